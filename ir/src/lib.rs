@@ -1,0 +1,46 @@
+//! Typed quadruples, their verifier and their file formats.
+//!
+//! This crate is internal to `lamb` and promises no stable interface. It knows no source language
+//! and neither back end.
+
+#![forbid(unsafe_code)]
+
+mod diagnostic;
+mod flow;
+mod lifetimes;
+pub mod obj;
+mod program;
+mod quad;
+mod tail_calls;
+mod types;
+mod verify;
+
+pub use diagnostic::{Diagnostic, Label, Span, counted};
+pub use flow::{BlockId, Flow};
+pub use lifetimes::Lifetime;
+pub use program::{
+    BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId, Global,
+    GlobalId, LambdaSite, Literal, Program, Site, Slot, SlotId, SlotKind,
+};
+pub use quad::{
+    BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,
+};
+pub use types::{ArrayId, ArrayType, ListId, Signature, SignatureId, Type, Types};
+pub use verify::{Verified, verify};
+
+/// Declares a 32-bit index that cannot be mixed up with any other kind of index.
+#[macro_export]
+macro_rules! index_type {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
+        index_vec::define_index_type! {
+            $(#[$attribute])*
+            $visibility struct $name = u32;
+        }
+    };
+}
+
+/// No-break and zero-width spaces, and the like, which every reader takes for a space.
+pub fn is_unusual_space(character: char) -> bool {
+    let is_zero_width = matches!(character, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    is_zero_width || (character.is_whitespace() && !character.is_ascii())
+}

@@ -1,0 +1,201 @@
+//! A whole program: its functions, variables and constants.
+
+use index_vec::IndexVec;
+
+use crate::{Op, Operand, Quad, QuadId, Signature, SignatureId, Span, Type, Types};
+
+crate::index_type!(pub FunctionId);
+crate::index_type!(pub GlobalId);
+crate::index_type!(pub ConstantId);
+crate::index_type! {
+    /// A parameter, local or temporary of one function.
+    pub SlotId
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub conventions: Conventions,
+    pub types: Types,
+    pub constants: IndexVec<ConstantId, Constant>,
+    pub globals: IndexVec<GlobalId, Global>,
+    pub functions: IndexVec<FunctionId, Function>,
+    /// Where the run starts. It has no parameters and no result.
+    pub entry: FunctionId,
+}
+
+impl Program {
+    /// A program with nothing in it yet. Its first function is the entry unless that is changed.
+    pub fn new(conventions: Conventions) -> Self {
+        Self {
+            conventions,
+            types: Types::default(),
+            constants: IndexVec::new(),
+            globals: IndexVec::new(),
+            functions: IndexVec::new(),
+            entry: FunctionId::new(0),
+        }
+    }
+
+    pub fn signature(&self, function: FunctionId) -> &Signature {
+        self.types.signature(self.functions[function].signature)
+    }
+
+    /// The type of an operand of `function`.
+    pub fn type_of(&self, function: &Function, operand: impl Into<Operand>) -> Type {
+        match operand.into() {
+            Operand::Slot(slot) => function.slots[slot].ty,
+            Operand::Global(global) => self.globals[global].ty,
+            Operand::Constant(constant) => self.constants[constant].value.ty(),
+            Operand::Function(function) => Type::Function(self.functions[function].signature),
+        }
+    }
+}
+
+/// What the languages disagree on and no single quadruple says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conventions {
+    pub floats: FloatNotation,
+    pub bools: BoolNotation,
+    /// Whether a call in tail position takes no memory. Where it takes some, every endless
+    /// recursion ends in an error, which is what learners of an imperative language expect.
+    pub tail_calls: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FloatNotation {
+    /// Whole numbers as integers, others with six decimals: `3`, `0.500000`, `+Inf`.
+    SixDecimals,
+    /// As Python's `repr`: `3.0`, `1e+16`, `inf`.
+    Python,
+    /// As Go's `%v` with an exponent from a million on: `3`, `1e+06`, `+Inf`.
+    Go,
+    /// As JavaScript's `toString`: `3`, `1e+21`, `Infinity`.
+    JavaScript,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BoolNotation {
+    /// `true`
+    Lowercase,
+    /// `True`
+    Capitalised,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constant {
+    pub value: Literal,
+    /// How a number was written, which an `.obj` file records.
+    pub spelling: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Char(char),
+    Text(String),
+}
+
+impl Literal {
+    pub fn ty(&self) -> Type {
+        match self {
+            Self::Int(_) => Type::Int,
+            Self::Float(_) => Type::Float,
+            Self::Bool(_) => Type::Bool,
+            Self::Char(_) => Type::Char,
+            Self::Text(_) => Type::Text,
+        }
+    }
+}
+
+/// A variable that all functions share. It starts as the zero of its type.
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub name: String,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Slot {
+    pub kind: SlotKind,
+    /// Empty for a temporary that has no name of its own.
+    pub name: String,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SlotKind {
+    /// The parameters are a function's first slots, in order.
+    Parameter,
+    /// Starts each call as the zero of its type.
+    Local,
+    /// Must be written before it is read.
+    Temporary,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub span: Span,
+    pub signature: SignatureId,
+    pub slots: IndexVec<SlotId, Slot>,
+    pub quads: IndexVec<QuadId, Quad>,
+    pub lambda_site: Option<LambdaSite>,
+}
+
+impl Function {
+    pub fn new(name: impl Into<String>, span: Span, signature: SignatureId) -> Self {
+        let (slots, quads) = (IndexVec::new(), IndexVec::new());
+        Self { name: name.into(), span, signature, slots, quads, lambda_site: None }
+    }
+
+    pub fn add_slot(&mut self, kind: SlotKind, name: &str, ty: Type, span: Span) -> SlotId {
+        self.slots.push(Slot { kind, name: name.to_owned(), ty, span })
+    }
+
+    pub fn add_temporary(&mut self, ty: Type, span: Span) -> SlotId {
+        self.add_slot(SlotKind::Temporary, "", ty, span)
+    }
+
+    pub fn emit(&mut self, op: Op, span: Span) -> QuadId {
+        self.quads.push(Quad { op, span })
+    }
+
+    /// Emits a jump, conditional on a false `condition` if there is one, for [`Self::land`] to aim.
+    pub fn emit_forward_jump(&mut self, condition: Option<Operand>, span: Span) -> QuadId {
+        let target = QuadId::new(0);
+        let conditional = condition.map(|condition| Op::GotoIf { condition, when: false, target });
+        self.emit(conditional.unwrap_or(Op::Goto { target }), span)
+    }
+
+    /// Makes `jump` go to the quadruple that is emitted next.
+    pub fn land(&mut self, jump: QuadId) {
+        self.aim(jump, self.quads.next_idx());
+    }
+
+    pub(crate) fn aim(&mut self, jump: QuadId, destination: QuadId) {
+        if let Op::Goto { target } | Op::GotoIf { target, .. } = &mut self.quads[jump].op {
+            *target = destination;
+        }
+    }
+}
+
+/// Where a lambda was written. An `.obj` file lays its code there, behind a jump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LambdaSite {
+    pub parent: FunctionId,
+    /// The parent's `Goto` over the lambda.
+    pub jump: QuadId,
+    /// How many slots the parent had by then.
+    pub slots_before: usize,
+}
+
+/// Where something happened at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub function: FunctionId,
+    pub span: Span,
+}

@@ -1,0 +1,299 @@
+//! The instruction set. Operands never convert implicitly: both sides of an operation have one type.
+
+use crate::{ConstantId, FunctionId, GlobalId, SlotId, Span, Type};
+
+crate::index_type! {
+    /// The position of a quadruple in its function.
+    pub QuadId
+}
+
+/// An operation, and the text that a run-time error in it points at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Quad {
+    pub op: Op,
+    pub span: Span,
+}
+
+/// Something that a quadruple can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operand {
+    Slot(SlotId),
+    Global(GlobalId),
+    Constant(ConstantId),
+    Function(FunctionId),
+}
+
+/// Something that a quadruple can write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Slot(SlotId),
+    Global(GlobalId),
+}
+
+impl From<Place> for Operand {
+    fn from(place: Place) -> Self {
+        match place {
+            Place::Slot(slot) => Self::Slot(slot),
+            Place::Global(global) => Self::Global(global),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    /// `result = value`, for any type but an array.
+    Assign {
+        value: Operand,
+        result: Place,
+    },
+    Unary {
+        op: UnaryOp,
+        operand: Operand,
+        result: Place,
+    },
+    Binary {
+        op: BinaryOp,
+        left: Operand,
+        right: Operand,
+        result: Place,
+    },
+
+    Goto {
+        target: QuadId,
+    },
+    /// Jumps if the bool `condition` equals `when`.
+    GotoIf {
+        condition: Operand,
+        when: bool,
+        target: QuadId,
+    },
+
+    /// Begins the arguments of a call. Other calls may nest between this and its `Call`.
+    Era,
+    /// Adds the next argument to the innermost unfinished call. An array is copied now.
+    Param {
+        value: Operand,
+    },
+    /// Finishes the innermost unfinished call. Fails if memory runs out.
+    Call {
+        callee: Operand,
+        result: Option<Place>,
+    },
+    Return {
+        value: Option<Operand>,
+    },
+    /// Fails: a function that owes a result has reached its end.
+    MissingReturn,
+    /// Ends the program successfully, from any depth of calls.
+    Halt,
+
+    /// Begins a list. Other lists may nest between this and its `ListEnd`.
+    ListStart {
+        element: Type,
+    },
+    /// Adds an element at the end of the innermost unfinished list.
+    ListItem {
+        value: Operand,
+    },
+    ListEnd {
+        result: Place,
+    },
+
+    /// Fails unless `0 <= index < size`: the check on one dimension of an array.
+    Verify {
+        index: Operand,
+        size: u64,
+    },
+    /// `array[index] = value`. Fails if there is no such cell.
+    Store {
+        array: Place,
+        index: Operand,
+        value: Operand,
+    },
+    /// Sets every cell of an array of ints.
+    Fill {
+        array: Place,
+        pattern: FillPattern,
+    },
+
+    /// Makes `value` the program's result. The last one is written, with a line end, if the program
+    /// ends successfully.
+    Print {
+        value: Operand,
+    },
+    /// Writes the text of a scalar.
+    Write {
+        value: Operand,
+    },
+    /// Writes the text of a scalar and a space; or, if it ends in `/n`, the rest and a line end.
+    WriteWord {
+        value: Operand,
+    },
+    /// Reads one line of input as a scalar. Fails at the end of input or on a line of another type.
+    Read {
+        result: Place,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnaryOp {
+    Not,
+    /// Of an int (fails on overflow) or a float (flips the sign bit).
+    Negate,
+    /// An int to the nearest float.
+    ToFloat,
+    /// A float to an int, toward zero. Fails if the result does not fit or the float is NaN.
+    ToInt,
+    Empty,
+    /// Fails on an empty list.
+    Head,
+    /// Fails on an empty list.
+    Tail,
+    /// Of an array with at least one cell.
+    Statistic(Statistic),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Statistic {
+    /// The first of the smallest numbers or texts.
+    Min,
+    /// The first of the largest numbers or texts.
+    Max,
+    /// Of numbers, as a float.
+    Mean,
+    /// The population's standard deviation, of numbers, as a float.
+    Std,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BinaryOp {
+    /// Of ints (fails on overflow), floats, or texts (joins them).
+    Add,
+    /// Of ints (fails on overflow) or floats.
+    Subtract,
+    /// Of ints (fails on overflow) or floats.
+    Multiply,
+    /// Of floats, or of ints toward zero (fails on overflow). Fails on a zero divisor.
+    Divide,
+    /// Of ints, toward minus infinity. Fails on overflow and on a zero divisor.
+    FloorDivide,
+    /// Of floats, with the sign of the dividend. Fails on a zero divisor.
+    Remainder,
+    /// Of numbers or texts; equality also of bools and chars.
+    Compare(Comparison),
+    And,
+    Or,
+    /// An element and a list: the list with the element in front.
+    Insert,
+    /// Two lists: one after the other.
+    Append,
+    /// An array and an index: that cell. Fails if there is none.
+    Cell,
+    /// Two ints: an int between them, both included. Fails if the first is larger.
+    Random,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::NotEqual)
+    }
+
+    pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FillPattern {
+    Zeros,
+    Ones,
+    /// Each cell gets its own index.
+    Indexes,
+    /// Each cell gets an index of the array, drawn at random.
+    Random,
+}
+
+impl Op {
+    /// What the operation reads, the array that it changes included.
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        let operands = match *self {
+            Self::Assign { value: only, .. }
+            | Self::Unary { operand: only, .. }
+            | Self::GotoIf { condition: only, .. }
+            | Self::Param { value: only }
+            | Self::Call { callee: only, .. }
+            | Self::ListItem { value: only }
+            | Self::Verify { index: only, .. }
+            | Self::Print { value: only }
+            | Self::Write { value: only }
+            | Self::WriteWord { value: only } => [Some(only), None, None],
+            Self::Return { value } => [value, None, None],
+            Self::Fill { array, .. } => [Some(array.into()), None, None],
+            Self::Binary { left, right, .. } => [Some(left), Some(right), None],
+            Self::Store { array, index, value } => [Some(array.into()), Some(index), Some(value)],
+            Self::Goto { .. }
+            | Self::Era
+            | Self::MissingReturn
+            | Self::Halt
+            | Self::ListStart { .. }
+            | Self::ListEnd { .. }
+            | Self::Read { .. } => [None; 3],
+        };
+        operands.into_iter().flatten()
+    }
+
+    /// What the operation overwrites.
+    pub fn result(&self) -> Option<Place> {
+        match *self {
+            Self::Assign { result, .. }
+            | Self::Unary { result, .. }
+            | Self::Binary { result, .. }
+            | Self::ListEnd { result }
+            | Self::Read { result } => Some(result),
+            Self::Call { result, .. } => result,
+            Self::Goto { .. }
+            | Self::GotoIf { .. }
+            | Self::Era
+            | Self::Param { .. }
+            | Self::Return { .. }
+            | Self::MissingReturn
+            | Self::Halt
+            | Self::ListStart { .. }
+            | Self::ListItem { .. }
+            | Self::Verify { .. }
+            | Self::Store { .. }
+            | Self::Fill { .. }
+            | Self::Print { .. }
+            | Self::Write { .. }
+            | Self::WriteWord { .. } => None,
+        }
+    }
+
+    /// Where the operation may jump.
+    pub fn target(&self) -> Option<QuadId> {
+        let (Self::Goto { target } | Self::GotoIf { target, .. }) = *self else { return None };
+        Some(target)
+    }
+
+    /// Whether the next quadruple may run after this one.
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Self::Goto { .. } | Self::Return { .. } | Self::MissingReturn | Self::Halt)
+    }
+}

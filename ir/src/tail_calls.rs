@@ -1,0 +1,58 @@
+//! Finds the calls whose result is returned with nothing but jumps and copies in between.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::{Function, Op, Operand, Place, QuadId};
+
+/// What is left for a function to do from some quadruple on.
+#[derive(Clone, Copy, PartialEq)]
+enum Remainder {
+    Return(Option<Operand>),
+    Work,
+}
+
+/// For each quadruple, whether it is a call in tail position.
+pub(crate) fn find(function: &Function) -> IndexVec<QuadId, bool> {
+    let mut remainders = index_vec![None; function.quads.len()];
+    let mut is_tail_call = index_vec![false; function.quads.len()];
+    for (id, quad) in function.quads.iter_enumerated() {
+        if let Op::Call { result: result @ (None | Some(Place::Slot(_))), .. } = quad.op {
+            let wanted = Remainder::Return(result.map(Operand::from));
+            is_tail_call[id] = remainder(function, id + 1, &mut remainders) == wanted;
+        }
+    }
+    is_tail_call
+}
+
+fn remainder(
+    function: &Function,
+    start: QuadId,
+    known: &mut IndexVec<QuadId, Option<Remainder>>,
+) -> Remainder {
+    let mut path = Vec::new();
+    let mut at = start;
+    let mut found = loop {
+        if let Some(found) = known[at] {
+            break found;
+        }
+        let next = match function.quads[at].op {
+            Op::Goto { target } => target,
+            Op::Assign { result: Place::Slot(_), .. } => at + 1,
+            Op::Return { value } => break Remainder::Return(value),
+            _ => break Remainder::Work,
+        };
+        // A path that comes back to itself never returns, and finds this.
+        known[at] = Some(Remainder::Work);
+        path.push(at);
+        at = next;
+    };
+    for at in path.into_iter().rev() {
+        if let Op::Assign { value, result } = function.quads[at].op
+            && found == Remainder::Return(Some(result.into()))
+        {
+            found = Remainder::Return(Some(value));
+        }
+        known[at] = Some(found);
+    }
+    found
+}

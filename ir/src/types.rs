@@ -1,0 +1,170 @@
+//! The types of values. Compound types are interned, so that equality of structure is `==`.
+
+use std::hash::Hash;
+
+use index_vec::{Idx, IndexVec};
+use rustc_hash::FxHashMap;
+
+crate::index_type!(pub ListId);
+crate::index_type!(pub SignatureId);
+crate::index_type!(pub ArrayId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// 64 bits, signed. Overflow is a run-time error.
+    Int,
+    /// IEEE 754 binary64.
+    Float,
+    Bool,
+    /// One Unicode scalar value.
+    Char,
+    /// An immutable string.
+    Text,
+    /// An immutable linked list.
+    List(ListId),
+    /// The address of a function. Nothing is captured.
+    Function(SignatureId),
+    /// A fixed number of mutable cells. Passing an array copies it.
+    Array(ArrayId),
+}
+
+impl Type {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Int | Self::Float)
+    }
+
+    /// Whether an array can have cells of this type, and `Write` and `Read` take it.
+    pub fn is_scalar(self) -> bool {
+        matches!(self, Self::Int | Self::Float | Self::Bool | Self::Text)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub parameters: Vec<Type>,
+    pub result: Option<Type>,
+}
+
+/// Arrays are flat: a front end multiplies out the dimensions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ArrayType {
+    pub element: Type,
+    pub length: u64,
+}
+
+/// The compound types of one program.
+#[derive(Clone, Debug, Default)]
+pub struct Types {
+    lists: Interner<ListId, Type>,
+    signatures: Interner<SignatureId, Signature>,
+    arrays: Interner<ArrayId, ArrayType>,
+}
+
+impl Types {
+    /// A name is cut short here: sharing lets a small file describe an enormous type.
+    const LONGEST_NAME: usize = 200;
+
+    pub fn list_of(&mut self, element: Type) -> Type {
+        Type::List(self.lists.intern(element))
+    }
+
+    pub fn array_of(&mut self, element: Type, length: u64) -> Type {
+        Type::Array(self.arrays.intern(ArrayType { element, length }))
+    }
+
+    pub fn intern_signature(&mut self, parameters: Vec<Type>, result: Option<Type>) -> SignatureId {
+        self.signatures.intern(Signature { parameters, result })
+    }
+
+    pub fn signature(&self, id: SignatureId) -> &Signature {
+        &self.signatures.items[id]
+    }
+
+    /// The type of the elements, if `list` is a list.
+    pub fn element(&self, list: Type) -> Option<Type> {
+        let Type::List(id) = list else { return None };
+        Some(self.lists.items[id])
+    }
+
+    /// The cell type and length, if `array` is an array.
+    pub fn array(&self, array: Type) -> Option<ArrayType> {
+        let Type::Array(id) = array else { return None };
+        Some(self.arrays.items[id])
+    }
+
+    /// The parameters and result, if `function` is a function.
+    pub fn callable(&self, function: Type) -> Option<&Signature> {
+        let Type::Function(id) = function else { return None };
+        Some(self.signature(id))
+    }
+
+    pub fn name(&self, ty: Type) -> String {
+        self.name_with(ty, "float")
+    }
+
+    /// The name of a type for readers who have their own word for a float.
+    pub fn name_with(&self, ty: Type, float: &str) -> String {
+        let mut name = String::new();
+        if self.spell(ty, float, &mut name).is_none() {
+            name.push_str("...");
+        }
+        name
+    }
+
+    fn spell(&self, ty: Type, float: &str, name: &mut String) -> Option<()> {
+        if name.len() > Self::LONGEST_NAME {
+            return None;
+        }
+        match ty {
+            Type::Int => name.push_str("int"),
+            Type::Float => name.push_str(float),
+            Type::Bool => name.push_str("bool"),
+            Type::Char => name.push_str("char"),
+            Type::Text => name.push_str("text"),
+            Type::List(id) => {
+                name.push('[');
+                self.spell(self.lists.items[id], float, name)?;
+                name.push(']');
+            }
+            Type::Function(id) => {
+                let Signature { parameters, result } = self.signature(id);
+                name.push('(');
+                for (position, &parameter) in parameters.iter().enumerate() {
+                    self.spell(parameter, float, name)?;
+                    name.push_str(if position + 1 < parameters.len() { ", " } else { " " });
+                }
+                name.push_str("=> ");
+                match *result {
+                    Some(result) => self.spell(result, float, name)?,
+                    None => name.push_str("void"),
+                }
+                name.push(')');
+            }
+            Type::Array(id) => {
+                let ArrayType { element, length } = self.arrays.items[id];
+                self.spell(element, float, name)?;
+                name.push_str(&format!("[{length}]"));
+            }
+        }
+        Some(())
+    }
+}
+
+/// Gives equal items the same index.
+#[derive(Clone, Debug)]
+pub(crate) struct Interner<Id: Idx, Item> {
+    pub(crate) items: IndexVec<Id, Item>,
+    ids: FxHashMap<Item, Id>,
+}
+
+impl<Id: Idx, Item> Default for Interner<Id, Item> {
+    fn default() -> Self {
+        Self { items: IndexVec::new(), ids: FxHashMap::default() }
+    }
+}
+
+impl<Id: Idx, Item: Clone + Eq + Hash> Interner<Id, Item> {
+    pub(crate) fn intern(&mut self, item: Item) -> Id {
+        *self.ids.entry(item).or_insert_with_key(|item| self.items.push(item.clone()))
+    }
+}

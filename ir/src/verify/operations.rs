@@ -1,0 +1,148 @@
+//! Rules 5 and 6: what can be checked on one quadruple alone.
+
+use super::Checked;
+use crate::{
+    BinaryOp, Diagnostic, Function, Op, Operand, Place, Program, Quad, Statistic, Type, Types,
+    UnaryOp,
+};
+
+pub(super) fn check(program: &Program, function: &Function) -> Checked {
+    let last = function.quads.last();
+    if last.is_none_or(|quad| quad.op.falls_through()) {
+        let span = last.map_or(function.span, |quad| quad.span);
+        return Err(Diagnostic::new(
+            span,
+            format!("`{}` runs past its last quadruple", function.name),
+        )
+        .help("end it with a return or a jump")
+        .into());
+    }
+    function.quads.iter().try_for_each(|quad| {
+        check_references(program, function, quad)?;
+        check_types(program, function, quad)
+    })
+}
+
+fn check_references(program: &Program, function: &Function, quad: &Quad) -> Checked {
+    let exists = |operand: Operand| match operand {
+        Operand::Slot(id) => id < function.slots.len(),
+        Operand::Global(id) => id < program.globals.len(),
+        Operand::Constant(id) => id < program.constants.len(),
+        Operand::Function(id) => id < program.functions.len(),
+    };
+    if !quad.op.operands().chain(quad.op.result().map(Operand::from)).all(exists) {
+        return Err(
+            Diagnostic::new(quad.span, "an operand of this quadruple does not exist").into()
+        );
+    }
+    if quad.op.target().is_some_and(|target| target >= function.quads.len()) {
+        return Err(Diagnostic::new(quad.span, "this jump leaves its function").into());
+    }
+    Ok(())
+}
+
+fn check_types(program: &Program, function: &Function, quad: &Quad) -> Checked {
+    let types = &program.types;
+    let of = |operand: Operand| program.type_of(function, operand);
+    let cell = |array: Place| types.array(of(array.into())).map(|array| array.element);
+    let declared_result = types.signature(function.signature).result;
+    let gives = |found: Option<Type>, result: Place| match found {
+        Some(found) if found != of(result.into()) => {
+            let (found, wanted) = (types.name(found), types.name(of(result.into())));
+            let message = format!("this gives {found}, but its result goes to {wanted}");
+            Err(Box::new(Diagnostic::new(quad.span, message)))
+        }
+        _ => Ok(found.is_some()),
+    };
+
+    let fits = match quad.op {
+        Op::Assign { value, result } => {
+            gives(Some(of(value)).filter(|ty| types.array(*ty).is_none()), result)?
+        }
+        Op::Unary { op, operand, result } => gives(op.result_type(of(operand), types), result)?,
+        Op::Binary { op, left, right, result } => {
+            gives(op.result_type(of(left), of(right), types), result)?
+        }
+        Op::GotoIf { condition, .. } => of(condition) == Type::Bool,
+        Op::Call { callee, .. } => types.callable(of(callee)).is_some(),
+        Op::Return { value } if value.map(of) != declared_result => {
+            let name = |ty: Option<Type>| ty.map_or("nothing".to_owned(), |ty| types.name(ty));
+            let (wanted, found) = (name(declared_result), name(value.map(of)));
+            let message = format!("`{}` returns {wanted}, but this returns {found}", function.name);
+            return Err(Diagnostic::new(quad.span, message).into());
+        }
+        Op::Verify { index, .. } => of(index) == Type::Int,
+        Op::Store { array, index, value } => {
+            of(index) == Type::Int && cell(array) == Some(of(value))
+        }
+        Op::Fill { array, .. } => cell(array) == Some(Type::Int),
+        Op::Print { value } => !matches!(of(value), Type::Text | Type::Array(_)),
+        Op::Write { value } | Op::WriteWord { value } => of(value).is_scalar(),
+        Op::Read { result } => of(result.into()).is_scalar(),
+        Op::Goto { .. }
+        | Op::Era
+        | Op::Param { .. }
+        | Op::Return { .. }
+        | Op::MissingReturn
+        | Op::Halt
+        | Op::ListStart { .. }
+        | Op::ListItem { .. }
+        | Op::ListEnd { .. } => true,
+    };
+    if fits {
+        return Ok(());
+    }
+    let mut found: Vec<_> = quad.op.operands().map(|operand| types.name(of(operand))).collect();
+    if found.is_empty() {
+        found.extend(quad.op.result().map(|result| types.name(of(result.into()))));
+    }
+    let message = format!("this operation does not work on {}", found.join(" and "));
+    Err(Diagnostic::new(quad.span, message).into())
+}
+
+impl UnaryOp {
+    /// The type of the result, if the operation takes such an operand.
+    pub fn result_type(self, operand: Type, types: &Types) -> Option<Type> {
+        match self {
+            Self::Not => (operand == Type::Bool).then_some(Type::Bool),
+            Self::Negate => operand.is_number().then_some(operand),
+            Self::ToFloat => (operand == Type::Int).then_some(Type::Float),
+            Self::ToInt => (operand == Type::Float).then_some(Type::Int),
+            Self::Empty => types.element(operand).map(|_| Type::Bool),
+            Self::Head => types.element(operand),
+            Self::Tail => types.element(operand).map(|_| operand),
+            Self::Statistic(statistic) => {
+                let cell = types.array(operand).filter(|array| array.length > 0)?.element;
+                match statistic {
+                    Statistic::Min | Statistic::Max => (cell != Type::Bool).then_some(cell),
+                    Statistic::Mean | Statistic::Std => cell.is_number().then_some(Type::Float),
+                }
+            }
+        }
+    }
+}
+
+impl BinaryOp {
+    /// The type of the result, if the operation takes such operands.
+    pub fn result_type(self, left: Type, right: Type, types: &Types) -> Option<Type> {
+        let on_both = |taken: bool| (taken && left == right).then_some(left);
+        let is_ordered = left.is_number() || left == Type::Text;
+        match self {
+            Self::Add => on_both(is_ordered),
+            Self::Subtract | Self::Multiply | Self::Divide => on_both(left.is_number()),
+            Self::FloorDivide | Self::Random => on_both(left == Type::Int),
+            Self::Remainder => on_both(left == Type::Float),
+            Self::Compare(comparison) => {
+                let is_equatable = matches!(left, Type::Bool | Type::Char);
+                on_both(is_ordered || (is_equatable && comparison.is_equality()))
+                    .map(|_| Type::Bool)
+            }
+            Self::And | Self::Or => on_both(left == Type::Bool),
+            Self::Insert => (types.element(right) == Some(left)).then_some(right),
+            Self::Append => on_both(types.element(left).is_some()),
+            Self::Cell => {
+                types.array(left).filter(|_| right == Type::Int).map(|array| array.element)
+            }
+        }
+    }
+}
