@@ -1,0 +1,88 @@
+//! The ways in which a correct compiler's program can still fail. A bug in lamb is never one.
+
+use std::{fmt, io};
+
+use lamb_ir::{FloatNotation, Site, Type};
+
+use crate::arithmetic::IntOp;
+use crate::float_text::push_float;
+
+#[derive(Debug)]
+pub struct RunError {
+    pub fault: Fault,
+    pub site: Site,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("division by zero: cannot divide {0} by 0")]
+    DivisionByZero(Number),
+    #[error("division by zero: there is no remainder of {0} divided by 0")]
+    RemainderByZero(Number),
+    #[error("integer overflow: {left} {} {right} does not fit in an int", op.symbol())]
+    Overflow { op: IntOp, left: i64, right: i64 },
+    #[error("integer overflow: -({}) does not fit in an int", i64::MIN)]
+    NegationOverflow,
+    #[error("{} does not fit in an int", Number::Float(*.0))]
+    NotAnInt(f64),
+    #[error("an empty list has no head")]
+    HeadOfEmpty,
+    #[error("an empty list has no tail")]
+    TailOfEmpty,
+    #[error("index {index} is outside {}", valid_indexes(*size))]
+    IndexOutOfRange { index: i64, size: u64 },
+    #[error("there is no random number from {low} to {high}")]
+    EmptyRange { low: i64, high: i64 },
+    #[error("the function ended without returning a value")]
+    MissingReturn,
+    #[error("the input `{line}` is not {}", described(*wanted))]
+    BadInput { line: String, wanted: Type },
+    #[error("the input ended where {} was expected", described(*wanted))]
+    EndOfInput { wanted: Type },
+    #[error("cannot read the input: {0}")]
+    Input(io::Error),
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("the program was stopped")]
+    Stopped,
+}
+
+fn valid_indexes(size: u64) -> String {
+    match size.checked_sub(1) {
+        Some(last) => format!("0..={last}"),
+        None => "an array of no cells".to_owned(),
+    }
+}
+
+fn described(ty: Type) -> &'static str {
+    match ty {
+        Type::Int => "an int",
+        Type::Float => "a float",
+        Type::Bool => "`True` or `False`",
+        Type::Text | Type::Char | Type::List(_) | Type::Function(_) | Type::Array(_) => {
+            "a line of UTF-8 text"
+        }
+    }
+}
+
+/// An operand, as an error shows it.
+#[derive(Clone, Copy, Debug)]
+pub enum Number {
+    Int(i64),
+    Float(f64),
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Int(value) => write!(formatter, "{value}"),
+            Self::Float(value) => {
+                let mut text = String::new();
+                push_float(&mut text, value, FloatNotation::JavaScript);
+                formatter.write_str(&text)
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Turns a line of input into a value.
+
+use lamb_ir::{Literal, Type};
+
+use crate::Fault;
+
+/// How much of a rejected line an error shows.
+const SHOWN_CHARACTERS: usize = 60;
+
+/// `line` is as it was read, with its line end if it has one.
+pub(crate) fn parse_line(line: &[u8], wanted: Type) -> Result<Literal, Fault> {
+    let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+    let value = str::from_utf8(line).ok().and_then(|text| parse(text, wanted));
+    value.ok_or_else(|| {
+        let text = String::from_utf8_lossy(line);
+        let line = match text.char_indices().nth(SHOWN_CHARACTERS) {
+            Some((cut, _)) => format!("{}...", &text[..cut]),
+            None => text.into_owned(),
+        };
+        Fault::BadInput { line, wanted }
+    })
+}
+
+fn parse(text: &str, wanted: Type) -> Option<Literal> {
+    let word = text.trim_matches([' ', '\t']);
+    match wanted {
+        Type::Int => word.parse().ok().map(Literal::Int),
+        // Rust's syntax for a float is the one wanted, once `inf` and `NaN` are ruled out.
+        Type::Float if word.contains(['n', 'N']) => None,
+        Type::Float => word.parse().ok().map(Literal::Float),
+        Type::Bool => matches!(word, "True" | "False").then(|| Literal::Bool(word == "True")),
+        Type::Text => Some(Literal::Text(text.to_owned())),
+        Type::Char | Type::List(_) | Type::Function(_) | Type::Array(_) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blanks_are_dropped_around_everything_but_text() {
+        assert_eq!(parse_line(b" +12\t\r\n", Type::Int).unwrap(), Literal::Int(12));
+        assert_eq!(parse_line(b"-.5e1", Type::Float).unwrap(), Literal::Float(-5.0));
+        assert_eq!(parse_line(b" False\n", Type::Bool).unwrap(), Literal::Bool(false));
+        assert_eq!(parse_line(b" a \r\n", Type::Text).unwrap(), Literal::Text(" a ".into()));
+    }
+
+    #[test]
+    fn a_line_of_another_type_is_refused() {
+        let refused: [(&[u8], Type); 8] = [
+            (b"2.5", Type::Int),
+            (b"9223372036854775808", Type::Int),
+            (b"\n", Type::Int),
+            (b"inf", Type::Float),
+            (b"NaN", Type::Float),
+            (b".", Type::Float),
+            (b"true", Type::Bool),
+            (b"\xff", Type::Text),
+        ];
+        for (line, wanted) in refused {
+            assert!(matches!(parse_line(line, wanted), Err(Fault::BadInput { .. })), "{line:?}");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Statistics over the cells of an array, which has at least one.
+//!
+//! The loops work on eight independent lanes, which the Rust compiler turns into SIMD. For a sum,
+//! that order is the one that the language prescribes.
+
+const LANES: usize = 8;
+/// Above this many cells a sum is split in two.
+const LARGEST_BLOCK: usize = 128;
+
+/// An int or a float.
+pub trait Numeric: Copy + PartialOrd {
+    fn to_float(self) -> f64;
+}
+
+impl Numeric for i64 {
+    fn to_float(self) -> f64 {
+        self as f64
+    }
+}
+
+impl Numeric for f64 {
+    fn to_float(self) -> f64 {
+        self
+    }
+}
+
+pub fn min<T: Numeric>(cells: &[T]) -> T {
+    first_best(cells, |cell, best| cell < best)
+}
+
+pub fn max<T: Numeric>(cells: &[T]) -> T {
+    first_best(cells, |cell, best| cell > best)
+}
+
+pub fn mean<T: Numeric>(cells: &[T]) -> f64 {
+    (0.0 + pairwise_sum(cells, T::to_float)) / cells.len() as f64
+}
+
+pub fn standard_deviation<T: Numeric>(cells: &[T]) -> f64 {
+    let mean = mean(cells);
+    let square = |cell: T| (cell.to_float() - mean) * (cell.to_float() - mean);
+    (pairwise_sum(cells, square) / cells.len() as f64).sqrt()
+}
+
+/// What a scan from the first cell finds if it takes each later cell that beats its best so far.
+fn first_best<T: Numeric>(cells: &[T], beats: impl Fn(T, T) -> bool) -> T {
+    let better = |best: T, cell: T| if beats(cell, best) { cell } else { best };
+    let (rows, rest) = cells.as_chunks::<LANES>();
+    let mut lanes = [cells[0]; LANES];
+    for row in rows {
+        lanes = std::array::from_fn(|lane| better(lanes[lane], row[lane]));
+    }
+    let best = lanes.iter().chain(rest).copied().fold(cells[0], better);
+    // The two zeros of a float are equal but print differently, so it matters which came first.
+    if best.to_float() == 0.0 {
+        return cells.iter().copied().find(|&cell| cell == best).unwrap_or(best);
+    }
+    best
+}
+
+fn pairwise_sum<T: Copy>(cells: &[T], term: impl Fn(T) -> f64 + Copy) -> f64 {
+    if cells.len() > LARGEST_BLOCK {
+        let (first, second) = cells.split_at(LANES * (cells.len() / (2 * LANES)));
+        return pairwise_sum(first, term) + pairwise_sum(second, term);
+    }
+    let (rows, rest) = cells.as_chunks::<LANES>();
+    let of_rows = rows.split_first().map_or(0.0, |(first, others)| {
+        let mut r = first.map(term);
+        for row in others {
+            r = std::array::from_fn(|lane| r[lane] + term(row[lane]));
+        }
+        ((r[0] + r[1]) + (r[2] + r[3])) + ((r[4] + r[5]) + (r[6] + r[7]))
+    });
+    rest.iter().fold(of_rows, |sum, &cell| sum + term(cell))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lanes_find_what_a_plain_scan_finds() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for length in 1..400 {
+            let choices = [0.0, -0.0, f64::NAN, if length % 2 == 0 { 1.0 } else { -1.0 }];
+            let cells: Vec<f64> = (0..length).map(|_| choices[random.usize(..4)]).collect();
+            let scan = |beats: fn(&f64, &f64) -> bool| {
+                cells
+                    .iter()
+                    .fold(cells[0], |best, cell| if beats(cell, &best) { *cell } else { best })
+            };
+            assert_eq!(min(&cells).to_bits(), scan(f64::lt).to_bits());
+            assert_eq!(max(&cells).to_bits(), scan(f64::gt).to_bits());
+        }
+    }
+
+    #[test]
+    fn a_sum_of_eight_is_taken_in_pairs() {
+        // From left to right every 1 is lost. In pairs, only the first is.
+        let cells = [2f64.powi(53), 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0];
+        assert_eq!(mean(&cells) * 8.0, 2f64.powi(53) + 6.0);
+        assert_eq!(mean(&cells[..7]), 2f64.powi(53) / 7.0);
+    }
+
+    #[test]
+    fn the_deviation_is_that_of_the_population() {
+        assert_eq!(standard_deviation(&[2, 4, 4, 4, 5, 5, 7, 9]), 2.0);
+    }
+}

@@ -1,0 +1,100 @@
+//! Arrays, with their cells unboxed so that they take as much memory as in native code.
+
+use lamb_ir::{ArrayType, FillPattern, Statistic, Type};
+use lamb_runtime::statistics::{self, Numeric};
+use lamb_runtime::{Fault, Random, arithmetic};
+
+use crate::memory::Charge;
+use crate::value::{Text, Value, ill_typed};
+
+#[derive(Debug)]
+pub(crate) struct Array {
+    ty: ArrayType,
+    cells: Cells,
+    _charge: Charge,
+}
+
+#[derive(Clone, Debug)]
+enum Cells {
+    Int(Vec<i64>),
+    Float(Vec<f64>),
+    Bool(Vec<bool>),
+    Text(Vec<Text>),
+}
+
+impl Array {
+    pub(crate) fn zeroed(ty: ArrayType) -> Result<Self, Fault> {
+        let charge = Self::charge(ty)?;
+        let length = ty.length as usize;
+        let cells = match ty.element {
+            Type::Int => Cells::Int(vec![0; length]),
+            Type::Float => Cells::Float(vec![0.0; length]),
+            Type::Bool => Cells::Bool(vec![false; length]),
+            Type::Text => Cells::Text(vec![Text::default(); length]),
+            Type::Char | Type::List(_) | Type::Function(_) | Type::Array(_) => ill_typed(),
+        };
+        Ok(Self { ty, cells, _charge: charge })
+    }
+
+    pub(crate) fn copy(&self) -> Result<Self, Fault> {
+        let charge = Self::charge(self.ty)?;
+        Ok(Self { ty: self.ty, cells: self.cells.clone(), _charge: charge })
+    }
+
+    fn charge(ty: ArrayType) -> Result<Charge, Fault> {
+        let cell_bytes = if ty.element == Type::Bool { 1 } else { 8 };
+        let length = usize::try_from(ty.length).unwrap_or(usize::MAX);
+        Charge::new(length.saturating_mul(cell_bytes).saturating_add(2 * size_of::<Self>()))
+    }
+
+    pub(crate) fn get(&self, index: i64) -> Result<Value, Fault> {
+        let at = arithmetic::position(index, self.ty.length)?;
+        Ok(match &self.cells {
+            Cells::Int(cells) => Value::Int(cells[at]),
+            Cells::Float(cells) => Value::Float(cells[at]),
+            Cells::Bool(cells) => Value::Bool(cells[at]),
+            Cells::Text(cells) => Value::Text(cells[at].clone()),
+        })
+    }
+
+    pub(crate) fn set(&mut self, index: i64, value: Value) -> Result<(), Fault> {
+        let at = arithmetic::position(index, self.ty.length)?;
+        match (&mut self.cells, value) {
+            (Cells::Int(cells), Value::Int(value)) => cells[at] = value,
+            (Cells::Float(cells), Value::Float(value)) => cells[at] = value,
+            (Cells::Bool(cells), Value::Bool(value)) => cells[at] = value,
+            (Cells::Text(cells), Value::Text(value)) => cells[at] = value,
+            _ => ill_typed(),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn fill(&mut self, pattern: FillPattern, random: &Random) {
+        let Cells::Int(cells) = &mut self.cells else { ill_typed() };
+        random.fill(cells, pattern);
+    }
+
+    pub(crate) fn statistic(&self, statistic: Statistic) -> Value {
+        let as_text = |text: Option<&Text>| Value::Text(text.cloned().unwrap_or_default());
+        match (&self.cells, statistic) {
+            (Cells::Int(cells), _) => of_numbers(cells, statistic, Value::Int),
+            (Cells::Float(cells), _) => of_numbers(cells, statistic, Value::Float),
+            (Cells::Text(cells), Statistic::Min) => {
+                as_text(cells.iter().min_by_key(|text| text.as_str()))
+            }
+            (Cells::Text(cells), Statistic::Max) => {
+                as_text(cells.iter().max_by_key(|text| text.as_str()))
+            }
+            (Cells::Text(_) | Cells::Bool(_), _) => ill_typed(),
+        }
+    }
+}
+
+fn of_numbers<T: Numeric>(cells: &[T], statistic: Statistic, as_value: fn(T) -> Value) -> Value {
+    match statistic {
+        Statistic::Min => as_value(statistics::min(cells)),
+        Statistic::Max => as_value(statistics::max(cells)),
+        Statistic::Mean => Value::Float(statistics::mean(cells)),
+        Statistic::Std => Value::Float(statistics::standard_deviation(cells)),
+    }
+}
