@@ -1,0 +1,227 @@
+//! The sizes of arrays, their cells, and the built-ins over whole arrays.
+
+use lamb_ir::{Diagnostic, FillPattern, Literal, Span, Statistic, UnaryOp, counted};
+
+use super::Checker;
+use super::expressions::Value;
+use super::variables::{Shape, Variable};
+use crate::Mistake;
+use crate::imperative::rules::IntDivision;
+use crate::imperative::tree::{self, Access, Declaration, ExprKind, Infix, Prefix, Scalar};
+use crate::imperative::typed::{Expr, Stmt, Target};
+use crate::spelling::excerpt;
+use crate::syntax::Name;
+
+/// `len` is known at compile time, so has no statistic.
+pub(super) const ARRAY_BUILTINS: [(&str, Option<Statistic>); 5] = [
+    ("len", None),
+    ("min", Some(Statistic::Min)),
+    ("max", Some(Statistic::Max)),
+    ("mean", Some(Statistic::Mean)),
+    ("std", Some(Statistic::Std)),
+];
+
+impl<'s> Checker<'_, 's> {
+    pub(super) fn shape(&mut self, declaration: &Declaration<'s>) -> Option<Shape> {
+        let name = declaration.name;
+        let Some(scalar) = declaration.ty.scalar else {
+            let error = Diagnostic::new(
+                declaration.ty.span,
+                format!("the variable `{}` cannot be void", name.text),
+            );
+            return self
+                .fail(Mistake::InvalidType, error.help("only a function's result can be void"));
+        };
+        let dimensions: Vec<_> = declaration
+            .dimensions
+            .iter()
+            .map(|size| self.dimension(size))
+            .collect::<Option<_>>()?;
+        let cells = dimensions.iter().fold(1, |cells: u64, &size| cells.saturating_mul(size));
+        if cells > self.rules.most_cells {
+            let error =
+                Diagnostic::new(name.span, format!("the array `{}` has too many cells", name.text));
+            return self
+                .report
+                .fail(|| error.label(format!("the limit is {}", self.rules.most_cells)));
+        }
+        let cell = scalar.representation();
+        let ty =
+            if dimensions.is_empty() { cell } else { self.skeleton.types.array_of(cell, cells) };
+        Some(Shape { scalar, dimensions, ty })
+    }
+
+    fn dimension(&mut self, written: &tree::Expr<'s>) -> Option<u64> {
+        let (size, smallest) = (self.constant_int(written)?, self.rules.smallest_dimension);
+        if size < smallest {
+            let message =
+                format!("the size of an array must be at least {smallest}, but this is {size}");
+            return self.report.fail(|| Diagnostic::new(written.span, message));
+        }
+        size.try_into().ok()
+    }
+
+    fn constant_int(&mut self, expr: &tree::Expr<'s>) -> Option<i64> {
+        let (value, at) = match &expr.kind {
+            ExprKind::Int(digits) => return self.int_literal(digits, expr.span),
+            ExprKind::Group(inner) => return self.constant_int(inner),
+            ExprKind::Unary(minus, operand) if minus.kind == Prefix::Minus => {
+                match self.is_smallest_int(operand) {
+                    true => return Some(i64::MIN),
+                    false => (-i128::from(self.constant_int(operand)?), minus.span),
+                }
+            }
+            ExprKind::Binary(operator, operands) if operator.kind.is_arithmetic() => {
+                let left = i128::from(self.constant_int(&operands[0])?);
+                let right = i128::from(self.constant_int(&operands[1])?);
+                let value = match operator.kind {
+                    Infix::Add => left + right,
+                    Infix::Subtract => left - right,
+                    Infix::Multiply => left * right,
+                    _ if right == 0 => {
+                        return self
+                            .report
+                            .fail(|| Diagnostic::new(operator.span, "this size divides by zero"));
+                    }
+                    _ if self.rules.int_division == IntDivision::TowardMinusInfinity => {
+                        (left * right.signum()).div_euclid(right.abs())
+                    }
+                    _ => left / right,
+                };
+                (value, operator.span)
+            }
+            _ => {
+                return self.report.fail(|| {
+                    Diagnostic::new(expr.span, "the size of an array must be a constant")
+                        .help("use only whole numbers, `+`, `-`, `*`, `/` and brackets")
+                });
+            }
+        };
+        value.try_into().ok().or_else(|| {
+            self.report.fail(|| Diagnostic::new(at, "this size does not fit in an int"))
+        })
+    }
+
+    pub(super) fn shape_name(&self, shape: &Shape) -> String {
+        let sizes: String = shape.dimensions.iter().map(|size| format!("[{size}]")).collect();
+        format!("{}{sizes}", self.rules.type_name(shape.scalar))
+    }
+
+    /// A scalar variable, or one cell of an array.
+    pub(super) fn access(&mut self, access: &Access<'s>) -> Option<(Target, Variable)> {
+        let variable = self.variable(access.name);
+        let indexes: Vec<_> = access.indexes.iter().filter_map(|index| self.index(index)).collect();
+        let variable = variable?;
+        let (name, wanted, found) =
+            (access.name.text, variable.shape.dimensions.len(), access.indexes.len());
+        if found != wanted {
+            let message = match (wanted, found) {
+                (0, _) => format!("`{name}` is not an array, so it takes no index"),
+                (_, 0) => format!("the array `{name}` cannot be used as a whole here"),
+                _ => format!("`{name}` takes {}, but gets {found}", counted(wanted, "index")),
+            };
+            let error =
+                self.with_declaration(Diagnostic::new(access.span, message), &variable).maybe_help(
+                    (wanted > 0)
+                        .then(|| "name one cell, with one index for each dimension".to_owned()),
+                );
+            return self.fail(Mistake::IndexCount, error);
+        }
+        let indexes: Vec<_> =
+            indexes.into_iter().zip(variable.shape.dimensions.iter().copied()).collect();
+        let ty = variable.shape.scalar.representation();
+        (indexes.len() == wanted).then_some((
+            Target { variable: variable.place, indexes, ty, span: access.span },
+            variable,
+        ))
+    }
+
+    pub(super) fn with_declaration(&self, error: Diagnostic, variable: &Variable) -> Diagnostic {
+        error.secondary(
+            variable.declared_at,
+            format!("declared as `{}` here", self.shape_name(&variable.shape)),
+        )
+    }
+
+    fn index(&mut self, written: &tree::Expr<'s>) -> Option<Expr> {
+        match self.expr(written)?.converted(Scalar::Int) {
+            Ok(index) => Some(index),
+            Err(found) => {
+                let error = Diagnostic::new(written.span, "an index must be an `int`")
+                    .label(self.has_type(found));
+                self.fail(Mistake::IndexType, error)
+            }
+        }
+    }
+
+    /// The array, if the arguments are one bare array name.
+    pub(super) fn lone_array(&self, arguments: &[tree::Expr<'s>]) -> Option<Variable> {
+        let [only] = arguments else { return None };
+        self.variables
+            .get(only.bare_name()?.text)
+            .filter(|variable| !variable.shape.dimensions.is_empty())
+            .cloned()
+    }
+
+    pub(super) fn array_builtin(
+        &mut self,
+        name: Name<'s>,
+        statistic: Option<Statistic>,
+        array: &Variable,
+        span: Span,
+    ) -> Option<Value> {
+        let (types, cell) = (&self.skeleton.types, array.shape.scalar);
+        let Some(statistic) = statistic else {
+            let length = i64::try_from(types.array(array.shape.ty)?.length).unwrap_or(i64::MAX);
+            return Some(Value {
+                expr: Expr::literal(Literal::Int(length), span),
+                ty: Scalar::Int,
+                span,
+            });
+        };
+        let op = UnaryOp::Statistic(statistic);
+        let Some(result) = op.result_type(array.shape.ty, types) else {
+            let message = format!(
+                "`{}` does not work on cells of type `{}`",
+                name.text,
+                self.rules.type_name(cell)
+            );
+            let error = self.with_declaration(Diagnostic::new(span, message), array);
+            return self.fail(Mistake::InvalidType, error);
+        };
+        let expr = Expr::unary(op, Expr::whole(array.place, array.shape.ty, span), result, span);
+        Some(Value {
+            expr,
+            ty: if result == cell.representation() { cell } else { Scalar::Float },
+            span,
+        })
+    }
+
+    pub(super) fn fill(
+        &mut self,
+        mode: &tree::Expr<'s>,
+        name: Name<'s>,
+        span: Span,
+    ) -> Option<Stmt> {
+        let ExprKind::String(text) = &mode.kind else { return None };
+        let pattern = match &**text {
+            "zeros" | "zero" => Some(FillPattern::Zeros),
+            "ones" => Some(FillPattern::Ones),
+            "arange" => Some(FillPattern::Indexes),
+            "random" => Some(FillPattern::Random),
+            other => self.report.fail(|| {
+                Diagnostic::new(mode.span, format!("`fill` has no mode \"{}\"", excerpt(other)))
+                    .help(r#"the modes are "zeros", "ones", "arange" and "random""#)
+            }),
+        };
+        let array = self.variable(name)?;
+        if array.shape.scalar != Scalar::Int || array.shape.dimensions.is_empty() {
+            let error = self.with_declaration(
+                Diagnostic::new(name.span, "`fill` needs an array of ints"),
+                &array,
+            );
+            return self.fail(Mistake::InvalidType, error);
+        }
+        Some(Stmt::Fill(array.place, pattern?, span))
+    }
+}

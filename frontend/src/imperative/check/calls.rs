@@ -1,0 +1,193 @@
+//! Calls and their arguments.
+
+use lamb_ir::{Diagnostic, FunctionId, Span};
+
+use super::arrays::ARRAY_BUILTINS;
+use super::expressions::Value;
+use super::variables::Shape;
+use super::{Checker, Header};
+use crate::Mistake;
+use crate::imperative::tree::{self, Scalar};
+use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
+use crate::report;
+use crate::spelling::did_you_mean;
+use crate::syntax::Name;
+
+impl<'s> Checker<'_, 's> {
+    pub(super) fn call_for_value(
+        &mut self,
+        name: Name<'s>,
+        arguments: &[tree::Expr<'s>],
+        span: Span,
+    ) -> Option<Value> {
+        if let Some(&(_, statistic)) = self.array_builtins().find(|builtin| builtin.0 == name.text)
+            && let Some(array) = self.lone_array(arguments)
+        {
+            return self.array_builtin(name, statistic, &array, span);
+        }
+        let call = self.call(name, arguments)?;
+        let result = self.headers[&call.function].result;
+        let Some(ty) = result.scalar else {
+            let error = Diagnostic::new(
+                name.span,
+                format!("`{}` gives no value, so it cannot be part of an expression", name.text),
+            )
+            .secondary(result.span, "it is declared void here")
+            .help("call it as a statement of its own");
+            return self.fail(Mistake::InvalidType, error);
+        };
+        Some(Value {
+            expr: Expr::new(ExprKind::Call(call), ty.representation(), name.span),
+            ty,
+            span,
+        })
+    }
+
+    pub(super) fn call_as_statement(
+        &mut self,
+        name: Name<'s>,
+        arguments: &[tree::Expr<'s>],
+    ) -> Option<Stmt> {
+        let call = self.call(name, arguments)?;
+        let result = self.headers[&call.function].result;
+        match result.scalar {
+            None => Some(Stmt::Call(call)),
+            Some(ty) if self.rules.may_drop_results => Some(Stmt::Evaluate(Expr::new(
+                ExprKind::Call(call),
+                ty.representation(),
+                name.span,
+            ))),
+            Some(_) => self.report.fail(|| {
+                Diagnostic::new(name.span, format!("the result of `{}` is not used", name.text))
+                    .secondary(result.span, "the result is declared here")
+                    .help("assign it to a variable, or make the function void")
+            }),
+        }
+    }
+
+    fn array_builtins(
+        &self,
+    ) -> impl Iterator<Item = &'static (&'static str, Option<lamb_ir::Statistic>)> + use<> {
+        ARRAY_BUILTINS.iter().take(if self.rules.has_array_statistics { usize::MAX } else { 0 })
+    }
+
+    fn call(&mut self, name: Name<'s>, arguments: &[tree::Expr<'s>]) -> Option<Call> {
+        let function = self
+            .function(name)
+            .filter(|&function| self.check_argument_count(name, function, arguments.len()));
+        let Some(function) = function else {
+            // The arguments may have mistakes of their own. A bare name may be a rightful array.
+            for argument in arguments {
+                match argument.bare_name() {
+                    Some(name) => _ = self.variable(name),
+                    None => _ = self.expr(argument),
+                }
+            }
+            return None;
+        };
+        let checked: Vec<_> = (arguments.iter().enumerate())
+            .filter_map(|(position, argument)| self.argument(function, position, argument))
+            .collect();
+        (checked.len() == arguments.len()).then_some(Call {
+            function,
+            arguments: checked,
+            span: name.span,
+        })
+    }
+
+    fn function(&mut self, name: Name<'s>) -> Option<FunctionId> {
+        if let Some(&(_, function)) = self.functions.get(name.text) {
+            return function;
+        }
+        if !self.undeclared.insert(name.text) || self.report.is_full() {
+            return None;
+        }
+        let builtins = self.array_builtins().map(|builtin| builtin.0);
+        let error = if self.array_builtins().any(|builtin| builtin.0 == name.text) {
+            Diagnostic::new(
+                name.span,
+                format!("`{}` takes the name of one array, and gives a value", name.text),
+            )
+            .help(format!("use it in an expression, as in `x = {}(cells);`", name.text))
+        } else {
+            let output = self.rules.print_keyword;
+            let wants_output = ["print", "println", "printf", "write", "out"].contains(&name.text);
+            Diagnostic::new(name.span, format!("the function `{}` is not declared", name.text))
+                .maybe_help(
+                    wants_output
+                        .then(|| format!("output is written by the statement `{output}(...);`")),
+                )
+                .maybe_help(did_you_mean(
+                    name.text,
+                    self.functions.keys().copied().chain(builtins).chain([output]),
+                ))
+        };
+        self.fail(Mistake::Undeclared, error)
+    }
+
+    fn check_argument_count(&mut self, name: Name<'s>, function: FunctionId, found: usize) -> bool {
+        let header = &self.headers[&function];
+        let wanted = header.parameters.len();
+        if found != wanted {
+            let error =
+                report::argument_count(&format!("`{}`", name.text), name.span, wanted, found)
+                    .secondary(header.name.span, "declared here");
+            self.fail::<()>(
+                if found < wanted { Mistake::TooFewArguments } else { Mistake::WrongArguments },
+                error,
+            );
+        }
+        found == wanted
+    }
+
+    fn argument(
+        &mut self,
+        function: FunctionId,
+        position: usize,
+        written: &tree::Expr<'s>,
+    ) -> Option<Expr> {
+        let Header { name: callee, ref parameters, .. } = self.headers[&function];
+        let (parameter, wanted) = (parameters[position].0, parameters[position].1.clone()?);
+        let (mistake, found) = match self.passed(written, &wanted)? {
+            Ok(argument) => return Some(argument),
+            Err(mismatch) => mismatch,
+        };
+        let message = format!(
+            "argument {} of `{}` must be `{}`, but is `{found}`",
+            position + 1,
+            callee.text,
+            self.shape_name(&wanted)
+        );
+        let error = Diagnostic::new(written.span, message)
+            .label(format!("this has type `{found}`"))
+            .secondary(parameter.span, "the parameter is declared here");
+        self.fail(mistake, error)
+    }
+
+    /// The argument for a parameter, or the kind of mismatch and the name of the argument's type.
+    fn passed(
+        &mut self,
+        written: &tree::Expr<'s>,
+        wanted: &Shape,
+    ) -> Option<Result<Expr, (Mistake, String)>> {
+        let Some(name) = written.bare_name().filter(|_| !wanted.dimensions.is_empty()) else {
+            let value = self.expr(written)?;
+            let found = self.rules.type_name(value.ty).to_owned();
+            return Some(match wanted.dimensions[..] {
+                [] => value.converted(wanted.scalar).or(Err((Mistake::InvalidType, found))),
+                _ => Err((Mistake::WrongArguments, found)),
+            });
+        };
+        let array = self.variable(name)?;
+        Some(match (array.shape.scalar, wanted.scalar) {
+            _ if array.shape.dimensions != wanted.dimensions => {
+                Err((Mistake::WrongArguments, self.shape_name(&array.shape)))
+            }
+            (Scalar::Int, Scalar::Float) => {
+                Ok(Expr::new(ExprKind::AsFloats(array.place), wanted.ty, name.span))
+            }
+            (found, cell) if found == cell => Ok(Expr::whole(array.place, wanted.ty, name.span)),
+            _ => Err((Mistake::InvalidType, self.shape_name(&array.shape))),
+        })
+    }
+}

@@ -1,0 +1,248 @@
+//! Literals, conversions and the semantic cube.
+
+use lamb_ir::{BinaryOp, Comparison, Diagnostic, Literal, Span, Type, UnaryOp};
+
+use super::Checker;
+use crate::Mistake;
+use crate::imperative::rules::{IntDivision, Rules, TextComparison};
+use crate::imperative::tree::{self, Infix, Operator, Prefix, Scalar};
+use crate::imperative::typed::{Expr, ExprKind};
+
+/// A checked expression, with the type and the span that it has in the source.
+pub(super) struct Value {
+    pub(super) expr: Expr,
+    pub(super) ty: Scalar,
+    pub(super) span: Span,
+}
+
+impl Value {
+    /// The value for a place of type `wanted`, or its own type if it cannot go there.
+    pub(super) fn converted(self, wanted: Scalar) -> Result<Expr, Scalar> {
+        let op = match (self.ty, wanted) {
+            (found, wanted) if found == wanted => return Ok(self.expr),
+            (Scalar::Quotient, Scalar::Float) => return Ok(self.expr),
+            (Scalar::Int, Scalar::Float | Scalar::Quotient) => UnaryOp::ToFloat,
+            (Scalar::Quotient, Scalar::Int) => UnaryOp::ToInt,
+            (found, _) => return Err(found),
+        };
+        Ok(Expr::unary(op, self.expr, wanted.representation(), self.span))
+    }
+
+    /// The value as a bool, or its own type if it cannot be one.
+    pub(super) fn truth(self, rules: &Rules) -> Result<Expr, Scalar> {
+        let falsehood = match self.ty {
+            Scalar::Bool => return Ok(self.expr),
+            found if !rules.has_truth_values => return Err(found),
+            Scalar::Int => Literal::Int(0),
+            Scalar::Float | Scalar::Quotient => Literal::Float(0.0),
+            Scalar::String | Scalar::Char => Literal::Text(String::new()),
+        };
+        let operands = [self.expr, Expr::literal(falsehood, self.span)];
+        Ok(Expr::binary(BinaryOp::Compare(Comparison::NotEqual), operands, Type::Bool, self.span))
+    }
+}
+
+/// The semantic cube: the operation, the type that both operands are converted to, and the result.
+fn cube(
+    rules: &Rules,
+    operator: Infix,
+    left: Scalar,
+    right: Scalar,
+) -> Option<(BinaryOp, Scalar, Scalar)> {
+    let number = (left.is_number() && right.is_number()).then(|| {
+        [Scalar::Float, Scalar::Quotient]
+            .into_iter()
+            .find(|&wide| left == wide || right == wide)
+            .unwrap_or(Scalar::Int)
+    });
+    let op = match operator {
+        Infix::Add if rules.joins_strings && [left, right] == [Scalar::String; 2] => {
+            return Some((BinaryOp::Add, left, left));
+        }
+        Infix::Add => BinaryOp::Add,
+        Infix::Subtract => BinaryOp::Subtract,
+        Infix::Multiply => BinaryOp::Multiply,
+        Infix::Divide => match (number?, rules.int_division) {
+            (Scalar::Int, IntDivision::Exact(result)) => {
+                return Some((BinaryOp::Divide, result, result));
+            }
+            (Scalar::Int, IntDivision::TowardMinusInfinity) => BinaryOp::FloorDivide,
+            _ => BinaryOp::Divide,
+        },
+        Infix::Compare(comparison) => {
+            let is_comparable = match (left, rules.text_comparison) {
+                (Scalar::Bool, _) | (_, TextComparison::Equality) => comparison.is_equality(),
+                (_, text_comparison) => text_comparison == TextComparison::Order,
+            };
+            let operands = number.or((is_comparable && left == right).then_some(left))?;
+            return Some((BinaryOp::Compare(comparison), operands, Scalar::Bool));
+        }
+        Infix::And => return Some((BinaryOp::And, Scalar::Bool, Scalar::Bool)),
+        Infix::Or => return Some((BinaryOp::Or, Scalar::Bool, Scalar::Bool)),
+    };
+    Some((op, number?, number?))
+}
+
+impl<'s> Checker<'_, 's> {
+    pub(super) fn expr(&mut self, written: &tree::Expr<'s>) -> Option<Value> {
+        let span = written.span;
+        let literal = |value: Literal, ty: Scalar| (Expr::literal(value, span), ty);
+        let (expr, ty) = match &written.kind {
+            tree::ExprKind::Int(digits) => {
+                literal(Literal::Int(self.int_literal(digits, span)?), Scalar::Int)
+            }
+            tree::ExprKind::Float(text) => literal(
+                Literal::Float(text.parse().expect("the lexer matched a float")),
+                Scalar::Float,
+            ),
+            tree::ExprKind::Bool(value) => literal(Literal::Bool(*value), Scalar::Bool),
+            tree::ExprKind::String(text) => {
+                literal(Literal::Text(text.to_string()), Scalar::String)
+            }
+            tree::ExprKind::Char(text) => literal(Literal::Text(text.to_string()), Scalar::Char),
+            tree::ExprKind::Access(access) => {
+                let (target, variable) = self.access(access)?;
+                let ty = variable.shape.scalar;
+                (Expr::new(ExprKind::Load(Box::new(target)), ty.representation(), span), ty)
+            }
+            tree::ExprKind::Group(inner) => {
+                return self.expr(inner).map(|value| Value { span, ..value });
+            }
+            tree::ExprKind::Unary(operator, operand)
+                if operator.kind == Prefix::Minus && self.is_smallest_int(operand) =>
+            {
+                literal(Literal::Int(i64::MIN), Scalar::Int)
+            }
+            tree::ExprKind::Unary(operator, operand) => self.unary(*operator, operand)?,
+            tree::ExprKind::Binary(operator, operands) => self.binary(*operator, operands)?,
+            tree::ExprKind::Call(name, arguments) => {
+                return self.call_for_value(*name, arguments, span);
+            }
+            tree::ExprKind::Random(bounds) => {
+                let [low, high] = bounds.each_ref().map(|bound| self.random_bound(bound));
+                (Expr::binary(BinaryOp::Random, [low?, high?], Type::Int, span), Scalar::Int)
+            }
+        };
+        Some(Value { expr, ty, span })
+    }
+
+    pub(super) fn int_literal(&mut self, digits: &str, span: Span) -> Option<i64> {
+        digits.parse().ok().or_else(|| {
+            self.report.fail(|| {
+                Diagnostic::new(span, "this number is too large for an int")
+                    .help(format!("the largest int is {}", i64::MAX))
+            })
+        })
+    }
+
+    /// Whether this is the literal 2^63, and a minus before it makes that an int.
+    pub(super) fn is_smallest_int(&self, negated: &tree::Expr<'s>) -> bool {
+        self.rules.can_write_smallest_int
+            && matches!(negated.kind, tree::ExprKind::Int(digits) if digits.parse() == Ok(i64::MIN.unsigned_abs()))
+    }
+
+    pub(super) fn has_type(&self, ty: Scalar) -> String {
+        format!("this has type `{}`", self.rules.type_name(ty))
+    }
+
+    fn unary(
+        &mut self,
+        operator: Operator<Prefix>,
+        operand: &tree::Expr<'s>,
+    ) -> Option<(Expr, Scalar)> {
+        let value = self.expr(operand)?;
+        let (ty, at) = (value.ty, operator.span);
+        let mistake = match operator.kind {
+            Prefix::Plus if ty.is_number() => return Some((value.expr, ty)),
+            Prefix::Minus if ty.is_number() => {
+                return Some((
+                    Expr::unary(UnaryOp::Negate, value.expr, ty.representation(), at),
+                    ty,
+                ));
+            }
+            Prefix::Plus | Prefix::Minus => Mistake::InvalidType,
+            Prefix::Not => match value.truth(self.rules) {
+                Ok(truth) => {
+                    return Some((Expr::unary(UnaryOp::Not, truth, Type::Bool, at), Scalar::Bool));
+                }
+                Err(_) => Mistake::LogicalOperands,
+            },
+        };
+        self.fail(mistake, self.operand_types(at, &[(ty, operand.span)]))
+    }
+
+    fn binary(
+        &mut self,
+        operator: Operator<Infix>,
+        [left, right]: &[tree::Expr<'s>; 2],
+    ) -> Option<(Expr, Scalar)> {
+        let (left, right) = (self.expr(left), self.expr(right));
+        let (left, right, rules) = (left?, right?, self.rules);
+        let found = [(left.ty, left.span), (right.ty, right.span)];
+        let checked =
+            cube(rules, operator.kind, left.ty, right.ty).and_then(|(op, operands, result)| {
+                let is_logical = matches!(op, BinaryOp::And | BinaryOp::Or);
+                let convert = |value: Value| {
+                    if is_logical { value.truth(rules) } else { value.converted(operands) }
+                };
+                let operands = [convert(left).ok()?, convert(right).ok()?];
+                Some((Expr::binary(op, operands, result.representation(), operator.span), result))
+            });
+        checked.or_else(|| {
+            let mistake = if operator.kind.is_arithmetic() {
+                Mistake::InvalidType
+            } else {
+                Mistake::LogicalOperands
+            };
+            self.fail(
+                mistake,
+                self.operand_types(operator.span, &found)
+                    .maybe_help(self.advice(operator.kind, found)),
+            )
+        })
+    }
+
+    fn operand_types(&self, operator: Span, operands: &[(Scalar, Span)]) -> Diagnostic {
+        let names: Vec<_> =
+            operands.iter().map(|&(ty, _)| format!("`{}`", self.rules.type_name(ty))).collect();
+        let message = format!(
+            "`{}` does not work on {}",
+            &self.source[operator.range()],
+            names.join(" and ")
+        );
+        operands.iter().fold(Diagnostic::new(operator, message), |error, &(ty, span)| {
+            error.secondary(span, self.has_type(ty))
+        })
+    }
+
+    fn advice(
+        &self,
+        operator: Infix,
+        [(left, _), (right, _)]: [(Scalar, Span); 2],
+    ) -> Option<String> {
+        let has_text = [left, right].iter().any(|ty| ty.representation() == Type::Text);
+        let advice = match operator {
+            Infix::Add if has_text && self.rules.joins_strings => {
+                "`+` adds two numbers or joins two strings; write the parts one by one"
+            }
+            Infix::Add if has_text => "`+` cannot join text; write the parts one by one",
+            Infix::Compare(_) if left == Scalar::Bool && right.is_number() => {
+                "comparisons do not chain: make each one on its own"
+            }
+            Infix::Compare(_) if has_text && self.rules.text_comparison == TextComparison::None => {
+                "strings cannot be compared"
+            }
+            Infix::And | Infix::Or => "put a comparison on each side",
+            _ => return None,
+        };
+        Some(advice.to_owned())
+    }
+
+    fn random_bound(&mut self, bound: &tree::Expr<'s>) -> Option<Expr> {
+        self.expr(bound)?.converted(Scalar::Int).map(Some).unwrap_or_else(|found| {
+            let error = Diagnostic::new(bound.span, "the bounds of `random` must be ints")
+                .label(self.has_type(found));
+            self.fail(Mistake::InvalidType, error)
+        })
+    }
+}

@@ -1,0 +1,187 @@
+//! Resolves names and checks types. Each method gives `None` once it has reported an error, or
+//! when a part of what it checks has.
+
+mod arrays;
+mod calls;
+mod expressions;
+mod statements;
+mod variables;
+
+use lamb_ir::{self as ir, Conventions, Diagnostic, FunctionId, SlotKind, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rules::Rules;
+use super::tree::{self, Annotation, Item, Main};
+use super::typed::{Body, Call, Expr, Program, Stmt};
+use crate::Mistake;
+use crate::language::name_error;
+use crate::report::{self, Rejection, Report};
+use crate::syntax::Name;
+use variables::{Scopes, Shape};
+
+pub(super) fn check<'s>(
+    source: &'s str,
+    program: &tree::Program<'s>,
+    rules: &Rules,
+) -> Result<Program, Rejection> {
+    let mut checker = Checker::new(source, rules);
+    let functions = program.items.iter().filter_map(|item| match item {
+        Item::Function(function) => Some(checker.declare_function(function)),
+        Item::Globals(_) => None,
+    });
+    let mut functions = functions.collect::<Vec<_>>().into_iter();
+
+    let mut start = Vec::new();
+    for item in &program.items {
+        match item {
+            Item::Globals(declarations) => checker.declare_all(declarations, &mut start),
+            Item::Function(function) => {
+                functions.next().into_iter().for_each(|id| checker.define(id, function))
+            }
+        }
+    }
+    start.extend(checker.call_main(&program.main).map(Stmt::Call));
+
+    let Checker { skeleton, mut bodies, mut report, .. } = checker;
+    bodies.push(Body {
+        function: skeleton.entry,
+        statements: start,
+        end: skeleton.functions[skeleton.entry].span,
+    });
+    report.sort();
+    report.finish(Some(Program { skeleton, bodies }))
+}
+
+/// What a call needs to know of a function.
+struct Header<'s> {
+    name: Name<'s>,
+    result: Annotation,
+    parameters: Vec<(Name<'s>, Option<Shape>)>,
+}
+
+struct Checker<'r, 's> {
+    source: &'s str,
+    rules: &'r Rules,
+    report: Report,
+    skeleton: ir::Program,
+    bodies: Vec<Body>,
+    headers: FxHashMap<FunctionId, Header<'s>>,
+    /// A repeated name has no certain meaning, so is `None`.
+    functions: FxHashMap<&'s str, (Span, Option<FunctionId>)>,
+    variables: Scopes<'s>,
+    /// The function being checked. Between functions it is the entry, which sets up the globals.
+    current: FunctionId,
+    in_main_block: bool,
+    undeclared: FxHashSet<&'s str>,
+}
+
+impl<'r, 's> Checker<'r, 's> {
+    fn new(source: &'s str, rules: &'r Rules) -> Self {
+        let mut skeleton = ir::Program::new(Conventions {
+            floats: rules.floats,
+            bools: rules.bools,
+            tail_calls: false,
+        });
+        let signature = skeleton.types.intern_signature(Vec::new(), None);
+        skeleton.entry =
+            skeleton.functions.push(ir::Function::new("entry", Span::default(), signature));
+        Self {
+            source,
+            rules,
+            report: Report::default(),
+            current: skeleton.entry,
+            skeleton,
+            bodies: Vec::new(),
+            headers: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            variables: Scopes::default(),
+            in_main_block: false,
+            undeclared: FxHashSet::default(),
+        }
+    }
+
+    /// Reports an error that the language may have a name for.
+    fn fail<T>(&mut self, mistake: Mistake, error: Diagnostic) -> Option<T> {
+        self.report.fail(|| name_error(self.rules.error_names, mistake, error))
+    }
+
+    fn declare_function(&mut self, function: &tree::Function<'s>) -> FunctionId {
+        let (id, name) = (self.add_header(function), function.name);
+        if self.rules.forbidden_function_names.contains(&name.text) {
+            let message = format!("a function cannot be named `{}`", name.text);
+            self.report.add(|| Diagnostic::new(name.span, message).help("choose another name"));
+        }
+        let (first, meaning) = self.functions.entry(name.text).or_insert((name.span, Some(id)));
+        if *first != name.span {
+            *meaning = self.report.fail(|| report::duplicate("function", name, *first));
+        }
+        id
+    }
+
+    fn add_header(&mut self, function: &tree::Function<'s>) -> FunctionId {
+        let tree::Function { name, result, .. } = *function;
+        let parameters: Vec<_> =
+            function.parameters.iter().map(|each| (each.name, self.shape(each))).collect();
+        let types = parameters.iter().filter_map(|(_, shape)| Some(shape.as_ref()?.ty)).collect();
+        let signature = self
+            .skeleton
+            .types
+            .intern_signature(types, result.scalar.map(tree::Scalar::representation));
+        let id = self.skeleton.functions.push(ir::Function::new(name.text, name.span, signature));
+        self.headers.insert(id, Header { name, result, parameters });
+        id
+    }
+
+    fn define(&mut self, id: FunctionId, function: &tree::Function<'s>) {
+        self.refuse_global_name(function.name, "function");
+        self.current = id;
+        for (name, shape) in self.headers[&id].parameters.clone() {
+            self.declare(name, shape, SlotKind::Parameter);
+        }
+        let mut statements = Vec::new();
+        for statement in &function.body.statements {
+            self.statement(statement, &mut statements);
+        }
+        self.bodies.push(Body { function: id, statements, end: function.body.closing_brace });
+        self.variables.leave_function();
+        self.undeclared.clear();
+        self.current = self.skeleton.entry;
+    }
+
+    fn call_main(&mut self, main: &Main<'s>) -> Option<Call> {
+        let function = match main {
+            Main::Absent => return None,
+            Main::Block(block) => {
+                let id = self.add_header(block);
+                self.in_main_block = true;
+                self.define(id, block);
+                id
+            }
+            Main::Function(program) => match self.functions.get("main") {
+                Some(&(_, main)) => main?,
+                None => {
+                    let error = Diagnostic::new(*program, "this program has no `main`");
+                    return self.fail(
+                        Mistake::NoMain,
+                        error.help("add a void function named `main`, where the program starts"),
+                    );
+                }
+            },
+        };
+        let Header { name, result, ref parameters } = self.headers[&function];
+        if result.scalar.is_some() {
+            let error = Diagnostic::new(name.span, "`main` must be void")
+                .secondary(result.span, "write `void` here");
+            return self.fail(Mistake::NoMain, error);
+        }
+        // Nothing calls `main` with arguments, so any parameters start as locals do.
+        let entry = &mut self.skeleton.functions[self.skeleton.entry];
+        entry.span = name.span;
+        let arguments = parameters.iter().map(|(name, shape)| {
+            let ty = shape.as_ref()?.ty;
+            let zero = entry.add_slot(SlotKind::Local, name.text, ty, name.span);
+            Some(Expr::whole(ir::Place::Slot(zero), ty, name.span))
+        });
+        Some(Call { function, arguments: arguments.collect::<Option<_>>()?, span: name.span })
+    }
+}

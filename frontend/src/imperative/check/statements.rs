@@ -1,0 +1,148 @@
+//! Statements.
+
+use lamb_ir::{Diagnostic, Span};
+
+use super::expressions::Value;
+use super::variables::Variable;
+use super::{Checker, Header};
+use crate::Mistake;
+use crate::imperative::tree::{self, ExprKind, Scalar, StmtKind};
+use crate::imperative::typed::{Expr, Stmt};
+use crate::syntax::Name;
+
+impl<'s> Checker<'_, 's> {
+    /// Appends what the statement becomes: none, one or several checked ones.
+    pub(super) fn statement(&mut self, statement: &tree::Stmt<'s>, checked: &mut Vec<Stmt>) {
+        let span = statement.span;
+        let single = match &statement.kind {
+            StmtKind::Declare(declarations) => return self.declare_all(declarations, checked),
+            StmtKind::Block(statements) => return self.block(statements, checked),
+            StmtKind::Assign(target, equals, value) => self.assignment(target, *equals, value),
+            StmtKind::Evaluate(expr) => match &expr.kind {
+                ExprKind::Call(name, arguments) => self.call_as_statement(*name, arguments),
+                _ => self.expr(expr).map(|value| Stmt::Evaluate(value.expr)),
+            },
+            StmtKind::If(condition, yes, no) => {
+                let (condition, yes) =
+                    (self.condition(condition, Mistake::IfCondition), self.body(yes));
+                let no = no.as_ref().map(|no| self.body(no)).unwrap_or_default();
+                condition.map(|condition| Stmt::If(condition, yes, no))
+            }
+            StmtKind::While(condition, body) => {
+                let (condition, body) =
+                    (self.condition(condition, Mistake::WhileCondition), self.body(body));
+                condition.map(|condition| Stmt::While(condition, body))
+            }
+            StmtKind::DoWhile(body, condition) => {
+                let body = self.body(body);
+                self.condition(condition, Mistake::WhileCondition)
+                    .map(|condition| Stmt::DoWhile(body, condition))
+            }
+            StmtKind::Return(value) => self.returned(value.as_deref(), span),
+            StmtKind::Print(items) => Some(Stmt::Print(
+                items.iter().filter_map(|item| Some(self.expr(item)?.expr)).collect(),
+                span,
+            )),
+            StmtKind::Read(target) => {
+                self.access(target).map(|(target, _)| Stmt::Read(target, span))
+            }
+            StmtKind::Fill(mode, array) => self.fill(mode, *array, span),
+        };
+        checked.extend(single);
+    }
+
+    fn block(&mut self, statements: &[tree::Stmt<'s>], checked: &mut Vec<Stmt>) {
+        let entered = self.variables.enter_block();
+        for statement in statements {
+            self.statement(statement, checked);
+        }
+        self.variables.leave_block(entered);
+    }
+
+    /// The body of an `if` or a loop is a block, with braces or without.
+    fn body(&mut self, statement: &tree::Stmt<'s>) -> Vec<Stmt> {
+        let mut checked = Vec::new();
+        self.block(std::slice::from_ref(statement), &mut checked);
+        checked
+    }
+
+    fn assignment(
+        &mut self,
+        written: &tree::Access<'s>,
+        equals: Span,
+        value: &tree::Expr<'s>,
+    ) -> Option<Stmt> {
+        let (access, value) = (self.access(written), self.expr(value));
+        let (target, variable) = access?;
+        Some(Stmt::Assign(target, self.assigned(value?, written.name, &variable, equals)?))
+    }
+
+    pub(super) fn assigned(
+        &mut self,
+        value: Value,
+        name: Name<'s>,
+        variable: &Variable,
+        at: Span,
+    ) -> Option<Expr> {
+        let (span, wanted) = (value.span, variable.shape.scalar);
+        value.converted(wanted).map(Some).unwrap_or_else(|found| {
+            let [wanted_name, found_name] = [wanted, found].map(|ty| self.rules.type_name(ty));
+            let mut error = Diagnostic::new(
+                at,
+                format!("`{}` cannot hold a value of type `{found_name}`", name.text),
+            )
+            .secondary(span, self.has_type(found))
+            .help(format!(
+                "give it a value of type `{wanted_name}`, or declare it as `{}`",
+                self.rules.type_name(found.declarable())
+            ));
+            if (found, wanted) == (Scalar::Float, Scalar::Int) {
+                error = error.note("a float never becomes an int");
+            }
+            self.fail(Mistake::AssignedType, self.with_declaration(error, variable))
+        })
+    }
+
+    fn condition(&mut self, written: &tree::Expr<'s>, mistake: Mistake) -> Option<Expr> {
+        self.expr(written)?.truth(self.rules).map(Some).unwrap_or_else(|found| {
+            let error = Diagnostic::new(
+                written.span,
+                format!("a condition must be `{}`", self.rules.bool_name),
+            )
+            .label(self.has_type(found))
+            .help("compare it with something, as in `x > 0`");
+            self.fail(mistake, error)
+        })
+    }
+
+    fn returned(&mut self, written: Option<&tree::Expr<'s>>, span: Span) -> Option<Stmt> {
+        if self.in_main_block && !self.rules.may_return_from_main {
+            return self.report.fail(|| {
+                Diagnostic::new(span, "`main` cannot return").help("it ends at its closing brace")
+            });
+        }
+        let value = match written {
+            Some(written) => Some(self.expr(written)?),
+            None => None,
+        };
+        let Header { name, result, .. } = self.headers[&self.current];
+        let type_name = |ty: Scalar| self.rules.type_name(ty);
+        let complaint = match (value, result.scalar) {
+            (None, None) => return Some(Stmt::Return(None, span)),
+            (Some(value), Some(wanted)) => match value.converted(wanted) {
+                Ok(value) => return Some(Stmt::Return(Some(value), span)),
+                Err(found) => format!(
+                    "must return `{}`, but this returns `{}`",
+                    type_name(wanted),
+                    type_name(found)
+                ),
+            },
+            (None, Some(wanted)) => {
+                format!("must return `{}`, but this returns nothing", type_name(wanted))
+            }
+            (Some(_), None) => "has no result, but this returns a value".to_owned(),
+        };
+        let error = Diagnostic::new(span, format!("`{}` {complaint}", name.text));
+        self.fail(Mistake::Return, error.secondary(result.span, "declared here"))
+    }
+}

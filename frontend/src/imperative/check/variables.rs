@@ -1,0 +1,191 @@
+//! Declarations, and what a variable's name means.
+//!
+//! There are two scopes: the globals, and the variables of one function. A block is no scope, but
+//! once it has ended, the names that it declared may be declared again for the same variables.
+
+use lamb_ir::{Diagnostic, Global, Place, SlotKind, Span, Type};
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use crate::Mistake;
+use crate::imperative::tree::{Declaration, Scalar};
+use crate::imperative::typed::{Stmt, Target};
+use crate::report;
+use crate::spelling::did_you_mean;
+use crate::syntax::Name;
+
+/// A declared type. A scalar has no dimensions.
+#[derive(Clone, PartialEq)]
+pub(super) struct Shape {
+    pub(super) scalar: Scalar,
+    pub(super) dimensions: Vec<u64>,
+    pub(super) ty: Type,
+}
+
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub(super) place: Place,
+    pub(super) shape: Shape,
+    pub(super) declared_at: Span,
+}
+
+struct Binding {
+    /// `None` after an error in the declaration.
+    variable: Option<Variable>,
+    declared_at: Span,
+    block_has_ended: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Scopes<'s> {
+    globals: FxHashMap<&'s str, Binding>,
+    locals: FxHashMap<&'s str, Binding>,
+    /// The locals whose blocks are still open, in the order of their declarations.
+    open: Vec<&'s str>,
+}
+
+impl Scopes<'_> {
+    pub(super) fn enter_block(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(super) fn leave_block(&mut self, entered: usize) {
+        for name in self.open.drain(entered..) {
+            self.locals.entry(name).and_modify(|binding| binding.block_has_ended = true);
+        }
+    }
+
+    pub(super) fn leave_function(&mut self) {
+        // A new table, since clearing one takes as long as the largest function made it.
+        self.locals = FxHashMap::default();
+        self.open.clear();
+    }
+
+    fn binding(&self, name: &str) -> Option<&Binding> {
+        self.locals.get(name).or_else(|| self.globals.get(name))
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&Variable> {
+        self.binding(name)?.variable.as_ref()
+    }
+}
+
+impl<'s> Checker<'_, 's> {
+    pub(super) fn declare_all(
+        &mut self,
+        declarations: &[Declaration<'s>],
+        statements: &mut Vec<Stmt>,
+    ) {
+        for declaration in declarations {
+            statements.extend(self.declare_and_initialise(declaration));
+        }
+    }
+
+    fn declare_and_initialise(&mut self, declaration: &Declaration<'s>) -> Option<Stmt> {
+        let (name, shape) = (declaration.name, self.shape(declaration));
+        let initialiser = |checker: &mut Self| checker.expr(declaration.initialiser.as_ref()?);
+        let (variable, value) = if self.rules.visible_in_own_initialiser {
+            (self.declare(name, shape, SlotKind::Local), initialiser(self))
+        } else {
+            let value = initialiser(self);
+            (self.declare(name, shape, SlotKind::Local), value)
+        };
+        let variable = variable?;
+        let value = self.assigned(value?, name, &variable, name.span)?;
+        let target = Target {
+            variable: variable.place,
+            indexes: Vec::new(),
+            ty: variable.shape.ty,
+            span: name.span,
+        };
+        Some(Stmt::Assign(target, value))
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        name: Name<'s>,
+        shape: Option<Shape>,
+        kind: SlotKind,
+    ) -> Option<Variable> {
+        let is_global = self.current == self.skeleton.entry;
+        if !is_global {
+            self.refuse_global_name(name, "variable");
+            self.variables.open.push(name.text);
+        }
+        let scope =
+            if is_global { &mut self.variables.globals } else { &mut self.variables.locals };
+        if let Some(earlier) = scope.get_mut(name.text) {
+            let is_same =
+                earlier.variable.as_ref().map(|variable| &variable.shape) == shape.as_ref();
+            let has_ended = std::mem::replace(&mut earlier.block_has_ended, false);
+            if !is_same || !has_ended {
+                let error = report::duplicate("variable", name, earlier.declared_at);
+                let why =
+                    "a block is not a scope, so both name one variable, and their types must agree";
+                self.report.add(|| if has_ended { error.note(why) } else { error });
+                earlier.variable.take_if(|_| !is_same);
+            }
+            return earlier.variable.clone();
+        }
+
+        let variable = shape.map(|shape| {
+            let place = if is_global {
+                Place::Global(self.skeleton.globals.push(Global {
+                    name: name.text.to_owned(),
+                    ty: shape.ty,
+                    span: name.span,
+                }))
+            } else {
+                Place::Slot(
+                    self.skeleton.functions[self.current]
+                        .add_slot(kind, name.text, shape.ty, name.span),
+                )
+            };
+            Variable { place, shape, declared_at: name.span }
+        });
+        scope.insert(
+            name.text,
+            Binding { variable: variable.clone(), declared_at: name.span, block_has_ended: false },
+        );
+        variable
+    }
+
+    pub(super) fn refuse_global_name(&mut self, name: Name<'s>, kind: &str) {
+        if let Some(global) =
+            self.variables.globals.get(name.text).filter(|_| !self.rules.may_reuse_global_names)
+        {
+            self.report.add(|| {
+                Diagnostic::new(
+                    name.span,
+                    format!("the {kind} `{}` has the name of a global variable", name.text),
+                )
+                .secondary(global.declared_at, "the global is declared here")
+                .help("rename one of them")
+            });
+        }
+    }
+
+    pub(super) fn variable(&mut self, name: Name<'s>) -> Option<Variable> {
+        if let Some(binding) = self.variables.binding(name.text) {
+            return binding.variable.clone();
+        }
+        if !self.undeclared.insert(name.text) || self.report.is_full() {
+            return None;
+        }
+        if let Some(&(declared_at, _)) = self.functions.get(name.text) {
+            let error = Diagnostic::new(
+                name.span,
+                format!("`{}` is a function, not a variable", name.text),
+            )
+            .secondary(declared_at, "declared here")
+            .help(format!("to call it, write `{}(...)`", name.text));
+            return self.fail(Mistake::TooFewArguments, error);
+        }
+        let visible = self.variables.locals.keys().chain(self.variables.globals.keys()).copied();
+        let error =
+            Diagnostic::new(name.span, format!("the variable `{}` is not declared", name.text))
+                .help("declare it before it is used")
+                .maybe_help(did_you_mean(name.text, visible.chain(self.rules.bool_literals)));
+        self.fail(Mistake::Undeclared, error)
+    }
+}

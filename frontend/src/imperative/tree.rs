@@ -1,0 +1,283 @@
+//! A program in any of the imperative languages, as it was written.
+
+use std::rc::Rc;
+
+use lamb_ir::{Comparison, Span, Type};
+
+use crate::syntax::{Name, Parsed, depth_over};
+
+#[derive(Debug)]
+pub(crate) struct Program<'s> {
+    pub(crate) items: Vec<Item<'s>>,
+    pub(crate) main: Main<'s>,
+}
+
+impl<'s> Program<'s> {
+    pub(crate) fn new(
+        globals: Vec<Declaration<'s>>,
+        functions: Vec<Function<'s>>,
+        main: Main<'s>,
+    ) -> Self {
+        let items = std::iter::once(Item::Globals(globals))
+            .chain(functions.into_iter().map(Item::Function));
+        Self { items: items.collect(), main }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Item<'s> {
+    Globals(Vec<Declaration<'s>>),
+    Function(Function<'s>),
+}
+
+#[derive(Debug)]
+pub(crate) enum Main<'s> {
+    /// A block of its own, which nothing can call.
+    Block(Function<'s>),
+    /// The function named `main`. If there is none, the error points at this span.
+    Function(Span),
+    /// The file is empty, and the program does nothing.
+    Absent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scalar {
+    Int,
+    Float,
+    /// A float that comes from dividing ints, and that may be truncated where an int is needed.
+    Quotient,
+    Bool,
+    String,
+    /// Any text, like a string, but the two never mix.
+    Char,
+}
+
+impl Scalar {
+    pub(super) fn is_number(self) -> bool {
+        self.representation().is_number()
+    }
+
+    /// The nearest type that a variable can have.
+    pub(super) fn declarable(self) -> Self {
+        if self == Self::Quotient { Self::Float } else { self }
+    }
+
+    pub(super) fn representation(self) -> Type {
+        match self {
+            Self::Int => Type::Int,
+            Self::Float | Self::Quotient => Type::Float,
+            Self::Bool => Type::Bool,
+            Self::String | Self::Char => Type::Text,
+        }
+    }
+}
+
+/// A type keyword. `void` has no scalar.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Annotation {
+    pub(crate) scalar: Option<Scalar>,
+    pub(crate) span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Declaration<'s> {
+    pub(crate) ty: Annotation,
+    pub(crate) name: Name<'s>,
+    pub(crate) dimensions: Vec<Expr<'s>>,
+    pub(crate) initialiser: Option<Box<Expr<'s>>>,
+}
+
+impl<'s> Declaration<'s> {
+    pub(crate) fn plain(ty: Annotation, name: Name<'s>) -> Self {
+        Self { ty, name, dimensions: Vec::new(), initialiser: None }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Function<'s> {
+    pub(crate) result: Annotation,
+    pub(crate) name: Name<'s>,
+    pub(crate) parameters: Vec<Declaration<'s>>,
+    pub(crate) body: Body<'s>,
+}
+
+impl<'s> Main<'s> {
+    pub(crate) fn block(keyword: Span, body: Body<'s>) -> Self {
+        let (result, name) =
+            (Annotation { scalar: None, span: keyword }, Name { text: "main", span: keyword });
+        Self::Block(Function { result, name, parameters: Vec::new(), body })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Body<'s> {
+    pub(crate) statements: Vec<Stmt<'s>>,
+    pub(crate) closing_brace: Span,
+}
+
+impl<'s> Body<'s> {
+    pub(crate) fn new(
+        declarations: Vec<Declaration<'s>>,
+        mut statements: Vec<Stmt<'s>>,
+        closing_brace: Span,
+    ) -> Self {
+        if let Some(first) = declarations.first() {
+            statements.insert(
+                0,
+                Stmt { span: first.name.span, kind: StmtKind::Declare(declarations), depth: 0 },
+            );
+        }
+        Self { statements, closing_brace }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Stmt<'s> {
+    pub(crate) kind: StmtKind<'s>,
+    pub(crate) span: Span,
+    depth: usize,
+}
+
+#[derive(Debug)]
+pub(crate) enum StmtKind<'s> {
+    Declare(Vec<Declaration<'s>>),
+    /// The span is that of the `=`.
+    Assign(Box<Access<'s>>, Span, Box<Expr<'s>>),
+    Evaluate(Box<Expr<'s>>),
+    Block(Vec<Stmt<'s>>),
+    If(Box<Expr<'s>>, Box<Stmt<'s>>, Option<Box<Stmt<'s>>>),
+    While(Box<Expr<'s>>, Box<Stmt<'s>>),
+    DoWhile(Box<Stmt<'s>>, Box<Expr<'s>>),
+    Return(Option<Box<Expr<'s>>>),
+    Print(Vec<Expr<'s>>),
+    Read(Box<Access<'s>>),
+    /// The mode, and the array.
+    Fill(Box<Expr<'s>>, Name<'s>),
+}
+
+impl<'s> Stmt<'s> {
+    pub(crate) fn new(kind: StmtKind<'s>, span: Span) -> Parsed<'s, Self> {
+        let depth = match &kind {
+            // The braces of an `if` or a loop are one level with it.
+            StmtKind::Block(statements) => {
+                statements.iter().map(|each| each.depth).max().unwrap_or(0)
+            }
+            StmtKind::If(_, yes, no) => {
+                depth_over(no.iter().chain([yes]).map(|each| each.depth), span)?
+            }
+            StmtKind::While(_, body) | StmtKind::DoWhile(body, _) => {
+                depth_over([body.depth], span)?
+            }
+            StmtKind::Declare(_)
+            | StmtKind::Assign(..)
+            | StmtKind::Evaluate(_)
+            | StmtKind::Return(_)
+            | StmtKind::Print(_)
+            | StmtKind::Read(_)
+            | StmtKind::Fill(..) => 0,
+        };
+        Ok(Self { kind, span, depth })
+    }
+}
+
+/// A variable, or a cell of an array.
+#[derive(Debug)]
+pub(crate) struct Access<'s> {
+    pub(crate) name: Name<'s>,
+    pub(crate) indexes: Vec<Expr<'s>>,
+    pub(crate) span: Span,
+}
+
+impl<'s> Access<'s> {
+    pub(crate) fn new(name: Name<'s>, indexes: Vec<Expr<'s>>, end: usize) -> Self {
+        Self { name, indexes, span: Span::new(name.span.start(), end) }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr<'s> {
+    pub(crate) kind: ExprKind<'s>,
+    pub(crate) span: Span,
+    depth: usize,
+}
+
+#[derive(Debug)]
+pub(crate) enum ExprKind<'s> {
+    Int(&'s str),
+    Float(&'s str),
+    Bool(bool),
+    String(Rc<str>),
+    Char(Rc<str>),
+    Access(Box<Access<'s>>),
+    Group(Box<Expr<'s>>),
+    Unary(Operator<Prefix>, Box<Expr<'s>>),
+    Binary(Operator<Infix>, Box<[Expr<'s>; 2]>),
+    Call(Name<'s>, Vec<Expr<'s>>),
+    Random(Box<[Expr<'s>; 2]>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operator<Kind> {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Prefix {
+    Minus,
+    Plus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Infix {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Compare(Comparison),
+    And,
+    Or,
+}
+
+impl Infix {
+    pub(super) fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide)
+    }
+}
+
+impl<'s> Expr<'s> {
+    pub(crate) fn new(kind: ExprKind<'s>, span: Span) -> Parsed<'s, Self> {
+        let (children, at) = match &kind {
+            ExprKind::Access(access) => (&access.indexes[..], span),
+            ExprKind::Group(only) | ExprKind::Unary(_, only) => {
+                (std::slice::from_ref(&**only), span)
+            }
+            ExprKind::Binary(operator, operands) => (&operands[..], operator.span),
+            ExprKind::Random(bounds) => (&bounds[..], span),
+            ExprKind::Call(_, arguments) => (&arguments[..], span),
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::String(_)
+            | ExprKind::Char(_) => (&[][..], span),
+        };
+        let depth = if children.is_empty() {
+            0
+        } else {
+            depth_over(children.iter().map(|each| each.depth), at)?
+        };
+        Ok(Self { kind, span, depth })
+    }
+
+    pub(crate) fn binary(left: Self, operator: Operator<Infix>, right: Self) -> Parsed<'s, Self> {
+        let span = left.span.to(right.span);
+        Self::new(ExprKind::Binary(operator, Box::new([left, right])), span)
+    }
+
+    /// The name, if the expression is nothing else.
+    pub(super) fn bare_name(&self) -> Option<Name<'s>> {
+        let ExprKind::Access(access) = &self.kind else { return None };
+        access.indexes.is_empty().then_some(access.name)
+    }
+}

@@ -1,0 +1,83 @@
+//! A Lambdish program as it was written.
+
+use std::rc::Rc;
+
+use lamb_ir::Span;
+
+use crate::syntax::{Name, Parsed, depth_over};
+
+#[derive(Debug)]
+pub(super) struct Program<'s> {
+    pub(super) functions: Vec<Function<'s>>,
+    pub(super) entry: Expr<'s>,
+}
+
+/// A declared function, or a lambda, whose name is its `#`.
+#[derive(Debug)]
+pub(super) struct Function<'s> {
+    pub(super) name: Name<'s>,
+    pub(super) parameters: Vec<Parameter<'s>>,
+    pub(super) result: Annotation,
+    pub(super) body: Expr<'s>,
+}
+
+#[derive(Debug)]
+pub(super) struct Parameter<'s> {
+    pub(super) ty: Annotation,
+    pub(super) name: Name<'s>,
+}
+
+/// A type. Its brackets bound its depth.
+#[derive(Debug)]
+pub(super) struct Annotation {
+    pub(super) kind: AnnotationKind,
+    pub(super) span: Span,
+}
+
+#[derive(Debug)]
+pub(super) enum AnnotationKind {
+    Num,
+    Bool,
+    Char,
+    List(Box<Annotation>),
+    Function(Vec<Annotation>, Box<Annotation>),
+}
+
+#[derive(Debug)]
+pub(super) struct Expr<'s> {
+    pub(super) kind: ExprKind<'s>,
+    pub(super) span: Span,
+    depth: usize,
+}
+
+#[derive(Debug)]
+pub(super) enum ExprKind<'s> {
+    /// A parameter, a function, or a built-in, which may be spelled as an operator.
+    Name(&'s str),
+    Number(&'s str),
+    Bool(bool),
+    Char(Rc<str>),
+    String(Rc<str>),
+    EmptyList(Box<Annotation>),
+    List(Vec<Expr<'s>>),
+    Lambda(Box<Function<'s>>),
+    Call(Box<Expr<'s>>, Vec<Expr<'s>>),
+}
+
+impl<'s> Expr<'s> {
+    pub(super) fn new(kind: ExprKind<'s>, span: Span) -> Parsed<'s, Self> {
+        let (first, others) = match &kind {
+            ExprKind::List(elements) => (None, &elements[..]),
+            ExprKind::Lambda(lambda) => (Some(&lambda.body), &[][..]),
+            ExprKind::Call(callee, arguments) => (Some(&**callee), &arguments[..]),
+            ExprKind::Name(_)
+            | ExprKind::Number(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::EmptyList(_) => return Ok(Self { kind, span, depth: 0 }),
+        };
+        let depth = depth_over(first.into_iter().chain(others).map(|child| child.depth), span)?;
+        Ok(Self { kind, span, depth })
+    }
+}

@@ -1,0 +1,144 @@
+//! The list of languages, and what each must provide.
+
+use std::fmt;
+
+use lamb_ir::{Diagnostic, Program, Verified};
+
+use crate::report::Rejection;
+use crate::syntax::Syntax;
+use crate::{babyduck, japtor, lambdish, luyer, roonie};
+
+/// Enough for a recursion over the deepest tree, in a debug build too. Pages that are never
+/// touched cost nothing.
+const STACK_BYTES: usize = 64 << 20;
+
+pub(crate) struct Definition {
+    pub(crate) name: &'static str,
+    /// What a user types to choose the language.
+    pub(crate) id: &'static str,
+    /// In lower case, the usual one first.
+    pub(crate) extensions: &'static [&'static str],
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) compile: fn(&str) -> Result<Program, Rejection>,
+    /// What the language's own report calls its errors.
+    pub(crate) error_names: &'static [(Mistake, &'static str)],
+}
+
+/// The kinds of error that some language has a name for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    Syntax,
+    NoMain,
+    AssignedType,
+    IndexCount,
+    IndexType,
+    IfCondition,
+    WhileCondition,
+    Return,
+    LogicalOperands,
+    InvalidType,
+    TooFewArguments,
+    WrongArguments,
+    Undeclared,
+    IndexOutOfRange,
+    OutOfMemory,
+}
+
+pub(crate) fn name_error(
+    names: &[(Mistake, &str)],
+    mistake: Mistake,
+    error: Diagnostic,
+) -> Diagnostic {
+    match names.iter().find(|(named, _)| *named == mistake) {
+        Some((_, name)) => error.note(format!("the language calls this error {name}")),
+        None => error,
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Language(pub(crate) &'static Definition);
+
+impl Language {
+    pub const LAMBDISH: Self = Self(&lambdish::DEFINITION);
+    pub const ALL: [Self; 5] = [
+        Self::LAMBDISH,
+        Self(&luyer::DEFINITION),
+        Self(&babyduck::DEFINITION),
+        Self(&roonie::DEFINITION),
+        Self(&japtor::DEFINITION),
+    ];
+
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.id().eq_ignore_ascii_case(id))
+    }
+
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let extension = extension.to_lowercase();
+        Self::ALL.into_iter().find(|language| language.0.extensions.contains(&extension.as_str()))
+    }
+
+    pub fn id(self) -> &'static str {
+        self.0.id
+    }
+
+    pub fn extension(self) -> &'static str {
+        self.0.extensions[0]
+    }
+
+    /// The program, or at least one error.
+    pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
+        self.translate(source).map(verified).map_err(|rejection| match rejection {
+            Rejection::Syntax(errors) => {
+                errors.into_iter().map(|error| self.name_error(Mistake::Syntax, error)).collect()
+            }
+            Rejection::Meaning(errors) => errors,
+        })
+    }
+
+    pub(crate) fn translate(self, source: &str) -> Result<Program, Rejection> {
+        on_large_stack(|| (self.0.compile)(source))
+    }
+
+    /// Compiles the functions of a Lambdish program with another entry, which is `source` from
+    /// `entry_start` on. The program's own entry may be missing, and is not checked.
+    pub fn compile_lambdish_with_entry(
+        source: &str,
+        entry_start: usize,
+    ) -> Result<Verified, Vec<Diagnostic>> {
+        on_large_stack(|| lambdish::compile_with_entry(source, entry_start))
+            .map(verified)
+            .map_err(|(Rejection::Syntax(errors) | Rejection::Meaning(errors))| errors)
+    }
+
+    /// Adds the language's own name for an error, if it has one.
+    pub fn name_error(self, mistake: Mistake, error: Diagnostic) -> Diagnostic {
+        name_error(self.0.error_names, mistake, error)
+    }
+}
+
+fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, work)
+}
+
+fn verified(program: Program) -> Verified {
+    lamb_ir::verify(program)
+        .unwrap_or_else(|error| panic!("a front end broke a rule of the verifier: {error:?}"))
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.id())
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.0.name)
+    }
+}

@@ -1,0 +1,33 @@
+//! Source text in, quadruples and diagnostics out.
+//!
+//! This crate is internal to `lamb` and promises no stable interface. It knows nothing of files,
+//! terminals or back ends.
+
+#![forbid(unsafe_code)]
+
+/// Includes the parser that the build script generates from a language's `grammar.lalrpop`.
+macro_rules! grammar {
+    ($path:literal) => {
+        lalrpop_util::lalrpop_mod!(
+            #[allow(clippy::all, clippy::unwrap_used, unreachable_pub)]
+            grammar,
+            $path
+        );
+    };
+}
+
+mod babyduck;
+mod detect;
+mod imperative;
+mod japtor;
+mod lambdish;
+mod language;
+mod luyer;
+mod report;
+mod roonie;
+mod spelling;
+mod syntax;
+
+pub use detect::detect;
+pub use language::{Language, Mistake};
+pub use syntax::MAX_NESTING;

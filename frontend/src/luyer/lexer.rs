@@ -1,0 +1,64 @@
+//! The tokens of Luyer.
+
+use std::str::Chars;
+
+use logos::Logos;
+
+use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
+
+const KEYWORDS: [&str; 13] = [
+    "func", "main", "if", "else", "while", "ret", "int", "float", "string", "bool", "void", "true",
+    "false",
+];
+
+#[derive(Logos)]
+#[logos(skip r"[ \t\x0C\r\n]+")]
+enum Lexeme {
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
+    Word,
+    #[regex("[0-9]+")]
+    Int,
+    #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+")]
+    Float,
+    #[regex(r"&&|\|\||[<>=!]=?|[;:,()\[\]{}+\-*/]")]
+    Symbol,
+    #[token("\"")]
+    String,
+    #[regex("//|#")]
+    Comment,
+}
+
+pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
+    let mut tokens = scan(source, start, classify);
+    // `out` and `fill` are ordinary names, except where a statement begins by calling one.
+    for at in 2..tokens.len() {
+        if let [(before, _), (word @ Token::Name("out" | "fill"), span), (after, _)] =
+            &mut tokens[at - 2..=at]
+            && before.is_any(&[";", "{", "}"])
+            && after.is("(")
+        {
+            *word = Token::Fixed(&source[span.range()]);
+        }
+    }
+    tokens
+}
+
+fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {
+    Ok(Some(match lexeme {
+        Lexeme::Word => scanner.word(&KEYWORDS),
+        Lexeme::Int => Token::Int(scanner.text()),
+        Lexeme::Float => Token::Float(scanner.text()),
+        Lexeme::Symbol => Token::Fixed(scanner.text()),
+        Lexeme::String => Token::Text(scanner.quoted(Some(escape))?.into()),
+        Lexeme::Comment => return scanner.line_comment(),
+    }))
+}
+
+fn escape(rest: &mut Chars<'_>, contents: &mut String) -> Result<(), String> {
+    let next = rest.next();
+    if next != Some('"') {
+        contents.push('\\');
+    }
+    contents.extend(next);
+    Ok(())
+}

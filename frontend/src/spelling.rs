@@ -1,0 +1,35 @@
+//! Helps with names in messages.
+
+/// Longer names are no slips of the finger, and comparing them would be slow.
+const LONGEST_NAME: usize = 60;
+
+/// The candidate that `name` is most likely a misspelling of.
+fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if name.len() > LONGEST_NAME {
+        return None;
+    }
+    let tolerance = name.len() / 3;
+    let lowercase = name.to_lowercase();
+    let plausible = candidates
+        .into_iter()
+        .filter(|each| *each != name && each.len().abs_diff(name.len()) <= tolerance);
+    let (distance, best) = plausible
+        .map(|each| (strsim::osa_distance(&lowercase, &each.to_lowercase()), each))
+        .min()?;
+    (distance <= tolerance).then_some(best)
+}
+
+pub(crate) fn did_you_mean<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    closest(name, candidates).map(|best| format!("did you mean `{best}`?"))
+}
+
+/// The start of a token, short enough for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_NAME) {
+        Some((cut, _)) => format!("{}...", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
