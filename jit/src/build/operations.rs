@@ -1,0 +1,121 @@
+//! Unary and binary operations, each with the checks that go before it.
+
+use lamb_ir::{BinaryOp, Comparison, Type, UnaryOp};
+use lamb_runtime::arithmetic::{INT_RANGE, IntOp};
+
+use super::{Builder, NoResult};
+use crate::ssa::{Failure, FloatOp, Op, Operand, Service, Ty};
+
+impl Builder<'_, '_> {
+    pub(super) fn unary(&mut self, op: UnaryOp, operand: Operand, ty: Ty) -> Operand {
+        let op = match op {
+            UnaryOp::Not => Op::Not,
+            UnaryOp::Negate if ty == Ty::Float => Op::NegateFloat,
+            UnaryOp::Negate => {
+                let fails = self.equals(operand, Operand::Int(i64::MIN));
+                self.effect(Op::Check(Failure::Negation), &[fails]);
+                return self.value(Op::Int(IntOp::Subtract), &[Operand::Int(0), operand], ty);
+            }
+            UnaryOp::ToFloat => Op::ToFloat,
+            UnaryOp::ToInt => {
+                for (comparison, bound) in [
+                    (Comparison::GreaterOrEqual, INT_RANGE.start),
+                    (Comparison::Less, INT_RANGE.end),
+                ] {
+                    let fits = self.value(
+                        Op::Compare(comparison),
+                        &[operand, Operand::float(bound)],
+                        Ty::Bool,
+                    );
+                    let fails = self.value(Op::Not, &[fits], Ty::Bool);
+                    self.effect(Op::Check(Failure::NotAnInt), &[fails, operand]);
+                }
+                Op::ToInt
+            }
+            UnaryOp::Empty => Op::IsEmpty,
+            UnaryOp::Head => self.on_filled_list(Op::Head, Failure::Head, operand),
+            UnaryOp::Tail => self.on_filled_list(Op::Tail, Failure::Tail, operand),
+            UnaryOp::Statistic(statistic) => Op::Service(Service::Statistic(statistic)),
+        };
+        self.value(op, &[operand], ty)
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        op: BinaryOp,
+        left_type: Type,
+        args: [Operand; 2],
+        ty: Ty,
+    ) -> Operand {
+        let op = match (op, left_type) {
+            (BinaryOp::Add, Type::Text) => Op::Service(Service::Join),
+            (BinaryOp::Add, Type::Int) => Op::Checked(IntOp::Add),
+            (BinaryOp::Subtract, Type::Int) => Op::Checked(IntOp::Subtract),
+            (BinaryOp::Multiply, Type::Int) => Op::Checked(IntOp::Multiply),
+            (BinaryOp::Divide, Type::Int) => self.int_division(IntOp::Divide, args),
+            (BinaryOp::FloorDivide, _) => self.int_division(IntOp::FloorDivide, args),
+            (BinaryOp::Add, _) => Op::Float(FloatOp::Add),
+            (BinaryOp::Subtract, _) => Op::Float(FloatOp::Subtract),
+            (BinaryOp::Multiply, _) => Op::Float(FloatOp::Multiply),
+            (BinaryOp::Divide, _) => self.float_division(FloatOp::Divide, Failure::Division, args),
+            (BinaryOp::Remainder, _) => {
+                self.float_division(FloatOp::Remainder, Failure::Remainder, args)
+            }
+            (BinaryOp::Compare(comparison), Type::Text) => {
+                Op::Service(Service::CompareTexts(comparison))
+            }
+            (BinaryOp::Compare(comparison), _) => Op::Compare(comparison),
+            (BinaryOp::And, _) => Op::And,
+            (BinaryOp::Or, _) => Op::Or,
+            (BinaryOp::Insert, _) => Op::Cons,
+            (BinaryOp::Append, _) => Op::Append,
+            (BinaryOp::Cell, _) => {
+                self.check_cell(left_type, args[1]);
+                Op::LoadCell
+            }
+            (BinaryOp::Random, _) => Op::Service(Service::Random),
+        };
+        self.value(op, &args, ty)
+    }
+
+    pub(super) fn check_cell(&mut self, array: Type, index: Operand) {
+        self.check_index(index, self.program.types.array(array).map_or(0, |array| array.length));
+    }
+
+    pub(super) fn check_index(&mut self, index: Operand, size: u64) -> NoResult {
+        let size = Operand::Int(size.min(1 << 63).cast_signed());
+        let fails = self.value(Op::Outside, &[index, size], Ty::Bool);
+        self.effect(Op::Check(Failure::Index), &[fails, index, size])
+    }
+
+    fn equals(&mut self, left: Operand, right: Operand) -> Operand {
+        self.value(Op::Compare(Comparison::Equal), &[left, right], Ty::Bool)
+    }
+
+    fn on_filled_list(&mut self, op: Op, failure: Failure, list: Operand) -> Op {
+        let fails = self.value(Op::IsEmpty, &[list], Ty::Bool);
+        self.effect(Op::Check(failure), &[fails]);
+        op
+    }
+
+    fn int_division(&mut self, op: IntOp, [dividend, divisor]: [Operand; 2]) -> Op {
+        let by_zero = self.equals(divisor, Operand::Int(0));
+        self.effect(Op::Check(Failure::Int(op)), &[by_zero, dividend, divisor]);
+        let both =
+            [self.equals(dividend, Operand::Int(i64::MIN)), self.equals(divisor, Operand::Int(-1))];
+        let overflows = self.value(Op::And, &both, Ty::Bool);
+        self.effect(Op::Check(Failure::Int(op)), &[overflows, dividend, divisor]);
+        Op::Int(op)
+    }
+
+    fn float_division(
+        &mut self,
+        op: FloatOp,
+        failure: Failure,
+        [dividend, divisor]: [Operand; 2],
+    ) -> Op {
+        let fails = self.equals(divisor, Operand::float(0.0));
+        self.effect(Op::Check(failure), &[fails, dividend]);
+        Op::Float(op)
+    }
+}

@@ -1,0 +1,167 @@
+//! Numbers, comparisons and bools.
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use lamb_ir::Comparison;
+use lamb_runtime::arithmetic::IntOp;
+
+use super::emitter::Emitter;
+use crate::native::Action;
+use crate::ssa::{Failure, FloatOp, Inst, Op, Operand, Ty};
+
+impl Emitter<'_> {
+    pub(super) fn arithmetic(&mut self, inst: &Inst, args: &[Value]) -> Value {
+        let (left, right) = (args[0], args[args.len() - 1]);
+        let ins = self.builder.ins();
+        match inst.op {
+            Op::Checked(op) => self.checked(op, [left, right], inst.args[1]),
+            Op::Int(IntOp::Add) => ins.iadd(left, right),
+            Op::Int(IntOp::Subtract) => ins.isub(left, right),
+            Op::Int(IntOp::Multiply) => ins.imul(left, right),
+            Op::Int(IntOp::Divide) => ins.sdiv(left, right),
+            Op::Int(IntOp::FloorDivide) => self.floor_divide(left, right, inst.args[1]),
+            Op::Float(FloatOp::Add) => ins.fadd(left, right),
+            Op::Float(FloatOp::Subtract) => ins.fsub(left, right),
+            Op::Float(FloatOp::Multiply) => ins.fmul(left, right),
+            Op::Float(FloatOp::Divide) => ins.fdiv(left, right),
+            Op::Float(FloatOp::Remainder) => self.remainder(left, right, inst.args[1]),
+            Op::NegateFloat => ins.fneg(left),
+            Op::ToFloat => ins.fcvt_from_sint(F64, left),
+            Op::ToInt => ins.fcvt_to_sint_sat(I64, left),
+            op => unreachable!("`{op}` is no arithmetic"),
+        }
+    }
+
+    pub(super) fn logic(&mut self, op: Op, ty: Ty, args: &[Value]) -> Value {
+        let (left, right) = (args[0], args[args.len() - 1]);
+        let ins = self.builder.ins();
+        match op {
+            Op::Compare(comparison) if ty == Ty::Float => {
+                ins.fcmp(conditions(comparison).1, left, right)
+            }
+            Op::Compare(comparison) => ins.icmp(conditions(comparison).0, left, right),
+            Op::Outside => ins.icmp(IntCC::UnsignedGreaterThanOrEqual, left, right),
+            Op::Not => ins.icmp_imm_s(IntCC::Equal, left, 0),
+            Op::And => ins.band(left, right),
+            Op::Or => ins.bor(left, right),
+            _ => unreachable!("`{op}` gives no bool"),
+        }
+    }
+
+    fn checked(&mut self, op: IntOp, [left, right]: [Value; 2], right_operand: Operand) -> Value {
+        let (result, fails) = match (op, right_operand) {
+            // A step in a known direction has wrapped if it went the other way. That test fuses
+            // with its branch, which Cranelift's overflow flag does not.
+            (IntOp::Add | IntOp::Subtract, Operand::Int(step)) if step != 0 => {
+                let result = if op == IntOp::Add {
+                    self.builder.ins().iadd(left, right)
+                } else {
+                    self.builder.ins().isub(left, right)
+                };
+                let wrapped = if (op == IntOp::Add) == (step > 0) {
+                    IntCC::SignedLessThan
+                } else {
+                    IntCC::SignedGreaterThan
+                };
+                (result, self.builder.ins().icmp(wrapped, result, left))
+            }
+            (IntOp::Add, _) => self.builder.ins().sadd_overflow(left, right),
+            (IntOp::Subtract, _) => self.builder.ins().ssub_overflow(left, right),
+            _ => self.builder.ins().smul_overflow(left, right),
+        };
+        // Undoing the operation for the message lets it overwrite its left operand.
+        self.guard(fails, Failure::Int(op), |emitter| match op {
+            IntOp::Add => vec![emitter.builder.ins().isub(result, right), right],
+            IntOp::Subtract => vec![emitter.builder.ins().iadd(result, right), right],
+            _ => vec![left, right],
+        });
+        result
+    }
+
+    fn floor_divide(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
+        if let Operand::Int(constant @ 1..) = divisor_operand {
+            if constant.count_ones() == 1 {
+                return self
+                    .builder
+                    .ins()
+                    .sshr_imm_u(dividend, i64::from(constant.trailing_zeros()));
+            }
+            // The floor of a negative `x / c` is the complement of `!x / c`.
+            let sign = self.builder.ins().sshr_imm_u(dividend, 63);
+            let magnitude = self.builder.ins().bxor(dividend, sign);
+            let quotient = self.builder.ins().udiv(magnitude, divisor);
+            return self.builder.ins().bxor(quotient, sign);
+        }
+        let quotient = self.builder.ins().sdiv(dividend, divisor);
+        let multiple = self.builder.ins().imul(quotient, divisor);
+        let is_inexact = self.builder.ins().icmp(IntCC::NotEqual, multiple, dividend);
+        let signs = self.builder.ins().bxor(dividend, divisor);
+        let is_negative = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, signs, 0);
+        let was_rounded_up = self.builder.ins().band(is_inexact, is_negative);
+        let correction = self.bits(was_rounded_up);
+        self.builder.ins().isub(quotient, correction)
+    }
+
+    /// C's `fmod`, inline. It guesses the whole quotient `q`, and a fused multiply-add gives
+    /// `|x| - q * |y|` with one rounding. If that lies in `0..|y|` the guess was right, and then the
+    /// result is exact. Anything else, NaN included, goes to the host.
+    fn remainder(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
+        if !self.target.has_fused_multiply_add {
+            self.ask_host(Action::Remainder, &[dividend, divisor]);
+            return self.answer(F64);
+        }
+        let magnitude = self.builder.ins().fabs(dividend);
+        let (quotient, negated_modulus, bound) = if let Operand::Float(bits) = divisor_operand {
+            let modulus = f64::from_bits(bits).abs();
+            // Rounded up, so that the guess for an exact multiple is never one short.
+            let is_short = modulus.recip().mul_add(modulus, -1.0) < 0.0;
+            let reciprocal = self.builder.ins().f64const(if is_short {
+                modulus.recip().next_up()
+            } else {
+                modulus.recip()
+            });
+            let quotient = self.builder.ins().fmul(magnitude, reciprocal);
+            (
+                quotient,
+                self.builder.ins().f64const(-modulus),
+                self.int(modulus.to_bits().cast_signed()),
+            )
+        } else {
+            let modulus = self.builder.ins().fabs(divisor);
+            (
+                self.builder.ins().fdiv(magnitude, modulus),
+                self.builder.ins().fneg(modulus),
+                self.bits(modulus),
+            )
+        };
+        let whole = self.builder.ins().trunc(quotient);
+        let guess = self.builder.ins().fma(whole, negated_modulus, magnitude);
+        let guess_bits = self.bits(guess);
+        let is_right = self.builder.ins().icmp(IntCC::UnsignedLessThan, guess_bits, bound);
+        let (done, slow) = (self.block(&[F64]), self.cold_block(&[]));
+        self.branch(is_right, (done, &[guess]), (slow, &[]));
+
+        self.enter(slow);
+        self.ask_host(Action::Remainder, &[magnitude, divisor]);
+        let answer = self.answer(F64);
+        self.jump(done, &[answer]);
+
+        let unsigned = self.enter(done)[0];
+        let sign = self.builder.ins().bxor(dividend, magnitude);
+        self.builder.ins().bor(unsigned, sign)
+    }
+}
+
+fn conditions(comparison: Comparison) -> (IntCC, FloatCC) {
+    match comparison {
+        Comparison::Equal => (IntCC::Equal, FloatCC::Equal),
+        Comparison::NotEqual => (IntCC::NotEqual, FloatCC::NotEqual),
+        Comparison::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
+        Comparison::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Comparison::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        Comparison::GreaterOrEqual => {
+            (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual)
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! What all lowering needs: blocks, the heap's base, calls of the host, and guards.
+
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{
+    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, MemFlagsData, TrapCode, Type,
+    UserExternalName, Value,
+};
+use cranelift_frontend::FunctionBuilder;
+use lamb_ir::Site;
+use rustc_hash::FxHashMap;
+
+use super::{Symbol, Target};
+use crate::native::{Action, Request, context};
+use crate::ssa::Failure;
+
+pub(super) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
+pub(super) struct Emitter<'a> {
+    pub(super) target: &'a Target<'a>,
+    pub(super) builder: FunctionBuilder<'a>,
+    /// What the instruction being lowered is blamed on.
+    pub(super) site: Site,
+    symbol: Symbol,
+    imports: FxHashMap<Symbol, FuncRef>,
+    requests: Vec<Request>,
+    /// A copy of the pinned register. It is taken afresh in each block and after each call, since
+    /// a copy that lived long would take a second register.
+    base: Option<Value>,
+    /// The one block that reports this function's errors.
+    failure_block: Option<Block>,
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn new(
+        target: &'a Target<'a>,
+        symbol: Symbol,
+        builder: FunctionBuilder<'a>,
+    ) -> Self {
+        let site = target.module.functions[target.module.entry].site;
+        Self {
+            target,
+            builder,
+            site,
+            symbol,
+            imports: FxHashMap::default(),
+            requests: Vec::new(),
+            base: None,
+            failure_block: None,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<Request> {
+        if let Some(block) = self.failure_block {
+            let args = self.enter(block);
+            self.call(Symbol::Host, &args);
+            self.unreachable();
+        }
+        self.builder.seal_all_blocks();
+        self.builder.finalize(self.target.config);
+        self.requests
+    }
+
+    pub(super) fn block(&mut self, params: &[Type]) -> Block {
+        let block = self.builder.create_block();
+        params.iter().for_each(|&ty| _ = self.builder.append_block_param(block, ty));
+        block
+    }
+
+    pub(super) fn cold_block(&mut self, params: &[Type]) -> Block {
+        let block = self.block(params);
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Goes on in `block`, and gives its parameters.
+    pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
+        self.builder.switch_to_block(block);
+        self.base = None;
+        self.builder.block_params(block).to_vec()
+    }
+
+    pub(super) fn jump(&mut self, block: Block, args: &[Value]) {
+        self.builder.ins().jump(block, &block_args(args));
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        condition: Value,
+        yes: (Block, &[Value]),
+        no: (Block, &[Value]),
+    ) {
+        self.builder.ins().brif(condition, yes.0, &block_args(yes.1), no.0, &block_args(no.1));
+    }
+
+    pub(super) fn unreachable(&mut self) {
+        self.builder.ins().trap(TrapCode::unwrap_user(1));
+    }
+
+    pub(super) fn int(&mut self, value: i64) -> Value {
+        self.builder.ins().iconst(I64, value)
+    }
+
+    pub(super) fn base(&mut self) -> Value {
+        *self.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
+    }
+
+    pub(super) fn forget_base(&mut self) {
+        self.base = None;
+    }
+
+    pub(super) fn load_from_base(&mut self, ty: Type, offset: i32) -> Value {
+        let base = self.base();
+        self.builder.ins().load(ty, TRUSTED, base, offset)
+    }
+
+    pub(super) fn store_at_base(&mut self, value: Value, offset: i32) {
+        let base = self.base();
+        self.builder.ins().store(TRUSTED, value, base, offset);
+    }
+
+    pub(super) fn import(&mut self, symbol: Symbol) -> FuncRef {
+        *self.imports.entry(symbol).or_insert_with(|| {
+            let name = self.builder.func.declare_imported_user_function(UserExternalName::new(
+                0,
+                self.target.number(symbol),
+            ));
+            let signature = self.builder.import_signature(self.target.signature(symbol));
+            self.builder.import_function(ExtFuncData {
+                name: ExternalName::user(name),
+                signature,
+                colocated: true,
+                patchable: false,
+            })
+        })
+    }
+
+    /// Calls a symbol that has no result.
+    pub(super) fn call(&mut self, symbol: Symbol, args: &[Value]) {
+        let callee = self.import(symbol);
+        self.builder.ins().call(callee, args);
+    }
+
+    /// The value as 64 bits.
+    pub(super) fn bits(&mut self, value: Value) -> Value {
+        match self.builder.func.dfg.value_type(value) {
+            F64 => self.builder.ins().bitcast(I64, MemFlagsData::new(), value),
+            I8 => self.builder.ins().uextend(I64, value),
+            _ => value,
+        }
+    }
+
+    fn host_args(&mut self, action: Action, args: &[Value]) -> [Value; 3] {
+        let request =
+            self.int(Request::number(self.target.number(self.symbol), self.requests.len()));
+        self.requests.push(Request { action, site: self.site });
+        let [first, second] =
+            [0, 1].map(|position| args.get(position).map_or(request, |&arg| self.bits(arg)));
+        [request, first, second]
+    }
+
+    pub(super) fn ask_host(&mut self, action: Action, args: &[Value]) {
+        let args = self.host_args(action, args);
+        self.call(Symbol::Host, &args);
+    }
+
+    pub(super) fn answer(&mut self, ty: Type) -> Value {
+        self.load_from_base(ty, context::ANSWER)
+    }
+
+    /// Ends the run if `fails` holds. The details are computed only then.
+    pub(super) fn guard(
+        &mut self,
+        fails: Value,
+        failure: Failure,
+        details: impl FnOnce(&mut Self) -> Vec<Value>,
+    ) {
+        let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
+        self.branch(fails, (failed, &[]), (passed, &[]));
+        let base = self.base;
+        self.enter(failed);
+        let details = details(self);
+        let args = self.host_args(Action::Fail(failure), &details);
+        let shared = self.failure_block.unwrap_or_else(|| self.cold_block(&[I64; 3]));
+        self.failure_block = Some(shared);
+        self.jump(shared, &args);
+        self.enter(passed);
+        self.base = base;
+    }
+}
+
+fn block_args(values: &[Value]) -> Vec<BlockArg> {
+    values.iter().map(|&value| value.into()).collect()
+}

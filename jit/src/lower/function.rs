@@ -1,0 +1,249 @@
+//! The blocks of a function, its calls, and its access to variables and arrays.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+use cranelift_codegen::isa::CallConv;
+use index_vec::{IndexVec, index_vec};
+
+use super::emitter::{Emitter, TRUSTED};
+use super::{Symbol, machine_type, signature};
+use crate::native::{Action, cell, context, text_handle};
+use crate::ssa::{Block, Exit, Failure, Function, Inst, Op, Operand, Ty, Value, reverse_postorder};
+
+pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
+    let order = reverse_postorder(function);
+    let mut lowering = Lowering {
+        blocks: function
+            .blocks
+            .iter()
+            .map(|data| {
+                emitter.block(
+                    &data
+                        .params
+                        .iter()
+                        .map(|&param| machine_type(function.types[param]))
+                        .collect::<Vec<_>>(),
+                )
+            })
+            .collect(),
+        values: index_vec![None; function.types.len()],
+        emitter,
+        function,
+    };
+    for block in order {
+        let data = &function.blocks[block];
+        for (&param, value) in
+            data.params.iter().zip(lowering.emitter.enter(lowering.blocks[block]))
+        {
+            lowering.values[param] = Some(value);
+        }
+        for inst in &data.insts {
+            lowering.emitter.site = inst.site;
+            let value = lowering.instruction(inst);
+            inst.result.into_iter().for_each(|result| lowering.values[result] = value);
+        }
+        lowering.exit(&data.exit);
+    }
+}
+
+struct Lowering<'a, 'b> {
+    emitter: &'b mut Emitter<'a>,
+    function: &'b Function,
+    blocks: IndexVec<Block, ir::Block>,
+    values: Values,
+}
+
+type Values = IndexVec<Value, Option<ir::Value>>;
+
+impl Emitter<'_> {
+    fn operand(&mut self, operand: Operand, values: &Values) -> ir::Value {
+        match operand {
+            Operand::Value(value) => values[value].expect("a definition dominates its uses"),
+            Operand::Int(value) => self.int(value),
+            Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
+            Operand::Code(id) => {
+                let function = self.import(Symbol::Function(id));
+                self.builder.ins().func_addr(I64, function)
+            }
+            Operand::Text(constant) => self.int(text_handle(constant).cast_signed()),
+            Operand::Array(global) => {
+                let base = self.base();
+                self.builder.ins().iadd_imm_s(base, self.target.layout.offset(global))
+            }
+            Operand::List { cell, .. } => self.int(i64::from(cell) * cell::BYTES as i64),
+        }
+    }
+
+    fn operands(&mut self, operands: &[Operand], values: &Values) -> Vec<ir::Value> {
+        operands.iter().map(|&operand| self.operand(operand, values)).collect()
+    }
+}
+
+impl Lowering<'_, '_> {
+    fn instruction(&mut self, inst: &Inst) -> Option<ir::Value> {
+        let result = inst.result.map(|result| self.function.types[result]);
+        let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
+        let args = match inst.op {
+            Op::Call | Op::Check(_) | Op::LoadCell | Op::StoreCell => Vec::new(),
+            _ => self.emitter.operands(&inst.args, &self.values),
+        };
+        let (emitter, values) = (&mut *self.emitter, &self.values);
+        match inst.op {
+            Op::Copy => return Some(args[0]),
+            Op::Checked(_)
+            | Op::Int(_)
+            | Op::Float(_)
+            | Op::NegateFloat
+            | Op::ToFloat
+            | Op::ToInt => {
+                return Some(emitter.arithmetic(inst, &args));
+            }
+            Op::Compare(_) | Op::Outside | Op::Not | Op::And | Op::Or => {
+                return Some(emitter.logic(inst.op, first_type, &args));
+            }
+            Op::Check(failure) => {
+                let fails = emitter.operand(inst.args[0], values);
+                emitter.guard(fails, failure, |emitter| emitter.operands(&inst.args[1..], values));
+            }
+
+            Op::IsEmpty => return Some(emitter.builder.ins().icmp_imm_s(IntCC::Equal, args[0], 0)),
+            Op::Head => return result.map(|ty| emitter.head(args[0], machine_type(ty))),
+            Op::Tail => return Some(emitter.tail(args[0])),
+            Op::Cons => return Some(emitter.cons(args[0], args[1], args.get(2).copied())),
+            Op::Start => return Some(emitter.start_list()),
+            Op::Push => return Some(emitter.push(args[0], args[1], args.get(2).copied())),
+            Op::Finish => return Some(emitter.finish_list(args[0], args[1], args[2])),
+            Op::Append | Op::Extend => unreachable!("a pass has made it a loop"),
+            Op::Retain => emitter.retain(args[0], first_type),
+            Op::Release => emitter.release(args[0], first_type),
+            Op::Unlink | Op::Reclaim => {
+                return emitter.unlink(args[0], args[1], first_type, inst.op == Op::Reclaim);
+            }
+
+            Op::Load(global) | Op::Store(global) => {
+                let place = (emitter.base(), emitter.target.layout.offset(global) as i32);
+                return self.access(place, result.unwrap_or(first_type), args.first().copied());
+            }
+            Op::LoadCell | Op::StoreCell => return self.access_cell(&inst.args, result),
+
+            Op::Call => return self.call(&inst.args, result, false),
+            Op::Service(service) => {
+                emitter.ask_host(Action::Serve(service), &args);
+                return result.map(|ty| emitter.answer(machine_type(ty)));
+            }
+            Op::CheckStack => {
+                let (pointer, limit) = (
+                    emitter.builder.ins().get_stack_pointer(I64),
+                    emitter.load_from_base(I64, context::STACK_LIMIT),
+                );
+                let fails = emitter.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+                emitter.guard(fails, Failure::Memory, |_| Vec::new());
+            }
+            Op::Deepen => {
+                let limit = emitter.load_from_base(I64, context::DEPTH_LIMIT);
+                let fails = emitter.builder.ins().icmp(IntCC::UnsignedGreaterThan, args[0], limit);
+                emitter.guard(fails, Failure::Memory, |_| Vec::new());
+                return Some(emitter.builder.ins().iadd_imm_s(args[0], 1));
+            }
+            Op::Poll => {
+                let flag = emitter.load_from_base(I64, context::STOP);
+                let fails = emitter.builder.ins().atomic_load(I8, TRUSTED, flag);
+                emitter.guard(fails, Failure::Stopped, |_| Vec::new());
+            }
+        }
+        None
+    }
+
+    fn access_cell(&mut self, args: &[Operand], result: Option<Ty>) -> Option<ir::Value> {
+        let ty = result.unwrap_or_else(|| self.function.type_of(args[2]));
+        let emitter = &mut *self.emitter;
+        let near_global = if let Operand::Array(global) = args[0] {
+            i32::try_from(emitter.target.layout.offset(global)).ok()
+        } else {
+            None
+        };
+        let start = if near_global.is_some() {
+            emitter.base()
+        } else {
+            emitter.operand(args[0], &self.values)
+        };
+        let mut distance = emitter.operand(args[1], &self.values);
+        if ty != Ty::Bool {
+            distance = emitter.builder.ins().ishl_imm_u(distance, 3);
+        }
+        let address = emitter.builder.ins().iadd(start, distance);
+        let stored = args.get(2).map(|&value| emitter.operand(value, &self.values));
+        self.access((address, near_global.unwrap_or(0)), ty, stored)
+    }
+
+    /// Stores if there is something to store, and else loads. A text in memory has its own reference.
+    fn access(
+        &mut self,
+        (address, offset): (ir::Value, i32),
+        ty: Ty,
+        stored: Option<ir::Value>,
+    ) -> Option<ir::Value> {
+        let emitter = &mut *self.emitter;
+        let loaded = (stored.is_none() || ty == Ty::Text)
+            .then(|| emitter.builder.ins().load(machine_type(ty), TRUSTED, address, offset));
+        if let Some(stored) = stored {
+            emitter.builder.ins().store(TRUSTED, stored, address, offset);
+        }
+        match (loaded, stored) {
+            (Some(old), Some(_)) => emitter.release(old, ty),
+            (Some(loaded), None) if ty == Ty::Text => emitter.retain(loaded, ty),
+            _ => {}
+        }
+        loaded
+    }
+
+    fn call(
+        &mut self,
+        call: &[Operand],
+        result: Option<Ty>,
+        is_tail_call: bool,
+    ) -> Option<ir::Value> {
+        let emitter = &mut *self.emitter;
+        let args = emitter.operands(&call[1..], &self.values);
+        let inst = if let Operand::Code(id) = call[0] {
+            let callee = emitter.import(Symbol::Function(id));
+            if is_tail_call {
+                emitter.builder.ins().return_call(callee, &args)
+            } else {
+                emitter.builder.ins().call(callee, &args)
+            }
+        } else {
+            let params = call[1..].iter().map(|&arg| self.function.type_of(arg));
+            let signature =
+                emitter.builder.import_signature(signature(CallConv::Tail, params, result));
+            let callee = emitter.operand(call[0], &self.values);
+            let ins = emitter.builder.ins();
+            if is_tail_call {
+                ins.return_call_indirect(signature, callee, &args)
+            } else {
+                ins.call_indirect(signature, callee, &args)
+            }
+        };
+        emitter.forget_base();
+        emitter.builder.inst_results(inst).first().copied()
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        let args = if let Exit::TailCall(..) = exit {
+            Vec::new()
+        } else {
+            self.emitter.operands(exit.args(), &self.values)
+        };
+        match *exit {
+            Exit::Jump(target, _) => self.emitter.jump(self.blocks[target], &args),
+            Exit::Branch { yes, no, .. } => {
+                self.emitter.branch(args[0], (self.blocks[yes], &[]), (self.blocks[no], &[]))
+            }
+            Exit::Return(_) => _ = self.emitter.builder.ins().return_(&args),
+            Exit::TailCall(ref call, _) => _ = self.call(call, self.function.result, true),
+            Exit::Unreachable => self.emitter.unreachable(),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The three pieces of native code that are no function of the program.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+
+use super::emitter::Emitter;
+use super::{Symbol, signature};
+use crate::native::{cell, context};
+use crate::ssa::Ty;
+
+impl Emitter<'_> {
+    fn enter_helper(&mut self) -> Vec<Value> {
+        let entry = self.block(&[]);
+        self.builder.append_block_params_for_function_params(entry);
+        self.enter(entry)
+    }
+
+    pub(super) fn start_helper(&mut self) {
+        let [base, session] = self.enter_helper()[..] else {
+            unreachable!("it has two parameters")
+        };
+        // To Rust the pinned register is an ordinary one that a callee must preserve.
+        let saved = self.builder.ins().get_pinned_reg(I64);
+        self.builder.ins().set_pinned_reg(base);
+        self.store_at_base(session, context::HOST);
+        self.call(Symbol::Function(self.target.module.entry), &[]);
+        self.builder.ins().set_pinned_reg(saved);
+        self.builder.ins().return_(&[]);
+    }
+
+    pub(super) fn host_helper(&mut self) {
+        let mut args = self.enter_helper();
+        args.insert(0, self.load_from_base(I64, context::HOST));
+        let signature = self.builder.import_signature(signature(
+            self.target.config.default_call_conv,
+            [Ty::Int; 4],
+            None,
+        ));
+        let serve = self.load_from_base(I64, context::SERVE);
+        self.builder.ins().call_indirect(signature, serve, &args);
+        self.builder.ins().return_(&[]);
+    }
+
+    /// Walks on while each cell's count is 1, and frees the whole chain at once. It recurses only
+    /// into elements, so no deeper than the list's type is nested.
+    pub(super) fn free_helper(&mut self) {
+        let [first, depth] = self.enter_helper()[..] else { unreachable!("it has two parameters") };
+        let (walk, step, stop) = (self.block(&[I64]), self.block(&[]), self.block(&[]));
+        let (element, empty) = (self.block(&[]), self.cold_block(&[]));
+        self.branch(first, (walk, &[first]), (empty, &[]));
+
+        // Counts of the empty list are not kept exact, so its own may drift to 1.
+        self.enter(empty);
+        let many = self.builder.ins().iconst(I32, i64::from(cell::COUNT_OF_EMPTY));
+        self.set_count(first, many);
+        self.builder.ins().return_(&[]);
+
+        let cell = self.enter(walk)[0];
+        let is_flat = self.builder.ins().icmp_imm_s(IntCC::Equal, depth, 1);
+        self.branch(is_flat, (step, &[]), (element, &[]));
+
+        self.enter(element);
+        let head = self.head(cell, I64);
+        self.release_list(head, |emitter| emitter.builder.ins().iadd_imm_s(depth, -1));
+        self.jump(step, &[]);
+
+        self.enter(step);
+        self.poison(cell);
+        let (next, filled) = (self.tail(cell), self.block(&[]));
+        self.branch(next, (filled, &[]), (stop, &[]));
+
+        self.enter(filled);
+        let (count, shared) = (self.count(next), self.block(&[]));
+        let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
+        self.branch(is_last, (walk, &[next]), (shared, &[]));
+
+        self.enter(shared);
+        let fewer = self.builder.ins().iadd_imm_s(count, -1);
+        self.set_count(next, fewer);
+        self.jump(stop, &[]);
+
+        self.enter(stop);
+        self.free_chain(first, cell);
+        self.builder.ins().return_(&[]);
+    }
+}

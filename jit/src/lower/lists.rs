@@ -1,0 +1,185 @@
+//! Cells and their counts, all inline but for refilling the free list and freeing a chain.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Value};
+
+use super::Symbol;
+use super::emitter::{Emitter, TRUSTED};
+use crate::native::{Action, cell, context};
+use crate::ssa::Ty;
+
+impl Emitter<'_> {
+    fn address(&mut self, list: Value) -> Value {
+        let base = self.base();
+        self.builder.ins().iadd(base, list)
+    }
+
+    pub(super) fn head(&mut self, list: Value, ty: Type) -> Value {
+        let address = self.address(list);
+        self.builder.ins().load(ty, TRUSTED, address, cell::HEAD)
+    }
+
+    pub(super) fn tail(&mut self, list: Value) -> Value {
+        let address = self.address(list);
+        self.builder.ins().uload32(TRUSTED, address, cell::TAIL)
+    }
+
+    pub(super) fn count(&mut self, list: Value) -> Value {
+        let address = self.address(list);
+        self.builder.ins().load(I32, TRUSTED, address, cell::COUNT)
+    }
+
+    pub(super) fn set_count(&mut self, list: Value, count: Value) {
+        let address = self.address(list);
+        self.builder.ins().store(TRUSTED, count, address, cell::COUNT);
+    }
+
+    fn set_head(&mut self, list: Value, head: Value) {
+        let address = self.address(list);
+        self.builder.ins().store(TRUSTED, head, address, cell::HEAD);
+    }
+
+    fn set_tail(&mut self, list: Value, tail: Value) {
+        let address = self.address(list);
+        self.builder.ins().istore32(TRUSTED, tail, address, cell::TAIL);
+    }
+
+    /// A free cell's count is already 1.
+    fn allocate(&mut self) -> Value {
+        let (found, refill) = (self.block(&[I64]), self.cold_block(&[]));
+        let first = self.load_from_base(I64, context::FREE);
+        self.branch(first, (found, &[first]), (refill, &[]));
+
+        self.enter(refill);
+        self.ask_host(Action::Refill, &[]);
+        let first = self.load_from_base(I64, context::FREE);
+        self.jump(found, &[first]);
+
+        let cell = self.enter(found)[0];
+        let next = self.tail(cell);
+        self.store_at_base(next, context::FREE);
+        cell
+    }
+
+    /// Puts a chain of cells at the front of the free list, in its own order.
+    pub(super) fn free_chain(&mut self, first: Value, last: Value) {
+        let free = self.load_from_base(I64, context::FREE);
+        self.set_tail(last, free);
+        self.store_at_base(first, context::FREE);
+    }
+
+    pub(super) fn poison(&mut self, cell: Value) {
+        if self.target.poisons {
+            let poison = self.int(cell::POISON);
+            self.set_head(cell, poison);
+        }
+    }
+
+    pub(super) fn cons(&mut self, head: Value, tail: Value, reclaimed: Option<Value>) -> Value {
+        let cell = reclaimed.unwrap_or_else(|| self.allocate());
+        self.set_head(cell, head);
+        self.set_tail(cell, tail);
+        cell
+    }
+
+    pub(super) fn start_list(&mut self) -> Value {
+        let slot = self.builder.create_sized_stack_slot(StackSlotData::new(
+            StackSlotKind::ExplicitSlot,
+            8,
+            3,
+        ));
+        self.builder.ins().stack_addr(I64, slot, 0)
+    }
+
+    pub(super) fn push(&mut self, head: Value, hole: Value, reclaimed: Option<Value>) -> Value {
+        let cell = reclaimed.unwrap_or_else(|| self.allocate());
+        self.set_head(cell, head);
+        self.builder.ins().istore32(TRUSTED, cell, hole, 0);
+        const { assert!(cell::TAIL == 0, "the address of a cell is that of its hole") };
+        self.address(cell)
+    }
+
+    pub(super) fn finish_list(&mut self, tail: Value, hole: Value, first_hole: Value) -> Value {
+        self.builder.ins().istore32(TRUSTED, tail, hole, 0);
+        self.builder.ins().uload32(TRUSTED, first_hole, 0)
+    }
+
+    pub(super) fn retain(&mut self, value: Value, ty: Ty) {
+        if !matches!(ty, Ty::List(_)) {
+            return self.ask_host(Action::Retain(ty), &[value]);
+        }
+        let count = self.count(value);
+        let more = self.builder.ins().iadd_imm_s(count, 1);
+        self.set_count(value, more);
+    }
+
+    pub(super) fn release(&mut self, value: Value, ty: Ty) {
+        let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
+        self.release_list(value, |emitter| emitter.int(depth.into()));
+    }
+
+    pub(super) fn release_list(&mut self, list: Value, depth: impl FnOnce(&mut Self) -> Value) {
+        self.on_count(
+            list,
+            &[],
+            |_| Vec::new(),
+            |emitter| {
+                let depth = depth(emitter);
+                emitter.call(Symbol::Free, &[list, depth]);
+                Vec::new()
+            },
+        );
+    }
+
+    pub(super) fn unlink(
+        &mut self,
+        list: Value,
+        tail: Value,
+        ty: Ty,
+        reclaims: bool,
+    ) -> Option<Value> {
+        let shared = |emitter: &mut Self| {
+            emitter.retain(tail, ty);
+            if ty.element().is_counted() {
+                let head = emitter.head(list, I64);
+                emitter.retain(head, ty.element());
+            }
+            Vec::from_iter(reclaims.then(|| emitter.allocate()))
+        };
+        let unique = |emitter: &mut Self| {
+            emitter.poison(list);
+            if !reclaims {
+                emitter.free_chain(list, list);
+            }
+            Vec::from_iter(reclaims.then_some(list))
+        };
+        self.on_count(list, if reclaims { &[I64] } else { &[] }, shared, unique).pop()
+    }
+
+    /// Gives up a reference to `list`: runs `unique` if it is the last, and else lowers the count
+    /// and runs `shared`.
+    fn on_count(
+        &mut self,
+        list: Value,
+        results: &[Type],
+        shared: impl FnOnce(&mut Self) -> Vec<Value>,
+        unique: impl FnOnce(&mut Self) -> Vec<Value>,
+    ) -> Vec<Value> {
+        let (if_unique, if_shared, done) = (self.block(&[]), self.block(&[]), self.block(results));
+        let count = self.count(list);
+        let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
+        self.branch(is_last, (if_unique, &[]), (if_shared, &[]));
+
+        self.enter(if_unique);
+        let values = unique(self);
+        self.jump(done, &values);
+
+        self.enter(if_shared);
+        let fewer = self.builder.ins().iadd_imm_s(count, -1);
+        self.set_count(list, fewer);
+        let values = shared(self);
+        self.jump(done, &values);
+        self.enter(done)
+    }
+}

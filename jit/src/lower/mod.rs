@@ -1,0 +1,153 @@
+//! SSA to Cranelift's IR.
+//!
+//! The pinned register holds the heap's base address: see [`crate::native`] for what lies around
+//! it. A list is the offset of its first cell, a bool is 8 bits, and all else but floats is 64.
+
+mod arithmetic;
+mod emitter;
+mod function;
+mod helpers;
+mod lists;
+
+use cranelift_codegen::ir::{self, AbiParam, Signature, types};
+use cranelift_codegen::isa::{CallConv, TargetFrontendConfig, TargetIsa};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::FunctionId;
+
+use crate::native::{Layout, Request};
+use crate::ssa::{Module, Ty};
+use emitter::Emitter;
+
+/// A piece of native code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    /// Called from Rust: sets the pinned register and calls the entry.
+    Start,
+    /// Calls the host and changes no register, so a call of it on a cold path costs the hot path
+    /// nothing.
+    Host,
+    /// Frees a list whose last reference has gone. It changes no register either.
+    Free,
+    Function(FunctionId),
+}
+
+/// What all the functions of a program are lowered against.
+pub(crate) struct Target<'a> {
+    module: &'a Module,
+    layout: &'a Layout,
+    symbols: Vec<Symbol>,
+    numbers: IndexVec<FunctionId, u32>,
+    config: TargetFrontendConfig,
+    has_fused_multiply_add: bool,
+    poisons: bool,
+}
+
+impl<'a> Target<'a> {
+    pub(crate) fn new(
+        module: &'a Module,
+        live: &[FunctionId],
+        layout: &'a Layout,
+        isa: &dyn TargetIsa,
+        poisons: bool,
+    ) -> Self {
+        let mut symbols = vec![Symbol::Start, Symbol::Host];
+        let has_lists = live
+            .iter()
+            .any(|&id| module.functions[id].types.iter().any(|ty| matches!(ty, Ty::List(_))));
+        symbols.extend(has_lists.then_some(Symbol::Free));
+        let mut numbers = index_vec![u32::MAX; module.functions.len()];
+        for &id in live {
+            numbers[id] = symbols.len() as u32;
+            symbols.push(Symbol::Function(id));
+        }
+        let has_fused_multiply_add = isa.has_native_fma() && isa.has_round();
+        Self {
+            module,
+            layout,
+            symbols,
+            numbers,
+            config: isa.frontend_config(),
+            has_fused_multiply_add,
+            poisons,
+        }
+    }
+
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.symbols.iter().copied()
+    }
+
+    /// The symbol's position among [`Self::symbols`].
+    pub(crate) fn number(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Start => 0,
+            Symbol::Host => 1,
+            Symbol::Free => 2,
+            Symbol::Function(id) => self.numbers[id],
+        }
+    }
+
+    pub(crate) fn size(&self, symbol: Symbol) -> usize {
+        const HELPER_SIZE: usize = 12;
+        if let Symbol::Function(id) = symbol {
+            self.module.functions[id].size()
+        } else {
+            HELPER_SIZE
+        }
+    }
+
+    fn signature(&self, symbol: Symbol) -> Signature {
+        match symbol {
+            Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
+            Symbol::Host => signature(CallConv::PreserveAll, [Ty::Int; 3], None),
+            Symbol::Free => signature(CallConv::PreserveAll, [Ty::Int; 2], None),
+            Symbol::Function(id) => {
+                let function = &self.module.functions[id];
+                signature(
+                    CallConv::Tail,
+                    function.params().iter().map(|&param| function.types[param]),
+                    function.result,
+                )
+            }
+        }
+    }
+}
+
+/// Fills the empty function `output`, and gives the requests that it makes of the host.
+pub(crate) fn lower(
+    target: &Target<'_>,
+    symbol: Symbol,
+    output: &mut ir::Function,
+    context: &mut FunctionBuilderContext,
+) -> Vec<Request> {
+    output.signature = target.signature(symbol);
+    let mut emitter = Emitter::new(target, symbol, FunctionBuilder::new(output, context));
+    match symbol {
+        Symbol::Start => emitter.start_helper(),
+        Symbol::Host => emitter.host_helper(),
+        Symbol::Free => emitter.free_helper(),
+        Symbol::Function(id) => function::lower(&mut emitter, &target.module.functions[id]),
+    }
+    emitter.finish()
+}
+
+fn machine_type(ty: Ty) -> ir::Type {
+    match ty {
+        Ty::Float => types::F64,
+        Ty::Bool => types::I8,
+        Ty::Int | Ty::Code | Ty::Text | Ty::Array | Ty::List(_) | Ty::Hole => types::I64,
+    }
+}
+
+fn signature(
+    call_conv: CallConv,
+    params: impl IntoIterator<Item = Ty>,
+    result: Option<Ty>,
+) -> Signature {
+    let abi = |ty: Ty| AbiParam::new(machine_type(ty));
+    Signature {
+        params: params.into_iter().map(abi).collect(),
+        returns: result.into_iter().map(abi).collect(),
+        call_conv,
+    }
+}

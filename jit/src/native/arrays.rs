@@ -1,0 +1,128 @@
+//! Arrays, which native code knows by the address of their first cell.
+
+use lamb_ir::{ArrayType, Statistic, Type};
+use lamb_runtime::Fault;
+use lamb_runtime::statistics::{self, Numeric};
+use rustc_hash::FxHashMap;
+
+use super::heap::Heap;
+use super::layout::array_bytes;
+use super::texts::Texts;
+
+/// What a local array takes besides its cells.
+const OVERHEAD: usize = 96;
+
+#[derive(Default)]
+pub(super) struct Arrays(FxHashMap<u64, Array>);
+
+struct Array {
+    ty: ArrayType,
+    count: u64,
+    /// Empty for a global, which lies in the heap's mapping.
+    storage: Vec<u64>,
+}
+
+impl Arrays {
+    /// # Safety
+    /// `address` starts `array_bytes(ty)` aligned bytes that outlive this and hold nothing else.
+    pub(super) unsafe fn add_global(&mut self, address: usize, ty: ArrayType) {
+        self.0.insert(address as u64, Array { ty, count: 1, storage: Vec::new() });
+    }
+
+    pub(super) fn add(&mut self, ty: ArrayType, heap: &mut Heap) -> Result<u64, Fault> {
+        heap.take(array_bytes(ty).saturating_add(OVERHEAD))?;
+        let mut storage = vec![0; array_bytes(ty) / size_of::<u64>()];
+        let address = storage.as_mut_ptr().expose_provenance() as u64;
+        self.0.insert(address, Array { ty, count: 1, storage });
+        Ok(address)
+    }
+
+    pub(super) fn copy(
+        &mut self,
+        original: u64,
+        texts: &mut Texts<'_>,
+        heap: &mut Heap,
+    ) -> Result<u64, Fault> {
+        let ty = self.0[&original].ty;
+        let copy = self.add(ty, heap)?;
+        let from = self.words::<u64>(original).as_ptr();
+        let to = self.words::<u64>(copy);
+        // SAFETY: the arrays are distinct and have one type, so one length.
+        unsafe { std::ptr::copy_nonoverlapping(from, to.as_mut_ptr(), to.len()) };
+        self.texts_in(copy).iter().for_each(|&handle| texts.retain(handle));
+        Ok(copy)
+    }
+
+    /// The array's memory. But for bools, these are its cells.
+    pub(super) fn words<T: Word>(&mut self, address: u64) -> &mut [T] {
+        let ty = self.0[&address].ty;
+        let length = if ty.length == 0 { 0 } else { array_bytes(ty) / size_of::<T>() };
+        // SAFETY: a known address starts that many aligned words, any bits are a valid `T`, and the
+        // borrow of `self` keeps other views away. Native code does not run while the host does.
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                std::ptr::with_exposed_provenance_mut(address as usize),
+                length,
+            )
+        }
+    }
+
+    fn texts_in(&mut self, address: u64) -> &[u64] {
+        if self.0[&address].ty.element == Type::Text { self.words(address) } else { &[] }
+    }
+
+    pub(super) fn statistic(
+        &mut self,
+        address: u64,
+        statistic: Statistic,
+        texts: &mut Texts<'_>,
+    ) -> u64 {
+        match self.0[&address].ty.element {
+            Type::Int => of_numbers(self.words(address), statistic, i64::cast_unsigned),
+            Type::Float => of_numbers(self.words(address), statistic, f64::to_bits),
+            _ => {
+                let (handles, text) =
+                    (self.texts_in(address).iter().copied(), |&handle: &u64| texts.get(handle));
+                let found = if statistic == Statistic::Min {
+                    handles.min_by_key(text)
+                } else {
+                    handles.max_by_key(text)
+                };
+                found.inspect(|&handle| texts.retain(handle)).unwrap_or_default()
+            }
+        }
+    }
+
+    pub(super) fn retain(&mut self, address: u64) {
+        self.0.entry(address).and_modify(|array| array.count += 1);
+    }
+
+    pub(super) fn release(&mut self, address: u64, texts: &mut Texts<'_>, heap: &mut Heap) {
+        let array = self.0.get_mut(&address).expect("a live array is known");
+        array.count -= 1;
+        if array.count == 0 {
+            heap.give_back(size_of_val(&array.storage[..]) + OVERHEAD);
+            self.texts_in(address).iter().for_each(|&handle| texts.release(handle, heap));
+            self.0.remove(&address);
+        }
+    }
+
+    pub(super) fn audit(&self) {
+        assert!(self.0.is_empty(), "arrays were leaked");
+    }
+}
+
+/// A type of 64 bits, any of which are valid.
+pub(super) trait Word: Copy {}
+impl Word for u64 {}
+impl Word for i64 {}
+impl Word for f64 {}
+
+fn of_numbers<T: Numeric>(cells: &[T], statistic: Statistic, to_bits: fn(T) -> u64) -> u64 {
+    match statistic {
+        Statistic::Min => to_bits(statistics::min(cells)),
+        Statistic::Max => to_bits(statistics::max(cells)),
+        Statistic::Mean => statistics::mean(cells).to_bits(),
+        Statistic::Std => statistics::standard_deviation(cells).to_bits(),
+    }
+}

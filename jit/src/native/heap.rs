@@ -1,0 +1,178 @@
+//! The memory around the base address, and the count of all that a run holds.
+
+use std::ops::Range;
+
+use lamb_runtime::Fault;
+
+use super::layout::{Cell, Context, cell};
+use super::mapping::{HUGE_PAGE, Mapping};
+use crate::ssa::{Operand, StaticCell};
+
+/// Cells are found by 32-bit offsets.
+const MOST_CELL_BYTES: usize = 1 << 32;
+/// Few enough to stay in the nearest cache until they are used.
+const CELLS_PER_REFILL: usize = 1024;
+/// The least that a call takes of the stack.
+const SMALLEST_FRAME: usize = 16;
+
+pub(super) struct Heap {
+    _mapping: Mapping,
+    base: usize,
+    capacity: usize,
+    /// How many cells exist, the empty list and the constant ones included.
+    length: usize,
+    first_dynamic: usize,
+    stack: Range<usize>,
+}
+
+impl Heap {
+    /// The caller has checked that the bytes below the base are about within the limit.
+    pub(super) fn new(below_base: usize, limit: usize, stack: Range<usize>) -> Result<Self, Fault> {
+        let below_base = below_base.next_multiple_of(4096);
+        let cell_bytes = limit.saturating_sub(below_base).clamp(cell::BYTES, MOST_CELL_BYTES);
+        let mapping = Mapping::new(below_base + cell_bytes)?;
+        let base = mapping.addresses().start + below_base;
+        mapping.prefer_huge_pages(0..base);
+        mapping.prefer_huge_pages(base + HUGE_PAGE / 4..usize::MAX);
+        let stack_top = stack.end;
+        let mut heap = Self {
+            _mapping: mapping,
+            base,
+            capacity: cell_bytes / cell::BYTES,
+            length: 1,
+            first_dynamic: 1,
+            stack,
+        };
+        heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
+        let context = heap.context();
+        (context.stack_limit, context.depth_limit) = (stack_top - limit, limit / SMALLEST_FRAME);
+        Ok(heap)
+    }
+
+    pub(super) fn base(&self) -> usize {
+        self.base
+    }
+
+    pub(super) fn context(&mut self) -> &mut Context {
+        // SAFETY: the context lies aligned in the mapping, just below the base, and any bits are
+        // valid for it. Native code does not run while the host does.
+        unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.base - size_of::<Context>()) }
+    }
+
+    fn cells(&self) -> &[Cell] {
+        // SAFETY: as for the context; `length` never exceeds the capacity of the mapping.
+        unsafe {
+            std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.base), self.length)
+        }
+    }
+
+    fn cells_mut(&mut self) -> &mut [Cell] {
+        // SAFETY: as for `cells`.
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                std::ptr::with_exposed_provenance_mut(self.base),
+                self.length,
+            )
+        }
+    }
+
+    /// The head and tail of a list, unless it is empty.
+    pub(super) fn split(&self, list: u64) -> Option<(u64, u64)> {
+        let Cell { head, tail, .. } = self.cells()[list as usize / cell::BYTES];
+        (list != 0).then_some((head, tail.into()))
+    }
+
+    /// The stack and the heap share one limit: what the heap takes raises the stack's own.
+    pub(super) fn room(&mut self) -> usize {
+        let marker = 0u8;
+        let here = (&raw const marker).addr();
+        let limit = self.context().stack_limit;
+        let stack_pointer = if self.stack.contains(&here) { here } else { self.stack.end };
+        stack_pointer.saturating_sub(limit)
+    }
+
+    pub(super) fn take(&mut self, bytes: usize) -> Result<(), Fault> {
+        if bytes > self.room() {
+            return Err(Fault::OutOfMemory);
+        }
+        self.context().stack_limit += bytes;
+        Ok(())
+    }
+
+    pub(super) fn give_back(&mut self, bytes: usize) {
+        self.context().stack_limit -= bytes;
+    }
+
+    /// Makes `count` more cells exist, and gives the number of the first.
+    fn grow(&mut self, count: usize) -> Result<usize, Fault> {
+        if count > self.capacity - self.length {
+            return Err(Fault::OutOfMemory);
+        }
+        self.take(count * cell::BYTES)?;
+        self.length += count;
+        Ok(self.length - count)
+    }
+
+    /// Each constant cell has one reference that is never given up.
+    pub(super) fn add_constants(&mut self, constants: &[StaticCell]) -> Result<(), Fault> {
+        let first = self.grow(constants.len())?;
+        self.first_dynamic = self.length;
+        for (cell, constant) in self.cells_mut()[first..].iter_mut().zip(constants) {
+            let head = match constant.head {
+                Operand::Int(value) => value.cast_unsigned(),
+                Operand::Float(bits) => bits,
+                Operand::Bool(value) => value.into(),
+                Operand::List { cell, .. } => offset_of(cell as usize).into(),
+                Operand::Value(_) | Operand::Code(_) | Operand::Text(_) | Operand::Array(_) => {
+                    unreachable!("it is no static element")
+                }
+            };
+            *cell = Cell { tail: offset_of(constant.tail as usize), count: 1, head };
+        }
+        Ok(())
+    }
+
+    /// The fresh cells are linked in the order of their addresses, and so are lists made of them.
+    pub(super) fn refill(&mut self) -> Result<(), Fault> {
+        let count =
+            CELLS_PER_REFILL.min(self.capacity - self.length).min(self.room() / cell::BYTES).max(1);
+        let first = self.grow(count)?;
+        for (number, cell) in (first..).zip(&mut self.cells_mut()[first..]) {
+            *cell = Cell { tail: offset_of(number + 1), count: 1, head: 0 };
+        }
+        self.cells_mut()[first + count - 1].tail = 0;
+        self.context().free = offset_of(first).into();
+        Ok(())
+    }
+
+    pub(super) fn release(&mut self, list: u64, depth: usize) {
+        let mut waiting = vec![(list, depth)];
+        while let Some((list, depth)) = waiting.pop() {
+            let Some((head, tail)) = self.split(list) else { continue };
+            let free = self.context().free as u32;
+            let cell = &mut self.cells_mut()[list as usize / cell::BYTES];
+            if cell.count > 1 {
+                cell.count -= 1;
+                continue;
+            }
+            cell.tail = free;
+            self.context().free = list;
+            waiting.push((tail, depth));
+            waiting.extend((depth > 1).then_some((head, depth - 1)));
+        }
+    }
+
+    /// Panics unless every cell is free exactly once, or constant and unreferenced.
+    pub(super) fn audit(&mut self) {
+        let (free, dynamic) = (self.context().free, self.length - self.first_dynamic);
+        let free_cells = std::iter::successors(self.split(free), |&(_, next)| self.split(next))
+            .take(dynamic + 1);
+        assert_eq!(free_cells.count(), dynamic, "cells were leaked or freed twice");
+        assert!(self.cells()[1..].iter().all(|cell| cell.count == 1), "a count is wrong");
+    }
+}
+
+/// Wraps for the cell past the last possible one, whose offset is never kept.
+fn offset_of(cell_number: usize) -> u32 {
+    (cell_number * cell::BYTES) as u32
+}

@@ -1,0 +1,249 @@
+//! What Rust does for native code: input and output, texts and arrays, and errors.
+
+use corosensei::stack::Stack;
+use lamb_ir::{ArrayType, GlobalId, Literal, Op, Site, Type, Types};
+use lamb_runtime::{Console, Environment, Fault, Number, Printable, Random, RunError, Scalar};
+
+use super::arrays::Arrays;
+use super::heap::Heap;
+use super::layout::global_bytes;
+use super::mapping::NativeStack;
+use super::texts::Texts;
+use super::{Action, Image};
+use crate::ssa::{Failure, Service, Ty};
+
+/// Below the stack's limit: room for the host's own calls, and for freeing the most deeply nested
+/// list that a source can describe.
+const HOST_STACK_BYTES: usize = 8 << 20;
+/// A checked function's callee, and a leaf that this calls, set up their frames unchecked.
+const UNCHECKED_FRAMES: usize = 3;
+
+pub(super) struct Host<'a> {
+    pub(super) image: &'a Image<'a>,
+    pub(super) heap: Heap,
+    texts: Texts<'a>,
+    arrays: Arrays,
+    console: Console<'a>,
+    random: Random,
+    /// The value of the last `Print`, which the host owns.
+    result: Option<(u64, Type)>,
+}
+
+impl<'a> Host<'a> {
+    pub(super) fn new<'e: 'a>(
+        image: &'a Image<'a>,
+        largest_frame: usize,
+        environment: Environment<'e>,
+    ) -> Result<(Self, NativeStack), RunError> {
+        let (program, limit) = (image.program, environment.memory.bytes);
+        let at =
+            |span| move |fault| RunError { fault, site: Site { function: program.entry, span } };
+        let mut global_total: usize = 0;
+        for (id, global) in program.globals.iter_enumerated() {
+            global_total = global_total.saturating_add(global_bytes(program, id));
+            if global_total > limit {
+                return Err(at(global.span)(Fault::OutOfMemory));
+            }
+        }
+
+        let at_entry = at(program.functions[program.entry].span);
+        let stack = NativeStack::new(limit + HOST_STACK_BYTES + UNCHECKED_FRAMES * largest_frame)
+            .map_err(at_entry)?;
+        let mut heap = Heap::new(
+            image.layout.bytes_below_base,
+            limit,
+            stack.limit().get()..stack.base().get(),
+        )
+        .map_err(at_entry)?;
+        heap.take(global_total)
+            .and_then(|()| heap.add_constants(&image.static_cells))
+            .map_err(at_entry)?;
+        heap.context().stop = std::ptr::from_ref(environment.stop).expose_provenance();
+
+        let random = Random::new(environment.seed);
+        let console = Console::new(environment, program.conventions);
+        let mut host = Self {
+            image,
+            heap,
+            texts: Texts::new(program),
+            arrays: Arrays::default(),
+            console,
+            random,
+            result: None,
+        };
+        for (address, ty) in host.globals_in_arrays() {
+            // SAFETY: the layout gives each global that much room in the heap's mapping.
+            unsafe { host.arrays.add_global(address, ty) };
+        }
+        Ok((host, stack))
+    }
+
+    /// The global arrays; and the global texts as arrays of one, so that an audit finds them.
+    fn globals_in_arrays(&self) -> Vec<(usize, ArrayType)> {
+        let Image { program, layout, .. } = self.image;
+        let address =
+            |id: GlobalId| self.heap.base().wrapping_add_signed(layout.offset(id) as isize);
+        let as_array = |ty: Type| {
+            program
+                .types
+                .array(ty)
+                .or((ty == Type::Text).then_some(ArrayType { element: ty, length: 1 }))
+        };
+        program
+            .globals
+            .iter_enumerated()
+            .filter_map(|(id, global)| Some((address(id), as_array(global.ty)?)))
+            .collect()
+    }
+
+    /// Gives the answer, or `None` if the program is to halt.
+    pub(super) fn perform(
+        &mut self,
+        action: Action,
+        [first, second]: [u64; 2],
+    ) -> Result<Option<u64>, Fault> {
+        match action {
+            Action::Fail(failure) => return Err(fault(failure, first, second)),
+            Action::Serve(service) => return self.serve(service, first, second),
+            Action::Remainder => {
+                return Ok(Some((f64::from_bits(first) % f64::from_bits(second)).to_bits()));
+            }
+            Action::Refill => self.heap.refill()?,
+            Action::Retain(Ty::Text) => self.texts.retain(first),
+            Action::Retain(_) => self.arrays.retain(first),
+            Action::Release(Ty::Text) => self.texts.release(first, &mut self.heap),
+            Action::Release(_) => self.arrays.release(first, &mut self.texts, &mut self.heap),
+        }
+        Ok(Some(0))
+    }
+
+    fn serve(&mut self, service: Service, first: u64, second: u64) -> Result<Option<u64>, Fault> {
+        let Self { heap, texts, arrays, console, random, .. } = self;
+        Ok(Some(match service {
+            Service::Join => texts.join(first, second, heap)?,
+            Service::CompareTexts(comparison) => {
+                comparison.holds(texts.get(first), texts.get(second)).into()
+            }
+            Service::NewArray(ty) => arrays.add(ty, heap)?,
+            Service::CopyArray => arrays.copy(first, texts, heap)?,
+            Service::Fill(pattern) => {
+                random.fill(arrays.words(first), pattern);
+                0
+            }
+            Service::Statistic(statistic) => arrays.statistic(first, statistic, texts),
+            Service::Random => {
+                random.between(first.cast_signed(), second.cast_signed())?.cast_unsigned()
+            }
+            Service::Print(ty) => {
+                self.replace_result(Some((first, ty)));
+                0
+            }
+            Service::Write(ty) => console
+                .write(scalar(first, ty).unwrap_or_else(|| Scalar::Text(texts.get(first))))
+                .map(|()| 0)?,
+            Service::WriteWord(ty) => console
+                .write_word(scalar(first, ty).unwrap_or_else(|| Scalar::Text(texts.get(first))))
+                .map(|()| 0)?,
+            Service::Read(ty) => match console.read(ty, heap.room())? {
+                Literal::Int(value) => value.cast_unsigned(),
+                Literal::Float(value) => value.to_bits(),
+                Literal::Bool(value) => value.into(),
+                Literal::Char(value) => value.into(),
+                Literal::Text(text) => texts.add(text, heap)?,
+            },
+            Service::Halt => return Ok(None),
+        }))
+    }
+
+    fn replace_result(&mut self, result: Option<(u64, Type)>) {
+        if let Some((list, ty @ Type::List(_))) = std::mem::replace(&mut self.result, result) {
+            let types = &self.image.program.types;
+            self.heap.release(
+                list,
+                std::iter::successors(types.element(ty), |&inner| types.element(inner)).count(),
+            );
+        }
+    }
+
+    /// Where the entry returns.
+    pub(super) fn last_site(&self) -> Site {
+        let (program, function) = (self.image.program, self.image.program.entry);
+        let entry = &program.functions[function];
+        let last = entry.quads.iter().rfind(|quad| matches!(quad.op, Op::Return { .. }));
+        Site { function, span: last.map_or(entry.span, |quad| quad.span) }
+    }
+
+    pub(super) fn print_result(&mut self, site: Site) -> Result<(), RunError> {
+        let Some((bits, ty)) = self.result else { return Ok(()) };
+        let printable = printable(bits, ty, &self.heap, &self.image.program.types);
+        self.console.print(printable).map_err(|fault| RunError { fault, site })
+    }
+
+    /// Gives up what the run rightly still holds, and panics if anything else is left.
+    pub(super) fn audit(mut self) {
+        self.replace_result(None);
+        for (address, _) in self.globals_in_arrays() {
+            self.arrays.release(address as u64, &mut self.texts, &mut self.heap);
+        }
+        self.arrays.audit();
+        self.texts.audit();
+        self.heap.audit();
+    }
+}
+
+fn fault(failure: Failure, first: u64, second: u64) -> Fault {
+    let (int, float) = (first.cast_signed(), f64::from_bits(first));
+    match failure {
+        Failure::Int(op) => {
+            op.apply(int, second.cast_signed()).expect_err("native code saw it fail")
+        }
+        Failure::Negation => Fault::NegationOverflow,
+        Failure::Division => Fault::DivisionByZero(Number::Float(float)),
+        Failure::Remainder => Fault::RemainderByZero(Number::Float(float)),
+        Failure::NotAnInt => Fault::NotAnInt(float),
+        Failure::Head => Fault::HeadOfEmpty,
+        Failure::Tail => Fault::TailOfEmpty,
+        Failure::Index => Fault::IndexOutOfRange { index: int, size: second },
+        Failure::MissingReturn => Fault::MissingReturn,
+        Failure::Memory => Fault::OutOfMemory,
+        Failure::Stopped => Fault::Stopped,
+    }
+}
+
+/// A number or a bool.
+fn scalar(bits: u64, ty: Type) -> Option<Scalar<'static>> {
+    match ty {
+        Type::Int => Some(Scalar::Int(bits.cast_signed())),
+        Type::Float => Some(Scalar::Float(f64::from_bits(bits))),
+        Type::Bool => Some(Scalar::Bool(bits as u8 != 0)),
+        Type::Char | Type::Text | Type::List(_) | Type::Function(_) | Type::Array(_) => None,
+    }
+}
+
+fn printable<'a>(bits: u64, ty: Type, heap: &'a Heap, types: &'a Types) -> Printable<Elements<'a>> {
+    match (scalar(bits, ty), types.element(ty)) {
+        (Some(scalar), _) => Printable::Scalar(scalar),
+        (_, Some(element)) => Printable::List(Elements { list: bits, element, heap, types }),
+        _ if ty == Type::Char => {
+            Printable::Char(char::from_u32(bits as u32).expect("every char was a constant"))
+        }
+        _ => Printable::Function,
+    }
+}
+
+struct Elements<'a> {
+    list: u64,
+    element: Type,
+    heap: &'a Heap,
+    types: &'a Types,
+}
+
+impl Iterator for Elements<'_> {
+    type Item = Printable<Self>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (head, tail) = self.heap.split(self.list)?;
+        self.list = tail;
+        Some(printable(head, self.element, self.heap, self.types))
+    }
+}

@@ -1,0 +1,121 @@
+//! The world that native code runs in: its memory, its stack, and the Rust that it calls.
+//!
+//! ```text
+//!   global arrays | scalar globals | context | empty list | constant cells | cells ...
+//!                                            ^ base
+//! ```
+//!
+//! An error does not unwind. The host records it and leaves the program's stack for good, and the
+//! run's memory is dropped whole.
+
+#![allow(unsafe_code)]
+
+mod arrays;
+mod heap;
+mod host;
+mod layout;
+mod mapping;
+mod texts;
+
+use corosensei::{Coroutine, Yielder};
+use lamb_ir::{Site, Verified};
+use lamb_runtime::{Environment, RunError};
+
+use crate::link::Code;
+use crate::ssa::{Failure, Service, StaticCell, Ty};
+use host::Host;
+pub(crate) use layout::{Layout, cell, context};
+pub(crate) use texts::text_handle;
+
+/// Everything about a compiled program but its code.
+pub(crate) struct Image<'a> {
+    pub(crate) program: &'a Verified,
+    pub(crate) layout: Layout,
+    /// By the number of the symbol that makes them.
+    pub(crate) requests: Vec<Vec<Request>>,
+    pub(crate) static_cells: Vec<StaticCell>,
+    pub(crate) audits: bool,
+}
+
+/// One place where native code calls the host. The call passes its number and two operands.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub(crate) action: Action,
+    pub(crate) site: Site,
+}
+
+impl Request {
+    pub(crate) fn number(symbol: u32, position: usize) -> i64 {
+        i64::from(symbol) << 32 | position as i64
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Action {
+    Fail(Failure),
+    Serve(Service),
+    /// Puts fresh cells on the empty free list.
+    Refill,
+    Remainder,
+    Retain(Ty),
+    Release(Ty),
+}
+
+/// What native code passes back to [`serve`].
+struct Session<'a, 'b> {
+    host: &'b mut Host<'a>,
+    yielder: &'b Yielder<(), Interruption>,
+}
+
+type Start = extern "C" fn(usize, &mut Session<'_, '_>);
+
+enum Interruption {
+    Halted(Site),
+    Failed(RunError),
+}
+
+pub(crate) fn run<'a, 'e: 'a>(
+    image: &'a Image<'a>,
+    code: &Code,
+    environment: Environment<'e>,
+) -> Result<(), RunError> {
+    let (mut host, stack) = Host::new(image, code.largest_frame, environment)?;
+    let body = |yielder: &Yielder<(), Interruption>, ()| {
+        let base = host.heap.base();
+        host.heap.context().serve = serve as *const () as usize;
+        let mut session = Session { host: &mut host, yielder };
+        // SAFETY: `start` was compiled with this signature, and `code` is borrowed until it returns.
+        // It was compiled from a verified program, for the layout that the heap was made with.
+        unsafe { std::mem::transmute::<*const u8, Start>(code.start)(base, &mut session) };
+    };
+    // SAFETY: the coroutine is reset and dropped below, before anything that `body` borrows is used.
+    let mut coroutine = unsafe { Coroutine::with_stack_unchecked(stack, body) };
+    let interruption = coroutine.resume(()).as_yield();
+    // SAFETY: a suspended stack holds only native frames, `body` and `serve`, and none of them owns
+    // anything that needs dropping.
+    unsafe { coroutine.force_reset() };
+    drop(coroutine);
+
+    match interruption {
+        Some(Interruption::Failed(error)) => Err(error),
+        Some(Interruption::Halted(site)) => host.print_result(site),
+        None => {
+            host.print_result(host.last_site())?;
+            if image.audits {
+                host.audit();
+            }
+            Ok(())
+        }
+    }
+}
+
+/// The one way from native code into Rust.
+extern "C" fn serve(session: &mut Session<'_, '_>, request: u64, first: u64, second: u64) {
+    let request = session.host.image.requests[(request >> 32) as usize][request as u32 as usize];
+    let interruption = match session.host.perform(request.action, [first, second]) {
+        Ok(Some(answer)) => return session.host.heap.context().answer = answer,
+        Ok(None) => Interruption::Halted(request.site),
+        Err(fault) => Interruption::Failed(RunError { fault, site: request.site }),
+    };
+    session.yielder.suspend(interruption);
+}

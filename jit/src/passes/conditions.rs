@@ -1,0 +1,81 @@
+//! A branch on `and`, `or` or `not` becomes branches on the operands, so no bool is computed.
+//! Both operands have been evaluated by then, so their errors are unaffected.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::ssa::{Block, Exit, Function, Op, Operand, Value};
+
+pub(super) fn split_conditions(function: &mut Function) -> bool {
+    let mut uses: IndexVec<Value, u32> = index_vec![0; function.types.len()];
+    for value in function.blocks.iter().flat_map(|data| data.operands()).filter_map(Operand::value)
+    {
+        uses[value] += 1;
+    }
+    let mut connectives: IndexVec<Value, Option<(Op, Operand, Operand)>> =
+        index_vec![None; function.types.len()];
+    for inst in function.insts().filter(|inst| matches!(inst.op, Op::And | Op::Or | Op::Not)) {
+        if let Some(result) = inst.result.filter(|&result| uses[result] == 1) {
+            connectives[result] = Some((inst.op, inst.args[0], inst.args[inst.args.len() - 1]));
+        }
+    }
+
+    let mut changed = false;
+    let mut waiting: Vec<Block> = function.blocks.indices().collect();
+    while let Some(block) = waiting.pop() {
+        let Exit::Branch { condition: Operand::Value(condition), yes, no } =
+            function.blocks[block].exit
+        else {
+            continue;
+        };
+        let Some((op, first, second)) = connectives[condition] else { continue };
+        let mut edge_to = |target: Block| function.add_block(Exit::jump(target, &[]));
+        let (yes, no) = match op {
+            Op::And => {
+                let (early, late) = (edge_to(no), edge_to(no));
+                (function.add_block(Exit::Branch { condition: second, yes, no: late }), early)
+            }
+            Op::Or => {
+                let (early, late) = (edge_to(yes), edge_to(yes));
+                (early, function.add_block(Exit::Branch { condition: second, yes: late, no }))
+            }
+            _ => (no, yes),
+        };
+        function.blocks[block].exit = Exit::Branch { condition: first, yes, no };
+        waiting.extend([block, function.blocks.last_idx()]);
+        changed = true;
+    }
+    changed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after;
+
+    #[test]
+    fn or_becomes_two_branches() {
+        insta::assert_snapshot!(after("fn f -> int
+            b0(v0: bool, v1: bool):
+                v2: bool = not v1
+                v3: bool = or v0, v2
+                branch v3, b1, b2
+            b1:
+                return 1
+            b2:
+                return 2", split_conditions), @r"
+        fn f -> int
+        b0(v0: bool, v1: bool):
+            branch v0, b1, b2
+        b1:
+            jump b5
+        b2:
+            branch v1, b3, b4
+        b3:
+            return 2
+        b4:
+            jump b5
+        b5:
+            return 1
+        ");
+    }
+}

@@ -1,0 +1,83 @@
+//! Drops unreachable blocks, joins straight runs of blocks, and bypasses empty ones.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand, reverse_postorder};
+
+/// Says whether it left copies behind.
+pub(super) fn tidy(function: &mut Function) -> bool {
+    bypass_empty_blocks(function);
+    let order = reverse_postorder(function);
+    let mut predecessors: IndexVec<Block, u32> = index_vec![0; function.blocks.len()];
+    for successor in order.iter().flat_map(|&block| function.blocks[block].exit.successors()) {
+        predecessors[successor] += 1;
+    }
+
+    let mut numbers: IndexVec<Block, Block> = index_vec![ENTRY; function.blocks.len()];
+    let mut kept: IndexVec<Block, BlockData> = IndexVec::with_capacity(order.len());
+    let mut left_copies = false;
+    for block in order {
+        if block != ENTRY && predecessors[block] == 0 {
+            continue;
+        }
+        let mut data = std::mem::take(&mut function.blocks[block]);
+        while let Exit::Jump(target, ref args) = data.exit
+            && predecessors[target] == 1
+        {
+            predecessors[target] = 0;
+            let next = std::mem::take(&mut function.blocks[target]);
+            let copies = next
+                .params
+                .iter()
+                .zip(args)
+                .map(|(&param, &arg)| Inst::new(Op::Copy, &[arg], Some(param), function.site));
+            data.insts.extend(copies.chain(next.insts));
+            left_copies |= !next.params.is_empty();
+            data.exit = next.exit;
+        }
+        numbers[block] = kept.push(data);
+    }
+    kept.iter_mut().for_each(|data| data.exit.retarget(|old| numbers[old]));
+    function.blocks = kept;
+    left_copies
+}
+
+/// A jump to a block that only jumps on can go there itself.
+fn bypass_empty_blocks(function: &mut Function) {
+    let mut uses: IndexVec<_, u32> = index_vec![0; function.types.len()];
+    for value in
+        function.blocks.iter().flat_map(BlockData::operands).filter_map(|operand| operand.value())
+    {
+        uses[value] += 1;
+    }
+    for block in reverse_postorder(function).into_iter().rev() {
+        let Exit::Jump(target, ref args) = function.blocks[block].exit else { continue };
+        let BlockData { params, insts, exit: Exit::Jump(next, passed) } = &function.blocks[target]
+        else {
+            continue;
+        };
+        // A parameter that later blocks use must still be defined on the way to them.
+        let only_passes = |&param| {
+            passed.iter().filter(|&&each| each == Operand::Value(param)).count()
+                == uses[param] as usize
+        };
+        if insts.is_empty()
+            && *next != target
+            && params.len() <= MOST_BYPASSED_PARAMS
+            && params.iter().all(only_passes)
+        {
+            let own = |operand: &Operand| {
+                params
+                    .iter()
+                    .position(|&param| *operand == param.into())
+                    .map_or(*operand, |at| args[at])
+            };
+            let exit = Exit::Jump(*next, passed.iter().map(own).collect());
+            args.iter().filter_map(|arg| arg.value()).for_each(|value| uses[value] -= 1);
+            exit.args().iter().filter_map(|arg| arg.value()).for_each(|value| uses[value] += 1);
+            function.blocks[block].exit = exit;
+        }
+    }
+}
+
+const MOST_BYPASSED_PARAMS: usize = 32;

@@ -1,0 +1,42 @@
+//! Text in and text out, for the tests of the passes.
+
+use lamb_ir::FunctionId;
+
+use super::calls::CallGraph;
+use super::effects::Effects;
+use super::simplify::simplify;
+use crate::ssa::parse::parse;
+use crate::ssa::{Function, Module, verify};
+
+pub(super) const FIRST: FunctionId = FunctionId::from_raw_unchecked(0);
+
+/// The functions that can run after `pass`, exactly as it leaves them.
+#[track_caller]
+pub(super) fn exactly_after(text: &str, pass: impl FnOnce(&mut Module)) -> String {
+    let mut module = parse(text);
+    module.functions.iter().for_each(|function| verify(function).expect("the input is valid"));
+    pass(&mut module);
+    let mut live = CallGraph::of(&module).callees_first;
+    live.sort();
+    live.iter().for_each(|&id| verify(&module.functions[id]).expect("the output is valid"));
+    live.iter().map(|&id| module.text_of(&module.functions[id])).collect()
+}
+
+/// The same, but simplified as in the pipeline.
+#[track_caller]
+pub(super) fn after_module_pass(text: &str, pass: impl FnOnce(&mut Module)) -> String {
+    exactly_after(text, |module| {
+        pass(module);
+        let effects = effects_of(module);
+        module.functions.iter_mut().for_each(|function| _ = simplify(function, &effects));
+    })
+}
+
+#[track_caller]
+pub(super) fn after(text: &str, pass: impl FnOnce(&mut Function) -> bool) -> String {
+    after_module_pass(text, |module| _ = pass(&mut module.functions[FIRST]))
+}
+
+pub(super) fn effects_of(module: &Module) -> Effects {
+    Effects::of(module, &CallGraph::of(module))
+}

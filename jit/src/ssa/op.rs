@@ -1,0 +1,178 @@
+//! The operations. Most of those that can fail in the quadruples are split in two here: a `Check`,
+//! which passes can prove away, and an operation that assumes the check.
+
+use lamb_ir::{ArrayType, Comparison, FillPattern, GlobalId, Statistic, Type};
+use lamb_runtime::arithmetic::IntOp;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Copy,
+    /// Adds, subtracts or multiplies, and fails on overflow.
+    Checked(IntOp),
+    /// Known not to fail.
+    Int(IntOp),
+    Float(FloatOp),
+    NegateFloat,
+    ToFloat,
+    ToInt,
+    Compare(Comparison),
+    /// `index, size`: whether the index is negative or at least the size.
+    Outside,
+    Not,
+    And,
+    Or,
+    /// `fails, details...`
+    Check(Failure),
+
+    IsEmpty,
+    Head,
+    Tail,
+    /// `head, tail`, and the cell to use if one was reclaimed.
+    Cons,
+    Append,
+    /// Begins a list, and gives its first hole.
+    Start,
+    /// `head, hole`, and the cell to use if one was reclaimed. Gives the next hole.
+    Push,
+    /// `list, hole`: pushes each element.
+    Extend,
+    /// `tail, hole, first hole`: gives the whole list.
+    Finish,
+
+    Load(GlobalId),
+    Store(GlobalId),
+    /// `array, index`
+    LoadCell,
+    /// `array, index, value`
+    StoreCell,
+
+    /// `callee, arguments...`
+    Call,
+    Service(Service),
+    /// Fails if a further call would take the run past its memory.
+    CheckStack,
+    /// Adds one to the number of calls that a loop stands for, and fails if they could not have
+    /// fitted in memory. So an endless recursion stays an error when it becomes a loop.
+    Deepen,
+    /// Fails if the run has been told to stop.
+    Poll,
+
+    Retain,
+    Release,
+    /// Trades a reference to a cell for references to its tail and, if that is a list, its head.
+    Unlink,
+    /// As `Unlink`, and gives a cell to fill: the same one, if nothing else refers to it.
+    Reclaim,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum FloatOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+/// Which error a check raises, and so what its details are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Failure {
+    /// `left, right`
+    Int(IntOp),
+    Negation,
+    /// `dividend`
+    Division,
+    /// `dividend`
+    Remainder,
+    /// `float`
+    NotAnInt,
+    Head,
+    Tail,
+    /// `index, size`
+    Index,
+    MissingReturn,
+    Memory,
+    Stopped,
+}
+
+/// Work that native code leaves to Rust. The operands are those of the quadruple.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Service {
+    Join,
+    CompareTexts(Comparison),
+    NewArray(ArrayType),
+    CopyArray,
+    Fill(FillPattern),
+    Statistic(Statistic),
+    Random,
+    Print(Type),
+    Write(Type),
+    WriteWord(Type),
+    Read(Type),
+    Halt,
+}
+
+impl Op {
+    /// Whether running it has no effect but its result. An allocation has one: a loop that only
+    /// allocates must still run out of memory.
+    pub(crate) fn is_removable(self) -> bool {
+        match self {
+            Self::Start | Self::Load(_) | Self::LoadCell => true,
+            Self::Checked(_) | Self::Cons | Self::Append => false,
+            _ => self.is_repeatable(),
+        }
+    }
+
+    /// Whether a second run on the same operands can use the result of the first.
+    pub(crate) fn is_repeatable(self) -> bool {
+        match self {
+            Self::Copy
+            | Self::Checked(_)
+            | Self::Int(_)
+            | Self::Float(_)
+            | Self::NegateFloat
+            | Self::ToFloat
+            | Self::ToInt
+            | Self::Compare(_)
+            | Self::Outside
+            | Self::Not
+            | Self::And
+            | Self::Or
+            | Self::IsEmpty
+            | Self::Head
+            | Self::Tail
+            | Self::Cons
+            | Self::Append => true,
+            Self::Check(_)
+            | Self::Start
+            | Self::Push
+            | Self::Extend
+            | Self::Finish
+            | Self::Load(_)
+            | Self::Store(_)
+            | Self::LoadCell
+            | Self::StoreCell
+            | Self::Call
+            | Self::Service(_)
+            | Self::CheckStack
+            | Self::Deepen
+            | Self::Poll
+            | Self::Retain
+            | Self::Release
+            | Self::Unlink
+            | Self::Reclaim => false,
+        }
+    }
+
+    /// Whether it keeps the reference that it gets at `position`. For a call, the callee decides.
+    pub(crate) fn consumes(self, position: usize) -> bool {
+        match self {
+            Self::Cons => position < 2,
+            Self::Push | Self::Finish | Self::Store(_) | Self::Service(Service::Print(_)) => {
+                position == 0
+            }
+            Self::StoreCell => position == 2,
+            _ => false,
+        }
+    }
+}
