@@ -1,0 +1,95 @@
+//! The decisions that make a program: drawn at random, or replayed.
+
+use std::ops::Range;
+
+/// The choices that made a program, and which runs of them made one part of it.
+#[derive(Clone, Default)]
+pub(crate) struct Trace {
+    pub(crate) choices: Vec<usize>,
+    pub(crate) parts: Vec<Range<usize>>,
+}
+
+enum Source {
+    Random(fastrand::Rng),
+    /// Past its end, every choice is 0.
+    Replay(std::vec::IntoIter<usize>),
+}
+
+pub(crate) struct Choices {
+    source: Source,
+    trace: Trace,
+}
+
+impl Choices {
+    pub(crate) fn random(seed: u64) -> Self {
+        Self { source: Source::Random(fastrand::Rng::with_seed(seed)), trace: Trace::default() }
+    }
+
+    pub(crate) fn replay(choices: Vec<usize>) -> Self {
+        Self { source: Source::Replay(choices.into_iter()), trace: Trace::default() }
+    }
+
+    pub(crate) fn into_trace(self) -> Trace {
+        self.trace
+    }
+
+    /// An option, each as likely as its weight. The first with any weight is the simplest.
+    pub(crate) fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
+        let index = match &mut self.source {
+            Source::Random(random) => {
+                let mut left = random.u32(..options.iter().map(|(weight, _)| weight).sum::<u32>());
+                options.iter().position(|(weight, _)| {
+                    left.checked_sub(*weight).map(|less| left = less).is_none()
+                })
+            }
+            Source::Replay(choices) => choices
+                .next()
+                .filter(|&index| options.get(index).is_some_and(|(weight, _)| *weight > 0)),
+        };
+        let index = index
+            .or_else(|| options.iter().position(|(weight, _)| *weight > 0))
+            .expect("some option is open");
+        self.trace.choices.push(index);
+        options[index].1
+    }
+
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        let choice = match &mut self.source {
+            // Drawn as 32 bits, so that a seed means the same on every machine.
+            Source::Random(random) => random.u32(..bound as u32) as usize,
+            Source::Replay(choices) => choices.next().unwrap_or(0).min(bound - 1),
+        };
+        self.trace.choices.push(choice);
+        choice
+    }
+
+    pub(crate) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())].clone()
+    }
+
+    pub(crate) fn chance(&mut self, percent: u32) -> bool {
+        self.weighted(&[(100 - percent, false), (percent, true)])
+    }
+
+    pub(crate) fn position(&self) -> usize {
+        self.trace.choices.len()
+    }
+
+    /// Records that the choices since `start` made one expression or statement.
+    pub(crate) fn end_part(&mut self, start: usize) {
+        self.trace.parts.push(start..self.position());
+    }
+}
+
+/// A weight that closes its option unless `is_open`.
+pub(crate) fn when(is_open: bool, weight: u32) -> u32 {
+    if is_open { weight } else { 0 }
+}
+
+/// The next of a family of names: each word once, and then each with a number.
+pub(crate) fn nth_name(words: &[&str], index: usize) -> String {
+    match index / words.len() {
+        0 => words[index].to_owned(),
+        round => format!("{}{}", words[index % words.len()], round + 1),
+    }
+}

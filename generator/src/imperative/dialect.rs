@@ -1,0 +1,149 @@
+//! How each imperative language spells the shared constructs, and which of them it has.
+
+use super::variables::{Type, Variable};
+
+pub(crate) struct Dialect {
+    pub(crate) id: &'static str,
+    /// For int, float, bool and, if there is one, text.
+    pub(super) type_names: &'static [&'static str],
+    pub(super) bools: [&'static str; 2],
+    pub(super) not_equal: &'static str,
+    pub(super) not: Option<&'static str>,
+    /// `or` and `and`, if there are any, each with its precedence.
+    pub(super) connectives: &'static [(&'static str, u8)],
+    pub(super) divides_ints_to_int: bool,
+    pub(super) joins_texts: bool,
+    pub(super) text_comparisons: &'static [&'static str],
+    pub(super) most_dimensions: usize,
+    pub(super) index_separator: &'static str,
+    pub(super) passes_arrays: bool,
+    pub(super) has_array_built_ins: bool,
+    pub(super) has_read_and_random: bool,
+    pub(super) may_drop_results: bool,
+
+    pub(super) program_start: &'static str,
+    pub(super) main_header: &'static str,
+    pub(super) program_end: &'static str,
+    pub(super) assign: &'static str,
+    pub(super) loop_body: &'static str,
+    pub(super) return_keyword: &'static str,
+    pub(super) print: fn(&str) -> String,
+    /// From a type's name and a declarator.
+    pub(super) typed: fn(&str, &str) -> String,
+    pub(super) declaration_start: &'static str,
+    /// From the result's type, the name and the parameters.
+    pub(super) function_header: fn(&str, &str, &str) -> String,
+}
+
+impl Dialect {
+    pub(super) fn type_name(&self, ty: Option<Type>) -> &'static str {
+        ty.map_or("void", |ty| self.type_names[ty as usize])
+    }
+
+    pub(super) fn has_texts(&self) -> bool {
+        self.type_names.len() > Type::Text as usize
+    }
+
+    pub(super) fn indexed(&self, name: &str, indexes: &[impl ToString]) -> String {
+        let indexes: Vec<String> = indexes.iter().map(ToString::to_string).collect();
+        if indexes.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name}[{}]", indexes.join(self.index_separator))
+        }
+    }
+
+    pub(super) fn parameter(&self, variable: &Variable) -> String {
+        (self.typed)(
+            self.type_name(Some(variable.ty)),
+            &self.indexed(&variable.name, &variable.sizes),
+        )
+    }
+
+    pub(super) fn declaration(&self, variable: &Variable) -> String {
+        format!("{}{};", self.declaration_start, self.parameter(variable))
+    }
+}
+
+/// What most of them agree on.
+const COMMON: Dialect = Dialect {
+    id: "",
+    type_names: &["int", "float", "bool", "string"],
+    bools: ["true", "false"],
+    not_equal: "!=",
+    not: Some("!"),
+    connectives: &[],
+    divides_ints_to_int: true,
+    joins_texts: false,
+    text_comparisons: &[],
+    most_dimensions: 3,
+    index_separator: ", ",
+    passes_arrays: false,
+    has_array_built_ins: false,
+    has_read_and_random: false,
+    may_drop_results: true,
+    program_start: "program sample;\n",
+    main_header: "main",
+    program_end: "",
+    assign: "",
+    loop_body: "{",
+    return_keyword: "return",
+    print: |item| format!("print({item});"),
+    typed: |ty, declarator| format!("{ty} {declarator}"),
+    declaration_start: "var ",
+    function_header: |result, name, parameters| format!("function {result} {name}({parameters})"),
+};
+
+pub(crate) static DIALECTS: [Dialect; 4] = [
+    Dialect {
+        id: "luyer",
+        connectives: &[("||", 1), ("&&", 1)],
+        divides_ints_to_int: false,
+        joins_texts: true,
+        text_comparisons: &["==", "!=", "<", ">="],
+        has_array_built_ins: true,
+        may_drop_results: false,
+        program_start: "",
+        return_keyword: "ret",
+        print: |item| format!("out({item}, \"/n\");"),
+        typed: |ty, declarator| format!("{ty} : {declarator}"),
+        declaration_start: "",
+        function_header: |result, name, parameters| format!("func {result} : {name}({parameters})"),
+        ..COMMON
+    },
+    Dialect {
+        id: "babyduck",
+        type_names: &["int", "float", "bool"],
+        not: None,
+        most_dimensions: 0,
+        program_end: "end\n",
+        loop_body: "do {",
+        typed: |ty, declarator| format!("{declarator} : {ty}"),
+        function_header: |result, name, parameters| format!("{result} {name}({parameters})"),
+        ..COMMON
+    },
+    Dialect {
+        id: "roonie",
+        bools: ["True", "False"],
+        not_equal: "<>",
+        not: None,
+        connectives: &[("|", 1), ("&", 1)],
+        text_comparisons: &["==", "<>"],
+        has_read_and_random: true,
+        print: |item| format!("print({item}, \"\\n\");"),
+        ..COMMON
+    },
+    Dialect {
+        id: "japtor",
+        type_names: &["int", "float", "boolean", "string"],
+        connectives: &[("||", 0), ("&&", 1)],
+        joins_texts: true,
+        most_dimensions: 2,
+        index_separator: "][",
+        passes_arrays: true,
+        main_header: "function void main()",
+        assign: "assign ",
+        print: |item| format!("write({item});"),
+        ..COMMON
+    },
+];

@@ -1,0 +1,143 @@
+//! Functions, their recursion, and calls of them.
+
+use super::expressions::Expression;
+use super::variables::{Type, Variable};
+use super::{Body, MOST_COST, Maker, block};
+use crate::choices::nth_name;
+
+const MOST_FUNCTIONS: usize = 4;
+const DEEPEST_RECURSION: usize = 3;
+/// The most calls that a recursion which forks in two makes.
+const MOST_RECURSIVE_CALLS: usize = 15;
+
+#[derive(Clone)]
+pub(super) struct Function {
+    name: String,
+    /// A recursive function's first is its counter.
+    parameters: Vec<Variable>,
+    result: Option<Type>,
+    cost: usize,
+    pub(super) text: String,
+}
+
+impl Maker<'_> {
+    fn callable(&self, result: Option<Type>) -> Vec<Function> {
+        let fits =
+            |each: &&Function| each.result == result && each.cost * self.repeats <= 10 * MOST_COST;
+        self.functions.iter().filter(fits).cloned().collect()
+    }
+
+    pub(super) fn can_call(&self, result: Option<Type>) -> bool {
+        self.names.functions < MOST_FUNCTIONS || !self.callable(result).is_empty()
+    }
+
+    pub(super) fn call(&mut self, result: Option<Type>, depth: usize) -> String {
+        let known = self.callable(result);
+        let is_new =
+            known.is_empty() || self.names.functions < MOST_FUNCTIONS && self.choices.chance(35);
+        let function = if is_new { self.new_function(result) } else { self.choices.pick(&known) };
+        self.body.cost += function.cost;
+        let counter = self.choices.below(DEEPEST_RECURSION + 1).to_string();
+        self.call_text(&function, &counter, depth)
+    }
+
+    fn call_text(&mut self, function: &Function, counter: &str, depth: usize) -> String {
+        let argument =
+            |parameter: &Variable| match (parameter.is_assignable, parameter.sizes.is_empty()) {
+                (false, _) => counter.to_owned(),
+                (true, true) => self.value_for(parameter.ty, depth),
+                (true, false) => self.array_like(parameter),
+            };
+        format!(
+            "{}({})",
+            function.name,
+            function.parameters.iter().map(argument).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    fn array_like(&mut self, parameter: &Variable) -> String {
+        let converts =
+            |ty: Type| ty == parameter.ty || (ty, parameter.ty) == (Type::Int, Type::Float);
+        let known = self.visible(|each| each.sizes == parameter.sizes && converts(each.ty));
+        if !known.is_empty() {
+            return self.choices.pick(&known).name;
+        }
+        let ty = if parameter.ty == Type::Float && self.choices.chance(40) {
+            Type::Int
+        } else {
+            parameter.ty
+        };
+        let array = Variable { sizes: parameter.sizes.clone(), ..self.new_variable(ty, false) };
+        self.declare(&array, true);
+        array.name
+    }
+
+    fn new_function(&mut self, result: Option<Type>) -> Function {
+        let name = nth_name(&["bump", "blend", "tally", "probe"], self.names.functions);
+        self.names.functions += 1;
+        let is_recursive =
+            self.repeats * MOST_RECURSIVE_CALLS <= MOST_COST && self.choices.chance(40);
+        let mut parameters = Vec::from_iter(is_recursive.then(|| self.new_counter()));
+        for _ in 0..self.choices.below(3) {
+            let ty = self.any_type();
+            parameters.push(self.new_variable(ty, self.dialect.passes_arrays));
+        }
+        let declared: Vec<String> =
+            parameters.iter().map(|parameter| self.dialect.parameter(parameter)).collect();
+        let header = (self.dialect.function_header)(
+            self.dialect.type_name(result),
+            &name,
+            &declared.join(", "),
+        );
+        let body = Body {
+            variables: parameters.clone(),
+            counters: Vec::new(),
+            result: Some(result),
+            cost: 1,
+        };
+        let mut function = Function { name, parameters, result, cost: 0, text: String::new() };
+
+        let calls = if is_recursive { MOST_RECURSIVE_CALLS } else { 1 };
+        let outer = std::mem::replace(&mut self.body, body);
+        self.repeats *= calls;
+        let lines = if is_recursive { self.recursive_body(&function) } else { self.plain_body() };
+        self.repeats /= calls;
+        function.text = self.function_text(&header, function.parameters.len(), lines);
+        function.cost = calls * std::mem::replace(&mut self.body, outer).cost;
+        self.functions.push(function.clone());
+        function
+    }
+
+    /// Once in a while the `return` is forgotten.
+    fn plain_body(&mut self) -> Vec<String> {
+        let mut lines = self.statements(2, 50);
+        if self.body.result != Some(None) && !self.choices.chance(2) {
+            lines.push(self.return_line());
+        }
+        lines
+    }
+
+    fn recursive_body(&mut self, function: &Function) -> Vec<String> {
+        let counter = &function.parameters[0].name;
+        let mut lines = block(&format!("if ({counter} < 1) {{"), vec![self.return_line()]);
+        if self.choices.chance(60) {
+            lines.extend(self.statements(1, 40));
+        }
+        let smaller = format!("{counter} - 1");
+        let call = self.call_text(function, &smaller, 1);
+        let value = match function.result {
+            None => {
+                lines.push(call + ";");
+                return [lines, self.statements(0, 20)].concat();
+            }
+            Some(ty @ (Type::Int | Type::Float)) => match self.choices.below(3) {
+                0 => call,
+                1 => self.expression(ty, 1).plus(Expression::atom(call)).text,
+                _ => format!("{call} + {}", self.call_text(function, &smaller, 0)),
+            },
+            Some(Type::Bool | Type::Text) => call,
+        };
+        lines.push(format!("{} {value};", self.dialect.return_keyword));
+        lines
+    }
+}

@@ -1,0 +1,108 @@
+//! Programs in the four imperative languages. Variables and functions are declared when the code
+//! first wants them.
+//!
+//! They end because each loop has a counter that only it assigns, and a function calls only
+//! finished ones, or itself with a smaller counter.
+
+mod dialect;
+mod expressions;
+mod functions;
+mod statements;
+mod variables;
+
+use crate::choices::Choices;
+pub(crate) use dialect::{DIALECTS, Dialect};
+use functions::Function;
+use variables::{Type, Variable};
+
+/// About how many statements one part of a program may run.
+const MOST_COST: usize = 400;
+
+pub(crate) fn program(
+    dialect: &'static Dialect,
+    is_self_contained: bool,
+    choices: &mut Choices,
+) -> String {
+    let mut maker = Maker {
+        dialect,
+        is_self_contained,
+        choices,
+        globals: Vec::new(),
+        functions: Vec::new(),
+        names: Names::default(),
+        body: Body::default(),
+        repeats: 1,
+    };
+    let mut main = maker.statements(3, 92);
+    let shown: Vec<Variable> = maker
+        .globals
+        .iter()
+        .chain(&maker.body.variables)
+        .filter(|each| each.is_assignable)
+        .cloned()
+        .collect();
+    for variable in shown {
+        if main.is_empty() || maker.choices.chance(85) {
+            main.push((dialect.print)(
+                &dialect.indexed(&variable.name, &vec![0; variable.sizes.len()]),
+            ));
+        }
+    }
+    if main.is_empty() {
+        main.push((dialect.print)("0"));
+    }
+
+    let globals: String =
+        maker.globals.iter().map(|global| dialect.declaration(global) + "\n").collect();
+    let mut sections = vec![dialect.program_start.to_owned() + &globals];
+    sections.extend(maker.functions.iter().map(|function| function.text.clone()));
+    sections.push(maker.function_text(dialect.main_header, 0, main) + dialect.program_end);
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}
+
+struct Maker<'a> {
+    dialect: &'static Dialect,
+    is_self_contained: bool,
+    choices: &'a mut Choices,
+    globals: Vec<Variable>,
+    functions: Vec<Function>,
+    names: Names,
+    body: Body,
+    /// How often the code being made may run.
+    repeats: usize,
+}
+
+/// How many names of each family are taken. No two things in a program share one.
+#[derive(Default)]
+struct Names {
+    by_type: [usize; 4],
+    arrays: usize,
+    counters: usize,
+    functions: usize,
+}
+
+/// The function being made.
+#[derive(Default)]
+struct Body {
+    /// Its parameters, then its locals.
+    variables: Vec<Variable>,
+    /// The counters of the loops that are open, with the least and most that they hold.
+    counters: Vec<(String, i64, i64)>,
+    /// `None` in main.
+    result: Option<Option<Type>>,
+    cost: usize,
+}
+
+impl Maker<'_> {
+    fn function_text(&self, header: &str, parameters: usize, statements: Vec<String>) -> String {
+        let locals =
+            self.body.variables[parameters..].iter().map(|local| self.dialect.declaration(local));
+        block(&format!("{header} {{"), locals.chain(statements).collect()).join("\n") + "\n"
+    }
+}
+
+fn block(opening: &str, lines: Vec<String>) -> Vec<String> {
+    let indented = lines.into_iter().map(|line| format!("    {line}"));
+    [opening.to_owned()].into_iter().chain(indented).chain(["}".to_owned()]).collect()
+}

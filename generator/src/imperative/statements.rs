@@ -1,0 +1,140 @@
+//! Statements, as lines.
+
+use super::variables::Type;
+use super::{MOST_COST, Maker, block};
+use crate::choices::when;
+
+const MOST_STATEMENTS: usize = 9;
+const MOST_ROUNDS: usize = 6;
+
+#[derive(Clone, Copy)]
+enum Form {
+    Print,
+    Assign,
+    If,
+    Loop,
+    Call,
+    EarlyReturn,
+    Fill,
+    Read,
+}
+
+impl Maker<'_> {
+    /// After each statement there is another with a chance of `percent`.
+    pub(super) fn statements(&mut self, depth: usize, percent: u32) -> Vec<String> {
+        let mut lines = Vec::new();
+        for count in 0..MOST_STATEMENTS {
+            let start = self.choices.position();
+            if !self.choices.chance(if count == 0 { 99 } else { percent }) {
+                break;
+            }
+            lines.extend(self.statement(depth));
+            self.choices.end_part(start);
+        }
+        lines
+    }
+
+    fn statement(&mut self, depth: usize) -> Vec<String> {
+        let dialect = self.dialect;
+        self.body.cost += self.body.counters.iter().map(|_| MOST_ROUNDS).product::<usize>();
+        let fillable = self.visible(|each| {
+            dialect.has_array_built_ins && each.ty == Type::Int && !each.sizes.is_empty()
+        });
+        let form = self.choices.weighted(&[
+            (8, Form::Print),
+            (20, Form::Assign),
+            (when(depth > 0, 6), Form::If),
+            (when(depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST, 9), Form::Loop),
+            (when(self.can_call(None), 3), Form::Call),
+            (when(self.body.result.is_some(), 2), Form::EarlyReturn),
+            (when(!fillable.is_empty(), 2), Form::Fill),
+            (when(dialect.has_read_and_random && !self.is_self_contained, 1), Form::Read),
+        ]);
+        let line = match form {
+            Form::Print => {
+                let ty = self.any_type();
+                (dialect.print)(&self.expression(ty, 3).text)
+            }
+            Form::Assign => {
+                let ty = self.any_type();
+                let (target, value) = (self.target(ty), self.value_for(ty, 2));
+                self.assignment(&target, &value)
+            }
+            Form::If => return self.conditional(depth - 1),
+            Form::Loop => return self.counted_loop(depth - 1),
+            Form::Call => {
+                let dropped = dialect.may_drop_results
+                    && self.can_call(Some(Type::Int))
+                    && self.choices.chance(20);
+                self.call(dropped.then_some(Type::Int), 1) + ";"
+            }
+            Form::EarlyReturn => return block(&self.if_line(), vec![self.return_line()]),
+            Form::Fill => {
+                let modes = ["arange", "ones", "zeros", "random"];
+                let mode =
+                    self.choices.pick(&modes[..modes.len() - usize::from(self.is_self_contained)]);
+                format!("fill(\"{mode}\", {});", self.choices.pick(&fillable).name)
+            }
+            Form::Read => {
+                let ty = self.any_type();
+                format!("read({});", self.target(ty))
+            }
+        };
+        vec![line]
+    }
+
+    /// An expression that converts to `ty`.
+    pub(super) fn value_for(&mut self, ty: Type, depth: usize) -> String {
+        let ty = if ty == Type::Float && self.choices.chance(15) { Type::Int } else { ty };
+        self.expression(ty, depth).text
+    }
+
+    fn assignment(&self, target: &str, value: &str) -> String {
+        format!("{}{target} = {value};", self.dialect.assign)
+    }
+
+    fn if_line(&mut self) -> String {
+        format!("if ({}) {{", self.expression(Type::Bool, 2).text)
+    }
+
+    pub(super) fn return_line(&mut self) -> String {
+        let value = self.body.result.flatten().map(|ty| format!(" {}", self.value_for(ty, 2)));
+        format!("{}{};", self.dialect.return_keyword, value.unwrap_or_default())
+    }
+
+    fn conditional(&mut self, depth: usize) -> Vec<String> {
+        let mut lines = block(&self.if_line(), self.statements(depth, 45));
+        if self.choices.chance(45) {
+            lines.pop();
+            lines.extend(block("} else {", self.statements(depth, 35)));
+        }
+        lines
+    }
+
+    fn counted_loop(&mut self, depth: usize) -> Vec<String> {
+        let counter = self.new_counter();
+        // A recursive call would reset a global counter.
+        self.declare(&counter, self.body.result.is_none());
+        let name = counter.name;
+        let (low, high) =
+            (self.choices.below(2) as i64, 1 + self.choices.below(MOST_ROUNDS - 1) as i64);
+        let (first, test, step) =
+            match self.choices.weighted(&[(8, 0), (3, 1), (3, 2), (1, 3), (1, 4)]) {
+                0 => (low, format!("{name} < {}", high + 1), "+ 1"),
+                1 => (low, format!("{name} <= {high}"), "+ 1"),
+                2 => (high, format!("{name} >= {low}"), "- 1"),
+                3 => (low, format!("{} > {name}", high + 1), "+ 2"),
+                _ => (low, format!("{name} {} {}", self.dialect.not_equal, high + 1), "+ 1"),
+            };
+        self.body.counters.push((name.clone(), low, high));
+        self.repeats *= MOST_ROUNDS;
+        let mut body = self.statements(depth, 60);
+        self.repeats /= MOST_ROUNDS;
+        self.body.counters.pop();
+
+        body.push(self.assignment(&name, &format!("{name} {step}")));
+        let mut lines = vec![self.assignment(&name, &first.to_string())];
+        lines.extend(block(&format!("while ({test}) {}", self.dialect.loop_body), body));
+        lines
+    }
+}

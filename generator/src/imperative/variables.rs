@@ -1,0 +1,124 @@
+//! Variables and arrays, and the places in them.
+
+use super::Maker;
+use crate::choices::{nth_name, when};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Type {
+    Int,
+    Float,
+    Bool,
+    Text,
+}
+
+const NAMES: [&[&str]; 4] = [
+    &["total", "count", "step", "level", "score", "width", "height"],
+    &["rate", "ratio", "speed", "weight"],
+    &["done", "found", "ready"],
+    &["label", "word", "title"],
+];
+
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub(super) name: String,
+    pub(super) ty: Type,
+    /// Empty for a scalar.
+    pub(super) sizes: Vec<i64>,
+    /// A counter is not.
+    pub(super) is_assignable: bool,
+}
+
+impl Maker<'_> {
+    pub(super) fn any_type(&mut self) -> Type {
+        self.choices.weighted(&[
+            (11, Type::Int),
+            (4, Type::Float),
+            (2, Type::Bool),
+            (when(self.dialect.has_texts(), 2), Type::Text),
+        ])
+    }
+
+    pub(super) fn visible(&self, wanted: impl Fn(&Variable) -> bool) -> Vec<Variable> {
+        self.body
+            .variables
+            .iter()
+            .chain(&self.globals)
+            .filter(|each| wanted(each))
+            .cloned()
+            .collect()
+    }
+
+    pub(super) fn new_variable(&mut self, ty: Type, may_be_array: bool) -> Variable {
+        let most = if may_be_array { self.dialect.most_dimensions } else { 0 };
+        let dimensions = self.choices.weighted(&[
+            (10, 0),
+            (when(most > 0, 5), 1),
+            (when(most > 1, 2), 2),
+            (when(most > 2, 1), 3),
+        ]);
+        let sizes = (0..dimensions).map(|_| self.choices.pick(&[4, 5, 6, 9, 3, 1])).collect();
+        let (words, taken) = match dimensions {
+            0 => (NAMES[ty as usize], &mut self.names.by_type[ty as usize]),
+            _ => (&["cells", "table", "grid", "row"][..], &mut self.names.arrays),
+        };
+        *taken += 1;
+        Variable { name: nth_name(words, *taken - 1), ty, sizes, is_assignable: true }
+    }
+
+    pub(super) fn new_counter(&mut self) -> Variable {
+        self.names.counters += 1;
+        let name = nth_name(&["i", "j", "k", "m", "n"], self.names.counters - 1);
+        Variable { name, ty: Type::Int, sizes: Vec::new(), is_assignable: false }
+    }
+
+    pub(super) fn declare(&mut self, variable: &Variable, may_be_global: bool) {
+        let scope = if may_be_global && !self.choices.chance(40) {
+            &mut self.globals
+        } else {
+            &mut self.body.variables
+        };
+        scope.push(variable.clone());
+    }
+
+    /// A variable or a cell to assign to, which may be a new one.
+    pub(super) fn target(&mut self, ty: Type) -> String {
+        let known = self.visible(|each| each.ty == ty && each.is_assignable);
+        if !known.is_empty() && !self.choices.chance(if known.len() < 3 { 40 } else { 10 }) {
+            let variable = self.choices.pick(&known);
+            return self.place(&variable, 1);
+        }
+        let variable = self.new_variable(ty, true);
+        self.declare(&variable, true);
+        self.place(&variable, 1)
+    }
+
+    pub(super) fn place(&mut self, variable: &Variable, depth: usize) -> String {
+        let indexes: Vec<String> =
+            variable.sizes.iter().map(|&size| self.index(size, depth)).collect();
+        self.dialect.indexed(&variable.name, &indexes)
+    }
+
+    /// Most often an index that fits; else one that is just outside, or anything at all.
+    fn index(&mut self, size: i64, depth: usize) -> String {
+        let slack = i64::from(self.choices.chance(3));
+        let mut options = Vec::new();
+        for (name, low, high) in &self.body.counters {
+            let fitting =
+                (-1..=1).filter(|shift| low + shift >= -slack && high + shift < size + slack);
+            options.extend(fitting.map(|shift| match shift {
+                0 => name.clone(),
+                1 => format!("{name} + 1"),
+                _ => format!("{name} - 1"),
+            }));
+        }
+        match self.choices.weighted(&[
+            (30, 0),
+            (when(!options.is_empty(), 200), 1),
+            (when(depth > 0, 1), 2),
+        ]) {
+            0 => self.choices.below((size + slack) as usize).to_string(),
+            1 => self.choices.pick(&options),
+            _ => self.expression(Type::Int, depth - 1).text,
+        }
+    }
+}

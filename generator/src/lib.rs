@@ -1,0 +1,88 @@
+//! Random programs that are well typed and end, and a way to shrink one that shows a fault.
+//!
+//! A program is a function of a sequence of choices, in which 0 is always the simplest. Shrinking
+//! edits that sequence and generates again, so every candidate is a valid program too.
+//!
+//! This crate is internal to `lamb` and promises no stable interface.
+
+#![forbid(unsafe_code)]
+
+mod choices;
+mod imperative;
+mod lambdish;
+mod shrink;
+
+use choices::{Choices, Trace};
+use imperative::Dialect;
+
+#[derive(Clone, Copy)]
+pub struct Generator {
+    /// `None` for Lambdish.
+    dialect: Option<&'static Dialect>,
+    is_self_contained: bool,
+}
+
+/// A program. It may stop with a run-time error.
+#[derive(Clone)]
+pub struct Generated {
+    pub text: String,
+    trace: Trace,
+}
+
+impl Generator {
+    pub fn of(language: &str) -> Option<Self> {
+        let dialect = imperative::DIALECTS.iter().find(|dialect| dialect.id == language);
+        (dialect.is_some() || language == "lambdish")
+            .then_some(Self { dialect, is_self_contained: true })
+    }
+
+    /// Lets programs read numbers from their input and draw random ones, where the language can.
+    pub fn with_input_and_random(self) -> Self {
+        Self { is_self_contained: false, ..self }
+    }
+
+    pub fn program(&self, seed: u64) -> Generated {
+        self.generate(Choices::random(seed))
+    }
+
+    /// An endless supply of programs, the first of which is that of [`Self::program`].
+    pub fn programs(&self, seed: u64) -> impl Iterator<Item = Generated> {
+        let mut seeds = fastrand::Rng::with_seed(seed);
+        std::iter::successors(Some(seed), move |_| Some(seeds.u64(..)))
+            .map(|seed| self.program(seed))
+    }
+
+    fn generate(&self, mut choices: Choices) -> Generated {
+        let text = match self.dialect {
+            Some(dialect) => imperative::program(dialect, self.is_self_contained, &mut choices),
+            None => lambdish::program(&mut choices),
+        };
+        Generated { text, trace: choices.into_trace() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_seed_decides_its_program() {
+        let generator = Generator::of("roonie").unwrap();
+        assert_eq!(generator.program(5).text, generator.program(5).text);
+        assert_ne!(generator.program(5).text, generator.program(6).text);
+    }
+
+    #[test]
+    fn shrinking_keeps_the_fault_and_little_else() {
+        for (language, wanted, most_lines) in
+            [("lambdish", "append(", 3), ("babyduck", "while", 14)]
+        {
+            let generator = Generator::of(language).unwrap();
+            let large = generator
+                .programs(1)
+                .find(|each| each.text.contains(wanted) && each.text.lines().count() > 30);
+            let small = generator.shrink(large.unwrap(), |text| text.contains(wanted)).text;
+            assert!(small.contains(wanted) && small.lines().count() <= most_lines, "{small}");
+        }
+    }
+}
