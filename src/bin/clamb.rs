@@ -1,0 +1,5 @@
+//! Stands in for the original Lambdish compiler.
+
+fn main() -> std::process::ExitCode {
+    lamb::cli::clamb()
+}

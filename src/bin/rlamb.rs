@@ -1,0 +1,5 @@
+//! Stands in for the original Lambdish machine.
+
+fn main() -> std::process::ExitCode {
+    lamb::cli::rlamb()
+}

@@ -1,0 +1,94 @@
+//! The command line. It is public for the three binaries alone, and is no part of the library's
+//! interface.
+
+mod build;
+mod check;
+mod generate;
+mod run;
+mod values;
+mod watchdog;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use annotate_snippets::Renderer;
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Status};
+use crate::render;
+
+/// Compiles and runs Lambdish, Luyer, BabyDuck, Open Roonie and Japtor
+#[derive(Parser)]
+#[command(name = "lamb", version, after_help = "Example:\n  lamb run primes.lsh")]
+struct Lamb {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Check(check::Check),
+    Build(build::Build),
+    Gen(generate::Generate),
+}
+
+/// Compiles a Lambdish program to an object file beside it, as `lamb build` does
+#[derive(Parser)]
+#[command(name = "clamb", version, after_help = "Example:\n  clamb primes.lsh")]
+struct Clamb {
+    /// The Lambdish source
+    file: PathBuf,
+}
+
+/// Runs a Lambdish object file, as `lamb run` does
+#[derive(Parser)]
+#[command(name = "rlamb", version, after_help = "Example:\n  rlamb primes.obj")]
+struct Rlamb {
+    /// The object file
+    file: PathBuf,
+}
+
+pub fn lamb() -> ExitCode {
+    match Lamb::parse().command {
+        Command::Run(command) => finish(command.execute()),
+        Command::Check(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
+        Command::Build(command) => finish(command.execute()),
+        Command::Gen(command) => finish(command.execute()),
+    }
+}
+
+pub fn clamb() -> ExitCode {
+    finish(build::Build::beside(Clamb::parse().file).execute())
+}
+
+pub fn rlamb() -> ExitCode {
+    finish(run::Run::with_defaults(Rlamb::parse().file).execute())
+}
+
+fn finish(outcome: Result<(), Error>) -> ExitCode {
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    report(&error);
+    ExitCode::from(error.status as u8)
+}
+
+fn report(error: &Error) {
+    if error.status != Status::OutputClosed {
+        tell(&render::text(&error.report, &Renderer::styled()));
+    }
+}
+
+/// Writes a line to standard error, in colour if that is wanted there.
+fn tell(line: &str) {
+    // If standard error fails there is nowhere left to say so.
+    _ = writeln!(anstream::stderr(), "{line}");
+}
+
+fn write_output(text: &str) -> Result<(), Error> {
+    let mut output = io::stdout().lock();
+    output
+        .write_all(text.as_bytes())
+        .and_then(|()| output.flush())
+        .map_err(|cause| Error::output(&cause))
+}

@@ -1,0 +1,70 @@
+//! Ends a run that is out of time, and keeps what it has written.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use crate::error::{Error, Status};
+use crate::explain;
+
+/// How long a program gets to notice the request to stop. It cannot while it waits on a stream.
+const GRACE: Duration = Duration::from_secs(1);
+const BUFFER_BYTES: usize = 64 << 10;
+
+/// Standard output, in a buffer that the watchdog can reach too.
+pub(super) struct Output(Mutex<BufWriter<Stdout>>);
+
+impl Output {
+    pub(super) fn standard() -> Self {
+        // A terminal gets each line as it ends, which `Stdout` does by itself.
+        let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
+        Self(Mutex::new(BufWriter::with_capacity(capacity, io::stdout())))
+    }
+
+    fn buffer(&self) -> MutexGuard<'_, BufWriter<Stdout>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Write for &Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.buffer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.buffer().flush()
+    }
+}
+
+/// Calls `run` with a flag that is set once `limit` has passed. If it runs on, the process ends.
+pub(super) fn with_watchdog<T>(
+    limit: Option<Duration>,
+    output: &Output,
+    run: impl FnOnce(&AtomicBool) -> T,
+) -> T {
+    let stop = &AtomicBool::new(false);
+    let Some(limit) = limit else { return run(stop) };
+    thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let outlasts = |time| ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            if outlasts(limit) {
+                stop.store(true, Ordering::Relaxed);
+                if outlasts(GRACE) {
+                    // The flush may block as well, so nothing waits long for it.
+                    scope.spawn(move || (&*output).flush());
+                    thread::sleep(GRACE / 10);
+                    super::report(
+                        &Error::new(Status::Failed, explain::out_of_time(limit))
+                            .help(explain::TIME_HELP),
+                    );
+                    std::process::exit(Status::Failed as i32);
+                }
+            }
+        });
+        run(stop)
+    })
+}

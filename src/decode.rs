@@ -1,0 +1,104 @@
+//! Bytes, as editors save them, to text with LF line ends. Every reader starts from here.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How some files that people pass by mistake begin.
+const SIGNATURES: [(&[u8], &str); 11] = [
+    (b"\x7fELF", "a compiled program"),
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a zip archive or an office document"),
+    (b"\xd0\xcf\x11\xe0", "an office document"),
+    (b"{\\rtf", "a rich text document"),
+    (b"\x89PNG", "a PNG image"),
+    (b"\xff\xd8\xff", "a JPEG image"),
+    (b"GIF8", "a GIF image"),
+    (b"\x1f\x8b", "a compressed file"),
+    (b"\xff\xfe\0\0", "saved as UTF-32"),
+    (b"\0\0\xfe\xff", "saved as UTF-32"),
+];
+
+/// How much of the start of a file decides what kind of file it is.
+const SAMPLE_BYTES: usize = 4096;
+
+/// The text, or else what the file is instead.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(kind);
+    }
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unzip();
+    let body = &bytes[mark_length.unwrap_or(0)..];
+    let wide = encoding.filter(|found| [UTF_16LE, UTF_16BE].contains(found));
+    let text = match (wide.or_else(|| unmarked_utf16(body)), str::from_utf8(body)) {
+        (Some(wide), _) => wide
+            .decode_without_bom_handling_and_without_replacement(body)
+            .ok_or("a damaged UTF-16 file")?,
+        (None, Ok(text)) => Cow::Borrowed(text),
+        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(body).0,
+    };
+    if is_binary(&text) { Err("a binary file") } else { Ok(with_lf_line_ends(&text)) }
+}
+
+/// Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (pairs, _) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
+    let mostly = |zero: usize| {
+        let count = pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count();
+        count * 4 > pairs.len()
+    };
+    match (mostly(0), mostly(1)) {
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
+/// A stray control character or two is a mistake in a program, for its lexer to point at.
+fn is_binary(text: &str) -> bool {
+    let sample = text.chars().take(SAMPLE_BYTES);
+    let controls = sample.clone().filter(|each| each.is_control() && !each.is_whitespace()).count();
+    controls > 2 && controls * 16 > sample.count()
+}
+
+/// A file that was converted to CRLF twice has several CRs before each LF.
+pub(crate) fn with_lf_line_ends(text: &str) -> String {
+    let mut converted = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(at) = rest.find('\r') {
+        converted.push_str(&rest[..at]);
+        let after = rest[at..].trim_start_matches('\r');
+        if !after.starts_with('\n') {
+            converted.extend(std::iter::repeat_n('\n', rest.len() - at - after.len()));
+        }
+        rest = after;
+    }
+    converted + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_becomes_one_lf() {
+        assert_eq!(decode(b"a\r\nb\r\rc\r\r\nd\n").unwrap(), "a\nb\n\nc\nd\n");
+    }
+
+    #[test]
+    fn utf16_needs_no_mark() {
+        assert_eq!(decode(b"4\x002\x00").unwrap(), "42");
+        assert_eq!(decode(b"\x004\x002").unwrap(), "42");
+    }
+
+    #[test]
+    fn half_a_utf16_character_is_not_guessed_at() {
+        assert_eq!(decode(b"\xff\xfe4\x002"), Err("a damaged UTF-16 file"));
+    }
+
+    #[test]
+    fn one_control_character_does_not_make_a_file_binary() {
+        assert_eq!(decode(b"1\x1b").unwrap(), "1\x1b");
+        assert_eq!(decode(&[0; 64]), Err("a binary file"));
+    }
+}

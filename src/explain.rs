@@ -1,0 +1,95 @@
+//! Run-time errors in a learner's words.
+
+use std::time::Duration;
+
+use lamb_frontend::{Language, Mistake};
+use lamb_ir::{Diagnostic, Program};
+use lamb_runtime::{Fault, MemoryLimit, RunError};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Limits {
+    pub(crate) memory: MemoryLimit,
+    pub(crate) time: Option<Duration>,
+}
+
+pub(crate) const TIME_HELP: &str =
+    "look for a loop or a recursion that never ends, or raise `--timeout`";
+
+pub(crate) fn out_of_time(limit: Duration) -> String {
+    format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
+}
+
+pub(crate) fn explain(
+    error: &RunError,
+    program: &Program,
+    language: Option<Language>,
+    limits: Limits,
+) -> Diagnostic {
+    let message = match (&error.fault, limits.time) {
+        (Fault::OutOfMemory, _) => {
+            format!(
+                "out of memory: the program needs more than its limit of {}",
+                size(limits.memory.bytes)
+            )
+        }
+        (Fault::Stopped, Some(limit)) => out_of_time(limit),
+        (fault, _) => fault.to_string(),
+    };
+    let place = match program.functions[error.site.function].name.as_str() {
+        _ if error.site.function == program.entry => "in the main program".to_owned(),
+        "lambda" => "in a lambda".to_owned(),
+        name => format!("in the function `{name}`"),
+    };
+    let diagnostic = Diagnostic::new(error.site.span, message)
+        .label(place)
+        .maybe_help(help(&error.fault, limits).map(str::to_owned));
+    match (language, mistake(&error.fault)) {
+        (Some(language), Some(mistake)) => language.name_error(mistake, diagnostic),
+        _ => diagnostic,
+    }
+}
+
+fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
+    Some(match fault {
+        Fault::DivisionByZero(_) | Fault::RemainderByZero(_) => "test the divisor before dividing",
+        Fault::Overflow { .. } | Fault::NegationOverflow | Fault::NotAnInt(_) => {
+            "an int is between -9223372036854775808 and 9223372036854775807; a float goes further"
+        }
+        Fault::HeadOfEmpty | Fault::TailOfEmpty => "test the list with `empty` first",
+        Fault::IndexOutOfRange { .. } => {
+            "indexes start at 0, so the last is one less than the size"
+        }
+        Fault::EmptyRange { .. } => "put the smaller bound first",
+        Fault::MissingReturn => "return a value on every path through the function",
+        Fault::BadInput { .. } | Fault::EndOfInput { .. } => {
+            "each read takes one line, with one value on it"
+        }
+        Fault::OutOfMemory if limits.memory.set_by_machine => {
+            "look for an endless recursion or a huge array; this machine allows no higher `--max-memory`"
+        }
+        Fault::OutOfMemory => {
+            "look for an endless recursion or a huge array, or raise `--max-memory`"
+        }
+        Fault::Stopped if limits.time.is_some() => TIME_HELP,
+        Fault::Stopped | Fault::Input(_) | Fault::Output(_) => return None,
+    })
+}
+
+fn mistake(fault: &Fault) -> Option<Mistake> {
+    match fault {
+        Fault::IndexOutOfRange { .. } => Some(Mistake::IndexOutOfRange),
+        Fault::OutOfMemory => Some(Mistake::OutOfMemory),
+        Fault::MissingReturn => Some(Mistake::Return),
+        _ => None,
+    }
+}
+
+/// As `--max-memory` takes it.
+fn size(bytes: usize) -> String {
+    let units = [(30, 'G'), (20, 'M'), (10, 'K')];
+    match units.iter().find(|(shift, _)| bytes.trailing_zeros() >= *shift || bytes >> shift >= 100)
+    {
+        Some((shift, unit)) => format!("{}{unit}", bytes >> shift),
+        None => format!("{bytes} bytes"),
+    }
+}

@@ -1,0 +1,127 @@
+//! Errors as text for people, and as JSON for tools.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use lamb_ir::{Diagnostic, Label};
+use serde_json::{Value, json};
+
+use crate::error::Report;
+use crate::source::Source;
+
+/// A message may quote a name or a line of any length.
+const LONGEST_MESSAGE: usize = 600;
+/// Labels that are fewer lines apart than this share an excerpt.
+const NEAR_LINES: usize = 200;
+
+pub(crate) fn text(report: &Report, renderer: &Renderer) -> String {
+    match report {
+        Report::Plain { message, help } => {
+            let help = help.iter().map(|help| Level::HELP.message(shortened(help)));
+            renderer
+                .render(&[Group::with_title(Level::ERROR.primary_title(shortened(message)))
+                    .elements(help)])
+        }
+        Report::InSource { source, diagnostics } => {
+            let rendered = diagnostics.iter().map(|each| renderer.render(&[group(source, each)]));
+            rendered.collect::<Vec<_>>().join("\n\n")
+        }
+    }
+}
+
+fn group<'a>(source: &Source, diagnostic: &Diagnostic) -> Group<'a> {
+    let primary = source.position(diagnostic.primary.span.start());
+    let (near, far): (Vec<_>, Vec<_>) = diagnostic.secondary.iter().partition(|label| {
+        let position = source.position(label.span.start());
+        position.file == primary.file && position.line.abs_diff(primary.line) < NEAR_LINES
+    });
+    Group::with_title(Level::ERROR.primary_title(shortened(&diagnostic.message)))
+        .element(excerpt(source, (AnnotationKind::Primary, &diagnostic.primary), &near))
+        .elements(far.iter().map(|label| excerpt(source, (AnnotationKind::Context, label), &[])))
+        .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(shortened(note))))
+        .elements(diagnostic.help.iter().map(|help| Level::HELP.message(shortened(help))))
+}
+
+/// The lines from the first label to the last. A label marks no more than its first line.
+fn excerpt<'a>(
+    source: &Source,
+    main: (AnnotationKind, &Label),
+    others: &[&Label],
+) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let labels =
+        || [main].into_iter().chain(others.iter().map(|&label| (AnnotationKind::Context, label)));
+    let starts = || labels().map(|(_, label)| label.span.start());
+    let first = source.position(starts().min().unwrap_or_default());
+    let last = source.position(starts().max().unwrap_or_default());
+    let shown = first.line_range.start..last.line_range.end;
+
+    // Making text printable changes its length.
+    let shifted = |offset: usize| printable(&source.text[shown.start..offset]).len();
+    let annotations = labels().map(|(kind, label)| {
+        let Range { start, end } = first_line_of(source, label);
+        let text = Some(shortened(&label.text)).filter(|text| !text.is_empty());
+        kind.span(shifted(start)..shifted(end)).label(text)
+    });
+    Snippet::source(printable(&source.text[shown.clone()]))
+        .path(shortened(first.file))
+        .line_start(first.line)
+        .annotations(annotations)
+}
+
+fn first_line_of(source: &Source, label: &Label) -> Range<usize> {
+    let line_end = source.position(label.span.start()).line_range.end;
+    let inside = |offset: usize| source.text.floor_char_boundary(offset.min(line_end));
+    inside(label.span.start())..inside(label.span.end())
+}
+
+/// Replaces each character that a terminal would obey with one that it shows.
+pub(crate) fn printable(text: &str) -> String {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    let visible = |character: char| match character {
+        '\n' | '\t' => Some(character),
+        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)),
+        '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => None,
+        _ => Some(character),
+    };
+    text.chars().map(|each| visible(each).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+fn shortened(message: &str) -> String {
+    let length = message.chars().count();
+    if length <= LONGEST_MESSAGE {
+        return printable(message).replace('\n', "\u{240a}");
+    }
+    let kept = LONGEST_MESSAGE / 3;
+    let start: String = message.chars().take(kept).collect();
+    let end: String = message.chars().skip(length - kept).collect();
+    shortened(&format!("{start}...{end}"))
+}
+
+/// One object for each diagnostic. `file` names the file that a report without a place is about.
+pub(crate) fn json(report: &Report, file: &str) -> Vec<Value> {
+    match report {
+        Report::Plain { message, help } => vec![json!({
+            "file": file, "line": null, "column": null, "end_line": null, "end_column": null,
+            "message": message, "label": "", "related": [], "notes": [], "help": help,
+        })],
+        Report::InSource { source, diagnostics } => {
+            diagnostics.iter().map(|diagnostic| diagnostic_json(source, diagnostic)).collect()
+        }
+    }
+}
+
+fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let label_json = |label: &Label| {
+        let (start, end) = (source.position(label.span.start()), source.position(label.span.end()));
+        json!({
+            "file": start.file, "line": start.line, "column": start.column,
+            "end_line": end.line, "end_column": end.column, "label": label.text,
+        })
+    };
+    let mut object = label_json(&diagnostic.primary);
+    object["message"] = json!(diagnostic.message);
+    object["related"] = diagnostic.secondary.iter().map(label_json).collect();
+    object["notes"] = json!(diagnostic.notes);
+    object["help"] = json!(diagnostic.help);
+    object
+}
