@@ -38,6 +38,13 @@ pub enum Effort {
     Quick,
 }
 
+impl Effort {
+    /// Whether a function of this size gets only what takes linear time, and little of that.
+    fn is_large(self, size: usize) -> bool {
+        self == Self::Quick || size > 3000
+    }
+}
+
 /// No native code could be made. It is never the program's fault.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot compile to native code: {0}")]

@@ -16,7 +16,6 @@ use lamb_ir::FunctionId;
 
 use crate::lower::{Symbol, Target, lower};
 use crate::native::{Layout, Request};
-use crate::passes::LARGE_FUNCTION;
 use crate::ssa::Module;
 use crate::{CompileError, Effort, Settings};
 
@@ -64,9 +63,8 @@ pub(crate) fn link(
     layout: &Layout,
     settings: &Settings,
 ) -> Result<(Code, Vec<Vec<Request>>), CompileError> {
-    let compiler =
-        Compiler { full: isa(Effort::Full)?, quick: isa(Effort::Quick)?, effort: settings.effort };
-    let target = Target::new(module, live, layout, &*compiler.full, settings.audits);
+    let compiler = Compiler { full: isa(Effort::Full)?, quick: isa(Effort::Quick)? };
+    let target = Target::new(module, live, layout, &*compiler.full, *settings);
     let mut compiled = compiler.compile_all(&target)?;
     compiled.sort_by_key(|each| target.number(each.symbol));
 
@@ -125,7 +123,6 @@ fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
 struct Compiler {
     full: OwnedTargetIsa,
     quick: OwnedTargetIsa,
-    effort: Effort,
 }
 
 impl Compiler {
@@ -137,7 +134,7 @@ impl Compiler {
         let work = || {
             let mut contexts = (Context::new(), FunctionBuilderContext::new());
             let jobs = std::iter::from_fn(|| symbols.get(next.fetch_add(1, Ordering::Relaxed)));
-            jobs.map(|&(size, symbol)| self.compile(target, symbol, size, &mut contexts))
+            jobs.map(|&(_, symbol)| self.compile(target, symbol, &mut contexts))
                 .collect::<Result<Vec<_>, _>>()
         };
         let wanted = symbols.iter().map(|(size, _)| size).sum::<usize>() / SIZE_PER_THREAD;
@@ -163,17 +160,12 @@ impl Compiler {
         &self,
         target: &Target<'_>,
         symbol: Symbol,
-        size: usize,
         contexts: &mut (Context, FunctionBuilderContext),
     ) -> Result<MachineCode, CompileError> {
         let (context, builder_context) = contexts;
         context.clear();
         let requests = lower(target, symbol, &mut context.func, builder_context);
-        let isa = if self.effort == Effort::Quick || size > LARGE_FUNCTION {
-            &self.quick
-        } else {
-            &self.full
-        };
+        let isa = if target.is_large(symbol) { &self.quick } else { &self.full };
         context
             .compile(&**isa, &mut ControlPlane::default())
             .map_err(|error| failure(format!("{:?}", error.inner)))?;

@@ -1,9 +1,10 @@
 //! What all lowering needs: blocks, the heap's base, calls of the host, and guards.
 
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
-    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, MemFlagsData, TrapCode, Type,
-    UserExternalName, Value,
+    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, InstructionData,
+    MemFlagsData, TrapCode, Type, UserExternalName, Value,
 };
 use cranelift_frontend::FunctionBuilder;
 use lamb_ir::Site;
@@ -26,8 +27,8 @@ pub(super) struct Emitter<'a> {
     /// A copy of the pinned register. It is taken afresh in each block and after each call, since
     /// a copy that lived long would take a second register.
     base: Option<Value>,
-    /// The one block that reports this function's errors.
-    failure_block: Option<Block>,
+    /// Whether to prefer little code to fast code.
+    pub(super) is_terse: bool,
 }
 
 impl<'a> Emitter<'a> {
@@ -45,16 +46,11 @@ impl<'a> Emitter<'a> {
             imports: FxHashMap::default(),
             requests: Vec::new(),
             base: None,
-            failure_block: None,
+            is_terse: target.is_large(symbol),
         }
     }
 
     pub(super) fn finish(mut self) -> Vec<Request> {
-        if let Some(block) = self.failure_block {
-            let args = self.enter(block);
-            self.call(Symbol::Host, &args);
-            self.unreachable();
-        }
         self.builder.seal_all_blocks();
         self.builder.finalize(self.target.config);
         self.requests
@@ -83,6 +79,8 @@ impl<'a> Emitter<'a> {
         self.builder.ins().jump(block, &block_args(args));
     }
 
+    /// Cranelift lays out and allocates registers for `no` before `yes`. So `no` should be the path
+    /// to fall into, or a cold one, whose operands would else stay live to the function's end.
     pub(super) fn branch(
         &mut self,
         condition: Value,
@@ -90,6 +88,25 @@ impl<'a> Emitter<'a> {
         no: (Block, &[Value]),
     ) {
         self.builder.ins().brif(condition, yes.0, &block_args(yes.1), no.0, &block_args(no.1));
+    }
+
+    pub(super) fn branch_yes_first(
+        &mut self,
+        condition: Value,
+        yes: (Block, &[Value]),
+        no: (Block, &[Value]),
+    ) {
+        let dfg = &self.builder.func.dfg;
+        let opposite = match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.builder.ins().icmp(cond.complement(), left, right)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) => {
+                self.builder.ins().fcmp(cond.complement(), left, right)
+            }
+            _ => self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0),
+        };
+        self.branch(opposite, no, yes);
     }
 
     pub(super) fn unreachable(&mut self) {
@@ -134,10 +151,10 @@ impl<'a> Emitter<'a> {
         })
     }
 
-    /// Calls a symbol that has no result.
-    pub(super) fn call(&mut self, symbol: Symbol, args: &[Value]) {
+    /// Calls a symbol that has no parameter and no result.
+    pub(super) fn call(&mut self, symbol: Symbol) {
         let callee = self.import(symbol);
-        self.builder.ins().call(callee, args);
+        self.builder.ins().call(callee, &[]);
     }
 
     /// The value as 64 bits.
@@ -149,18 +166,29 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn host_args(&mut self, action: Action, args: &[Value]) -> [Value; 3] {
-        let request =
+    /// Leaves the number by which the host knows what is asked of it, and from where.
+    pub(super) fn leave_request(&mut self, action: Action) {
+        let number =
             self.int(Request::number(self.target.number(self.symbol), self.requests.len()));
         self.requests.push(Request { action, site: self.site });
-        let [first, second] =
-            [0, 1].map(|position| args.get(position).map_or(request, |&arg| self.bits(arg)));
-        [request, first, second]
+        self.store_at_base(number, context::REQUEST);
     }
 
-    pub(super) fn ask_host(&mut self, action: Action, args: &[Value]) {
-        let args = self.host_args(action, args);
-        self.call(Symbol::Host, &args);
+    pub(super) fn call_with(&mut self, helper: Symbol, operands: &[Value]) {
+        for (offset, &operand) in (context::OPERANDS..).step_by(8).zip(operands) {
+            let whole = if self.builder.func.dfg.value_type(operand) == I8 {
+                self.bits(operand)
+            } else {
+                operand
+            };
+            self.store_at_base(whole, offset);
+        }
+        self.call(helper);
+    }
+
+    pub(super) fn ask_host(&mut self, action: Action, operands: &[Value]) {
+        self.leave_request(action);
+        self.call_with(Symbol::Host, operands);
     }
 
     pub(super) fn answer(&mut self, ty: Type) -> Value {
@@ -175,14 +203,12 @@ impl<'a> Emitter<'a> {
         details: impl FnOnce(&mut Self) -> Vec<Value>,
     ) {
         let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
-        self.branch(fails, (failed, &[]), (passed, &[]));
+        self.branch_yes_first(fails, (failed, &[]), (passed, &[]));
         let base = self.base;
         self.enter(failed);
         let details = details(self);
-        let args = self.host_args(Action::Fail(failure), &details);
-        let shared = self.failure_block.unwrap_or_else(|| self.cold_block(&[I64; 3]));
-        self.failure_block = Some(shared);
-        self.jump(shared, &args);
+        self.ask_host(Action::Fail(failure), &details);
+        self.unreachable();
         self.enter(passed);
         self.base = base;
     }

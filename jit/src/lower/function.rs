@@ -5,14 +5,19 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use cranelift_codegen::isa::CallConv;
 use index_vec::{IndexVec, index_vec};
+use lamb_runtime::arithmetic::IntOp;
 
 use super::emitter::{Emitter, TRUSTED};
 use super::{Symbol, machine_type, signature};
 use crate::native::{Action, cell, context, text_handle};
-use crate::ssa::{Block, Exit, Failure, Function, Inst, Op, Operand, Ty, Value, reverse_postorder};
+use crate::ssa::{Block, Exit, Failure, Function, Graph, Inst, Op, Operand, Ty, Value};
 
 pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
-    let order = reverse_postorder(function);
+    let graph = Graph::of(function);
+    let mut sums = index_vec![None; function.types.len()];
+    function
+        .insts()
+        .for_each(|inst| inst.result.into_iter().for_each(|result| sums[result] = as_sum(inst)));
     let mut lowering = Lowering {
         blocks: function
             .blocks
@@ -28,10 +33,16 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             })
             .collect(),
         values: index_vec![None; function.types.len()],
+        loop_depths: if emitter.is_terse {
+            index_vec![0; function.blocks.len()]
+        } else {
+            graph.loop_depths()
+        },
+        sums,
         emitter,
         function,
     };
-    for block in order {
+    for &block in &graph.order {
         let data = &function.blocks[block];
         for (&param, value) in
             data.params.iter().zip(lowering.emitter.enter(lowering.blocks[block]))
@@ -52,6 +63,23 @@ struct Lowering<'a, 'b> {
     function: &'b Function,
     blocks: IndexVec<Block, ir::Block>,
     values: Values,
+    loop_depths: IndexVec<Block, u32>,
+    sums: IndexVec<Value, Option<(Operand, i16)>>,
+}
+
+/// The two terms, if the instruction adds a constant that is small enough to go in an address.
+fn as_sum(inst: &Inst) -> Option<(Operand, i16)> {
+    let (Op::Int(op) | Op::Checked(op), &[value, Operand::Int(constant)]) =
+        (inst.op, &inst.args[..])
+    else {
+        return None;
+    };
+    let term = match op {
+        IntOp::Add => constant,
+        IntOp::Subtract => constant.checked_neg()?,
+        _ => return None,
+    };
+    Some((value, term.try_into().ok()?))
 }
 
 type Values = IndexVec<Value, Option<ir::Value>>;
@@ -159,23 +187,24 @@ impl Lowering<'_, '_> {
     fn access_cell(&mut self, args: &[Operand], result: Option<Ty>) -> Option<ir::Value> {
         let ty = result.unwrap_or_else(|| self.function.type_of(args[2]));
         let emitter = &mut *self.emitter;
-        let near_global = if let Operand::Array(global) = args[0] {
-            i32::try_from(emitter.target.layout.offset(global)).ok()
-        } else {
-            None
+        let (index, cells_on) =
+            args[1].value().and_then(|index| self.sums[index]).unwrap_or((args[1], 0));
+        let shift = if ty == Ty::Bool { 0 } else { 3 };
+        let offset = i32::from(cells_on) << shift;
+        let from_base = |global| {
+            i32::try_from(emitter.target.layout.offset(global).saturating_add(offset.into())).ok()
         };
-        let start = if near_global.is_some() {
-            emitter.base()
-        } else {
-            emitter.operand(args[0], &self.values)
+        let (start, offset) = match args[0] {
+            Operand::Array(global) if let Some(offset) = from_base(global) => {
+                (emitter.base(), offset)
+            }
+            array => (emitter.operand(array, &self.values), offset),
         };
-        let mut distance = emitter.operand(args[1], &self.values);
-        if ty != Ty::Bool {
-            distance = emitter.builder.ins().ishl_imm_u(distance, 3);
-        }
+        let index = emitter.operand(index, &self.values);
+        let distance = emitter.builder.ins().ishl_imm_u(index, shift);
         let address = emitter.builder.ins().iadd(start, distance);
         let stored = args.get(2).map(|&value| emitter.operand(value, &self.values));
-        self.access((address, near_global.unwrap_or(0)), ty, stored)
+        self.access((address, offset), ty, stored)
     }
 
     /// Stores if there is something to store, and else loads. A text in memory has its own reference.
@@ -239,7 +268,19 @@ impl Lowering<'_, '_> {
         match *exit {
             Exit::Jump(target, _) => self.emitter.jump(self.blocks[target], &args),
             Exit::Branch { yes, no, .. } => {
-                self.emitter.branch(args[0], (self.blocks[yes], &[]), (self.blocks[no], &[]))
+                // The path that stays in a loop goes first, which keeps the loop in one piece.
+                let goes_on = |block: Block| {
+                    (
+                        self.loop_depths[block],
+                        !matches!(self.function.blocks[block].exit, Exit::Return(_)),
+                    )
+                };
+                let branch = if goes_on(yes) >= goes_on(no) {
+                    Emitter::branch_yes_first
+                } else {
+                    Emitter::branch
+                };
+                branch(self.emitter, args[0], (self.blocks[yes], &[]), (self.blocks[no], &[]));
             }
             Exit::Return(_) => _ = self.emitter.builder.ins().return_(&args),
             Exit::TailCall(ref call, _) => _ = self.call(call, self.function.result, true),

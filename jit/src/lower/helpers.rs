@@ -1,8 +1,8 @@
-//! The three pieces of native code that are no function of the program.
+//! The pieces of native code that are no function of the program.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::{Symbol, signature};
@@ -24,64 +24,95 @@ impl Emitter<'_> {
         let saved = self.builder.ins().get_pinned_reg(I64);
         self.builder.ins().set_pinned_reg(base);
         self.store_at_base(session, context::HOST);
-        self.call(Symbol::Function(self.target.module.entry), &[]);
+        self.call(Symbol::Function(self.target.module.entry));
         self.builder.ins().set_pinned_reg(saved);
         self.builder.ins().return_(&[]);
     }
 
     pub(super) fn host_helper(&mut self) {
-        let mut args = self.enter_helper();
-        args.insert(0, self.load_from_base(I64, context::HOST));
+        self.enter_helper();
+        let session = self.load_from_base(I64, context::HOST);
         let signature = self.builder.import_signature(signature(
             self.target.config.default_call_conv,
-            [Ty::Int; 4],
+            [Ty::Int],
             None,
         ));
         let serve = self.load_from_base(I64, context::SERVE);
-        self.builder.ins().call_indirect(signature, serve, &args);
+        self.builder.ins().call_indirect(signature, serve, &[session]);
+        self.builder.ins().return_(&[]);
+    }
+
+    pub(super) fn allocate_helper(&mut self) {
+        self.enter_helper();
+        let (take, refill) = (self.block(&[]), self.block(&[]));
+        let first = self.load_from_base(I64, context::FREE);
+        self.branch(first, (take, &[]), (refill, &[]));
+
+        self.enter(refill);
+        self.call(Symbol::Host);
+        self.jump(take, &[]);
+
+        self.enter(take);
+        let first = self.load_from_base(I64, context::FREE);
+        self.take_first_free(first);
+        self.store_at_base(first, context::ANSWER);
         self.builder.ins().return_(&[]);
     }
 
     /// Walks on while each cell's count is 1, and frees the whole chain at once. It recurses only
     /// into elements, so no deeper than the list's type is nested.
-    pub(super) fn free_helper(&mut self) {
-        let [first, depth] = self.enter_helper()[..] else { unreachable!("it has two parameters") };
-        let (walk, step, stop) = (self.block(&[I64]), self.block(&[]), self.block(&[]));
-        let (element, empty) = (self.block(&[]), self.cold_block(&[]));
-        self.branch(first, (walk, &[first]), (empty, &[]));
+    pub(super) fn release_helper(&mut self) {
+        self.enter_helper();
+        let [first, depth] =
+            [0, 8].map(|offset| self.load_from_base(I64, context::OPERANDS + offset));
+        let [test, step, stop, done] = [(); 4].map(|()| self.block(&[]));
+        let (walk, empty, element) =
+            (self.block(&[I64]), self.cold_block(&[]), self.cold_block(&[]));
+        self.branch_yes_first(first, (test, &[]), (empty, &[]));
+
+        self.enter(test);
+        self.walk_or_lower_count(first, walk, done);
 
         // Counts of the empty list are not kept exact, so its own may drift to 1.
         self.enter(empty);
         let many = self.builder.ins().iconst(I32, i64::from(cell::COUNT_OF_EMPTY));
         self.set_count(first, many);
-        self.builder.ins().return_(&[]);
+        self.jump(done, &[]);
 
         let cell = self.enter(walk)[0];
         let is_flat = self.builder.ins().icmp_imm_s(IntCC::Equal, depth, 1);
-        self.branch(is_flat, (step, &[]), (element, &[]));
+        self.branch_yes_first(is_flat, (step, &[]), (element, &[]));
 
         self.enter(element);
         let head = self.head(cell, I64);
-        self.release_list(head, |emitter| emitter.builder.ins().iadd_imm_s(depth, -1));
+        let inner = self.builder.ins().iadd_imm_s(depth, -1);
+        self.call_with(Symbol::Release, &[head, inner]);
         self.jump(step, &[]);
 
         self.enter(step);
         self.poison(cell);
         let (next, filled) = (self.tail(cell), self.block(&[]));
-        self.branch(next, (filled, &[]), (stop, &[]));
+        self.branch_yes_first(next, (filled, &[]), (stop, &[]));
 
         self.enter(filled);
-        let (count, shared) = (self.count(next), self.block(&[]));
-        let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
-        self.branch(is_last, (walk, &[next]), (shared, &[]));
-
-        self.enter(shared);
-        let fewer = self.builder.ins().iadd_imm_s(count, -1);
-        self.set_count(next, fewer);
-        self.jump(stop, &[]);
+        self.walk_or_lower_count(next, walk, stop);
 
         self.enter(stop);
         self.free_chain(first, cell);
+        self.jump(done, &[]);
+
+        self.enter(done);
         self.builder.ins().return_(&[]);
+    }
+
+    fn walk_or_lower_count(&mut self, list: Value, walk: Block, afterwards: Block) {
+        let (count, shared) = (self.count(list), self.block(&[]));
+        let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
+        self.branch_yes_first(is_last, (walk, &[list]), (shared, &[]));
+
+        self.enter(shared);
+        let fewer = self.builder.ins().iadd_imm_s(count, -1);
+        self.set_count(list, fewer);
+        self.jump(afterwards, &[]);
     }
 }

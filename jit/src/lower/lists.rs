@@ -47,19 +47,32 @@ impl Emitter<'_> {
 
     /// A free cell's count is already 1.
     fn allocate(&mut self) -> Value {
-        let (found, refill) = (self.block(&[I64]), self.cold_block(&[]));
+        if self.is_terse {
+            return self.allocate_out_of_line();
+        }
+        let (inline, refill, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
         let first = self.load_from_base(I64, context::FREE);
-        self.branch(first, (found, &[first]), (refill, &[]));
+        self.branch(first, (inline, &[]), (refill, &[]));
+
+        self.enter(inline);
+        self.take_first_free(first);
+        self.jump(done, &[first]);
 
         self.enter(refill);
-        self.ask_host(Action::Refill, &[]);
-        let first = self.load_from_base(I64, context::FREE);
-        self.jump(found, &[first]);
+        let cell = self.allocate_out_of_line();
+        self.jump(done, &[cell]);
+        self.enter(done)[0]
+    }
 
-        let cell = self.enter(found)[0];
-        let next = self.tail(cell);
+    fn allocate_out_of_line(&mut self) -> Value {
+        self.leave_request(Action::Refill);
+        self.call(Symbol::Allocate);
+        self.answer(I64)
+    }
+
+    pub(super) fn take_first_free(&mut self, first: Value) {
+        let next = self.tail(first);
         self.store_at_base(next, context::FREE);
-        cell
     }
 
     /// Puts a chain of cells at the front of the free list, in its own order.
@@ -70,7 +83,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn poison(&mut self, cell: Value) {
-        if self.target.poisons {
+        if self.target.settings.audits {
             let poison = self.int(cell::POISON);
             self.set_head(cell, poison);
         }
@@ -116,20 +129,16 @@ impl Emitter<'_> {
 
     pub(super) fn release(&mut self, value: Value, ty: Ty) {
         let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
-        self.release_list(value, |emitter| emitter.int(depth.into()));
-    }
-
-    pub(super) fn release_list(&mut self, list: Value, depth: impl FnOnce(&mut Self) -> Value) {
-        self.on_count(
-            list,
-            &[],
-            |_| Vec::new(),
-            |emitter| {
-                let depth = depth(emitter);
-                emitter.call(Symbol::Free, &[list, depth]);
-                Vec::new()
-            },
-        );
+        let call = |emitter: &mut Self| {
+            let depth = emitter.int(depth.into());
+            emitter.call_with(Symbol::Release, &[value, depth]);
+            Vec::new()
+        };
+        if self.is_terse {
+            call(self)
+        } else {
+            self.on_count(value, &[], |_| Vec::new(), call)
+        };
     }
 
     pub(super) fn unlink(
@@ -169,7 +178,7 @@ impl Emitter<'_> {
         let (if_unique, if_shared, done) = (self.block(&[]), self.block(&[]), self.block(results));
         let count = self.count(list);
         let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
-        self.branch(is_last, (if_unique, &[]), (if_shared, &[]));
+        self.branch_yes_first(is_last, (if_unique, &[]), (if_shared, &[]));
 
         self.enter(if_unique);
         let values = unique(self);

@@ -15,8 +15,9 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 
+use crate::Settings;
 use crate::native::{Layout, Request};
-use crate::ssa::{Module, Ty};
+use crate::ssa::{Inst, Module, Op, Ty};
 use emitter::Emitter;
 
 /// A piece of native code.
@@ -27,8 +28,10 @@ pub(crate) enum Symbol {
     /// Calls the host and changes no register, so a call of it on a cold path costs the hot path
     /// nothing.
     Host,
-    /// Frees a list whose last reference has gone. It changes no register either.
-    Free,
+    /// Gives up a reference to a list. It changes no register either.
+    Release,
+    /// Leaves a cell in the context's answer, even if the free list is empty. Nor does this.
+    Allocate,
     Function(FunctionId),
 }
 
@@ -40,7 +43,7 @@ pub(crate) struct Target<'a> {
     numbers: IndexVec<FunctionId, u32>,
     config: TargetFrontendConfig,
     has_fused_multiply_add: bool,
-    poisons: bool,
+    settings: Settings,
 }
 
 impl<'a> Target<'a> {
@@ -49,13 +52,14 @@ impl<'a> Target<'a> {
         live: &[FunctionId],
         layout: &'a Layout,
         isa: &dyn TargetIsa,
-        poisons: bool,
+        settings: Settings,
     ) -> Self {
         let mut symbols = vec![Symbol::Start, Symbol::Host];
-        let has_lists = live
-            .iter()
-            .any(|&id| module.functions[id].types.iter().any(|ty| matches!(ty, Ty::List(_))));
-        symbols.extend(has_lists.then_some(Symbol::Free));
+        let needs_helper = |inst: &Inst| matches!(inst.op, Op::Cons | Op::Push | Op::Release);
+        let has_lists = live.iter().any(|&id| module.functions[id].insts().any(needs_helper));
+        if has_lists {
+            symbols.extend([Symbol::Release, Symbol::Allocate]);
+        }
         let mut numbers = index_vec![u32::MAX; module.functions.len()];
         for &id in live {
             numbers[id] = symbols.len() as u32;
@@ -69,7 +73,7 @@ impl<'a> Target<'a> {
             numbers,
             config: isa.frontend_config(),
             has_fused_multiply_add,
-            poisons,
+            settings,
         }
     }
 
@@ -82,7 +86,8 @@ impl<'a> Target<'a> {
         match symbol {
             Symbol::Start => 0,
             Symbol::Host => 1,
-            Symbol::Free => 2,
+            Symbol::Release => 2,
+            Symbol::Allocate => 3,
             Symbol::Function(id) => self.numbers[id],
         }
     }
@@ -96,11 +101,16 @@ impl<'a> Target<'a> {
         }
     }
 
+    pub(crate) fn is_large(&self, symbol: Symbol) -> bool {
+        self.settings.effort.is_large(self.size(symbol))
+    }
+
     fn signature(&self, symbol: Symbol) -> Signature {
         match symbol {
             Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
-            Symbol::Host => signature(CallConv::PreserveAll, [Ty::Int; 3], None),
-            Symbol::Free => signature(CallConv::PreserveAll, [Ty::Int; 2], None),
+            Symbol::Host | Symbol::Release | Symbol::Allocate => {
+                signature(CallConv::PreserveAll, [], None)
+            }
             Symbol::Function(id) => {
                 let function = &self.module.functions[id];
                 signature(
@@ -125,7 +135,8 @@ pub(crate) fn lower(
     match symbol {
         Symbol::Start => emitter.start_helper(),
         Symbol::Host => emitter.host_helper(),
-        Symbol::Free => emitter.free_helper(),
+        Symbol::Release => emitter.release_helper(),
+        Symbol::Allocate => emitter.allocate_helper(),
         Symbol::Function(id) => function::lower(&mut emitter, &target.module.functions[id]),
     }
     emitter.finish()

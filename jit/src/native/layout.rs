@@ -35,7 +35,10 @@ pub(super) struct Context {
     pub(super) free: u64,
     pub(super) stack_limit: usize,
     pub(super) depth_limit: usize,
-    /// The result of the last request.
+    /// The operands of a helper. In registers they would constrain the hot code around a cold call.
+    pub(super) operands: [u64; 2],
+    pub(super) request: u64,
+    /// A helper's result.
     pub(super) answer: u64,
     /// The addresses of the stop flag, of `serve`, and of its first argument.
     pub(super) stop: usize,
@@ -52,6 +55,8 @@ pub(crate) mod context {
     pub(crate) const FREE: i32 = START + offset_of!(Context, free) as i32;
     pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
     pub(crate) const DEPTH_LIMIT: i32 = START + offset_of!(Context, depth_limit) as i32;
+    pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
+    pub(crate) const REQUEST: i32 = START + offset_of!(Context, request) as i32;
     pub(crate) const ANSWER: i32 = START + offset_of!(Context, answer) as i32;
     pub(crate) const STOP: i32 = START + offset_of!(Context, stop) as i32;
     pub(crate) const SERVE: i32 = START + offset_of!(Context, serve) as i32;

@@ -37,7 +37,7 @@ pub(crate) struct Image<'a> {
     pub(crate) audits: bool,
 }
 
-/// One place where native code calls the host. The call passes its number and two operands.
+/// One place where native code calls the host. It leaves its number and its operands in the context.
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
     pub(crate) action: Action,
@@ -110,9 +110,10 @@ pub(crate) fn run<'a, 'e: 'a>(
 }
 
 /// The one way from native code into Rust.
-extern "C" fn serve(session: &mut Session<'_, '_>, request: u64, first: u64, second: u64) {
+extern "C" fn serve(session: &mut Session<'_, '_>) {
+    let layout::Context { request, operands, .. } = *session.host.heap.context();
     let request = session.host.image.requests[(request >> 32) as usize][request as u32 as usize];
-    let interruption = match session.host.perform(request.action, [first, second]) {
+    let interruption = match session.host.perform(request.action, operands) {
         Ok(Some(answer)) => return session.host.heap.context().answer = answer,
         Ok(None) => Interruption::Halted(request.site),
         Err(fault) => Interruption::Failed(RunError { fault, site: request.site }),

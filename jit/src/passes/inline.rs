@@ -21,6 +21,8 @@ const BASE_BUDGET: usize = 2000;
 pub(super) struct Inliner {
     has_one_call: IndexVec<FunctionId, bool>,
     budget: usize,
+    /// Moving a function adds no code, but a long chain of calls would move each many times.
+    moving_budget: usize,
 }
 
 impl Inliner {
@@ -35,6 +37,7 @@ impl Inliner {
                 .map(|id| !calls.is_value[id] && others(id) == 1)
                 .collect(),
             budget: BASE_BUDGET + size / 8,
+            moving_budget: BASE_BUDGET + size,
         }
     }
 
@@ -46,10 +49,12 @@ impl Inliner {
             let Some(added) = inlinable_size(module, callee).filter(|_| callee != caller) else {
                 return false;
             };
-            let is_moved = self.has_one_call.get(callee) == Some(&true) && added <= ONLY_CALL;
+            let is_moved = self.has_one_call.get(callee) == Some(&true);
             let is_hot = (is_recursive || depths[block] > 0) && added <= HOT;
+            let budget = if is_moved { &mut self.moving_budget } else { &mut self.budget };
             let wanted = size + added <= LARGEST_CALLER
-                && (is_moved || (added <= TINY || is_hot) && self.spend(added));
+                && (is_moved || added <= TINY || is_hot)
+                && spend(budget, added);
             size += if wanted { added } else { 0 };
             wanted
         })
@@ -63,7 +68,9 @@ impl Inliner {
         wrapper: FunctionId,
     ) -> bool {
         let size = module.functions[wrapper].size();
-        inline_where(module, rest, |_, _, callee| callee == wrapper && self.spend(size))
+        inline_where(module, rest, |_, _, callee| {
+            callee == wrapper && spend(&mut self.budget, size)
+        })
     }
 
     /// Doubles the levels of recursion that one call covers, if the function is small.
@@ -72,13 +79,13 @@ impl Inliner {
         let added =
             function.size() * function.calls().filter(|call| call[0] == Operand::Code(id)).count();
         function.size() + added <= LARGEST_UNFOLDED
-            && self.spend(added)
+            && spend(&mut self.budget, added)
             && inline_where(module, id, |_, _, callee| callee == id)
     }
+}
 
-    fn spend(&mut self, size: usize) -> bool {
-        self.budget.checked_sub(size).map(|left| self.budget = left).is_some()
-    }
+fn spend(budget: &mut usize, size: usize) -> bool {
+    budget.checked_sub(size).map(|left| *budget = left).is_some()
 }
 
 /// `None` for a function that is not to be inlined into any other.

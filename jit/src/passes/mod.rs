@@ -34,9 +34,6 @@ use counting::Ownership;
 use effects::Effects;
 use inline::Inliner;
 
-/// A function above this size gets only the passes that take linear time.
-pub(crate) const LARGE_FUNCTION: usize = 3000;
-
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
 
@@ -48,7 +45,8 @@ pub(crate) struct Optimised {
 }
 
 pub(crate) fn optimise(module: Module, effort: Effort) -> Optimised {
-    let mut pipeline = Pipeline { module, effects: Effects::default(), firings: Firings::new() };
+    let mut pipeline =
+        Pipeline { module, effects: Effects::default(), firings: Firings::new(), effort };
     for id in pipeline.module.functions.indices() {
         pipeline.check(id, "build");
         pipeline.simplify(id);
@@ -63,6 +61,7 @@ pub(crate) fn optimise(module: Module, effort: Effort) -> Optimised {
 
 struct Pipeline {
     module: Module,
+    effort: Effort,
     effects: Effects,
     firings: Firings,
 }
@@ -154,7 +153,9 @@ impl Pipeline {
             self.run(id, "counts", |module| {
                 counting::insert_counts(&mut module.functions[id], id, &ownership)
             });
-            self.run(id, "reuse", |module| counting::reuse_cells(&mut module.functions[id]));
+            if self.is_small(id) {
+                self.run(id, "reuse", |module| counting::reuse_cells(&mut module.functions[id]));
+            }
             self.run(id, "stack_checks", |module| {
                 stack_checks::insert(&mut module.functions[id], &calls)
             });
@@ -162,13 +163,12 @@ impl Pipeline {
         calls.callees_first
     }
 
+    fn is_small(&self, id: FunctionId) -> bool {
+        !self.effort.is_large(self.module.functions[id].size())
+    }
+
     fn small(&self, calls: &CallGraph) -> Vec<FunctionId> {
-        calls
-            .callees_first
-            .iter()
-            .copied()
-            .filter(|&id| self.module.functions[id].size() <= LARGE_FUNCTION)
-            .collect()
+        calls.callees_first.iter().copied().filter(|&id| self.is_small(id)).collect()
     }
 
     fn run(
