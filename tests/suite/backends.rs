@@ -1,0 +1,70 @@
+//! Runs a program on the back ends inside the test's own process.
+
+use std::sync::atomic::AtomicBool;
+
+use lamb_ir::{Site, Verified};
+use lamb_jit::{Effort, Firings, Settings};
+use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
+
+const MOST_STEPS: u64 = 300_000;
+const INPUT: &str = "3\n-7\n12\n0\n5\n1\n2\n8\n4\n6\n9\n11\n";
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub(crate) output: String,
+    /// The message holds the kind of error and the offending values.
+    pub(crate) error: Option<(String, Site)>,
+    /// The one thing that the back ends may disagree on.
+    pub(crate) met_limit: bool,
+}
+
+fn observe(bytes: u64, run: impl FnOnce(Environment<'_>) -> Result<(), RunError>) -> Outcome {
+    let (mut output, stop) = (Vec::new(), &AtomicBool::new(false));
+    let result = run(Environment {
+        input: &mut INPUT.as_bytes(),
+        output: &mut output,
+        seed: 1,
+        memory: MemoryLimit::new(bytes),
+        stop,
+    });
+    let met_limit =
+        matches!(result, Err(RunError { fault: Fault::OutOfMemory | Fault::Stopped, .. }));
+    Outcome {
+        output: String::from_utf8(output).unwrap(),
+        error: result.err().map(|error| (error.fault.to_string(), error.site)),
+        met_limit,
+    }
+}
+
+pub(crate) struct Comparison {
+    pub(crate) expected: Outcome,
+    /// What native code did instead.
+    pub(crate) mismatch: Option<(Settings, Outcome)>,
+    pub(crate) firings: Firings,
+}
+
+/// Compares each kind of native code with the interpreter. A native run that ends normally also
+/// asserts that nothing is left alive. A program that meets a limit is only compiled.
+pub(crate) fn compare(program: &Verified) -> Comparison {
+    let expected =
+        observe(2 << 20, |environment| lamb_vm::run_at_most(MOST_STEPS, program, environment));
+    let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
+    for (effort, polls) in [(Effort::Quick, false), (Effort::Full, true), (Effort::Full, false)] {
+        let settings = Settings { polls, effort, audits: true };
+        let compiled = lamb_jit::compile(program, &settings).unwrap();
+        if !comparison.expected.met_limit {
+            let found = observe(16 << 20, |environment| compiled.run(environment));
+            comparison.mismatch =
+                comparison.mismatch.or((found != comparison.expected).then_some((settings, found)));
+        }
+        comparison.firings = compiled.firings;
+    }
+    comparison
+}
+
+/// The seeds in `LAMB_SEEDS`, written as `1000..5000`, or else the first `count`.
+pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("LAMB_SEEDS") else { return 0..count };
+    let (start, end) = range.split_once("..").expect("LAMB_SEEDS is START..END");
+    start.parse().unwrap()..end.parse().unwrap()
+}

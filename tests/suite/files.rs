@@ -1,0 +1,97 @@
+//! Files as people save them give the same results and line numbers as clean ones.
+
+use crate::process::{Folder, run};
+
+/// Each prints something that is not ASCII. With `1` for `0`, it then fails on its last line.
+const PROGRAMS: [(&str, &str); 6] = [
+    ("a.lsh", "// año\nfunc f :: num n => char (if(<(n, 0), 'a', 'é'))\n\nf(/(7, -(1, 0)))\n"),
+    ("a.ly", "# año\nmain {\n  out(\"é\");\n\n  out(7 / (1 - 0)); }\n"),
+    ("a.duck", "program p; ** año\n**\nmain {\n  print('é');\n  print(7 / (1 - 0)); } end\n"),
+    ("a.roonie", "program p; // año\nmain {\n  print(\"é\");\n\n  print(7 / (1 - 0)); }\n"),
+    (
+        "a.japtor",
+        "program p; // año\nfunction void main() {\n  write(\"é\né\");\n  write(7 / (1 - 0)); }\n",
+    ),
+    (
+        "a.obj",
+        "3\nPrint -1 -1 16000\n- 15000 15001 10000\n/ 15000 10000 10001\n3\n'é' 16000\n1 15000\n0 15001\n",
+    ),
+];
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+fn check(save: impl Fn(&str) -> Vec<u8>) {
+    let place =
+        |err: &str| err.lines().nth(1).map(|line| line.rsplit_once(':').unwrap().0.to_owned());
+    for (name, clean) in PROGRAMS {
+        let failing = clean
+            .replace(" 0))", " 1))")
+            .replace("<(n, 1)", "<(n, 0)")
+            .replace("\n0 15001", "\n1 15001");
+        for (text, status) in [(clean, 0), (&failing, 70)] {
+            let (expected, found) = (run(name, text), run(name, save(text)));
+            assert_eq!(expected.status, Some(status), "{}", expected.err);
+            assert_eq!(
+                (found.status, found.out, place(&found.err)),
+                (expected.status, expected.out, place(&expected.err)),
+                "{name}: {}",
+                found.err
+            );
+        }
+    }
+}
+
+#[test]
+fn utf8_with_a_mark() {
+    check(|text| format!("\u{feff}{text}").into());
+}
+
+#[test]
+fn utf16_in_either_order_with_or_without_a_mark() {
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        check(|text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), to_bytes));
+        check(|text| utf16(text, to_bytes));
+    }
+}
+
+#[test]
+fn windows_1252() {
+    check(|text| encoding_rs::WINDOWS_1252.encode(text).0.into());
+}
+
+#[test]
+fn any_line_end_or_none_at_the_end() {
+    check(|text| text.replace('\n', "\r\n").into());
+    check(|text| text.replace('\n', "\r").into());
+    check(|text| text.trim_end().into());
+}
+
+#[test]
+fn no_break_and_zero_width_spaces_between_tokens() {
+    check(|text| text.replace(' ', "\u{a0}").into());
+    check(|text| text.replace(' ', "\u{200b} \u{feff}").into());
+}
+
+#[test]
+fn a_no_break_space_in_a_string_is_kept() {
+    run("a.ly", "main { out(\"a\u{a0}b\"); }").prints("a\u{a0}b ");
+}
+
+#[test]
+fn characters_from_a_pdf_are_named_with_what_to_type() {
+    for (name, clean) in &PROGRAMS[..5] {
+        run(name, clean.replace('-', "−")).fails(65, "minus sign").fails(65, "`-`");
+        run(name, format!("“{clean}")).fails(65, "left double quotation mark").fails(65, "`\"`");
+    }
+}
+
+#[test]
+fn what_is_no_program_is_called_what_it_is() {
+    run("a.lsh", b"%PDF-1.7\n").fails(65, "`a.lsh` is a PDF document");
+    run("a.duck", b"PK\x03\x04rest").fails(65, "a zip archive or an office document");
+    run("a.obj", (0..=255).collect::<Vec<u8>>()).fails(65, "is a binary file");
+    Folder::with("a", "").run(&["."], b"").fails(66, "`.` is a folder");
+    Folder::with("a", "").run(&["b.lsh"], b"").fails(66, "cannot read `b.lsh`: no such file");
+}

@@ -1,0 +1,17 @@
+//! The end-to-end and differential tests. They are one binary, since each would link Cranelift.
+
+#![allow(clippy::unwrap_used)]
+
+mod backends;
+mod commands;
+mod conformance;
+mod diagnostics;
+mod differential;
+mod files;
+mod limits;
+mod manual;
+mod mutation;
+mod native;
+mod object_files;
+mod process;
+mod scale;

@@ -1,0 +1,96 @@
+//! A damaged source or object file gives diagnostics, or a program that both back ends agree on.
+
+use std::path::PathBuf;
+
+use lamb_frontend::Language;
+
+use crate::backends::{compare, seeds};
+use crate::process::files_under;
+
+const STRAYS: [&str; 12] =
+    ["(", ")", "[", "\"", "'", "-", "0", "-1", "99999999999999999999", "\n", "é", "/*"];
+
+#[test]
+fn sources() {
+    for language in Language::ALL {
+        check(&files_under("tests/conformance", &[language.extension()]), 1500, |text| {
+            language.compile(text).ok()
+        });
+    }
+}
+
+#[test]
+fn object_files() {
+    check(&files_under("tests/conformance", &["obj"]), 6000, |text| lamb_ir::obj::read(text).ok());
+}
+
+fn check(samples: &[PathBuf], count: u64, compile: impl Fn(&str) -> Option<lamb_ir::Verified>) {
+    let texts: Vec<String> =
+        samples.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let name = samples[0].file_name().unwrap().to_str().unwrap();
+    let (mut accepted, mut refused) = (0, 0);
+    for seed in seeds(count) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mutant = mutate(random.choice(&texts).unwrap(), &mut random);
+        let outcome =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match compile(&mutant) {
+                Some(program) => {
+                    let comparison = compare(&program);
+                    assert_eq!(
+                        comparison.mismatch, None,
+                        "the interpreter gives {:?}",
+                        comparison.expected
+                    );
+                    accepted += 1;
+                }
+                None => {
+                    // Decoding may refuse the file first, or mend its line ends.
+                    let error =
+                        lamb::Program::compile(name, &mutant).err().map(|error| error.to_string());
+                    assert!(error.is_none_or(|error| error.starts_with("error: ")));
+                    refused += 1;
+                }
+            }));
+        assert!(outcome.is_ok(), "seed {seed} gives:\n{mutant}");
+    }
+    assert!(
+        accepted * 50 > refused && refused * 50 > accepted,
+        "{accepted} accepted and {refused} refused"
+    );
+}
+
+fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
+    let mut pieces =
+        if random.u8(..5) == 0 { text.split_inclusive('\n').collect() } else { tokens(text) };
+    for _ in 0..random.usize(1..=2).min(pieces.len()) {
+        let (at, other) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
+        let class = |piece: &str| {
+            piece
+                .chars()
+                .next()
+                .map(|first| (first.is_numeric(), first.is_alphabetic(), first.is_whitespace()))
+        };
+        let alike: Vec<&str> =
+            pieces.iter().copied().filter(|piece| class(piece) == class(pieces[at])).collect();
+        match random.u8(..10) {
+            0 => pieces[at] = "",
+            1 => pieces.insert(at, pieces[other]),
+            2 => pieces.swap(at, other),
+            3 => pieces[at] = random.choice(STRAYS).unwrap(),
+            _ => pieces[at] = random.choice(alike).unwrap(),
+        }
+    }
+    pieces.concat()
+}
+
+/// Words, and each other character alone.
+fn tokens(mut text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let word = text.find(|each: char| !each.is_alphanumeric()).unwrap_or(text.len());
+        let (piece, rest) = text.split_at(word.max(first.len_utf8()));
+        pieces.push(piece);
+        text = rest;
+    }
+    pieces
+}
