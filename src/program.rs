@@ -142,8 +142,11 @@ impl Program {
         let outcome = match backend {
             Backend::Interpreter => lamb_vm::run(&self.quads, environment),
             Backend::Jit => {
-                let settings =
-                    lamb_jit::Settings { polls: limits.time.is_some(), ..Default::default() };
+                let settings = lamb_jit::Settings {
+                    polls: limits.time.is_some(),
+                    memory: limits.memory,
+                    ..Default::default()
+                };
                 let compiled = lamb_jit::compile(&self.quads, &settings).map_err(|cause| {
                     Error::new(Status::Failed, cause.to_string())
                         .help("run the program with `--interp`")

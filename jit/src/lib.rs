@@ -11,7 +11,7 @@ mod passes;
 mod ssa;
 
 use lamb_ir::Verified;
-use lamb_runtime::{Environment, RunError};
+use lamb_runtime::{Environment, MemoryLimit, RunError};
 
 pub use link::is_supported;
 pub use passes::Firings;
@@ -20,6 +20,8 @@ pub use passes::Firings;
 pub struct Settings {
     /// Whether the code watches for a request to stop, which costs a little in every loop.
     pub polls: bool,
+    /// That of the run. It bounds the loops that stand for a recursion.
+    pub memory: MemoryLimit,
     pub effort: Effort,
     /// Whether freed cells are poisoned, and a run that ends normally panics if anything leaked.
     pub audits: bool,
@@ -27,7 +29,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { polls: false, effort: Effort::Full, audits: cfg!(debug_assertions) }
+        Self {
+            polls: false,
+            memory: MemoryLimit::default(),
+            effort: Effort::Full,
+            audits: cfg!(debug_assertions),
+        }
     }
 }
 

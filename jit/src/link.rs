@@ -104,7 +104,8 @@ fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
     }
     let mut flags = settings::builder();
     for (name, value) in [
-        ("opt_level", if effort == Effort::Full { "speed" } else { "none" }),
+        // Its optimiser adds nothing that measures to lamb's own, and puts constants back in loops.
+        ("opt_level", "none"),
         ("regalloc_algorithm", if effort == Effort::Full { "backtracking" } else { "single_pass" }),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),

@@ -50,7 +50,7 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         observe(2 << 20, |environment| lamb_vm::run_at_most(MOST_STEPS, program, environment));
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
     for (effort, polls) in [(Effort::Quick, false), (Effort::Full, true), (Effort::Full, false)] {
-        let settings = Settings { polls, effort, audits: true };
+        let settings = Settings { polls, effort, audits: true, ..Settings::default() };
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if !comparison.expected.met_limit {
             let found = observe(16 << 20, |environment| compiled.run(environment));

@@ -8,9 +8,10 @@ use lamb_jit::Firings;
 
 use crate::backends::{Comparison, compare, seeds};
 
-const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify \
+const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify hoist \
     specialise stack_checks tail_loops threading";
-const IMPERATIVE_PASSES: &str = "base_cases globals inline inline_self ranges rotate simplify stack_checks tail_loops unread_globals";
+const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks tail_loops unread_globals";
+const ARRAY_PASSES: &str = "conditions counts fills";
 
 #[test]
 fn lambdish() {
@@ -19,7 +20,7 @@ fn lambdish() {
 
 #[test]
 fn luyer() {
-    check("luyer", 500, IMPERATIVE_PASSES);
+    check("luyer", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }
 
 #[test]
@@ -29,12 +30,12 @@ fn babyduck() {
 
 #[test]
 fn roonie() {
-    check("roonie", 500, IMPERATIVE_PASSES);
+    check("roonie", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }
 
 #[test]
 fn japtor() {
-    check("japtor", 500, IMPERATIVE_PASSES);
+    check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }
 
 /// Also checks that the programs are worth running: most finish, some fail, and each of `passes`

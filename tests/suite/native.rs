@@ -66,6 +66,8 @@ fn int_operations_agree_at_the_edges() {
         "2",
         "-7",
         "8",
+        "3",
+        "7",
         "3037000500",
         "9223372036854775807",
         "(-9223372036854775807 - 1)",
@@ -74,7 +76,7 @@ fn int_operations_agree_at_the_edges() {
         for (symbol, right) in
             ["+", "-", "*", "/"].into_iter().flat_map(|symbol| edges.map(|right| (symbol, right)))
         {
-            for (left, used) in ["-9", "9223372036854775807", edges[8]]
+            for (left, used) in ["-9", "9223372036854775807", edges[edges.len() - 1]]
                 .into_iter()
                 .flat_map(|left| [(left, right), (left, "y")])
             {

@@ -1,6 +1,6 @@
 //! Statements, as lines.
 
-use super::variables::Type;
+use super::variables::{Type, Variable};
 use super::{MOST_COST, Maker, block};
 use crate::choices::when;
 
@@ -16,6 +16,7 @@ enum Form {
     Call,
     EarlyReturn,
     Fill,
+    Sweep,
     Read,
 }
 
@@ -47,6 +48,7 @@ impl Maker<'_> {
             (when(depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST, 9), Form::Loop),
             (when(self.can_call(None), 3), Form::Call),
             (when(self.body.result.is_some(), 2), Form::EarlyReturn),
+            (when(dialect.most_dimensions > 0 && self.repeats <= MOST_ROUNDS, 1), Form::Sweep),
             (when(!fillable.is_empty(), 2), Form::Fill),
             (when(dialect.has_read_and_random && !self.is_self_contained, 1), Form::Read),
         ]);
@@ -61,6 +63,7 @@ impl Maker<'_> {
                 self.assignment(&target, &value)
             }
             Form::If => return self.conditional(depth - 1),
+            Form::Sweep => return self.sweep(),
             Form::Loop => return self.counted_loop(depth - 1),
             Form::Call => {
                 let dropped = dialect.may_drop_results
@@ -108,6 +111,27 @@ impl Maker<'_> {
             lines.pop();
             lines.extend(block("} else {", self.statements(depth, 35)));
         }
+        lines
+    }
+
+    /// Sets a run of cells in a long array to one value, and prints two of them.
+    fn sweep(&mut self) -> Vec<String> {
+        const SIZE: usize = 80;
+        let (ty, counter) = (self.any_type(), self.new_counter());
+        let array = Variable { sizes: vec![SIZE as i64], ..self.new_variable(ty, false) };
+        let value = self.expression(ty, 0).text;
+        self.declare(&array, true);
+        self.declare(&counter, false);
+        let (start, end, name) =
+            (self.choices.below(10), 1 + self.choices.below(SIZE - 1), counter.name);
+        let cell = |index: &dyn ToString| self.dialect.indexed(&array.name, &[index.to_string()]);
+        let body = vec![
+            self.assignment(&cell(&name), &value),
+            self.assignment(&name, &format!("{name} + 1")),
+        ];
+        let mut lines = vec![self.assignment(&name, &start.to_string())];
+        lines.extend(block(&format!("while ({name} < {end}) {}", self.dialect.loop_body), body));
+        lines.extend([end / 2, end].map(|index| (self.dialect.print)(&cell(&index))));
         lines
     }
 

@@ -19,7 +19,8 @@ impl Emitter<'_> {
             Op::Int(IntOp::Add) => ins.iadd(left, right),
             Op::Int(IntOp::Subtract) => ins.isub(left, right),
             Op::Int(IntOp::Multiply) => ins.imul(left, right),
-            Op::Int(IntOp::Divide) => ins.sdiv(left, right),
+            Op::Int(IntOp::Divide) => self.divide(left, right, inst.args[1]),
+            Op::DivideNaturals => self.divide_naturals(left, right, inst.args[1]),
             Op::Int(IntOp::FloorDivide) => self.floor_divide(left, right, inst.args[1]),
             Op::Float(FloatOp::Add) => ins.fadd(left, right),
             Op::Float(FloatOp::Subtract) => ins.fsub(left, right),
@@ -79,6 +80,40 @@ impl Emitter<'_> {
         result
     }
 
+    /// The dividend may be as large as 2^63.
+    fn divide_naturals(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
+        let Operand::Int(constant @ 1..) = divisor_operand else {
+            return self.builder.ins().udiv(dividend, divisor);
+        };
+        let log = constant.cast_unsigned().next_power_of_two().ilog2();
+        if constant.count_ones() == 1 {
+            return self.builder.ins().ushr_imm_u(dividend, i64::from(log));
+        }
+        // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 / divisor.
+        let reciprocal = self.int((1u128 << (63 + log)).div_ceil(constant as u128) as i64);
+        let high = self.builder.ins().umulhi(dividend, reciprocal);
+        self.builder.ins().ushr_imm_u(high, i64::from(log - 1))
+    }
+
+    fn divide(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
+        let Operand::Int(1..) = divisor_operand else {
+            return self.builder.ins().sdiv(dividend, divisor);
+        };
+        let sign = self.builder.ins().sshr_imm_u(dividend, 63);
+        let with_sign = |emitter: &mut Self, value: Value| {
+            let flipped = emitter.builder.ins().bxor(value, sign);
+            emitter.builder.ins().isub(flipped, sign)
+        };
+        let magnitude = with_sign(self, dividend);
+        let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
+        with_sign(self, quotient)
+    }
+
     fn floor_divide(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
         if let Operand::Int(constant @ 1..) = divisor_operand {
             if constant.count_ones() == 1 {
@@ -90,7 +125,7 @@ impl Emitter<'_> {
             // The floor of a negative `x / c` is the complement of `!x / c`.
             let sign = self.builder.ins().sshr_imm_u(dividend, 63);
             let magnitude = self.builder.ins().bxor(dividend, sign);
-            let quotient = self.builder.ins().udiv(magnitude, divisor);
+            let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
             return self.builder.ins().bxor(quotient, sign);
         }
         let quotient = self.builder.ins().sdiv(dividend, divisor);

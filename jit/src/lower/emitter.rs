@@ -21,12 +21,15 @@ pub(super) struct Emitter<'a> {
     pub(super) builder: FunctionBuilder<'a>,
     /// What the instruction being lowered is blamed on.
     pub(super) site: Site,
-    symbol: Symbol,
+    /// That of the symbol being lowered.
+    number: u32,
     imports: FxHashMap<Symbol, FuncRef>,
     requests: Vec<Request>,
     /// A copy of the pinned register. It is taken afresh in each block and after each call, since
     /// a copy that lived long would take a second register.
     base: Option<Value>,
+    /// A copy that serves a whole loop.
+    pub(super) lasting_base: Option<Value>,
     /// Whether to prefer little code to fast code.
     pub(super) is_terse: bool,
 }
@@ -42,10 +45,11 @@ impl<'a> Emitter<'a> {
             target,
             builder,
             site,
-            symbol,
+            number: target.number(symbol),
             imports: FxHashMap::default(),
             requests: Vec::new(),
             base: None,
+            lasting_base: None,
             is_terse: target.is_large(symbol),
         }
     }
@@ -71,7 +75,7 @@ impl<'a> Emitter<'a> {
     /// Goes on in `block`, and gives its parameters.
     pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
         self.builder.switch_to_block(block);
-        self.base = None;
+        self.base = self.lasting_base;
         self.builder.block_params(block).to_vec()
     }
 
@@ -166,12 +170,15 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Leaves the number by which the host knows what is asked of it, and from where.
-    pub(super) fn leave_request(&mut self, action: Action) {
-        let number =
-            self.int(Request::number(self.target.number(self.symbol), self.requests.len()));
+    /// The number by which the host knows what is asked of it, and from where.
+    fn request(&mut self, action: Action) -> Value {
         self.requests.push(Request { action, site: self.site });
-        self.store_at_base(number, context::REQUEST);
+        self.int(Request::number(self.number, self.requests.len() - 1))
+    }
+
+    pub(super) fn leave_request(&mut self, action: Action) {
+        let request = self.request(action);
+        self.store_at_base(request, context::REQUEST);
     }
 
     pub(super) fn call_with(&mut self, helper: Symbol, operands: &[Value]) {
@@ -195,13 +202,21 @@ impl<'a> Emitter<'a> {
         self.load_from_base(ty, context::ANSWER)
     }
 
-    /// Ends the run if `fails` holds. The details are computed only then.
+    /// Ends the run if `fails` holds.
     pub(super) fn guard(
         &mut self,
         fails: Value,
         failure: Failure,
         details: impl FnOnce(&mut Self) -> Vec<Value>,
     ) {
+        if self.is_terse {
+            let (request, details) = (self.request(Action::Fail(failure)), details(self));
+            let [first, second] =
+                [0, 1].map(|at| details.get(at).map_or(request, |&detail| self.bits(detail)));
+            let helper = self.import(Symbol::Guard);
+            self.builder.ins().call(helper, &[fails, request, first, second]);
+            return;
+        }
         let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
         self.branch_yes_first(fails, (failed, &[]), (passed, &[]));
         let base = self.base;

@@ -5,45 +5,39 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use cranelift_codegen::isa::CallConv;
 use index_vec::{IndexVec, index_vec};
-use lamb_runtime::arithmetic::IntOp;
 
 use super::emitter::{Emitter, TRUSTED};
+use super::plan::Plan;
 use super::{Symbol, machine_type, signature};
 use crate::native::{Action, cell, context, text_handle};
-use crate::ssa::{Block, Exit, Failure, Function, Graph, Inst, Op, Operand, Ty, Value};
+use crate::ssa::{
+    Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Graph, Inst, Op, Operand, Ty, Value,
+};
+
+/// The least that a call takes of the stack.
+const SMALLEST_FRAME: usize = 16;
 
 pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let graph = Graph::of(function);
-    let mut sums = index_vec![None; function.types.len()];
-    function
-        .insts()
-        .for_each(|inst| inst.result.into_iter().for_each(|result| sums[result] = as_sum(inst)));
+    let plan = if emitter.is_terse { Plan::plain(function) } else { Plan::of(function, &graph) };
+    let new_block = |data: &BlockData| {
+        let types: Vec<_> =
+            data.params.iter().map(|&param| machine_type(function.types[param])).collect();
+        emitter.block(&types)
+    };
+    let blocks = function.blocks.iter().map(new_block).collect();
     let mut lowering = Lowering {
-        blocks: function
-            .blocks
-            .iter()
-            .map(|data| {
-                emitter.block(
-                    &data
-                        .params
-                        .iter()
-                        .map(|&param| machine_type(function.types[param]))
-                        .collect::<Vec<_>>(),
-                )
-            })
-            .collect(),
-        values: index_vec![None; function.types.len()],
-        loop_depths: if emitter.is_terse {
-            index_vec![0; function.blocks.len()]
-        } else {
-            graph.loop_depths()
-        },
-        sums,
         emitter,
         function,
+        blocks,
+        values: index_vec![None; function.types.len()],
+        plan,
     };
+    let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
     for &block in &graph.order {
         let data = &function.blocks[block];
+        lowering.emitter.lasting_base =
+            lowering.plan.base_from[block].and_then(|way_in| bases[way_in]);
         for (&param, value) in
             data.params.iter().zip(lowering.emitter.enter(lowering.blocks[block]))
         {
@@ -54,6 +48,10 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             let value = lowering.instruction(inst);
             inst.result.into_iter().for_each(|result| lowering.values[result] = value);
         }
+        if matches!(data.exit, Exit::Jump(header, _) if lowering.plan.base_from[header] == Some(block))
+        {
+            bases[block] = Some(lowering.emitter.base());
+        }
         lowering.exit(&data.exit);
     }
 }
@@ -63,23 +61,7 @@ struct Lowering<'a, 'b> {
     function: &'b Function,
     blocks: IndexVec<Block, ir::Block>,
     values: Values,
-    loop_depths: IndexVec<Block, u32>,
-    sums: IndexVec<Value, Option<(Operand, i16)>>,
-}
-
-/// The two terms, if the instruction adds a constant that is small enough to go in an address.
-fn as_sum(inst: &Inst) -> Option<(Operand, i16)> {
-    let (Op::Int(op) | Op::Checked(op), &[value, Operand::Int(constant)]) =
-        (inst.op, &inst.args[..])
-    else {
-        return None;
-    };
-    let term = match op {
-        IntOp::Add => constant,
-        IntOp::Subtract => constant.checked_neg()?,
-        _ => return None,
-    };
-    Some((value, term.try_into().ok()?))
+    plan: Plan,
 }
 
 type Values = IndexVec<Value, Option<ir::Value>>;
@@ -114,7 +96,12 @@ impl Lowering<'_, '_> {
         let result = inst.result.map(|result| self.function.types[result]);
         let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
         let args = match inst.op {
-            Op::Call | Op::Check(_) | Op::LoadCell | Op::StoreCell => Vec::new(),
+            Op::Call
+            | Op::Check(_)
+            | Op::LoadCell
+            | Op::StoreCell
+            | Op::StoreCells
+            | Op::SkipCells(_) => Vec::new(),
             _ => self.emitter.operands(&inst.args, &self.values),
         };
         let (emitter, values) = (&mut *self.emitter, &self.values);
@@ -122,6 +109,7 @@ impl Lowering<'_, '_> {
             Op::Copy => return Some(args[0]),
             Op::Checked(_)
             | Op::Int(_)
+            | Op::DivideNaturals
             | Op::Float(_)
             | Op::NegateFloat
             | Op::ToFloat
@@ -154,7 +142,19 @@ impl Lowering<'_, '_> {
                 let place = (emitter.base(), emitter.target.layout.offset(global) as i32);
                 return self.access(place, result.unwrap_or(first_type), args.first().copied());
             }
-            Op::LoadCell | Op::StoreCell => return self.access_cell(&inst.args, result),
+            Op::LoadCell | Op::StoreCell => {
+                let ty = result.unwrap_or_else(|| self.function.type_of(inst.args[2]));
+                let (place, stored) = (
+                    self.cell(&inst.args, ty),
+                    inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values)),
+                );
+                return self.access(place, ty, stored);
+            }
+            Op::StoreCells => self.store_cells(&inst.args),
+            Op::SkipCells(ty) => {
+                let (address, offset) = self.cell(&inst.args, ty);
+                return Some(self.emitter.builder.ins().iadd_imm_s(address, i64::from(offset)));
+            }
 
             Op::Call => return self.call(&inst.args, result, false),
             Op::Service(service) => {
@@ -170,8 +170,9 @@ impl Lowering<'_, '_> {
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());
             }
             Op::Deepen => {
-                let limit = emitter.load_from_base(I64, context::DEPTH_LIMIT);
-                let fails = emitter.builder.ins().icmp(IntCC::UnsignedGreaterThan, args[0], limit);
+                let limit = (emitter.target.settings.memory.bytes / SMALLEST_FRAME) as i64;
+                let fails =
+                    emitter.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, args[0], limit);
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());
                 return Some(emitter.builder.ins().iadd_imm_s(args[0], 1));
             }
@@ -184,12 +185,12 @@ impl Lowering<'_, '_> {
         None
     }
 
-    fn access_cell(&mut self, args: &[Operand], result: Option<Ty>) -> Option<ir::Value> {
-        let ty = result.unwrap_or_else(|| self.function.type_of(args[2]));
+    /// The address of a cell, as a value and an offset from it.
+    fn cell(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
         let emitter = &mut *self.emitter;
         let (index, cells_on) =
-            args[1].value().and_then(|index| self.sums[index]).unwrap_or((args[1], 0));
-        let shift = if ty == Ty::Bool { 0 } else { 3 };
+            args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
+        let shift = i64::from(ty.cell_bytes().ilog2());
         let offset = i32::from(cells_on) << shift;
         let from_base = |global| {
             i32::try_from(emitter.target.layout.offset(global).saturating_add(offset.into())).ok()
@@ -201,10 +202,26 @@ impl Lowering<'_, '_> {
             array => (emitter.operand(array, &self.values), offset),
         };
         let index = emitter.operand(index, &self.values);
-        let distance = emitter.builder.ins().ishl_imm_u(index, shift);
-        let address = emitter.builder.ins().iadd(start, distance);
-        let stored = args.get(2).map(|&value| emitter.operand(value, &self.values));
-        self.access((address, offset), ty, stored)
+        let distance =
+            if shift == 0 { index } else { emitter.builder.ins().ishl_imm_u(index, shift) };
+        (emitter.builder.ins().iadd(start, distance), offset)
+    }
+
+    fn store_cells(&mut self, args: &[Operand]) {
+        let ty = self.function.type_of(args[2]);
+        let ((address, offset), value) =
+            (self.cell(args, ty), self.emitter.operand(args[2], &self.values));
+        let vector_type =
+            machine_type(ty).by(16 / ty.cell_bytes() as u32).expect("it has 128 bits");
+        let vector = self.emitter.builder.ins().splat(vector_type, value);
+        for start in (0..FILLED_BYTES as i32).step_by(16) {
+            self.emitter.builder.ins().store(
+                ir::MemFlagsData::new().with_notrap(),
+                vector,
+                address,
+                offset + start,
+            );
+        }
     }
 
     /// Stores if there is something to store, and else loads. A text in memory has its own reference.
@@ -271,7 +288,7 @@ impl Lowering<'_, '_> {
                 // The path that stays in a loop goes first, which keeps the loop in one piece.
                 let goes_on = |block: Block| {
                     (
-                        self.loop_depths[block],
+                        self.plan.loop_depths[block],
                         !matches!(self.function.blocks[block].exit, Exit::Return(_)),
                     )
                 };

@@ -42,6 +42,20 @@ impl Emitter<'_> {
         self.builder.ins().return_(&[]);
     }
 
+    pub(super) fn guard_helper(&mut self) {
+        let args = self.enter_helper();
+        let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
+        self.branch(args[0], (failed, &[]), (passed, &[]));
+
+        self.enter(failed);
+        self.store_at_base(args[1], context::REQUEST);
+        self.call_with(Symbol::Host, &args[2..]);
+        self.unreachable();
+
+        self.enter(passed);
+        self.builder.ins().return_(&[]);
+    }
+
     pub(super) fn allocate_helper(&mut self) {
         self.enter_helper();
         let (take, refill) = (self.block(&[]), self.block(&[]));

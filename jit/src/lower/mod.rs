@@ -8,16 +8,17 @@ mod emitter;
 mod function;
 mod helpers;
 mod lists;
+mod plan;
 
 use cranelift_codegen::ir::{self, AbiParam, Signature, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
+use rustc_hash::FxHashMap;
 
 use crate::Settings;
 use crate::native::{Layout, Request};
-use crate::ssa::{Inst, Module, Op, Ty};
+use crate::ssa::{Function, Module, Op, Ty};
 use emitter::Emitter;
 
 /// A piece of native code.
@@ -32,6 +33,8 @@ pub(crate) enum Symbol {
     Release,
     /// Leaves a cell in the context's answer, even if the free list is empty. Nor does this.
     Allocate,
+    /// Makes a request if a condition holds. A very large function calls it in place of a branch.
+    Guard,
     Function(FunctionId),
 }
 
@@ -40,7 +43,7 @@ pub(crate) struct Target<'a> {
     module: &'a Module,
     layout: &'a Layout,
     symbols: Vec<Symbol>,
-    numbers: IndexVec<FunctionId, u32>,
+    numbers: FxHashMap<Symbol, u32>,
     config: TargetFrontendConfig,
     has_fused_multiply_add: bool,
     settings: Settings,
@@ -54,25 +57,27 @@ impl<'a> Target<'a> {
         isa: &dyn TargetIsa,
         settings: Settings,
     ) -> Self {
-        let mut symbols = vec![Symbol::Start, Symbol::Host];
-        let needs_helper = |inst: &Inst| matches!(inst.op, Op::Cons | Op::Push | Op::Release);
-        let has_lists = live.iter().any(|&id| module.functions[id].insts().any(needs_helper));
-        if has_lists {
-            symbols.extend([Symbol::Release, Symbol::Allocate]);
-        }
-        let mut numbers = index_vec![u32::MAX; module.functions.len()];
-        for &id in live {
-            numbers[id] = symbols.len() as u32;
-            symbols.push(Symbol::Function(id));
-        }
-        let has_fused_multiply_add = isa.has_native_fma() && isa.has_round();
+        let functions = || live.iter().map(|&id| &module.functions[id]);
+        let has_any =
+            |ops: &[Op]| functions().flat_map(Function::insts).any(|inst| ops.contains(&inst.op));
+        let helpers = [
+            (Symbol::Start, true),
+            (Symbol::Host, true),
+            (Symbol::Release, has_any(&[Op::Release])),
+            (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
+            (Symbol::Guard, functions().any(|function| settings.effort.is_large(function.size()))),
+        ];
+        let needed =
+            helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
+        let symbols: Vec<Symbol> =
+            needed.chain(live.iter().map(|&id| Symbol::Function(id))).collect();
         Self {
             module,
             layout,
+            numbers: symbols.iter().copied().zip(0..).collect(),
             symbols,
-            numbers,
             config: isa.frontend_config(),
-            has_fused_multiply_add,
+            has_fused_multiply_add: isa.has_native_fma() && isa.has_round(),
             settings,
         }
     }
@@ -83,13 +88,7 @@ impl<'a> Target<'a> {
 
     /// The symbol's position among [`Self::symbols`].
     pub(crate) fn number(&self, symbol: Symbol) -> u32 {
-        match symbol {
-            Symbol::Start => 0,
-            Symbol::Host => 1,
-            Symbol::Release => 2,
-            Symbol::Allocate => 3,
-            Symbol::Function(id) => self.numbers[id],
-        }
+        self.numbers[&symbol]
     }
 
     pub(crate) fn size(&self, symbol: Symbol) -> usize {
@@ -110,6 +109,9 @@ impl<'a> Target<'a> {
             Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
             Symbol::Host | Symbol::Release | Symbol::Allocate => {
                 signature(CallConv::PreserveAll, [], None)
+            }
+            Symbol::Guard => {
+                signature(CallConv::PreserveAll, [Ty::Bool, Ty::Int, Ty::Int, Ty::Int], None)
             }
             Symbol::Function(id) => {
                 let function = &self.module.functions[id];
@@ -137,6 +139,7 @@ pub(crate) fn lower(
         Symbol::Host => emitter.host_helper(),
         Symbol::Release => emitter.release_helper(),
         Symbol::Allocate => emitter.allocate_helper(),
+        Symbol::Guard => emitter.guard_helper(),
         Symbol::Function(id) => function::lower(&mut emitter, &target.module.functions[id]),
     }
     emitter.finish()

@@ -12,8 +12,6 @@ use crate::ssa::{Operand, StaticCell};
 const MOST_CELL_BYTES: usize = 1 << 32;
 /// Few enough to stay in the nearest cache until they are used.
 const CELLS_PER_REFILL: usize = 1024;
-/// The least that a call takes of the stack.
-const SMALLEST_FRAME: usize = 16;
 
 pub(super) struct Heap {
     _mapping: Mapping,
@@ -44,8 +42,7 @@ impl Heap {
             stack,
         };
         heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
-        let context = heap.context();
-        (context.stack_limit, context.depth_limit) = (stack_top - limit, limit / SMALLEST_FRAME);
+        heap.context().stack_limit = stack_top - limit;
         Ok(heap)
     }
 

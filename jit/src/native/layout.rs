@@ -34,7 +34,6 @@ pub(crate) mod cell {
 pub(super) struct Context {
     pub(super) free: u64,
     pub(super) stack_limit: usize,
-    pub(super) depth_limit: usize,
     /// The operands of a helper. In registers they would constrain the hot code around a cold call.
     pub(super) operands: [u64; 2],
     pub(super) request: u64,
@@ -54,7 +53,6 @@ pub(crate) mod context {
     const START: i32 = -(size_of::<Context>() as i32);
     pub(crate) const FREE: i32 = START + offset_of!(Context, free) as i32;
     pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
-    pub(crate) const DEPTH_LIMIT: i32 = START + offset_of!(Context, depth_limit) as i32;
     pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
     pub(crate) const REQUEST: i32 = START + offset_of!(Context, request) as i32;
     pub(crate) const ANSWER: i32 = START + offset_of!(Context, answer) as i32;

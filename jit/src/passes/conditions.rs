@@ -6,11 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::ssa::{Block, Exit, Function, Op, Operand, Value};
 
 pub(super) fn split_conditions(function: &mut Function) -> bool {
-    let mut uses: IndexVec<Value, u32> = index_vec![0; function.types.len()];
-    for value in function.blocks.iter().flat_map(|data| data.operands()).filter_map(Operand::value)
-    {
-        uses[value] += 1;
-    }
+    let uses = function.use_counts();
     let mut connectives: IndexVec<Value, Option<(Op, Operand, Operand)>> =
         index_vec![None; function.types.len()];
     for inst in function.insts().filter(|inst| matches!(inst.op, Op::And | Op::Or | Op::Not)) {

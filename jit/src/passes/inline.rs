@@ -13,8 +13,12 @@ const HOT: usize = 48;
 /// The largest callee that is moved to its only call.
 const ONLY_CALL: usize = 200;
 const LARGEST_CALLER: usize = 600;
-/// The size up to which a recursive function is inlined into itself.
-const LARGEST_UNFOLDED: usize = 72;
+/// The sizes up to which a function is inlined into itself. One that forks does far more work for
+/// its size than one that walks down a list.
+const LARGEST_UNFOLDED_LINE: usize = 64;
+const LARGEST_UNFOLDED_TREE: usize = 260;
+/// Unfolding may add this much to a program.
+const UNFOLDING_BUDGET: usize = 500;
 /// The program may grow by this much, and by an eighth of its size.
 const BASE_BUDGET: usize = 2000;
 
@@ -23,6 +27,7 @@ pub(super) struct Inliner {
     budget: usize,
     /// Moving a function adds no code, but a long chain of calls would move each many times.
     moving_budget: usize,
+    unfolding_budget: usize,
 }
 
 impl Inliner {
@@ -38,6 +43,7 @@ impl Inliner {
                 .collect(),
             budget: BASE_BUDGET + size / 8,
             moving_budget: BASE_BUDGET + size,
+            unfolding_budget: UNFOLDING_BUDGET,
         }
     }
 
@@ -73,14 +79,28 @@ impl Inliner {
         })
     }
 
-    /// Doubles the levels of recursion that one call covers, if the function is small.
+    /// Inlines a function into itself while it is small, which doubles the levels of recursion that
+    /// one call covers. That pays only if its own calls are most of its work.
     pub(super) fn inline_self(&mut self, module: &mut Module, id: FunctionId) -> bool {
         let function = &module.functions[id];
-        let added =
-            function.size() * function.calls().filter(|call| call[0] == Operand::Code(id)).count();
-        function.size() + added <= LARGEST_UNFOLDED
-            && spend(&mut self.budget, added)
-            && inline_where(module, id, |_, _, callee| callee == id)
+        if function.calls().any(|call| call[0] != Operand::Code(id))
+            || function.insts().any(|inst| matches!(inst.op, Op::Push | Op::Append))
+        {
+            return false;
+        }
+        let depths = Graph::of(function).loop_depths();
+        let calls_in_loop = function
+            .blocks
+            .iter()
+            .zip(depths)
+            .any(|(data, depth)| depth > 0 && data.calls().next().is_some());
+        let calls = function.calls().count();
+        let largest =
+            if calls > 1 || calls_in_loop { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
+        let added = function.size() * calls;
+        function.size() + added <= largest
+            && spend(&mut self.unfolding_budget, added)
+            && inline_where(module, id, |_, _, _| true)
     }
 }
 

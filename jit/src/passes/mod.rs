@@ -10,7 +10,9 @@ mod conditions;
 mod counting;
 mod duplicate;
 mod effects;
+mod fills;
 mod globals;
+mod hoist;
 mod inline;
 mod ranges;
 mod returns;
@@ -33,6 +35,7 @@ use calls::CallGraph;
 use counting::Ownership;
 use effects::Effects;
 use inline::Inliner;
+use ranges::Summary;
 
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
@@ -103,7 +106,9 @@ impl Pipeline {
 
     fn improve_recursion(&mut self, id: FunctionId, inliner: &mut Inliner) {
         // What the test for the base case shows is lost once it is split off.
-        self.reshape_function(id, "ranges", ranges::remove_checks);
+        self.reshape_function(id, "ranges", |function| {
+            ranges::remove_checks(function, id, &Summary::default())
+        });
         let mut rest = id;
         self.run(id, "base_cases", |module| {
             base_cases::split(module, id).map(|new| rest = new).is_some()
@@ -114,7 +119,7 @@ impl Pipeline {
             self.simplify(rest);
             self.reshape(rest, "inline", |module| inliner.inline_wrapper(module, rest, id));
         }
-        self.reshape(rest, "inline_self", |module| inliner.inline_self(module, rest));
+        while self.reshape(rest, "inline_self", |module| inliner.inline_self(module, rest)) {}
     }
 
     fn improve_loops(&mut self) {
@@ -132,7 +137,14 @@ impl Pipeline {
                 self.simplify(id);
             }
             self.reshape_function(id, "conditions", conditions::split_conditions);
-            self.reshape_function(id, "ranges", ranges::remove_checks);
+        }
+        let calls = CallGraph::of(&self.module);
+        let summary = Summary::of(&self.module, &calls);
+        for id in self.small(&calls) {
+            self.reshape_function(id, "ranges", |function| {
+                ranges::remove_checks(function, id, &summary)
+            });
+            self.reshape_function(id, "fills", fills::vectorise);
         }
         let loaded = globals::loaded(&self.module, &calls);
         for id in self.small(&calls) {
@@ -155,6 +167,8 @@ impl Pipeline {
             });
             if self.is_small(id) {
                 self.run(id, "reuse", |module| counting::reuse_cells(&mut module.functions[id]));
+                // It makes addresses inside arrays, which counting would not see as uses of them.
+                self.run(id, "hoist", |module| hoist::hoist_invariants(&mut module.functions[id]));
             }
             self.run(id, "stack_checks", |module| {
                 stack_checks::insert(&mut module.functions[id], &calls)
@@ -178,7 +192,9 @@ impl Pipeline {
         pass: impl FnOnce(&mut Module) -> bool,
     ) -> bool {
         let changed = pass(&mut self.module);
-        *self.firings.entry(name).or_default() += usize::from(changed);
+        if changed {
+            *self.firings.entry(name).or_default() += 1;
+        }
         self.check(id, name);
         changed
     }
@@ -189,10 +205,12 @@ impl Pipeline {
         id: FunctionId,
         name: &'static str,
         pass: impl FnOnce(&mut Module) -> bool,
-    ) {
-        if self.run(id, name, pass) {
+    ) -> bool {
+        let changed = self.run(id, name, pass);
+        if changed {
             self.simplify(id);
         }
+        changed
     }
 
     fn reshape_function(

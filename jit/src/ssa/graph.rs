@@ -107,6 +107,21 @@ impl Graph {
         blocks
     }
 
+    /// The loops that make no call and have one way in, the outer ones first. Each comes as the
+    /// block that jumps into it, and its own blocks.
+    pub(crate) fn loops_without_calls(&self, function: &Function) -> Vec<(Block, Vec<Block>)> {
+        let as_loop = |&header: &Block| {
+            let mut outside =
+                self.predecessors[header].iter().filter(|&&from| !self.dominates(header, from));
+            let (way_in, blocks) =
+                (outside.next().filter(|_| outside.next().is_none())?, self.loop_blocks(header));
+            let makes_calls =
+                blocks.iter().any(|&block| function.blocks[block].calls().next().is_some());
+            (!blocks.is_empty() && !makes_calls).then_some((*way_in, blocks))
+        };
+        self.order.iter().filter_map(as_loop).collect()
+    }
+
     /// How many loops each block is in.
     pub(crate) fn loop_depths(&self) -> IndexVec<Block, u32> {
         let mut depths = index_vec![0; self.position.len()];

@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 
 pub(crate) use graph::{Graph, reverse_postorder};
 pub(crate) use liveness::{LiveIn, live_in};
-pub(crate) use op::{Failure, FloatOp, Op, Service};
+pub(crate) use op::{FILLED_BYTES, Failure, FloatOp, Op, Service};
 pub(crate) use repair::repair;
 pub(crate) use verify::verify;
 
@@ -39,13 +39,17 @@ pub(crate) enum Ty {
     Array,
     /// The number is 1 for a list of scalars, 2 for a list of such lists, and so on.
     List(u32),
-    /// The address at which an unfinished list goes on.
+    /// A bare address: where an unfinished list goes on, or a place inside an array.
     Hole,
 }
 
 impl Ty {
     pub(crate) fn is_counted(self) -> bool {
         matches!(self, Self::Text | Self::Array | Self::List(_))
+    }
+
+    pub(crate) fn cell_bytes(self) -> i64 {
+        if self == Self::Bool { 1 } else { 8 }
     }
 
     /// The type that moves the elements of a list without looking at them.
@@ -259,6 +263,16 @@ impl Function {
 
     pub(crate) fn calls(&self) -> impl Iterator<Item = &Operands> {
         self.blocks.iter().flat_map(BlockData::calls)
+    }
+
+    pub(crate) fn use_counts(&self) -> IndexVec<Value, u32> {
+        let mut uses = index_vec::index_vec![0; self.types.len()];
+        self.blocks
+            .iter()
+            .flat_map(BlockData::operands)
+            .filter_map(Operand::value)
+            .for_each(|value| uses[value] += 1);
+        uses
     }
 
     pub(crate) fn calls_by_name(&self, callee: FunctionId) -> bool {

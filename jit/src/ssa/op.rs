@@ -4,6 +4,11 @@
 use lamb_ir::{ArrayType, Comparison, FillPattern, GlobalId, Statistic, Type};
 use lamb_runtime::arithmetic::IntOp;
 
+use super::Ty;
+
+/// Two of Cranelift's vectors.
+pub(crate) const FILLED_BYTES: i64 = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     Copy,
@@ -11,6 +16,8 @@ pub(crate) enum Op {
     Checked(IntOp),
     /// Known not to fail.
     Int(IntOp),
+    /// Of an int that is not negative, by a positive one.
+    DivideNaturals,
     Float(FloatOp),
     NegateFloat,
     ToFloat,
@@ -45,6 +52,10 @@ pub(crate) enum Op {
     LoadCell,
     /// `array, index, value`
     StoreCell,
+    /// `array, index, value`: stores to all the cells in `FILLED_BYTES` from the index on.
+    StoreCells,
+    /// `array, index`: an address that stands for the part of the array from that cell on.
+    SkipCells(Ty),
 
     /// `callee, arguments...`
     Call,
@@ -117,7 +128,7 @@ impl Op {
     /// allocates must still run out of memory.
     pub(crate) fn is_removable(self) -> bool {
         match self {
-            Self::Start | Self::Load(_) | Self::LoadCell => true,
+            Self::Start | Self::Load(_) | Self::LoadCell | Self::SkipCells(_) => true,
             Self::Checked(_) | Self::Cons | Self::Append => false,
             _ => self.is_repeatable(),
         }
@@ -129,6 +140,7 @@ impl Op {
             Self::Copy
             | Self::Checked(_)
             | Self::Int(_)
+            | Self::DivideNaturals
             | Self::Float(_)
             | Self::NegateFloat
             | Self::ToFloat
@@ -151,7 +163,9 @@ impl Op {
             | Self::Load(_)
             | Self::Store(_)
             | Self::LoadCell
+            | Self::SkipCells(_)
             | Self::StoreCell
+            | Self::StoreCells
             | Self::Call
             | Self::Service(_)
             | Self::CheckStack

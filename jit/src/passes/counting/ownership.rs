@@ -5,9 +5,10 @@
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
+use rustc_hash::FxHashSet;
 
 use crate::passes::calls::CallGraph;
-use crate::ssa::{Exit, Function, Inst, Module, Op, Operand, Value};
+use crate::ssa::{Exit, Function, Graph, Inst, Module, Op, Operand, Value, live_in};
 
 pub(in crate::passes) struct Ownership(IndexVec<FunctionId, Vec<bool>>);
 
@@ -72,22 +73,31 @@ impl Ownership {
 
     /// The parameters, of this function or its callees, that this function needs to be owned.
     fn demands(&self, function: &Function, id: FunctionId) -> Vec<(FunctionId, usize)> {
+        if !function.types.iter().any(|ty| ty.is_counted()) {
+            return Vec::new();
+        }
         let allocates = function.insts().any(|inst| matches!(inst.op, Op::Cons | Op::Push));
         let mut kept = Vec::new();
         let mut demands = Vec::new();
         let mortal = self.mortal_values(function, id);
+        let live =
+            live_in(function, &Graph::of(function), |value| function.types[value].is_counted());
         for data in &function.blocks {
-            for inst in &data.insts {
-                let is_kept = |position: usize| {
-                    self.consumes(inst, position) || inst.op == Op::Tail && allocates
-                };
-                kept.extend(
-                    inst.args
-                        .iter()
-                        .enumerate()
-                        .filter(|&(position, _)| is_kept(position))
-                        .map(|(_, &arg)| arg),
-                );
+            // A list that is needed again takes a new reference in any case.
+            let live_out =
+                data.exit.successors().flat_map(|next| &live[next]).map(|&value| value.into());
+            let mut needed_later: FxHashSet<Operand> =
+                live_out.chain(data.exit.args().iter().copied()).collect();
+            for inst in data.insts.iter().rev() {
+                for (position, &arg) in inst.args.iter().enumerate() {
+                    let is_last_use =
+                        function.type_of(arg).is_counted() && needed_later.insert(arg);
+                    if is_last_use && self.consumes(inst, position)
+                        || inst.op == Op::Tail && allocates
+                    {
+                        kept.push(arg);
+                    }
+                }
             }
             match &data.exit {
                 Exit::Return(value) => kept.extend(value),

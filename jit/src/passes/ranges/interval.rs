@@ -40,15 +40,18 @@ impl Interval {
         if both.is_empty() { Self::EMPTY } else { both }
     }
 
-    /// Takes each bound that has moved all the way, so that a loop's analysis ends.
-    pub(super) fn widen(self, next: Self) -> Self {
-        match self.is_empty() {
-            true => next,
-            false => Self {
-                low: if next.low < self.low { Self::ANY.low } else { self.low },
-                high: if next.high > self.high { Self::ANY.high } else { self.high },
-            },
+    /// Takes each bound that has moved on to the next threshold, or else all the way, so that the
+    /// analysis of a loop ends. The thresholds are in ascending order.
+    pub(super) fn widen(self, next: Self, thresholds: &[i128]) -> Self {
+        if self.is_empty() {
+            return next;
         }
+        let below =
+            thresholds.iter().copied().rfind(|&each| each <= next.low).unwrap_or(Self::ANY.low);
+        let above =
+            thresholds.iter().copied().find(|&each| each >= next.high).unwrap_or(Self::ANY.high);
+        let low = if next.low < self.low { below } else { self.low };
+        Self { low, high: if next.high > self.high { above } else { self.high } }.meet(Self::ANY)
     }
 
     /// The results before any check on overflow.

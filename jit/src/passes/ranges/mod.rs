@@ -1,214 +1,26 @@
 //! Finds the interval of each int, and removes the checks that it shows cannot fail.
-//!
-//! A branch or a passed check narrows its operands in all that it dominates. The parameters of
-//! loops are widened until they hold every value that reaches them, and then narrowed again.
 
+mod analysis;
 mod interval;
+mod summary;
 
-use index_vec::{IndexVec, index_vec};
-use lamb_runtime::arithmetic::IntOp;
+use lamb_ir::FunctionId;
 
-use crate::ssa::{Block, ENTRY, Exit, Function, Graph, Inst, Op, Operand, Ty, Value};
-use interval::{Interval, mirrored, negated};
+use crate::ssa::{Function, Op};
+pub(super) use summary::Summary;
 
-const MOST_WIDENINGS: usize = 24;
-const NARROWINGS: usize = 3;
-
-pub(super) fn remove_checks(function: &mut Function) -> bool {
-    if !function.insts().any(|inst| matches!(inst.op, Op::Checked(_) | Op::Int(_) | Op::Outside)) {
-        return false;
+pub(super) fn remove_checks(function: &mut Function, id: FunctionId, summary: &Summary) -> bool {
+    let findings = has_ints(function).then(|| analysis::analyse(function, id, summary)).flatten();
+    let improvements = findings.map(|findings| findings.improvements).unwrap_or_default();
+    let changed = !improvements.is_empty();
+    for (block, at, better) in improvements {
+        function.blocks[block].insts[at] = better;
     }
-    let graph = Graph::of(function);
-    let mut analysis = Analysis::new(function, &graph);
-    if !(0..MOST_WIDENINGS).any(|_| !analysis.sweep(Phase::Widen)) {
-        return false;
-    }
-    (0..NARROWINGS).take_while(|_| analysis.sweep(Phase::Narrow)).for_each(drop);
-
-    let improvements = analysis.improvements;
-    for (block, at, better) in &improvements {
-        function.blocks[*block].insts[*at] = better.clone();
-    }
-    !improvements.is_empty()
+    changed
 }
 
-#[derive(Clone, Copy)]
-enum Phase {
-    Widen,
-    Narrow,
-}
-
-struct Analysis<'a> {
-    function: &'a Function,
-    graph: &'a Graph,
-    definitions: IndexVec<Value, Option<&'a Inst>>,
-    /// At the point that the sweep has reached.
-    intervals: IndexVec<Value, Interval>,
-    /// What to restore on leaving the part of the dominator tree where a narrowing holds.
-    narrowings: Vec<(Block, Value, Interval)>,
-    /// What each block's jump passes.
-    passed: IndexVec<Block, Vec<Interval>>,
-    improvements: Vec<(Block, usize, Inst)>,
-}
-
-impl<'a> Analysis<'a> {
-    fn new(function: &'a Function, graph: &'a Graph) -> Self {
-        let mut definitions = index_vec![None; function.types.len()];
-        for inst in function.insts() {
-            inst.result.into_iter().for_each(|result| definitions[result] = Some(inst));
-        }
-        let intervals = index_vec![Interval::EMPTY; function.types.len()];
-        let passed = index_vec![Vec::new(); function.blocks.len()];
-        Self {
-            function,
-            graph,
-            definitions,
-            intervals,
-            narrowings: Vec::new(),
-            passed,
-            improvements: Vec::new(),
-        }
-    }
-
-    /// Says whether any jump passes something else than in the sweep before.
-    fn sweep(&mut self, phase: Phase) -> bool {
-        self.improvements.clear();
-        let mut changed = false;
-        for &block in &self.graph.dominator_order {
-            let graph = self.graph;
-            while let Some((_, value, before)) = self
-                .narrowings
-                .pop_if(|(home, ..)| block == ENTRY || !graph.dominates(*home, block))
-            {
-                self.intervals[value] = before;
-            }
-            self.enter(block, phase);
-            let data = &self.function.blocks[block];
-            for (at, inst) in data.insts.iter().enumerate() {
-                if let Some((op, args)) = self.step(block, inst) {
-                    self.improvements.push((
-                        block,
-                        at,
-                        Inst::new(op, args, inst.result, inst.site),
-                    ));
-                }
-            }
-            if let Exit::Jump(_, args) = &data.exit {
-                let passed = args.iter().map(|&arg| self.interval(arg)).collect();
-                changed |= self.passed[block] != passed;
-                self.passed[block] = passed;
-            }
-        }
-        changed
-    }
-
-    fn enter(&mut self, block: Block, phase: Phase) {
-        let predecessors = &self.graph.predecessors[block];
-        for (index, &param) in self.function.blocks[block].params.iter().enumerate() {
-            let joined = |back_edges: bool| {
-                let edges = predecessors
-                    .iter()
-                    .filter(|&&from| self.graph.is_back_edge(from, block) == back_edges);
-                edges
-                    .filter_map(|&from| self.passed[from].get(index).copied())
-                    .fold(Interval::EMPTY, Interval::join)
-            };
-            let (entering, looping) = (joined(false), joined(true));
-            self.intervals[param] = match phase {
-                _ if block == ENTRY => Interval::ANY,
-                Phase::Widen => self.intervals[param].join(entering).widen(looping),
-                Phase::Narrow => entering.join(looping),
-            };
-        }
-        if let [from] = predecessors[..]
-            && let Exit::Branch { condition, yes, .. } = self.function.blocks[from].exit
-        {
-            self.assume(block, condition, block == yes);
-        }
-    }
-
-    fn interval(&self, operand: Operand) -> Interval {
-        match operand {
-            Operand::Int(value) => Interval::exactly(value),
-            Operand::Value(value) if self.function.types[value] == Ty::Int => self.intervals[value],
-            _ => Interval::ANY,
-        }
-    }
-
-    fn assume(&mut self, block: Block, condition: Operand, holds: bool) {
-        let Some(inst) = condition.value().and_then(|value| self.definitions[value]) else {
-            return;
-        };
-        match (inst.op, &inst.args[..]) {
-            (Op::Compare(comparison), &[left, right]) if self.function.type_of(left) == Ty::Int => {
-                let comparison = if holds { comparison } else { negated(comparison) };
-                self.narrow(
-                    block,
-                    left,
-                    self.interval(left).satisfying(comparison, self.interval(right)),
-                );
-                self.narrow(
-                    block,
-                    right,
-                    self.interval(right).satisfying(mirrored(comparison), self.interval(left)),
-                );
-            }
-            (Op::Outside, &[index, Operand::Int(size)]) if !holds => {
-                self.narrow(block, index, self.interval(index).meet(Interval::below(size)));
-            }
-            _ => {}
-        }
-    }
-
-    fn narrow(&mut self, block: Block, operand: Operand, interval: Interval) {
-        if let Operand::Value(value) = operand {
-            self.narrowings.push((
-                block,
-                value,
-                std::mem::replace(&mut self.intervals[value], interval),
-            ));
-        }
-    }
-
-    /// Takes in an instruction, and gives a cheaper one if the intervals allow it.
-    fn step(&mut self, block: Block, inst: &'a Inst) -> Option<(Op, &'a [Operand])> {
-        if let Op::Check(_) = inst.op {
-            self.assume(block, inst.args[0], false);
-        }
-        let result = inst.result?;
-        self.intervals[result] = Interval::ANY;
-        let &[left_operand, right_operand] = &inst.args[..] else { return None };
-        let (left, right) = (self.interval(left_operand), self.interval(right_operand));
-        let decided = |holds: bool| {
-            Some((
-                Op::Copy,
-                if holds { &[Operand::Bool(true)][..] } else { &[Operand::Bool(false)] },
-            ))
-        };
-        match (inst.op, right_operand) {
-            (Op::Checked(op) | Op::Int(op), _) => {
-                let results = left.apply(op, right);
-                self.intervals[result] = results.meet(Interval::ANY);
-                match inst.op {
-                    Op::Checked(_) if results.is_within(Interval::ANY) => {
-                        Some((Op::Int(op), &inst.args))
-                    }
-                    Op::Int(IntOp::FloorDivide) if left.low >= 0 && right.low > 0 => {
-                        Some((Op::Int(IntOp::Divide), &inst.args))
-                    }
-                    _ => None,
-                }
-            }
-            (Op::Outside, Operand::Int(size)) if left.is_within(Interval::below(size)) => {
-                decided(false)
-            }
-            (Op::Compare(how), _) if left.satisfying(how, right).is_empty() => decided(false),
-            (Op::Compare(how), _) if left.satisfying(negated(how), right).is_empty() => {
-                decided(true)
-            }
-            _ => None,
-        }
-    }
+fn has_ints(function: &Function) -> bool {
+    function.insts().any(|inst| matches!(inst.op, Op::Checked(_) | Op::Int(_) | Op::Outside))
 }
 
 #[cfg(test)]
@@ -216,7 +28,8 @@ mod tests {
     use insta::assert_snapshot;
 
     use super::*;
-    use crate::passes::testing::after;
+    use crate::passes::calls::CallGraph;
+    use crate::passes::testing::{FIRST, after, after_module_pass};
 
     fn check(test: &str) -> String {
         let text = format!(
@@ -234,7 +47,7 @@ mod tests {
             b3:
                 return"
         );
-        after(&text, remove_checks)
+        after(&text, |function| remove_checks(function, FIRST, &Summary::default()))
     }
 
     #[test]
@@ -265,6 +78,47 @@ mod tests {
             fail_if.index v1, v0, 10
             v2: int = add v0, 1
             jump b1(v2)
+        ");
+    }
+
+    #[test]
+    fn intervals_follow_arguments_results_and_cells() {
+        let text = "fn f -> int
+            b0(v0: bool):
+                store_cell g0, 0, 5
+                v1: int = call @count, 9
+                v2: int = load_cell g0, 1
+                v3: int = checked.mul v1, v2
+                return v3
+            fn count -> int
+            b0(v0: int):
+                v1: bool = eq v0, 0
+                branch v1, b1, b2
+            b1:
+                return 7
+            b2:
+                v2: int = checked.sub v0, 1
+                tail_call @count, v2";
+        assert_snapshot!(after_module_pass(text, |module| {
+            let summary = Summary::of(module, &CallGraph::of(module));
+            module.functions.iter_mut_enumerated().for_each(|(id, function)| _ = remove_checks(function, id, &summary));
+        }), @r"
+        fn f -> int
+        b0(v0: bool):
+            store_cell g0, 0, 5
+            v1: int = call @count, 9
+            v2: int = load_cell g0, 1
+            v3: int = mul v1, v2
+            return v3
+        fn count -> int
+        b0(v0: int):
+            v1: bool = eq v0, 0
+            branch v1, b1, b2
+        b1:
+            return 7
+        b2:
+            v2: int = sub v0, 1
+            tail_call @count, v2
         ");
     }
 }

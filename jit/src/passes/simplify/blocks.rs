@@ -44,12 +44,7 @@ pub(super) fn tidy(function: &mut Function) -> bool {
 
 /// A jump to a block that only jumps on can go there itself.
 fn bypass_empty_blocks(function: &mut Function) {
-    let mut uses: IndexVec<_, u32> = index_vec![0; function.types.len()];
-    for value in
-        function.blocks.iter().flat_map(BlockData::operands).filter_map(|operand| operand.value())
-    {
-        uses[value] += 1;
-    }
+    let mut uses = function.use_counts();
     for block in reverse_postorder(function).into_iter().rev() {
         let Exit::Jump(target, ref args) = function.blocks[block].exit else { continue };
         let BlockData { params, insts, exit: Exit::Jump(next, passed) } = &function.blocks[target]

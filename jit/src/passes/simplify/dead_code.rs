@@ -10,7 +10,7 @@ enum Definition {
     Inst(Block, usize),
 }
 
-pub(super) fn remove(function: &mut Function) {
+pub(in crate::passes) fn remove(function: &mut Function) {
     let needed = needed_values(function);
     for block in function.blocks.indices() {
         if let Exit::Jump(target, ref args) = function.blocks[block].exit {

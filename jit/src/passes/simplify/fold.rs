@@ -43,6 +43,7 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
         (Op::Checked(op) | Op::Int(op), &[Int(left), Int(right)]) => {
             Int(op.apply(left, right).ok()?)
         }
+        (Op::DivideNaturals, &[Int(left), Int(right)]) => Int(left.checked_div(right)?),
         (Op::Float(op), &[Float(left), Float(right)]) => Operand::float(match op {
             FloatOp::Add => float(left) + float(right),
             FloatOp::Subtract => float(left) - float(right),

@@ -33,7 +33,9 @@ impl KnownMemory {
                 self.forget_cells(array, Some(index));
                 self.remember(Location::Cell { array, index }, value);
             }
-            (Op::Service(Service::Fill(_)), &[array]) => self.forget_cells(array, None),
+            (Op::Service(Service::Fill(_)) | Op::StoreCells, &[array, ..]) => {
+                self.forget_cells(array, None)
+            }
             (Op::Call, args) => {
                 let effect = effects.of_call(args[0]);
                 self.0.retain(|&(location, _)| match location {

@@ -8,6 +8,7 @@ mod numbering;
 
 use super::effects::Effects;
 use crate::ssa::Function;
+pub(super) use dead_code::remove as remove_dead_code;
 
 /// A folded branch can expose more to fold, but seldom for long.
 const MOST_ROUNDS: usize = 4;
