@@ -9,6 +9,8 @@ use std::collections::BinaryHeap;
 use index_vec::IndexVec;
 use lamb_ir::{FunctionId, QuadId, SlotId, SlotKind, Verified};
 
+pub(crate) type Layouts = IndexVec<FunctionId, FrameLayout>;
+
 pub(crate) struct FrameLayout {
     /// The parameters come first, in order.
     pub(crate) positions: IndexVec<SlotId, usize>,

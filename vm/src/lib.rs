@@ -17,7 +17,7 @@ use lamb_runtime::{Environment, RunError};
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
-    machine::Machine::new(program, environment).run(u64::MAX)
+    run_at_most(u64::MAX, program, environment)
 }
 
 /// As [`run`], but the program is stopped after that many quadruples.
@@ -26,5 +26,7 @@ pub fn run_at_most(
     program: &Verified,
     environment: Environment<'_>,
 ) -> Result<(), RunError> {
-    machine::Machine::new(program, environment).run(steps)
+    let layouts =
+        program.functions.indices().map(|id| frame::FrameLayout::of(program, id)).collect();
+    machine::Machine::new(program, &layouts, environment).run(steps)
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 use lamb_ir::{
-    ConstantId, Function, FunctionId, GlobalId, Op, Operand, Place, QuadId, Site, Span, Verified,
+    ConstantId, Function, FunctionId, GlobalId, Op, Operand, Place, Quad, QuadId, Site, SlotId,
+    Span, Verified,
 };
 use lamb_runtime::{Console, Environment, Fault, Random, RunError, arithmetic};
 
 use crate::array::Array;
-use crate::frame::FrameLayout;
+use crate::frame::Layouts;
 use crate::value::{List, Value, ill_typed};
 use crate::{memory, operations};
 
@@ -30,7 +31,7 @@ enum Progress {
 
 pub(crate) struct Machine<'a> {
     program: &'a Verified,
-    layouts: IndexVec<FunctionId, FrameLayout>,
+    layouts: &'a Layouts,
     console: Console<'a>,
     random: Random,
 
@@ -40,6 +41,9 @@ pub(crate) struct Machine<'a> {
     /// The frames, each followed by the arguments of the calls that it has not finished.
     stack: Vec<Value>,
     current: Activation,
+    /// Those of the current function.
+    quads: &'a IndexVec<QuadId, Quad>,
+    positions: &'a IndexVec<SlotId, usize>,
     callers: Vec<Activation>,
     /// The unfinished lists, each with its last element first.
     lists: Vec<List>,
@@ -47,11 +51,17 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn new<'e: 'a>(program: &'a Verified, environment: Environment<'e>) -> Self {
+    pub(crate) fn new<'e: 'a>(
+        program: &'a Verified,
+        layouts: &'a Layouts,
+        environment: Environment<'e>,
+    ) -> Self {
         memory::start_run(environment.memory.bytes);
         Self {
             program,
-            layouts: program.functions.indices().map(|id| FrameLayout::of(program, id)).collect(),
+            layouts,
+            quads: &program.functions[program.entry].quads,
+            positions: &layouts[program.entry].positions,
             random: Random::new(environment.seed),
             console: Console::new(environment, program.conventions),
             constants: IndexVec::new(),
@@ -67,8 +77,7 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn run(mut self, steps: u64) -> Result<(), RunError> {
         self.start()?;
-        self.execute(steps)
-            .map_err(|fault| self.error(fault, self.function().quads[self.current.quad].span))
+        self.execute(steps).map_err(|fault| self.error(fault, self.quads[self.current.quad].span))
     }
 
     fn start(&mut self) -> Result<(), RunError> {
@@ -98,9 +107,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Progress, Fault> {
-        match self.function().quads[self.current.quad].op {
+        match self.quads[self.current.quad].op {
             Op::Assign { value, result } => *self.place(result) = self.read(value).clone(),
             Op::Unary { op, operand, result } => {
                 *self.place(result) = operations::unary(op, self.read(operand))?;
@@ -176,25 +185,20 @@ impl<'a> Machine<'a> {
         &self.program.functions[self.current.function]
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, operand: Operand) -> &Value {
         match operand {
-            Operand::Slot(slot) => {
-                &self.stack[self.current.base + self.layouts[self.current.function].positions[slot]]
-            }
+            Operand::Slot(slot) => &self.stack[self.current.base + self.positions[slot]],
             Operand::Global(global) => &self.globals[global],
             Operand::Constant(constant) => &self.constants[constant],
             Operand::Function(function) => &self.functions[function],
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, place: Place) -> &mut Value {
         match place {
-            Place::Slot(slot) => {
-                &mut self.stack
-                    [self.current.base + self.layouts[self.current.function].positions[slot]]
-            }
+            Place::Slot(slot) => &mut self.stack[self.current.base + self.positions[slot]],
             Place::Global(global) => &mut self.globals[global],
         }
     }
@@ -219,8 +223,14 @@ impl<'a> Machine<'a> {
             self.push_frame(function, base)?;
             self.callers.push(self.current);
         }
-        self.current = Activation { function, quad: QuadId::new(0), base };
+        self.switch_to(Activation { function, quad: QuadId::new(0), base });
         Ok(Progress::Running)
+    }
+
+    fn switch_to(&mut self, activation: Activation) {
+        self.current = activation;
+        self.quads = &self.function().quads;
+        self.positions = &self.layouts[activation.function].positions;
     }
 
     /// Completes a frame whose arguments are on the stack from `base` on.
@@ -246,9 +256,8 @@ impl<'a> Machine<'a> {
         let base = self.current.base;
         memory::give_back(frame_bytes(self.stack.len() - base) + self.waiting_bytes(caller, base));
         self.stack.truncate(base);
-        self.current = caller;
-        if let (Some(result), Some(value)) = (self.function().quads[caller.quad].op.result(), value)
-        {
+        self.switch_to(caller);
+        if let (Some(result), Some(value)) = (self.quads[caller.quad].op.result(), value) {
             *self.place(result) = value;
         }
         self.current.quad += 1;

@@ -6,7 +6,7 @@ use lamb_runtime::{Fault, Random};
 
 use crate::value::{List, Text, Value, ill_typed};
 
-#[inline]
+#[inline(always)]
 pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
     Ok(match (op, operand) {
         (UnaryOp::Not, Value::Bool(value)) => Value::Bool(!value),
@@ -28,7 +28,7 @@ pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
     })
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn binary(
     op: BinaryOp,
     left: &Value,
@@ -65,7 +65,7 @@ pub(crate) fn binary(
     })
 }
 
-#[inline]
+#[inline(always)]
 fn on_floats(op: BinaryOp, left: f64, right: f64) -> Result<Value, Fault> {
     Ok(Value::Float(match op {
         BinaryOp::Add => left + right,
@@ -78,7 +78,7 @@ fn on_floats(op: BinaryOp, left: f64, right: f64) -> Result<Value, Fault> {
     }))
 }
 
-#[inline]
+#[inline(always)]
 fn on_ints(op: BinaryOp, left: i64, right: i64, random: &Random) -> Result<Value, Fault> {
     Ok(Value::Int(match op {
         BinaryOp::Add => IntOp::Add.apply(left, right)?,

@@ -11,6 +11,8 @@ use lamb_runtime::{Fault, Printable, Scalar};
 use crate::array::Array;
 use crate::memory::{self, ALLOCATION_OVERHEAD, Charge};
 
+// With a tag of a whole word, a value is always copied as two words.
+#[repr(u64)]
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
     /// A temporary that has not been written. The verifier has shown that nothing reads it.
