@@ -8,11 +8,13 @@ use lamb_ir::Diagnostic;
 use crate::render;
 use crate::source::Source;
 
-/// The numbers are those of `sysexits.h`, but for the 2 of a usage error.
+/// The numbers are those of `sysexits.h`, from 65 on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     /// Whoever was reading the output has seen enough, which is no failure.
     OutputClosed = 0,
+    /// A test failed, or the back ends disagreed.
+    Mismatch = 1,
     Usage = 2,
     Rejected = 65,
     Unreadable = 66,

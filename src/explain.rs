@@ -10,6 +10,8 @@ use lamb_runtime::{Fault, MemoryLimit, RunError};
 pub(crate) struct Limits {
     pub(crate) memory: MemoryLimit,
     pub(crate) time: Option<Duration>,
+    /// Whether the user may stop the run by hand.
+    pub(crate) is_interruptible: bool,
 }
 
 pub(crate) const TIME_HELP: &str =

@@ -17,6 +17,8 @@ pub mod cli;
 mod decode;
 mod error;
 mod explain;
+mod inspect;
+mod notation;
 mod program;
 mod render;
 mod source;

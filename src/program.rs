@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
-use lamb_ir::{Diagnostic, Verified, obj};
-use lamb_runtime::{Environment, Fault, Random};
+use lamb_ir::{Verified, obj, quads};
+use lamb_runtime::{Environment, Fault, Random, RunError};
 
 use crate::error::{Error, Status};
 use crate::explain::{Limits, explain};
+use crate::notation::Notation;
 use crate::source::Source;
 
 /// A way to run a program. Both give the same output and the same errors.
@@ -26,17 +27,9 @@ pub enum Backend {
 #[derive(Debug)]
 pub struct Program {
     pub(crate) source: Arc<Source>,
-    /// An object file has none.
+    /// Quadruples from a file have none.
     pub(crate) language: Option<Language>,
     pub(crate) quads: Verified,
-}
-
-/// What a text is written in.
-#[derive(Clone, Copy, PartialEq)]
-enum Notation {
-    Object,
-    Named(Language),
-    Detected(Language),
 }
 
 impl Program {
@@ -72,65 +65,24 @@ impl Program {
     }
 
     pub(crate) fn load(source: Source, language: Option<Language>) -> Result<Self, Error> {
-        let notation =
-            language.map(Notation::Named).or_else(|| notation_of(&source)).ok_or_else(|| {
-                let ids = Language::ALL.map(Language::id).join(", ");
-                Error::new(
-                    Status::Rejected,
-                    format!("cannot tell which language `{}` is written in", source.name),
-                )
-                .help(format!("choose one with `--lang`: {ids}"))
-            })?;
-        let source = Arc::new(source);
+        let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
         let compiled = match notation {
             Notation::Object => obj::read(&source.text).map_err(|error| vec![*error]),
-            Notation::Named(language) => language.compile(&source.text),
-            Notation::Detected(language) => language.compile(&source.text).map_err(|errors| {
-                let note =
-                    format!("this file was read as {language}; `--lang` chooses another language");
-                errors.into_iter().map(|error| error.note(&note)).collect()
-            }),
-        };
-        let language = match notation {
-            Notation::Object => None,
-            Notation::Named(language) | Notation::Detected(language) => Some(language),
-        };
-        Self::from_compiled(source, language, compiled)
-    }
-
-    /// The functions of a Lambdish source, with `entry` in place of its own.
-    pub(crate) fn load_with_entry(
-        source: Source,
-        language: Option<Language>,
-        entry: &str,
-    ) -> Result<Self, Error> {
-        match language.map(Notation::Named).or_else(|| notation_of(&source)) {
-            None => {}
-            Some(Notation::Named(language) | Notation::Detected(language))
-                if language == Language::LAMBDISH => {}
-            Some(_) => {
-                let message =
-                    format!("`--eval` needs a Lambdish source, and `{}` is not one", source.name);
-                return Err(Error::new(Status::Usage, message));
+            Notation::Quads => quads::read(&source.text),
+            Notation::Named(language) | Notation::Detected(language) => {
+                language.compile(&source.text)
             }
-        }
-        let source = Arc::new(source.with_entry(entry));
-        let compiled = Language::compile_lambdish_with_entry(
-            &source.text,
-            source.entry_start.unwrap_or_default(),
-        );
-        Self::from_compiled(source, Some(Language::LAMBDISH), compiled)
+        };
+        let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;
+        Ok(Self { source, language: notation.language(), quads })
     }
 
-    fn from_compiled(
-        source: Arc<Source>,
-        language: Option<Language>,
-        compiled: Result<Verified, Vec<Diagnostic>>,
-    ) -> Result<Self, Error> {
-        match compiled {
-            Ok(quads) => Ok(Self { source, language, quads }),
-            Err(errors) => Err(Error::in_source(Status::Rejected, &source, errors)),
-        }
+    /// The functions of a Lambdish source, and as their entry its text from `entry_start` on.
+    pub(crate) fn load_with_entry(source: Source, entry_start: usize) -> Result<Self, Error> {
+        let source = Arc::new(source);
+        let quads = Language::compile_lambdish_with_entry(&source.text, entry_start)
+            .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
+        Ok(Self { source, language: Some(Language::LAMBDISH), quads })
     }
 
     pub(crate) fn execute(
@@ -141,36 +93,30 @@ impl Program {
     ) -> Result<(), Error> {
         let outcome = match backend {
             Backend::Interpreter => lamb_vm::run(&self.quads, environment),
-            Backend::Jit => {
-                let settings = lamb_jit::Settings {
-                    polls: limits.time.is_some(),
-                    memory: limits.memory,
-                    ..Default::default()
-                };
-                let compiled = lamb_jit::compile(&self.quads, &settings).map_err(|cause| {
-                    Error::new(Status::Failed, cause.to_string())
-                        .help("run the program with `--interp`")
-                })?;
-                compiled.run(environment)
-            }
+            Backend::Jit => self.compile_natively(limits)?.run(environment),
         };
-        outcome.map_err(|error| match &error.fault {
-            Fault::Output(cause) => Error::output(cause),
-            _ => {
-                let diagnostic = explain(&error, &self.quads, self.language, limits);
-                Error::in_source(Status::Failed, &self.source, vec![diagnostic])
-            }
+        outcome.map_err(|error| self.failure(&error, limits))
+    }
+
+    pub(crate) fn compile_natively(&self, limits: Limits) -> Result<lamb_jit::Compiled<'_>, Error> {
+        let polls = limits.time.is_some() || limits.is_interruptible;
+        lamb_jit::compile(
+            &self.quads,
+            &lamb_jit::Settings { polls, memory: limits.memory, ..Default::default() },
+        )
+        .map_err(|cause| {
+            Error::new(Status::Failed, cause.to_string()).help("run the program with `--interp`")
         })
     }
-}
 
-fn notation_of(source: &Source) -> Option<Notation> {
-    let extension = source.extension().unwrap_or_default();
-    if let Some(language) = Language::from_extension(extension) {
-        Some(Notation::Named(language))
-    } else if extension.eq_ignore_ascii_case("obj") || obj::is_object_file(&source.text) {
-        Some(Notation::Object)
-    } else {
-        lamb_frontend::detect(&source.text).map(Notation::Detected)
+    pub(crate) fn failure(&self, error: &RunError, limits: Limits) -> Error {
+        match &error.fault {
+            Fault::Output(cause) => Error::output(cause),
+            _ => Error::in_source(
+                Status::Failed,
+                &self.source,
+                vec![explain(error, &self.quads, self.language, limits)],
+            ),
+        }
     }
 }

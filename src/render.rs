@@ -33,7 +33,8 @@ fn group<'a>(source: &Source, diagnostic: &Diagnostic) -> Group<'a> {
     let primary = source.position(diagnostic.primary.span.start());
     let (near, far): (Vec<_>, Vec<_>) = diagnostic.secondary.iter().partition(|label| {
         let position = source.position(label.span.start());
-        position.file == primary.file && position.line.abs_diff(primary.line) < NEAR_LINES
+        std::ptr::eq(position.file, primary.file)
+            && position.line.abs_diff(primary.line) < NEAR_LINES
     });
     Group::with_title(Level::ERROR.primary_title(shortened(&diagnostic.message)))
         .element(excerpt(source, (AnnotationKind::Primary, &diagnostic.primary), &near))

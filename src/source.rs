@@ -14,8 +14,15 @@ const MOST_BYTES: u64 = 32 << 20;
 pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
-    /// Where the text of `--eval` starts, after that of the file.
-    pub(crate) entry_start: Option<usize>,
+    /// The pieces at the end of the text that came from elsewhere, in order.
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug)]
+struct Part {
+    start: usize,
+    name: String,
+    first_line: usize,
 }
 
 /// A line, and a position in it. Numbers start at 1, and columns count characters.
@@ -32,6 +39,10 @@ pub(crate) fn is_stream(path: &Path) -> bool {
 }
 
 impl Source {
+    pub(crate) fn new(name: String, text: String) -> Self {
+        Self { name, text, parts: Vec::new() }
+    }
+
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
         let name = if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         if !is_stream(path) && path.is_dir() {
@@ -56,7 +67,7 @@ impl Source {
             return Err(Error::new(Status::Rejected, message));
         }
         match decode(bytes) {
-            Ok(text) => Ok(Self { name, text, entry_start: None }),
+            Ok(text) => Ok(Self::new(name, text)),
             Err(kind) => {
                 let message = format!("`{name}` is {kind}, and cannot be read as a program");
                 Err(Error::new(Status::Rejected, message)
@@ -65,11 +76,13 @@ impl Source {
         }
     }
 
-    pub(crate) fn with_entry(mut self, entry: &str) -> Self {
+    /// Adds text that errors place in `name`, from `first_line` on. Gives its offset.
+    pub(crate) fn append(&mut self, name: &str, first_line: usize, text: &str) -> usize {
         self.text.push('\n');
-        self.entry_start = Some(self.text.len());
-        self.text.push_str(&with_lf_line_ends(entry));
-        self
+        let start = self.text.len();
+        self.parts.push(Part { start, name: name.to_owned(), first_line });
+        self.text.push_str(&with_lf_line_ends(text));
+        start
     }
 
     pub(crate) fn extension(&self) -> Option<&str> {
@@ -78,18 +91,45 @@ impl Source {
 
     pub(crate) fn position(&self, offset: usize) -> Position<'_> {
         let offset = self.text.floor_char_boundary(offset);
-        let (file, start) = match self.entry_start {
-            Some(start) if offset >= start => ("<eval>", start),
-            _ => (self.name.as_str(), 0),
-        };
+        let part = self.parts.iter().rfind(|part| part.start <= offset);
+        let (file, start, first_line) =
+            part.map_or((&self.name, 0, 1), |part| (&part.name, part.start, part.first_line));
         let before = &self.text[start..offset];
         let line_start = start + before.rfind('\n').map_or(0, |end| end + 1);
         let line_end = self.text[offset..].find('\n').map_or(self.text.len(), |end| offset + end);
         Position {
             file,
-            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + first_line,
             column: self.text[line_start..offset].chars().count() + 1,
             line_range: line_start..line_end,
         }
+    }
+}
+
+/// Finds the line of many offsets in one text, each in logarithmic time.
+pub(crate) struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn of(text: &'a str) -> Self {
+        Self {
+            text,
+            starts: [0]
+                .into_iter()
+                .chain(text.match_indices('\n').map(|(end, _)| end + 1))
+                .collect(),
+        }
+    }
+
+    /// The line's number, and where it lies.
+    pub(crate) fn around(&self, offset: usize) -> (usize, Range<usize>) {
+        let number = self.starts.partition_point(|&start| start <= offset);
+        (
+            number,
+            self.starts[number - 1]
+                ..self.starts.get(number).map_or(self.text.len(), |next| next - 1),
+        )
     }
 }

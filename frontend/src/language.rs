@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use lamb_ir::{Diagnostic, Program, Verified};
+use lamb_ir::{Diagnostic, Program, Span, Verified};
 
-use crate::report::Rejection;
-use crate::syntax::Syntax;
+use crate::report::{Rejection, Report};
+use crate::syntax::{Syntax, Token};
 use crate::{babyduck, japtor, lambdish, luyer, roonie};
 
 /// Enough for a recursion over the deepest tree, in a debug build too. Pages that are never
@@ -20,6 +20,8 @@ pub(crate) struct Definition {
     pub(crate) extensions: &'static [&'static str],
     pub(crate) syntax: &'static Syntax,
     pub(crate) compile: fn(&str) -> Result<Program, Rejection>,
+    /// The syntax tree, as text.
+    pub(crate) outline: fn(&str) -> Result<String, Rejection>,
     /// What the language's own report calls its errors.
     pub(crate) error_names: &'static [(Mistake, &'static str)],
 }
@@ -95,6 +97,32 @@ impl Language {
         })
     }
 
+    /// The kind and place of each token, or the lexical errors.
+    pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
+        let (mut tokens, mut report) = (Vec::new(), Report::default());
+        for (token, span) in (self.0.syntax.tokenise)(source, 0) {
+            let kind = match token {
+                Token::Fixed(text) if text.starts_with(char::is_alphabetic) => "keyword",
+                Token::Fixed(_) => "symbol",
+                Token::Name(_) => "name",
+                Token::Int(_) | Token::Float(_) => "number",
+                Token::Text(_) => "string",
+                Token::Char(_) => "char",
+                Token::Invalid(error) => {
+                    report.add(|| (*error).clone());
+                    continue;
+                }
+            };
+            tokens.push((kind, span));
+        }
+        report.finish(Some(tokens)).map_err(Rejection::into_errors)
+    }
+
+    /// The syntax tree as indented text, or the syntax errors.
+    pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
+        on_large_stack(|| (self.0.outline)(source)).map_err(Rejection::into_errors)
+    }
+
     pub(crate) fn translate(self, source: &str) -> Result<Program, Rejection> {
         on_large_stack(|| (self.0.compile)(source))
     }
@@ -107,7 +135,7 @@ impl Language {
     ) -> Result<Verified, Vec<Diagnostic>> {
         on_large_stack(|| lambdish::compile_with_entry(source, entry_start))
             .map(verified)
-            .map_err(|(Rejection::Syntax(errors) | Rejection::Meaning(errors))| errors)
+            .map_err(Rejection::into_errors)
     }
 
     /// Adds the language's own name for an error, if it has one.
@@ -116,7 +144,7 @@ impl Language {
     }
 }
 
-fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_BYTES, STACK_BYTES, work)
 }
 

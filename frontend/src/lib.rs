@@ -23,11 +23,12 @@ mod japtor;
 mod lambdish;
 mod language;
 mod luyer;
+mod outline;
 mod report;
 mod roonie;
-mod spelling;
 mod syntax;
 
 pub use detect::detect;
+pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces};
 pub use language::{Language, Mistake};
 pub use syntax::MAX_NESTING;

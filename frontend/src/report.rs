@@ -13,6 +13,13 @@ pub(crate) enum Rejection {
     Meaning(Vec<Diagnostic>),
 }
 
+impl Rejection {
+    pub(crate) fn into_errors(self) -> Vec<Diagnostic> {
+        let (Self::Syntax(errors) | Self::Meaning(errors)) = self;
+        errors
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Report {
     errors: Vec<Diagnostic>,

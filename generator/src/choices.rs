@@ -86,10 +86,15 @@ pub(crate) fn when(is_open: bool, weight: u32) -> u32 {
     if is_open { weight } else { 0 }
 }
 
-/// The next of a family of names: each word once, and then each with a number.
+/// The next of a family of names: each word once, and then each with more letters after it.
 pub(crate) fn nth_name(words: &[&str], index: usize) -> String {
     match index / words.len() {
         0 => words[index].to_owned(),
-        round => format!("{}{}", words[index % words.len()], round + 1),
+        // Not every language has digits in its names.
+        round => {
+            words[index % words.len()].to_owned()
+                + &"x".repeat(round / 26)
+                + &char::from(b'a' + (round % 26) as u8).to_string()
+        }
     }
 }

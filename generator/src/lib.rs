@@ -19,7 +19,13 @@ use imperative::Dialect;
 pub struct Generator {
     /// `None` for Lambdish.
     dialect: Option<&'static Dialect>,
-    is_self_contained: bool,
+    options: Options,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Options {
+    has_input_and_random: bool,
+    is_core: bool,
 }
 
 /// A program. It may stop with a run-time error.
@@ -33,12 +39,17 @@ impl Generator {
     pub fn of(language: &str) -> Option<Self> {
         let dialect = imperative::DIALECTS.iter().find(|dialect| dialect.id == language);
         (dialect.is_some() || language == "lambdish")
-            .then_some(Self { dialect, is_self_contained: true })
+            .then_some(Self { dialect, options: Options::default() })
     }
 
     /// Lets programs read numbers from their input and draw random ones, where the language can.
     pub fn with_input_and_random(self) -> Self {
-        Self { is_self_contained: false, ..self }
+        Self { options: Options { has_input_and_random: true, ..self.options }, ..self }
+    }
+
+    /// Keeps programs to what the language's original implementation accepts.
+    pub fn core(self) -> Self {
+        Self { options: Options { is_core: true, ..self.options }, ..self }
     }
 
     pub fn program(&self, seed: u64) -> Generated {
@@ -54,8 +65,8 @@ impl Generator {
 
     fn generate(&self, mut choices: Choices) -> Generated {
         let text = match self.dialect {
-            Some(dialect) => imperative::program(dialect, self.is_self_contained, &mut choices),
-            None => lambdish::program(&mut choices),
+            Some(dialect) => imperative::program(dialect, self.options, &mut choices),
+            None => lambdish::program(self.options.is_core, &mut choices),
         };
         Generated { text, trace: choices.into_trace() }
     }

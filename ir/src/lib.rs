@@ -11,6 +11,8 @@ mod lifetimes;
 pub mod obj;
 mod program;
 mod quad;
+pub mod quads;
+pub mod spelling;
 mod tail_calls;
 mod types;
 mod verify;

@@ -1,9 +1,11 @@
 //! Quadruples to native code: [`build`] puts them in SSA form, [`passes`] optimise that, [`lower`]
-//! turns it into Cranelift's IR, [`link`] compiles it, and [`native`] runs it.
+//! turns it into Cranelift's IR, [`codegen`] and [`link`] compile it, and [`native`] runs it.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows no source language.
 
 mod build;
+mod codegen;
+pub mod inspect;
 mod link;
 mod lower;
 mod native;
@@ -13,7 +15,7 @@ mod ssa;
 use lamb_ir::Verified;
 use lamb_runtime::{Environment, MemoryLimit, RunError};
 
-pub use link::is_supported;
+pub use codegen::is_supported;
 pub use passes::Firings;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,9 +70,12 @@ pub fn compile<'a>(
     program: &'a Verified,
     settings: &Settings,
 ) -> Result<Compiled<'a>, CompileError> {
-    let optimised = passes::optimise(build::build(program, settings), settings.effort);
+    let optimised = passes::optimise(build::build(program, settings), settings.effort, None);
     let layout = native::Layout::of(program);
-    let (code, requests) = link::link(&optimised.module, &optimised.live, &layout, settings)?;
+    let compiler = codegen::Compiler::new()?;
+    let target =
+        lower::Target::new(&optimised.module, &optimised.live, &layout, &*compiler.full, *settings);
+    let (code, requests) = link::link(&compiler, &target)?;
     let static_cells = optimised.module.static_cells;
     let image = native::Image { program, layout, requests, static_cells, audits: settings.audits };
     Ok(Compiled { image, code, firings: optimised.firings })

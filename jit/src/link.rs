@@ -1,32 +1,14 @@
-//! Compiles each function with Cranelift, and puts the results together in executable memory.
+//! Puts the machine code of all functions together in executable memory.
 
 #![allow(unsafe_code)]
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
-
-use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_codegen::settings::{self, Configurable};
-use cranelift_codegen::{Context, ir};
-use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
-use cranelift_module::{FuncId, Module as _, ModuleReloc, default_libcall_names};
-use lamb_ir::FunctionId;
+use cranelift_module::{FuncId, Module as _, default_libcall_names};
 
-use crate::lower::{Symbol, Target, lower};
-use crate::native::{Layout, Request};
-use crate::ssa::Module;
-use crate::{CompileError, Effort, Settings};
-
-/// Below this size a second thread costs more than it saves.
-const SIZE_PER_THREAD: usize = 60;
-
-/// Cranelift has a pinned register, which points at the heap, only on these.
-pub fn is_supported() -> bool {
-    cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
-        && cranelift_native::builder().is_ok()
-}
+use crate::CompileError;
+use crate::codegen::{Compiler, failure};
+use crate::lower::{Symbol, Target};
+use crate::native::Request;
 
 /// Owns the executable memory. No address in it outlives this.
 pub(crate) struct Code {
@@ -46,33 +28,18 @@ impl Drop for Code {
     }
 }
 
-struct MachineCode {
-    symbol: Symbol,
-    signature: ir::Signature,
-    bytes: Vec<u8>,
-    alignment: u64,
-    relocations: Vec<ModuleReloc>,
-    frame_bytes: usize,
-    requests: Vec<Request>,
-}
-
 /// Also gives each symbol's requests to the host, by the symbol's number.
 pub(crate) fn link(
-    module: &Module,
-    live: &[FunctionId],
-    layout: &Layout,
-    settings: &Settings,
+    compiler: &Compiler,
+    target: &Target<'_>,
 ) -> Result<(Code, Vec<Vec<Request>>), CompileError> {
-    let compiler = Compiler { full: isa(Effort::Full)?, quick: isa(Effort::Quick)? };
-    let target = Target::new(module, live, layout, &*compiler.full, *settings);
-    let mut compiled = compiler.compile_all(&target)?;
-    compiled.sort_by_key(|each| target.number(each.symbol));
+    let compiled = compiler.compile_all(target)?;
 
     let size: usize = compiled
         .iter()
         .map(|each| each.bytes.len() + each.alignment as usize + 16 * each.relocations.len())
         .sum();
-    let mut builder = JITBuilder::with_isa(compiler.full, default_libcall_names());
+    let mut builder = JITBuilder::with_isa(compiler.full.clone(), default_libcall_names());
     // One arena keeps every call within the reach of a 32-bit offset.
     builder.memory_provider(Box::new(
         ArenaMemoryProvider::new_with_size(size + (1 << 20)).map_err(failure)?,
@@ -92,104 +59,4 @@ pub(crate) fn link(
     linker.finalize_definitions().map_err(failure)?;
     code.start = linker.get_finalized_function(FuncId::from_u32(target.number(Symbol::Start)));
     Ok((code, compiled.into_iter().map(|each| each.requests).collect()))
-}
-
-fn failure(cause: impl ToString) -> CompileError {
-    CompileError(cause.to_string())
-}
-
-fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
-    if !is_supported() {
-        return Err(failure("lamb has none for this kind of machine"));
-    }
-    let mut flags = settings::builder();
-    for (name, value) in [
-        // Its optimiser adds nothing that measures to lamb's own, and puts constants back in loops.
-        ("opt_level", "none"),
-        ("regalloc_algorithm", if effort == Effort::Full { "backtracking" } else { "single_pass" }),
-        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
-        ("enable_pinned_reg", "true"),
-        // Tail calls need it.
-        ("preserve_frame_pointers", "true"),
-        ("unwind_info", "false"),
-    ] {
-        flags.set(name, value).map_err(failure)?;
-    }
-    cranelift_native::builder()
-        .map_err(failure)?
-        .finish(settings::Flags::new(flags))
-        .map_err(failure)
-}
-
-struct Compiler {
-    full: OwnedTargetIsa,
-    quick: OwnedTargetIsa,
-}
-
-impl Compiler {
-    fn compile_all(&self, target: &Target<'_>) -> Result<Vec<MachineCode>, CompileError> {
-        let mut symbols: Vec<(usize, Symbol)> =
-            target.symbols().map(|symbol| (target.size(symbol), symbol)).collect();
-        symbols.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
-        let next = AtomicUsize::new(0);
-        let work = || {
-            let mut contexts = (Context::new(), FunctionBuilderContext::new());
-            let jobs = std::iter::from_fn(|| symbols.get(next.fetch_add(1, Ordering::Relaxed)));
-            jobs.map(|&(_, symbol)| self.compile(target, symbol, &mut contexts))
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let wanted = symbols.iter().map(|(size, _)| size).sum::<usize>() / SIZE_PER_THREAD;
-        let threads = if wanted > 1 {
-            thread::available_parallelism().map_or(1, usize::from).min(wanted).min(4)
-        } else {
-            1
-        };
-        thread::scope(|scope| {
-            // If the machine refuses a thread, the others do its share.
-            let helpers: Vec<_> = (1..threads)
-                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, work))
-                .collect();
-            let mut all = work()?;
-            for helper in helpers {
-                all.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
-            }
-            Ok(all)
-        })
-    }
-
-    fn compile(
-        &self,
-        target: &Target<'_>,
-        symbol: Symbol,
-        contexts: &mut (Context, FunctionBuilderContext),
-    ) -> Result<MachineCode, CompileError> {
-        let (context, builder_context) = contexts;
-        context.clear();
-        let requests = lower(target, symbol, &mut context.func, builder_context);
-        let isa = if target.is_large(symbol) { &self.quick } else { &self.full };
-        context
-            .compile(&**isa, &mut ControlPlane::default())
-            .map_err(|error| failure(format!("{:?}", error.inner)))?;
-
-        let (function, id) = (&context.func, FuncId::from_u32(target.number(symbol)));
-        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
-        let frame =
-            buffer.frame_layout().expect("every function has a frame").frame_to_fp_offset as usize;
-        let signatures = function.dfg.signatures.values().chain([&function.signature]);
-        let arguments =
-            signatures.map(|signature| signature.params.len()).max().unwrap_or_default();
-        Ok(MachineCode {
-            symbol,
-            signature: function.signature.clone(),
-            bytes: buffer.data().to_vec(),
-            alignment: u64::from(buffer.alignment).max(64),
-            relocations: buffer
-                .relocs()
-                .iter()
-                .map(|each| ModuleReloc::from_mach_reloc(each, function, id))
-                .collect(),
-            frame_bytes: frame + 16 * (arguments + 1),
-            requests,
-        })
-    }
 }

@@ -1,13 +1,11 @@
 //! `lamb build`
 
-use std::fs;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use lamb_frontend::Language;
 use lamb_ir::obj;
 
-use super::values;
+use super::{files, values};
 use crate::error::Status;
 use crate::source::{Source, is_stream};
 use crate::{Error, Program};
@@ -34,9 +32,9 @@ impl Build {
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = Program::load(Source::read(&self.file)?, self.lang)?;
         if program.language != Some(Language::LAMBDISH) {
-            let kind = program
-                .language
-                .map_or("an object file".to_owned(), |language| format!("written in {language}"));
+            let kind = program.language.map_or("quadruples already".to_owned(), |language| {
+                format!("written in {language}")
+            });
             let message = format!(
                 "only Lambdish compiles to an object file, and `{}` is {kind}",
                 program.source.name
@@ -53,37 +51,16 @@ impl Build {
         if is_stream(&output) {
             return super::write_output(&text);
         }
-        let action = format!("write `{}`", output.display());
         if output
             .canonicalize()
             .is_ok_and(|real| self.file.canonicalize().is_ok_and(|source| source == real))
         {
             return Err(Error::new(
                 Status::Unwritable,
-                format!("cannot {action}: it is the program itself"),
+                format!("cannot write `{}`: it is the program itself", output.display()),
             )
             .help("name another file with `-o`"));
         }
-        replace(&output, &text).map_err(|cause| Error::io(Status::Unwritable, &action, &cause))
+        files::write(&output, text)
     }
-}
-
-/// Leaves either the old file or the whole new one, with the old one's permissions and links.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return fs::write(path, text);
-    }
-    if existing.as_ref().is_some_and(|found| found.permissions().readonly()) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
-use lamb_generator::Generator;
+use lamb_generator::{Generated, Generator};
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
 use super::values;
@@ -23,21 +23,33 @@ pub(super) struct Generate {
     /// The same seed gives the same program [default: a new one each time]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Keep to the grammar that the language's original implementation accepts
+    #[arg(long)]
+    core: bool,
 }
 
 impl Generate {
     pub(super) fn execute(self) -> Result<(), Error> {
-        let generator = Generator::of(self.lang.id()).expect("every language has a generator");
-        let mut candidates = generator.programs(self.seed.unwrap_or_else(Random::fresh_seed));
-        let chosen = candidates.find(|each| {
-            each.text.lines().count() <= MOST_LINES && succeeds_and_prints(self.lang, &each.text)
-        });
-        super::write_output(&chosen.expect("the supply is endless").text)
+        let seed = self.seed.unwrap_or_else(Random::fresh_seed);
+        super::write_output(&sound_program(self.lang, &generator(self.lang, self.core), seed).text)
     }
 }
 
+pub(super) fn generator(language: Language, is_core: bool) -> Generator {
+    let generator = Generator::of(language.id()).expect("every language has a generator");
+    if is_core { generator.core() } else { generator }
+}
+
 /// The generator also makes programs that run long or meet an error, for the sake of the tests.
-fn succeeds_and_prints(language: Language, text: &str) -> bool {
+pub(super) fn sound_program(language: Language, generator: &Generator, seed: u64) -> Generated {
+    let is_sound = |each: &Generated| {
+        each.text.lines().count() <= MOST_LINES && output_of(language, &each.text).is_some()
+    };
+    generator.programs(seed).find(is_sound).expect("the supply is endless")
+}
+
+/// What a generated program prints, if it soon succeeds and prints something.
+pub(super) fn output_of(language: Language, text: &str) -> Option<Vec<u8>> {
     let program = language.compile(text).expect("a generated program is valid");
     let (input, mut output, stop) = (&mut std::io::empty(), Vec::new(), &AtomicBool::new(false));
     let environment = Environment {
@@ -47,6 +59,6 @@ fn succeeds_and_prints(language: Language, text: &str) -> bool {
         memory: MemoryLimit::new(1 << 20),
         stop,
     };
-    lamb_vm::run_at_most(MOST_STEPS, &program, environment).is_ok()
-        && !output.trim_ascii().is_empty()
+    lamb_vm::run_at_most(MOST_STEPS, &program, environment).ok()?;
+    (!output.trim_ascii().is_empty()).then_some(output)
 }

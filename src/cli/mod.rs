@@ -1,10 +1,18 @@
 //! The command line. It is public for the three binaries alone, and is no part of the library's
 //! interface.
 
+mod bench;
 mod build;
 mod check;
+mod child;
+mod emit;
+mod files;
 mod generate;
+mod internal;
+mod repl;
 mod run;
+mod test;
+mod trace;
 mod values;
 mod watchdog;
 
@@ -13,7 +21,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Status};
 use crate::render;
@@ -32,6 +40,18 @@ enum Command {
     Check(check::Check),
     Build(build::Build),
     Gen(generate::Generate),
+    Emit(emit::Emit),
+    Bench(bench::Bench),
+    Test(test::Test),
+    Repl(repl::Repl),
+    /// Print a script that completes lamb's commands in a shell
+    #[command(
+        after_help = "Example:\n  lamb completions bash > ~/.local/share/bash-completion/completions/lamb"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Compiles a Lambdish program to an object file beside it, as `lamb build` does
@@ -51,11 +71,23 @@ struct Rlamb {
 }
 
 pub fn lamb() -> ExitCode {
+    if let Some(command) = internal::Internal::requested() {
+        return finish(command.execute());
+    }
     match Lamb::parse().command {
         Command::Run(command) => finish(command.execute()),
         Command::Check(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Build(command) => finish(command.execute()),
         Command::Gen(command) => finish(command.execute()),
+        Command::Emit(command) => finish(command.execute()),
+        Command::Bench(command) => finish(command.execute()),
+        Command::Test(command) => finish(command.execute()),
+        Command::Repl(command) => finish(command.execute()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Lamb::command(), "lamb", &mut script);
+            finish(write_output(&String::from_utf8_lossy(&script)))
+        }
     }
 }
 

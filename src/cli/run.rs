@@ -7,13 +7,15 @@ use std::time::Duration;
 use lamb_frontend::Language;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
-use super::values;
 use super::watchdog::{Output, with_watchdog};
+use super::{trace, values};
+use crate::error::Status;
 use crate::explain::Limits;
+use crate::notation::Notation;
 use crate::source::Source;
 use crate::{Backend, Error, Program};
 
-/// Run a program or an object file
+/// Run a program, an object file or a .quads file
 #[derive(clap::Args, Default)]
 #[command(
     after_help = "Examples:\n  lamb run primes.lsh\n  lamb run --interp --eval 'isPrime(97)' primes.lsh"
@@ -27,6 +29,9 @@ pub(super) struct Run {
     /// Use the reference interpreter
     #[arg(long, conflicts_with = "jit")]
     interp: bool,
+    /// Interpret, and write each quadruple and its values to standard error
+    #[arg(long, conflicts_with = "jit")]
+    trace: bool,
     /// Run this expression in place of a Lambdish program's entry
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     eval: Option<String>,
@@ -50,35 +55,52 @@ impl Run {
     }
 
     pub(super) fn execute(self) -> Result<(), Error> {
-        let source = Source::read(&self.file)?;
-        let program = match &self.eval {
-            Some(entry) => Program::load_with_entry(source, self.lang, entry)?,
-            None => Program::load(source, self.lang)?,
-        };
+        let program = self.load()?;
         let memory = self.max_memory.map_or_else(MemoryLimit::default, MemoryLimit::new);
-        let limits = Limits { memory, time: self.timeout };
-        let (backend, seed) = (self.backend(), self.seed.unwrap_or_else(Random::fresh_seed));
+        let limits = Limits { memory, time: self.timeout, is_interruptible: false };
+        let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
         let output = Output::standard();
         let outcome = with_watchdog(limits.time, &output, |stop| {
-            let (input, output) = (&mut io::stdin().lock(), &mut &output);
-            program.execute(backend, Environment { input, output, seed, memory, stop }, limits)
+            let environment = Environment {
+                input: &mut io::stdin().lock(),
+                output: &mut &output,
+                seed,
+                memory,
+                stop,
+            };
+            match (self.trace, self.interp, self.jit) {
+                (true, ..) => trace::run(&program, environment, &output)
+                    .map_err(|error| program.failure(&error, limits)),
+                (_, true, _) => program.execute(Backend::Interpreter, environment, limits),
+                (_, _, true) => program.execute(Backend::Jit, environment, limits),
+                _ => program.execute(default_backend(), environment, limits),
+            }
         });
         // The process is about to end, which frees a large program faster than dropping it does.
         std::mem::forget(program);
         outcome.and((&output).flush().map_err(|cause| Error::output(&cause)))
     }
 
-    fn backend(&self) -> Backend {
-        if self.interp {
-            Backend::Interpreter
-        } else if self.jit || lamb_jit::is_supported() {
-            Backend::Jit
-        } else {
-            super::tell(
-                "note: lamb has no native code for this machine, so it uses the interpreter",
-            );
-            Backend::Interpreter
+    fn load(&self) -> Result<Program, Error> {
+        let mut source = Source::read(&self.file)?;
+        let Some(entry) = &self.eval else { return Program::load(source, self.lang) };
+        if Notation::of(&source, self.lang)
+            .is_ok_and(|notation| notation.language() != Some(Language::LAMBDISH))
+        {
+            let message =
+                format!("`--eval` needs a Lambdish source, and `{}` is not one", source.name);
+            return Err(Error::new(Status::Usage, message));
         }
+        let entry_start = source.append("<eval>", 1, entry);
+        Program::load_with_entry(source, entry_start)
     }
+}
+
+pub(super) fn default_backend() -> Backend {
+    if lamb_jit::is_supported() {
+        return Backend::Jit;
+    }
+    super::tell("note: lamb has no native code for this machine, so it uses the interpreter");
+    Backend::Interpreter
 }

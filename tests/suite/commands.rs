@@ -29,7 +29,8 @@ fn a_wrong_command_line_is_a_usage_error() {
 
 #[test]
 fn each_command_has_an_example_in_its_help() {
-    for command in ["run", "check", "build", "gen"] {
+    for command in ["run", "check", "build", "gen", "emit", "bench", "test", "repl", "completions"]
+    {
         assert!(
             Folder::with("a", "")
                 .lamb(&[command, "--help"])

@@ -12,7 +12,14 @@ fn every_case_gives_its_result() {
 
 #[test]
 fn every_example_gives_its_result() {
-    files_under("examples", &SOURCE_EXTENSIONS).iter().for_each(|example| check(example));
+    files_under("examples", &[&SOURCE_EXTENSIONS[..], &["quads"]].concat())
+        .iter()
+        .for_each(|example| check(example));
+}
+
+#[test]
+fn files_in_each_released_format_still_run() {
+    files_under("tests/formats", &["quads"]).iter().for_each(|file| check(file));
 }
 
 #[test]

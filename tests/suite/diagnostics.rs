@@ -9,7 +9,7 @@ use crate::process::{Folder, LAMB, SOURCE_EXTENSIONS, finish, in_project, run};
 
 #[test]
 fn each_mistake_has_its_message() {
-    for extension in SOURCE_EXTENSIONS.into_iter().chain(["obj"]) {
+    for extension in SOURCE_EXTENSIONS.into_iter().chain(["obj", "quads"]) {
         let mistakes =
             fs::read_to_string(in_project(&format!("tests/diagnostics/mistakes.{extension}")))
                 .unwrap();

@@ -3,7 +3,7 @@
 use crate::process::{Folder, run};
 
 /// Each prints something that is not ASCII. With `1` for `0`, it then fails on its last line.
-const PROGRAMS: [(&str, &str); 6] = [
+const PROGRAMS: [(&str, &str); 7] = [
     ("a.lsh", "// año\nfunc f :: num n => char (if(<(n, 0), 'a', 'é'))\n\nf(/(7, -(1, 0)))\n"),
     ("a.ly", "# año\nmain {\n  out(\"é\");\n\n  out(7 / (1 - 0)); }\n"),
     ("a.duck", "program p; ** año\n**\nmain {\n  print('é');\n  print(7 / (1 - 0)); } end\n"),
@@ -16,6 +16,7 @@ const PROGRAMS: [(&str, &str); 6] = [
         "a.obj",
         "3\nPrint -1 -1 16000\n- 15000 15001 10000\n/ 15000 10000 10001\n3\n'é' 16000\n1 15000\n0 15001\n",
     ),
+    ("a.quads", "quads 1 # año\nfunc main()\nwrite \"é\"\n- 1 0 t\n/ 7 t t\nreturn\n"),
 ];
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -28,6 +29,7 @@ fn check(save: impl Fn(&str) -> Vec<u8>) {
     for (name, clean) in PROGRAMS {
         let failing = clean
             .replace(" 0))", " 1))")
+            .replace("- 1 0", "- 1 1")
             .replace("<(n, 1)", "<(n, 0)")
             .replace("\n0 15001", "\n1 15001");
         for (text, status) in [(clean, 0), (&failing, 70)] {

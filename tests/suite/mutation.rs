@@ -1,8 +1,7 @@
-//! A damaged source or object file gives diagnostics, or a program that both back ends agree on.
-
-use std::path::PathBuf;
+//! A damaged source, object file or `.quads` file gives diagnostics, or a program that both back ends agree on.
 
 use lamb_frontend::Language;
+use lamb_ir::quads::{self, Listing};
 
 use crate::backends::{compare, seeds};
 use crate::process::files_under;
@@ -13,7 +12,7 @@ const STRAYS: [&str; 12] =
 #[test]
 fn sources() {
     for language in Language::ALL {
-        check(&files_under("tests/conformance", &[language.extension()]), 1500, |text| {
+        check(language.extension(), &cases(language.extension()), 1500, |text| {
             language.compile(text).ok()
         });
     }
@@ -21,17 +20,46 @@ fn sources() {
 
 #[test]
 fn object_files() {
-    check(&files_under("tests/conformance", &["obj"]), 6000, |text| lamb_ir::obj::read(text).ok());
+    check("obj", &cases("obj"), 6000, |text| lamb_ir::obj::read(text).ok());
 }
 
-fn check(samples: &[PathBuf], count: u64, compile: impl Fn(&str) -> Option<lamb_ir::Verified>) {
-    let texts: Vec<String> =
-        samples.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    let name = samples[0].file_name().unwrap().to_str().unwrap();
+#[test]
+fn quads_files() {
+    let programs = Language::ALL.into_iter().flat_map(|language| {
+        cases(language.extension()).into_iter().filter_map(move |text| language.compile(&text).ok())
+    });
+    let texts = programs
+        .map(|program| quads::write(&Listing::of(&program), &|_| (1, String::new())).unwrap());
+    // Without the columns' padding, a change more often lands on a word.
+    let squeezed = |text: String| {
+        text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    };
+    check(
+        "quads",
+        &texts.filter(|text| text.len() < 20_000).map(squeezed).collect::<Vec<_>>(),
+        4000,
+        |text| quads::read(text).ok(),
+    );
+}
+
+fn cases(extension: &str) -> Vec<String> {
+    files_under("tests/conformance", &[extension])
+        .iter()
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect()
+}
+
+fn check(
+    extension: &str,
+    texts: &[String],
+    count: u64,
+    compile: impl Fn(&str) -> Option<lamb_ir::Verified>,
+) {
+    let name = &format!("mutant.{extension}");
     let (mut accepted, mut refused) = (0, 0);
     for seed in seeds(count) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mutant = mutate(random.choice(&texts).unwrap(), &mut random);
+        let mutant = mutate(random.choice(texts).unwrap(), &mut random);
         let outcome =
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match compile(&mutant) {
                 Some(program) => {

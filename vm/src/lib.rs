@@ -10,10 +10,14 @@ mod frame;
 mod machine;
 mod memory;
 mod operations;
+mod trace;
 mod value;
 
 use lamb_ir::Verified;
-use lamb_runtime::{Environment, RunError};
+use lamb_runtime::{Environment, Fault, RunError};
+
+use machine::{Machine, Progress};
+pub use trace::Step;
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
@@ -22,11 +26,36 @@ pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunEr
 
 /// As [`run`], but the program is stopped after that many quadruples.
 pub fn run_at_most(
-    steps: u64,
+    mut steps: u64,
     program: &Verified,
     environment: Environment<'_>,
 ) -> Result<(), RunError> {
+    drive(program, environment, |machine| {
+        while let Progress::Running = machine.step()? {
+            steps = steps.checked_sub(1).ok_or(Fault::Stopped)?;
+        }
+        Ok(())
+    })
+}
+
+/// As [`run`], and tells `observe` of each quadruple. An error from that ends the run.
+pub fn run_traced(
+    program: &Verified,
+    environment: Environment<'_>,
+    observe: &mut dyn FnMut(Step) -> Result<(), Fault>,
+) -> Result<(), RunError> {
+    drive(program, environment, |machine| {
+        while let Progress::Running = trace::step(machine, observe)? {}
+        Ok(())
+    })
+}
+
+fn drive(
+    program: &Verified,
+    environment: Environment<'_>,
+    steps: impl FnOnce(&mut Machine<'_>) -> Result<(), Fault>,
+) -> Result<(), RunError> {
     let layouts =
         program.functions.indices().map(|id| frame::FrameLayout::of(program, id)).collect();
-    machine::Machine::new(program, &layouts, environment).run(steps)
+    Machine::new(program, &layouts, environment).run(steps)
 }

@@ -24,13 +24,13 @@ struct Activation {
     base: usize,
 }
 
-enum Progress {
+pub(crate) enum Progress {
     Running,
     Finished,
 }
 
 pub(crate) struct Machine<'a> {
-    program: &'a Verified,
+    pub(crate) program: &'a Verified,
     layouts: &'a Layouts,
     console: Console<'a>,
     random: Random,
@@ -75,9 +75,14 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn run(mut self, steps: u64) -> Result<(), RunError> {
+    pub(crate) fn run(
+        mut self,
+        steps: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), RunError> {
         self.start()?;
-        self.execute(steps).map_err(|fault| self.error(fault, self.quads[self.current.quad].span))
+        steps(&mut self)
+            .and_then(|()| self.print_result())
+            .map_err(|fault| self.error(fault, self.quads[self.current.quad].span))
     }
 
     fn start(&mut self) -> Result<(), RunError> {
@@ -97,10 +102,7 @@ impl<'a> Machine<'a> {
         RunError { fault, site: Site { function: self.current.function, span } }
     }
 
-    fn execute(&mut self, mut steps: u64) -> Result<(), Fault> {
-        while let Progress::Running = self.step()? {
-            steps = steps.checked_sub(1).ok_or(Fault::Stopped)?;
-        }
+    fn print_result(&mut self) -> Result<(), Fault> {
         match self.result.as_ref().and_then(Value::printable) {
             Some(result) => self.console.print(result),
             None => Ok(()),
@@ -108,7 +110,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn step(&mut self) -> Result<Progress, Fault> {
+    pub(crate) fn step(&mut self) -> Result<Progress, Fault> {
         match self.quads[self.current.quad].op {
             Op::Assign { value, result } => *self.place(result) = self.read(value).clone(),
             Op::Unary { op, operand, result } => {
@@ -181,12 +183,17 @@ impl<'a> Machine<'a> {
         Ok(Progress::Running)
     }
 
+    /// The quadruple that runs next, and how many calls are waiting on it.
+    pub(crate) fn position(&self) -> (FunctionId, QuadId, usize) {
+        (self.current.function, self.current.quad, self.callers.len())
+    }
+
     fn function(&self) -> &'a Function {
         &self.program.functions[self.current.function]
     }
 
     #[inline(always)]
-    fn read(&self, operand: Operand) -> &Value {
+    pub(crate) fn read(&self, operand: Operand) -> &Value {
         match operand {
             Operand::Slot(slot) => &self.stack[self.current.base + self.positions[slot]],
             Operand::Global(global) => &self.globals[global],

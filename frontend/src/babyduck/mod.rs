@@ -5,7 +5,7 @@ mod words;
 
 grammar!("/babyduck/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation, Program};
+use lamb_ir::{BoolNotation, FloatNotation};
 
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
 use crate::imperative::{self, statement_around};
@@ -18,13 +18,13 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "babyduck",
     extensions: &["duck", "bd", "bbd", "bdk", "babyduck", "patito", "🦆"],
     syntax: &SYNTAX,
-    compile,
+    compile: |source| imperative::compile(source, &parse(source)?, &RULES),
+    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
     error_names: RULES.error_names,
 };
 
-fn compile(source: &str) -> Result<Program, Rejection> {
-    let tree = SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))?;
-    imperative::compile(source, &tree, &RULES)
+fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
+    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
 }
 
 const RULES: Rules = Rules {

@@ -4,6 +4,7 @@
 
 mod check;
 mod emit;
+mod outline;
 pub(crate) mod rules;
 pub(crate) mod tree;
 mod typed;
@@ -14,6 +15,7 @@ use lamb_ir::Program;
 
 use crate::report::Rejection;
 use crate::syntax::Spanned;
+pub(crate) use outline::outline;
 use rules::Rules;
 
 pub(crate) fn compile<'s>(

@@ -4,7 +4,7 @@ mod lexer;
 
 grammar!("/japtor/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation, Program};
+use lamb_ir::{BoolNotation, FloatNotation};
 
 use crate::Mistake;
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
@@ -19,13 +19,13 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "japtor",
     extensions: &["japtor"],
     syntax: &SYNTAX,
-    compile,
+    compile: |source| imperative::compile(source, &parse(source)?, &RULES),
+    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
     error_names: RULES.error_names,
 };
 
-fn compile(source: &str) -> Result<Program, Rejection> {
-    let tree = SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))?;
-    imperative::compile(source, &tree, &RULES)
+fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
+    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
 }
 
 const RULES: Rules = Rules {

@@ -7,8 +7,8 @@ use lamb_ir::{Diagnostic, Span, Type, Types};
 use super::builtin::{Builtin, Operation};
 use super::{tree, typed};
 use crate::report;
-use crate::spelling::did_you_mean;
 use crate::syntax::Name;
+use lamb_ir::spelling::did_you_mean;
 
 /// A piece of the source and its type. It displays as the name of the type.
 #[derive(Clone, Copy)]

@@ -5,6 +5,8 @@ mod check;
 mod emit;
 mod errors;
 mod lexer;
+mod outline;
+pub(crate) mod pieces;
 mod tree;
 mod typed;
 
@@ -23,19 +25,20 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "lambdish",
     extensions: &["lsh"],
     syntax: &SYNTAX,
-    compile,
+    compile: |source| Ok(emit::emit(check::check(&parse(source)?)?)),
+    outline: |source| Ok(outline::outline(source, &parse(source)?)),
     error_names: &[],
 };
 
-fn compile(source: &str) -> Result<Program, Rejection> {
-    let tree = SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))?;
-    Ok(emit::emit(check::check(&tree)?))
+fn parse(source: &str) -> Result<tree::Program<'_>, Rejection> {
+    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
 }
 
 pub(crate) fn compile_with_entry(source: &str, entry_start: usize) -> Result<Program, Rejection> {
-    let functions = SYNTAX.parse_part(source, 0..entry_start, |tokens| {
+    let (functions, _) = SYNTAX.parse_part(source, 0..entry_start, |tokens| {
         grammar::FunctionsParser::new().parse(tokens)
     })?;
+    let functions = functions.into_iter().map(|(_, function, _)| function).collect();
     let entry = SYNTAX.parse_part(source, entry_start..source.len(), |tokens| {
         grammar::ExprParser::new().parse(tokens)
     })?;

@@ -4,7 +4,7 @@ use lamb_ir::{Diagnostic, Span};
 
 use super::pattern::ends_with;
 use super::{Spanned, Token};
-use crate::spelling::{did_you_mean, excerpt};
+use lamb_ir::spelling::{did_you_mean, excerpt};
 
 /// A mistake that people often make in one language, and what to tell them.
 pub(crate) struct Slip {

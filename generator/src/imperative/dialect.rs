@@ -2,6 +2,7 @@
 
 use super::variables::{Type, Variable};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Dialect {
     pub(crate) id: &'static str,
     /// For int, float, bool and, if there is one, text.
@@ -20,6 +21,13 @@ pub(crate) struct Dialect {
     pub(super) has_array_built_ins: bool,
     pub(super) has_read_and_random: bool,
     pub(super) may_drop_results: bool,
+    pub(super) has_results: bool,
+    pub(super) stores_bools: bool,
+    /// Whether there are `<=`, `>=` and `==`.
+    pub(super) has_all_comparisons: bool,
+    pub(super) main_has_locals: bool,
+    /// Takes away what the original lacks, beyond what none of the originals has.
+    pub(super) original: fn(Self) -> Self,
 
     pub(super) program_start: &'static str,
     pub(super) main_header: &'static str,
@@ -31,6 +39,11 @@ pub(crate) struct Dialect {
     /// From a type's name and a declarator.
     pub(super) typed: fn(&str, &str) -> String,
     pub(super) declaration_start: &'static str,
+    /// What starts each declaration after the first of its scope.
+    pub(super) next_declaration_start: &'static str,
+    pub(super) after_block: &'static str,
+    pub(super) brackets_functions: bool,
+    pub(super) always_returns: bool,
     /// From the result's type, the name and the parameters.
     pub(super) function_header: fn(&str, &str, &str) -> String,
 }
@@ -60,8 +73,14 @@ impl Dialect {
         )
     }
 
-    pub(super) fn declaration(&self, variable: &Variable) -> String {
-        format!("{}{};", self.declaration_start, self.parameter(variable))
+    pub(super) fn declarations(&self, variables: &[Variable]) -> Vec<String> {
+        let starts = [self.declaration_start]
+            .into_iter()
+            .chain(std::iter::repeat(self.next_declaration_start));
+        starts
+            .zip(variables)
+            .map(|(start, variable)| format!("{start}{};", self.parameter(variable)))
+            .collect()
     }
 }
 
@@ -82,6 +101,11 @@ const COMMON: Dialect = Dialect {
     has_array_built_ins: false,
     has_read_and_random: false,
     may_drop_results: true,
+    has_results: true,
+    stores_bools: true,
+    has_all_comparisons: true,
+    main_has_locals: true,
+    original: |dialect| dialect,
     program_start: "program sample;\n",
     main_header: "main",
     program_end: "",
@@ -91,6 +115,10 @@ const COMMON: Dialect = Dialect {
     print: |item| format!("print({item});"),
     typed: |ty, declarator| format!("{ty} {declarator}"),
     declaration_start: "var ",
+    next_declaration_start: "var ",
+    after_block: "",
+    brackets_functions: false,
+    always_returns: false,
     function_header: |result, name, parameters| format!("function {result} {name}({parameters})"),
 };
 
@@ -108,6 +136,7 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         print: |item| format!("out({item}, \"/n\");"),
         typed: |ty, declarator| format!("{ty} : {declarator}"),
         declaration_start: "",
+        next_declaration_start: "",
         function_header: |result, name, parameters| format!("func {result} : {name}({parameters})"),
         ..COMMON
     },
@@ -118,6 +147,17 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         most_dimensions: 0,
         program_end: "end\n",
         loop_body: "do {",
+        original: |dialect| Dialect {
+            has_results: false,
+            stores_bools: false,
+            has_all_comparisons: false,
+            main_has_locals: false,
+            divides_ints_to_int: false,
+            next_declaration_start: "    ",
+            after_block: ";",
+            brackets_functions: true,
+            ..dialect
+        },
         typed: |ty, declarator| format!("{declarator} : {ty}"),
         function_header: |result, name, parameters| format!("{result} {name}({parameters})"),
         ..COMMON
@@ -130,6 +170,7 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         connectives: &[("|", 1), ("&", 1)],
         text_comparisons: &["==", "<>"],
         has_read_and_random: true,
+        original: |dialect| Dialect { always_returns: true, ..dialect },
         print: |item| format!("print({item}, \"\\n\");"),
         ..COMMON
     },

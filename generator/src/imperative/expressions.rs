@@ -61,7 +61,10 @@ impl Maker<'_> {
         let known = self.visible(|each| each.ty == ty);
         let statistics = self.statistics(ty);
         let form = self.choices.weighted(&[
-            (if ty == Type::Bool && depth > 0 { 1 } else { 10 }, Form::Literal),
+            (
+                if ty == Type::Bool && depth > 0 { when(self.dialect.stores_bools, 1) } else { 10 },
+                Form::Literal,
+            ),
             (when(!known.is_empty(), 20), Form::Variable),
             (
                 when(depth > 0 && (ty != Type::Text || self.dialect.joins_texts), 45),
@@ -71,7 +74,9 @@ impl Maker<'_> {
             (when(!statistics.is_empty(), 3), Form::Statistic),
             (
                 when(
-                    ty == Type::Int && self.dialect.has_read_and_random && !self.is_self_contained,
+                    ty == Type::Int
+                        && self.dialect.has_read_and_random
+                        && self.options.has_input_and_random,
                     1,
                 ),
                 Form::Random,
@@ -101,9 +106,9 @@ impl Maker<'_> {
 
     fn statistics(&self, ty: Type) -> Vec<String> {
         let mut calls = Vec::new();
-        for array in self.visible(|each| self.dialect.has_array_built_ins && !each.sizes.is_empty())
-        {
-            let of_cells = array.ty == ty && ty != Type::Bool;
+        for array in self.built_in_operands() {
+            let of_cells = array.ty == ty
+                && if self.options.is_core { ty == Type::Float } else { ty != Type::Bool };
             let of_numbers = ty == Type::Float && matches!(array.ty, Type::Int | Type::Float);
             let names = [
                 ("len", ty == Type::Int),
@@ -143,7 +148,7 @@ impl Maker<'_> {
             (8, ("-", SUM)),
             (4, ("*", PRODUCT)),
             (when(divides, 3), ("/", PRODUCT)),
-            (1, ("-", UNARY)),
+            (when(!self.options.is_core, 1), ("-", UNARY)),
         ]);
         let left = self.expression(ty, depth);
         if precedence == UNARY {
@@ -153,26 +158,41 @@ impl Maker<'_> {
         let right = match precedence == PRODUCT
             && !self.choices.chance(if symbol == "/" { 12 } else { 35 })
         {
-            true => Expression::atom(self.choices.pick(&["2", "3", "4", "7", "(-2)", "(-1)"])),
+            true => Expression::atom(self.choices.pick(
+                &["2", "3", "4", "7", "(-2)", "(-1)"][..if self.options.is_core { 4 } else { 6 }],
+            )),
             false => self.expression(right_type, depth),
         };
         left.joined(symbol, precedence, right)
     }
 
     fn test(&mut self, depth: usize) -> Expression {
-        let dialect = self.dialect;
+        let (dialect, is_core) = (self.dialect, self.options.is_core);
         let form = self.choices.weighted(&[
             (20, Test::Numbers),
             (when(!dialect.connectives.is_empty() && depth > 0, 10), Test::Connective),
-            (when(dialect.not.is_some(), 2), Test::Not),
-            (1, Test::Bools),
+            (when(dialect.not.is_some() && !is_core, 2), Test::Not),
+            (when(!is_core, 1), Test::Bools),
             (when(!dialect.text_comparisons.is_empty(), 2), Test::Texts),
         ]);
         let (types, (symbol, precedence)) = match form {
             Test::Numbers => (
                 [self.number_type(), self.number_type()],
-                (self.choices.pick(&["<", ">", "==", "<=", ">=", dialect.not_equal]), COMPARISON),
+                (
+                    self.choices.pick(
+                        &["<", ">", dialect.not_equal, "==", "<=", ">="]
+                            [..if dialect.has_all_comparisons { 6 } else { 3 }],
+                    ),
+                    COMPARISON,
+                ),
             ),
+            // Not every original takes a chain of them.
+            Test::Connective if is_core => {
+                let operands =
+                    [(); 2].map(|()| self.expression(Type::Bool, depth).at_least(COMPARISON));
+                let (symbol, precedence) = self.choices.pick(dialect.connectives);
+                return Expression { text: operands.join(&format!(" {symbol} ")), precedence };
+            }
             Test::Connective => ([Type::Bool; 2], self.choices.pick(dialect.connectives)),
             Test::Not => {
                 return self

@@ -28,7 +28,8 @@ impl Maker<'_> {
     }
 
     pub(super) fn can_call(&self, result: Option<Type>) -> bool {
-        self.names.functions < MOST_FUNCTIONS || !self.callable(result).is_empty()
+        (result.is_none() || self.dialect.has_results)
+            && (self.names.functions < MOST_FUNCTIONS || !self.callable(result).is_empty())
     }
 
     pub(super) fn call(&mut self, result: Option<Type>, depth: usize) -> String {
@@ -100,7 +101,11 @@ impl Maker<'_> {
         let calls = if is_recursive { MOST_RECURSIVE_CALLS } else { 1 };
         let outer = std::mem::replace(&mut self.body, body);
         self.repeats *= calls;
-        let lines = if is_recursive { self.recursive_body(&function) } else { self.plain_body() };
+        let lines = match (is_recursive, self.options.is_core) {
+            (true, true) => self.recursive_body_with_one_return(&function),
+            (true, false) => self.recursive_body(&function),
+            (false, _) => self.plain_body(),
+        };
         self.repeats /= calls;
         function.text = self.function_text(&header, function.parameters.len(), lines);
         function.cost = calls * std::mem::replace(&mut self.body, outer).cost;
@@ -111,10 +116,23 @@ impl Maker<'_> {
     /// Once in a while the `return` is forgotten.
     fn plain_body(&mut self) -> Vec<String> {
         let mut lines = self.statements(2, 50);
-        if self.body.result != Some(None) && !self.choices.chance(2) {
+        let owes_return = self.body.result != Some(None) || self.dialect.always_returns;
+        if owes_return && (self.options.is_core || !self.choices.chance(2)) {
             lines.push(self.return_line());
         }
         lines
+    }
+
+    fn recursive_body_with_one_return(&mut self, function: &Function) -> Vec<String> {
+        let counter = &function.parameters[0].name;
+        let mut steps = self.statements(1, 40);
+        let call = self.call_text(function, &format!("{counter} - 1"), 1);
+        let kept = function.result.map(|ty| self.new_variable(ty, false));
+        kept.iter().for_each(|variable| self.declare(variable, false));
+        steps.push(
+            kept.map_or(format!("{call};"), |variable| self.assignment(&variable.name, &call)),
+        );
+        [self.ended(block(&format!("if ({counter} > 0) {{"), steps)), self.plain_body()].concat()
     }
 
     fn recursive_body(&mut self, function: &Function) -> Vec<String> {

@@ -10,6 +10,7 @@ mod functions;
 mod statements;
 mod variables;
 
+use crate::Options;
 use crate::choices::Choices;
 pub(crate) use dialect::{DIALECTS, Dialect};
 use functions::Function;
@@ -18,14 +19,11 @@ use variables::{Type, Variable};
 /// About how many statements one part of a program may run.
 const MOST_COST: usize = 400;
 
-pub(crate) fn program(
-    dialect: &'static Dialect,
-    is_self_contained: bool,
-    choices: &mut Choices,
-) -> String {
+pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
+    let dialect = &if options.is_core { (dialect.original)(*dialect) } else { *dialect };
     let mut maker = Maker {
         dialect,
-        is_self_contained,
+        options,
         choices,
         globals: Vec::new(),
         functions: Vec::new(),
@@ -53,7 +51,7 @@ pub(crate) fn program(
     }
 
     let globals: String =
-        maker.globals.iter().map(|global| dialect.declaration(global) + "\n").collect();
+        dialect.declarations(&maker.globals).into_iter().map(|line| line + "\n").collect();
     let mut sections = vec![dialect.program_start.to_owned() + &globals];
     sections.extend(maker.functions.iter().map(|function| function.text.clone()));
     sections.push(maker.function_text(dialect.main_header, 0, main) + dialect.program_end);
@@ -62,8 +60,8 @@ pub(crate) fn program(
 }
 
 struct Maker<'a> {
-    dialect: &'static Dialect,
-    is_self_contained: bool,
+    dialect: &'a Dialect,
+    options: Options,
     choices: &'a mut Choices,
     globals: Vec<Variable>,
     functions: Vec<Function>,
@@ -96,9 +94,16 @@ struct Body {
 
 impl Maker<'_> {
     fn function_text(&self, header: &str, parameters: usize, statements: Vec<String>) -> String {
-        let locals =
-            self.body.variables[parameters..].iter().map(|local| self.dialect.declaration(local));
-        block(&format!("{header} {{"), locals.chain(statements).collect()).join("\n") + "\n"
+        let locals = self.dialect.declarations(&self.body.variables[parameters..]);
+        let lines = if self.dialect.brackets_functions && self.body.result.is_some() {
+            let mut lines =
+                block(&format!("{header} ["), [locals, block("{", statements)].concat());
+            lines.splice(lines.len() - 1.., ["];".to_owned()]);
+            lines
+        } else {
+            block(&format!("{header} {{"), [locals, statements].concat())
+        };
+        lines.join("\n") + "\n"
     }
 }
 

@@ -36,21 +36,20 @@ impl Maker<'_> {
     }
 
     fn statement(&mut self, depth: usize) -> Vec<String> {
-        let dialect = self.dialect;
+        let (dialect, is_core) = (self.dialect, self.options.is_core);
         self.body.cost += self.body.counters.iter().map(|_| MOST_ROUNDS).product::<usize>();
-        let fillable = self.visible(|each| {
-            dialect.has_array_built_ins && each.ty == Type::Int && !each.sizes.is_empty()
-        });
+        let mut fillable = self.built_in_operands();
+        fillable.retain(|array| array.ty == Type::Int);
         let form = self.choices.weighted(&[
             (8, Form::Print),
             (20, Form::Assign),
             (when(depth > 0, 6), Form::If),
             (when(depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST, 9), Form::Loop),
             (when(self.can_call(None), 3), Form::Call),
-            (when(self.body.result.is_some(), 2), Form::EarlyReturn),
+            (when(self.body.result.is_some() && !is_core, 2), Form::EarlyReturn),
             (when(dialect.most_dimensions > 0 && self.repeats <= MOST_ROUNDS, 1), Form::Sweep),
             (when(!fillable.is_empty(), 2), Form::Fill),
-            (when(dialect.has_read_and_random && !self.is_self_contained, 1), Form::Read),
+            (when(dialect.has_read_and_random && self.options.has_input_and_random, 1), Form::Read),
         ]);
         let line = match form {
             Form::Print => {
@@ -73,9 +72,13 @@ impl Maker<'_> {
             }
             Form::EarlyReturn => return block(&self.if_line(), vec![self.return_line()]),
             Form::Fill => {
-                let modes = ["arange", "ones", "zeros", "random"];
-                let mode =
-                    self.choices.pick(&modes[..modes.len() - usize::from(self.is_self_contained)]);
+                // The original spells `zeros` otherwise.
+                let mode = self.choices.weighted(&[
+                    (1, "arange"),
+                    (1, "ones"),
+                    (when(!is_core, 1), "zeros"),
+                    (when(self.options.has_input_and_random, 1), "random"),
+                ]);
                 format!("fill(\"{mode}\", {});", self.choices.pick(&fillable).name)
             }
             Form::Read => {
@@ -88,11 +91,15 @@ impl Maker<'_> {
 
     /// An expression that converts to `ty`.
     pub(super) fn value_for(&mut self, ty: Type, depth: usize) -> String {
-        let ty = if ty == Type::Float && self.choices.chance(15) { Type::Int } else { ty };
+        let ty = if ty == Type::Float && !self.options.is_core && self.choices.chance(15) {
+            Type::Int
+        } else {
+            ty
+        };
         self.expression(ty, depth).text
     }
 
-    fn assignment(&self, target: &str, value: &str) -> String {
+    pub(super) fn assignment(&self, target: &str, value: &str) -> String {
         format!("{}{target} = {value};", self.dialect.assign)
     }
 
@@ -105,13 +112,19 @@ impl Maker<'_> {
         format!("{}{};", self.dialect.return_keyword, value.unwrap_or_default())
     }
 
+    /// The lines of an `if` or a loop, with whatever follows its last brace.
+    pub(super) fn ended(&self, mut lines: Vec<String>) -> Vec<String> {
+        lines.last_mut().into_iter().for_each(|last| last.push_str(self.dialect.after_block));
+        lines
+    }
+
     fn conditional(&mut self, depth: usize) -> Vec<String> {
         let mut lines = block(&self.if_line(), self.statements(depth, 45));
         if self.choices.chance(45) {
             lines.pop();
             lines.extend(block("} else {", self.statements(depth, 35)));
         }
-        lines
+        self.ended(lines)
     }
 
     /// Sets a run of cells in a long array to one value, and prints two of them.
@@ -142,14 +155,20 @@ impl Maker<'_> {
         let name = counter.name;
         let (low, high) =
             (self.choices.below(2) as i64, 1 + self.choices.below(MOST_ROUNDS - 1) as i64);
-        let (first, test, step) =
-            match self.choices.weighted(&[(8, 0), (3, 1), (3, 2), (1, 3), (1, 4)]) {
-                0 => (low, format!("{name} < {}", high + 1), "+ 1"),
-                1 => (low, format!("{name} <= {high}"), "+ 1"),
-                2 => (high, format!("{name} >= {low}"), "- 1"),
-                3 => (low, format!("{} > {name}", high + 1), "+ 2"),
-                _ => (low, format!("{name} {} {}", self.dialect.not_equal, high + 1), "+ 1"),
-            };
+        let inclusive = when(self.dialect.has_all_comparisons, 3);
+        let (first, test, step) = match self.choices.weighted(&[
+            (8, 0),
+            (inclusive, 1),
+            (inclusive, 2),
+            (1, 3),
+            (1, 4),
+        ]) {
+            0 => (low, format!("{name} < {}", high + 1), "+ 1"),
+            1 => (low, format!("{name} <= {high}"), "+ 1"),
+            2 => (high, format!("{name} >= {low}"), "- 1"),
+            3 => (low, format!("{} > {name}", high + 1), "+ 2"),
+            _ => (low, format!("{name} {} {}", self.dialect.not_equal, high + 1), "+ 1"),
+        };
         self.body.counters.push((name.clone(), low, high));
         self.repeats *= MOST_ROUNDS;
         let mut body = self.statements(depth, 60);
@@ -159,6 +178,6 @@ impl Maker<'_> {
         body.push(self.assignment(&name, &format!("{name} {step}")));
         let mut lines = vec![self.assignment(&name, &first.to_string())];
         lines.extend(block(&format!("while ({test}) {}", self.dialect.loop_body), body));
-        lines
+        self.ended(lines)
     }
 }

@@ -33,7 +33,7 @@ impl Maker<'_> {
         self.choices.weighted(&[
             (11, Type::Int),
             (4, Type::Float),
-            (2, Type::Bool),
+            (when(self.dialect.stores_bools, 2), Type::Bool),
             (when(self.dialect.has_texts(), 2), Type::Text),
         ])
     }
@@ -46,6 +46,14 @@ impl Maker<'_> {
             .filter(|each| wanted(each))
             .cloned()
             .collect()
+    }
+
+    /// The arrays that a built-in may take. The original's take no global in a function.
+    pub(super) fn built_in_operands(&self) -> Vec<Variable> {
+        let globals = self.globals.iter().filter(|_| !self.options.is_core);
+        let arrays =
+            self.body.variables.iter().chain(globals).filter(|each| !each.sizes.is_empty());
+        arrays.filter(|_| self.dialect.has_array_built_ins).cloned().collect()
     }
 
     pub(super) fn new_variable(&mut self, ty: Type, may_be_array: bool) -> Variable {
@@ -72,7 +80,9 @@ impl Maker<'_> {
     }
 
     pub(super) fn declare(&mut self, variable: &Variable, may_be_global: bool) {
-        let scope = if may_be_global && !self.choices.chance(40) {
+        let scope = if !self.dialect.main_has_locals && self.body.result.is_none()
+            || may_be_global && !self.choices.chance(40)
+        {
             &mut self.globals
         } else {
             &mut self.body.variables

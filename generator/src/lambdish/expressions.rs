@@ -20,6 +20,8 @@ const EDGE_NUMBERS: [&str; 12] = [
     "-(infinity(), infinity())",
 ];
 const CHARS: [&str; 5] = ["'a'", "'b'", "'z'", "' '", "'é'"];
+/// How many of them the original can run.
+const PLAIN_CHARS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -92,7 +94,11 @@ impl Maker<'_> {
             Type::Num if self.choices.chance(12) => Code::word(self.choices.pick(&EDGE_NUMBERS)),
             Type::Num => Code::word(self.choices.pick(&NUMBERS)),
             Type::Bool => Code::word(self.choices.pick(&[true, false])),
-            Type::Char => Code::word(self.choices.pick(&CHARS)),
+            Type::Char => Code::word(self.choices.pick(if self.is_core {
+                &CHARS[..PLAIN_CHARS]
+            } else {
+                &CHARS
+            })),
             Type::List(element) if **element == Type::Char && self.choices.chance(50) => {
                 Code::word("\"lamb\"")
             }
@@ -144,7 +150,7 @@ impl Maker<'_> {
                 (5, "*"),
                 (3, "/"),
                 (4, "%"),
-                (1, "negate"),
+                (when(!self.is_core, 1), "negate"),
             ]),
             Type::Bool => self.choices.weighted(&[
                 (5, "<"),

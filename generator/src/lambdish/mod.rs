@@ -21,8 +21,9 @@ func infinity :: => num (square(square(square(square(square(9007199254740992))))
 
 ";
 
-pub(crate) fn program(choices: &mut Choices) -> String {
+pub(crate) fn program(is_core: bool, choices: &mut Choices) -> String {
     let mut maker = Maker {
+        is_core,
         choices,
         functions: Vec::new(),
         started_functions: 0,
@@ -40,21 +41,23 @@ pub(crate) fn program(choices: &mut Choices) -> String {
         results.push(maker.new_call(&ty, DEPTH - 1));
         maker.choices.end_part(start);
     }
-    let entry = if results.len() == 1 {
-        results.remove(0)
-    } else {
-        Code::between("[".to_owned(), results, "]")
+    let (mut entry, ty) = match results.len() {
+        1 => (results.remove(0), ty),
+        _ => (Code::between("[".to_owned(), results, "]"), ty.list()),
     };
-    let text: String = maker
-        .functions
-        .iter()
-        .map(|function| function.text.as_str())
-        .chain([entry.laid_out(0).as_str(), "\n"])
-        .collect();
+    let mut text: String = maker.functions.iter().map(|function| function.text.as_str()).collect();
+    // The original takes only a call as the entry.
+    if is_core {
+        text += &(Code::between(format!("func result :: => {ty} ("), [entry], ")").laid_out(0)
+            + "\n\n");
+        entry = Code::word("result()");
+    }
+    text += &(entry.laid_out(0) + "\n");
     if text.contains("infinity") { SPECIAL_NUMBERS.to_owned() + &text } else { text }
 }
 
 struct Maker<'a> {
+    is_core: bool,
     choices: &'a mut Choices,
     functions: Vec<Function>,
     started_functions: usize,

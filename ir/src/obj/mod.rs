@@ -12,7 +12,7 @@ mod trace;
 mod unify;
 mod write;
 
-pub use write::write;
+pub use write::{Addresses, addresses, write};
 
 use crate::{
     BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, UnaryOp, Verified,

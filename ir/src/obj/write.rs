@@ -37,6 +37,24 @@ pub fn write(program: &Verified) -> Result<String, Box<Diagnostic>> {
     Ok(text)
 }
 
+/// Where an object file puts a program's variables and constants.
+pub struct Addresses {
+    pub slots: IndexVec<FunctionId, IndexVec<SlotId, i64>>,
+    pub constants: IndexVec<ConstantId, i64>,
+}
+
+/// `None` if the program does not fit an object file.
+pub fn addresses(program: &Verified) -> Option<Addresses> {
+    let Layout { slots, constants, .. } = Layout::of(program).ok()?;
+    Some(Addresses {
+        slots: slots
+            .into_iter()
+            .map(|each| each.into_iter().map(Address::number).collect())
+            .collect(),
+        constants: constants.into_iter().map(Address::number).collect(),
+    })
+}
+
 fn constant_text(program: &Program, id: ConstantId) -> String {
     let constant = &program.constants[id];
     match constant.value {

@@ -27,6 +27,7 @@ use crate::{
     Diagnostic, Flow, Function, FunctionId, Lifetime, Program, QuadId, SlotId, tail_calls,
 };
 
+pub(crate) use operations::{check_types, wrong_operands};
 pub(crate) use unfinished::paths_disagree;
 
 type Checked<T = ()> = Result<T, Box<Diagnostic>>;

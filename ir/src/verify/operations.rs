@@ -2,8 +2,8 @@
 
 use super::Checked;
 use crate::{
-    BinaryOp, Diagnostic, Function, Op, Operand, Place, Program, Quad, Statistic, Type, Types,
-    UnaryOp,
+    BinaryOp, Diagnostic, Function, Op, Operand, Place, Program, Quad, Span, Statistic, Type,
+    Types, UnaryOp,
 };
 
 pub(super) fn check(program: &Program, function: &Function) -> Checked {
@@ -41,7 +41,7 @@ fn check_references(program: &Program, function: &Function, quad: &Quad) -> Chec
     Ok(())
 }
 
-fn check_types(program: &Program, function: &Function, quad: &Quad) -> Checked {
+pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -> Checked {
     let types = &program.types;
     let of = |operand: Operand| program.type_of(function, operand);
     let cell = |array: Place| types.array(of(array.into())).map(|array| array.element);
@@ -92,12 +92,24 @@ fn check_types(program: &Program, function: &Function, quad: &Quad) -> Checked {
     if fits {
         return Ok(());
     }
-    let mut found: Vec<_> = quad.op.operands().map(|operand| types.name(of(operand))).collect();
+    let mut found: Vec<_> = quad.op.operands().map(of).collect();
     if found.is_empty() {
-        found.extend(quad.op.result().map(|result| types.name(of(result.into()))));
+        found.extend(quad.op.result().map(|result| of(result.into())));
     }
-    let message = format!("this operation does not work on {}", found.join(" and "));
-    Err(Diagnostic::new(quad.span, message).into())
+    Err(wrong_operands(quad.span, found.into_iter(), types))
+}
+
+pub(crate) fn wrong_operands(
+    span: Span,
+    found: impl Iterator<Item = Type>,
+    types: &Types,
+) -> Box<Diagnostic> {
+    let names: Vec<_> = found.map(|ty| types.name(ty)).collect();
+    let help = (names == ["int", "float"] || names == ["float", "int"])
+        .then(|| "nothing converts by itself: use `tofloat`".to_owned());
+    Diagnostic::new(span, format!("this operation does not work on {}", names.join(" and ")))
+        .maybe_help(help)
+        .into()
 }
 
 impl UnaryOp {

@@ -91,6 +91,17 @@ impl<'a> Target<'a> {
         self.numbers[&symbol]
     }
 
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Start => "lamb.start",
+            Symbol::Host => "lamb.host",
+            Symbol::Release => "lamb.release",
+            Symbol::Allocate => "lamb.allocate",
+            Symbol::Guard => "lamb.guard",
+            Symbol::Function(id) => &self.module.functions[id].name,
+        }
+    }
+
     pub(crate) fn size(&self, symbol: Symbol) -> usize {
         const HELPER_SIZE: usize = 12;
         if let Symbol::Function(id) = symbol {

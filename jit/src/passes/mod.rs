@@ -37,6 +37,30 @@ use effects::Effects;
 use inline::Inliner;
 use ranges::Summary;
 
+/// In the order in which each first runs.
+pub const PASSES: [&str; 20] = [
+    "build",
+    "simplify",
+    "specialise",
+    "inline",
+    "returns",
+    "tail_loops",
+    "threading",
+    "rotate",
+    "ranges",
+    "base_cases",
+    "inline_self",
+    "globals",
+    "conditions",
+    "fills",
+    "unread_globals",
+    "appends",
+    "counts",
+    "reuse",
+    "hoist",
+    "stack_checks",
+];
+
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
 
@@ -45,11 +69,19 @@ pub(crate) struct Optimised {
     /// The functions that can still run.
     pub(crate) live: Vec<FunctionId>,
     pub(crate) firings: Firings,
+    /// Each function as the watched pass last left it.
+    pub(crate) snapshots: BTreeMap<FunctionId, Function>,
 }
 
-pub(crate) fn optimise(module: Module, effort: Effort) -> Optimised {
-    let mut pipeline =
-        Pipeline { module, effects: Effects::default(), firings: Firings::new(), effort };
+pub(crate) fn optimise(module: Module, effort: Effort, watched: Option<&'static str>) -> Optimised {
+    let mut pipeline = Pipeline {
+        module,
+        effects: Effects::default(),
+        firings: Firings::new(),
+        effort,
+        watched,
+        snapshots: BTreeMap::new(),
+    };
     for id in pipeline.module.functions.indices() {
         pipeline.check(id, "build");
         pipeline.simplify(id);
@@ -59,7 +91,12 @@ pub(crate) fn optimise(module: Module, effort: Effort) -> Optimised {
         pipeline.improve_loops();
     }
     let live = pipeline.manage_memory();
-    Optimised { module: pipeline.module, live, firings: pipeline.firings }
+    Optimised {
+        module: pipeline.module,
+        live,
+        firings: pipeline.firings,
+        snapshots: pipeline.snapshots,
+    }
 }
 
 struct Pipeline {
@@ -67,6 +104,8 @@ struct Pipeline {
     effort: Effort,
     effects: Effects,
     firings: Firings,
+    watched: Option<&'static str>,
+    snapshots: BTreeMap<FunctionId, Function>,
 }
 
 impl Pipeline {
@@ -228,8 +267,12 @@ impl Pipeline {
         self.effects = effects;
     }
 
-    fn check(&self, id: FunctionId, pass: &str) {
+    fn check(&mut self, id: FunctionId, pass: &str) {
+        debug_assert!(PASSES.contains(&pass));
         let function = &self.module.functions[id];
+        if self.watched == Some(pass) {
+            self.snapshots.insert(id, function.clone());
+        }
         if cfg!(debug_assertions)
             && let Err(fault) = verify(function)
         {

@@ -9,8 +9,8 @@ use crate::Mistake;
 use crate::imperative::rules::IntDivision;
 use crate::imperative::tree::{self, Access, Declaration, ExprKind, Infix, Prefix, Scalar};
 use crate::imperative::typed::{Expr, Stmt, Target};
-use crate::spelling::excerpt;
 use crate::syntax::Name;
+use lamb_ir::spelling::excerpt;
 
 /// `len` is known at compile time, so has no statistic.
 pub(super) const ARRAY_BUILTINS: [(&str, Option<Statistic>); 5] = [

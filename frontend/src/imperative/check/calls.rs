@@ -10,8 +10,8 @@ use crate::Mistake;
 use crate::imperative::tree::{self, Scalar};
 use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
 use crate::report;
-use crate::spelling::did_you_mean;
 use crate::syntax::Name;
+use lamb_ir::spelling::did_you_mean;
 
 impl<'s> Checker<'_, 's> {
     pub(super) fn call_for_value(

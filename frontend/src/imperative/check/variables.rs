@@ -11,8 +11,8 @@ use crate::Mistake;
 use crate::imperative::tree::{Declaration, Scalar};
 use crate::imperative::typed::{Stmt, Target};
 use crate::report;
-use crate::spelling::did_you_mean;
 use crate::syntax::Name;
+use lamb_ir::spelling::did_you_mean;
 
 /// A declared type. A scalar has no dimensions.
 #[derive(Clone, PartialEq)]

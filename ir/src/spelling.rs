@@ -19,7 +19,7 @@ fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
     (distance <= tolerance).then_some(best)
 }
 
-pub(crate) fn did_you_mean<'a>(
+pub fn did_you_mean<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
@@ -27,7 +27,7 @@ pub(crate) fn did_you_mean<'a>(
 }
 
 /// The start of a token, short enough for a message.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(LONGEST_NAME) {
         Some((cut, _)) => format!("{}...", &text[..cut]),
         None => text.to_owned(),

@@ -1,0 +1,38 @@
+//! Splits what someone has typed into functions and an expression, for an interactive session.
+
+use lalrpop_util::ParseError;
+use lamb_ir::{Diagnostic, Span};
+
+use super::{SYNTAX, grammar};
+use crate::language::on_large_stack;
+use crate::report::Rejection;
+
+pub struct Pieces {
+    /// The name and whole text of each.
+    pub functions: Vec<(String, Span)>,
+    pub entry: Option<Span>,
+}
+
+pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
+    on_large_stack(|| {
+        let parsed = SYNTAX.parse(source, |tokens| grammar::FunctionsParser::new().parse(tokens));
+        let (functions, entry) = parsed.map_err(Rejection::into_errors)?;
+        let functions = functions
+            .iter()
+            .map(|(start, function, end)| (function.name.text.to_owned(), Span::new(*start, *end)));
+        Ok(Pieces { functions: functions.collect(), entry: entry.map(|entry| entry.span) })
+    })
+}
+
+/// Whether the text has no mistake so far, but stops in the middle of something.
+pub fn is_unfinished_lambdish(source: &str) -> bool {
+    on_large_stack(|| {
+        let mut tokens = (SYNTAX.tokenise)(source, 0)
+            .into_iter()
+            .map(|(token, span)| (span.start(), token, span.end()));
+        matches!(
+            grammar::FunctionsParser::new().parse(&mut tokens),
+            Err(ParseError::UnrecognizedEof { .. })
+        )
+    })
+}

@@ -1,0 +1,236 @@
+//! Takes words, types and constants from one line.
+
+use super::Parsed;
+use super::words::{DEEPEST_TYPE, RESERVED, TYPES};
+use crate::spelling::{did_you_mean, excerpt};
+use crate::{Diagnostic, Literal, Span, Type, Types, is_unusual_space};
+
+const PUNCTUATION: [char; 6] = ['(', ')', '[', ']', ',', ':'];
+
+#[derive(Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub(super) text: &'a str,
+    pub(super) span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    rest: &'a str,
+    offset: usize,
+    /// From the first word to the last one taken.
+    pub(super) taken: Span,
+}
+
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || is_unusual_space(character)
+}
+
+/// The lines that have anything but a comment on them.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let mut next = 0;
+    let all = text.split('\n').map(move |rest| {
+        let offset = next;
+        next += rest.len() + 1;
+        Line { rest, offset, taken: Span::new(offset, offset) }
+    });
+    all.filter_map(|line| Some(Line { taken: line.peek()?.span, ..line }))
+}
+
+impl<'a> Line<'a> {
+    pub(super) fn peek(mut self) -> Option<Word<'a>> {
+        self.next()
+    }
+
+    /// A quoted constant, a piece of punctuation, or a run of anything else.
+    pub(super) fn next(&mut self) -> Option<Word<'a>> {
+        let text = self.rest.trim_start_matches(is_blank);
+        let length = match text.chars().next().filter(|&first| first != '#')? {
+            quote @ ('"' | '\'') => quoted_length(text, quote),
+            first if PUNCTUATION.contains(&first) => 1,
+            _ if text.starts_with("=>") => 2,
+            _ => text
+                .find(|each: char| is_blank(each) || PUNCTUATION.contains(&each) || each == '#')
+                .unwrap_or(text.len()),
+        };
+        let start = self.offset + self.rest.len() - text.len();
+        (self.rest, self.offset) = (&text[length..], start + length);
+        let span = Span::new(start, self.offset);
+        self.taken = self.taken.to(span);
+        Some(Word { text: &text[..length], span })
+    }
+
+    pub(super) fn take(&mut self, text: &str) -> bool {
+        self.peek().is_some_and(|word| word.text == text) && self.next().is_some()
+    }
+
+    pub(super) fn expected(self, wanted: &str) -> Box<Diagnostic> {
+        Box::new(match self.peek() {
+            Some(word) => Diagnostic::new(
+                word.span,
+                format!("expected {wanted}, but found `{}`", excerpt(word.text)),
+            ),
+            None => Diagnostic::new(
+                Span::new(self.offset, self.offset),
+                format!("expected {wanted}, but the line ends"),
+            ),
+        })
+    }
+
+    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    pub(super) fn end(self) -> Parsed<()> {
+        self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the line")))
+    }
+
+    /// The next word as `convert` sees it. It is left in place if that refuses it.
+    pub(super) fn convert<T>(
+        &mut self,
+        wanted: &str,
+        convert: impl FnOnce(Word<'a>) -> Option<T>,
+    ) -> Parsed<T> {
+        let converted = self.peek().and_then(convert).ok_or_else(|| self.expected(wanted))?;
+        self.next();
+        Ok(converted)
+    }
+
+    pub(super) fn name(&mut self, wanted: &str) -> Parsed<Word<'a>> {
+        self.convert(wanted, |word| is_name(word.text).then_some(word))
+    }
+
+    pub(super) fn one_of<T: Copy>(&mut self, wanted: &str, table: &[(&str, T)]) -> Parsed<T> {
+        let found = self.peek().map_or("", |word| word.text);
+        self.convert(wanted, |word| Some(table.iter().find(|(text, _)| *text == word.text)?.1))
+            .map_err(|error| {
+                let words = || table.iter().map(|&(text, _)| text);
+                let choices = format!("the choices are: {}", words().collect::<Vec<_>>().join(" "));
+                error.help(did_you_mean(found, words()).unwrap_or(choices)).into()
+            })
+    }
+
+    pub(super) fn ty(&mut self, types: &mut Types) -> Parsed<Type> {
+        self.nested_type(types, 0)
+    }
+
+    /// `void`, or a type.
+    pub(super) fn result(&mut self, types: &mut Types, depth: usize) -> Parsed<Option<Type>> {
+        if self.take("void") { Ok(None) } else { self.nested_type(types, depth).map(Some) }
+    }
+
+    fn nested_type(&mut self, types: &mut Types, depth: usize) -> Parsed<Type> {
+        if depth > DEEPEST_TYPE {
+            Err(Diagnostic::new(
+                self.taken,
+                format!("a type nests at most {DEEPEST_TYPE} levels deep"),
+            )
+            .into())
+        } else if self.take("[") {
+            let element = self.nested_type(types, depth + 1)?;
+            self.expect("]").map(|()| types.list_of(element))
+        } else if self.take("(") {
+            let parameters = self.list("=>", |line| line.nested_type(types, depth + 1))?;
+            let result = self.result(types, depth + 1)?;
+            self.expect(")").map(|()| Type::Function(types.intern_signature(parameters, result)))
+        } else {
+            let scalar = self.one_of("a type", TYPES)?;
+            if !self.take("[") {
+                return Ok(scalar);
+            }
+            let length = self.size()?;
+            self.expect("]").map(|()| types.array_of(scalar, length))
+        }
+    }
+
+    pub(super) fn size(&mut self) -> Parsed<u64> {
+        self.convert("a size", |word| word.text.parse().ok())
+    }
+
+    /// Items with commas between them, and the word that ends them.
+    pub(super) fn list<T>(
+        &mut self,
+        end: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.take(end) {
+            if !items.is_empty() && !self.take(",") {
+                return Err(self.expected(&format!("`,` or `{end}`")));
+            }
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    pub(super) fn literal(&mut self) -> Parsed<Literal> {
+        let help = match self.peek().and_then(|word| word.text.chars().next()) {
+            Some('"' | '\'') => {
+                r#"a text is like "ab" and a char like 'a'; the escapes are \n \t \r \0 \\ \" \' and \u{e9}"#
+            }
+            Some('0'..='9' | '-' | '.') => {
+                "an int is like -7 and fits in 64 bits; a float is like 2.0 or 1e-9"
+            }
+            _ => {
+                "a name has English letters, digits, `_`, `-` and `.`, and a text goes between straight quotes"
+            }
+        };
+        self.convert("a name or a constant", |word| literal(word.text))
+            .map_err(|error| error.help(help).into())
+    }
+}
+
+/// Up to the closing quote, or else to the end of the line.
+fn quoted_length(text: &str, quote: char) -> usize {
+    let mut characters = text.char_indices().skip(1);
+    while let Some((at, character)) = characters.next() {
+        if character == quote {
+            return at + 1;
+        } else if character == '\\' {
+            characters.next();
+        }
+    }
+    text.len()
+}
+
+pub(super) fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && is_label(text)
+        && !RESERVED.contains(&text)
+}
+
+pub(super) fn is_label(text: &str) -> bool {
+    text != "_"
+        && text.chars().all(|each| each.is_ascii_alphanumeric() || matches!(each, '_' | '-' | '.'))
+}
+
+fn literal(text: &str) -> Option<Literal> {
+    let quoted = |quote: char| unescape(text.strip_prefix(quote)?.strip_suffix(quote)?);
+    match text.chars().next()? {
+        '"' => quoted('"').map(Literal::Text),
+        '\'' => quoted('\'')?.parse().ok().map(Literal::Char),
+        't' | 'f' => text.parse().ok().map(Literal::Bool),
+        _ if text.contains(['.', 'e', 'E', 'n']) => text.parse().ok().map(Literal::Float),
+        _ => text.parse().ok().map(Literal::Int),
+    }
+}
+
+fn unescape(text: &str) -> Option<String> {
+    let (mut characters, mut plain) = (text.chars(), String::new());
+    while let Some(character) = characters.next() {
+        plain.push(match if character == '\\' { Some(characters.next()?) } else { None } {
+            None => character,
+            Some('n') => '\n',
+            Some('t') => '\t',
+            Some('r') => '\r',
+            Some('0') => '\0',
+            Some(itself @ ('\\' | '"' | '\'')) => itself,
+            Some('u') => {
+                let (digits, rest) = characters.as_str().strip_prefix('{')?.split_once('}')?;
+                characters = rest.chars();
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
+            }
+            Some(_) => return None,
+        });
+    }
+    Some(plain)
+}

@@ -1,0 +1,20 @@
+//! The `.quads` format: quadruples as text that people can read and write. `docs/quads.md`
+//! describes it.
+//!
+//! What a released version accepts must load for ever, so a change may only add to version 1.
+
+mod body;
+mod line;
+mod listing;
+mod read;
+mod words;
+mod write;
+
+pub use listing::{Listing, unique_names};
+pub use read::{is_quads_file, read};
+pub use words::literal_text;
+pub use write::{SourceLine, write, write_function};
+
+const VERSION: i64 = 1;
+
+type Parsed<T> = Result<T, Box<crate::Diagnostic>>;

@@ -1,0 +1,203 @@
+//! Reads a `.quads` file: first its declarations, so that any line may use any of them, and then
+//! the body of each function.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::line::{Line, Word, lines};
+use super::words::{ANSWERS, BOOLS, FLOATS};
+use super::{Parsed, VERSION, body};
+use crate::spelling::did_you_mean;
+use crate::{
+    BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, Operand,
+    Program, SlotKind, Span, Type, Verified, verify,
+};
+
+const MOST_ERRORS: usize = 50;
+const DEFAULTS: Conventions = Conventions {
+    floats: FloatNotation::Python,
+    bools: BoolNotation::Lowercase,
+    tail_calls: false,
+};
+
+/// What each name stands for, and where it was declared. After an error in its declaration it
+/// stands for nothing, and its uses report no more.
+pub(super) type Scope<'a> = FxHashMap<&'a str, (Option<Operand>, Span)>;
+
+pub(super) struct Reader<'a> {
+    pub(super) program: Program,
+    pub(super) outer: Scope<'a>,
+    pub(super) errors: Vec<Diagnostic>,
+    entry: Option<Word<'a>>,
+    /// The quadruples and declarations inside each function.
+    bodies: Vec<(Option<FunctionId>, Scope<'a>, Vec<Line<'a>>)>,
+}
+
+/// Whether a text starts with the version line.
+pub fn is_quads_file(text: &str) -> bool {
+    lines(text).next().is_some_and(|mut line| line.take("quads") && line.size().is_ok())
+}
+
+pub fn read(text: &str) -> Result<Verified, Vec<Diagnostic>> {
+    let mut lines = lines(text);
+    let first = check_version(lines.next()).map_err(|error| vec![*error])?;
+    let mut reader = Reader {
+        program: Program::new(DEFAULTS),
+        outer: Scope::default(),
+        errors: Vec::new(),
+        entry: None,
+        bodies: Vec::new(),
+    };
+    for line in lines {
+        let outcome = reader.declaration(line);
+        reader.note(outcome);
+    }
+    for (function, scope, lines) in std::mem::take(&mut reader.bodies) {
+        if let Some(function) = function {
+            body::read(&mut reader, function, scope, lines);
+        }
+    }
+    let outcome = reader.find_entry(first);
+    reader.note(outcome);
+
+    reader.errors.sort_by_key(|error| error.primary.span.start());
+    if reader.errors.is_empty() {
+        verify(reader.program).map_err(|error| vec![*error])
+    } else {
+        Err(reader.errors)
+    }
+}
+
+fn check_version(first: Option<Line<'_>>) -> Parsed<Span> {
+    let start = first.map_or(Span::default(), |line| line.taken);
+    let missing = || {
+        Diagnostic::new(start, "this file has no version line")
+            .help(format!("start it with `quads {VERSION}`"))
+    };
+    let mut line = first.ok_or_else(missing)?;
+    let version = line.take("quads").then(|| line.size().ok()).flatten().ok_or_else(missing)?;
+    if version != VERSION as u64 {
+        let message = format!(
+            "this file is in version {version} of the format, and this lamb reads version {VERSION}"
+        );
+        return Err(Diagnostic::new(line.taken, message).help("use a newer lamb").into());
+    }
+    line.end().map(|()| line.taken)
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn is_full(&self) -> bool {
+        self.errors.len() >= MOST_ERRORS
+    }
+
+    pub(super) fn note(&mut self, outcome: Parsed<()>) {
+        if let (Err(error), false) = (outcome, self.is_full()) {
+            self.errors.push(*error);
+        }
+    }
+
+    fn declaration(&mut self, whole: Line<'a>) -> Parsed<()> {
+        let (mut line, conventions) = (whole, &mut self.program.conventions);
+        let first = line.next().map_or("", |word| word.text);
+        match if line.peek().is_some_and(|word| word.text == ":") { "a label" } else { first } {
+            "floats" => conventions.floats = line.one_of("a notation", FLOATS)?,
+            "bools" => conventions.bools = line.one_of("a notation", BOOLS)?,
+            "tailcalls" => conventions.tail_calls = line.one_of("`yes` or `no`", ANSWERS)?,
+            "entry" => self.entry = Some(line.name("a function's name")?),
+            "global" => {
+                let (name, ty) = typed_name(&mut line, &mut self.outer, &mut self.program)?;
+                let global = self.program.globals.push(Global {
+                    name: name.text.to_owned(),
+                    ty,
+                    span: name.span,
+                });
+                self.outer.insert(name.text, (Some(Operand::Global(global)), name.span));
+            }
+            "func" => self.function_header(&mut line)?,
+            _ => {
+                let keywords = ["func", "global", "entry", "floats", "bools", "tailcalls"];
+                let help = did_you_mean(first, keywords)
+                    .unwrap_or("start a function first, as in `func main()`".to_owned());
+                let outside =
+                    || Diagnostic::new(whole.taken, "this line is outside any function").help(help);
+                self.bodies.last_mut().ok_or_else(outside)?.2.push(whole);
+                return Ok(());
+            }
+        }
+        line.end()
+    }
+
+    fn function_header(&mut self, line: &mut Line<'a>) -> Parsed<()> {
+        self.bodies.push((None, Scope::default(), Vec::new()));
+        let name = line.name("a function's name")?;
+        declare(&mut self.outer, name)?;
+        let mut scope = Scope::default();
+        line.expect("(")?;
+        let parameters = line.list(")", |line| typed_name(line, &mut scope, &mut self.program))?;
+        let result = if line.take(":") { line.result(&mut self.program.types, 0)? } else { None };
+        line.end().map_err(|error| {
+            error.help("a function starts like this: `func square(n: int): int`")
+        })?;
+
+        let signature = self
+            .program
+            .types
+            .intern_signature(parameters.iter().map(|&(_, ty)| ty).collect(), result);
+        let mut function = Function::new(name.text, name.span, signature);
+        for (name, ty) in parameters {
+            let slot = function.add_slot(SlotKind::Parameter, name.text, ty, name.span);
+            scope.insert(name.text, (Some(Operand::Slot(slot)), name.span));
+        }
+        let id = self.program.functions.push(function);
+        self.outer.insert(name.text, (Some(Operand::Function(id)), name.span));
+        self.bodies.pop();
+        self.bodies.push((Some(id), scope, Vec::new()));
+        Ok(())
+    }
+
+    fn find_entry(&mut self, first_line: Span) -> Parsed<()> {
+        let Word { text, span } = self.entry.unwrap_or(Word { text: "main", span: first_line });
+        match self.outer.get(text) {
+            Some(&(Some(Operand::Function(entry)), _)) => self.program.entry = entry,
+            Some((None, _)) => {}
+            _ => {
+                return Err(Diagnostic::new(
+                    span,
+                    format!("there is no function `{text}` to start at"),
+                )
+                .help("write `func main()`, or name another function with `entry NAME`")
+                .into());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads `NAME: TYPE`, and reserves the name for the caller to give it a meaning.
+pub(super) fn typed_name<'a>(
+    line: &mut Line<'a>,
+    scope: &mut Scope<'a>,
+    program: &mut Program,
+) -> Parsed<(Word<'a>, Type)> {
+    let name = line.name("a name")?;
+    declare(scope, name)?;
+    line.expect(":")?;
+    Ok((name, line.ty(&mut program.types)?))
+}
+
+fn declare<'a>(scope: &mut Scope<'a>, name: Word<'a>) -> Parsed<()> {
+    match scope.entry(name.text) {
+        Entry::Vacant(vacant) => _ = vacant.insert((None, name.span)),
+        Entry::Occupied(earlier) => return Err(repeated("name", name, earlier.get().1)),
+    }
+    Ok(())
+}
+
+pub(super) fn repeated(kind: &str, second: Word<'_>, first: Span) -> Box<Diagnostic> {
+    Diagnostic::new(second.span, format!("the {kind} `{}` is declared twice", second.text))
+        .label("declared again here")
+        .secondary(first, "first declared here")
+        .help("rename one of them")
+        .into()
+}

@@ -1,0 +1,143 @@
+//! Has Cranelift compile each function to machine code.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{Context, ir};
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_module::{FuncId, ModuleReloc};
+
+use crate::lower::{Symbol, Target, lower};
+use crate::native::Request;
+use crate::{CompileError, Effort};
+
+/// Below this size a second thread costs more than it saves.
+const SIZE_PER_THREAD: usize = 60;
+
+/// Cranelift has a pinned register, which points at the heap, only on these.
+pub fn is_supported() -> bool {
+    cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
+        && cranelift_native::builder().is_ok()
+}
+
+pub(crate) struct MachineCode {
+    pub(crate) symbol: Symbol,
+    pub(crate) signature: ir::Signature,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) alignment: u64,
+    pub(crate) relocations: Vec<ModuleReloc>,
+    pub(crate) frame_bytes: usize,
+    pub(crate) requests: Vec<Request>,
+}
+
+pub(crate) fn failure(cause: impl ToString) -> CompileError {
+    CompileError(cause.to_string())
+}
+
+fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
+    if !is_supported() {
+        return Err(failure("lamb has none for this kind of machine"));
+    }
+    let mut flags = settings::builder();
+    for (name, value) in [
+        // Its optimiser adds nothing that measures to lamb's own, and puts constants back in loops.
+        ("opt_level", "none"),
+        ("regalloc_algorithm", if effort == Effort::Full { "backtracking" } else { "single_pass" }),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("enable_pinned_reg", "true"),
+        // Tail calls need it.
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+    ] {
+        flags.set(name, value).map_err(failure)?;
+    }
+    cranelift_native::builder()
+        .map_err(failure)?
+        .finish(settings::Flags::new(flags))
+        .map_err(failure)
+}
+
+pub(crate) struct Compiler {
+    pub(crate) full: OwnedTargetIsa,
+    quick: OwnedTargetIsa,
+}
+
+impl Compiler {
+    pub(crate) fn new() -> Result<Self, CompileError> {
+        Ok(Self { full: isa(Effort::Full)?, quick: isa(Effort::Quick)? })
+    }
+
+    /// In the order of the symbols' numbers.
+    pub(crate) fn compile_all(
+        &self,
+        target: &Target<'_>,
+    ) -> Result<Vec<MachineCode>, CompileError> {
+        let mut symbols: Vec<(usize, Symbol)> =
+            target.symbols().map(|symbol| (target.size(symbol), symbol)).collect();
+        symbols.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let mut contexts = (Context::new(), FunctionBuilderContext::new());
+            let jobs = std::iter::from_fn(|| symbols.get(next.fetch_add(1, Ordering::Relaxed)));
+            jobs.map(|&(_, symbol)| self.compile(target, symbol, &mut contexts))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        let wanted = symbols.iter().map(|(size, _)| size).sum::<usize>() / SIZE_PER_THREAD;
+        let threads = if wanted > 1 {
+            thread::available_parallelism().map_or(1, usize::from).min(wanted).min(4)
+        } else {
+            1
+        };
+        thread::scope(|scope| {
+            // If the machine refuses a thread, the others do its share.
+            let helpers: Vec<_> = (1..threads)
+                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, work))
+                .collect();
+            let mut all = work()?;
+            for helper in helpers {
+                all.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            }
+            all.sort_by_key(|each| target.number(each.symbol));
+            Ok(all)
+        })
+    }
+
+    fn compile(
+        &self,
+        target: &Target<'_>,
+        symbol: Symbol,
+        contexts: &mut (Context, FunctionBuilderContext),
+    ) -> Result<MachineCode, CompileError> {
+        let (context, builder_context) = contexts;
+        context.clear();
+        let requests = lower(target, symbol, &mut context.func, builder_context);
+        let isa = if target.is_large(symbol) { &self.quick } else { &self.full };
+        context
+            .compile(&**isa, &mut ControlPlane::default())
+            .map_err(|error| failure(format!("{:?}", error.inner)))?;
+
+        let (function, id) = (&context.func, FuncId::from_u32(target.number(symbol)));
+        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+        let frame =
+            buffer.frame_layout().expect("every function has a frame").frame_to_fp_offset as usize;
+        let signatures = function.dfg.signatures.values().chain([&function.signature]);
+        let arguments =
+            signatures.map(|signature| signature.params.len()).max().unwrap_or_default();
+        Ok(MachineCode {
+            symbol,
+            signature: function.signature.clone(),
+            bytes: buffer.data().to_vec(),
+            alignment: u64::from(buffer.alignment).max(64),
+            relocations: buffer
+                .relocs()
+                .iter()
+                .map(|each| ModuleReloc::from_mach_reloc(each, function, id))
+                .collect(),
+            frame_bytes: frame + 16 * (arguments + 1),
+            requests,
+        })
+    }
+}

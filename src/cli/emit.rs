@@ -1,0 +1,97 @@
+//! `lamb emit`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::builder::PossibleValuesParser;
+use lamb_frontend::Language;
+use lamb_ir::Diagnostic;
+use lamb_jit::inspect::{self as jit, PASSES};
+
+use super::values;
+use crate::error::Status;
+use crate::notation::Notation;
+use crate::render::printable;
+use crate::source::Source;
+use crate::{Error, Program, inspect};
+
+/// Print what one stage of the compiler makes of a program
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  lamb emit quads primes.lsh\n  lamb emit cfg primes.lsh | dot -Tsvg > primes.svg"
+)]
+pub(super) struct Emit {
+    /// What to print
+    stage: Stage,
+    /// The program, or - for standard input
+    file: PathBuf,
+    /// With opt: show each function as this pass left it
+    #[arg(long, value_name = "PASS", value_parser = PossibleValuesParser::new(PASSES))]
+    after: Option<String>,
+    /// The language [default: from the extension, else the content]
+    #[arg(long, value_parser = values::language(), ignore_case = true)]
+    lang: Option<Language>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Stage {
+    /// Each token, with its line and column
+    Tokens,
+    /// The syntax tree
+    Ast,
+    /// The function directory, the variables with their addresses, and the constants
+    Symbols,
+    /// The quadruples, as a file that `lamb run` takes
+    Quads,
+    /// The control-flow graphs, for Graphviz
+    Cfg,
+    /// The optimiser's SSA form
+    Opt,
+    /// Cranelift's IR
+    Clif,
+    /// The native code
+    Asm,
+}
+
+impl Emit {
+    pub(super) fn execute(self) -> Result<(), Error> {
+        if self.after.is_some() && self.stage != Stage::Opt {
+            return Err(Error::new(Status::Usage, "`--after` goes with the stage `opt` only"));
+        }
+        let program = || Program::load(Source::read(&self.file)?, self.lang);
+        let unsupported =
+            |cause: lamb_jit::CompileError| Error::new(Status::Failed, cause.to_string());
+        super::write_output(&match self.stage {
+            Stage::Tokens => {
+                self.syntax(|language, text| Ok(inspect::tokens(text, &language.tokens(text)?)))?
+            }
+            Stage::Ast => self.syntax(|language, text| Ok(printable(&language.outline(text)?)))?,
+            Stage::Symbols => inspect::symbols(&program()?),
+            Stage::Quads => inspect::quads(&program()?, None)?,
+            Stage::Cfg => inspect::flow_graph(&program()?.quads),
+            Stage::Opt => jit::ssa(
+                &program()?.quads,
+                PASSES.into_iter().find(|&pass| self.after.as_deref() == Some(pass)),
+            ),
+            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(unsupported)?,
+            Stage::Asm => jit::assembly(&program()?.quads).map_err(unsupported)?,
+        })
+    }
+
+    /// A stage that works on a source whose mistakes only a later stage would find.
+    fn syntax(
+        &self,
+        show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
+    ) -> Result<String, Error> {
+        let source = Arc::new(Source::read(&self.file)?);
+        let notation = Notation::of(&source, self.lang)?;
+        let language = notation.language().ok_or_else(|| {
+            Error::new(
+                Status::Usage,
+                format!("`{}` holds quadruples, so it has no tokens or tree to show", source.name),
+            )
+            .help("the stages from `symbols` on work on it")
+        })?;
+        show(language, &source.text).map_err(|errors| notation.rejection(&source, errors))
+    }
+}

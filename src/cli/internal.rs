@@ -1,0 +1,104 @@
+//! What `lamb bench` and `lamb test` start lamb itself for. These are no commands for users.
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, Write};
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use clap::Parser;
+use lamb_frontend::Language;
+use lamb_runtime::Environment;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+use super::values;
+use crate::error::Status;
+use crate::explain::Limits;
+use crate::source::Source;
+use crate::{Error, Program};
+
+pub(super) const MARKER: &str = "--internal";
+
+#[derive(Parser)]
+pub(super) enum Internal {
+    /// Runs a program, and then writes its figures to standard error as a JSON array
+    Measure {
+        #[arg(long)]
+        jit: bool,
+        #[arg(long, value_parser = values::language())]
+        lang: Option<Language>,
+        file: PathBuf,
+    },
+    /// Becomes another program, with a limit on its memory
+    Limited {
+        bytes: u64,
+        #[arg(required = true)]
+        command: Vec<OsString>,
+    },
+}
+
+impl Internal {
+    pub(super) fn requested() -> Option<Self> {
+        let mut arguments = std::env::args_os().skip(1).peekable();
+        (arguments.peek()? == MARKER).then(|| Self::parse_from(arguments))
+    }
+
+    pub(super) fn execute(self) -> Result<(), Error> {
+        match self {
+            Self::Measure { jit, lang, file } => measure(jit, lang, &file),
+            Self::Limited { bytes, command } => {
+                // Not the address space: many runtimes reserve far more of that than they use.
+                let Rlimit { current, maximum } = getrlimit(Resource::Data);
+                let limited = setrlimit(
+                    Resource::Data,
+                    Rlimit { current: Some(bytes.min(current.unwrap_or(bytes))), maximum },
+                );
+                let cause = limited.map_or_else(io::Error::from, |()| {
+                    Command::new(&command[0]).args(&command[1..]).exec()
+                });
+                Err(Error::io(Status::Unreadable, &start_action(&command[0]), &cause))
+            }
+        }
+    }
+}
+
+/// What the error names if a limited program cannot be started.
+pub(super) fn start_action(program: &std::ffi::OsStr) -> String {
+    format!("start `{}`", program.display())
+}
+
+fn measure(jit: bool, language: Option<Language>, file: &std::path::Path) -> Result<(), Error> {
+    let mut start = Instant::now();
+    let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
+    let (program, limits) = (Program::load(Source::read(file)?, language)?, Limits::default());
+    let front_end = lap();
+    let compiled = jit.then(|| program.compile_natively(limits)).transpose()?;
+    let compile = if jit { lap() } else { 0.0 };
+
+    let (mut output, stop) = (BufWriter::new(io::stdout()), &AtomicBool::new(false));
+    let environment = Environment {
+        input: &mut io::stdin().lock(),
+        output: &mut output,
+        seed: 0,
+        memory: limits.memory,
+        stop,
+    };
+    let outcome = match &compiled {
+        Some(compiled) => compiled.run(environment),
+        None => lamb_vm::run(&program.quads, environment),
+    };
+    output.flush().map_err(|cause| Error::output(&cause))?;
+    outcome.map_err(|error| program.failure(&error, limits))?;
+    super::tell(&serde_json::json!([[front_end, compile, lap()], peak_memory()]).to_string());
+    Ok(())
+}
+
+/// The most memory that this process has held, in bytes. Only Linux tells.
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    kibibytes.parse::<u64>().ok().map(|number| number << 10)
+}

@@ -1,0 +1,234 @@
+//! Runs one program, and says how its result differs from what is expected.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use similar::TextDiff;
+
+use super::cases::{Expectation, is_compiled};
+use super::{Judgement, Test};
+use crate::cli::child::{self, Ending, Finished};
+use crate::cli::internal;
+use crate::error::{Error, Status};
+use crate::notation::Notation;
+
+const BACKENDS: [&str; 2] = ["--interp", "--jit"];
+const MOST_DETAIL_LINES: usize = 40;
+const LONGEST_DETAIL_LINE: usize = 300;
+
+pub(super) struct Failure {
+    /// One line, the same for failures of one kind.
+    pub(super) reason: String,
+    pub(super) detail: String,
+}
+
+impl Failure {
+    fn new(reason: String, detail: &str) -> Self {
+        let cut = |line: &str| {
+            line.char_indices()
+                .nth(LONGEST_DETAIL_LINE)
+                .map_or(format!("{line}\n"), |(at, _)| format!("{}...\n", &line[..at]))
+        };
+        let mut lines = detail.split_terminator('\n').map(cut);
+        let shown: String = lines.by_ref().take(MOST_DETAIL_LINES).collect();
+        Self { reason, detail: shown + lines.next().map_or("", |_| "...\n") }
+    }
+}
+
+impl Test {
+    pub(super) fn judge_file(&self, case: &Path) -> Judgement {
+        let expected = match Expectation::beside(case) {
+            _ if self.bless => return self.bless_file(case),
+            Err(reason) => return Ok(Some(Failure::new(reason, ""))),
+            Ok(Some(expected)) => expected,
+            Ok(None) if self.with.is_none() => Expectation { output: Vec::new(), error: None },
+            Ok(None) => match self.reference(case, lamb_jit::is_supported())? {
+                Ok(expected) => expected,
+                Err(failure) => return Ok(Some(failure)),
+            },
+        };
+        self.judge(case, &expected)
+    }
+
+    pub(super) fn judge(&self, case: &Path, expected: &Expectation) -> Judgement {
+        if let Some(command) = &self.with {
+            return Ok(self.compare_other(&self.run_other(&command.0, case)?, expected));
+        }
+        for backend in BACKENDS {
+            let who = format!("lamb run {backend}");
+            if let Some(failure) =
+                self.compare_own(&who, case, &self.run_own(backend, case)?, expected)
+            {
+                return Ok(Some(failure));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Nothing is written unless both back ends give the same result.
+    fn bless_file(&self, case: &Path) -> Judgement {
+        let expected = match self.reference(case, false)? {
+            Ok(expected) => expected,
+            Err(failure) => return Ok(Some(failure)),
+        };
+        let failure =
+            self.compare_own("lamb run --jit", case, &self.run_own("--jit", case)?, &expected);
+        if failure.is_none() {
+            expected.write_beside(case)?;
+        }
+        Ok(failure)
+    }
+
+    /// What lamb does with a program, if that is a result at all.
+    fn reference(&self, case: &Path, jit: bool) -> Result<Result<Expectation, Failure>, Error> {
+        let run = self.run_own(BACKENDS[usize::from(jit)], case)?;
+        Ok(match run.ending {
+            Ending::Exited(0) => Ok(Expectation { output: run.output, error: None }),
+            Ending::Exited(status)
+                if [Status::Rejected, Status::Failed].iter().any(|&each| each as i32 == status) =>
+            {
+                Ok(Expectation {
+                    error: Some((status, error_line(&run.errors))),
+                    output: run.output,
+                })
+            }
+            ending => Err(Failure::new(format!("lamb {ending}"), &run.errors)),
+        })
+    }
+
+    fn run_own(&self, backend: &str, case: &Path) -> Result<Finished, Error> {
+        let (seed, memory) = (self.seed.to_string(), self.max_memory.to_string());
+        let has_extension =
+            case.extension().and_then(OsStr::to_str).and_then(Notation::from_extension).is_some();
+        let language = self
+            .lang
+            .iter()
+            .filter(|_| !has_extension)
+            .flat_map(|language| ["--lang", language.id()]);
+        let words =
+            ["run", backend, "--seed", &seed, "--max-memory", &memory].into_iter().chain(language);
+        self.run(words.map(OsString::from).chain([as_argument(case).into()]).collect(), case)
+    }
+
+    /// The file's name goes into one argument as it is. No shell ever sees it.
+    fn run_other(&self, command: &[String], case: &Path) -> Result<Finished, Error> {
+        let file = as_argument(case);
+        let filled = command.iter().map(|word| {
+            word.split("{}").map(OsStr::new).collect::<Vec<_>>().join(file.as_os_str())
+        });
+        let last = command.iter().all(|word| !word.contains("{}")).then(|| file.clone().into());
+        let start =
+            [internal::MARKER, "limited", &self.max_memory.to_string(), "--"].map(OsString::from);
+        let run = self.run(start.into_iter().chain(filled).chain(last).collect(), case)?;
+        // Without this, a command that does not exist would pass each case that is meant to fail.
+        match run.errors.strip_prefix("error: ").filter(|rest| {
+            rest.starts_with(&format!("cannot {}", internal::start_action(command[0].as_ref())))
+        }) {
+            Some(message) => Err(Error::new(Status::Usage, message.trim_end())
+                .help("check the command after `--with`")),
+            None => Ok(run),
+        }
+    }
+
+    fn run(&self, arguments: Vec<OsString>, case: &Path) -> Result<Finished, Error> {
+        child::run(&arguments, &case.with_extension("in"), Some(self.timeout)).map_err(|cause| {
+            Error::io(Status::Unreadable, &format!("run `{}`", case.display()), &cause)
+        })
+    }
+
+    fn compare_own(
+        &self,
+        who: &str,
+        case: &Path,
+        run: &Finished,
+        expected: &Expectation,
+    ) -> Option<Failure> {
+        let (status, line) = expected.error.unwrap_or((0, None));
+        if run.ending != Ending::Exited(status) {
+            return Some(Failure::new(
+                format!("{who} {}, but status {status} is expected", run.ending),
+                &run.errors,
+            ));
+        }
+        // A file of quadruples has other lines than the source that it shares its expectation with.
+        if let Some(line) =
+            line.filter(|&line| !is_compiled(case) && error_line(&run.errors) != Some(line))
+        {
+            return Some(Failure::new(
+                format!("{who} does not report the error at line {line}"),
+                &run.errors,
+            ));
+        }
+        self.compare_output(who, &run.output, &expected.output)
+    }
+
+    /// Another implementation has its own exit statuses, and may print its errors after its output.
+    fn compare_other(&self, run: &Finished, expected: &Expectation) -> Option<Failure> {
+        const WHO: &str = "the command";
+        match (run.ending, expected.error) {
+            (Ending::Exited(0), None) => self.compare_output(WHO, &run.output, &expected.output),
+            (Ending::Exited(0), Some(_)) => Some(Failure::new(
+                format!("{WHO} succeeded, but the program has an error"),
+                &String::from_utf8_lossy(&run.output),
+            )),
+            (Ending::Exited(_), Some(_))
+                if self
+                    .normal_form(&run.output)
+                    .starts_with(&self.normal_form(&expected.output)) =>
+            {
+                None
+            }
+            (Ending::Exited(_), Some(_)) => self.compare_output(WHO, &run.output, &expected.output),
+            (ending, _) => Some(Failure::new(format!("{WHO} {ending}"), &run.errors)),
+        }
+    }
+
+    fn normal_form(&self, output: &[u8]) -> Vec<u8> {
+        let words = || {
+            output
+                .split(u8::is_ascii_whitespace)
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join(&b' ')
+        };
+        if self.ignore_whitespace { words() } else { output.to_vec() }
+    }
+
+    fn compare_output(&self, who: &str, found: &[u8], expected: &[u8]) -> Option<Failure> {
+        if self.normal_form(found) == self.normal_form(expected) {
+            return None;
+        }
+        let [expected, found] = [expected, found].map(String::from_utf8_lossy);
+        let diff =
+            TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&expected, &found);
+        let mut failure = Failure::new(
+            format!("{who} printed something else"),
+            &diff.unified_diff().header("expected", "found").to_string(),
+        );
+        if expected.split_whitespace().eq(found.split_whitespace()) {
+            failure.detail += "only the white space differs, which `--ignore-whitespace` accepts\n";
+        }
+        Some(failure)
+    }
+}
+
+/// A path that no command can take for a flag.
+fn as_argument(case: &Path) -> PathBuf {
+    if case.as_os_str().as_encoded_bytes().starts_with(b"-") {
+        Path::new(".").join(case)
+    } else {
+        case.to_owned()
+    }
+}
+
+/// The line of the first error that lamb reported.
+fn error_line(errors: &str) -> Option<usize> {
+    errors
+        .lines()
+        .find(|line| line.trim_start().starts_with("--> "))?
+        .rsplit(':')
+        .nth(1)?
+        .parse()
+        .ok()
+}

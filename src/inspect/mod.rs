@@ -1,0 +1,79 @@
+//! The stages of the front end, as text for people.
+
+mod graph;
+mod symbols;
+
+use std::fmt::Write;
+
+use lamb_ir::quads::{self, Listing};
+use lamb_ir::{FunctionId, Span};
+
+pub(crate) use graph::flow_graph;
+pub(crate) use symbols::symbols;
+
+use crate::Program;
+use crate::error::{Error, Status};
+use crate::render::printable;
+use crate::source::Lines;
+
+/// How much of a source line a comment shows.
+const LONGEST_COMMENT: usize = 110;
+
+pub(crate) fn tokens(text: &str, tokens: &[(&str, Span)]) -> String {
+    let (mut listing, lines) = (String::new(), Lines::of(text));
+    let (mut counted_to, mut column) = (0, 1);
+    for &(kind, span) in tokens {
+        let (line, range) = lines.around(span.start());
+        if range.start > counted_to {
+            (counted_to, column) = (range.start, 1);
+        }
+        column +=
+            text[std::mem::replace(&mut counted_to, span.start())..span.start()].chars().count();
+        _ = writeln!(
+            listing,
+            "{:<9} {kind:<8} {}",
+            format!("{line}:{column}"),
+            text[span.range()].replace('\n', "\\n")
+        );
+    }
+    printable(&listing)
+}
+
+/// The `.quads` file of the whole program, or else the part of it for some functions.
+pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, Error> {
+    let (listing, text) = (Listing::of(&program.quads), &program.source.text);
+    let lines = Lines::of(text);
+    let source_line = |span: Span| {
+        let (number, range) = lines.around(span.start());
+        let start: String = text[range]
+            .chars()
+            .take(2 * LONGEST_COMMENT)
+            .skip_while(|each| each.is_whitespace())
+            .collect();
+        let cut =
+            start.char_indices().nth(LONGEST_COMMENT).map(|(at, _)| format!("{}...", &start[..at]));
+        (number, printable(&cut.unwrap_or(start)))
+    };
+    let written = match only {
+        None => quads::write(&listing, &source_line),
+        Some(functions) => {
+            functions.iter().map(|&id| quads::write_function(&listing, id, &source_line)).collect()
+        }
+    };
+    written.map_err(|error| Error::in_source(Status::Rejected, &program.source, vec![*error]))
+}
+
+/// Rows in columns, two spaces apart. A very long cell does not widen its column.
+pub(crate) fn table<const COLUMNS: usize>(indent: &str, rows: &[[String; COLUMNS]]) -> String {
+    const WIDEST: usize = 48;
+    let width = |column: usize| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST)
+    };
+    let widths: [usize; COLUMNS] = std::array::from_fn(width);
+    let line = |row: &[String; COLUMNS]| {
+        let cells: String =
+            row.iter().zip(widths).map(|(cell, width)| format!("{cell:<width$}  ")).collect();
+        format!("{indent}{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}

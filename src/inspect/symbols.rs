@@ -1,0 +1,98 @@
+//! The function directory, the tables of variables, and the constants.
+
+use lamb_frontend::Language;
+use lamb_ir::quads::{Listing, literal_text};
+use lamb_ir::{SlotKind, Type, obj};
+
+use super::table;
+use crate::Program;
+
+const KINDS: [(SlotKind, &str, char); 3] = [
+    (SlotKind::Parameter, "parameter", 'P'),
+    (SlotKind::Local, "local", 'L'),
+    (SlotKind::Temporary, "temporary", 'T'),
+];
+
+pub(crate) fn symbols(program: &Program) -> String {
+    let (quads, is_lambdish) = (&program.quads, program.language == Some(Language::LAMBDISH));
+    let (listing, classic) =
+        (Listing::of(quads), is_lambdish.then(|| obj::addresses(quads)).flatten());
+    let type_name = |ty: Type| quads.types.name_with(ty, if is_lambdish { "num" } else { "float" });
+    // Each variable takes one address, and each cell of an array does.
+    let take = |next: &mut u128, segment: char, ty: Type| {
+        let address = format!("{segment}{next}");
+        *next += quads.types.array(ty).map_or(1, |array| array.length.into());
+        address
+    };
+
+    let directory = quads.functions.iter_enumerated().map(|(id, function)| {
+        let count = |kind: SlotKind| {
+            function.slots.iter().filter(|slot| slot.kind == kind).count().to_string()
+        };
+        let ty = type_name(Type::Function(function.signature));
+        [
+            listing.functions[id].clone(),
+            ty,
+            count(SlotKind::Local),
+            count(SlotKind::Temporary),
+            function.quads.len().to_string(),
+        ]
+    });
+    let mut sections = vec![section(
+        "functions",
+        ["name", "type", "locals", "temporaries", "quadruples"],
+        directory,
+    )];
+
+    let mut next = 0;
+    let globals = quads.globals.iter().zip(&listing.globals);
+    sections.push(section(
+        "globals",
+        ["address", "name", "type"],
+        globals.map(|(global, name)| {
+            [take(&mut next, 'G', global.ty), name.clone(), type_name(global.ty)]
+        }),
+    ));
+
+    for (id, function) in quads.functions.iter_enumerated() {
+        let mut next = [0; KINDS.len()];
+        let variables = function.slots.iter_enumerated().map(|(slot_id, slot)| {
+            let segment =
+                KINDS.iter().position(|&(kind, ..)| kind == slot.kind).unwrap_or_default();
+            let (_, kind, letter) = KINDS[segment];
+            let address = classic.as_ref().map_or_else(
+                || take(&mut next[segment], letter, slot.ty),
+                |known| known.slots[id][slot_id].to_string(),
+            );
+            [address, listing.slots[id][slot_id].clone(), type_name(slot.ty), kind.to_owned()]
+        });
+        sections.push(section(
+            &format!("variables of {}", listing.functions[id]),
+            ["address", "name", "type", "kind"],
+            variables,
+        ));
+    }
+
+    let constants = quads.constants.iter_enumerated().map(|(id, constant)| {
+        let address = classic
+            .as_ref()
+            .map_or(format!("C{}", id.index()), |known| known.constants[id].to_string());
+        [
+            address,
+            type_name(constant.value.ty()),
+            constant.spelling.clone().unwrap_or_else(|| literal_text(&constant.value)),
+        ]
+    });
+    sections.push(section("constants", ["address", "type", "value"], constants));
+    sections.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+/// `None` if it has no rows.
+fn section<const COLUMNS: usize>(
+    title: &str,
+    heads: [&str; COLUMNS],
+    rows: impl Iterator<Item = [String; COLUMNS]>,
+) -> Option<String> {
+    let rows: Vec<_> = [heads.map(str::to_owned)].into_iter().chain(rows).collect();
+    (rows.len() > 1).then(|| format!("{title}\n{}", table("  ", &rows)))
+}

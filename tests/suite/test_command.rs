@@ -1,0 +1,247 @@
+//! `lamb test`, on lamb itself and on other implementations.
+
+use lamb_frontend::Language;
+
+use crate::process::{Folder, LAMB, Ran, in_project};
+
+const FAILS: &str = "main {\n  out(1);\n  out(1 / 0);\n}";
+
+#[track_caller]
+fn reports(ran: &Ran, status: i32, texts: &[&str]) {
+    assert!(
+        ran.status == Some(status) && texts.iter().all(|text| ran.out.contains(text)),
+        "{}{}",
+        ran.out,
+        ran.err
+    );
+}
+
+#[test]
+fn the_conformance_cases_pass() {
+    let ran = Folder::with("a", "").lamb(&[
+        "test",
+        "--timeout",
+        "300",
+        in_project("tests/conformance").to_str().unwrap(),
+    ]);
+    reports(&ran, 0, &[" passed, 0 failed\n"]);
+    assert!(ran.out.split(' ').next().unwrap().parse::<u32>().unwrap() > 226);
+}
+
+#[test]
+fn each_kind_of_mismatch_is_shown() {
+    let folder = Folder::with("a.lsh", "[1, 2]")
+        .and("a.out", "[1, 3]\n")
+        .and("b.lsh", "[1, 2]")
+        .and("b.out", "[1,  2]")
+        .and("c.ly", FAILS)
+        .and("c.out", "1 ")
+        .and("c.fail", "runtime 2")
+        .and("d.ly", FAILS)
+        .and("e.lsh", "1")
+        .and("e.fail", "soon")
+        .and("notes.txt", "no program");
+    insta::assert_snapshot!(
+        "mismatches",
+        folder.lamb(&["test", "."]).fails(1, "5 tests failed").out
+    );
+    reports(
+        &folder.lamb(&["test", "--ignore-whitespace", "a.lsh", "b.lsh"]),
+        1,
+        &["1 passed, 1 failed"],
+    );
+    reports(&folder.lamb(&["test", "--lang", "luyer", "."]), 1, &["0 passed, 2 failed"]);
+    folder.lamb(&["test", "missing"]).fails(66, "cannot read `missing`");
+    folder.lamb(&["test", "--lang", "japtor", "."]).fails(66, "no program to test");
+}
+
+#[test]
+fn bless_writes_what_the_test_then_expects() {
+    let folder = Folder::with("a.ly", FAILS)
+        .and("b.roonie", "program p; main { var int n; read(n); print(n); }")
+        .and("b.in", "7\n")
+        .and("b.fail", "compile 1")
+        .and("c.lsh", "\n+(1)")
+        .and("c.out", "stale");
+    reports(&folder.lamb(&["test", "--bless", "."]), 0, &["3 blessed"]);
+    assert_eq!(
+        ["a.out", "a.fail", "b.out", "c.fail"].map(|name| folder.read(name)),
+        ["1 ", "runtime 3\n", "7", "compile 2\n"]
+    );
+    assert!(!folder.path("b.fail").exists() && !folder.path("c.out").exists());
+    reports(&folder.lamb(&["test", "."]), 0, &["3 passed"]);
+    folder.and("a.lsh", "1").lamb(&["test", "--bless", "."]).fails(73, "a name of its own");
+}
+
+#[test]
+fn each_run_has_a_limit_on_time_and_memory() {
+    let folder = Folder::with("loop.ly", "main { while (true) { } }")
+        .and("big.ly", "int : a[1000000]; main { a[1] = 1; }");
+    reports(&folder.lamb(&["test", "--timeout", "0.3", "loop.ly"]), 1, &["ran out of time"]);
+    reports(
+        &folder.lamb(&["test", "--bless", "--timeout", "0.3", "loop.ly"]),
+        1,
+        &["ran out of time"],
+    );
+    reports(&folder.lamb(&["test", "--max-memory", "1M", "big.ly"]), 1, &["limit of 1M"]);
+    let folder = folder.and("big.out", "65536\n");
+    reports(
+        &folder.lamb(&["test", "--max-memory", "64M", "--with", "bash -c 'ulimit -d'", "big.ly"]),
+        0,
+        &["1 passed"],
+    );
+    reports(&folder.lamb(&["test", "--with", "yes", "big.ly"]), 1, &["printed more than 64 MiB"]);
+}
+
+#[test]
+fn another_implementation_is_compared_with_the_out_file_or_else_with_lamb() {
+    let folder = Folder::with("a.lsh", "+(1, 2)")
+        .and("b.lsh", "+(2, 2)")
+        .and("b.out", "3\n")
+        .and("c.lsh", "+(2, 2)")
+        .and("d.lsh", "+(1)");
+    let ran = folder.lamb(&["test", "--with", "bash -c 'echo 3' {}", "."]);
+    reports(
+        &ran,
+        1,
+        &[
+            "FAIL ./c.lsh",
+            "-4\n    +3",
+            "FAIL ./d.lsh: the command succeeded",
+            "2 passed, 2 failed",
+        ],
+    );
+    reports(&folder.lamb(&["test", "--with", "false", "d.lsh"]), 0, &["1 passed"]);
+    folder.lamb(&["test", "--with", "./missing {}", "d.lsh"]).fails(2, "cannot start `./missing`");
+}
+
+#[test]
+fn a_file_name_stays_one_argument_and_text_in_the_xml() {
+    let name = "-a b; $(touch marker) '<&\">.lsh";
+    let folder = Folder::with(name, "1");
+    reports(
+        &folder.lamb(&["test", "--ignore-whitespace", "--with", "cat {}", "--", name]),
+        0,
+        &["1 passed"],
+    );
+    let ran = folder.lamb(&[
+        "test",
+        "--junit",
+        "report.xml",
+        "--with",
+        r"printf '%s ]]> \033' file={}",
+        "--",
+        name,
+    ]);
+    reports(&ran, 1, &[&format!("+file=./{name}")]);
+    assert!(!folder.path("marker").exists() && !ran.out.contains('\x1b'));
+    let xml = folder.read("report.xml");
+    assert!(
+        xml.contains(r#"tests="1" failures="1""#)
+            && xml.contains("&lt;&amp;&quot;&gt;.lsh")
+            && xml.contains("]]&gt; \u{241b}"),
+        "{xml}"
+    );
+}
+
+#[test]
+fn a_command_that_hangs_is_ended_with_its_children() {
+    // `cat` ends only when the grandchild that holds the pipe open has gone.
+    let folder = Folder::with("a.lsh", "1").and("hang.sh", "sleep 1000 >alive &\nwait");
+    reports(
+        &folder.shell(
+            "mkfifo alive; $LAMB test --timeout 1 --with 'bash hang.sh' a.lsh & cat alive; wait $!",
+        ),
+        1,
+        &["ran out of time"],
+    );
+    let interrupted = folder.shell("$LAMB test --timeout 1000 --with 'bash hang.sh' a.lsh & { kill $!; cat; } <alive; echo gone");
+    assert_eq!(interrupted.out, "gone\n");
+}
+
+#[test]
+fn a_wrong_implementation_is_caught_and_shrunk() {
+    let minus_groups_right = format!(
+        "sed -E 's/([a-z0-9]+) - ([a-z0-9]+ - [a-z0-9]+)([;)])/\\1 - (\\2)\\3/' \"$1\" | '{LAMB}' run --interp --lang babyduck -"
+    );
+    let folder = Folder::with("wrong.sh", minus_groups_right);
+    let ran = folder.lamb(&[
+        "test",
+        "--with",
+        "bash wrong.sh {}",
+        "--generate",
+        "200",
+        "--lang",
+        "babyduck",
+        "--core",
+    ]);
+    reports(&ran, 1, &["FAIL lamb gen --lang babyduck --seed "]);
+    let program = ran
+        .out
+        .split("shrinks to:\n")
+        .nth(1)
+        .unwrap()
+        .split("--- expected")
+        .next()
+        .unwrap()
+        .trim_end();
+    assert!(program.lines().count() < 15 && program.matches(" - ").count() >= 2, "{program}");
+}
+
+#[test]
+fn generated_programs_pass_on_lamb() {
+    for language in Language::ALL {
+        reports(
+            &Folder::with("a", "").lamb(&[
+                "test",
+                "--generate",
+                "10",
+                "--core",
+                "--lang",
+                language.id(),
+            ]),
+            0,
+            &["10 passed"],
+        );
+    }
+}
+
+#[test]
+fn core_programs_use_no_superset() {
+    let supersets: [(&str, &[&str]); 5] = [
+        ("lambdish", &["'é'", "' '"]),
+        ("luyer", &["ret;", "(-", "= -", "!(", "\"zeros\""]),
+        (
+            "babyduck",
+            &[
+                "<=",
+                ">=",
+                "==",
+                "return",
+                "bool",
+                "true",
+                "(-",
+                "= -",
+                "main {\n    var",
+                ") {\n    var",
+                ";\nvar total : int;\nvar",
+            ],
+        ),
+        ("roonie", &["(-", "= -", "        return"]),
+        ("japtor", &["return;", "(-", "= -", "!("]),
+    ];
+    for (id, marks) in supersets {
+        let (language, generator) =
+            (Language::from_id(id).unwrap(), lamb_generator::Generator::of(id).unwrap());
+        let all = |generator: lamb_generator::Generator| {
+            (0..300).map(|seed| generator.program(seed).text).collect::<Vec<_>>()
+        };
+        let (full, core) = (all(generator).concat(), all(generator.core()));
+        for mark in marks {
+            assert!(full.contains(mark), "{id} never has `{mark}`");
+            assert_eq!(core.iter().find(|text| text.contains(mark)), None, "`{mark}`");
+        }
+        assert!(core.iter().all(|text| language.compile(text).is_ok()
+            && (id != "lambdish" || text.ends_with("\nresult()\n"))));
+    }
+}
