@@ -12,7 +12,7 @@ use cranelift_module::{FuncId, ModuleReloc};
 
 use crate::lower::{Symbol, Target, lower};
 use crate::native::Request;
-use crate::{CompileError, Effort};
+use crate::{CompileError, Effort, placement};
 
 /// Below this size a second thread costs more than it saves.
 const SIZE_PER_THREAD: usize = 60;
@@ -27,7 +27,8 @@ pub(crate) struct MachineCode {
     pub(crate) symbol: Symbol,
     pub(crate) signature: ir::Signature,
     pub(crate) bytes: Vec<u8>,
-    pub(crate) alignment: u64,
+    /// How far into a cache line the code should start.
+    pub(crate) shift: usize,
     pub(crate) relocations: Vec<ModuleReloc>,
     pub(crate) frame_bytes: usize,
     pub(crate) requests: Vec<Request>,
@@ -130,7 +131,7 @@ impl Compiler {
             symbol,
             signature: function.signature.clone(),
             bytes: buffer.data().to_vec(),
-            alignment: u64::from(buffer.alignment).max(64),
+            shift: placement::best_shift(buffer.get_srclocs_sorted()),
             relocations: buffer
                 .relocs()
                 .iter()

@@ -10,6 +10,7 @@ mod link;
 mod lower;
 mod native;
 mod passes;
+mod placement;
 mod ssa;
 
 use lamb_ir::Verified;

@@ -9,6 +9,7 @@ use crate::CompileError;
 use crate::codegen::{Compiler, failure};
 use crate::lower::{Symbol, Target};
 use crate::native::Request;
+use crate::placement::{LINE_BYTES, STEP_BYTES};
 
 /// Owns the executable memory. No address in it outlives this.
 pub(crate) struct Code {
@@ -37,7 +38,7 @@ pub(crate) fn link(
 
     let size: usize = compiled
         .iter()
-        .map(|each| each.bytes.len() + each.alignment as usize + 16 * each.relocations.len())
+        .map(|each| each.bytes.len() + 2 * LINE_BYTES + 16 * each.relocations.len())
         .sum();
     let mut builder = JITBuilder::with_isa(compiler.full.clone(), default_libcall_names());
     // One arena keeps every call within the reach of a 32-bit offset.
@@ -52,8 +53,14 @@ pub(crate) fn link(
         .map(|each| linker.declare_anonymous_function(&each.signature).map_err(failure))
         .collect::<Result<_, _>>()?;
     for (&id, each) in ids.iter().zip(&compiled) {
+        // The arena hands out its memory in order, so this filler decides where the code starts.
+        let filler = linker.declare_anonymous_function(&each.signature).map_err(failure)?;
+        let length = if each.shift == 0 { LINE_BYTES } else { each.shift };
         linker
-            .define_function_bytes(id, each.alignment, &each.bytes, &each.relocations)
+            .define_function_bytes(filler, LINE_BYTES as u64, &[0; LINE_BYTES][..length], &[])
+            .map_err(failure)?;
+        linker
+            .define_function_bytes(id, STEP_BYTES as u64, &each.bytes, &each.relocations)
             .map_err(failure)?;
     }
     linker.finalize_definitions().map_err(failure)?;

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
     Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, InstructionData,
-    MemFlagsData, TrapCode, Type, UserExternalName, Value,
+    MemFlagsData, SourceLoc, TrapCode, Type, UserExternalName, Value,
 };
 use cranelift_frontend::FunctionBuilder;
 use lamb_ir::Site;
@@ -28,6 +28,8 @@ pub(super) struct Emitter<'a> {
     /// A copy of the pinned register. It is taken afresh in each block and after each call, since
     /// a copy that lived long would take a second register.
     base: Option<Value>,
+    /// Which loop the code belongs to, unless it is cold.
+    pub(super) mark: SourceLoc,
     /// A copy that serves a whole loop.
     pub(super) lasting_base: Option<Value>,
     /// Whether to prefer little code to fast code.
@@ -50,6 +52,7 @@ impl<'a> Emitter<'a> {
             requests: Vec::new(),
             base: None,
             lasting_base: None,
+            mark: SourceLoc::default(),
             is_terse: target.is_large(symbol),
         }
     }
@@ -75,6 +78,8 @@ impl<'a> Emitter<'a> {
     /// Goes on in `block`, and gives its parameters.
     pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
         self.builder.switch_to_block(block);
+        let is_cold = self.builder.func.layout.is_cold(block);
+        self.builder.set_srcloc(if is_cold { SourceLoc::default() } else { self.mark });
         self.base = self.lasting_base;
         self.builder.block_params(block).to_vec()
     }

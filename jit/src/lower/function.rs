@@ -36,6 +36,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
     for &block in &graph.order {
         let data = &function.blocks[block];
+        lowering.emitter.mark = lowering.plan.marks[block];
         lowering.emitter.lasting_base =
             lowering.plan.base_from[block].and_then(|way_in| bases[way_in]);
         for (&param, value) in

@@ -1,14 +1,18 @@
 //! What lowering works out about a whole function before it starts.
 
+use cranelift_codegen::ir::SourceLoc;
 use index_vec::{IndexVec, index_vec};
 use lamb_runtime::arithmetic::IntOp;
 
+use crate::placement::loop_mark;
 use crate::ssa::{Block, Function, Graph, Inst, Op, Operand, Value};
 
 pub(super) struct Plan {
     pub(super) loop_depths: IndexVec<Block, u32>,
     /// The block that has fetched the heap's base for the whole loop around this one.
     pub(super) base_from: IndexVec<Block, Option<Block>>,
+    /// Set for the blocks of innermost loops.
+    pub(super) marks: IndexVec<Block, SourceLoc>,
     /// The two terms of each sum that is only an index, and can become part of an address.
     pub(super) sums: IndexVec<Value, Option<(Operand, i16)>>,
 }
@@ -19,6 +23,7 @@ impl Plan {
         Self {
             loop_depths: index_vec![0; blocks],
             base_from: index_vec![None; blocks],
+            marks: index_vec![SourceLoc::default(); blocks],
             sums: index_vec![None; values],
         }
     }
@@ -26,6 +31,12 @@ impl Plan {
     pub(super) fn of(function: &Function, graph: &Graph) -> Self {
         let mut plan = Self { loop_depths: graph.loop_depths(), ..Self::plain(function) };
         for (way_in, blocks) in graph.loops_without_calls(function) {
+            let depth = plan.loop_depths[blocks[0]];
+            if blocks.iter().all(|&block| plan.loop_depths[block] == depth) {
+                blocks
+                    .iter()
+                    .for_each(|&block| plan.marks[block] = loop_mark(way_in.index(), depth));
+            }
             if blocks.iter().flat_map(|&block| &function.blocks[block].insts).any(needs_base) {
                 blocks.iter().for_each(|&block| _ = plan.base_from[block].get_or_insert(way_in));
             }
