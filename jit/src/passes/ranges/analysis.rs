@@ -9,6 +9,7 @@ use lamb_runtime::arithmetic::IntOp;
 
 use super::interval::{Interval, mirrored, negated};
 use super::summary::{Channel, Summary};
+use super::sums::total_changes;
 use crate::ssa::{Block, ENTRY, Exit, Function, Graph, Inst, Op, Operand, Service, Ty, Value};
 
 const MOST_WIDENINGS: usize = 32;
@@ -125,6 +126,21 @@ impl<'a> Analysis<'a> {
 
     fn enter(&mut self, block: Block, phase: Phase) {
         let predecessors = &self.graph.predecessors[block];
+        let changes = match (phase, &predecessors[..]) {
+            (Phase::Narrow, &[way_in, latch])
+                if !self.graph.is_back_edge(way_in, block)
+                    && self.graph.is_back_edge(latch, block) =>
+            {
+                let blocks = &self.function.blocks;
+                total_changes(
+                    &blocks[block].params,
+                    blocks[latch].exit.args(),
+                    &self.definitions,
+                    |operand| self.interval(operand),
+                )
+            }
+            _ => Vec::new(),
+        };
         for (index, &param) in self.function.blocks[block].params.iter().enumerate() {
             let joined = |back_edges: bool| {
                 let edges = predecessors
@@ -146,7 +162,12 @@ impl<'a> Analysis<'a> {
                         if *times <= MOST_SHORT_WIDENINGS { &self.thresholds } else { &[0] },
                     )
                 }
-                Phase::Narrow => entering.join(looping),
+                Phase::Narrow => {
+                    let change = changes.get(index).copied().flatten();
+                    entering.join(looping).meet(
+                        change.map_or(Interval::ANY, |change| entering.apply(IntOp::Add, change)),
+                    )
+                }
             };
         }
         if let [from] = predecessors[..]

@@ -3,6 +3,7 @@
 mod analysis;
 mod interval;
 mod summary;
+mod sums;
 
 use lamb_ir::FunctionId;
 
@@ -79,6 +80,32 @@ mod tests {
             v2: int = add v0, 1
             jump b1(v2)
         ");
+    }
+
+    #[test]
+    fn a_sum_loses_its_check_only_if_all_the_rounds_cannot_overflow_it() {
+        let is_checked = |term: i64| {
+            let text = format!(
+                "fn f -> int
+                b0:
+                    jump b1(0, 0)
+                b1(v0: int, v1: int):
+                    v2: int = checked.add v1, {term}
+                    v3: int = checked.add v0, 1
+                    v4: bool = lt v3, 10
+                    branch v4, b2, b3
+                b2:
+                    jump b1(v3, v2)
+                b3:
+                    return v2"
+            );
+            after(&text, |function| remove_checks(function, FIRST, &Summary::default()))
+                .contains("checked")
+        };
+        assert_eq!(
+            [i64::MAX / 10, i64::MAX / 10 + 1, i64::MIN / 10, i64::MIN / 10 - 1].map(is_checked),
+            [false, true, false, true]
+        );
     }
 
     #[test]
