@@ -90,11 +90,23 @@ pub(crate) fn when(is_open: bool, weight: u32) -> u32 {
 pub(crate) fn nth_name(words: &[&str], index: usize) -> String {
     match index / words.len() {
         0 => words[index].to_owned(),
-        // Not every language has digits in its names.
+        // Not every language has digits in its names, and no keyword has an `x`.
         round => {
             words[index % words.len()].to_owned()
-                + &"x".repeat(round / 26)
+                + &"x".repeat(1 + round / 26)
                 + &char::from(b'a' + (round % 26) as u8).to_string()
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_differ_and_never_spell_a_keyword() {
+        let names: std::collections::HashSet<_> =
+            (0..200).map(|index| nth_name(&["i"], index)).collect();
+        assert!(names.len() == 200 && !names.contains("if"));
     }
 }
