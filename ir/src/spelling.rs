@@ -28,7 +28,12 @@ pub fn did_you_mean<'a>(
 
 /// The start of a token, short enough for a message.
 pub fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_NAME) {
+    cut_short(text, LONGEST_NAME)
+}
+
+/// At most that many characters, and `...` if there were more.
+pub fn cut_short(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
         Some((cut, _)) => format!("{}...", &text[..cut]),
         None => text.to_owned(),
     }

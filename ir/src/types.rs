@@ -86,6 +86,11 @@ impl Types {
         Some(self.lists.items[id])
     }
 
+    /// How many lists deep `ty` is: 0 for anything but a list.
+    pub fn list_depth(&self, ty: Type) -> usize {
+        std::iter::successors(self.element(ty), |&inner| self.element(inner)).count()
+    }
+
     /// The cell type and length, if `array` is an array.
     pub fn array(&self, array: Type) -> Option<ArrayType> {
         let Type::Array(id) = array else { return None };

@@ -1,5 +1,6 @@
 //! Turns a line of input into a value.
 
+use lamb_ir::spelling::cut_short;
 use lamb_ir::{Literal, Type};
 
 use crate::Fault;
@@ -12,11 +13,7 @@ pub(crate) fn parse_line(line: &[u8], wanted: Type) -> Result<Literal, Fault> {
     let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
     let value = str::from_utf8(line).ok().and_then(|text| parse(text, wanted));
     value.ok_or_else(|| {
-        let text = String::from_utf8_lossy(line);
-        let line = match text.char_indices().nth(SHOWN_CHARACTERS) {
-            Some((cut, _)) => format!("{}...", &text[..cut]),
-            None => text.into_owned(),
-        };
+        let line = cut_short(&String::from_utf8_lossy(line), SHOWN_CHARACTERS);
         Fault::BadInput { line, wanted }
     })
 }

@@ -6,7 +6,6 @@ use std::process::ExitCode;
 use lamb_frontend::Language;
 
 use super::values;
-use crate::error::Status;
 use crate::source::Source;
 use crate::{Error, Program, render};
 
@@ -63,9 +62,5 @@ fn write_json(error: &Error, file: &str) -> Result<(), Error> {
     };
     let lines: String =
         render::json(&error.report, file).iter().map(|object| format!("{object}\n")).collect();
-    match super::write_output(&lines.chars().map(escaped).collect::<String>()) {
-        // The verdict stands whether or not anyone reads the reasons.
-        Err(failure) if failure.status == Status::OutputClosed => Ok(()),
-        outcome => outcome,
-    }
+    super::write_reasons(&lines.chars().map(escaped).collect::<String>())
 }

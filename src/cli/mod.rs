@@ -124,3 +124,11 @@ fn write_output(text: &str) -> Result<(), Error> {
         .and_then(|()| output.flush())
         .map_err(|cause| Error::output(&cause))
 }
+
+/// Writes the reasons for a verdict, which stands whether or not anyone reads them.
+fn write_reasons(text: &str) -> Result<(), Error> {
+    match write_output(text) {
+        Err(error) if error.status == Status::OutputClosed => Ok(()),
+        outcome => outcome,
+    }
+}

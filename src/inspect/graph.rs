@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use lamb_ir::quads::Listing;
+use lamb_ir::spelling::cut_short;
 use lamb_ir::{Op, Verified};
 
 pub(crate) fn flow_graph(program: &Verified) -> String {
@@ -52,6 +53,5 @@ pub(crate) fn flow_graph(program: &Verified) -> String {
 /// Graphviz also reads HTML entities in a plain label. A very long line is cut short.
 fn escaped(text: &str) -> String {
     const LONGEST: usize = 200;
-    let cut = text.char_indices().nth(LONGEST).map(|(at, _)| format!("{}...", &text[..at]));
-    cut.as_deref().unwrap_or(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    cut_short(text, LONGEST).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

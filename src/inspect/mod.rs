@@ -6,6 +6,7 @@ mod symbols;
 use std::fmt::Write;
 
 use lamb_ir::quads::{self, Listing};
+use lamb_ir::spelling::cut_short;
 use lamb_ir::{FunctionId, Span};
 
 pub(crate) use graph::flow_graph;
@@ -50,9 +51,7 @@ pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<St
             .take(2 * LONGEST_COMMENT)
             .skip_while(|each| each.is_whitespace())
             .collect();
-        let cut =
-            start.char_indices().nth(LONGEST_COMMENT).map(|(at, _)| format!("{}...", &start[..at]));
-        (number, printable(&cut.unwrap_or(start)))
+        (number, printable(&cut_short(&start, LONGEST_COMMENT)))
     };
     let written = match only {
         None => quads::write(&listing, &source_line),

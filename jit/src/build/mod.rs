@@ -46,10 +46,9 @@ impl Shared<'_> {
             Type::Text => Ty::Text,
             Type::Function(_) => Ty::Code,
             Type::Array(_) => Ty::Array,
-            Type::List(_) => Ty::List(*self.list_depths.entry(ty).or_insert_with(|| {
-                std::iter::successors(types.element(ty), |&inner| types.element(inner)).count()
-                    as u32
-            })),
+            Type::List(_) => {
+                Ty::List(*self.list_depths.entry(ty).or_insert_with(|| types.list_depth(ty) as u32))
+            }
         }
     }
 }

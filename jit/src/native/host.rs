@@ -158,10 +158,7 @@ impl<'a> Host<'a> {
     fn replace_result(&mut self, result: Option<(u64, Type)>) {
         if let Some((list, ty @ Type::List(_))) = std::mem::replace(&mut self.result, result) {
             let types = &self.image.program.types;
-            self.heap.release(
-                list,
-                std::iter::successors(types.element(ty), |&inner| types.element(inner)).count(),
-            );
+            self.heap.release(list, types.list_depth(ty));
         }
     }
 

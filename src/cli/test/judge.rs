@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use lamb_ir::spelling::cut_short;
 use similar::TextDiff;
 
 use super::cases::{Expectation, is_compiled};
@@ -25,11 +26,7 @@ pub(super) struct Failure {
 
 impl Failure {
     fn new(reason: String, detail: &str) -> Self {
-        let cut = |line: &str| {
-            line.char_indices()
-                .nth(LONGEST_DETAIL_LINE)
-                .map_or(format!("{line}\n"), |(at, _)| format!("{}...\n", &line[..at]))
-        };
+        let cut = |line: &str| cut_short(line, LONGEST_DETAIL_LINE) + "\n";
         let mut lines = detail.split_terminator('\n').map(cut);
         let shown: String = lines.by_ref().take(MOST_DETAIL_LINES).collect();
         Self { reason, detail: shown + lines.next().map_or("", |_| "...\n") }

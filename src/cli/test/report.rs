@@ -7,7 +7,7 @@ use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::judge::Failure;
-use crate::error::{Error, Status};
+use crate::error::Error;
 use crate::render::printable;
 
 pub(super) struct Verdict {
@@ -16,10 +16,8 @@ pub(super) struct Verdict {
     pub(super) failure: Option<Failure>,
 }
 
-/// The verdict stands whether or not anyone reads the reasons.
 pub(super) fn say(text: &str) -> Result<(), Error> {
-    crate::cli::write_output(&printable(text))
-        .or_else(|error| if error.status == Status::OutputClosed { Ok(()) } else { Err(error) })
+    crate::cli::write_reasons(&printable(text))
 }
 
 pub(super) fn show_briefly(verdict: &Verdict) -> Result<(), Error> {
