@@ -126,21 +126,6 @@ impl<'a> Analysis<'a> {
 
     fn enter(&mut self, block: Block, phase: Phase) {
         let predecessors = &self.graph.predecessors[block];
-        let changes = match (phase, &predecessors[..]) {
-            (Phase::Narrow, &[way_in, latch])
-                if !self.graph.is_back_edge(way_in, block)
-                    && self.graph.is_back_edge(latch, block) =>
-            {
-                let blocks = &self.function.blocks;
-                total_changes(
-                    &blocks[block].params,
-                    blocks[latch].exit.args(),
-                    &self.definitions,
-                    |operand| self.interval(operand),
-                )
-            }
-            _ => Vec::new(),
-        };
         for (index, &param) in self.function.blocks[block].params.iter().enumerate() {
             let joined = |back_edges: bool| {
                 let edges = predecessors
@@ -162,18 +147,33 @@ impl<'a> Analysis<'a> {
                         if *times <= MOST_SHORT_WIDENINGS { &self.thresholds } else { &[0] },
                     )
                 }
-                Phase::Narrow => {
-                    let change = changes.get(index).copied().flatten();
-                    entering.join(looping).meet(
-                        change.map_or(Interval::ANY, |change| entering.apply(IntOp::Add, change)),
-                    )
-                }
+                Phase::Narrow => entering.join(looping),
             };
+        }
+        if let (Phase::Narrow, &[way_in, latch]) = (phase, &predecessors[..])
+            && !self.graph.is_back_edge(way_in, block)
+            && self.graph.is_back_edge(latch, block)
+        {
+            self.bound_sums(way_in, block, latch);
         }
         if let [from] = predecessors[..]
             && let Exit::Branch { condition, yes, .. } = self.function.blocks[from].exit
         {
             self.assume(block, condition, block == yes);
+        }
+    }
+
+    /// It needs the counters' intervals, and so follows their narrowing.
+    fn bound_sums(&mut self, way_in: Block, header: Block, latch: Block) {
+        let blocks = &self.function.blocks;
+        let (params, passed_back) = (&blocks[header].params, blocks[latch].exit.args());
+        let changes =
+            total_changes(params, passed_back, &self.definitions, |each| self.interval(each));
+        for ((&param, change), entering) in params.iter().zip(changes).zip(&self.passed[way_in]) {
+            if let Some(change) = change {
+                let reachable = entering.apply(IntOp::Add, change);
+                self.intervals[param] = self.intervals[param].meet(reachable);
+            }
         }
     }
 

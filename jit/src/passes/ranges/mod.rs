@@ -109,6 +109,27 @@ mod tests {
     }
 
     #[test]
+    fn a_sum_is_bounded_even_if_its_counter_was_widened_past_every_threshold() {
+        let text = "fn f -> int
+            b0(v0: int):
+                v1: bool = lt v0, 2
+                v2: bool = lt v0, 20
+                v3: bool = lt v0, 200
+                jump b1(0, 0)
+            b1(v4: int, v5: int):
+                v6: int = checked.add v5, 7
+                v7: int = checked.add v4, 1
+                v8: bool = lt v7, 2000
+                branch v8, b2, b3
+            b2:
+                jump b1(v7, v6)
+            b3:
+                return v6";
+        let optimised = after(text, |function| remove_checks(function, FIRST, &Summary::default()));
+        assert!(!optimised.contains("checked"), "{optimised}");
+    }
+
+    #[test]
     fn intervals_follow_arguments_results_and_cells() {
         let text = "fn f -> int
             b0(v0: bool):
