@@ -10,7 +10,7 @@ use crate::backends::{Comparison, compare, seeds};
 
 const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify hoist \
     specialise stack_checks tail_loops threading";
-const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks tail_loops unread_globals";
+const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks strides tail_loops unread_globals";
 const ARRAY_PASSES: &str = "conditions counts fills";
 
 #[test]

@@ -20,6 +20,7 @@ mod rotate;
 mod simplify;
 mod specialise;
 mod stack_checks;
+mod strides;
 mod tail_loops;
 #[cfg(test)]
 mod testing;
@@ -38,7 +39,7 @@ use inline::Inliner;
 use ranges::Summary;
 
 /// In the order in which each first runs.
-pub const PASSES: [&str; 20] = [
+pub const PASSES: [&str; 21] = [
     "build",
     "simplify",
     "specialise",
@@ -58,6 +59,7 @@ pub const PASSES: [&str; 20] = [
     "counts",
     "reuse",
     "hoist",
+    "strides",
     "stack_checks",
 ];
 
@@ -208,6 +210,9 @@ impl Pipeline {
                 self.run(id, "reuse", |module| counting::reuse_cells(&mut module.functions[id]));
                 // It makes addresses inside arrays, which counting would not see as uses of them.
                 self.run(id, "hoist", |module| hoist::hoist_invariants(&mut module.functions[id]));
+                self.run(id, "strides", |module| {
+                    strides::reduce_products(&mut module.functions[id])
+                });
             }
             self.run(id, "stack_checks", |module| {
                 stack_checks::insert(&mut module.functions[id], &calls)
