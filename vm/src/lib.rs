@@ -17,7 +17,7 @@ use lamb_ir::Verified;
 use lamb_runtime::{Environment, Fault, RunError};
 
 use machine::{Machine, Progress};
-pub use trace::Step;
+pub use trace::{Moment, Step};
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
@@ -46,6 +46,18 @@ pub fn run_traced(
 ) -> Result<(), RunError> {
     drive(program, environment, |machine| {
         while let Progress::Running = trace::step(machine, observe)? {}
+        Ok(())
+    })
+}
+
+/// As [`run`], and shows `watch` the machine before each quadruple. An error from that ends the run.
+pub fn run_watched(
+    program: &Verified,
+    environment: Environment<'_>,
+    watch: &mut dyn FnMut(&Moment<'_, '_>) -> Result<(), Fault>,
+) -> Result<(), RunError> {
+    drive(program, environment, |machine| {
+        while let Progress::Running = watch(&Moment(machine)).and_then(|()| machine.step())? {}
         Ok(())
     })
 }

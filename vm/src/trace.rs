@@ -1,7 +1,7 @@
-//! What one quadruple read and wrote.
+//! What one quadruple read and wrote, and the state between two of them.
 
 use lamb_ir::quads::literal_text;
-use lamb_ir::{FunctionId, Literal, Op, Operand, QuadId};
+use lamb_ir::{FunctionId, Literal, Op, Operand, Place, QuadId, Verified};
 use lamb_runtime::Fault;
 
 use crate::machine::{Machine, Progress};
@@ -21,6 +21,21 @@ pub struct Step {
     pub result: Option<(Operand, String)>,
 }
 
+/// The machine just before a quadruple runs.
+pub struct Moment<'m, 'a>(pub(crate) &'m Machine<'a>);
+
+impl Moment<'_, '_> {
+    /// That quadruple, and how many calls are waiting.
+    pub fn position(&self) -> (FunctionId, QuadId, usize) {
+        self.0.position()
+    }
+
+    /// A global or a variable of the current call, cut short after about `longest` characters.
+    pub fn value(&self, place: Place, longest: usize) -> String {
+        text_of(self.0, place.into(), longest)
+    }
+}
+
 pub(crate) fn step(
     machine: &mut Machine<'_>,
     observe: &mut dyn FnMut(Step) -> Result<(), Fault>,
@@ -28,9 +43,7 @@ pub(crate) fn step(
     let (function, quad, depth) = machine.position();
     let op = machine.program.functions[function].quads[quad].op;
     let shown = |machine: &Machine<'_>, operand: Operand| {
-        let mut text = String::new();
-        show(machine, machine.read(operand), &mut text);
-        (operand, text)
+        (operand, text_of(machine, operand, MOST_CHARACTERS))
     };
     let variables =
         op.operands().filter(|operand| matches!(operand, Operand::Slot(_) | Operand::Global(_)));
@@ -50,32 +63,46 @@ pub(crate) fn step(
     }
 }
 
-fn show(machine: &Machine<'_>, value: &Value, text: &mut String) {
-    let literal = match *value {
-        Value::Int(value) => Literal::Int(value),
-        Value::Float(value) => Literal::Float(value),
-        Value::Bool(value) => Literal::Bool(value),
-        Value::Char(value) => Literal::Char(value),
-        Value::Text(ref value) => Literal::Text(lamb_ir::spelling::excerpt(value.as_str())),
-        Value::Function(id) => return text.push_str(&machine.program.functions[id].name),
-        Value::List(ref list) => return show_all(machine, list.elements().cloned(), text),
-        Value::Array(ref array) => {
-            return show_all(machine, (0..).map_while(|index| array.get(index).ok()), text);
-        }
-        Value::Unset => return,
-    };
-    text.push_str(&literal_text(&literal));
+fn text_of(machine: &Machine<'_>, operand: Operand, longest: usize) -> String {
+    let mut writer = ValueWriter { program: machine.program, longest, text: String::new() };
+    writer.show(machine.read(operand));
+    writer.text
 }
 
-fn show_all(machine: &Machine<'_>, values: impl Iterator<Item = Value>, text: &mut String) {
-    text.push('[');
-    for (position, value) in values.enumerate() {
-        text.push_str(if position > 0 { ", " } else { "" });
-        if text.len() > MOST_CHARACTERS {
-            text.push_str("...");
-            break;
-        }
-        show(machine, &value, text);
+struct ValueWriter<'a> {
+    program: &'a Verified,
+    longest: usize,
+    text: String,
+}
+
+impl ValueWriter<'_> {
+    fn show(&mut self, value: &Value) {
+        let literal = match *value {
+            Value::Int(value) => Literal::Int(value),
+            Value::Float(value) => Literal::Float(value),
+            Value::Bool(value) => Literal::Bool(value),
+            Value::Char(value) => Literal::Char(value),
+            Value::Text(ref value) => Literal::Text(lamb_ir::spelling::excerpt(value.as_str())),
+            Value::Function(id) => return self.text.push_str(&self.program.functions[id].name),
+            Value::List(ref list) => return self.show_all(list.elements().cloned()),
+            Value::Array(ref array) => {
+                return self.show_all((0..).map_while(|index| array.get(index).ok()));
+            }
+            Value::Unset => return,
+        };
+        self.text.push_str(&literal_text(&literal));
     }
-    text.push(']');
+
+    fn show_all(&mut self, values: impl Iterator<Item = Value>) {
+        self.text.push('[');
+        for (position, value) in values.enumerate() {
+            self.text.push_str(if position > 0 { ", " } else { "" });
+            if self.text.len() > self.longest {
+                self.text.push_str("...");
+                break;
+            }
+            self.show(&value);
+        }
+        self.text.push(']');
+    }
 }
