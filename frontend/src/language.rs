@@ -6,7 +6,7 @@ use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::report::{Rejection, Report};
 use crate::syntax::{Syntax, Token};
-use crate::{babyduck, japtor, lambdish, luyer, roonie};
+use crate::{babyduck, highlight, japtor, lambdish, luyer, roonie};
 
 /// Enough for a recursion over the deepest tree, in a debug build too. Pages that are never
 /// touched cost nothing.
@@ -101,21 +101,17 @@ impl Language {
     pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
         let (mut tokens, mut report) = (Vec::new(), Report::default());
         for (token, span) in (self.0.syntax.tokenise)(source, 0) {
-            let kind = match token {
-                Token::Fixed(text) if text.starts_with(char::is_alphabetic) => "keyword",
-                Token::Fixed(_) => "symbol",
-                Token::Name(_) => "name",
-                Token::Int(_) | Token::Float(_) => "number",
-                Token::Text(_) => "string",
-                Token::Char(_) => "char",
-                Token::Invalid(error) => {
-                    report.add(|| (*error).clone());
-                    continue;
-                }
-            };
-            tokens.push((kind, span));
+            match token {
+                Token::Invalid(error) => report.add(|| (*error).clone()),
+                _ => tokens.push((token.kind(), span)),
+            }
         }
         report.finish(Some(tokens)).map_err(Rejection::into_errors)
+    }
+
+    /// The parts that an editor colours, in order. Any text has them, whatever its mistakes.
+    pub fn highlights(self, source: &str) -> Vec<(&'static str, Span)> {
+        highlight::highlights(source, &(self.0.syntax.tokenise)(source, 0))
     }
 
     /// The syntax tree as indented text, or the syntax errors.

@@ -18,6 +18,7 @@ macro_rules! grammar {
 
 mod babyduck;
 mod detect;
+mod highlight;
 mod imperative;
 mod japtor;
 mod lambdish;

@@ -40,6 +40,18 @@ pub(crate) enum Token<'s> {
 }
 
 impl Token<'_> {
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::Fixed(text) if text.starts_with(char::is_alphabetic) => "keyword",
+            Self::Fixed(_) => "symbol",
+            Self::Name(_) => "name",
+            Self::Int(_) | Self::Float(_) => "number",
+            Self::Text(_) => "string",
+            Self::Char(_) => "char",
+            Self::Invalid(_) => "invalid",
+        }
+    }
+
     pub(crate) fn is(&self, text: &str) -> bool {
         matches!(*self, Self::Fixed(own) if own == text)
     }
