@@ -61,6 +61,11 @@ impl Error {
         Self::new(status, format!("cannot {action}: {}", cause.to_lowercase()))
     }
 
+    /// Native code could not be made or shown.
+    pub(crate) fn native(cause: lamb_jit::CompileError) -> Self {
+        Self::new(Status::Failed, cause.to_string())
+    }
+
     /// Standard output could not be written.
     pub(crate) fn output(cause: &io::Error) -> Self {
         let is_closed = cause.kind() == io::ErrorKind::BrokenPipe;

@@ -12,10 +12,14 @@ pub(crate) struct Limits {
     pub(crate) time: Option<Duration>,
     /// Whether the user may stop the run by hand.
     pub(crate) is_interruptible: bool,
+    /// Whether the user has no flags to raise them with, as in the playground.
+    pub(crate) are_fixed: bool,
 }
 
 pub(crate) const TIME_HELP: &str =
     "look for a loop or a recursion that never ends, or raise `--timeout`";
+pub(crate) const FIXED_TIME_HELP: &str =
+    "look for a loop or a recursion that never ends; `lamb run` has no such limit";
 
 pub(crate) fn out_of_time(limit: Duration) -> String {
     format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
@@ -66,12 +70,16 @@ fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
         Fault::BadInput { .. } | Fault::EndOfInput { .. } => {
             "each read takes one line, with one value on it"
         }
+        Fault::OutOfMemory if limits.are_fixed => {
+            "look for an endless recursion or a huge array; `lamb run` allows more memory"
+        }
         Fault::OutOfMemory if limits.memory.set_by_machine => {
             "look for an endless recursion or a huge array; this machine allows no higher `--max-memory`"
         }
         Fault::OutOfMemory => {
             "look for an endless recursion or a huge array, or raise `--max-memory`"
         }
+        Fault::Stopped if limits.are_fixed => FIXED_TIME_HELP,
         Fault::Stopped if limits.time.is_some() => TIME_HELP,
         Fault::Stopped | Fault::Input(_) | Fault::Output(_) => return None,
     })

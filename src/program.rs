@@ -104,9 +104,7 @@ impl Program {
             &self.quads,
             &lamb_jit::Settings { polls, memory: limits.memory, ..Default::default() },
         )
-        .map_err(|cause| {
-            Error::new(Status::Failed, cause.to_string()).help("run the program with `--interp`")
-        })
+        .map_err(|cause| Error::native(cause).help("run the program with `--interp`"))
     }
 
     pub(crate) fn failure(&self, error: &RunError, limits: Limits) -> Error {

@@ -87,7 +87,7 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|each| visible(each).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-fn shortened(message: &str) -> String {
+pub(crate) fn shortened(message: &str) -> String {
     let length = message.chars().count();
     if length <= LONGEST_MESSAGE {
         return printable(message).replace('\n', "\u{240a}");

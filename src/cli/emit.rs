@@ -59,8 +59,6 @@ impl Emit {
             return Err(Error::new(Status::Usage, "`--after` goes with the stage `opt` only"));
         }
         let program = || Program::load(Source::read(&self.file)?, self.lang);
-        let unsupported =
-            |cause: lamb_jit::CompileError| Error::new(Status::Failed, cause.to_string());
         super::write_output(&match self.stage {
             Stage::Tokens => {
                 self.syntax(|language, text| Ok(inspect::tokens(text, &language.tokens(text)?)))?
@@ -73,8 +71,8 @@ impl Emit {
                 &program()?.quads,
                 PASSES.into_iter().find(|&pass| self.after.as_deref() == Some(pass)),
             ),
-            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(unsupported)?,
-            Stage::Asm => jit::assembly(&program()?.quads).map_err(unsupported)?,
+            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(Error::native)?,
+            Stage::Asm => jit::assembly(&program()?.quads).map_err(Error::native)?,
         })
     }
 

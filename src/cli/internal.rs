@@ -1,4 +1,4 @@
-//! What `lamb bench` and `lamb test` start lamb itself for. These are no commands for users.
+//! What `bench`, `test` and `serve` start lamb itself for. These are no commands for users.
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
@@ -37,6 +37,12 @@ pub(super) enum Internal {
         #[arg(required = true)]
         command: Vec<OsString>,
     },
+    /// Answers one question from the playground's page
+    #[cfg(feature = "playground")]
+    Answer,
+    /// Runs one program for that page
+    #[cfg(feature = "playground")]
+    Session,
 }
 
 impl Internal {
@@ -50,18 +56,22 @@ impl Internal {
             Self::Measure { jit, lang, file } => measure(jit, lang, &file),
             Self::Limited { bytes, command } => {
                 // Not the address space: many runtimes reserve far more of that than they use.
-                let Rlimit { current, maximum } = getrlimit(Resource::Data);
-                let limited = setrlimit(
-                    Resource::Data,
-                    Rlimit { current: Some(bytes.min(current.unwrap_or(bytes))), maximum },
-                );
-                let cause = limited.map_or_else(io::Error::from, |()| {
-                    Command::new(&command[0]).args(&command[1..]).exec()
-                });
+                let cause = lower_limit(Resource::Data, bytes)
+                    .err()
+                    .unwrap_or_else(|| Command::new(&command[0]).args(&command[1..]).exec());
                 Err(Error::io(Status::Unreadable, &start_action(&command[0]), &cause))
             }
+            #[cfg(feature = "playground")]
+            Self::Answer => super::playground::answer(),
+            #[cfg(feature = "playground")]
+            Self::Session => super::playground::run_session(),
         }
     }
+}
+
+pub(super) fn lower_limit(resource: Resource, most: u64) -> io::Result<()> {
+    let Rlimit { current, maximum } = getrlimit(resource);
+    Ok(setrlimit(resource, Rlimit { current: Some(most.min(current.unwrap_or(most))), maximum })?)
 }
 
 /// What the error names if a limited program cannot be started.

@@ -9,8 +9,11 @@ mod emit;
 mod files;
 mod generate;
 mod internal;
+#[cfg(feature = "playground")]
+mod playground;
 mod repl;
 mod run;
+mod serve;
 mod test;
 mod trace;
 mod values;
@@ -44,6 +47,7 @@ enum Command {
     Bench(bench::Bench),
     Test(test::Test),
     Repl(repl::Repl),
+    Serve(serve::Serve),
     /// Print a script that completes lamb's commands in a shell
     #[command(
         after_help = "Example:\n  lamb completions bash > ~/.local/share/bash-completion/completions/lamb"
@@ -83,6 +87,7 @@ pub fn lamb() -> ExitCode {
         Command::Bench(command) => finish(command.execute()),
         Command::Test(command) => finish(command.execute()),
         Command::Repl(command) => finish(command.execute()),
+        Command::Serve(command) => finish(command.execute()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Lamb::command(), "lamb", &mut script);

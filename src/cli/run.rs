@@ -57,7 +57,7 @@ impl Run {
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = self.load()?;
         let memory = self.max_memory.map_or_else(MemoryLimit::default, MemoryLimit::new);
-        let limits = Limits { memory, time: self.timeout, is_interruptible: false };
+        let limits = Limits { memory, time: self.timeout, ..Limits::default() };
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
         let output = Output::standard();

@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use lamb_ir::quads::Listing;
 use lamb_ir::spelling::cut_short;
-use lamb_ir::{Op, Verified};
+use lamb_ir::{BlockId, FunctionId, Op, Verified};
 
 pub(crate) fn flow_graph(program: &Verified) -> String {
     let listing = Listing::of(program);
     let mut text = "digraph program {\n  node [shape=box, fontname=\"monospace\"];\n".to_owned();
-    for (id, function) in program.functions.iter_enumerated() {
+    for id in program.functions.indices() {
         let (flow, number) = (program.flow(id), id.index());
         _ = writeln!(
             text,
@@ -30,13 +30,8 @@ pub(crate) fn flow_graph(program: &Verified) -> String {
                 block.index(),
                 lines.join("\n      + ")
             );
-            let labels = match function.quads[flow.last(block)].op {
-                Op::GotoIf { when, .. } => {
-                    [!when, when].map(|outcome| format!(" [label=\"{outcome}\"]"))
-                }
-                _ => Default::default(),
-            };
-            for (successor, label) in flow.successors(block).zip(labels) {
+            for (successor, outcome) in edges(program, id, block) {
+                let label = outcome.map(|each| format!(" [label=\"{each}\"]")).unwrap_or_default();
                 _ = writeln!(
                     text,
                     "    f{number}_b{} -> f{number}_b{}{label};",
@@ -48,6 +43,20 @@ pub(crate) fn flow_graph(program: &Verified) -> String {
         text.push_str("  }\n");
     }
     text + "}\n"
+}
+
+/// The blocks that may follow one, each with the outcome of the test that leads there.
+pub(crate) fn edges(
+    program: &Verified,
+    function: FunctionId,
+    block: BlockId,
+) -> impl Iterator<Item = (BlockId, Option<bool>)> {
+    let flow = program.flow(function);
+    let outcomes = match program.functions[function].quads[flow.last(block)].op {
+        Op::GotoIf { when, .. } => [Some(!when), Some(when)],
+        _ => [None; 2],
+    };
+    flow.successors(block).zip(outcomes)
 }
 
 /// Graphviz also reads HTML entities in a plain label. A very long line is cut short.

@@ -1,6 +1,6 @@
 //! The stages of the front end, as text for people.
 
-mod graph;
+pub(crate) mod graph;
 mod symbols;
 
 use std::fmt::Write;

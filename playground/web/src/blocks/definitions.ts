@@ -1,0 +1,83 @@
+// Teaches Blockly the blocks of the table, and lays out the toolbox.
+
+import "blockly/blocks";
+import * as Blockly from "blockly/core";
+import * as English from "blockly/msg/en";
+
+import { type BlockType, CATEGORY_GROUPS, type Category, IF, type Part } from "./table";
+
+export function defineBlocks(): void {
+  Blockly.setLocale(English as unknown as Record<string, string>);
+  // Help would lead to outside sites, which describe other blocks.
+  Blockly.ContextMenuRegistry.registry.unregister("blockHelp");
+  for (const { blocks, hue, blockHue = hue } of CATEGORY_GROUPS.flat()) {
+    for (const [name, type] of Object.entries(blocks)) {
+      // Blockly's own `controls_if` has the same inputs, and the editor that adds branches.
+      const stock = name === IF ? (Blockly.Blocks[IF] as { init(): void }) : null;
+      Blockly.Blocks[name] = {
+        init(this: Blockly.Block) {
+          if (stock) stock.init.call(this);
+          else this.jsonInit(definition(type));
+          this.setColour(blockHue);
+          this.setTooltip(type.tooltip);
+        },
+      };
+    }
+  }
+}
+
+function definition({ shape, plug, parts, label, isInline }: BlockType): object {
+  const args0: object[] = [];
+  const message0 = label.replace(/<(\w+)>/g, (_, name: string) => {
+    const part = parts[name];
+    // A body goes below its heading, unless a word leads into it.
+    const isUnderHeading = part?.kind === "statement" && !label.includes(`do <${name}>`);
+    const endsRow = isUnderHeading && !Object.values(parts).some(({ kind }) => kind === "value");
+    const rowEnd = endsRow ? `%${args0.push({ type: "input_dummy" })} ` : "";
+    return `${rowEnd}%${args0.push({ name, ...(part && argument(part)) })}`;
+  });
+  return {
+    message0,
+    args0,
+    inputsInline: isInline ?? false,
+    output: shape === "value" ? (plug ?? null) : undefined,
+    previousStatement: shape === "statement" || shape === "last" ? null : undefined,
+    nextStatement: shape === "statement" || shape === "first" ? null : undefined,
+  };
+}
+
+function argument(part: Part): object {
+  switch (part.kind) {
+    case "text":
+      return { type: "field_input", text: part.initial, spellcheck: false };
+    case "number":
+      return { type: "field_number", value: 0 };
+    case "menu":
+      return {
+        type: "field_dropdown",
+        options: part.choices.map(({ label, value }) => [label, value]),
+      };
+    case "value":
+      return { type: "input_value", check: part.accepts };
+    case "statement":
+      return { type: "input_statement" };
+  }
+}
+
+export function toolbox(): Blockly.utils.toolbox.ToolboxInfo {
+  const contents = CATEGORY_GROUPS.flatMap((group) => [{ kind: "sep" }, ...group.map(drawer)]);
+  return { kind: "categoryToolbox", contents: contents.slice(1) };
+}
+
+function drawer({ name, hue, blocks }: Category): Blockly.utils.toolbox.ToolboxItemInfo {
+  const contents = Object.entries(blocks).map(([type, { parts }]) => {
+    const numbers = Object.entries(parts).filter(
+      ([, part]) => part.kind === "value" && part.accepts === "Number",
+    );
+    const inputs = numbers.map(
+      ([input]) => [input, { shadow: { type: "math_number", fields: { NUM: 1 } } }] as const,
+    );
+    return { kind: "block", type, inputs: Object.fromEntries(inputs) };
+  });
+  return { kind: "category", name, colour: String(hue), contents };
+}

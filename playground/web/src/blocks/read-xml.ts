@@ -1,0 +1,99 @@
+// Reads the XML of the original's page, which is Blockly's format of 2016.
+
+import { type BlockState, type Branches, type Comment, IF, type Part, typeOf } from "./table";
+
+/** Each branch takes room on the screen, so a wild count would hang the page. */
+const MOST_BRANCHES = 1000;
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^[-+]?Infinity$|^$/i;
+
+type Socket = NonNullable<BlockState["next"]>;
+
+/** One block for each stack. An error names what is wrong. */
+export function readXml(text: string): BlockState[] {
+  const parsed = new DOMParser().parseFromString(text.trimStart(), "application/xml");
+  const failure = parsed.querySelector("parsererror");
+  if (failure) {
+    const detail = (failure.querySelector("div") ?? failure).textContent.trim();
+    throw new Error(`it is not well-formed XML (${detail})`);
+  }
+  const root = parsed.documentElement;
+  if (root.localName !== "xml") throw new Error(`its root is <${root.localName}>, not <xml>`);
+  return children(root, "block").map((stack) => ({
+    ...readBlock(stack),
+    x: integer(stack, "x") ?? 0,
+    y: integer(stack, "y") ?? 0,
+  }));
+}
+
+function readBlock(source: Element): BlockState {
+  const block: BlockState = { type: source.getAttribute("type") ?? "", fields: {}, inputs: {} };
+  block.id = source.getAttribute("id") || undefined;
+  for (const name of ["inline", "collapsed", "deletable", "movable", "editable"] as const) {
+    block[name] = flag(source, name);
+  }
+  if (flag(source, "disabled")) block.disabledReasons = ["MANUALLY_DISABLED"];
+  const [mutation] = children(source, "mutation");
+  if (mutation && block.type === IF) block.extraState = readBranches(mutation);
+  const [comment] = children(source, "comment");
+  if (comment) block.icons = { comment: readComment(comment) };
+
+  for (const [name, part] of Object.entries(typeOf(block).parts)) {
+    const isInput = part.kind === "value" || part.kind === "statement";
+    const found = children(source, isInput ? part.kind : "field").find(
+      (child) => child.getAttribute("name") === name,
+    );
+    if (!found) continue;
+    if (isInput) block.inputs = { ...block.inputs, [name]: readSocket(found) };
+    else
+      block.fields = {
+        ...block.fields,
+        [name]: readField(found.textContent, part, `${name} of a ${block.type} block`),
+      };
+  }
+  const [next] = children(source, "next");
+  if (next) block.next = readSocket(next);
+  return block;
+}
+
+function readSocket(source: Element): Socket {
+  const [[shadow], [block]] = [children(source, "shadow"), children(source, "block")];
+  return { shadow: shadow && readBlock(shadow), block: block && readBlock(block) };
+}
+
+function readField(text: string, part: Part, place: string): string | number {
+  if (part.kind === "menu" && !part.choices.some(({ value }) => value === text)) {
+    const choices = part.choices.map(({ value }) => value).join(", ");
+    throw new Error(`the field ${place} is “${text}”, but its menu has only ${choices}`);
+  }
+  if (part.kind !== "number") return text;
+  if (!DECIMAL.test(text.trim()) || Number.isNaN(Number(text))) {
+    throw new Error(`the field ${place} is “${text}”, which is no number`);
+  }
+  return Number(text);
+}
+
+function readBranches(mutation: Element): Branches {
+  const elseIfCount = Math.max(0, integer(mutation, "elseif") ?? 0);
+  if (elseIfCount > MOST_BRANCHES)
+    throw new Error(`an if block has over ${MOST_BRANCHES} branches`);
+  return { elseIfCount, hasElse: Boolean(integer(mutation, "else")) };
+}
+
+function readComment(source: Element): Comment {
+  const [height, width] = [integer(source, "h"), integer(source, "w")];
+  return { text: source.textContent, pinned: flag(source, "pinned"), height, width };
+}
+
+function children(parent: Element, name: string): Element[] {
+  return [...parent.children].filter(({ localName }) => localName === name);
+}
+
+function integer(source: Element, name: string): number | undefined {
+  const value = Number.parseInt(source.getAttribute(name) ?? "", 10);
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+function flag(source: Element, name: string): boolean | undefined {
+  const value = source.getAttribute(name);
+  return value === "true" || value === "false" ? value === "true" : undefined;
+}

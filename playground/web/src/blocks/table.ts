@@ -1,0 +1,413 @@
+// Roonie's blocks. The workspace, the XML and the translation all follow this one table.
+// Types, and the names of fields and inputs, are those of the original's XML and cannot change.
+
+import type { serialization } from "blockly/core";
+
+export type BlockState = serialization.blocks.State;
+
+type Plug = "Boolean" | "Number" | "String";
+
+export interface Choice {
+  value: string;
+  text: string;
+  label: string;
+  /** How tightly an operator binds. */
+  level?: number;
+}
+
+export type Part =
+  | { kind: "text"; initial: string; escapes?: boolean }
+  | { kind: "number" }
+  | { kind: "menu"; choices: Choice[] }
+  | { kind: "value"; accepts?: Plug; whenEmpty?: string }
+  | { kind: "statement" };
+
+export interface BlockType {
+  /** `first` joins only below, and `last` only above. */
+  shape: "statement" | "first" | "last" | "value";
+  plug?: Plug;
+  /** Fields and inputs, in the order of the XML. */
+  parts: Record<string, Part>;
+  /** What the block shows, and its Roonie text. `<NAME>` stands for a part. */
+  label: string;
+  text: string;
+  tooltip: string;
+  isInline?: boolean;
+}
+
+export interface Category {
+  name: string;
+  hue: number;
+  blockHue?: number;
+  blocks: Record<string, BlockType>;
+}
+
+const text = (initial: string): Part => ({ kind: "text", initial });
+const menu = (...rows: [value: string, text: string, label?: string, level?: number][]): Part => ({
+  kind: "menu",
+  choices: rows.map(([value, text, label = text, level]) => ({ value, text, label, level })),
+});
+const words = (...names: string[]): Part =>
+  menu(...names.map((name): [string, string] => [name, name]));
+
+const SCALARS = ["int", "float", "bool", "char", "string"];
+const [TYPE, RESULT_TYPE] = [words(...SCALARS), words(...SCALARS, "void")];
+const [VARIABLE, FUNCTION] = [text("varname"), text("name")];
+const ANY: Part = { kind: "value" };
+const BOOLEAN: Part = { kind: "value", accepts: "Boolean" };
+const NUMBER: Part = { kind: "value", accepts: "Number" };
+const TERM: Part = { kind: "value", accepts: "Number", whenEmpty: "0" };
+const BODY: Part = { kind: "statement" };
+const OPERATOR = {
+  shape: "value",
+  label: "<A> <OP> <B>",
+  text: "<A> <OP> <B>",
+  isInline: true,
+} as const;
+
+const PROGRAM: Category["blocks"] = {
+  program: {
+    shape: "first",
+    parts: { ID: text("id") },
+    label: "program <ID>",
+    text: "program <ID>;",
+    tooltip: "Every program begins with this. Variables, functions and main follow it.",
+  },
+  main: {
+    shape: "last",
+    parts: { NAME: BODY },
+    label: "main <NAME>",
+    text: "main { <NAME> }",
+    tooltip: "Every program ends with this. Running starts here.",
+  },
+};
+
+const LOGIC: Category["blocks"] = {
+  controls_if: {
+    shape: "statement",
+    parts: { IF0: BOOLEAN, DO0: BODY },
+    label: "if <IF0> do <DO0>",
+    text: "if (<IF0>) { <DO0> }",
+    tooltip: "Does something only if a condition holds. The cog adds other branches.",
+  },
+  logic_boolean: {
+    shape: "value",
+    plug: "Boolean",
+    parts: { BOOL: menu(["TRUE", "True"], ["FALSE", "False"]) },
+    label: "<BOOL>",
+    text: "<BOOL>",
+    tooltip: "True or False.",
+  },
+  logic_compare: {
+    ...OPERATOR,
+    plug: "Boolean",
+    parts: {
+      OP: menu(
+        ["EQ", "==", "=", 2],
+        ["NEQ", "<>", "≠", 2],
+        ["LT", "<", "<", 2],
+        ["LTE", "<=", "≤", 2],
+        ["GT", ">", ">", 2],
+        ["GTE", ">=", "≥", 2],
+      ),
+      A: ANY,
+      B: ANY,
+    },
+    tooltip: "Compares two values.",
+  },
+  logic_operation: {
+    ...OPERATOR,
+    plug: "Boolean",
+    parts: { OP: menu(["AND", "&", "and", 1], ["OR", "|", "or", 1]), A: BOOLEAN, B: BOOLEAN },
+    tooltip: "Combines two conditions.",
+  },
+};
+
+const LOOPS: Category["blocks"] = {
+  controls_whileUntil: {
+    shape: "statement",
+    parts: { MODE: menu(["WHILE", "while"]), BOOL: BOOLEAN, DO: BODY },
+    label: "repeat <MODE> <BOOL> do <DO>",
+    text: "<MODE> (<BOOL>) { <DO> }",
+    tooltip: "Repeats for as long as a condition holds.",
+  },
+};
+
+const MATH: Category["blocks"] = {
+  math_number: {
+    shape: "value",
+    plug: "Number",
+    parts: { NUM: { kind: "number" } },
+    label: "<NUM>",
+    text: "<NUM>",
+    tooltip: "A number. A whole one is an int.",
+  },
+  math_arithmetic: {
+    ...OPERATOR,
+    plug: "Number",
+    parts: {
+      OP: menu(
+        ["ADD", "+", "+", 3],
+        ["MINUS", "-", "−", 3],
+        ["MULTIPLY", "*", "×", 4],
+        ["DIVIDE", "/", "÷", 4],
+      ),
+      A: TERM,
+      B: TERM,
+    },
+    tooltip: "Calculates with two numbers. Dividing two ints gives an int.",
+  },
+  math_random: {
+    shape: "value",
+    plug: "Number",
+    parts: { A: NUMBER, B: NUMBER },
+    label: "random from <A> to <B>",
+    text: "random(<A>, <B>)",
+    tooltip: "A random number between two bounds.",
+    isInline: true,
+  },
+};
+
+const TEXT: Category["blocks"] = {
+  var_char: {
+    shape: "value",
+    parts: { TEXT: { kind: "text", initial: "a", escapes: true } },
+    label: "‘ <TEXT> ’",
+    text: "'<TEXT>'",
+    tooltip: "A char.",
+  },
+  text: {
+    shape: "value",
+    plug: "String",
+    parts: { TEXT: text("abc") },
+    label: "“ <TEXT> ”",
+    text: '"<TEXT>"',
+    tooltip: 'A string. Type \\n for a new line, and \\" for a quote.',
+  },
+  text_comma: {
+    shape: "value",
+    plug: "String",
+    parts: { TEXT: text("abc"), NAME: ANY },
+    label: "“ <TEXT> ” , <NAME>",
+    text: '"<TEXT>", <NAME>',
+    tooltip: "A string, followed by more to print or pass.",
+  },
+  text_print: {
+    shape: "statement",
+    parts: { TEXT: ANY },
+    label: "print <TEXT>",
+    text: "print(<TEXT>);",
+    tooltip: "Writes to the terminal. Print \\n to end the line.",
+  },
+};
+
+const [CELL, GRID_CELL] = [{ VAR1: text("7") }, { VAR1: text("5"), VAR2: text("5") }];
+
+const VARIABLES: Category["blocks"] = {
+  variable_single: {
+    shape: "statement",
+    parts: { TYPE, NAME: ANY },
+    label: "new <TYPE> variable <NAME>",
+    text: "var <TYPE> <NAME>;",
+    tooltip: "Makes variables. Plug in their names.",
+  },
+  variable_single_name: {
+    shape: "value",
+    parts: { VAR: VARIABLE },
+    label: "<VAR>",
+    text: "<VAR>",
+    tooltip: "A variable's name.",
+  },
+  variable_single_name_comma: {
+    shape: "value",
+    parts: { VAR: VARIABLE, NAME: ANY },
+    label: "<VAR> , <NAME>",
+    text: "<VAR>, <NAME>",
+    tooltip: "A variable's name, followed by more.",
+  },
+  variable_single_set: {
+    shape: "statement",
+    parts: { VAR: VARIABLE, NAME: ANY },
+    label: "set <VAR> to <NAME>",
+    text: "<VAR> = <NAME>;",
+    tooltip: "Gives a variable a new value.",
+  },
+  variable_array_one: {
+    shape: "statement",
+    parts: { TYPE, NAME: VARIABLE, ...CELL },
+    label: "new <TYPE> array <NAME> [ <VAR1> ]",
+    text: "var <TYPE> <NAME> [<VAR1>];",
+    tooltip: "Makes a row of cells, numbered from 0.",
+  },
+  variable_array_two: {
+    shape: "statement",
+    parts: { TYPE, NAME: VARIABLE, ...GRID_CELL },
+    label: "new <TYPE> array <NAME> [ <VAR1> , <VAR2> ]",
+    text: "var <TYPE> <NAME> [<VAR1>, <VAR2>];",
+    tooltip: "Makes a table of rows and columns, numbered from 0.",
+  },
+  variable_array_one_set: {
+    shape: "statement",
+    parts: { VARNAME: VARIABLE, ...CELL, NAME: ANY },
+    label: "set <VARNAME> [ <VAR1> ] to <NAME>",
+    text: "<VARNAME>[<VAR1>] = <NAME>;",
+    tooltip: "Gives a cell of a row a new value.",
+  },
+  variable_array_two_set: {
+    shape: "statement",
+    parts: { VARNAME: VARIABLE, ...GRID_CELL, NAME: ANY },
+    label: "set <VARNAME> [ <VAR1> , <VAR2> ] to <NAME>",
+    text: "<VARNAME>[<VAR1>, <VAR2>] = <NAME>;",
+    tooltip: "Gives a cell of a table a new value.",
+  },
+  variable_array_one_get: {
+    shape: "value",
+    parts: { VARNAME: VARIABLE, ...CELL },
+    label: "<VARNAME> [ <VAR1> ]",
+    text: "<VARNAME>[<VAR1>]",
+    tooltip: "The value in a cell of a row.",
+  },
+  variable_array_two_get: {
+    shape: "value",
+    parts: { VARNAME: VARIABLE, ...GRID_CELL },
+    label: "<VARNAME> [ <VAR1> , <VAR2> ]",
+    text: "<VARNAME>[<VAR1>, <VAR2>]",
+    tooltip: "The value in a cell of a table.",
+  },
+  variable_read: {
+    shape: "statement",
+    parts: { VAR: VARIABLE },
+    label: "read into <VAR>",
+    text: "read(<VAR>);",
+    tooltip: "Waits for a line typed in the terminal, and stores it.",
+  },
+};
+
+const FUNCTIONS: Category["blocks"] = {
+  function_statement: {
+    shape: "statement",
+    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, NAME: ANY, BLOCK: BODY },
+    label: "function <TYPE> <VAR> with <NAME> <BLOCK>",
+    text: "function <TYPE> <VAR> (<NAME>) { <BLOCK> }",
+    tooltip: "Defines a function with parameters. It goes above main.",
+  },
+  function_statement_no_params: {
+    shape: "statement",
+    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, BLOCK: BODY },
+    label: "function <TYPE> <VAR> <BLOCK>",
+    text: "function <TYPE> <VAR>() { <BLOCK> }",
+    tooltip: "Defines a function without parameters. It goes above main.",
+  },
+  function_param: {
+    shape: "value",
+    parts: { TYPE, VAR: FUNCTION },
+    label: "parameter <TYPE> <VAR>",
+    text: "<TYPE> <VAR>",
+    tooltip: "A function's last parameter.",
+  },
+  function_param_coma: {
+    shape: "value",
+    parts: { TYPE, VAR: FUNCTION, NAME: ANY },
+    label: "parameter <TYPE> <VAR> , <NAME>",
+    text: "<TYPE> <VAR>, <NAME>",
+    tooltip: "A parameter, followed by more.",
+  },
+  function_call: {
+    shape: "value",
+    parts: { FNAME: FUNCTION, NAME: ANY },
+    label: "result of <FNAME> with <NAME>",
+    text: "<FNAME>(<NAME>)",
+    tooltip: "Calls a function with arguments, for its result.",
+  },
+  function_call_noparams: {
+    shape: "value",
+    parts: { FNAME: FUNCTION },
+    label: "result of <FNAME>",
+    text: "<FNAME>()",
+    tooltip: "Calls a function, for its result.",
+  },
+  function_call_ret: {
+    shape: "statement",
+    parts: { FUNC: text("default"), NAME: ANY },
+    label: "call <FUNC> with <NAME>",
+    text: "<FUNC>(<NAME>);",
+    tooltip: "Calls a function with arguments.",
+  },
+  function_call_ret_noparams: {
+    shape: "statement",
+    parts: { FUNC: text("default") },
+    label: "call <FUNC>",
+    text: "<FUNC>();",
+    tooltip: "Calls a function.",
+  },
+  return: {
+    shape: "last",
+    parts: { NAME: ANY },
+    label: "return <NAME>",
+    text: "return <NAME>;",
+    tooltip: "Leaves a function, with its result.",
+  },
+  return_void: {
+    shape: "last",
+    parts: {},
+    label: "return",
+    text: "return;",
+    tooltip: "Leaves a void function.",
+  },
+};
+
+/** The toolbox has a separator between the groups. */
+export const CATEGORY_GROUPS: Category[][] = [
+  [
+    { name: "Program", hue: 100, blocks: PROGRAM },
+    { name: "Logic", hue: 150, blocks: LOGIC },
+    { name: "Loops", hue: 200, blocks: LOOPS },
+    { name: "Math", hue: 250, blockHue: 230, blocks: MATH },
+    { name: "Text", hue: 300, blocks: TEXT },
+  ],
+  [
+    { name: "Variables", hue: 100, blocks: VARIABLES },
+    { name: "Functions", hue: 150, blocks: FUNCTIONS },
+  ],
+];
+
+const TYPES = new Map(CATEGORY_GROUPS.flat().flatMap(({ blocks }) => Object.entries(blocks)));
+
+/** The one block whose shape can change, and how Blockly records that. */
+export const IF = "controls_if";
+export interface Branches {
+  elseIfCount?: number;
+  hasElse?: boolean;
+}
+
+export function typeOf(block: BlockState): BlockType {
+  const plain = TYPES.get(block.type);
+  if (!plain) throw new Error(`Roonie has no block of the type “${block.type}”`);
+  if (block.type !== IF) return plain;
+  const { elseIfCount = 0, hasElse } = (block.extraState ?? {}) as Branches;
+  const grown = { ...plain, parts: { ...plain.parts } };
+  for (let branch = 1; branch <= elseIfCount; branch++) {
+    Object.assign(grown.parts, { [`IF${branch}`]: BOOLEAN, [`DO${branch}`]: BODY });
+    grown.text += `\nelse if (<IF${branch}>) { <DO${branch}> }`;
+  }
+  if (hasElse) {
+    grown.parts.ELSE = BODY;
+    grown.text += "\nelse { <ELSE> }";
+  }
+  return grown;
+}
+
+export interface Comment {
+  text: string;
+  pinned?: boolean;
+  height?: number;
+  width?: number;
+}
+
+export function commentOf(block: BlockState): Comment | undefined {
+  return block.icons?.comment as Comment | undefined;
+}
+
+export function isDisabled(block: BlockState): boolean {
+  return Boolean(block.disabledReasons?.length);
+}

@@ -1,0 +1,135 @@
+// Blocks to Roonie text. It never fails: an unfinished workspace gives text that does not compile.
+
+import { type BlockState, type Choice, commentOf, isDisabled, type Part, typeOf } from "./table";
+
+/** Stacks are read from the top, and at about the same height from the left. */
+const READING_SLOPE = Math.sin((3 * Math.PI) / 180);
+const INDENT = "  ";
+/** A body in braces, any other part, or a line end. */
+const PLACEHOLDER = /(\{ <\w+> \}|<\w+>|\n)/;
+
+export class Translation {
+  text = "";
+  /** Each block's own text. Inner blocks come before those around them. */
+  private readonly spans: { id?: string; from: number; to: number }[] = [];
+  private readonly emptyInputs: { id?: string; at: number }[] = [];
+
+  constructor(stacks: BlockState[]) {
+    const rank = ({ x = 0, y = 0 }: BlockState): number => y + x * READING_SLOPE;
+    for (const stack of stacks.toSorted((left, right) => rank(left) - rank(right))) {
+      const chain = enabledChain(stack);
+      if (this.text && chain.length > 0) this.text += "\n";
+      for (const block of chain) this.statement(block, "");
+    }
+  }
+
+  /** The innermost block whose text holds all of this part. */
+  blockAround(from: number, to: number): string | undefined {
+    return this.spans.find((span) => span.from <= from && from < span.to && to <= span.to)?.id;
+  }
+
+  /** The compiler notices an empty input only at what follows it, which may be another block's. */
+  blockToBlame(from: number, to: number): string | undefined {
+    const empty = this.emptyInputs.find(
+      ({ at }) => at <= from && !this.text.slice(at, from).trim(),
+    );
+    return (
+      empty?.id ??
+      this.blockAround(from, to) ??
+      this.spans.findLast((span) => span.from <= from)?.id
+    );
+  }
+
+  private statement(block: BlockState, indent: string): void {
+    for (const line of commentLines(block)) this.text += `${indent}// ${line}\n`;
+    this.text += indent;
+    this.block(block, indent, typeOf(block).shape === "value" ? ";" : "");
+    this.text += "\n";
+  }
+
+  private block(block: BlockState, indent: string, ending = ""): void {
+    const [from, { text, parts }] = [this.text.length, typeOf(block)];
+    for (const piece of text.split(PLACEHOLDER)) {
+      const name = /<(\w+)>/.exec(piece)?.[1] ?? "";
+      const part = parts[name];
+      if (!part) this.text += piece === "\n" ? piece + indent : piece;
+      else if (part.kind === "statement") this.body(inputOf(block, name), indent);
+      else if (part.kind === "value") this.value(block, name, part.whenEmpty);
+      else this.text += fieldText(part, block.fields?.[name]);
+    }
+    this.text += ending;
+    this.spans.push({ id: block.id, from, to: this.text.length });
+  }
+
+  private body(first: BlockState | undefined, indent: string): void {
+    this.text += "{\n";
+    for (const block of enabledChain(first)) this.statement(block, indent + INDENT);
+    this.text += `${indent}}`;
+  }
+
+  private value(outer: BlockState, input: string, whenEmpty: string | undefined): void {
+    const inner = inputOf(outer, input);
+    if (!inner || isDisabled(inner)) {
+      if (whenEmpty) this.text += whenEmpty;
+      else this.emptyInputs.push({ id: outer.id, at: this.text.length });
+      return;
+    }
+    const [outerLevel, innerLevel] = [levelOf(outer) ?? 0, levelOf(inner) ?? Infinity];
+    const isGrouped = innerLevel < outerLevel || (innerLevel === outerLevel && input === "B");
+    if (isGrouped) this.text += "(";
+    this.block(inner, "", isGrouped ? ")" : "");
+  }
+}
+
+function inputOf(block: BlockState, name: string): BlockState | undefined {
+  return block.inputs?.[name]?.block ?? block.inputs?.[name]?.shadow;
+}
+
+function enabledChain(first: BlockState | undefined): BlockState[] {
+  const chain = [];
+  for (let block = first; block; block = block.next?.block ?? block.next?.shadow) {
+    if (!isDisabled(block)) chain.push(block);
+  }
+  return chain;
+}
+
+/** Those of a block and of the values inside it. */
+function commentLines(block: BlockState | undefined): string[] {
+  if (!block || isDisabled(block)) return [];
+  const own = commentOf(block)?.text.replace(/[\r\n]+$/, "");
+  const values = Object.entries(typeOf(block).parts).filter(([, { kind }]) => kind === "value");
+  return [
+    ...(own ? own.split(/\r\n?|\n/) : []),
+    ...values.flatMap(([name]) => commentLines(inputOf(block, name))),
+  ];
+}
+
+function levelOf(block: BlockState): number | undefined {
+  return chosen(typeOf(block).parts.OP, block.fields?.OP)?.level;
+}
+
+function chosen(part: Part | undefined, value: unknown): Choice | undefined {
+  return part?.kind === "menu" ? part.choices.find((choice) => choice.value === value) : undefined;
+}
+
+function fieldText(part: Part, value: unknown): string {
+  if (part.kind === "number") return positional(Number(value));
+  if (part.kind !== "text") return chosen(part, value)?.text ?? "";
+  // The editor has only one kind of line end, and offsets here must be offsets there.
+  const text = String(value).replace(/\r\n?/g, "\n");
+  return part.escapes ? text.replace(/[\\']/g, "\\$&") : text;
+}
+
+/** JavaScript's shortest digits, without the exponent that Roonie cannot read. */
+function positional(value: number): string {
+  const scientific = /^(-?)(\d)\.?(\d*)e([-+]\d+)$/.exec(String(value));
+  if (!scientific) return String(value);
+  const [, sign = "", lead = "", rest = "", power] = scientific;
+  const exponent = Number(power);
+  return (
+    sign +
+    (exponent > 0
+      ? lead + rest.padEnd(exponent, "0")
+      : `0.${"0".repeat(-exponent - 1)}${lead}${rest}`)
+  );
+}

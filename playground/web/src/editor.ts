@@ -1,0 +1,144 @@
+// The text editor. Its colours and underlines come from the compiler, which it knows nothing of.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
+import {
+  EditorState,
+  type Extension,
+  type Range,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from "@codemirror/view";
+
+import type { Problem, Quad, Token } from "./protocol";
+
+/** Decorations that are set from outside, and follow the text as it is edited. */
+class Layer {
+  readonly set = StateEffect.define<Range<Decoration>[]>();
+  readonly field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (decorations, { effects, changes }) => {
+      const replacement = effects.findLast((effect) => effect.is(this.set));
+      return replacement ? Decoration.set(replacement.value, true) : decorations.map(changes);
+    },
+    provide: (field) => EditorView.decorations.from(field),
+  });
+}
+
+export interface EditorEvents {
+  edited(): void;
+  /** The line under the pointer, or else the cursor's. */
+  pointed(line: number): void;
+}
+
+export class Editor {
+  private readonly view: EditorView;
+  private readonly colours = new Layer();
+  private readonly lit = new Layer();
+
+  constructor(
+    parent: HTMLElement,
+    private readonly events: EditorEvents,
+  ) {
+    this.view = new EditorView({ parent });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Begins another document, with an undo history of its own. */
+  reset(text: string, isReadOnly: boolean): void {
+    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions(isReadOnly) }));
+  }
+
+  replace(text: string): void {
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert: text },
+      annotations: isolateHistory.of("full"),
+    });
+  }
+
+  moveTo(offset: number): void {
+    const anchor = Math.min(offset, this.view.state.doc.length);
+    this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
+  colour(tokens: Token[]): void {
+    const marks = tokens.map(([from, to, kind]) =>
+      Decoration.mark({ class: `token-${kind}` }).range(from, to),
+    );
+    this.view.dispatch({ effects: this.colours.set.of(marks) });
+  }
+
+  underline(problems: Problem[]): void {
+    const diagnostics = problems.map(({ from, to, message, remarks }) => ({
+      from,
+      to,
+      severity: "error" as const,
+      message: [message, ...remarks].join("\n"),
+    }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  /** Lights the line that a quadruple came from, and more strongly its own part of that line. */
+  light(quad: Quad | null): void {
+    const { doc } = this.view.state;
+    if (!quad || quad.from > doc.length)
+      return this.view.dispatch({ effects: this.lit.set.of([]) });
+    const line = doc.lineAt(quad.from);
+    const ranges = [Decoration.line({ class: "lit" }).range(line.from)];
+    const end = Math.min(quad.to, line.to);
+    if (end > quad.from) ranges.push(Decoration.mark({ class: "lit-part" }).range(quad.from, end));
+    this.view.dispatch({ effects: this.lit.set.of(ranges) });
+
+    // CodeMirror's own scrolling would move the whole page on a narrow screen.
+    const [{ top, bottom }, box] = [this.view.lineBlockAt(line.from), this.view.scrollDOM];
+    if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight - 20) {
+      box.scrollTop = top - box.clientHeight / 3;
+    }
+  }
+
+  private extensions(isReadOnly: boolean): Extension {
+    const pointAtCursor = ({ doc, selection }: EditorState): void =>
+      this.events.pointed(doc.lineAt(selection.main.head).number);
+    return [
+      lintGutter(),
+      lineNumbers(),
+      EditorView.lineWrapping,
+      history(),
+      bracketMatching(),
+      highlightSelectionMatches(),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+      placeholder(
+        isReadOnly ? "No blocks yet." : "Write a program here, or choose one from Examples.",
+      ),
+      EditorState.readOnly.of(isReadOnly),
+      EditorView.contentAttributes.of({ "aria-label": "Program text" }),
+      this.colours.field,
+      this.lit.field,
+      EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+        if (docChanged) this.events.edited();
+        if (selectionSet) pointAtCursor(state);
+      }),
+      EditorView.domEventHandlers({
+        mousemove: ({ clientX: x, clientY: y }, view) =>
+          this.events.pointed(view.state.doc.lineAt(view.posAtCoords({ x, y }, false)).number),
+      }),
+    ];
+  }
+}

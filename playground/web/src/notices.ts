@@ -1,0 +1,37 @@
+// What the page has to tell: a notice under the top bar, or a dialog.
+
+import { byId } from "./dom";
+
+export function notify(message: string): void {
+  byId("notice").hidden = false;
+  byId("notice-text").textContent = message;
+}
+
+export function dismissNotice(): void {
+  byId("notice").hidden = true;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function showDialog(title: string, body: Node[]): void {
+  byId("dialog-title").textContent = title;
+  byId("dialog-body").replaceChildren(...body);
+  byId<HTMLDialogElement>("dialog").showModal();
+}
+
+export function closeDialog(): void {
+  byId<HTMLDialogElement>("dialog").close();
+}
+
+/** Runs what a button does. If that fails, the notice says why. */
+export function attempt(action: () => unknown): void {
+  void (async () => {
+    try {
+      await action();
+    } catch (error) {
+      notify(messageOf(error));
+    }
+  })();
+}

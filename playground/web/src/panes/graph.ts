@@ -1,0 +1,123 @@
+// The control-flow graph of one function at a time.
+
+import { Graph, layout } from "@dagrejs/dagre";
+
+import { counted, element, hint, shape } from "../dom";
+import type { BasicBlock, CompiledFunction } from "../protocol";
+
+/** Laying out more would stall the page. */
+const MOST_BLOCKS = 300;
+const MOST_LINES = 40;
+const MOST_COLUMNS = 60;
+/** For the 12-pixel monospace font of the style sheet. */
+const [CHARACTER_WIDTH, LINE_HEIGHT, PADDING] = [7.25, 16, 8];
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface Sized extends Partial<Point> {
+  width: number;
+  height: number;
+}
+
+type Box = Sized & { lines: string[] };
+type Arrow = Sized & { label: string; points?: Point[] };
+
+export class FlowGraph {
+  private chosenName = "";
+
+  draw(functions: CompiledFunction[]): Node[] {
+    const canvas = element("div", {
+      class: "canvas",
+      tabindex: 0,
+      role: "group",
+      "aria-label": "Graph",
+    });
+    const menu = element(
+      "select",
+      {},
+      functions.map(({ name }) => new Option(name)),
+    );
+    const show = (): void => {
+      const chosen = functions[menu.selectedIndex];
+      if (chosen) canvas.replaceChildren(drawing(chosen));
+    };
+    // At first, the function that has the most to show.
+    const sizes = functions.map(({ name, blocks }) =>
+      name === this.chosenName ? Infinity : blocks.length,
+    );
+    menu.selectedIndex = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)));
+    menu.addEventListener("change", () => {
+      this.chosenName = menu.value;
+      show();
+    });
+    show();
+    return [element("div", { class: "bar" }, [element("label", {}, ["Function ", menu])]), canvas];
+  }
+}
+
+function drawing(compiled: CompiledFunction): Element {
+  if (compiled.blocks.length > MOST_BLOCKS) {
+    return hint(
+      `This function has over ${counted(MOST_BLOCKS)} blocks, too many to draw here. \`lamb emit cfg\` writes its graph for Graphviz.`,
+    );
+  }
+  const whole = { nodesep: 30, ranksep: 36, marginx: 12, marginy: 12, width: 0, height: 0 };
+  const graph = new Graph({ multigraph: true }).setGraph(whole);
+  const [boxes, arrows]: [Box[], Arrow[]] = [[], []];
+  for (const block of compiled.blocks) {
+    boxes.push(boxFor(compiled, block));
+    graph.setNode(String(block.first), boxes.at(-1));
+    for (const [target, outcome] of block.successors) {
+      const label = String(outcome ?? "");
+      arrows.push({ label, width: label.length * CHARACTER_WIDTH, height: LINE_HEIGHT });
+      graph.setEdge(String(block.first), String(target), arrows.at(-1), label);
+    }
+  }
+  layout(graph);
+
+  const tip = shape(
+    "marker",
+    { id: "tip", markerWidth: 8, markerHeight: 8, refX: 7, refY: 4, orient: "auto" },
+    [shape("path", { d: "M0 0 8 4 0 8z" })],
+  );
+  const { width, height } = whole;
+  return shape("svg", { width, height, "aria-label": `Control flow of ${compiled.name}` }, [
+    tip,
+    ...arrows.map(drawArrow),
+    ...boxes.map(drawBox),
+  ]);
+}
+
+function boxFor({ quads }: CompiledFunction, { first, last }: BasicBlock): Box {
+  const lines = quads.slice(first, last + 1).map(({ text }) => {
+    const narrow = text
+      .trim()
+      .replace(/("(?:\\.|[^"\\])*")| +/g, (_, quoted?: string) => quoted ?? " ");
+    return narrow.length > MOST_COLUMNS ? `${narrow.slice(0, MOST_COLUMNS)}…` : narrow;
+  });
+  if (lines.length > MOST_LINES) lines.splice(MOST_LINES - 2, lines.length - MOST_LINES + 1, "…");
+  const width = Math.max(...lines.map((line) => line.length)) * CHARACTER_WIDTH + 2 * PADDING;
+  return { lines, width, height: lines.length * LINE_HEIGHT + PADDING };
+}
+
+function drawBox({ lines, width, height, x = 0, y = 0 }: Box): SVGElement {
+  return shape("g", { class: "node", transform: `translate(${x - width / 2} ${y - height / 2})` }, [
+    shape("rect", { width, height, rx: 5 }),
+    ...lines.map((line, index) =>
+      shape("text", { x: PADDING, y: (index + 1) * LINE_HEIGHT }, [line]),
+    ),
+  ]);
+}
+
+function drawArrow({ label, points = [], x = 0, y = 0 }: Arrow): SVGElement {
+  return shape("g", { class: `edge ${label}` }, [
+    shape("polyline", {
+      points: points.map(({ x, y }) => `${x},${y}`).join(" "),
+      "marker-end": "url(#tip)",
+    }),
+    shape("text", { x, y }, [label]),
+  ]);
+}

@@ -1,0 +1,141 @@
+// Run, Compare and Step through: one at a time, each with the terminal for its input and output.
+
+import { byId } from "./dom";
+import { messageOf } from "./notices";
+import { drawComparison, duration } from "./panes/comparison";
+import type { Recorded } from "./panes/stepper";
+import type { Backend, Ending, Failure, Job, Program } from "./protocol";
+import { type Console, run } from "./server";
+import { Terminal } from "./terminal";
+
+export interface RunnerEvents {
+  /** The terminal needs to be seen. */
+  needsTerminal(): void;
+  failed(program: Program, failure: Failure): void;
+  recorded(program: Program, recorded: Recorded): void;
+}
+
+/** A run that is over, with what a second one needs to repeat it. */
+interface Finished extends Ending {
+  output: string;
+  input: (string | null)[];
+}
+
+export class Runner {
+  readonly terminal = new Terminal(byId("terminal"), byId("transcript"), () => this.stop());
+  private current: AbortController | null = null;
+
+  constructor(private readonly events: RunnerEvents) {}
+
+  run(program: Program, backend: Backend): Promise<void> {
+    return this.alone(async (signal) => {
+      const ran = await this.interact({ ...program, mode: backend, seed: freshSeed() }, signal);
+      if (ran.failure) return "Ended with an error";
+      if (!ran.output) this.terminal.remark("The program printed nothing.");
+      const where = backend === "jit" ? "the JIT" : "the interpreter";
+      return `Finished in ${duration(ran.compileSeconds + ran.runSeconds)} on ${where}`;
+    });
+  }
+
+  /** The JIT goes first, being quicker to ask for input. The interpreter gets the same again. */
+  compare(program: Program): Promise<void> {
+    return this.alone(async (signal) => {
+      const seed = freshSeed();
+      const native = await this.interact({ ...program, mode: "timed_jit", seed }, signal);
+      if (native.failure) return "Only a program that ends without an error can be compared";
+
+      setStatus("Running again on the interpreter…");
+      let [output, linesRead] = ["", 0];
+      const replay: Console = {
+        write: (text) => (output += text),
+        readLine: () => Promise.resolve(native.input[linesRead++] ?? null),
+      };
+      const interpreted = await run({ ...program, mode: "interp", seed }, replay, signal);
+      if (interpreted.failure && !interpreted.isOutOfTime) {
+        this.terminal.report(interpreted.failure.report);
+        return "The interpreter did not finish, so there is nothing to compare";
+      }
+      drawComparison(byId("comparison"), interpreted, native);
+      if (interpreted.isOutOfTime) return "The interpreter ran out of time";
+      return output === native.output
+        ? "Both back ends printed the same"
+        : "The back ends printed different output, which is a bug in lamb";
+    });
+  }
+
+  record(program: Program): Promise<void> {
+    return this.alone(async (signal) => {
+      const job: Job = { ...program, mode: "record", seed: freshSeed() };
+      const { recording, output, failure } = await this.interact(job, signal);
+      if (!recording?.steps.length) return "Ended with an error";
+      if (recording.isCutShort) this.terminal.remark("The stepper's recording ends here.");
+      this.events.recorded(program, { recording, source: program.text, output, failure });
+      return "Recorded for the stepper";
+    });
+  }
+
+  stop(): void {
+    if (!this.current) return;
+    this.finish("Stopped");
+    this.terminal.remark("Stopped.");
+  }
+
+  /** `work` gives the status to end with. */
+  private async alone(work: (signal: AbortSignal) => Promise<string>): Promise<void> {
+    this.stop();
+    const { signal } = (this.current = new AbortController());
+    this.terminal.clear();
+    this.events.needsTerminal();
+    byId("comparison").hidden = true;
+    byId("stop").ariaDisabled = "false";
+    setStatus("Running…");
+    try {
+      const status = await work(signal);
+      if (!signal.aborted) this.finish(status);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.finish("The run did not finish");
+      this.terminal.report(messageOf(error));
+    }
+  }
+
+  private finish(status: string): void {
+    this.current?.abort();
+    this.current = null;
+    this.terminal.cancelInput();
+    byId("stop").ariaDisabled = "true";
+    setStatus(status);
+  }
+
+  private async interact(job: Job, signal: AbortSignal): Promise<Finished> {
+    let output = "";
+    const input: Finished["input"] = [];
+    const write = (text: string): void => {
+      output += text;
+      this.terminal.write(text);
+    };
+    const readLine = async (): Promise<string | null> => {
+      this.events.needsTerminal();
+      setStatus("Waiting for input: type a line in the terminal, then press Enter", true);
+      const line = await this.terminal.readLine();
+      if (!signal.aborted) setStatus("Running…");
+      input.push(line);
+      return line;
+    };
+    const ending = await run(job, { write, readLine }, signal);
+    if (ending.failure) {
+      this.terminal.report(ending.failure.report);
+      this.events.failed(job, ending.failure);
+    }
+    return { ...ending, output, input };
+  }
+}
+
+function setStatus(text: string, needsUser = false): void {
+  byId("status").textContent = text;
+  byId("status").classList.toggle("waiting", needsUser);
+}
+
+function freshSeed(): number {
+  return Math.floor(Math.random() * 2 ** 32);
+}

@@ -1,0 +1,160 @@
+// What is being worked on: text in the editor, or blocks with their text beside them.
+
+import type { Workspace } from "../blocks/workspace";
+import { byId, button, element } from "../dom";
+import { Editor } from "../editor";
+import { messageOf, notify } from "../notices";
+import type { Catalog, Problem, Program, Quad } from "../protocol";
+import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
+import { Storage } from "./storage";
+
+export interface DeskEvents {
+  changed(program: Program): void;
+  pointed(line: number): void;
+}
+
+export class Desk {
+  readonly editor: Editor;
+  readonly storage: Storage;
+  readonly examples: Draft[];
+  /** It is another object whenever the text is another. */
+  program: Program = { language: "", text: "" };
+  draft: Draft = { mode: "", name: "", content: "" };
+  private workspace?: Workspace;
+  /** The blocks as they were last saved or shown, to tell a change from a mere click. */
+  private knownXml = "";
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly events: DeskEvents,
+  ) {
+    this.examples = catalog.examples.map(({ file, language, text }) => ({
+      mode: language ?? BLOCKS,
+      name: file,
+      content: text,
+    }));
+    this.storage = new Storage(
+      ({ content }) =>
+        content.trim() !== "" && !this.examples.some((example) => example.content === content),
+    );
+    this.editor = new Editor(byId("editor"), {
+      edited: () => this.blocks || this.keep(this.editor.text),
+      pointed: (line) => events.pointed(line),
+    });
+  }
+
+  /** The block editor, while it is in use. */
+  get blocks(): Workspace | undefined {
+    return this.draft.mode === BLOCKS ? this.workspace : undefined;
+  }
+
+  hasMode(mode: unknown): mode is string {
+    return mode === BLOCKS || this.catalog.languages.some(({ id }) => id === mode);
+  }
+
+  blank(mode: string): Draft {
+    const extension = this.catalog.languages.find(({ id }) => id === mode)?.extension ?? "xml";
+    return { mode, name: `program.${extension}`, content: mode === BLOCKS ? "<xml></xml>" : "" };
+  }
+
+  /** Goes back to the work in a mode. At first that is an example. */
+  async resume(mode: string): Promise<void> {
+    const first = this.examples.find((example) => example.mode === mode) ?? this.blank(mode);
+    const draft = this.storage.draft(mode) ?? first;
+    try {
+      await this.show(draft);
+    } catch (error) {
+      await this.open(first);
+      notify(`${messageOf(error)} It is kept under Examples.`);
+    }
+  }
+
+  /** Shows other work. If it cannot be read, nothing changes. */
+  async open(draft: Draft): Promise<void> {
+    await this.show(draft);
+    if (this.storage.replace(draft))
+      notify("What you had here before is kept under Examples, as earlier work.");
+  }
+
+  async addBlocks(name: string, xml: string): Promise<void> {
+    const { stacks } = await readBlocks(name, xml);
+    this.blocks?.add(stacks);
+  }
+
+  /** Blockly tells of a change only later, so whatever needs the latest blocks calls this first. */
+  catchUp(): void {
+    const xml = this.blocks?.compactXml();
+    if (xml === undefined || xml === this.knownXml) return;
+    this.knownXml = xml;
+    const text = this.blocks?.translate() ?? "";
+    if (text !== this.editor.text) this.editor.replace(text);
+    this.keep(xml);
+  }
+
+  showProblems(problems: Problem[]): void {
+    this.editor.underline(problems);
+    this.blocks?.mark(problems);
+    const items = problems.map((problem) => {
+      const link = button(`Line ${problem.line}: ${problem.message}`, () => {
+        this.editor.moveTo(problem.from);
+        if (this.blocks) this.blocks.reveal(problem);
+        else this.editor.focus();
+      });
+      return element("li", {}, [
+        link,
+        ...problem.remarks.map((remark) => element("small", {}, [remark])),
+      ]);
+    });
+    byId("problems").replaceChildren(...items);
+  }
+
+  light(quad: Quad | null): void {
+    this.editor.light(quad);
+    this.blocks?.light(quad);
+  }
+
+  private async show(draft: Draft): Promise<void> {
+    const read = draft.mode === BLOCKS ? await readBlocks(draft.name, draft.content) : undefined;
+    this.catchUp();
+    this.showProblems([]);
+    this.draft = draft;
+    this.storage.mode = byId<HTMLSelectElement>("mode").value = draft.mode;
+    byId("blocks").hidden = byId("translation").hidden = !read;
+    byId(read ? "blocks" : "source").append(byId("problems"));
+    if (read) {
+      this.workspace ??= new read.Workspace(byId("workspace"), () => this.catchUp());
+      this.workspace.show(read.stacks);
+      this.knownXml = this.workspace.compactXml();
+    }
+    this.editor.reset(this.blocks?.translate() ?? draft.content, Boolean(read));
+    this.announce();
+  }
+
+  private keep(content: string): void {
+    this.draft = { ...this.draft, content };
+    this.storage.update(this.draft);
+    this.announce();
+  }
+
+  private announce(): void {
+    this.program = {
+      language: this.blocks ? BLOCKS_LANGUAGE : this.draft.mode,
+      text: this.editor.text,
+    };
+    this.events.changed(this.program);
+  }
+}
+
+async function readBlocks(
+  name: string,
+  xml: string,
+): Promise<{ Workspace: typeof Workspace; stacks: ReturnType<typeof Workspace.read> }> {
+  const { Workspace } = await import("../blocks/workspace");
+  try {
+    return { Workspace, stacks: Workspace.read(xml) };
+  } catch (error) {
+    const reason =
+      error instanceof RangeError ? "its stacks are too long or too deep" : messageOf(error);
+    throw new Error(`The blocks in ${name} cannot be read: ${reason}.`, { cause: error });
+  }
+}

@@ -1,0 +1,13 @@
+// A piece of work, as it is saved, linked to and opened.
+
+/** The mode of the block editor. Every other mode is the id of a language. */
+export const BLOCKS = "blocks";
+export const BLOCKS_LANGUAGE = "roonie";
+
+export interface Draft {
+  mode: string;
+  /** The file name to save it under. */
+  name: string;
+  /** Source text, or for blocks their XML. */
+  content: string;
+}

@@ -1,0 +1,157 @@
+import { existsSync } from "node:fs";
+import { expect, inProject, read, test } from "./fixtures";
+
+const block = (type, inside = "", attributes = "") =>
+  `<block type="${type}" ${attributes}>${inside}</block>`;
+const field = (name, text) => `<field name="${name}">${text}</field>`;
+const value = (name, inside) => `<value name="${name}">${inside}</value>`;
+const next = (inside) => `<next>${inside}</next>`;
+const number = (text, attributes = "") => block("math_number", field("NUM", text), attributes);
+const name = (text) => block("variable_single_name", field("VAR", text));
+const print = (inside, rest = "") => block("text_print", value("TEXT", inside) + rest);
+const xml = (...stacks) => `<xml>${stacks.join("")}</xml>`;
+const program = (body) =>
+  xml(block("program", next(block("main", `<statement name="NAME">${body}</statement>`))));
+
+for (const workspace of ["grouping", "hailstones", "pascal_triangle"]) {
+  test(`${workspace} is imported, translated, run, exported and imported again`, async ({
+    lamb,
+  }) => {
+    const path = `tests/conformance/roonie-blocks/${workspace}`;
+    const [original, text] = [read(`${path}.xml`), read(`${path}.roonie`)];
+    await lamb.upload(`${path}.xml`, original);
+    await lamb.expectText(text);
+    const input = existsSync(inProject(`${path}.in`)) ? read(`${path}.in`) : "";
+    expect(await lamb.run(input)).toBe(read(`${path}.out`));
+
+    const exported = await lamb.download();
+    expect(exported.name).toBe(`${workspace}.xml`);
+    expect(exported.text.trimEnd()).toBe(original.trimEnd());
+    await lamb.example("blocks", "Empty");
+    await lamb.expectText("");
+    await lamb.upload(exported.name, exported.text);
+    await lamb.expectText(text);
+    expect(await lamb.download()).toEqual(exported);
+
+    await lamb.page.reload();
+    await expect(lamb.page.locator("#blocks")).toBeVisible();
+    await lamb.expectText(text);
+  });
+}
+
+test("the toolbox has the 35 blocks in their groups", async ({ lamb, page }) => {
+  const sizes = { Program: 2, Logic: 4, Loops: 1, Math: 3, Text: 4, Variables: 11, Functions: 10 };
+  await lamb.choose("blocks");
+  await expect(page.locator(".blocklyToolboxCategory")).toHaveText(Object.keys(sizes));
+  for (const [group, size] of Object.entries(sizes)) {
+    await page.locator(".blocklyToolboxCategory", { hasText: group }).click();
+    await expect(
+      page.locator(".blocklyToolboxFlyout .blocklyBlockCanvas > .blocklyBlock"),
+    ).toHaveCount(size);
+  }
+});
+
+test("dragging and typing change the text at once, and are kept", async ({ lamb, page }) => {
+  await lamb.example("blocks", "Empty");
+  await page.locator(".blocklyToolboxCategory", { hasText: "Math" }).click();
+  const { x, y } = await page.locator(".blocklyToolboxFlyout .math_random").boundingBox();
+  await page.mouse.move(x + 20, y + 12);
+  await page.mouse.down();
+  await page.mouse.move(x + 300, y + 200, { steps: 5 });
+  await page.mouse.up();
+  await expect(lamb.editor()).toHaveText("random(1, 1);");
+  await page.locator(".blocklySvg .math_number .blocklyField").last().click();
+  await page.keyboard.type("6");
+  await expect(lamb.editor()).toHaveText("random(1, 6);");
+  await page.reload();
+  await expect(lamb.editor()).toHaveText("random(1, 6);");
+  await lamb.press("Edit as text");
+  await expect(page.getByLabel("Language")).toHaveValue("roonie");
+  expect(await lamb.download()).toEqual({ name: "program.roonie", text: "random(1, 6);\n" });
+});
+
+test("an error is marked on the block that caused it", async ({ lamb, page }) => {
+  const compare = block("logic_compare", value("A", number(1)));
+  const divide = block("math_arithmetic", field("OP", "DIVIDE") + value("A", number(1)));
+  const faulty = page.locator(".faulty");
+  await lamb.upload("a.xml", program(print(number(1), next(print(name("missing"))))));
+  await expect(faulty).toHaveClass(/\bvariable_single_name\b/);
+  await expect(faulty.locator(".blocklyWarningIcon")).toBeVisible();
+  await lamb.upload("b.xml", program(block("controls_if", value("IF0", compare))));
+  await expect(faulty).toHaveClass(/\blogic_compare\b/);
+  await lamb.upload("c.xml", program(print(divide)));
+  await expect(lamb.editor()).toContainText("print(1 / 0);");
+  await expect(faulty).toHaveCount(0);
+  await lamb.run();
+  await expect(faulty).toHaveClass(/\bmath_arithmetic\b/);
+});
+
+test("translation keeps to its rules at the edges", async ({ lamb }) => {
+  const comment = (text) => `<comment>${text}</comment>`;
+  const cases = [
+    [
+      xml(number("2.0"), number("1e21", 'y="50"'), number("-1.5e-7", 'y="99"')),
+      "2;\n\n1000000000000000000000;\n\n-0.00000015;\n",
+    ],
+    [
+      xml(block("return_void", "", 'x="400" y="10"'), block("main", "", 'x="0" y="30"')),
+      "main {\n}\n\nreturn;\n",
+    ],
+    [
+      xml(print(block("text", field("TEXT", " a ") + comment("two\nthree")), comment("one"))),
+      '// one\n// two\n// three\nprint(" a ");\n',
+    ],
+    [xml(block("math_arithmetic", value("A", number(5, 'disabled="true"')))), "0 + 0;\n"],
+    [
+      xml(block("variable_array_two", field("NAME", "") + field("OTHER", "1") + "<data/>")),
+      "var int  [5, 5];\n",
+    ],
+    [`<b:xml xmlns:b="urn:any"><b:block type="function_call_ret"/></b:xml>`, "default();\n"],
+    [xml(block("controls_if", '<mutation elseif="1"/>')), "if () {\n}\nelse if () {\n}\n"],
+  ];
+  for (const [workspace, text] of cases) {
+    await lamb.upload("case.xml", workspace);
+    await lamb.expectText(text);
+    await lamb.upload("again.xml", (await lamb.download()).text);
+    await lamb.expectText(text);
+  }
+});
+
+test("a bad file is refused with its reason, and leaves the workspace as it was", async ({
+  lamb,
+}) => {
+  const refused = {
+    "not well-formed": "<xml><block></xml>",
+    "its root is <html>": "<html/>",
+    "type “lists_create_with”": xml(block("main"), block("lists_create_with")),
+    "type “constructor”": xml(block("constructor")),
+    "is “UNTIL”, but its menu has only WHILE": xml(
+      block("controls_whileUntil", field("MODE", "UNTIL")),
+    ),
+    "which is no number": xml(number("ten")),
+    "a text block is joined": xml(block("math_arithmetic", value("A", block("text")))),
+    "over 1000 branches": xml(block("controls_if", '<mutation elseif="99999999"/>')),
+  };
+  await lamb.choose("blocks");
+  const before = await lamb.download();
+  for (const [reason, content] of Object.entries(refused)) {
+    await lamb.upload("bad.xml", content);
+    await expect(lamb.notice()).toContainText(reason);
+    expect(await lamb.download()).toEqual(before);
+  }
+});
+
+test("blocks from a file can join those that are there", async ({ lamb }) => {
+  await lamb.upload("a.xml", xml(block("program", "", 'id="same"')));
+  await lamb.expectText("program id;\n");
+  await lamb.upload("b.xml", xml(block("main", "", 'id="same" y="80"')), "Add from a file");
+  await lamb.expectText("program id;\n\nmain {\n}\n");
+});
+
+test("the examples in blocks run", async ({ lamb }) => {
+  await lamb.choose("blocks");
+  expect(await lamb.run()).toBe("5\n4\n3\n2\n1\nLift-off!\n");
+  await lamb.example("blocks", "powers.xml");
+  await expect(lamb.editor()).toContainText("program powers");
+  expect(await lamb.run("10\n")).toBe("Type a whole number: 2 to that power is 1024\n");
+});

@@ -1,0 +1,98 @@
+//! Errors and quadruples in the form that the page shows them.
+
+use std::io::{self, Write};
+
+use annotate_snippets::Renderer;
+use lamb_ir::quads::Listing;
+use lamb_ir::{Diagnostic, Span};
+use serde_json::{Value, json};
+
+use crate::error::Report;
+use crate::render::{self, printable, shortened};
+use crate::source::Lines;
+use crate::{Error, Program, inspect};
+
+pub(super) fn send(message: &Value) -> io::Result<()> {
+    io::stdout().lock().write_all(format!("{message}\n").as_bytes())
+}
+
+pub(super) fn failure(error: &Error) -> Value {
+    let (message, problems) = match &error.report {
+        Report::Plain { message, help: Some(help) } => (format!("{message}; {help}"), Vec::new()),
+        Report::Plain { message, help: None } => (message.clone(), Vec::new()),
+        Report::InSource { source, diagnostics } => {
+            let places = Places::of(&source.text);
+            let first = diagnostics.first().map(|first| first.message.clone());
+            (
+                first.unwrap_or_default(),
+                diagnostics.iter().map(|each| problem(each, &places)).collect(),
+            )
+        }
+    };
+    let report = render::text(&error.report, &Renderer::styled());
+    json!({ "message": shortened(&message), "report": report, "problems": problems })
+}
+
+fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
+    let remarks =
+        [&diagnostic.primary.text].into_iter().chain(&diagnostic.notes).chain(&diagnostic.help);
+    let mut problem = places.locate(diagnostic.primary.span);
+    problem["message"] = shortened(&diagnostic.message).into();
+    problem["remarks"] =
+        remarks.filter(|text| !text.is_empty()).map(|text| shortened(text)).collect();
+    problem
+}
+
+/// Each function with its quadruples and its basic blocks.
+pub(super) fn functions(program: &Program) -> Value {
+    let (listing, places) = (Listing::of(&program.quads), Places::of(&program.source.text));
+    let functions = program.quads.functions.iter_enumerated().map(|(id, function)| {
+        let quads = function.quads.iter_enumerated().map(|(quad_id, quad)| {
+            let mut shown = places.locate(quad.span);
+            shown["text"] = printable(&listing.line(id, quad_id)).into();
+            shown
+        });
+        let flow = program.quads.flow(id);
+        let blocks = flow.reachable().iter().map(|&block| {
+            let successors = inspect::graph::edges(&program.quads, id, block)
+                .map(|(next, outcome)| json!([flow.first(next).index(), outcome]));
+            let (first, last) = (flow.first(block).index(), flow.last(block).index());
+            json!({ "first": first, "last": last, "successors": successors.collect::<Value>() })
+        });
+        let (quads, blocks): (Value, Value) = (quads.collect(), blocks.collect());
+        json!({ "name": listing.functions[id], "quads": quads, "blocks": blocks })
+    });
+    functions.collect()
+}
+
+struct Places<'a>(Lines<'a>, Utf16Offsets);
+
+impl<'a> Places<'a> {
+    fn of(text: &'a str) -> Self {
+        Self(Lines::of(text), Utf16Offsets::of(text))
+    }
+
+    fn locate(&self, span: Span) -> Value {
+        let (Self(lines, offsets), start) = (self, span.start());
+        json!({ "line": lines.around(start).0, "from": offsets.at(start), "to": offsets.at(span.end()) })
+    }
+}
+
+/// A page counts in UTF-16 units, and lamb in bytes.
+pub(super) struct Utf16Offsets(Vec<usize>);
+
+impl Utf16Offsets {
+    pub(super) fn of(text: &str) -> Self {
+        let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
+        for character in text.chars() {
+            offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
+            units += character.len_utf16();
+        }
+        offsets.push(units);
+        Self(offsets)
+    }
+
+    pub(super) fn at(&self, byte: usize) -> usize {
+        self.0[byte.min(self.0.len() - 1)]
+    }
+}
