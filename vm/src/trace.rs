@@ -1,6 +1,7 @@
 //! What one quadruple read and wrote, and the state between two of them.
 
 use lamb_ir::quads::literal_text;
+use lamb_ir::spelling::cut_short;
 use lamb_ir::{FunctionId, Literal, Op, Operand, Place, QuadId, Verified};
 use lamb_runtime::Fault;
 
@@ -82,7 +83,7 @@ impl ValueWriter<'_> {
             Value::Float(value) => Literal::Float(value),
             Value::Bool(value) => Literal::Bool(value),
             Value::Char(value) => Literal::Char(value),
-            Value::Text(ref value) => Literal::Text(lamb_ir::spelling::excerpt(value.as_str())),
+            Value::Text(ref value) => Literal::Text(cut_short(value.as_str(), self.longest)),
             Value::Function(id) => return self.text.push_str(&self.program.functions[id].name),
             Value::List(ref list) => return self.show_all(list.elements().cloned()),
             Value::Array(ref array) => {

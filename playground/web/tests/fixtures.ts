@@ -53,6 +53,10 @@ export class Playground {
 
   async write(mode, text) {
     await this.choose(mode);
+    await this.replaceText(text);
+  }
+
+  async replaceText(text) {
     await this.editor().click();
     await this.page.keyboard.press("Control+a");
     await this.page.keyboard.insertText(text);

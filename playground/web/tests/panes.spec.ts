@@ -31,8 +31,8 @@ test("each pane shows its stage, and follows the text", async ({ lamb, page }) =
     await expect(pane).toContainText(content);
   }
   await lamb.tab("Flow graph");
-  await expect(pane.locator(".node")).toHaveCount(4);
-  await expect(pane.locator(".edge")).toHaveCount(4);
+  await expect(pane.locator(".node")).toHaveText([/gotof/, /goto /, /write/]);
+  await expect(pane.locator(".edge")).toHaveCount(3);
   await expect(pane.locator(".edge.true, .edge.false")).toHaveCount(2);
   await lamb.write("roonie", "program");
   await expect(pane).toHaveText("This appears once the program has no errors.");

@@ -27,7 +27,7 @@ test("two tabs lose nothing of each other's work", async ({ lamb, context, serve
   const other = new Playground(await context.newPage());
   await other.page.goto(server.url);
   await other.write("lambdish", "222");
-  await lamb.write("lambdish", "111");
+  await lamb.replaceText("111");
   await lamb.press("Examples");
   await lamb.page.locator("li", { hasText: "Replaced on" }).getByRole("button").click();
   await expect(lamb.editor()).toHaveText("222");

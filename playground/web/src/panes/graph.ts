@@ -44,11 +44,12 @@ export class FlowGraph {
       const chosen = functions[menu.selectedIndex];
       if (chosen) canvas.replaceChildren(drawing(chosen));
     };
-    // At first, the function that has the most to show.
+    // At first, the function that has the most to show. A later one wins a tie, since the first may
+    // be an entry that only calls `main`.
     const sizes = functions.map(({ name, blocks }) =>
       name === this.chosenName ? Infinity : blocks.length,
     );
-    menu.selectedIndex = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)));
+    menu.selectedIndex = sizes.lastIndexOf(sizes.reduce((most, size) => Math.max(most, size)));
     menu.addEventListener("change", () => {
       this.chosenName = menu.value;
       show();
