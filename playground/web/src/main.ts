@@ -65,10 +65,10 @@ class Playground {
     );
     this.tabs.select("output");
     const { seconds, memoryMiB, outputMiB } = catalog.limits;
-    this.runner.terminal.remark("Press Run, and the program's output appears here.");
-    this.runner.terminal.remark(
-      `A run gets ${seconds} s, ${memoryMiB} MiB of memory and ${outputMiB} MiB of output.`,
-    );
+    this.runner.terminal.remark("Press Run to see the output here.");
+    // A terminal breaks lines in the middle of words, so these are short enough for a phone.
+    this.runner.terminal.remark(`A run may take ${seconds} s and ${memoryMiB} MiB,`);
+    this.runner.terminal.remark(`and print ${outputMiB} MiB.`);
     this.listen(menu);
     const { mode } = desk.storage;
     await desk.resume(desk.hasMode(mode) ? mode : menu.value);

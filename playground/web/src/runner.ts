@@ -70,7 +70,7 @@ export class Runner {
       if (!recording?.steps.length) return "Ended with an error";
       if (recording.isCutShort) this.terminal.remark("The stepper's recording ends here.");
       this.events.recorded(program, { recording, source: program.text, output, failure });
-      return "Recorded for the stepper";
+      return "Ready";
     });
   }
 
