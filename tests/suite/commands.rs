@@ -28,8 +28,17 @@ fn a_wrong_command_line_is_a_usage_error() {
 }
 
 #[test]
+#[cfg(not(feature = "playground"))]
+fn without_the_playground_serve_says_how_to_get_it() {
+    Folder::with("a", "")
+        .lamb(&["serve"])
+        .fails(2, "cargo install --locked --path . --features playground");
+}
+
+#[test]
 fn each_command_has_an_example_in_its_help() {
-    for command in ["run", "check", "build", "gen", "emit", "bench", "test", "repl", "completions"]
+    for command in
+        ["run", "check", "build", "gen", "emit", "bench", "test", "repl", "serve", "completions"]
     {
         assert!(
             Folder::with("a", "")
