@@ -35,9 +35,25 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
             .decode_without_bom_handling_and_without_replacement(body)
             .ok_or("a damaged UTF-16 file")?,
         (None, Ok(text)) => Cow::Borrowed(text),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(body).0,
+        (None, Err(_)) if encoding.is_some() || is_mostly_utf8(body) => mixed(body).into(),
+        (None, Err(_)) => legacy(body),
     };
     if is_binary(&text) { Err("a binary file") } else { Ok(with_lf_line_ends(&text)) }
+}
+
+fn legacy(bytes: &[u8]) -> Cow<'_, str> {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0
+}
+
+fn mixed(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
+}
+
+/// A second editor may leave a stray byte in UTF-8. Windows-1252 looks like UTF-8 only by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    valid.filter(|each| !each.is_ascii()).count() > strays
 }
 
 /// Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
@@ -83,6 +99,17 @@ mod tests {
     #[test]
     fn every_line_end_becomes_one_lf() {
         assert_eq!(decode(b"a\r\nb\r\rc\r\r\nd\n").unwrap(), "a\nb\n\nc\nd\n");
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_utf8_around_it() {
+        assert_eq!(decode(b"a\xc3\xb1o, ni\xc3\xb1o, caf\xe9").unwrap(), "año, niño, café");
+        assert_eq!(decode(b"\xef\xbb\xbfa\xc3\xb1o, caf\xe9").unwrap(), "año, café");
+    }
+
+    #[test]
+    fn windows_1252_may_hold_a_pair_that_looks_like_utf8() {
+        assert_eq!(decode(b"\x93CAF\xc9\x94").unwrap(), "“CAFÉ”");
     }
 
     #[test]
