@@ -10,6 +10,7 @@ const number = (text, attributes = "") => block("math_number", field("NUM", text
 const name = (text) => block("variable_single_name", field("VAR", text));
 const print = (inside, rest = "") => block("text_print", value("TEXT", inside) + rest);
 const xml = (...stacks) => `<xml>${stacks.join("")}</xml>`;
+const chain = (length) => (length ? print("", next(chain(length - 1))) : "");
 const program = (body) =>
   xml(block("program", next(block("main", `<statement name="NAME">${body}</statement>`))));
 
@@ -130,6 +131,7 @@ test("a bad file is refused with its reason, and leaves the workspace as it was"
     ),
     "which is no number": xml(number("ten")),
     "a text block is joined": xml(block("math_arithmetic", value("A", block("text")))),
+    "over 1000 blocks long": xml(chain(1001)),
     "over 1000 branches": xml(block("controls_if", '<mutation elseif="99999999"/>')),
   };
   await lamb.choose("blocks");
@@ -139,6 +141,14 @@ test("a bad file is refused with its reason, and leaves the workspace as it was"
     await expect(lamb.notice()).toContainText(reason);
     expect(await lamb.download()).toEqual(before);
   }
+});
+
+test("the longest stack that opens is also saved and kept", async ({ lamb, page }) => {
+  await lamb.upload("long.xml", xml(chain(1000)));
+  await lamb.expectText("print();\n".repeat(1000));
+  expect((await lamb.download()).text.match(/<block /g)).toHaveLength(1000);
+  await page.reload();
+  await expect(lamb.editor()).toContainText("print();");
 });
 
 test("blocks from a file can join those that are there", async ({ lamb }) => {

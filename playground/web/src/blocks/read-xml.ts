@@ -4,6 +4,8 @@ import { type BlockState, type Branches, type Comment, IF, type Part, typeOf } f
 
 /** Each branch takes room on the screen, so a wild count would hang the page. */
 const MOST_BRANCHES = 1000;
+/** Blockly draws a stack by recursion, and in Chromium overflows before 1,500. */
+const MOST_DEPTH = 1000;
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^[-+]?Infinity$|^$/i;
 
 type Socket = NonNullable<BlockState["next"]>;
@@ -19,13 +21,14 @@ export function readXml(text: string): BlockState[] {
   const root = parsed.documentElement;
   if (root.localName !== "xml") throw new Error(`its root is <${root.localName}>, not <xml>`);
   return children(root, "block").map((stack) => ({
-    ...readBlock(stack),
+    ...readBlock(stack, 1),
     x: integer(stack, "x") ?? 0,
     y: integer(stack, "y") ?? 0,
   }));
 }
 
-function readBlock(source: Element): BlockState {
+function readBlock(source: Element, depth: number): BlockState {
+  if (depth > MOST_DEPTH) throw new Error(`a stack is over ${MOST_DEPTH} blocks long or deep`);
   const block: BlockState = { type: source.getAttribute("type") ?? "", fields: {}, inputs: {} };
   block.id = source.getAttribute("id") || undefined;
   for (const name of ["inline", "collapsed", "deletable", "movable", "editable"] as const) {
@@ -43,7 +46,7 @@ function readBlock(source: Element): BlockState {
       (child) => child.getAttribute("name") === name,
     );
     if (!found) continue;
-    if (isInput) block.inputs = { ...block.inputs, [name]: readSocket(found) };
+    if (isInput) block.inputs = { ...block.inputs, [name]: readSocket(found, depth + 1) };
     else
       block.fields = {
         ...block.fields,
@@ -51,13 +54,13 @@ function readBlock(source: Element): BlockState {
       };
   }
   const [next] = children(source, "next");
-  if (next) block.next = readSocket(next);
+  if (next) block.next = readSocket(next, depth + 1);
   return block;
 }
 
-function readSocket(source: Element): Socket {
+function readSocket(source: Element, depth: number): Socket {
   const [[shadow], [block]] = [children(source, "shadow"), children(source, "block")];
-  return { shadow: shadow && readBlock(shadow), block: block && readBlock(block) };
+  return { shadow: shadow && readBlock(shadow, depth), block: block && readBlock(block, depth) };
 }
 
 function readField(text: string, part: Part, place: string): string | number {
