@@ -138,7 +138,7 @@ impl Pipeline {
         while let Some(id) = waiting.pop() {
             let first_new = self.module.functions.len();
             self.run(id, "specialise", |module| specialiser.redirect_calls(module, id));
-            for copy in self.module.functions.indices().skip(first_new) {
+            for copy in (first_new..self.module.functions.len()).map(FunctionId::new) {
                 self.simplify(copy);
                 waiting.push(copy);
             }
