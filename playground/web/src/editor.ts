@@ -1,6 +1,6 @@
 // The text editor. Its colours and underlines come from the compiler, which it knows nothing of.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
@@ -65,7 +65,6 @@ export class Editor {
   replace(text: string): void {
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },
-      annotations: isolateHistory.of("full"),
     });
   }
 

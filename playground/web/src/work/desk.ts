@@ -153,8 +153,6 @@ async function readBlocks(
   try {
     return { Workspace, stacks: Workspace.read(xml) };
   } catch (error) {
-    const reason =
-      error instanceof RangeError ? "its stacks are too long or too deep" : messageOf(error);
-    throw new Error(`The blocks in ${name} cannot be read: ${reason}.`, { cause: error });
+    throw new Error(`The blocks in ${name} cannot be read: ${messageOf(error)}.`, { cause: error });
   }
 }
