@@ -145,6 +145,7 @@ test("a bad file is refused with its reason, and leaves the workspace as it was"
 
 test("the longest stack that opens is also saved and kept", async ({ lamb, page }) => {
   await lamb.upload("long.xml", xml(chain(1000)));
+  await expect(lamb.editor()).toContainText("print();");
   await lamb.expectText("print();\n".repeat(1000));
   expect((await lamb.download()).text.match(/<block /g)).toHaveLength(1000);
   await page.reload();

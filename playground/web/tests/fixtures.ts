@@ -12,6 +12,9 @@ export const LAMB = process.env.LAMB ?? inProject("target/debug/lamb");
 export const roonie = (body) => `program test;\nmain {\n${body}\n}\n`;
 export const ENDLESS = roonie('print("started\\n");\nwhile (True) {}');
 
+/** Chromium silently drops a page's downloads beyond ten a second. */
+const DOWNLOAD_GAP_MS = 150;
+
 export async function startServer(flags = [], env = process.env) {
   const child = spawn(LAMB, ["serve", "--port", "0", ...flags], {
     env,
@@ -81,6 +84,7 @@ export class Playground {
   }
 
   async download(button = "Save") {
+    await this.page.waitForTimeout(DOWNLOAD_GAP_MS);
     const started = this.page.waitForEvent("download");
     await this.press(button);
     const file = await started;
