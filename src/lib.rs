@@ -19,6 +19,7 @@ mod error;
 mod explain;
 mod inspect;
 mod notation;
+mod object;
 mod program;
 mod render;
 mod source;

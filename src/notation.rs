@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use lamb_frontend::Language;
-use lamb_ir::{Diagnostic, obj, quads};
+use lamb_ir::{Diagnostic, quads};
 
 use crate::error::{Error, Status};
+use crate::object;
 use crate::source::Source;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Notation {
     Object,
     Quads,
@@ -38,7 +39,7 @@ impl Notation {
     }
 
     fn from_content(text: &str) -> Option<Self> {
-        if obj::is_object_file(text) {
+        if object::is_object_file(text) {
             Some(Self::Object)
         } else if quads::is_quads_file(text) {
             Some(Self::Quads)

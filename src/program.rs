@@ -5,12 +5,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
-use lamb_ir::{Verified, obj, quads};
+use lamb_ir::{Diagnostic, Verified, quads};
 use lamb_runtime::{Environment, Fault, Random, RunError};
 
 use crate::error::{Error, Status};
 use crate::explain::{Limits, explain};
 use crate::notation::Notation;
+use crate::object;
 use crate::source::Source;
 
 /// A way to run a program. Both give the same output and the same errors.
@@ -27,8 +28,7 @@ pub enum Backend {
 #[derive(Debug)]
 pub struct Program {
     pub(crate) source: Arc<Source>,
-    /// Quadruples from a file have none.
-    pub(crate) language: Option<Language>,
+    pub(crate) notation: Notation,
     pub(crate) quads: Verified,
 }
 
@@ -67,14 +67,14 @@ impl Program {
     pub(crate) fn load(source: Source, language: Option<Language>) -> Result<Self, Error> {
         let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
         let compiled = match notation {
-            Notation::Object => obj::read(&source.text).map_err(|error| vec![*error]),
+            Notation::Object => object::read(&source.text).map_err(|error| vec![*error]),
             Notation::Quads => quads::read(&source.text),
             Notation::Named(language) | Notation::Detected(language) => {
                 language.compile(&source.text)
             }
         };
         let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;
-        Ok(Self { source, language: notation.language(), quads })
+        Ok(Self { source, notation, quads })
     }
 
     /// The functions of a Lambdish source, and as their entry its text from `entry_start` on.
@@ -82,7 +82,12 @@ impl Program {
         let source = Arc::new(source);
         let quads = Language::compile_lambdish_with_entry(&source.text, entry_start)
             .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
-        Ok(Self { source, language: Some(Language::LAMBDISH), quads })
+        Ok(Self { source, notation: Notation::Named(Language::LAMBDISH), quads })
+    }
+
+    /// For a program that is sound, but that some format or view cannot hold.
+    pub(crate) fn rejection(&self, error: Box<Diagnostic>) -> Error {
+        Error::in_source(Status::Rejected, &self.source, vec![*error])
     }
 
     pub(crate) fn execute(
@@ -113,7 +118,7 @@ impl Program {
             _ => Error::in_source(
                 Status::Failed,
                 &self.source,
-                vec![explain(error, &self.quads, self.language, limits)],
+                vec![explain(error, &self.quads, self.notation.language(), limits)],
             ),
         }
     }

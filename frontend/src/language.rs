@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::report::{Rejection, Report};
@@ -22,8 +23,16 @@ pub(crate) struct Definition {
     pub(crate) compile: fn(&str) -> Result<Program, Rejection>,
     /// The syntax tree, as text.
     pub(crate) outline: fn(&str) -> Result<String, Rejection>,
+    /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
+    pub(crate) classic: Option<Classic>,
     /// What the language's own report calls its errors.
     pub(crate) error_names: &'static [(Mistake, &'static str)],
+}
+
+/// The quadruples of the language's original compiler.
+pub(crate) struct Classic {
+    pub(crate) format: &'static Format,
+    pub(crate) compile: fn(&str) -> Result<Object, Rejection>,
 }
 
 /// The kinds of error that some language has a name for.
@@ -89,12 +98,26 @@ impl Language {
 
     /// The program, or at least one error.
     pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
-        self.translate(source).map(verified).map_err(|rejection| match rejection {
+        self.translate(source).map(verified).map_err(|rejection| self.errors(rejection))
+    }
+
+    pub fn classic_format(self) -> Option<&'static Format> {
+        self.0.classic.as_ref().map(|classic| classic.format)
+    }
+
+    /// The program in the language's classic format, if it has one.
+    pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
+        let compile = self.0.classic.as_ref()?.compile;
+        Some(on_large_stack(|| compile(source)).map_err(|rejection| self.errors(rejection)))
+    }
+
+    fn errors(self, rejection: Rejection) -> Vec<Diagnostic> {
+        match rejection {
             Rejection::Syntax(errors) => {
                 errors.into_iter().map(|error| self.name_error(Mistake::Syntax, error)).collect()
             }
             Rejection::Meaning(errors) => errors,
-        })
+        }
     }
 
     /// The kind and place of each token, or the lexical errors.

@@ -5,21 +5,28 @@
 
 #![forbid(unsafe_code)]
 
+mod builder;
+pub mod classic;
 mod diagnostic;
 mod flow;
 mod lifetimes;
+mod line;
 pub mod obj;
+mod origins;
 mod program;
 mod quad;
 pub mod quads;
+mod sheet;
 pub mod spelling;
 mod tail_calls;
 mod types;
 mod verify;
 
+pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Label, Span, counted};
 pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;
+pub use origins::{Origin, Origins};
 pub use program::{
     BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId, Global,
     GlobalId, LambdaSite, Literal, Program, Site, Slot, SlotId, SlotKind,
@@ -27,8 +34,12 @@ pub use program::{
 pub use quad::{
     BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,
 };
+pub use sheet::{Sheet, SheetLine, Table};
 pub use types::{ArrayId, ArrayType, ListId, Signature, SignatureId, Type, Types};
 pub use verify::{Verified, verify};
+
+/// What a reader gives: it stops at the first error.
+type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// Declares a 32-bit index that cannot be mixed up with any other kind of index.
 #[macro_export]

@@ -230,6 +230,19 @@ pub enum FillPattern {
     Random,
 }
 
+impl FillPattern {
+    /// The pattern that a source or a classic quadruple means by this word.
+    pub fn from_mode(mode: &str) -> Option<Self> {
+        match mode {
+            "zeros" | "zero" => Some(Self::Zeros),
+            "ones" => Some(Self::Ones),
+            "arange" => Some(Self::Indexes),
+            "random" => Some(Self::Random),
+            _ => None,
+        }
+    }
+}
+
 impl Op {
     /// What the operation reads, the array that it changes included.
     pub fn operands(&self) -> impl Iterator<Item = Operand> {
@@ -284,6 +297,12 @@ impl Op {
             | Self::Write { .. }
             | Self::WriteWord { .. } => None,
         }
+    }
+
+    /// The array whose cells the operation sets.
+    pub fn changed_array(&self) -> Option<Place> {
+        let (Self::Store { array, .. } | Self::Fill { array, .. }) = *self else { return None };
+        Some(array)
     }
 
     /// Where the operation may jump.

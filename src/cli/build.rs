@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use lamb_frontend::Language;
-use lamb_ir::obj;
 
 use super::{files, values};
 use crate::error::Status;
+use crate::object::Classic;
 use crate::source::{Source, is_stream};
 use crate::{Error, Program};
 
-/// Compile a Lambdish program to the classic .obj file
+/// Compile a program to an .obj file of its classic quadruples
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lamb build primes.lsh -o build/primes.obj")]
 pub(super) struct Build {
@@ -31,18 +31,11 @@ impl Build {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = Program::load(Source::read(&self.file)?, self.lang)?;
-        if program.language != Some(Language::LAMBDISH) {
-            let kind = program.language.map_or("quadruples already".to_owned(), |language| {
-                format!("written in {language}")
-            });
-            let message = format!(
-                "only Lambdish compiles to an object file, and `{}` is {kind}",
-                program.source.name
-            );
+        if program.notation.language().is_none() {
+            let message = format!("`{}` holds quadruples already", program.source.name);
             return Err(Error::new(Status::Rejected, message).help("`lamb run` runs it as it is"));
         }
-        let text = obj::write(&program.quads)
-            .map_err(|error| Error::in_source(Status::Rejected, &program.source, vec![*error]))?;
+        let text = Classic::of(&program)?.into_file();
 
         let beside = || {
             if is_stream(&self.file) { self.file.clone() } else { self.file.with_extension("obj") }

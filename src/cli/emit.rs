@@ -11,6 +11,7 @@ use lamb_jit::inspect::{self as jit, PASSES};
 use super::values;
 use crate::error::Status;
 use crate::notation::Notation;
+use crate::object::Classic;
 use crate::render::printable;
 use crate::source::Source;
 use crate::{Error, Program, inspect};
@@ -28,6 +29,9 @@ pub(super) struct Emit {
     /// With opt: show each function as this pass left it
     #[arg(long, value_name = "PASS", value_parser = PossibleValuesParser::new(PASSES))]
     after: Option<String>,
+    /// With classic: show names in place of addresses
+    #[arg(long)]
+    names: bool,
     /// The language [default: from the extension, else the content]
     #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Option<Language>,
@@ -43,6 +47,10 @@ enum Stage {
     Symbols,
     /// The quadruples, as a file that `lamb run` takes
     Quads,
+    /// The quadruples as the language's original compiler lists them
+    Classic,
+    /// That compiler's address map, function directory and constants
+    Directory,
     /// The control-flow graphs, for Graphviz
     Cfg,
     /// The optimiser's SSA form
@@ -58,6 +66,9 @@ impl Emit {
         if self.after.is_some() && self.stage != Stage::Opt {
             return Err(Error::new(Status::Usage, "`--after` goes with the stage `opt` only"));
         }
+        if self.names && self.stage != Stage::Classic {
+            return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
+        }
         let program = || Program::load(Source::read(&self.file)?, self.lang);
         super::write_output(&match self.stage {
             Stage::Tokens => {
@@ -66,6 +77,11 @@ impl Emit {
             Stage::Ast => self.syntax(|language, text| Ok(printable(&language.outline(text)?)))?,
             Stage::Symbols => inspect::symbols(&program()?),
             Stage::Quads => inspect::quads(&program()?, None)?,
+            Stage::Classic => {
+                let sheet = Classic::of(&program()?)?.sheet();
+                printable(&if self.names { sheet.named_listing() } else { sheet.listing() })
+            }
+            Stage::Directory => printable(&inspect::tables(Classic::of(&program()?)?.directory())),
             Stage::Cfg => inspect::flow_graph(&program()?.quads),
             Stage::Opt => jit::ssa(
                 &program()?.quads,

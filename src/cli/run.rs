@@ -70,8 +70,7 @@ impl Run {
                 stop,
             };
             match (self.trace, self.interp, self.jit) {
-                (true, ..) => trace::run(&program, environment, &output)
-                    .map_err(|error| program.failure(&error, limits)),
+                (true, ..) => trace::run(&program, environment, &output, limits),
                 (_, true, _) => program.execute(Backend::Interpreter, environment, limits),
                 (_, _, true) => program.execute(Backend::Jit, environment, limits),
                 _ => program.execute(default_backend(), environment, limits),

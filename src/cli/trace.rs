@@ -3,11 +3,15 @@
 use std::io::{self, Write};
 
 use lamb_ir::quads::Listing;
+use lamb_ir::{Operand, Origin, Origins, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::Step;
 
 use super::watchdog::Output;
-use crate::Program;
+use crate::explain::Limits;
+use crate::notation::Notation;
+use crate::render::printable;
+use crate::{Error, Program, object};
 
 /// Deeper calls show their depth as a number.
 const MOST_INDENTS: usize = 30;
@@ -15,36 +19,103 @@ const MOST_INDENTS: usize = 30;
 pub(super) fn run(
     program: &Program,
     environment: Environment<'_>,
-    mut output: &Output,
+    output: &Output,
+    limits: Limits,
+) -> Result<(), Error> {
+    let text = &program.source.text;
+    let outcome = if let Notation::Object = program.notation {
+        let (quads, origins) =
+            object::read_for_trace(text).map_err(|error| program.rejection(error))?;
+        trace_file(&quads, &origins, text, environment, output)
+    } else {
+        trace_quads(&program.quads, environment, output)
+    };
+    outcome.map_err(|error| program.failure(&error, limits))
+}
+
+fn trace_quads(
+    program: &Verified,
+    environment: Environment<'_>,
+    output: &Output,
 ) -> Result<(), RunError> {
-    let listing = Listing::of(&program.quads);
-    lamb_vm::run_traced(&program.quads, environment, &mut |step| {
-        // Where both streams go to one place, they stay in order.
-        output
-            .flush()
-            .and_then(|()| io::stderr().write_all(line(&listing, &step).as_bytes()))
-            .map_err(Fault::Output)
+    let listing = Listing::of(program);
+    lamb_vm::run_traced(program, environment, &mut |step| {
+        let mut line = Line::new(
+            &step,
+            &listing.functions[step.function],
+            &listing.line(step.function, step.quad),
+        );
+        line.add_values(&step, |operand, _| Some(listing.operand(step.function, operand)));
+        line.show(output)
     })
 }
 
-fn line(listing: &Listing<'_>, step: &Step) -> String {
-    let shown = |(operand, value): &(_, String), sign: &str| {
-        format!("{} {sign} {value}", listing.operand(step.function, *operand))
-    };
-    let read = step.operands.iter().map(|each| shown(each, "="));
-    let values: Vec<String> =
-        read.chain(step.result.iter().map(|each| shown(each, "<-"))).collect();
-    let depth =
-        if step.depth > MOST_INDENTS { format!("({}) ", step.depth) } else { String::new() };
-    let quad = format!(
-        "{depth}{} {}",
-        listing.functions[step.function],
-        listing.line(step.function, step.quad).trim_start()
-    );
-    let indent = "  ".repeat(step.depth.min(MOST_INDENTS));
-    if values.is_empty() {
-        format!("{indent}{quad}\n")
-    } else {
-        format!("{indent}{quad:<50} # {}\n", values.join(", "))
+/// Shows the lines of an object file, and not the quadruples that they were lifted to.
+fn trace_file(
+    program: &Verified,
+    origins: &Origins,
+    text: &str,
+    environment: Environment<'_>,
+    output: &Output,
+) -> Result<(), RunError> {
+    let mut unfinished: Option<Line> = None;
+    let outcome = lamb_vm::run_traced(program, environment, &mut |step| {
+        let Some((origin, completes)) = origins.of(step.function, step.quad) else { return Ok(()) };
+        let line = unfinished.get_or_insert_with(|| {
+            let number = origin.number.map(|number| format!("{number}: ")).unwrap_or_default();
+            let quad = printable(&(number + text[origin.span.range()].trim_start()));
+            Line::new(&step, &program.functions[step.function].name, &quad)
+        });
+        line.add_values(&step, |operand, is_result| address_of(origin, operand, is_result));
+        unfinished.take_if(|_| completes).map_or(Ok(()), |line| line.show(output))
+    });
+    // A line may fail on the way to its own operation, as in a load through a bad pointer.
+    _ = unfinished.map(|line| line.show(output));
+    outcome
+}
+
+fn address_of(origin: &Origin, operand: Operand, is_result: bool) -> Option<String> {
+    let known = if is_result { origin.write.as_slice() } else { &origin.reads };
+    known.iter().find(|(each, _)| *each == operand).map(|(_, address)| address.clone())
+}
+
+struct Line {
+    depth: usize,
+    quad: String,
+    values: Vec<String>,
+}
+
+impl Line {
+    fn new(step: &Step, function: &str, quad: &str) -> Self {
+        let depth =
+            if step.depth > MOST_INDENTS { format!("({}) ", step.depth) } else { String::new() };
+        Self {
+            depth: step.depth,
+            quad: format!("{depth}{function} {}", quad.trim_start()),
+            values: Vec::new(),
+        }
+    }
+
+    /// `name` gets an operand and whether it is the result, and says what to call it, if anything.
+    fn add_values(&mut self, step: &Step, name: impl Fn(Operand, bool) -> Option<String>) {
+        let read = step.operands.iter().map(|operand| (operand, false));
+        for ((operand, value), is_result) in
+            read.chain(step.result.iter().map(|result| (result, true)))
+        {
+            let sign = if is_result { "<-" } else { "=" };
+            self.values
+                .extend(name(*operand, is_result).map(|name| format!("{name} {sign} {value}")));
+        }
+    }
+
+    fn show(self, mut output: &Output) -> Result<(), Fault> {
+        let (indent, quad) = ("  ".repeat(self.depth.min(MOST_INDENTS)), self.quad);
+        let text = if self.values.is_empty() {
+            format!("{indent}{quad}\n")
+        } else {
+            format!("{indent}{quad:<50} # {}\n", self.values.join(", "))
+        };
+        // Where both streams go to one place, they stay in order.
+        output.flush().and_then(|()| io::stderr().write_all(text.as_bytes())).map_err(Fault::Output)
     }
 }

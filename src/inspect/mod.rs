@@ -7,13 +7,13 @@ use std::fmt::Write;
 
 use lamb_ir::quads::{self, Listing};
 use lamb_ir::spelling::cut_short;
-use lamb_ir::{FunctionId, Span};
+use lamb_ir::{FunctionId, Span, Table};
 
 pub(crate) use graph::flow_graph;
 pub(crate) use symbols::symbols;
 
 use crate::Program;
-use crate::error::{Error, Status};
+use crate::error::Error;
 use crate::render::printable;
 use crate::source::Lines;
 
@@ -59,20 +59,27 @@ pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<St
             functions.iter().map(|&id| quads::write_function(&listing, id, &source_line)).collect()
         }
     };
-    written.map_err(|error| Error::in_source(Status::Rejected, &program.source, vec![*error]))
+    written.map_err(|error| program.rejection(error))
+}
+
+pub(crate) fn tables(tables: impl IntoIterator<Item = Table>) -> String {
+    let texts =
+        tables.into_iter().map(|Table { title, rows }| format!("{title}\n{}", table("  ", &rows)));
+    texts.collect::<Vec<_>>().join("\n")
 }
 
 /// Rows in columns, two spaces apart. A very long cell does not widen its column.
-pub(crate) fn table<const COLUMNS: usize>(indent: &str, rows: &[[String; COLUMNS]]) -> String {
+pub(crate) fn table(indent: &str, rows: &[impl AsRef<[String]>]) -> String {
     const WIDEST: usize = 48;
+    let rows = || rows.iter().map(AsRef::as_ref);
     let width = |column: usize| {
-        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST)
+        rows().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST)
     };
-    let widths: [usize; COLUMNS] = std::array::from_fn(width);
-    let line = |row: &[String; COLUMNS]| {
+    let widths: Vec<usize> = (0..rows().next().map_or(0, <[String]>::len)).map(width).collect();
+    let line = |row: &[String]| {
         let cells: String =
-            row.iter().zip(widths).map(|(cell, width)| format!("{cell:<width$}  ")).collect();
+            row.iter().zip(&widths).map(|(cell, width)| format!("{cell:<width$}  ")).collect();
         format!("{indent}{}\n", cells.trim_end())
     };
-    rows.iter().map(line).collect()
+    rows().map(line).collect()
 }

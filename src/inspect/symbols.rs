@@ -2,9 +2,9 @@
 
 use lamb_frontend::Language;
 use lamb_ir::quads::{Listing, literal_text};
-use lamb_ir::{SlotKind, Type, obj};
+use lamb_ir::{SlotKind, Table, Type, obj};
 
-use super::table;
+use super::tables;
 use crate::Program;
 
 const KINDS: [(SlotKind, &str, char); 3] = [
@@ -14,7 +14,8 @@ const KINDS: [(SlotKind, &str, char); 3] = [
 ];
 
 pub(crate) fn symbols(program: &Program) -> String {
-    let (quads, is_lambdish) = (&program.quads, program.language == Some(Language::LAMBDISH));
+    let (quads, is_lambdish) =
+        (&program.quads, program.notation.language() == Some(Language::LAMBDISH));
     let (listing, classic) =
         (Listing::of(quads), is_lambdish.then(|| obj::addresses(quads)).flatten());
     let type_name = |ty: Type| quads.types.name_with(ty, if is_lambdish { "num" } else { "float" });
@@ -38,7 +39,7 @@ pub(crate) fn symbols(program: &Program) -> String {
             function.quads.len().to_string(),
         ]
     });
-    let mut sections = vec![section(
+    let mut sections = vec![Table::new(
         "functions",
         ["name", "type", "locals", "temporaries", "quadruples"],
         directory,
@@ -46,7 +47,7 @@ pub(crate) fn symbols(program: &Program) -> String {
 
     let mut next = 0;
     let globals = quads.globals.iter().zip(&listing.globals);
-    sections.push(section(
+    sections.push(Table::new(
         "globals",
         ["address", "name", "type"],
         globals.map(|(global, name)| {
@@ -66,8 +67,8 @@ pub(crate) fn symbols(program: &Program) -> String {
             );
             [address, listing.slots[id][slot_id].clone(), type_name(slot.ty), kind.to_owned()]
         });
-        sections.push(section(
-            &format!("variables of {}", listing.functions[id]),
+        sections.push(Table::new(
+            format!("variables of {}", listing.functions[id]),
             ["address", "name", "type", "kind"],
             variables,
         ));
@@ -83,16 +84,6 @@ pub(crate) fn symbols(program: &Program) -> String {
             constant.spelling.clone().unwrap_or_else(|| literal_text(&constant.value)),
         ]
     });
-    sections.push(section("constants", ["address", "type", "value"], constants));
-    sections.into_iter().flatten().collect::<Vec<_>>().join("\n")
-}
-
-/// `None` if it has no rows.
-fn section<const COLUMNS: usize>(
-    title: &str,
-    heads: [&str; COLUMNS],
-    rows: impl Iterator<Item = [String; COLUMNS]>,
-) -> Option<String> {
-    let rows: Vec<_> = [heads.map(str::to_owned)].into_iter().chain(rows).collect();
-    (rows.len() > 1).then(|| format!("{title}\n{}", table("  ", &rows)))
+    sections.push(Table::new("constants", ["address", "type", "value"], constants));
+    tables(sections.into_iter().flatten())
 }

@@ -1,5 +1,6 @@
 //! BabyDuck: ints, floats and procedures, in the many dialects that students write.
 
+mod classic;
 mod lexer;
 mod words;
 
@@ -9,7 +10,7 @@ use lamb_ir::{BoolNotation, FloatNotation};
 
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
 use crate::imperative::{self, statement_around};
-use crate::language::Definition;
+use crate::language::{Classic, Definition};
 use crate::report::Rejection;
 use crate::syntax::{Slip, Syntax};
 
@@ -20,6 +21,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     compile: |source| imperative::compile(source, &parse(source)?, &RULES),
     outline: |source| Ok(imperative::outline(source, &parse(source)?)),
+    classic: Some(Classic {
+        format: &classic::FORMAT,
+        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
+    }),
     error_names: RULES.error_names,
 };
 

@@ -3,6 +3,7 @@
 //! Nothing here knows which language it is working for. Every difference is a field of [`Rules`].
 
 mod check;
+pub(crate) mod classic;
 mod emit;
 mod outline;
 pub(crate) mod rules;
@@ -12,6 +13,7 @@ mod typed;
 use std::ops::Range;
 
 use lamb_ir::Program;
+use lamb_ir::classic::Object;
 
 use crate::report::Rejection;
 use crate::syntax::Spanned;
@@ -23,7 +25,24 @@ pub(crate) fn compile<'s>(
     tree: &tree::Program<'s>,
     rules: &Rules,
 ) -> Result<Program, Rejection> {
-    Ok(emit::emit(check::check(source, tree, rules)?, rules))
+    let typed::Program { skeleton, bodies } = check::check(source, tree, rules)?;
+    Ok(emit::emit(skeleton, &bodies, rules))
+}
+
+pub(crate) fn classic<'s>(
+    source: &'s str,
+    tree: &tree::Program<'s>,
+    rules: &Rules,
+    style: &classic::Style,
+) -> Result<Object, Rejection> {
+    let typed::Program { skeleton, bodies } = check::check(source, tree, rules)?;
+    let program = emit::emit(skeleton, &bodies, rules);
+    let mut object = classic::emit(source, &program, &bodies, rules, style)
+        .map_err(|error| Rejection::Meaning(vec![*error]))?;
+    if let Some(name) = tree.name {
+        object.global.name = name.text.to_owned();
+    }
+    Ok(object)
 }
 
 /// The statement around a token: from the end of the one before it to a `;` or to the end of a

@@ -37,7 +37,7 @@ impl Outline<'_> {
     }
 
     fn declarations(&mut self, kind: &str, declarations: &[Declaration<'_>]) {
-        for Declaration { ty, name, dimensions, initialiser } in declarations {
+        for Declaration { ty, name, dimensions, initialiser, .. } in declarations {
             self.node(format!("{kind} {}: {}", name.text, self.spelling(ty.span)), |outline| {
                 dimensions.iter().for_each(|size| outline.over("size", [size]));
                 initialiser.iter().for_each(|value| outline.expr(value));

@@ -1,6 +1,8 @@
 //! Everything that the imperative languages disagree on once they are parsed.
 
-use lamb_ir::{BoolNotation, FloatNotation};
+use lamb_ir::classic::Meaning;
+pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
+use lamb_ir::{BoolNotation, Conventions, FloatNotation};
 
 use super::tree::Scalar;
 use crate::Mistake;
@@ -47,14 +49,6 @@ pub(crate) struct Rules {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum IntDivision {
-    TowardZero,
-    TowardMinusInfinity,
-    /// Both ints are converted, and the result has this type: a float or a quotient.
-    Exact(Scalar),
-}
-
-#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum TextComparison {
     None,
     Equality,
@@ -69,17 +63,17 @@ pub(crate) enum IndexChecks {
     Last,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum PrintStyle {
-    /// Each item is written as soon as it is computed, with nothing around it.
-    Joined,
-    /// Likewise, but followed by a space, or by a line end in place of a final `/n`.
-    Words,
-    /// All items are computed, then written with spaces between them and a line end.
-    Line,
-}
-
 impl Rules {
+    /// The rules that still matter once a program has become quadruples.
+    pub(crate) const fn meaning(&self) -> Meaning {
+        Meaning {
+            conventions: Conventions { floats: self.floats, bools: self.bools, tail_calls: false },
+            int_division: self.int_division,
+            has_truth_values: self.has_truth_values,
+            print: self.print,
+        }
+    }
+
     pub(super) fn type_name(&self, ty: Scalar) -> &'static str {
         match ty {
             Scalar::Int => "int",

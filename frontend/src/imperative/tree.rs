@@ -8,6 +8,8 @@ use crate::syntax::{Name, Parsed, depth_over};
 
 #[derive(Debug)]
 pub(crate) struct Program<'s> {
+    /// Kept only where the function directory shows it.
+    pub(crate) name: Option<Name<'s>>,
     pub(crate) items: Vec<Item<'s>>,
     pub(crate) main: Main<'s>,
 }
@@ -20,7 +22,7 @@ impl<'s> Program<'s> {
     ) -> Self {
         let items = std::iter::once(Item::Globals(globals))
             .chain(functions.into_iter().map(Item::Function));
-        Self { items: items.collect(), main }
+        Self { name: None, items: items.collect(), main }
     }
 }
 
@@ -85,11 +87,17 @@ pub(crate) struct Declaration<'s> {
     pub(crate) name: Name<'s>,
     pub(crate) dimensions: Vec<Expr<'s>>,
     pub(crate) initialiser: Option<Box<Expr<'s>>>,
+    /// The offset of its `var`, where one `var` may have several groups of names after it.
+    pub(crate) section: Option<usize>,
 }
 
 impl<'s> Declaration<'s> {
     pub(crate) fn plain(ty: Annotation, name: Name<'s>) -> Self {
-        Self { ty, name, dimensions: Vec::new(), initialiser: None }
+        Self { ty, name, dimensions: Vec::new(), initialiser: None, section: None }
+    }
+
+    pub(crate) fn in_section(self, start: usize) -> Self {
+        Self { section: Some(start), ..self }
     }
 }
 

@@ -1,31 +1,56 @@
 //! An imperative program that has been checked. Names are resolved, conversions are explicit, and
 //! each operator has become the operation of the quadruples that it means here.
 
+use std::rc::Rc;
+
 use lamb_ir::{BinaryOp, FillPattern, FunctionId, Literal, Place, Span, Type, UnaryOp};
+
+use super::tree::Scalar;
 
 pub(super) struct Program {
     /// Has every function and variable, and no quadruples yet.
     pub(super) skeleton: lamb_ir::Program,
+    /// In the order of the source. The last is the entry, which sets the globals and calls `main`.
     pub(super) bodies: Vec<Body>,
 }
 
 pub(super) struct Body {
     pub(super) function: FunctionId,
+    pub(super) parameters: Vec<Declared>,
+    pub(super) result: Option<Scalar>,
     pub(super) statements: Vec<Stmt>,
     pub(super) end: Span,
 }
 
+pub(super) struct Declared {
+    pub(super) variable: Place,
+    pub(super) scalar: Scalar,
+    pub(super) dimensions: Vec<u64>,
+    pub(super) initialiser: Option<Expr>,
+    /// Where its `var` section starts, and where the type of its group does.
+    pub(super) group: Option<(usize, usize)>,
+    pub(super) span: Span,
+}
+
 pub(super) enum Stmt {
+    Declare(Vec<Declared>),
     Assign(Target, Expr),
     Evaluate(Expr),
     Call(Call),
-    If(Expr, Vec<Stmt>, Vec<Stmt>),
+    If(Expr, Vec<Stmt>, Option<Vec<Stmt>>),
     While(Expr, Vec<Stmt>),
     DoWhile(Vec<Stmt>, Expr),
     Return(Option<Expr>, Span),
     Print(Vec<Expr>, Span),
     Read(Target, Span),
-    Fill(Place, FillPattern, Span),
+    /// With the mode as it was written.
+    Fill(Place, FillPattern, Rc<str>, Span),
+}
+
+impl Stmt {
+    pub(super) fn only_declares(&self) -> bool {
+        matches!(self, Self::Declare(all) if all.iter().all(|each| each.initialiser.is_none()))
+    }
 }
 
 /// A variable, or a cell if it has indexes.
@@ -53,7 +78,11 @@ pub(super) struct Expr {
 }
 
 pub(super) enum ExprKind {
-    Literal(Literal),
+    Literal(Literal, Scalar),
+    /// The number of cells in an array.
+    Length(Place),
+    /// Whether a scalar differs from the zero of its type.
+    Truth(Box<Expr>),
     /// An array is loaded whole only as an argument or for a statistic.
     Load(Box<Target>),
     /// An array of ints, as an argument for an array of floats.
@@ -66,18 +95,26 @@ pub(super) enum ExprKind {
 impl Expr {
     pub(super) fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
         let has_call = match &kind {
-            ExprKind::Literal(_) | ExprKind::AsFloats(_) => false,
+            ExprKind::Literal(..) | ExprKind::Length(_) | ExprKind::AsFloats(_) => false,
             ExprKind::Load(target) => target.indexes.iter().any(|(index, _)| index.has_call),
-            ExprKind::Unary(_, operand) => operand.has_call,
+            ExprKind::Truth(operand) | ExprKind::Unary(_, operand) => operand.has_call,
             ExprKind::Binary(_, operands) => operands.iter().any(|operand| operand.has_call),
             ExprKind::Call(_) => true,
         };
         Self { kind, ty, span, has_call }
     }
 
-    pub(super) fn literal(value: Literal, span: Span) -> Self {
-        let ty = value.ty();
-        Self::new(ExprKind::Literal(value), ty, span)
+    /// Whether evaluating it makes a call of a function that `wanted` accepts.
+    pub(super) fn calls_any(&self, wanted: &impl Fn(FunctionId) -> bool) -> bool {
+        let in_part = |part: &Self| part.calls_any(wanted);
+        match &self.kind {
+            _ if !self.has_call => false,
+            ExprKind::Literal(..) | ExprKind::Length(_) | ExprKind::AsFloats(_) => false,
+            ExprKind::Load(target) => target.indexes.iter().any(|(index, _)| in_part(index)),
+            ExprKind::Truth(operand) | ExprKind::Unary(_, operand) => in_part(operand),
+            ExprKind::Binary(_, operands) => operands.iter().any(in_part),
+            ExprKind::Call(call) => wanted(call.function) || call.arguments.iter().any(in_part),
+        }
     }
 
     pub(super) fn whole(variable: Place, ty: Type, span: Span) -> Self {

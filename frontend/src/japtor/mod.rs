@@ -1,5 +1,6 @@
 //! Japtor: vectors and matrices passed by value, and quotients that keep their fraction.
 
+mod classic;
 mod lexer;
 
 grammar!("/japtor/grammar.rs");
@@ -8,9 +9,8 @@ use lamb_ir::{BoolNotation, FloatNotation};
 
 use crate::Mistake;
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::tree::Scalar;
 use crate::imperative::{self, statement_around};
-use crate::language::Definition;
+use crate::language::{Classic, Definition};
 use crate::report::Rejection;
 use crate::syntax::{Slip, Syntax};
 
@@ -21,6 +21,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     compile: |source| imperative::compile(source, &parse(source)?, &RULES),
     outline: |source| Ok(imperative::outline(source, &parse(source)?)),
+    classic: Some(Classic {
+        format: &classic::FORMAT,
+        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
+    }),
     error_names: RULES.error_names,
 };
 
@@ -49,7 +53,7 @@ const RULES: Rules = Rules {
         (Mistake::IndexOutOfRange, "OUT OF BOUNDS"),
         (Mistake::OutOfMemory, "OUT OF MEMORY"),
     ],
-    int_division: IntDivision::Exact(Scalar::Quotient),
+    int_division: IntDivision::Quotient,
     joins_strings: true,
     text_comparison: TextComparison::None,
     has_truth_values: false,

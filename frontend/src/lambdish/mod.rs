@@ -27,6 +27,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     compile: |source| Ok(emit::emit(check::check(&parse(source)?)?)),
     outline: |source| Ok(outline::outline(source, &parse(source)?)),
+    classic: None,
     error_names: &[],
 };
 

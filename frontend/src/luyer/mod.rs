@@ -1,5 +1,6 @@
 //! Luyer: scalars, N-dimensional arrays, and statistics over whole arrays.
 
+mod classic;
 mod lexer;
 
 grammar!("/luyer/grammar.rs");
@@ -7,9 +8,8 @@ grammar!("/luyer/grammar.rs");
 use lamb_ir::{BoolNotation, FloatNotation};
 
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::tree::Scalar;
 use crate::imperative::{self, statement_around};
-use crate::language::Definition;
+use crate::language::{Classic, Definition};
 use crate::report::Rejection;
 use crate::syntax::{Slip, Syntax};
 
@@ -20,6 +20,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     compile: |source| imperative::compile(source, &parse(source)?, &RULES),
     outline: |source| Ok(imperative::outline(source, &parse(source)?)),
+    classic: Some(Classic {
+        format: &classic::FORMAT,
+        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
+    }),
     error_names: RULES.error_names,
 };
 
@@ -32,7 +36,7 @@ const RULES: Rules = Rules {
     bool_literals: ["true", "false"],
     print_keyword: "out",
     error_names: &[],
-    int_division: IntDivision::Exact(Scalar::Float),
+    int_division: IntDivision::Float,
     joins_strings: true,
     text_comparison: TextComparison::Order,
     has_truth_values: true,

@@ -13,11 +13,17 @@ use super::infer::{Holder, Typing};
 use super::parse::{File, RawOp, Source};
 use super::trace::{Context, Routine};
 use crate::{
-    Constant, ConstantId, Function, FunctionId, Literal, Op, Operand, Place, Program, QuadId,
-    SlotId, SlotKind, Span, Type,
+    Constant, ConstantId, Function, FunctionId, Literal, Op, Operand, Origin, Origins, Place,
+    Program, QuadId, SlotId, SlotKind, Span, Type,
 };
 
-pub(super) fn lift(file: &File, routines: &[Routine], typing: Typing) -> Program {
+/// With `origins`, it records where each quadruple came from, and gives each `Era` one of its own.
+pub(super) fn lift(
+    file: &File,
+    routines: &[Routine],
+    typing: Typing,
+    mut origins: Option<&mut Origins>,
+) -> Program {
     let mut program = Program::new(CONVENTIONS);
     program.types = typing.types;
     let constants = (file.constants.iter())
@@ -30,12 +36,13 @@ pub(super) fn lift(file: &File, routines: &[Routine], typing: Typing) -> Program
 
     for (routine, (signature, holders)) in routines.iter().zip(typing.routines) {
         let is_entry = program.functions.is_empty();
-        let name =
-            if is_entry { "entry".to_owned() } else { format!("function_{}", routine.start) };
+        let name = routine.name(is_entry);
         let mut lifter = Lifter {
             constants: &constants,
             functions: &functions,
             function: Function::new(name, file.quads[routine.start].1, signature),
+            id: program.functions.next_idx(),
+            origins: origins.as_deref_mut(),
             holders,
             slots: BTreeMap::new(),
         };
@@ -55,7 +62,9 @@ pub(super) fn lift(file: &File, routines: &[Routine], typing: Typing) -> Program
 struct Lifter<'a> {
     constants: &'a FxHashMap<Address, ConstantId>,
     functions: &'a FxHashMap<usize, FunctionId>,
+    id: FunctionId,
     function: Function,
+    origins: Option<&'a mut Origins>,
     holders: BTreeMap<Holder, Type>,
     slots: BTreeMap<Holder, SlotId>,
 }
@@ -85,8 +94,12 @@ impl Lifter<'_> {
         }
         for (&at, &context) in &routine.steps {
             let (op, span) = file.quads[at];
-            landings.insert(at, self.function.quads.next_idx());
+            let first = self.function.quads.next_idx();
+            landings.insert(at, first);
             self.lift_quad(op, at, context, span);
+            if self.origins.is_some() {
+                self.record_origin(op, at, first, span);
+            }
             if let RawOp::Goto(target) | RawOp::GotoIf(_, _, target) = op {
                 jumps.push((self.function.quads.last_idx(), (target < end).then_some(target)));
             }
@@ -104,6 +117,26 @@ impl Lifter<'_> {
             let landing =
                 target.map_or_else(|| self.function.emit(Op::Halt, span), |at| landings[&at]);
             self.function.aim(jump, landing);
+        }
+    }
+
+    fn record_origin(&mut self, op: RawOp, at: usize, first: QuadId, span: Span) {
+        if self.function.quads.next_idx() == first {
+            self.function.emit(Op::Goto { target: first + 1 }, span);
+        }
+        let mut shown = |source: Source| match source {
+            Source::Memory(address) => Some((self.operand(source), address.number().to_string())),
+            Source::Function(_) => None,
+        };
+        let reads = op.sources().filter_map(&mut shown).collect();
+        let write = op.result().map(Source::Memory).and_then(shown);
+        if let Some(origins) = &mut self.origins {
+            origins.record(
+                self.id,
+                &self.function,
+                first,
+                Origin { number: Some(at), span, reads, write },
+            );
         }
     }
 

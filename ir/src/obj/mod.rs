@@ -10,13 +10,15 @@ mod lift;
 mod parse;
 mod trace;
 mod unify;
+mod view;
 mod write;
 
+pub use view::View;
 pub use write::{Addresses, addresses, write};
 
 use crate::{
-    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, UnaryOp, Verified,
-    verify,
+    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, Origins, UnaryOp,
+    Verified, verify,
 };
 
 /// The conventions of every program in this format.
@@ -55,10 +57,20 @@ type Loaded<T> = Result<T, Box<Diagnostic>>;
 
 /// Reads an object file, and refuses one that is malformed or has no consistent typing.
 pub fn read(text: &str) -> Result<Verified, Box<Diagnostic>> {
+    load(text, None)
+}
+
+/// As [`read`], for a run that shows each line of the file.
+pub fn read_for_trace(text: &str) -> Result<(Verified, Origins), Box<Diagnostic>> {
+    let mut origins = Origins::default();
+    Ok((load(text, Some(&mut origins))?, origins))
+}
+
+fn load(text: &str, origins: Option<&mut Origins>) -> Loaded<Verified> {
     let file = parse::parse(text)?;
     let routines = trace::trace(&file)?;
     let typing = infer::infer(&file, &routines)?;
-    verify(lift::lift(&file, &routines, typing))
+    verify(lift::lift(&file, &routines, typing, origins))
 }
 
 /// Whether a text starts as an object file does: with a count, and then four fields.

@@ -61,6 +61,24 @@ impl RawOp {
         };
         sources.into_iter().flatten()
     }
+
+    pub(super) fn result(self) -> Option<Address> {
+        match self {
+            Self::Assign(_, result)
+            | Self::Unary(_, _, result)
+            | Self::Binary(_, _, _, result)
+            | Self::Call(_, result)
+            | Self::ListEnd(result) => Some(result),
+            Self::Goto(_)
+            | Self::GotoIf(..)
+            | Self::Era
+            | Self::Param(_)
+            | Self::Return(_)
+            | Self::ListStart(_)
+            | Self::ListItem(_)
+            | Self::Print(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

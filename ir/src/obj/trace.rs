@@ -20,6 +20,12 @@ pub(super) struct Routine {
     pub(super) steps: BTreeMap<usize, Context>,
 }
 
+impl Routine {
+    pub(super) fn name(&self, is_entry: bool) -> String {
+        if is_entry { "entry".to_owned() } else { format!("function_{}", self.start) }
+    }
+}
+
 /// The innermost unfinished call and list when a quadruple starts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Context {

@@ -108,16 +108,16 @@ impl Counter {
     }
 }
 
-struct Layout {
+pub(super) struct Layout {
     /// The quadruples of the file, from number 1 on.
-    order: Vec<(FunctionId, QuadId)>,
-    positions: IndexVec<FunctionId, IndexVec<QuadId, usize>>,
-    slots: IndexVec<FunctionId, IndexVec<SlotId, Address>>,
+    pub(super) order: Vec<(FunctionId, QuadId)>,
+    pub(super) positions: IndexVec<FunctionId, IndexVec<QuadId, usize>>,
+    pub(super) slots: IndexVec<FunctionId, IndexVec<SlotId, Address>>,
     constants: IndexVec<ConstantId, Address>,
 }
 
 impl Layout {
-    fn of(program: &Program) -> Loaded<Self> {
+    pub(super) fn of(program: &Program) -> Loaded<Self> {
         let mut layout = Self {
             order: Vec::new(),
             positions: index_vec![IndexVec::new(); program.functions.len()],

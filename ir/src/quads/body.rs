@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Parsed;
-use super::line::{Line, is_label, is_name};
+use super::declarators::is_name;
 use super::read::{Reader, Scope, repeated, typed_name};
 use super::words::{Kind, OPERATIONS, PATTERNS, word_for};
+use crate::line::{Line, is_label};
 use crate::spelling::did_you_mean;
 use crate::verify::{check_types, wrong_operands};
 use crate::{

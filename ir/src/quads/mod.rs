@@ -4,7 +4,7 @@
 //! What a released version accepts must load for ever, so a change may only add to version 1.
 
 mod body;
-mod line;
+mod declarators;
 mod listing;
 mod read;
 mod words;
@@ -15,6 +15,6 @@ pub use read::{is_quads_file, read};
 pub use words::literal_text;
 pub use write::{SourceLine, write, write_function};
 
-const VERSION: i64 = 1;
+use crate::Parsed;
 
-type Parsed<T> = Result<T, Box<crate::Diagnostic>>;
+const VERSION: i64 = 1;

@@ -5,9 +5,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::line::{Line, Word, lines};
 use super::words::{ANSWERS, BOOLS, FLOATS};
 use super::{Parsed, VERSION, body};
+use crate::line::{Line, Word, lines};
 use crate::spelling::did_you_mean;
 use crate::{
     BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, Operand,

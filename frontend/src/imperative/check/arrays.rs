@@ -1,6 +1,6 @@
 //! The sizes of arrays, their cells, and the built-ins over whole arrays.
 
-use lamb_ir::{Diagnostic, FillPattern, Literal, Span, Statistic, UnaryOp, counted};
+use lamb_ir::{Diagnostic, FillPattern, Span, Statistic, Type, UnaryOp, counted};
 
 use super::Checker;
 use super::expressions::Value;
@@ -8,7 +8,7 @@ use super::variables::{Shape, Variable};
 use crate::Mistake;
 use crate::imperative::rules::IntDivision;
 use crate::imperative::tree::{self, Access, Declaration, ExprKind, Infix, Prefix, Scalar};
-use crate::imperative::typed::{Expr, Stmt, Target};
+use crate::imperative::typed::{self, Expr, Stmt, Target};
 use crate::syntax::Name;
 use lamb_ir::spelling::excerpt;
 
@@ -172,12 +172,8 @@ impl<'s> Checker<'_, 's> {
     ) -> Option<Value> {
         let (types, cell) = (&self.skeleton.types, array.shape.scalar);
         let Some(statistic) = statistic else {
-            let length = i64::try_from(types.array(array.shape.ty)?.length).unwrap_or(i64::MAX);
-            return Some(Value {
-                expr: Expr::literal(Literal::Int(length), span),
-                ty: Scalar::Int,
-                span,
-            });
+            let expr = Expr::new(typed::ExprKind::Length(array.place), Type::Int, span);
+            return Some(Value { expr, ty: Scalar::Int, span });
         };
         let op = UnaryOp::Statistic(statistic);
         let Some(result) = op.result_type(array.shape.ty, types) else {
@@ -204,16 +200,12 @@ impl<'s> Checker<'_, 's> {
         span: Span,
     ) -> Option<Stmt> {
         let ExprKind::String(text) = &mode.kind else { return None };
-        let pattern = match &**text {
-            "zeros" | "zero" => Some(FillPattern::Zeros),
-            "ones" => Some(FillPattern::Ones),
-            "arange" => Some(FillPattern::Indexes),
-            "random" => Some(FillPattern::Random),
-            other => self.report.fail(|| {
-                Diagnostic::new(mode.span, format!("`fill` has no mode \"{}\"", excerpt(other)))
+        let pattern = FillPattern::from_mode(text).or_else(|| {
+            self.report.fail(|| {
+                Diagnostic::new(mode.span, format!("`fill` has no mode \"{}\"", excerpt(text)))
                     .help(r#"the modes are "zeros", "ones", "arange" and "random""#)
-            }),
-        };
+            })
+        });
         let array = self.variable(name)?;
         if array.shape.scalar != Scalar::Int || array.shape.dimensions.is_empty() {
             let error = self.with_declaration(
@@ -222,6 +214,6 @@ impl<'s> Checker<'_, 's> {
             );
             return self.fail(Mistake::InvalidType, error);
         }
-        Some(Stmt::Fill(array.place, pattern?, span))
+        Some(Stmt::Fill(array.place, pattern?, text.clone(), span))
     }
 }

@@ -1,6 +1,6 @@
 //! Literals, conversions and the semantic cube.
 
-use lamb_ir::{BinaryOp, Comparison, Diagnostic, Literal, Span, Type, UnaryOp};
+use lamb_ir::{BinaryOp, Diagnostic, Literal, Span, Type, UnaryOp};
 
 use super::Checker;
 use crate::Mistake;
@@ -30,15 +30,13 @@ impl Value {
 
     /// The value as a bool, or its own type if it cannot be one.
     pub(super) fn truth(self, rules: &Rules) -> Result<Expr, Scalar> {
-        let falsehood = match self.ty {
-            Scalar::Bool => return Ok(self.expr),
-            found if !rules.has_truth_values => return Err(found),
-            Scalar::Int => Literal::Int(0),
-            Scalar::Float | Scalar::Quotient => Literal::Float(0.0),
-            Scalar::String | Scalar::Char => Literal::Text(String::new()),
-        };
-        let operands = [self.expr, Expr::literal(falsehood, self.span)];
-        Ok(Expr::binary(BinaryOp::Compare(Comparison::NotEqual), operands, Type::Bool, self.span))
+        match self.ty {
+            Scalar::Bool => Ok(self.expr),
+            _ if rules.has_truth_values => {
+                Ok(Expr::new(ExprKind::Truth(Box::new(self.expr)), Type::Bool, self.span))
+            }
+            found => Err(found),
+        }
     }
 }
 
@@ -63,8 +61,11 @@ fn cube(
         Infix::Subtract => BinaryOp::Subtract,
         Infix::Multiply => BinaryOp::Multiply,
         Infix::Divide => match (number?, rules.int_division) {
-            (Scalar::Int, IntDivision::Exact(result)) => {
-                return Some((BinaryOp::Divide, result, result));
+            (Scalar::Int, IntDivision::Float) => {
+                return Some((BinaryOp::Divide, Scalar::Float, Scalar::Float));
+            }
+            (Scalar::Int, IntDivision::Quotient) => {
+                return Some((BinaryOp::Divide, Scalar::Quotient, Scalar::Quotient));
             }
             (Scalar::Int, IntDivision::TowardMinusInfinity) => BinaryOp::FloorDivide,
             _ => BinaryOp::Divide,
@@ -86,7 +87,9 @@ fn cube(
 impl<'s> Checker<'_, 's> {
     pub(super) fn expr(&mut self, written: &tree::Expr<'s>) -> Option<Value> {
         let span = written.span;
-        let literal = |value: Literal, ty: Scalar| (Expr::literal(value, span), ty);
+        let literal = |value: Literal, ty: Scalar| {
+            (Expr::new(ExprKind::Literal(value, ty), ty.representation(), span), ty)
+        };
         let (expr, ty) = match &written.kind {
             tree::ExprKind::Int(digits) => {
                 literal(Literal::Int(self.int_literal(digits, span)?), Scalar::Int)

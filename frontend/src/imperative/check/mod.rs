@@ -7,7 +7,7 @@ mod expressions;
 mod statements;
 mod variables;
 
-use lamb_ir::{self as ir, Conventions, Diagnostic, FunctionId, SlotKind, Span};
+use lamb_ir::{self as ir, Diagnostic, FunctionId, SlotKind, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Rules;
@@ -45,6 +45,8 @@ pub(super) fn check<'s>(
     let Checker { skeleton, mut bodies, mut report, .. } = checker;
     bodies.push(Body {
         function: skeleton.entry,
+        parameters: Vec::new(),
+        result: None,
         statements: start,
         end: skeleton.functions[skeleton.entry].span,
     });
@@ -77,11 +79,7 @@ struct Checker<'r, 's> {
 
 impl<'r, 's> Checker<'r, 's> {
     fn new(source: &'s str, rules: &'r Rules) -> Self {
-        let mut skeleton = ir::Program::new(Conventions {
-            floats: rules.floats,
-            bools: rules.bools,
-            tail_calls: false,
-        });
+        let mut skeleton = ir::Program::new(rules.meaning().conventions);
         let signature = skeleton.types.intern_signature(Vec::new(), None);
         skeleton.entry =
             skeleton.functions.push(ir::Function::new("entry", Span::default(), signature));
@@ -135,14 +133,17 @@ impl<'r, 's> Checker<'r, 's> {
     fn define(&mut self, id: FunctionId, function: &tree::Function<'s>) {
         self.refuse_global_name(function.name, "function");
         self.current = id;
-        for (name, shape) in self.headers[&id].parameters.clone() {
-            self.declare(name, shape, SlotKind::Parameter);
-        }
+        let parameters =
+            self.headers[&id].parameters.clone().into_iter().filter_map(|(name, shape)| {
+                Some(self.declare(name, shape, SlotKind::Parameter)?.declared(name.span))
+            });
+        let parameters = parameters.collect();
         let mut statements = Vec::new();
         for statement in &function.body.statements {
             self.statement(statement, &mut statements);
         }
-        self.bodies.push(Body { function: id, statements, end: function.body.closing_brace });
+        let (result, end) = (function.result.scalar, function.body.closing_brace);
+        self.bodies.push(Body { function: id, parameters, result, statements, end });
         self.variables.leave_function();
         self.undeclared.clear();
         self.current = self.skeleton.entry;

@@ -25,7 +25,7 @@ impl<'s> Checker<'_, 's> {
             StmtKind::If(condition, yes, no) => {
                 let (condition, yes) =
                     (self.condition(condition, Mistake::IfCondition), self.body(yes));
-                let no = no.as_ref().map(|no| self.body(no)).unwrap_or_default();
+                let no = no.as_ref().map(|no| self.body(no));
                 condition.map(|condition| Stmt::If(condition, yes, no))
             }
             StmtKind::While(condition, body) => {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use crate::Mistake;
 use crate::imperative::tree::{Declaration, Scalar};
-use crate::imperative::typed::{Stmt, Target};
+use crate::imperative::typed::{Declared, Stmt};
 use crate::report;
 use crate::syntax::Name;
 use lamb_ir::spelling::did_you_mean;
@@ -27,6 +27,13 @@ pub(super) struct Variable {
     pub(super) place: Place,
     pub(super) shape: Shape,
     pub(super) declared_at: Span,
+}
+
+impl Variable {
+    pub(super) fn declared(self, span: Span) -> Declared {
+        let Shape { scalar, dimensions, .. } = self.shape;
+        Declared { variable: self.place, scalar, dimensions, initialiser: None, group: None, span }
+    }
 }
 
 struct Binding {
@@ -76,12 +83,11 @@ impl<'s> Checker<'_, 's> {
         declarations: &[Declaration<'s>],
         statements: &mut Vec<Stmt>,
     ) {
-        for declaration in declarations {
-            statements.extend(self.declare_and_initialise(declaration));
-        }
+        let declared = declarations.iter().filter_map(|each| self.declare_and_initialise(each));
+        statements.push(Stmt::Declare(declared.collect()));
     }
 
-    fn declare_and_initialise(&mut self, declaration: &Declaration<'s>) -> Option<Stmt> {
+    fn declare_and_initialise(&mut self, declaration: &Declaration<'s>) -> Option<Declared> {
         let (name, shape) = (declaration.name, self.shape(declaration));
         let initialiser = |checker: &mut Self| checker.expr(declaration.initialiser.as_ref()?);
         let (variable, value) = if self.rules.visible_in_own_initialiser {
@@ -91,14 +97,9 @@ impl<'s> Checker<'_, 's> {
             (self.declare(name, shape, SlotKind::Local), value)
         };
         let variable = variable?;
-        let value = self.assigned(value?, name, &variable, name.span)?;
-        let target = Target {
-            variable: variable.place,
-            indexes: Vec::new(),
-            ty: variable.shape.ty,
-            span: name.span,
-        };
-        Some(Stmt::Assign(target, value))
+        let initialiser = value.and_then(|value| self.assigned(value, name, &variable, name.span));
+        let group = declaration.section.map(|section| (section, declaration.ty.span.start()));
+        Some(Declared { initialiser, group, ..variable.declared(name.span) })
     }
 
     pub(super) fn declare(

@@ -1,32 +1,30 @@
-//! Takes words, types and constants from one line.
+//! Takes words and constants from one line of a file that people may write by hand.
 
-use super::Parsed;
-use super::words::{DEEPEST_TYPE, RESERVED, TYPES};
 use crate::spelling::{did_you_mean, excerpt};
-use crate::{Diagnostic, Literal, Span, Type, Types, is_unusual_space};
+use crate::{Diagnostic, Literal, Parsed, Span, is_unusual_space};
 
 const PUNCTUATION: [char; 6] = ['(', ')', '[', ']', ',', ':'];
 
 #[derive(Clone, Copy)]
-pub(super) struct Word<'a> {
-    pub(super) text: &'a str,
-    pub(super) span: Span,
+pub(crate) struct Word<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(crate) struct Line<'a> {
     rest: &'a str,
     offset: usize,
     /// From the first word to the last one taken.
-    pub(super) taken: Span,
+    pub(crate) taken: Span,
 }
 
-fn is_blank(character: char) -> bool {
+pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || is_unusual_space(character)
 }
 
 /// The lines that have anything but a comment on them.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let mut next = 0;
     let all = text.split('\n').map(move |rest| {
         let offset = next;
@@ -37,12 +35,12 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn peek(mut self) -> Option<Word<'a>> {
+    pub(crate) fn peek(mut self) -> Option<Word<'a>> {
         self.next()
     }
 
     /// A quoted constant, a piece of punctuation, or a run of anything else.
-    pub(super) fn next(&mut self) -> Option<Word<'a>> {
+    pub(crate) fn next(&mut self) -> Option<Word<'a>> {
         let text = self.rest.trim_start_matches(is_blank);
         let length = match text.chars().next().filter(|&first| first != '#')? {
             quote @ ('"' | '\'') => quoted_length(text, quote),
@@ -59,11 +57,22 @@ impl<'a> Line<'a> {
         Some(Word { text: &text[..length], span })
     }
 
-    pub(super) fn take(&mut self, text: &str) -> bool {
+    /// What is left of the line, without any comment.
+    pub(crate) fn remainder(mut self) -> Word<'a> {
+        let (text, offset) = (self.rest, self.offset);
+        let start = self.peek().map_or(offset, |word| word.span.start());
+        while self.next().is_some() {}
+        Word {
+            text: &text[start - offset..self.offset - offset],
+            span: Span::new(start, self.offset),
+        }
+    }
+
+    pub(crate) fn take(&mut self, text: &str) -> bool {
         self.peek().is_some_and(|word| word.text == text) && self.next().is_some()
     }
 
-    pub(super) fn expected(self, wanted: &str) -> Box<Diagnostic> {
+    pub(crate) fn expected(self, wanted: &str) -> Box<Diagnostic> {
         Box::new(match self.peek() {
             Some(word) => Diagnostic::new(
                 word.span,
@@ -76,16 +85,16 @@ impl<'a> Line<'a> {
         })
     }
 
-    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
+    pub(crate) fn expect(&mut self, text: &str) -> Parsed<()> {
         if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    pub(super) fn end(self) -> Parsed<()> {
+    pub(crate) fn end(self) -> Parsed<()> {
         self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the line")))
     }
 
     /// The next word as `convert` sees it. It is left in place if that refuses it.
-    pub(super) fn convert<T>(
+    pub(crate) fn convert<T>(
         &mut self,
         wanted: &str,
         convert: impl FnOnce(Word<'a>) -> Option<T>,
@@ -95,11 +104,7 @@ impl<'a> Line<'a> {
         Ok(converted)
     }
 
-    pub(super) fn name(&mut self, wanted: &str) -> Parsed<Word<'a>> {
-        self.convert(wanted, |word| is_name(word.text).then_some(word))
-    }
-
-    pub(super) fn one_of<T: Copy>(&mut self, wanted: &str, table: &[(&str, T)]) -> Parsed<T> {
+    pub(crate) fn one_of<T: Copy>(&mut self, wanted: &str, table: &[(&str, T)]) -> Parsed<T> {
         let found = self.peek().map_or("", |word| word.text);
         self.convert(wanted, |word| Some(table.iter().find(|(text, _)| *text == word.text)?.1))
             .map_err(|error| {
@@ -109,45 +114,12 @@ impl<'a> Line<'a> {
             })
     }
 
-    pub(super) fn ty(&mut self, types: &mut Types) -> Parsed<Type> {
-        self.nested_type(types, 0)
-    }
-
-    /// `void`, or a type.
-    pub(super) fn result(&mut self, types: &mut Types, depth: usize) -> Parsed<Option<Type>> {
-        if self.take("void") { Ok(None) } else { self.nested_type(types, depth).map(Some) }
-    }
-
-    fn nested_type(&mut self, types: &mut Types, depth: usize) -> Parsed<Type> {
-        if depth > DEEPEST_TYPE {
-            Err(Diagnostic::new(
-                self.taken,
-                format!("a type nests at most {DEEPEST_TYPE} levels deep"),
-            )
-            .into())
-        } else if self.take("[") {
-            let element = self.nested_type(types, depth + 1)?;
-            self.expect("]").map(|()| types.list_of(element))
-        } else if self.take("(") {
-            let parameters = self.list("=>", |line| line.nested_type(types, depth + 1))?;
-            let result = self.result(types, depth + 1)?;
-            self.expect(")").map(|()| Type::Function(types.intern_signature(parameters, result)))
-        } else {
-            let scalar = self.one_of("a type", TYPES)?;
-            if !self.take("[") {
-                return Ok(scalar);
-            }
-            let length = self.size()?;
-            self.expect("]").map(|()| types.array_of(scalar, length))
-        }
-    }
-
-    pub(super) fn size(&mut self) -> Parsed<u64> {
+    pub(crate) fn size(&mut self) -> Parsed<u64> {
         self.convert("a size", |word| word.text.parse().ok())
     }
 
     /// Items with commas between them, and the word that ends them.
-    pub(super) fn list<T>(
+    pub(crate) fn list<T>(
         &mut self,
         end: &str,
         mut item: impl FnMut(&mut Self) -> Parsed<T>,
@@ -162,7 +134,7 @@ impl<'a> Line<'a> {
         Ok(items)
     }
 
-    pub(super) fn literal(&mut self) -> Parsed<Literal> {
+    pub(crate) fn literal(&mut self) -> Parsed<Literal> {
         let help = match self.peek().and_then(|word| word.text.chars().next()) {
             Some('"' | '\'') => {
                 r#"a text is like "ab" and a char like 'a'; the escapes are \n \t \r \0 \\ \" \' and \u{e9}"#
@@ -192,18 +164,12 @@ fn quoted_length(text: &str, quote: char) -> usize {
     text.len()
 }
 
-pub(super) fn is_name(text: &str) -> bool {
-    text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && is_label(text)
-        && !RESERVED.contains(&text)
-}
-
-pub(super) fn is_label(text: &str) -> bool {
+pub(crate) fn is_label(text: &str) -> bool {
     text != "_"
         && text.chars().all(|each| each.is_ascii_alphanumeric() || matches!(each, '_' | '-' | '.'))
 }
 
-fn literal(text: &str) -> Option<Literal> {
+pub(crate) fn literal(text: &str) -> Option<Literal> {
     let quoted = |quote: char| unescape(text.strip_prefix(quote)?.strip_suffix(quote)?);
     match text.chars().next()? {
         '"' => quoted('"').map(Literal::Text),
@@ -214,7 +180,7 @@ fn literal(text: &str) -> Option<Literal> {
     }
 }
 
-fn unescape(text: &str) -> Option<String> {
+pub(crate) fn unescape(text: &str) -> Option<String> {
     let (mut characters, mut plain) = (text.chars(), String::new());
     while let Some(character) = characters.next() {
         plain.push(match if character == '\\' { Some(characters.next()?) } else { None } {

@@ -1,0 +1,143 @@
+//! The quadruples that check the indexes of a cell, and make a pointer to it.
+
+use lamb_ir::classic::{Class, Field, Operator, Pointers, Role};
+use lamb_ir::{BinaryOp, Place, Span, UnaryOp};
+
+use super::addresses::Home;
+use super::expressions::Value;
+use super::{Emitted, Emitter};
+use crate::imperative::rules::IndexChecks;
+use crate::imperative::typed::{Expr, ExprKind, Target};
+
+/// An access, at the point where an assignment computes its value.
+pub(super) enum Access {
+    Complete(Value),
+    /// The indexes have been computed, and are yet to be checked.
+    Unchecked(Vec<Field>),
+}
+
+impl Emitter<'_> {
+    pub(super) fn whole_array(&self, array: Place) -> [(Role, Field); 2] {
+        let Home { address, cells, .. } = self.home(array);
+        [(Role::Base, Field::Address(address)), (Role::Cells, Field::Number(cells.cast_signed()))]
+    }
+
+    /// A variable, or a cell if the target has indexes.
+    pub(super) fn access(&mut self, target: &Target) -> Emitted<Value> {
+        let access = self.begin_access(target, None)?;
+        self.finish_access(target, access)
+    }
+
+    pub(super) fn begin_access(
+        &mut self,
+        target: &Target,
+        assigned: Option<&Expr>,
+    ) -> Emitted<Access> {
+        let indexes = || target.indexes.iter().map(|(index, _)| index);
+        if self.rules.index_checks == IndexChecks::AtOnce {
+            let mut offset = None;
+            for (dimension, index) in indexes().enumerate() {
+                let index = self.expr(index)?.field;
+                offset = Some(self.add_index(target, dimension, index, offset)?);
+            }
+            return self.cell_at(target, offset).map(Access::Complete);
+        }
+        let computed = indexes().enumerate().map(|(dimension, index)| {
+            let mut later = indexes().skip(dimension + 1).chain(assigned);
+            let value = self.held(index, later.clone())?;
+            // A quotient that is too large for an int must fail before a later call has any effect.
+            let is_quotient = matches!(index.kind, ExprKind::Unary(UnaryOp::ToInt, _));
+            if is_quotient && later.any(|each| each.has_call) {
+                return Ok(self.copy(value, index.span)?.field);
+            }
+            Ok(value.field)
+        });
+        computed.collect::<Emitted<_>>().map(Access::Unchecked)
+    }
+
+    pub(super) fn finish_access(&mut self, target: &Target, access: Access) -> Emitted<Value> {
+        match access {
+            Access::Complete(place) => Ok(place),
+            Access::Unchecked(indexes) => {
+                let mut offset = None;
+                for (dimension, index) in indexes.into_iter().enumerate() {
+                    offset = Some(self.add_index(target, dimension, index, offset)?);
+                }
+                self.cell_at(target, offset)
+            }
+        }
+    }
+
+    /// Checks one index, and adds its share to the offset that the earlier ones make.
+    fn add_index(
+        &mut self,
+        target: &Target,
+        dimension: usize,
+        index: Field,
+        offset: Option<Field>,
+    ) -> Emitted<Field> {
+        let (size, span) = (target.indexes[dimension].1.cast_signed(), target.span);
+        let fields = [
+            (Role::Left, index.clone()),
+            (Role::FirstIndex, Field::Number(0)),
+            (Role::LastIndex, Field::Number(size - 1)),
+            (Role::Size, Field::Number(size)),
+        ];
+        self.emit(Operator::Verify, fields, span);
+
+        let inner = &target.indexes[dimension + 1..];
+        let mut term = index;
+        if !inner.is_empty() || self.style.scales_every_index {
+            let stride = self.stride(inner.iter().map(|&(_, size)| size).product(), span)?;
+            term = self.binary(BinaryOp::Multiply, [term, stride], Class::Int, span)?.field;
+        }
+        let Some(offset) = offset else { return Ok(term) };
+        let terms = if self.style.scales_every_index { [term, offset] } else { [offset, term] };
+        Ok(self.binary(BinaryOp::Add, terms, Class::Int, span)?.field)
+    }
+
+    fn stride(&mut self, cells: u64, span: Span) -> Emitted<Field> {
+        match self.style.format.pointers {
+            Pointers::None | Pointers::OwnRange => Ok(Field::Number(cells.cast_signed())),
+            Pointers::Starred | Pointers::Bracketed => self.int_constant(cells, span),
+        }
+    }
+
+    /// With no offset, the variable itself.
+    fn cell_at(&mut self, target: &Target, offset: Option<Field>) -> Emitted<Value> {
+        let (Home { address: base, class, .. }, span) = (self.home(target.variable), target.span);
+        let field = match (offset, self.style.format.pointers) {
+            (None, _) | (_, Pointers::None) => Field::Address(base),
+            (Some(offset), Pointers::OwnRange) => {
+                self.binary(BinaryOp::Add, [offset, Field::Address(base)], Class::Pointer, span)?
+                    .field
+            }
+            (Some(offset), Pointers::Starred) => {
+                let (base, pointer) =
+                    (self.int_constant(base.into(), span)?, self.temporary(Class::Int, span)?);
+                let fields = [
+                    (Role::Left, offset),
+                    (Role::Right, base),
+                    (Role::Result, Field::Address(pointer)),
+                ];
+                self.emit(Operator::Binary(BinaryOp::Add), fields, span);
+                Field::Starred(pointer)
+            }
+            (Some(offset), Pointers::Bracketed) => {
+                let pointer = self.temporary(class, span)?;
+                let fields = [
+                    (Role::Base, Field::Address(base)),
+                    (Role::Left, offset),
+                    (Role::Result, Field::Bracketed(pointer)),
+                ];
+                self.emit(Operator::Point, fields, span);
+                Field::Address(pointer)
+            }
+        };
+        let global = match target.variable {
+            Place::Global(global) => Some(global),
+            Place::Slot(_) => None,
+        };
+        Ok(Value { field, class, global })
+    }
+}

@@ -1,0 +1,198 @@
+//! Expressions and calls, in post-order. Ints and floats mix with no quadruple to convert them.
+
+use lamb_ir::classic::{Class, Field, Operator, Role};
+use lamb_ir::quads::literal_text;
+use lamb_ir::{BinaryOp, GlobalId, Literal, Place, Span, UnaryOp};
+
+use super::addresses::class_of;
+use super::{Emitted, Emitter, Fact};
+use crate::imperative::typed::{Call, Expr, ExprKind};
+
+/// Where an expression's value is.
+pub(super) struct Value {
+    pub(super) field: Field,
+    pub(super) class: Class,
+    /// The global that it is, or is a cell of.
+    pub(super) global: Option<GlobalId>,
+}
+
+impl Value {
+    pub(super) fn new(field: Field, class: Class) -> Self {
+        Self { field, class, global: None }
+    }
+}
+
+impl Emitter<'_> {
+    /// Emits an operation whose result goes to a new temporary.
+    pub(super) fn compute(
+        &mut self,
+        operator: Operator,
+        [first, second]: [(Role, Field); 2],
+        class: Class,
+        span: Span,
+    ) -> Emitted<Value> {
+        let result = Field::Address(self.temporary(class, span)?);
+        self.emit(operator, [first, second, (Role::Result, result.clone())], span);
+        Ok(Value::new(result, class))
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        op: BinaryOp,
+        [left, right]: [Field; 2],
+        class: Class,
+        span: Span,
+    ) -> Emitted<Value> {
+        self.compute(Operator::Binary(op), [(Role::Left, left), (Role::Right, right)], class, span)
+    }
+
+    pub(super) fn copy(&mut self, value: Value, span: Span) -> Emitted<Value> {
+        let copy = Field::Address(self.temporary(value.class, span)?);
+        self.assign(value.field, copy.clone(), span);
+        Ok(Value::new(copy, value.class))
+    }
+
+    /// Evaluates something whose value is used only after the `later` expressions. A variable is
+    /// read when its turn comes, so a global is copied if a call among those may change it.
+    pub(super) fn held<'e>(
+        &mut self,
+        expr: &Expr,
+        mut later: impl Iterator<Item = &'e Expr>,
+    ) -> Emitted<Value> {
+        let value = self.expr(expr)?;
+        let may_change = value.global.is_some_and(|global| {
+            let writers = self.writers.of_global(global);
+            later.any(|each| each.calls_any(&|callee| writers.contains(&callee)))
+        });
+        if may_change { self.copy(value, expr.span) } else { Ok(value) }
+    }
+
+    pub(super) fn expr(&mut self, expr: &Expr) -> Emitted<Value> {
+        let span = expr.span;
+        match &expr.kind {
+            ExprKind::Literal(value, scalar) => {
+                // The smallest int is the one literal that takes in its sign, and any space after it.
+                let is_smallest = *value == Literal::Int(i64::MIN);
+                let spelling =
+                    if is_smallest { &literal_text(value) } else { &self.source[span.range()] };
+                let class = class_of(*scalar);
+                Ok(Value::new(self.literal(value.clone(), spelling.into(), class, span)?, class))
+            }
+            ExprKind::Length(array) => {
+                self.compute(Operator::Length, self.whole_array(*array), Class::Int, span)
+            }
+            ExprKind::Truth(operand) => self.expr(operand),
+            ExprKind::Load(target) if self.program.types.array(target.ty).is_some() => {
+                Ok(self.array_argument(target.variable))
+            }
+            ExprKind::AsFloats(array) => Ok(self.array_argument(*array)),
+            ExprKind::Load(target) => self.access(target),
+            ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
+            ExprKind::Binary(op, operands) => {
+                let left = self.held(&operands[0], operands[1..].iter())?;
+                let right = self.expr(&operands[1])?;
+                let op = if *op == BinaryOp::FloorDivide { BinaryOp::Divide } else { *op };
+                let class = self.style.format.result_class(op, left.class, right.class);
+                self.binary(op, [left.field, right.field], class, span)
+            }
+            ExprKind::Call(call) => {
+                Ok(self.call(call)?.expect("a call in an expression has a result"))
+            }
+        }
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: &Expr, span: Span) -> Emitted<Value> {
+        match (op, &operand.kind) {
+            (UnaryOp::ToFloat | UnaryOp::ToInt, _) => self.expr(operand),
+            (UnaryOp::Negate, ExprKind::Literal(value, scalar))
+                if self.style.has_signed_literals
+                    && let Some(negated) = negated(value) =>
+            {
+                let (spelling, class) =
+                    (format!("-{}", &self.source[operand.span.range()]), class_of(*scalar));
+                Ok(Value::new(self.literal(negated, spelling.into(), class, span)?, class))
+            }
+            (UnaryOp::Negate, _) => {
+                let Value { field, class, .. } = self.expr(operand)?;
+                self.binary(BinaryOp::Subtract, [field, Field::Unused], class, span)
+            }
+            (UnaryOp::Not, _) => {
+                let fields =
+                    [(Role::Left, self.expr(operand)?.field), (Role::Right, Field::Unused)];
+                self.compute(Operator::Not, fields, Class::Bool, span)
+            }
+            (UnaryOp::Statistic(statistic), ExprKind::Load(array)) => {
+                let cell = self.home(array.variable).class;
+                let class = if cell == Class::Int { Class::Float } else { cell };
+                self.compute(
+                    Operator::Statistic(statistic),
+                    self.whole_array(array.variable),
+                    class,
+                    span,
+                )
+            }
+            (UnaryOp::Statistic(_) | UnaryOp::Empty | UnaryOp::Head | UnaryOp::Tail, _) => {
+                unreachable!("the checker makes no such expression")
+            }
+        }
+    }
+
+    fn array_argument(&self, array: Place) -> Value {
+        let home = self.home(array);
+        Value::new(Field::Array(home.address, home.cells), home.class)
+    }
+
+    pub(super) fn call(&mut self, call: &Call) -> Emitted<Option<Value>> {
+        let Call { function, ref arguments, span } = *call;
+        self.emit_naming(Operator::Era, function, span);
+        let result = if self.style.passes_arguments_last {
+            let result = self.result_temporary(call)?;
+            let values: Vec<Value> = (arguments.iter().enumerate())
+                .map(|(position, argument)| self.held(argument, arguments[position + 1..].iter()))
+                .collect::<Emitted<_>>()?;
+            values
+                .into_iter()
+                .enumerate()
+                .for_each(|(position, value)| self.pass(call, position, value));
+            result
+        } else {
+            for (position, argument) in arguments.iter().enumerate() {
+                let value = self.expr(argument)?;
+                self.pass(call, position, value);
+            }
+            self.result_temporary(call)?
+        };
+
+        let gosub = self.emit_naming(Operator::Gosub, function, span);
+        match &result {
+            Some(result) if self.has_result_slots() => {
+                let copy = self.assign(Field::Unused, result.field.clone(), span);
+                self.patch_later(copy, Role::Left, function, Fact::ResultSlot);
+            }
+            Some(result) => self.object.rows[gosub].set(Role::Result, result.field.clone()),
+            None => {}
+        }
+        Ok(result)
+    }
+
+    fn result_temporary(&mut self, call: &Call) -> Emitted<Option<Value>> {
+        let Some(class) = self.result_class(call.function) else { return Ok(None) };
+        Ok(Some(Value::new(Field::Address(self.temporary(class, call.span)?), class)))
+    }
+
+    fn pass(&mut self, call: &Call, position: usize, value: Value) {
+        let number = Field::Number(position as i64 + 1);
+        let fields =
+            [(Role::Left, value.field), (Role::Position, number), self.name_of(call.function)];
+        let row = self.emit(Operator::Param, fields, call.arguments[position].span);
+        self.patch_later(row, Role::Parameter, call.function, Fact::Parameter(position));
+    }
+}
+
+fn negated(literal: &Literal) -> Option<Literal> {
+    match *literal {
+        Literal::Int(value) => value.checked_neg().map(Literal::Int),
+        Literal::Float(value) => Some(Literal::Float(-value)),
+        Literal::Bool(_) | Literal::Char(_) | Literal::Text(_) => None,
+    }
+}

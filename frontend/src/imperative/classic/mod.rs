@@ -1,0 +1,229 @@
+//! Emits the quadruples that a language's original compiler would, from the checked tree.
+//!
+//! Where those would compute something else than the language says, it makes the smallest
+//! correction in the same style. `docs/classic.md` lists each.
+
+mod addresses;
+mod arrays;
+mod expressions;
+mod statements;
+mod style;
+mod writers;
+
+use lamb_ir::classic::{Address, Class, Field, Object, Operator, Role, Row, Scope, Segment};
+use lamb_ir::{Diagnostic, FunctionId, Program, SlotKind, Span};
+use rustc_hash::FxHashMap;
+
+use super::rules::Rules;
+use super::typed::{Body, Stmt};
+use addresses::{Addresses, class_of, does_not_fit};
+pub(crate) use style::{Closing, Sharing, Style};
+use writers::Writers;
+
+/// Emitting fails only when an address range is used up.
+type Emitted<T = ()> = Result<T, Box<Diagnostic>>;
+
+/// `program` holds the ordinary quadruples of the same `bodies`.
+pub(super) fn emit(
+    source: &str,
+    program: &Program,
+    bodies: &[Body],
+    rules: &Rules,
+    style: &Style,
+) -> Emitted<Object> {
+    let (entry, functions) = bodies.split_last().expect("every program has an entry");
+    let mut emitter = Emitter {
+        source,
+        program,
+        rules,
+        style,
+        positions: functions
+            .iter()
+            .enumerate()
+            .map(|(position, body)| (body.function, position))
+            .collect(),
+        functions,
+        current: entry.function,
+        writers: Writers::of(program),
+        object: Object::new(style.format),
+        addresses: Addresses::default(),
+        pending: Vec::new(),
+    };
+    // A file with no tokens is a program that has no `main`.
+    let Some((Stmt::Call(main), globals)) = entry.statements.split_last() else {
+        return Ok(emitter.object);
+    };
+    emitter.statements(globals)?;
+    emitter.start_main(main.function, main.span);
+    let slots: Vec<_> =
+        functions.iter().map(|body| emitter.result_slot(body)).collect::<Emitted<_>>()?;
+    for (body, slot) in functions.iter().zip(slots) {
+        emitter.function(body, slot, body.function == main.function)?;
+    }
+    Ok(emitter.finish())
+}
+
+/// A fact about a function that may not have been emitted yet.
+#[derive(Clone, Copy)]
+enum Fact {
+    Index,
+    Start,
+    ResultSlot,
+    Parameter(usize),
+}
+
+/// A field to backpatch.
+struct Pending {
+    row: usize,
+    role: Role,
+    function: FunctionId,
+    fact: Fact,
+}
+
+struct Emitter<'a> {
+    source: &'a str,
+    program: &'a Program,
+    rules: &'a Rules,
+    style: &'a Style,
+    functions: &'a [Body],
+    /// Where each function is among `functions`, and so in the directory.
+    positions: FxHashMap<FunctionId, usize>,
+    current: FunctionId,
+    writers: Writers,
+    object: Object,
+    addresses: Addresses,
+    pending: Vec<Pending>,
+}
+
+impl Emitter<'_> {
+    /// Fills those of the fields that the language's form of the operator has.
+    fn emit<const GIVEN: usize>(
+        &mut self,
+        operator: Operator,
+        fields: [(Role, Field); GIVEN],
+        span: Span,
+    ) -> usize {
+        let form =
+            self.style.format.form(operator).expect("the format has each operator of its language");
+        let mut row = Row { form, fields: [const { Field::Unused }; 3], span };
+        fields.into_iter().for_each(|(role, field)| row.set(role, field));
+        self.object.rows.push(row);
+        self.object.rows.len() - 1
+    }
+
+    fn patch_later(&mut self, row: usize, role: Role, function: FunctionId, fact: Fact) {
+        self.pending.push(Pending { row, role, function, fact });
+    }
+
+    fn next_number(&self) -> Field {
+        Field::Number(self.object.next_number() as i64)
+    }
+
+    fn name_of(&self, function: FunctionId) -> (Role, Field) {
+        (Role::FunctionName, Field::Word(self.program.functions[function].name.as_str().into()))
+    }
+
+    /// Emits an `era` or a `gosub`, with every way of naming the function.
+    fn emit_naming(&mut self, operator: Operator, function: FunctionId, span: Span) -> usize {
+        let row = self.emit(operator, [self.name_of(function)], span);
+        self.patch_later(row, Role::FunctionIndex, function, Fact::Index);
+        self.patch_later(row, Role::FunctionStart, function, Fact::Start);
+        row
+    }
+
+    fn start_main(&mut self, main: FunctionId, span: Span) {
+        if self.style.calls_main {
+            self.emit_naming(Operator::Era, main, span);
+            self.emit_naming(Operator::Gosub, main, span);
+        } else {
+            let jump = self.emit(Operator::Goto, [], span);
+            self.patch_later(jump, Role::Target, main, Fact::Start);
+        }
+    }
+
+    fn has_result_slots(&self) -> bool {
+        self.style
+            .format
+            .form(Operator::Gosub)
+            .is_some_and(|gosub| !gosub.roles.contains(&Role::Result))
+    }
+
+    fn result_slot(&mut self, body: &Body) -> Emitted<Option<Address>> {
+        let Some(result) = body.result.filter(|_| self.has_result_slots()) else { return Ok(None) };
+        let function = &self.program.functions[body.function];
+        let name = format!("{}{}", self.style.result_slot_prefix, function.name);
+        self.add_variable(name, SlotKind::Local, class_of(result), &[], function.span).map(Some)
+    }
+
+    fn function(&mut self, body: &Body, result_slot: Option<Address>, is_main: bool) -> Emitted {
+        let function = &self.program.functions[body.function];
+        self.object.functions.push(Scope {
+            index: self.next_index(is_main, function.span)?,
+            result: body.result.map(class_of),
+            result_slot,
+            ..Scope::new(&function.name, self.object.next_number(), function.span)
+        });
+        self.current = body.function;
+        for parameter in &body.parameters {
+            self.declare(parameter, SlotKind::Parameter)?;
+        }
+        self.statements(&body.statements)?;
+        if let Some(operator) = self.closing(body, is_main) {
+            self.emit(operator, [], body.end);
+        }
+        self.addresses.leave_function(self.style.format.restarts_counters);
+        Ok(())
+    }
+
+    fn next_index(&self, is_main: bool, span: Span) -> Emitted<Option<u32>> {
+        let Some(numbering) = self.style.format.numbering else { return Ok(None) };
+        if is_main && self.has_main_block() {
+            return Ok(numbering.main);
+        }
+        let (first, last) = (numbering.first_function, numbering.last_function);
+        match first + self.object.functions.len() as u32 {
+            index if index <= last => Ok(Some(index)),
+            _ => Err(does_not_fit(span, "functions", first, last)),
+        }
+    }
+
+    /// Where `main` is a function like any other, there is no quadruple that ends the program.
+    fn has_main_block(&self) -> bool {
+        self.style.format.form(Operator::End).is_some()
+    }
+
+    fn closing(&self, body: &Body, is_main: bool) -> Option<Operator> {
+        let is_last = self.object.functions.len() == self.functions.len();
+        match self.style.closing {
+            _ if is_main && self.has_main_block() => Some(Operator::End),
+            _ if is_main && is_last => None,
+            Closing::Always(operator) => Some(operator),
+            Closing::ReturnIfMissing => (!matches!(body.statements.last(), Some(Stmt::Return(..))))
+                .then_some(Operator::Return),
+        }
+    }
+
+    fn own_segment(&self) -> Segment {
+        if self.current == self.program.entry { Segment::Global } else { Segment::Local }
+    }
+
+    fn result_class(&self, function: FunctionId) -> Option<Class> {
+        self.functions[self.positions[&function]].result.map(class_of)
+    }
+
+    fn finish(mut self) -> Object {
+        for Pending { row, role, function, fact } in self.pending {
+            let scope = &self.object.functions[self.positions[&function]];
+            let field = match fact {
+                Fact::Index => scope.index.map(|index| Field::Number(index.into())),
+                Fact::Start => Some(Field::Number(scope.start as i64)),
+                Fact::ResultSlot => scope.result_slot.map(Field::Address),
+                Fact::Parameter(position) => {
+                    Some(Field::Address(scope.variables[position].address))
+                }
+            };
+            self.object.rows[row].set(role, field.unwrap_or(Field::Unused));
+        }
+        self.object
+    }
+}

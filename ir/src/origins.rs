@@ -1,0 +1,52 @@
+//! Which line of an object file each quadruple was lifted from, so that a trace can show the file.
+//!
+//! One line may become several quadruples: a load through a pointer, a conversion, and then the
+//! operation itself. The line is shown at the one that does its work.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Function, FunctionId, Op, Operand, QuadId, Span};
+
+#[derive(Debug, Default)]
+pub struct Origin {
+    /// The quadruple's number, unless its own text shows that.
+    pub number: Option<usize>,
+    pub span: Span,
+    /// What stands for each address that it reads, and how the file writes that address.
+    pub reads: Vec<(Operand, String)>,
+    pub write: Option<(Operand, String)>,
+}
+
+#[derive(Debug, Default)]
+pub struct Origins {
+    lines: Vec<Origin>,
+    /// A position in `lines`, and whether the quadruple completes that line.
+    quads: FxHashMap<(FunctionId, QuadId), (usize, bool)>,
+}
+
+impl Origins {
+    /// Records that the function's quadruples from `first` on came from one line.
+    pub(crate) fn record(
+        &mut self,
+        id: FunctionId,
+        function: &Function,
+        first: QuadId,
+        line: Origin,
+    ) {
+        let quads = (first.index()..function.quads.len()).map(QuadId::new);
+        // A line must show before its output, and before the lines of the function that it calls.
+        let is_visible =
+            |&quad: &QuadId| matches!(function.quads[quad].op, Op::Call { .. } | Op::Write { .. });
+        let last = quads.clone().find(is_visible).or(quads.clone().next_back());
+        for quad in quads.filter(|&quad| Some(quad) <= last) {
+            self.quads.insert((id, quad), (self.lines.len(), Some(quad) == last));
+        }
+        self.lines.push(line);
+    }
+
+    /// The line that a quadruple belongs to, and whether it is the one to show that line at.
+    pub fn of(&self, function: FunctionId, quad: QuadId) -> Option<(&Origin, bool)> {
+        let &(line, completes) = self.quads.get(&(function, quad))?;
+        Some((&self.lines[line], completes))
+    }
+}
