@@ -156,9 +156,9 @@ fn a_failed_build_leaves_the_older_file_whole() {
     let folder = Folder::with("bad.lsh", "+(1)")
         .and("bad.obj", "older")
         .and("a.lsh", DOUBLE)
-        .and("a.ly", "main { }");
+        .and("a.ly", "int : cells[1001]; main { }");
     folder.lamb(&["build", "bad.lsh"]).fails(65, "bad.lsh:1:1");
-    folder.lamb(&["build", "a.ly", "-o", "bad.obj"]).fails(65, "only Lambdish");
+    folder.lamb(&["build", "a.ly", "-o", "bad.obj"]).fails(65, "does not fit");
     folder
         .shell("trap '' XFSZ; ulimit -f 0; $LAMB build a.lsh -o bad.obj")
         .fails(73, "cannot write `bad.obj`");

@@ -19,7 +19,7 @@ fn every_example_gives_its_result() {
 
 #[test]
 fn files_in_each_released_format_still_run() {
-    files_under("tests/formats", &["quads"]).iter().for_each(|file| check(file));
+    files_under("tests/formats", &["quads", "obj"]).iter().for_each(|file| check(file));
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn the_language_of_every_case_is_told_from_its_content() {
     }
 }
 
-fn beside(case: &Path, extension: &str) -> Vec<u8> {
+pub(crate) fn beside(case: &Path, extension: &str) -> Vec<u8> {
     fs::read(case.with_extension(extension)).unwrap_or_default()
 }
 

@@ -4,6 +4,7 @@ use lamb_frontend::Language;
 use lamb_ir::quads::{self, Listing};
 
 use crate::backends::{compare, seeds};
+use crate::classic::{built, imperative_languages, loaded};
 use crate::process::files_under;
 
 const STRAYS: [&str; 12] =
@@ -24,22 +25,34 @@ fn object_files() {
 }
 
 #[test]
+fn classic_object_files() {
+    for language in imperative_languages() {
+        let files =
+            cases(language.extension()).into_iter().filter_map(|text| built(language, &text));
+        check("obj", &files.map(squeezed).collect::<Vec<_>>(), 1500, |text| {
+            loaded(language, text).ok()
+        });
+    }
+}
+
+#[test]
 fn quads_files() {
     let programs = Language::ALL.into_iter().flat_map(|language| {
         cases(language.extension()).into_iter().filter_map(move |text| language.compile(&text).ok())
     });
     let texts = programs
         .map(|program| quads::write(&Listing::of(&program), &|_| (1, String::new())).unwrap());
-    // Without the columns' padding, a change more often lands on a word.
-    let squeezed = |text: String| {
-        text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
-    };
     check(
         "quads",
         &texts.filter(|text| text.len() < 20_000).map(squeezed).collect::<Vec<_>>(),
         4000,
         |text| quads::read(text).ok(),
     );
+}
+
+/// Without the columns' padding, a change more often lands on a word.
+fn squeezed(text: String) -> String {
+    text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 fn cases(extension: &str) -> Vec<String> {

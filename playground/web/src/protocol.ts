@@ -62,12 +62,20 @@ export interface CompiledFunction {
   blocks: BasicBlock[];
 }
 
+export interface ClassicListing {
+  /** Why a sound program has no listing: it does not fit the addresses. */
+  refusal: string | null;
+  /** The quadruples in order, in runs that belong to one function. */
+  runs: { name: string; quads: (Quad & { named: string })[] }[];
+}
+
 export interface Questions {
   catalog: [object, Catalog];
   decode: [{ name: string; base64: string }, { text: string; language: string | null }];
   highlight: [Program, Token[]];
   check: [Program, null];
   quads: [Program, CompiledFunction[]];
+  classic: [Program, ClassicListing];
   symbols: [Program, string];
   clif: [Program, string];
   asm: [Program, string];

@@ -47,6 +47,24 @@ test("a source line lights its quadruples, and a quadruple its line", async ({ l
   await expect(page.locator(".cm-line.lit")).toHaveText("print(i);");
 });
 
+test("the classic listing has addresses or names, and says when a program does not fit", async ({ lamb, page }) => {
+  await lamb.write("roonie", LOOP);
+  await lamb.tab("Quadruples");
+  const menu = page.getByLabel("Listing");
+  await menu.focus();
+  await menu.selectOption("classic");
+  await expect(page.locator("#quads")).toContainText(/goSub\s+\[\s+19\s+None\s+None\s+2 \]/);
+  await expect(menu).toBeFocused();
+  await menu.selectOption("classic --names");
+  await expect(page.locator("#quads")).toContainText("(goSub, _, _, 2)");
+  await page.locator(".cm-line", { hasText: "i = i + 1" }).hover();
+  await expect(page.locator("#quads .lit")).toHaveText([/\(\+, i, 1, t2\)/, /\(=, t2, _, i\)/]);
+  await lamb.write("roonie", "program p; var int cells[1001]; main { }");
+  await expect(page.locator("#quads")).toContainText("too many global ints");
+  await menu.selectOption("quads");
+  await expect(page.locator("#quads")).toContainText("call");
+});
+
 test("the stepper goes forward and back, with the line, calls, variables and output", async ({
   lamb,
   page,

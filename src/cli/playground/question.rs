@@ -22,6 +22,7 @@ enum Question {
     Highlight(Draft),
     Check(Draft),
     Quads(Draft),
+    Classic(Draft),
     Symbols(Draft),
     Clif(Draft),
     Asm(Draft),
@@ -43,6 +44,7 @@ impl Question {
             Self::Highlight(draft) => highlights(&draft)?,
             Self::Check(draft) => draft.compile().map(|_| Value::Null)?,
             Self::Quads(draft) => reply::functions(&draft.compile()?),
+            Self::Classic(draft) => reply::classic(&draft.compile()?),
             Self::Symbols(draft) => inspect::symbols(&draft.compile()?).into(),
             Self::Clif(draft) => {
                 jit::cranelift_ir(&draft.compile()?.quads).map_err(Error::native)?.into()

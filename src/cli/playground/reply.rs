@@ -8,6 +8,7 @@ use lamb_ir::{Diagnostic, Span};
 use serde_json::{Value, json};
 
 use crate::error::Report;
+use crate::object::Classic;
 use crate::render::{self, printable, shortened};
 use crate::source::Lines;
 use crate::{Error, Program, inspect};
@@ -63,6 +64,25 @@ pub(super) fn functions(program: &Program) -> Value {
         json!({ "name": listing.functions[id], "quads": quads, "blocks": blocks })
     });
     functions.collect()
+}
+
+/// The classic quadruples in runs of one function each, or else why the program has none.
+pub(super) fn classic(program: &Program) -> Value {
+    let sheet = match Classic::of(program) {
+        Ok(classic) => classic.sheet(),
+        Err(error) => return json!({ "refusal": failure(&error)["message"], "runs": [] }),
+    };
+    let places = Places::of(&program.source.text);
+    let runs = sheet.lines.chunk_by(|one, next| one.scope == next.scope).map(|run| {
+        let quads = run.iter().map(|line| {
+            let mut shown = places.locate(line.span);
+            shown["text"] = printable(&line.text).into();
+            shown["named"] = printable(&line.named).into();
+            shown
+        });
+        json!({ "name": run[0].scope, "quads": quads.collect::<Value>() })
+    });
+    json!({ "refusal": null, "runs": runs.collect::<Value>() })
 }
 
 struct Places<'a>(Lines<'a>, Utf16Offsets);

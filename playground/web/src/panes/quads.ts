@@ -1,11 +1,31 @@
 // The list of quadruples. A source line lights those that came from it, and each lights its line.
 
 import { counted, element, hint, reveal } from "../dom";
-import type { CompiledFunction, Quad } from "../protocol";
+import type { Program, Quad } from "../protocol";
+import { ask } from "../server";
 
 const MOST_SHOWN = 10_000;
 
+/** Each is what follows `lamb emit` to print it. */
+const VIEWS = {
+  quads: "lamb's own",
+  classic: "Classic, with addresses",
+  "classic --names": "Classic, with names",
+};
+
+interface Run {
+  name: string;
+  quads: Quad[];
+}
+
 export class QuadList {
+  private readonly menu = element(
+    "select",
+    {},
+    Object.entries(VIEWS).map(([view, label]) => new Option(label, view)),
+  );
+  /** It stays in the page when the listing changes, and so keeps the keyboard's focus. */
+  readonly bar = element("div", { class: "bar" }, [element("label", {}, ["Listing ", this.menu])]);
   private readonly list = element("div", {
     class: "listing",
     role: "listbox",
@@ -35,7 +55,22 @@ export class QuadList {
     });
   }
 
-  draw(functions: CompiledFunction[]): Node[] {
+  onViewChange(listener: () => void): void {
+    this.menu.addEventListener("change", listener);
+  }
+
+  async load(program: Program, signal: AbortSignal): Promise<Node[]> {
+    const view = this.menu.value;
+    if (view === "quads") return this.draw(await ask("quads", program, signal));
+    const { refusal, runs } = await ask("classic", program, signal);
+    if (refusal) return [hint(`There is no listing, since ${refusal}.`)];
+    if (view === "classic") return this.draw(runs);
+    return this.draw(
+      runs.map(({ name, quads }) => ({ name, quads: quads.map((quad) => ({ ...quad, text: quad.named })) })),
+    );
+  }
+
+  private draw(functions: Run[]): Node[] {
     [this.rows, this.active] = [[], -1];
     this.list.replaceChildren();
     for (const { name, quads } of functions) {
@@ -49,7 +84,7 @@ export class QuadList {
       this.rows.length === functions.reduce((sum, { quads }) => sum + quads.length, 0);
     const rest = isWhole
       ? ""
-      : ` These are the first ${counted(MOST_SHOWN)}; \`lamb emit quads\` shows all.`;
+      : ` These are the first ${counted(MOST_SHOWN)}; \`lamb emit ${this.menu.value}\` shows all.`;
     return [
       hint(
         `Point at a quadruple to see its source line, or at a line to see its quadruples.${rest}`,

@@ -15,20 +15,30 @@ export class Stages {
   private readonly latest = new Latest();
   private readonly shown = new Map<string, Program>();
   private readonly panes: Record<string, Draw>;
+  /** The controls that stay when a pane is filled again. */
+  private readonly bars: Set<Element>;
+  private program: Program | null = null;
 
   constructor(quads: QuadList) {
     const graph = new FlowGraph();
     this.panes = {
       symbols: listing("symbols"),
-      quads: async (program, signal) => quads.draw(await ask("quads", program, signal)),
+      quads: (program, signal) => quads.load(program, signal),
       graph: async (program, signal) => graph.draw(await ask("quads", program, signal)),
       clif: listing("clif"),
       asm: listing("asm"),
     };
+    byId("quads").append(quads.bar);
+    this.bars = new Set([quads.bar]);
+    quads.onViewChange(() => {
+      this.shown.delete("quads");
+      if (this.program) this.refresh("quads", this.program, 0);
+    });
   }
 
   refresh(pane: string, program: Program, pauseMs: number): void {
     const draw = this.panes[pane];
+    this.program = program;
     if (!draw || this.shown.get(pane) === program) return;
     byId(pane).ariaBusy = "true";
     this.latest.schedule(pauseMs, async (signal) => {
@@ -41,7 +51,8 @@ export class Stages {
       });
       if (signal.aborted) return;
       this.shown.set(pane, program);
-      byId(pane).replaceChildren(...content);
+      for (const child of [...byId(pane).children]) if (!this.bars.has(child)) child.remove();
+      byId(pane).append(...content);
       byId(pane).ariaBusy = "false";
     });
   }
