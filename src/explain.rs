@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lamb_frontend::{Language, Mistake};
-use lamb_ir::{Diagnostic, Program};
+use lamb_ir::{Diagnostic, Program, Type};
 use lamb_runtime::{Fault, MemoryLimit, RunError};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +20,8 @@ pub(crate) const TIME_HELP: &str =
     "look for a loop or a recursion that never ends, or raise `--timeout`";
 pub(crate) const FIXED_TIME_HELP: &str =
     "look for a loop or a recursion that never ends; `lamb run` has no such limit";
+
+const INT_HELP: &str = "an int is between -9223372036854775808 and 9223372036854775807; `lamb run --big-ints` lifts that limit";
 
 pub(crate) fn out_of_time(limit: Duration) -> String {
     format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
@@ -58,8 +60,12 @@ pub(crate) fn explain(
 fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
     Some(match fault {
         Fault::DivisionByZero(_) | Fault::RemainderByZero(_) => "test the divisor before dividing",
-        Fault::Overflow { .. } | Fault::NegationOverflow | Fault::NotAnInt(_) => {
-            "an int is between -9223372036854775808 and 9223372036854775807; a float goes further"
+        Fault::NotAnInt(value) if !value.is_finite() => {
+            "an int cannot be infinite or NaN; a float can"
+        }
+        Fault::Overflow { .. } | Fault::NegationOverflow | Fault::NotAnInt(_) => INT_HELP,
+        Fault::NotAFloat(_) | Fault::QuotientTooLarge => {
+            "floats go up to about 1.8 times 10 to the power of 308"
         }
         Fault::HeadOfEmpty | Fault::TailOfEmpty => "test the list with `empty` first",
         Fault::IndexOutOfRange { .. } => {
@@ -67,6 +73,9 @@ fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
         }
         Fault::EmptyRange { .. } => "put the smaller bound first",
         Fault::MissingReturn => "return a value on every path through the function",
+        Fault::BadInput { line, wanted: Type::Int } if starts_with_too_many_digits(line) => {
+            INT_HELP
+        }
         Fault::BadInput { .. } | Fault::EndOfInput { .. } => {
             "each read takes one line, with one value on it"
         }
@@ -83,6 +92,12 @@ fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
         Fault::Stopped if limits.time.is_some() => TIME_HELP,
         Fault::Stopped | Fault::Input(_) | Fault::Output(_) => return None,
     })
+}
+
+/// A long line has been cut short, so only its start can tell.
+fn starts_with_too_many_digits(line: &str) -> bool {
+    let digits = line.trim().trim_start_matches(['+', '-']).trim_end_matches("...");
+    digits.len() > i64::MAX.ilog10() as usize && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn mistake(fault: &Fault) -> Option<Mistake> {

@@ -2,7 +2,7 @@
 
 use lamb_frontend::Language;
 use lamb_ir::spelling::{did_you_mean, excerpt};
-use lamb_ir::{Diagnostic, Origins, Sheet, Table, Verified, classic, obj};
+use lamb_ir::{Diagnostic, IntRange, Origins, Sheet, Table, Verified, classic, obj};
 
 use crate::Program;
 use crate::error::{Error, Status};
@@ -29,16 +29,16 @@ fn read_classic(text: &str) -> Loaded<Option<classic::Object>> {
     classic::read(text, format).map(Some)
 }
 
-pub(crate) fn read(text: &str) -> Loaded<Verified> {
+pub(crate) fn read(text: &str, ints: IntRange) -> Loaded<Verified> {
     match read_classic(text)? {
-        Some(object) => Ok(classic::lift(&object)?.0),
+        Some(object) => Ok(classic::lift(&object, ints)?.0),
         None => obj::read(text),
     }
 }
 
-pub(crate) fn read_for_trace(text: &str) -> Loaded<(Verified, Origins)> {
+pub(crate) fn read_for_trace(text: &str, ints: IntRange) -> Loaded<(Verified, Origins)> {
     match read_classic(text)? {
-        Some(object) => classic::lift(&object),
+        Some(object) => classic::lift(&object, ints),
         None => obj::read_for_trace(text),
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
-use lamb_ir::{Diagnostic, Verified, quads};
+use lamb_ir::{Diagnostic, IntRange, Verified, quads};
 use lamb_runtime::{Environment, Fault, Random, RunError};
 
 use crate::error::{Error, Status};
@@ -65,12 +65,20 @@ impl Program {
     }
 
     pub(crate) fn load(source: Source, language: Option<Language>) -> Result<Self, Error> {
+        Self::load_with(source, language, IntRange::Bits64)
+    }
+
+    pub(crate) fn load_with(
+        source: Source,
+        language: Option<Language>,
+        ints: IntRange,
+    ) -> Result<Self, Error> {
         let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
         let compiled = match notation {
-            Notation::Object => object::read(&source.text).map_err(|error| vec![*error]),
-            Notation::Quads => quads::read(&source.text),
+            Notation::Object => object::read(&source.text, ints).map_err(|error| vec![*error]),
+            Notation::Quads => quads::read(&source.text, ints),
             Notation::Named(language) | Notation::Detected(language) => {
-                language.compile(&source.text)
+                language.compile_with(&source.text, ints)
             }
         };
         let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use lamb_ir::IntRange;
+
 use crate::Language;
 use crate::report::Rejection;
 
@@ -16,7 +18,7 @@ pub fn detect(source: &str) -> Option<Language> {
 
     let mut scores = Vec::new();
     for (resemblance, language) in ranked {
-        match language.translate(source) {
+        match language.translate(source, IntRange::Bits64) {
             // One language takes a file with no tokens for a program, which is no evidence.
             Ok(program) if resemblance > 0 || !program.constants.is_empty() => {
                 return Some(language);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lamb_ir::classic::{Format, Object};
-use lamb_ir::{Diagnostic, Program, Span, Verified};
+use lamb_ir::{Diagnostic, IntRange, Program, Span, Verified};
 
 use crate::report::{Rejection, Report};
 use crate::syntax::{Syntax, Token};
@@ -20,7 +20,7 @@ pub(crate) struct Definition {
     /// In lower case, the usual one first.
     pub(crate) extensions: &'static [&'static str],
     pub(crate) syntax: &'static Syntax,
-    pub(crate) compile: fn(&str) -> Result<Program, Rejection>,
+    pub(crate) compile: fn(&str, IntRange) -> Result<Program, Rejection>,
     /// The syntax tree, as text.
     pub(crate) outline: fn(&str) -> Result<String, Rejection>,
     /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
@@ -98,7 +98,11 @@ impl Language {
 
     /// The program, or at least one error.
     pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
-        self.translate(source).map(verified).map_err(|rejection| self.errors(rejection))
+        self.compile_with(source, IntRange::Bits64)
+    }
+
+    pub fn compile_with(self, source: &str, ints: IntRange) -> Result<Verified, Vec<Diagnostic>> {
+        self.translate(source, ints).map(verified).map_err(|rejection| self.errors(rejection))
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
@@ -142,8 +146,8 @@ impl Language {
         on_large_stack(|| (self.0.outline)(source)).map_err(Rejection::into_errors)
     }
 
-    pub(crate) fn translate(self, source: &str) -> Result<Program, Rejection> {
-        on_large_stack(|| (self.0.compile)(source))
+    pub(crate) fn translate(self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
+        on_large_stack(|| (self.0.compile)(source, ints))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from

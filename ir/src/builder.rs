@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    BinaryOp, Comparison, Constant, ConstantId, Function, FunctionId, Literal, Op, Operand, Place,
-    Program, SlotKind, Span, Type, UnaryOp,
+    BigInt, BinaryOp, Comparison, Constant, ConstantId, Function, FunctionId, Literal, Op, Operand,
+    Place, Program, SlotKind, Span, Type, UnaryOp,
 };
 
 /// Tells constants apart, by their bits where `==` would not.
 #[derive(PartialEq, Eq, Hash)]
 enum ConstantKey {
     Bits(Type, u64),
+    BigInt(BigInt),
     Text(String),
 }
 
@@ -64,7 +65,8 @@ impl Builder {
         self.compute(ty, span, |result| Op::Binary { op, left, right, result })
     }
 
-    /// Converts the ints among the operands that meet a float, or whose result is one.
+    /// Converts the ints among the operands that meet a float, or whose result is one. Unbounded
+    /// ints are divided and compared as they are, since converting them first would round them.
     pub(crate) fn matched(
         &mut self,
         op: BinaryOp,
@@ -77,11 +79,34 @@ impl Builder {
         if !has_float || !types.iter().all(|ty| ty.is_number()) {
             return (op, operands);
         }
+        if self.program.has_big_ints() {
+            let ([left, right], is_rounded) =
+                (operands, operands.map(|each| self.may_be_rounded(each)));
+            match (op, is_rounded) {
+                (BinaryOp::Divide, _) if types == [Type::Int; 2] => {
+                    return (BinaryOp::Ratio, operands);
+                }
+                (BinaryOp::Compare(how), [true, _]) => {
+                    return (BinaryOp::CompareWithFloat(how), operands);
+                }
+                (BinaryOp::Compare(how), [_, true]) => {
+                    return (BinaryOp::CompareWithFloat(how.mirrored()), [right, left]);
+                }
+                _ => {}
+            }
+        }
         let converted = operands.map(|operand| match self.type_of(operand) == Type::Int {
             true => self.unary(UnaryOp::ToFloat, operand, Type::Float, span),
             false => operand,
         });
         (op, converted)
+    }
+
+    /// Whether it is an int that may have no float equal to it.
+    fn may_be_rounded(&self, operand: Operand) -> bool {
+        let is_small = matches!(operand, Operand::Constant(id)
+            if matches!(self.program.constants[id].value, Literal::Int(value) if value.unsigned_abs() < 1 << f64::MANTISSA_DIGITS));
+        self.type_of(operand) == Type::Int && !is_small
     }
 
     /// Whether a scalar differs from the zero of its type.
@@ -101,6 +126,7 @@ impl Builder {
     pub fn constant(&mut self, value: &Literal) -> Operand {
         let key = match *value {
             Literal::Int(number) => ConstantKey::Bits(Type::Int, number.cast_unsigned()),
+            Literal::BigInt(ref number) => ConstantKey::BigInt(number.clone()),
             Literal::Float(number) => ConstantKey::Bits(Type::Float, number.to_bits()),
             Literal::Bool(truth) => ConstantKey::Bits(Type::Bool, truth.into()),
             Literal::Char(character) => ConstantKey::Bits(Type::Char, character.into()),

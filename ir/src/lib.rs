@@ -28,8 +28,8 @@ pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;
 pub use origins::{Origin, Origins};
 pub use program::{
-    BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId, Global,
-    GlobalId, LambdaSite, Literal, Program, Site, Slot, SlotId, SlotKind,
+    BigInt, BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId,
+    Global, GlobalId, IntRange, LambdaSite, Literal, Program, Site, Slot, SlotId, SlotKind,
 };
 pub use quad::{
     BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,

@@ -1,7 +1,7 @@
 //! Takes words and constants from one line of a file that people may write by hand.
 
 use crate::spelling::{did_you_mean, excerpt};
-use crate::{Diagnostic, Literal, Parsed, Span, is_unusual_space};
+use crate::{Diagnostic, IntRange, Literal, Parsed, Span, is_unusual_space};
 
 const PUNCTUATION: [char; 6] = ['(', ')', '[', ']', ',', ':'];
 
@@ -134,7 +134,7 @@ impl<'a> Line<'a> {
         Ok(items)
     }
 
-    pub(crate) fn literal(&mut self) -> Parsed<Literal> {
+    pub(crate) fn literal(&mut self, ints: IntRange) -> Parsed<Literal> {
         let help = match self.peek().and_then(|word| word.text.chars().next()) {
             Some('"' | '\'') => {
                 r#"a text is like "ab" and a char like 'a'; the escapes are \n \t \r \0 \\ \" \' and \u{e9}"#
@@ -146,7 +146,7 @@ impl<'a> Line<'a> {
                 "a name has English letters, digits, `_`, `-` and `.`, and a text goes between straight quotes"
             }
         };
-        self.convert("a name or a constant", |word| literal(word.text))
+        self.convert("a name or a constant", |word| literal(word.text, ints))
             .map_err(|error| error.help(help).into())
     }
 }
@@ -169,14 +169,14 @@ pub(crate) fn is_label(text: &str) -> bool {
         && text.chars().all(|each| each.is_ascii_alphanumeric() || matches!(each, '_' | '-' | '.'))
 }
 
-pub(crate) fn literal(text: &str) -> Option<Literal> {
+fn literal(text: &str, ints: IntRange) -> Option<Literal> {
     let quoted = |quote: char| unescape(text.strip_prefix(quote)?.strip_suffix(quote)?);
     match text.chars().next()? {
         '"' => quoted('"').map(Literal::Text),
         '\'' => quoted('\'')?.parse().ok().map(Literal::Char),
         't' | 'f' => text.parse().ok().map(Literal::Bool),
         _ if text.contains(['.', 'e', 'E', 'n']) => text.parse().ok().map(Literal::Float),
-        _ => text.parse().ok().map(Literal::Int),
+        _ => Literal::parse_int(text, ints),
     }
 }
 

@@ -1,5 +1,6 @@
 //! A whole program: its functions, variables and constants.
 
+pub use dashu_int::IBig as BigInt;
 use index_vec::IndexVec;
 
 use crate::{Op, Operand, Quad, QuadId, Signature, SignatureId, Span, Type, Types};
@@ -36,6 +37,10 @@ impl Program {
         }
     }
 
+    pub fn has_big_ints(&self) -> bool {
+        self.conventions.ints == IntRange::Unbounded
+    }
+
     pub fn signature(&self, function: FunctionId) -> &Signature {
         self.types.signature(self.functions[function].signature)
     }
@@ -59,6 +64,16 @@ pub struct Conventions {
     /// Whether a call in tail position takes no memory. Where it takes some, every endless
     /// recursion ends in an error, which is what learners of an imperative language expect.
     pub tail_calls: bool,
+    pub ints: IntRange,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum IntRange {
+    /// Overflow is a run-time error.
+    #[default]
+    Bits64,
+    /// An int is as large as it needs to be, and as the memory allows.
+    Unbounded,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +106,8 @@ pub struct Constant {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
     Int(i64),
+    /// An int that needs more than 64 bits.
+    BigInt(BigInt),
     Float(f64),
     Bool(bool),
     Char(char),
@@ -98,9 +115,21 @@ pub enum Literal {
 }
 
 impl Literal {
+    /// Decimal digits with an optional sign, if their int is in the range.
+    pub fn parse_int(text: &str, range: IntRange) -> Option<Self> {
+        if let Ok(value) = text.parse() {
+            return Some(Self::Int(value));
+        }
+        // The library would also take underscores between the digits.
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let is_wanted =
+            range == IntRange::Unbounded && digits.bytes().all(|byte| byte.is_ascii_digit());
+        is_wanted.then(|| text.parse().ok().map(Self::BigInt)).flatten()
+    }
+
     pub fn ty(&self) -> Type {
         match self {
-            Self::Int(_) => Type::Int,
+            Self::Int(_) | Self::BigInt(_) => Type::Int,
             Self::Float(_) => Type::Float,
             Self::Bool(_) => Type::Bool,
             Self::Char(_) => Type::Char,

@@ -140,7 +140,7 @@ pub enum UnaryOp {
     Not,
     /// Of an int (fails on overflow) or a float (flips the sign bit).
     Negate,
-    /// An int to the nearest float.
+    /// An int to the nearest float. Fails on an unbounded int that is beyond every float.
     ToFloat,
     /// A float to an int, toward zero. Fails if the result does not fit or the float is NaN.
     ToInt,
@@ -191,6 +191,11 @@ pub enum BinaryOp {
     Cell,
     /// Two ints: an int between them, both included. Fails if the first is larger.
     Random,
+    /// Two unbounded ints: the float nearest to their exact quotient. Fails on a zero divisor, and
+    /// if no float is that large.
+    Ratio,
+    /// An unbounded int and a float, with neither of them rounded.
+    CompareWithFloat(Comparison),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -206,6 +211,17 @@ pub enum Comparison {
 impl Comparison {
     pub fn is_equality(self) -> bool {
         matches!(self, Self::Equal | Self::NotEqual)
+    }
+
+    /// The same comparison with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
     }
 
     pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {

@@ -11,7 +11,7 @@ crate::index_type!(pub ArrayId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
-    /// 64 bits, signed. Overflow is a run-time error.
+    /// Signed, with the [range](crate::IntRange) that the program's conventions give.
     Int,
     /// IEEE 754 binary64.
     Float,

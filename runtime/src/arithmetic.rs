@@ -77,7 +77,7 @@ pub fn truncate(value: f64) -> Result<i64, Fault> {
 pub fn position(index: i64, size: u64) -> Result<usize, Fault> {
     match usize::try_from(index) {
         Ok(position) if (position as u64) < size => Ok(position),
-        _ => Err(Fault::IndexOutOfRange { index, size }),
+        _ => Err(Fault::IndexOutOfRange { index: Number::Int(index), size }),
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{BufRead, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lamb_ir::{BoolNotation, Conventions, Literal, Type};
+use lamb_ir::{BigInt, BoolNotation, Conventions, Literal, Type};
 
 use crate::float_text::push_float;
 use crate::{Environment, Fault, input};
@@ -13,6 +13,7 @@ use crate::{Environment, Fault, input};
 #[derive(Clone, Copy, Debug)]
 pub enum Scalar<'a> {
     Int(i64),
+    BigInt(&'a BigInt),
     Float(f64),
     Bool(bool),
     Text(&'a str),
@@ -54,6 +55,10 @@ impl<'a> Console<'a> {
             (Scalar::Bool(true), BoolNotation::Capitalised) => "True",
             (Scalar::Bool(false), BoolNotation::Capitalised) => "False",
             (Scalar::Int(value), _) => {
+                _ = write!(self.scratch, "{value}");
+                &self.scratch
+            }
+            (Scalar::BigInt(value), _) => {
                 _ = write!(self.scratch, "{value}");
                 &self.scratch
             }
@@ -121,7 +126,7 @@ impl<'a> Console<'a> {
         match outcome.map_err(Fault::Input)? {
             0 => Err(Fault::EndOfInput { wanted }),
             length if length > room => Err(Fault::OutOfMemory),
-            _ => input::parse_line(&line, wanted),
+            _ => input::parse_line(&line, wanted, self.conventions.ints),
         }
     }
 }

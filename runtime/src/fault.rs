@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use lamb_ir::{FloatNotation, Site, Type};
+use dashu_int::ops::BitTest;
+use lamb_ir::{BigInt, FloatNotation, Site, Type};
 
 use crate::arithmetic::IntOp;
 use crate::float_text::push_float;
@@ -25,14 +26,18 @@ pub enum Fault {
     NegationOverflow,
     #[error("{} does not fit in an int", Number::Float(*.0))]
     NotAnInt(f64),
+    #[error("{0} does not fit in a float")]
+    NotAFloat(Number),
+    #[error("the quotient of these ints does not fit in a float")]
+    QuotientTooLarge,
     #[error("an empty list has no head")]
     HeadOfEmpty,
     #[error("an empty list has no tail")]
     TailOfEmpty,
     #[error("index {index} is outside {}", valid_indexes(*size))]
-    IndexOutOfRange { index: i64, size: u64 },
+    IndexOutOfRange { index: Number, size: u64 },
     #[error("there is no random number from {low} to {high}")]
-    EmptyRange { low: i64, high: i64 },
+    EmptyRange { low: Number, high: Number },
     #[error("the function ended without returning a value")]
     MissingReturn,
     #[error("the input `{line}` is not {}", described(*wanted))]
@@ -68,16 +73,33 @@ fn described(ty: Type) -> &'static str {
 }
 
 /// An operand, as an error shows it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Number {
     Int(i64),
+    BigInt(Box<BigInt>),
     Float(f64),
 }
+
+impl From<&BigInt> for Number {
+    fn from(value: &BigInt) -> Self {
+        Self::BigInt(Box::new(value.clone()))
+    }
+}
+
+/// About 60 digits. Spelling out a far longer number could take longer than the run did.
+const MOST_BITS_SHOWN: usize = 200;
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Int(value) => write!(formatter, "{value}"),
+            Self::BigInt(ref value) if value.bit_len() <= MOST_BITS_SHOWN => {
+                write!(formatter, "{value}")
+            }
+            Self::BigInt(ref value) => {
+                let digits = (value.bit_len() as f64 * std::f64::consts::LOG10_2).ceil();
+                write!(formatter, "a number of about {digits} digits")
+            }
             Self::Float(value) => {
                 let mut text = String::new();
                 push_float(&mut text, value, FloatNotation::JavaScript);

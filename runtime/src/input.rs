@@ -1,7 +1,7 @@
 //! Turns a line of input into a value.
 
 use lamb_ir::spelling::cut_short;
-use lamb_ir::{Literal, Type};
+use lamb_ir::{IntRange, Literal, Type};
 
 use crate::Fault;
 
@@ -9,19 +9,19 @@ use crate::Fault;
 const SHOWN_CHARACTERS: usize = 60;
 
 /// `line` is as it was read, with its line end if it has one.
-pub(crate) fn parse_line(line: &[u8], wanted: Type) -> Result<Literal, Fault> {
+pub(crate) fn parse_line(line: &[u8], wanted: Type, ints: IntRange) -> Result<Literal, Fault> {
     let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
-    let value = str::from_utf8(line).ok().and_then(|text| parse(text, wanted));
+    let value = str::from_utf8(line).ok().and_then(|text| parse(text, wanted, ints));
     value.ok_or_else(|| {
         let line = cut_short(&String::from_utf8_lossy(line), SHOWN_CHARACTERS);
         Fault::BadInput { line, wanted }
     })
 }
 
-fn parse(text: &str, wanted: Type) -> Option<Literal> {
+fn parse(text: &str, wanted: Type, ints: IntRange) -> Option<Literal> {
     let word = text.trim_matches([' ', '\t']);
     match wanted {
-        Type::Int => word.parse().ok().map(Literal::Int),
+        Type::Int => Literal::parse_int(word, ints),
         // Rust's syntax for a float is the one wanted, once `inf` and `NaN` are ruled out.
         Type::Float if word.contains(['n', 'N']) => None,
         Type::Float => word.parse().ok().map(Literal::Float),
@@ -34,6 +34,21 @@ fn parse(text: &str, wanted: Type) -> Option<Literal> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn parse_line(line: &[u8], wanted: Type) -> Result<Literal, Fault> {
+        super::parse_line(line, wanted, IntRange::Bits64)
+    }
+
+    #[test]
+    fn an_unbounded_int_has_any_length_but_only_a_sign_and_digits() {
+        let read =
+            |line: &str| super::parse_line(line.as_bytes(), Type::Int, IntRange::Unbounded).ok();
+        assert_eq!(
+            read(" +0018446744073709551616\n"),
+            Some(Literal::BigInt((1_i128 << 64).into()))
+        );
+        assert_eq!(["1_000", "", "-", "--1", "0x10"].map(read), [const { None }; 5]);
+    }
 
     #[test]
     fn blanks_are_dropped_around_everything_but_text() {

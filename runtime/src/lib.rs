@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 pub mod arithmetic;
+pub mod big_ints;
 mod console;
 mod fault;
 mod float_text;

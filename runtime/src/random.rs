@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 
-use lamb_ir::FillPattern;
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use lamb_ir::{BigInt, FillPattern};
 
-use crate::Fault;
+use crate::{Fault, Number};
 
 pub struct Random(RefCell<fastrand::Rng>);
 
@@ -21,9 +23,28 @@ impl Random {
     /// A uniform choice, with both bounds included.
     pub fn between(&self, low: i64, high: i64) -> Result<i64, Fault> {
         if low > high {
-            return Err(Fault::EmptyRange { low, high });
+            return Err(Fault::EmptyRange { low: Number::Int(low), high: Number::Int(high) });
         }
         Ok(self.0.borrow_mut().i64(low..=high))
+    }
+
+    /// Bounds of 64 bits give the same choice as they do in [`Self::between`].
+    pub fn between_big(&self, low: &BigInt, high: &BigInt) -> Result<BigInt, Fault> {
+        if let (Ok(low), Ok(high)) = (low.try_into(), high.try_into()) {
+            return self.between(low, high).map(BigInt::from);
+        } else if low > high {
+            return Err(Fault::EmptyRange { low: low.into(), high: high.into() });
+        }
+        // Draws as many bits as the width has until they fall within it, as at least half do.
+        let width = (high - low).unsigned_abs();
+        let mut bytes = vec![0; width.bit_len().div_ceil(8)];
+        loop {
+            self.0.borrow_mut().fill(&mut bytes);
+            let drawn = UBig::from_le_bytes(&bytes) >> (8 * bytes.len() - width.bit_len());
+            if drawn <= width {
+                return Ok(low + drawn);
+            }
+        }
     }
 
     pub fn fill(&self, cells: &mut [i64], pattern: FillPattern) {
@@ -56,6 +77,17 @@ mod tests {
         let random = Random::new(1);
         assert_eq!(random.between(5, 5).unwrap(), 5);
         assert!(random.between(i64::MIN, i64::MAX).is_ok());
-        assert!(matches!(random.between(5, 4), Err(Fault::EmptyRange { low: 5, high: 4 })));
+        assert_eq!(
+            random.between(5, 4).unwrap_err().to_string(),
+            "there is no random number from 5 to 4"
+        );
+    }
+
+    #[test]
+    fn big_bounds_give_each_int_between_them_and_no_other() {
+        let (random, low) = (Random::new(1), BigInt::from(10).pow(30));
+        let drawn: std::collections::BTreeSet<BigInt> =
+            (0..100).map(|_| random.between_big(&low, &(&low + 4)).unwrap() - &low).collect();
+        assert!(drawn.into_iter().eq((0..5).map(BigInt::from)));
     }
 }

@@ -34,6 +34,8 @@ pub(super) struct Bench {
     /// The language [default: from the extension, else the content]
     #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Option<Language>,
+    #[command(flatten)]
+    ints: values::BigInts,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -81,7 +83,7 @@ impl Bench {
                     "`lamb bench` reads a program several times, so it needs a file",
                 ));
             }
-            Program::load(Source::read(file)?, self.lang)?;
+            Program::load_with(Source::read(file)?, self.lang, self.ints.range())?;
         }
         let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")
             .expect("the template is valid");
@@ -140,6 +142,7 @@ impl Bench {
         let words = [internal::MARKER, "measure"]
             .into_iter()
             .chain(jit.then_some("--jit"))
+            .chain(self.ints.argument())
             .chain(language)
             .chain(["--"]);
         let arguments: Vec<OsString> = words.map(OsString::from).chain([file.into()]).collect();

@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
 use lamb_generator::{Generated, Generator};
+use lamb_ir::IntRange;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
 use super::values;
@@ -43,14 +44,15 @@ pub(super) fn generator(language: Language, is_core: bool) -> Generator {
 /// The generator also makes programs that run long or meet an error, for the sake of the tests.
 pub(super) fn sound_program(language: Language, generator: &Generator, seed: u64) -> Generated {
     let is_sound = |each: &Generated| {
-        each.text.lines().count() <= MOST_LINES && output_of(language, &each.text).is_some()
+        each.text.lines().count() <= MOST_LINES
+            && output_of(language, &each.text, IntRange::Bits64).is_some()
     };
     generator.programs(seed).find(is_sound).expect("the supply is endless")
 }
 
 /// What a generated program prints, if it soon succeeds and prints something.
-pub(super) fn output_of(language: Language, text: &str) -> Option<Vec<u8>> {
-    let program = language.compile(text).expect("a generated program is valid");
+pub(super) fn output_of(language: Language, text: &str, ints: IntRange) -> Option<Vec<u8>> {
+    let program = language.compile_with(text, ints).expect("a generated program is valid");
     let (input, mut output, stop) = (&mut std::io::empty(), Vec::new(), &AtomicBool::new(false));
     let environment = Environment {
         input,

@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use lamb_frontend::Language;
+use lamb_ir::IntRange;
 use lamb_runtime::Environment;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
@@ -29,6 +30,8 @@ pub(super) enum Internal {
         jit: bool,
         #[arg(long, value_parser = values::language())]
         lang: Option<Language>,
+        #[command(flatten)]
+        ints: values::BigInts,
         file: PathBuf,
     },
     /// Becomes another program, with a limit on its memory
@@ -53,7 +56,7 @@ impl Internal {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         match self {
-            Self::Measure { jit, lang, file } => measure(jit, lang, &file),
+            Self::Measure { jit, lang, ints, file } => measure(jit, lang, ints.range(), &file),
             Self::Limited { bytes, command } => {
                 // Not the address space: many runtimes reserve far more of that than they use.
                 let cause = lower_limit(Resource::Data, bytes)
@@ -79,10 +82,16 @@ pub(super) fn start_action(program: &std::ffi::OsStr) -> String {
     format!("start `{}`", program.display())
 }
 
-fn measure(jit: bool, language: Option<Language>, file: &std::path::Path) -> Result<(), Error> {
+fn measure(
+    jit: bool,
+    language: Option<Language>,
+    ints: IntRange,
+    file: &std::path::Path,
+) -> Result<(), Error> {
     let mut start = Instant::now();
     let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
-    let (program, limits) = (Program::load(Source::read(file)?, language)?, Limits::default());
+    let (program, limits) =
+        (Program::load_with(Source::read(file)?, language, ints)?, Limits::default());
     let front_end = lap();
     let compiled = jit.then(|| program.compile_natively(limits)).transpose()?;
     let compile = if jit { lap() } else { 0.0 };

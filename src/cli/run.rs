@@ -38,6 +38,8 @@ pub(super) struct Run {
     /// The language [default: from the extension, else the content]
     #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Option<Language>,
+    #[command(flatten)]
+    ints: values::BigInts,
     /// Make random values repeatable
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -56,6 +58,9 @@ impl Run {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = self.load()?;
+        if self.ints.range() != program.quads.conventions.ints {
+            super::tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
+        }
         let memory = self.max_memory.map_or_else(MemoryLimit::default, MemoryLimit::new);
         let limits = Limits { memory, time: self.timeout, ..Limits::default() };
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
@@ -83,7 +88,9 @@ impl Run {
 
     fn load(&self) -> Result<Program, Error> {
         let mut source = Source::read(&self.file)?;
-        let Some(entry) = &self.eval else { return Program::load(source, self.lang) };
+        let Some(entry) = &self.eval else {
+            return Program::load_with(source, self.lang, self.ints.range());
+        };
         if Notation::of(&source, self.lang)
             .is_ok_and(|notation| notation.language() != Some(Language::LAMBDISH))
         {

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lamb_frontend::Language;
+use lamb_ir::IntRange;
 use lamb_runtime::MemoryLimit;
 
 const LEAST_MEMORY: u64 = 1 << 20;
@@ -35,6 +36,24 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration
         .filter(|duration| !duration.is_zero())
         .ok_or("a time is a number of seconds above 0, as in 2.5")
+}
+
+#[derive(clap::Args, Clone, Copy, Default)]
+pub(super) struct BigInts {
+    /// Let ints grow to any size. Lambdish has none, and is not affected
+    #[arg(long)]
+    big_ints: bool,
+}
+
+impl BigInts {
+    pub(super) fn range(self) -> IntRange {
+        if self.big_ints { IntRange::Unbounded } else { IntRange::Bits64 }
+    }
+
+    /// The flag, to pass on to another lamb.
+    pub(super) fn argument(self) -> Option<&'static str> {
+        self.big_ints.then_some("--big-ints")
+    }
 }
 
 /// A command and its arguments.

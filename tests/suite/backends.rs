@@ -36,6 +36,10 @@ fn observe(bytes: u64, run: impl FnOnce(Environment<'_>) -> Result<(), RunError>
     }
 }
 
+pub(crate) fn interpret(program: &Verified) -> Outcome {
+    observe(2 << 20, |environment| lamb_vm::run_at_most(MOST_STEPS, program, environment))
+}
+
 pub(crate) struct Comparison {
     pub(crate) expected: Outcome,
     /// What native code did instead.
@@ -46,8 +50,7 @@ pub(crate) struct Comparison {
 /// Compares each kind of native code with the interpreter. A native run that ends normally also
 /// asserts that nothing is left alive. A program that meets a limit is only compiled.
 pub(crate) fn compare(program: &Verified) -> Comparison {
-    let expected =
-        observe(2 << 20, |environment| lamb_vm::run_at_most(MOST_STEPS, program, environment));
+    let expected = interpret(program);
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
     for (effort, polls) in [(Effort::Quick, false), (Effort::Full, true), (Effort::Full, false)] {
         let settings = Settings { polls, effort, audits: true, ..Settings::default() };

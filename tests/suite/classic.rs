@@ -2,7 +2,7 @@
 
 use lamb_frontend::Language;
 use lamb_generator::Generator;
-use lamb_ir::{Verified, classic};
+use lamb_ir::{IntRange, Verified, classic};
 
 use crate::backends::{compare, seeds};
 use crate::conformance::beside;
@@ -18,7 +18,8 @@ pub(crate) fn built(language: Language, source: &str) -> Option<String> {
 }
 
 pub(crate) fn loaded(language: Language, text: &str) -> Result<Verified, Box<lamb_ir::Diagnostic>> {
-    Ok(classic::lift(&classic::read(text, language.classic_format().unwrap())?)?.0)
+    Ok(classic::lift(&classic::read(text, language.classic_format().unwrap())?, IntRange::Bits64)?
+        .0)
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fs;
 
 use lamb_frontend::Language;
 use lamb_generator::Generator;
+use lamb_ir::IntRange;
 use lamb_ir::quads::{self, Listing};
 
 use crate::backends::{compare, seeds};
@@ -125,8 +126,8 @@ fn generated_programs_give_the_same_result_from_their_quadruples() {
             )
             .unwrap();
         let text = quads::write(&Listing::of(&program), &|_| (1, String::new())).unwrap();
-        let [direct, reloaded] =
-            [program, quads::read(&text).unwrap()].map(|each| compare(&each).expected);
+        let [direct, reloaded] = [program, quads::read(&text, IntRange::Bits64).unwrap()]
+            .map(|each| compare(&each).expected);
         assert_eq!(
             (direct.output, direct.error.map(|(message, _)| message)),
             (reloaded.output, reloaded.error.map(|(message, _)| message)),

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod backends;
+mod big_ints;
 mod classic;
 mod commands;
 mod conformance;

@@ -1,6 +1,7 @@
 //! A damaged source, object file or `.quads` file gives diagnostics, or a program that both back ends agree on.
 
 use lamb_frontend::Language;
+use lamb_ir::IntRange;
 use lamb_ir::quads::{self, Listing};
 
 use crate::backends::{compare, seeds};
@@ -46,7 +47,7 @@ fn quads_files() {
         "quads",
         &texts.filter(|text| text.len() < 20_000).map(squeezed).collect::<Vec<_>>(),
         4000,
-        |text| quads::read(text).ok(),
+        |text| quads::read(text, IntRange::Bits64).ok(),
     );
 }
 

@@ -1,9 +1,10 @@
 //! Arrays, with their cells unboxed so that they take as much memory as in native code.
 
-use lamb_ir::{ArrayType, FillPattern, Statistic, Type};
+use lamb_ir::{ArrayType, FillPattern, IntRange, Statistic, Type};
 use lamb_runtime::statistics::{self, Numeric};
 use lamb_runtime::{Fault, Random, arithmetic};
 
+use crate::big_ints;
 use crate::memory::Charge;
 use crate::value::{Text, Value, ill_typed};
 
@@ -17,16 +18,19 @@ pub(crate) struct Array {
 #[derive(Clone, Debug)]
 enum Cells {
     Int(Vec<i64>),
+    UnboundedInt(Vec<Value>),
     Float(Vec<f64>),
     Bool(Vec<bool>),
     Text(Vec<Text>),
 }
 
 impl Array {
-    pub(crate) fn zeroed(ty: ArrayType) -> Result<Self, Fault> {
-        let charge = Self::charge(ty)?;
+    pub(crate) fn zeroed(ty: ArrayType, ints: IntRange) -> Result<Self, Fault> {
+        let is_unbounded = ty.element == Type::Int && ints == IntRange::Unbounded;
+        let charge = Self::charge(ty, is_unbounded)?;
         let length = ty.length as usize;
         let cells = match ty.element {
+            Type::Int if is_unbounded => Cells::UnboundedInt(vec![Value::Int(0); length]),
             Type::Int => Cells::Int(vec![0; length]),
             Type::Float => Cells::Float(vec![0.0; length]),
             Type::Bool => Cells::Bool(vec![false; length]),
@@ -37,30 +41,33 @@ impl Array {
     }
 
     pub(crate) fn copy(&self) -> Result<Self, Fault> {
-        let charge = Self::charge(self.ty)?;
+        let charge = Self::charge(self.ty, matches!(self.cells, Cells::UnboundedInt(_)))?;
         Ok(Self { ty: self.ty, cells: self.cells.clone(), _charge: charge })
     }
 
-    fn charge(ty: ArrayType) -> Result<Charge, Fault> {
-        let cell_bytes = if ty.element == Type::Bool { 1 } else { 8 };
+    fn charge(ty: ArrayType, is_unbounded: bool) -> Result<Charge, Fault> {
+        let plain_bytes = if ty.element == Type::Bool { 1 } else { 8 };
+        let cell_bytes = if is_unbounded { size_of::<Value>() } else { plain_bytes };
         let length = usize::try_from(ty.length).unwrap_or(usize::MAX);
         Charge::new(length.saturating_mul(cell_bytes).saturating_add(2 * size_of::<Self>()))
     }
 
-    pub(crate) fn get(&self, index: i64) -> Result<Value, Fault> {
-        let at = arithmetic::position(index, self.ty.length)?;
+    pub(crate) fn get(&self, index: &Value) -> Result<Value, Fault> {
+        let at = arithmetic::position(index.index(self.ty.length)?, self.ty.length)?;
         Ok(match &self.cells {
             Cells::Int(cells) => Value::Int(cells[at]),
+            Cells::UnboundedInt(cells) => cells[at].clone(),
             Cells::Float(cells) => Value::Float(cells[at]),
             Cells::Bool(cells) => Value::Bool(cells[at]),
             Cells::Text(cells) => Value::Text(cells[at].clone()),
         })
     }
 
-    pub(crate) fn set(&mut self, index: i64, value: Value) -> Result<(), Fault> {
-        let at = arithmetic::position(index, self.ty.length)?;
+    pub(crate) fn set(&mut self, index: &Value, value: Value) -> Result<(), Fault> {
+        let at = arithmetic::position(index.index(self.ty.length)?, self.ty.length)?;
         match (&mut self.cells, value) {
             (Cells::Int(cells), Value::Int(value)) => cells[at] = value,
+            (Cells::UnboundedInt(cells), value) => cells[at] = value,
             (Cells::Float(cells), Value::Float(value)) => cells[at] = value,
             (Cells::Bool(cells), Value::Bool(value)) => cells[at] = value,
             (Cells::Text(cells), Value::Text(value)) => cells[at] = value,
@@ -70,13 +77,21 @@ impl Array {
     }
 
     pub(crate) fn fill(&mut self, pattern: FillPattern, random: &Random) {
-        let Cells::Int(cells) = &mut self.cells else { ill_typed() };
-        random.fill(cells, pattern);
+        match &mut self.cells {
+            Cells::Int(cells) => random.fill(cells, pattern),
+            Cells::UnboundedInt(cells) => {
+                let mut ints = vec![0; cells.len()];
+                random.fill(&mut ints, pattern);
+                cells.iter_mut().zip(ints).for_each(|(cell, int)| *cell = Value::Int(int));
+            }
+            Cells::Float(_) | Cells::Bool(_) | Cells::Text(_) => ill_typed(),
+        }
     }
 
-    pub(crate) fn statistic(&self, statistic: Statistic) -> Value {
+    pub(crate) fn statistic(&self, statistic: Statistic) -> Result<Value, Fault> {
         let as_text = |text: Option<&Text>| Value::Text(text.cloned().unwrap_or_default());
-        match (&self.cells, statistic) {
+        Ok(match (&self.cells, statistic) {
+            (Cells::UnboundedInt(cells), _) => big_ints::statistic(cells, statistic)?,
             (Cells::Int(cells), _) => of_numbers(cells, statistic, Value::Int),
             (Cells::Float(cells), _) => of_numbers(cells, statistic, Value::Float),
             (Cells::Text(cells), Statistic::Min) => {
@@ -86,7 +101,7 @@ impl Array {
                 as_text(cells.iter().max_by_key(|text| text.as_str()))
             }
             (Cells::Text(_) | Cells::Bool(_), _) => ill_typed(),
-        }
+        })
     }
 }
 

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod array;
+mod big_ints;
 mod frame;
 mod machine;
 mod memory;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 use lamb_ir::{
-    ConstantId, Function, FunctionId, GlobalId, Op, Operand, Place, Quad, QuadId, Site, SlotId,
-    Span, Verified,
+    ConstantId, Function, FunctionId, GlobalId, IntRange, Op, Operand, Place, Quad, QuadId, Site,
+    SlotId, Span, Verified,
 };
 use lamb_runtime::{Console, Environment, Fault, Random, RunError, arithmetic};
 
@@ -34,6 +34,7 @@ pub(crate) struct Machine<'a> {
     layouts: &'a Layouts,
     console: Console<'a>,
     random: Random,
+    ints: IntRange,
 
     constants: IndexVec<ConstantId, Value>,
     functions: IndexVec<FunctionId, Value>,
@@ -63,6 +64,7 @@ impl<'a> Machine<'a> {
             quads: &program.functions[program.entry].quads,
             positions: &layouts[program.entry].positions,
             random: Random::new(environment.seed),
+            ints: program.conventions.ints,
             console: Console::new(environment, program.conventions),
             constants: IndexVec::new(),
             functions: program.functions.indices().map(Value::Function).collect(),
@@ -92,7 +94,7 @@ impl<'a> Machine<'a> {
             self.constants.push(value.map_err(|fault| self.error(fault, self.function().span))?);
         }
         for global in &program.globals {
-            let zero = Value::zero(global.ty, &program.types);
+            let zero = Value::zero(global.ty, program);
             self.globals.push(zero.map_err(|fault| self.error(fault, global.span))?);
         }
         self.push_frame(program.entry, 0).map_err(|fault| self.error(fault, self.function().span))
@@ -114,11 +116,11 @@ impl<'a> Machine<'a> {
         match self.quads[self.current.quad].op {
             Op::Assign { value, result } => *self.place(result) = self.read(value).clone(),
             Op::Unary { op, operand, result } => {
-                *self.place(result) = operations::unary(op, self.read(operand))?;
+                *self.place(result) = operations::unary(op, self.read(operand), self.ints)?;
             }
             Op::Binary { op, left, right, result } => {
                 let (left, right) = (self.read(left), self.read(right));
-                *self.place(result) = operations::binary(op, left, right, &self.random)?;
+                *self.place(result) = operations::binary(op, left, right, &self.random, self.ints)?;
             }
 
             Op::Goto { target } => return self.jump(target),
@@ -153,10 +155,12 @@ impl<'a> Machine<'a> {
                 *self.place(result) = Value::List(reversed.reversed_onto(List::default())?);
             }
 
-            Op::Verify { index, size } => _ = arithmetic::position(self.read(index).int(), size)?,
+            Op::Verify { index, size } => {
+                _ = arithmetic::position(self.read(index).index(size)?, size)?
+            }
             Op::Store { array, index, value } => {
-                let (index, value) = (self.read(index).int(), self.read(value).clone());
-                array_in(self.place(array)).set(index, value)?;
+                let (index, value) = (self.read(index).clone(), self.read(value).clone());
+                array_in(self.place(array)).set(&index, value)?;
             }
             Op::Fill { array, pattern } => {
                 let mut taken = std::mem::take(self.place(array));
@@ -247,7 +251,7 @@ impl<'a> Machine<'a> {
         self.stack.resize_with(base + layout.size, Value::default);
         for &local in &layout.locals {
             let ty = self.program.functions[function].slots[local].ty;
-            self.stack[base + layout.positions[local]] = Value::zero(ty, &self.program.types)?;
+            self.stack[base + layout.positions[local]] = Value::zero(ty, self.program)?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use lamb_ir::quads::literal_text;
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{FunctionId, Literal, Op, Operand, Place, QuadId, Verified};
-use lamb_runtime::Fault;
+use lamb_runtime::{Fault, Number};
 
 use crate::machine::{Machine, Progress};
 use crate::value::Value;
@@ -80,6 +80,9 @@ impl ValueWriter<'_> {
     fn show(&mut self, value: &Value) {
         let literal = match *value {
             Value::Int(value) => Literal::Int(value),
+            Value::BigInt(ref shared) => {
+                return self.text.push_str(&Number::from(&shared.0).to_string());
+            }
             Value::Float(value) => Literal::Float(value),
             Value::Bool(value) => Literal::Bool(value),
             Value::Char(value) => Literal::Char(value),
@@ -87,7 +90,7 @@ impl ValueWriter<'_> {
             Value::Function(id) => return self.text.push_str(&self.program.functions[id].name),
             Value::List(ref list) => return self.show_all(list.elements().cloned()),
             Value::Array(ref array) => {
-                return self.show_all((0..).map_while(|index| array.get(index).ok()));
+                return self.show_all((0..).map_while(|index| array.get(&Value::Int(index)).ok()));
             }
             Value::Unset => return,
         };

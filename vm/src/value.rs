@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use lamb_ir::{FunctionId, Literal, Type, Types};
+use lamb_ir::{BigInt, FunctionId, Literal, Program, Type};
 use lamb_runtime::{Fault, Printable, Scalar};
 
 use crate::array::Array;
@@ -19,6 +19,7 @@ pub(crate) enum Value {
     #[default]
     Unset,
     Int(i64),
+    BigInt(Rc<(BigInt, Charge)>),
     Float(f64),
     Bool(bool),
     Char(char),
@@ -29,9 +30,11 @@ pub(crate) enum Value {
 }
 
 impl Value {
-    pub(crate) fn zero(ty: Type, types: &Types) -> Result<Self, Fault> {
-        Ok(match (ty, types.array(ty)) {
-            (_, Some(array)) => Self::Array(Rc::new(Array::zeroed(array)?)),
+    pub(crate) fn zero(ty: Type, program: &Program) -> Result<Self, Fault> {
+        Ok(match (ty, program.types.array(ty)) {
+            (_, Some(array)) => {
+                Self::Array(Rc::new(Array::zeroed(array, program.conventions.ints)?))
+            }
             (Type::Int, _) => Self::Int(0),
             (Type::Float, _) => Self::Float(0.0),
             (Type::Bool, _) => Self::Bool(false),
@@ -43,6 +46,7 @@ impl Value {
     pub(crate) fn of_literal(literal: &Literal) -> Result<Self, Fault> {
         Ok(match *literal {
             Literal::Int(value) => Self::Int(value),
+            Literal::BigInt(ref value) => Self::of_big_int(value.clone())?,
             Literal::Float(value) => Self::Float(value),
             Literal::Bool(value) => Self::Bool(value),
             Literal::Char(value) => Self::Char(value),
@@ -50,14 +54,10 @@ impl Value {
         })
     }
 
-    pub(crate) fn int(&self) -> i64 {
-        let Self::Int(value) = *self else { ill_typed() };
-        value
-    }
-
     pub(crate) fn scalar(&self) -> Scalar<'_> {
         match (self, self.printable()) {
             (Self::Text(text), _) => Scalar::Text(text.as_str()),
+            (Self::BigInt(shared), _) => Scalar::BigInt(&shared.0),
             (_, Some(Printable::Scalar(scalar))) => scalar,
             _ => ill_typed(),
         }
@@ -71,7 +71,7 @@ impl Value {
             Self::Char(value) => Some(Printable::Char(value)),
             Self::Function(_) => Some(Printable::Function),
             Self::List(ref list) => Some(Printable::List(PrintableElements(list))),
-            Self::Unset | Self::Text(_) | Self::Array(_) => None,
+            Self::Unset | Self::BigInt(_) | Self::Text(_) | Self::Array(_) => None,
         }
     }
 }

@@ -19,7 +19,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "babyduck",
     extensions: &["duck", "bd", "bbd", "bdk", "babyduck", "patito", "🦆"],
     syntax: &SYNTAX,
-    compile: |source| imperative::compile(source, &parse(source)?, &RULES),
+    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
     outline: |source| Ok(imperative::outline(source, &parse(source)?)),
     classic: Some(Classic {
         format: &classic::FORMAT,

@@ -12,8 +12,8 @@ mod typed;
 
 use std::ops::Range;
 
-use lamb_ir::Program;
 use lamb_ir::classic::Object;
+use lamb_ir::{IntRange, Program};
 
 use crate::report::Rejection;
 use crate::syntax::Spanned;
@@ -24,8 +24,9 @@ pub(crate) fn compile<'s>(
     source: &'s str,
     tree: &tree::Program<'s>,
     rules: &Rules,
+    ints: IntRange,
 ) -> Result<Program, Rejection> {
-    let typed::Program { skeleton, bodies } = check::check(source, tree, rules)?;
+    let typed::Program { skeleton, bodies } = check::check(source, tree, rules, ints)?;
     Ok(emit::emit(skeleton, &bodies, rules))
 }
 
@@ -35,7 +36,7 @@ pub(crate) fn classic<'s>(
     rules: &Rules,
     style: &classic::Style,
 ) -> Result<Object, Rejection> {
-    let typed::Program { skeleton, bodies } = check::check(source, tree, rules)?;
+    let typed::Program { skeleton, bodies } = check::check(source, tree, rules, IntRange::Bits64)?;
     let program = emit::emit(skeleton, &bodies, rules);
     let mut object = classic::emit(source, &program, &bodies, rules, style)
         .map_err(|error| Rejection::Meaning(vec![*error]))?;

@@ -2,7 +2,7 @@
 
 use lamb_ir::classic::Meaning;
 pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
-use lamb_ir::{BoolNotation, Conventions, FloatNotation};
+use lamb_ir::{BoolNotation, Conventions, FloatNotation, IntRange};
 
 use super::tree::Scalar;
 use crate::Mistake;
@@ -67,7 +67,12 @@ impl Rules {
     /// The rules that still matter once a program has become quadruples.
     pub(crate) const fn meaning(&self) -> Meaning {
         Meaning {
-            conventions: Conventions { floats: self.floats, bools: self.bools, tail_calls: false },
+            conventions: Conventions {
+                floats: self.floats,
+                bools: self.bools,
+                tail_calls: false,
+                ints: IntRange::Bits64,
+            },
             int_division: self.int_division,
             has_truth_values: self.has_truth_values,
             print: self.print,

@@ -25,7 +25,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "lambdish",
     extensions: &["lsh"],
     syntax: &SYNTAX,
-    compile: |source| Ok(emit::emit(check::check(&parse(source)?)?)),
+    compile: |source, _| Ok(emit::emit(check::check(&parse(source)?)?)),
     outline: |source| Ok(outline::outline(source, &parse(source)?)),
     classic: None,
     error_names: &[],

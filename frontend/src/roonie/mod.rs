@@ -18,7 +18,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     id: "roonie",
     extensions: &["roonie"],
     syntax: &SYNTAX,
-    compile: |source| imperative::compile(source, &parse(source)?, &RULES),
+    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
     outline: |source| Ok(imperative::outline(source, &parse(source)?)),
     classic: Some(Classic {
         format: &classic::FORMAT,

@@ -7,7 +7,7 @@ use super::{
     Segment, VERSION, Variable,
 };
 use crate::line::{self, Line, Word, is_label, lines};
-use crate::{Diagnostic, Literal, Parsed, SlotKind, Span};
+use crate::{Diagnostic, IntRange, Literal, Parsed, SlotKind, Span};
 
 /// The language that a text's first line names, if that line is a word and a version.
 pub fn language_of(text: &str) -> Option<(&str, Span)> {
@@ -288,7 +288,7 @@ fn check_no_overlap(scope: &Scope) -> Parsed<()> {
 
 fn constant(text: &str, class: Class) -> Option<Literal> {
     match class {
-        Class::Int => line::literal(text).filter(|value| value.ty() == class.ty()),
+        Class::Int => Literal::parse_int(text, IntRange::Unbounded),
         Class::Float => text.parse().ok().map(Literal::Float),
         Class::Bool => text.to_lowercase().parse().ok().map(Literal::Bool),
         Class::String | Class::Char => {

@@ -17,8 +17,8 @@ pub use view::View;
 pub use write::{Addresses, addresses, write};
 
 use crate::{
-    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, Origins, UnaryOp,
-    Verified, verify,
+    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, IntRange, Origins,
+    UnaryOp, Verified, verify,
 };
 
 /// The conventions of every program in this format.
@@ -26,6 +26,7 @@ pub const CONVENTIONS: Conventions = Conventions {
     floats: FloatNotation::SixDecimals,
     bools: BoolNotation::Lowercase,
     tail_calls: true,
+    ints: IntRange::Bits64,
 };
 
 const BINARY_NAMES: [(&str, BinaryOp); 12] = [

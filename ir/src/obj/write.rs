@@ -64,7 +64,9 @@ fn constant_text(program: &Program, id: ConstantId) -> String {
             Some((_, letter)) => format!("'\\{letter}'"),
             None => format!("'{value}'"),
         },
-        Literal::Int(_) | Literal::Text(_) => unreachable!("the layout gave it no address"),
+        Literal::Int(_) | Literal::BigInt(_) | Literal::Text(_) => {
+            unreachable!("the layout gave it no address")
+        }
     }
 }
 

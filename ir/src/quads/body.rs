@@ -182,7 +182,7 @@ impl<'a> Body<'a, '_> {
 
     fn operand(&mut self, line: &mut Line<'a>) -> Read<Operand> {
         if !skip_unused(line).peek().is_some_and(|word| is_name(word.text)) {
-            let value = line.literal()?;
+            let value = line.literal(self.reader.program.conventions.ints)?;
             return Ok(Operand::Constant(
                 self.reader.program.constants.push(Constant { value, spelling: None }),
             ));

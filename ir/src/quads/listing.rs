@@ -7,7 +7,9 @@ use super::Parsed;
 use super::words::{
     DEEPEST_TYPE, Kind, OPERATIONS, PATTERNS, RESERVED, TYPES, literal_text, word_for,
 };
-use crate::{Diagnostic, FunctionId, GlobalId, Op, Operand, Program, QuadId, SlotId, Span, Type};
+use crate::{
+    BinaryOp, Diagnostic, FunctionId, GlobalId, Op, Operand, Program, QuadId, SlotId, Span, Type,
+};
 
 /// Sharing lets a small object file describe a type whose name would fill the memory.
 const LONGEST_TYPE: usize = 100_000;
@@ -101,7 +103,7 @@ impl<'a> Listing<'a> {
             _ => {}
         }
         let field = |at: usize| fields.get(at).map_or("_", String::as_str);
-        let (number, word) = (quad.index(), word_for(OPERATIONS, kind(op)));
+        let (number, word) = (quad.index(), word(op));
         format!(
             "{number:>4}: {word:<9} {:<10} {:<10} {}",
             field(0),
@@ -145,6 +147,16 @@ impl<'a> Listing<'a> {
         }
         Some(())
     }
+}
+
+/// The two operations of unbounded ints are shown as the operators that they stand for.
+fn word(op: Op) -> &'static str {
+    let kind = match kind(op) {
+        Kind::Binary(BinaryOp::Ratio) => Kind::Binary(BinaryOp::Divide),
+        Kind::Binary(BinaryOp::CompareWithFloat(how)) => Kind::Binary(BinaryOp::Compare(how)),
+        other => other,
+    };
+    word_for(OPERATIONS, kind)
 }
 
 fn kind(op: Op) -> Kind {

@@ -10,8 +10,8 @@ use super::{Parsed, VERSION, body};
 use crate::line::{Line, Word, lines};
 use crate::spelling::did_you_mean;
 use crate::{
-    BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, Operand,
-    Program, SlotKind, Span, Type, Verified, verify,
+    BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, IntRange,
+    Operand, Program, SlotKind, Span, Type, Verified, verify,
 };
 
 const MOST_ERRORS: usize = 50;
@@ -19,6 +19,7 @@ const DEFAULTS: Conventions = Conventions {
     floats: FloatNotation::Python,
     bools: BoolNotation::Lowercase,
     tail_calls: false,
+    ints: IntRange::Bits64,
 };
 
 /// What each name stands for, and where it was declared. After an error in its declaration it
@@ -39,11 +40,11 @@ pub fn is_quads_file(text: &str) -> bool {
     lines(text).next().is_some_and(|mut line| line.take("quads") && line.size().is_ok())
 }
 
-pub fn read(text: &str) -> Result<Verified, Vec<Diagnostic>> {
+pub fn read(text: &str, ints: IntRange) -> Result<Verified, Vec<Diagnostic>> {
     let mut lines = lines(text);
     let first = check_version(lines.next()).map_err(|error| vec![*error])?;
     let mut reader = Reader {
-        program: Program::new(DEFAULTS),
+        program: Program::new(Conventions { ints, ..DEFAULTS }),
         outer: Scope::default(),
         errors: Vec::new(),
         entry: None,

@@ -149,6 +149,7 @@ pub(super) fn word_for<T: PartialEq>(table: &[(&'static str, T)], wanted: T) -> 
 pub fn literal_text(literal: &Literal) -> String {
     match literal {
         Literal::Int(value) => value.to_string(),
+        Literal::BigInt(value) => value.to_string(),
         Literal::Float(value) => format!("{value:?}").to_lowercase(),
         Literal::Bool(value) => value.to_string(),
         Literal::Char(value) => format!("{value:?}"),

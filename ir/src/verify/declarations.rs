@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Checked;
-use crate::{Diagnostic, Function, Program, SlotKind, Span, Type, Types};
+use crate::{Constant, Diagnostic, Function, Literal, Program, SlotKind, Span, Type, Types};
 
 pub(super) fn check(program: &Program) -> Checked {
     let Some(entry) = program.functions.get(program.entry) else {
@@ -16,7 +16,16 @@ pub(super) fn check(program: &Program) -> Checked {
         );
     }
 
-    let mut checker = TypeChecker { types: &program.types, accepted: FxHashSet::default() };
+    let is_big = |constant: &Constant| matches!(constant.value, Literal::BigInt(_));
+    if !program.has_big_ints() && program.constants.iter().any(is_big) {
+        return Err(Diagnostic::new(entry.span, "a constant is too large for an int").into());
+    }
+
+    let mut checker = TypeChecker {
+        types: &program.types,
+        has_big_ints: program.has_big_ints(),
+        accepted: FxHashSet::default(),
+    };
     for global in &program.globals {
         checker.check_zeroed(global.ty, global.span)?;
     }
@@ -25,6 +34,7 @@ pub(super) fn check(program: &Program) -> Checked {
 
 struct TypeChecker<'a> {
     types: &'a Types,
+    has_big_ints: bool,
     accepted: FxHashSet<Type>,
 }
 
@@ -73,6 +83,8 @@ impl TypeChecker<'_> {
                 waiting.push(element);
                 matches!(element, Type::Text | Type::Array(_))
                     .then_some("a list cannot hold texts or arrays")
+                    .or((self.has_big_ints && element == Type::Int)
+                        .then_some("a list cannot hold big ints"))
             } else if let Some(signature) = self.types.callable(ty) {
                 waiting.extend(signature.parameters.iter().copied().chain(signature.result));
                 matches!(signature.result, Some(Type::Array(_)))

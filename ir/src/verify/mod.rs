@@ -11,6 +11,8 @@
 //!    `ListItem` and `ListEnd` find one, and `Return` leaves none.
 //! 8. A call's arguments and result, and a list's elements, have the declared types.
 //! 9. No path reads a temporary before writing it.
+//! 10. Only unbounded ints have big constants, `Ratio` and `CompareWithFloat`. No list holds them,
+//!     and `Print` does not take them.
 
 mod declarations;
 mod operations;

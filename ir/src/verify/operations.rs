@@ -60,6 +60,11 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
             gives(Some(of(value)).filter(|ty| types.array(*ty).is_none()), result)?
         }
         Op::Unary { op, operand, result } => gives(op.result_type(of(operand), types), result)?,
+        Op::Binary { op: BinaryOp::Ratio | BinaryOp::CompareWithFloat(_), .. }
+            if !program.has_big_ints() =>
+        {
+            false
+        }
         Op::Binary { op, left, right, result } => {
             gives(op.result_type(of(left), of(right), types), result)?
         }
@@ -76,6 +81,7 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
             of(index) == Type::Int && cell(array) == Some(of(value))
         }
         Op::Fill { array, .. } => cell(array) == Some(Type::Int),
+        Op::Print { value } if program.has_big_ints() && of(value) == Type::Int => false,
         Op::Print { value } => !matches!(of(value), Type::Text | Type::Array(_)),
         Op::Write { value } | Op::WriteWord { value } => of(value).is_scalar(),
         Op::Read { result } => of(result.into()).is_scalar(),
@@ -143,6 +149,10 @@ impl BinaryOp {
             Self::Add => on_both(is_ordered),
             Self::Subtract | Self::Multiply | Self::Divide => on_both(left.is_number()),
             Self::FloorDivide | Self::Random => on_both(left == Type::Int),
+            Self::Ratio => on_both(left == Type::Int).map(|_| Type::Float),
+            Self::CompareWithFloat(_) => {
+                ((left, right) == (Type::Int, Type::Float)).then_some(Type::Bool)
+            }
             Self::Remainder => on_both(left == Type::Float),
             Self::Compare(comparison) => {
                 let is_equatable = matches!(left, Type::Bool | Type::Char);

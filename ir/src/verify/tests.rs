@@ -2,8 +2,8 @@
 
 use super::verify;
 use crate::{
-    BinaryOp, Constant, ConstantId, Function, Global, Literal, Op, Operand, Place, Program, QuadId,
-    SlotId, SlotKind, Span, Type, obj,
+    BinaryOp, Constant, ConstantId, Function, Global, IntRange, Literal, Op, Operand, Place,
+    Program, QuadId, SlotId, SlotKind, Span, Type, obj,
 };
 
 const ONE: Operand = Operand::Constant(ConstantId::from_raw_unchecked(0));
@@ -132,5 +132,31 @@ fn a_temporary_is_written_on_every_path_to_a_read() {
     assert_eq!(
         check(&[skip_to(2), write, read, RETURN]),
         "a temporary may be read before it is written"
+    );
+}
+
+#[test]
+fn what_belongs_to_unbounded_ints_needs_them_and_lists_cannot_hold_them() {
+    let unbound = |program: &mut Program| program.conventions.ints = IntRange::Unbounded;
+    let add_big = |program: &mut Program| {
+        program
+            .constants
+            .push(Constant { value: Literal::BigInt((1_i128 << 64).into()), spelling: None });
+    };
+    assert_eq!(check_changed(&[RETURN], add_big), "a constant is too large for an int");
+    let ratio = Op::Binary { op: BinaryOp::Ratio, left: ONE, right: ONE, result: TEMPORARY };
+    assert_eq!(check(&[ratio, RETURN]), "this operation does not work on int and int");
+    assert_eq!(
+        check_changed(&[Op::Print { value: ONE }, RETURN], unbound),
+        "this operation does not work on int"
+    );
+    let add_list = |program: &mut Program| {
+        unbound(program);
+        let list = program.types.list_of(Type::Int);
+        program.functions[0].add_temporary(list, Span::default());
+    };
+    assert_eq!(
+        check_changed(&[RETURN], add_list),
+        "there is no type [int]: a list cannot hold big ints"
     );
 }

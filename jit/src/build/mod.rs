@@ -40,6 +40,7 @@ impl Shared<'_> {
     fn ty(&mut self, ty: Type) -> Ty {
         let types = &self.program.types;
         match ty {
+            Type::Int if self.program.has_big_ints() => Ty::BigInt,
             Type::Int | Type::Char => Ty::Int,
             Type::Float => Ty::Float,
             Type::Bool => Ty::Bool,
@@ -190,9 +191,12 @@ impl<'a, 'b> Builder<'a, 'b> {
             ir::Op::ListItem { .. } => self.add_element(args[0]),
             ir::Op::ListEnd { .. } => Some(self.end_list(ty)),
 
-            ir::Op::Verify { size, .. } => self.check_index(args[0], size),
+            ir::Op::Verify { size, .. } => {
+                self.checked_index(args[0], size);
+                None
+            }
             ir::Op::Store { .. } => {
-                self.check_cell(first_type, args[1]);
+                args[1] = self.checked_cell(first_type, args[1]);
                 self.effect(Op::StoreCell, &args)
             }
             ir::Op::Fill { pattern, .. } => self.effect(Op::Service(Service::Fill(pattern)), &args),

@@ -3,7 +3,7 @@
 use lamb_ir::{BinaryOp, Comparison, Type, UnaryOp};
 use lamb_runtime::arithmetic::{INT_RANGE, IntOp};
 
-use super::{Builder, NoResult};
+use super::Builder;
 use crate::ssa::{Failure, FloatOp, Op, Operand, Service, Ty};
 
 impl Builder<'_, '_> {
@@ -11,6 +11,11 @@ impl Builder<'_, '_> {
         let op = match op {
             UnaryOp::Not => Op::Not,
             UnaryOp::Negate if ty == Ty::Float => Op::NegateFloat,
+            UnaryOp::Negate if ty == Ty::BigInt => {
+                return self.value(Op::Big(IntOp::Subtract), &[Operand::SmallInt(0), operand], ty);
+            }
+            UnaryOp::ToFloat if self.program.has_big_ints() => Op::BigToFloat,
+            UnaryOp::ToInt if ty == Ty::BigInt => Op::Service(Service::Truncate),
             UnaryOp::Negate => {
                 let fails = self.equals(operand, Operand::Int(i64::MIN));
                 self.effect(Op::Check(Failure::Negation), &[fails]);
@@ -44,10 +49,21 @@ impl Builder<'_, '_> {
         &mut self,
         op: BinaryOp,
         left_type: Type,
-        args: [Operand; 2],
+        mut args: [Operand; 2],
         ty: Ty,
     ) -> Operand {
+        let is_big = self.function.type_of(args[0]) == Ty::BigInt;
         let op = match (op, left_type) {
+            (BinaryOp::Add, _) if is_big => Op::Big(IntOp::Add),
+            (BinaryOp::Subtract, _) if is_big => Op::Big(IntOp::Subtract),
+            (BinaryOp::Multiply, _) if is_big => Op::Big(IntOp::Multiply),
+            (BinaryOp::Divide, _) if is_big => Op::Big(IntOp::Divide),
+            (BinaryOp::FloorDivide, _) if is_big => Op::Big(IntOp::FloorDivide),
+            (BinaryOp::Compare(comparison), _) if is_big => Op::CompareBig(comparison),
+            (BinaryOp::Ratio, _) => Op::Service(Service::Ratio),
+            (BinaryOp::CompareWithFloat(comparison), _) => {
+                Op::Service(Service::CompareWithFloat(comparison))
+            }
             (BinaryOp::Add, Type::Text) => Op::Service(Service::Join),
             (BinaryOp::Add, Type::Int) => Op::Checked(IntOp::Add),
             (BinaryOp::Subtract, Type::Int) => Op::Checked(IntOp::Subtract),
@@ -70,7 +86,7 @@ impl Builder<'_, '_> {
             (BinaryOp::Insert, _) => Op::Cons,
             (BinaryOp::Append, _) => Op::Append,
             (BinaryOp::Cell, _) => {
-                self.check_cell(left_type, args[1]);
+                args[1] = self.checked_cell(left_type, args[1]);
                 Op::LoadCell
             }
             (BinaryOp::Random, _) => Op::Service(Service::Random),
@@ -78,14 +94,20 @@ impl Builder<'_, '_> {
         self.value(op, &args, ty)
     }
 
-    pub(super) fn check_cell(&mut self, array: Type, index: Operand) {
-        self.check_index(index, self.program.types.array(array).map_or(0, |array| array.length));
+    pub(super) fn checked_cell(&mut self, array: Type, index: Operand) -> Operand {
+        self.checked_index(index, self.program.types.array(array).map_or(0, |array| array.length))
     }
 
-    pub(super) fn check_index(&mut self, index: Operand, size: u64) -> NoResult {
+    /// Checks an index, and gives it as a plain int.
+    pub(super) fn checked_index(&mut self, index: Operand, size: u64) -> Operand {
         let size = Operand::Int(size.min(1 << 63).cast_signed());
-        let fails = self.value(Op::Outside, &[index, size], Ty::Bool);
-        self.effect(Op::Check(Failure::Index), &[fails, index, size])
+        let (plain, failure) = match self.function.type_of(index) == Ty::BigInt {
+            true => (self.value(Op::BigToIndex, &[index], Ty::Int), Failure::BigIndex),
+            false => (index, Failure::Index),
+        };
+        let fails = self.value(Op::Outside, &[plain, size], Ty::Bool);
+        self.effect(Op::Check(failure), &[fails, index, size]);
+        plain
     }
 
     fn equals(&mut self, left: Operand, right: Operand) -> Operand {

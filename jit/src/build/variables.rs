@@ -4,7 +4,7 @@ use lamb_ir::{self as ir, ArrayType, Literal, Place, SlotKind, Type};
 
 use super::Builder;
 use crate::Effort;
-use crate::ssa::{ENTRY, Op, Operand, Service, Ty, Value};
+use crate::ssa::{ENTRY, Op, Operand, Service, Ty, Value, small_word};
 
 /// From this many quadruples on, a function's variables are kept in memory. Following each of
 /// thousands of variables through thousands of blocks would take quadratic time.
@@ -41,6 +41,9 @@ impl Builder<'_, '_> {
                 (_, Type::Float) => self.assign(variable, Op::Copy, &[Operand::float(0.0)]),
                 (_, Type::Bool) => self.assign(variable, Op::Copy, &[Operand::Bool(false)]),
                 (_, Type::Text) => self.assign(variable, Op::Copy, &[Operand::Text(None)]),
+                _ if self.program.has_big_ints() => {
+                    self.assign(variable, Op::Copy, &[Operand::SmallInt(0)])
+                }
                 _ => self.assign(variable, Op::Copy, &[Operand::Int(0)]),
             };
         }
@@ -73,7 +76,9 @@ impl Builder<'_, '_> {
                 ty => self.value(Op::Load(global), &[], ty),
             },
             ir::Operand::Constant(constant) => match self.program.constants[constant].value {
-                Literal::Int(value) => Operand::Int(value),
+                Literal::Int(value) if !self.program.has_big_ints() => Operand::Int(value),
+                Literal::Int(value) if small_word(value).is_some() => Operand::SmallInt(value),
+                Literal::Int(_) | Literal::BigInt(_) => Operand::BigInt(constant),
                 Literal::Float(value) => Operand::float(value),
                 Literal::Bool(value) => Operand::Bool(value),
                 Literal::Char(value) => Operand::Int(u32::from(value).into()),

@@ -100,7 +100,12 @@ impl Emitter<'_> {
         self.builder.ins().ushr_imm_u(high, i64::from(log - 1))
     }
 
-    fn divide(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
+    pub(super) fn divide(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
         let Operand::Int(1..) = divisor_operand else {
             return self.builder.ins().sdiv(dividend, divisor);
         };
@@ -114,7 +119,12 @@ impl Emitter<'_> {
         with_sign(self, quotient)
     }
 
-    fn floor_divide(&mut self, dividend: Value, divisor: Value, divisor_operand: Operand) -> Value {
+    pub(super) fn floor_divide(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
         if let Operand::Int(constant @ 1..) = divisor_operand {
             if constant.count_ones() == 1 {
                 return self

@@ -9,9 +9,10 @@ use index_vec::{IndexVec, index_vec};
 use super::emitter::{Emitter, TRUSTED};
 use super::plan::Plan;
 use super::{Symbol, machine_type, signature};
-use crate::native::{Action, cell, context, text_handle};
+use crate::native::{Action, cell, context, handle_word, text_handle};
 use crate::ssa::{
     Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Graph, Inst, Op, Operand, Ty, Value,
+    small_word,
 };
 
 /// The least that a call takes of the stack.
@@ -72,6 +73,8 @@ impl Emitter<'_> {
         match operand {
             Operand::Value(value) => values[value].expect("a definition dominates its uses"),
             Operand::Int(value) => self.int(value),
+            Operand::SmallInt(value) => self.int(small_word(value).expect("it is small")),
+            Operand::BigInt(constant) => self.int(handle_word(constant.index()).cast_signed()),
             Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
             Operand::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
             Operand::Code(id) => {
@@ -120,6 +123,12 @@ impl Lowering<'_, '_> {
             Op::Compare(_) | Op::Outside | Op::Not | Op::And | Op::Or => {
                 return Some(emitter.logic(inst.op, first_type, &args));
             }
+            Op::Big(op) => {
+                return Some(emitter.big_arithmetic(op, [args[0], args[1]], inst.args[1]));
+            }
+            Op::CompareBig(how) => return Some(emitter.compare_big(how, &args)),
+            Op::BigToFloat => return Some(emitter.big_to_float(args[0])),
+            Op::BigToIndex => return Some(emitter.untagged(args[0])),
             Op::Check(failure) => {
                 let fails = emitter.operand(inst.args[0], values);
                 emitter.guard(fails, failure, |emitter| emitter.operands(&inst.args[1..], values));
@@ -225,7 +234,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Stores if there is something to store, and else loads. A text in memory has its own reference.
+    /// Stores if there is something to store, and else loads. Memory has its own reference.
     fn access(
         &mut self,
         (address, offset): (ir::Value, i32),
@@ -233,14 +242,14 @@ impl Lowering<'_, '_> {
         stored: Option<ir::Value>,
     ) -> Option<ir::Value> {
         let emitter = &mut *self.emitter;
-        let loaded = (stored.is_none() || ty == Ty::Text)
+        let loaded = (stored.is_none() || ty.is_counted())
             .then(|| emitter.builder.ins().load(machine_type(ty), TRUSTED, address, offset));
         if let Some(stored) = stored {
             emitter.builder.ins().store(TRUSTED, stored, address, offset);
         }
         match (loaded, stored) {
             (Some(old), Some(_)) => emitter.release(old, ty),
-            (Some(loaded), None) if ty == Ty::Text => emitter.retain(loaded, ty),
+            (Some(loaded), None) if ty.is_counted() => emitter.retain(loaded, ty),
             _ => {}
         }
         loaded

@@ -119,7 +119,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn retain(&mut self, value: Value, ty: Ty) {
-        if !matches!(ty, Ty::List(_)) {
+        if ty == Ty::BigInt {
+            return self.count_big(Action::Retain(ty), value);
+        } else if !matches!(ty, Ty::List(_)) {
             return self.ask_host(Action::Retain(ty), &[value]);
         }
         let count = self.count(value);
@@ -128,6 +130,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn release(&mut self, value: Value, ty: Ty) {
+        if ty == Ty::BigInt {
+            return self.count_big(Action::Release(ty), value);
+        }
         let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
         let call = |emitter: &mut Self| {
             let depth = emitter.int(depth.into());

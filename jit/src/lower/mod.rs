@@ -4,6 +4,7 @@
 //! it. A list is the offset of its first cell, a bool is 8 bits, and all else but floats is 64.
 
 mod arithmetic;
+mod big_ints;
 mod emitter;
 mod function;
 mod helpers;
@@ -160,7 +161,9 @@ fn machine_type(ty: Ty) -> ir::Type {
     match ty {
         Ty::Float => types::F64,
         Ty::Bool => types::I8,
-        Ty::Int | Ty::Code | Ty::Text | Ty::Array | Ty::List(_) | Ty::Hole => types::I64,
+        Ty::Int | Ty::BigInt | Ty::Code | Ty::Text | Ty::Array | Ty::List(_) | Ty::Hole => {
+            types::I64
+        }
     }
 }
 

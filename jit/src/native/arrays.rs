@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::heap::Heap;
 use super::layout::array_bytes;
-use super::texts::Texts;
+use super::scalars::Scalars;
+use crate::ssa::small_word;
 
 /// What a local array takes besides its cells.
 const OVERHEAD: usize = 96;
@@ -40,7 +41,7 @@ impl Arrays {
     pub(super) fn copy(
         &mut self,
         original: u64,
-        texts: &mut Texts<'_>,
+        scalars: &mut Scalars<'_>,
         heap: &mut Heap,
     ) -> Result<u64, Fault> {
         let ty = self.0[&original].ty;
@@ -49,7 +50,9 @@ impl Arrays {
         let to = self.words::<u64>(copy);
         // SAFETY: the arrays are distinct and have one type, so one length.
         unsafe { std::ptr::copy_nonoverlapping(from, to.as_mut_ptr(), to.len()) };
-        self.texts_in(copy).iter().for_each(|&handle| texts.retain(handle));
+        if scalars.is_counted(ty.element) {
+            to.iter().for_each(|&word| scalars.retain(ty.element, word));
+        }
         Ok(copy)
     }
 
@@ -67,42 +70,68 @@ impl Arrays {
         }
     }
 
-    fn texts_in(&mut self, address: u64) -> &[u64] {
-        if self.0[&address].ty.element == Type::Text { self.words(address) } else { &[] }
+    /// Gives up the references that the cells hold.
+    fn release_cells(&mut self, address: u64, scalars: &mut Scalars<'_>, heap: &mut Heap) {
+        let element = self.0[&address].ty.element;
+        if scalars.is_counted(element) {
+            self.words(address).iter().for_each(|&word| scalars.release(element, word, heap));
+        }
+    }
+
+    pub(super) fn fill(
+        &mut self,
+        address: u64,
+        fill: impl FnOnce(&mut [i64]),
+        scalars: &mut Scalars<'_>,
+        heap: &mut Heap,
+    ) {
+        self.release_cells(address, scalars, heap);
+        let cells = self.words(address);
+        fill(cells);
+        if scalars.has_big_ints {
+            cells.iter_mut().for_each(|cell| *cell = small_word(*cell).expect("an index is small"));
+        }
     }
 
     pub(super) fn statistic(
         &mut self,
         address: u64,
         statistic: Statistic,
-        texts: &mut Texts<'_>,
-    ) -> u64 {
-        match self.0[&address].ty.element {
-            Type::Int => of_numbers(self.words(address), statistic, i64::cast_unsigned),
-            Type::Float => of_numbers(self.words(address), statistic, f64::to_bits),
-            _ => {
-                let (handles, text) =
-                    (self.texts_in(address).iter().copied(), |&handle: &u64| texts.get(handle));
-                let found = if statistic == Statistic::Min {
-                    handles.min_by_key(text)
-                } else {
-                    handles.max_by_key(text)
-                };
-                found.inspect(|&handle| texts.retain(handle)).unwrap_or_default()
-            }
+        scalars: &mut Scalars<'_>,
+    ) -> Result<u64, Fault> {
+        let element = self.0[&address].ty.element;
+        let result = if element == Type::Text {
+            let (handles, text) =
+                (self.words(address).iter().copied(), |&handle: &u64| scalars.texts.get(handle));
+            let found = if statistic == Statistic::Min {
+                handles.min_by_key(text)
+            } else {
+                handles.max_by_key(text)
+            };
+            found.unwrap_or_default()
+        } else if element == Type::Float {
+            of_numbers(self.words(address), statistic, f64::to_bits)
+        } else if scalars.has_big_ints {
+            scalars.big_ints.statistic(self.words(address), statistic)?
+        } else {
+            of_numbers(self.words(address), statistic, i64::cast_unsigned)
+        };
+        if matches!(statistic, Statistic::Min | Statistic::Max) && scalars.is_counted(element) {
+            scalars.retain(element, result);
         }
+        Ok(result)
     }
 
     pub(super) fn retain(&mut self, address: u64) {
         self.0.entry(address).and_modify(|array| array.count += 1);
     }
 
-    pub(super) fn release(&mut self, address: u64, texts: &mut Texts<'_>, heap: &mut Heap) {
+    pub(super) fn release(&mut self, address: u64, scalars: &mut Scalars<'_>, heap: &mut Heap) {
         let array = self.0.get_mut(&address).expect("a live array is known");
         array.count -= 1;
         if array.count == 0 {
             heap.give_back(size_of_val(&array.storage[..]) + OVERHEAD);
-            self.texts_in(address).iter().for_each(|&handle| texts.release(handle, heap));
+            self.release_cells(address, scalars, heap);
             self.0.remove(&address);
         }
     }

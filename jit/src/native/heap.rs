@@ -120,7 +120,12 @@ impl Heap {
                 Operand::Float(bits) => bits,
                 Operand::Bool(value) => value.into(),
                 Operand::List { cell, .. } => offset_of(cell as usize).into(),
-                Operand::Value(_) | Operand::Code(_) | Operand::Text(_) | Operand::Array(_) => {
+                Operand::Value(_)
+                | Operand::SmallInt(_)
+                | Operand::BigInt(_)
+                | Operand::Code(_)
+                | Operand::Text(_)
+                | Operand::Array(_) => {
                     unreachable!("it is no static element")
                 }
             };

@@ -1,14 +1,16 @@
 //! What Rust does for native code: input and output, texts and arrays, and errors.
 
 use corosensei::stack::Stack;
-use lamb_ir::{ArrayType, GlobalId, Literal, Op, Site, Type, Types};
-use lamb_runtime::{Console, Environment, Fault, Number, Printable, Random, RunError, Scalar};
+use lamb_ir::{ArrayType, GlobalId, Op, Site, Type, Types};
+use lamb_runtime::{
+    Console, Environment, Fault, Number, Printable, Random, RunError, Scalar, big_ints,
+};
 
 use super::arrays::Arrays;
 use super::heap::Heap;
 use super::layout::global_bytes;
 use super::mapping::NativeStack;
-use super::texts::Texts;
+use super::scalars::Scalars;
 use super::{Action, Image};
 use crate::ssa::{Failure, Service, Ty};
 
@@ -18,10 +20,12 @@ const HOST_STACK_BYTES: usize = 8 << 20;
 /// A checked function's callee, and a leaf that this calls, set up their frames unchecked.
 const UNCHECKED_FRAMES: usize = 3;
 
+const NO_ANSWER: u64 = 0;
+
 pub(super) struct Host<'a> {
     pub(super) image: &'a Image<'a>,
     pub(super) heap: Heap,
-    texts: Texts<'a>,
+    scalars: Scalars<'a>,
     arrays: Arrays,
     console: Console<'a>,
     random: Random,
@@ -65,7 +69,7 @@ impl<'a> Host<'a> {
         let mut host = Self {
             image,
             heap,
-            texts: Texts::new(program),
+            scalars: Scalars::new(program),
             arrays: Arrays::default(),
             console,
             random,
@@ -78,7 +82,7 @@ impl<'a> Host<'a> {
         Ok((host, stack))
     }
 
-    /// The global arrays; and the global texts as arrays of one, so that an audit finds them.
+    /// The global arrays; and the counted globals as arrays of one, so that an audit finds them.
     fn globals_in_arrays(&self) -> Vec<(usize, ArrayType)> {
         let Image { program, layout, .. } = self.image;
         let address =
@@ -87,7 +91,7 @@ impl<'a> Host<'a> {
             program
                 .types
                 .array(ty)
-                .or((ty == Type::Text).then_some(ArrayType { element: ty, length: 1 }))
+                .or(self.scalars.is_counted(ty).then_some(ArrayType { element: ty, length: 1 }))
         };
         program
             .globals
@@ -102,57 +106,106 @@ impl<'a> Host<'a> {
         action: Action,
         [first, second]: [u64; 2],
     ) -> Result<Option<u64>, Fault> {
-        match action {
-            Action::Fail(failure) => return Err(fault(failure, first, second)),
+        let Self { heap, scalars, arrays, .. } = self;
+        let big = |word: u64| scalars.big_ints.get(word);
+        Ok(Some(match action {
+            Action::Fail(failure) => return Err(self.fault(failure, first, second)),
             Action::Serve(service) => return self.serve(service, first, second),
-            Action::Remainder => {
-                return Ok(Some((f64::from_bits(first) % f64::from_bits(second)).to_bits()));
+            Action::Remainder => (f64::from_bits(first) % f64::from_bits(second)).to_bits(),
+            Action::Big(op) => {
+                let result = big_ints::apply(op, &big(first), &big(second), heap.room())?;
+                scalars.big_ints.add(result, heap)?
             }
-            Action::Refill => self.heap.refill()?,
-            Action::Retain(Ty::Text) => self.texts.retain(first),
-            Action::Retain(_) => self.arrays.retain(first),
-            Action::Release(Ty::Text) => self.texts.release(first, &mut self.heap),
-            Action::Release(_) => self.arrays.release(first, &mut self.texts, &mut self.heap),
-        }
-        Ok(Some(0))
+            Action::CompareBig(how) => how.holds(&big(first), &big(second)).into(),
+            Action::BigToFloat => big_ints::to_float(&big(first))?.to_bits(),
+            Action::Refill => heap.refill().map(|()| NO_ANSWER)?,
+            Action::Retain(ty) => {
+                match counted_scalar(ty) {
+                    Some(ty) => scalars.retain(ty, first),
+                    None => arrays.retain(first),
+                }
+                NO_ANSWER
+            }
+            Action::Release(ty) => {
+                match counted_scalar(ty) {
+                    Some(ty) => scalars.release(ty, first, heap),
+                    None => arrays.release(first, scalars, heap),
+                }
+                NO_ANSWER
+            }
+        }))
     }
 
     fn serve(&mut self, service: Service, first: u64, second: u64) -> Result<Option<u64>, Fault> {
-        let Self { heap, texts, arrays, console, random, .. } = self;
+        let Self { heap, scalars, arrays, console, random, .. } = self;
+        let big = |word: u64| scalars.big_ints.get(word);
         Ok(Some(match service {
-            Service::Join => texts.join(first, second, heap)?,
-            Service::CompareTexts(comparison) => {
-                comparison.holds(texts.get(first), texts.get(second)).into()
+            Service::Join => scalars.texts.join(first, second, heap)?,
+            Service::CompareTexts(how) => {
+                how.holds(scalars.texts.get(first), scalars.texts.get(second)).into()
             }
             Service::NewArray(ty) => arrays.add(ty, heap)?,
-            Service::CopyArray => arrays.copy(first, texts, heap)?,
+            Service::CopyArray => arrays.copy(first, scalars, heap)?,
             Service::Fill(pattern) => {
-                random.fill(arrays.words(first), pattern);
-                0
+                arrays.fill(first, |cells| random.fill(cells, pattern), scalars, heap);
+                NO_ANSWER
             }
-            Service::Statistic(statistic) => arrays.statistic(first, statistic, texts),
+            Service::Statistic(statistic) => arrays.statistic(first, statistic, scalars)?,
+            Service::Random if scalars.has_big_ints => {
+                let drawn = random.between_big(&big(first), &big(second))?;
+                scalars.big_ints.add(drawn, heap)?
+            }
             Service::Random => {
                 random.between(first.cast_signed(), second.cast_signed())?.cast_unsigned()
             }
+            Service::Ratio => big_ints::ratio(&big(first), &big(second))?.to_bits(),
+            Service::CompareWithFloat(how) => {
+                big_ints::compare_with_float(how, &big(first), f64::from_bits(second)).into()
+            }
+            Service::Truncate => {
+                scalars.big_ints.add(big_ints::truncate(f64::from_bits(first))?, heap)?
+            }
             Service::Print(ty) => {
                 self.replace_result(Some((first, ty)));
-                0
+                NO_ANSWER
             }
-            Service::Write(ty) => console
-                .write(scalar(first, ty).unwrap_or_else(|| Scalar::Text(texts.get(first))))
-                .map(|()| 0)?,
-            Service::WriteWord(ty) => console
-                .write_word(scalar(first, ty).unwrap_or_else(|| Scalar::Text(texts.get(first))))
-                .map(|()| 0)?,
-            Service::Read(ty) => match console.read(ty, heap.room())? {
-                Literal::Int(value) => value.cast_unsigned(),
-                Literal::Float(value) => value.to_bits(),
-                Literal::Bool(value) => value.into(),
-                Literal::Char(value) => value.into(),
-                Literal::Text(text) => texts.add(text, heap)?,
-            },
+            Service::Write(ty) | Service::WriteWord(ty) => {
+                let unbounded = (ty == Type::Int && scalars.has_big_ints).then(|| big(first));
+                let value = unbounded.as_deref().map(Scalar::BigInt).or(scalar(first, ty));
+                let value = value.unwrap_or_else(|| Scalar::Text(scalars.texts.get(first)));
+                let write = if service == Service::Write(ty) {
+                    Console::write
+                } else {
+                    Console::write_word
+                };
+                write(console, value).map(|()| NO_ANSWER)?
+            }
+            Service::Read(ty) => scalars.word_for(console.read(ty, heap.room())?, heap)?,
             Service::Halt => return Ok(None),
         }))
+    }
+
+    fn fault(&self, failure: Failure, first: u64, second: u64) -> Fault {
+        let (int, float) = (first.cast_signed(), f64::from_bits(first));
+        match failure {
+            Failure::Int(op) => {
+                op.apply(int, second.cast_signed()).expect_err("native code saw it fail")
+            }
+            Failure::Negation => Fault::NegationOverflow,
+            Failure::Division => Fault::DivisionByZero(Number::Float(float)),
+            Failure::Remainder => Fault::RemainderByZero(Number::Float(float)),
+            Failure::NotAnInt => Fault::NotAnInt(float),
+            Failure::Head => Fault::HeadOfEmpty,
+            Failure::Tail => Fault::TailOfEmpty,
+            Failure::Index => Fault::IndexOutOfRange { index: Number::Int(int), size: second },
+            Failure::BigIndex => Fault::IndexOutOfRange {
+                index: Number::from(&*self.scalars.big_ints.get(first)),
+                size: second,
+            },
+            Failure::MissingReturn => Fault::MissingReturn,
+            Failure::Memory => Fault::OutOfMemory,
+            Failure::Stopped => Fault::Stopped,
+        }
     }
 
     fn replace_result(&mut self, result: Option<(u64, Type)>) {
@@ -180,31 +233,17 @@ impl<'a> Host<'a> {
     pub(super) fn audit(mut self) {
         self.replace_result(None);
         for (address, _) in self.globals_in_arrays() {
-            self.arrays.release(address as u64, &mut self.texts, &mut self.heap);
+            self.arrays.release(address as u64, &mut self.scalars, &mut self.heap);
         }
         self.arrays.audit();
-        self.texts.audit();
+        self.scalars.audit();
         self.heap.audit();
     }
 }
 
-fn fault(failure: Failure, first: u64, second: u64) -> Fault {
-    let (int, float) = (first.cast_signed(), f64::from_bits(first));
-    match failure {
-        Failure::Int(op) => {
-            op.apply(int, second.cast_signed()).expect_err("native code saw it fail")
-        }
-        Failure::Negation => Fault::NegationOverflow,
-        Failure::Division => Fault::DivisionByZero(Number::Float(float)),
-        Failure::Remainder => Fault::RemainderByZero(Number::Float(float)),
-        Failure::NotAnInt => Fault::NotAnInt(float),
-        Failure::Head => Fault::HeadOfEmpty,
-        Failure::Tail => Fault::TailOfEmpty,
-        Failure::Index => Fault::IndexOutOfRange { index: int, size: second },
-        Failure::MissingReturn => Fault::MissingReturn,
-        Failure::Memory => Fault::OutOfMemory,
-        Failure::Stopped => Fault::Stopped,
-    }
+/// `None` for an array, the one other thing whose count the host keeps.
+fn counted_scalar(ty: Ty) -> Option<Type> {
+    (ty != Ty::Array).then_some(if ty == Ty::Text { Type::Text } else { Type::Int })
 }
 
 /// A number or a bool.

@@ -11,18 +11,23 @@
 #![allow(unsafe_code)]
 
 mod arrays;
+mod big_ints;
 mod heap;
 mod host;
 mod layout;
 mod mapping;
+mod pool;
+mod scalars;
 mod texts;
 
 use corosensei::{Coroutine, Yielder};
-use lamb_ir::{Site, Verified};
+use lamb_ir::{Comparison, Site, Verified};
+use lamb_runtime::arithmetic::IntOp;
 use lamb_runtime::{Environment, RunError};
 
 use crate::link::Code;
 use crate::ssa::{Failure, Service, StaticCell, Ty};
+pub(crate) use big_ints::handle_word;
 use host::Host;
 pub(crate) use layout::{Layout, cell, context};
 pub(crate) use texts::text_handle;
@@ -57,6 +62,10 @@ pub(crate) enum Action {
     /// Puts fresh cells on the empty free list.
     Refill,
     Remainder,
+    /// The operations on unbounded ints, for when an operand or the result is not small.
+    Big(IntOp),
+    CompareBig(Comparison),
+    BigToFloat,
     Retain(Ty),
     Release(Ty),
 }

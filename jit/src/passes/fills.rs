@@ -40,7 +40,7 @@ fn as_fill(function: &Function, header: Block, latch: Block) -> Option<Fill> {
     let stores = store.op == Op::StoreCell
         && store.args[1] == index
         && is_fixed(store.args[2])
-        && function.type_of(store.args[2]) != Ty::Text;
+        && !function.type_of(store.args[2]).is_counted();
     let steps = step.op == Op::Int(IntOp::Add) && step.args[..] == [index, Operand::Int(1)];
     let tests = matches!(test.op, Op::Compare(Comparison::Less | Comparison::LessOrEqual))
         && test.args[0] == next

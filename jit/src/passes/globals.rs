@@ -68,7 +68,7 @@ pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bo
     true
 }
 
-/// Those that loops load, the deepest first. A text is left in memory, which owns it.
+/// Those that loops load, the deepest first. What is counted is left in memory, which owns it.
 fn busiest_globals(function: &Function) -> Vec<(GlobalId, Ty)> {
     if !function.insts().any(|inst| matches!(inst.op, Op::Load(_))) {
         return Vec::new();
@@ -82,7 +82,7 @@ fn busiest_globals(function: &Function) -> Vec<(GlobalId, Ty)> {
             }
         }
     }
-    let mut globals: Vec<_> = weights.keys().copied().filter(|&(_, ty)| ty != Ty::Text).collect();
+    let mut globals: Vec<_> = weights.keys().copied().filter(|&(_, ty)| !ty.is_counted()).collect();
     globals.sort_by_key(|key| (Reverse(weights[key]), key.0));
     globals.truncate(MOST_PROMOTED);
     globals

@@ -32,6 +32,8 @@ pub(crate) const ENTRY: Block = Block::from_raw_unchecked(0);
 pub(crate) enum Ty {
     /// Also a char, and a list element of which only the bits matter.
     Int,
+    /// An unbounded int: a small one itself, or else a counted handle. See [`small_word`].
+    BigInt,
     Float,
     Bool,
     Code,
@@ -45,7 +47,7 @@ pub(crate) enum Ty {
 
 impl Ty {
     pub(crate) fn is_counted(self) -> bool {
-        matches!(self, Self::Text | Self::Array | Self::List(_))
+        matches!(self, Self::BigInt | Self::Text | Self::Array | Self::List(_))
     }
 
     pub(crate) fn cell_bytes(self) -> i64 {
@@ -61,10 +63,20 @@ impl Ty {
     }
 }
 
+/// The word for an unbounded int of up to 63 bits: twice the int. Zeroed memory thus holds zeros,
+/// and small ints add and compare as words. The odd words are the handles of larger ints.
+pub(crate) fn small_word(value: i64) -> Option<i64> {
+    value.checked_mul(2)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     Value(Value),
     Int(i64),
+    /// An unbounded int that has a [`small_word`].
+    SmallInt(i64),
+    /// One that has none.
+    BigInt(ConstantId),
     /// The bits, so that equal operands are the same float.
     Float(u64),
     Bool(bool),
@@ -92,6 +104,11 @@ impl Operand {
     pub(crate) fn code(self) -> Option<FunctionId> {
         let Self::Code(function) = self else { return None };
         Some(function)
+    }
+
+    /// Whether it is a constant of a counted type that has no count to keep.
+    pub(crate) fn is_uncounted(self) -> bool {
+        matches!(self, Self::SmallInt(_) | Self::BigInt(_) | Self::Text(_)) || self.is_empty_list()
     }
 
     pub(crate) fn is_empty_list(self) -> bool {
@@ -243,6 +260,7 @@ impl Function {
         match operand {
             Operand::Value(value) => self.types[value],
             Operand::Int(_) => Ty::Int,
+            Operand::SmallInt(_) | Operand::BigInt(_) => Ty::BigInt,
             Operand::Float(_) => Ty::Float,
             Operand::Bool(_) => Ty::Bool,
             Operand::Code(_) => Ty::Code,

@@ -18,6 +18,13 @@ pub(crate) enum Op {
     Int(IntOp),
     /// Of an int that is not negative, by a positive one.
     DivideNaturals,
+    /// On unbounded ints. It fails on a zero divisor, and when memory runs out.
+    Big(IntOp),
+    CompareBig(Comparison),
+    /// Fails if no float is that large.
+    BigToFloat,
+    /// An unbounded int as an index. One that is not small becomes negative, and so lies outside.
+    BigToIndex,
     Float(FloatOp),
     NegateFloat,
     ToFloat,
@@ -101,6 +108,8 @@ pub(crate) enum Failure {
     Tail,
     /// `index, size`
     Index,
+    /// `index, size`, with an unbounded index
+    BigIndex,
     MissingReturn,
     Memory,
     Stopped,
@@ -116,6 +125,10 @@ pub(crate) enum Service {
     Fill(FillPattern),
     Statistic(Statistic),
     Random,
+    Ratio,
+    CompareWithFloat(Comparison),
+    /// A float to an unbounded int.
+    Truncate,
     Print(Type),
     Write(Type),
     WriteWord(Type),
@@ -129,7 +142,7 @@ impl Op {
     pub(crate) fn is_removable(self) -> bool {
         match self {
             Self::Start | Self::Load(_) | Self::LoadCell | Self::SkipCells(_) => true,
-            Self::Checked(_) | Self::Cons | Self::Append => false,
+            Self::Checked(_) | Self::Big(_) | Self::BigToFloat | Self::Cons | Self::Append => false,
             _ => self.is_repeatable(),
         }
     }
@@ -141,6 +154,10 @@ impl Op {
             | Self::Checked(_)
             | Self::Int(_)
             | Self::DivideNaturals
+            | Self::Big(_)
+            | Self::CompareBig(_)
+            | Self::BigToFloat
+            | Self::BigToIndex
             | Self::Float(_)
             | Self::NegateFloat
             | Self::ToFloat

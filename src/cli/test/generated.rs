@@ -71,7 +71,7 @@ impl Test {
 
     /// A text that lamb does not run to its end proves nothing, and passes.
     fn judge_text(&self, language: Language, path: &Path, text: &str) -> Judgement {
-        let Some(output) = output_of(language, text) else { return Ok(None) };
+        let Some(output) = output_of(language, text, self.ints.range()) else { return Ok(None) };
         std::fs::write(path, text)
             .map_err(|cause| Error::io(Status::Unwritable, "write a generated program", &cause))?;
         self.judge(path, &Expectation { output, error: None })

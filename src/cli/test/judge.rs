@@ -103,8 +103,10 @@ impl Test {
             .iter()
             .filter(|_| !has_extension)
             .flat_map(|language| ["--lang", language.id()]);
-        let words =
-            ["run", backend, "--seed", &seed, "--max-memory", &memory].into_iter().chain(language);
+        let words = ["run", backend, "--seed", &seed, "--max-memory", &memory]
+            .into_iter()
+            .chain(self.ints.argument())
+            .chain(language);
         self.run(words.map(OsString::from).chain([as_argument(case).into()]).collect(), case)
     }
 

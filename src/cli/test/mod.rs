@@ -50,6 +50,8 @@ pub(super) struct Test {
     /// The language to generate, and the only one to take from folders
     #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Option<Language>,
+    #[command(flatten)]
+    ints: values::BigInts,
     /// The seed of random values, and of the first generated program
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,

@@ -63,7 +63,7 @@ impl<'s> Checker<'_, 's> {
 
     fn constant_int(&mut self, expr: &tree::Expr<'s>) -> Option<i64> {
         let (value, at) = match &expr.kind {
-            ExprKind::Int(digits) => return self.int_literal(digits, expr.span),
+            ExprKind::Int(digits) => (digits.parse().unwrap_or(i128::MAX), expr.span),
             ExprKind::Group(inner) => return self.constant_int(inner),
             ExprKind::Unary(minus, operand) if minus.kind == Prefix::Minus => {
                 match self.is_smallest_int(operand) {

@@ -91,9 +91,7 @@ impl<'s> Checker<'_, 's> {
             (Expr::new(ExprKind::Literal(value, ty), ty.representation(), span), ty)
         };
         let (expr, ty) = match &written.kind {
-            tree::ExprKind::Int(digits) => {
-                literal(Literal::Int(self.int_literal(digits, span)?), Scalar::Int)
-            }
+            tree::ExprKind::Int(digits) => literal(self.int_literal(digits, span)?, Scalar::Int),
             tree::ExprKind::Float(text) => literal(
                 Literal::Float(text.parse().expect("the lexer matched a float")),
                 Scalar::Float,
@@ -129,11 +127,13 @@ impl<'s> Checker<'_, 's> {
         Some(Value { expr, ty, span })
     }
 
-    pub(super) fn int_literal(&mut self, digits: &str, span: Span) -> Option<i64> {
-        digits.parse().ok().or_else(|| {
+    fn int_literal(&mut self, digits: &str, span: Span) -> Option<Literal> {
+        Literal::parse_int(digits, self.skeleton.conventions.ints).or_else(|| {
             self.report.fail(|| {
-                Diagnostic::new(span, "this number is too large for an int")
-                    .help(format!("the largest int is {}", i64::MAX))
+                Diagnostic::new(span, "this number is too large for an int").help(format!(
+                    "the largest int is {}; `lamb run --big-ints` lifts that limit",
+                    i64::MAX
+                ))
             })
         })
     }
@@ -182,11 +182,15 @@ impl<'s> Checker<'_, 's> {
         let (left, right) = (self.expr(left), self.expr(right));
         let (left, right, rules) = (left?, right?, self.rules);
         let found = [(left.ty, left.span), (right.ty, right.span)];
+        let has_big_ints = self.skeleton.has_big_ints();
         let checked =
             cube(rules, operator.kind, left.ty, right.ty).and_then(|(op, operands, result)| {
                 let is_logical = matches!(op, BinaryOp::And | BinaryOp::Or);
-                let convert = |value: Value| {
-                    if is_logical { value.truth(rules) } else { value.converted(operands) }
+                let convert = |value: Value| match value.ty {
+                    _ if is_logical => value.truth(rules),
+                    // The emitter converts such an int, and only where no exact operation exists.
+                    Scalar::Int if has_big_ints => Ok(value.expr),
+                    _ => value.converted(operands),
                 };
                 let operands = [convert(left).ok()?, convert(right).ok()?];
                 Some((Expr::binary(op, operands, result.representation(), operator.span), result))

@@ -7,7 +7,7 @@ mod expressions;
 mod statements;
 mod variables;
 
-use lamb_ir::{self as ir, Diagnostic, FunctionId, SlotKind, Span};
+use lamb_ir::{self as ir, Conventions, Diagnostic, FunctionId, IntRange, SlotKind, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Rules;
@@ -23,8 +23,9 @@ pub(super) fn check<'s>(
     source: &'s str,
     program: &tree::Program<'s>,
     rules: &Rules,
+    ints: IntRange,
 ) -> Result<Program, Rejection> {
-    let mut checker = Checker::new(source, rules);
+    let mut checker = Checker::new(source, rules, ints);
     let functions = program.items.iter().filter_map(|item| match item {
         Item::Function(function) => Some(checker.declare_function(function)),
         Item::Globals(_) => None,
@@ -78,8 +79,8 @@ struct Checker<'r, 's> {
 }
 
 impl<'r, 's> Checker<'r, 's> {
-    fn new(source: &'s str, rules: &'r Rules) -> Self {
-        let mut skeleton = ir::Program::new(rules.meaning().conventions);
+    fn new(source: &'s str, rules: &'r Rules, ints: IntRange) -> Self {
+        let mut skeleton = ir::Program::new(Conventions { ints, ..rules.meaning().conventions });
         let signature = skeleton.types.intern_signature(Vec::new(), None);
         skeleton.entry =
             skeleton.functions.push(ir::Function::new("entry", Span::default(), signature));

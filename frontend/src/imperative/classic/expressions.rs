@@ -193,6 +193,6 @@ fn negated(literal: &Literal) -> Option<Literal> {
     match *literal {
         Literal::Int(value) => value.checked_neg().map(Literal::Int),
         Literal::Float(value) => Some(Literal::Float(-value)),
-        Literal::Bool(_) | Literal::Char(_) | Literal::Text(_) => None,
+        Literal::BigInt(_) | Literal::Bool(_) | Literal::Char(_) | Literal::Text(_) => None,
     }
 }

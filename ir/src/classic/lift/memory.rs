@@ -256,6 +256,11 @@ impl Lifter<'_> {
         if self.is_constant(address) {
             let entry = self.object.constants.get(&address);
             let entry = entry.ok_or_else(|| format!("constant {address} is not defined"))?;
+            if matches!(entry.value, Literal::BigInt(_)) && !self.builder.program.has_big_ints() {
+                return Err(format!(
+                    "constant {address} is too large for an int without `--big-ints`"
+                ));
+            }
             return Ok(Value { operand: self.builder.constant(&entry.value), class });
         }
         // Where a star marks each use of a pointer, an unmarked one is the int that it is.

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Field, Object, Operator, PrintStyle, Role, Row, Scope};
 use crate::{
-    Builder, Diagnostic, Function, FunctionId, Op, Operand, Origin, Origins, Parsed, Program,
-    QuadId, Span, Verified, verify,
+    Builder, Conventions, Diagnostic, Function, FunctionId, IntRange, Op, Operand, Origin, Origins,
+    Parsed, Program, QuadId, Span, Verified, verify,
 };
 use calls::{Directory, OpenCall};
 use memory::Memory;
@@ -21,8 +21,8 @@ use memory::Memory;
 /// A step of lifting fails with a message, which is reported at the quadruple's line.
 type Lifted<T = ()> = Result<T, String>;
 
-pub fn lift(object: &Object) -> Result<(Verified, Origins), Box<Diagnostic>> {
-    let mut program = Program::new(object.format.meaning.conventions);
+pub fn lift(object: &Object, ints: IntRange) -> Result<(Verified, Origins), Box<Diagnostic>> {
+    let mut program = Program::new(Conventions { ints, ..object.format.meaning.conventions });
     let signature = program.types.intern_signature(Vec::new(), None);
     program.functions.push(Function::new("entry", object.global.span, signature));
     let directory = Directory::declare(object, &mut program);

@@ -133,9 +133,7 @@ impl Placer<'_> {
     /// use, else a new one.
     fn hand_over(&mut self, args: &[Operand], step: usize, consumes: impl Fn(usize) -> bool) {
         for (position, &arg) in args.iter().enumerate() {
-            if !self.function.type_of(arg).is_counted()
-                || !consumes(position)
-                || arg.is_empty_list()
+            if !self.function.type_of(arg).is_counted() || !consumes(position) || arg.is_uncounted()
             {
                 continue;
             }

@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use lamb_runtime::arithmetic::IntOp;
 
-use super::interval::{Interval, mirrored, negated};
+use super::interval::{Interval, negated};
 use super::summary::{Channel, Summary};
 use super::sums::total_changes;
 use crate::ssa::{Block, ENTRY, Exit, Function, Graph, Inst, Op, Operand, Service, Ty, Value};
@@ -200,7 +200,7 @@ impl<'a> Analysis<'a> {
                 self.narrow(
                     block,
                     right,
-                    self.interval(right).satisfying(mirrored(comparison), self.interval(left)),
+                    self.interval(right).satisfying(comparison.mirrored(), self.interval(left)),
                 );
             }
             (Op::Outside, &[index, Operand::Int(size)]) if !holds => {

@@ -105,17 +105,6 @@ pub(super) fn negated(comparison: Comparison) -> Comparison {
     }
 }
 
-/// The same comparison with its operands exchanged.
-pub(super) fn mirrored(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Equal | Comparison::NotEqual => comparison,
-        Comparison::Less => Comparison::Greater,
-        Comparison::LessOrEqual => Comparison::GreaterOrEqual,
-        Comparison::Greater => Comparison::Less,
-        Comparison::GreaterOrEqual => Comparison::LessOrEqual,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -145,7 +134,7 @@ mod tests {
                 for how in [Comparison::Equal, Comparison::Less, Comparison::Greater] {
                     let how = if how.holds(&x, &y) { how } else { negated(how) };
                     assert!(Interval::exactly(x).is_within(left.satisfying(how, right)));
-                    assert!(Interval::exactly(y).is_within(right.satisfying(mirrored(how), left)));
+                    assert!(Interval::exactly(y).is_within(right.satisfying(how.mirrored(), left)));
                 }
             }
         }

@@ -51,6 +51,8 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
             FloatOp::Divide => arithmetic::divide(float(left), float(right)).ok()?,
             FloatOp::Remainder => arithmetic::remainder(float(left), float(right)).ok()?,
         }),
+        (Op::BigToFloat, &[Operand::SmallInt(value)]) => Operand::float(value as f64),
+        (Op::BigToIndex, &[Operand::SmallInt(value)]) => Int(value),
         (Op::NegateFloat, &[Float(value)]) => Operand::float(-float(value)),
         (Op::ToFloat, &[Int(value)]) => Operand::float(value as f64),
         (Op::ToInt, &[Float(value)]) => Int(arithmetic::truncate(float(value)).ok()?),
