@@ -51,7 +51,8 @@ pub(crate) enum Classic<'a> {
 
 impl<'a> Classic<'a> {
     pub(crate) fn of(program: &'a Program) -> Result<Self, Error> {
-        let (text, rejected) = (&program.source.text, |error| program.rejection(error));
+        let (text, rejected) =
+            (&program.source.text, |error: Box<Diagnostic>| program.rejection(*error));
         match program.notation {
             Notation::Quads => {
                 let message = format!(

@@ -94,8 +94,8 @@ impl Program {
     }
 
     /// For a program that is sound, but that some format or view cannot hold.
-    pub(crate) fn rejection(&self, error: Box<Diagnostic>) -> Error {
-        Error::in_source(Status::Rejected, &self.source, vec![*error])
+    pub(crate) fn rejection(&self, error: Diagnostic) -> Error {
+        Error::in_source(Status::Rejected, &self.source, vec![error])
     }
 
     pub(crate) fn execute(

@@ -9,7 +9,7 @@ use dashu_ratio::Relaxed;
 use lamb_ir::{BigInt, Comparison, Statistic};
 
 use crate::arithmetic::IntOp;
-use crate::{Fault, Number, statistics};
+use crate::{Fault, statistics};
 
 /// Multiplying or dividing two long numbers needs working space of a few times their size.
 const WORKING_SPACE: usize = 4;
@@ -94,11 +94,6 @@ pub fn float_statistic(
     } else {
         statistics::standard_deviation(&floats)
     })
-}
-
-/// The index of a cell, if it has 64 bits. No array has a cell at any other.
-pub fn index(value: &BigInt, size: u64) -> Result<i64, Fault> {
-    value.try_into().map_err(|_| Fault::IndexOutOfRange { index: Number::from(value), size })
 }
 
 #[cfg(test)]

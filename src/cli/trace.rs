@@ -25,7 +25,7 @@ pub(super) fn run(
     let text = &program.source.text;
     let outcome = if let Notation::Object = program.notation {
         let (quads, origins) = object::read_for_trace(text, program.quads.conventions.ints)
-            .map_err(|error| program.rejection(error))?;
+            .map_err(|error| program.rejection(*error))?;
         trace_file(&quads, &origins, text, environment, output)
     } else {
         trace_quads(&program.quads, environment, output)

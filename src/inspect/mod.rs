@@ -59,7 +59,7 @@ pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<St
             functions.iter().map(|&id| quads::write_function(&listing, id, &source_line)).collect()
         }
     };
-    written.map_err(|error| program.rejection(error))
+    written.map_err(|error| program.rejection(*error))
 }
 
 pub(crate) fn tables(tables: impl IntoIterator<Item = Table>) -> String {

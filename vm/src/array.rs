@@ -2,7 +2,7 @@
 
 use lamb_ir::{ArrayType, FillPattern, IntRange, Statistic, Type};
 use lamb_runtime::statistics::{self, Numeric};
-use lamb_runtime::{Fault, Random, arithmetic};
+use lamb_runtime::{Fault, Random};
 
 use crate::big_ints;
 use crate::memory::Charge;
@@ -52,8 +52,13 @@ impl Array {
         Charge::new(length.saturating_mul(cell_bytes).saturating_add(2 * size_of::<Self>()))
     }
 
+    #[inline]
+    pub(crate) fn position(&self, index: &Value) -> Result<usize, Fault> {
+        index.position(self.ty.length)
+    }
+
     pub(crate) fn get(&self, index: &Value) -> Result<Value, Fault> {
-        let at = arithmetic::position(index.index(self.ty.length)?, self.ty.length)?;
+        let at = self.position(index)?;
         Ok(match &self.cells {
             Cells::Int(cells) => Value::Int(cells[at]),
             Cells::UnboundedInt(cells) => cells[at].clone(),
@@ -63,8 +68,8 @@ impl Array {
         })
     }
 
-    pub(crate) fn set(&mut self, index: &Value, value: Value) -> Result<(), Fault> {
-        let at = arithmetic::position(index.index(self.ty.length)?, self.ty.length)?;
+    #[inline]
+    pub(crate) fn set(&mut self, at: usize, value: Value) {
         match (&mut self.cells, value) {
             (Cells::Int(cells), Value::Int(value)) => cells[at] = value,
             (Cells::UnboundedInt(cells), value) => cells[at] = value,
@@ -73,7 +78,6 @@ impl Array {
             (Cells::Text(cells), Value::Text(value)) => cells[at] = value,
             _ => ill_typed(),
         }
-        Ok(())
     }
 
     pub(crate) fn fill(&mut self, pattern: FillPattern, random: &Random) {

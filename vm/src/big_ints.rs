@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use lamb_ir::{BigInt, BinaryOp, Statistic, UnaryOp};
-use lamb_runtime::arithmetic::IntOp;
-use lamb_runtime::{Fault, Random, big_ints};
+use lamb_runtime::arithmetic::{self, IntOp};
+use lamb_runtime::{Fault, Number, Random, big_ints};
 
 use crate::memory::{self, ALLOCATION_OVERHEAD, Charge};
+use crate::operations;
 use crate::value::{Value, ill_typed};
 
 impl Value {
@@ -28,40 +29,56 @@ impl Value {
         }
     }
 
-    /// The int as an index among `size` cells, which it has yet to be checked against.
+    /// The int as a position among `size` cells.
     #[inline]
-    pub(crate) fn index(&self, size: u64) -> Result<i64, Fault> {
-        if let Self::Int(index) = *self {
-            Ok(index)
-        } else {
-            big_ints::index(&self.big_int(), size)
+    pub(crate) fn position(&self, size: u64) -> Result<usize, Fault> {
+        match *self {
+            Self::Int(index) => arithmetic::position(index, size),
+            _ => Err(Fault::IndexOutOfRange { index: Number::from(&*self.big_int()), size }),
         }
     }
 }
 
-#[cold]
+#[inline(never)]
 pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
     match (op, operand) {
-        (UnaryOp::Negate, _) => arithmetic(IntOp::Subtract, &Value::Int(0), operand),
-        (UnaryOp::ToFloat, _) => big_ints::to_float(&operand.big_int()).map(Value::Float),
+        (UnaryOp::Negate, Value::Int(i64::MIN) | Value::BigInt(_)) => {
+            apply(IntOp::Subtract, &Value::Int(0), operand)
+        }
+        (UnaryOp::ToFloat, Value::BigInt(_)) => {
+            big_ints::to_float(&operand.big_int()).map(Value::Float)
+        }
         (UnaryOp::ToInt, &Value::Float(float)) => Value::of_big_int(big_ints::truncate(float)?),
-        _ => ill_typed(),
+        _ => operations::unary(op, operand),
     }
 }
 
-#[cold]
+/// Ints of any size take over where an operand, or the result, does not fit in 64 bits.
+#[inline(never)]
 pub(crate) fn binary(
     op: BinaryOp,
     left: &Value,
     right: &Value,
     random: &Random,
 ) -> Result<Value, Fault> {
+    match (op, left, right) {
+        (BinaryOp::Ratio | BinaryOp::CompareWithFloat(_), _, _)
+        | (_, Value::BigInt(_), _)
+        | (_, Value::Int(_), Value::BigInt(_)) => on_big_ints(op, left, right, random),
+        _ => match operations::binary(op, left, right, random) {
+            Err(Fault::Overflow { .. }) => on_big_ints(op, left, right, random),
+            outcome => outcome,
+        },
+    }
+}
+
+fn on_big_ints(op: BinaryOp, left: &Value, right: &Value, random: &Random) -> Result<Value, Fault> {
     match (op, right) {
-        (BinaryOp::Add, _) => arithmetic(IntOp::Add, left, right),
-        (BinaryOp::Subtract, _) => arithmetic(IntOp::Subtract, left, right),
-        (BinaryOp::Multiply, _) => arithmetic(IntOp::Multiply, left, right),
-        (BinaryOp::Divide, _) => arithmetic(IntOp::Divide, left, right),
-        (BinaryOp::FloorDivide, _) => arithmetic(IntOp::FloorDivide, left, right),
+        (BinaryOp::Add, _) => apply(IntOp::Add, left, right),
+        (BinaryOp::Subtract, _) => apply(IntOp::Subtract, left, right),
+        (BinaryOp::Multiply, _) => apply(IntOp::Multiply, left, right),
+        (BinaryOp::Divide, _) => apply(IntOp::Divide, left, right),
+        (BinaryOp::FloorDivide, _) => apply(IntOp::FloorDivide, left, right),
         (BinaryOp::Ratio, _) => {
             big_ints::ratio(&left.big_int(), &right.big_int()).map(Value::Float)
         }
@@ -78,7 +95,7 @@ pub(crate) fn binary(
     }
 }
 
-fn arithmetic(op: IntOp, left: &Value, right: &Value) -> Result<Value, Fault> {
+fn apply(op: IntOp, left: &Value, right: &Value) -> Result<Value, Fault> {
     Value::of_big_int(big_ints::apply(op, &left.big_int(), &right.big_int(), memory::room())?)
 }
 

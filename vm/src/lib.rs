@@ -33,7 +33,8 @@ pub fn run_at_most(
 ) -> Result<(), RunError> {
     drive(program, environment, |machine| {
         while let Progress::Running = machine.step()? {
-            steps = steps.checked_sub(1).ok_or(Fault::Stopped)?;
+            let Some(fewer) = steps.checked_sub(1) else { return Err(Fault::Stopped) };
+            steps = fewer;
         }
         Ok(())
     })

@@ -7,12 +7,12 @@ use lamb_ir::{
     ConstantId, Function, FunctionId, GlobalId, IntRange, Op, Operand, Place, Quad, QuadId, Site,
     SlotId, Span, Verified,
 };
-use lamb_runtime::{Console, Environment, Fault, Random, RunError, arithmetic};
+use lamb_runtime::{Console, Environment, Fault, Random, RunError};
 
 use crate::array::Array;
 use crate::frame::Layouts;
 use crate::value::{List, Value, ill_typed};
-use crate::{memory, operations};
+use crate::{big_ints, memory, operations};
 
 /// A call in progress.
 #[derive(Clone, Copy)]
@@ -114,13 +114,20 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub(crate) fn step(&mut self) -> Result<Progress, Fault> {
         match self.quads[self.current.quad].op {
-            Op::Assign { value, result } => *self.place(result) = self.read(value).clone(),
+            Op::Assign { value, result } => self.write(result, self.read(value).clone()),
+            Op::Unary { op, operand, result } if self.ints == IntRange::Unbounded => {
+                *self.place(result) = big_ints::unary(op, self.read(operand))?;
+            }
+            Op::Binary { op, left, right, result } if self.ints == IntRange::Unbounded => {
+                let (left, right) = (self.read(left), self.read(right));
+                *self.place(result) = big_ints::binary(op, left, right, &self.random)?;
+            }
             Op::Unary { op, operand, result } => {
-                *self.place(result) = operations::unary(op, self.read(operand), self.ints)?;
+                self.write(result, operations::unary(op, self.read(operand))?);
             }
             Op::Binary { op, left, right, result } => {
                 let (left, right) = (self.read(left), self.read(right));
-                *self.place(result) = operations::binary(op, left, right, &self.random, self.ints)?;
+                self.write(result, operations::binary(op, left, right, &self.random)?);
             }
 
             Op::Goto { target } => return self.jump(target),
@@ -155,12 +162,11 @@ impl<'a> Machine<'a> {
                 *self.place(result) = Value::List(reversed.reversed_onto(List::default())?);
             }
 
-            Op::Verify { index, size } => {
-                _ = arithmetic::position(self.read(index).index(size)?, size)?
-            }
+            Op::Verify { index, size } => _ = self.read(index).position(size)?,
             Op::Store { array, index, value } => {
-                let (index, value) = (self.read(index).clone(), self.read(value).clone());
-                array_in(self.place(array)).set(&index, value)?;
+                let Value::Array(cells) = self.read(array.into()) else { ill_typed() };
+                let (at, value) = (cells.position(self.read(index))?, self.read(value).clone());
+                array_in(self.place(array)).set(at, value);
             }
             Op::Fill { array, pattern } => {
                 let mut taken = std::mem::take(self.place(array));
@@ -212,6 +218,11 @@ impl<'a> Machine<'a> {
             Place::Slot(slot) => &mut self.stack[self.current.base + self.positions[slot]],
             Place::Global(global) => &mut self.globals[global],
         }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, place: Place, value: Value) {
+        self.place(place).set(value);
     }
 
     fn jump(&mut self, target: QuadId) -> Result<Progress, Fault> {
@@ -269,7 +280,7 @@ impl<'a> Machine<'a> {
         self.stack.truncate(base);
         self.switch_to(caller);
         if let (Some(result), Some(value)) = (self.quads[caller.quad].op.result(), value) {
-            *self.place(result) = value;
+            self.write(result, value);
         }
         self.current.quad += 1;
         Progress::Running

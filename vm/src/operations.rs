@@ -1,20 +1,14 @@
 //! The meaning of the unary and binary operations.
 
-use lamb_ir::{BinaryOp, IntRange, UnaryOp};
+use lamb_ir::{BinaryOp, UnaryOp};
 use lamb_runtime::arithmetic::{self, IntOp};
 use lamb_runtime::{Fault, Random};
 
-use crate::big_ints;
 use crate::value::{List, Text, Value, ill_typed};
 
 #[inline(always)]
-pub(crate) fn unary(op: UnaryOp, operand: &Value, ints: IntRange) -> Result<Value, Fault> {
+pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
     Ok(match (op, operand) {
-        (UnaryOp::Negate, Value::Int(i64::MIN)) | (UnaryOp::ToInt, _) | (_, Value::BigInt(_))
-            if ints == IntRange::Unbounded =>
-        {
-            big_ints::unary(op, operand)?
-        }
         (UnaryOp::Not, Value::Bool(value)) => Value::Bool(!value),
         (UnaryOp::Negate, &Value::Int(value)) => Value::Int(arithmetic::negate(value)?),
         (UnaryOp::Negate, Value::Float(value)) => Value::Float(-value),
@@ -40,20 +34,13 @@ pub(crate) fn binary(
     left: &Value,
     right: &Value,
     random: &Random,
-    ints: IntRange,
 ) -> Result<Value, Fault> {
     Ok(match (left, right) {
         (head, Value::List(tail)) if op == BinaryOp::Insert => {
             Value::List(List::cons(head.clone(), tail.clone())?)
         }
         (&Value::Float(left), &Value::Float(right)) => on_floats(op, left, right)?,
-        (&Value::Int(first), &Value::Int(second)) => match on_ints(op, first, second, random) {
-            Err(Fault::Overflow { .. }) if ints == IntRange::Unbounded => {
-                big_ints::binary(op, left, right, random)?
-            }
-            outcome => outcome?,
-        },
-        (Value::Int(_) | Value::BigInt(_), _) => big_ints::binary(op, left, right, random)?,
+        (&Value::Int(left), &Value::Int(right)) => on_ints(op, left, right, random)?,
         _ => match (op, left, right) {
             (BinaryOp::And, Value::Bool(left), Value::Bool(right)) => Value::Bool(left & right),
             (BinaryOp::Or, Value::Bool(left), Value::Bool(right)) => Value::Bool(left | right),
@@ -99,9 +86,6 @@ fn on_ints(op: BinaryOp, left: i64, right: i64, random: &Random) -> Result<Value
         BinaryOp::Multiply => IntOp::Multiply.apply(left, right)?,
         BinaryOp::Divide => IntOp::Divide.apply(left, right)?,
         BinaryOp::FloorDivide => IntOp::FloorDivide.apply(left, right)?,
-        BinaryOp::Ratio => {
-            return big_ints::binary(op, &Value::Int(left), &Value::Int(right), random);
-        }
         BinaryOp::Random => random.between(left, right)?,
         BinaryOp::Compare(how) => return Ok(Value::Bool(how.holds(&left, &right))),
         _ => ill_typed(),

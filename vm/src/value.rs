@@ -19,11 +19,11 @@ pub(crate) enum Value {
     #[default]
     Unset,
     Int(i64),
-    BigInt(Rc<(BigInt, Charge)>),
     Float(f64),
     Bool(bool),
     Char(char),
     Function(FunctionId),
+    BigInt(Rc<(BigInt, Charge)>),
     Text(Text),
     List(List),
     Array(Rc<Array>),
@@ -52,6 +52,20 @@ impl Value {
             Literal::Char(value) => Self::Char(value),
             Literal::Text(ref text) => Self::Text(Text::joined(text, "")?),
         })
+    }
+
+    /// As an assignment, but with no call to drop an old value that owns nothing.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, new: Self) {
+        match self {
+            Self::BigInt(_) | Self::Text(_) | Self::List(_) | Self::Array(_) => *self = new,
+            Self::Unset
+            | Self::Int(_)
+            | Self::Float(_)
+            | Self::Bool(_)
+            | Self::Char(_)
+            | Self::Function(_) => std::mem::forget(std::mem::replace(self, new)),
+        }
     }
 
     pub(crate) fn scalar(&self) -> Scalar<'_> {

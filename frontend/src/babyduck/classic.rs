@@ -85,7 +85,7 @@ pub(super) const STYLE: Style = Style {
     format: &FORMAT,
     calls_main: false,
     closing: Closing::Always(Operator::EndFunction),
-    constants: Sharing::BySpelling,
+    constants: Sharing::EqualSpelling,
     sizes_are_constants: false,
     has_signed_literals: false,
     result_slot_prefix: "",

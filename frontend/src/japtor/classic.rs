@@ -90,7 +90,7 @@ pub(super) const STYLE: Style = Style {
     format: &FORMAT,
     calls_main: false,
     closing: Closing::Always(Operator::Return),
-    constants: Sharing::ByValueWithGaps,
+    constants: Sharing::FirstOfEqualValue,
     sizes_are_constants: true,
     has_signed_literals: false,
     result_slot_prefix: "",

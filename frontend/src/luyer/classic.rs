@@ -92,7 +92,7 @@ pub(super) const STYLE: Style = Style {
     format: &FORMAT,
     calls_main: false,
     closing: Closing::Always(Operator::EndFunction),
-    constants: Sharing::ByValue,
+    constants: Sharing::EqualValue,
     sizes_are_constants: true,
     has_signed_literals: true,
     result_slot_prefix: "",

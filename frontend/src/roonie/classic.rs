@@ -93,7 +93,7 @@ pub(super) const STYLE: Style = Style {
     format: &FORMAT,
     calls_main: true,
     closing: Closing::ReturnIfMissing,
-    constants: Sharing::BySpelling,
+    constants: Sharing::EqualSpelling,
     sizes_are_constants: false,
     has_signed_literals: true,
     result_slot_prefix: "_",

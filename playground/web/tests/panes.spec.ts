@@ -47,7 +47,10 @@ test("a source line lights its quadruples, and a quadruple its line", async ({ l
   await expect(page.locator(".cm-line.lit")).toHaveText("print(i);");
 });
 
-test("the classic listing has addresses or names, and says when a program does not fit", async ({ lamb, page }) => {
+test("the classic listing has addresses or names, and says when a program does not fit", async ({
+  lamb,
+  page,
+}) => {
   await lamb.write("roonie", LOOP);
   await lamb.tab("Quadruples");
   const menu = page.getByLabel("Listing");

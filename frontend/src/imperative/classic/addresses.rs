@@ -165,10 +165,12 @@ impl Emitter<'_> {
         span: Span,
     ) -> Emitted<Field> {
         let key = match self.style.constants {
-            Sharing::BySpelling => (class, spelling.clone()),
-            Sharing::ByValue | Sharing::ByValueWithGaps => (class, literal_text(&value).into()),
+            Sharing::EqualSpelling => (class, spelling.clone()),
+            Sharing::EqualValue | Sharing::FirstOfEqualValue => {
+                (class, literal_text(&value).into())
+            }
         };
-        if self.style.constants == Sharing::ByValueWithGaps
+        if self.style.constants == Sharing::FirstOfEqualValue
             || !self.addresses.constants.contains_key(&key)
         {
             let address = self.allocate(Segment::Constant, class, 1, span)?;

@@ -39,8 +39,8 @@ pub(crate) enum Closing {
 /// Which literals get the same address.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sharing {
-    ByValue,
-    BySpelling,
+    EqualValue,
+    EqualSpelling,
     /// Each uses up a new address, but quadruples name the first of equal value.
-    ByValueWithGaps,
+    FirstOfEqualValue,
 }

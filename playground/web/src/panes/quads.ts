@@ -66,7 +66,10 @@ export class QuadList {
     if (refusal) return [hint(`There is no listing, since ${refusal}.`)];
     if (view === "classic") return this.draw(runs);
     return this.draw(
-      runs.map(({ name, quads }) => ({ name, quads: quads.map((quad) => ({ ...quad, text: quad.named })) })),
+      runs.map(({ name, quads }) => ({
+        name,
+        quads: quads.map((quad) => ({ ...quad, text: quad.named })),
+      })),
     );
   }
 

@@ -52,7 +52,7 @@ export class Stages {
       if (signal.aborted) return;
       this.shown.set(pane, program);
       for (const child of [...byId(pane).children]) if (!this.bars.has(child)) child.remove();
-      byId(pane).append(...content);
+      byId(pane).prepend(...content);
       byId(pane).ariaBusy = "false";
     });
   }
