@@ -1,89 +1,14 @@
-//! Every way in which a command can fail, and the exit status of each.
+//! The library's one error.
 
-use std::sync::Arc;
-use std::{fmt, io};
-
-use lamb_ir::Diagnostic;
-
-use crate::render;
-use crate::source::Source;
-
-/// The numbers are those of `sysexits.h`, from 65 on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    /// Whoever was reading the output has seen enough, which is no failure.
-    OutputClosed = 0,
-    /// A test failed, or the back ends disagreed.
-    Mismatch = 1,
-    Usage = 2,
-    Rejected = 65,
-    Unreadable = 66,
-    Failed = 70,
-    Unwritable = 73,
-}
+use std::fmt;
 
 /// Why a program was rejected, or why its run failed. It displays as `lamb` would print it.
 #[derive(Debug)]
-pub struct Error {
-    pub(crate) status: Status,
-    pub(crate) report: Report,
-}
-
-#[derive(Debug)]
-pub(crate) enum Report {
-    /// About no place in particular.
-    Plain {
-        message: String,
-        help: Option<String>,
-    },
-    InSource {
-        source: Arc<Source>,
-        diagnostics: Vec<Diagnostic>,
-    },
-}
-
-impl Error {
-    pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
-        Self { status, report: Report::Plain { message: message.into(), help: None } }
-    }
-
-    pub(crate) fn in_source(
-        status: Status,
-        source: &Arc<Source>,
-        diagnostics: Vec<Diagnostic>,
-    ) -> Self {
-        Self { status, report: Report::InSource { source: Arc::clone(source), diagnostics } }
-    }
-
-    pub(crate) fn io(status: Status, action: &str, cause: &io::Error) -> Self {
-        let cause = cause.to_string();
-        let (cause, _code) = cause.split_once(" (os error").unwrap_or((&cause, ""));
-        Self::new(status, format!("cannot {action}: {}", cause.to_lowercase()))
-    }
-
-    /// Native code could not be made or shown.
-    pub(crate) fn native(cause: lamb_jit::CompileError) -> Self {
-        Self::new(Status::Failed, cause.to_string())
-    }
-
-    /// Standard output could not be written.
-    pub(crate) fn output(cause: &io::Error) -> Self {
-        let is_closed = cause.kind() == io::ErrorKind::BrokenPipe;
-        let status = if is_closed { Status::OutputClosed } else { Status::Unwritable };
-        Self::io(status, "write the output", cause)
-    }
-
-    pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
-        if let Report::Plain { help, .. } = &mut self.report {
-            *help = Some(text.into());
-        }
-        self
-    }
-}
+pub struct Error(pub(crate) lamb_driver::Error);
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&render::text(&self.report, &annotate_snippets::Renderer::plain()))
+        self.0.fmt(formatter)
     }
 }
 

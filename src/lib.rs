@@ -12,17 +12,13 @@
 
 #![forbid(unsafe_code)]
 
+mod backend;
 #[doc(hidden)]
 pub mod cli;
-mod decode;
 mod error;
-mod explain;
-mod inspect;
-mod notation;
-mod object;
+mod machine;
 mod program;
-mod render;
-mod source;
 
+pub use backend::Backend;
 pub use error::Error;
-pub use program::{Backend, Program};
+pub use program::Program;

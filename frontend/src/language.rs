@@ -1,70 +1,15 @@
-//! The list of languages, and what each must provide.
+//! The list of languages, and what the rest of lamb can ask of one.
 
 use std::fmt;
 
 use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, IntRange, Program, Span, Verified};
 
+use crate::definition::{Definition, Mistake, name_error};
 use crate::report::{Rejection, Report};
-use crate::syntax::{Syntax, Token};
+use crate::stack::on_large_stack;
+use crate::syntax::Token;
 use crate::{babyduck, highlight, japtor, lambdish, luyer, roonie};
-
-/// Enough for a recursion over the deepest tree, in a debug build too. Pages that are never
-/// touched cost nothing.
-const STACK_BYTES: usize = 64 << 20;
-
-pub(crate) struct Definition {
-    pub(crate) name: &'static str,
-    /// What a user types to choose the language.
-    pub(crate) id: &'static str,
-    /// In lower case, the usual one first.
-    pub(crate) extensions: &'static [&'static str],
-    pub(crate) syntax: &'static Syntax,
-    pub(crate) compile: fn(&str, IntRange) -> Result<Program, Rejection>,
-    /// The syntax tree, as text.
-    pub(crate) outline: fn(&str) -> Result<String, Rejection>,
-    /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
-    pub(crate) classic: Option<Classic>,
-    /// What the language's own report calls its errors.
-    pub(crate) error_names: &'static [(Mistake, &'static str)],
-}
-
-/// The quadruples of the language's original compiler.
-pub(crate) struct Classic {
-    pub(crate) format: &'static Format,
-    pub(crate) compile: fn(&str) -> Result<Object, Rejection>,
-}
-
-/// The kinds of error that some language has a name for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mistake {
-    Syntax,
-    NoMain,
-    AssignedType,
-    IndexCount,
-    IndexType,
-    IfCondition,
-    WhileCondition,
-    Return,
-    LogicalOperands,
-    InvalidType,
-    TooFewArguments,
-    WrongArguments,
-    Undeclared,
-    IndexOutOfRange,
-    OutOfMemory,
-}
-
-pub(crate) fn name_error(
-    names: &[(Mistake, &str)],
-    mistake: Mistake,
-    error: Diagnostic,
-) -> Diagnostic {
-    match names.iter().find(|(named, _)| *named == mistake) {
-        Some((_, name)) => error.note(format!("the language calls this error {name}")),
-        None => error,
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Language(pub(crate) &'static Definition);
@@ -165,10 +110,6 @@ impl Language {
     pub fn name_error(self, mistake: Mistake, error: Diagnostic) -> Diagnostic {
         name_error(self.0.error_names, mistake, error)
     }
-}
-
-pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, work)
 }
 
 fn verified(program: Program) -> Verified {

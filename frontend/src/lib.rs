@@ -17,6 +17,7 @@ macro_rules! grammar {
 }
 
 mod babyduck;
+mod definition;
 mod detect;
 mod highlight;
 mod imperative;
@@ -27,9 +28,11 @@ mod luyer;
 mod outline;
 mod report;
 mod roonie;
+mod stack;
 mod syntax;
 
+pub use definition::Mistake;
 pub use detect::detect;
 pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces};
-pub use language::{Language, Mistake};
+pub use language::Language;
 pub use syntax::MAX_NESTING;

@@ -4,16 +4,15 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use lamb_driver::inspect::table;
+use lamb_driver::render::printable;
+use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
 use serde_json::{Value, json};
 
 use super::child::{self, Ending, Finished};
+use super::files::{is_stream, read_source};
 use super::{internal, values};
-use crate::error::Status;
-use crate::inspect::table;
-use crate::render::printable;
-use crate::source::{Source, is_stream};
-use crate::{Error, Program};
 
 const BACKENDS: [&str; 2] = ["interp", "jit"];
 const PHASES: [&str; 3] = ["front_end", "compile", "run"];
@@ -83,7 +82,7 @@ impl Bench {
                     "`lamb bench` reads a program several times, so it needs a file",
                 ));
             }
-            Program::load_with(Source::read(file)?, self.lang, self.ints.range())?;
+            Program::load_with(read_source(file)?, self.lang, self.ints.range())?;
         }
         let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")
             .expect("the template is valid");

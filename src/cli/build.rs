@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
+use lamb_driver::{Classic, Error, Program, Status};
 use lamb_frontend::Language;
 
+use super::files::{is_stream, read_source};
 use super::{files, values};
-use crate::error::Status;
-use crate::object::Classic;
-use crate::source::{Source, is_stream};
-use crate::{Error, Program};
 
 /// Compile a program to an .obj file of its classic quadruples
 #[derive(clap::Args)]
@@ -30,7 +28,7 @@ impl Build {
     }
 
     pub(super) fn execute(self) -> Result<(), Error> {
-        let program = Program::load(Source::read(&self.file)?, self.lang)?;
+        let program = Program::load(read_source(&self.file)?, self.lang)?;
         if program.notation.language().is_none() {
             let message = format!("`{}` holds quadruples already", program.source.name);
             return Err(Error::new(Status::Rejected, message).help("`lamb run` runs it as it is"));

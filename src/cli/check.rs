@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use lamb_driver::{Error, Program, render};
 use lamb_frontend::Language;
 
+use super::files::read_source;
 use super::values;
-use crate::source::Source;
-use crate::{Error, Program, render};
 
 /// Report the mistakes in programs without running them
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ impl Check {
     pub(super) fn execute(self) -> Result<ExitCode, Error> {
         let mut worst = None;
         for file in &self.files {
-            let Err(error) = Source::read(file).and_then(|source| Program::load(source, self.lang))
+            let Err(error) = read_source(file).and_then(|source| Program::load(source, self.lang))
             else {
                 continue;
             };

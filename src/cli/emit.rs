@@ -4,17 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
+use lamb_driver::render::printable;
+use lamb_driver::{Classic, Error, Notation, Program, Status, inspect};
 use lamb_frontend::Language;
 use lamb_ir::Diagnostic;
 use lamb_jit::inspect::{self as jit, PASSES};
 
+use super::files::read_source;
 use super::values;
-use crate::error::Status;
-use crate::notation::Notation;
-use crate::object::Classic;
-use crate::render::printable;
-use crate::source::Source;
-use crate::{Error, Program, inspect};
+use crate::backend::native_error;
 
 /// Print what one stage of the compiler makes of a program
 #[derive(clap::Args)]
@@ -69,7 +67,7 @@ impl Emit {
         if self.names && self.stage != Stage::Classic {
             return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
         }
-        let program = || Program::load(Source::read(&self.file)?, self.lang);
+        let program = || Program::load(read_source(&self.file)?, self.lang);
         super::write_output(&match self.stage {
             Stage::Tokens => {
                 self.syntax(|language, text| Ok(inspect::tokens(text, &language.tokens(text)?)))?
@@ -87,8 +85,8 @@ impl Emit {
                 &program()?.quads,
                 PASSES.into_iter().find(|&pass| self.after.as_deref() == Some(pass)),
             ),
-            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(Error::native)?,
-            Stage::Asm => jit::assembly(&program()?.quads).map_err(Error::native)?,
+            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(native_error)?,
+            Stage::Asm => jit::assembly(&program()?.quads).map_err(native_error)?,
         })
     }
 
@@ -97,7 +95,7 @@ impl Emit {
         &self,
         show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
     ) -> Result<String, Error> {
-        let source = Arc::new(Source::read(&self.file)?);
+        let source = Arc::new(read_source(&self.file)?);
         let notation = Notation::of(&source, self.lang)?;
         let language = notation.language().ok_or_else(|| {
             Error::new(

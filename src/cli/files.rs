@@ -1,11 +1,33 @@
-//! Writes files so that a failure loses nothing.
+//! Reads programs, and writes files so that a failure loses nothing.
 
-use std::fs;
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::Error;
-use crate::error::Status;
+use lamb_driver::{Error, Source, Status};
+
+/// Whether a path on the command line stands for a standard stream.
+pub(super) fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn read_source(path: &Path) -> Result<Source, Error> {
+    let name = if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+    if !is_stream(path) && path.is_dir() {
+        return Err(Error::new(Status::Unreadable, format!("`{name}` is a folder"))
+            .help("name a program file inside it"));
+    }
+    let mut bytes = Vec::new();
+    let mut read = |from: &mut dyn Read| from.take(Source::MOST_BYTES + 1).read_to_end(&mut bytes);
+    let outcome = match is_stream(path) {
+        true => read(&mut io::stdin()),
+        false => File::open(path).and_then(|mut file| read(&mut file)),
+    };
+    match outcome {
+        Ok(_) => Source::from_bytes(name, &bytes),
+        Err(cause) => Err(Error::io(Status::Unreadable, &format!("read `{name}`"), &cause)),
+    }
+}
 
 pub(super) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
     replace(path, content).map_err(|cause| {
@@ -24,7 +46,7 @@ fn replace(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     }
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
     draft.as_file_mut().write_all(text.as_ref())?;
     if let Some(existing) = existing {
         draft.as_file().set_permissions(existing.permissions())?;

@@ -2,13 +2,13 @@
 
 use std::sync::atomic::AtomicBool;
 
+use lamb_driver::Error;
 use lamb_frontend::Language;
 use lamb_generator::{Generated, Generator};
 use lamb_ir::IntRange;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
 use super::values;
-use crate::Error;
 
 /// Someone may have to read the program, to see why a compiler gets it wrong.
 const MOST_LINES: usize = 100;

@@ -9,16 +9,16 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Parser;
+use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
 use lamb_ir::IntRange;
 use lamb_runtime::Environment;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
+use super::files::read_source;
 use super::values;
-use crate::error::Status;
-use crate::explain::Limits;
-use crate::source::Source;
-use crate::{Error, Program};
+use crate::backend::compile_natively;
+use crate::machine;
 
 pub(super) const MARKER: &str = "--internal";
 
@@ -91,9 +91,9 @@ fn measure(
     let mut start = Instant::now();
     let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
     let (program, limits) =
-        (Program::load_with(Source::read(file)?, language, ints)?, Limits::default());
+        (Program::load_with(read_source(file)?, language, ints)?, machine::default_limits());
     let front_end = lap();
-    let compiled = jit.then(|| program.compile_natively(limits)).transpose()?;
+    let compiled = jit.then(|| compile_natively(&program, limits)).transpose()?;
     let compile = if jit { lap() } else { 0.0 };
 
     let (mut output, stop) = (BufWriter::new(io::stdout()), &AtomicBool::new(false));

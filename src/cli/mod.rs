@@ -15,7 +15,6 @@ mod repl;
 mod run;
 mod serve;
 mod test;
-mod trace;
 mod values;
 mod watchdog;
 
@@ -25,9 +24,7 @@ use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
 use clap::{CommandFactory, Parser, Subcommand};
-
-use crate::error::{Error, Status};
-use crate::render;
+use lamb_driver::{Error, Status, render};
 
 /// Compiles and runs Lambdish, Luyer, BabyDuck, Open Roonie and Japtor
 #[derive(Parser)]

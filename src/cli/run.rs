@@ -4,16 +4,15 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use lamb_driver::{Error, Limits, Notation, Program, Status, trace};
 use lamb_frontend::Language;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
+use super::files::read_source;
+use super::values;
 use super::watchdog::{Output, with_watchdog};
-use super::{trace, values};
-use crate::error::Status;
-use crate::explain::Limits;
-use crate::notation::Notation;
-use crate::source::Source;
-use crate::{Backend, Error, Program};
+use crate::Backend;
+use crate::machine;
 
 /// Run a program, an object file or a .quads file
 #[derive(clap::Args, Default)]
@@ -61,7 +60,7 @@ impl Run {
         if self.ints.range() != program.quads.conventions.ints {
             super::tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }
-        let memory = self.max_memory.map_or_else(MemoryLimit::default, MemoryLimit::new);
+        let memory = machine::memory_limit(self.max_memory.unwrap_or(MemoryLimit::DEFAULT_BYTES));
         let limits = Limits { memory, time: self.timeout, ..Limits::default() };
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
@@ -75,10 +74,12 @@ impl Run {
                 stop,
             };
             match (self.trace, self.interp, self.jit) {
-                (true, ..) => trace::run(&program, environment, &output, limits),
-                (_, true, _) => program.execute(Backend::Interpreter, environment, limits),
-                (_, _, true) => program.execute(Backend::Jit, environment, limits),
-                _ => program.execute(default_backend(), environment, limits),
+                (true, ..) => {
+                    trace::run(&program, environment, &|line| show_trace(line, &output), limits)
+                }
+                (_, true, _) => Backend::Interpreter.run(&program, environment, limits),
+                (_, _, true) => Backend::Jit.run(&program, environment, limits),
+                _ => default_backend().run(&program, environment, limits),
             }
         });
         // The process is about to end, which frees a large program faster than dropping it does.
@@ -87,7 +88,7 @@ impl Run {
     }
 
     fn load(&self) -> Result<Program, Error> {
-        let mut source = Source::read(&self.file)?;
+        let mut source = read_source(&self.file)?;
         let Some(entry) = &self.eval else {
             return Program::load_with(source, self.lang, self.ints.range());
         };
@@ -101,6 +102,11 @@ impl Run {
         let entry_start = source.append("<eval>", 1, entry);
         Program::load_with_entry(source, entry_start)
     }
+}
+
+fn show_trace(line: &str, mut output: &Output) -> io::Result<()> {
+    // Where both streams go to one place, they stay in order.
+    output.flush().and_then(|()| io::stderr().write_all(line.as_bytes()))
 }
 
 pub(super) fn default_backend() -> Backend {

@@ -1,6 +1,6 @@
 //! `lamb serve`. Only a lamb with the feature `playground` has the page to serve.
 
-use crate::Error;
+use lamb_driver::Error;
 
 /// Browsers keep saved work by port, so the default must never change.
 const DEFAULT_PORT: u16 = 5262;
@@ -25,7 +25,7 @@ impl Serve {
 
     #[cfg(not(feature = "playground"))]
     pub(super) fn execute(self) -> Result<(), Error> {
-        Err(Error::new(crate::error::Status::Usage, "this lamb was built without the playground").help(
+        Err(Error::new(lamb_driver::Status::Usage, "this lamb was built without the playground").help(
             "with Node 20 installed, run `cargo install --locked --path . --features playground` in lamb's folder",
         ))
     }

@@ -7,8 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use crate::error::{Error, Status};
-use crate::explain;
+use lamb_driver::{Error, Status, explain};
 
 /// How long a program gets to notice the request to stop. It cannot while it waits on a stream.
 const GRACE: Duration = Duration::from_secs(1);

@@ -5,7 +5,7 @@ pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
 use lamb_ir::{BoolNotation, Conventions, FloatNotation, IntRange};
 
 use super::tree::Scalar;
-use crate::Mistake;
+use crate::definition::Mistake;
 
 pub(crate) struct Rules {
     // Words for messages.

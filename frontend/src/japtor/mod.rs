@@ -7,10 +7,9 @@ grammar!("/japtor/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation};
 
-use crate::Mistake;
+use crate::definition::{Classic, Definition, Mistake};
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
 use crate::imperative::{self, statement_around};
-use crate::language::{Classic, Definition};
 use crate::report::Rejection;
 use crate::syntax::{Slip, Syntax};
 

@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use lamb_ir::Program;
 
-use crate::language::Definition;
+use crate::definition::Definition;
 use crate::report::Rejection;
 use crate::syntax::{Slip, Spanned, Syntax};
 

@@ -4,8 +4,8 @@ use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
 use super::{SYNTAX, grammar};
-use crate::language::on_large_stack;
 use crate::report::Rejection;
+use crate::stack::on_large_stack;
 
 pub struct Pieces {
     /// The name and whole text of each.

@@ -7,9 +7,9 @@ grammar!("/roonie/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation};
 
+use crate::definition::{Classic, Definition};
 use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
 use crate::imperative::{self, statement_around};
-use crate::language::{Classic, Definition};
 use crate::report::Rejection;
 use crate::syntax::{Slip, Syntax};
 

@@ -1,10 +1,11 @@
 //! What the page offers: the languages, their examples, and the limits of a run.
 
 use include_dir::{Dir, File, include_dir};
+use lamb_driver::page::recording::MOST_STEPS;
 use lamb_frontend::Language;
 use serde_json::{Value, json};
 
-use super::{MOST_MEMORY, MOST_OUTPUT, MOST_STEPS, MOST_TIME};
+use super::{MOST_MEMORY, MOST_OUTPUT, MOST_TIME};
 
 static EXAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples");
 

@@ -4,10 +4,10 @@ use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use lamb_driver::render::printable;
 use serde_json::json;
 
-use super::{MOST_OUTPUT, reply};
-use crate::render::printable;
+use super::{MOST_OUTPUT, send};
 
 pub(super) struct Console(Mutex<State>);
 
@@ -67,9 +67,7 @@ impl Write for &Console {
         let mut state = self.state();
         match std::mem::take(&mut state.unsent) {
             unsent if unsent.is_empty() => Ok(()),
-            unsent => {
-                reply::send(&json!({ "kind": "output", "text": String::from_utf8_lossy(&unsent) }))
-            }
+            unsent => send(&json!({ "kind": "output", "text": String::from_utf8_lossy(&unsent) })),
         }
     }
 }
@@ -90,7 +88,7 @@ impl<'a> Input<'a> {
         let mut state = self.console.state();
         (state.earlier, state.running_since) = (elapsed, None);
         drop(state);
-        let outcome = reply::send(&json!({ "kind": "waiting" }))
+        let outcome = send(&json!({ "kind": "waiting" }))
             .and_then(|()| io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line));
         self.console.state().running_since = Some(Instant::now());
         outcome.map(|_| line)

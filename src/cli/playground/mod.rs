@@ -6,13 +6,12 @@
 mod catalog;
 mod console;
 mod question;
-mod recording;
-mod reply;
 mod session;
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Write};
 use std::time::Duration;
 
+use lamb_driver::{Error, Program, Source, Status};
 use lamb_frontend::Language;
 use lamb_playground::{Server, WorkerCommand};
 use rustix::process::Resource;
@@ -20,9 +19,6 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::internal;
-use crate::error::Status;
-use crate::source::Source;
-use crate::{Error, Program};
 pub(super) use question::answer;
 pub(super) use session::run_session;
 
@@ -30,7 +26,6 @@ pub(super) use session::run_session;
 const MOST_TIME: Duration = Duration::from_secs(30);
 const MOST_MEMORY: u64 = 512 << 20;
 const MOST_OUTPUT: usize = 1 << 20;
-const MOST_STEPS: usize = 10_000;
 
 pub(super) fn serve(port: u16, opens_browser: bool) -> Result<(), Error> {
     let failure = |action: &str, cause: io::Error| Error::io(Status::Failed, action, &cause);
@@ -59,6 +54,10 @@ fn receive<Request: DeserializeOwned>() -> Result<Request, Error> {
     let mut line = String::new();
     io::stdin().lock().read_line(&mut line).map_err(unreadable)?;
     serde_json::from_str(&line).map_err(|cause| unreadable(cause.into()))
+}
+
+fn send(message: &serde_json::Value) -> io::Result<()> {
+    io::stdout().lock().write_all(format!("{message}\n").as_bytes())
 }
 
 /// What is in the editor, which has only LF line ends.

@@ -2,17 +2,15 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use lamb_driver::page::reply::{self, Utf16Offsets};
+use lamb_driver::{Error, Notation, Source, Status, inspect};
 use lamb_jit::inspect as jit;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::catalog::catalog;
-use super::reply::{self, Utf16Offsets};
-use super::{Draft, receive};
-use crate::error::Status;
-use crate::notation::Notation;
-use crate::source::Source;
-use crate::{Error, inspect};
+use super::{Draft, receive, send};
+use crate::backend::native_error;
 
 #[derive(Deserialize)]
 #[serde(tag = "task", rename_all = "snake_case")]
@@ -33,7 +31,7 @@ pub(in crate::cli) fn answer() -> Result<(), Error> {
         Ok(answer) => json!({ "answer": answer }),
         Err(error) => json!({ "failure": reply::failure(&error) }),
     };
-    reply::send(&message).map_err(|cause| Error::output(&cause))
+    send(&message).map_err(|cause| Error::output(&cause))
 }
 
 impl Question {
@@ -47,10 +45,10 @@ impl Question {
             Self::Classic(draft) => reply::classic(&draft.compile()?),
             Self::Symbols(draft) => inspect::symbols(&draft.compile()?).into(),
             Self::Clif(draft) => {
-                jit::cranelift_ir(&draft.compile()?.quads).map_err(Error::native)?.into()
+                jit::cranelift_ir(&draft.compile()?.quads).map_err(native_error)?.into()
             }
             Self::Asm(draft) => {
-                jit::assembly(&draft.compile()?.quads).map_err(Error::native)?.into()
+                jit::assembly(&draft.compile()?.quads).map_err(native_error)?.into()
             }
         })
     }

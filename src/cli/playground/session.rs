@@ -7,15 +7,16 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use lamb_runtime::{Environment, Fault, MemoryLimit};
+use lamb_driver::page::{recording, reply};
+use lamb_driver::{Error, Limits, Status, explain};
+use lamb_runtime::{Environment, Fault};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::console::{Console, Input};
-use super::{Draft, MOST_MEMORY, MOST_OUTPUT, MOST_TIME, receive, recording, reply};
-use crate::Error;
-use crate::error::Status;
-use crate::explain::{self, Limits};
+use super::{Draft, MOST_MEMORY, MOST_OUTPUT, MOST_TIME, receive, send};
+use crate::backend::compile_natively;
+use crate::machine;
 
 /// How often output goes to the page.
 const TICK: Duration = Duration::from_millis(25);
@@ -57,7 +58,7 @@ pub(in crate::cli) fn run_session() -> Result<(), Error> {
 
 fn run(Job { draft, mode, seed }: Job, ending: &mut Ending) -> Result<(), Error> {
     let program = draft.compile()?;
-    let memory = MemoryLimit::new(MOST_MEMORY);
+    let memory = machine::memory_limit(MOST_MEMORY);
     let limits = Limits { memory, time: Some(MOST_TIME), are_fixed: true, ..Limits::default() };
     let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
     let outcome = thread::scope(|scope| {
@@ -69,13 +70,16 @@ fn run(Job { draft, mode, seed }: Job, ending: &mut Ending) -> Result<(), Error>
             Mode::Interp => lamb_vm::run(&program.quads, environment),
             Mode::Jit | Mode::TimedJit => {
                 let time = limits.time.filter(|_| mode == Mode::Jit);
-                let compiled = program.compile_natively(Limits { time, ..limits })?;
+                let compiled = compile_natively(&program, Limits { time, ..limits })?;
                 ending.compile_time = console.elapsed();
                 compiled.run(environment)
             }
-            Mode::Record => {
-                recording::record(&program, environment, console, &mut ending.recording)
-            }
+            Mode::Record => recording::record(
+                &program,
+                environment,
+                || console.bytes_written(),
+                &mut ending.recording,
+            ),
         };
         ending.run_time = console.elapsed() - ending.compile_time;
         Ok::<_, Error>(outcome)
@@ -113,7 +117,7 @@ fn supervise(mut console: &Console, stop: &AtomicBool, ended: &Receiver<()>) {
 
 impl Ending {
     fn send(self) -> io::Result<()> {
-        reply::send(&json!({
+        send(&json!({
             "kind": "ended", "failure": self.error.as_ref().map(reply::failure),
             "compileSeconds": self.compile_time.as_secs_f64(), "runSeconds": self.run_time.as_secs_f64(),
             "isOutOfTime": self.is_out_of_time, "recording": self.recording,

@@ -3,12 +3,11 @@
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
+use lamb_driver::decode::decode;
+use lamb_driver::{Error, Status};
 use lamb_frontend::is_unfinished_lambdish;
 use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor};
-
-use crate::decode::decode;
-use crate::error::{Error, Status};
 
 const HISTORY_LENGTH: usize = 1000;
 

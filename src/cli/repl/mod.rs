@@ -5,8 +5,9 @@ mod session;
 
 use std::path::{Path, PathBuf};
 
+use lamb_driver::{Error, Status};
+
 use super::write_output;
-use crate::error::{Error, Status};
 use input::Input;
 use session::Session;
 

@@ -7,19 +7,18 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use lamb_driver::{Error, Limits, Lines, Notation, Program, Source, Status, inspect};
 use lamb_frontend::{Language, lambdish_pieces};
 use lamb_ir::{FunctionId, Op, Operand, Span};
 use lamb_runtime::Environment;
 use signal_hook::consts::SIGINT;
 
+use crate::Backend;
+use crate::cli::files::read_source;
 use crate::cli::run::default_backend;
 use crate::cli::watchdog::Output;
 use crate::cli::write_output;
-use crate::error::{Error, Status};
-use crate::explain::Limits;
-use crate::notation::Notation;
-use crate::source::{Lines, Source};
-use crate::{Backend, Program, inspect};
+use crate::machine;
 
 const TYPED: &str = "<input>";
 const MOST_WAITING: usize = 16;
@@ -52,7 +51,7 @@ impl Session {
 
     /// The file's entry is neither checked nor run.
     pub(super) fn load(&mut self, file: &Path) -> Result<(), Error> {
-        let source = Source::read(file)?;
+        let source = read_source(file)?;
         if Notation::of(&source, None)
             .is_ok_and(|notation| notation.language() != Some(Language::LAMBDISH))
         {
@@ -73,7 +72,7 @@ impl Session {
         let Some(expression) = expression else { return Ok(()) };
         let program = compile(&self.functions, &expression)?;
         let (limits, output) =
-            (Limits { is_interruptible: true, ..Limits::default() }, Output::standard());
+            (Limits { is_interruptible: true, ..machine::default_limits() }, Output::standard());
         self.interrupted.store(false, Ordering::Relaxed);
         let environment = Environment {
             input: &mut io::empty(),
@@ -82,7 +81,7 @@ impl Session {
             memory: limits.memory,
             stop: &self.interrupted,
         };
-        let outcome = program.execute(self.backend, environment, limits);
+        let outcome = self.backend.run(&program, environment, limits);
         outcome.and((&output).flush().map_err(|cause| Error::output(&cause)))
     }
 

@@ -4,12 +4,11 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use lamb_driver::{Error, Notation, Status};
 use lamb_frontend::Language;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::cli::files;
-use crate::error::{Error, Status};
-use crate::notation::Notation;
 
 const PHASES: [(&str, i32); 2] =
     [("compile", Status::Rejected as i32), ("runtime", Status::Failed as i32)];
@@ -136,7 +135,7 @@ impl Expectation {
 }
 
 fn parse_failure(bytes: &[u8]) -> Option<(i32, Option<usize>)> {
-    let text = crate::decode::decode(bytes).ok()?;
+    let text = lamb_driver::decode::decode(bytes).ok()?;
     let mut words = text.split_whitespace();
     let (phase, line) = (words.next()?, words.next().map(str::parse).transpose().ok()?);
     PHASES

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 
 use super::cases::Expectation;
@@ -10,7 +11,6 @@ use super::judge::Failure;
 use super::report::{self, Verdict};
 use super::{Judgement, Test, in_parallel};
 use crate::cli::generate::{generator, output_of, sound_program};
-use crate::error::{Error, Status};
 
 /// Each try runs the command, which may be slow to start or may hang.
 const SHRINKING_TIME: Duration = Duration::from_secs(120);

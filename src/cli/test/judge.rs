@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use lamb_driver::{Error, Notation, Status};
 use lamb_ir::spelling::cut_short;
 use similar::TextDiff;
 
@@ -11,8 +12,6 @@ use super::cases::{Expectation, is_compiled};
 use super::{Judgement, Test};
 use crate::cli::child::{self, Ending, Finished};
 use crate::cli::internal;
-use crate::error::{Error, Status};
-use crate::notation::Notation;
 
 const BACKENDS: [&str; 2] = ["--interp", "--jit"];
 const MOST_DETAIL_LINES: usize = 40;

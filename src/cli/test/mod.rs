@@ -12,11 +12,10 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 
 use super::{files, values};
-use crate::Error;
-use crate::error::Status;
 use judge::Failure;
 use report::Verdict;
 

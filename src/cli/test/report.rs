@@ -3,12 +3,12 @@
 use std::io;
 use std::time::Duration;
 
+use lamb_driver::Error;
+use lamb_driver::render::printable;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::judge::Failure;
-use crate::error::Error;
-use crate::render::printable;
 
 pub(super) struct Verdict {
     pub(super) name: String,

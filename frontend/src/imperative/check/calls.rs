@@ -6,7 +6,7 @@ use super::arrays::ARRAY_BUILTINS;
 use super::expressions::Value;
 use super::variables::Shape;
 use super::{Checker, Header};
-use crate::Mistake;
+use crate::definition::Mistake;
 use crate::imperative::tree::{self, Scalar};
 use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
 use crate::report;

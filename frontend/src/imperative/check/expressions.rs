@@ -3,7 +3,7 @@
 use lamb_ir::{BinaryOp, Diagnostic, Literal, Span, Type, UnaryOp};
 
 use super::Checker;
-use crate::Mistake;
+use crate::definition::Mistake;
 use crate::imperative::rules::{IntDivision, Rules, TextComparison};
 use crate::imperative::tree::{self, Infix, Operator, Prefix, Scalar};
 use crate::imperative::typed::{Expr, ExprKind};

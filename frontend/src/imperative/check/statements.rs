@@ -5,7 +5,7 @@ use lamb_ir::{Diagnostic, Span};
 use super::expressions::Value;
 use super::variables::Variable;
 use super::{Checker, Header};
-use crate::Mistake;
+use crate::definition::Mistake;
 use crate::imperative::tree::{self, ExprKind, Scalar, StmtKind};
 use crate::imperative::typed::{Expr, Stmt};
 use crate::syntax::Name;

@@ -7,7 +7,7 @@ use lamb_ir::{Diagnostic, Global, Place, SlotKind, Span, Type};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::Mistake;
+use crate::definition::Mistake;
 use crate::imperative::tree::{Declaration, Scalar};
 use crate::imperative::typed::{Declared, Stmt};
 use crate::report;

@@ -9,8 +9,8 @@ use lamb_ir::quads::{self, Listing};
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{FunctionId, Span, Table};
 
-pub(crate) use graph::flow_graph;
-pub(crate) use symbols::symbols;
+pub use graph::flow_graph;
+pub use symbols::symbols;
 
 use crate::Program;
 use crate::error::Error;
@@ -20,7 +20,7 @@ use crate::source::Lines;
 /// How much of a source line a comment shows.
 const LONGEST_COMMENT: usize = 110;
 
-pub(crate) fn tokens(text: &str, tokens: &[(&str, Span)]) -> String {
+pub fn tokens(text: &str, tokens: &[(&str, Span)]) -> String {
     let (mut listing, lines) = (String::new(), Lines::of(text));
     let (mut counted_to, mut column) = (0, 1);
     for &(kind, span) in tokens {
@@ -41,7 +41,7 @@ pub(crate) fn tokens(text: &str, tokens: &[(&str, Span)]) -> String {
 }
 
 /// The `.quads` file of the whole program, or else the part of it for some functions.
-pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, Error> {
+pub fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, Error> {
     let (listing, text) = (Listing::of(&program.quads), &program.source.text);
     let lines = Lines::of(text);
     let source_line = |span: Span| {
@@ -62,14 +62,14 @@ pub(crate) fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<St
     written.map_err(|error| program.rejection(*error))
 }
 
-pub(crate) fn tables(tables: impl IntoIterator<Item = Table>) -> String {
+pub fn tables(tables: impl IntoIterator<Item = Table>) -> String {
     let texts =
         tables.into_iter().map(|Table { title, rows }| format!("{title}\n{}", table("  ", &rows)));
     texts.collect::<Vec<_>>().join("\n")
 }
 
 /// Rows in columns, two spaces apart. A very long cell does not widen its column.
-pub(crate) fn table(indent: &str, rows: &[impl AsRef<[String]>]) -> String {
+pub fn table(indent: &str, rows: &[impl AsRef<[String]>]) -> String {
     const WIDEST: usize = 48;
     let rows = || rows.iter().map(AsRef::as_ref);
     let width = |column: usize| {

@@ -44,13 +44,13 @@ pub(crate) fn read_for_trace(text: &str, ints: IntRange) -> Loaded<(Verified, Or
 }
 
 /// A program as its language's original compiler would leave it.
-pub(crate) enum Classic<'a> {
+pub enum Classic<'a> {
     Lambdish(obj::View<'a>),
     Imperative(classic::Object),
 }
 
 impl<'a> Classic<'a> {
-    pub(crate) fn of(program: &'a Program) -> Result<Self, Error> {
+    pub fn of(program: &'a Program) -> Result<Self, Error> {
         let (text, rejected) =
             (&program.source.text, |error: Box<Diagnostic>| program.rejection(*error));
         match program.notation {
@@ -79,14 +79,14 @@ impl<'a> Classic<'a> {
         }
     }
 
-    pub(crate) fn sheet(&self) -> Sheet {
+    pub fn sheet(&self) -> Sheet {
         match self {
             Self::Lambdish(view) => view.sheet(),
             Self::Imperative(object) => object.sheet(),
         }
     }
 
-    pub(crate) fn directory(&self) -> Vec<Table> {
+    pub fn directory(&self) -> Vec<Table> {
         match self {
             Self::Lambdish(view) => view.directory(),
             Self::Imperative(object) => object.directory(),
@@ -94,7 +94,7 @@ impl<'a> Classic<'a> {
     }
 
     /// The text of the object file.
-    pub(crate) fn into_file(self) -> String {
+    pub fn into_file(self) -> String {
         match self {
             Self::Lambdish(view) => view.into_file(),
             Self::Imperative(object) => classic::write(&object),

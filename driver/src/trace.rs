@@ -1,13 +1,12 @@
-//! `lamb run --trace`
+//! A line of text for each quadruple that the interpreter runs.
 
-use std::io::{self, Write};
+use std::io;
 
 use lamb_ir::quads::Listing;
 use lamb_ir::{Operand, Origin, Origins, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::Step;
 
-use super::watchdog::Output;
 use crate::explain::Limits;
 use crate::notation::Notation;
 use crate::render::printable;
@@ -16,10 +15,13 @@ use crate::{Error, Program, object};
 /// Deeper calls show their depth as a number.
 const MOST_INDENTS: usize = 30;
 
-pub(super) fn run(
+/// Takes each line of a trace, with its line end.
+type Sink<'a> = &'a dyn Fn(&str) -> io::Result<()>;
+
+pub fn run(
     program: &Program,
     environment: Environment<'_>,
-    output: &Output,
+    output: Sink<'_>,
     limits: Limits,
 ) -> Result<(), Error> {
     let text = &program.source.text;
@@ -36,7 +38,7 @@ pub(super) fn run(
 fn trace_quads(
     program: &Verified,
     environment: Environment<'_>,
-    output: &Output,
+    output: Sink<'_>,
 ) -> Result<(), RunError> {
     let listing = Listing::of(program);
     lamb_vm::run_traced(program, environment, &mut |step| {
@@ -56,7 +58,7 @@ fn trace_file(
     origins: &Origins,
     text: &str,
     environment: Environment<'_>,
-    output: &Output,
+    output: Sink<'_>,
 ) -> Result<(), RunError> {
     let mut unfinished: Option<Line> = None;
     let outcome = lamb_vm::run_traced(program, environment, &mut |step| {
@@ -108,14 +110,13 @@ impl Line {
         }
     }
 
-    fn show(self, mut output: &Output) -> Result<(), Fault> {
+    fn show(self, output: Sink<'_>) -> Result<(), Fault> {
         let (indent, quad) = ("  ".repeat(self.depth.min(MOST_INDENTS)), self.quad);
         let text = if self.values.is_empty() {
             format!("{indent}{quad}\n")
         } else {
             format!("{indent}{quad:<50} # {}\n", self.values.join(", "))
         };
-        // Where both streams go to one place, they stay in order.
-        output.flush().and_then(|()| io::stderr().write_all(text.as_bytes())).map_err(Fault::Output)
+        output(&text).map_err(Fault::Output)
     }
 }

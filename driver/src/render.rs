@@ -14,7 +14,7 @@ const LONGEST_MESSAGE: usize = 600;
 /// Labels that are fewer lines apart than this share an excerpt.
 const NEAR_LINES: usize = 200;
 
-pub(crate) fn text(report: &Report, renderer: &Renderer) -> String {
+pub fn text(report: &Report, renderer: &Renderer) -> String {
     match report {
         Report::Plain { message, help } => {
             let help = help.iter().map(|help| Level::HELP.message(shortened(help)));
@@ -76,7 +76,7 @@ fn first_line_of(source: &Source, label: &Label) -> Range<usize> {
 }
 
 /// Replaces each character that a terminal would obey with one that it shows.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     const CONTROL_PICTURES: u32 = 0x2400;
     let visible = |character: char| match character {
         '\n' | '\t' => Some(character),
@@ -87,7 +87,7 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|each| visible(each).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-pub(crate) fn shortened(message: &str) -> String {
+pub fn shortened(message: &str) -> String {
     let length = message.chars().count();
     if length <= LONGEST_MESSAGE {
         return printable(message).replace('\n', "\u{240a}");
@@ -99,7 +99,7 @@ pub(crate) fn shortened(message: &str) -> String {
 }
 
 /// One object for each diagnostic. `file` names the file that a report without a place is about.
-pub(crate) fn json(report: &Report, file: &str) -> Vec<Value> {
+pub fn json(report: &Report, file: &str) -> Vec<Value> {
     match report {
         Report::Plain { message, help } => vec![json!({
             "file": file, "line": null, "column": null, "end_line": null, "end_column": null,

@@ -8,21 +8,21 @@ use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::Moment;
 use serde_json::{Value, json};
 
-use super::console::Console;
-use super::{MOST_STEPS, reply};
+use super::reply;
 use crate::Program;
 use crate::render::printable;
 
+pub const MOST_STEPS: usize = 10_000;
 /// Each call sets all its variables, so a function with very many ends the recording early.
 const MOST_VALUE_BYTES: usize = 8 << 20;
 /// About what a write takes in a message besides its value.
 const WRITE_BYTES: usize = 20;
 const MOST_CHARACTERS: usize = 200;
 
-pub(super) fn record(
+pub fn record(
     program: &Program,
     environment: Environment<'_>,
-    console: &Console,
+    bytes_written: impl Fn() -> usize,
     recording: &mut Value,
 ) -> Result<(), RunError> {
     let quads = &program.quads;
@@ -33,7 +33,7 @@ pub(super) fn record(
         if is_cut_short {
             return Err(Fault::Stopped);
         }
-        recorder.add_step(quads, moment, console.bytes_written());
+        recorder.add_step(quads, moment, bytes_written());
         Ok(())
     });
 

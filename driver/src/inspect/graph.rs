@@ -6,7 +6,7 @@ use lamb_ir::quads::Listing;
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{BlockId, FunctionId, Op, Verified};
 
-pub(crate) fn flow_graph(program: &Verified) -> String {
+pub fn flow_graph(program: &Verified) -> String {
     let listing = Listing::of(program);
     let mut text = "digraph program {\n  node [shape=box, fontname=\"monospace\"];\n".to_owned();
     for id in program.functions.indices() {

@@ -1,7 +1,5 @@
 //! Errors and quadruples in the form that the page shows them.
 
-use std::io::{self, Write};
-
 use annotate_snippets::Renderer;
 use lamb_ir::quads::Listing;
 use lamb_ir::{Diagnostic, Span};
@@ -13,11 +11,7 @@ use crate::render::{self, printable, shortened};
 use crate::source::Lines;
 use crate::{Error, Program, inspect};
 
-pub(super) fn send(message: &Value) -> io::Result<()> {
-    io::stdout().lock().write_all(format!("{message}\n").as_bytes())
-}
-
-pub(super) fn failure(error: &Error) -> Value {
+pub fn failure(error: &Error) -> Value {
     let (message, problems) = match &error.report {
         Report::Plain { message, help: Some(help) } => (format!("{message}; {help}"), Vec::new()),
         Report::Plain { message, help: None } => (message.clone(), Vec::new()),
@@ -45,7 +39,7 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
 }
 
 /// Each function with its quadruples and its basic blocks.
-pub(super) fn functions(program: &Program) -> Value {
+pub fn functions(program: &Program) -> Value {
     let (listing, places) = (Listing::of(&program.quads), Places::of(&program.source.text));
     let functions = program.quads.functions.iter_enumerated().map(|(id, function)| {
         let quads = function.quads.iter_enumerated().map(|(quad_id, quad)| {
@@ -67,7 +61,7 @@ pub(super) fn functions(program: &Program) -> Value {
 }
 
 /// The classic quadruples in runs of one function each, or else why the program has none.
-pub(super) fn classic(program: &Program) -> Value {
+pub fn classic(program: &Program) -> Value {
     let sheet = match Classic::of(program) {
         Ok(classic) => classic.sheet(),
         Err(error) => return json!({ "refusal": failure(&error)["message"], "runs": [] }),
@@ -99,10 +93,10 @@ impl<'a> Places<'a> {
 }
 
 /// A page counts in UTF-16 units, and lamb in bytes.
-pub(super) struct Utf16Offsets(Vec<usize>);
+pub struct Utf16Offsets(Vec<usize>);
 
 impl Utf16Offsets {
-    pub(super) fn of(text: &str) -> Self {
+    pub fn of(text: &str) -> Self {
         let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
         for character in text.chars() {
             offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
@@ -112,7 +106,7 @@ impl Utf16Offsets {
         Self(offsets)
     }
 
-    pub(super) fn at(&self, byte: usize) -> usize {
+    pub fn at(&self, byte: usize) -> usize {
         self.0[byte.min(self.0.len() - 1)]
     }
 }

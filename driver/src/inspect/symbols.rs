@@ -13,7 +13,7 @@ const KINDS: [(SlotKind, &str, char); 3] = [
     (SlotKind::Temporary, "temporary", 'T'),
 ];
 
-pub(crate) fn symbols(program: &Program) -> String {
+pub fn symbols(program: &Program) -> String {
     let (quads, is_lambdish) =
         (&program.quads, program.notation.language() == Some(Language::LAMBDISH));
     let (listing, classic) =

@@ -23,7 +23,7 @@ const SIGNATURES: [(&[u8], &str); 11] = [
 const SAMPLE_BYTES: usize = 4096;
 
 /// The text, or else what the file is instead.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(kind);
     }

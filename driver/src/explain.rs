@@ -7,23 +7,22 @@ use lamb_ir::{Diagnostic, Program, Type};
 use lamb_runtime::{Fault, MemoryLimit, RunError};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Limits {
-    pub(crate) memory: MemoryLimit,
-    pub(crate) time: Option<Duration>,
+pub struct Limits {
+    pub memory: MemoryLimit,
+    pub time: Option<Duration>,
     /// Whether the user may stop the run by hand.
-    pub(crate) is_interruptible: bool,
+    pub is_interruptible: bool,
     /// Whether the user has no flags to raise them with, as in the playground.
-    pub(crate) are_fixed: bool,
+    pub are_fixed: bool,
 }
 
-pub(crate) const TIME_HELP: &str =
-    "look for a loop or a recursion that never ends, or raise `--timeout`";
-pub(crate) const FIXED_TIME_HELP: &str =
+pub const TIME_HELP: &str = "look for a loop or a recursion that never ends, or raise `--timeout`";
+pub const FIXED_TIME_HELP: &str =
     "look for a loop or a recursion that never ends; `lamb run` has no such limit";
 
 const INT_HELP: &str = "an int is between -9223372036854775808 and 9223372036854775807; `lamb run --big-ints` lifts that limit";
 
-pub(crate) fn out_of_time(limit: Duration) -> String {
+pub fn out_of_time(limit: Duration) -> String {
     format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
 }
 

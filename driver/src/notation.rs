@@ -10,7 +10,7 @@ use crate::object;
 use crate::source::Source;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Notation {
+pub enum Notation {
     Object,
     Quads,
     Named(Language),
@@ -18,7 +18,7 @@ pub(crate) enum Notation {
 }
 
 impl Notation {
-    pub(crate) fn of(source: &Source, language: Option<Language>) -> Result<Self, Error> {
+    pub fn of(source: &Source, language: Option<Language>) -> Result<Self, Error> {
         let named = language.map(Self::Named).or_else(|| Self::from_extension(source.extension()?));
         named.or_else(|| Self::from_content(&source.text)).ok_or_else(|| {
             let ids = Language::ALL.map(Language::id).join(", ");
@@ -30,7 +30,7 @@ impl Notation {
         })
     }
 
-    pub(crate) fn from_extension(extension: &str) -> Option<Self> {
+    pub fn from_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
             "obj" => Some(Self::Object),
             "quads" => Some(Self::Quads),
@@ -48,7 +48,7 @@ impl Notation {
         }
     }
 
-    pub(crate) fn language(self) -> Option<Language> {
+    pub fn language(self) -> Option<Language> {
         match self {
             Self::Object | Self::Quads => None,
             Self::Named(language) | Self::Detected(language) => Some(language),
@@ -56,7 +56,7 @@ impl Notation {
     }
 
     /// Where the language was a guess, each error says so.
-    pub(crate) fn rejection(self, source: &Arc<Source>, mut errors: Vec<Diagnostic>) -> Error {
+    pub fn rejection(self, source: &Arc<Source>, mut errors: Vec<Diagnostic>) -> Error {
         if let Self::Detected(language) = self {
             let note =
                 format!("this file was read as {language}; `--lang` chooses another language");

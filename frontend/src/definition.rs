@@ -1,0 +1,60 @@
+//! What each language must provide. It knows none of them: [`crate::language`] has the list.
+
+use lamb_ir::classic::{Format, Object};
+use lamb_ir::{Diagnostic, IntRange, Program};
+
+use crate::report::Rejection;
+use crate::syntax::Syntax;
+
+pub(crate) struct Definition {
+    pub(crate) name: &'static str,
+    /// What a user types to choose the language.
+    pub(crate) id: &'static str,
+    /// In lower case, the usual one first.
+    pub(crate) extensions: &'static [&'static str],
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) compile: fn(&str, IntRange) -> Result<Program, Rejection>,
+    /// The syntax tree, as text.
+    pub(crate) outline: fn(&str) -> Result<String, Rejection>,
+    /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
+    pub(crate) classic: Option<Classic>,
+    /// What the language's own report calls its errors.
+    pub(crate) error_names: &'static [(Mistake, &'static str)],
+}
+
+/// The quadruples of the language's original compiler.
+pub(crate) struct Classic {
+    pub(crate) format: &'static Format,
+    pub(crate) compile: fn(&str) -> Result<Object, Rejection>,
+}
+
+/// The kinds of error that some language has a name for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    Syntax,
+    NoMain,
+    AssignedType,
+    IndexCount,
+    IndexType,
+    IfCondition,
+    WhileCondition,
+    Return,
+    LogicalOperands,
+    InvalidType,
+    TooFewArguments,
+    WrongArguments,
+    Undeclared,
+    IndexOutOfRange,
+    OutOfMemory,
+}
+
+pub(crate) fn name_error(
+    names: &[(Mistake, &str)],
+    mistake: Mistake,
+    error: Diagnostic,
+) -> Diagnostic {
+    match names.iter().find(|(named, _)| *named == mistake) {
+        Some((_, name)) => error.note(format!("the language calls this error {name}")),
+        None => error,
+    }
+}

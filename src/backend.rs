@@ -1,0 +1,42 @@
+//! Runs a program on either back end.
+
+use lamb_driver::{Error, Limits, Program, Status};
+use lamb_jit::{CompileError, Compiled, Settings};
+use lamb_runtime::Environment;
+
+/// A way to run a program. Both give the same output and the same errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Runs the quadruples as they are.
+    Interpreter,
+    /// Compiles them to native code first.
+    Jit,
+}
+
+impl Backend {
+    pub(crate) fn run(
+        self,
+        program: &Program,
+        environment: Environment<'_>,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        let outcome = match self {
+            Self::Interpreter => lamb_vm::run(&program.quads, environment),
+            Self::Jit => compile_natively(program, limits)?.run(environment),
+        };
+        outcome.map_err(|error| program.failure(&error, limits))
+    }
+}
+
+pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {
+    let polls = limits.time.is_some() || limits.is_interruptible;
+    let settings = Settings { polls, memory: limits.memory, ..Settings::default() };
+    lamb_jit::compile(&program.quads, &settings)
+        .map_err(|cause| native_error(cause).help("run the program with `--interp`"))
+}
+
+/// Native code could not be made or shown.
+pub(crate) fn native_error(cause: CompileError) -> Error {
+    Error::new(Status::Failed, cause.to_string())
+}
