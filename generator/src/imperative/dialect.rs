@@ -26,6 +26,8 @@ pub(crate) struct Dialect {
     /// Whether there are `<=`, `>=` and `==`.
     pub(super) has_all_comparisons: bool,
     pub(super) main_has_locals: bool,
+    /// Whether the original has `else if`.
+    pub(super) has_core_else_if: bool,
     /// Takes away what the original lacks, beyond what none of the originals has.
     pub(super) original: fn(Self) -> Self,
 
@@ -73,6 +75,16 @@ impl Dialect {
         )
     }
 
+    pub(super) fn header(
+        &self,
+        result: Option<Type>,
+        name: &str,
+        parameters: &[Variable],
+    ) -> String {
+        let declared: Vec<String> = parameters.iter().map(|each| self.parameter(each)).collect();
+        (self.function_header)(self.type_name(result), name, &declared.join(", "))
+    }
+
     pub(super) fn declarations(&self, variables: &[Variable]) -> Vec<String> {
         let starts = [self.declaration_start]
             .into_iter()
@@ -105,6 +117,7 @@ const COMMON: Dialect = Dialect {
     stores_bools: true,
     has_all_comparisons: true,
     main_has_locals: true,
+    has_core_else_if: false,
     original: |dialect| dialect,
     program_start: "program sample;\n",
     main_header: "main",
@@ -170,6 +183,7 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         connectives: &[("|", 1), ("&", 1)],
         text_comparisons: &["==", "<>"],
         has_read_and_random: true,
+        has_core_else_if: true,
         original: |dialect| Dialect { always_returns: true, ..dialect },
         print: |item| format!("print({item}, \"\\n\");"),
         ..COMMON

@@ -17,7 +17,6 @@ pub(super) struct Function {
     parameters: Vec<Variable>,
     result: Option<Type>,
     cost: usize,
-    pub(super) text: String,
 }
 
 impl Maker<'_> {
@@ -73,9 +72,13 @@ impl Maker<'_> {
         array.name
     }
 
-    fn new_function(&mut self, result: Option<Type>) -> Function {
-        let name = nth_name(&["bump", "blend", "tally", "probe"], self.names.functions);
+    fn new_function_name(&mut self) -> String {
         self.names.functions += 1;
+        nth_name(&["bump", "blend", "tally", "probe"], self.names.functions - 1)
+    }
+
+    fn new_function(&mut self, result: Option<Type>) -> Function {
+        let name = self.new_function_name();
         let is_recursive =
             self.repeats * MOST_RECURSIVE_CALLS <= MOST_COST && self.choices.chance(40);
         let mut parameters = Vec::from_iter(is_recursive.then(|| self.new_counter()));
@@ -83,34 +86,39 @@ impl Maker<'_> {
             let ty = self.any_type();
             parameters.push(self.new_variable(ty, self.dialect.passes_arrays));
         }
-        let declared: Vec<String> =
-            parameters.iter().map(|parameter| self.dialect.parameter(parameter)).collect();
-        let header = (self.dialect.function_header)(
-            self.dialect.type_name(result),
-            &name,
-            &declared.join(", "),
-        );
-        let body = Body {
-            variables: parameters.clone(),
-            counters: Vec::new(),
-            result: Some(result),
-            cost: 1,
+        let mut function = Function { name, parameters, result, cost: 0 };
+        // No original can call a function that is declared later.
+        function.cost = if is_recursive && !self.options.is_core && self.choices.chance(30) {
+            let partner = Function { name: self.new_function_name(), ..function.clone() };
+            self.define(&partner, Some(&function)).max(self.define(&function, Some(&partner)))
+        } else {
+            self.define(&function, is_recursive.then_some(&function))
         };
-        let mut function = Function { name, parameters, result, cost: 0, text: String::new() };
-
-        let calls = if is_recursive { MOST_RECURSIVE_CALLS } else { 1 };
-        let outer = std::mem::replace(&mut self.body, body);
-        self.repeats *= calls;
-        let lines = match (is_recursive, self.options.is_core) {
-            (true, true) => self.recursive_body_with_one_return(&function),
-            (true, false) => self.recursive_body(&function),
-            (false, _) => self.plain_body(),
-        };
-        self.repeats /= calls;
-        function.text = self.function_text(&header, function.parameters.len(), lines);
-        function.cost = calls * std::mem::replace(&mut self.body, outer).cost;
         self.functions.push(function.clone());
         function
+    }
+
+    /// Returns the cost of a call. A `callee` is what it recurses to, with the same parameters.
+    fn define(&mut self, function: &Function, callee: Option<&Function>) -> usize {
+        let Function { name, parameters, result, .. } = function;
+        let header = self.dialect.header(*result, name, parameters);
+        let body = Body {
+            variables: parameters.clone(),
+            result: Some(*result),
+            cost: 1,
+            ..Body::default()
+        };
+        let calls = if callee.is_some() { MOST_RECURSIVE_CALLS } else { 1 };
+        let outer = std::mem::replace(&mut self.body, body);
+        self.repeats *= calls;
+        let lines = match (callee, self.options.is_core) {
+            (Some(callee), true) => self.recursive_body_with_one_return(callee),
+            (Some(callee), false) => self.recursive_body(callee),
+            (None, _) => self.plain_body(),
+        };
+        self.repeats /= calls;
+        self.definitions.push(self.function_text(&header, parameters.len(), lines));
+        calls * std::mem::replace(&mut self.body, outer).cost
     }
 
     /// Once in a while the `return` is forgotten.

@@ -1,13 +1,16 @@
 //! Programs in the four imperative languages. Variables and functions are declared when the code
 //! first wants them.
 //!
-//! They end because each loop has a counter that only it assigns, and a function calls only
-//! finished ones, or itself with a smaller counter.
+//! They end because each loop moves toward a bound that no random statement assigns, and a function
+//! calls only finished ones, or itself or its partner with a smaller counter.
 
+mod array_arguments;
 mod dialect;
 mod expressions;
 mod functions;
+mod loops;
 mod statements;
+mod sweeps;
 mod variables;
 
 use crate::Options;
@@ -18,6 +21,8 @@ use variables::{Type, Variable};
 
 /// About how many statements one part of a program may run.
 const MOST_COST: usize = 400;
+/// How often a loop with random statements in it may run them.
+const MOST_ROUNDS: usize = 6;
 
 pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
     let dialect = &if options.is_core { (dialect.original)(*dialect) } else { *dialect };
@@ -27,6 +32,8 @@ pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices
         choices,
         globals: Vec::new(),
         functions: Vec::new(),
+        definitions: Vec::new(),
+        hidden: Vec::new(),
         names: Names::default(),
         body: Body::default(),
         repeats: 1,
@@ -53,7 +60,7 @@ pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices
     let globals: String =
         dialect.declarations(&maker.globals).into_iter().map(|line| line + "\n").collect();
     let mut sections = vec![dialect.program_start.to_owned() + &globals];
-    sections.extend(maker.functions.iter().map(|function| function.text.clone()));
+    sections.append(&mut maker.definitions);
     sections.push(maker.function_text(dialect.main_header, 0, main) + dialect.program_end);
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
@@ -64,18 +71,25 @@ struct Maker<'a> {
     options: Options,
     choices: &'a mut Choices,
     globals: Vec<Variable>,
+    /// Those that a random call may go to.
     functions: Vec<Function>,
+    /// The text of every finished function.
+    definitions: Vec<String>,
+    /// The variables that no random expression reads.
+    hidden: Vec<String>,
     names: Names,
     body: Body,
     /// How often the code being made may run.
     repeats: usize,
 }
 
-/// How many names of each family are taken. No two things in a program share one.
+/// How many names of each family are taken. Only the parameters of partners share them.
 #[derive(Default)]
 struct Names {
     by_type: [usize; 4],
     arrays: usize,
+    long_arrays: usize,
+    helpers: usize,
     counters: usize,
     functions: usize,
 }
@@ -87,6 +101,7 @@ struct Body {
     variables: Vec<Variable>,
     /// The counters of the loops that are open, with the least and most that they hold.
     counters: Vec<(String, i64, i64)>,
+    open_loops: u32,
     /// `None` in main.
     result: Option<Option<Type>>,
     cost: usize,

@@ -1,11 +1,11 @@
 //! Statements, as lines.
 
-use super::variables::{Type, Variable};
-use super::{MOST_COST, Maker, block};
+use super::variables::Type;
+use super::{MOST_COST, MOST_ROUNDS, Maker, block};
 use crate::choices::when;
 
 const MOST_STATEMENTS: usize = 9;
-const MOST_ROUNDS: usize = 6;
+const MOST_ELSE_IFS: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -16,7 +16,12 @@ enum Form {
     Call,
     EarlyReturn,
     Fill,
-    Sweep,
+    FillLoop,
+    SearchLoop,
+    ConvergingLoop,
+    LoopNearOverflow,
+    TextLoop,
+    ArrayArgument,
     Read,
 }
 
@@ -37,17 +42,25 @@ impl Maker<'_> {
 
     fn statement(&mut self, depth: usize) -> Vec<String> {
         let (dialect, is_core) = (self.dialect, self.options.is_core);
-        self.body.cost += self.body.counters.iter().map(|_| MOST_ROUNDS).product::<usize>();
+        self.body.cost += MOST_ROUNDS.pow(self.body.open_loops);
+        let may_loop = depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST;
+        let may_sweep = dialect.most_dimensions > 0 && self.repeats <= MOST_ROUNDS;
         let mut fillable = self.built_in_operands();
         fillable.retain(|array| array.ty == Type::Int);
         let form = self.choices.weighted(&[
             (8, Form::Print),
             (20, Form::Assign),
             (when(depth > 0, 6), Form::If),
-            (when(depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST, 9), Form::Loop),
+            (when(may_loop, 7), Form::Loop),
             (when(self.can_call(None), 3), Form::Call),
             (when(self.body.result.is_some() && !is_core, 2), Form::EarlyReturn),
-            (when(dialect.most_dimensions > 0 && self.repeats <= MOST_ROUNDS, 1), Form::Sweep),
+            (when(may_sweep, 2), Form::FillLoop),
+            (when(may_sweep && depth > 1, 1), Form::SearchLoop),
+            (when(may_loop, 1), Form::ConvergingLoop),
+            // Where ints are floats, as in the original Japtor, such a loop might never end.
+            (when(may_loop && depth > 1 && !is_core, 1), Form::LoopNearOverflow),
+            (when(may_loop && dialect.joins_texts, 1), Form::TextLoop),
+            (when(depth > 0 && dialect.passes_arrays && !is_core, 2), Form::ArrayArgument),
             (when(!fillable.is_empty(), 2), Form::Fill),
             (when(dialect.has_read_and_random && self.options.has_input_and_random, 1), Form::Read),
         ]);
@@ -62,7 +75,12 @@ impl Maker<'_> {
                 self.assignment(&target, &value)
             }
             Form::If => return self.conditional(depth - 1),
-            Form::Sweep => return self.sweep(),
+            Form::FillLoop => return self.fill_loop(),
+            Form::SearchLoop => return self.search_loop(),
+            Form::ConvergingLoop => return self.converging_loop(depth - 1),
+            Form::LoopNearOverflow => return self.loop_near_overflow(),
+            Form::TextLoop => return self.text_loop(),
+            Form::ArrayArgument => return self.array_argument_call(),
             Form::Loop => return self.counted_loop(depth - 1),
             Form::Call => {
                 let dropped = dialect.may_drop_results
@@ -103,7 +121,7 @@ impl Maker<'_> {
         format!("{}{target} = {value};", self.dialect.assign)
     }
 
-    fn if_line(&mut self) -> String {
+    pub(super) fn if_line(&mut self) -> String {
         format!("if ({}) {{", self.expression(Type::Bool, 2).text)
     }
 
@@ -120,64 +138,18 @@ impl Maker<'_> {
 
     fn conditional(&mut self, depth: usize) -> Vec<String> {
         let mut lines = block(&self.if_line(), self.statements(depth, 45));
+        let may_chain = !self.options.is_core || self.dialect.has_core_else_if;
+        for count in 0..MOST_ELSE_IFS {
+            if !may_chain || !self.choices.chance(if count == 0 { 20 } else { 45 }) {
+                break;
+            }
+            lines.pop();
+            lines.extend(block(&format!("}} else {}", self.if_line()), self.statements(0, 25)));
+        }
         if self.choices.chance(45) {
             lines.pop();
             lines.extend(block("} else {", self.statements(depth, 35)));
         }
-        self.ended(lines)
-    }
-
-    /// Sets a run of cells in a long array to one value, and prints two of them.
-    fn sweep(&mut self) -> Vec<String> {
-        const SIZE: usize = 80;
-        let (ty, counter) = (self.any_type(), self.new_counter());
-        let array = Variable { sizes: vec![SIZE as i64], ..self.new_variable(ty, false) };
-        let value = self.expression(ty, 0).text;
-        self.declare(&array, true);
-        self.declare(&counter, false);
-        let (start, end, name) =
-            (self.choices.below(10), 1 + self.choices.below(SIZE - 1), counter.name);
-        let cell = |index: &dyn ToString| self.dialect.indexed(&array.name, &[index.to_string()]);
-        let body = vec![
-            self.assignment(&cell(&name), &value),
-            self.assignment(&name, &format!("{name} + 1")),
-        ];
-        let mut lines = vec![self.assignment(&name, &start.to_string())];
-        lines.extend(block(&format!("while ({name} < {end}) {}", self.dialect.loop_body), body));
-        lines.extend([end / 2, end].map(|index| (self.dialect.print)(&cell(&index))));
-        lines
-    }
-
-    fn counted_loop(&mut self, depth: usize) -> Vec<String> {
-        let counter = self.new_counter();
-        // A recursive call would reset a global counter.
-        self.declare(&counter, self.body.result.is_none());
-        let name = counter.name;
-        let (low, high) =
-            (self.choices.below(2) as i64, 1 + self.choices.below(MOST_ROUNDS - 1) as i64);
-        let inclusive = when(self.dialect.has_all_comparisons, 3);
-        let (first, test, step) = match self.choices.weighted(&[
-            (8, 0),
-            (inclusive, 1),
-            (inclusive, 2),
-            (1, 3),
-            (1, 4),
-        ]) {
-            0 => (low, format!("{name} < {}", high + 1), "+ 1"),
-            1 => (low, format!("{name} <= {high}"), "+ 1"),
-            2 => (high, format!("{name} >= {low}"), "- 1"),
-            3 => (low, format!("{} > {name}", high + 1), "+ 2"),
-            _ => (low, format!("{name} {} {}", self.dialect.not_equal, high + 1), "+ 1"),
-        };
-        self.body.counters.push((name.clone(), low, high));
-        self.repeats *= MOST_ROUNDS;
-        let mut body = self.statements(depth, 60);
-        self.repeats /= MOST_ROUNDS;
-        self.body.counters.pop();
-
-        body.push(self.assignment(&name, &format!("{name} {step}")));
-        let mut lines = vec![self.assignment(&name, &first.to_string())];
-        lines.extend(block(&format!("while ({test}) {}", self.dialect.loop_body), body));
         self.ended(lines)
     }
 }

@@ -43,7 +43,7 @@ impl Maker<'_> {
             .variables
             .iter()
             .chain(&self.globals)
-            .filter(|each| wanted(each))
+            .filter(|each| wanted(each) && !self.hidden.contains(&each.name))
             .cloned()
             .collect()
     }
@@ -53,7 +53,10 @@ impl Maker<'_> {
         let globals = self.globals.iter().filter(|_| !self.options.is_core);
         let arrays =
             self.body.variables.iter().chain(globals).filter(|each| !each.sizes.is_empty());
-        arrays.filter(|_| self.dialect.has_array_built_ins).cloned().collect()
+        arrays
+            .filter(|each| self.dialect.has_array_built_ins && each.is_assignable)
+            .cloned()
+            .collect()
     }
 
     pub(super) fn new_variable(&mut self, ty: Type, may_be_array: bool) -> Variable {
@@ -110,7 +113,7 @@ impl Maker<'_> {
 
     /// Most often an index that fits; else one that is just outside, or anything at all.
     fn index(&mut self, size: i64, depth: usize) -> String {
-        let slack = i64::from(self.choices.chance(3));
+        let slack = i64::from(self.choices.chance(2));
         let mut options = Vec::new();
         for (name, low, high) in &self.body.counters {
             let fitting =
