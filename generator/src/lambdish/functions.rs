@@ -18,7 +18,7 @@ enum Shape {
     Plain,
     /// Its first parameter is a list, and it recurses on the tail.
     Walk,
-    /// Its first parameter is a counter, and it recurses on one less.
+    /// Its first parameter is a counter, and it recurses on a smaller one.
     Countdown,
 }
 
@@ -75,8 +75,7 @@ impl Maker<'_> {
 
     fn call(&mut self, function: &Function, depth: usize) -> Code {
         self.cost += function.cost;
-        let counter =
-            (function.shape == Shape::Countdown).then(|| Code::word(self.choices.below(5)));
+        let counter = (function.shape == Shape::Countdown).then(|| self.first_counter());
         let rest =
             self.expressions(&function.parameters[usize::from(counter.is_some())..], depth.min(2));
         Code::call(&function.name, Vec::from_iter(counter.into_iter().chain(rest)))
@@ -145,13 +144,8 @@ impl Maker<'_> {
         let body = match function.shape {
             Shape::Plain => self.expression(result, DEPTH),
             Shape::Countdown => {
-                let test = Code::call("<", [first(), Code::word(1)]);
-                let mut recursion = Recursion {
-                    function,
-                    group,
-                    smaller: Code::call("-", [first(), Code::word(1)]),
-                    spare_calls: 1,
-                };
+                let (test, smaller) = self.countdown(first());
+                let mut recursion = Recursion { function, group, smaller, spare_calls: 1 };
                 self.repeated(|maker| {
                     Code::call(
                         "if",
@@ -185,6 +179,33 @@ impl Maker<'_> {
         let header = parameter_list(named.map(|(name, ty)| format!("{ty} {name}")));
         Code::between(format!("func {name} :: {header}=> {result} ("), [body], ")").laid_out(0)
             + "\n\n"
+    }
+
+    /// The test that ends a countdown, and the counter of its next round.
+    fn countdown(&mut self, counter: Code) -> (Code, Code) {
+        let stride = self.choices.weighted(&[(8, "1"), (2, "2"), (1, "1.5")]);
+        let smaller = match self.choices.chance(25) {
+            true => Code::call("+", [Code::word(format!("-{stride}")), counter.clone()]),
+            false => Code::call("-", [counter.clone(), Code::word(stride)]),
+        };
+        let test = match self.choices.below(3) {
+            0 => Code::call("<", [counter, Code::word(1)]),
+            1 => Code::call(">", [Code::word(1), counter]),
+            _ => Code::call("!", [Code::call(">", [counter, Code::word(0)])]),
+        };
+        (test, smaller)
+    }
+
+    /// A number below 5, which may depend on data.
+    fn first_counter(&mut self) -> Code {
+        if !self.choices.chance(25) {
+            return Code::word(self.choices.below(5));
+        }
+        // A remainder could be NaN, which would never end the countdown.
+        let number = self.expression(&Type::Num, 0);
+        let fits =
+            Code::call("<", [Code::call("*", [number.clone(), number.clone()]), Code::word(17)]);
+        Code::call("if", [fits, number, Code::word(3)])
     }
 
     /// An expression that most often makes the recursive call.

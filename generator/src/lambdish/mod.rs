@@ -1,7 +1,7 @@
 //! Lambdish programs. A function is made when an expression wants to call one.
 //!
 //! They end because a function calls only finished ones, but for recursion on the tail of a list
-//! or on a counter that starts at a small literal.
+//! or on a counter that starts at a small number.
 
 mod code;
 mod expressions;
