@@ -10,6 +10,7 @@
 mod choices;
 mod imperative;
 mod lambdish;
+mod quads;
 mod shrink;
 
 use choices::{Choices, Trace};
@@ -17,9 +18,15 @@ use imperative::Dialect;
 
 #[derive(Clone, Copy)]
 pub struct Generator {
-    /// `None` for Lambdish.
-    dialect: Option<&'static Dialect>,
+    notation: Notation,
     options: Options,
+}
+
+#[derive(Clone, Copy)]
+enum Notation {
+    Imperative(&'static Dialect),
+    Lambdish,
+    Quads,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,9 +44,16 @@ pub struct Generated {
 
 impl Generator {
     pub fn of(language: &str) -> Option<Self> {
-        let dialect = imperative::DIALECTS.iter().find(|dialect| dialect.id == language);
-        (dialect.is_some() || language == "lambdish")
-            .then_some(Self { dialect, options: Options::default() })
+        let notation = match language {
+            "lambdish" => Notation::Lambdish,
+            id => Notation::Imperative(imperative::DIALECTS.iter().find(|each| each.id == id)?),
+        };
+        Some(Self { notation, options: Options::default() })
+    }
+
+    /// Makes `.quads` files. No option changes them.
+    pub fn of_quads() -> Self {
+        Self { notation: Notation::Quads, options: Options::default() }
     }
 
     /// Lets programs read numbers from their input and draw random ones, where the language can.
@@ -64,9 +78,12 @@ impl Generator {
     }
 
     fn generate(&self, mut choices: Choices) -> Generated {
-        let text = match self.dialect {
-            Some(dialect) => imperative::program(dialect, self.options, &mut choices),
-            None => lambdish::program(self.options.is_core, &mut choices),
+        let text = match self.notation {
+            Notation::Imperative(dialect) => {
+                imperative::program(dialect, self.options, &mut choices)
+            }
+            Notation::Lambdish => lambdish::program(self.options.is_core, &mut choices),
+            Notation::Quads => quads::program(&mut choices),
         };
         Generated { text, trace: choices.into_trace() }
     }

@@ -1,9 +1,10 @@
 //! Generated programs give the same output, error and position on both back ends.
 
-use std::panic::catch_unwind;
+use std::panic::{RefUnwindSafe, catch_unwind};
 
 use lamb_frontend::Language;
 use lamb_generator::Generator;
+use lamb_ir::{IntRange, Verified};
 use lamb_jit::Firings;
 
 use crate::backends::{Comparison, compare, seeds};
@@ -38,12 +39,34 @@ fn japtor() {
     check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }
 
-/// Also checks that the programs are worth running: most finish, some fail, and each of `passes`
-/// has work to do.
+#[test]
+fn irreducible_quads() {
+    let read = |text: &str| lamb_ir::quads::read(text, IntRange::Bits64).unwrap();
+    run("quads", Generator::of_quads(), read, 300).assert_worth_running("inline ranges simplify");
+}
+
 fn check(id: &str, count: u64, passes: &str) {
     let (language, generator) =
         (Language::from_id(id).unwrap(), Generator::of(id).unwrap().with_input_and_random());
-    let attempt = |text: &str| catch_unwind(|| compare(&language.compile(text).unwrap())).ok();
+    run(id, generator, |text| language.compile(text).unwrap(), count).assert_worth_running(passes);
+}
+
+struct Tally {
+    total: u64,
+    finished: u64,
+    /// How many met a run-time error other than a limit.
+    failed: u64,
+    firings: Firings,
+}
+
+/// Panics with a shrunk program if the back ends disagree.
+fn run(
+    id: &str,
+    generator: Generator,
+    compile: impl Fn(&str) -> Verified + RefUnwindSafe,
+    count: u64,
+) -> Tally {
+    let attempt = |text: &str| catch_unwind(|| compare(&compile(text))).ok();
     let is_fine =
         |attempt: &Option<Comparison>| attempt.as_ref().is_some_and(|each| each.mismatch.is_none());
     let (mut finished, mut failed, mut firings) = (0, 0, Firings::new());
@@ -65,13 +88,23 @@ fn check(id: &str, count: u64, passes: &str) {
     println!(
         "{id}: {finished} of {total} finished, {failed} met a run-time error; passes fired {firings:?}"
     );
-    assert!(
-        finished * 2 > total && failed * 50 > total && (total - finished - failed) * 100 <= total
-    );
-    for pass in passes.split_whitespace() {
+    Tally { total, finished, failed, firings }
+}
+
+impl Tally {
+    /// Most programs must finish, some must fail, and each of `passes` must have work to do.
+    fn assert_worth_running(self, passes: &str) {
+        let Self { total, finished, failed, firings } = self;
         assert!(
-            firings.get(pass).is_some_and(|&times| times > 0),
-            "no program reaches the pass `{pass}`"
+            finished * 2 > total
+                && failed * 50 > total
+                && (total - finished - failed) * 100 <= total
         );
+        for pass in passes.split_whitespace() {
+            assert!(
+                firings.get(pass).is_some_and(|&times| times > 0),
+                "no program reaches the pass `{pass}`"
+            );
+        }
     }
 }
