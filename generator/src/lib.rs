@@ -10,6 +10,7 @@
 mod choices;
 mod imperative;
 mod lambdish;
+mod large;
 mod quads;
 mod shrink;
 
@@ -32,6 +33,7 @@ enum Notation {
 #[derive(Clone, Copy, Default)]
 struct Options {
     has_input_and_random: bool,
+    has_large_functions: bool,
     is_core: bool,
 }
 
@@ -54,6 +56,11 @@ impl Generator {
     /// Makes `.quads` files. No option changes them.
     pub fn of_quads() -> Self {
         Self { notation: Notation::Quads, options: Options::default() }
+    }
+
+    /// Gives nearly every program a function with hundreds or thousands of operations.
+    pub fn with_large_functions(self) -> Self {
+        Self { options: Options { has_large_functions: true, ..self.options }, ..self }
     }
 
     /// Lets programs read numbers from their input and draw random ones, where the language can.
@@ -82,7 +89,7 @@ impl Generator {
             Notation::Imperative(dialect) => {
                 imperative::program(dialect, self.options, &mut choices)
             }
-            Notation::Lambdish => lambdish::program(self.options.is_core, &mut choices),
+            Notation::Lambdish => lambdish::program(self.options, &mut choices),
             Notation::Quads => quads::program(&mut choices),
         };
         Generated { text, trace: choices.into_trace() }
@@ -98,6 +105,20 @@ mod tests {
         let generator = Generator::of("roonie").unwrap();
         assert_eq!(generator.program(5).text, generator.program(5).text);
         assert_ne!(generator.program(5).text, generator.program(6).text);
+    }
+
+    #[test]
+    fn only_the_option_makes_large_functions_and_few_have_300_parameters() {
+        for language in ["lambdish", "luyer", "babyduck", "roonie", "japtor"] {
+            let generator = Generator::of(language).unwrap();
+            assert!((0..40).all(|seed| !generator.program(seed).text.contains("huge")));
+            let parameters = (0..40).filter_map(|seed| {
+                let text = generator.with_large_functions().program(seed).text;
+                text.lines().find(|line| line.contains("huge")).map(|line| line.split(',').count())
+            });
+            let (wide, narrow): (Vec<_>, Vec<_>) = parameters.partition(|&count| count == 300);
+            assert!(!wide.is_empty() && narrow.len() > 30, "{language}: {wide:?} {narrow:?}");
+        }
     }
 
     #[test]

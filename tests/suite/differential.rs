@@ -45,6 +45,18 @@ fn irreducible_quads() {
     run("quads", Generator::of_quads(), read, 300).assert_worth_running("inline ranges simplify");
 }
 
+#[test]
+fn large_functions() {
+    let (mut finished, mut total) = (0, 0);
+    for language in Language::ALL {
+        let generator = Generator::of(language.id()).unwrap().with_large_functions();
+        let tally = run(language.id(), generator, |text| language.compile(text).unwrap(), 12);
+        finished += tally.finished;
+        total += tally.total;
+    }
+    assert!(finished * 2 > total);
+}
+
 fn check(id: &str, count: u64, passes: &str) {
     let (language, generator) =
         (Language::from_id(id).unwrap(), Generator::of(id).unwrap().with_input_and_random());
@@ -74,6 +86,8 @@ fn run(
         let program = generator.program(seed);
         let comparison = attempt(&program.text);
         if !is_fine(&comparison) {
+            // Shrinking a large program takes minutes, so the seed is shown first.
+            println!("{id}: seed {seed} fails");
             let small = generator.shrink(program, |text| !is_fine(&attempt(text))).text;
             let outcomes = attempt(&small).map(|each| (each.expected, each.mismatch));
             panic!("seed {seed} shrinks to:\n{small}\n{outcomes:#?}");

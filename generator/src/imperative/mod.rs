@@ -8,6 +8,7 @@ mod array_arguments;
 mod dialect;
 mod expressions;
 mod functions;
+mod large;
 mod loops;
 mod statements;
 mod sweeps;
@@ -15,6 +16,7 @@ mod variables;
 
 use crate::Options;
 use crate::choices::Choices;
+use crate::large::Size;
 pub(crate) use dialect::{DIALECTS, Dialect};
 use functions::Function;
 use variables::{Type, Variable};
@@ -26,6 +28,7 @@ const MOST_ROUNDS: usize = 6;
 
 pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
     let dialect = &if options.is_core { (dialect.original)(*dialect) } else { *dialect };
+    let large_size = Size::choose(options, choices);
     let mut maker = Maker {
         dialect,
         options,
@@ -52,6 +55,10 @@ pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices
                 &dialect.indexed(&variable.name, &vec![0; variable.sizes.len()]),
             ));
         }
+    }
+    if let Some(size) = large_size {
+        // It runs first, so that no error elsewhere can keep it from running.
+        main.insert(0, maker.large_calls(size));
     }
     if main.is_empty() {
         main.push((dialect.print)("0"));

@@ -6,8 +6,11 @@
 mod code;
 mod expressions;
 mod functions;
+mod large;
 
+use crate::Options;
 use crate::choices::Choices;
+use crate::large::Size;
 use code::{Code, Type};
 use functions::Function;
 
@@ -21,7 +24,9 @@ func infinity :: => num (square(square(square(square(square(9007199254740992))))
 
 ";
 
-pub(crate) fn program(is_core: bool, choices: &mut Choices) -> String {
+pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
+    let is_core = options.is_core;
+    let large_size = Size::choose(options, choices);
     let mut maker = Maker {
         is_core,
         choices,
@@ -41,11 +46,16 @@ pub(crate) fn program(is_core: bool, choices: &mut Choices) -> String {
         results.push(maker.new_call(&ty, DEPTH - 1));
         maker.choices.end_part(start);
     }
-    let (mut entry, ty) = match results.len() {
+    let (mut entry, mut ty) = match results.len() {
         1 => (results.remove(0), ty),
         _ => (Code::between("[".to_owned(), results, "]"), ty.list()),
     };
     let mut text: String = maker.functions.iter().map(|function| function.text.as_str()).collect();
+    if let Some(size) = large_size {
+        let (definitions, call) = maker.large_function(size, entry, &ty);
+        text += &definitions;
+        (entry, ty) = (call, ty.list());
+    }
     // The original takes only a call as the entry.
     if is_core {
         text += &(Code::between(format!("func result :: => {ty} ("), [entry], ")").laid_out(0)
