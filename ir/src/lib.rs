@@ -8,9 +8,11 @@
 mod builder;
 pub mod classic;
 mod diagnostic;
+mod dominators;
 mod flow;
 mod lifetimes;
 mod line;
+mod long_lived;
 pub mod obj;
 mod origins;
 mod program;
@@ -24,6 +26,7 @@ mod verify;
 
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Label, Span, counted};
+pub use dominators::DominatorTree;
 pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;
 pub use origins::{Origin, Origins};

@@ -1,11 +1,16 @@
 //! Finds where each temporary holds a value that is still needed, and any read before a write.
 //!
-//! Each temporary is followed back from its reads to its writes. Temporaries live briefly, so this
-//! stays linear where a bit set for each block would be quadratic.
+//! Each temporary is followed back from its reads to its writes. Most live briefly, so this stays
+//! linear where a bit set for each block would be quadratic. One that is followed too far is taken to
+//! live through the whole function, and [`crate::long_lived`] checks its reads.
 
 use index_vec::{IndexVec, index_vec};
 
+use crate::long_lived::LongLived;
 use crate::{BlockId, Flow, Function, Operand, Place, QuadId, SlotId, SlotKind};
+
+/// How many blocks a temporary is followed through, for each time that it is read or written.
+const MOST_BLOCKS_PER_ACCESS: usize = 64;
 
 /// Outside these quadruples a temporary is neither touched nor needed later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,27 +40,45 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
     // Each block is marked with the last slot that it was found to write, or to need on entry.
     let mut writes: IndexVec<BlockId, Option<SlotId>> = index_vec![None; flow.block_count()];
     let mut needs = writes.clone();
+    let mut long_lived: Option<LongLived<'_>> = None;
     let mut waiting = Vec::new();
-    for (slot, access, quad) in accesses {
-        if access == Access::Write {
-            writes[flow.block_of(quad)] = Some(slot);
-            continue;
-        }
-        waiting.push(flow.block_of(quad));
-        while let Some(block) = waiting.pop() {
-            if needs[block].replace(slot) == Some(slot) {
-                continue;
-            }
-            if block == 0 {
-                return Err(ReadBeforeWrite { slot, quad });
-            }
-            extend(&mut lifetimes[slot], flow.first(block));
-            for &predecessor in flow.predecessors(block) {
-                extend(&mut lifetimes[slot], flow.last(predecessor));
-                if writes[predecessor] != Some(slot) {
-                    waiting.push(predecessor);
+    for of_slot in accesses.chunk_by(|one, other| one.0 == other.0) {
+        let slot = of_slot[0].0;
+        let (written, read) =
+            of_slot.split_at(of_slot.partition_point(|each| each.1 == Access::Write));
+        let written = written.iter().map(|&(.., quad)| flow.block_of(quad));
+        written.clone().for_each(|block| writes[block] = Some(slot));
+
+        let mut budget = MOST_BLOCKS_PER_ACCESS * of_slot.len();
+        for &(.., quad) in read {
+            waiting.push(flow.block_of(quad));
+            while let Some(block) = waiting.pop() {
+                if budget == 0 || needs[block].replace(slot) == Some(slot) {
+                    continue;
+                }
+                if block == 0 {
+                    return Err(ReadBeforeWrite { slot, quad });
+                }
+                budget -= 1;
+                extend(&mut lifetimes[slot], flow.first(block));
+                for &predecessor in flow.predecessors(block) {
+                    extend(&mut lifetimes[slot], flow.last(predecessor));
+                    if writes[predecessor] != Some(slot) {
+                        waiting.push(predecessor);
+                    }
                 }
             }
+        }
+        if budget == 0 {
+            let (checker, reads) = (
+                long_lived.get_or_insert_with(|| LongLived::new(flow)),
+                read.iter().map(|each| each.2),
+            );
+            if let Some(quad) = checker.read_before_write(slot, written, reads) {
+                return Err(ReadBeforeWrite { slot, quad });
+            }
+            lifetimes[slot] =
+                Some(Lifetime { first: QuadId::new(0), last: function.quads.last_idx() });
         }
     }
     Ok(lifetimes)
