@@ -2,6 +2,7 @@
 
 use lamb_driver::{Error, Limits, Program, Status};
 use lamb_jit::{CompileError, Compiled, Settings};
+use lamb_opt::{PASSES, Pass, PassSet};
 use lamb_runtime::Environment;
 
 /// A way to run a program. Both give the same output and the same errors.
@@ -31,9 +32,29 @@ impl Backend {
 
 pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {
     let polls = limits.time.is_some() || limits.is_interruptible;
-    let settings = Settings { polls, memory: limits.memory, ..Settings::default() };
+    let optimiser = lamb_opt::Settings { polls, ..optimiser_settings()? };
+    let settings = Settings { optimiser, memory: limits.memory, ..Settings::default() };
     lamb_jit::compile(&program.quads, &settings)
         .map_err(|cause| native_error(cause).help("run the program with `--interp`"))
+}
+
+/// Leaves out the passes that `LAMB_SKIP_PASSES` lists, which is for finding a faulty one.
+pub(crate) fn optimiser_settings() -> Result<lamb_opt::Settings, Error> {
+    let optional_pass = |name: &str| {
+        Pass::named(name).filter(|pass| pass.is_optional).ok_or_else(|| {
+            let choices: Vec<&str> =
+                PASSES.iter().filter(|pass| pass.is_optional).map(|pass| pass.name).collect();
+            Error::new(
+                Status::Usage,
+                format!("LAMB_SKIP_PASSES names {name:?}, which is no optional pass"),
+            )
+            .help(format!("the choices are: {}", choices.join(" ")))
+        })
+    };
+    let names = std::env::var("LAMB_SKIP_PASSES").unwrap_or_default();
+    let names = names.split([',', ' ']).filter(|name| !name.is_empty());
+    let skipped = PassSet::of(names.map(optional_pass).collect::<Result<Vec<_>, _>>()?);
+    Ok(lamb_opt::Settings { skipped, ..lamb_opt::Settings::default() })
 }
 
 /// Native code could not be made or shown.

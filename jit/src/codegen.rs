@@ -10,9 +10,10 @@ use cranelift_codegen::{Context, ir};
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, ModuleReloc};
 
+use crate::containment::contained;
 use crate::lower::{Symbol, Target, lower};
-use crate::native::Request;
-use crate::{CompileError, Effort, placement};
+use crate::request::Request;
+use crate::{CompileError, placement};
 
 /// Below this size a second thread costs more than it saves.
 const SIZE_PER_THREAD: usize = 60;
@@ -38,7 +39,7 @@ pub(crate) fn failure(cause: impl ToString) -> CompileError {
     CompileError(cause.to_string())
 }
 
-fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
+fn isa() -> Result<OwnedTargetIsa, CompileError> {
     if !is_supported() {
         return Err(failure("lamb has none for this kind of machine"));
     }
@@ -46,7 +47,6 @@ fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
     for (name, value) in [
         // Its optimiser adds nothing that measures to lamb's own, and puts constants back in loops.
         ("opt_level", "none"),
-        ("regalloc_algorithm", if effort == Effort::Full { "backtracking" } else { "single_pass" }),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
         // Tail calls need it.
@@ -62,13 +62,12 @@ fn isa(effort: Effort) -> Result<OwnedTargetIsa, CompileError> {
 }
 
 pub(crate) struct Compiler {
-    pub(crate) full: OwnedTargetIsa,
-    quick: OwnedTargetIsa,
+    pub(crate) isa: OwnedTargetIsa,
 }
 
 impl Compiler {
     pub(crate) fn new() -> Result<Self, CompileError> {
-        Ok(Self { full: isa(Effort::Full)?, quick: isa(Effort::Quick)? })
+        Ok(Self { isa: isa()? })
     }
 
     /// In the order of the symbols' numbers.
@@ -106,7 +105,7 @@ impl Compiler {
         })
     }
 
-    fn compile(
+    pub(crate) fn compile(
         &self,
         target: &Target<'_>,
         symbol: Symbol,
@@ -114,11 +113,11 @@ impl Compiler {
     ) -> Result<MachineCode, CompileError> {
         let (context, builder_context) = contexts;
         context.clear();
-        let requests = lower(target, symbol, &mut context.func, builder_context);
-        let isa = if target.is_large(symbol) { &self.quick } else { &self.full };
-        context
-            .compile(&**isa, &mut ControlPlane::default())
-            .map_err(|error| failure(format!("{:?}", error.inner)))?;
+        let requests = contained(|| {
+            let requests = lower(target, symbol, &mut context.func, builder_context);
+            let compiled = context.compile(&*self.isa, &mut ControlPlane::default());
+            compiled.map(|_| requests).map_err(|error| failure(format!("{:?}", error.inner)))
+        })?;
 
         let (function, id) = (&context.func, FuncId::from_u32(target.number(symbol)));
         let buffer = &context.compiled_code().expect("it has just been compiled").buffer;

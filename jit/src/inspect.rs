@@ -7,38 +7,18 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::ModuleRelocTarget;
 use iced_x86::{Decoder, DecoderOptions, Formatter, Instruction, IntelFormatter, Mnemonic};
 use lamb_ir::Verified;
-use lamb_ir::quads::unique_names;
+use lamb_opt::inspect::{named, sections};
 
 use crate::codegen::{Compiler, MachineCode, failure};
+use crate::layout::Layout;
 use crate::lower::{Target, lower};
-use crate::native::Layout;
-pub use crate::passes::PASSES;
-use crate::passes::{Optimised, optimise};
-use crate::{CompileError, Settings, build};
+use crate::{CompileError, Settings};
 
-/// The SSA of each function: at the end, or as the last run of one pass left it.
-pub fn ssa(program: &Verified, after: Option<&'static str>) -> String {
-    let optimised = named(program, after);
-    let Optimised { module, live, snapshots, .. } = &optimised;
-    let Some(pass) = after else {
-        return sections(
-            live.iter().map(|&id| module.text_of(&module.functions[id])),
-            program,
-            &optimised,
-        );
-    };
-    if snapshots.is_empty() {
-        return format!("; the pass `{pass}` ran on no function\n");
-    }
-    let renamed = snapshots.iter().map(|(&id, function)| crate::ssa::Function {
-        name: module.functions[id].name.clone(),
-        ..function.clone()
-    });
-    renamed.map(|function| module.text_of(&function)).collect::<Vec<_>>().join("\n")
-}
-
-pub fn cranelift_ir(program: &Verified) -> Result<String, CompileError> {
-    lowered(program, |_, target| {
+pub fn cranelift_ir(
+    program: &Verified,
+    optimiser: lamb_opt::Settings,
+) -> Result<String, CompileError> {
+    lowered(program, optimiser, |_, target| {
         let names: Vec<&str> = target.symbols().map(|symbol| target.name(symbol)).collect();
         let text_of = |symbol| {
             let mut function = ir::Function::new();
@@ -58,11 +38,11 @@ pub fn cranelift_ir(program: &Verified) -> Result<String, CompileError> {
     })
 }
 
-pub fn assembly(program: &Verified) -> Result<String, CompileError> {
+pub fn assembly(program: &Verified, optimiser: lamb_opt::Settings) -> Result<String, CompileError> {
     if !cfg!(target_arch = "x86_64") {
         return Err(failure("lamb can show only x86-64 code"));
     }
-    lowered(program, |compiler, target| {
+    lowered(program, optimiser, |compiler, target| {
         let names: Vec<&str> = target.symbols().map(|symbol| target.name(symbol)).collect();
         let compiled = compiler.compile_all(target)?;
         Ok(compiled
@@ -72,48 +52,19 @@ pub fn assembly(program: &Verified) -> Result<String, CompileError> {
     })
 }
 
-/// The optimised program, with its functions in the order of the source and no two named alike.
-fn named(program: &Verified, watched: Option<&'static str>) -> Optimised {
-    let settings = settings();
-    let mut optimised = optimise(build::build(program, &settings), settings.effort, watched);
-    let functions = &mut optimised.module.functions;
-    let names =
-        unique_names(functions.iter().map(|function| function.name.as_str()), &Default::default());
-    functions.iter_mut().zip(names).for_each(|(function, name)| function.name = name);
-    optimised.live.sort_by_key(|&id| (functions[id].site.function, id));
-    optimised
-}
-
-fn settings() -> Settings {
-    Settings { audits: false, ..Settings::default() }
-}
-
 fn lowered(
     program: &Verified,
+    optimiser: lamb_opt::Settings,
     show: impl FnOnce(&Compiler, &Target<'_>) -> Result<Vec<String>, CompileError>,
 ) -> Result<String, CompileError> {
     let (optimised, layout, compiler) =
-        (named(program, None), Layout::of(program), Compiler::new()?);
-    let target =
-        Target::new(&optimised.module, &optimised.live, &layout, &*compiler.full, settings());
+        (named(program, optimiser, None), Layout::of(program), Compiler::new()?);
+    let settings = Settings { optimiser, audits: false, ..Settings::default() };
+    let target = Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, settings);
     let mut texts = show(&compiler, &target)?;
     // The helpers come first among the symbols, and matter least to a reader.
     texts.rotate_right(optimised.live.len());
     Ok(sections(texts.into_iter(), program, &optimised))
-}
-
-fn sections(
-    texts: impl Iterator<Item = String>,
-    program: &Verified,
-    optimised: &Optimised,
-) -> String {
-    let mut is_gone = vec![true; optimised.module.functions.len()];
-    optimised.live.iter().for_each(|id| is_gone[id.index()] = false);
-    let gone = program.functions.indices().filter(|id| is_gone[id.index()]);
-    let gone: Vec<&str> = gone.map(|id| optimised.module.functions[id].name.as_str()).collect();
-    let note = (!gone.is_empty())
-        .then(|| format!("; inlined, specialised or never called: {}\n", gone.join(", ")));
-    note.into_iter().chain(texts).collect::<Vec<_>>().join("\n")
 }
 
 fn disassemble(code: &MachineCode, names: &[&str]) -> String {

@@ -1,31 +1,32 @@
-//! Quadruples to native code: [`build`] puts them in SSA form, [`passes`] optimise that, [`lower`]
-//! turns it into Cranelift's IR, [`codegen`] and [`link`] compile it, and [`native`] runs it.
+//! Optimised SSA to native code: [`lower`] turns it into Cranelift's IR, [`codegen`] and [`link`]
+//! compile that, and [`native`] runs it. Each uses only those before it, and all agree on the
+//! [`layout`] of memory and on each [`request`] that native code makes of Rust.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows no source language.
 
-mod build;
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod codegen;
+mod containment;
 pub mod inspect;
+mod layout;
 mod link;
 mod lower;
 mod native;
-mod passes;
 mod placement;
-mod ssa;
+mod request;
 
 use lamb_ir::Verified;
+use lamb_opt::Firings;
 use lamb_runtime::{Environment, MemoryLimit, RunError};
 
 pub use codegen::is_supported;
-pub use passes::Firings;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
-    /// Whether the code watches for a request to stop, which costs a little in every loop.
-    pub polls: bool,
+    pub optimiser: lamb_opt::Settings,
     /// That of the run. It bounds the loops that stand for a recursion.
     pub memory: MemoryLimit,
-    pub effort: Effort,
     /// Whether freed cells are poisoned, and a run that ends normally panics if anything leaked.
     pub audits: bool,
 }
@@ -33,25 +34,10 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            polls: false,
+            optimiser: lamb_opt::Settings::default(),
             memory: MemoryLimit::default(),
-            effort: Effort::Full,
             audits: cfg!(debug_assertions),
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    Full,
-    /// Treats every function as a very large one, which tests that path on small programs.
-    Quick,
-}
-
-impl Effort {
-    /// Whether a function of this size gets only what takes linear time, and little of that.
-    fn is_large(self, size: usize) -> bool {
-        self == Self::Quick || size > 3000
     }
 }
 
@@ -71,14 +57,15 @@ pub fn compile<'a>(
     program: &'a Verified,
     settings: &Settings,
 ) -> Result<Compiled<'a>, CompileError> {
-    let optimised = passes::optimise(build::build(program, settings), settings.effort, None);
-    let layout = native::Layout::of(program);
+    let optimised = lamb_opt::optimise(program, settings.optimiser);
+    let layout = layout::Layout::of(program);
     let compiler = codegen::Compiler::new()?;
     let target =
-        lower::Target::new(&optimised.module, &optimised.live, &layout, &*compiler.full, *settings);
-    let (code, requests) = link::link(&compiler, &target)?;
-    let static_cells = optimised.module.static_cells;
-    let image = native::Image { program, layout, requests, static_cells, audits: settings.audits };
+        lower::Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, *settings);
+    let (code, requests) = containment::contained(|| link::link(&compiler, &target))?;
+    let lamb_opt::ssa::Module { static_cells, records, .. } = optimised.module;
+    let image =
+        native::Image { program, layout, requests, static_cells, records, audits: settings.audits };
     Ok(Compiled { image, code, firings: optimised.firings })
 }
 

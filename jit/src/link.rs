@@ -8,8 +8,8 @@ use cranelift_module::{FuncId, Module as _, default_libcall_names};
 use crate::CompileError;
 use crate::codegen::{Compiler, failure};
 use crate::lower::{Symbol, Target};
-use crate::native::Request;
 use crate::placement::{LINE_BYTES, STEP_BYTES};
+use crate::request::Request;
 
 /// Owns the executable memory. No address in it outlives this.
 pub(crate) struct Code {
@@ -40,7 +40,7 @@ pub(crate) fn link(
         .iter()
         .map(|each| each.bytes.len() + 2 * LINE_BYTES + 16 * each.relocations.len())
         .sum();
-    let mut builder = JITBuilder::with_isa(compiler.full.clone(), default_libcall_names());
+    let mut builder = JITBuilder::with_isa(compiler.isa.clone(), default_libcall_names());
     // One arena keeps every call within the reach of a 32-bit offset.
     builder.memory_provider(Box::new(
         ArenaMemoryProvider::new_with_size(size + (1 << 20)).map_err(failure)?,

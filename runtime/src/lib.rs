@@ -15,6 +15,7 @@ mod input;
 mod limits;
 mod random;
 pub mod statistics;
+mod text;
 
 use std::io::{BufRead, Write};
 use std::sync::atomic::AtomicBool;
@@ -23,6 +24,7 @@ pub use console::{Console, Printable, Scalar};
 pub use fault::{Fault, Number, RunError};
 pub use limits::MemoryLimit;
 pub use random::Random;
+pub use text::{SharedText, TextRef};
 
 /// Everything outside the program that a run depends on.
 pub struct Environment<'a> {

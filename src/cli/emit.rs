@@ -8,11 +8,12 @@ use lamb_driver::render::printable;
 use lamb_driver::{Classic, Error, Notation, Program, Status, inspect};
 use lamb_frontend::Language;
 use lamb_ir::Diagnostic;
-use lamb_jit::inspect::{self as jit, PASSES};
+use lamb_jit::inspect as jit;
+use lamb_opt::{PASSES, Pass};
 
 use super::files::read_source;
 use super::values;
-use crate::backend::native_error;
+use crate::backend::{native_error, optimiser_settings};
 
 /// Print what one stage of the compiler makes of a program
 #[derive(clap::Args)]
@@ -25,7 +26,7 @@ pub(super) struct Emit {
     /// The program, or - for standard input
     file: PathBuf,
     /// With opt: show each function as this pass left it
-    #[arg(long, value_name = "PASS", value_parser = PossibleValuesParser::new(PASSES))]
+    #[arg(long, value_name = "PASS", value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
     after: Option<String>,
     /// With classic: show names in place of addresses
     #[arg(long)]
@@ -81,12 +82,16 @@ impl Emit {
             }
             Stage::Directory => printable(&inspect::tables(Classic::of(&program()?)?.directory())),
             Stage::Cfg => inspect::flow_graph(&program()?.quads),
-            Stage::Opt => jit::ssa(
-                &program()?.quads,
-                PASSES.into_iter().find(|&pass| self.after.as_deref() == Some(pass)),
-            ),
-            Stage::Clif => jit::cranelift_ir(&program()?.quads).map_err(native_error)?,
-            Stage::Asm => jit::assembly(&program()?.quads).map_err(native_error)?,
+            Stage::Opt => {
+                let after = self.after.as_deref().and_then(Pass::named);
+                lamb_opt::inspect::ssa(&program()?.quads, optimiser_settings()?, after)
+            }
+            Stage::Clif => {
+                jit::cranelift_ir(&program()?.quads, optimiser_settings()?).map_err(native_error)?
+            }
+            Stage::Asm => {
+                jit::assembly(&program()?.quads, optimiser_settings()?).map_err(native_error)?
+            }
         })
     }
 

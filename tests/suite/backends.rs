@@ -3,7 +3,8 @@
 use std::sync::atomic::AtomicBool;
 
 use lamb_ir::{Site, Verified};
-use lamb_jit::{Effort, Firings, Settings};
+use lamb_jit::Settings;
+use lamb_opt::{Firings, PASSES, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
 const MOST_STEPS: u64 = 300_000;
@@ -52,8 +53,11 @@ pub(crate) struct Comparison {
 pub(crate) fn compare(program: &Verified) -> Comparison {
     let expected = interpret(program);
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
-    for (effort, polls) in [(Effort::Quick, false), (Effort::Full, true), (Effort::Full, false)] {
-        let settings = Settings { polls, effort, audits: true, ..Settings::default() };
+    let plain = lamb_opt::Settings::default();
+    let cramped = lamb_opt::Settings { is_cramped: true, ..plain };
+    let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
+    for optimiser in [bare, cramped, lamb_opt::Settings { polls: true, ..plain }, plain] {
+        let settings = Settings { optimiser, audits: true, ..Settings::default() };
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if !comparison.expected.met_limit {
             let found = observe(16 << 20, |environment| compiled.run(environment));

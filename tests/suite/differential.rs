@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, catch_unwind};
 use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::{IntRange, Verified};
-use lamb_jit::Firings;
+use lamb_opt::Firings;
 
 use crate::backends::{Comparison, compare, seeds};
 
@@ -36,7 +36,7 @@ fn roonie() {
 
 #[test]
 fn japtor() {
-    check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
+    check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES, "array_arguments"].join(" "));
 }
 
 #[test]
@@ -47,14 +47,15 @@ fn irreducible_quads() {
 
 #[test]
 fn large_functions() {
-    let (mut finished, mut total) = (0, 0);
+    let (mut finished, mut total, mut reached) = (0, 0, Vec::new());
     for language in Language::ALL {
         let generator = Generator::of(language.id()).unwrap().with_large_functions();
         let tally = run(language.id(), generator, |text| language.compile(text).unwrap(), 12);
+        reached.extend(tally.firings.into_keys());
         finished += tally.finished;
         total += tally.total;
     }
-    assert!(finished * 2 > total);
+    assert!(finished * 2 > total && reached.contains(&"spill") && reached.contains(&"pieces"));
 }
 
 fn check(id: &str, count: u64, passes: &str) {

@@ -17,6 +17,9 @@ mod manual;
 mod mutation;
 mod native;
 mod object_files;
+mod optimiser;
 mod process;
 mod scale;
+#[path = "../../benches/compile_time/shapes.rs"]
+mod shapes;
 mod test_command;

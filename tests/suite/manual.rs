@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use crate::process::{files_under, in_project, run};
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
-    let paths = files_under("docs", &["md"]).into_iter().chain([in_project("README.md")]);
+    let paths = files_under("docs", &["md"])
+        .into_iter()
+        .chain(["README.md", "CONTRIBUTING.md"].map(in_project));
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
 }
 

@@ -1,6 +1,7 @@
 //! Large programs and values work. `cargo bench` measures how their cost grows.
 
-use crate::process::run;
+use crate::process::{Folder, run};
+use crate::shapes;
 
 #[test]
 fn a_list_literal_of_200_000_elements() {
@@ -41,4 +42,70 @@ fn printing_and_dropping_a_list_of_five_million() {
         "func ones :: num n, [num] l => [num] (if(equal(n, 0), l, ones(-(n, 1), insert(1, l))))";
     assert_eq!(run("a.lsh", format!("{ones}\nones(5000000, [num])")).out.len(), 15_000_001);
     run("a.lsh", format!("{ones}\nempty(ones(5000000, [num]))")).prints("false\n");
+}
+
+#[test]
+fn more_arguments_than_a_machine_s_stack_may_take() {
+    run("a.ly", shapes::many_parameters(8200)).prints("1 ");
+    run("a.ly", shapes::reassigned_parameters(4200)).prints("8817900 ");
+}
+
+#[test]
+fn thousands_of_values_that_are_live_at_once() {
+    run("a.lsh", shapes::waiting_operands(2000)).prints("3998016\n");
+    run("a.lsh", shapes::nested_appends(2000)).prints("0\n");
+    run("a.ly", shapes::nested_loops(1000)).prints("1 ");
+    run("a.ly", shapes::local_arrays(2000)).prints("1999000 ");
+    run("a.quads", shapes::temporaries(3000)).prints(&format!("1{}", "0".repeat(2999)));
+    run("a.ly", shapes::loop_after_data(3100).replace("20000", "2")).prints("18594 ");
+}
+
+#[test]
+fn code_that_never_runs_does_not_make_frames_large() {
+    let folder = Folder::with("a.lsh", shapes::big_frame(2000));
+    folder.lamb(&["run", "--jit", "--max-memory", "32M", "a.lsh"]).prints("500000\n");
+}
+
+#[test]
+fn sharing_a_call_does_not_keep_its_list_in_every_frame() {
+    let folder = Folder::with("a.lsh", shapes::shared_call(2000));
+    folder.run(&["--max-memory", "1M", "a.lsh"], b"").prints("4002000\n");
+}
+
+/// A copy for each call would not fit.
+#[test]
+fn an_array_that_is_only_read_is_not_copied() {
+    let folder = Folder::with("a.japtor", shapes::array_argument(100_000));
+    folder.run(&["--max-memory", "1M", "a.japtor"], b"").prints("0\n");
+}
+
+#[test]
+fn a_text_grows_a_character_at_a_time() {
+    let folder = Folder::with("a.ly", shapes::text_append(1_000_000));
+    folder.run(&["--max-memory", "4M", "a.ly"], b"").prints("true ");
+}
+
+/// The process is stopped by its unread output while the test asks for its peak.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+
+    for (backend, size) in [("--jit", 15_000_000), ("--interp", 4_000_000)] {
+        let source = shapes::stack_then_heap(size);
+        let (functions, result) = source.rsplit_once('\n').unwrap();
+        let folder =
+            Folder::with("a.lsh", format!("{functions}\ninsert({result}, r(100000, [num]))"));
+        let mut command = Command::new(crate::process::LAMB);
+        command.args(["run", backend, "--max-memory", "256M"]).arg(folder.path("a.lsh"));
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+        let kib: usize = peak.trim().trim_end_matches(" kB").parse().unwrap();
+        assert!(kib < 300 << 10, "{backend} held {kib} KiB");
+    }
 }

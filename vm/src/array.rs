@@ -94,16 +94,13 @@ impl Array {
 
     pub(crate) fn statistic(&self, statistic: Statistic) -> Result<Value, Fault> {
         let as_text = |text: Option<&Text>| Value::Text(text.cloned().unwrap_or_default());
+        let in_order = |one: &&Text, other: &&Text| one.as_str().cmp(&other.as_str());
         Ok(match (&self.cells, statistic) {
             (Cells::UnboundedInt(cells), _) => big_ints::statistic(cells, statistic)?,
             (Cells::Int(cells), _) => of_numbers(cells, statistic, Value::Int),
             (Cells::Float(cells), _) => of_numbers(cells, statistic, Value::Float),
-            (Cells::Text(cells), Statistic::Min) => {
-                as_text(cells.iter().min_by_key(|text| text.as_str()))
-            }
-            (Cells::Text(cells), Statistic::Max) => {
-                as_text(cells.iter().max_by_key(|text| text.as_str()))
-            }
+            (Cells::Text(cells), Statistic::Min) => as_text(cells.iter().min_by(in_order)),
+            (Cells::Text(cells), Statistic::Max) => as_text(cells.iter().max_by(in_order)),
             (Cells::Text(_) | Cells::Bool(_), _) => ill_typed(),
         })
     }

@@ -14,6 +14,9 @@ use crate::frame::Layouts;
 use crate::value::{List, Value, ill_typed};
 use crate::{big_ints, memory, operations};
 
+/// The stack gives memory back in steps of this many values.
+const STACK_SEGMENT: usize = 1 << 18;
+
 /// A call in progress.
 #[derive(Clone, Copy)]
 struct Activation {
@@ -140,13 +143,7 @@ impl<'a> Machine<'a> {
 
             // A call finds its arguments on top of the stack, and its signature says how many.
             Op::Era => {}
-            Op::Param { value } => {
-                let argument = match self.read(value) {
-                    Value::Array(array) => Value::Array(Rc::new(array.copy()?)),
-                    other => other.clone(),
-                };
-                self.stack.push(argument);
-            }
+            Op::Param { value } => self.stack.push(self.read(value).clone()),
             Op::Call { callee, .. } => return self.call(callee),
             Op::Return { value } => return Ok(self.leave(value)),
             Op::MissingReturn => return Err(Fault::MissingReturn),
@@ -166,22 +163,22 @@ impl<'a> Machine<'a> {
             Op::Store { array, index, value } => {
                 let Value::Array(cells) = self.read(array.into()) else { ill_typed() };
                 let (at, value) = (cells.position(self.read(index))?, self.read(value).clone());
-                array_in(self.place(array)).set(at, value);
+                array_in(self.place(array))?.set(at, value);
             }
             Op::Fill { array, pattern } => {
                 let mut taken = std::mem::take(self.place(array));
-                array_in(&mut taken).fill(pattern, &self.random);
+                array_in(&mut taken)?.fill(pattern, &self.random);
                 *self.place(array) = taken;
             }
 
             Op::Print { value } => self.result = Some(self.read(value).clone()),
             Op::Write { value } => {
                 let value = self.read(value).clone();
-                self.console.write(value.scalar())?;
+                value.with_scalar(|scalar| self.console.write(scalar))?;
             }
             Op::WriteWord { value } => {
                 let value = self.read(value).clone();
-                self.console.write_word(value.scalar())?;
+                value.with_scalar(|scalar| self.console.write_word(scalar))?;
             }
             Op::Read { result } => {
                 let wanted = self.program.type_of(self.function(), result);
@@ -277,7 +274,11 @@ impl<'a> Machine<'a> {
         let value = value.map(|value| self.read(value).clone());
         let base = self.current.base;
         memory::give_back(frame_bytes(self.stack.len() - base) + self.waiting_bytes(caller, base));
+        let has_left_segment = self.stack.len() / STACK_SEGMENT != base / STACK_SEGMENT;
         self.stack.truncate(base);
+        if has_left_segment {
+            self.shrink_stacks();
+        }
         self.switch_to(caller);
         if let (Some(result), Some(value)) = (self.quads[caller.quad].op.result(), value) {
             self.write(result, value);
@@ -285,13 +286,24 @@ impl<'a> Machine<'a> {
         self.current.quad += 1;
         Progress::Running
     }
+
+    /// What a deep recursion has left no longer counts against the limit, so it must not be held.
+    #[cold]
+    fn shrink_stacks(&mut self) {
+        self.stack.shrink_to(self.stack.len() + STACK_SEGMENT);
+        self.callers.shrink_to(self.callers.len() + STACK_SEGMENT);
+    }
 }
 
 fn frame_bytes(values: usize) -> usize {
     size_of::<Activation>() + values * size_of::<Value>()
 }
 
-fn array_in(variable: &mut Value) -> &mut Array {
+/// The array in a variable, for writing. If it is shared, the variable gets a copy first.
+fn array_in(variable: &mut Value) -> Result<&mut Array, Fault> {
     let Value::Array(array) = variable else { ill_typed() };
-    Rc::get_mut(array).expect("an array has one owner")
+    if Rc::strong_count(array) > 1 {
+        *array = Rc::new(array.copy()?);
+    }
+    Ok(Rc::get_mut(array).expect("nothing else refers to it now"))
 }

@@ -4,7 +4,7 @@ use lamb_ir::{BinaryOp, UnaryOp};
 use lamb_runtime::arithmetic::{self, IntOp};
 use lamb_runtime::{Fault, Random};
 
-use crate::value::{List, Text, Value, ill_typed};
+use crate::value::{List, Value, ill_typed};
 
 #[inline(always)]
 pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
@@ -51,10 +51,10 @@ pub(crate) fn binary(
                 Value::Bool(how.holds(left, right))
             }
             (BinaryOp::Compare(how), Value::Text(left), Value::Text(right)) => {
-                Value::Bool(how.holds(left.as_str(), right.as_str()))
+                Value::Bool(how.holds(&*left.as_str(), &*right.as_str()))
             }
             (BinaryOp::Add, Value::Text(left), Value::Text(right)) => {
-                Value::Text(Text::joined(left.as_str(), right.as_str())?)
+                Value::Text(left.joined(right)?)
             }
             (BinaryOp::Append, Value::List(left), Value::List(right)) => {
                 Value::List(left.reversed_onto(List::default())?.reversed_onto(right.clone())?)

@@ -86,7 +86,7 @@ impl ValueWriter<'_> {
             Value::Float(value) => Literal::Float(value),
             Value::Bool(value) => Literal::Bool(value),
             Value::Char(value) => Literal::Char(value),
-            Value::Text(ref value) => Literal::Text(cut_short(value.as_str(), self.longest)),
+            Value::Text(ref value) => Literal::Text(cut_short(&value.as_str(), self.longest)),
             Value::Function(id) => return self.text.push_str(&self.program.functions[id].name),
             Value::List(ref list) => return self.show_all(list.elements().cloned()),
             Value::Array(ref array) => {

@@ -1,12 +1,12 @@
 //! Values. Each carries its own type, so a wrong operand is a loud bug and never a wrong result.
 //!
-//! Lists and texts are immutable and shared through `Rc`. An array is mutable, and has one owner:
-//! the variable that it lives in.
+//! Lists and texts are immutable and shared through `Rc`. An argument shares its array too, until
+//! either side writes it and so gets a copy of its own.
 
 use std::rc::Rc;
 
 use lamb_ir::{BigInt, FunctionId, Literal, Program, Type};
-use lamb_runtime::{Fault, Printable, Scalar};
+use lamb_runtime::{Fault, Printable, Scalar, SharedText, TextRef};
 
 use crate::array::Array;
 use crate::memory::{self, ALLOCATION_OVERHEAD, Charge};
@@ -50,7 +50,7 @@ impl Value {
             Literal::Float(value) => Self::Float(value),
             Literal::Bool(value) => Self::Bool(value),
             Literal::Char(value) => Self::Char(value),
-            Literal::Text(ref text) => Self::Text(Text::joined(text, "")?),
+            Literal::Text(ref text) => Self::Text(Text::new([text, ""])?),
         })
     }
 
@@ -68,11 +68,11 @@ impl Value {
         }
     }
 
-    pub(crate) fn scalar(&self) -> Scalar<'_> {
+    pub(crate) fn with_scalar<T>(&self, work: impl FnOnce(Scalar<'_>) -> T) -> T {
         match (self, self.printable()) {
-            (Self::Text(text), _) => Scalar::Text(text.as_str()),
-            (Self::BigInt(shared), _) => Scalar::BigInt(&shared.0),
-            (_, Some(Printable::Scalar(scalar))) => scalar,
+            (Self::Text(text), _) => work(Scalar::Text(&text.as_str())),
+            (Self::BigInt(shared), _) => work(Scalar::BigInt(&shared.0)),
+            (_, Some(Printable::Scalar(scalar))) => work(scalar),
             _ => ill_typed(),
         }
     }
@@ -98,17 +98,30 @@ pub(crate) fn ill_typed() -> ! {
 
 /// `None` is the empty text.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Text(Option<Rc<(String, Charge)>>);
+pub(crate) struct Text(Option<Rc<(SharedText<Charge>, Charge)>>);
 
 impl Text {
-    pub(crate) fn joined(first: &str, second: &str) -> Result<Self, Fault> {
-        let fixed = size_of::<(String, Charge)>() + 2 * ALLOCATION_OVERHEAD;
-        let charge = Charge::new(first.len() + second.len() + fixed)?;
-        Ok(Self(Some(Rc::new(([first, second].concat(), charge)))))
+    /// What a text and a buffer each take besides any characters.
+    const FIXED_BYTES: usize = 2 * ALLOCATION_OVERHEAD + 32;
+
+    fn new(parts: [&str; 2]) -> Result<Self, Fault> {
+        Self::of(SharedText::new(parts, |bytes| Charge::new(bytes + Self::FIXED_BYTES))?)
     }
 
-    pub(crate) fn as_str(&self) -> &str {
-        self.0.as_ref().map_or("", |shared| &shared.0)
+    fn of(text: SharedText<Charge>) -> Result<Self, Fault> {
+        Ok(Self(Some(Rc::new((text, Charge::new(Self::FIXED_BYTES)?)))))
+    }
+
+    pub(crate) fn joined(&self, other: &Self) -> Result<Self, Fault> {
+        let behind = self.0.as_ref().and_then(|shared| shared.0.with_suffix(&other.as_str()));
+        match behind.or_else(|| other.0.as_ref()?.0.with_prefix(&self.as_str())) {
+            Some(grown) => Self::of(grown),
+            None => Self::new([&self.as_str(), &other.as_str()]),
+        }
+    }
+
+    pub(crate) fn as_str(&self) -> TextRef<'_> {
+        self.0.as_ref().map_or(TextRef::Plain(""), |shared| shared.0.as_str())
     }
 }
 

@@ -1,57 +1,57 @@
 //! Numbers, comparisons and bools.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::emitter::Emitter;
-use crate::native::Action;
-use crate::ssa::{Failure, FloatOp, Inst, Op, Operand, Ty};
+use crate::request::Action;
+use lamb_opt::ssa::{Failure, FloatOp, Inst, Operand, Ty};
 
 impl Emitter<'_> {
-    pub(super) fn arithmetic(&mut self, inst: &Inst, args: &[Value]) -> Value {
-        let (left, right) = (args[0], args[args.len() - 1]);
-        let ins = self.builder.ins();
-        match inst.op {
-            Op::Checked(op) => self.checked(op, [left, right], inst.args[1]),
-            Op::Int(IntOp::Add) => ins.iadd(left, right),
-            Op::Int(IntOp::Subtract) => ins.isub(left, right),
-            Op::Int(IntOp::Multiply) => ins.imul(left, right),
-            Op::Int(IntOp::Divide) => self.divide(left, right, inst.args[1]),
-            Op::DivideNaturals => self.divide_naturals(left, right, inst.args[1]),
-            Op::Int(IntOp::FloorDivide) => self.floor_divide(left, right, inst.args[1]),
-            Op::Float(FloatOp::Add) => ins.fadd(left, right),
-            Op::Float(FloatOp::Subtract) => ins.fsub(left, right),
-            Op::Float(FloatOp::Multiply) => ins.fmul(left, right),
-            Op::Float(FloatOp::Divide) => ins.fdiv(left, right),
-            Op::Float(FloatOp::Remainder) => self.remainder(left, right, inst.args[1]),
-            Op::NegateFloat => ins.fneg(left),
-            Op::ToFloat => ins.fcvt_from_sint(F64, left),
-            Op::ToInt => ins.fcvt_to_sint_sat(I64, left),
-            op => unreachable!("`{op}` is no arithmetic"),
-        }
-    }
-
-    pub(super) fn logic(&mut self, op: Op, ty: Ty, args: &[Value]) -> Value {
-        let (left, right) = (args[0], args[args.len() - 1]);
-        let ins = self.builder.ins();
+    pub(super) fn int_arithmetic(
+        &mut self,
+        op: IntOp,
+        [left, right]: [Value; 2],
+        right_operand: Operand,
+    ) -> Value {
         match op {
-            Op::Compare(comparison) if ty == Ty::Float => {
-                ins.fcmp(conditions(comparison).1, left, right)
-            }
-            Op::Compare(comparison) => ins.icmp(conditions(comparison).0, left, right),
-            Op::Outside => ins.icmp(IntCC::UnsignedGreaterThanOrEqual, left, right),
-            Op::Not => ins.icmp_imm_s(IntCC::Equal, left, 0),
-            Op::And => ins.band(left, right),
-            Op::Or => ins.bor(left, right),
-            _ => unreachable!("`{op}` gives no bool"),
+            IntOp::Add => self.builder.ins().iadd(left, right),
+            IntOp::Subtract => self.builder.ins().isub(left, right),
+            IntOp::Multiply => self.builder.ins().imul(left, right),
+            IntOp::Divide => self.divide(left, right, right_operand),
+            IntOp::FloorDivide => self.floor_divide(left, right, right_operand),
         }
     }
 
-    fn checked(&mut self, op: IntOp, [left, right]: [Value; 2], right_operand: Operand) -> Value {
-        let (result, fails) = match (op, right_operand) {
+    pub(super) fn float_arithmetic(
+        &mut self,
+        op: FloatOp,
+        [left, right]: [Value; 2],
+        right_operand: Operand,
+    ) -> Value {
+        match op {
+            FloatOp::Add => self.builder.ins().fadd(left, right),
+            FloatOp::Subtract => self.builder.ins().fsub(left, right),
+            FloatOp::Multiply => self.builder.ins().fmul(left, right),
+            FloatOp::Divide => self.builder.ins().fdiv(left, right),
+            FloatOp::Remainder => self.remainder(left, right, right_operand),
+        }
+    }
+
+    pub(super) fn compare(&mut self, how: Comparison, ty: Ty, left: Value, right: Value) -> Value {
+        let (on_ints, on_floats) = conditions(how);
+        if ty == Ty::Float {
+            self.builder.ins().fcmp(on_floats, left, right)
+        } else {
+            self.builder.ins().icmp(on_ints, left, right)
+        }
+    }
+
+    pub(super) fn checked(&mut self, op: IntOp, [left, right]: [Value; 2], inst: &Inst) -> Value {
+        let (result, fails) = match (op, inst.args[1]) {
             // A step in a known direction has wrapped if it went the other way. That test fuses
             // with its branch, which Cranelift's overflow flag does not.
             (IntOp::Add | IntOp::Subtract, Operand::Int(step)) if step != 0 => {
@@ -69,19 +69,25 @@ impl Emitter<'_> {
             }
             (IntOp::Add, _) => self.builder.ins().sadd_overflow(left, right),
             (IntOp::Subtract, _) => self.builder.ins().ssub_overflow(left, right),
-            _ => self.builder.ins().smul_overflow(left, right),
+            (IntOp::Multiply, _) => self.builder.ins().smul_overflow(left, right),
+            (IntOp::Divide | IntOp::FloorDivide, _) => {
+                unreachable!("a division has its checks before it")
+            }
         };
         // Undoing the operation for the message lets it overwrite its left operand.
-        self.guard(fails, Failure::Int(op), |emitter| match op {
-            IntOp::Add => vec![emitter.builder.ins().isub(result, right), right],
-            IntOp::Subtract => vec![emitter.builder.ins().iadd(result, right), right],
-            _ => vec![left, right],
+        self.guard(fails, Failure::Int(op), |emitter| {
+            let left = match op {
+                IntOp::Add => emitter.builder.ins().isub(result, right),
+                IntOp::Subtract => emitter.builder.ins().iadd(result, right),
+                IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => left,
+            };
+            if inst.is_swapped { vec![right, left] } else { vec![left, right] }
         });
         result
     }
 
     /// The dividend may be as large as 2^63.
-    fn divide_naturals(
+    pub(super) fn divide_naturals(
         &mut self,
         dividend: Value,
         divisor: Value,

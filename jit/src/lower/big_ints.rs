@@ -7,8 +7,8 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::emitter::Emitter;
-use crate::native::Action;
-use crate::ssa::{Op, Operand, Ty};
+use crate::request::Action;
+use lamb_opt::ssa::{Operand, Ty};
 
 impl Emitter<'_> {
     pub(super) fn big_arithmetic(
@@ -47,7 +47,7 @@ impl Emitter<'_> {
 
     pub(super) fn compare_big(&mut self, how: Comparison, words: &[Value]) -> Value {
         self.if_small(words, I8, Action::CompareBig(how), |emitter, _| {
-            emitter.logic(Op::Compare(how), Ty::Int, words)
+            emitter.compare(how, Ty::Int, words[0], words[1])
         })
     }
 

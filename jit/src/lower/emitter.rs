@@ -4,15 +4,16 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
     Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, InstructionData,
-    MemFlagsData, SourceLoc, TrapCode, Type, UserExternalName, Value,
+    MemFlagsData, SourceLoc, StackSlot, TrapCode, Type, UserExternalName, Value,
 };
 use cranelift_frontend::FunctionBuilder;
 use lamb_ir::Site;
 use rustc_hash::FxHashMap;
 
 use super::{Symbol, Target};
-use crate::native::{Action, Request, context};
-use crate::ssa::Failure;
+use crate::layout::context;
+use crate::request::{Action, Request};
+use lamb_opt::ssa::Failure;
 
 pub(super) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
@@ -34,6 +35,8 @@ pub(super) struct Emitter<'a> {
     pub(super) lasting_base: Option<Value>,
     /// Whether to prefer little code to fast code.
     pub(super) is_terse: bool,
+    /// Where unfinished lists start.
+    pub(super) list_slots: Vec<StackSlot>,
 }
 
 impl<'a> Emitter<'a> {
@@ -53,7 +56,8 @@ impl<'a> Emitter<'a> {
             base: None,
             lasting_base: None,
             mark: SourceLoc::default(),
-            is_terse: target.is_large(symbol),
+            is_terse: false,
+            list_slots: Vec::new(),
         }
     }
 

@@ -1,17 +1,21 @@
 //! The blocks of a function, its calls, and its access to variables and arrays.
 
+use std::borrow::Cow;
+
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use cranelift_codegen::isa::CallConv;
 use index_vec::{IndexVec, index_vec};
 
 use super::emitter::{Emitter, TRUSTED};
 use super::plan::Plan;
-use super::{Symbol, machine_type, signature};
-use crate::native::{Action, cell, context, handle_word, text_handle};
-use crate::ssa::{
-    Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Graph, Inst, Op, Operand, Ty, Value,
+use super::{Symbol, machine_type, signature, terse_from};
+use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
+use crate::request::Action;
+use lamb_opt::analysis::Structure;
+use lamb_opt::ssa::{
+    Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Inst, Op, Operand, Ty, Value,
     small_word,
 };
 
@@ -19,8 +23,9 @@ use crate::ssa::{
 const SMALLEST_FRAME: usize = 16;
 
 pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
-    let graph = Graph::of(function);
-    let plan = if emitter.is_terse { Plan::plain(function) } else { Plan::of(function, &graph) };
+    let structure = Structure::of(function);
+    let (plan, distances) = (Plan::of(function, &structure), structure.graph.distances(function));
+    let settings = emitter.target.settings;
     let new_block = |data: &BlockData| {
         let types: Vec<_> =
             data.params.iter().map(|&param| machine_type(function.types[param])).collect();
@@ -35,7 +40,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         plan,
     };
     let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
-    for &block in &graph.order {
+    for &block in &structure.graph.order {
         let data = &function.blocks[block];
         lowering.emitter.mark = lowering.plan.marks[block];
         lowering.emitter.lasting_base =
@@ -45,9 +50,11 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         {
             lowering.values[param] = Some(value);
         }
-        for inst in &data.insts {
+        let may_be_terse = lowering.plan.loop_depths[block] == 0 || settings.optimiser.is_cramped;
+        for (distance, inst) in (distances[block]..).zip(&data.insts) {
+            lowering.emitter.is_terse = may_be_terse && distance >= terse_from(settings);
             lowering.emitter.site = inst.site;
-            let value = lowering.instruction(inst);
+            let value = lowering.instruction(&as_written(inst));
             inst.result.into_iter().for_each(|result| lowering.values[result] = value);
         }
         if matches!(data.exit, Exit::Jump(header, _) if lowering.plan.base_from[header] == Some(block))
@@ -56,6 +63,19 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         }
         lowering.exit(&data.exit);
     }
+}
+
+/// Undoes the canonical order of two ints. A machine overwrites its first operand, and in
+/// `total = total + x` the one that was written first is the one to overwrite.
+fn as_written(inst: &Inst) -> Cow<'_, Inst> {
+    if inst.is_swapped
+        && matches!(inst.op, Op::Int(_) | Op::Checked(_))
+        && inst.args[1].value().is_some()
+    {
+        let args = inst.args.iter().rev().copied().collect();
+        return Cow::Owned(Inst { args, is_swapped: false, ..*inst });
+    }
+    Cow::Borrowed(inst)
 }
 
 struct Lowering<'a, 'b> {
@@ -99,30 +119,48 @@ impl Lowering<'_, '_> {
     fn instruction(&mut self, inst: &Inst) -> Option<ir::Value> {
         let result = inst.result.map(|result| self.function.types[result]);
         let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
-        let args = match inst.op {
+        // These have operands that need no register, or that only a cold path needs.
+        let takes_own_operands = matches!(
+            inst.op,
             Op::Call
-            | Op::Check(_)
-            | Op::LoadCell
-            | Op::StoreCell
-            | Op::StoreCells
-            | Op::SkipCells(_) => Vec::new(),
-            _ => self.emitter.operands(&inst.args, &self.values),
+                | Op::Check(_)
+                | Op::LoadCell
+                | Op::StoreCell
+                | Op::StoreCells
+                | Op::SkipCells(_)
+        );
+        let args = if takes_own_operands {
+            Vec::new()
+        } else {
+            self.emitter.operands(&inst.args, &self.values)
         };
         let (emitter, values) = (&mut *self.emitter, &self.values);
         match inst.op {
             Op::Copy => return Some(args[0]),
-            Op::Checked(_)
-            | Op::Int(_)
-            | Op::DivideNaturals
-            | Op::Float(_)
-            | Op::NegateFloat
-            | Op::ToFloat
-            | Op::ToInt => {
-                return Some(emitter.arithmetic(inst, &args));
+            Op::Checked(op) => return Some(emitter.checked(op, [args[0], args[1]], inst)),
+            Op::Int(op) => {
+                return Some(emitter.int_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }
-            Op::Compare(_) | Op::Outside | Op::Not | Op::And | Op::Or => {
-                return Some(emitter.logic(inst.op, first_type, &args));
+            Op::DivideNaturals => {
+                return Some(emitter.divide_naturals(args[0], args[1], inst.args[1]));
             }
+            Op::Float(op) => {
+                return Some(emitter.float_arithmetic(op, [args[0], args[1]], inst.args[1]));
+            }
+            Op::NegateFloat => return Some(emitter.builder.ins().fneg(args[0])),
+            Op::ToFloat => return Some(emitter.builder.ins().fcvt_from_sint(F64, args[0])),
+            Op::ToInt => return Some(emitter.builder.ins().fcvt_to_sint_sat(I64, args[0])),
+            Op::Compare(how) => return Some(emitter.compare(how, first_type, args[0], args[1])),
+            Op::Outside => {
+                return Some(emitter.builder.ins().icmp(
+                    IntCC::UnsignedGreaterThanOrEqual,
+                    args[0],
+                    args[1],
+                ));
+            }
+            Op::Not => return Some(emitter.builder.ins().icmp_imm_s(IntCC::Equal, args[0], 0)),
+            Op::And => return Some(emitter.builder.ins().band(args[0], args[1])),
+            Op::Or => return Some(emitter.builder.ins().bor(args[0], args[1])),
             Op::Big(op) => {
                 return Some(emitter.big_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }
@@ -138,7 +176,7 @@ impl Lowering<'_, '_> {
             Op::Head => return result.map(|ty| emitter.head(args[0], machine_type(ty))),
             Op::Tail => return Some(emitter.tail(args[0])),
             Op::Cons => return Some(emitter.cons(args[0], args[1], args.get(2).copied())),
-            Op::Start => return Some(emitter.start_list()),
+            Op::Start(slot) => return Some(emitter.start_list(slot as usize)),
             Op::Push => return Some(emitter.push(args[0], args[1], args.get(2).copied())),
             Op::Finish => return Some(emitter.finish_list(args[0], args[1], args[2])),
             Op::Append | Op::Extend => unreachable!("a pass has made it a loop"),
@@ -159,6 +197,11 @@ impl Lowering<'_, '_> {
                     inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values)),
                 );
                 return self.access(place, ty, stored);
+            }
+            Op::LoadField(field) | Op::StoreField(field) => {
+                let ty = emitter.target.module.records[field.record][field.index as usize];
+                let offset = field.index as usize * FIELD_BYTES;
+                return self.access((args[0], offset as i32), ty, args.get(1).copied());
             }
             Op::StoreCells => self.store_cells(&inst.args),
             Op::SkipCells(ty) => {
@@ -205,11 +248,9 @@ impl Lowering<'_, '_> {
         let from_base = |global| {
             i32::try_from(emitter.target.layout.offset(global).saturating_add(offset.into())).ok()
         };
-        let (start, offset) = match args[0] {
-            Operand::Array(global) if let Some(offset) = from_base(global) => {
-                (emitter.base(), offset)
-            }
-            array => (emitter.operand(array, &self.values), offset),
+        let (start, offset) = match args[0].global_array().and_then(from_base) {
+            Some(offset) => (emitter.base(), offset),
+            None => (emitter.operand(args[0], &self.values), offset),
         };
         let index = emitter.operand(index, &self.values);
         let distance =

@@ -6,8 +6,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::{Symbol, signature};
-use crate::native::{cell, context};
-use crate::ssa::Ty;
+use crate::layout::{cell, context};
+use lamb_opt::ssa::Ty;
 
 impl Emitter<'_> {
     fn enter_helper(&mut self) -> Vec<Value> {

@@ -6,8 +6,9 @@ use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Val
 
 use super::Symbol;
 use super::emitter::{Emitter, TRUSTED};
-use crate::native::{Action, cell, context};
-use crate::ssa::Ty;
+use crate::layout::{cell, context};
+use crate::request::Action;
+use lamb_opt::ssa::Ty;
 
 impl Emitter<'_> {
     fn address(&mut self, list: Value) -> Value {
@@ -96,13 +97,12 @@ impl Emitter<'_> {
         cell
     }
 
-    pub(super) fn start_list(&mut self) -> Value {
-        let slot = self.builder.create_sized_stack_slot(StackSlotData::new(
-            StackSlotKind::ExplicitSlot,
-            8,
-            3,
-        ));
-        self.builder.ins().stack_addr(I64, slot, 0)
+    pub(super) fn start_list(&mut self, slot: usize) -> Value {
+        while self.list_slots.len() <= slot {
+            let word = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
+            self.list_slots.push(self.builder.create_sized_stack_slot(word));
+        }
+        self.builder.ins().stack_addr(I64, self.list_slots[slot], 0)
     }
 
     pub(super) fn push(&mut self, head: Value, hole: Value, reclaimed: Option<Value>) -> Value {

@@ -1,6 +1,6 @@
 //! SSA to Cranelift's IR.
 //!
-//! The pinned register holds the heap's base address: see [`crate::native`] for what lies around
+//! The pinned register holds the heap's base address: see [`crate::layout`] for what lies around
 //! it. A list is the offset of its first cell, a bool is 8 bits, and all else but floats is 64.
 
 mod arithmetic;
@@ -18,9 +18,10 @@ use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
 use crate::Settings;
-use crate::native::{Layout, Request};
-use crate::ssa::{Function, Module, Op, Ty};
+use crate::layout::Layout;
+use crate::request::Request;
 use emitter::Emitter;
+use lamb_opt::ssa::{Function, Module, Op, Ty};
 
 /// A piece of native code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +35,7 @@ pub(crate) enum Symbol {
     Release,
     /// Leaves a cell in the context's answer, even if the free list is empty. Nor does this.
     Allocate,
-    /// Makes a request if a condition holds. A very large function calls it in place of a branch.
+    /// Makes a request if a condition holds. Terse code calls it in place of a branch.
     Guard,
     Function(FunctionId),
 }
@@ -61,12 +62,16 @@ impl<'a> Target<'a> {
         let functions = || live.iter().map(|&id| &module.functions[id]);
         let has_any =
             |ops: &[Op]| functions().flat_map(Function::insts).any(|inst| ops.contains(&inst.op));
+        let terse_from = terse_from(settings);
         let helpers = [
             (Symbol::Start, true),
             (Symbol::Host, true),
             (Symbol::Release, has_any(&[Op::Release])),
             (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
-            (Symbol::Guard, functions().any(|function| settings.effort.is_large(function.size()))),
+            (
+                Symbol::Guard,
+                functions().any(|function| function.distance + function.size() > terse_from),
+            ),
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
@@ -112,10 +117,6 @@ impl<'a> Target<'a> {
         }
     }
 
-    pub(crate) fn is_large(&self, symbol: Symbol) -> bool {
-        self.settings.effort.is_large(self.size(symbol))
-    }
-
     fn signature(&self, symbol: Symbol) -> Signature {
         match symbol {
             Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
@@ -157,13 +158,27 @@ pub(crate) fn lower(
     emitter.finish()
 }
 
+/// Code outside loops is terse from this many instructions into a function on: it calls helpers
+/// for its checks and allocations, which compiles several times faster. Whatever reaches it has run
+/// all those instructions, once each, so its speed matters little.
+fn terse_from(settings: Settings) -> usize {
+    if settings.optimiser.is_cramped { 0 } else { 1000 }
+}
+
 fn machine_type(ty: Ty) -> ir::Type {
     match ty {
         Ty::Float => types::F64,
         Ty::Bool => types::I8,
-        Ty::Int | Ty::BigInt | Ty::Code | Ty::Text | Ty::Array | Ty::List(_) | Ty::Hole => {
-            types::I64
-        }
+        Ty::Int
+        | Ty::BigInt
+        | Ty::Code
+        | Ty::Text
+        | Ty::Array
+        | Ty::List(_)
+        | Ty::Record(_)
+        | Ty::Hole
+        | Ty::FreeCell
+        | Ty::Row => types::I64,
     }
 }
 

@@ -2,10 +2,10 @@
 
 use cranelift_codegen::ir::SourceLoc;
 use index_vec::{IndexVec, index_vec};
-use lamb_runtime::arithmetic::IntOp;
+use lamb_opt::analysis::{Point, Structure};
 
 use crate::placement::loop_mark;
-use crate::ssa::{Block, Function, Graph, Inst, Op, Operand, Value};
+use lamb_opt::ssa::{Block, Function, Inst, Op, Operand, Value};
 
 pub(super) struct Plan {
     pub(super) loop_depths: IndexVec<Block, u32>,
@@ -18,41 +18,42 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn plain(function: &Function) -> Self {
-        let (blocks, values) = (function.blocks.len(), function.types.len());
-        Self {
-            loop_depths: index_vec![0; blocks],
-            base_from: index_vec![None; blocks],
-            marks: index_vec![SourceLoc::default(); blocks],
-            sums: index_vec![None; values],
-        }
-    }
-
-    pub(super) fn of(function: &Function, graph: &Graph) -> Self {
-        let mut plan = Self { loop_depths: graph.loop_depths(), ..Self::plain(function) };
-        for (way_in, blocks) in graph.loops_without_calls(function) {
-            let depth = plan.loop_depths[blocks[0]];
-            if blocks.iter().all(|&block| plan.loop_depths[block] == depth) {
-                blocks
-                    .iter()
-                    .for_each(|&block| plan.marks[block] = loop_mark(way_in.index(), depth));
+    pub(super) fn of(function: &Function, Structure { loops, def_use, .. }: &Structure) -> Self {
+        let mut plan = Self {
+            loop_depths: function.blocks.indices().map(|block| loops.depth(block)).collect(),
+            base_from: index_vec![None; function.blocks.len()],
+            marks: index_vec![SourceLoc::default(); function.blocks.len()],
+            sums: index_vec![None; function.types.len()],
+        };
+        // An outer loop comes later, and its copy of the base serves the loops inside it too.
+        for (preheader, each) in loops.tight_loops() {
+            let blocks = loops.blocks(each);
+            if each.height == 0 {
+                blocks.iter().for_each(|&block| {
+                    plan.marks[block] = loop_mark(preheader.index(), each.depth)
+                });
             }
             if blocks.iter().flat_map(|&block| &function.blocks[block].insts).any(needs_base) {
-                blocks.iter().for_each(|&block| _ = plan.base_from[block].get_or_insert(way_in));
+                blocks.iter().for_each(|&block| plan.base_from[block] = Some(preheader));
             }
         }
-        let mut other_uses = function.use_counts();
-        for inst in function.insts().filter(|inst| matches!(inst.op, Op::LoadCell | Op::StoreCell))
-        {
-            inst.args[1].value().into_iter().for_each(|index| other_uses[index] -= 1);
-        }
-        for inst in function.insts() {
-            if let Some(result) = inst.result.filter(|&result| other_uses[result] == 0) {
-                plan.sums[result] = as_sum(inst);
+        for inst in function.insts().filter(|inst| matches!(inst.op, Op::Int(_))) {
+            let Some((result, (base, offset))) = inst.result.zip(inst.as_offset()) else {
+                continue;
+            };
+            if def_use.uses(result).iter().all(|&point| is_only_index(function, point, result)) {
+                plan.sums[result] = offset.try_into().ok().map(|offset| (base, offset));
             }
         }
         plan
     }
+}
+
+fn is_only_index(function: &Function, point: Point, value: Value) -> bool {
+    point.inst(function).is_some_and(|inst| {
+        matches!(inst.op, Op::LoadCell | Op::StoreCell | Op::StoreCells)
+            && inst.args.get(2) != Some(&value.into())
+    })
 }
 
 fn needs_base(inst: &Inst) -> bool {
@@ -60,15 +61,4 @@ fn needs_base(inst: &Inst) -> bool {
         inst.op,
         Op::Head | Op::Tail | Op::Cons | Op::Push | Op::Load(_) | Op::Store(_) | Op::Poll
     ) || matches!(inst.args.first(), Some(Operand::Array(_)))
-}
-
-fn as_sum(inst: &Inst) -> Option<(Operand, i16)> {
-    let (value, term) = match (inst.op, &inst.args[..]) {
-        (Op::Int(IntOp::Add), &[value, Operand::Int(constant)]) => (value, constant),
-        (Op::Int(IntOp::Subtract), &[value, Operand::Int(constant)]) => {
-            (value, constant.checked_neg()?)
-        }
-        _ => return None,
-    };
-    Some((value, term.try_into().ok()?))
 }

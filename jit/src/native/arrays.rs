@@ -6,9 +6,9 @@ use lamb_runtime::statistics::{self, Numeric};
 use rustc_hash::FxHashMap;
 
 use super::heap::Heap;
-use super::layout::array_bytes;
 use super::scalars::Scalars;
-use crate::ssa::small_word;
+use crate::layout::array_bytes;
+use lamb_opt::ssa::small_word;
 
 /// What a local array takes besides its cells.
 const OVERHEAD: usize = 96;
@@ -101,12 +101,12 @@ impl Arrays {
     ) -> Result<u64, Fault> {
         let element = self.0[&address].ty.element;
         let result = if element == Type::Text {
-            let (handles, text) =
-                (self.words(address).iter().copied(), |&handle: &u64| scalars.texts.get(handle));
+            let (handles, texts) = (self.words(address).iter().copied(), &scalars.texts);
+            let in_order = |&one: &u64, &other: &u64| texts.get(one).cmp(&texts.get(other));
             let found = if statistic == Statistic::Min {
-                handles.min_by_key(text)
+                handles.min_by(in_order)
             } else {
-                handles.max_by_key(text)
+                handles.max_by(in_order)
             };
             found.unwrap_or_default()
         } else if element == Type::Float {

@@ -7,17 +7,8 @@ use lamb_runtime::{Fault, big_ints};
 
 use super::heap::Heap;
 use super::pool::Pool;
-use crate::ssa::small_word;
-
-/// A handle is negative, so that halving it gives an index outside every array.
-pub(crate) fn handle_word(number: usize) -> u64 {
-    !(number as u64) << 1 | 1
-}
-
-/// `None` for a small int.
-pub(super) fn handle_number(word: u64) -> Option<usize> {
-    (word & 1 == 1).then_some((!word >> 1) as usize)
-}
+use crate::layout::{handle_number, handle_word};
+use lamb_opt::ssa::small_word;
 
 pub(super) struct BigInts<'a> {
     program: &'a Program,

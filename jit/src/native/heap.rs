@@ -4,14 +4,18 @@ use std::ops::Range;
 
 use lamb_runtime::Fault;
 
-use super::layout::{Cell, Context, cell};
-use super::mapping::{HUGE_PAGE, Mapping};
-use crate::ssa::{Operand, StaticCell};
+use super::mapping::{HUGE_PAGE, Mapping, discard};
+use crate::layout::{Cell, Context, cell};
+use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
 const MOST_CELL_BYTES: usize = 1 << 32;
 /// Few enough to stay in the nearest cache until they are used.
 const CELLS_PER_REFILL: usize = 1024;
+/// How far the stack's limit may rise before the pages below it are given back to the system.
+const MOST_STALE_STACK_BYTES: usize = 4 << 20;
+/// The frames of the host that are in use may reach this far below the limit.
+const HOST_FRAME_BYTES: usize = 64 << 10;
 
 pub(super) struct Heap {
     _mapping: Mapping,
@@ -21,6 +25,8 @@ pub(super) struct Heap {
     length: usize,
     first_dynamic: usize,
     stack: Range<usize>,
+    /// The lowest that the stack's limit has been since the pages below it were given back.
+    lowest_limit: usize,
 }
 
 impl Heap {
@@ -40,6 +46,7 @@ impl Heap {
             length: 1,
             first_dynamic: 1,
             stack,
+            lowest_limit: stack_top - limit,
         };
         heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
         heap.context().stack_limit = stack_top - limit;
@@ -93,11 +100,20 @@ impl Heap {
             return Err(Fault::OutOfMemory);
         }
         self.context().stack_limit += bytes;
+        // Pages that a deep recursion has touched would else be held on top of what the heap takes.
+        let limit = self.context().stack_limit;
+        if limit - self.lowest_limit > MOST_STALE_STACK_BYTES {
+            // SAFETY: the range is in the stack, which has a far larger margin below any limit. The
+            // room was there, so this frame is above the limit, and nothing further down is in use.
+            unsafe { discard(self.lowest_limit - HOST_FRAME_BYTES..limit - HOST_FRAME_BYTES) };
+            self.lowest_limit = limit;
+        }
         Ok(())
     }
 
     pub(super) fn give_back(&mut self, bytes: usize) {
         self.context().stack_limit -= bytes;
+        self.lowest_limit = self.lowest_limit.min(self.context().stack_limit);
     }
 
     /// Makes `count` more cells exist, and gives the number of the first.

@@ -6,13 +6,15 @@ use lamb_runtime::{
     Console, Environment, Fault, Number, Printable, Random, RunError, Scalar, big_ints,
 };
 
+use super::Image;
 use super::arrays::Arrays;
 use super::heap::Heap;
-use super::layout::global_bytes;
 use super::mapping::NativeStack;
+use super::records::LiveRecords;
 use super::scalars::Scalars;
-use super::{Action, Image};
-use crate::ssa::{Failure, Service, Ty};
+use crate::layout::global_bytes;
+use crate::request::Action;
+use lamb_opt::ssa::{Failure, Service, Ty};
 
 /// Below the stack's limit: room for the host's own calls, and for freeing the most deeply nested
 /// list that a source can describe.
@@ -27,6 +29,7 @@ pub(super) struct Host<'a> {
     pub(super) heap: Heap,
     scalars: Scalars<'a>,
     arrays: Arrays,
+    records: LiveRecords,
     console: Console<'a>,
     random: Random,
     /// The value of the last `Print`, which the host owns.
@@ -71,6 +74,7 @@ impl<'a> Host<'a> {
             heap,
             scalars: Scalars::new(program),
             arrays: Arrays::default(),
+            records: LiveRecords::default(),
             console,
             random,
             result: None,
@@ -106,7 +110,7 @@ impl<'a> Host<'a> {
         action: Action,
         [first, second]: [u64; 2],
     ) -> Result<Option<u64>, Fault> {
-        let Self { heap, scalars, arrays, .. } = self;
+        let Self { heap, scalars, .. } = self;
         let big = |word: u64| scalars.big_ints.get(word);
         Ok(Some(match action {
             Action::Fail(failure) => return Err(self.fault(failure, first, second)),
@@ -120,20 +124,43 @@ impl<'a> Host<'a> {
             Action::BigToFloat => big_ints::to_float(&big(first))?.to_bits(),
             Action::Refill => heap.refill().map(|()| NO_ANSWER)?,
             Action::Retain(ty) => {
-                match counted_scalar(ty) {
-                    Some(ty) => scalars.retain(ty, first),
-                    None => arrays.retain(first),
-                }
+                self.retain(ty, first);
                 NO_ANSWER
             }
             Action::Release(ty) => {
-                match counted_scalar(ty) {
-                    Some(ty) => scalars.release(ty, first, heap),
-                    None => arrays.release(first, scalars, heap),
-                }
+                self.release(ty, first);
                 NO_ANSWER
             }
         }))
+    }
+
+    fn retain(&mut self, ty: Ty, word: u64) {
+        match ty {
+            Ty::Text => self.scalars.retain(Type::Text, word),
+            Ty::BigInt => self.scalars.retain(Type::Int, word),
+            Ty::Array => self.arrays.retain(word),
+            Ty::Record(_) => self.records.retain(word),
+            Ty::List(_) => unreachable!("native code retains a list itself"),
+            Ty::Int | Ty::Float | Ty::Bool | Ty::Code | Ty::Hole | Ty::FreeCell | Ty::Row => {}
+        }
+    }
+
+    fn release(&mut self, ty: Ty, word: u64) {
+        let Self { image, heap, scalars, arrays, records, .. } = self;
+        match ty {
+            Ty::Text => scalars.release(Type::Text, word, heap),
+            Ty::BigInt => scalars.release(Type::Int, word, heap),
+            Ty::List(depth) => heap.release(word, depth as usize),
+            // This is a field that has not been set.
+            Ty::Array | Ty::Record(_) if word == 0 => {}
+            Ty::Array => arrays.release(word, scalars, heap),
+            Ty::Record(_) => {
+                let Some(record) = records.release(word, heap) else { return };
+                let fields = image.records[record.id].iter().zip(record.fields);
+                fields.for_each(|(&ty, word)| self.release(ty, word));
+            }
+            Ty::Int | Ty::Float | Ty::Bool | Ty::Code | Ty::Hole | Ty::FreeCell | Ty::Row => {}
+        }
     }
 
     fn serve(&mut self, service: Service, first: u64, second: u64) -> Result<Option<u64>, Fault> {
@@ -142,10 +169,11 @@ impl<'a> Host<'a> {
         Ok(Some(match service {
             Service::Join => scalars.texts.join(first, second, heap)?,
             Service::CompareTexts(how) => {
-                how.holds(scalars.texts.get(first), scalars.texts.get(second)).into()
+                how.holds(&*scalars.texts.get(first), &*scalars.texts.get(second)).into()
             }
             Service::NewArray(ty) => arrays.add(ty, heap)?,
             Service::CopyArray => arrays.copy(first, scalars, heap)?,
+            Service::NewRecord(id) => self.records.add(id, self.image.records[id].len(), heap)?,
             Service::Fill(pattern) => {
                 arrays.fill(first, |cells| random.fill(cells, pattern), scalars, heap);
                 NO_ANSWER
@@ -172,7 +200,9 @@ impl<'a> Host<'a> {
             Service::Write(ty) | Service::WriteWord(ty) => {
                 let unbounded = (ty == Type::Int && scalars.has_big_ints).then(|| big(first));
                 let value = unbounded.as_deref().map(Scalar::BigInt).or(scalar(first, ty));
-                let value = value.unwrap_or_else(|| Scalar::Text(scalars.texts.get(first)));
+                let text = (ty == Type::Text).then(|| scalars.texts.get(first));
+                let value =
+                    value.or(text.as_deref().map(Scalar::Text)).expect("only a scalar is written");
                 let write = if service == Service::Write(ty) {
                     Console::write
                 } else {
@@ -235,15 +265,11 @@ impl<'a> Host<'a> {
         for (address, _) in self.globals_in_arrays() {
             self.arrays.release(address as u64, &mut self.scalars, &mut self.heap);
         }
+        self.records.audit();
         self.arrays.audit();
         self.scalars.audit();
         self.heap.audit();
     }
-}
-
-/// `None` for an array, the one other thing whose count the host keeps.
-fn counted_scalar(ty: Ty) -> Option<Type> {
-    (ty != Ty::Array).then_some(if ty == Ty::Text { Type::Text } else { Type::Int })
 }
 
 /// A number or a bool.

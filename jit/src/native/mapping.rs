@@ -54,6 +54,26 @@ impl Drop for Mapping {
     }
 }
 
+/// Gives the whole pages in a range back to the system. They stay mapped.
+///
+/// # Safety
+/// The range lies in a [`Mapping`], and nothing needs its contents.
+pub(super) unsafe fn discard(range: Range<usize>) {
+    let (start, end) =
+        (range.start.next_multiple_of(page_size()), range.end - range.end % page_size());
+    #[cfg(target_os = "linux")]
+    if start < end {
+        // SAFETY: the caller has promised that the contents may go.
+        _ = unsafe {
+            mm::madvise(
+                std::ptr::with_exposed_provenance_mut(start),
+                end - start,
+                mm::Advice::LinuxDontNeed,
+            )
+        };
+    }
+}
+
 /// The stack of a run. Explicit checks keep it from overflowing; the guard page is a last resort.
 pub(super) struct NativeStack(Mapping);
 

@@ -14,23 +14,21 @@ mod arrays;
 mod big_ints;
 mod heap;
 mod host;
-mod layout;
 mod mapping;
 mod pool;
+mod records;
 mod scalars;
 mod texts;
 
 use corosensei::{Coroutine, Yielder};
-use lamb_ir::{Comparison, Site, Verified};
-use lamb_runtime::arithmetic::IntOp;
+use lamb_ir::{Site, Verified};
+use lamb_opt::ssa::{Records, StaticCell};
 use lamb_runtime::{Environment, RunError};
 
+use crate::layout::{self, Layout};
 use crate::link::Code;
-use crate::ssa::{Failure, Service, StaticCell, Ty};
-pub(crate) use big_ints::handle_word;
+use crate::request::Request;
 use host::Host;
-pub(crate) use layout::{Layout, cell, context};
-pub(crate) use texts::text_handle;
 
 /// Everything about a compiled program but its code.
 pub(crate) struct Image<'a> {
@@ -39,35 +37,8 @@ pub(crate) struct Image<'a> {
     /// By the number of the symbol that makes them.
     pub(crate) requests: Vec<Vec<Request>>,
     pub(crate) static_cells: Vec<StaticCell>,
+    pub(crate) records: Records,
     pub(crate) audits: bool,
-}
-
-/// One place where native code calls the host. It leaves its number and its operands in the context.
-#[derive(Clone, Copy)]
-pub(crate) struct Request {
-    pub(crate) action: Action,
-    pub(crate) site: Site,
-}
-
-impl Request {
-    pub(crate) fn number(symbol: u32, position: usize) -> i64 {
-        i64::from(symbol) << 32 | position as i64
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Action {
-    Fail(Failure),
-    Serve(Service),
-    /// Puts fresh cells on the empty free list.
-    Refill,
-    Remainder,
-    /// The operations on unbounded ints, for when an operand or the result is not small.
-    Big(IntOp),
-    CompareBig(Comparison),
-    BigToFloat,
-    Retain(Ty),
-    Release(Ty),
 }
 
 /// What native code passes back to [`serve`].

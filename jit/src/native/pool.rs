@@ -7,9 +7,9 @@ use super::heap::Heap;
 /// What a value takes besides its own bytes.
 const OVERHEAD: usize = 64;
 
-#[derive(Default)]
 struct Entry<T> {
-    value: T,
+    /// `None` in a vacant entry.
+    value: Option<T>,
     count: u64,
     bytes: usize,
 }
@@ -21,23 +21,23 @@ pub(super) struct Pool<T> {
     vacant: Vec<usize>,
 }
 
-impl<T: Default> Pool<T> {
+impl<T> Pool<T> {
     pub(super) fn new(first: usize) -> Self {
         Self { first, entries: Vec::new(), vacant: Vec::new() }
     }
 
     /// `None` for a constant.
     pub(super) fn get(&self, number: usize) -> Option<&T> {
-        Some(&self.entries[number.checked_sub(self.first)?].value)
+        self.entries[number.checked_sub(self.first)?].value.as_ref()
     }
 
     pub(super) fn add(&mut self, value: T, bytes: usize, heap: &mut Heap) -> Result<usize, Fault> {
         heap.take(bytes + OVERHEAD)?;
         let position = self.vacant.pop().unwrap_or_else(|| {
-            self.entries.push(Entry::default());
+            self.entries.push(Entry { value: None, count: 0, bytes: 0 });
             self.entries.len() - 1
         });
-        self.entries[position] = Entry { value, count: 1, bytes };
+        self.entries[position] = Entry { value: Some(value), count: 1, bytes };
         Ok(self.first + position)
     }
 
@@ -47,14 +47,17 @@ impl<T: Default> Pool<T> {
         }
     }
 
-    pub(super) fn release(&mut self, number: usize, heap: &mut Heap) {
-        let Some(position) = number.checked_sub(self.first) else { return };
+    /// Gives the value if that was its last reference.
+    pub(super) fn release(&mut self, number: usize, heap: &mut Heap) -> Option<T> {
+        let position = number.checked_sub(self.first)?;
         let entry = &mut self.entries[position];
         entry.count -= 1;
-        if entry.count == 0 {
-            heap.give_back(std::mem::take(entry).bytes + OVERHEAD);
-            self.vacant.push(position);
+        if entry.count > 0 {
+            return None;
         }
+        heap.give_back(entry.bytes + OVERHEAD);
+        self.vacant.push(position);
+        entry.value.take()
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -3,9 +3,10 @@
 use lamb_ir::{Literal, Program, Type};
 use lamb_runtime::Fault;
 
-use super::big_ints::{BigInts, handle_number};
+use super::big_ints::BigInts;
 use super::heap::Heap;
 use super::texts::Texts;
+use crate::layout::handle_number;
 
 pub(super) struct Scalars<'a> {
     pub(super) texts: Texts<'a>,
@@ -37,7 +38,7 @@ impl<'a> Scalars<'a> {
 
     pub(super) fn release(&mut self, ty: Type, word: u64, heap: &mut Heap) {
         if ty == Type::Text {
-            self.texts.made.release(word as usize, heap);
+            self.texts.release(word, heap);
         } else if let Some(number) = handle_number(word) {
             self.big_ints.made.release(number, heap);
         }
@@ -52,7 +53,7 @@ impl<'a> Scalars<'a> {
             Literal::Float(value) => value.to_bits(),
             Literal::Bool(value) => value.into(),
             Literal::Char(value) => value.into(),
-            Literal::Text(text) => self.texts.add(text, heap)?,
+            Literal::Text(text) => self.texts.add(&text, heap)?,
         })
     }
 

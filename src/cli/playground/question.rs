@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::catalog::catalog;
 use super::{Draft, receive, send};
-use crate::backend::native_error;
+use crate::backend::{native_error, optimiser_settings};
 
 #[derive(Deserialize)]
 #[serde(tag = "task", rename_all = "snake_case")]
@@ -44,12 +44,12 @@ impl Question {
             Self::Quads(draft) => reply::functions(&draft.compile()?),
             Self::Classic(draft) => reply::classic(&draft.compile()?),
             Self::Symbols(draft) => inspect::symbols(&draft.compile()?).into(),
-            Self::Clif(draft) => {
-                jit::cranelift_ir(&draft.compile()?.quads).map_err(native_error)?.into()
-            }
-            Self::Asm(draft) => {
-                jit::assembly(&draft.compile()?.quads).map_err(native_error)?.into()
-            }
+            Self::Clif(draft) => jit::cranelift_ir(&draft.compile()?.quads, optimiser_settings()?)
+                .map_err(native_error)?
+                .into(),
+            Self::Asm(draft) => jit::assembly(&draft.compile()?.quads, optimiser_settings()?)
+                .map_err(native_error)?
+                .into(),
         })
     }
 }

@@ -1,0 +1,117 @@
+//! Where things lie in memory: the agreement between lowering and the host.
+
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
+
+/// A cell of a list. Lists are immutable and have no cycles, so counting references is exact.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    /// The offset of the next cell from the base, in a list or in the free list. 0 ends both.
+    pub(crate) tail: u32,
+    pub(crate) count: u32,
+    /// A bool sets only the lowest byte.
+    pub(crate) head: u64,
+}
+
+pub(crate) mod cell {
+    use std::mem::offset_of;
+
+    use super::Cell;
+
+    pub(crate) const BYTES: usize = size_of::<Cell>();
+    pub(crate) const TAIL: i32 = offset_of!(Cell, tail) as i32;
+    pub(crate) const COUNT: i32 = offset_of!(Cell, count) as i32;
+    pub(crate) const HEAD: i32 = offset_of!(Cell, head) as i32;
+    /// The empty list is a cell too, so that changing a count needs no test for it.
+    pub(crate) const COUNT_OF_EMPTY: u32 = 1 << 30;
+    /// As a list or an address it faults, and as a float it is a conspicuous number.
+    pub(crate) const POISON: i64 = 0x5EAD_DEAD_DEAD_DEAD;
+}
+
+/// What native code and the host both touch. It ends at the base.
+#[repr(C)]
+pub(crate) struct Context {
+    pub(crate) free: u64,
+    pub(crate) stack_limit: usize,
+    /// The operands of a helper. In registers they would constrain the hot code around a cold call.
+    pub(crate) operands: [u64; 2],
+    pub(crate) request: u64,
+    /// A helper's result.
+    pub(crate) answer: u64,
+    /// The addresses of the stop flag, of `serve`, and of its first argument.
+    pub(crate) stop: usize,
+    pub(crate) serve: usize,
+    pub(crate) host: usize,
+}
+
+pub(crate) mod context {
+    use std::mem::offset_of;
+
+    use super::Context;
+
+    const START: i32 = -(size_of::<Context>() as i32);
+    pub(crate) const FREE: i32 = START + offset_of!(Context, free) as i32;
+    pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
+    pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
+    pub(crate) const REQUEST: i32 = START + offset_of!(Context, request) as i32;
+    pub(crate) const ANSWER: i32 = START + offset_of!(Context, answer) as i32;
+    pub(crate) const STOP: i32 = START + offset_of!(Context, stop) as i32;
+    pub(crate) const SERVE: i32 = START + offset_of!(Context, serve) as i32;
+    pub(crate) const HOST: i32 = START + offset_of!(Context, host) as i32;
+}
+
+/// Where the globals lie below the context: scalars nearest, then arrays from the smallest.
+pub(crate) struct Layout {
+    distances: IndexVec<GlobalId, usize>,
+    /// Saturates for a program that cannot fit, whose run then fails before it starts.
+    pub(crate) bytes_below_base: usize,
+}
+
+impl Layout {
+    pub(crate) fn of(program: &Program) -> Self {
+        let mut sizes: Vec<_> =
+            program.globals.indices().map(|id| (global_bytes(program, id), id)).collect();
+        sizes.sort_unstable();
+        let mut layout =
+            Self { distances: index_vec![0; sizes.len()], bytes_below_base: size_of::<Context>() };
+        for (bytes, id) in sizes {
+            layout.bytes_below_base = layout.bytes_below_base.saturating_add(bytes);
+            layout.distances[id] = layout.bytes_below_base;
+        }
+        layout
+    }
+
+    pub(crate) fn offset(&self, global: GlobalId) -> i64 {
+        -i64::try_from(self.distances[global]).unwrap_or(i64::MAX)
+    }
+}
+
+pub(crate) fn global_bytes(program: &Program, global: GlobalId) -> usize {
+    program.types.array(program.globals[global].ty).map_or(size_of::<u64>(), array_bytes)
+}
+
+/// Whole words, and at least one, so that each array has an address of its own.
+pub(crate) fn array_bytes(array: ArrayType) -> usize {
+    let words = if array.element == Type::Bool { array.length.div_ceil(8) } else { array.length };
+    usize::try_from(words.max(1)).unwrap_or(usize::MAX).saturating_mul(size_of::<u64>())
+}
+
+/// Each field of a record takes a word.
+pub(crate) const FIELD_BYTES: usize = size_of::<u64>();
+
+/// Native code holds only the handles of texts. Handle 0 is the empty text.
+pub(crate) fn text_handle(constant: Option<ConstantId>) -> u64 {
+    constant.map_or(0, |constant| constant.index() as u64 + 1)
+}
+
+/// The odd word for a large unbounded int. It is negative, so that halving it gives an index
+/// outside every array.
+pub(crate) fn handle_word(number: usize) -> u64 {
+    !(number as u64) << 1 | 1
+}
+
+/// `None` for a small int.
+pub(crate) fn handle_number(word: u64) -> Option<usize> {
+    (word & 1 == 1).then_some((!word >> 1) as usize)
+}

@@ -1,0 +1,33 @@
+//! What native code asks of the host: the agreement between lowering and the run time.
+
+use lamb_ir::{Comparison, Site};
+use lamb_opt::ssa::{Failure, Service, Ty};
+use lamb_runtime::arithmetic::IntOp;
+
+/// One place where native code calls the host. It leaves its number and its operands in the context.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub(crate) action: Action,
+    pub(crate) site: Site,
+}
+
+impl Request {
+    pub(crate) fn number(symbol: u32, position: usize) -> i64 {
+        i64::from(symbol) << 32 | position as i64
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Action {
+    Fail(Failure),
+    Serve(Service),
+    /// Puts fresh cells on the empty free list.
+    Refill,
+    Remainder,
+    /// The operations on unbounded ints, for when an operand or the result is not small.
+    Big(IntOp),
+    CompareBig(Comparison),
+    BigToFloat,
+    Retain(Ty),
+    Release(Ty),
+}

@@ -1,0 +1,194 @@
+//! The induction variables of a loop, and the test that decides how often it runs.
+//!
+//! Operands are in canonical order by now, so `i = 1 + i` and `n > i` need no cases of their own.
+
+use lamb_ir::Comparison;
+use lamb_runtime::arithmetic::IntOp;
+
+use super::{Loop, Structure};
+use crate::ssa::{Block, Exit, Function, Op, Operand, Ty, Value};
+
+/// How far above its latch a loop's test is looked for, besides in its header.
+const MOST_BLOCKS_SEARCHED: usize = 8;
+
+/// A parameter of the header that each round changes by one addition or subtraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Sum {
+    pub(crate) variable: Value,
+    pub(crate) start: Operand,
+    pub(crate) op: IntOp,
+    /// It may differ from round to round.
+    pub(crate) term: Operand,
+}
+
+/// A basic induction variable: in round `k`, counted from 0, it is `start + k * step`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Counter {
+    pub(crate) variable: Value,
+    pub(crate) start: Operand,
+    /// Never 0.
+    pub(crate) step: i64,
+}
+
+/// A round goes on to the next only if `counter + offset` compares with the bound like this.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TripCount {
+    pub(crate) counter: Counter,
+    pub(crate) offset: i64,
+    /// `NotEqual`, or one that the counter's steps make false in the end.
+    pub(crate) comparison: Comparison,
+    /// The loop does not change it.
+    pub(crate) bound: Operand,
+}
+
+/// Empty unless the loop has a preheader and a single latch.
+#[derive(Default)]
+pub(crate) struct Induction {
+    pub(crate) sums: Vec<Sum>,
+    pub(crate) trip_count: Option<TripCount>,
+}
+
+impl Induction {
+    pub(crate) fn of(function: &Function, structure: &Structure, of: &Loop) -> Self {
+        let (Some(preheader), &[latch]) = (of.preheader, &of.latches[..]) else {
+            return Self::default();
+        };
+        let [starts, nexts] = [preheader, latch].map(|block| function.blocks[block].exit.args());
+        let params = function.blocks[of.header].params.iter().zip(starts.iter().zip(nexts));
+        let as_sum = |(&variable, (&start, &next)): (&Value, (&Operand, &Operand))| {
+            let (op, term) = change(function, structure, variable, next)?;
+            Some(Sum { variable, start, op, term })
+        };
+        let mut induction = Self { sums: params.filter_map(as_sum).collect(), trip_count: None };
+
+        // These blocks dominate the latch, so every round that goes on has passed their tests.
+        let upward = |&block: &Block| {
+            (block != of.header).then(|| structure.graph.dominators.parents[block])
+        };
+        let mut tests = std::iter::successors(Some(latch), upward)
+            .take(MOST_BLOCKS_SEARCHED)
+            .chain([of.header]);
+        induction.trip_count =
+            tests.find_map(|block| induction.test_in(function, structure, of, block));
+        induction
+    }
+
+    pub(crate) fn counters(&self) -> impl Iterator<Item = Counter> {
+        let as_counter = |sum: &Sum| {
+            let step = sum.term.int().filter(|&step| step != 0 && sum.op == IntOp::Add)?;
+            Some(Counter { variable: sum.variable, start: sum.start, step })
+        };
+        self.sums.iter().filter_map(as_counter)
+    }
+
+    pub(crate) fn counter(&self, operand: Operand) -> Option<Counter> {
+        self.counters().find(|counter| operand == counter.variable.into())
+    }
+
+    fn test_in(
+        &self,
+        function: &Function,
+        structure: &Structure,
+        of: &Loop,
+        block: Block,
+    ) -> Option<TripCount> {
+        let Exit::Branch { condition, no, .. } = function.blocks[block].exit else { return None };
+        let exit = structure.loops.exit_from(function, of, block)?;
+        let test = structure.def_use.inst(function, condition)?;
+        let (Op::Compare(tested), &[left, right]) = (test.op, &test.args[..]) else { return None };
+        let to_go_on = if exit == no { tested } else { negated(tested) };
+
+        let read_as = |(moving, comparison, bound): (Operand, Comparison, Operand)| {
+            let (base, offset) = structure.def_use.base_and_offset(function, moving);
+            let counter = self.counter(base)?;
+            let comes_to_an_end = match comparison {
+                Comparison::Less | Comparison::LessOrEqual => counter.step > 0,
+                Comparison::Greater | Comparison::GreaterOrEqual => counter.step < 0,
+                Comparison::NotEqual => true,
+                Comparison::Equal => false,
+            };
+            (comes_to_an_end && structure.is_invariant(of, bound)).then_some(TripCount {
+                counter,
+                offset,
+                comparison,
+                bound,
+            })
+        };
+        [(left, to_go_on, right), (right, to_go_on.mirrored(), left)].into_iter().find_map(read_as)
+    }
+}
+
+impl Structure {
+    /// Whether the operand is a constant, or is defined before the loop.
+    pub(crate) fn is_invariant(&self, of: &Loop, operand: Operand) -> bool {
+        self.def_use.definition(operand).is_none_or(|each| !self.loops.contains(of, each.block()))
+    }
+}
+
+/// How `next` comes from `variable`. A constant change always comes as an addition.
+fn change(
+    function: &Function,
+    structure: &Structure,
+    variable: Value,
+    next: Operand,
+) -> Option<(IntOp, Operand)> {
+    let (base, offset) = structure.def_use.base_and_offset(function, next);
+    if base == variable.into() && function.types[variable] == Ty::Int {
+        return Some((IntOp::Add, Operand::Int(offset)));
+    }
+    let inst = structure.def_use.inst(function, next)?;
+    let (Op::Int(op) | Op::Checked(op), &[left, right]) = (inst.op, &inst.args[..]) else {
+        return None;
+    };
+    match op {
+        IntOp::Add | IntOp::Subtract if left == variable.into() => Some((op, right)),
+        IntOp::Add if right == variable.into() => Some((op, left)),
+        IntOp::Add | IntOp::Subtract | IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => None,
+    }
+}
+
+/// What holds of two ints when `comparison` does not.
+pub(crate) fn negated(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Equal => Comparison::NotEqual,
+        Comparison::NotEqual => Comparison::Equal,
+        Comparison::Less => Comparison::GreaterOrEqual,
+        Comparison::LessOrEqual => Comparison::Greater,
+        Comparison::Greater => Comparison::LessOrEqual,
+        Comparison::GreaterOrEqual => Comparison::Less,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ssa::parse::parse;
+
+    /// The step, offset and comparison of a loop over `v1` whose next value is `v2`.
+    fn check(next: &str, test: &str, branch: &str) -> Option<(i64, i64, Comparison)> {
+        let text = format!(
+            "fn f\nb0(v0: int):\njump b1(0)\nb1(v1: int):\nv2: int = {next}\nv3: bool = {test}\nbranch v3, {branch}\nb2:\njump b1(v2)\nb3:\nreturn"
+        );
+        let function = &parse(&text).functions[0];
+        let structure = Structure::of(function);
+        let found = Induction::of(function, &structure, structure.loops.iter().next().unwrap())
+            .trip_count?;
+        Some((found.counter.step, found.offset, found.comparison))
+    }
+
+    #[test]
+    fn a_test_is_read_the_same_way_round_however_it_is_written() {
+        let expected = Some((1, 1, Comparison::Less));
+        assert_eq!(check("add v1, 1", "lt v2, v0", "b2, b3"), expected);
+        assert_eq!(check("add v1, 1", "gt v0, v2", "b2, b3"), expected);
+        assert_eq!(check("checked.sub v1, -1", "ge v2, v0", "b3, b2"), expected);
+        assert_eq!(check("sub v1, 2", "ne v1, v0", "b2, b3"), Some((-2, 0, Comparison::NotEqual)));
+    }
+
+    #[test]
+    fn a_counter_that_runs_away_from_its_bound_or_chases_it_has_no_trip_count() {
+        assert_eq!(check("sub v1, 1", "lt v2, v0", "b2, b3"), None);
+        assert_eq!(check("add v1, 1", "lt v1, v2", "b2, b3"), None);
+        assert_eq!(check("add v1, v0", "lt v2, 10", "b2, b3"), None);
+    }
+}

@@ -1,0 +1,249 @@
+//! Quadruples to SSA. Slots and pending arguments are first treated as variables, and
+//! [`repair`] then gives each assignment its own value.
+
+mod arguments;
+mod lists;
+mod operations;
+mod variables;
+
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::{self as ir, BlockId, FunctionId, QuadId, Site, SlotId, Type, Verified};
+use rustc_hash::FxHashMap;
+
+use crate::Settings;
+use crate::edit::{Room, repair, spill};
+use crate::ssa::{
+    Block, ENTRY, Exit, Failure, Function, Inst, Module, Op, Operand, Operands, RecordId, Records,
+    Service, StaticCell, Ty, Value,
+};
+use arguments::{ArgumentStack, ArgumentStacks};
+use lists::OpenList;
+use variables::Home;
+
+pub(crate) fn build(program: &Verified, settings: Settings) -> Module {
+    let mut shared = Shared {
+        program,
+        settings,
+        records: Records::new(),
+        argument_records: FxHashMap::default(),
+        static_cells: Vec::new(),
+        list_depths: FxHashMap::default(),
+    };
+    let functions =
+        program.functions.indices().map(|id| Builder::new(&mut shared, id).build()).collect();
+    let globals = program.globals.iter().map(|global| shared.ty(global.ty)).collect();
+    let Shared { records, static_cells, .. } = shared;
+    Module { functions, entry: program.entry, globals, records, static_cells }
+}
+
+struct Shared<'a> {
+    program: &'a Verified,
+    settings: Settings,
+    records: Records,
+    /// A caller and a callee agree on a record of arguments by the types of its fields.
+    argument_records: FxHashMap<Vec<Ty>, RecordId>,
+    static_cells: Vec<StaticCell>,
+    list_depths: FxHashMap<Type, u32>,
+}
+
+impl Shared<'_> {
+    fn ty(&mut self, ty: Type) -> Ty {
+        let types = &self.program.types;
+        match ty {
+            Type::Int if self.program.has_big_ints() => Ty::BigInt,
+            Type::Int | Type::Char => Ty::Int,
+            Type::Float => Ty::Float,
+            Type::Bool => Ty::Bool,
+            Type::Text => Ty::Text,
+            Type::Function(_) => Ty::Code,
+            Type::Array(_) => Ty::Array,
+            Type::List(_) => {
+                Ty::List(*self.list_depths.entry(ty).or_insert_with(|| types.list_depth(ty) as u32))
+            }
+        }
+    }
+}
+
+/// What is under construction where a block starts. The verifier has shown that all paths agree.
+#[derive(Clone, Copy, Default)]
+struct Unfinished {
+    arguments: ArgumentStack,
+    lists: usize,
+}
+
+struct Builder<'a, 'b> {
+    shared: &'b mut Shared<'a>,
+    program: &'a Verified,
+    id: FunctionId,
+    source: &'a ir::Function,
+    function: Function,
+    block: Block,
+    site: Site,
+
+    homes: IndexVec<SlotId, Home>,
+    /// The slots that this block has set to a constant.
+    constants: FxHashMap<SlotId, Operand>,
+    unfinished: Unfinished,
+    argument_stacks: ArgumentStacks,
+    /// By depth of nesting. Those past `unfinished.lists` are spare.
+    lists: Vec<OpenList>,
+    /// The lists below this depth have no element waiting to be pushed.
+    settled_lists: usize,
+}
+
+impl<'a, 'b> Builder<'a, 'b> {
+    fn new(shared: &'b mut Shared<'a>, id: FunctionId) -> Self {
+        let program = shared.program;
+        let source = &program.functions[id];
+        let site = Site { function: id, span: source.span };
+        let result = program.signature(id).result.map(|ty| shared.ty(ty));
+        let blocks = index_vec![Default::default(); program.flow(id).block_count() + 1];
+        Self {
+            function: Function {
+                name: source.name.clone(),
+                site,
+                result,
+                distance: 0,
+                types: IndexVec::new(),
+                blocks,
+            },
+            block: ENTRY,
+            homes: IndexVec::new(),
+            constants: FxHashMap::default(),
+            unfinished: Unfinished::default(),
+            argument_stacks: ArgumentStacks::default(),
+            lists: Vec::new(),
+            settled_lists: 0,
+            shared,
+            program,
+            id,
+            source,
+            site,
+        }
+    }
+
+    fn build(mut self) -> Function {
+        let flow = self.program.flow(self.id);
+        self.declare_slots();
+        self.function.blocks[ENTRY].exit = self.jump_to(QuadId::new(0));
+
+        let mut on_entry: IndexVec<BlockId, Unfinished> =
+            index_vec![Unfinished::default(); flow.block_count()];
+        for &block in flow.reachable() {
+            self.block = Block::new(block.index() + 1);
+            self.unfinished = on_entry[block];
+            self.settled_lists = self.unfinished.lists;
+            self.constants = FxHashMap::default();
+            let exit = flow.quads(block).find_map(|quad| self.translate(quad));
+            let exit = exit.unwrap_or_else(|| self.jump_to(flow.last(block) + 1));
+            self.settle_lists();
+            self.function.blocks[self.block].exit = exit;
+            self.function.blocks[self.block].insts.shrink_to_fit();
+            flow.successors(block).for_each(|successor| on_entry[successor] = self.unfinished);
+        }
+        let room = Room::of(&self.function, self.shared.settings.is_cramped);
+        spill(&mut self.function, &mut self.shared.records, room);
+        repair(&mut self.function);
+        self.function
+    }
+
+    /// Gives the block's exit, if the quadruple ends it.
+    fn translate(&mut self, quad: QuadId) -> Option<Exit> {
+        let ir::Quad { op, span } = self.source.quads[quad];
+        self.site.span = span;
+        if self.shared.settings.polls
+            && (matches!(op, ir::Op::Call { .. })
+                || op.target().is_some_and(|target| target <= quad))
+        {
+            self.effect(Op::Poll, &[]);
+        }
+        let mut args: Operands = op.operands().map(|operand| self.read(operand)).collect();
+        let first_type = op
+            .operands()
+            .next()
+            .map_or(Type::Int, |operand| self.program.type_of(self.source, operand));
+        let result_type = op.result().map(|place| self.program.type_of(self.source, place));
+        let ty = result_type.map_or(Ty::Int, |ty| self.shared.ty(ty));
+
+        let result = match op {
+            ir::Op::Assign { .. } => Some(args[0]),
+            ir::Op::Unary { op, .. } => Some(self.unary(op, args[0], ty)),
+            ir::Op::Binary { op, .. } => Some(self.binary(op, first_type, [args[0], args[1]], ty)),
+            ir::Op::Goto { target } => return Some(self.jump_to(target)),
+            ir::Op::GotoIf { when, target, .. } => {
+                let (yes, no) = if when { (target, quad + 1) } else { (quad + 1, target) };
+                let [yes, no] = [yes, no].map(|each| self.function.add_block(self.jump_to(each)));
+                return Some(Exit::Branch { condition: args[0], yes, no });
+            }
+
+            ir::Op::Era => self.open_call(),
+            ir::Op::Param { .. } => self.push_argument(args[0]),
+            ir::Op::Call { .. } => {
+                self.pop_arguments(&mut args);
+                if self.program.is_tail_call(self.id, quad) {
+                    return Some(Exit::TailCall(args, self.site));
+                }
+                match result_type {
+                    Some(_) => Some(self.value(Op::Call, &args, ty)),
+                    None => self.effect(Op::Call, &args),
+                }
+            }
+            ir::Op::Return { .. } => return Some(Exit::Return(args.pop())),
+            ir::Op::MissingReturn => {
+                self.effect(Op::Check(Failure::MissingReturn), &[Operand::Bool(true)]);
+                return Some(Exit::Unreachable);
+            }
+            ir::Op::Halt => {
+                self.effect(Op::Service(Service::Halt), &[]);
+                return Some(Exit::Unreachable);
+            }
+
+            ir::Op::ListStart { .. } => self.start_list(),
+            ir::Op::ListItem { .. } => self.add_element(args[0]),
+            ir::Op::ListEnd { .. } => Some(self.end_list(ty)),
+
+            ir::Op::Verify { size, .. } => {
+                self.checked_index(args[0], size);
+                None
+            }
+            ir::Op::Store { .. } => {
+                args[1] = self.checked_cell(first_type, args[1]);
+                self.effect(Op::StoreCell, &args)
+            }
+            ir::Op::Fill { pattern, .. } => self.effect(Op::Service(Service::Fill(pattern)), &args),
+            ir::Op::Print { .. } => self.effect(Op::Service(Service::Print(first_type)), &args),
+            ir::Op::Write { .. } => self.effect(Op::Service(Service::Write(first_type)), &args),
+            ir::Op::WriteWord { .. } => {
+                self.effect(Op::Service(Service::WriteWord(first_type)), &args)
+            }
+            ir::Op::Read { .. } => {
+                result_type.map(|wanted| self.value(Op::Service(Service::Read(wanted)), &[], ty))
+            }
+        };
+        if let (Some(place), Some(value)) = (op.result(), result) {
+            self.write(place, value);
+        }
+        None
+    }
+
+    fn jump_to(&self, quad: QuadId) -> Exit {
+        Exit::jump(Block::new(self.program.flow(self.id).block_of(quad).index() + 1), &[])
+    }
+
+    fn value(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
+        self.function.append(self.block, op, args, ty, self.site)
+    }
+
+    fn assign(&mut self, variable: Value, op: Op, args: &[Operand]) -> NoResult {
+        self.function.blocks[self.block].insts.push(Inst::new(op, args, Some(variable), self.site));
+        None
+    }
+
+    fn effect(&mut self, op: Op, args: &[Operand]) -> NoResult {
+        self.function.blocks[self.block].insts.push(Inst::new(op, args, None, self.site));
+        None
+    }
+}
+
+/// Always `None`: the result of a quadruple that has none.
+type NoResult = Option<Operand>;

@@ -1,0 +1,208 @@
+//! Moves values to the fields of a record wherever too many are live at once.
+//!
+//! Making SSA, counting references and allocating registers all take time for each live value at
+//! each block. With a bound on the live values, that is linear in the size of the function. The
+//! values that no loop uses go first, and a record is made only on the paths that need it.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Graph, LiveRange, live_ranges};
+use crate::ssa::{Block, Field, Function, Inst, Op, Operand, Records, Service, Ty, Value};
+
+/// A variable needs a parameter at each loop around an assignment to it, which is dear in a deep nest.
+pub(crate) const MOST_LOOPS_ENTERED: usize = 24;
+
+/// How much may stay out of memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    pub(crate) most_live: usize,
+    /// A value that is live for fewer instructions always stays. Few of them can overlap.
+    pub(crate) shortest_spilled: usize,
+    /// Whether a value that one block has to itself always stays. Only registers are short for it.
+    pub(crate) spares_local_values: bool,
+}
+
+impl Room {
+    /// The larger the function, the less room it has, down to about as many values as registers.
+    pub(crate) fn of(function: &Function, is_cramped: bool) -> Self {
+        const MOST_VALUES_TIMES_SIZE: usize = 100_000;
+        if is_cramped {
+            return Self { most_live: 2, shortest_spilled: 4, spares_local_values: true };
+        }
+        Self {
+            most_live: (MOST_VALUES_TIMES_SIZE / function.size()).max(12),
+            shortest_spilled: 160,
+            spares_local_values: true,
+        }
+    }
+}
+
+/// The record and the field that hold each spilled value.
+type Homes = FxHashMap<Value, (Operand, Field)>;
+
+/// A value may have several definitions.
+pub(crate) fn spill(function: &mut Function, records: &mut Records, room: Room) -> bool {
+    if function.types.len() <= room.most_live {
+        return false;
+    }
+    let graph = Graph::of(function);
+    let is_record = |value: Value| matches!(function.types[value], Ty::Record(_));
+    let spilled = choose(live_ranges(function, &graph), room, is_record);
+    if spilled.is_empty() {
+        return false;
+    }
+
+    let mut homes = Homes::default();
+    let mut allocations = Vec::new();
+    for group in overlapping_groups(&spilled) {
+        let record = records.push(group.iter().map(|range| function.types[range.value]).collect());
+        let holder = function.types.push(Ty::Record(record));
+        for (range, index) in group.iter().zip(0..) {
+            homes.insert(range.value, (holder.into(), Field { record, index }));
+        }
+        let new =
+            Inst::new(Op::Service(Service::NewRecord(record)), &[], Some(holder), function.site);
+        allocations.push((dominator_of(group, &graph), new));
+    }
+    graph.order.iter().for_each(|&block| rewrite(function, block, &homes));
+    for (block, new) in allocations {
+        function.blocks[block].insts.insert(0, new);
+    }
+    true
+}
+
+/// A linear scan, which gives up the lightest range whenever too many are open.
+fn choose(
+    mut ranges: Vec<LiveRange>,
+    room: Room,
+    is_record: impl Fn(Value) -> bool,
+) -> Vec<LiveRange> {
+    let is_spared = |range: &LiveRange| {
+        room.spares_local_values && range.outermost_blocks[0] == range.outermost_blocks[1]
+    };
+    ranges.retain(|range| range.end - range.start >= room.shortest_spilled && !is_spared(range));
+    let mut is_spilled = vec![false; ranges.len()];
+    let (mut by_end, mut by_weight) = (BTreeSet::<(usize, usize)>::new(), BTreeSet::new());
+    for (number, range) in ranges.iter().enumerate() {
+        while let Some(&(end, ended)) = by_end.first()
+            && end <= range.start
+        {
+            by_end.pop_first();
+            by_weight.remove(&(ranges[ended].weight, ended));
+        }
+        if range.loops_entered > MOST_LOOPS_ENTERED && !is_record(range.value) {
+            is_spilled[number] = true;
+            continue;
+        }
+        by_end.insert((range.end, number));
+        by_weight.insert((range.weight, number));
+        if by_weight.len() > room.most_live
+            && let Some((_, lightest)) = by_weight.pop_first()
+        {
+            is_spilled[lightest] = true;
+        }
+    }
+    ranges
+        .into_iter()
+        .zip(is_spilled)
+        .filter_map(|(range, is_spilled)| is_spilled.then_some(range))
+        .collect()
+}
+
+/// Splits ranges wherever none is open.
+fn overlapping_groups(ranges: &[LiveRange]) -> impl Iterator<Item = &[LiveRange]> {
+    let mut end = 0;
+    ranges.chunk_by(move |earlier, next| {
+        end = earlier.end.max(end);
+        next.start <= end
+    })
+}
+
+/// The nearest block that dominates every definition and use. It may run again, and make a new
+/// record: a value is defined on every path to a use, so none has to be kept from the round before.
+fn dominator_of(group: &[LiveRange], graph: &Graph) -> Block {
+    let blocks = group.iter().flat_map(|range| range.outermost_blocks);
+    blocks.reduce(|one, other| graph.common_dominator(one, other)).expect("no group is empty")
+}
+
+/// Stores each spilled value where it is defined, and loads it for each use.
+fn rewrite(function: &mut Function, block: Block, homes: &Homes) {
+    let Function { blocks, types, site, .. } = function;
+    let data = &mut blocks[block];
+    let mut output = Vec::with_capacity(data.insts.len());
+    let mut steps = |used: &mut [Operand], defined: &mut [Value]| {
+        let (mut loads, mut stores) = (Vec::new(), Vec::new());
+        for operand in used {
+            if let Some(value) = operand.value()
+                && let Some(&(record, field)) = homes.get(&value)
+            {
+                let loaded = types.push(types[value]);
+                loads.push(Inst::new(Op::LoadField(field), &[record], Some(loaded), *site));
+                *operand = loaded.into();
+            }
+        }
+        for value in defined {
+            if let Some(&(record, field)) = homes.get(value) {
+                *value = types.push(types[*value]);
+                stores.push(Inst::new(
+                    Op::StoreField(field),
+                    &[record, (*value).into()],
+                    None,
+                    *site,
+                ));
+            }
+        }
+        (loads, stores)
+    };
+    output.extend(steps(&mut [], &mut data.params).1);
+    for mut inst in std::mem::take(&mut data.insts) {
+        let (loads, stores) = steps(&mut inst.args, inst.result.as_mut_slice());
+        output.extend(loads.into_iter().chain([inst]).chain(stores));
+    }
+    output.extend(steps(data.exit.args_mut(), &mut []).0);
+    output.shrink_to_fit();
+    data.insts = output;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{FIRST, exactly_after};
+
+    #[test]
+    fn the_lightest_value_goes_to_a_record_that_only_its_own_path_makes() {
+        insta::assert_snapshot!(exactly_after("fn f -> int
+            b0(v0: bool):
+                branch v0, b1, b2
+            b1:
+                return 0
+            b2:
+                v1: int = load.g0
+                v2: int = load.g1
+                write v2
+                write v2
+                v3: int = add v1, v2
+                return v3", |module| {
+            let room = Room { most_live: 1, shortest_spilled: 2, spares_local_values: false };
+            spill(&mut module.functions[FIRST], &mut module.records, room);
+        }), @r"
+        fn f -> int
+        b0(v0: bool):
+            branch v0, b1, b2
+        b1:
+            return 0
+        b2:
+            v4: record0 = new_record
+            v5: int = load.g0
+            store_field.0 v4, v5
+            v2: int = load.g1
+            write v2
+            write v2
+            v6: int = load_field.0 v4
+            v3: int = add v6, v2
+            return v3
+        ");
+    }
+}

@@ -1,0 +1,48 @@
+//! The program, and what is known about it as a whole. Each stage brings up to date the parts that
+//! its passes read.
+
+use lamb_ir::{FunctionId, GlobalId};
+use rustc_hash::FxHashSet;
+
+use super::counting::Ownership;
+use super::inline::Inliner;
+use super::ranges::Summary;
+use super::specialise::Specialiser;
+use crate::analysis::{CallGraph, Effects};
+use crate::ssa::{Function, Module};
+
+pub(super) struct Context {
+    pub(super) module: Module,
+    pub(super) is_cramped: bool,
+    pub(super) calls: CallGraph,
+    pub(super) effects: Effects,
+    pub(super) specialiser: Specialiser,
+    pub(super) inliner: Inliner,
+    pub(super) summary: Summary,
+    pub(super) loaded_globals: FxHashSet<GlobalId>,
+    pub(super) ownership: Ownership,
+}
+
+impl Context {
+    pub(super) fn new(module: Module, is_cramped: bool) -> Self {
+        Self {
+            module,
+            is_cramped,
+            calls: CallGraph::default(),
+            effects: Effects::default(),
+            specialiser: Specialiser::default(),
+            inliner: Inliner::default(),
+            summary: Summary::default(),
+            loaded_globals: FxHashSet::default(),
+            ownership: Ownership::default(),
+        }
+    }
+
+    pub(super) fn function(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.module.functions[id]
+    }
+
+    pub(super) fn update_effects(&mut self) {
+        self.effects = Effects::of(&self.module, &self.calls);
+    }
+}

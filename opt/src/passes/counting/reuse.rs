@@ -1,0 +1,92 @@
+//! Fuses the changes of counts in a step along a list, and hands the cell that the step leaves to
+//! the next allocation. A `map` over a list with one owner then writes only the heads.
+
+use index_vec::IndexVec;
+
+use crate::analysis::{DefUse, reverse_postorder};
+use crate::ssa::{Function, Inst, Op, Operand, Ty, Value};
+
+pub(in crate::passes) fn reuse_cells(function: &mut Function) -> bool {
+    if !function.insts().any(|inst| inst.op == Op::Tail) {
+        return false;
+    }
+    let def_use = DefUse::of(function, &reverse_postorder(function));
+    let mut fuser = Fuser {
+        function,
+        def_use,
+        types: function.types.clone(),
+        output: Vec::new(),
+        changed: false,
+    };
+    let fused: Vec<Vec<Inst>> =
+        function.blocks.iter().map(|data| fuser.fuse(&data.insts)).collect();
+    let Fuser { types, changed, .. } = fuser;
+    function.types = types;
+    function.blocks.iter_mut().zip(fused).for_each(|(data, insts)| data.insts = insts);
+    changed
+}
+
+struct Fuser<'a> {
+    function: &'a Function,
+    def_use: DefUse,
+    types: IndexVec<Value, Ty>,
+    output: Vec<Inst>,
+    changed: bool,
+}
+
+impl Fuser<'_> {
+    fn fuse(&mut self, insts: &[Inst]) -> Vec<Inst> {
+        // Where in the output the cells are that were unlinked since the last call.
+        let mut spare: Vec<usize> = Vec::new();
+        for mut inst in insts.iter().cloned() {
+            if inst.op == Op::Release
+                && let Some(at) = self.unlink(&inst)
+            {
+                spare.push(at);
+                continue;
+            } else if matches!(inst.op, Op::Cons | Op::Push)
+                && let Some(at) = spare.pop()
+            {
+                let (cell, unlink) = (self.types.push(Ty::FreeCell), &mut self.output[at]);
+                (unlink.op, unlink.result, unlink.site) = (Op::Reclaim, Some(cell), inst.site);
+                inst.args.push(cell.into());
+            } else if inst.op == Op::Call {
+                // A cell that waited through a recursion would be lost to it.
+                spare.clear();
+            }
+            self.output.push(inst);
+        }
+        std::mem::take(&mut self.output)
+    }
+
+    /// Replaces the release of a list whose tail has just been retained, and says where.
+    fn unlink(&mut self, release: &Inst) -> Option<usize> {
+        let (list, site) = (release.args[0], release.site);
+        let tail = self.take_retain(Op::Tail, list)?;
+        // `Unlink` gives a reference to the head too, wanted or not.
+        let element = self.function.type_of(list).element();
+        let is_head_unwanted = element.is_counted() && self.take_retain(Op::Head, list).is_none();
+        let head = is_head_unwanted.then(|| self.types.push(element));
+        self.output.extend(head.map(|head| Inst::new(Op::Head, &[list], Some(head), site)));
+        let at = self.output.len();
+        self.output.push(Inst::new(Op::Unlink, &[list, tail], None, site));
+        self.output.extend(head.map(|head| Inst::new(Op::Release, &[head.into()], None, site)));
+        self.changed = true;
+        Some(at)
+    }
+
+    /// Removes the retain of a projection of `list` from those that end the output, and gives its operand.
+    fn take_retain(&mut self, projection: Op, list: Operand) -> Option<Operand> {
+        let is_wanted = |retain: &Inst| {
+            let source = self.def_use.inst(self.function, retain.args[0]);
+            source.is_some_and(|source| source.op == projection && source.args[0] == list)
+        };
+        let distance = self
+            .output
+            .iter()
+            .rev()
+            .take_while(|inst| inst.op == Op::Retain)
+            .position(is_wanted)?;
+        Some(self.output.remove(self.output.len() - 1 - distance).args[0])
+    }
+}

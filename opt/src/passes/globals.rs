@@ -1,0 +1,223 @@
+//! Keeps in registers the globals and the spilled variables that loops use. This is register
+//! promotion: Lu and Cooper, "Register Promotion in C Programs" (1997).
+//!
+//! Each store still goes to memory, so a callee or an error always finds the right value there. A
+//! register is loaded again after whatever else may write its place.
+
+use std::cmp::Reverse;
+
+use lamb_ir::GlobalId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::{CallGraph, Effects, Location, Structure};
+use crate::edit::{MOST_LOOPS_ENTERED, Room, repair};
+use crate::ssa::{Block, ENTRY, Function, Inst, Module, Op, Operand, Ty, Value};
+
+/// The busiest globals stay in registers through the whole function.
+pub(super) const MOST_IN_FUNCTION: usize = 24;
+/// Each loop then takes the busiest of what is left, for itself alone.
+const MOST_IN_LOOP: usize = 12;
+
+/// A place in memory, and the variable that mirrors it.
+type Promoted = (Location, Value);
+
+/// `runs_first` says that every global is still zero when the function starts.
+pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bool) -> bool {
+    if !function.insts().any(|inst| matches!(inst.op, Op::Load(_) | Op::LoadField(_))) {
+        return false;
+    }
+    let structure = Structure::of(function);
+    let promoter =
+        Promoter { structure: &structure, effects, first_variable: function.types.next_idx() };
+
+    let is_deep = structure.loops.iter().any(|each| each.depth as usize > MOST_LOOPS_ENTERED);
+    let most =
+        if is_deep { 0 } else { MOST_IN_FUNCTION.min(Room::of(function, false).most_live / 2) };
+    let is_global = |location: Location| matches!(location, Location::Global(_));
+    let promoted = promoter.promote_in(function, &structure.graph.order, most, is_global);
+    let initialise = |each: Promoted| match Operand::zero(function.types[each.1]) {
+        Some(zero) if runs_first => Inst::new(Op::Copy, &[zero], Some(each.1), function.site),
+        Some(_) | None => load(function, each),
+    };
+    let first: Vec<Inst> = promoted.into_iter().map(initialise).collect();
+    function.blocks[ENTRY].insts.splice(0..0, first);
+
+    for each in structure.loops.iter().rev().filter(|each| each.is_shallow()) {
+        let Some(preheader) = each.preheader else { continue };
+        let is_fixed = |location: Location| match location {
+            Location::Global(_) => true,
+            Location::Field { record, .. } => structure.is_invariant(each, record),
+            Location::Cell { .. } => false,
+        };
+        for promoted in
+            promoter.promote_in(function, structure.loops.blocks(each), MOST_IN_LOOP, is_fixed)
+        {
+            let first = load(function, promoted);
+            function.blocks[preheader].insts.push(first);
+        }
+    }
+
+    let changed = function.types.next_idx() != promoter.first_variable;
+    if changed {
+        repair(function);
+    }
+    changed
+}
+
+struct Promoter<'a> {
+    structure: &'a Structure,
+    effects: &'a Effects,
+    /// The values from this one on are the variables that have been added.
+    first_variable: Value,
+}
+
+impl Promoter<'_> {
+    /// The variables have yet to get their first values, before the blocks.
+    fn promote_in(
+        &self,
+        function: &mut Function,
+        blocks: &[Block],
+        most: usize,
+        is_allowed: impl Fn(Location) -> bool,
+    ) -> Vec<Promoted> {
+        let chosen = self
+            .busiest(function, blocks)
+            .into_iter()
+            .filter(|&(location, _)| is_allowed(location));
+        let promoted: Vec<Promoted> =
+            chosen.take(most).map(|(location, ty)| (location, function.types.push(ty))).collect();
+        if !promoted.is_empty() {
+            blocks.iter().for_each(|&block| self.rewrite(function, block, &promoted));
+        }
+        promoted
+    }
+
+    /// The places that loops load, the deepest first. A text or a list is left to the memory that
+    /// owns it, but an array is worth a reference of its own.
+    fn busiest(&self, function: &Function, blocks: &[Block]) -> Vec<(Location, Ty)> {
+        let mut places: Vec<(Location, Ty)> = Vec::new();
+        let mut weights: FxHashMap<Location, u64> = FxHashMap::default();
+        for &block in blocks {
+            let depth = self.structure.loops.depth(block);
+            for inst in function.blocks[block].insts.iter().filter(|_| depth > 0) {
+                let Some((location, result)) = Location::loaded_by(inst).zip(inst.result) else {
+                    continue;
+                };
+                let ty = function.types[result];
+                if result < self.first_variable && (!ty.is_counted() || ty == Ty::Array) {
+                    let weight = weights.entry(location).or_default();
+                    places.extend((*weight == 0).then_some((location, ty)));
+                    *weight += self.structure.loops.frequency(block);
+                }
+            }
+        }
+        places.sort_by_key(|(location, _)| Reverse(weights[location]));
+        places
+    }
+
+    fn rewrite(&self, function: &mut Function, block: Block, promoted: &[Promoted]) {
+        let variable_of =
+            |location: Location| promoted.iter().find(|each| each.0 == location).map(|each| each.1);
+        let mut output = Vec::new();
+        for inst in std::mem::take(&mut function.blocks[block].insts) {
+            if let Some(variable) = Location::loaded_by(&inst).and_then(variable_of) {
+                output.push(Inst::new(Op::Copy, &[variable.into()], inst.result, inst.site));
+                continue;
+            }
+            let (effect, stored) =
+                (self.effects.of_inst(function, &inst), Location::stored_by(&inst));
+            output.push(inst.clone());
+            for &(location, variable) in
+                promoted.iter().filter(|each| each.0.may_be_changed_by(&inst, effect))
+            {
+                output.push(match stored.filter(|&(place, _)| place == location) {
+                    Some((_, value)) => Inst::new(Op::Copy, &[value], Some(variable), inst.site),
+                    None => load(function, (location, variable)),
+                });
+            }
+        }
+        function.blocks[block].insts = output;
+    }
+}
+
+fn load(function: &Function, (location, variable): Promoted) -> Inst {
+    let (op, args) = location.load();
+    Inst::new(op, &args, Some(variable), function.site)
+}
+
+pub(super) fn loaded(module: &Module, calls: &CallGraph) -> FxHashSet<GlobalId> {
+    let insts = calls.callees_first.iter().flat_map(|&id| module.functions[id].insts());
+    insts
+        .filter_map(|inst| if let Op::Load(global) = inst.op { Some(global) } else { None })
+        .collect()
+}
+
+/// Drops the stores to globals that the whole program now keeps in registers.
+pub(super) fn remove_unread_stores(function: &mut Function, loaded: &FxHashSet<GlobalId>) -> bool {
+    let size = function.size();
+    for data in &mut function.blocks {
+        data.insts
+            .retain(|inst| !matches!(inst.op, Op::Store(global) if !loaded.contains(&global)));
+    }
+    function.size() != size
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{FIRST, after, after_module_pass, effects_of};
+
+    #[test]
+    fn a_global_is_loaded_again_only_after_a_call_that_may_write_it() {
+        let text = "fn f
+            b0:
+                jump b1
+            b1:
+                v0: int = load.g0
+                v1: int = load.g1
+                v2: int = add v0, v1
+                store.g0 v2
+                call @reset
+                jump b1
+            fn reset
+            b0:
+                store.g1 7
+                return";
+        let pass = |module: &mut Module| {
+            let effects = effects_of(module);
+            promote(&mut module.functions[FIRST], &effects, false);
+        };
+        insta::assert_snapshot!(after_module_pass(text, pass), @r"
+        fn f
+        b0:
+            v0: int = load.g0
+            v1: int = load.g1
+            jump b1(v0, v1)
+        b1(v2: int, v3: int):
+            v4: int = add v3, v2
+            store.g0 v4
+            call @reset
+            v5: int = load.g1
+            jump b1(v4, v5)
+        fn reset
+        b0:
+            store.g1 7
+            return
+        ");
+    }
+
+    #[test]
+    fn a_store_that_nothing_loads_is_dropped() {
+        let loaded = FxHashSet::from_iter([GlobalId::new(1)]);
+        insta::assert_snapshot!(after("fn f
+            b0:
+                store.g0 1
+                store.g1 2
+                return", |function| remove_unread_stores(function, &loaded)), @r"
+        fn f
+        b0:
+            store.g1 2
+            return
+        ");
+    }
+}

@@ -1,0 +1,224 @@
+//! Replaces calls with the bodies of their callees.
+//!
+//! Each loop has a budget of its own, as has the rest of each function. So the program grows in
+//! proportion to its size, and what one part of it spends is not missed in another.
+
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::FunctionId;
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point};
+use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand};
+
+/// A body of this size is about as large as the call.
+const TINY: usize = 12;
+/// The largest callee for a call in a loop or in a recursive function.
+const HOT: usize = 48;
+/// The largest callee that is moved to its only call.
+const ONLY_CALL: usize = 200;
+/// Moving adds no code, but a long chain of calls would move each body again and again.
+const MOST_MOVES: u8 = 4;
+const BUDGET: usize = 600;
+/// The sizes up to which a function is inlined into itself. One that forks does far more work for
+/// its size than one that walks down a list.
+const LARGEST_UNFOLDED_LINE: usize = 64;
+const LARGEST_UNFOLDED_TREE: usize = 260;
+
+/// Where a function is called by name.
+#[derive(Clone, Copy)]
+struct CallSite {
+    point: Point,
+    callee: FunctionId,
+}
+
+#[derive(Default)]
+pub(super) struct Inliner {
+    /// For each function with only one call, how often the code in it has been moved at most.
+    moves: IndexVec<FunctionId, Option<u8>>,
+}
+
+impl Inliner {
+    pub(super) fn new(calls: &CallGraph) -> Self {
+        let mut moves = index_vec![None; calls.callers.len()];
+        for &id in &calls.callees_first {
+            let others = calls.callers[id].iter().filter(|&&caller| caller != id).count();
+            moves[id] = (others == 1 && !calls.is_value[id]).then_some(0);
+        }
+        Self { moves }
+    }
+
+    pub(super) fn inline_callees(
+        &mut self,
+        module: &mut Module,
+        caller: FunctionId,
+        effects: &Effects,
+    ) -> bool {
+        let function = &module.functions[caller];
+        let with_size = |site: CallSite| Some((inlinable_size(module, site.callee)?, site));
+        let mut candidates: Vec<(usize, CallSite)> =
+            call_sites(function).filter_map(with_size).collect();
+        if candidates.is_empty() {
+            return false;
+        }
+        // The smallest callees gain the most for what they cost.
+        candidates.sort_by_key(|&(size, _)| size);
+
+        let loops = LoopForest::of(function, &Graph::of(function));
+        let mut spent: FxHashMap<Option<Block>, usize> = FxHashMap::default();
+        let mut chosen = Vec::new();
+        for (size, site) in candidates {
+            let header = loops.innermost(site.point.block).map(|each| each.header);
+            let is_hot = header.is_some() || effects.is_recursive(caller);
+            let moves = self.moves.get(site.callee).copied().flatten();
+            let is_wanted = size <= if is_hot { HOT } else { TINY }
+                || moves.is_some_and(|moves| moves < MOST_MOVES);
+            let spent = spent.entry(header).or_default();
+            if is_wanted && *spent + size <= BUDGET {
+                *spent += size;
+                chosen.push(site);
+                if let (Some(Some(own)), Some(moves)) = (self.moves.get_mut(caller), moves) {
+                    *own = moves.saturating_add(1).max(*own);
+                }
+            }
+        }
+        inline_all(module, caller, chosen)
+    }
+}
+
+/// Inlines a function into itself if it is small, which doubles the levels of recursion that one
+/// call covers. That pays only if its own calls are most of its work.
+pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
+    let function = &module.functions[id];
+    if function.calls().any(|call| call[0] != Operand::Code(id))
+        || function.insts().any(|inst| matches!(inst.op, Op::Push | Op::Append))
+    {
+        return false;
+    }
+    let sites: Vec<CallSite> = call_sites(function).collect();
+    let loops = LoopForest::of(function, &Graph::of(function));
+    let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
+    let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
+    function.size() * (sites.len() + 1) <= largest && inline_all(module, id, sites)
+}
+
+fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {
+    function.blocks.iter_enumerated().flat_map(|(block, data)| {
+        let last = if let Exit::TailCall(call, _) = &data.exit { call[0].code() } else { None };
+        let callees = data.insts.iter().map(Inst::callee).chain([last]).enumerate();
+        callees.filter_map(move |(at, callee)| {
+            Some(CallSite { point: Point::new(block, at), callee: callee? })
+        })
+    })
+}
+
+/// `None` for a function that is not to be inlined into any other.
+fn inlinable_size(module: &Module, id: FunctionId) -> Option<usize> {
+    let function = &module.functions[id];
+    let size = (function.blocks.len() <= ONLY_CALL).then(|| function.size())?;
+    (size <= ONLY_CALL && !function.calls_by_name(id)).then_some(size)
+}
+
+/// Calls inside the inlined bodies stay calls.
+fn inline_all(module: &mut Module, caller: FunctionId, mut sites: Vec<CallSite>) -> bool {
+    if sites.is_empty() {
+        return false;
+    }
+    let mut function = module.functions[caller].clone();
+    let first_slot = function.free_list_slot();
+    // Last first, so that splitting a block moves no site that is still to come.
+    sites.sort_by_key(|site| (site.point.block, site.point.index()));
+    for site in sites.into_iter().rev() {
+        inline(&mut function, site.point, &module.functions[site.callee], first_slot);
+    }
+    module.functions[caller] = function;
+    true
+}
+
+/// The callee's unfinished lists get the slots from `first_slot` on.
+fn inline(function: &mut Function, point: Point, callee: &Function, first_slot: u32) {
+    let block = point.block;
+    let (call, site, after) = if let (None, Exit::TailCall(call, site)) =
+        (point.inst(function), &function.blocks[block].exit)
+    {
+        (call.clone(), *site, None)
+    } else {
+        let (inst, after) = function.split_at(block, point.index());
+        (inst.args, inst.site, Some(after))
+    };
+    let (first_value, first_block) = (function.types.len(), function.blocks.next_idx());
+    function.blocks[block].exit = Exit::jump(first_block, &call[1..]);
+    function.types.extend_from_slice(&callee.types);
+
+    for mut data in callee.blocks.iter().cloned() {
+        data.definitions_mut().for_each(|value| *value += first_value);
+        for inst in &mut data.insts {
+            if let Op::Start(slot) = &mut inst.op {
+                *slot += first_slot;
+            }
+        }
+        for operand in data.operands_mut() {
+            *operand = operand.value().map_or(*operand, |value| (value + first_value).into());
+        }
+        data.exit.retarget(|target| first_block + target.index());
+        match (&mut data.exit, after) {
+            (Exit::Return(value), Some(after)) => data.exit = Exit::jump(after, value.as_slice()),
+            // The call that was in progress is the one to blame if the stack runs out.
+            (Exit::TailCall(call, _), Some(after)) => {
+                let result = callee.result.map(|ty| function.types.push(ty));
+                data.insts.push(Inst::new(Op::Call, call, result, site));
+                data.exit = Exit::jump(after, result.map(Operand::from).as_slice());
+            }
+            (Exit::Return(_) | Exit::TailCall(..), None)
+            | (Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable, _) => {}
+        }
+        function.blocks.push(data);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use insta::assert_snapshot;
+
+    use super::*;
+    use crate::passes::testing::{FIRST, after_module_pass as check, effects_of};
+
+    fn inline_callees(module: &mut Module) {
+        let effects = effects_of(module);
+        Inliner::new(&CallGraph::of(module)).inline_callees(module, FIRST, &effects);
+    }
+
+    #[test]
+    fn a_tail_call_stays_one_only_in_tail_position() {
+        assert_snapshot!(check("fn f -> float
+            b0(v0: code):
+                v1: float = call @apply, v0, 1.0
+                tail_call @apply, v0, v1
+            fn apply -> float
+            b0(v0: code, v1: float):
+                tail_call v0, v1", inline_callees), @r"
+        fn f -> float
+        b0(v0: code):
+            v1: float = call v0, 1.0
+            tail_call v0, v1
+        ");
+    }
+
+    #[test]
+    fn a_function_unfolds_into_itself_once() {
+        assert_snapshot!(check("fn f -> float
+            b0(v0: float):
+                v1: float = fsub v0, 1.0
+                v2: float = call @f, v1
+                v3: float = fadd v2, v0
+                return v3", |module| _ = inline_self(module, FIRST)), @r"
+        fn f -> float
+        b0(v0: float):
+            v1: float = fsub v0, 1.0
+            v2: float = fsub v1, 1.0
+            v3: float = call @f, v2
+            v4: float = fadd v3, v1
+            v5: float = fadd v4, v0
+            return v5
+        ");
+    }
+}

@@ -1,0 +1,33 @@
+//! The passes. [`table`] lists them in order, and [`pipeline`] runs them.
+//!
+//! None removes, adds or reorders a run-time error, makes an endless program end, or changes a
+//! float by one bit. Each takes a valid function, leaves one, and says whether it changed anything.
+
+mod appends;
+mod array_arguments;
+mod base_cases;
+mod conditions;
+mod context;
+mod counting;
+mod fills;
+mod globals;
+mod hoist;
+mod inline;
+mod pieces;
+mod pipeline;
+mod ranges;
+mod returns;
+mod rotate;
+mod simplify;
+mod specialise;
+mod stack_checks;
+mod strides;
+mod table;
+mod tail_loops;
+#[cfg(test)]
+pub(crate) mod testing;
+mod threading;
+
+pub(crate) use pipeline::run;
+pub use pipeline::{Firings, Optimised};
+pub use table::{PASSES, Pass, PassSet};

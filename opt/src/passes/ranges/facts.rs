@@ -1,0 +1,133 @@
+//! The intervals at one point of a walk down the dominator tree, and what each instruction does to
+//! them. A branch or a passed check narrows its operands in all that it dominates.
+
+use index_vec::{IndexVec, index_vec};
+use lamb_runtime::arithmetic::IntOp;
+
+use super::interval::Interval;
+use super::summary::{Channel, Summary};
+use crate::analysis::{DefUse, Location, negated};
+use crate::ssa::{Block, Function, Inst, Op, Operand, Ty, Value};
+
+pub(super) struct Facts<'a> {
+    function: &'a Function,
+    def_use: &'a DefUse,
+    summary: &'a Summary,
+    intervals: IndexVec<Value, Interval>,
+    /// The block where each narrowing was made, and the interval to restore when it ends.
+    narrowings: Vec<(Block, Value, Interval)>,
+}
+
+impl<'a> Facts<'a> {
+    pub(super) fn new(function: &'a Function, def_use: &'a DefUse, summary: &'a Summary) -> Self {
+        let intervals = index_vec![Interval::EMPTY; function.types.len()];
+        Self { function, def_use, summary, intervals, narrowings: Vec::new() }
+    }
+
+    pub(super) fn interval(&self, operand: Operand) -> Interval {
+        if let Some(value) = operand.value().filter(|&value| self.function.types[value] == Ty::Int)
+        {
+            return self.intervals[value];
+        }
+        operand.int().map_or(Interval::ANY, Interval::exactly)
+    }
+
+    pub(super) fn define(&mut self, value: Value, interval: Interval) {
+        self.intervals[value] = interval;
+    }
+
+    /// For what holds of a value wherever it is used.
+    pub(super) fn restrict(&mut self, value: Value, interval: Interval) {
+        self.intervals[value] = self.intervals[value].meet(interval);
+    }
+
+    /// Undoes the latest narrowings, for as long as they were made in a block that `has_ended`.
+    pub(super) fn leave(&mut self, has_ended: impl Fn(Block) -> bool) {
+        while let Some((_, value, before)) = self.narrowings.pop_if(|(block, ..)| has_ended(*block))
+        {
+            self.intervals[value] = before;
+        }
+    }
+
+    pub(super) fn assume(&mut self, block: Block, condition: Operand, holds: bool) {
+        let Some(inst) = self.def_use.inst(self.function, condition) else { return };
+        let &[left, right] = &inst.args[..] else { return };
+        if let Op::Compare(comparison) = inst.op
+            && self.function.type_of(left) == Ty::Int
+        {
+            let comparison = if holds { comparison } else { negated(comparison) };
+            self.narrow(
+                block,
+                left,
+                self.interval(left).satisfying(comparison, self.interval(right)),
+            );
+            self.narrow(
+                block,
+                right,
+                self.interval(right).satisfying(comparison.mirrored(), self.interval(left)),
+            );
+        } else if let (Op::Outside, Operand::Int(size), false) = (inst.op, right, holds) {
+            self.narrow(block, left, self.interval(left).meet(Interval::below(size)));
+        }
+    }
+
+    fn narrow(&mut self, block: Block, operand: Operand, interval: Interval) {
+        if let Operand::Value(value) = operand {
+            let before = std::mem::replace(&mut self.intervals[value], interval);
+            self.narrowings.push((block, value, before));
+        }
+    }
+
+    pub(super) fn step(&mut self, block: Block, inst: &Inst) {
+        if let Op::Check(_) = inst.op {
+            self.assume(block, inst.args[0], false);
+        }
+        if let Some(result) = inst.result.filter(|&result| self.function.types[result] == Ty::Int) {
+            self.intervals[result] = self.result_of(inst).meet(Interval::ANY);
+        }
+    }
+
+    /// Before any check on overflow.
+    fn result_of(&self, inst: &Inst) -> Interval {
+        let applied =
+            |op: IntOp| self.interval(inst.args[0]).apply(op, self.interval(inst.args[1]));
+        if let Op::Checked(op) | Op::Int(op) = inst.op {
+            applied(op)
+        } else if inst.op == Op::DivideNaturals {
+            applied(IntOp::Divide)
+        } else if inst.op == Op::Call {
+            self.result_of_call(inst.args[0])
+        } else {
+            let global = Location::loaded_by(inst).and_then(Location::global);
+            global.map_or(Interval::ANY, |global| self.summary.get(Channel::Global(global)))
+        }
+    }
+
+    pub(super) fn result_of_call(&self, callee: Operand) -> Interval {
+        callee.code().map_or(Interval::ANY, |callee| self.summary.get(Channel::Result(callee)))
+    }
+
+    /// A cheaper instruction that does the same here.
+    pub(super) fn improvement(&self, inst: &Inst) -> Option<Inst> {
+        let &[left, right] = &inst.args[..] else { return None };
+        let (size, left, right) = (right.int(), self.interval(left), self.interval(right));
+        let with_op = |op: Op| Some(Inst { op, ..inst.clone() });
+        let decided = |holds: bool| {
+            Some(Inst::new(Op::Copy, &[Operand::Bool(holds)], inst.result, inst.site))
+        };
+        match (inst.op, size) {
+            (Op::Checked(op), _) if self.result_of(inst).is_within(Interval::ANY) => {
+                with_op(Op::Int(op))
+            }
+            (Op::Int(IntOp::Divide | IntOp::FloorDivide), _) if left.low >= 0 && right.low > 0 => {
+                with_op(Op::DivideNaturals)
+            }
+            (Op::Outside, Some(size)) if left.is_within(Interval::below(size)) => decided(false),
+            (Op::Compare(how), _) if left.satisfying(how, right).is_empty() => decided(false),
+            (Op::Compare(how), _) if left.satisfying(negated(how), right).is_empty() => {
+                decided(true)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The intervals that cross functions: of parameters, results, globals and global arrays' cells.
+
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::{FunctionId, GlobalId};
+use rustc_hash::FxHashMap;
+
+use super::analysis::analyse;
+use super::interval::Interval;
+use crate::analysis::{CallGraph, Location, Worklist};
+use crate::ssa::Module;
+
+/// A function whose inputs are still growing after this many turns has its last one, in which it
+/// assumes nothing about them. That bounds the time, and costs the other functions little.
+const MOST_TURNS: u8 = 16;
+/// An interval that has grown this often is widened.
+const PATIENCE: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Channel {
+    Param(FunctionId, usize),
+    Result(FunctionId),
+    Global(GlobalId),
+}
+
+/// The default knows nothing.
+#[derive(Default)]
+pub(in crate::passes) struct Summary(Option<FxHashMap<Channel, (Interval, usize)>>);
+
+impl Summary {
+    /// Starts from nothing flowing anywhere, and grows until it holds all that does.
+    pub(in crate::passes) fn of(module: &Module, calls: &CallGraph) -> Self {
+        let live = || calls.callees_first.iter().rev().copied();
+        if !live().any(|id| super::has_ints(&module.functions[id])) {
+            return Self::default();
+        }
+        let mut summary = Self(Some(FxHashMap::default()));
+        for id in live().filter(|&id| calls.is_value[id]) {
+            for position in 0..module.functions[id].params().len() {
+                summary.admit(Channel::Param(id, position), Interval::ANY);
+            }
+        }
+        let (readers, unknown) = (readers(module, calls), Self::default());
+        let mut turns: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
+        let mut worklist = Worklist::new(module.functions.len(), live());
+        while let Some(id) = worklist.pop() {
+            if turns[id] > MOST_TURNS {
+                continue;
+            }
+            turns[id] += 1;
+            let inputs = if turns[id] > MOST_TURNS { &unknown } else { &summary };
+            for (channel, interval) in analyse(&module.functions[id], id, inputs).sent {
+                if summary.admit(channel, interval) {
+                    match channel {
+                        Channel::Param(callee, _) => worklist.add([callee]),
+                        Channel::Result(callee) => {
+                            worklist.add(calls.callers[callee].iter().copied())
+                        }
+                        Channel::Global(global) => worklist.add(readers[global].iter().copied()),
+                    }
+                }
+            }
+        }
+        summary
+    }
+
+    pub(super) fn get(&self, channel: Channel) -> Interval {
+        let Some(known) = &self.0 else { return Interval::ANY };
+        let initial =
+            if let Channel::Global(_) = channel { Interval::exactly(0) } else { Interval::EMPTY };
+        known.get(&channel).map_or(initial, |&(interval, _)| interval)
+    }
+
+    /// Says whether the channel's interval had to grow.
+    fn admit(&mut self, channel: Channel, interval: Interval) -> bool {
+        let before = self.get(channel);
+        let Some(known) = self.0.as_mut().filter(|_| !interval.is_within(before)) else {
+            return false;
+        };
+        let (grown, times) = known.entry(channel).or_insert((before, 0));
+        *grown =
+            if *times < PATIENCE { before.join(interval) } else { before.widen(interval, &[0]) };
+        *times += 1;
+        true
+    }
+}
+
+/// The functions that load each global, or a cell of it.
+fn readers(module: &Module, calls: &CallGraph) -> IndexVec<GlobalId, Vec<FunctionId>> {
+    let mut readers: IndexVec<GlobalId, Vec<FunctionId>> =
+        index_vec![Vec::new(); module.globals.len()];
+    for &id in &calls.callees_first {
+        for global in
+            module.functions[id].insts().filter_map(|inst| Location::loaded_by(inst)?.global())
+        {
+            if readers[global].last() != Some(&id) {
+                readers[global].push(id);
+            }
+        }
+    }
+    readers
+}

@@ -1,0 +1,77 @@
+//! Removes the values, and the block parameters, that no effect depends on.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::analysis::{DefUse, Definition, Effects, Graph};
+use crate::ssa::{ENTRY, Exit, Function, Operand, Value};
+
+pub(in crate::passes) fn remove(
+    function: &mut Function,
+    graph: &Graph,
+    def_use: &DefUse,
+    effects: &Effects,
+) {
+    let needed = needed_values(function, graph, def_use, effects);
+    for block in function.blocks.indices() {
+        if let Exit::Jump(target, ref args) = function.blocks[block].exit {
+            let pairs = function.blocks[target].params.iter().zip(args);
+            let args = pairs.filter(|&(&param, _)| needed[param]).map(|(_, &arg)| arg).collect();
+            function.blocks[block].exit = Exit::Jump(target, args);
+        }
+    }
+    for (block, data) in function.blocks.iter_mut_enumerated() {
+        data.params.retain(|&param| block == ENTRY || needed[param]);
+        data.insts.retain(|inst| {
+            !effects.is_removable(inst) || inst.result.is_some_and(|result| needed[result])
+        });
+    }
+}
+
+/// Marks what effects and exits use, and then all that those values come from.
+fn needed_values(
+    function: &Function,
+    graph: &Graph,
+    def_use: &DefUse,
+    effects: &Effects,
+) -> IndexVec<Value, bool> {
+    let mut waiting: Vec<Operand> = Vec::new();
+    for data in &function.blocks {
+        for inst in data.insts.iter().filter(|inst| !effects.is_removable(inst)) {
+            waiting.extend_from_slice(&inst.args);
+        }
+        if !matches!(data.exit, Exit::Jump(..)) {
+            waiting.extend(data.exit.args());
+        }
+    }
+
+    let mut needed = index_vec![false; function.types.len()];
+    while let Some(operand) = waiting.pop() {
+        if operand.value().is_none_or(|value| std::mem::replace(&mut needed[value], true)) {
+            continue;
+        }
+        match def_use.definition(operand) {
+            Some(Definition::Param(block, position)) => {
+                waiting.extend(graph.passed_to(function, block, position as usize))
+            }
+            Some(Definition::Inst(point)) => {
+                waiting.extend(point.inst(function).iter().flat_map(|inst| &inst.args))
+            }
+            None => {}
+        }
+    }
+    needed
+}
+
+pub(super) fn renumber_values(function: &mut Function) {
+    let old_types = std::mem::take(&mut function.types);
+    let mut numbers: IndexVec<Value, Value> = old_types.indices().collect();
+    for data in &mut function.blocks {
+        for value in data.definitions_mut() {
+            numbers[*value] = function.types.push(old_types[*value]);
+            *value = numbers[*value];
+        }
+        for operand in data.operands_mut() {
+            *operand = operand.value().map_or(*operand, |value| numbers[value].into());
+        }
+    }
+}

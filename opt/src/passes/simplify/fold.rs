@@ -1,0 +1,111 @@
+//! The rules for one instruction. One that would fail is never folded: it may be on a path that is
+//! not taken, and if it is taken, earlier output must come first.
+
+use lamb_runtime::arithmetic::{self, IntOp};
+
+use crate::ssa::Operand::{Bool, Float, Int};
+use crate::ssa::{FloatOp, Inst, Op, Operand};
+
+/// Gives an operand equal to the result if there is one. Else it may make the instruction cheaper.
+/// The operands are in canonical order, and `first` is the instruction that gave the first of them.
+pub(super) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
+    let known = on_constants(inst.op, &inst.args)
+        .or_else(|| identity(inst.op, &inst.args))
+        .or_else(|| inverse(inst.op, first?));
+    if known.is_none()
+        && let Some((op, args)) = cheaper(inst.op, &inst.args)
+    {
+        (inst.op, inst.args) = (op, args[..].into());
+    }
+    known
+}
+
+fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
+    let float = f64::from_bits;
+    Some(match (op, args) {
+        (Op::Checked(op) | Op::Int(op), &[Int(left), Int(right)]) => {
+            Int(op.apply(left, right).ok()?)
+        }
+        (Op::DivideNaturals, &[Int(left), Int(right)]) => Int(left.checked_div(right)?),
+        (Op::Float(op), &[Float(left), Float(right)]) => Operand::float(match op {
+            FloatOp::Add => float(left) + float(right),
+            FloatOp::Subtract => float(left) - float(right),
+            FloatOp::Multiply => float(left) * float(right),
+            FloatOp::Divide => arithmetic::divide(float(left), float(right)).ok()?,
+            FloatOp::Remainder => arithmetic::remainder(float(left), float(right)).ok()?,
+        }),
+        (Op::BigToFloat, &[Operand::SmallInt(value)]) => Operand::float(value as f64),
+        (Op::BigToIndex, &[Operand::SmallInt(value)]) => Int(value),
+        (Op::NegateFloat, &[Float(value)]) => Operand::float(-float(value)),
+        (Op::ToFloat, &[Int(value)]) => Operand::float(value as f64),
+        (Op::ToInt, &[Float(value)]) => Int(arithmetic::truncate(float(value)).ok()?),
+        (Op::Compare(how), [Int(left), Int(right)]) => Bool(how.holds(left, right)),
+        (Op::Compare(how), [Bool(left), Bool(right)]) => Bool(how.holds(left, right)),
+        (Op::Compare(how), &[Float(left), Float(right)]) => {
+            Bool(how.holds(&float(left), &float(right)))
+        }
+        (Op::Outside, &[Int(index), Int(size)]) => {
+            Bool(index.cast_unsigned() >= size.cast_unsigned())
+        }
+        (Op::Not, [Bool(value)]) => Bool(!value),
+        (Op::IsEmpty, &[Operand::List { cell, .. }]) => Bool(cell == 0),
+        _ => return None,
+    })
+}
+
+/// For an operation that gives one of its operands back.
+fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
+    const ONE: u64 = 1f64.to_bits();
+    // An operation that gives an operand back cannot overflow.
+    let op = if let Op::Checked(op) = op { Op::Int(op) } else { op };
+    match (op, args) {
+        (Op::Copy, &[same])
+        | (Op::Int(IntOp::Add | IntOp::Subtract), &[same, Int(0)])
+        | (Op::Int(IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide), &[same, Int(1)])
+        | (Op::Int(IntOp::Multiply), &[_, same @ Int(0)])
+        | (Op::DivideNaturals, &[same, Int(1)])
+        | (Op::Float(FloatOp::Multiply | FloatOp::Divide), &[same, Float(ONE)])
+        | (Op::Float(FloatOp::Subtract), &[same, Float(0)])
+        | (Op::And, &[same, Bool(true)] | &[_, same @ Bool(false)] | &[same @ Bool(false), _])
+        | (Op::Or, &[same, Bool(false)] | &[_, same @ Bool(true)] | &[same @ Bool(true), _]) => {
+            Some(same)
+        }
+        (Op::Append | Op::Extend, &[empty, same]) | (Op::Append, &[same, empty])
+            if empty.is_empty_list() =>
+        {
+            Some(same)
+        }
+        (Op::Finish, &[tail, hole, first_hole]) if hole == first_hole => Some(tail),
+        _ => None,
+    }
+}
+
+/// For an operation that undoes the one that gave its operand.
+fn inverse(op: Op, first: &Inst) -> Option<Operand> {
+    match (op, first.op) {
+        (Op::Not, Op::Not) | (Op::Head, Op::Cons) => Some(first.args[0]),
+        (Op::Tail, Op::Cons) => Some(first.args[1]),
+        (Op::IsEmpty, Op::Cons) => Some(Bool(false)),
+        _ => None,
+    }
+}
+
+fn cheaper(op: Op, args: &[Operand]) -> Option<(Op, [Operand; 2])> {
+    const TWO: u64 = 2f64.to_bits();
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    match (op, args) {
+        (Op::Float(FloatOp::Multiply), &[value, Float(TWO)]) => {
+            Some((Op::Float(FloatOp::Add), [value, value]))
+        }
+        // Only a power of two has an exact reciprocal.
+        (Op::Float(FloatOp::Divide), &[value, Float(bits)])
+            if bits.trailing_zeros() >= FRACTION_BITS =>
+        {
+            let reciprocal = f64::from_bits(bits).recip();
+            reciprocal
+                .is_normal()
+                .then_some((Op::Float(FloatOp::Multiply), [value, Operand::float(reciprocal)]))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,158 @@
+//! Instructions, and the basic blocks that hold them.
+
+use lamb_ir::{FunctionId, Site};
+use lamb_runtime::arithmetic::IntOp;
+
+use super::{Block, Op, Operand, Operands, Value};
+
+#[derive(Clone, Debug)]
+pub struct Inst {
+    pub op: Op,
+    pub args: Operands,
+    pub result: Option<Value>,
+    /// What an error here points at. It survives inlining.
+    pub site: Site,
+    /// Whether the canonical order has exchanged the two operands. An error shows them as written.
+    pub is_swapped: bool,
+}
+
+impl Inst {
+    pub fn new(op: Op, args: &[Operand], result: Option<Value>, site: Site) -> Self {
+        Self { op, args: args.into(), result, site, is_swapped: false }
+    }
+
+    /// Holds the place of an instruction that is gone, until dead code is removed.
+    pub(crate) fn no_op(site: Site) -> Self {
+        Self::new(Op::Copy, &[Operand::Bool(false)], None, site)
+    }
+
+    /// The operand and the constant, if this adds a constant to an int or subtracts one from it.
+    pub fn as_offset(&self) -> Option<(Operand, i64)> {
+        let (Op::Int(op) | Op::Checked(op)) = self.op else { return None };
+        let constant = self.args[1].int()?;
+        match op {
+            IntOp::Add => Some((self.args[0], constant)),
+            IntOp::Subtract => Some((self.args[0], constant.checked_neg()?)),
+            IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => None,
+        }
+    }
+
+    /// The function that this calls by name.
+    pub fn callee(&self) -> Option<FunctionId> {
+        if self.op == Op::Call { self.args[0].code() } else { None }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Exit {
+    Jump(Block, Operands),
+    Branch {
+        condition: Operand,
+        yes: Block,
+        no: Block,
+    },
+    Return(Option<Operand>),
+    /// The callee, then its arguments.
+    TailCall(Operands, Site),
+    /// The block's last instruction ends the run.
+    #[default]
+    Unreachable,
+}
+
+impl Exit {
+    pub fn jump(target: Block, args: &[Operand]) -> Self {
+        Self::Jump(target, args.into())
+    }
+
+    /// Adds an argument to a jump, for a parameter that its target has gained.
+    pub(crate) fn pass(&mut self, argument: Operand) {
+        let Self::Jump(_, args) = self else {
+            unreachable!("only a jump leads to a block with parameters")
+        };
+        args.push(argument);
+    }
+
+    pub fn args(&self) -> &[Operand] {
+        match self {
+            Self::Jump(_, args) | Self::TailCall(args, _) => args,
+            Self::Branch { condition, .. } => std::slice::from_ref(condition),
+            Self::Return(value) => value.as_slice(),
+            Self::Unreachable => &[],
+        }
+    }
+
+    pub fn args_mut(&mut self) -> &mut [Operand] {
+        match self {
+            Self::Jump(_, args) | Self::TailCall(args, _) => args,
+            Self::Branch { condition, .. } => std::slice::from_mut(condition),
+            Self::Return(value) => value.as_mut_slice(),
+            Self::Unreachable => &mut [],
+        }
+    }
+
+    pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> + use<> {
+        let successors = match *self {
+            Self::Jump(target, _) => [Some(target), None],
+            Self::Branch { yes, no, .. } => [Some(yes), Some(no)],
+            Self::Return(_) | Self::TailCall(..) | Self::Unreachable => [None, None],
+        };
+        successors.into_iter().flatten()
+    }
+
+    pub fn retarget(&mut self, mut new: impl FnMut(Block) -> Block) {
+        match self {
+            Self::Jump(target, _) => *target = new(*target),
+            Self::Branch { yes, no, .. } => (*yes, *no) = (new(*yes), new(*no)),
+            Self::Return(_) | Self::TailCall(..) | Self::Unreachable => {}
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct BlockData {
+    pub params: Vec<Value>,
+    pub insts: Vec<Inst>,
+    pub exit: Exit,
+}
+
+impl BlockData {
+    pub fn ending_in(exit: Exit) -> Self {
+        Self { exit, ..Self::default() }
+    }
+
+    /// A measure of the code that the block turns into.
+    pub fn size(&self) -> usize {
+        self.insts.len() + 1
+    }
+
+    pub fn operands(&self) -> impl Iterator<Item = Operand> {
+        self.insts.iter().flat_map(|inst| &inst.args).chain(self.exit.args()).copied()
+    }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Operand> {
+        self.insts.iter_mut().flat_map(|inst| &mut inst.args).chain(self.exit.args_mut())
+    }
+
+    pub fn definitions(&self) -> impl Iterator<Item = Value> {
+        self.params.iter().copied().chain(self.insts.iter().filter_map(|inst| inst.result))
+    }
+
+    pub(crate) fn definitions_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.params.iter_mut().chain(self.insts.iter_mut().flat_map(|inst| &mut inst.result))
+    }
+
+    /// The callee and arguments of each call, a tail call included.
+    pub fn calls(&self) -> impl Iterator<Item = &Operands> {
+        let last = if let Exit::TailCall(args, _) = &self.exit { Some(args) } else { None };
+        self.insts.iter().filter(|inst| inst.op == Op::Call).map(|inst| &inst.args).chain(last)
+    }
+
+    pub fn calls_mut(&mut self) -> impl Iterator<Item = &mut Operands> {
+        let last = if let Exit::TailCall(args, _) = &mut self.exit { Some(args) } else { None };
+        self.insts
+            .iter_mut()
+            .filter(|inst| inst.op == Op::Call)
+            .map(|inst| &mut inst.args)
+            .chain(last)
+    }
+}

@@ -1,0 +1,116 @@
+//! Functions, and the module that holds all those of a program.
+
+use index_vec::IndexVec;
+use lamb_ir::{FunctionId, GlobalId, Site};
+
+use super::{Block, BlockData, ENTRY, Exit, Inst, Op, Operand, Operands, RecordId, Ty, Value};
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    /// The site of the instructions that passes add and that cannot fail.
+    pub site: Site,
+    pub result: Option<Ty>,
+    /// For a piece of a longer function, how many instructions of that are sure to run before it.
+    pub distance: usize,
+    pub types: IndexVec<Value, Ty>,
+    pub blocks: IndexVec<Block, BlockData>,
+}
+
+impl Function {
+    pub fn params(&self) -> &[Value] {
+        &self.blocks[ENTRY].params
+    }
+
+    pub fn type_of(&self, operand: Operand) -> Ty {
+        match operand {
+            Operand::Value(value) => self.types[value],
+            Operand::Int(_) => Ty::Int,
+            Operand::SmallInt(_) | Operand::BigInt(_) => Ty::BigInt,
+            Operand::Float(_) => Ty::Float,
+            Operand::Bool(_) => Ty::Bool,
+            Operand::Code(_) => Ty::Code,
+            Operand::Text(_) => Ty::Text,
+            Operand::Array(_) => Ty::Array,
+            Operand::List { depth, .. } => Ty::List(depth),
+        }
+    }
+
+    /// A measure of the code that the function turns into.
+    pub fn size(&self) -> usize {
+        self.blocks.iter().map(BlockData::size).sum()
+    }
+
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.iter().flat_map(|block| &block.insts)
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Operands> {
+        self.blocks.iter().flat_map(BlockData::calls)
+    }
+
+    /// The lowest slot for [`Op::Start`] that is above all that the function uses.
+    pub(crate) fn free_list_slot(&self) -> u32 {
+        let above = |inst: &Inst| if let Op::Start(slot) = inst.op { slot + 1 } else { 0 };
+        self.insts().map(above).max().unwrap_or_default()
+    }
+
+    pub(crate) fn calls_by_name(&self, callee: FunctionId) -> bool {
+        self.calls().any(|call| call[0] == Operand::Code(callee))
+    }
+
+    pub(crate) fn add_block(&mut self, exit: Exit) -> Block {
+        self.blocks.push(BlockData::ending_in(exit))
+    }
+
+    pub(crate) fn add_param(&mut self, block: Block, ty: Ty) -> Operand {
+        let param = self.types.push(ty);
+        self.blocks[block].params.push(param);
+        param.into()
+    }
+
+    /// Adds an instruction at the end of a block, and gives its result.
+    pub(crate) fn append(
+        &mut self,
+        block: Block,
+        op: Op,
+        args: &[Operand],
+        ty: Ty,
+        site: Site,
+    ) -> Operand {
+        let result = self.types.push(ty);
+        self.blocks[block].insts.push(Inst::new(op, args, Some(result), site));
+        result.into()
+    }
+
+    /// Removes an instruction, and moves all that follows it to a new block whose parameter is the
+    /// instruction's result. The old block is left without an exit.
+    pub(crate) fn split_at(&mut self, block: Block, index: usize) -> (Inst, Block) {
+        let data = &mut self.blocks[block];
+        let (insts, exit) = (data.insts.split_off(index + 1), std::mem::take(&mut data.exit));
+        let removed = data.insts.remove(index);
+        let params = removed.result.into_iter().collect();
+        (removed, self.blocks.push(BlockData { params, insts, exit }))
+    }
+}
+
+/// A cell of a constant list.
+#[derive(Clone, Copy, Debug)]
+pub struct StaticCell {
+    pub head: Operand,
+    pub tail: u32,
+}
+
+/// The types of the fields of each kind of record.
+pub type Records = IndexVec<RecordId, Vec<Ty>>;
+
+#[derive(Debug)]
+pub struct Module {
+    /// The program's functions under their own numbers, and then those that passes have made.
+    pub functions: IndexVec<FunctionId, Function>,
+    pub entry: FunctionId,
+    pub globals: IndexVec<GlobalId, Ty>,
+    pub records: Records,
+    /// Numbered from 1.
+    pub static_cells: Vec<StaticCell>,
+}

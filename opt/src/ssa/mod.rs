@@ -1,0 +1,32 @@
+//! The optimiser's own form of a program: static single assignment (Cytron and others, 1991), with
+//! block parameters where the paper has φ-functions.
+//!
+//! Block 0 is where a function starts; its parameters are the function's and nothing jumps to it.
+//! Only a jump passes arguments. Each target of a branch has that branch as its one predecessor,
+//! so whatever belongs on an edge goes at the start of its target.
+
+mod block;
+mod effect;
+mod function;
+mod op;
+mod operand;
+#[cfg(test)]
+pub(crate) mod parse;
+mod print;
+
+use lamb_ir::index_type;
+
+pub use block::{BlockData, Exit, Inst};
+pub(crate) use effect::{Effect, GlobalSet, Memory};
+pub use function::{Function, Module, Records, StaticCell};
+pub use op::{FILLED_BYTES, Failure, Field, FloatOp, Op, Service};
+pub use operand::{Operand, Operands, Ty, small_word};
+
+index_type!(pub Value);
+index_type!(pub Block);
+index_type!(
+    /// Names the types of a record's fields, which the module lists.
+    pub RecordId
+);
+
+pub const ENTRY: Block = Block::from_raw_unchecked(0);

@@ -1,0 +1,235 @@
+//! The operations. Most of those that can fail in the quadruples are split in two here: a `Check`,
+//! which passes can prove away, and an operation that assumes the check.
+//!
+//! The comment on each starts with its operands.
+
+use std::ops::Range;
+
+use lamb_ir::{ArrayType, Comparison, FillPattern, GlobalId, Statistic, Type};
+use lamb_runtime::arithmetic::IntOp;
+
+use super::{RecordId, Ty};
+
+/// How much of an array [`Op::StoreCells`] sets: two vectors of 128 bits.
+pub const FILLED_BYTES: i64 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// `value`: gives it.
+    Copy,
+    /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow.
+    Checked(IntOp),
+    /// `left, right`: int arithmetic that wraps. A division assumes its checks.
+    Int(IntOp),
+    /// `dividend, divisor`: divides an int that is not negative by a positive one.
+    DivideNaturals,
+    /// `left, right`: arithmetic on unbounded ints. It fails on a zero divisor.
+    Big(IntOp),
+    /// `left, right`: compares unbounded ints.
+    CompareBig(Comparison),
+    /// `big`: gives the nearest float, and fails if no float is that large.
+    BigToFloat,
+    /// `big`: gives it as an index. One that is not small becomes negative, and so lies outside.
+    BigToIndex,
+    /// `left, right`: float arithmetic. A division assumes its check.
+    Float(FloatOp),
+    /// `float`: flips its sign.
+    NegateFloat,
+    /// `int`: gives the nearest float.
+    ToFloat,
+    /// `float`: drops its fraction, and assumes that the rest fits an int.
+    ToInt,
+    /// `left, right`: compares two ints, floats, bools or holes.
+    Compare(Comparison),
+    /// `index, size`: says whether the index is negative or at least the size.
+    Outside,
+    /// `bool`: gives its opposite.
+    Not,
+    /// `left, right`: says whether both hold.
+    And,
+    /// `left, right`: says whether either holds.
+    Or,
+    /// `fails, details...`: ends the run with an error if the first holds.
+    Check(Failure),
+
+    /// `list`: says whether it has no element.
+    IsEmpty,
+    /// `list`: gives its first element, and assumes that there is one.
+    Head,
+    /// `list`: gives all but its first element, and assumes that there is one.
+    Tail,
+    /// `head, tail`, and a free cell if there is one: gives the list with one more element.
+    Cons,
+    /// `front, back`: gives a copy of the first list that goes on with the second.
+    Append,
+    /// Begins a list that is built front to back, and gives its first hole. That is a numbered slot
+    /// of the frame, which lists may share if they are never unfinished at the same time.
+    Start(u32),
+    /// `head, hole`, and a free cell if there is one: adds an element, and gives the next hole.
+    Push,
+    /// `list, hole`: pushes each element of the list, and gives the next hole.
+    Extend,
+    /// `tail, hole, first hole`: ends the list with the tail, and gives the whole of it.
+    Finish,
+
+    /// Gives the value of a scalar global.
+    Load(GlobalId),
+    /// `value`: sets a scalar global.
+    Store(GlobalId),
+    /// `array, index`: gives the value of a cell, and assumes that the index is inside.
+    LoadCell,
+    /// `array, index, value`: sets a cell, and assumes the same.
+    StoreCell,
+    /// `array, index, value`: sets all the cells in [`FILLED_BYTES`] from the index on.
+    StoreCells,
+    /// `array, index`: gives the row that starts at this cell. The type is that of the cells.
+    SkipCells(Ty),
+    /// `record`: gives the value of a field.
+    LoadField(Field),
+    /// `record, value`: sets a field.
+    StoreField(Field),
+
+    /// `callee, arguments...`: calls a function, and gives its result if it has one.
+    Call,
+    /// Asks the run time for something. Each service has its own operands.
+    Service(Service),
+    /// Fails if a further call would take the run past its memory.
+    CheckStack,
+    /// `depth`: adds one to the number of calls that a loop stands for, and fails if they could not
+    /// have fitted in memory. So an endless recursion stays an error when it becomes a loop.
+    Deepen,
+    /// Fails if the run has been told to stop.
+    Poll,
+
+    /// `value`: adds a reference to it. Perceus calls this `dup`.
+    Retain,
+    /// `value`: gives up a reference, and frees the value with its last. Perceus calls this `drop`.
+    Release,
+    /// `list, its tail`: trades a reference to a cell for references to its tail and its head.
+    Unlink,
+    /// `list, its tail`: unlinks, and gives a free cell: the same one, if nothing else refers to it.
+    Reclaim,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Field {
+    pub record: RecordId,
+    pub index: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+/// Which error a check raises, and so what its details are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Failure {
+    /// `left, right`
+    Int(IntOp),
+    Negation,
+    /// `dividend`
+    Division,
+    /// `dividend`
+    Remainder,
+    /// `float`
+    NotAnInt,
+    Head,
+    Tail,
+    /// `index, size`
+    Index,
+    /// `index, size`, with an unbounded index
+    BigIndex,
+    MissingReturn,
+    Memory,
+    Stopped,
+}
+
+/// Work that native code leaves to the run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Service {
+    /// `left, right`: gives one text after the other.
+    Join,
+    /// `left, right`: compares texts.
+    CompareTexts(Comparison),
+    /// Gives a local array of zeros.
+    NewArray(ArrayType),
+    /// `array`: gives a local array with the same cells.
+    CopyArray,
+    /// Gives a record whose fields are yet to be set.
+    NewRecord(RecordId),
+    /// `array`: sets all its ints.
+    Fill(FillPattern),
+    /// `array`: gives a statistic of its cells.
+    Statistic(Statistic),
+    /// `low, high`: draws an int, and fails if there is none between them.
+    Random,
+    /// `dividend, divisor`: gives the float that is nearest to the quotient of two unbounded ints.
+    Ratio,
+    /// `big, float`: compares them exactly.
+    CompareWithFloat(Comparison),
+    /// `float`: gives its whole part as an unbounded int.
+    Truncate,
+    /// `value`: makes it the result, which is written when the run succeeds.
+    Print(Type),
+    /// `value`: writes it.
+    Write(Type),
+    /// `value`: writes it as one of the words of a line.
+    WriteWord(Type),
+    /// Gives the next value of the input.
+    Read(Type),
+    /// Ends the run with success.
+    Halt,
+}
+
+impl Op {
+    /// The positions of the operands whose references it keeps. For a call, the callee decides.
+    pub(crate) fn consumed(self) -> Range<usize> {
+        match self {
+            Self::Cons => 0..2,
+            Self::Push | Self::Finish | Self::Store(_) | Self::Service(Service::Print(_)) => 0..1,
+            Self::Release | Self::Unlink | Self::Reclaim => 0..1,
+            Self::StoreField(_) => 1..2,
+            Self::StoreCell => 2..3,
+            Self::Copy
+            | Self::Checked(_)
+            | Self::Int(_)
+            | Self::DivideNaturals
+            | Self::Big(_)
+            | Self::CompareBig(_)
+            | Self::BigToFloat
+            | Self::BigToIndex
+            | Self::Float(_)
+            | Self::NegateFloat
+            | Self::ToFloat
+            | Self::ToInt
+            | Self::Compare(_)
+            | Self::Outside
+            | Self::Not
+            | Self::And
+            | Self::Or
+            | Self::Check(_)
+            | Self::IsEmpty
+            | Self::Head
+            | Self::Tail
+            | Self::Append
+            | Self::Start(_)
+            | Self::Extend
+            | Self::Load(_)
+            | Self::LoadCell
+            | Self::StoreCells
+            | Self::SkipCells(_)
+            | Self::LoadField(_)
+            | Self::Call
+            | Self::Service(_)
+            | Self::CheckStack
+            | Self::Deepen
+            | Self::Poll
+            | Self::Retain => 0..0,
+        }
+    }
+}

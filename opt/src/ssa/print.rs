@@ -1,0 +1,197 @@
+//! The text form of a function.
+
+use std::fmt::{self, Display, Formatter};
+
+use lamb_ir::Comparison;
+use lamb_runtime::arithmetic::IntOp;
+
+use super::{Exit, Failure, FloatOp, Function, Module, Op, Operand, Service, Ty, Value};
+
+impl Module {
+    pub(crate) fn text_of(&self, function: &Function) -> String {
+        let list = |operands: &[Operand]| {
+            operands
+                .iter()
+                .map(|&operand| self.operand_text(operand))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let typed = |value: &Value| format!("v{}: {}", value.index(), function.types[*value]);
+        let bracketed = |items: String| if items.is_empty() { items } else { format!("({items})") };
+
+        let result = function.result.map(|ty| format!(" -> {ty}")).unwrap_or_default();
+        let mut lines = vec![format!("fn {}{result}", function.name)];
+        for (block, data) in function.blocks.iter_enumerated() {
+            let params = data.params.iter().map(typed).collect::<Vec<_>>().join(", ");
+            lines.push(format!("b{}{}:", block.index(), bracketed(params)));
+            for inst in &data.insts {
+                let result = inst.result.map(|result| typed(&result) + " = ").unwrap_or_default();
+                lines.push(format!("    {result}{} {}", inst.op, list(&inst.args)));
+            }
+            let args = list(data.exit.args());
+            lines.push(match data.exit {
+                Exit::Jump(target, _) => format!("    jump b{}{}", target.index(), bracketed(args)),
+                Exit::Branch { yes, no, .. } => {
+                    format!("    branch {args}, b{}, b{}", yes.index(), no.index())
+                }
+                Exit::Return(_) => format!("    return {args}"),
+                Exit::TailCall(..) => format!("    tail_call {args}"),
+                Exit::Unreachable => "    unreachable".to_owned(),
+            });
+        }
+        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+
+    fn operand_text(&self, operand: Operand) -> String {
+        match operand {
+            Operand::Value(value) => format!("v{}", value.index()),
+            Operand::Int(value) => value.to_string(),
+            Operand::SmallInt(value) => format!("{value}n"),
+            Operand::BigInt(constant) => format!("big{}", constant.index()),
+            Operand::Float(bits) => format!("{:?}", f64::from_bits(bits)),
+            Operand::Bool(value) => value.to_string(),
+            Operand::Code(function) => format!("@{}", self.functions[function].name),
+            Operand::Text(None) => "\"\"".to_owned(),
+            Operand::Text(Some(constant)) => format!("text{}", constant.index()),
+            Operand::Array(global) => format!("g{}", global.index()),
+            Operand::List { cell: 0, depth } => format!("nil{depth}"),
+            Operand::List { cell, .. } => format!("cell{cell}"),
+        }
+    }
+}
+
+impl Display for Ty {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Int => "int",
+            Self::BigInt => "bigint",
+            Self::Float => "float",
+            Self::Bool => "bool",
+            Self::Code => "code",
+            Self::Text => "text",
+            Self::Array => "array",
+            Self::Hole => "hole",
+            Self::FreeCell => "free_cell",
+            Self::Row => "row",
+            Self::Record(record) => return write!(formatter, "record{}", record.index()),
+            Self::List(depth) => return write!(formatter, "list{depth}"),
+        })
+    }
+}
+
+impl Display for Op {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match *self {
+            Self::Copy => "copy",
+            Self::Checked(op) => return write!(formatter, "checked.{}", int_name(op)),
+            Self::Int(op) => int_name(op),
+            Self::Float(FloatOp::Add) => "fadd",
+            Self::Float(FloatOp::Subtract) => "fsub",
+            Self::Float(FloatOp::Multiply) => "fmul",
+            Self::Float(FloatOp::Divide) => "fdiv",
+            Self::Float(FloatOp::Remainder) => "frem",
+            Self::Big(op) => return write!(formatter, "big.{}", int_name(op)),
+            Self::CompareBig(how) => return write!(formatter, "big.{}", comparison_name(how)),
+            Self::BigToFloat => "big.to_float",
+            Self::BigToIndex => "big.to_index",
+            Self::DivideNaturals => "udiv",
+            Self::NegateFloat => "fneg",
+            Self::ToFloat => "to_float",
+            Self::ToInt => "to_int",
+            Self::Compare(comparison) => comparison_name(comparison),
+            Self::Outside => "outside",
+            Self::Not => "not",
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Check(failure) => return write!(formatter, "fail_if.{}", failure_name(failure)),
+            Self::IsEmpty => "is_empty",
+            Self::Head => "head",
+            Self::Tail => "tail",
+            Self::Cons => "cons",
+            Self::Append => "append",
+            Self::Start(slot) => return write!(formatter, "start.{slot}"),
+            Self::Push => "push",
+            Self::Extend => "extend",
+            Self::Finish => "finish",
+            Self::Load(global) => return write!(formatter, "load.g{}", global.index()),
+            Self::Store(global) => return write!(formatter, "store.g{}", global.index()),
+            Self::LoadCell => "load_cell",
+            Self::StoreCell => "store_cell",
+            Self::StoreCells => "store_cells",
+            Self::SkipCells(_) => "skip_cells",
+            Self::LoadField(field) => return write!(formatter, "load_field.{}", field.index),
+            Self::StoreField(field) => return write!(formatter, "store_field.{}", field.index),
+            Self::Call => "call",
+            Self::Service(service) => return service.fmt(formatter),
+            Self::CheckStack => "check_stack",
+            Self::Deepen => "deepen",
+            Self::Poll => "poll",
+            Self::Retain => "retain",
+            Self::Release => "release",
+            Self::Unlink => "unlink",
+            Self::Reclaim => "reclaim",
+        })
+    }
+}
+
+impl Display for Service {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        let name = match self {
+            Self::Join => "join".to_owned(),
+            Self::CompareTexts(comparison) => format!("texts.{}", comparison_name(*comparison)),
+            Self::NewArray(array) => format!("new_array.{}", array.length),
+            Self::CopyArray => "copy_array".to_owned(),
+            Self::NewRecord(_) => "new_record".to_owned(),
+            Self::Fill(pattern) => format!("fill.{pattern:?}"),
+            Self::Statistic(statistic) => format!("{statistic:?}"),
+            Self::Random => "random".to_owned(),
+            Self::Ratio => "ratio".to_owned(),
+            Self::CompareWithFloat(how) => format!("with_float.{}", comparison_name(*how)),
+            Self::Truncate => "truncate".to_owned(),
+            Self::Print(_) => "print".to_owned(),
+            Self::Write(_) => "write".to_owned(),
+            Self::WriteWord(_) => "write_word".to_owned(),
+            Self::Read(_) => "read".to_owned(),
+            Self::Halt => "halt".to_owned(),
+        };
+        formatter.write_str(&name.to_lowercase())
+    }
+}
+
+fn int_name(op: IntOp) -> &'static str {
+    match op {
+        IntOp::Add => "add",
+        IntOp::Subtract => "sub",
+        IntOp::Multiply => "mul",
+        IntOp::Divide => "div",
+        IntOp::FloorDivide => "floor_div",
+    }
+}
+
+fn comparison_name(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "eq",
+        Comparison::NotEqual => "ne",
+        Comparison::Less => "lt",
+        Comparison::LessOrEqual => "le",
+        Comparison::Greater => "gt",
+        Comparison::GreaterOrEqual => "ge",
+    }
+}
+
+fn failure_name(failure: Failure) -> &'static str {
+    match failure {
+        Failure::Int(op) => int_name(op),
+        Failure::Negation => "neg",
+        Failure::Division => "fdiv",
+        Failure::Remainder => "frem",
+        Failure::NotAnInt => "to_int",
+        Failure::Head => "head",
+        Failure::Tail => "tail",
+        Failure::Index => "index",
+        Failure::BigIndex => "big_index",
+        Failure::MissingReturn => "no_return",
+        Failure::Memory => "memory",
+        Failure::Stopped => "stopped",
+    }
+}

@@ -1,0 +1,154 @@
+//! The types that each operation takes and gives.
+
+use lamb_ir::Type;
+use lamb_runtime::arithmetic::IntOp;
+
+use crate::ssa::Ty::{
+    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Record, Row, Text,
+};
+use crate::ssa::{Failure, Field, Function, Inst, Module, Op, Operand, Service, Ty};
+
+pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -> bool {
+    let args: Vec<Ty> = inst.args.iter().map(|&arg| function.type_of(arg)).collect();
+    let (args, result) = (&args[..], inst.result.map(|result| function.types[result]));
+    let gives = |wanted: &[Ty], ty: Ty| args == wanted && result == Some(ty);
+    let takes = |wanted: &[Ty]| args == wanted && result.is_none();
+    let type_of = |field: Field| module.records[field.record][field.index as usize];
+    // `Cons` and `Push` may come with a cell to fill.
+    let without_cell = args.strip_suffix(&[FreeCell]).unwrap_or(args);
+    match inst.op {
+        Op::Copy => matches!(args, &[ty] if result.is_none_or(|result| result == ty)),
+        Op::Checked(op) => {
+            !matches!(op, IntOp::Divide | IntOp::FloorDivide) && gives(&[Int; 2], Int)
+        }
+        Op::Int(_) | Op::DivideNaturals => gives(&[Int; 2], Int),
+        Op::Big(_) => gives(&[BigInt; 2], BigInt),
+        Op::CompareBig(_) => gives(&[BigInt; 2], Bool),
+        Op::BigToFloat => gives(&[BigInt], Float),
+        Op::BigToIndex => gives(&[BigInt], Int),
+        Op::Float(_) => gives(&[Float; 2], Float),
+        Op::NegateFloat => gives(&[Float], Float),
+        Op::ToFloat => gives(&[Int], Float),
+        Op::ToInt => gives(&[Float], Int),
+        Op::Compare(_) => [Int, Float, Bool, Hole].into_iter().any(|ty| gives(&[ty; 2], Bool)),
+        Op::Outside => gives(&[Int; 2], Bool),
+        Op::Not => gives(&[Bool], Bool),
+        Op::And | Op::Or => gives(&[Bool; 2], Bool),
+        Op::Check(failure) => takes(&[&[Bool], details(failure)].concat()),
+
+        Op::IsEmpty => matches!(args, [List(_)]) && result == Some(Bool),
+        Op::Head => matches!((args, result), (&[list], Some(head)) if list_of(head) == Some(list)),
+        Op::Tail => matches!(args, &[list @ List(_)] if result == Some(list)),
+        Op::Cons => {
+            matches!(without_cell, &[head, tail] if list_of(head) == Some(tail) && result == Some(tail))
+        }
+        Op::Append => matches!(result, Some(list @ List(_)) if args == [list; 2]),
+        Op::Start(_) => gives(&[], Hole),
+        Op::Push => {
+            matches!(without_cell, &[head, Hole] if list_of(head).is_some()) && result == Some(Hole)
+        }
+        Op::Extend => matches!(args, [List(_), Hole]) && result == Some(Hole),
+        Op::Finish => matches!(result, Some(list @ List(_)) if args == [list, Hole, Hole]),
+
+        Op::Load(global) => module.globals[global] != Array && gives(&[], module.globals[global]),
+        Op::Store(global) => module.globals[global] != Array && takes(&[module.globals[global]]),
+        Op::LoadCell => matches!(args, [Array | Row, Int]) && result.is_some_and(fits_cell),
+        Op::StoreCell => {
+            matches!(args, &[Array | Row, Int, ty] if fits_cell(ty)) && result.is_none()
+        }
+        Op::StoreCells => {
+            matches!(args, [Array | Row, Int, Int | Float | Bool]) && result.is_none()
+        }
+        Op::SkipCells(ty) => {
+            fits_cell(ty) && matches!(args, [Array | Row, Int]) && result == Some(Row)
+        }
+        Op::LoadField(field) => gives(&[Record(field.record)], type_of(field)),
+        Op::StoreField(field) => takes(&[Record(field.record), type_of(field)]),
+
+        Op::Call => is_valid_call(module, function, &inst.args, result),
+        Op::Service(service) => is_valid_service(service, args, result),
+        Op::CheckStack | Op::Poll => takes(&[]),
+        Op::Deepen => gives(&[Int], Int),
+
+        Op::Retain | Op::Release => matches!(args, [ty] if ty.is_counted()) && result.is_none(),
+        Op::Unlink => matches!(args, &[list @ List(_), _] if takes(&[list; 2])),
+        Op::Reclaim => matches!(args, &[list @ List(_), _] if gives(&[list; 2], FreeCell)),
+    }
+}
+
+/// The type of a function value does not say what it takes, so only a call by name is checked whole.
+pub(super) fn is_valid_call(
+    module: &Module,
+    caller: &Function,
+    call: &[Operand],
+    result: Option<Ty>,
+) -> bool {
+    let Some((&callee, arguments)) = call.split_first() else { return false };
+    let Some(id) = callee.code() else { return caller.type_of(callee) == Code };
+    let callee = &module.functions[id];
+    let wanted = callee.params().iter().map(|&param| callee.types[param]);
+    result == callee.result && arguments.iter().map(|&argument| caller.type_of(argument)).eq(wanted)
+}
+
+fn is_valid_service(service: Service, args: &[Ty], result: Option<Ty>) -> bool {
+    let gives = |wanted: &[Ty], ty: Ty| args == wanted && result == Some(ty);
+    match service {
+        Service::Join => gives(&[Text; 2], Text),
+        Service::CompareTexts(_) => gives(&[Text; 2], Bool),
+        Service::NewArray(_) => gives(&[], Array),
+        Service::CopyArray => gives(&[Array], Array),
+        Service::NewRecord(record) => gives(&[], Record(record)),
+        Service::Fill(_) => args == [Array] && result.is_none(),
+        Service::Statistic(_) => args == [Array] && result.is_some_and(fits_cell),
+        Service::Random => gives(&[Int; 2], Int) || gives(&[BigInt; 2], BigInt),
+        Service::Ratio => gives(&[BigInt; 2], Float),
+        Service::CompareWithFloat(_) => gives(&[BigInt, Float], Bool),
+        Service::Truncate => gives(&[Float], BigInt),
+        Service::Print(source) | Service::Write(source) | Service::WriteWord(source) => {
+            matches!(args, &[ty] if stands_for(ty, source)) && result.is_none()
+        }
+        Service::Read(source) => args.is_empty() && result.is_some_and(|ty| stands_for(ty, source)),
+        Service::Halt => args.is_empty() && result.is_none(),
+    }
+}
+
+fn details(failure: Failure) -> &'static [Ty] {
+    match failure {
+        Failure::Int(_) | Failure::Index => &[Int, Int],
+        Failure::BigIndex => &[BigInt, Int],
+        Failure::Division | Failure::Remainder | Failure::NotAnInt => &[Float],
+        Failure::Negation
+        | Failure::Head
+        | Failure::Tail
+        | Failure::MissingReturn
+        | Failure::Memory
+        | Failure::Stopped => &[],
+    }
+}
+
+/// `None` for a type that no list holds.
+fn list_of(element: Ty) -> Option<Ty> {
+    match element {
+        Int | Float | Bool | Code => Some(List(1)),
+        List(depth) => Some(List(depth + 1)),
+        BigInt | Text | Array | Record(_) | Hole | FreeCell | Row => None,
+    }
+}
+
+/// Arrays hold the scalars that variables can.
+fn fits_cell(ty: Ty) -> bool {
+    Operand::zero(ty).is_some()
+}
+
+fn stands_for(ty: Ty, source: Type) -> bool {
+    match source {
+        Type::Int => ty == Int || ty == BigInt,
+        Type::Char => ty == Int,
+        Type::Float => ty == Float,
+        Type::Bool => ty == Bool,
+        Type::Text => ty == Text,
+        Type::List(_) => matches!(ty, List(_)),
+        Type::Function(_) => ty == Code,
+        Type::Array(_) => ty == Array,
+    }
+}

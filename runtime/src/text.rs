@@ -1,0 +1,137 @@
+//! Texts that can grow at either end without being copied each time.
+//!
+//! A text is a range of a shared buffer, which has some room on both sides. Adding to the text at
+//! the edge of what is used fills that room, and gives a longer range of the same buffer. No text
+//! ever sees a change. So `s = s + "x"` in a loop takes linear time, whoever else holds `s`.
+
+use std::cell::{Cell, Ref, RefCell};
+use std::ops::{Deref, Range};
+use std::rc::Rc;
+
+use crate::Fault;
+
+/// The room on each side, as a fraction of the text. A buffer is never much larger than its texts.
+const SLACK_DIVISOR: usize = 8;
+
+/// `Charge` is the back end's receipt for the memory of the buffer.
+#[derive(Debug)]
+pub struct SharedText<Charge> {
+    buffer: Rc<Buffer<Charge>>,
+    range: Range<usize>,
+}
+
+#[derive(Debug)]
+struct Buffer<Charge> {
+    /// The room in front is filled with spaces, and the room behind is spare capacity.
+    bytes: RefCell<String>,
+    first_used: Cell<usize>,
+    charge: Charge,
+}
+
+/// The characters of a text, borrowed from a shared buffer or from elsewhere.
+pub enum TextRef<'a> {
+    Plain(&'a str),
+    Shared(Ref<'a, str>),
+}
+
+impl Deref for TextRef<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        match self {
+            Self::Plain(text) => text,
+            Self::Shared(text) => text,
+        }
+    }
+}
+
+impl<Charge> SharedText<Charge> {
+    /// The parts one after the other, in a new buffer. `charge` is asked for its size in bytes, and
+    /// if it refuses, for the size without any room.
+    pub fn new(
+        parts: [&str; 2],
+        mut charge: impl FnMut(usize) -> Result<Charge, Fault>,
+    ) -> Result<Self, Fault> {
+        let length = parts[0].len() + parts[1].len();
+        let mut with_slack = |slack: usize| Ok((slack, charge(length + 2 * slack)?));
+        let (slack, charge) =
+            with_slack(length / SLACK_DIVISOR).or_else(|_: Fault| with_slack(0))?;
+        let mut bytes = String::with_capacity(length + 2 * slack);
+        bytes.extend(std::iter::repeat_n(' ', slack));
+        bytes.extend(parts);
+        let buffer = Buffer { bytes: RefCell::new(bytes), first_used: Cell::new(slack), charge };
+        Ok(Self { buffer: Rc::new(buffer), range: slack..slack + length })
+    }
+
+    pub fn as_str(&self) -> TextRef<'_> {
+        TextRef::Shared(Ref::map(self.buffer.bytes.borrow(), |bytes| &bytes[self.range.clone()]))
+    }
+
+    /// `None` if the buffer has no room right behind this text.
+    pub fn with_suffix(&self, suffix: &str) -> Option<Self> {
+        // The buffer is in use if the suffix is a part of it.
+        let mut bytes = self.buffer.bytes.try_borrow_mut().ok()?;
+        if self.range.end != bytes.len() || suffix.len() > bytes.capacity() - bytes.len() {
+            return None;
+        }
+        bytes.push_str(suffix);
+        Some(Self { buffer: Rc::clone(&self.buffer), range: self.range.start..bytes.len() })
+    }
+
+    /// `None` if the buffer has no room right in front of this text.
+    pub fn with_prefix(&self, prefix: &str) -> Option<Self> {
+        let start = self.range.start.checked_sub(prefix.len())?;
+        if self.range.start != self.buffer.first_used.get() {
+            return None;
+        }
+        self.buffer.bytes.try_borrow_mut().ok()?.replace_range(start..self.range.start, prefix);
+        self.buffer.first_used.set(start);
+        Some(Self { buffer: Rc::clone(&self.buffer), range: start..self.range.end })
+    }
+
+    /// Drops the text, and gives the buffer's charge if no other text shares it.
+    pub fn into_charge(self) -> Option<Charge> {
+        Rc::into_inner(self.buffer).map(|buffer| buffer.charge)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(contents: &str) -> SharedText<usize> {
+        SharedText::new([contents, ""], Ok).unwrap()
+    }
+
+    #[test]
+    fn only_the_text_at_the_edge_grows_in_place_and_the_others_stay_as_they_were() {
+        let digits = "0123456789".repeat(4);
+        let first = text(&digits);
+        let second = first.with_suffix("ñ").unwrap();
+        let third = second.with_prefix("é").unwrap();
+        assert!(first.with_suffix("x").is_none() && second.with_prefix("x").is_none());
+        assert!(third.with_suffix("long").is_none() && third.with_prefix("long").is_none());
+        let contents = [&first, &second, &third].map(|each| each.as_str().to_owned());
+        assert_eq!(contents, [digits.clone(), format!("{digits}ñ"), format!("é{digits}ñ")]);
+        assert_eq!([first, second, third].map(SharedText::into_charge), [None, None, Some(50)]);
+    }
+
+    #[test]
+    fn a_text_that_fits_only_without_room_is_still_made() {
+        let at_most_40 = |bytes| if bytes <= 40 { Ok(bytes) } else { Err(Fault::OutOfMemory) };
+        let half = "x".repeat(20);
+        assert_eq!(SharedText::new([&half, &half], at_most_40).unwrap().into_charge(), Some(40));
+    }
+
+    #[test]
+    fn growing_a_character_at_a_time_copies_each_only_a_few_times() {
+        let (mut grown, mut copied) = (text(""), 0);
+        for _ in 0..100_000 {
+            grown = grown.with_suffix("x").unwrap_or_else(|| {
+                copied += grown.as_str().len();
+                SharedText::new([&grown.as_str(), "x"], Ok).unwrap()
+            });
+        }
+        assert!(copied < 1_000_000, "{copied}");
+    }
+}
