@@ -81,3 +81,13 @@ fn the_manual_lists_the_passes_as_their_table_does() {
     let page = std::fs::read_to_string(in_project("docs/optimiser.md")).unwrap();
     assert!(page.contains(&format!("| --- | --- |\n{rows}\n")), "the rows should be:\n{rows}");
 }
+
+/// Unfolding this changes nothing once it is simplified.
+#[test]
+fn a_recursion_that_unfolds_to_itself_is_compiled() {
+    let folder = Folder::with("a.lsh", "func f :: num n => num (if(equal(n, 0), 0, head([f(n), 1])))\nfunc g :: num n => bool (and(g(n), true))\nif(g(f(0)), 1, 2)")
+        .and("a.ly", "func void : f(int : n) { if (n == 0) { ret; } f(n); out(1); }\nmain { f(0); }");
+    for name in ["a.lsh", "a.ly"] {
+        assert_eq!(folder.lamb(&["emit", "opt", name]).status, Some(0));
+    }
+}

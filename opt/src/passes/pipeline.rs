@@ -11,6 +11,9 @@ use crate::analysis::CallGraph;
 use crate::ssa::{Function, Module};
 use crate::verify::verify;
 
+/// Simplification may undo all that a pass has added, so nothing else is sure to end the repeats.
+const MOST_REPEATS: usize = 5;
+
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
 
@@ -69,11 +72,12 @@ impl Pipeline {
                 Step::IfRecursive(_) if !self.context.function(id).calls_by_name(id) => continue,
                 Step::Always(pass) | Step::IfRecursive(pass) => pass,
             };
-            while self.run_pass(pass, id) && pass.then != Then::Nothing {
-                self.run_pass(&SIMPLIFY, id);
-                if pass.then != Then::SimplifyAndRepeat {
+            let turns = if pass.then == Then::SimplifyAndRepeat { MOST_REPEATS } else { 1 };
+            for _ in 0..turns {
+                if !self.run_pass(pass, id) || pass.then == Then::Nothing {
                     break;
                 }
+                self.run_pass(&SIMPLIFY, id);
             }
         }
     }
