@@ -34,6 +34,7 @@ enum Notation {
 struct Options {
     has_input_and_random: bool,
     has_large_functions: bool,
+    has_pipelines: bool,
     is_core: bool,
 }
 
@@ -63,6 +64,12 @@ impl Generator {
         Self { options: Options { has_large_functions: true, ..self.options }, ..self }
     }
 
+    /// Makes Lambdish programs of list pipelines and whole numbers near the edges of exactness.
+    /// A few never end. No other option changes them, and other languages ignore this one.
+    pub fn with_pipelines(self) -> Self {
+        Self { options: Options { has_pipelines: true, ..self.options }, ..self }
+    }
+
     /// Lets programs read numbers from their input and draw random ones, where the language can.
     pub fn with_input_and_random(self) -> Self {
         Self { options: Options { has_input_and_random: true, ..self.options }, ..self }
@@ -88,6 +95,9 @@ impl Generator {
         let text = match self.notation {
             Notation::Imperative(dialect) => {
                 imperative::program(dialect, self.options, &mut choices)
+            }
+            Notation::Lambdish if self.options.has_pipelines => {
+                lambdish::pipelines::program(&mut choices)
             }
             Notation::Lambdish => lambdish::program(self.options, &mut choices),
             Notation::Quads => quads::program(&mut choices),
@@ -118,6 +128,18 @@ mod tests {
             });
             let (wide, narrow): (Vec<_>, Vec<_>) = parameters.partition(|&count| count == 300);
             assert!(!wide.is_empty() && narrow.len() > 30, "{language}: {wide:?} {narrow:?}");
+        }
+    }
+
+    #[test]
+    fn pipelines_shrink_to_the_stage_that_matters() {
+        let generator = Generator::of("lambdish").unwrap().with_pipelines();
+        for wanted in ["append(", "1103515245", "func spin"] {
+            let large = generator
+                .programs(1)
+                .find(|each| each.text.contains(wanted) && each.text.lines().count() > 60);
+            let small = generator.shrink(large.unwrap(), |text| text.contains(wanted)).text;
+            assert!(small.contains(wanted) && small.lines().count() <= 15, "{small}");
         }
     }
 

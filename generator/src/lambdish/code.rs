@@ -97,6 +97,24 @@ impl Code {
     }
 }
 
+impl From<&str> for Code {
+    fn from(text: &str) -> Self {
+        Self::word(text)
+    }
+}
+
+impl From<i64> for Code {
+    fn from(number: i64) -> Self {
+        Self::word(number)
+    }
+}
+
+impl From<&Self> for Code {
+    fn from(code: &Self) -> Self {
+        code.clone()
+    }
+}
+
 impl fmt::Display for Code {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let items: Vec<_> = self.items.iter().map(Self::to_string).collect();

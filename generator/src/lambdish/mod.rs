@@ -7,6 +7,7 @@ mod code;
 mod expressions;
 mod functions;
 mod large;
+pub(crate) mod pipelines;
 
 use crate::Options;
 use crate::choices::Choices;
