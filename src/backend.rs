@@ -24,7 +24,9 @@ impl Backend {
     ) -> Result<(), Error> {
         let outcome = match self {
             Self::Interpreter => lamb_vm::run(&program.quads, environment),
-            Self::Jit => compile_natively(program, limits)?.run(environment),
+            Self::Jit => {
+                compile_natively(program, limits)?.run(environment).map_err(refusal)?.outcome
+            }
         };
         outcome.map_err(|error| program.failure(&error, limits))
     }
@@ -34,8 +36,12 @@ pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Comp
     let polls = limits.time.is_some() || limits.is_interruptible;
     let optimiser = lamb_opt::Settings { polls, ..optimiser_settings()? };
     let settings = Settings { optimiser, memory: limits.memory, ..Settings::default() };
-    lamb_jit::compile(&program.quads, &settings)
-        .map_err(|cause| native_error(cause).help("run the program with `--interp`"))
+    lamb_jit::compile(&program.quads, &settings).map_err(refusal)
+}
+
+/// A run could not be given native code.
+pub(crate) fn refusal(cause: CompileError) -> Error {
+    native_error(cause).help("run the program with `--interp`")
 }
 
 /// Leaves out the passes that `LAMB_SKIP_PASSES` lists, which is for finding a faulty one.

@@ -52,7 +52,7 @@ mod tests {
     fn what_cranelift_cannot_compile_is_an_error() {
         let program =
             lamb_ir::quads::read("quads 1\nfunc main()\nreturn\n", IntRange::Bits64).unwrap();
-        let mut optimised = lamb_opt::optimise(&program, Default::default());
+        let mut optimised = lamb_opt::optimise(&program, Default::default(), None);
         let function = &mut optimised.module.functions[0];
         function.blocks[ENTRY].params = (0..9000).map(|_| function.types.push(Ty::Int)).collect();
         let (layout, compiler) = (Layout::of(&program), Compiler::new().unwrap());

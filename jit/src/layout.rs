@@ -7,7 +7,7 @@ use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub(crate) struct Cell {
-    /// The offset of the next cell from the base, in a list or in the free list. 0 ends both.
+    /// The offset of the next cell from the base, or 0 at the end of the list.
     pub(crate) tail: u32,
     pub(crate) count: u32,
     /// A bool sets only the lowest byte.
@@ -32,7 +32,10 @@ pub(crate) mod cell {
 /// What native code and the host both touch. It ends at the base.
 #[repr(C)]
 pub(crate) struct Context {
-    pub(crate) free: u64,
+    /// The address of the offset of the next cell to use. An offset of 0 asks for more.
+    pub(crate) next_free: usize,
+    /// The address of a byte for each cell, which is set to 1 to free that cell.
+    pub(crate) free_map: usize,
     pub(crate) stack_limit: usize,
     /// The operands of a helper. In registers they would constrain the hot code around a cold call.
     pub(crate) operands: [u64; 2],
@@ -51,7 +54,8 @@ pub(crate) mod context {
     use super::Context;
 
     const START: i32 = -(size_of::<Context>() as i32);
-    pub(crate) const FREE: i32 = START + offset_of!(Context, free) as i32;
+    pub(crate) const NEXT_FREE: i32 = START + offset_of!(Context, next_free) as i32;
+    pub(crate) const FREE_MAP: i32 = START + offset_of!(Context, free_map) as i32;
     pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
     pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
     pub(crate) const REQUEST: i32 = START + offset_of!(Context, request) as i32;

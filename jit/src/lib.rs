@@ -1,11 +1,13 @@
 //! Optimised SSA to native code: [`lower`] turns it into Cranelift's IR, [`codegen`] and [`link`]
 //! compile that, and [`native`] runs it. Each uses only those before it, and all agree on the
-//! [`layout`] of memory and on each [`request`] that native code makes of Rust.
+//! [`layout`] of memory and on each [`request`] that native code makes of Rust. [`attempts`]
+//! puts them together, and starts a run again when a guess of the optimiser's fails.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows no source language.
 
 #![warn(clippy::wildcard_enum_match_arm)]
 
+mod attempts;
 mod codegen;
 mod containment;
 pub mod inspect;
@@ -16,10 +18,9 @@ mod native;
 mod placement;
 mod request;
 
-use lamb_ir::Verified;
-use lamb_opt::Firings;
-use lamb_runtime::{Environment, MemoryLimit, RunError};
+use lamb_runtime::MemoryLimit;
 
+pub use attempts::{Compiled, Finish, compile};
 pub use codegen::is_supported;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,32 +46,3 @@ impl Default for Settings {
 #[derive(Debug, thiserror::Error)]
 #[error("cannot compile to native code: {0}")]
 pub struct CompileError(String);
-
-/// A program's native code, which is freed with this.
-pub struct Compiled<'a> {
-    image: native::Image<'a>,
-    code: link::Code,
-    pub firings: Firings,
-}
-
-pub fn compile<'a>(
-    program: &'a Verified,
-    settings: &Settings,
-) -> Result<Compiled<'a>, CompileError> {
-    let optimised = lamb_opt::optimise(program, settings.optimiser);
-    let layout = layout::Layout::of(program);
-    let compiler = codegen::Compiler::new()?;
-    let target =
-        lower::Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, *settings);
-    let (code, requests) = containment::contained(|| link::link(&compiler, &target))?;
-    let lamb_opt::ssa::Module { static_cells, records, .. } = optimised.module;
-    let image =
-        native::Image { program, layout, requests, static_cells, records, audits: settings.audits };
-    Ok(Compiled { image, code, firings: optimised.firings })
-}
-
-impl Compiled<'_> {
-    pub fn run(&self, environment: Environment<'_>) -> Result<(), RunError> {
-        native::run(&self.image, &self.code, environment)
-    }
-}

@@ -21,7 +21,7 @@ impl Request {
 pub(crate) enum Action {
     Fail(Failure),
     Serve(Service),
-    /// Puts fresh cells on the empty free list.
+    /// Finds the next cells to use.
     Refill,
     Remainder,
     /// The operations on unbounded ints, for when an operand or the result is not small.

@@ -4,7 +4,7 @@ use lamb_ir::quads::unique_names;
 use lamb_ir::{FunctionId, Verified};
 
 use crate::ssa::Function;
-use crate::{Optimised, Pass, Settings, build, passes};
+use crate::{Lessons, Optimised, Pass, Settings, passes};
 
 /// The SSA of each function: at the end, or as the last run of one pass left it.
 pub fn ssa(program: &Verified, settings: Settings, after: Option<&'static Pass>) -> String {
@@ -25,7 +25,7 @@ pub fn ssa(program: &Verified, settings: Settings, after: Option<&'static Pass>)
 
 /// The optimised program, with its functions in the order of the source and no two named alike.
 pub fn named(program: &Verified, settings: Settings, watched: Option<&'static Pass>) -> Optimised {
-    let mut optimised = passes::run(build::build(program, settings), settings, watched);
+    let mut optimised = passes::run(program, settings, Some(&Lessons::default()), watched);
     let functions = &mut optimised.module.functions;
     let names =
         unique_names(functions.iter().map(|function| function.name.as_str()), &Default::default());
@@ -46,5 +46,11 @@ pub fn sections(
     let gone: Vec<&str> = gone.map(|id| optimised.module.functions[id].name.as_str()).collect();
     let note = (!gone.is_empty())
         .then(|| format!("; inlined, specialised or never called: {}\n", gone.join(", ")));
-    note.into_iter().chain(texts).collect::<Vec<_>>().join("\n")
+    let guesses = (!optimised.guesses.is_empty()).then(|| {
+        format!(
+            "; guessed by {}: if a guess or the program fails, the run starts again\n",
+            optimised.guesses.join(", ")
+        )
+    });
+    guesses.into_iter().chain(note).chain(texts).collect::<Vec<_>>().join("\n")
 }

@@ -11,12 +11,14 @@ pub mod analysis;
 mod build;
 mod edit;
 pub mod inspect;
+mod lessons;
 mod passes;
 pub mod ssa;
 mod verify;
 
 use lamb_ir::Verified;
 
+pub use lessons::Lessons;
 pub use passes::{Firings, Optimised, PASSES, Pass, PassSet};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,6 +30,7 @@ pub struct Settings {
     pub is_cramped: bool,
 }
 
-pub fn optimise(program: &Verified, settings: Settings) -> Optimised {
-    passes::run(build::build(program, settings), settings, None)
+/// With `lessons` it guesses where the program allows that, and avoids the guesses that have failed.
+pub fn optimise(program: &Verified, settings: Settings, lessons: Option<&Lessons>) -> Optimised {
+    passes::run(program, settings, lessons, None)
 }

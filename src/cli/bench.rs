@@ -44,8 +44,8 @@ enum Format {
     Json,
 }
 
-/// The seconds of each phase, and the peak memory in bytes.
-type Sample = ([f64; PHASES.len()], Option<u64>);
+/// The seconds of each phase, the peak memory in bytes, and how often the run started again.
+type Sample = ([f64; PHASES.len()], Option<u64>, usize);
 
 /// The runs of one program on one back end.
 #[derive(Default)]
@@ -54,14 +54,18 @@ struct Series(Vec<Sample>);
 impl Series {
     /// The least, the median and the most.
     fn spread(&self, of: impl Fn(&[f64; 3]) -> f64) -> [f64; 3] {
-        let mut values: Vec<f64> = self.0.iter().map(|(phases, _)| of(phases)).collect();
+        let mut values: Vec<f64> = self.0.iter().map(|(phases, ..)| of(phases)).collect();
         values.sort_by(f64::total_cmp);
         let last = values.len() - 1;
         [values[0], values[last / 2].midpoint(values[last.div_ceil(2)]), values[last]]
     }
 
     fn peak_memory(&self) -> Option<u64> {
-        self.0.iter().filter_map(|&(_, bytes)| bytes).max()
+        self.0.iter().filter_map(|&(_, bytes, _)| bytes).max()
+    }
+
+    fn restarts(&self) -> usize {
+        self.0.iter().map(|&(.., restarts)| restarts).max().unwrap_or_default()
     }
 }
 
@@ -164,8 +168,15 @@ fn as_table(name: &str, series: &[Series; 2]) -> String {
         });
         rows.push([(*backend).to_owned(), front_end, compile, run, memory]);
     }
+    let restarts = match series[1].restarts() {
+        0 => String::new(),
+        count => format!(
+            "  the JIT guessed wrong and started again {}, which is part of its run\n",
+            lamb_ir::counted(count, "time")
+        ),
+    };
     format!(
-        "{name}\n{}  speed-up {:.2}x, compile time included\n",
+        "{name}\n{}  speed-up {:.2}x, compile time included\n{restarts}",
         table("  ", &rows),
         speed_up(series)
     )
@@ -176,6 +187,7 @@ fn as_json(name: &str, series: &[Series; 2]) -> Value {
         json!({ "file": name, "runs": series[0].0.len(), "speed_up": speed_up(series) });
     for (backend, series) in BACKENDS.into_iter().zip(series) {
         object[backend]["peak_memory"] = json!(series.peak_memory());
+        object[backend]["restarts"] = json!(series.restarts());
         for (phase, name) in PHASES.into_iter().enumerate() {
             let [min, median, max] = series.spread(|phases| phases[phase]);
             object[backend][name] = json!({ "median": median, "min": min, "max": max });
@@ -191,7 +203,7 @@ mod tests {
     #[test]
     fn the_speed_up_compares_medians_of_compiling_and_running() {
         let series =
-            |runs: &[[f64; 3]]| Series(runs.iter().map(|&phases| (phases, None)).collect());
+            |runs: &[[f64; 3]]| Series(runs.iter().map(|&phases| (phases, None, 0)).collect());
         let interpreted =
             series(&[[9.0, 0.0, 100.0], [9.0, 0.0, 10.0], [9.0, 0.0, 14.0], [9.0, 0.0, 1.0]]);
         assert_eq!(interpreted.spread(|phases| phases[2]), [1.0, 12.0, 100.0]);

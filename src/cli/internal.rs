@@ -12,12 +12,13 @@ use clap::Parser;
 use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
 use lamb_ir::IntRange;
+use lamb_jit::Finish;
 use lamb_runtime::Environment;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::files::read_source;
 use super::values;
-use crate::backend::compile_natively;
+use crate::backend::{compile_natively, refusal};
 use crate::machine;
 
 pub(super) const MARKER: &str = "--internal";
@@ -104,13 +105,16 @@ fn measure(
         memory: limits.memory,
         stop,
     };
-    let outcome = match &compiled {
-        Some(compiled) => compiled.run(environment),
-        None => lamb_vm::run(&program.quads, environment),
+    let Finish { outcome, restarts } = match &compiled {
+        Some(compiled) => compiled.run(environment).map_err(refusal)?,
+        None => Finish { outcome: lamb_vm::run(&program.quads, environment), restarts: Vec::new() },
     };
     output.flush().map_err(|cause| Error::output(&cause))?;
     outcome.map_err(|error| program.failure(&error, limits))?;
-    super::tell(&serde_json::json!([[front_end, compile, lap()], peak_memory()]).to_string());
+    super::tell(
+        &serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()])
+            .to_string(),
+    );
     Ok(())
 }
 

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::AtomicBool;
 
-use lamb_ir::{Site, Verified};
+use lamb_ir::{FloatNotation, Site, Verified};
 use lamb_jit::Settings;
-use lamb_opt::{Firings, PASSES, PassSet};
+use lamb_opt::ssa::Guess;
+use lamb_opt::{Firings, PASSES, Pass, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
 const MOST_STEPS: u64 = 300_000;
@@ -45,6 +46,7 @@ pub(crate) struct Comparison {
     pub(crate) expected: Outcome,
     /// What native code did instead.
     pub(crate) mismatch: Option<(Settings, Outcome)>,
+    /// Those of the passes, and the restarts of each kind.
     pub(crate) firings: Firings,
 }
 
@@ -53,18 +55,37 @@ pub(crate) struct Comparison {
 pub(crate) fn compare(program: &Verified) -> Comparison {
     let expected = interpret(program);
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
+    let mut restarts = Vec::new();
     let plain = lamb_opt::Settings::default();
     let cramped = lamb_opt::Settings { is_cramped: true, ..plain };
     let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
-    for optimiser in [bare, cramped, lamb_opt::Settings { polls: true, ..plain }, plain] {
+    let guessing = ["fusion", "whole_numbers"].map(|name| Pass::named(name).unwrap());
+    let certain = lamb_opt::Settings { skipped: PassSet::of(guessing), ..plain };
+    for optimiser in [bare, cramped, certain, lamb_opt::Settings { polls: true, ..plain }, plain] {
+        // Only a program in Lambdish's notation is ever guessed at.
+        if optimiser == certain && program.conventions.floats != FloatNotation::SixDecimals {
+            continue;
+        }
         let settings = Settings { optimiser, audits: true, ..Settings::default() };
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if !comparison.expected.met_limit {
-            let found = observe(16 << 20, |environment| compiled.run(environment));
+            let found = observe(16 << 20, |environment| {
+                let finish = compiled.run(environment).unwrap();
+                restarts = finish.restarts;
+                finish.outcome
+            });
             comparison.mismatch =
                 comparison.mismatch.or((found != comparison.expected).then_some((settings, found)));
         }
         comparison.firings = compiled.firings;
+    }
+    for guess in restarts {
+        let name = match guess {
+            Guess::InRange => "restart_out_of_range",
+            Guess::Whole => "restart_not_whole",
+            Guess::NoError => "restart_on_error",
+        };
+        *comparison.firings.entry(name).or_default() += 1;
     }
     comparison
 }

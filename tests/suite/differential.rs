@@ -12,11 +12,22 @@ use crate::backends::{Comparison, compare, seeds};
 const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify hoist \
     specialise stack_checks tail_loops threading";
 const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks strides tail_loops unread_globals";
+const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range";
 const ARRAY_PASSES: &str = "conditions counts fills";
 
 #[test]
 fn lambdish() {
     check("lambdish", 1000, FUNCTIONAL_PASSES);
+}
+
+#[test]
+fn pipelines() {
+    let (language, generator) = (
+        Language::from_id("lambdish").unwrap(),
+        Generator::of("lambdish").unwrap().with_pipelines(),
+    );
+    run("pipelines", generator, |text| language.compile(text).unwrap(), 600)
+        .assert_worth_running(GUESSES);
 }
 
 #[test]

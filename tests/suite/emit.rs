@@ -52,7 +52,7 @@ fn native_code_calls_functions_by_their_names() {
     );
     let [clif, asm] = ["clif", "asm"].map(|stage| folder.lamb(&["emit", stage, "a.lsh"]).out);
     assert!(
-        clif.contains("function %fib.rest(f64) -> f64") && clif.contains("colocated %fib.rest"),
+        clif.contains("function %fib.rest(i64) -> i64") && clif.contains("colocated %fib.rest"),
         "{clif}"
     );
     assert!(

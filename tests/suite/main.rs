@@ -11,6 +11,7 @@ mod diagnostics;
 mod differential;
 mod emit;
 mod files;
+mod guesses;
 mod interactive;
 mod limits;
 mod manual;

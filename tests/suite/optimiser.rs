@@ -21,15 +21,15 @@ fn a_fill_becomes_vector_stores_however_it_is_written() {
     let report =
         "out(i); i = 0; while (i < 100) { out(a[i], b[i], m[0, i], m[1, i], m[2, i]); i = i + 1; }";
     for fill in FILLS {
-        // The first number of the input is 3, and the optimiser knows nothing of it.
+        // The optimiser knows nothing of what `max` gives, and so nothing of `n`.
         for (bound, is_local) in
             [("100", true), ("n * 33", false), ("n * 33", true), ("n", true), ("n * 34", true)]
         {
-            let variables = "int : a[100]; bool : b[100]; int : m[3, 100]; int : i; int : n; int : row; int : end;";
+            let variables = "int : a[100]; bool : b[100]; int : m[3, 100]; int : i; int : n; int : row; int : end; int : k[1];";
             let (globals, locals) = if is_local { ("", variables) } else { (variables, "") };
             let fill = fill.replace('N', "end");
             let source = format!(
-                "{globals} main {{ {locals} in(n); row = n - 2; end = {bound}; {fill} {report} }}"
+                "{globals} main {{ {locals} k[0] = 3; n = max(k); row = n - 2; end = {bound}; {fill} {report} }}"
             );
             let comparison =
                 compare(&Language::from_id("luyer").unwrap().compile(&source).unwrap());

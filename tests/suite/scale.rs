@@ -82,7 +82,7 @@ fn an_array_that_is_only_read_is_not_copied() {
 #[test]
 fn a_text_grows_a_character_at_a_time() {
     let folder = Folder::with("a.ly", shapes::text_append(1_000_000));
-    folder.run(&["--max-memory", "4M", "a.ly"], b"").prints("true ");
+    folder.run(&["--max-memory", "4M", "a.ly"], b"").prints("True ");
 }
 
 /// The process is stopped by its unread output while the test asks for its peak.
@@ -92,7 +92,7 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
     use std::io::Read;
     use std::process::{Command, Stdio};
 
-    for (backend, size) in [("--jit", 15_000_000), ("--interp", 4_000_000)] {
+    for (backend, size) in [("--jit", 15_000_000), ("--interp", 3_000_000)] {
         let source = shapes::stack_then_heap(size);
         let (functions, result) = source.rsplit_once('\n').unwrap();
         let folder =

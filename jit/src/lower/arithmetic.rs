@@ -100,10 +100,17 @@ impl Emitter<'_> {
         if constant.count_ones() == 1 {
             return self.builder.ins().ushr_imm_u(dividend, i64::from(log));
         }
+        if let Some((operands, quotient)) = self.last_quotient
+            && operands == (dividend, constant)
+        {
+            return quotient;
+        }
         // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 / divisor.
         let reciprocal = self.int((1u128 << (63 + log)).div_ceil(constant as u128) as i64);
         let high = self.builder.ins().umulhi(dividend, reciprocal);
-        self.builder.ins().ushr_imm_u(high, i64::from(log - 1))
+        let quotient = self.builder.ins().ushr_imm_u(high, i64::from(log - 1));
+        self.last_quotient = Some(((dividend, constant), quotient));
+        quotient
     }
 
     pub(super) fn divide(

@@ -35,6 +35,9 @@ pub(super) struct Emitter<'a> {
     pub(super) lasting_base: Option<Value>,
     /// Whether to prefer little code to fast code.
     pub(super) is_terse: bool,
+    /// The last division of a natural by a constant in this block of the SSA, and its quotient. A
+    /// program that takes a number apart wants both that and the remainder.
+    pub(super) last_quotient: Option<((Value, i64), Value)>,
     /// Where unfinished lists start.
     pub(super) list_slots: Vec<StackSlot>,
 }
@@ -57,6 +60,7 @@ impl<'a> Emitter<'a> {
             lasting_base: None,
             mark: SourceLoc::default(),
             is_terse: false,
+            last_quotient: None,
             list_slots: Vec::new(),
         }
     }

@@ -42,6 +42,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
     for &block in &structure.graph.order {
         let data = &function.blocks[block];
+        lowering.emitter.last_quotient = None;
         lowering.emitter.mark = lowering.plan.marks[block];
         lowering.emitter.lasting_base =
             lowering.plan.base_from[block].and_then(|way_in| bases[way_in]);
@@ -69,7 +70,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
 /// `total = total + x` the one that was written first is the one to overwrite.
 fn as_written(inst: &Inst) -> Cow<'_, Inst> {
     if inst.is_swapped
-        && matches!(inst.op, Op::Int(_) | Op::Checked(_))
+        && matches!(inst.op, Op::Int(_) | Op::Checked(_) | Op::Guessed(..))
         && inst.args[1].value().is_some()
     {
         let args = inst.args.iter().rev().copied().collect();
@@ -143,6 +144,17 @@ impl Lowering<'_, '_> {
             }
             Op::DivideNaturals => {
                 return Some(emitter.divide_naturals(args[0], args[1], inst.args[1]));
+            }
+            Op::Guessed(op, guards) => {
+                return Some(emitter.guessed(op, guards, [args[0], args[1]], inst.args[1]));
+            }
+            Op::Remainder => return Some(emitter.int_remainder([args[0], args[1]], inst.args[1])),
+            Op::RemainderOfNaturals => {
+                return Some(emitter.remainder_of_naturals([args[0], args[1]], inst.args[1]));
+            }
+            Op::Reciprocal => return Some(emitter.reciprocal(args[0])),
+            Op::RemainderByReciprocal => {
+                return Some(emitter.remainder_by_reciprocal(args[0], args[1], args[2]));
             }
             Op::Float(op) => {
                 return Some(emitter.float_arithmetic(op, [args[0], args[1]], inst.args[1]));

@@ -59,7 +59,7 @@ impl Emitter<'_> {
     pub(super) fn allocate_helper(&mut self) {
         self.enter_helper();
         let (take, refill) = (self.block(&[]), self.block(&[]));
-        let first = self.load_from_base(I64, context::FREE);
+        let (_, first) = self.next_free();
         self.branch(first, (take, &[]), (refill, &[]));
 
         self.enter(refill);
@@ -67,19 +67,19 @@ impl Emitter<'_> {
         self.jump(take, &[]);
 
         self.enter(take);
-        let first = self.load_from_base(I64, context::FREE);
-        self.take_first_free(first);
+        let (place, first) = self.next_free();
+        self.move_past(place);
         self.store_at_base(first, context::ANSWER);
         self.builder.ins().return_(&[]);
     }
 
-    /// Walks on while each cell's count is 1, and frees the whole chain at once. It recurses only
+    /// Frees cell after cell, for as long as the count of each is 1. It recurses only
     /// into elements, so no deeper than the list's type is nested.
     pub(super) fn release_helper(&mut self) {
         self.enter_helper();
         let [first, depth] =
             [0, 8].map(|offset| self.load_from_base(I64, context::OPERANDS + offset));
-        let [test, step, stop, done] = [(); 4].map(|()| self.block(&[]));
+        let [test, step, done] = [(); 3].map(|()| self.block(&[]));
         let (walk, empty, element) =
             (self.block(&[I64]), self.cold_block(&[]), self.cold_block(&[]));
         self.branch_yes_first(first, (test, &[]), (empty, &[]));
@@ -105,15 +105,12 @@ impl Emitter<'_> {
 
         self.enter(step);
         self.poison(cell);
+        self.free(cell);
         let (next, filled) = (self.tail(cell), self.block(&[]));
-        self.branch_yes_first(next, (filled, &[]), (stop, &[]));
+        self.branch_yes_first(next, (filled, &[]), (done, &[]));
 
         self.enter(filled);
-        self.walk_or_lower_count(next, walk, stop);
-
-        self.enter(stop);
-        self.free_chain(first, cell);
-        self.jump(done, &[]);
+        self.walk_or_lower_count(next, walk, done);
 
         self.enter(done);
         self.builder.ins().return_(&[]);

@@ -1,7 +1,7 @@
-//! Cells and their counts, all inline but for refilling the free list and freeing a chain.
+//! Cells and their counts, all inline but for finding more free cells and freeing a chain.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Value};
 
 use super::Symbol;
@@ -52,11 +52,11 @@ impl Emitter<'_> {
             return self.allocate_out_of_line();
         }
         let (inline, refill, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
-        let first = self.load_from_base(I64, context::FREE);
+        let (place, first) = self.next_free();
         self.branch(first, (inline, &[]), (refill, &[]));
 
         self.enter(inline);
-        self.take_first_free(first);
+        self.move_past(place);
         self.jump(done, &[first]);
 
         self.enter(refill);
@@ -71,16 +71,28 @@ impl Emitter<'_> {
         self.answer(I64)
     }
 
-    pub(super) fn take_first_free(&mut self, first: Value) {
-        let next = self.tail(first);
-        self.store_at_base(next, context::FREE);
+    /// Where the next cell to use is listed, and that cell. It is 0 if none is left.
+    pub(super) fn next_free(&mut self) -> (Value, Value) {
+        let place = self.load_from_base(I64, context::NEXT_FREE);
+        (place, self.builder.ins().uload32(TRUSTED, place, 0))
     }
 
-    /// Puts a chain of cells at the front of the free list, in its own order.
-    pub(super) fn free_chain(&mut self, first: Value, last: Value) {
-        let free = self.load_from_base(I64, context::FREE);
-        self.set_tail(last, free);
-        self.store_at_base(first, context::FREE);
+    pub(super) fn move_past(&mut self, place: Value) {
+        let next = self.builder.ins().iadd_imm_s(place, size_of::<u32>() as i64);
+        self.store_at_base(next, context::NEXT_FREE);
+    }
+
+    pub(super) fn free(&mut self, cell: Value) {
+        let map = self.load_from_base(I64, context::FREE_MAP);
+        let number = self.builder.ins().ushr_imm_u(cell, i64::from(cell::BYTES.ilog2()));
+        let (address, one) =
+            (self.builder.ins().iadd(map, number), self.builder.ins().iconst(I8, 1));
+        self.builder.ins().store(TRUSTED, one, address, 0);
+        // A second release then leaves a count that the audit finds.
+        if self.target.settings.audits {
+            let zero = self.builder.ins().iconst(I32, 0);
+            self.set_count(cell, zero);
+        }
     }
 
     pub(super) fn poison(&mut self, cell: Value) {
@@ -164,7 +176,7 @@ impl Emitter<'_> {
         let unique = |emitter: &mut Self| {
             emitter.poison(list);
             if !reclaims {
-                emitter.free_chain(list, list);
+                emitter.free(list);
             }
             Vec::from_iter(reclaims.then_some(list))
         };

@@ -10,6 +10,7 @@ mod function;
 mod helpers;
 mod lists;
 mod plan;
+mod wholes;
 
 use cranelift_codegen::ir::{self, AbiParam, Signature, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig, TargetIsa};
@@ -33,7 +34,7 @@ pub(crate) enum Symbol {
     Host,
     /// Gives up a reference to a list. It changes no register either.
     Release,
-    /// Leaves a cell in the context's answer, even if the free list is empty. Nor does this.
+    /// Leaves a cell in the context's answer, even if the host must first find more. Nor does this.
     Allocate,
     /// Makes a request if a condition holds. Terse code calls it in place of a branch.
     Guard,

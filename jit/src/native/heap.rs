@@ -5,13 +5,14 @@ use std::ops::Range;
 use lamb_runtime::Fault;
 
 use super::mapping::{HUGE_PAGE, Mapping, discard};
+use super::sweeper::{BATCH, Sweeper, offset_of};
 use crate::layout::{Cell, Context, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
 const MOST_CELL_BYTES: usize = 1 << 32;
-/// Few enough to stay in the nearest cache until they are used.
-const CELLS_PER_REFILL: usize = 1024;
+/// A lap of the sweep should find half of the cells free, or this many and an eighth of them.
+const AMPLE_FREE_CELLS: usize = 1 << 16;
 /// How far the stack's limit may rise before the pages below it are given back to the system.
 const MOST_STALE_STACK_BYTES: usize = 4 << 20;
 /// The frames of the host that are in use may reach this far below the limit.
@@ -24,6 +25,10 @@ pub(super) struct Heap {
     /// How many cells exist, the empty list and the constant ones included.
     length: usize,
     first_dynamic: usize,
+    sweeper: Sweeper,
+    /// How many cells there should be before the next lap of the sweep.
+    wanted_length: usize,
+    audits: bool,
     stack: Range<usize>,
     /// The lowest that the stack's limit has been since the pages below it were given back.
     lowest_limit: usize,
@@ -31,7 +36,12 @@ pub(super) struct Heap {
 
 impl Heap {
     /// The caller has checked that the bytes below the base are about within the limit.
-    pub(super) fn new(below_base: usize, limit: usize, stack: Range<usize>) -> Result<Self, Fault> {
+    pub(super) fn new(
+        below_base: usize,
+        limit: usize,
+        stack: Range<usize>,
+        audits: bool,
+    ) -> Result<Self, Fault> {
         let below_base = below_base.next_multiple_of(4096);
         let cell_bytes = limit.saturating_sub(below_base).clamp(cell::BYTES, MOST_CELL_BYTES);
         let mapping = Mapping::new(below_base + cell_bytes)?;
@@ -45,11 +55,16 @@ impl Heap {
             capacity: cell_bytes / cell::BYTES,
             length: 1,
             first_dynamic: 1,
+            sweeper: Sweeper::new(cell_bytes / cell::BYTES)?,
+            wanted_length: 0,
+            audits,
             stack,
             lowest_limit: stack_top - limit,
         };
         heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
         heap.context().stack_limit = stack_top - limit;
+        heap.context().next_free = heap.sweeper.batch_address();
+        heap.context().free_map = heap.sweeper.map_address();
         Ok(heap)
     }
 
@@ -150,47 +165,77 @@ impl Heap {
         Ok(())
     }
 
-    /// The fresh cells are linked in the order of their addresses, and so are lists made of them.
+    /// Gives native code its next batch of cells.
     pub(super) fn refill(&mut self) -> Result<(), Fault> {
-        let count =
-            CELLS_PER_REFILL.min(self.capacity - self.length).min(self.room() / cell::BYTES).max(1);
-        let first = self.grow(count)?;
-        for (number, cell) in (first..).zip(&mut self.cells_mut()[first..]) {
-            *cell = Cell { tail: offset_of(number + 1), count: 1, head: 0 };
+        self.context().next_free = self.sweeper.batch_address();
+        if self.add_wanted_cells() || self.sweep() {
+            return Ok(());
         }
-        self.cells_mut()[first + count - 1].tail = 0;
-        self.context().free = offset_of(first).into();
-        Ok(())
+        self.plan_growth();
+        if self.add_wanted_cells() || self.sweep() {
+            return Ok(());
+        }
+        // A whole lap has found nothing, so any room at all will do.
+        self.wanted_length = self.length + BATCH;
+        if self.add_wanted_cells() { Ok(()) } else { Err(Fault::OutOfMemory) }
+    }
+
+    fn sweep(&mut self) -> bool {
+        let has_found = self.sweeper.sweep(self.length);
+        if self.audits {
+            for number in self.sweeper.left_from(self.sweeper.batch_address()).collect::<Vec<_>>() {
+                let count = std::mem::replace(&mut self.cells_mut()[number].count, 1);
+                assert_eq!(count, 0, "a free cell's count was changed");
+            }
+        }
+        has_found
+    }
+
+    /// At the end of a lap. Cells are never given back, so growth leaves the stack most of the room.
+    fn plan_growth(&mut self) {
+        let (found, room) = (self.sweeper.start_lap(), self.room() / cell::BYTES);
+        let ample = (self.length / 2).min(AMPLE_FREE_CELLS + self.length / 8).max(BATCH);
+        let is_tight = room < self.length && found > self.length / 16;
+        let growth = if is_tight { 0 } else { 2 * ample.saturating_sub(found) };
+        self.wanted_length = self.length + growth.min(room / 4);
+    }
+
+    /// Says whether it made any.
+    fn add_wanted_cells(&mut self) -> bool {
+        let wanted = self.wanted_length.min(self.capacity).saturating_sub(self.length);
+        let count = wanted.min(BATCH).min(self.room() / cell::BYTES);
+        let (1.., Ok(first)) = (count, self.grow(count)) else { return false };
+        self.cells_mut()[first..].fill(Cell { tail: 0, count: 1, head: 0 });
+        self.sweeper.offer(first..self.length);
+        true
     }
 
     pub(super) fn release(&mut self, list: u64, depth: usize) {
         let mut waiting = vec![(list, depth)];
         while let Some((list, depth)) = waiting.pop() {
             let Some((head, tail)) = self.split(list) else { continue };
-            let free = self.context().free as u32;
-            let cell = &mut self.cells_mut()[list as usize / cell::BYTES];
+            let (number, audits) = (list as usize / cell::BYTES, self.audits);
+            let cell = &mut self.cells_mut()[number];
             if cell.count > 1 {
                 cell.count -= 1;
                 continue;
             }
-            cell.tail = free;
-            self.context().free = list;
+            cell.count -= u32::from(audits);
+            self.sweeper.map()[number] = 1;
             waiting.push((tail, depth));
             waiting.extend((depth > 1).then_some((head, depth - 1)));
         }
     }
 
-    /// Panics unless every cell is free exactly once, or constant and unreferenced.
+    /// Panics unless every cell was freed exactly once, or is constant and unreferenced.
     pub(super) fn audit(&mut self) {
-        let (free, dynamic) = (self.context().free, self.length - self.first_dynamic);
-        let free_cells = std::iter::successors(self.split(free), |&(_, next)| self.split(next))
-            .take(dynamic + 1);
-        assert_eq!(free_cells.count(), dynamic, "cells were leaked or freed twice");
+        let next_free = self.context().next_free;
+        let mut free = self.sweeper.left_from(next_free).count();
+        self.sweeper.start_lap();
+        while self.sweep() {
+            free += self.sweeper.left_from(self.sweeper.batch_address()).count();
+        }
+        assert_eq!(free, self.length - self.first_dynamic, "cells were leaked or freed twice");
         assert!(self.cells()[1..].iter().all(|cell| cell.count == 1), "a count is wrong");
     }
-}
-
-/// Wraps for the cell past the last possible one, whose offset is never kept.
-fn offset_of(cell_number: usize) -> u32 {
-    (cell_number * cell::BYTES) as u32
 }

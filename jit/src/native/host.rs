@@ -1,15 +1,14 @@
 //! What Rust does for native code: input and output, texts and arrays, and errors.
 
 use corosensei::stack::Stack;
-use lamb_ir::{ArrayType, GlobalId, Op, Site, Type, Types};
-use lamb_runtime::{
-    Console, Environment, Fault, Number, Printable, Random, RunError, Scalar, big_ints,
-};
+use lamb_ir::{ArrayType, GlobalId, Op, Site, Type};
+use lamb_runtime::{Console, Environment, Fault, Number, Random, RunError, Scalar, big_ints};
 
 use super::Image;
 use super::arrays::Arrays;
 use super::heap::Heap;
 use super::mapping::NativeStack;
+use super::printing::{Reader, scalar};
 use super::records::LiveRecords;
 use super::scalars::Scalars;
 use crate::layout::global_bytes;
@@ -34,6 +33,8 @@ pub(super) struct Host<'a> {
     random: Random,
     /// The value of the last `Print`, which the host owns.
     result: Option<(u64, Type)>,
+    /// Whether the numbers in it are held as ints.
+    result_has_wholes: bool,
 }
 
 impl<'a> Host<'a> {
@@ -60,6 +61,7 @@ impl<'a> Host<'a> {
             image.layout.bytes_below_base,
             limit,
             stack.limit().get()..stack.base().get(),
+            image.audits,
         )
         .map_err(at_entry)?;
         heap.take(global_total)
@@ -78,6 +80,7 @@ impl<'a> Host<'a> {
             console,
             random,
             result: None,
+            result_has_wholes: false,
         };
         for (address, ty) in host.globals_in_arrays() {
             // SAFETY: the layout gives each global that much room in the heap's mapping.
@@ -193,7 +196,8 @@ impl<'a> Host<'a> {
             Service::Truncate => {
                 scalars.big_ints.add(big_ints::truncate(f64::from_bits(first))?, heap)?
             }
-            Service::Print(ty) => {
+            Service::Print(ty) | Service::PrintWholes(ty) => {
+                self.result_has_wholes = service != Service::Print(ty);
                 self.replace_result(Some((first, ty)));
                 NO_ANSWER
             }
@@ -235,6 +239,7 @@ impl<'a> Host<'a> {
             Failure::MissingReturn => Fault::MissingReturn,
             Failure::Memory => Fault::OutOfMemory,
             Failure::Stopped => Fault::Stopped,
+            Failure::Guess(_) => unreachable!("a failed guess is no fault"),
         }
     }
 
@@ -255,7 +260,12 @@ impl<'a> Host<'a> {
 
     pub(super) fn print_result(&mut self, site: Site) -> Result<(), RunError> {
         let Some((bits, ty)) = self.result else { return Ok(()) };
-        let printable = printable(bits, ty, &self.heap, &self.image.program.types);
+        let printable = Reader {
+            heap: &self.heap,
+            types: &self.image.program.types,
+            has_wholes: self.result_has_wholes,
+        }
+        .printable(bits, ty);
         self.console.print(printable).map_err(|fault| RunError { fault, site })
     }
 
@@ -269,43 +279,5 @@ impl<'a> Host<'a> {
         self.arrays.audit();
         self.scalars.audit();
         self.heap.audit();
-    }
-}
-
-/// A number or a bool.
-fn scalar(bits: u64, ty: Type) -> Option<Scalar<'static>> {
-    match ty {
-        Type::Int => Some(Scalar::Int(bits.cast_signed())),
-        Type::Float => Some(Scalar::Float(f64::from_bits(bits))),
-        Type::Bool => Some(Scalar::Bool(bits as u8 != 0)),
-        Type::Char | Type::Text | Type::List(_) | Type::Function(_) | Type::Array(_) => None,
-    }
-}
-
-fn printable<'a>(bits: u64, ty: Type, heap: &'a Heap, types: &'a Types) -> Printable<Elements<'a>> {
-    match (scalar(bits, ty), types.element(ty)) {
-        (Some(scalar), _) => Printable::Scalar(scalar),
-        (_, Some(element)) => Printable::List(Elements { list: bits, element, heap, types }),
-        _ if ty == Type::Char => {
-            Printable::Char(char::from_u32(bits as u32).expect("every char was a constant"))
-        }
-        _ => Printable::Function,
-    }
-}
-
-struct Elements<'a> {
-    list: u64,
-    element: Type,
-    heap: &'a Heap,
-    types: &'a Types,
-}
-
-impl Iterator for Elements<'_> {
-    type Item = Printable<Self>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let (head, tail) = self.heap.split(self.list)?;
-        self.list = tail;
-        Some(printable(head, self.element, self.heap, self.types))
     }
 }

@@ -32,6 +32,12 @@ impl Mapping {
         start..start + self.length
     }
 
+    pub(super) fn bytes(&mut self) -> &mut [u8] {
+        // SAFETY: the mapping is readable and writable for as long as this lives. Native code does
+        // not run while the host does.
+        unsafe { std::slice::from_raw_parts_mut(self.start.cast(), self.length) }
+    }
+
     /// Asks for huge pages in a part of the mapping. They make first touches several times cheaper.
     pub(super) fn prefer_huge_pages(&self, part: Range<usize>) {
         let whole = self.addresses();

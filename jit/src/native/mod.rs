@@ -16,18 +16,20 @@ mod heap;
 mod host;
 mod mapping;
 mod pool;
+mod printing;
 mod records;
 mod scalars;
+mod sweeper;
 mod texts;
 
 use corosensei::{Coroutine, Yielder};
 use lamb_ir::{Site, Verified};
-use lamb_opt::ssa::{Records, StaticCell};
+use lamb_opt::ssa::{Failure, Guess, Records, StaticCell};
 use lamb_runtime::{Environment, RunError};
 
 use crate::layout::{self, Layout};
 use crate::link::Code;
-use crate::request::Request;
+use crate::request::{Action, Request};
 use host::Host;
 
 /// Everything about a compiled program but its code.
@@ -51,14 +53,26 @@ type Start = extern "C" fn(usize, &mut Session<'_, '_>);
 
 enum Interruption {
     Halted(Site),
-    Failed(RunError),
+    Failed(Setback),
+}
+
+/// Why a run did not succeed.
+pub(crate) enum Setback {
+    Error(RunError),
+    WrongGuess(Guess, Site),
+}
+
+impl From<RunError> for Setback {
+    fn from(error: RunError) -> Self {
+        Self::Error(error)
+    }
 }
 
 pub(crate) fn run<'a, 'e: 'a>(
     image: &'a Image<'a>,
     code: &Code,
     environment: Environment<'e>,
-) -> Result<(), RunError> {
+) -> Result<(), Setback> {
     let (mut host, stack) = Host::new(image, code.largest_frame, environment)?;
     let body = |yielder: &Yielder<(), Interruption>, ()| {
         let base = host.heap.base();
@@ -77,8 +91,8 @@ pub(crate) fn run<'a, 'e: 'a>(
     drop(coroutine);
 
     match interruption {
-        Some(Interruption::Failed(error)) => Err(error),
-        Some(Interruption::Halted(site)) => host.print_result(site),
+        Some(Interruption::Failed(setback)) => Err(setback),
+        Some(Interruption::Halted(site)) => Ok(host.print_result(site)?),
         None => {
             host.print_result(host.last_site())?;
             if image.audits {
@@ -93,10 +107,15 @@ pub(crate) fn run<'a, 'e: 'a>(
 extern "C" fn serve(session: &mut Session<'_, '_>) {
     let layout::Context { request, operands, .. } = *session.host.heap.context();
     let request = session.host.image.requests[(request >> 32) as usize][request as u32 as usize];
+    if let Action::Fail(Failure::Guess(guess)) = request.action {
+        return session
+            .yielder
+            .suspend(Interruption::Failed(Setback::WrongGuess(guess, request.site)));
+    }
     let interruption = match session.host.perform(request.action, operands) {
         Ok(Some(answer)) => return session.host.heap.context().answer = answer,
         Ok(None) => Interruption::Halted(request.site),
-        Err(fault) => Interruption::Failed(RunError { fault, site: request.site }),
+        Err(fault) => Interruption::Failed(RunError { fault, site: request.site }.into()),
     };
     session.yielder.suspend(interruption);
 }

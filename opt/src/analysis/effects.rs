@@ -79,7 +79,7 @@ impl Effects {
         effect.is_removable()
     }
 
-    fn of_call(&self, callee: Operand) -> Effect {
+    pub(crate) fn of_call(&self, callee: Operand) -> Effect {
         self.component(callee).map_or(Effect::ANY, |number| self.components[number].effect)
     }
 
@@ -96,6 +96,14 @@ impl Effects {
     /// Records that the newest function is a part that was split off from `whole`.
     pub(crate) fn inherit(&mut self, part: FunctionId, whole: FunctionId) {
         assert_eq!(self.component_of.push(self.component_of[whole]), part);
+    }
+
+    /// Records that the newest function is a recursion of its own, which does what these do.
+    pub(crate) fn combine(&mut self, new: FunctionId, parts: &[FunctionId]) {
+        let own = Effect { allocates: true, may_not_end: true, ..Effect::NONE };
+        let effect = parts.iter().map(|&part| self.of_call(part.into())).fold(own, both);
+        assert_eq!(self.component_of.push(self.components.len()), new);
+        self.components.push(Component { effect, is_recursive: true });
     }
 
     fn component(&self, callee: Operand) -> Option<usize> {

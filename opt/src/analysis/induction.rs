@@ -5,6 +5,7 @@
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
+use super::walks::is_suffix;
 use super::{Loop, Structure};
 use crate::ssa::{Block, Exit, Function, Op, Operand, Ty, Value};
 
@@ -46,6 +47,10 @@ pub(crate) struct TripCount {
 pub(crate) struct Induction {
     pub(crate) sums: Vec<Sum>,
     pub(crate) trip_count: Option<TripCount>,
+    /// Whether each round takes the tail of a list.
+    pub(crate) walks_list: bool,
+    /// The variables that each round divides by 2 or more.
+    pub(crate) shrinking: Vec<Value>,
 }
 
 impl Induction {
@@ -59,7 +64,26 @@ impl Induction {
             let (op, term) = change(function, structure, variable, next)?;
             Some(Sum { variable, start, op, term })
         };
-        let mut induction = Self { sums: params.filter_map(as_sum).collect(), trip_count: None };
+        let takes_tail = |(&variable, (_, &next)): (&Value, (&Operand, &Operand))| {
+            next != variable.into() && is_suffix(function, &structure.def_use, next, variable)
+        };
+        let is_divided = |&(&variable, (_, &next)): &(&Value, (&Operand, &Operand))| {
+            structure.def_use.inst(function, next).is_some_and(|inst| {
+                let divides = matches!(
+                    inst.op,
+                    Op::Int(IntOp::Divide | IntOp::FloorDivide) | Op::DivideNaturals
+                );
+                divides && inst.args[0] == variable.into() && inst.args[1].int() >= Some(2)
+            })
+        };
+        let shrinking = params.clone().filter(is_divided).map(|(&variable, _)| variable).collect();
+        let walks_list = params.clone().any(takes_tail);
+        let mut induction = Self {
+            sums: params.filter_map(as_sum).collect(),
+            trip_count: None,
+            walks_list,
+            shrinking,
+        };
 
         // These blocks dominate the latch, so every round that goes on has passed their tests.
         let upward = |&block: &Block| {
@@ -137,9 +161,7 @@ fn change(
         return Some((IntOp::Add, Operand::Int(offset)));
     }
     let inst = structure.def_use.inst(function, next)?;
-    let (Op::Int(op) | Op::Checked(op), &[left, right]) = (inst.op, &inst.args[..]) else {
-        return None;
-    };
+    let (Some(op), &[left, right]) = (inst.op.int_op(), &inst.args[..]) else { return None };
     match op {
         IntOp::Add | IntOp::Subtract if left == variable.into() => Some((op, right)),
         IntOp::Add if right == variable.into() => Some((op, left)),

@@ -13,6 +13,7 @@ mod live_ranges;
 mod liveness;
 mod location;
 mod loops;
+mod walks;
 mod worklist;
 
 pub(crate) use calls::CallGraph;
@@ -25,7 +26,9 @@ pub(crate) use induction::{Counter, Induction, TripCount, negated};
 pub(crate) use live_ranges::{LiveRange, live_ranges};
 pub(crate) use liveness::{LiveIn, live_in};
 pub(crate) use location::Location;
+pub(crate) use loops::MOST_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
+pub(crate) use walks::walks_down_list;
 pub(crate) use worklist::Worklist;
 
 use crate::ssa::Function;

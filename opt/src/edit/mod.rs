@@ -1,11 +1,15 @@
 //! The changes to a function that the builder and several passes share.
 
 mod duplicate;
+mod inline;
+mod loops;
 mod preheaders;
 mod repair;
 mod spill;
 
 pub(crate) use duplicate::{absorb_target, is_small};
+pub(crate) use inline::inline_call;
+pub(crate) use loops::{add_loop_variable, open_loop};
 pub(crate) use preheaders::add_preheaders;
 pub(crate) use repair::repair;
 pub(crate) use spill::{MOST_LOOPS_ENTERED, Room, spill};

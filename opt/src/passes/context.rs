@@ -5,18 +5,22 @@ use lamb_ir::{FunctionId, GlobalId};
 use rustc_hash::FxHashSet;
 
 use super::counting::Ownership;
+use super::fusion::Fuser;
 use super::inline::Inliner;
 use super::ranges::Summary;
 use super::specialise::Specialiser;
+use crate::Lessons;
 use crate::analysis::{CallGraph, Effects};
 use crate::ssa::{Function, Module};
 
 pub(super) struct Context {
     pub(super) module: Module,
     pub(super) is_cramped: bool,
+    pub(super) lessons: Lessons,
     pub(super) calls: CallGraph,
     pub(super) effects: Effects,
     pub(super) specialiser: Specialiser,
+    pub(super) fuser: Fuser,
     pub(super) inliner: Inliner,
     pub(super) summary: Summary,
     pub(super) loaded_globals: FxHashSet<GlobalId>,
@@ -24,10 +28,12 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub(super) fn new(module: Module, is_cramped: bool) -> Self {
+    pub(super) fn new(module: Module, is_cramped: bool, lessons: Lessons) -> Self {
         Self {
             module,
             is_cramped,
+            lessons,
+            fuser: Fuser::default(),
             calls: CallGraph::default(),
             effects: Effects::default(),
             specialiser: Specialiser::default(),
@@ -40,6 +46,11 @@ impl Context {
 
     pub(super) fn function(&mut self, id: FunctionId) -> &mut Function {
         &mut self.module.functions[id]
+    }
+
+    pub(super) fn prepare_inlining(&mut self) {
+        self.update_effects();
+        self.inliner = Inliner::new(&self.calls);
     }
 
     pub(super) fn update_effects(&mut self) {

@@ -7,7 +7,8 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point};
+use crate::analysis::{CallGraph, Effects, Graph, LoopForest, MOST_SHALLOW_LEVELS, Point};
+use crate::edit::inline_call;
 use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand};
 
 /// A body of this size is about as large as the call.
@@ -98,7 +99,9 @@ pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
     let loops = LoopForest::of(function, &Graph::of(function));
     let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
     let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
-    function.size() * (sites.len() + 1) <= largest && inline_all(module, id, sites)
+    // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop passes.
+    let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MOST_SHALLOW_LEVELS);
+    function.size() * (sites.len() + 1) <= largest && stays_shallow && inline_all(module, id, sites)
 }
 
 fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {
@@ -128,51 +131,10 @@ fn inline_all(module: &mut Module, caller: FunctionId, mut sites: Vec<CallSite>)
     // Last first, so that splitting a block moves no site that is still to come.
     sites.sort_by_key(|site| (site.point.block, site.point.index()));
     for site in sites.into_iter().rev() {
-        inline(&mut function, site.point, &module.functions[site.callee], first_slot);
+        inline_call(&mut function, site.point, &module.functions[site.callee], first_slot);
     }
     module.functions[caller] = function;
     true
-}
-
-/// The callee's unfinished lists get the slots from `first_slot` on.
-fn inline(function: &mut Function, point: Point, callee: &Function, first_slot: u32) {
-    let block = point.block;
-    let (call, site, after) = if let (None, Exit::TailCall(call, site)) =
-        (point.inst(function), &function.blocks[block].exit)
-    {
-        (call.clone(), *site, None)
-    } else {
-        let (inst, after) = function.split_at(block, point.index());
-        (inst.args, inst.site, Some(after))
-    };
-    let (first_value, first_block) = (function.types.len(), function.blocks.next_idx());
-    function.blocks[block].exit = Exit::jump(first_block, &call[1..]);
-    function.types.extend_from_slice(&callee.types);
-
-    for mut data in callee.blocks.iter().cloned() {
-        data.definitions_mut().for_each(|value| *value += first_value);
-        for inst in &mut data.insts {
-            if let Op::Start(slot) = &mut inst.op {
-                *slot += first_slot;
-            }
-        }
-        for operand in data.operands_mut() {
-            *operand = operand.value().map_or(*operand, |value| (value + first_value).into());
-        }
-        data.exit.retarget(|target| first_block + target.index());
-        match (&mut data.exit, after) {
-            (Exit::Return(value), Some(after)) => data.exit = Exit::jump(after, value.as_slice()),
-            // The call that was in progress is the one to blame if the stack runs out.
-            (Exit::TailCall(call, _), Some(after)) => {
-                let result = callee.result.map(|ty| function.types.push(ty));
-                data.insts.push(Inst::new(Op::Call, call, result, site));
-                data.exit = Exit::jump(after, result.map(Operand::from).as_slice());
-            }
-            (Exit::Return(_) | Exit::TailCall(..), None)
-            | (Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable, _) => {}
-        }
-        function.blocks.push(data);
-    }
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! None removes, adds or reorders a run-time error, makes an endless program end, or changes a
 //! float by one bit. Each takes a valid function, leaves one, and says whether it changed anything.
 
+mod accumulators;
 mod appends;
 mod array_arguments;
 mod base_cases;
@@ -10,12 +11,14 @@ mod conditions;
 mod context;
 mod counting;
 mod fills;
+mod fusion;
 mod globals;
 mod hoist;
 mod inline;
 mod pieces;
 mod pipeline;
 mod ranges;
+mod reciprocals;
 mod returns;
 mod rotate;
 mod simplify;
@@ -27,6 +30,7 @@ mod tail_loops;
 #[cfg(test)]
 pub(crate) mod testing;
 mod threading;
+mod whole_numbers;
 
 pub(crate) use pipeline::run;
 pub use pipeline::{Firings, Optimised};

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use lamb_ir::FunctionId;
+use lamb_ir::{FunctionId, Verified};
 
 use super::context::Context;
-use super::table::{BUILD, Pass, SIMPLIFY, STAGES, Stage, Step, Then};
-use crate::Settings;
+use super::table::{BUILD, GUESSING, Pass, SIMPLIFY, STAGES, Stage, Step, Then};
 use crate::analysis::CallGraph;
+use crate::build::build;
+use crate::lessons::can_start_again;
 use crate::ssa::{Function, Module};
 use crate::verify::verify;
+use crate::{Lessons, Settings};
 
 /// Simplification may undo all that a pass has added, so nothing else is sure to end the repeats.
 const MOST_REPEATS: usize = 5;
@@ -22,13 +24,23 @@ pub struct Optimised {
     /// The functions that can still run.
     pub live: Vec<FunctionId>,
     pub firings: Firings,
+    /// The passes whose guesses the code rests on. If there are any, no error of its is final.
+    pub guesses: Vec<&'static str>,
     /// Each function as the watched pass last left it.
     pub(crate) snapshots: BTreeMap<FunctionId, Function>,
 }
 
-pub(crate) fn run(module: Module, settings: Settings, watched: Option<&'static Pass>) -> Optimised {
+pub(crate) fn run(
+    program: &Verified,
+    settings: Settings,
+    lessons: Option<&Lessons>,
+    watched: Option<&'static Pass>,
+) -> Optimised {
+    let module = build(program, settings);
+    let lessons = lessons.filter(|_| can_start_again(program, &module)).cloned();
+    let may_guess = lessons.is_some();
     let mut pipeline = Pipeline {
-        context: Context::new(module, settings.is_cramped),
+        context: Context::new(module, settings.is_cramped, lessons.unwrap_or_default()),
         settings,
         firings: Firings::new(),
         watched,
@@ -38,10 +50,14 @@ pub(crate) fn run(module: Module, settings: Settings, watched: Option<&'static P
         pipeline.run_pass(&BUILD, id);
         pipeline.run_pass(&SIMPLIFY, id);
     }
-    STAGES.iter().for_each(|stage| pipeline.run_stage(stage));
+    for stage in STAGES.iter().filter(|stage| may_guess || !stage.is_for_guessing) {
+        pipeline.run_stage(stage);
+    }
     let Pipeline { context, firings, snapshots, .. } = pipeline;
     let live = CallGraph::of(&context.module).callees_first;
-    Optimised { module: context.module, live, firings, snapshots }
+    let guesses =
+        GUESSING.iter().map(|pass| pass.name).filter(|name| firings.contains_key(name)).collect();
+    Optimised { module: context.module, live, guesses, firings, snapshots }
 }
 
 struct Pipeline {
@@ -71,12 +87,26 @@ impl Pipeline {
             let pass = match step {
                 Step::IfRecursive(_) if !self.context.function(id).calls_by_name(id) => continue,
                 Step::Always(pass) | Step::IfRecursive(pass) => pass,
+                Step::OnProgram(pass) => {
+                    self.run_on_program(pass, id);
+                    continue;
+                }
             };
             let turns = if pass.then == Then::SimplifyAndRepeat { MOST_REPEATS } else { 1 };
             for _ in 0..turns {
                 if !self.run_pass(pass, id) || pass.then == Then::Nothing {
                     break;
                 }
+                self.run_pass(&SIMPLIFY, id);
+            }
+        }
+    }
+
+    /// The entry comes last, so the steps before this one have run on every function by then.
+    fn run_on_program(&mut self, pass: &'static Pass, id: FunctionId) {
+        if id == self.context.module.entry && self.run_pass(pass, id) {
+            for id in self.context.calls.callees_first.clone() {
+                self.observe(pass, id, true);
                 self.run_pass(&SIMPLIFY, id);
             }
         }
@@ -91,6 +121,11 @@ impl Pipeline {
         if changed {
             *self.firings.entry(pass.name).or_default() += 1;
         }
+        self.observe(pass, id, changed);
+        changed
+    }
+
+    fn observe(&mut self, pass: &Pass, id: FunctionId, changed: bool) {
         let module = &self.context.module;
         let function = &module.functions[id];
         if self.watched.is_some_and(|watched| watched.name == pass.name) {
@@ -102,6 +137,5 @@ impl Pipeline {
         {
             panic!("after the pass `{}`, {fault}:\n{}", pass.name, module.text_of(function));
         }
-        changed
     }
 }

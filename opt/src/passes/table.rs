@@ -6,29 +6,42 @@ use lamb_ir::FunctionId;
 
 use super::context::Context;
 use super::{
-    appends, array_arguments, base_cases, conditions, counting, fills, globals, hoist, inline,
-    pieces, ranges, returns, rotate, simplify, stack_checks, strides, tail_loops, threading,
+    accumulators, appends, array_arguments, base_cases, conditions, counting, fills, globals,
+    hoist, inline, pieces, ranges, reciprocals, returns, rotate, simplify, stack_checks, strides,
+    tail_loops, threading, whole_numbers,
 };
 use crate::edit::{Room, spill};
-use Step::{Always, IfRecursive};
+use Step::{Always, IfRecursive, OnProgram};
 
 /// After each function has been built and simplified.
-pub(super) static STAGES: [Stage; 6] = [
+pub(super) static STAGES: [Stage; 9] = [
     Stage {
-        prepare: |_| {},
         steps: &[Always(&SPECIALISE)],
         for_new: &[Always(&SIMPLIFY), Always(&SPECIALISE)],
+        ..PLAIN
+    },
+    // Inlining brings producers to their consumers, and keeps a helper's callers apart.
+    Stage {
+        is_for_guessing: true,
+        prepare: Context::prepare_inlining,
+        steps: &[Always(&SIMPLIFY), Always(&INLINE), Always(&RETURNS)],
+        ..PLAIN
     },
     Stage {
-        prepare: |context| {
-            context.update_effects();
-            context.inliner = inline::Inliner::new(&context.calls);
-        },
+        is_for_guessing: true,
+        prepare: Context::update_effects,
+        steps: &[Always(&FUSION)],
+        for_new: &[Always(&SIMPLIFY), Always(&FUSION)],
+    },
+    Stage { is_for_guessing: true, steps: &[OnProgram(&WHOLE_NUMBERS)], ..PLAIN },
+    Stage {
+        prepare: Context::prepare_inlining,
         steps: &[
             Always(&SIMPLIFY),
             Always(&ARRAY_ARGUMENTS),
             Always(&INLINE),
             Always(&RETURNS),
+            IfRecursive(&ACCUMULATORS),
             Always(&TAIL_LOOPS),
             Always(&THREADING),
             Always(&ROTATE),
@@ -39,16 +52,17 @@ pub(super) static STAGES: [Stage; 6] = [
             IfRecursive(&INLINE_SELF),
         ],
         for_new: &[Always(&SIMPLIFY), Always(&INLINE), Always(&INLINE_SELF)],
+        ..PLAIN
     },
     Stage {
         prepare: Context::update_effects,
         steps: &[Always(&GLOBALS), Always(&CONDITIONS)],
-        for_new: &[],
+        ..PLAIN
     },
     Stage {
         prepare: |context| context.summary = ranges::Summary::of(&context.module, &context.calls),
-        steps: &[Always(&RANGES), Always(&FILLS)],
-        for_new: &[],
+        steps: &[Always(&RANGES), Always(&FILLS), Always(&RECIPROCALS)],
+        ..PLAIN
     },
     // Nothing may simplify from `spill` on, or it would undo the work.
     Stage {
@@ -56,7 +70,7 @@ pub(super) static STAGES: [Stage; 6] = [
             context.loaded_globals = globals::loaded(&context.module, &context.calls)
         },
         steps: &[Always(&UNREAD_GLOBALS), Always(&SPILL), Always(&APPENDS)],
-        for_new: &[],
+        ..PLAIN
     },
     // `hoist` makes rows, which `counts` would not see as uses of their arrays.
     Stage {
@@ -71,14 +85,22 @@ pub(super) static STAGES: [Stage; 6] = [
             Always(&STACK_CHECKS),
             Always(&PIECES),
         ],
-        for_new: &[],
+        ..PLAIN
     },
 ];
+
+const PLAIN: Stage = Stage { is_for_guessing: false, prepare: |_| {}, steps: &[], for_new: &[] };
+
+/// The passes whose output is right only for a run that can start again. `accumulators` works on
+/// nothing but what `whole_numbers` has made.
+pub(super) static GUESSING: [&Pass; 3] = [&FUSION, &WHOLE_NUMBERS, &ACCUMULATORS];
 
 /// Each pass once, in the order in which they first run.
 pub static PASSES: LazyLock<Vec<&Pass>> = LazyLock::new(|| {
     let mut passes = vec![&BUILD, &SIMPLIFY];
-    for &(Always(pass) | IfRecursive(pass)) in STAGES.iter().flat_map(|stage| stage.steps) {
+    for &(Always(pass) | IfRecursive(pass) | OnProgram(pass)) in
+        STAGES.iter().flat_map(|stage| stage.steps)
+    {
         if passes.iter().all(|listed| listed.name != pass.name) {
             passes.push(pass);
         }
@@ -88,6 +110,8 @@ pub static PASSES: LazyLock<Vec<&Pass>> = LazyLock::new(|| {
 
 /// Steps that run on one function after another, callees first.
 pub(super) struct Stage {
+    /// Whether it runs only if the program [may be guessed at](crate::lessons).
+    pub(super) is_for_guessing: bool,
     /// Works out what the steps need to know of the whole program. The call graph is up to date.
     pub(super) prepare: fn(&mut Context),
     pub(super) steps: &'static [Step],
@@ -100,6 +124,8 @@ pub(super) enum Step {
     Always(&'static Pass),
     /// Only for a function that calls itself by name.
     IfRecursive(&'static Pass),
+    /// Once, for a pass that changes all functions together.
+    OnProgram(&'static Pass),
 }
 
 pub struct Pass {
@@ -173,6 +199,40 @@ static SPECIALISE: Pass = Pass {
     is_optional: true,
     run: |context, id| context.specialiser.redirect_calls(&mut context.module, id),
     then: Then::Nothing,
+};
+
+static FUSION: Pass = Pass {
+    name: "fusion",
+    summary: "Joins the function that builds a list with the one that alone consumes it.",
+    is_optional: true,
+    run: |context, id| context.fuser.fuse_calls(&mut context.module, &mut context.effects, id),
+    then: Then::Simplify,
+};
+
+static WHOLE_NUMBERS: Pass = Pass {
+    name: "whole_numbers",
+    summary: "Holds as ints the floats that it guesses to be whole, in lists too.",
+    is_optional: true,
+    run: |context, _| whole_numbers::convert(&mut context.module, &context.calls, &context.lessons),
+    then: Then::Simplify,
+};
+
+static ACCUMULATORS: Pass = Pass {
+    name: "accumulators",
+    summary: "Turns a sum or a product of whole numbers over a recursion into a loop.",
+    is_optional: true,
+    run: |context, id| {
+        accumulators::make_loop(&mut context.module.functions[id], id, &context.effects)
+    },
+    then: Then::Simplify,
+};
+
+static RECIPROCALS: Pass = Pass {
+    name: "reciprocals",
+    summary: "Multiplies to find the remainders by a divisor that a loop does not change.",
+    is_optional: true,
+    run: |context, id| reciprocals::replace_divisions(context.function(id)),
+    then: Then::Simplify,
 };
 
 static ARRAY_ARGUMENTS: Pass = Pass {

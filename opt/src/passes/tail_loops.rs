@@ -6,6 +6,7 @@
 
 use lamb_ir::{Comparison, FunctionId};
 
+use crate::edit::{add_loop_variable, open_loop};
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand, Ty};
 
 const MOST_PUSHES: usize = 16;
@@ -63,22 +64,14 @@ struct Loop {
 }
 
 impl Loop {
-    /// Moves the body of the entry to a new loop header.
     fn open(function: &mut Function, builds_list: bool) -> Self {
-        let body = std::mem::take(&mut function.blocks[ENTRY]);
-        let types: Vec<Ty> = body.params.iter().map(|&param| function.types[param]).collect();
-        let header = function.blocks.push(body);
-        let mut args: Vec<Operand> =
-            types.into_iter().map(|ty| function.add_param(ENTRY, ty)).collect();
-        let depth = function.add_param(header, Ty::Int);
-        args.push(Operand::Int(0));
+        let header = open_loop(function);
+        let depth = add_loop_variable(function, header, Operand::Int(0));
         let holes = builds_list.then(|| {
             let start = Op::Start(function.free_list_slot());
             let first = function.append(ENTRY, start, &[], Ty::Hole, function.site);
-            args.push(first);
-            [function.add_param(header, Ty::Hole), first]
+            [add_loop_variable(function, header, first), first]
         });
-        function.blocks[ENTRY].exit = Exit::jump(header, &args);
         Self { header, depth, holes }
     }
 

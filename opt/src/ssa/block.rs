@@ -28,8 +28,10 @@ impl Inst {
 
     /// The operand and the constant, if this adds a constant to an int or subtracts one from it.
     pub fn as_offset(&self) -> Option<(Operand, i64)> {
-        let (Op::Int(op) | Op::Checked(op)) = self.op else { return None };
-        let constant = self.args[1].int()?;
+        if self.op == Op::Deepen {
+            return Some((self.args[0], 1));
+        }
+        let (op, constant) = (self.op.int_op()?, self.args[1].int()?);
         match op {
             IntOp::Add => Some((self.args[0], constant)),
             IntOp::Subtract => Some((self.args[0], constant.checked_neg()?)),

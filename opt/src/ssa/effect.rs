@@ -110,6 +110,10 @@ impl Op {
             Self::Copy
             | Self::Int(_)
             | Self::DivideNaturals
+            | Self::Remainder
+            | Self::RemainderOfNaturals
+            | Self::Reciprocal
+            | Self::RemainderByReciprocal
             | Self::CompareBig(_)
             | Self::BigToIndex
             | Self::Float(_)
@@ -127,6 +131,7 @@ impl Op {
             | Self::SkipCells(_) => Effect::NONE,
             Self::Checked(_)
             | Self::BigToFloat
+            | Self::Guessed(..)
             | Self::Check(_)
             | Self::CheckStack
             | Self::Deepen
@@ -165,7 +170,7 @@ impl Service {
             Self::CopyArray => Effect { reads: Some(Memory::Cells), ..MAKING },
             Self::Fill(_) => Effect::writing(Memory::Cells).interacting(),
             Self::Statistic(_) => Effect::reading(Memory::Cells).failing(),
-            Self::Print(_) | Self::Halt => Effect::NONE.interacting(),
+            Self::Print(_) | Self::PrintWholes(_) | Self::Halt => Effect::NONE.interacting(),
             Self::Write(_) | Self::WriteWord(_) => Effect::NONE.interacting().failing(),
             Self::Random | Self::Read(_) => Effect::NONE.interacting().allocating().failing(),
         }

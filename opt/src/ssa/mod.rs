@@ -19,7 +19,7 @@ use lamb_ir::index_type;
 pub use block::{BlockData, Exit, Inst};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub use function::{Function, Module, Records, StaticCell};
-pub use op::{FILLED_BYTES, Failure, Field, FloatOp, Op, Service};
+pub use op::{FILLED_BYTES, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service};
 pub use operand::{Operand, Operands, Ty, small_word};
 
 index_type!(pub Value);

@@ -13,16 +13,31 @@ use super::{RecordId, Ty};
 /// How much of an array [`Op::StoreCells`] sets: two vectors of 128 bits.
 pub const FILLED_BYTES: i64 = 32;
 
+/// The largest magnitude of a float that is held as an int. Floats are exact up to twice this, so
+/// the difference of any two such ints is exact as a float too.
+pub const LARGEST_WHOLE: i64 = 1 << 52;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `value`: gives it.
     Copy,
     /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow.
     Checked(IntOp),
+    /// `left, right`: adds, subtracts or multiplies ints that stand for floats. The guess
+    /// [`Guess::InRange`] fails if the result is beyond [`LARGEST_WHOLE`].
+    Guessed(IntOp, Guards),
     /// `left, right`: int arithmetic that wraps. A division assumes its checks.
     Int(IntOp),
     /// `dividend, divisor`: divides an int that is not negative by a positive one.
     DivideNaturals,
+    /// `dividend, divisor`: gives the remainder with the sign of the dividend, and assumes its check.
+    Remainder,
+    /// `dividend, divisor`: the same, of an int that is not negative by a positive one.
+    RemainderOfNaturals,
+    /// `divisor`: gives the word that stands for its reciprocal, if it is positive.
+    Reciprocal,
+    /// `dividend, divisor, its reciprocal`: as `RemainderOfNaturals`, but by multiplying.
+    RemainderByReciprocal,
     /// `left, right`: arithmetic on unbounded ints. It fails on a zero divisor.
     Big(IntOp),
     /// `left, right`: compares unbounded ints.
@@ -111,6 +126,32 @@ pub enum Op {
     Reclaim,
 }
 
+/// The ways in which the result of [`Op::Guessed`] may leave its range, and must be tested for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Guards {
+    pub below: bool,
+    pub above: bool,
+    /// Whether it may not even fit 64 bits.
+    pub overflow: bool,
+}
+
+impl Guards {
+    pub(crate) fn all_for(op: IntOp) -> Self {
+        Self { below: true, above: true, overflow: op == IntOp::Multiply }
+    }
+}
+
+/// What code may assume if the program can be run again from its start, without the assumption.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Guess {
+    /// A whole number is within [`LARGEST_WHOLE`].
+    InRange,
+    /// A number is whole.
+    Whole,
+    /// The program meets no error.
+    NoError,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Field {
     pub record: RecordId,
@@ -147,6 +188,8 @@ pub enum Failure {
     MissingReturn,
     Memory,
     Stopped,
+    /// It is no error of the program's: the run must start again.
+    Guess(Guess),
 }
 
 /// Work that native code leaves to the run time.
@@ -176,6 +219,8 @@ pub enum Service {
     Truncate,
     /// `value`: makes it the result, which is written when the run succeeds.
     Print(Type),
+    /// `list`: the same, for a list whose numbers are held as ints.
+    PrintWholes(Type),
     /// `value`: writes it.
     Write(Type),
     /// `value`: writes it as one of the words of a line.
@@ -187,11 +232,24 @@ pub enum Service {
 }
 
 impl Op {
+    /// The arithmetic that it does on two ints, whichever way it treats overflow.
+    pub(crate) fn int_op(self) -> Option<IntOp> {
+        let (Self::Int(op) | Self::Checked(op) | Self::Guessed(op, _)) = self else { return None };
+        Some(op)
+    }
+
+    pub(crate) fn guessed(op: IntOp) -> Self {
+        Self::Guessed(op, Guards::all_for(op))
+    }
+
     /// The positions of the operands whose references it keeps. For a call, the callee decides.
     pub(crate) fn consumed(self) -> Range<usize> {
         match self {
             Self::Cons => 0..2,
-            Self::Push | Self::Finish | Self::Store(_) | Self::Service(Service::Print(_)) => 0..1,
+            Self::Push
+            | Self::Finish
+            | Self::Store(_)
+            | Self::Service(Service::Print(_) | Service::PrintWholes(_)) => 0..1,
             Self::Release | Self::Unlink | Self::Reclaim => 0..1,
             Self::StoreField(_) => 1..2,
             Self::StoreCell => 2..3,
@@ -199,6 +257,11 @@ impl Op {
             | Self::Checked(_)
             | Self::Int(_)
             | Self::DivideNaturals
+            | Self::Guessed(..)
+            | Self::Remainder
+            | Self::RemainderOfNaturals
+            | Self::Reciprocal
+            | Self::RemainderByReciprocal
             | Self::Big(_)
             | Self::CompareBig(_)
             | Self::BigToFloat

@@ -151,6 +151,7 @@ fn op(name: &str) -> Op {
     ]
     .into_iter()
     .chain([
+        RemainderOfNaturals,
         LoadCell,
         StoreCell,
         Call,
@@ -159,7 +160,7 @@ fn op(name: &str) -> Op {
         Op::Service(self::Service::CopyArray),
         Op::Service(self::Service::Write(Type::Int)),
     ])
-    .chain(ints.into_iter().flat_map(|op| [Int(op), Checked(op)]))
+    .chain(ints.into_iter().flat_map(|op| [Int(op), Checked(op), Op::guessed(op)]))
     .chain(floats.map(Float))
     .chain([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare))
     .chain([Failure::Head, Failure::Tail, Failure::Index, Failure::Division].map(Check))

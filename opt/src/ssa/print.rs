@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
-use super::{Exit, Failure, FloatOp, Function, Module, Op, Operand, Service, Ty, Value};
+use super::{Exit, Failure, FloatOp, Function, Guess, Module, Op, Operand, Service, Ty, Value};
 
 impl Module {
     pub(crate) fn text_of(&self, function: &Function) -> String {
@@ -84,6 +84,18 @@ impl Display for Op {
         formatter.write_str(match *self {
             Self::Copy => "copy",
             Self::Checked(op) => return write!(formatter, "checked.{}", int_name(op)),
+            Self::Guessed(op, guards) => {
+                let sides = [(guards.below, ".min"), (guards.above, ".max")];
+                let sides: String = sides
+                    .into_iter()
+                    .filter_map(|(is_guarded, side)| is_guarded.then_some(side))
+                    .collect();
+                return write!(formatter, "guess.{}{sides}", int_name(op));
+            }
+            Self::Remainder => "rem",
+            Self::RemainderOfNaturals => "urem",
+            Self::Reciprocal => "reciprocal",
+            Self::RemainderByReciprocal => "urem_by",
             Self::Int(op) => int_name(op),
             Self::Float(FloatOp::Add) => "fadd",
             Self::Float(FloatOp::Subtract) => "fsub",
@@ -149,6 +161,7 @@ impl Display for Service {
             Self::CompareWithFloat(how) => format!("with_float.{}", comparison_name(*how)),
             Self::Truncate => "truncate".to_owned(),
             Self::Print(_) => "print".to_owned(),
+            Self::PrintWholes(_) => "print_wholes".to_owned(),
             Self::Write(_) => "write".to_owned(),
             Self::WriteWord(_) => "write_word".to_owned(),
             Self::Read(_) => "read".to_owned(),
@@ -193,5 +206,8 @@ fn failure_name(failure: Failure) -> &'static str {
         Failure::MissingReturn => "no_return",
         Failure::Memory => "memory",
         Failure::Stopped => "stopped",
+        Failure::Guess(Guess::InRange) => "guess_in_range",
+        Failure::Guess(Guess::Whole) => "guess_whole",
+        Failure::Guess(Guess::NoError) => "guess_no_error",
     }
 }

@@ -18,10 +18,14 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
     let without_cell = args.strip_suffix(&[FreeCell]).unwrap_or(args);
     match inst.op {
         Op::Copy => matches!(args, &[ty] if result.is_none_or(|result| result == ty)),
-        Op::Checked(op) => {
+        Op::Checked(op) | Op::Guessed(op, _) => {
             !matches!(op, IntOp::Divide | IntOp::FloorDivide) && gives(&[Int; 2], Int)
         }
-        Op::Int(_) | Op::DivideNaturals => gives(&[Int; 2], Int),
+        Op::Int(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals => {
+            gives(&[Int; 2], Int)
+        }
+        Op::Reciprocal => gives(&[Int], Int),
+        Op::RemainderByReciprocal => gives(&[Int; 3], Int),
         Op::Big(_) => gives(&[BigInt; 2], BigInt),
         Op::CompareBig(_) => gives(&[BigInt; 2], Bool),
         Op::BigToFloat => gives(&[BigInt], Float),
@@ -107,6 +111,7 @@ fn is_valid_service(service: Service, args: &[Ty], result: Option<Ty>) -> bool {
         Service::Print(source) | Service::Write(source) | Service::WriteWord(source) => {
             matches!(args, &[ty] if stands_for(ty, source)) && result.is_none()
         }
+        Service::PrintWholes(_) => matches!(args, [List(_)]) && result.is_none(),
         Service::Read(source) => args.is_empty() && result.is_some_and(|ty| stands_for(ty, source)),
         Service::Halt => args.is_empty() && result.is_none(),
     }
@@ -122,6 +127,7 @@ fn details(failure: Failure) -> &'static [Ty] {
         | Failure::Tail
         | Failure::MissingReturn
         | Failure::Memory
+        | Failure::Guess(_)
         | Failure::Stopped => &[],
     }
 }

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use super::console::{Console, Input};
 use super::{Draft, MOST_MEMORY, MOST_OUTPUT, MOST_TIME, receive, send};
-use crate::backend::compile_natively;
+use crate::backend::{compile_natively, refusal};
 use crate::machine;
 
 /// How often output goes to the page.
@@ -72,7 +72,7 @@ fn run(Job { draft, mode, seed }: Job, ending: &mut Ending) -> Result<(), Error>
                 let time = limits.time.filter(|_| mode == Mode::Jit);
                 let compiled = compile_natively(&program, Limits { time, ..limits })?;
                 ending.compile_time = console.elapsed();
-                compiled.run(environment)
+                compiled.run(environment).map_err(refusal)?.outcome
             }
             Mode::Record => recording::record(
                 &program,

@@ -205,6 +205,8 @@ impl Analysis<'_> {
     fn send_from(&mut self, inst: &Inst) {
         if inst.op == Op::Call {
             self.send_arguments(&inst.args);
+        } else if matches!(inst.op, Op::Cons | Op::Push) {
+            self.send_operand(Channel::Elements, inst.args[0]);
         } else if let Some((location, value)) = Location::stored_by(inst) {
             location
                 .global()

@@ -6,7 +6,10 @@ use lamb_runtime::arithmetic::IntOp;
 use super::facts::Facts;
 use super::interval::Interval;
 use crate::analysis::{Counter, Induction, TripCount};
-use crate::ssa::Operand;
+use crate::ssa::{Operand, Value};
+
+/// No list has more cells than fit in the largest memory limit.
+pub(super) const LONGEST_LIST: i128 = 1 << 30;
 
 /// A counter never goes back beyond its start.
 pub(super) fn bound_by_start(facts: &mut Facts<'_>, counter: Counter) {
@@ -36,7 +39,8 @@ pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
 }
 
 /// A variable that moves the same way in each round takes no value twice, so the width of its
-/// interval bounds the rounds, and with that how far any other running sum can get.
+/// interval bounds the rounds, and with that how far any other running sum can get. So does a
+/// walk down a list, and a positive variable that is divided again and again.
 pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
     const ZERO: Interval = Interval { low: 0, high: 0 };
     let steps: Vec<Interval> =
@@ -46,7 +50,16 @@ pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
     let widths = steady
         .map(|(sum, _)| facts.interval(Operand::from(sum.variable)))
         .map(|values| values.high - values.low);
-    let Some(rounds) = widths.min().map(|width| Interval { low: 0, high: width }) else { return };
+    let is_positive = |&variable: &Value| facts.interval(variable.into()).low > 0;
+    let halvings = induction.shrinking.iter().any(is_positive).then_some(i64::BITS.into());
+    let Some(rounds) = widths
+        .chain(induction.walks_list.then_some(LONGEST_LIST))
+        .chain(halvings)
+        .min()
+        .map(|width| Interval { low: 0, high: width })
+    else {
+        return;
+    };
     if !rounds.is_within(Interval::ANY) {
         return;
     }

@@ -4,10 +4,11 @@
 use index_vec::{IndexVec, index_vec};
 use lamb_runtime::arithmetic::IntOp;
 
+use super::counters::LONGEST_LIST;
 use super::interval::Interval;
 use super::summary::{Channel, Summary};
 use crate::analysis::{DefUse, Location, negated};
-use crate::ssa::{Block, Function, Inst, Op, Operand, Ty, Value};
+use crate::ssa::{Block, Function, Guards, Inst, Op, Operand, Ty, Value};
 
 pub(super) struct Facts<'a> {
     function: &'a Function,
@@ -83,7 +84,9 @@ impl<'a> Facts<'a> {
             self.assume(block, inst.args[0], false);
         }
         if let Some(result) = inst.result.filter(|&result| self.function.types[result] == Ty::Int) {
-            self.intervals[result] = self.result_of(inst).meet(Interval::ANY);
+            let allowed =
+                if let Op::Guessed(..) = inst.op { Interval::WHOLE } else { Interval::ANY };
+            self.intervals[result] = self.result_of(inst).meet(allowed);
         }
     }
 
@@ -93,6 +96,15 @@ impl<'a> Facts<'a> {
             |op: IntOp| self.interval(inst.args[0]).apply(op, self.interval(inst.args[1]));
         if let Op::Checked(op) | Op::Int(op) = inst.op {
             applied(op)
+        } else if let Op::Guessed(op, _) = inst.op {
+            let [left, right] = [0, 1].map(|at| self.interval(inst.args[at]).meet(Interval::WHOLE));
+            left.apply(op, right)
+        } else if matches!(inst.op, Op::Remainder | Op::RemainderOfNaturals) {
+            self.interval(inst.args[0]).remainder(self.interval(inst.args[1]))
+        } else if inst.op == Op::Deepen {
+            self.interval(inst.args[0]).apply(IntOp::Add, Interval::exactly(1))
+        } else if inst.op == Op::Head {
+            self.summary.get(Channel::Elements)
         } else if inst.op == Op::DivideNaturals {
             applied(IntOp::Divide)
         } else if inst.op == Op::Call {
@@ -109,6 +121,15 @@ impl<'a> Facts<'a> {
 
     /// A cheaper instruction that does the same here.
     pub(super) fn improvement(&self, inst: &Inst) -> Option<Inst> {
+        // The depth is counted only so that an endless recursion fails, and this one ends soon enough.
+        if inst.op == Op::Deepen && self.interval(inst.args[0]).high <= LONGEST_LIST {
+            return Some(Inst::new(
+                Op::Int(IntOp::Add),
+                &[inst.args[0], Operand::Int(1)],
+                inst.result,
+                inst.site,
+            ));
+        }
         let &[left, right] = &inst.args[..] else { return None };
         let (size, left, right) = (right.int(), self.interval(left), self.interval(right));
         let with_op = |op: Op| Some(Inst { op, ..inst.clone() });
@@ -121,6 +142,23 @@ impl<'a> Facts<'a> {
             }
             (Op::Int(IntOp::Divide | IntOp::FloorDivide), _) if left.low >= 0 && right.low > 0 => {
                 with_op(Op::DivideNaturals)
+            }
+            (Op::Guessed(op, before), _) => {
+                let results = self.result_of(inst);
+                let guards = Guards {
+                    below: before.below && results.low < Interval::WHOLE.low,
+                    above: before.above && results.high > Interval::WHOLE.high,
+                    overflow: before.overflow && !results.is_within(Interval::ANY),
+                };
+                let better = if guards.below || guards.above {
+                    Op::Guessed(op, guards)
+                } else {
+                    Op::Int(op)
+                };
+                with_op(better).filter(|_| guards != before)
+            }
+            (Op::Remainder, _) if left.low >= 0 && right.low > 0 => {
+                with_op(Op::RemainderOfNaturals)
             }
             (Op::Outside, Some(size)) if left.is_within(Interval::below(size)) => decided(false),
             (Op::Compare(how), _) if left.satisfying(how, right).is_empty() => decided(false),

@@ -3,6 +3,8 @@
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
+use crate::ssa::LARGEST_WHOLE;
+
 /// Empty, for a value that never arises, if `low > high`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Interval {
@@ -12,6 +14,9 @@ pub(super) struct Interval {
 
 impl Interval {
     pub(super) const ANY: Self = Self { low: i64::MIN as i128, high: i64::MAX as i128 };
+    /// That of an int which stands for a float.
+    pub(super) const WHOLE: Self =
+        Self { low: -LARGEST_WHOLE as i128, high: LARGEST_WHOLE as i128 };
     pub(super) const EMPTY: Self = Self { low: Self::ANY.high, high: Self::ANY.low };
 
     pub(super) fn exactly(value: i64) -> Self {
@@ -73,6 +78,15 @@ impl Interval {
         }
     }
 
+    /// A remainder lies between zero and the dividend, and is smaller than the divisor.
+    pub(super) fn remainder(self, divisor: Self) -> Self {
+        if self.is_empty() || divisor.is_empty() {
+            return Self::EMPTY;
+        }
+        let largest = (divisor.low.abs().max(divisor.high.abs()) - 1).max(0);
+        self.join(Self::exactly(0)).meet(Self { low: -largest, high: largest })
+    }
+
     /// The part of this interval for which the comparison with some value of `other` holds.
     pub(super) fn satisfying(self, comparison: Comparison, other: Self) -> Self {
         let (low, high) = match comparison {
@@ -119,6 +133,10 @@ mod tests {
                             .is_none_or(|z| Interval::exactly(z).is_within(left.apply(op, right)))
                     );
                 }
+                assert!(
+                    x.checked_rem(y)
+                        .is_none_or(|z| Interval::exactly(z).is_within(left.remainder(right)))
+                );
                 for how in [Comparison::Equal, Comparison::Less, Comparison::Greater] {
                     let how = if how.holds(&x, &y) { how } else { negated(how) };
                     assert!(Interval::exactly(x).is_within(left.satisfying(how, right)));

@@ -25,7 +25,9 @@ pub(super) fn remove_checks(function: &mut Function, id: FunctionId, summary: &S
 }
 
 fn has_ints(function: &Function) -> bool {
-    function.insts().any(|inst| matches!(inst.op, Op::Checked(_) | Op::Int(_) | Op::Outside))
+    function
+        .insts()
+        .any(|inst| inst.op.int_op().is_some() || matches!(inst.op, Op::Remainder | Op::Outside))
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
-//! The intervals that cross functions: of parameters, results, globals and global arrays' cells.
+//! The intervals that cross functions: of parameters, results, globals, and the cells of
+//! global arrays and of lists.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{FunctionId, GlobalId};
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::analyse;
 use super::interval::Interval;
 use crate::analysis::{CallGraph, Location, Worklist};
-use crate::ssa::Module;
+use crate::ssa::{Module, Op};
 
 /// A function whose inputs are still growing after this many turns has its last one, in which it
 /// assumes nothing about them. That bounds the time, and costs the other functions little.
@@ -20,6 +21,8 @@ pub(super) enum Channel {
     Param(FunctionId, usize),
     Result(FunctionId),
     Global(GlobalId),
+    /// The ints in all lists.
+    Elements,
 }
 
 /// The default knows nothing.
@@ -39,6 +42,11 @@ impl Summary {
                 summary.admit(Channel::Param(id, position), Interval::ANY);
             }
         }
+        let constants = module.static_cells.iter().filter_map(|cell| cell.head.int());
+        summary.admit(
+            Channel::Elements,
+            constants.map(Interval::exactly).fold(Interval::EMPTY, Interval::join),
+        );
         let (readers, unknown) = (readers(module, calls), Self::default());
         let mut turns: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
         let mut worklist = Worklist::new(module.functions.len(), live());
@@ -55,7 +63,9 @@ impl Summary {
                         Channel::Result(callee) => {
                             worklist.add(calls.callers[callee].iter().copied())
                         }
-                        Channel::Global(global) => worklist.add(readers[global].iter().copied()),
+                        Channel::Global(_) | Channel::Elements => {
+                            worklist.add(readers.get(&channel).into_iter().flatten().copied())
+                        }
                     }
                 }
             }
@@ -84,16 +94,20 @@ impl Summary {
     }
 }
 
-/// The functions that load each global, or a cell of it.
-fn readers(module: &Module, calls: &CallGraph) -> IndexVec<GlobalId, Vec<FunctionId>> {
-    let mut readers: IndexVec<GlobalId, Vec<FunctionId>> =
-        index_vec![Vec::new(); module.globals.len()];
+/// The functions that load each global or a cell of it, and those that take ints from lists.
+fn readers(module: &Module, calls: &CallGraph) -> FxHashMap<Channel, Vec<FunctionId>> {
+    let mut readers: FxHashMap<Channel, Vec<FunctionId>> = FxHashMap::default();
     for &id in &calls.callees_first {
-        for global in
-            module.functions[id].insts().filter_map(|inst| Location::loaded_by(inst)?.global())
-        {
-            if readers[global].last() != Some(&id) {
-                readers[global].push(id);
+        for inst in module.functions[id].insts() {
+            let global = Location::loaded_by(inst).and_then(Location::global);
+            let Some(channel) =
+                global.map(Channel::Global).or((inst.op == Op::Head).then_some(Channel::Elements))
+            else {
+                continue;
+            };
+            let functions = readers.entry(channel).or_default();
+            if functions.last() != Some(&id) {
+                functions.push(id);
             }
         }
     }

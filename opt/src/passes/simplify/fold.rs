@@ -4,7 +4,7 @@
 use lamb_runtime::arithmetic::{self, IntOp};
 
 use crate::ssa::Operand::{Bool, Float, Int};
-use crate::ssa::{FloatOp, Inst, Op, Operand};
+use crate::ssa::{FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
 
 /// Gives an operand equal to the result if there is one. Else it may make the instruction cheaper.
 /// The operands are in canonical order, and `first` is the instruction that gave the first of them.
@@ -25,6 +25,13 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
     Some(match (op, args) {
         (Op::Checked(op) | Op::Int(op), &[Int(left), Int(right)]) => {
             Int(op.apply(left, right).ok()?)
+        }
+        (Op::Guessed(op, _), &[Int(left), Int(right)]) => Int(op
+            .apply(left, right)
+            .ok()
+            .filter(|result| (-LARGEST_WHOLE..=LARGEST_WHOLE).contains(result))?),
+        (Op::Remainder | Op::RemainderOfNaturals, &[Int(left), Int(right)]) => {
+            Int(left.checked_rem(right)?)
         }
         (Op::DivideNaturals, &[Int(left), Int(right)]) => Int(left.checked_div(right)?),
         (Op::Float(op), &[Float(left), Float(right)]) => Operand::float(match op {
@@ -57,7 +64,7 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
 fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
     const ONE: u64 = 1f64.to_bits();
     // An operation that gives an operand back cannot overflow.
-    let op = if let Op::Checked(op) = op { Op::Int(op) } else { op };
+    let op = op.int_op().map_or(op, Op::Int);
     match (op, args) {
         (Op::Copy, &[same])
         | (Op::Int(IntOp::Add | IntOp::Subtract), &[same, Int(0)])

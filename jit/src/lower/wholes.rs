@@ -1,0 +1,98 @@
+//! The ints that stand for whole floats: their guards, and their remainders.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use lamb_opt::ssa::{Failure, Guards, Guess, LARGEST_WHOLE, Operand};
+use lamb_runtime::arithmetic::IntOp;
+
+use super::emitter::Emitter;
+
+const OUT_OF_RANGE: Failure = Failure::Guess(Guess::InRange);
+
+impl Emitter<'_> {
+    pub(super) fn guessed(
+        &mut self,
+        op: IntOp,
+        guards: Guards,
+        [left, right]: [Value; 2],
+        right_operand: Operand,
+    ) -> Value {
+        let result = if guards.overflow {
+            let (product, overflows) = self.builder.ins().smul_overflow(left, right);
+            self.guard(overflows, OUT_OF_RANGE, |_| Vec::new());
+            product
+        } else {
+            self.int_arithmetic(op, [left, right], right_operand)
+        };
+        let fails = match (guards.below, guards.above) {
+            (true, true) => {
+                let shifted = self.builder.ins().iadd_imm_s(result, LARGEST_WHOLE);
+                self.builder.ins().icmp_imm_s(
+                    IntCC::UnsignedGreaterThan,
+                    shifted,
+                    2 * LARGEST_WHOLE,
+                )
+            }
+            (true, false) => {
+                self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, result, -LARGEST_WHOLE)
+            }
+            (false, _) => {
+                self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, result, LARGEST_WHOLE)
+            }
+        };
+        self.guard(fails, OUT_OF_RANGE, |_| Vec::new());
+        result
+    }
+
+    pub(super) fn int_remainder(
+        &mut self,
+        [dividend, divisor]: [Value; 2],
+        divisor_operand: Operand,
+    ) -> Value {
+        let Operand::Int(1..) = divisor_operand else {
+            return self.builder.ins().srem(dividend, divisor);
+        };
+        let quotient = self.divide(dividend, divisor, divisor_operand);
+        self.left_over(dividend, divisor, quotient)
+    }
+
+    pub(super) fn remainder_of_naturals(
+        &mut self,
+        [dividend, divisor]: [Value; 2],
+        divisor_operand: Operand,
+    ) -> Value {
+        let Operand::Int(constant @ 1..) = divisor_operand else {
+            return self.builder.ins().urem(dividend, divisor);
+        };
+        if constant.count_ones() == 1 {
+            return self.builder.ins().band_imm_u(dividend, constant - 1);
+        }
+        let quotient = self.divide_naturals(dividend, divisor, divisor_operand);
+        self.left_over(dividend, divisor, quotient)
+    }
+
+    /// The largest word over the divisor. It may be asked of a divisor that is never used.
+    pub(super) fn reciprocal(&mut self, divisor: Value) -> Value {
+        let (one, largest) = (self.int(1), self.int(-1));
+        let positive = self.builder.ins().smax(divisor, one);
+        self.builder.ins().udiv(largest, positive)
+    }
+
+    /// The reciprocal is short by less than 2^-63, so the quotient that it gives is short by 1 at most.
+    pub(super) fn remainder_by_reciprocal(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        reciprocal: Value,
+    ) -> Value {
+        let quotient = self.builder.ins().umulhi(dividend, reciprocal);
+        let remainder = self.left_over(dividend, divisor, quotient);
+        let one_less = self.builder.ins().isub(remainder, divisor);
+        self.builder.ins().umin(remainder, one_less)
+    }
+
+    fn left_over(&mut self, dividend: Value, divisor: Value, quotient: Value) -> Value {
+        let multiple = self.builder.ins().imul(quotient, divisor);
+        self.builder.ins().isub(dividend, multiple)
+    }
+}

@@ -1,0 +1,50 @@
+//! Puts the body of a function in the place of one call.
+
+use crate::analysis::Point;
+use crate::ssa::{Exit, Function, Inst, Op, Operand};
+
+/// The callee's unfinished lists get the slots from `first_slot` on.
+pub(crate) fn inline_call(
+    function: &mut Function,
+    point: Point,
+    callee: &Function,
+    first_slot: u32,
+) {
+    let block = point.block;
+    let (call, site, after) = if let (None, Exit::TailCall(call, site)) =
+        (point.inst(function), &function.blocks[block].exit)
+    {
+        (call.clone(), *site, None)
+    } else {
+        let (inst, after) = function.split_at(block, point.index());
+        (inst.args, inst.site, Some(after))
+    };
+    let (first_value, first_block) = (function.types.len(), function.blocks.next_idx());
+    function.blocks[block].exit = Exit::jump(first_block, &call[1..]);
+    function.types.extend_from_slice(&callee.types);
+
+    for mut data in callee.blocks.iter().cloned() {
+        data.definitions_mut().for_each(|value| *value += first_value);
+        for inst in &mut data.insts {
+            if let Op::Start(slot) = &mut inst.op {
+                *slot += first_slot;
+            }
+        }
+        for operand in data.operands_mut() {
+            *operand = operand.value().map_or(*operand, |value| (value + first_value).into());
+        }
+        data.exit.retarget(|target| first_block + target.index());
+        match (&mut data.exit, after) {
+            (Exit::Return(value), Some(after)) => data.exit = Exit::jump(after, value.as_slice()),
+            // The call that was in progress is the one to blame if the stack runs out.
+            (Exit::TailCall(call, _), Some(after)) => {
+                let result = callee.result.map(|ty| function.types.push(ty));
+                data.insts.push(Inst::new(Op::Call, call, result, site));
+                data.exit = Exit::jump(after, result.map(Operand::from).as_slice());
+            }
+            (Exit::Return(_) | Exit::TailCall(..), None)
+            | (Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable, _) => {}
+        }
+        function.blocks.push(data);
+    }
+}

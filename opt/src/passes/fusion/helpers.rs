@@ -1,0 +1,86 @@
+//! The functions that fusion needs and no program has written.
+
+use index_vec::{IndexVec, index_vec};
+use lamb_ir::FunctionId;
+
+use super::Work;
+use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Op, Operand, Ty};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Helper {
+    /// The producer that `append` is. It takes the first list, and then either the arguments of the
+    /// function that gives the second, or the second itself.
+    Append { list: Ty, element: Ty, rest: Option<FunctionId> },
+    /// The consumer that only walks to the end of a list.
+    Drain { list: Ty },
+}
+
+impl Work<'_> {
+    pub(super) fn helper(&mut self, helper: Helper) -> FunctionId {
+        if let Some(&id) = self.fuser.helpers.get(&helper) {
+            return id;
+        }
+        let id = self.module.functions.next_idx();
+        let (function, callee) = match helper {
+            Helper::Append { list, element, rest } => (self.append(id, list, element, rest), rest),
+            Helper::Drain { list } => (self.drain(id, list), None),
+        };
+        self.module.functions.push(function);
+        self.effects.combine(id, callee.as_slice());
+        self.fuser.helpers.insert(helper, id);
+        id
+    }
+
+    fn append(&self, id: FunctionId, list: Ty, element: Ty, rest: Option<FunctionId>) -> Function {
+        let (mut function, [front, tail], [empty, filled]) = self.walk("append", list, Some(list));
+        let site = function.site;
+        let types: Vec<Ty> = match rest.map(|rest| &self.module.functions[rest]) {
+            Some(rest) => rest.params().iter().map(|&param| rest.types[param]).collect(),
+            None => vec![list],
+        };
+        let others: Vec<Operand> =
+            types.into_iter().map(|ty| function.add_param(ENTRY, ty)).collect();
+        function.blocks[empty].exit = match rest {
+            Some(rest) => Exit::TailCall([&[rest.into()], &others[..]].concat().into(), site),
+            None => Exit::Return(Some(others[0])),
+        };
+        let head = function.append(filled, Op::Head, &[front], element, site);
+        let later = function.append(
+            filled,
+            Op::Call,
+            &[&[id.into(), tail], &others[..]].concat(),
+            list,
+            site,
+        );
+        let all = function.append(filled, Op::Cons, &[head, later], list, site);
+        function.blocks[filled].exit = Exit::Return(Some(all));
+        function
+    }
+
+    fn drain(&self, id: FunctionId, list: Ty) -> Function {
+        let (mut function, [_, tail], [empty, filled]) = self.walk("drain", list, None);
+        function.blocks[empty].exit = Exit::Return(None);
+        function.blocks[filled].exit = Exit::TailCall([id.into(), tail][..].into(), function.site);
+        function
+    }
+
+    /// The start of a function that tests a list: it, the list and its tail, and the blocks for an
+    /// empty list and for any other.
+    fn walk(
+        &self,
+        name: &str,
+        list: Ty,
+        result: Option<Ty>,
+    ) -> (Function, [Operand; 2], [Block; 2]) {
+        let site = self.module.functions[self.module.entry].site;
+        let (types, blocks) = (IndexVec::new(), index_vec![BlockData::default()]);
+        let mut function =
+            Function { name: name.to_owned(), site, result, distance: 0, types, blocks };
+        let whole = function.add_param(ENTRY, list);
+        let condition = function.append(ENTRY, Op::IsEmpty, &[whole], Ty::Bool, site);
+        let [yes, no] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
+        function.blocks[ENTRY].exit = Exit::Branch { condition, yes, no };
+        let tail = function.append(no, Op::Tail, &[whole], list, site);
+        (function, [whole, tail], [yes, no])
+    }
+}

@@ -1,0 +1,196 @@
+//! Joins the function that builds a list with the one that alone consumes it, so that the list is
+//! never built. This is deforestation: Wadler, "Deforestation: Transforming Programs to Eliminate
+//! Trees" (1990).
+//!
+//! The fused function is a copy of the [`producer`]. Wherever that would put an element in front of
+//! the result of a call, it runs one step of the [`consumer`] on the element, and the step's call of
+//! itself becomes a call of the fused function. It may be a producer in turn, so a whole pipeline
+//! fuses from its source on. [`weave`] builds it.
+//!
+//! The two now take turns, which changes which error comes first. The run starts again on any
+//! error, so three things are left to keep:
+//!
+//! - If the consumer stops early, the rest of the producer still runs, since it may fail or not end.
+//! - The elements are counted, so an endless producer still runs out of memory.
+//! - If the producer can fail, the consumer's step must be sure to end.
+
+mod consumer;
+mod helpers;
+mod producer;
+mod weave;
+
+use std::rc::Rc;
+
+use lamb_ir::FunctionId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::{DefUse, Definition, Effects, Point, reverse_postorder};
+use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand, Operands, Ty};
+use consumer::Consumer;
+use helpers::Helper;
+
+/// The code that fusing may add for one function of the program.
+const BUDGET: usize = 1500;
+
+/// A function, and the position of the list parameter that it consumes.
+type ConsumerId = (FunctionId, usize);
+
+#[derive(Default)]
+pub(super) struct Fuser {
+    consumers: FxHashMap<ConsumerId, Option<Rc<Consumer>>>,
+    fused: FxHashMap<(ConsumerId, FunctionId), FunctionId>,
+    /// The values of `fused`.
+    made: FxHashSet<FunctionId>,
+    helpers: FxHashMap<Helper, FunctionId>,
+    /// All functions from this one on are made here, and are handled right after their cause.
+    first_made: Option<FunctionId>,
+    budget: usize,
+}
+
+/// The fuser at work on a program.
+struct Work<'a> {
+    fuser: &'a mut Fuser,
+    module: &'a mut Module,
+    effects: &'a mut Effects,
+}
+
+impl Fuser {
+    pub(super) fn fuse_calls(
+        &mut self,
+        module: &mut Module,
+        effects: &mut Effects,
+        caller: FunctionId,
+    ) -> bool {
+        if caller < *self.first_made.get_or_insert(module.functions.next_idx()) {
+            self.budget = BUDGET;
+        }
+        let function = &module.functions[caller];
+        let gives_list = |inst: &Inst| {
+            matches!(inst.op, Op::Call | Op::Append)
+                && inst.result.is_some_and(|result| matches!(function.types[result], Ty::List(_)))
+        };
+        let blocks: Vec<Block> = function
+            .blocks
+            .indices()
+            .filter(|&block| function.blocks[block].insts.iter().any(gives_list))
+            .collect();
+        if blocks.is_empty() {
+            return false;
+        }
+        let def_use = DefUse::of(function, &reverse_postorder(function));
+        let mut work = Work { fuser: self, module, effects };
+        blocks
+            .into_iter()
+            .fold(false, |changed, block| work.fuse_in_block(caller, block, &def_use) | changed)
+    }
+}
+
+impl Work<'_> {
+    fn fuse_in_block(&mut self, caller: FunctionId, block: Block, def_use: &DefUse) -> bool {
+        let mut changed = false;
+        // The last instruction so far that may not end.
+        let mut last_endless = 0;
+        for at in 0..=self.module.functions[caller].blocks[block].insts.len() {
+            while self.fuse_call(caller, Point::new(block, at), def_use, last_endless) {
+                changed = true;
+            }
+            let function = &self.module.functions[caller];
+            if Point::new(block, at)
+                .inst(function)
+                .is_some_and(|inst| self.effects.of_inst(function, inst).may_not_end)
+            {
+                last_endless = at;
+            }
+        }
+        changed
+    }
+
+    /// Fuses the call at `point` with the producer of one of its arguments, if it can.
+    fn fuse_call(
+        &mut self,
+        caller: FunctionId,
+        point: Point,
+        def_use: &DefUse,
+        last_endless: usize,
+    ) -> bool {
+        let Some(call) = call_at(&mut self.module.functions[caller], point).cloned() else {
+            return false;
+        };
+        let Some(callee) = call[0].code() else { return false };
+        for (position, &argument) in call[1..].iter().enumerate() {
+            let (Some(list), Some(Definition::Inst(source))) =
+                (argument.value(), def_use.definition(argument))
+            else {
+                continue;
+            };
+            let function = &self.module.functions[caller];
+            let inst = function.blocks[source.block].insts[source.index()].clone();
+            let is_alone = source.block == point.block && def_use.uses(list).len() == 1;
+            if !is_alone
+                || !matches!(function.types[list], Ty::List(_))
+                || inst.op != Op::Append && inst.callee().is_none()
+            {
+                continue;
+            }
+            let Some(consumer) = self.consumer((callee, position)) else { continue };
+            let nothing_endless_between = last_endless <= source.index();
+            let Some((fused, arguments)) =
+                self.fuse_with(caller, &consumer, &inst, nothing_endless_between)
+            else {
+                continue;
+            };
+
+            let function = &mut self.module.functions[caller];
+            function.blocks[source.block].insts[source.index()] = Inst::no_op(inst.site);
+            let new_call = consumer.fused_call(fused, arguments, Operand::Int(0), &call[1..]);
+            call_at(function, point).into_iter().for_each(|call| call.clone_from(&new_call));
+            return true;
+        }
+        false
+    }
+
+    /// Gives the fused function, and the producer's arguments.
+    fn fuse_with<'i>(
+        &mut self,
+        caller: FunctionId,
+        consumer: &Consumer,
+        source: &'i Inst,
+        nothing_endless_between: bool,
+    ) -> Option<(FunctionId, &'i [Operand])> {
+        let Some(producer) = source.callee() else {
+            let append = self.helper(Helper::Append {
+                list: consumer.list,
+                element: consumer.element,
+                rest: None,
+            });
+            return Some((self.fused(consumer, append)?, &source.args));
+        };
+        let effect = self.effects.of_call(producer.into());
+        let may_hide_error = effect.may_fail && !(nothing_endless_between && consumer.step_ends);
+        // Within a recursion it would only unroll that, again and again.
+        let is_own_recursion = self.effects.may_reenter(caller, producer.into())
+            || self.module.functions[producer].site.function == source.site.function;
+        if !effect.is_pure()
+            || may_hide_error
+            || is_own_recursion
+            || !producer::is_worth_fusing(self.module, producer)
+        {
+            return None;
+        }
+        Some((self.fused(consumer, producer)?, &source.args[1..]))
+    }
+
+    fn consumer(&mut self, id: ConsumerId) -> Option<Rc<Consumer>> {
+        let analyse = || Consumer::of(self.module, self.effects, id).map(Rc::new);
+        self.fuser.consumers.entry(id).or_insert_with(analyse).clone()
+    }
+}
+
+fn call_at(function: &mut Function, point: Point) -> Option<&mut Operands> {
+    let data = &mut function.blocks[point.block];
+    match (data.insts.get_mut(point.index()), &mut data.exit) {
+        (Some(inst), _) => (inst.op == Op::Call).then_some(&mut inst.args),
+        (None, Exit::TailCall(call, _)) => Some(call),
+        (None, Exit::Jump(..) | Exit::Branch { .. } | Exit::Return(_) | Exit::Unreachable) => None,
+    }
+}

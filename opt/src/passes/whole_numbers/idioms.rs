@@ -1,0 +1,44 @@
+//! Lambdish has no whole division and no rounding, so its programs spell them with `%`.
+
+use crate::analysis::DefUse;
+use crate::ssa::{FloatOp, Function, Inst, Op, Operand};
+
+/// `a` and `b`, if this is `-(a, %(a, b))`: the multiple of `b` that is next to `a`, towards zero.
+pub(super) fn as_multiple(
+    function: &Function,
+    def_use: &DefUse,
+    inst: &Inst,
+) -> Option<[Operand; 2]> {
+    if inst.op != Op::Float(FloatOp::Subtract) {
+        return None;
+    }
+    let remainder = def_use.inst(function, inst.args[1])?;
+    (remainder.op == Op::Float(FloatOp::Remainder) && remainder.args[0] == inst.args[0])
+        .then(|| [inst.args[0], remainder.args[1]])
+}
+
+/// `a` and `b`, if this is `/(-(a, %(a, b)), b)`: their quotient, rounded towards zero.
+pub(super) fn as_quotient(
+    function: &Function,
+    def_use: &DefUse,
+    inst: &Inst,
+) -> Option<[Operand; 2]> {
+    let divisor = divisor(inst)?;
+    as_multiple(function, def_use, def_use.inst(function, inst.args[0])?)
+        .filter(|&[_, of]| of == divisor)
+}
+
+/// What the instruction divides by. Simplification has made a division by a power of two a product.
+pub(super) fn divisor(inst: &Inst) -> Option<Operand> {
+    if inst.op == Op::Float(FloatOp::Divide) {
+        return Some(inst.args[1]);
+    }
+    let (Op::Float(FloatOp::Multiply), &[_, Operand::Float(bits)]) = (inst.op, &inst.args[..])
+    else {
+        return None;
+    };
+    let is_power_of_two = bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
+    let reciprocal = f64::from_bits(bits).recip();
+    (is_power_of_two && reciprocal.is_normal() && reciprocal.abs() > 1.0)
+        .then(|| Operand::float(reciprocal))
+}

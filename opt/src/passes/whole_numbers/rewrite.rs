@@ -1,0 +1,218 @@
+//! Changes a function's whole floats to ints.
+
+use index_vec::IndexVec;
+use lamb_ir::{Comparison, FunctionId, Site};
+use lamb_runtime::arithmetic::IntOp;
+
+use super::constants::Constants;
+use super::flow::{Kind, Node};
+use super::idioms::{as_multiple, as_quotient, divisor};
+use super::inference::{Kinds, Role};
+use crate::analysis::{DefUse, reverse_postorder};
+use crate::ssa::{
+    BlockData, Exit, Failure, FloatOp, Function, Guess, Inst, LARGEST_WHOLE, Op, Operand, Operands,
+    Service, Ty, Value,
+};
+
+pub(super) fn rewrite(
+    function: &mut Function,
+    id: FunctionId,
+    kinds: &Kinds,
+    constants: &mut Constants,
+) {
+    let new_type = |(value, &ty): (Value, &Ty)| {
+        if ty == Ty::Float && kinds.is_whole(kinds.node(id, value)) { Ty::Int } else { ty }
+    };
+    let mut writer = Writer {
+        old: function,
+        id,
+        def_use: DefUse::of(function, &reverse_postorder(function)),
+        kinds,
+        constants,
+        types: function.types.iter_enumerated().map(new_type).collect(),
+        output: Vec::new(),
+        site: function.site,
+    };
+    let blocks = function.blocks.iter().map(|data| writer.block(data)).collect();
+    (function.types, function.blocks) = (writer.types, blocks);
+    if function.result == Some(Ty::Float) && kinds.is_whole(kinds.interface(id)) {
+        function.result = Some(Ty::Int);
+    }
+}
+
+struct Writer<'a> {
+    old: &'a Function,
+    id: FunctionId,
+    def_use: DefUse,
+    kinds: &'a Kinds,
+    constants: &'a mut Constants,
+    types: IndexVec<Value, Ty>,
+    output: Vec<Inst>,
+    site: Site,
+}
+
+impl Writer<'_> {
+    fn block(&mut self, data: &BlockData) -> BlockData {
+        for inst in &data.insts {
+            self.site = inst.site;
+            self.inst(inst);
+        }
+        let exit = match &data.exit {
+            Exit::Jump(target, args) => {
+                let pairs = args.iter().zip(&self.old.blocks[*target].params);
+                Exit::Jump(
+                    *target,
+                    pairs
+                        .map(|(&arg, &param)| self.held_as(arg, self.kinds.node(self.id, param)))
+                        .collect(),
+                )
+            }
+            Exit::Return(value) => {
+                Exit::Return(value.map(|value| self.held_as(value, self.kinds.interface(self.id))))
+            }
+            Exit::TailCall(call, site) => Exit::TailCall(self.call(call, self.old.result), *site),
+            Exit::Branch { .. } | Exit::Unreachable => data.exit.clone(),
+        };
+        BlockData { params: data.params.clone(), insts: std::mem::take(&mut self.output), exit }
+    }
+
+    fn inst(&mut self, inst: &Inst) {
+        let node = inst.result.map(|result| self.kinds.node(self.id, result));
+        let (op, args) = match (Role::of(inst.op), node) {
+            (Role::Arithmetic, Some(node)) if self.kinds.is_whole(node) => {
+                (Op::Copy, [self.whole_arithmetic(inst)][..].into())
+            }
+            (Role::Moves, Some(node)) => {
+                (inst.op, inst.args.iter().map(|&arg| self.held_as(arg, node)).collect())
+            }
+            (Role::Call, _) => {
+                (Op::Call, self.call(&inst.args, inst.result.map(|result| self.old.types[result])))
+            }
+            (Role::Looks, _) => self.look(inst),
+            (Role::Arithmetic | Role::Moves | Role::Opaque, _) => {
+                (inst.op, self.floats(&inst.args))
+            }
+        };
+        self.output.push(Inst { op, args, ..inst.clone() });
+    }
+
+    fn call(&mut self, call: &[Operand], result: Option<Ty>) -> Operands {
+        let interface = self.kinds.interface_of_call(self.old, call, result);
+        call.iter().zip(interface..).map(|(&operand, node)| self.held_as(operand, node)).collect()
+    }
+
+    fn look(&mut self, inst: &Inst) -> (Op, Operands) {
+        let first = inst.args[0];
+        let is_whole_list = matches!(self.old.type_of(first), Ty::List(_))
+            && first
+                .value()
+                .is_some_and(|list| self.kinds.is_whole(self.kinds.node(self.id, list)));
+        if let (Op::Compare(_), Some(left), Some(right)) =
+            (inst.op, self.int(first), inst.args.last().and_then(|&last| self.int(last)))
+        {
+            (inst.op, [left, right][..].into())
+        } else if let Op::Check(Failure::Division | Failure::Remainder) = inst.op {
+            // The run that follows gives the message, so this one need not keep its details.
+            (Op::Check(Failure::Guess(Guess::NoError)), [first][..].into())
+        } else if let (Op::Service(Service::Print(ty)), true) = (inst.op, is_whole_list) {
+            (Op::Service(Service::PrintWholes(ty)), inst.args.clone())
+        } else {
+            (inst.op, self.floats(&inst.args))
+        }
+    }
+
+    fn whole_arithmetic(&mut self, inst: &Inst) -> Operand {
+        if let Some(result) = self.on_ints(inst) {
+            return result;
+        }
+        let args = self.floats(&inst.args);
+        let float = self.emit(inst.op, &args, Ty::Float);
+        self.guess_whole(float)
+    }
+
+    /// `None` unless all the operands that matter are ints.
+    fn on_ints(&mut self, inst: &Inst) -> Option<Operand> {
+        let first = self.int(inst.args[0])?;
+        let Op::Float(op) = inst.op else {
+            return Some(self.emit(Op::Int(IntOp::Subtract), &[Operand::Int(0), first], Ty::Int));
+        };
+        if let Some(divisor) = divisor(inst) {
+            let divisor = self.int(divisor)?;
+            let unrounded = as_quotient(self.old, &self.def_use, inst)
+                .and_then(|[dividend, _]| self.int(dividend));
+            if unrounded.is_none() {
+                let remainder = self.emit(Op::Remainder, &[first, divisor], Ty::Int);
+                self.guess(Guess::Whole, Comparison::Equal, [remainder, Operand::Int(0)]);
+            }
+            return Some(self.emit(
+                Op::Int(IntOp::Divide),
+                &[unrounded.unwrap_or(first), divisor],
+                Ty::Int,
+            ));
+        }
+        let args = [first, self.int(inst.args[1])?];
+        let op = match op {
+            // Such a multiple is no further from zero than the number that it comes from.
+            FloatOp::Subtract if as_multiple(self.old, &self.def_use, inst).is_some() => {
+                Op::Int(IntOp::Subtract)
+            }
+            FloatOp::Subtract => Op::guessed(IntOp::Subtract),
+            FloatOp::Add => Op::guessed(IntOp::Add),
+            FloatOp::Multiply => Op::guessed(IntOp::Multiply),
+            FloatOp::Remainder => Op::Remainder,
+            FloatOp::Divide => unreachable!("it has a divisor"),
+        };
+        Some(self.emit(op, &args, Ty::Int))
+    }
+
+    fn guess_whole(&mut self, float: Operand) -> Operand {
+        let int = self.emit(Op::ToInt, &[float], Ty::Int);
+        let back = self.emit(Op::ToFloat, &[int], Ty::Float);
+        self.guess(Guess::InRange, Comparison::LessOrEqual, [int, Operand::Int(LARGEST_WHOLE)]);
+        self.guess(Guess::InRange, Comparison::GreaterOrEqual, [int, Operand::Int(-LARGEST_WHOLE)]);
+        self.guess(Guess::Whole, Comparison::Equal, [back, float]);
+        int
+    }
+
+    /// Goes on only if the comparison holds.
+    fn guess(&mut self, guess: Guess, comparison: Comparison, operands: [Operand; 2]) {
+        let holds = self.emit(Op::Compare(comparison), &operands, Ty::Bool);
+        let fails = self.emit(Op::Not, &[holds], Ty::Bool);
+        self.output.push(Inst::new(Op::Check(Failure::Guess(guess)), &[fails], None, self.site));
+    }
+
+    /// The operand in the form that `node` holds its numbers in.
+    fn held_as(&mut self, operand: Operand, node: Node) -> Operand {
+        if !self.kinds.is_whole(node) {
+            return self.float(operand);
+        } else if let Operand::List { cell, depth } = operand {
+            return Operand::List { cell: self.constants.with_ints(cell), depth };
+        }
+        self.int(operand).unwrap_or(operand)
+    }
+
+    /// The int for an operand that was a float, if it has one.
+    fn int(&self, operand: Operand) -> Option<Operand> {
+        if let Operand::Float(bits) = operand {
+            let constant = f64::from_bits(bits);
+            return (Kind::of(constant) == Kind::Whole).then_some(Operand::Int(constant as i64));
+        }
+        let value = operand.value()?;
+        (self.old.types[value] != self.types[value]).then_some(operand)
+    }
+
+    fn float(&mut self, operand: Operand) -> Operand {
+        let has_changed = operand.value().is_some() && self.int(operand).is_some();
+        if has_changed { self.emit(Op::ToFloat, &[operand], Ty::Float) } else { operand }
+    }
+
+    fn floats(&mut self, operands: &[Operand]) -> Operands {
+        operands.iter().map(|&operand| self.float(operand)).collect()
+    }
+
+    fn emit(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
+        let result = self.types.push(ty);
+        self.output.push(Inst::new(op, args, Some(result), self.site));
+        result.into()
+    }
+}
