@@ -112,11 +112,17 @@ fn a_wrong_guess_gives_the_floats_that_the_interpreter_does() {
 
 #[test]
 fn a_program_that_can_show_a_negative_zero_or_writes_early_is_not_guessed_at() {
-    let emit = |name: &str, text: &str| Folder::with(name, text).lamb(&["emit", "opt", name]).out;
-    assert!(
-        !emit("a.ly", "main { float : x; while (x < 9.0) { x = x + 1.0; } out(x * 0.0); }")
-            .contains("guess")
-    );
+    let is_guessed = |first_line: &str, output: &str| {
+        let text = format!(
+            "quads 1\n{first_line}\nfunc main()\n= 0.0 x\nL:\n+ x 1.0 x\n< x 9.0 c\ngotot c L\n{output} x\nreturn\n"
+        );
+        let emitted = Folder::with("a.quads", text).lamb(&["emit", "opt", "a.quads"]);
+        assert_eq!(emitted.err, "");
+        emitted.out.contains("guess")
+    };
+    assert!(is_guessed("floats fixed", "print"));
+    assert!(!is_guessed("floats fixed", "write"));
+    assert!(!is_guessed("floats python", "print"));
 }
 
 #[test]

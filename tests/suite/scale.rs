@@ -1,6 +1,6 @@
 //! Large programs and values work. `cargo bench` measures how their cost grows.
 
-use crate::process::{Folder, run};
+use crate::process::{Folder, LAMB, finish, run};
 use crate::shapes;
 
 #[test]
@@ -60,16 +60,27 @@ fn thousands_of_values_that_are_live_at_once() {
     run("a.ly", shapes::loop_after_data(3100).replace("20000", "2")).prints("18594 ");
 }
 
+/// Guessing turns these recursions into loops, so they are also run without it.
+const SKIPPED: [&str; 2] = ["", "fusion,whole_numbers"];
+
+#[track_caller]
+fn fits_natively(source: &str, memory: &str, output: &str) {
+    let folder = Folder::with("a.lsh", source);
+    for skipped in SKIPPED {
+        let arguments = ["run", "--jit", "--max-memory", memory, "a.lsh"];
+        finish(folder.command(LAMB).env("LAMB_SKIP_PASSES", skipped).args(arguments))
+            .prints(output);
+    }
+}
+
 #[test]
 fn code_that_never_runs_does_not_make_frames_large() {
-    let folder = Folder::with("a.lsh", shapes::big_frame(2000));
-    folder.lamb(&["run", "--jit", "--max-memory", "32M", "a.lsh"]).prints("500000\n");
+    fits_natively(&shapes::big_frame(2000), "32M", "500000\n");
 }
 
 #[test]
 fn sharing_a_call_does_not_keep_its_list_in_every_frame() {
-    let folder = Folder::with("a.lsh", shapes::shared_call(2000));
-    folder.run(&["--max-memory", "1M", "a.lsh"], b"").prints("4002000\n");
+    fits_natively(&shapes::shared_call(2000), "1M", "4002000\n");
 }
 
 /// A copy for each call would not fit.
@@ -97,7 +108,8 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
         let (functions, result) = source.rsplit_once('\n').unwrap();
         let folder =
             Folder::with("a.lsh", format!("{functions}\ninsert({result}, r(100000, [num]))"));
-        let mut command = Command::new(crate::process::LAMB);
+        let mut command = Command::new(LAMB);
+        command.env("LAMB_SKIP_PASSES", SKIPPED[1]);
         command.args(["run", backend, "--max-memory", "256M"]).arg(folder.path("a.lsh"));
         let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
