@@ -58,7 +58,9 @@ impl Consumer {
                 (Op::Head, head_param),
                 (Op::Tail, tail_param),
             ];
-            if let Some((_, value)) = known.into_iter().find(|&(op, _)| op == inst.op) {
+            let result = inst.result.map(|result| function.types[result]);
+            let fits = inst.op != Op::Head || result == Some(element);
+            if let Some((_, value)) = known.into_iter().find(|&(op, _)| op == inst.op && fits) {
                 *inst = Inst::new(Op::Copy, &[value], inst.result, inst.site);
             }
         }

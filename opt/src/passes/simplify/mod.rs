@@ -185,6 +185,17 @@ mod tests {
     }
 
     #[test]
+    fn the_head_of_a_new_cell_is_known_only_in_the_type_that_was_put_there() {
+        let is_folded = |ty: &str| {
+            let text = format!(
+                "fn f -> float\nb0(v0: {ty}):\nv1: list1 = cons v0, nil1\nv2: float = head v1\nreturn v2"
+            );
+            !check(&text).contains("head")
+        };
+        assert_eq!(["float", "int"].map(is_folded), [true, false]);
+    }
+
+    #[test]
     fn a_store_forgets_the_cells_of_its_own_array_only() {
         assert_snapshot!(check("fn f -> int
             b0(v0: int, v1: int):

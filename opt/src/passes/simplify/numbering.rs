@@ -119,7 +119,12 @@ impl Walk<'_> {
         }
         order_operands(inst, self.graph, self.def_use);
         let first = inst.args.first().and_then(|&first| self.def_use.inst(function, first));
-        let known = fold(inst, first).or_else(|| self.known_result(function, inst));
+        let inst_type = inst.result.map(|result| function.types[result]);
+        // An element may be put in a list as mere bits, and taken out as a float.
+        let has_own_type =
+            |&known: &Operand| inst_type.is_some_and(|ty| function.type_of(known) == ty);
+        let known =
+            fold(inst, first).filter(has_own_type).or_else(|| self.known_result(function, inst));
         let Some((result, known)) = inst.result.zip(known) else { return true };
         self.replacements.add(result, known);
         false
