@@ -87,9 +87,13 @@ impl<'a> Compiled<'a> {
                 Err(Setback::Error(error)) => (Guess::NoError, error.site),
             };
             restarts.push(guess);
-            let guesses_again = lessons.learn(site, guess)
-                && restarts.len() < MOST_GUESSED_RUNS
-                && start.elapsed() < PATIENCE;
+            let is_early = restarts.len() < MOST_GUESSED_RUNS && start.elapsed() < PATIENCE;
+            let mut guesses_again = lessons.learn(site, guess) && is_early;
+            // A number that is merely large for a packed list says nothing against the other guesses.
+            if guess == Guess::Small && !guesses_again {
+                lessons.stop_packing();
+                guesses_again = true;
+            }
             replacement = Some(Self::new(
                 self.image.program,
                 self.settings,

@@ -13,6 +13,7 @@ use crate::ssa::{Function, Guess, Inst, Module, Op, Service};
 #[derive(Clone, Debug, Default)]
 pub struct Lessons {
     failed: FxHashMap<Site, Guess>,
+    shuns_packing: bool,
 }
 
 impl Lessons {
@@ -23,6 +24,15 @@ impl Lessons {
 
     pub(crate) fn failed_at(&self, site: Site) -> Option<Guess> {
         self.failed.get(&site).copied()
+    }
+
+    /// Keeps every other guess.
+    pub fn stop_packing(&mut self) {
+        self.shuns_packing = true;
+    }
+
+    pub(crate) fn trusts_packing(&self) -> bool {
+        !self.shuns_packing
     }
 
     /// After two inexact divisions it is a program about fractions.

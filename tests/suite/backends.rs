@@ -59,7 +59,7 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let plain = lamb_opt::Settings::default();
     let cramped = lamb_opt::Settings { is_cramped: true, ..plain };
     let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
-    let guessing = ["fusion", "whole_numbers"].map(|name| Pass::named(name).unwrap());
+    let guessing = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
     let certain = lamb_opt::Settings { skipped: PassSet::of(guessing), ..plain };
     for optimiser in [bare, cramped, certain, lamb_opt::Settings { polls: true, ..plain }, plain] {
         // Only a program in Lambdish's notation is ever guessed at.
@@ -83,6 +83,7 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         let name = match guess {
             Guess::InRange => "restart_out_of_range",
             Guess::Whole => "restart_not_whole",
+            Guess::Small => "restart_not_small",
             Guess::NoError => "restart_on_error",
         };
         *comparison.firings.entry(name).or_default() += 1;

@@ -146,3 +146,19 @@ fn remainders_by_a_divisor_that_a_loop_keeps_are_exact() {
     let comparison = compare(&Language::from_id("lambdish").unwrap().compile(source).unwrap());
     assert_eq!((comparison.mismatch, comparison.expected.error), (None, None));
 }
+
+#[test]
+fn a_field_that_outgrows_its_share_of_a_word_costs_no_other_guess() {
+    let pairs = |last: &str| {
+        let source = format!(
+            "func pairs :: num n => [[num]] (if(equal(n, 0), [[{last}, 1]], insert([n, -(n)], pairs(-(n, 1)))))
+            func total :: [[num]] l, num s => num (if(empty(l), s, total(tail(l), +(s, head(head(l))))))
+            func twice :: [[num]] l => num (+(total(l, 0), total(l, 1)))
+            twice(pairs(5))"
+        );
+        let comparison = agreed(&source);
+        (comparison.expected.output.trim().to_owned(), restarts(&comparison).concat())
+    };
+    assert_eq!(pairs("+(n, 1073741823)"), ("2147483677".to_owned(), String::new()));
+    assert_eq!(pairs("+(n, 1073741824)"), ("2147483679".to_owned(), "not_small".to_owned()));
+}

@@ -1,8 +1,8 @@
 //! Numbers, comparisons and bools.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::F64;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::types::{F64, F64X2};
+use cranelift_codegen::ir::{InstBuilder, InstructionData, MemFlagsData, Value};
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
@@ -48,6 +48,30 @@ impl Emitter<'_> {
         } else {
             self.builder.ins().icmp(on_ints, left, right)
         }
+    }
+
+    /// Cranelift makes a branch of a select between floats, unless it is a minimum or a maximum.
+    pub(super) fn select(&mut self, condition: Value, one: Value, other: Value) -> Value {
+        let dfg = &self.builder.func.dfg;
+        let test = dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]);
+        let (F64, Some(InstructionData::FloatCompare { cond, args, .. })) =
+            (dfg.value_type(one), test)
+        else {
+            return self.builder.ins().select(condition, one, other);
+        };
+        let (how, [left, right]) = match cond {
+            FloatCC::GreaterThan => (FloatCC::LessThan, [args[1], args[0]]),
+            _ => (cond, args),
+        };
+        if how == FloatCC::LessThan && [[one, other], [other, one]].contains(&[left, right]) {
+            let is_less = self.builder.ins().fcmp(how, left, right);
+            return self.builder.ins().select(is_less, one, other);
+        }
+        let [left, right] = [left, right].map(|each| self.builder.ins().splat(F64X2, each));
+        let masks = self.builder.ins().fcmp(how, left, right);
+        let masks = self.builder.ins().bitcast(F64X2, MemFlagsData::new(), masks);
+        let mask = self.builder.ins().extractlane(masks, 0);
+        self.builder.ins().bitselect(mask, one, other)
     }
 
     pub(super) fn checked(&mut self, op: IntOp, [left, right]: [Value; 2], inst: &Inst) -> Value {

@@ -15,7 +15,7 @@ use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
 use lamb_opt::analysis::Structure;
 use lamb_opt::ssa::{
-    Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Inst, Op, Operand, Ty, Value,
+    BitOp, Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Inst, Op, Operand, Ty, Value,
     small_word,
 };
 
@@ -93,7 +93,7 @@ impl Emitter<'_> {
     fn operand(&mut self, operand: Operand, values: &Values) -> ir::Value {
         match operand {
             Operand::Value(value) => values[value].expect("a definition dominates its uses"),
-            Operand::Int(value) => self.int(value),
+            Operand::Int(value) | Operand::Packed(value, _) => self.int(value),
             Operand::SmallInt(value) => self.int(small_word(value).expect("it is small")),
             Operand::BigInt(constant) => self.int(handle_word(constant.index()).cast_signed()),
             Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
@@ -136,6 +136,11 @@ impl Lowering<'_, '_> {
             self.emitter.operands(&inst.args, &self.values)
         };
         let (emitter, values) = (&mut *self.emitter, &self.values);
+        if matches!(inst.op, Op::IsEmpty | Op::Head | Op::Tail | Op::Cons)
+            && let Ty::Packed(width) = self.function.type_of(inst.args[args.len().min(2) - 1])
+        {
+            return Some(emitter.on_packed(inst, &args, width));
+        }
         match inst.op {
             Op::Copy => return Some(args[0]),
             Op::Checked(op) => return Some(emitter.checked(op, [args[0], args[1]], inst)),
@@ -173,6 +178,9 @@ impl Lowering<'_, '_> {
             Op::Not => return Some(emitter.builder.ins().icmp_imm_s(IntCC::Equal, args[0], 0)),
             Op::And => return Some(emitter.builder.ins().band(args[0], args[1])),
             Op::Or => return Some(emitter.builder.ins().bor(args[0], args[1])),
+            Op::Select => return Some(emitter.select(args[0], args[1], args[2])),
+            Op::Bits(BitOp::Or) => return Some(emitter.builder.ins().bor(args[0], args[1])),
+            Op::Bits(BitOp::Xor) => return Some(emitter.builder.ins().bxor(args[0], args[1])),
             Op::Big(op) => {
                 return Some(emitter.big_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::emitter::Emitter;
-use super::{Symbol, signature};
+use super::{DEEPEST_INLINE_RELEASE, Symbol, signature};
 use crate::layout::{cell, context};
 use lamb_opt::ssa::Ty;
 
@@ -73,19 +73,16 @@ impl Emitter<'_> {
         self.builder.ins().return_(&[]);
     }
 
-    /// Frees cell after cell, for as long as the count of each is 1. It recurses only
-    /// into elements, so no deeper than the list's type is nested.
-    pub(super) fn release_helper(&mut self) {
+    /// Gives up a reference to a list of at most this depth. Deeper lists share the last helper,
+    /// which is told their depth, and recurses only into elements.
+    pub(super) fn release_helper(&mut self, depth: u32) {
         self.enter_helper();
-        let [first, depth] =
-            [0, 8].map(|offset| self.load_from_base(I64, context::OPERANDS + offset));
-        let [test, step, done] = [(); 3].map(|()| self.block(&[]));
-        let (walk, empty, element) =
-            (self.block(&[I64]), self.cold_block(&[]), self.cold_block(&[]));
-        self.branch_yes_first(first, (test, &[]), (empty, &[]));
-
-        self.enter(test);
-        self.walk_or_lower_count(first, walk, done);
+        let first = self.load_from_base(I64, context::OPERANDS);
+        let levels = (depth > DEEPEST_INLINE_RELEASE)
+            .then(|| self.load_from_base(I64, context::OPERANDS + 8));
+        self.lasting_base = Some(self.base());
+        let (filled, empty, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[]));
+        self.branch_yes_first(first, (filled, &[]), (empty, &[]));
 
         // Counts of the empty list are not kept exact, so its own may drift to 1.
         self.enter(empty);
@@ -93,27 +90,40 @@ impl Emitter<'_> {
         self.set_count(first, many);
         self.jump(done, &[]);
 
+        self.enter(filled);
+        self.free_chain(first, depth, levels, done);
+        self.enter(done);
+        self.builder.ins().return_(&[]);
+    }
+
+    /// Frees cell after cell of a list that is not empty, for as long as the count of each is 1.
+    fn free_chain(&mut self, first: Value, depth: u32, levels: Option<Value>, done: Block) {
+        let (walk, filled) = (self.block(&[I64]), self.block(&[]));
+        self.walk_or_lower_count(first, walk, done);
+
         let cell = self.enter(walk)[0];
-        let is_flat = self.builder.ins().icmp_imm_s(IntCC::Equal, depth, 1);
-        self.branch_yes_first(is_flat, (step, &[]), (element, &[]));
-
-        self.enter(element);
-        let head = self.head(cell, I64);
-        let inner = self.builder.ins().iadd_imm_s(depth, -1);
-        self.call_with(Symbol::Release, &[head, inner]);
-        self.jump(step, &[]);
-
-        self.enter(step);
+        if depth > 1 {
+            let (head, element, step) = (self.head(cell, I64), self.block(&[]), self.block(&[]));
+            if let Some(levels) = levels {
+                let inner = self.builder.ins().iadd_imm_s(levels, -1);
+                self.branch_yes_first(inner, (element, &[]), (step, &[]));
+                self.enter(element);
+                self.call_with(Symbol::Release(depth), &[head, inner]);
+                self.jump(step, &[]);
+            } else {
+                self.branch_yes_first(head, (element, &[]), (step, &[]));
+                self.enter(element);
+                self.free_chain(head, depth - 1, None, step);
+            }
+            self.enter(step);
+        }
         self.poison(cell);
         self.free(cell);
-        let (next, filled) = (self.tail(cell), self.block(&[]));
+        let next = self.tail(cell);
         self.branch_yes_first(next, (filled, &[]), (done, &[]));
 
         self.enter(filled);
         self.walk_or_lower_count(next, walk, done);
-
-        self.enter(done);
-        self.builder.ins().return_(&[]);
     }
 
     fn walk_or_lower_count(&mut self, list: Value, walk: Block, afterwards: Block) {

@@ -4,8 +4,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Value};
 
-use super::Symbol;
 use super::emitter::{Emitter, TRUSTED};
+use super::{DEEPEST_INLINE_RELEASE, Symbol};
 use crate::layout::{cell, context};
 use crate::request::Action;
 use lamb_opt::ssa::Ty;
@@ -147,8 +147,9 @@ impl Emitter<'_> {
         }
         let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
         let call = |emitter: &mut Self| {
-            let depth = emitter.int(depth.into());
-            emitter.call_with(Symbol::Release, &[value, depth]);
+            let levels = (depth > DEEPEST_INLINE_RELEASE).then(|| emitter.int(depth.into()));
+            let operands: Vec<Value> = [value].into_iter().chain(levels).collect();
+            emitter.call_with(Symbol::release(depth), &operands);
             Vec::new()
         };
         if self.is_terse {

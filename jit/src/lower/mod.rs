@@ -9,8 +9,11 @@ mod emitter;
 mod function;
 mod helpers;
 mod lists;
+mod packed;
 mod plan;
 mod wholes;
+
+use std::collections::BTreeSet;
 
 use cranelift_codegen::ir::{self, AbiParam, Signature, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig, TargetIsa};
@@ -22,7 +25,7 @@ use crate::Settings;
 use crate::layout::Layout;
 use crate::request::Request;
 use emitter::Emitter;
-use lamb_opt::ssa::{Function, Module, Op, Ty};
+use lamb_opt::ssa::{Function, Inst, Module, Op, Ty};
 
 /// A piece of native code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,13 +35,22 @@ pub(crate) enum Symbol {
     /// Calls the host and changes no register, so a call of it on a cold path costs the hot path
     /// nothing.
     Host,
-    /// Gives up a reference to a list. It changes no register either.
-    Release,
+    /// Gives up a reference to a list of this depth. It changes no register either.
+    Release(u32),
     /// Leaves a cell in the context's answer, even if the host must first find more. Nor does this.
     Allocate,
     /// Makes a request if a condition holds. Terse code calls it in place of a branch.
     Guard,
     Function(FunctionId),
+}
+
+/// Up to this depth each type of list has a helper of its own, with a loop for each level.
+const DEEPEST_INLINE_RELEASE: u32 = 3;
+
+impl Symbol {
+    fn release(depth: u32) -> Self {
+        Self::Release(depth.min(DEEPEST_INLINE_RELEASE + 1))
+    }
 }
 
 /// What all the functions of a program are lowered against.
@@ -67,7 +79,6 @@ impl<'a> Target<'a> {
         let helpers = [
             (Symbol::Start, true),
             (Symbol::Host, true),
-            (Symbol::Release, has_any(&[Op::Release])),
             (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
             (
                 Symbol::Guard,
@@ -76,8 +87,11 @@ impl<'a> Target<'a> {
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
+        let depths: BTreeSet<u32> = functions().flat_map(released_depths).collect();
+        let mut releases: Vec<Symbol> = depths.into_iter().map(Symbol::release).collect();
+        releases.dedup();
         let symbols: Vec<Symbol> =
-            needed.chain(live.iter().map(|&id| Symbol::Function(id))).collect();
+            needed.chain(releases).chain(live.iter().map(|&id| Symbol::Function(id))).collect();
         Self {
             module,
             layout,
@@ -102,7 +116,10 @@ impl<'a> Target<'a> {
         match symbol {
             Symbol::Start => "lamb.start",
             Symbol::Host => "lamb.host",
-            Symbol::Release => "lamb.release",
+            Symbol::Release(1) => "lamb.release",
+            Symbol::Release(2) => "lamb.release2",
+            Symbol::Release(3) => "lamb.release3",
+            Symbol::Release(_) => "lamb.release_deep",
             Symbol::Allocate => "lamb.allocate",
             Symbol::Guard => "lamb.guard",
             Symbol::Function(id) => &self.module.functions[id].name,
@@ -121,7 +138,7 @@ impl<'a> Target<'a> {
     fn signature(&self, symbol: Symbol) -> Signature {
         match symbol {
             Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
-            Symbol::Host | Symbol::Release | Symbol::Allocate => {
+            Symbol::Host | Symbol::Release(_) | Symbol::Allocate => {
                 signature(CallConv::PreserveAll, [], None)
             }
             Symbol::Guard => {
@@ -139,6 +156,15 @@ impl<'a> Target<'a> {
     }
 }
 
+/// The depths of the lists that a function gives up, which a store does with the one that it replaces.
+fn released_depths(function: &Function) -> impl Iterator<Item = u32> {
+    let releases = |inst: &&Inst| matches!(inst.op, Op::Release | Op::Store(_) | Op::StoreField(_));
+    let operands = function.insts().filter(releases).flat_map(|inst| &inst.args);
+    operands.filter_map(|&operand| {
+        if let Ty::List(depth) = function.type_of(operand) { Some(depth) } else { None }
+    })
+}
+
 /// Fills the empty function `output`, and gives the requests that it makes of the host.
 pub(crate) fn lower(
     target: &Target<'_>,
@@ -151,7 +177,7 @@ pub(crate) fn lower(
     match symbol {
         Symbol::Start => emitter.start_helper(),
         Symbol::Host => emitter.host_helper(),
-        Symbol::Release => emitter.release_helper(),
+        Symbol::Release(depth) => emitter.release_helper(depth),
         Symbol::Allocate => emitter.allocate_helper(),
         Symbol::Guard => emitter.guard_helper(),
         Symbol::Function(id) => function::lower(&mut emitter, &target.module.functions[id]),
@@ -176,6 +202,7 @@ fn machine_type(ty: Ty) -> ir::Type {
         | Ty::Text
         | Ty::Array
         | Ty::List(_)
+        | Ty::Packed(_)
         | Ty::Record(_)
         | Ty::Hole
         | Ty::FreeCell

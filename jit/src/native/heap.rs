@@ -147,7 +147,7 @@ impl Heap {
         self.first_dynamic = self.length;
         for (cell, constant) in self.cells_mut()[first..].iter_mut().zip(constants) {
             let head = match constant.head {
-                Operand::Int(value) => value.cast_unsigned(),
+                Operand::Int(value) | Operand::Packed(value, _) => value.cast_unsigned(),
                 Operand::Float(bits) => bits,
                 Operand::Bool(value) => value.into(),
                 Operand::List { cell, .. } => offset_of(cell as usize).into(),

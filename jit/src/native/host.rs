@@ -144,7 +144,14 @@ impl<'a> Host<'a> {
             Ty::Array => self.arrays.retain(word),
             Ty::Record(_) => self.records.retain(word),
             Ty::List(_) => unreachable!("native code retains a list itself"),
-            Ty::Int | Ty::Float | Ty::Bool | Ty::Code | Ty::Hole | Ty::FreeCell | Ty::Row => {}
+            Ty::Int
+            | Ty::Float
+            | Ty::Bool
+            | Ty::Code
+            | Ty::Packed(_)
+            | Ty::Hole
+            | Ty::FreeCell
+            | Ty::Row => {}
         }
     }
 
@@ -162,7 +169,14 @@ impl<'a> Host<'a> {
                 let fields = image.records[record.id].iter().zip(record.fields);
                 fields.for_each(|(&ty, word)| self.release(ty, word));
             }
-            Ty::Int | Ty::Float | Ty::Bool | Ty::Code | Ty::Hole | Ty::FreeCell | Ty::Row => {}
+            Ty::Int
+            | Ty::Float
+            | Ty::Bool
+            | Ty::Code
+            | Ty::Packed(_)
+            | Ty::Hole
+            | Ty::FreeCell
+            | Ty::Row => {}
         }
     }
 

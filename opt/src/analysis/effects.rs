@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 use lamb_ir::FunctionId;
 
 use super::components::components;
+use super::walks::recursion_ends;
 use super::{CallGraph, reverse_postorder};
 use crate::ssa::{Effect, Function, GlobalSet, Inst, Memory, Module, Op, Operand, Ty};
 
@@ -35,6 +36,7 @@ impl Effects {
             callees[id.index()] = function.calls().map(|call| node_of(call[0])).collect();
             callees[indirect].extend(calls.is_value[id].then_some(id.index()));
             own_effects[id.index()] = apart_from_calls(function);
+            own_effects[id.index()].may_not_end |= !recursion_ends(function, id);
         }
 
         let numbers = components(&callees);
@@ -45,10 +47,11 @@ impl Effects {
             let mut component = found[numbers[node]];
             component.effect = both(component.effect, own_effects[node]);
             for &callee in &callees[node] {
+                let is_recursion = numbers[callee] == numbers[node];
                 component.effect = both(component.effect, found[numbers[callee]].effect);
-                component.is_recursive |= numbers[callee] == numbers[node];
+                component.effect.may_not_end |= is_recursion && callee != node;
+                component.is_recursive |= is_recursion;
             }
-            component.effect.may_not_end |= component.is_recursive;
             found[numbers[node]] = component;
         }
         Self {

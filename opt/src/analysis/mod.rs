@@ -13,6 +13,8 @@ mod live_ranges;
 mod liveness;
 mod location;
 mod loops;
+mod nodes;
+mod shapes;
 mod walks;
 mod worklist;
 
@@ -28,6 +30,8 @@ pub(crate) use liveness::{LiveIn, live_in};
 pub(crate) use location::Location;
 pub(crate) use loops::MOST_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
+pub(crate) use nodes::{Node, Nodes, OUTSIDE};
+pub(crate) use shapes::Shapes;
 pub(crate) use walks::walks_down_list;
 pub(crate) use worklist::Worklist;
 

@@ -1,7 +1,27 @@
 //! Recognises a recursion that walks down a list, and so is sure to end.
 
-use super::DefUse;
+use lamb_ir::FunctionId;
+
+use super::{DefUse, reverse_postorder};
 use crate::ssa::{Function, Op, Operand, Ty, Value};
+
+/// Whether the function can call itself by name only so often. Its calls must all shorten the same
+/// list, or else all shorten some list and lengthen none.
+pub(super) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
+    let own_calls = || function.calls().filter(|call| call[0] == id.into()).map(|call| &call[1..]);
+    if own_calls().next().is_none() {
+        return true;
+    } else if !function.insts().any(|inst| inst.op == Op::Tail) {
+        return false;
+    }
+    let def_use = DefUse::of(function, &reverse_postorder(function));
+    let always_shrinks = |(position, &param): (usize, &Value)| {
+        let mut passed = own_calls().map(|arguments| arguments[position]);
+        passed.all(|list| list != param.into() && is_suffix(function, &def_use, list, param))
+    };
+    function.params().iter().enumerate().any(always_shrinks)
+        || own_calls().all(|arguments| walks_down_list(function, &def_use, arguments))
+}
 
 /// Whether a call of `function` with these arguments takes the tail of one of its lists, and passes
 /// each of the others on as it is or takes its tail too.
@@ -12,7 +32,8 @@ pub(crate) fn walks_down_list(
 ) -> bool {
     let mut shortens_any = false;
     for (&param, &argument) in function.params().iter().zip(arguments) {
-        if !matches!(function.types[param], Ty::List(_)) || argument == param.into() {
+        if !matches!(function.types[param], Ty::List(_) | Ty::Packed(_)) || argument == param.into()
+        {
             continue;
         }
         if !is_suffix(function, def_use, argument, param) {

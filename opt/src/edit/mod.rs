@@ -1,5 +1,6 @@
 //! The changes to a function that the builder and several passes share.
 
+mod constants;
 mod duplicate;
 mod inline;
 mod loops;
@@ -7,6 +8,7 @@ mod preheaders;
 mod repair;
 mod spill;
 
+pub(crate) use constants::name_lists;
 pub(crate) use duplicate::{absorb_target, is_small};
 pub(crate) use inline::inline_call;
 pub(crate) use loops::{add_loop_variable, open_loop};

@@ -10,7 +10,7 @@ use super::inline::Inliner;
 use super::ranges::Summary;
 use super::specialise::Specialiser;
 use crate::Lessons;
-use crate::analysis::{CallGraph, Effects};
+use crate::analysis::{CallGraph, Effects, Shapes};
 use crate::ssa::{Function, Module};
 
 pub(super) struct Context {
@@ -19,6 +19,7 @@ pub(super) struct Context {
     pub(super) lessons: Lessons,
     pub(super) calls: CallGraph,
     pub(super) effects: Effects,
+    pub(super) shapes: Shapes,
     pub(super) specialiser: Specialiser,
     pub(super) fuser: Fuser,
     pub(super) inliner: Inliner,
@@ -36,6 +37,7 @@ impl Context {
             fuser: Fuser::default(),
             calls: CallGraph::default(),
             effects: Effects::default(),
+            shapes: Shapes::default(),
             specialiser: Specialiser::default(),
             inliner: Inliner::default(),
             summary: Summary::default(),

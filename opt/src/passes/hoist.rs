@@ -54,7 +54,7 @@ impl Motion<'_> {
                     return self.moved;
                 }
                 let inst = &function.blocks[block].insts[at];
-                if may_run_early(inst.op) && inst.args.iter().all(|&arg| self.is_invariant(arg)) {
+                if may_run_early(inst) && inst.args.iter().all(|&arg| self.is_invariant(arg)) {
                     let no_op = Inst::no_op(inst.site);
                     self.moved
                         .push(std::mem::replace(&mut function.blocks[block].insts[at], no_op));
@@ -103,15 +103,24 @@ impl Motion<'_> {
 }
 
 /// Whether it is cheap, assumes no check, and so may run where the loop would not have run it.
-fn may_run_early(op: Op) -> bool {
-    matches!(
-        op,
-        Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply)
-            | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply | FloatOp::Divide)
-            | Op::NegateFloat
-            | Op::ToFloat
-            | Op::SkipCells(_)
-    )
+fn may_run_early(inst: &Inst) -> bool {
+    let is_division = matches!(
+        inst.op,
+        Op::Int(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals
+    );
+    is_division && inst.args[1].int() > Some(0)
+        || matches!(
+            inst.op,
+            Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply)
+                | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply | FloatOp::Divide)
+                | Op::NegateFloat
+                | Op::ToFloat
+                | Op::Bits(_)
+                | Op::SkipCells(_)
+                // The list is alive before the loop, and even the empty one has a cell to read.
+                | Op::Head
+                | Op::Tail
+        )
 }
 
 #[cfg(test)]

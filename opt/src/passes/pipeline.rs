@@ -107,7 +107,9 @@ impl Pipeline {
         if id == self.context.module.entry && self.run_pass(pass, id) {
             for id in self.context.calls.callees_first.clone() {
                 self.observe(pass, id, true);
-                self.run_pass(&SIMPLIFY, id);
+                if pass.then != Then::Nothing {
+                    self.run_pass(&SIMPLIFY, id);
+                }
             }
         }
     }

@@ -6,15 +6,16 @@ use lamb_ir::FunctionId;
 
 use super::context::Context;
 use super::{
-    accumulators, appends, array_arguments, base_cases, conditions, counting, fills, globals,
-    hoist, inline, pieces, ranges, reciprocals, returns, rotate, simplify, stack_checks, strides,
-    tail_loops, threading, whole_numbers,
+    accumulators, appends, array_arguments, base_cases, conditions, counting, equalities, fills,
+    globals, hoist, inline, lazy, lengths, packing, pieces, ranges, reciprocals, returns, rotate,
+    selects, simplify, sink, stack_checks, strides, tail_loops, threading, whole_numbers,
 };
+use crate::analysis::Shapes;
 use crate::edit::{Room, spill};
 use Step::{Always, IfRecursive, OnProgram};
 
 /// After each function has been built and simplified.
-pub(super) static STAGES: [Stage; 9] = [
+pub(super) static STAGES: [Stage; 11] = [
     Stage {
         steps: &[Always(&SPECIALISE)],
         for_new: &[Always(&SIMPLIFY), Always(&SPECIALISE)],
@@ -29,11 +30,18 @@ pub(super) static STAGES: [Stage; 9] = [
     },
     Stage {
         is_for_guessing: true,
+        prepare: |context| context.shapes = Shapes::of(&context.module, &context.calls),
+        steps: &[Always(&LENGTHS)],
+        ..PLAIN
+    },
+    Stage {
+        is_for_guessing: true,
         prepare: Context::update_effects,
-        steps: &[Always(&FUSION)],
+        steps: &[Always(&LAZY), Always(&SINK), Always(&RETURNS), Always(&FUSION)],
         for_new: &[Always(&SIMPLIFY), Always(&FUSION)],
     },
     Stage { is_for_guessing: true, steps: &[OnProgram(&WHOLE_NUMBERS)], ..PLAIN },
+    Stage { is_for_guessing: true, steps: &[OnProgram(&PACKING)], ..PLAIN },
     Stage {
         prepare: Context::prepare_inlining,
         steps: &[
@@ -56,12 +64,12 @@ pub(super) static STAGES: [Stage; 9] = [
     },
     Stage {
         prepare: Context::update_effects,
-        steps: &[Always(&GLOBALS), Always(&CONDITIONS)],
+        steps: &[Always(&GLOBALS), Always(&EQUALITIES), Always(&CONDITIONS), Always(&SINK)],
         ..PLAIN
     },
     Stage {
         prepare: |context| context.summary = ranges::Summary::of(&context.module, &context.calls),
-        steps: &[Always(&RANGES), Always(&FILLS), Always(&RECIPROCALS)],
+        steps: &[Always(&RANGES), Always(&SELECTS), Always(&FILLS), Always(&RECIPROCALS)],
         ..PLAIN
     },
     // Nothing may simplify from `spill` on, or it would undo the work.
@@ -93,7 +101,7 @@ const PLAIN: Stage = Stage { is_for_guessing: false, prepare: |_| {}, steps: &[]
 
 /// The passes whose output is right only for a run that can start again. `accumulators` works on
 /// nothing but what `whole_numbers` has made.
-pub(super) static GUESSING: [&Pass; 3] = [&FUSION, &WHOLE_NUMBERS, &ACCUMULATORS];
+pub(super) static GUESSING: [&Pass; 4] = [&FUSION, &WHOLE_NUMBERS, &PACKING, &ACCUMULATORS];
 
 /// Each pass once, in the order in which they first run.
 pub static PASSES: LazyLock<Vec<&Pass>> = LazyLock::new(|| {
@@ -201,6 +209,32 @@ static SPECIALISE: Pass = Pass {
     then: Then::Nothing,
 };
 
+static LENGTHS: Pass = Pass {
+    name: "lengths",
+    summary: "Removes the checks on lists that are never too short, such as points.",
+    is_optional: true,
+    run: |context, id| {
+        lengths::decide_tests(&mut context.module.functions[id], id, &context.shapes)
+    },
+    then: Then::Simplify,
+};
+
+static LAZY: Pass = Pass {
+    name: "lazy",
+    summary: "Stops `and` and `or` early if the call that they skip is sure to succeed.",
+    is_optional: true,
+    run: |context, id| lazy::short_circuit(&mut context.module.functions[id], &context.effects),
+    then: Then::Nothing,
+};
+
+static SINK: Pass = Pass {
+    name: "sink",
+    summary: "Moves work to the one side of a branch that needs it.",
+    is_optional: true,
+    run: |context, id| sink::sink(&mut context.module.functions[id], &context.effects),
+    then: Then::Nothing,
+};
+
 static FUSION: Pass = Pass {
     name: "fusion",
     summary: "Joins the function that builds a list with the one that alone consumes it.",
@@ -215,6 +249,14 @@ static WHOLE_NUMBERS: Pass = Pass {
     is_optional: true,
     run: |context, _| whole_numbers::convert(&mut context.module, &context.calls, &context.lessons),
     then: Then::Simplify,
+};
+
+static PACKING: Pass = Pass {
+    name: "packing",
+    summary: "Holds a short list of small whole numbers in one word.",
+    is_optional: true,
+    run: |context, _| packing::pack(&mut context.module, &context.calls, &context.lessons),
+    then: Then::Nothing,
 };
 
 static ACCUMULATORS: Pass = Pass {
@@ -319,6 +361,24 @@ static GLOBALS: Pass = Pass {
     run: |Context { module, calls, effects, .. }, id| {
         let runs_first = id == module.entry && calls.callers[id].is_empty() && !calls.is_value[id];
         globals::promote(&mut module.functions[id], effects, runs_first)
+    },
+    then: Then::Simplify,
+};
+
+static EQUALITIES: Pass = Pass {
+    name: "equalities",
+    summary: "Tests a conjunction of equalities with one comparison.",
+    is_optional: true,
+    run: |context, id| equalities::join_equalities(context.function(id)),
+    then: Then::Simplify,
+};
+
+static SELECTS: Pass = Pass {
+    name: "selects",
+    summary: "Runs both sides of a small `if`, and selects the result without a branch.",
+    is_optional: true,
+    run: |context, id| {
+        selects::convert(&mut context.module.functions[id], context.effects.is_recursive(id))
     },
     then: Then::Simplify,
 };

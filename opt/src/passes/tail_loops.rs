@@ -13,7 +13,7 @@ const MOST_PUSHES: usize = 16;
 
 pub(super) fn make_loops(function: &mut Function, id: FunctionId) -> bool {
     let recursions: Vec<Option<usize>> =
-        function.blocks.iter().map(|data| final_call(data, id)).collect();
+        function.blocks.iter().map(|data| final_call(function, data, id)).collect();
     if recursions.iter().all(Option::is_none) {
         return false;
     }
@@ -32,7 +32,7 @@ pub(super) fn make_loops(function: &mut Function, id: FunctionId) -> bool {
 
 /// Where the block's last call of its own function is, if it can become a jump. A tail call is
 /// one past the last instruction.
-fn final_call(data: &BlockData, id: FunctionId) -> Option<usize> {
+fn final_call(function: &Function, data: &BlockData, id: FunctionId) -> Option<usize> {
     let mut returned = match data.exit {
         Exit::TailCall(ref call, _) => {
             return (call[0] == Operand::Code(id)).then_some(data.insts.len());
@@ -47,7 +47,9 @@ fn final_call(data: &BlockData, id: FunctionId) -> Option<usize> {
         if result != returned || is_needed_in_front {
             return None;
         }
-        if !matches!(inst.op, Op::Cons | Op::Append) || data.insts.len() - at > MOST_PUSHES {
+        let adds_in_front =
+            inst.op == Op::Append || inst.op == Op::Cons && function.fills_cell(inst);
+        if !adds_in_front || data.insts.len() - at > MOST_PUSHES {
             return (inst.callee() == Some(id)).then_some(at);
         }
         returned = Some(inst.args[1]);

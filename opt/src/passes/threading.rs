@@ -4,7 +4,7 @@
 
 use crate::analysis::Graph;
 use crate::edit::{absorb_target, is_small, repair};
-use crate::ssa::{Exit, Function, Operand};
+use crate::ssa::{Exit, Function, Op, Operand};
 
 const MOST_INSTS: usize = 2;
 
@@ -15,11 +15,14 @@ pub(super) fn thread_jumps(function: &mut Function) -> bool {
         let Exit::Jump(target, ref args) = function.blocks[block].exit else { continue };
         let data = &function.blocks[target];
         let Exit::Branch { condition, .. } = data.exit else { continue };
-        let decides = data
-            .params
-            .iter()
-            .zip(args)
-            .any(|(&param, arg)| condition == param.into() && matches!(arg, Operand::Bool(_)));
+        let passed = data.params.iter().zip(args).find(|&(&param, _)| condition == param.into());
+        // A comparison is cheaper to branch on than to pass as a bool.
+        let is_compared_last = |arg: Operand| {
+            let last = function.blocks[block].insts.last();
+            last.is_some_and(|inst| matches!(inst.op, Op::Compare(_)) && inst.result == arg.value())
+        };
+        let decides = passed
+            .is_some_and(|(_, &arg)| matches!(arg, Operand::Bool(_)) || is_compared_last(arg));
         // Threading into a loop would give it a second way in.
         if decides && is_small(data, MOST_INSTS) && !graph.has_back_edge_to(target) {
             absorb_target(function, block);

@@ -82,6 +82,11 @@ impl Effect {
         Self { reads: None, ..self } == Self::NONE
     }
 
+    /// Whether it can run later or not at all. It ends, so it takes only so much memory.
+    pub(crate) fn can_be_skipped(self) -> bool {
+        Self { allocates: false, ..self } == Self::NONE
+    }
+
     const fn reading(memory: Memory) -> Self {
         Self { reads: Some(memory), ..Self::NONE }
     }
@@ -107,7 +112,9 @@ impl Op {
     /// For a call this is the worst case. [`crate::analysis::Effects`] knows better.
     pub(crate) fn effect(self) -> Effect {
         match self {
-            Self::Copy
+            // The guard of a guess matters only if its result is used.
+            Self::Guessed(..)
+            | Self::Copy
             | Self::Int(_)
             | Self::DivideNaturals
             | Self::Remainder
@@ -125,13 +132,14 @@ impl Op {
             | Self::Not
             | Self::And
             | Self::Or
+            | Self::Select
+            | Self::Bits(_)
             | Self::IsEmpty
             | Self::Head
             | Self::Tail
             | Self::SkipCells(_) => Effect::NONE,
             Self::Checked(_)
             | Self::BigToFloat
-            | Self::Guessed(..)
             | Self::Check(_)
             | Self::CheckStack
             | Self::Deepen

@@ -33,12 +33,19 @@ impl Function {
             Operand::Text(_) => Ty::Text,
             Operand::Array(_) => Ty::Array,
             Operand::List { depth, .. } => Ty::List(depth),
+            Operand::Packed(_, width) => Ty::Packed(width),
         }
     }
 
     /// A measure of the code that the function turns into.
     pub fn size(&self) -> usize {
         self.blocks.iter().map(BlockData::size).sum()
+    }
+
+    /// Whether the instruction takes a cell from the heap, or else one that it is given.
+    pub(crate) fn fills_cell(&self, inst: &Inst) -> bool {
+        matches!(inst.op, Op::Cons | Op::Push)
+            && !matches!(self.type_of(inst.args[1]), Ty::Packed(_))
     }
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
@@ -113,4 +120,11 @@ pub struct Module {
     pub records: Records,
     /// Numbered from 1.
     pub static_cells: Vec<StaticCell>,
+}
+
+impl Module {
+    pub(crate) fn has_lists(&self, functions: &[FunctionId]) -> bool {
+        let mut types = functions.iter().flat_map(|&id| &self.functions[id].types);
+        types.any(|ty| matches!(ty, Ty::List(_)))
+    }
 }

@@ -10,6 +10,7 @@ mod effect;
 mod function;
 mod op;
 mod operand;
+mod packed;
 #[cfg(test)]
 pub(crate) mod parse;
 mod print;
@@ -19,8 +20,11 @@ use lamb_ir::index_type;
 pub use block::{BlockData, Exit, Inst};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub use function::{Function, Module, Records, StaticCell};
-pub use op::{FILLED_BYTES, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service};
+pub use op::{
+    BitOp, FILLED_BYTES, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service,
+};
 pub use operand::{Operand, Operands, Ty, small_word};
+pub use packed::{EMPTY_PACKED, Width};
 
 index_type!(pub Value);
 index_type!(pub Block);

@@ -38,6 +38,8 @@ pub enum Op {
     Reciprocal,
     /// `dividend, divisor, its reciprocal`: as `RemainderOfNaturals`, but by multiplying.
     RemainderByReciprocal,
+    /// `left, right`: combines two ints bit by bit.
+    Bits(BitOp),
     /// `left, right`: arithmetic on unbounded ints. It fails on a zero divisor.
     Big(IntOp),
     /// `left, right`: compares unbounded ints.
@@ -64,6 +66,8 @@ pub enum Op {
     And,
     /// `left, right`: says whether either holds.
     Or,
+    /// `condition, one, other`: gives the first of the two if the condition holds.
+    Select,
     /// `fails, details...`: ends the run with an error if the first holds.
     Check(Failure),
 
@@ -148,6 +152,8 @@ pub enum Guess {
     InRange,
     /// A number is whole.
     Whole,
+    /// An element of a short list fits its share of a word.
+    Small,
     /// The program meets no error.
     NoError,
 }
@@ -165,6 +171,12 @@ pub enum FloatOp {
     Multiply,
     Divide,
     Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BitOp {
+    Or,
+    Xor,
 }
 
 /// Which error a check raises, and so what its details are.
@@ -275,6 +287,8 @@ impl Op {
             | Self::Not
             | Self::And
             | Self::Or
+            | Self::Select
+            | Self::Bits(_)
             | Self::Check(_)
             | Self::IsEmpty
             | Self::Head

@@ -3,7 +3,7 @@
 use lamb_ir::{ConstantId, FunctionId, GlobalId};
 use smallvec::SmallVec;
 
-use super::{RecordId, Value};
+use super::{RecordId, Value, Width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
@@ -19,6 +19,8 @@ pub enum Ty {
     Array,
     /// The number is 1 for a list of scalars, 2 for a list of such lists, and so on.
     List(u32),
+    /// A short list of ints in one word. `IsEmpty`, `Head`, `Tail` and `Cons` work on it too.
+    Packed(Width),
     /// Fields on the heap, for variables or arguments that are too many for registers and frames.
     Record(RecordId),
     /// The place where an unfinished list goes on.
@@ -38,6 +40,7 @@ impl Ty {
             | Self::Float
             | Self::Bool
             | Self::Code
+            | Self::Packed(_)
             | Self::Hole
             | Self::FreeCell
             | Self::Row => false,
@@ -82,6 +85,8 @@ pub enum Operand {
         cell: u32,
         depth: u32,
     },
+    /// The word of a packed list.
+    Packed(i64, Width),
 }
 
 impl Operand {
@@ -100,6 +105,7 @@ impl Operand {
             Ty::Code
             | Ty::Array
             | Ty::List(_)
+            | Ty::Packed(_)
             | Ty::Record(_)
             | Ty::Hole
             | Ty::FreeCell

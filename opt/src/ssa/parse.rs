@@ -152,6 +152,7 @@ fn op(name: &str) -> Op {
     .into_iter()
     .chain([
         RemainderOfNaturals,
+        Select,
         LoadCell,
         StoreCell,
         Call,

@@ -5,7 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
-use super::{Exit, Failure, FloatOp, Function, Guess, Module, Op, Operand, Service, Ty, Value};
+use super::{
+    BitOp, Exit, Failure, FloatOp, Function, Guess, Module, Op, Operand, Service, Ty, Value,
+};
 
 impl Module {
     pub(crate) fn text_of(&self, function: &Function) -> String {
@@ -56,6 +58,7 @@ impl Module {
             Operand::Array(global) => format!("g{}", global.index()),
             Operand::List { cell: 0, depth } => format!("nil{depth}"),
             Operand::List { cell, .. } => format!("cell{cell}"),
+            Operand::Packed(word, _) => format!("{word:#x}"),
         }
     }
 }
@@ -75,6 +78,7 @@ impl Display for Ty {
             Self::Row => "row",
             Self::Record(record) => return write!(formatter, "record{}", record.index()),
             Self::List(depth) => return write!(formatter, "list{depth}"),
+            Self::Packed(width) => return write!(formatter, "packed{}", width.bits()),
         })
     }
 }
@@ -115,6 +119,9 @@ impl Display for Op {
             Self::Not => "not",
             Self::And => "and",
             Self::Or => "or",
+            Self::Select => "select",
+            Self::Bits(BitOp::Or) => "bit_or",
+            Self::Bits(BitOp::Xor) => "bit_xor",
             Self::Check(failure) => return write!(formatter, "fail_if.{}", failure_name(failure)),
             Self::IsEmpty => "is_empty",
             Self::Head => "head",
@@ -208,6 +215,7 @@ fn failure_name(failure: Failure) -> &'static str {
         Failure::Stopped => "stopped",
         Failure::Guess(Guess::InRange) => "guess_in_range",
         Failure::Guess(Guess::Whole) => "guess_whole",
+        Failure::Guess(Guess::Small) => "guess_small",
         Failure::Guess(Guess::NoError) => "guess_no_error",
     }
 }

@@ -4,7 +4,7 @@ use lamb_ir::Type;
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::ssa::Ty::{
-    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Record, Row, Text,
+    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text,
 };
 use crate::ssa::{Failure, Field, Function, Inst, Module, Op, Operand, Service, Ty};
 
@@ -21,7 +21,7 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Checked(op) | Op::Guessed(op, _) => {
             !matches!(op, IntOp::Divide | IntOp::FloorDivide) && gives(&[Int; 2], Int)
         }
-        Op::Int(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals => {
+        Op::Int(_) | Op::Bits(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals => {
             gives(&[Int; 2], Int)
         }
         Op::Reciprocal => gives(&[Int], Int),
@@ -38,13 +38,14 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Outside => gives(&[Int; 2], Bool),
         Op::Not => gives(&[Bool], Bool),
         Op::And | Op::Or => gives(&[Bool; 2], Bool),
+        Op::Select => result.is_some_and(|ty| !ty.is_counted() && args == [Bool, ty, ty]),
         Op::Check(failure) => takes(&[&[Bool], details(failure)].concat()),
 
-        Op::IsEmpty => matches!(args, [List(_)]) && result == Some(Bool),
-        Op::Head => matches!((args, result), (&[list], Some(head)) if list_of(head) == Some(list)),
-        Op::Tail => matches!(args, &[list @ List(_)] if result == Some(list)),
+        Op::IsEmpty => matches!(args, [List(_) | Packed(_)]) && result == Some(Bool),
+        Op::Head => matches!((args, result), (&[list], Some(head)) if holds(list, head)),
+        Op::Tail => matches!(args, &[list @ (List(_) | Packed(_))] if result == Some(list)),
         Op::Cons => {
-            matches!(without_cell, &[head, tail] if list_of(head) == Some(tail) && result == Some(tail))
+            matches!(without_cell, &[head, tail] if holds(tail, head) && result == Some(tail))
         }
         Op::Append => matches!(result, Some(list @ List(_)) if args == [list; 2]),
         Op::Start(_) => gives(&[], Hole),
@@ -132,10 +133,14 @@ fn details(failure: Failure) -> &'static [Ty] {
     }
 }
 
+fn holds(list: Ty, element: Ty) -> bool {
+    list_of(element) == Some(list) || matches!((list, element), (Packed(_), Int))
+}
+
 /// `None` for a type that no list holds.
 fn list_of(element: Ty) -> Option<Ty> {
     match element {
-        Int | Float | Bool | Code => Some(List(1)),
+        Int | Float | Bool | Code | Packed(_) => Some(List(1)),
         List(depth) => Some(List(depth + 1)),
         BigInt | Text | Array | Record(_) | Hole | FreeCell | Row => None,
     }

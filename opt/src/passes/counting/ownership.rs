@@ -73,7 +73,7 @@ impl Ownership {
         if !function.types.iter().any(|ty| ty.is_counted()) {
             return Vec::new();
         }
-        let allocates = function.insts().any(|inst| matches!(inst.op, Op::Cons | Op::Push));
+        let allocates = function.insts().any(|inst| function.fills_cell(inst));
         let mut kept = Vec::new();
         let mut demands = Vec::new();
         let graph = Graph::of(function);

@@ -44,7 +44,7 @@ impl Fuser<'_> {
             {
                 spare.push(at);
                 continue;
-            } else if matches!(inst.op, Op::Cons | Op::Push)
+            } else if self.function.fills_cell(&inst)
                 && let Some(at) = spare.pop()
             {
                 let (cell, unlink) = (self.types.push(Ty::FreeCell), &mut self.output[at]);

@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::{DefUse, Definition, Effects, Graph};
-use crate::ssa::{ENTRY, Exit, Function, Operand, Value};
+use crate::ssa::{ENTRY, Exit, Function, Inst, Op, Operand, Value};
 
 pub(in crate::passes) fn remove(
     function: &mut Function,
@@ -22,9 +22,14 @@ pub(in crate::passes) fn remove(
     for (block, data) in function.blocks.iter_mut_enumerated() {
         data.params.retain(|&param| block == ENTRY || needed[param]);
         data.insts.retain(|inst| {
-            !effects.is_removable(inst) || inst.result.is_some_and(|result| needed[result])
+            is_root(inst, effects) || inst.result.is_some_and(|result| needed[result])
         });
     }
+}
+
+/// Whether it must run even if its result is not used. A cell that nothing takes is freed at once.
+fn is_root(inst: &Inst, effects: &Effects) -> bool {
+    inst.op != Op::Cons && !effects.is_removable(inst)
 }
 
 /// Marks what effects and exits use, and then all that those values come from.
@@ -36,12 +41,15 @@ fn needed_values(
 ) -> IndexVec<Value, bool> {
     let mut waiting: Vec<Operand> = Vec::new();
     for data in &function.blocks {
-        for inst in data.insts.iter().filter(|inst| !effects.is_removable(inst)) {
+        for inst in data.insts.iter().filter(|inst| is_root(inst, effects)) {
             waiting.extend_from_slice(&inst.args);
         }
-        if !matches!(data.exit, Exit::Jump(..)) {
-            waiting.extend(data.exit.args());
-        }
+        // A loop that only lengthens a list must still run out of memory.
+        let is_kept = |&&arg: &&Operand| {
+            !matches!(data.exit, Exit::Jump(..))
+                || def_use.inst(function, arg).is_some_and(|inst| inst.op == Op::Cons)
+        };
+        waiting.extend(data.exit.args().iter().filter(is_kept));
     }
 
     let mut needed = index_vec![false; function.types.len()];

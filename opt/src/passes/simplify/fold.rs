@@ -3,8 +3,8 @@
 
 use lamb_runtime::arithmetic::{self, IntOp};
 
-use crate::ssa::Operand::{Bool, Float, Int};
-use crate::ssa::{FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
+use crate::ssa::Operand::{Bool, Float, Int, Packed};
+use crate::ssa::{EMPTY_PACKED, FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
 
 /// Gives an operand equal to the result if there is one. Else it may make the instruction cheaper.
 /// The operands are in canonical order, and `first` is the instruction that gave the first of them.
@@ -13,9 +13,13 @@ pub(super) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
         .or_else(|| identity(inst.op, &inst.args))
         .or_else(|| inverse(inst.op, first?));
     if known.is_none()
-        && let Some((op, args)) = cheaper(inst.op, &inst.args)
+        && let Some((op, args)) = cheaper(inst.op, &inst.args, first)
     {
         (inst.op, inst.args) = (op, args[..].into());
+    }
+    if let Some(not) = first.filter(|first| (inst.op, first.op) == (Op::Select, Op::Not)) {
+        inst.args[0] = not.args[0];
+        inst.args.swap(1, 2);
     }
     known
 }
@@ -56,6 +60,9 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
         }
         (Op::Not, [Bool(value)]) => Bool(!value),
         (Op::IsEmpty, &[Operand::List { cell, .. }]) => Bool(cell == 0),
+        (Op::IsEmpty, &[Packed(word, _)]) => Bool(word == EMPTY_PACKED),
+        (Op::Head, &[Packed(word, width)]) => Int(width.head(word)),
+        (Op::Tail, &[Packed(word, width)]) => Packed(width.tail(word), width),
         _ => return None,
     })
 }
@@ -71,6 +78,9 @@ fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
         | (Op::Int(IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide), &[same, Int(1)])
         | (Op::Int(IntOp::Multiply), &[_, same @ Int(0)])
         | (Op::DivideNaturals, &[same, Int(1)])
+        | (Op::Bits(_), &[same, Int(0)])
+        | (Op::Select, &[Bool(true), same, _] | &[Bool(false), _, same])
+        | (Op::Select, &[same, Bool(true), Bool(false)])
         | (Op::Float(FloatOp::Multiply | FloatOp::Divide), &[same, Float(ONE)])
         | (Op::Float(FloatOp::Subtract), &[same, Float(0)])
         | (Op::And, &[same, Bool(true)] | &[_, same @ Bool(false)] | &[same @ Bool(false), _])
@@ -82,6 +92,7 @@ fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
         {
             Some(same)
         }
+        (Op::Select, &[_, one, other]) if one == other => Some(one),
         (Op::Finish, &[tail, hole, first_hole]) if hole == first_hole => Some(tail),
         _ => None,
     }
@@ -97,13 +108,16 @@ fn inverse(op: Op, first: &Inst) -> Option<Operand> {
     }
 }
 
-fn cheaper(op: Op, args: &[Operand]) -> Option<(Op, [Operand; 2])> {
+fn cheaper(op: Op, args: &[Operand], first: Option<&Inst>) -> Option<(Op, [Operand; 2])> {
     const TWO: u64 = 2f64.to_bits();
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     match (op, args) {
         (Op::Float(FloatOp::Multiply), &[value, Float(TWO)]) => {
             Some((Op::Float(FloatOp::Add), [value, value]))
         }
+        (Op::Append, &[_, back]) => first
+            .filter(|front| front.op == Op::Cons && front.args[1].is_empty_list())
+            .map(|single| (Op::Cons, [single.args[0], back])),
         // Only a power of two has an exact reciprocal.
         (Op::Float(FloatOp::Divide), &[value, Float(bits)])
             if bits.trailing_zeros() >= FRACTION_BITS =>

@@ -1,26 +1,7 @@
 //! Constant lists. One that holds whole numbers gets a second set of cells, with ints in them.
 
 use super::flow::Kind;
-use crate::ssa::{Function, Inst, Op, Operand, StaticCell};
-
-/// Gives each use of a constant list a value of its own, which can be inferred like any other.
-pub(super) fn name_lists(function: &mut Function) {
-    let is_list = |operand: Operand| matches!(operand, Operand::List { cell: 1.., .. });
-    for block in function.blocks.indices() {
-        if !function.blocks[block].operands().any(is_list) {
-            continue;
-        }
-        let mut data = std::mem::take(&mut function.blocks[block]);
-        let mut copies = Vec::new();
-        for operand in data.operands_mut().filter(|operand| is_list(**operand)) {
-            let name = function.types.push(function.type_of(*operand));
-            copies.push(Inst::new(Op::Copy, &[*operand], Some(name), function.site));
-            *operand = name.into();
-        }
-        data.insts.splice(0..0, copies);
-        function.blocks[block] = data;
-    }
-}
+use crate::ssa::{Operand, StaticCell};
 
 /// Cells are numbered from 1, and each refers only to lower ones.
 pub(super) struct Constants {

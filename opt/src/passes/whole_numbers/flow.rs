@@ -1,5 +1,6 @@
 //! The graph along which fractions spread. A node is a number, or all the numbers in a list.
 
+use crate::analysis::Node;
 use crate::ssa::LARGEST_WHOLE;
 
 /// What a node may hold. Only the first is held as an int.
@@ -24,8 +25,6 @@ impl Kind {
     }
 }
 
-pub(super) type Node = usize;
-
 #[derive(Clone, Copy)]
 struct Edge {
     from: Node,
@@ -34,17 +33,14 @@ struct Edge {
     stops_large: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Flow {
     kinds: Vec<Kind>,
     edges: Vec<Edge>,
 }
 
 impl Flow {
-    /// Adds nodes, and gives the first.
-    pub(super) fn add_nodes(&mut self, count: usize) -> Node {
-        self.kinds.resize(self.kinds.len() + count, Kind::Whole);
-        self.kinds.len() - count
+    pub(super) fn new(nodes: usize) -> Self {
+        Self { kinds: vec![Kind::Whole; nodes], edges: Vec::new() }
     }
 
     pub(super) fn at_least(&mut self, node: Node, kind: Kind) {

@@ -3,32 +3,18 @@
 //! A number is converted wherever it moves, so a fraction spreads only forward from it. A list is
 //! never converted, so all lists that may share cells hold their numbers in the same way.
 
-use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::constants::Constants;
-use super::flow::{Flow, Kind, Node};
+use super::flow::{Flow, Kind};
 use super::idioms::{as_multiple, as_quotient, divisor};
 use crate::Lessons;
-use crate::analysis::{CallGraph, DefUse, reverse_postorder};
+use crate::analysis::{CallGraph, DefUse, Node, Nodes, OUTSIDE, reverse_postorder};
 use crate::ssa::{Exit, FloatOp, Function, Guess, Inst, Module, Op, Operand, Service, Ty, Value};
 
-/// Stands for all that is outside the pass's reach, such as memory. It holds floats.
-const OUTSIDE: Node = 0;
-
-/// Where the nodes of each function are.
-#[derive(Default)]
-struct Nodes {
-    first_value: IndexVec<FunctionId, Node>,
-    /// The result, followed by the parameters.
-    interfaces: IndexVec<FunctionId, Node>,
-    /// All function values of one type share an interface, since a call may reach any of them.
-    shared_interfaces: FxHashMap<(Vec<Ty>, Option<Ty>), Node>,
-}
-
 pub(super) struct Kinds {
-    nodes: Nodes,
+    pub(super) nodes: Nodes,
     kinds: Vec<Kind>,
 }
 
@@ -36,35 +22,6 @@ impl Kinds {
     pub(super) fn is_whole(&self, node: Node) -> bool {
         self.kinds[node] == Kind::Whole
     }
-
-    pub(super) fn node(&self, id: FunctionId, value: Value) -> Node {
-        self.nodes.first_value[id] + value.index()
-    }
-
-    /// The node of a function's result. Those of its parameters follow it.
-    pub(super) fn interface(&self, id: FunctionId) -> Node {
-        self.nodes.interfaces[id]
-    }
-
-    pub(super) fn interface_of_call(
-        &self,
-        caller: &Function,
-        call: &[Operand],
-        result: Option<Ty>,
-    ) -> Node {
-        call[0].code().map_or_else(
-            || self.nodes.shared_interfaces[&signature(caller, &call[1..], result)],
-            |id| self.interface(id),
-        )
-    }
-}
-
-fn signature(
-    function: &Function,
-    arguments: &[Operand],
-    result: Option<Ty>,
-) -> (Vec<Ty>, Option<Ty>) {
-    (arguments.iter().map(|&argument| function.type_of(argument)).collect(), result)
 }
 
 pub(super) fn infer(
@@ -73,20 +30,11 @@ pub(super) fn infer(
     lessons: &Lessons,
     constants: &Constants,
 ) -> Kinds {
-    let mut program = Program::default();
-    let outside = program.flow.add_nodes(1);
-    program.flow.at_least(outside, Kind::Fraction);
-    program.nodes.first_value = index_vec![OUTSIDE; module.functions.len()];
-    program.nodes.interfaces = program.nodes.first_value.clone();
-    for &id in &calls.callees_first {
-        let function = &module.functions[id];
-        let params: Vec<Operand> = function.params().iter().map(|&param| param.into()).collect();
-        program.nodes.first_value[id] = program.flow.add_nodes(function.types.len());
-        program.nodes.interfaces[id] = match calls.is_value[id] {
-            true => program.shared_interface(signature(function, &params, function.result)),
-            false => program.flow.add_nodes(1 + params.len()),
-        };
-    }
+    let nodes = Nodes::of(module, calls);
+    let mut flow = Flow::new(nodes.count);
+    flow.at_least(OUTSIDE, Kind::Fraction);
+    let mut program =
+        Program { flow, nodes, doubtful_quotients: Vec::new(), dividends: Vec::new() };
     for &id in &calls.callees_first {
         let function = &module.functions[id];
         let def_use = DefUse::of(function, &reverse_postorder(function));
@@ -104,20 +52,12 @@ pub(super) fn infer(
     Kinds { nodes, kinds: flow.spread() }
 }
 
-#[derive(Default)]
 struct Program {
     flow: Flow,
     nodes: Nodes,
     doubtful_quotients: Vec<Node>,
     /// The operands of remainders, other than those that only split off a fraction.
     dividends: Vec<Node>,
-}
-
-impl Program {
-    fn shared_interface(&mut self, signature: (Vec<Ty>, Option<Ty>)) -> Node {
-        let count = 1 + signature.0.len();
-        *self.nodes.shared_interfaces.entry(signature).or_insert_with(|| self.flow.add_nodes(count))
-    }
 }
 
 struct Reader<'a> {
@@ -131,7 +71,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self) {
-        let (function, interface) = (self.function, self.program.nodes.interfaces[self.id]);
+        let (function, interface) = (self.function, self.program.nodes.interface(self.id));
         // A parameter is held as its callers pass it.
         for (&param, node) in function.params().iter().zip(interface + 1..) {
             self.share(node, self.node(param));
@@ -184,18 +124,15 @@ impl Reader<'_> {
         match self.lessons.failed_at(inst.site) {
             Some(Guess::InRange) => self.program.flow.at_least(result, Kind::Large),
             Some(Guess::Whole) => self.program.flow.at_least(result, Kind::Fraction),
-            Some(Guess::NoError) | None => {}
+            Some(Guess::Small | Guess::NoError) | None => {}
         }
         let (function, first) = (self.function, inst.args[0]);
         if inst.op == Op::Float(FloatOp::Remainder) {
             self.pass_fractions(first, result);
             self.pass(inst.args[1], result);
             if inst.args[1] != Operand::float(1.0) {
-                self.program.dividends.extend(
-                    first
-                        .value()
-                        .map(|value| self.program.nodes.first_value[self.id] + value.index()),
-                );
+                let dividend = first.value().map(|value| self.node(value));
+                self.program.dividends.extend(dividend);
             }
         } else if let Some([_, of]) = as_multiple(function, &self.def_use, inst) {
             self.pass(of, result);
@@ -213,10 +150,7 @@ impl Reader<'_> {
 
     /// Gives the node of the call's result.
     fn read_call(&mut self, call: &[Operand], result: Option<Ty>) -> Node {
-        let interface = match call[0].code() {
-            Some(callee) => self.program.nodes.interfaces[callee],
-            None => self.program.shared_interface(signature(self.function, &call[1..], result)),
-        };
+        let interface = self.program.nodes.interface_of_call(self.function, call, result);
         call[1..]
             .iter()
             .zip(interface + 1..)
@@ -225,7 +159,7 @@ impl Reader<'_> {
     }
 
     fn node(&self, value: Value) -> Node {
-        self.program.nodes.first_value[self.id] + value.index()
+        self.program.nodes.value(self.id, value)
     }
 
     fn pass(&mut self, operand: Operand, to: Node) {
@@ -244,6 +178,7 @@ impl Reader<'_> {
                 | Ty::Text
                 | Ty::Array
                 | Ty::Record(_)
+                | Ty::Packed(_)
                 | Ty::FreeCell
                 | Ty::Row => {}
             }
@@ -317,6 +252,8 @@ impl Role {
             | Op::Not
             | Op::And
             | Op::Or
+            | Op::Select
+            | Op::Bits(_)
             | Op::Load(_)
             | Op::Store(_)
             | Op::LoadCell

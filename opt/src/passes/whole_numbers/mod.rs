@@ -13,17 +13,18 @@ mod rewrite;
 
 use crate::Lessons;
 use crate::analysis::CallGraph;
+use crate::edit::name_lists;
 use crate::ssa::{Module, Ty};
 use constants::Constants;
 
 pub(super) fn convert(module: &mut Module, calls: &CallGraph, lessons: &Lessons) -> bool {
     let live = &calls.callees_first;
-    live.iter().for_each(|&id| constants::name_lists(&mut module.functions[id]));
+    live.iter().for_each(|&id| name_lists(&mut module.functions[id]));
     let mut constants = Constants::of(&module.static_cells);
     let kinds = inference::infer(module, calls, lessons, &constants);
     let has_wholes = |&id: &lamb_ir::FunctionId| {
         let mut types = module.functions[id].types.iter_enumerated();
-        types.any(|(value, &ty)| ty == Ty::Float && kinds.is_whole(kinds.node(id, value)))
+        types.any(|(value, &ty)| ty == Ty::Float && kinds.is_whole(kinds.nodes.value(id, value)))
     };
     if !live.iter().any(has_wholes) {
         return false;

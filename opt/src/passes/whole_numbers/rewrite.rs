@@ -5,10 +5,10 @@ use lamb_ir::{Comparison, FunctionId, Site};
 use lamb_runtime::arithmetic::IntOp;
 
 use super::constants::Constants;
-use super::flow::{Kind, Node};
+use super::flow::Kind;
 use super::idioms::{as_multiple, as_quotient, divisor};
 use super::inference::{Kinds, Role};
-use crate::analysis::{DefUse, reverse_postorder};
+use crate::analysis::{DefUse, Node, reverse_postorder};
 use crate::ssa::{
     BlockData, Exit, Failure, FloatOp, Function, Guess, Inst, LARGEST_WHOLE, Op, Operand, Operands,
     Service, Ty, Value,
@@ -21,7 +21,7 @@ pub(super) fn rewrite(
     constants: &mut Constants,
 ) {
     let new_type = |(value, &ty): (Value, &Ty)| {
-        if ty == Ty::Float && kinds.is_whole(kinds.node(id, value)) { Ty::Int } else { ty }
+        if ty == Ty::Float && kinds.is_whole(kinds.nodes.value(id, value)) { Ty::Int } else { ty }
     };
     let mut writer = Writer {
         old: function,
@@ -35,7 +35,7 @@ pub(super) fn rewrite(
     };
     let blocks = function.blocks.iter().map(|data| writer.block(data)).collect();
     (function.types, function.blocks) = (writer.types, blocks);
-    if function.result == Some(Ty::Float) && kinds.is_whole(kinds.interface(id)) {
+    if function.result == Some(Ty::Float) && kinds.is_whole(kinds.nodes.interface(id)) {
         function.result = Some(Ty::Int);
     }
 }
@@ -63,13 +63,15 @@ impl Writer<'_> {
                 Exit::Jump(
                     *target,
                     pairs
-                        .map(|(&arg, &param)| self.held_as(arg, self.kinds.node(self.id, param)))
+                        .map(|(&arg, &param)| {
+                            self.held_as(arg, self.kinds.nodes.value(self.id, param))
+                        })
                         .collect(),
                 )
             }
-            Exit::Return(value) => {
-                Exit::Return(value.map(|value| self.held_as(value, self.kinds.interface(self.id))))
-            }
+            Exit::Return(value) => Exit::Return(
+                value.map(|value| self.held_as(value, self.kinds.nodes.interface(self.id))),
+            ),
             Exit::TailCall(call, site) => Exit::TailCall(self.call(call, self.old.result), *site),
             Exit::Branch { .. } | Exit::Unreachable => data.exit.clone(),
         };
@@ -77,7 +79,7 @@ impl Writer<'_> {
     }
 
     fn inst(&mut self, inst: &Inst) {
-        let node = inst.result.map(|result| self.kinds.node(self.id, result));
+        let node = inst.result.map(|result| self.kinds.nodes.value(self.id, result));
         let (op, args) = match (Role::of(inst.op), node) {
             (Role::Arithmetic, Some(node)) if self.kinds.is_whole(node) => {
                 (Op::Copy, [self.whole_arithmetic(inst)][..].into())
@@ -97,7 +99,7 @@ impl Writer<'_> {
     }
 
     fn call(&mut self, call: &[Operand], result: Option<Ty>) -> Operands {
-        let interface = self.kinds.interface_of_call(self.old, call, result);
+        let interface = self.kinds.nodes.interface_of_call(self.old, call, result);
         call.iter().zip(interface..).map(|(&operand, node)| self.held_as(operand, node)).collect()
     }
 
@@ -106,7 +108,7 @@ impl Writer<'_> {
         let is_whole_list = matches!(self.old.type_of(first), Ty::List(_))
             && first
                 .value()
-                .is_some_and(|list| self.kinds.is_whole(self.kinds.node(self.id, list)));
+                .is_some_and(|list| self.kinds.is_whole(self.kinds.nodes.value(self.id, list)));
         if let (Op::Compare(_), Some(left), Some(right)) =
             (inst.op, self.int(first), inst.args.last().and_then(|&last| self.int(last)))
         {

@@ -1,0 +1,86 @@
+//! How long each list in the program can be, and which lists may share cells.
+//!
+//! Lambdish has no tuples, so its programs use short lists as points, records and optional values.
+//! This finds them. [`flows`] reads the code and sorts its lists into [`classes`]. Their [`lengths`]
+//! then spread forward from where they are made.
+
+mod classes;
+mod flows;
+mod lengths;
+
+use lamb_ir::FunctionId;
+
+use super::{CallGraph, Node, Nodes};
+use crate::ssa::{Module, Value};
+use flows::{Flows, Place};
+use lengths::{Change, Lengths};
+
+#[derive(Default)]
+pub(crate) struct Shapes {
+    pub(crate) nodes: Nodes,
+    /// For each node, its class and that of its elements.
+    classes: Vec<(Node, Option<Node>)>,
+    lengths: Vec<Lengths>,
+}
+
+impl Shapes {
+    pub(crate) fn of(module: &Module, calls: &CallGraph) -> Self {
+        let nodes = Nodes::of(module, calls);
+        let mut flows = Flows::new(&nodes, &module.static_cells);
+        for &id in &calls.callees_first {
+            flows.read(&nodes, &module.functions[id], id);
+        }
+        let classes = flows.classes.finish();
+        let number = |place: Place| match place {
+            Place::List(node) => node,
+            Place::Elements(node) => classes.len() + classes[node].0,
+        };
+        let sources = flows.sources.into_iter().map(|(lengths, to)| (lengths, number(to)));
+        let edges = flows.edges.into_iter().map(|(from, how, to)| (number(from), how, number(to)));
+        let lengths = spread(2 * classes.len(), sources.collect(), edges.collect());
+        Self { nodes, classes, lengths }
+    }
+
+    pub(crate) fn lengths(&self, id: FunctionId, list: Value) -> Lengths {
+        self.lengths[self.nodes.value(id, list)]
+    }
+
+    pub(crate) fn class(&self, node: Node) -> Node {
+        self.classes[node].0
+    }
+
+    /// The class of the node's lists, that of their elements, and so on. It may have no end.
+    pub(crate) fn nested_classes(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(self.class(node)), |&class| self.classes[class].1)
+    }
+
+    /// For each class, the lengths of all its lists.
+    pub(crate) fn lengths_of_classes(&self) -> Vec<Lengths> {
+        let (of_lists, of_elements) = self.lengths.split_at(self.classes.len());
+        let mut joined = vec![Lengths::default(); self.classes.len()];
+        for (node, &(class, element)) in self.classes.iter().enumerate() {
+            joined[class] = joined[class].join(of_lists[node]);
+            element.into_iter().for_each(|it| joined[it] = joined[it].join(of_elements[node]));
+        }
+        joined
+    }
+}
+
+/// A set can grow only once for each of its few bits, so this takes linear time.
+fn spread(
+    count: usize,
+    mut waiting: Vec<(Lengths, usize)>,
+    mut edges: Vec<(usize, Change, usize)>,
+) -> Vec<Lengths> {
+    edges.sort_unstable_by_key(|&(from, ..)| from);
+    let mut all = vec![Lengths::default(); count];
+    while let Some((lengths, place)) = waiting.pop() {
+        let grown = all[place].join(lengths);
+        if std::mem::replace(&mut all[place], grown) != grown {
+            let outgoing = edges[edges.partition_point(|&(from, ..)| from < place)..].iter();
+            let outgoing = outgoing.take_while(|&&(from, ..)| from == place);
+            waiting.extend(outgoing.map(|&(_, change, to)| (grown.after(change), to)));
+        }
+    }
+    all
+}

@@ -1,0 +1,105 @@
+//! Turns a small `if` into straight code that runs both sides and selects the results. The processor
+//! then has nothing to guess, and a loop that held the `if` is open to vectors. This is if-conversion:
+//! Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence" (1983).
+//!
+//! [`region`] finds the blocks between a branch and the place where its paths meet, and decides
+//! whether they are safe and cheap to run always. [`flatten`] joins them.
+
+mod flatten;
+mod region;
+
+use index_vec::IndexVec;
+
+use crate::analysis::Structure;
+use crate::ssa::{Block, Function};
+use region::Region;
+
+/// `is_hot` says that the function is worth it outside its loops too.
+pub(super) fn convert(function: &mut Function, is_hot: bool) -> bool {
+    if function.blocks.len() < 4 {
+        return false;
+    }
+    let structure = Structure::of(function);
+    let mut predecessors: IndexVec<Block, usize> =
+        structure.graph.predecessors.iter().map(|each| each.len()).collect();
+    let mut changed = false;
+    // From the inside out, so that an outer `if` finds its inner ones flat.
+    for &block in structure.graph.order.iter().rev() {
+        if (is_hot || structure.loops.depth(block) > 0)
+            && let Some(region) = Region::find(function, &structure.graph, &predecessors, block)
+        {
+            predecessors[region.join] -= region.exits.len() - 1;
+            flatten::flatten(function, &region);
+            changed = true;
+        }
+    }
+    changed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after;
+
+    fn check(before: &str, yes: &str, no: &str) -> String {
+        let text = format!(
+            "fn f -> int
+            b0(v0: int, v1: int, v2: bool):
+                {before}
+                branch v2, b1, b2
+            b1:
+                {yes}
+            b2:
+                {no}
+            b3(v9: int):
+                return v9"
+        );
+        after(&text.replace(';', "\n"), |function| convert(function, true))
+    }
+
+    #[test]
+    fn a_checked_sum_adds_zero_on_the_side_that_lacks_it() {
+        insta::assert_snapshot!(check("", "v3: int = checked.add v0, 1; jump b3(v3)", "jump b3(v0)"), @r"
+        fn f -> int
+        b0(v0: int, v1: int, v2: bool):
+            v3: int = select v2, 1, 0
+            v4: int = checked.add v3, v0
+            return v4
+        ");
+    }
+
+    #[test]
+    fn stores_to_one_cell_on_both_sides_become_one() {
+        let side = |value: &str, index: &str| {
+            format!("{index}: int = add v0, 1; store_cell g0, {index}, {value}; jump b3(0)")
+        };
+        insta::assert_snapshot!(check("", &side("7", "v3"), &side("v1", "v4")), @r"
+        fn f -> int
+        b0(v0: int, v1: int, v2: bool):
+            v3: int = add v0, 1
+            v4: int = select v2, 7, v1
+            store_cell g0, v3, v4
+            return 0
+        ");
+    }
+
+    #[test]
+    fn a_cell_is_touched_on_the_other_side_only_if_it_is_known_to_exist() {
+        let is_converted = |before: &str, yes: &str| {
+            !check(before, &format!("{yes}; jump b3(v1)"), "jump b3(v0)").contains("branch")
+        };
+        let (store, load) = ("store_cell g0, v0, 1", "v3: int = load_cell g0, v0");
+        assert!(is_converted(load, store) && is_converted(store, load));
+        assert!(!is_converted("", store) && !is_converted("", load));
+        assert!(!is_converted("v3: int = load_cell g0, v1", store));
+        assert!(!is_converted("v3: int = load_cell g1, v0", store));
+    }
+
+    #[test]
+    fn what_may_fail_or_be_seen_keeps_its_branch() {
+        for yes in ["v3: int = div v0, v1", "write v0", "v3: int = call @f, v0, v1, v2"] {
+            let text = check("", &format!("{yes}; jump b3(v1)"), "jump b3(v0)");
+            assert!(!text.contains("select"), "{text}");
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Finds the blocks of an `if`, and decides whether to flatten them.
+
+use index_vec::IndexVec;
+use lamb_runtime::arithmetic::IntOp;
+
+use crate::analysis::Graph;
+use crate::ssa::{Block, Exit, FloatOp, Function, Inst, Op, Operand};
+
+/// In simple instructions. A wrong guess costs about fifty, but most branches are guessed right.
+const BUDGET: usize = 10;
+/// Its condition must become a bool, and be combined with the conditions around it.
+const INNER_BRANCH: usize = 4;
+const MOST_BLOCKS: usize = 10;
+/// How far before the branch a definition, or an access to a cell, is looked for.
+const WINDOW: usize = 32;
+/// How deep two expressions are compared.
+const DEEPEST: usize = 4;
+
+pub(super) struct Region {
+    /// The block that ends in the branch.
+    pub(super) head: Block,
+    /// Those between the branch and the join, each after its predecessors.
+    pub(super) blocks: Vec<Block>,
+    /// Those of them that jump to the join.
+    pub(super) exits: Vec<Block>,
+    pub(super) join: Block,
+}
+
+impl Region {
+    pub(super) fn find(
+        function: &Function,
+        graph: &Graph,
+        predecessors: &IndexVec<Block, usize>,
+        head: Block,
+    ) -> Option<Self> {
+        let Exit::Branch { yes, no, .. } = function.blocks[head].exit else { return None };
+        let (mut blocks, mut edges) = (Vec::new(), vec![(head, yes), (head, no)]);
+        while edges.iter().any(|&(_, to)| to != edges[0].1) {
+            let is_ready = |&next: &Block| {
+                edges.iter().filter(|&&(_, to)| to == next).count() == predecessors[next]
+                    && !graph.is_back_edge(head, next)
+            };
+            let ready = edges.iter().map(|&(_, to)| to).filter(is_ready);
+            let next = ready.min_by_key(|&next| graph.dominator_position(next))?;
+            let data = &function.blocks[next];
+            let goes_on = matches!(data.exit, Exit::Jump(..) | Exit::Branch { .. });
+            if !goes_on || blocks.len() == MOST_BLOCKS || data.insts.len() > 2 * BUDGET {
+                return None;
+            }
+            blocks.push(next);
+            edges.retain(|&(_, to)| to != next);
+            edges.extend(data.exit.successors().map(|to| (next, to)));
+        }
+        let exits = edges.iter().map(|&(from, _)| from).collect();
+        Some(Self { head, blocks, exits, join: edges[0].1 })
+            .filter(|region| region.cost(function).is_some_and(|cost| cost <= BUDGET))
+    }
+
+    /// `None` if it is not safe.
+    fn cost(&self, function: &Function) -> Option<usize> {
+        let is_shared = self.shared_store(function).is_some();
+        let mut cost = 0;
+        for data in self.blocks.iter().map(|&block| &function.blocks[block]) {
+            for inst in &data.insts {
+                cost += match inst.op {
+                    Op::StoreCell if is_shared => 1,
+                    _ => self.cost_of(function, inst)?,
+                };
+            }
+            if data.params.iter().any(|&param| function.types[param].is_counted()) {
+                return None;
+            }
+            cost += data.params.len();
+            cost += if matches!(data.exit, Exit::Branch { .. }) { INNER_BRANCH } else { 0 };
+        }
+        for (position, &param) in function.blocks[self.join].params.iter().enumerate() {
+            let passed = |&from: &Block| function.blocks[from].exit.args()[position];
+            let differs =
+                |from: &&Block| !self.is_same(function, passed(from), passed(&self.exits[0]));
+            match self.exits.iter().filter(differs).count() {
+                0 => {}
+                _ if function.types[param].is_counted() => return None,
+                selects => cost += selects,
+            }
+        }
+        Some(cost)
+    }
+
+    fn cost_of(&self, function: &Function, inst: &Inst) -> Option<usize> {
+        let has_constant_divisor = || inst.args[1].int() > Some(0);
+        let is_scalar = |operand: Operand| !function.type_of(operand).is_counted();
+        Some(match inst.op {
+            Op::Copy => 0,
+            Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply)
+            | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply)
+            | Op::Guessed(..)
+            | Op::NegateFloat
+            | Op::Bits(_)
+            | Op::Compare(_)
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Select
+            // The empty list has a cell too, so these read something harmless.
+            | Op::Head
+            | Op::Tail => 1,
+            Op::Checked(_) => 2,
+            Op::Int(_) | Op::DivideNaturals if has_constant_divisor() => 2,
+            Op::LoadCell if is_scalar(inst.result?.into()) && self.is_known_cell(function, inst) => 1,
+            Op::StoreCell if is_scalar(inst.args[2]) && self.is_known_cell(function, inst) => 2,
+            _ => return None,
+        })
+    }
+
+    /// Whether the cell is accessed before the branch, so that its index is inside on both sides.
+    fn is_known_cell(&self, function: &Function, access: &Inst) -> bool {
+        self.before_branch(function).any(|earlier| {
+            matches!(earlier.op, Op::LoadCell | Op::StoreCell)
+                && self.is_same_cell(function, earlier, access)
+        })
+    }
+
+    /// If the only stores are one in each exit, all to the same cell and with no load about: those.
+    pub(super) fn shared_store<'a>(&self, function: &'a Function) -> Option<Vec<&'a Inst>> {
+        let is_access = |inst: &&Inst| matches!(inst.op, Op::LoadCell | Op::StoreCell);
+        let last_in = |&block: &Block| function.blocks[block].insts.iter().rfind(is_access);
+        let stores: Vec<&Inst> = self.exits.iter().map(last_in).collect::<Option<_>>()?;
+        let is_alike = |store: &&Inst| {
+            store.op == Op::StoreCell
+                && !function.type_of(store.args[2]).is_counted()
+                && self.is_same_cell(function, store, stores[0])
+        };
+        let count = self.insts(function).filter(|inst| inst.op == Op::StoreCell).count();
+        (count == stores.len() && stores.iter().all(is_alike)).then_some(stores)
+    }
+
+    fn is_same_cell(&self, function: &Function, one: &Inst, other: &Inst) -> bool {
+        one.args[0] == other.args[0] && self.is_same(function, one.args[1], other.args[1])
+    }
+
+    /// Whether the two are computed in the same way, as the two sides of an `if` often do.
+    pub(super) fn is_same(&self, function: &Function, one: Operand, other: Operand) -> bool {
+        self.is_same_within(function, [one, other], DEEPEST)
+    }
+
+    fn is_same_within(&self, function: &Function, pair: [Operand; 2], depth: usize) -> bool {
+        if pair[0] == pair[1] || depth == 0 {
+            return pair[0] == pair[1];
+        }
+        let definition = |operand: Operand| {
+            let mut near = self.insts(function).chain(self.before_branch(function));
+            near.find(|inst| inst.result.map(Operand::from) == Some(operand))
+        };
+        let [Some(one), Some(other)] = pair.map(definition) else { return false };
+        let mut args = one.args.iter().zip(&other.args);
+        // A checked operation gets other operands on the side that is not taken.
+        one.op == other.op
+            && one.op.effect().is_pure()
+            && !one.op.effect().may_fail
+            && args.all(|(&one, &other)| self.is_same_within(function, [one, other], depth - 1))
+    }
+
+    fn insts<'a>(&self, function: &'a Function) -> impl Iterator<Item = &'a Inst> {
+        self.blocks.iter().flat_map(|&block| &function.blocks[block].insts)
+    }
+
+    fn before_branch<'a>(&self, function: &'a Function) -> impl Iterator<Item = &'a Inst> {
+        function.blocks[self.head].insts.iter().rev().take(WINDOW)
+    }
+}
