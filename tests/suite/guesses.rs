@@ -99,6 +99,7 @@ fn a_wrong_guess_gives_the_floats_that_the_interpreter_does() {
             "out_of_range",
         ),
         ("product(insert(0, range(1, 200)))", "NaN", "out_of_range"),
+        ("if(>(*(grow(30, 1), grow(30, 1)), 4503599627370496), 1, 0)", "1", "out_of_range"),
         ("has([halve(48)], 24)", "true", ""),
         ("if(<(%(/(grow(3, 1), 16), 2), 1), 1, 0)", "1", "not_whole"),
     ] {
@@ -161,4 +162,13 @@ fn a_field_that_outgrows_its_share_of_a_word_costs_no_other_guess() {
     };
     assert_eq!(pairs("+(n, 1073741823)"), ("2147483677".to_owned(), String::new()));
     assert_eq!(pairs("+(n, 1073741824)"), ("2147483679".to_owned(), "not_small".to_owned()));
+}
+
+#[test]
+fn a_guard_that_is_sure_to_fail_stays_when_nothing_uses_its_result() {
+    let comparison = agreed(
+        "func count :: num s, num a, num i => num (if(equal(i, 0), a, count(+(s, 1), +(*(s, s), a), -(i, 1))))
+        count(2147483642, 12, 6)",
+    );
+    assert_eq!(restarts(&comparison), ["out_of_range"]);
 }

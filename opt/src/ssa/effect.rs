@@ -112,9 +112,7 @@ impl Op {
     /// For a call this is the worst case. [`crate::analysis::Effects`] knows better.
     pub(crate) fn effect(self) -> Effect {
         match self {
-            // The guard of a guess matters only if its result is used.
-            Self::Guessed(..)
-            | Self::Copy
+            Self::Copy
             | Self::Int(_)
             | Self::DivideNaturals
             | Self::Remainder
@@ -138,7 +136,9 @@ impl Op {
             | Self::Head
             | Self::Tail
             | Self::SkipCells(_) => Effect::NONE,
-            Self::Checked(_)
+            // A guard stays even if its result is not used, since `ranges` may have relied on it.
+            Self::Guessed(..)
+            | Self::Checked(_)
             | Self::BigToFloat
             | Self::Check(_)
             | Self::CheckStack
