@@ -13,6 +13,7 @@ const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inl
     specialise stack_checks tail_loops threading";
 const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks strides tail_loops unread_globals";
 const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range";
+const RECORD_PASSES: &str = "equalities lazy lengths packing selects sink restart_not_small";
 const ARRAY_PASSES: &str = "conditions counts fills";
 
 #[test]
@@ -26,8 +27,8 @@ fn pipelines() {
         Language::from_id("lambdish").unwrap(),
         Generator::of("lambdish").unwrap().with_pipelines(),
     );
-    run("pipelines", generator, |text| language.compile(text).unwrap(), 600)
-        .assert_worth_running(GUESSES);
+    run("pipelines", generator, |text| language.compile(text).unwrap(), 1000)
+        .assert_worth_running(&[GUESSES, RECORD_PASSES].join(" "));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Lambdish programs that try the compiler's guesses: that numbers are whole, that a sum may be
-//! regrouped, and that a list need not be built before it is read.
+//! regrouped, that a list need not be built before it is read, and that a short one fits in a word.
+//! They also try the passes that skip work or do it early.
 //!
 //! Each recursion follows a list or a counter that no data can change, so only a hazard that was
 //! put there on purpose keeps a program from ending.
@@ -13,15 +14,21 @@ macro_rules! call {
 
 mod chains;
 mod conditions;
+mod connectives;
 mod counters;
 mod drifts;
 mod hazards;
 mod literals;
+mod nests;
 mod numbers;
+mod records;
 mod recursions;
+mod remainders;
 mod routines;
+mod selections;
 mod sources;
 mod steps;
+mod tables;
 mod values;
 mod walks;
 
@@ -37,6 +44,7 @@ const MAGNIFIER: &str = "1208925819614629174706176";
 
 /// One way to make an expression.
 type Make<M> = fn(&mut M) -> Code;
+type MakeTyped<M> = fn(&mut M) -> (Code, Type);
 
 /// What may go wrong in a program. One wrong guess discards all the optimised code, so each of
 /// these is absent from most programs.
@@ -115,7 +123,16 @@ fn list(items: impl Into<Vec<Code>>) -> Code {
 
 impl Maker<'_> {
     fn result(&mut self) -> (Code, Type) {
-        let (code, ty) = if self.choices.chance(32) { self.recursion() } else { self.pipeline() };
+        let kinds: [(u32, MakeTyped<Self>); 7] = [
+            (32, Self::pipeline),
+            (15, Self::recursion),
+            (25, Self::table_result),
+            (9, Self::searches),
+            (9, Self::selections),
+            (5, Self::remainders),
+            (5, Self::nests),
+        ];
+        let (code, ty) = self.choices.weighted(&kinds)(self);
         let may_be_fraction = self.mood.has_fractions || self.mood.has_inexact_division;
         if !may_be_fraction || !self.choices.chance(50) {
             return (code, ty);

@@ -2,6 +2,7 @@
 
 use super::Maker;
 use super::hazards::{Hazard, Trap};
+use super::records::Layout;
 use super::values::Signature;
 use crate::lambdish::code::{Code, Type, parameter_list};
 
@@ -15,6 +16,7 @@ pub(super) struct Scope {
     pub(super) divisors: Vec<Code>,
     /// Short lists of numbers.
     pub(super) lists: Vec<Code>,
+    pub(super) records: Vec<(Layout, Code)>,
     pub(super) functions: Vec<(Signature, Code)>,
     /// A hazard that the next element takes.
     pub(super) trap: Option<Trap>,
