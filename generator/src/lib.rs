@@ -35,6 +35,7 @@ struct Options {
     has_input_and_random: bool,
     has_large_functions: bool,
     has_pipelines: bool,
+    has_kernels: bool,
     is_core: bool,
 }
 
@@ -70,6 +71,12 @@ impl Generator {
         Self { options: Options { has_pipelines: true, ..self.options }, ..self }
     }
 
+    /// Makes imperative programs of short loops over arrays, a quarter of which fail in some round.
+    /// No other option changes them, and Lambdish ignores this one.
+    pub fn with_kernels(self) -> Self {
+        Self { options: Options { has_kernels: true, ..self.options }, ..self }
+    }
+
     /// Lets programs read numbers from their input and draw random ones, where the language can.
     pub fn with_input_and_random(self) -> Self {
         Self { options: Options { has_input_and_random: true, ..self.options }, ..self }
@@ -93,6 +100,9 @@ impl Generator {
 
     fn generate(&self, mut choices: Choices) -> Generated {
         let text = match self.notation {
+            Notation::Imperative(dialect) if self.options.has_kernels => {
+                imperative::kernels::program(dialect, &mut choices)
+            }
             Notation::Imperative(dialect) => {
                 imperative::program(dialect, self.options, &mut choices)
             }
@@ -140,6 +150,18 @@ mod tests {
                 .find(|each| each.text.contains(wanted) && each.text.lines().count() > 60);
             let small = generator.shrink(large.unwrap(), |text| text.contains(wanted)).text;
             assert!(small.contains(wanted) && small.lines().count() <= 15, "{small}");
+        }
+    }
+
+    #[test]
+    fn kernels_shrink_to_the_loop_that_matters() {
+        let generator = Generator::of("roonie").unwrap().with_kernels();
+        for wanted in ["peaks", "best", "return"] {
+            let large = generator
+                .programs(1)
+                .find(|each| each.text.contains(wanted) && each.text.lines().count() > 150);
+            let small = generator.shrink(large.unwrap(), |text| text.contains(wanted)).text;
+            assert!(small.contains(wanted) && small.lines().count() <= 60, "{small}");
         }
     }
 

@@ -15,6 +15,8 @@ const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ran
 const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range";
 const RECORD_PASSES: &str = "equalities lazy lengths packing selects sink restart_not_small";
 const ARRAY_PASSES: &str = "conditions counts fills";
+const KERNEL_PASSES: &str = "globals hoist ranges rotate selects";
+const ARRAY_KERNEL_PASSES: &str = "conditions fills strides";
 
 #[test]
 fn lambdish() {
@@ -49,6 +51,17 @@ fn roonie() {
 #[test]
 fn japtor() {
     check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES, "array_arguments"].join(" "));
+}
+
+#[test]
+fn kernels() {
+    for id in ["luyer", "babyduck", "roonie", "japtor"] {
+        let (language, generator) =
+            (Language::from_id(id).unwrap(), Generator::of(id).unwrap().with_kernels());
+        let on_arrays = if id == "babyduck" { "" } else { ARRAY_KERNEL_PASSES };
+        run(&format!("{id} kernels"), generator, |text| language.compile(text).unwrap(), 150)
+            .assert_worth_running(&[KERNEL_PASSES, on_arrays].join(" "));
+    }
 }
 
 #[test]

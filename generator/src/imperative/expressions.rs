@@ -1,6 +1,7 @@
 //! An expression of a wanted type, with only the brackets that it needs.
 
 use super::Maker;
+use super::loops::int_text;
 use super::variables::Type;
 use crate::choices::when;
 
@@ -16,6 +17,7 @@ const LARGE_INTS: [&str; 5] =
 const FLOATS: [&str; 7] = ["1.5", "0.25", "2.0", "0.1", "0.0", "1000000.5", "0.00001"];
 const TEXTS: [&str; 4] = ["\"ewe\"", "\"ram\"", "\"\"", "\"año\""];
 
+#[derive(Clone)]
 pub(super) struct Expression {
     pub(super) text: String,
     precedence: u8,
@@ -26,22 +28,36 @@ impl Expression {
         Self { text: text.into(), precedence: ATOM }
     }
 
+    pub(super) fn int(value: i64) -> Self {
+        Self { text: int_text(value), precedence: if value < 0 { SUM } else { ATOM } }
+    }
+
     fn at_least(self, precedence: u8) -> String {
         if self.precedence < precedence { format!("({})", self.text) } else { self.text }
     }
 
-    fn prefixed(self, symbol: &str) -> Self {
+    pub(super) fn prefixed(self, symbol: &str) -> Self {
         Self { text: format!("{symbol}{}", self.at_least(ATOM)), precedence: UNARY }
     }
 
     /// Comparisons do not chain in every language. All else groups to the left.
-    fn joined(self, symbol: &str, precedence: u8, right: Self) -> Self {
+    pub(super) fn joined(self, symbol: &str, precedence: u8, right: Self) -> Self {
         let left = self.at_least(precedence + u8::from(precedence == COMPARISON));
         Self { text: format!("{left} {symbol} {}", right.at_least(precedence + 1)), precedence }
     }
 
     pub(super) fn plus(self, right: Self) -> Self {
         self.joined("+", SUM, right)
+    }
+
+    /// Arithmetic or a comparison.
+    pub(super) fn with(self, symbol: &str, right: Self) -> Self {
+        let precedence = match symbol {
+            "+" | "-" => SUM,
+            "*" | "/" => PRODUCT,
+            _ => COMPARISON,
+        };
+        self.joined(symbol, precedence, right)
     }
 }
 

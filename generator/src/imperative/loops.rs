@@ -15,7 +15,7 @@ pub(super) struct Course {
 
 /// How a test tells that the counter has not passed its bound.
 #[derive(Clone, Copy, PartialEq)]
-enum Relation {
+pub(super) enum Relation {
     Strict,
     Inclusive,
     Unequal,
@@ -49,7 +49,7 @@ enum Shortcut {
 }
 
 /// Not every original has negative literals, and no language has one for the smallest int.
-fn int_text(value: i64) -> String {
+pub(super) fn int_text(value: i64) -> String {
     match value {
         0.. => value.to_string(),
         i64::MIN => format!("0 - {} - 1", i64::MAX),
@@ -87,7 +87,18 @@ impl Maker<'_> {
         let limit = if relation == Relation::Inclusive { last } else { beyond.unwrap_or(last) };
         let (mut set_up, bound) = self.bound(bound, first, limit);
         set_up.push(self.assignment(counter, &int_text(first)));
+        let test = self.loop_test(counter, relation, goes_down, &bound);
+        let step = self.loop_step(counter, goes_down, &stride.to_string());
+        Frame { set_up, test, step, bound, relation }
+    }
 
+    pub(super) fn loop_test(
+        &mut self,
+        counter: &str,
+        relation: Relation,
+        goes_down: bool,
+        bound: &str,
+    ) -> String {
         let is_mirrored = self.choices.chance(30);
         let symbol = match (relation, goes_down == is_mirrored) {
             (Relation::Strict, true) => "<",
@@ -96,14 +107,17 @@ impl Maker<'_> {
             (Relation::Inclusive, false) => ">=",
             (Relation::Unequal, _) => self.dialect.not_equal,
         };
-        let (left, right) = if is_mirrored { (&*bound, counter) } else { (counter, &*bound) };
-        let test = format!("{left} {symbol} {right}");
+        let (left, right) = if is_mirrored { (bound, counter) } else { (counter, bound) };
+        format!("{left} {symbol} {right}")
+    }
+
+    pub(super) fn loop_step(&mut self, counter: &str, goes_down: bool, stride: &str) -> String {
         let next = match goes_down {
             true => format!("{counter} - {stride}"),
             false if self.choices.chance(25) => format!("{stride} + {counter}"),
             false => format!("{counter} + {stride}"),
         };
-        Frame { set_up, test, step: self.assignment(counter, &next), bound, relation }
+        self.assignment(counter, &next)
     }
 
     /// The lines that set a bound to something from `first` to `limit`, and how to read it.

@@ -8,6 +8,7 @@ mod array_arguments;
 mod dialect;
 mod expressions;
 mod functions;
+pub(crate) mod kernels;
 mod large;
 mod loops;
 mod statements;
@@ -29,18 +30,7 @@ const MOST_ROUNDS: usize = 6;
 pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
     let dialect = &if options.is_core { (dialect.original)(*dialect) } else { *dialect };
     let large_size = Size::choose(options, choices);
-    let mut maker = Maker {
-        dialect,
-        options,
-        choices,
-        globals: Vec::new(),
-        functions: Vec::new(),
-        definitions: Vec::new(),
-        hidden: Vec::new(),
-        names: Names::default(),
-        body: Body::default(),
-        repeats: 1,
-    };
+    let mut maker = Maker::new(dialect, options, choices);
     let mut main = maker.statements(3, 92);
     let shown: Vec<Variable> = maker
         .globals
@@ -63,14 +53,7 @@ pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices
     if main.is_empty() {
         main.push((dialect.print)("0"));
     }
-
-    let globals: String =
-        dialect.declarations(&maker.globals).into_iter().map(|line| line + "\n").collect();
-    let mut sections = vec![dialect.program_start.to_owned() + &globals];
-    sections.append(&mut maker.definitions);
-    sections.push(maker.function_text(dialect.main_header, 0, main) + dialect.program_end);
-    sections.retain(|section| !section.is_empty());
-    sections.join("\n")
+    maker.program_text(main)
 }
 
 struct Maker<'a> {
@@ -114,7 +97,33 @@ struct Body {
     cost: usize,
 }
 
-impl Maker<'_> {
+impl<'a> Maker<'a> {
+    fn new(dialect: &'a Dialect, options: Options, choices: &'a mut Choices) -> Self {
+        Self {
+            dialect,
+            options,
+            choices,
+            globals: Vec::new(),
+            functions: Vec::new(),
+            definitions: Vec::new(),
+            hidden: Vec::new(),
+            names: Names::default(),
+            body: Body::default(),
+            repeats: 1,
+        }
+    }
+
+    fn program_text(mut self, main: Vec<String>) -> String {
+        let dialect = self.dialect;
+        let globals: String =
+            dialect.declarations(&self.globals).into_iter().map(|line| line + "\n").collect();
+        let mut sections = vec![dialect.program_start.to_owned() + &globals];
+        sections.append(&mut self.definitions);
+        sections.push(self.function_text(dialect.main_header, 0, main) + dialect.program_end);
+        sections.retain(|section| !section.is_empty());
+        sections.join("\n")
+    }
+
     fn function_text(&self, header: &str, parameters: usize, statements: Vec<String>) -> String {
         let locals = self.dialect.declarations(&self.body.variables[parameters..]);
         let lines = if self.dialect.brackets_functions && self.body.result.is_some() {

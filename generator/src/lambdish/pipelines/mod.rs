@@ -164,7 +164,7 @@ impl Maker<'_> {
     }
 
     fn between(&mut self, least: i64, most: i64) -> i64 {
-        least + self.choices.below((most - least + 1) as usize) as i64
+        self.choices.between(least, most)
     }
 
     fn sign(&mut self) -> i64 {
