@@ -28,6 +28,8 @@ pub struct Settings {
     pub skipped: PassSet,
     /// Makes tiny the limits that only a very large function meets, so that tests reach them.
     pub is_cramped: bool,
+    /// Takes every loop to be worth more code, so that tests reach the passes for hot ones.
+    pub is_eager: bool,
 }
 
 /// With `lessons` it guesses where the program allows that, and avoids the guesses that have failed.

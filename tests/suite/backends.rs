@@ -57,15 +57,15 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
     let mut restarts = Vec::new();
     let plain = lamb_opt::Settings::default();
-    let cramped = lamb_opt::Settings { is_cramped: true, ..plain };
+    let eager = lamb_opt::Settings { is_eager: true, ..plain };
+    let cramped = lamb_opt::Settings { is_cramped: true, ..eager };
     let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
     let guessing = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
     let certain = lamb_opt::Settings { skipped: PassSet::of(guessing), ..plain };
-    for optimiser in [bare, cramped, certain, lamb_opt::Settings { polls: true, ..plain }, plain] {
-        // Only a program in Lambdish's notation is ever guessed at.
-        if optimiser == certain && program.conventions.floats != FloatNotation::SixDecimals {
-            continue;
-        }
+    // Only a program in Lambdish's notation is ever guessed at, and it has no loop over an array.
+    let is_guessed = program.conventions.floats == FloatNotation::SixDecimals;
+    let [other, last] = if is_guessed { [certain, plain] } else { [plain, eager] };
+    for optimiser in [bare, cramped, lamb_opt::Settings { polls: true, ..eager }, other, last] {
         let settings = Settings { optimiser, audits: true, ..Settings::default() };
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if !comparison.expected.met_limit {

@@ -15,8 +15,9 @@ const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ran
 const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range";
 const RECORD_PASSES: &str = "equalities lazy lengths packing selects sink restart_not_small";
 const ARRAY_PASSES: &str = "conditions counts fills";
-const KERNEL_PASSES: &str = "globals hoist ranges rotate selects";
-const ARRAY_KERNEL_PASSES: &str = "conditions fills strides";
+const KERNEL_PASSES: &str = "globals hoist invariants peel ranges rotate selects versions";
+const ARRAY_KERNEL_PASSES: &str =
+    "addresses carried_loads conditions fills fixed_cells strides unroll vectors";
 
 #[test]
 fn lambdish() {

@@ -14,6 +14,7 @@ mod files;
 mod guesses;
 mod interactive;
 mod limits;
+mod loops;
 mod manual;
 mod mutation;
 mod native;

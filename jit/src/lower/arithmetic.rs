@@ -1,7 +1,7 @@
 //! Numbers, comparisons and bools.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2};
+use cranelift_codegen::ir::types::{F64, F64X2, I64};
 use cranelift_codegen::ir::{InstBuilder, InstructionData, MemFlagsData, Value};
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -19,8 +19,12 @@ impl Emitter<'_> {
     ) -> Value {
         match op {
             IntOp::Add => self.builder.ins().iadd(left, right),
-            IntOp::Subtract => self.builder.ins().isub(left, right),
-            IntOp::Multiply => self.builder.ins().imul(left, right),
+            // An addition can leave its operand as it is, which saves a move.
+            IntOp::Subtract => match right_operand.int() {
+                Some(constant) => self.builder.ins().iadd_imm_s(left, constant.wrapping_neg()),
+                None => self.builder.ins().isub(left, right),
+            },
+            IntOp::Multiply => self.multiply(left, right, right_operand),
             IntOp::Divide => self.divide(left, right, right_operand),
             IntOp::FloorDivide => self.floor_divide(left, right, right_operand),
         }
@@ -43,7 +47,7 @@ impl Emitter<'_> {
 
     pub(super) fn compare(&mut self, how: Comparison, ty: Ty, left: Value, right: Value) -> Value {
         let (on_ints, on_floats) = conditions(how);
-        if ty == Ty::Float {
+        if ty.of_cells() == Ty::Float {
             self.builder.ins().fcmp(on_floats, left, right)
         } else {
             self.builder.ins().icmp(on_ints, left, right)
@@ -59,9 +63,9 @@ impl Emitter<'_> {
         else {
             return self.builder.ins().select(condition, one, other);
         };
-        let (how, [left, right]) = match cond {
-            FloatCC::GreaterThan => (FloatCC::LessThan, [args[1], args[0]]),
-            _ => (cond, args),
+        let (how, [left, right]) = match cond == FloatCC::GreaterThan {
+            true => (FloatCC::LessThan, [args[1], args[0]]),
+            false => (cond, args),
         };
         if how == FloatCC::LessThan && [[one, other], [other, one]].contains(&[left, right]) {
             let is_less = self.builder.ins().fcmp(how, left, right);
@@ -74,22 +78,29 @@ impl Emitter<'_> {
         self.builder.ins().bitselect(mask, one, other)
     }
 
-    pub(super) fn checked(&mut self, op: IntOp, [left, right]: [Value; 2], inst: &Inst) -> Value {
-        let (result, fails) = match (op, inst.args[1]) {
-            // A step in a known direction has wrapped if it went the other way. That test fuses
-            // with its branch, which Cranelift's overflow flag does not.
-            (IntOp::Add | IntOp::Subtract, Operand::Int(step)) if step != 0 => {
-                let result = if op == IntOp::Add {
-                    self.builder.ins().iadd(left, right)
-                } else {
-                    self.builder.ins().isub(left, right)
+    pub(super) fn checked(&mut self, op: IntOp, args: &[Value], inst: &Inst) -> Value {
+        let (left, right) = (args[0], args[1]);
+        let (result, overflows) = match (op, inst.args[1].int()) {
+            // With a constant, a comparison says as much. It fuses with its branch, which Cranelift's
+            // overflow flag does not.
+            (IntOp::Add | IntOp::Subtract, Some(step)) if step != 0 && step != i64::MIN => {
+                let step = if op == IntOp::Add { step } else { -step };
+                let result = self.builder.ins().iadd_imm_s(left, step);
+                let (wrapped, limit) = match step > 0 {
+                    true => (IntCC::SignedLessThan, i64::MIN + step),
+                    false => (IntCC::SignedGreaterThan, i64::MAX + step),
                 };
-                let wrapped = if (op == IntOp::Add) == (step > 0) {
-                    IntCC::SignedLessThan
-                } else {
-                    IntCC::SignedGreaterThan
-                };
-                (result, self.builder.ins().icmp(wrapped, result, left))
+                (result, self.builder.ins().icmp_imm_s(wrapped, result, limit))
+            }
+            (IntOp::Multiply, Some(factor @ 2..)) => {
+                let (lowest, highest) = (i64::MIN / factor, i64::MAX / factor);
+                let above_lowest = self.builder.ins().iadd_imm_s(left, -lowest);
+                let overflows = self.builder.ins().icmp_imm_s(
+                    IntCC::UnsignedGreaterThan,
+                    above_lowest,
+                    highest - lowest,
+                );
+                (self.multiply(left, right, inst.args[1]), overflows)
             }
             (IntOp::Add, _) => self.builder.ins().sadd_overflow(left, right),
             (IntOp::Subtract, _) => self.builder.ins().ssub_overflow(left, right),
@@ -98,6 +109,8 @@ impl Emitter<'_> {
                 unreachable!("a division has its checks before it")
             }
         };
+        let fails =
+            args.get(2).map_or(overflows, |&counts| self.builder.ins().band(counts, overflows));
         // Undoing the operation for the message lets it overwrite its left operand.
         self.guard(fails, Failure::Int(op), |emitter| {
             let left = match op {
@@ -108,6 +121,20 @@ impl Emitter<'_> {
             if inst.is_swapped { vec![right, left] } else { vec![left, right] }
         });
         result
+    }
+
+    /// A shift, or a shift and an addition in one instruction, is quicker than a multiplication.
+    pub(super) fn multiply(&mut self, left: Value, right: Value, right_operand: Operand) -> Value {
+        match right_operand.int() {
+            Some(factor @ 2..) if factor.count_ones() == 1 => {
+                self.builder.ins().ishl_imm_u(left, i64::from(factor.ilog2()))
+            }
+            Some(factor @ (3 | 5 | 9)) => {
+                let shifted = self.builder.ins().ishl_imm_u(left, i64::from(factor.ilog2()));
+                self.builder.ins().iadd(left, shifted)
+            }
+            Some(_) | None => self.builder.ins().imul(left, right),
+        }
     }
 
     /// The dividend may be as large as 2^63.
@@ -175,6 +202,21 @@ impl Emitter<'_> {
             let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
             return self.builder.ins().bxor(quotient, sign);
         }
+        // Most divisions have no negative operand, and then need no correction.
+        let (natural, signed, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
+        let either = self.builder.ins().bor(dividend, divisor);
+        let has_sign = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, either, 0);
+        self.branch_yes_first(has_sign, (signed, &[]), (natural, &[]));
+        self.enter(signed);
+        let quotient = self.floor_of_signed(dividend, divisor);
+        self.jump(done, &[quotient]);
+        self.enter(natural);
+        let quotient = self.builder.ins().udiv(dividend, divisor);
+        self.jump(done, &[quotient]);
+        self.enter(done)[0]
+    }
+
+    fn floor_of_signed(&mut self, dividend: Value, divisor: Value) -> Value {
         let quotient = self.builder.ins().sdiv(dividend, divisor);
         let multiple = self.builder.ins().imul(quotient, divisor);
         let is_inexact = self.builder.ins().icmp(IntCC::NotEqual, multiple, dividend);

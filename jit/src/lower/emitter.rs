@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
     Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, InstructionData,
-    MemFlagsData, SourceLoc, StackSlot, TrapCode, Type, UserExternalName, Value,
+    MemFlagsData, Opcode, SourceLoc, StackSlot, TrapCode, Type, UserExternalName, Value,
 };
 use cranelift_frontend::FunctionBuilder;
 use lamb_ir::Site;
@@ -33,6 +33,8 @@ pub(super) struct Emitter<'a> {
     pub(super) mark: SourceLoc,
     /// A copy that serves a whole loop.
     pub(super) lasting_base: Option<Value>,
+    /// The float constants that were made before this loop, by their bits.
+    pub(super) lasting_floats: Vec<(u64, Value)>,
     /// Whether to prefer little code to fast code.
     pub(super) is_terse: bool,
     /// The last division of a natural by a constant in this block of the SSA, and its quotient. A
@@ -58,6 +60,7 @@ impl<'a> Emitter<'a> {
             requests: Vec::new(),
             base: None,
             lasting_base: None,
+            lasting_floats: Vec::new(),
             mark: SourceLoc::default(),
             is_terse: false,
             last_quotient: None,
@@ -113,8 +116,13 @@ impl<'a> Emitter<'a> {
         yes: (Block, &[Value]),
         no: (Block, &[Value]),
     ) {
+        let opposite = self.opposite(condition);
+        self.branch(opposite, no, yes);
+    }
+
+    pub(super) fn opposite(&mut self, condition: Value) -> Value {
         let dfg = &self.builder.func.dfg;
-        let opposite = match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
+        match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
             Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
                 self.builder.ins().icmp(cond.complement(), left, right)
             }
@@ -122,8 +130,7 @@ impl<'a> Emitter<'a> {
                 self.builder.ins().fcmp(cond.complement(), left, right)
             }
             _ => self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0),
-        };
-        self.branch(opposite, no, yes);
+        }
     }
 
     pub(super) fn unreachable(&mut self) {
@@ -230,9 +237,18 @@ impl<'a> Emitter<'a> {
             self.builder.ins().call(helper, &[fails, request, first, second]);
             return;
         }
-        let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
-        self.branch_yes_first(fails, (failed, &[]), (passed, &[]));
-        let base = self.base;
+        let (failed, passed, base) = (self.cold_block(&[]), self.block(&[]), self.base);
+        // Of two conditions that must both hold, the first is tested only on the cold path.
+        let dfg = &self.builder.func.dfg;
+        match dfg.value_def(fails).inst().map(|inst| dfg.insts[inst]) {
+            Some(InstructionData::Binary { opcode: Opcode::Band, args: [first, second] }) => {
+                let suspect = self.cold_block(&[]);
+                self.branch_yes_first(second, (suspect, &[]), (passed, &[]));
+                self.enter(suspect);
+                self.branch_yes_first(first, (failed, &[]), (passed, &[]));
+            }
+            _ => self.branch_yes_first(fails, (failed, &[]), (passed, &[])),
+        }
         self.enter(failed);
         let details = details(self);
         self.ask_host(Action::Fail(failure), &details);

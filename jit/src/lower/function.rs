@@ -3,20 +3,21 @@
 use std::borrow::Cow;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use cranelift_codegen::isa::CallConv;
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use super::emitter::{Emitter, TRUSTED};
 use super::plan::Plan;
+use super::vectors::UNALIGNED;
 use super::{Symbol, machine_type, signature, terse_from};
 use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
 use lamb_opt::analysis::Structure;
 use lamb_opt::ssa::{
-    BitOp, Block, BlockData, Exit, FILLED_BYTES, Failure, Function, Inst, Op, Operand, Ty, Value,
-    small_word,
+    BitOp, Block, BlockData, Exit, Failure, Function, Inst, Op, Operand, Ty, Value, small_word,
 };
 
 /// The least that a call takes of the stack.
@@ -29,7 +30,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let new_block = |data: &BlockData| {
         let types: Vec<_> =
             data.params.iter().map(|&param| machine_type(function.types[param])).collect();
-        emitter.block(&types)
+        if data.usage.is_rare { emitter.cold_block(&types) } else { emitter.block(&types) }
     };
     let blocks = function.blocks.iter().map(new_block).collect();
     let mut lowering = Lowering {
@@ -38,10 +39,14 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         blocks,
         values: index_vec![None; function.types.len()],
         plan,
+        rows: FxHashMap::default(),
     };
     let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
+    let mut floats: FxHashMap<Block, Vec<(u64, ir::Value)>> = FxHashMap::default();
     for &block in &structure.graph.order {
         let data = &function.blocks[block];
+        let made_before = lowering.plan.floats_from[block].and_then(|way_in| floats.get(&way_in));
+        lowering.emitter.lasting_floats = made_before.cloned().unwrap_or_default();
         lowering.emitter.last_quotient = None;
         lowering.emitter.mark = lowering.plan.marks[block];
         lowering.emitter.lasting_base =
@@ -62,6 +67,12 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         {
             bases[block] = Some(lowering.emitter.base());
         }
+        if let Some(wanted) = lowering.plan.floats.get(&block) {
+            let make = |&bits: &u64| {
+                (bits, lowering.emitter.operand(Operand::Float(bits), &lowering.values))
+            };
+            floats.insert(block, wanted.iter().map(make).collect());
+        }
         lowering.exit(&data.exit);
     }
 }
@@ -73,7 +84,8 @@ fn as_written(inst: &Inst) -> Cow<'_, Inst> {
         && matches!(inst.op, Op::Int(_) | Op::Checked(_) | Op::Guessed(..))
         && inst.args[1].value().is_some()
     {
-        let args = inst.args.iter().rev().copied().collect();
+        let mut args = inst.args.clone();
+        args.swap(0, 1);
         return Cow::Owned(Inst { args, is_swapped: false, ..*inst });
     }
     Cow::Borrowed(inst)
@@ -85,6 +97,8 @@ struct Lowering<'a, 'b> {
     blocks: IndexVec<Block, ir::Block>,
     values: Values,
     plan: Plan,
+    /// Each row as an address and an offset from it, which each access adds for free.
+    rows: FxHashMap<Operand, (ir::Value, i32)>,
 }
 
 type Values = IndexVec<Value, Option<ir::Value>>;
@@ -96,7 +110,10 @@ impl Emitter<'_> {
             Operand::Int(value) | Operand::Packed(value, _) => self.int(value),
             Operand::SmallInt(value) => self.int(small_word(value).expect("it is small")),
             Operand::BigInt(constant) => self.int(handle_word(constant.index()).cast_signed()),
-            Operand::Float(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Float(bits) => match self.lasting_floats.iter().find(|each| each.0 == bits) {
+                Some(&(_, value)) => value,
+                None => self.builder.ins().f64const(f64::from_bits(bits)),
+            },
             Operand::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
             Operand::Code(id) => {
                 let function = self.import(Symbol::Function(id));
@@ -121,15 +138,8 @@ impl Lowering<'_, '_> {
         let result = inst.result.map(|result| self.function.types[result]);
         let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
         // These have operands that need no register, or that only a cold path needs.
-        let takes_own_operands = matches!(
-            inst.op,
-            Op::Call
-                | Op::Check(_)
-                | Op::LoadCell
-                | Op::StoreCell
-                | Op::StoreCells
-                | Op::SkipCells(_)
-        );
+        let takes_own_operands =
+            inst.op.is_on_cells() || matches!(inst.op, Op::Call | Op::Check(_) | Op::SkipCells(_));
         let args = if takes_own_operands {
             Vec::new()
         } else {
@@ -141,9 +151,16 @@ impl Lowering<'_, '_> {
         {
             return Some(emitter.on_packed(inst, &args, width));
         }
+        match (inst.op, result) {
+            (Op::Not, Some(Ty::Vector(lane))) => return Some(emitter.not_in_lanes(lane, args[0])),
+            (Op::Select, Some(Ty::Vector(lane))) => {
+                return Some(emitter.select_lanes(lane, args[0], args[1], args[2]));
+            }
+            _ => {}
+        }
         match inst.op {
             Op::Copy => return Some(args[0]),
-            Op::Checked(op) => return Some(emitter.checked(op, [args[0], args[1]], inst)),
+            Op::Checked(op) => return Some(emitter.checked(op, &args, inst)),
             Op::Int(op) => {
                 return Some(emitter.int_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }
@@ -165,7 +182,9 @@ impl Lowering<'_, '_> {
                 return Some(emitter.float_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }
             Op::NegateFloat => return Some(emitter.builder.ins().fneg(args[0])),
-            Op::ToFloat => return Some(emitter.builder.ins().fcvt_from_sint(F64, args[0])),
+            Op::ToFloat => {
+                return Some(emitter.builder.ins().fcvt_from_sint(machine_type(result?), args[0]));
+            }
             Op::ToInt => return Some(emitter.builder.ins().fcvt_to_sint_sat(I64, args[0])),
             Op::Compare(how) => return Some(emitter.compare(how, first_type, args[0], args[1])),
             Op::Outside => {
@@ -175,11 +194,14 @@ impl Lowering<'_, '_> {
                     args[1],
                 ));
             }
-            Op::Not => return Some(emitter.builder.ins().icmp_imm_s(IntCC::Equal, args[0], 0)),
-            Op::And => return Some(emitter.builder.ins().band(args[0], args[1])),
-            Op::Or => return Some(emitter.builder.ins().bor(args[0], args[1])),
+            Op::Not => return Some(emitter.opposite(args[0])),
+            Op::And | Op::Bits(BitOp::And) => {
+                return Some(emitter.builder.ins().band(args[0], args[1]));
+            }
+            Op::Or | Op::Bits(BitOp::Or) => {
+                return Some(emitter.builder.ins().bor(args[0], args[1]));
+            }
             Op::Select => return Some(emitter.select(args[0], args[1], args[2])),
-            Op::Bits(BitOp::Or) => return Some(emitter.builder.ins().bor(args[0], args[1])),
             Op::Bits(BitOp::Xor) => return Some(emitter.builder.ins().bxor(args[0], args[1])),
             Op::Big(op) => {
                 return Some(emitter.big_arithmetic(op, [args[0], args[1]], inst.args[1]));
@@ -206,14 +228,22 @@ impl Lowering<'_, '_> {
                 return emitter.unlink(args[0], args[1], first_type, inst.op == Op::Reclaim);
             }
 
+            Op::Splat => return Some(emitter.builder.ins().splat(machine_type(result?), args[0])),
+            Op::Pair => return Some(emitter.pair(machine_type(result?), [args[0], args[1]])),
+            Op::Extract(number) => return Some(emitter.builder.ins().extractlane(args[0], number)),
+            Op::ShiftLeft(bits) => {
+                return Some(emitter.builder.ins().ishl_imm_u(args[0], i64::from(bits)));
+            }
+            Op::AnyBit => return Some(emitter.builder.ins().vany_true(args[0])),
+
             Op::Load(global) | Op::Store(global) => {
                 let place = (emitter.base(), emitter.target.layout.offset(global) as i32);
                 return self.access(place, result.unwrap_or(first_type), args.first().copied());
             }
-            Op::LoadCell | Op::StoreCell => {
+            Op::LoadCell | Op::StoreCell | Op::LoadCells | Op::StoreCells => {
                 let ty = result.unwrap_or_else(|| self.function.type_of(inst.args[2]));
                 let (place, stored) = (
-                    self.cell(&inst.args, ty),
+                    self.cell(&inst.args, ty.of_cells()),
                     inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values)),
                 );
                 return self.access(place, ty, stored);
@@ -223,9 +253,9 @@ impl Lowering<'_, '_> {
                 let offset = field.index as usize * FIELD_BYTES;
                 return self.access((args[0], offset as i32), ty, args.get(1).copied());
             }
-            Op::StoreCells => self.store_cells(&inst.args),
             Op::SkipCells(ty) => {
                 let (address, offset) = self.cell(&inst.args, ty);
+                self.rows.insert(inst.result?.into(), (address, offset));
                 return Some(self.emitter.builder.ins().iadd_imm_s(address, i64::from(offset)));
             }
 
@@ -264,35 +294,20 @@ impl Lowering<'_, '_> {
         let (index, cells_on) =
             args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
         let shift = i64::from(ty.cell_bytes().ilog2());
-        let offset = i32::from(cells_on) << shift;
-        let from_base = |global| {
-            i32::try_from(emitter.target.layout.offset(global).saturating_add(offset.into())).ok()
-        };
-        let (start, offset) = match args[0].global_array().and_then(from_base) {
+        let offset = cells_on << shift;
+        let from = |start: i64| i32::try_from(start.saturating_add(offset.into())).ok();
+        let in_global =
+            args[0].global_array().and_then(|it| from(emitter.target.layout.offset(it)));
+        let in_row =
+            self.rows.get(&args[0]).and_then(|&(row, start)| Some((row, from(start.into())?)));
+        let (start, offset) = match in_global {
             Some(offset) => (emitter.base(), offset),
-            None => (emitter.operand(args[0], &self.values), offset),
+            None => in_row.unwrap_or_else(|| (emitter.operand(args[0], &self.values), offset)),
         };
         let index = emitter.operand(index, &self.values);
         let distance =
             if shift == 0 { index } else { emitter.builder.ins().ishl_imm_u(index, shift) };
         (emitter.builder.ins().iadd(start, distance), offset)
-    }
-
-    fn store_cells(&mut self, args: &[Operand]) {
-        let ty = self.function.type_of(args[2]);
-        let ((address, offset), value) =
-            (self.cell(args, ty), self.emitter.operand(args[2], &self.values));
-        let vector_type =
-            machine_type(ty).by(16 / ty.cell_bytes() as u32).expect("it has 128 bits");
-        let vector = self.emitter.builder.ins().splat(vector_type, value);
-        for start in (0..FILLED_BYTES as i32).step_by(16) {
-            self.emitter.builder.ins().store(
-                ir::MemFlagsData::new().with_notrap(),
-                vector,
-                address,
-                offset + start,
-            );
-        }
     }
 
     /// Stores if there is something to store, and else loads. Memory has its own reference.
@@ -303,10 +318,11 @@ impl Lowering<'_, '_> {
         stored: Option<ir::Value>,
     ) -> Option<ir::Value> {
         let emitter = &mut *self.emitter;
+        let flags = if let Ty::Vector(_) = ty { UNALIGNED } else { TRUSTED };
         let loaded = (stored.is_none() || ty.is_counted())
-            .then(|| emitter.builder.ins().load(machine_type(ty), TRUSTED, address, offset));
+            .then(|| emitter.builder.ins().load(machine_type(ty), flags, address, offset));
         if let Some(stored) = stored {
-            emitter.builder.ins().store(TRUSTED, stored, address, offset);
+            emitter.builder.ins().store(flags, stored, address, offset);
         }
         match (loaded, stored) {
             (Some(old), Some(_)) => emitter.release(old, ty),
@@ -360,6 +376,7 @@ impl Lowering<'_, '_> {
                 let goes_on = |block: Block| {
                     (
                         self.plan.loop_depths[block],
+                        !self.function.blocks[block].usage.is_rare,
                         !matches!(self.function.blocks[block].exit, Exit::Return(_)),
                     )
                 };

@@ -11,6 +11,7 @@ mod helpers;
 mod lists;
 mod packed;
 mod plan;
+mod vectors;
 mod wholes;
 
 use std::collections::BTreeSet;
@@ -196,6 +197,7 @@ fn machine_type(ty: Ty) -> ir::Type {
     match ty {
         Ty::Float => types::F64,
         Ty::Bool => types::I8,
+        Ty::Vector(lane) => vectors::vector_type(lane),
         Ty::Int
         | Ty::BigInt
         | Ty::Code

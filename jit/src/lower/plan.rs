@@ -3,9 +3,15 @@
 use cranelift_codegen::ir::SourceLoc;
 use index_vec::{IndexVec, index_vec};
 use lamb_opt::analysis::{Point, Structure};
+use rustc_hash::FxHashMap;
 
 use crate::placement::loop_mark;
 use lamb_opt::ssa::{Block, Function, Inst, Op, Operand, Value};
+
+/// Its distance in bytes still fits an instruction.
+const FARTHEST_CELL: u64 = 1 << 27;
+/// Each takes a register for the whole loop.
+const MOST_FLOATS: usize = 6;
 
 pub(super) struct Plan {
     pub(super) loop_depths: IndexVec<Block, u32>,
@@ -14,7 +20,11 @@ pub(super) struct Plan {
     /// Set for the blocks of innermost loops.
     pub(super) marks: IndexVec<Block, SourceLoc>,
     /// The two terms of each sum that is only an index, and can become part of an address.
-    pub(super) sums: IndexVec<Value, Option<(Operand, i16)>>,
+    pub(super) sums: IndexVec<Value, Option<(Operand, i32)>>,
+    /// The float constants of each innermost loop, by its preheader, which makes them.
+    pub(super) floats: FxHashMap<Block, Vec<u64>>,
+    /// That preheader, for the blocks of the loop.
+    pub(super) floats_from: IndexVec<Block, Option<Block>>,
 }
 
 impl Plan {
@@ -23,15 +33,21 @@ impl Plan {
             loop_depths: function.blocks.indices().map(|block| loops.depth(block)).collect(),
             base_from: index_vec![None; function.blocks.len()],
             marks: index_vec![SourceLoc::default(); function.blocks.len()],
+            floats: FxHashMap::default(),
+            floats_from: index_vec![None; function.blocks.len()],
             sums: index_vec![None; function.types.len()],
         };
         // An outer loop comes later, and its copy of the base serves the loops inside it too.
         for (preheader, each) in loops.tight_loops() {
             let blocks = loops.blocks(each);
             if each.height == 0 {
-                blocks.iter().for_each(|&block| {
-                    plan.marks[block] = loop_mark(preheader.index(), each.depth)
-                });
+                // What is left to the slower copies of a hot loop is little.
+                let weight = each.depth + 2 * u32::from(function.blocks[each.header].usage.is_hot);
+                for &block in blocks {
+                    plan.marks[block] = loop_mark(preheader.index(), weight);
+                    plan.floats_from[block] = Some(preheader);
+                }
+                plan.floats.insert(preheader, float_constants(function, blocks));
             }
             if blocks.iter().flat_map(|&block| &function.blocks[block].insts).any(needs_base) {
                 blocks.iter().for_each(|&block| plan.base_from[block] = Some(preheader));
@@ -42,18 +58,31 @@ impl Plan {
                 continue;
             };
             if def_use.uses(result).iter().all(|&point| is_only_index(function, point, result)) {
-                plan.sums[result] = offset.try_into().ok().map(|offset| (base, offset));
+                plan.sums[result] =
+                    (offset.unsigned_abs() < FARTHEST_CELL).then_some((base, offset as i32));
             }
         }
         plan
     }
 }
 
+fn float_constants(function: &Function, blocks: &[Block]) -> Vec<u64> {
+    let mut constants = Vec::new();
+    for operand in blocks.iter().flat_map(|&block| function.blocks[block].operands()) {
+        if let Operand::Float(bits) = operand
+            && constants.len() < MOST_FLOATS
+            && !constants.contains(&bits)
+        {
+            constants.push(bits);
+        }
+    }
+    constants
+}
+
 fn is_only_index(function: &Function, point: Point, value: Value) -> bool {
-    point.inst(function).is_some_and(|inst| {
-        matches!(inst.op, Op::LoadCell | Op::StoreCell | Op::StoreCells)
-            && inst.args.get(2) != Some(&value.into())
-    })
+    point
+        .inst(function)
+        .is_some_and(|inst| inst.op.is_on_cells() && inst.args.get(2) != Some(&value.into()))
 }
 
 fn needs_base(inst: &Inst) -> bool {

@@ -151,7 +151,8 @@ impl<'a> Host<'a> {
             | Ty::Packed(_)
             | Ty::Hole
             | Ty::FreeCell
-            | Ty::Row => {}
+            | Ty::Row
+            | Ty::Vector(_) => {}
         }
     }
 
@@ -176,7 +177,8 @@ impl<'a> Host<'a> {
             | Ty::Packed(_)
             | Ty::Hole
             | Ty::FreeCell
-            | Ty::Row => {}
+            | Ty::Row
+            | Ty::Vector(_) => {}
         }
     }
 

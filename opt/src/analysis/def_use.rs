@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::ssa::{Block, BlockData, ENTRY, Function, Inst, Operand, Value};
+use crate::ssa::{Block, BlockData, ENTRY, Function, Inst, Lengths, Op, Operand, Service, Value};
 
 /// An instruction of a block, or one past the last for its exit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,7 +60,7 @@ impl DefUse {
         let mut definitions = index_vec![None; function.types.len()];
         let mut uses = vec![Point::new(ENTRY, 0); total as usize];
         for &block in order {
-            let BlockData { params, insts, exit } = &function.blocks[block];
+            let BlockData { params, insts, exit, .. } = &function.blocks[block];
             for (&param, position) in params.iter().zip(0..) {
                 definitions[param] = Some(Definition::Param(block, position));
             }
@@ -96,6 +96,20 @@ impl DefUse {
     pub fn uses(&self, value: Value) -> &[Point] {
         let start = if value.index() == 0 { 0 } else { self.ends[value - 1] };
         &self.uses[start as usize..self.ends[value] as usize]
+    }
+
+    /// The number of cells of an array. `None` for one that comes from another function.
+    pub(crate) fn length(
+        &self,
+        function: &Function,
+        globals: &Lengths,
+        array: Operand,
+    ) -> Option<i64> {
+        let length = match self.inst(function, array).map(|inst| inst.op) {
+            Some(Op::Service(Service::NewArray(made))) => made.length,
+            Some(_) | None => globals[array.global_array()?],
+        };
+        length.try_into().ok()
     }
 
     /// Follows a chain of additions and subtractions of constants back to where it starts. Gives

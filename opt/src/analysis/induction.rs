@@ -6,11 +6,14 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::walks::is_suffix;
-use super::{Loop, Structure};
+use super::{DefUse, Definition, Loop, Structure};
 use crate::ssa::{Block, Exit, Function, Op, Operand, Ty, Value};
 
 /// How far above its latch a loop's test is looked for, besides in its header.
 const MOST_BLOCKS_SEARCHED: usize = 8;
+/// A counter is followed through this many joins, of this many paths each.
+const MOST_JOINS: usize = 2;
+const MOST_JOINED: usize = 4;
 
 /// A parameter of the header that each round changes by one addition or subtraction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,50 +43,43 @@ pub(crate) struct TripCount {
     pub(crate) comparison: Comparison,
     /// The loop does not change it.
     pub(crate) bound: Operand,
+    /// The block that ends in the test.
+    pub(crate) block: Block,
 }
 
-/// Empty unless the loop has a preheader and a single latch.
+/// Empty unless the loop has a preheader. Only one with a single latch has a trip count.
 #[derive(Default)]
 pub(crate) struct Induction {
     pub(crate) sums: Vec<Sum>,
     pub(crate) trip_count: Option<TripCount>,
     /// Whether each round takes the tail of a list.
     pub(crate) walks_list: bool,
-    /// The variables that each round divides by 2 or more.
-    pub(crate) shrinking: Vec<Value>,
+    /// The variables that each round divides by 2 or more, each with its start.
+    pub(crate) shrinking: Vec<(Value, Operand)>,
 }
 
 impl Induction {
     pub(crate) fn of(function: &Function, structure: &Structure, of: &Loop) -> Self {
-        let (Some(preheader), &[latch]) = (of.preheader, &of.latches[..]) else {
-            return Self::default();
-        };
-        let [starts, nexts] = [preheader, latch].map(|block| function.blocks[block].exit.args());
-        let params = function.blocks[of.header].params.iter().zip(starts.iter().zip(nexts));
-        let as_sum = |(&variable, (&start, &next)): (&Value, (&Operand, &Operand))| {
-            let (op, term) = change(function, structure, variable, next)?;
-            Some(Sum { variable, start, op, term })
-        };
-        let takes_tail = |(&variable, (_, &next)): (&Value, (&Operand, &Operand))| {
-            next != variable.into() && is_suffix(function, &structure.def_use, next, variable)
-        };
-        let is_divided = |&(&variable, (_, &next)): &(&Value, (&Operand, &Operand))| {
-            structure.def_use.inst(function, next).is_some_and(|inst| {
-                let divides = matches!(
-                    inst.op,
-                    Op::Int(IntOp::Divide | IntOp::FloorDivide) | Op::DivideNaturals
-                );
-                divides && inst.args[0] == variable.into() && inst.args[1].int() >= Some(2)
-            })
-        };
-        let shrinking = params.clone().filter(is_divided).map(|(&variable, _)| variable).collect();
-        let walks_list = params.clone().any(takes_tail);
-        let mut induction = Self {
-            sums: params.filter_map(as_sum).collect(),
-            trip_count: None,
-            walks_list,
-            shrinking,
-        };
+        let Some(preheader) = of.preheader else { return Self::default() };
+        let mut induction = Self::default();
+        let starts = function.blocks[preheader].exit.args();
+        for (position, &variable) in function.blocks[of.header].params.iter().enumerate() {
+            let start = starts[position];
+            let nexts =
+                || of.latches.iter().map(|&latch| function.blocks[latch].exit.args()[position]);
+            let mut changes = nexts().map(|next| change(function, structure, variable, next));
+            if let Some(Some((op, term))) = changes.next()
+                && changes.all(|other| other == Some((op, term)))
+            {
+                induction.sums.push(Sum { variable, start, op, term });
+            } else if nexts().all(|next| is_part_of(function, &structure.def_use, next, variable)) {
+                induction.shrinking.push((variable, start));
+            }
+            induction.walks_list |= nexts().all(|next| {
+                next != variable.into() && is_suffix(function, &structure.def_use, next, variable)
+            });
+        }
+        let [latch] = of.latches[..] else { return induction };
 
         // These blocks dominate the latch, so every round that goes on has passed their tests.
         let upward = |&block: &Block| {
@@ -123,8 +119,12 @@ impl Induction {
         let to_go_on = if exit == no { tested } else { negated(tested) };
 
         let read_as = |(moving, comparison, bound): (Operand, Comparison, Operand)| {
-            let (base, offset) = structure.def_use.base_and_offset(function, moving);
-            let counter = self.counter(base)?;
+            let (counter, offset) = self.counters().find_map(|counter| {
+                Some((
+                    counter,
+                    offset_from(function, structure, counter.variable, moving, MOST_JOINS)?,
+                ))
+            })?;
             let comes_to_an_end = match comparison {
                 Comparison::Less | Comparison::LessOrEqual => counter.step > 0,
                 Comparison::Greater | Comparison::GreaterOrEqual => counter.step < 0,
@@ -136,6 +136,7 @@ impl Induction {
                 offset,
                 comparison,
                 bound,
+                block,
             })
         };
         [(left, to_go_on, right), (right, to_go_on.mirrored(), left)].into_iter().find_map(read_as)
@@ -156,8 +157,9 @@ fn change(
     variable: Value,
     next: Operand,
 ) -> Option<(IntOp, Operand)> {
-    let (base, offset) = structure.def_use.base_and_offset(function, next);
-    if base == variable.into() && function.types[variable] == Ty::Int {
+    if function.types[variable] == Ty::Int
+        && let Some(offset) = offset_from(function, structure, variable, next, MOST_JOINS)
+    {
         return Some((IntOp::Add, Operand::Int(offset)));
     }
     let inst = structure.def_use.inst(function, next)?;
@@ -167,6 +169,54 @@ fn change(
         IntOp::Add if right == variable.into() => Some((op, left)),
         IntOp::Add | IntOp::Subtract | IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => None,
     }
+}
+
+/// The constant by which an operand exceeds `variable`, if that is the same on all paths.
+fn offset_from(
+    function: &Function,
+    structure: &Structure,
+    variable: Value,
+    operand: Operand,
+    joins: usize,
+) -> Option<i64> {
+    let (base, offset) = structure.def_use.base_and_offset(function, operand);
+    if base == variable.into() {
+        return Some(offset);
+    }
+    let Definition::Param(join, position) = structure.def_use.definition(base)? else {
+        return None;
+    };
+    if joins == 0
+        || structure.graph.predecessors[join].len() > MOST_JOINED
+        || structure.graph.has_back_edge_to(join)
+    {
+        return None;
+    }
+    let passed = structure.graph.passed_to(function, join, position as usize);
+    let mut offsets =
+        passed.map(|each| offset_from(function, structure, variable, each, joins - 1));
+    let first = offsets.next()??;
+    offsets.all(|other| other == Some(first)).then(|| first.checked_add(offset))?
+}
+
+/// Whether `next` is `variable` divided by 2 or more, as ints or by way of floats.
+fn is_part_of(function: &Function, def_use: &DefUse, next: Operand, variable: Value) -> bool {
+    let made_by =
+        |operand: Operand, op: Op| def_use.inst(function, operand).filter(|it| it.op == op);
+    let of_ints = def_use.inst(function, next).is_some_and(|inst| {
+        let divides =
+            matches!(inst.op, Op::Int(IntOp::Divide | IntOp::FloorDivide) | Op::DivideNaturals);
+        divides && inst.args[0] == variable.into() && inst.args[1].int() >= Some(2)
+    });
+    let of_floats = || {
+        let quotient = def_use.inst(function, made_by(next, Op::ToInt)?.args[0])?;
+        let Operand::Float(divisor) = quotient.float_divisor()? else { return None };
+        Some(
+            f64::from_bits(divisor) >= 2.0
+                && made_by(quotient.args[0], Op::ToFloat)?.args[0] == variable.into(),
+        )
+    };
+    of_ints || of_floats() == Some(true)
 }
 
 /// What holds of two ints when `comparison` does not.

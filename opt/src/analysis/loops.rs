@@ -38,6 +38,11 @@ impl Loop {
     pub(crate) fn is_shallow(&self) -> bool {
         self.height < MOST_SHALLOW_LEVELS
     }
+
+    /// Only a shallow loop that makes no call has registers to spare.
+    pub(crate) fn is_tight(&self) -> bool {
+        self.is_shallow() && !self.makes_calls
+    }
 }
 
 pub struct LoopForest {
@@ -147,15 +152,18 @@ impl LoopForest {
         self.loops.iter()
     }
 
-    /// The shallow loops that make no call, each with its preheader. Only these have registers to
-    /// spare. Each comes before the loop around it.
+    /// Each comes with its preheader, and before the loop around it.
     pub fn tight_loops(&self) -> impl DoubleEndedIterator<Item = (Block, &Loop)> {
-        let tight = self.iter().filter(|each| each.is_shallow() && !each.makes_calls);
+        let tight = self.iter().filter(|each| each.is_tight());
         tight.filter_map(|each| Some((each.preheader?, each)))
     }
 
     pub(crate) fn innermost(&self, block: Block) -> Option<&Loop> {
         Some(&self.loops[self.innermost[block]?])
+    }
+
+    pub(crate) fn parent(&self, of: &Loop) -> Option<&Loop> {
+        Some(&self.loops[of.parent?])
     }
 
     pub(crate) fn headed_by(&self, block: Block) -> Option<&Loop> {

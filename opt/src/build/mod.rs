@@ -32,8 +32,10 @@ pub(crate) fn build(program: &Verified, settings: Settings) -> Module {
     let functions =
         program.functions.indices().map(|id| Builder::new(&mut shared, id).build()).collect();
     let globals = program.globals.iter().map(|global| shared.ty(global.ty)).collect();
+    let length = |ty: Type| program.types.array(ty).map_or(0, |array| array.length);
+    let lengths = program.globals.iter().map(|global| length(global.ty)).collect();
     let Shared { records, static_cells, .. } = shared;
-    Module { functions, entry: program.entry, globals, records, static_cells }
+    Module { functions, entry: program.entry, globals, lengths, records, static_cells }
 }
 
 struct Shared<'a> {

@@ -13,7 +13,7 @@ pub(crate) fn absorb_target(function: &mut Function, block: Block) {
     let Exit::Jump(target, args) = std::mem::take(&mut function.blocks[block].exit) else {
         unreachable!("only a jump has a target to absorb")
     };
-    let BlockData { params, insts, mut exit } = function.blocks[target].clone();
+    let BlockData { params, insts, mut exit, .. } = function.blocks[target].clone();
     // The parameters are set all at once, and an argument may be one of them.
     let site = function.site;
     let saved: Vec<Operand> = args

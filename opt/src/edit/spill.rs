@@ -49,7 +49,10 @@ pub(crate) fn spill(function: &mut Function, records: &mut Records, room: Room) 
     }
     let graph = Graph::of(function);
     let is_record = |value: Value| matches!(function.types[value], Ty::Record(_));
-    let spilled = choose(live_ranges(function, &graph), room, is_record);
+    let mut ranges = live_ranges(function, &graph);
+    // A vector fits no field, and lives no longer than one innermost loop.
+    ranges.retain(|range| !matches!(function.types[range.value], Ty::Vector(_)));
+    let spilled = choose(ranges, room, is_record);
     if spilled.is_empty() {
         return false;
     }

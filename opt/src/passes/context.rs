@@ -9,13 +9,13 @@ use super::fusion::Fuser;
 use super::inline::Inliner;
 use super::ranges::Summary;
 use super::specialise::Specialiser;
-use crate::Lessons;
 use crate::analysis::{CallGraph, Effects, Shapes};
 use crate::ssa::{Function, Module};
+use crate::{Lessons, Settings};
 
 pub(super) struct Context {
     pub(super) module: Module,
-    pub(super) is_cramped: bool,
+    pub(super) settings: Settings,
     pub(super) lessons: Lessons,
     pub(super) calls: CallGraph,
     pub(super) effects: Effects,
@@ -29,10 +29,10 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub(super) fn new(module: Module, is_cramped: bool, lessons: Lessons) -> Self {
+    pub(super) fn new(module: Module, settings: Settings, lessons: Lessons) -> Self {
         Self {
             module,
-            is_cramped,
+            settings,
             lessons,
             fuser: Fuser::default(),
             calls: CallGraph::default(),
@@ -53,6 +53,10 @@ impl Context {
     pub(super) fn prepare_inlining(&mut self) {
         self.update_effects();
         self.inliner = Inliner::new(&self.calls);
+    }
+
+    pub(super) fn find_loaded_globals(&mut self) {
+        self.loaded_globals = super::globals::loaded(&self.module, &self.calls);
     }
 
     pub(super) fn update_effects(&mut self) {

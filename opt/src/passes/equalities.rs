@@ -4,7 +4,7 @@
 //! part is often true, so a branch on that part alone is not.
 
 use lamb_ir::Comparison;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{DefUse, reverse_postorder};
 use crate::ssa::{BitOp, Function, Inst, Op, Operand, Ty, Value};
@@ -15,6 +15,9 @@ pub(super) fn join_equalities(function: &mut Function) -> bool {
     }
     let order = reverse_postorder(function);
     let def_use = DefUse::of(function, &order);
+    // A check tests its parts one after the other, and `ranges` may yet remove it.
+    let checks = function.insts().filter(|inst| matches!(inst.op, Op::Check(_)));
+    let checked: FxHashSet<Operand> = checks.map(|check| check.args[0]).collect();
     // The two sides of each test that has one use.
     let mut sides: FxHashMap<Value, [Operand; 2]> = FxHashMap::default();
     let mut changed = false;
@@ -22,6 +25,7 @@ pub(super) fn join_equalities(function: &mut Function) -> bool {
         for mut inst in std::mem::take(&mut function.blocks[block].insts) {
             let sides_of = |at: usize| sides.get(&inst.args[at].value()?).copied();
             if inst.op == Op::And
+                && !inst.result.is_some_and(|result| checked.contains(&result.into()))
                 && let (Some(one), Some(other)) = (sides_of(0), sides_of(1))
             {
                 let mut emit = |op: BitOp, args: [Operand; 2]| {

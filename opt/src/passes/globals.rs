@@ -1,15 +1,16 @@
 //! Keeps in registers the globals and the spilled variables that loops use. This is register
 //! promotion: Lu and Cooper, "Register Promotion in C Programs" (1997).
 //!
-//! Each store still goes to memory, so a callee or an error always finds the right value there. A
-//! register is loaded again after whatever else may write its place.
+//! Each store still goes to memory, so a callee always finds the right value there. Only a loop that
+//! makes no call leaves its stores until it ends. A register is loaded again after whatever else may
+//! write its place.
 
 use std::cmp::Reverse;
 
 use lamb_ir::GlobalId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{CallGraph, Effects, Location, Structure};
+use crate::analysis::{CallGraph, Effects, Location, Loop, Structure};
 use crate::edit::{MOST_LOOPS_ENTERED, Room, repair};
 use crate::ssa::{Block, ENTRY, Function, Inst, Module, Op, Operand, Ty, Value};
 
@@ -23,7 +24,10 @@ type Promoted = (Location, Value);
 
 /// `runs_first` says that every global is still zero when the function starts.
 pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bool) -> bool {
-    if !function.insts().any(|inst| matches!(inst.op, Op::Load(_) | Op::LoadField(_))) {
+    if !function
+        .insts()
+        .any(|inst| matches!(inst.op, Op::Load(_) | Op::Store(_) | Op::LoadField(_)))
+    {
         return false;
     }
     let structure = Structure::of(function);
@@ -88,23 +92,62 @@ impl Promoter<'_> {
             chosen.take(most).map(|(location, ty)| (location, function.types.push(ty))).collect();
         if !promoted.is_empty() {
             blocks.iter().for_each(|&block| self.rewrite(function, block, &promoted));
+            self.delay_stores(function, blocks, &promoted);
         }
         promoted
     }
 
-    /// The places that loops load, the deepest first. A text or a list is left to the memory that
+    /// Moves the stores to these globals from each outermost tight loop to its exits.
+    fn delay_stores(&self, function: &mut Function, blocks: &[Block], promoted: &[Promoted]) {
+        let loops = &self.structure.loops;
+        let is_outermost = |each: &&Loop| {
+            each.header == blocks[0] || loops.parent(each).is_none_or(|outer| !outer.is_tight())
+        };
+        let tight = blocks
+            .iter()
+            .filter_map(|&block| loops.headed_by(block))
+            .filter(|each| each.is_tight());
+        for each in tight.filter(is_outermost) {
+            let mut stores: Vec<Inst> = Vec::new();
+            let mut is_delayed = |inst: &Inst| {
+                let Op::Store(global) = inst.op else { return false };
+                let found = promoted.iter().find(|each| each.0 == Location::Global(global));
+                if let Some(&(_, variable)) =
+                    found.filter(|_| stores.iter().all(|it| it.op != inst.op))
+                {
+                    stores.push(Inst::new(inst.op, &[variable.into()], None, inst.site));
+                }
+                found.is_some()
+            };
+            for &block in loops.blocks(each) {
+                function.blocks[block].insts.retain(|inst| !is_delayed(inst));
+            }
+            for &block in loops.blocks(each) {
+                if let Some(exit) = loops.exit_from(function, each, block) {
+                    function.blocks[exit].insts.splice(0..0, stores.iter().cloned());
+                }
+            }
+        }
+    }
+
+    /// The places that loops load, and the globals that tight ones store, the deepest first.
+    /// A text or a list is left to the memory that
     /// owns it, but an array is worth a reference of its own.
     fn busiest(&self, function: &Function, blocks: &[Block]) -> Vec<(Location, Ty)> {
         let mut places: Vec<(Location, Ty)> = Vec::new();
         let mut weights: FxHashMap<Location, u64> = FxHashMap::default();
         for &block in blocks {
-            let depth = self.structure.loops.depth(block);
-            for inst in function.blocks[block].insts.iter().filter(|_| depth > 0) {
-                let Some((location, result)) = Location::loaded_by(inst).zip(inst.result) else {
-                    continue;
-                };
-                let ty = function.types[result];
-                if result < self.first_variable && (!ty.is_counted() || ty == Ty::Array) {
+            let Some(is_tight) = self.structure.loops.innermost(block).map(Loop::is_tight) else {
+                continue;
+            };
+            for inst in &function.blocks[block].insts {
+                let loaded = Location::loaded_by(inst).zip(inst.result.map(Operand::from));
+                let stored = Location::stored_by(inst)
+                    .filter(|_| is_tight && matches!(inst.op, Op::Store(_)));
+                let Some((location, value)) = loaded.or(stored) else { continue };
+                let (ty, is_new) =
+                    (function.type_of(value), value.value() >= Some(self.first_variable));
+                if !is_new && (!ty.is_counted() || ty == Ty::Array) {
                     let weight = weights.entry(location).or_default();
                     places.extend((*weight == 0).then_some((location, ty)));
                     *weight += self.structure.loops.frequency(block);
@@ -165,7 +208,7 @@ pub(super) fn remove_unread_stores(function: &mut Function, loaded: &FxHashSet<G
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passes::testing::{FIRST, after, after_module_pass, effects_of};
+    use crate::passes::testing::{FIRST, after, after_loop_pass, after_module_pass, effects_of};
 
     #[test]
     fn a_global_is_loaded_again_only_after_a_call_that_may_write_it() {
@@ -202,6 +245,25 @@ mod tests {
         fn reset
         b0:
             store.g1 7
+            return
+        ");
+    }
+
+    #[test]
+    fn a_loop_that_makes_no_call_stores_a_global_when_it_ends() {
+        let promoted = |function: &mut Function| promote(function, &Effects::default(), false);
+        insta::assert_snapshot!(after_loop_pass("v0", "store.g0 v1", promoted), @r"
+        fn f
+        b0(v0: int):
+            jump b1(0)
+        b1(v1: int):
+            v2: int = add v1, 1
+            v3: bool = lt v2, v0
+            branch v3, b2, b3
+        b2:
+            jump b1(v2)
+        b3:
+            store.g0 v1
             return
         ");
     }

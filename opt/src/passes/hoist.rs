@@ -3,10 +3,11 @@
 //! loop-invariant code motion, from Allen and Cocke, "A Catalogue of Optimizing Transformations" (1972).
 
 use lamb_runtime::arithmetic::IntOp;
+use rustc_hash::FxHashSet;
 
 use super::simplify::remove_dead_code;
-use crate::analysis::{DefUse, Effects, Loop, Structure};
-use crate::ssa::{FloatOp, Function, Inst, Op, Operand, Ty};
+use crate::analysis::{DefUse, Effects, Loop, Point, Structure};
+use crate::ssa::{Function, Inst, Op, Operand, Ty};
 
 /// Each value that is moved takes a register for the whole loop.
 const MOST_MOVED: usize = 6;
@@ -39,6 +40,32 @@ pub(super) fn hoist_invariants(function: &mut Function) -> bool {
     changed
 }
 
+/// Moves all that it can out of the hot loops, so that the passes after it know what is invariant.
+pub(super) fn empty_hot_loops(function: &mut Function) -> bool {
+    let structure = Structure::of(function);
+    let mut moved: FxHashSet<Operand> = FxHashSet::default();
+    for hot in structure.hot_loops(function) {
+        let points: Vec<Point> = hot.insts(function).map(|(point, _)| point).collect();
+        for point in points {
+            let inst = &function.blocks[point.block].insts[point.index()];
+            let is_invariant = |arg: &Operand| hot.is_invariant(*arg) || moved.contains(arg);
+            if inst.can_run_anywhere()
+                && may_run_early(function, inst)
+                && inst.args.iter().all(is_invariant)
+            {
+                moved.extend(inst.result.map(Operand::from));
+                let no_op = Inst::no_op(inst.site);
+                let inst = std::mem::replace(
+                    &mut function.blocks[point.block].insts[point.index()],
+                    no_op,
+                );
+                function.blocks[hot.preheader].insts.push(inst);
+            }
+        }
+    }
+    !moved.is_empty()
+}
+
 struct Motion<'a> {
     structure: &'a Structure,
     of: &'a Loop,
@@ -54,7 +81,9 @@ impl Motion<'_> {
                     return self.moved;
                 }
                 let inst = &function.blocks[block].insts[at];
-                if may_run_early(inst) && inst.args.iter().all(|&arg| self.is_invariant(arg)) {
+                if may_run_early(function, inst)
+                    && inst.args.iter().all(|&arg| self.is_invariant(arg))
+                {
                     let no_op = Inst::no_op(inst.site);
                     self.moved
                         .push(std::mem::replace(&mut function.blocks[block].insts[at], no_op));
@@ -74,7 +103,7 @@ impl Motion<'_> {
 
     /// For an access whose index is the sum of an invariant and a changing value: those two.
     fn terms_of_index(&self, function: &Function, access: &Inst) -> Option<[Operand; 2]> {
-        if !matches!(access.op, Op::LoadCell | Op::StoreCell | Op::StoreCells)
+        if !access.op.is_on_cells()
             || !self.is_invariant(access.args[0])
             || self.is_invariant(access.args[1])
         {
@@ -91,7 +120,8 @@ impl Motion<'_> {
     /// The row of the accessed array that starts at the cell `first`.
     fn row(&mut self, function: &mut Function, access: &Inst, first: Operand) -> Operand {
         let cell = access.result.map_or_else(|| access.args[2], Operand::from);
-        let (op, args) = (Op::SkipCells(function.type_of(cell)), [access.args[0], first]);
+        let (op, args) =
+            (Op::SkipCells(function.type_of(cell).of_cells()), [access.args[0], first]);
         let earlier = self.moved.iter().find(|inst| inst.op == op && inst.args[..] == args);
         let row = earlier.and_then(|inst| inst.result).unwrap_or_else(|| {
             let row = function.types.push(Ty::Row);
@@ -102,25 +132,11 @@ impl Motion<'_> {
     }
 }
 
-/// Whether it is cheap, assumes no check, and so may run where the loop would not have run it.
-fn may_run_early(inst: &Inst) -> bool {
-    let is_division = matches!(
-        inst.op,
-        Op::Int(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals
-    );
-    is_division && inst.args[1].int() > Some(0)
-        || matches!(
-            inst.op,
-            Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply)
-                | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply | FloatOp::Divide)
-                | Op::NegateFloat
-                | Op::ToFloat
-                | Op::Bits(_)
-                | Op::SkipCells(_)
-                // The list is alive before the loop, and even the empty one has a cell to read.
-                | Op::Head
-                | Op::Tail
-        )
+/// A comparison stays, since a branch on its result would cost as much again.
+fn may_run_early(function: &Function, inst: &Inst) -> bool {
+    let is_test = inst.result.is_some_and(|result| function.types[result] == Ty::Bool);
+    // The list is alive before the loop, and even the empty one has a cell to read.
+    inst.can_run_anywhere() && !is_test || matches!(inst.op, Op::SkipCells(_) | Op::Head | Op::Tail)
 }
 
 #[cfg(test)]

@@ -4,21 +4,25 @@
 //! float by one bit. Each takes a valid function, leaves one, and says whether it changed anything.
 
 mod accumulators;
+mod addresses;
 mod appends;
 mod array_arguments;
 mod base_cases;
+mod carried_loads;
 mod conditions;
 mod context;
 mod counting;
 mod equalities;
-mod fills;
+mod fixed_cells;
 mod fusion;
 mod globals;
+mod heat;
 mod hoist;
 mod inline;
 mod lazy;
 mod lengths;
 mod packing;
+mod peel;
 mod pieces;
 mod pipeline;
 mod ranges;
@@ -36,6 +40,9 @@ mod tail_loops;
 #[cfg(test)]
 pub(crate) mod testing;
 mod threading;
+mod unroll;
+mod vectors;
+mod versions;
 mod whole_numbers;
 
 pub(crate) use pipeline::run;

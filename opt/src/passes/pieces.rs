@@ -61,7 +61,7 @@ pub(super) fn cut(module: &mut Module, id: FunctionId, is_cramped: bool) -> bool
                 distance: distances[block],
                 ..take_blocks(function, &blocks)
             });
-            function.blocks[block] = BlockData { params: own_params, insts: Vec::new(), exit };
+            function.blocks[block] = BlockData { params: own_params, ..BlockData::ending_in(exit) };
             left.push(block);
             sizes[block] = 1;
         }
@@ -82,7 +82,7 @@ fn split_long_blocks(function: &mut Function, size: usize) {
             let insts = data.insts.split_off(data.insts.len() - size);
             data.insts.shrink_to_fit();
             let exit = std::mem::replace(&mut data.exit, Exit::jump(next, &[]));
-            function.blocks.push(BlockData { params: Vec::new(), insts, exit });
+            function.blocks.push(BlockData { insts, ..BlockData::ending_in(exit) });
         }
     }
 }

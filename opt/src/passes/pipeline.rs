@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lamb_ir::{FunctionId, Verified};
 
 use super::context::Context;
-use super::table::{BUILD, GUESSING, Pass, SIMPLIFY, STAGES, Stage, Step, Then};
+use super::table::{BUILD, Condition, GUESSING, Pass, SIMPLIFY, STAGES, Stage, Step, Then};
 use crate::analysis::CallGraph;
 use crate::build::build;
 use crate::lessons::can_start_again;
@@ -40,8 +40,7 @@ pub(crate) fn run(
     let lessons = lessons.filter(|_| can_start_again(program, &module)).cloned();
     let may_guess = lessons.is_some();
     let mut pipeline = Pipeline {
-        context: Context::new(module, settings.is_cramped, lessons.unwrap_or_default()),
-        settings,
+        context: Context::new(module, settings, lessons.unwrap_or_default()),
         firings: Firings::new(),
         watched,
         snapshots: BTreeMap::new(),
@@ -62,7 +61,6 @@ pub(crate) fn run(
 
 struct Pipeline {
     context: Context,
-    settings: Settings,
     firings: Firings,
     watched: Option<&'static Pass>,
     snapshots: BTreeMap<FunctionId, Function>,
@@ -85,8 +83,8 @@ impl Pipeline {
     fn run_steps(&mut self, steps: &[Step], id: FunctionId) {
         for &step in steps {
             let pass = match step {
-                Step::IfRecursive(_) if !self.context.function(id).calls_by_name(id) => continue,
-                Step::Always(pass) | Step::IfRecursive(pass) => pass,
+                Step::If(condition, _) if !self.holds(condition, id) => continue,
+                Step::Always(pass) | Step::If(_, pass) => pass,
                 Step::OnProgram(pass) => {
                     self.run_on_program(pass, id);
                     continue;
@@ -99,6 +97,16 @@ impl Pipeline {
                 }
                 self.run_pass(&SIMPLIFY, id);
             }
+        }
+    }
+
+    fn holds(&self, condition: Condition, id: FunctionId) -> bool {
+        let function = &self.context.module.functions[id];
+        match condition {
+            Condition::IsRecursive => function.calls_by_name(id),
+            Condition::HasCells => function.has_cells(),
+            Condition::HasNoCells => !function.has_cells(),
+            Condition::HasHotLoop => function.blocks.iter().any(|data| data.usage.is_hot),
         }
     }
 
@@ -116,7 +124,7 @@ impl Pipeline {
 
     /// Says whether it changed the function.
     fn run_pass(&mut self, pass: &'static Pass, id: FunctionId) -> bool {
-        if self.settings.skipped.contains(pass) {
+        if self.context.settings.skipped.contains(pass) {
             return false;
         }
         let changed = (pass.run)(&mut self.context, id);

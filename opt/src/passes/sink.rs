@@ -12,6 +12,15 @@ const WINDOW: usize = 48;
 const MOST_USES: usize = 8;
 
 pub(super) fn sink(function: &mut Function, effects: &Effects) -> bool {
+    sink_if(function, effects, |_| true)
+}
+
+/// Once references are counted, only what has nothing to do with them can move.
+pub(super) fn sink_arithmetic(function: &mut Function) -> bool {
+    sink_if(function, &Effects::default(), Inst::can_run_anywhere)
+}
+
+fn sink_if(function: &mut Function, effects: &Effects, is_allowed: fn(&Inst) -> bool) -> bool {
     if function.blocks.len() == 1 {
         return false;
     }
@@ -20,6 +29,7 @@ pub(super) fn sink(function: &mut Function, effects: &Effects) -> bool {
     let mut sinker = Sinker {
         graph: &graph,
         effects,
+        is_allowed,
         def_use: DefUse::of(function, &graph.order),
         results: function.blocks.iter().map(results_of).collect(),
         moved_to: index_vec![None; function.types.len()],
@@ -31,6 +41,7 @@ pub(super) fn sink(function: &mut Function, effects: &Effects) -> bool {
 struct Sinker<'a> {
     graph: &'a Graph,
     effects: &'a Effects,
+    is_allowed: fn(&Inst) -> bool,
     def_use: DefUse,
     /// The result of each instruction, where that stood at first.
     results: IndexVec<Block, Vec<Option<Value>>>,
@@ -48,7 +59,9 @@ impl Sinker<'_> {
         for inst in window.into_iter().rev() {
             let effect = self.effects.of_inst(function, &inst);
             let reads_list = inst.args.iter().any(|&arg| function.type_of(arg).is_counted());
-            let can_move = effect.can_be_skipped() && (may_move_lists || !reads_list);
+            let can_move = effect.can_be_skipped()
+                && (self.is_allowed)(&inst)
+                && (may_move_lists || !reads_list);
             let result = inst.result.filter(|_| can_move);
             let side =
                 result.and_then(|it| [yes, no].iter().position(|&to| self.is_only_for(it, to)));

@@ -6,16 +6,19 @@ use lamb_ir::FunctionId;
 
 use super::context::Context;
 use super::{
-    accumulators, appends, array_arguments, base_cases, conditions, counting, equalities, fills,
-    globals, hoist, inline, lazy, lengths, packing, pieces, ranges, reciprocals, returns, rotate,
-    selects, simplify, sink, stack_checks, strides, tail_loops, threading, whole_numbers,
+    accumulators, addresses, appends, array_arguments, base_cases, carried_loads, conditions,
+    counting, equalities, fixed_cells, globals, heat, hoist, inline, lazy, lengths, packing, peel,
+    pieces, ranges, reciprocals, returns, rotate, selects, simplify, sink, stack_checks, strides,
+    tail_loops, threading, unroll, vectors, versions, whole_numbers,
 };
+use crate::Settings;
 use crate::analysis::Shapes;
 use crate::edit::{Room, spill};
-use Step::{Always, IfRecursive, OnProgram};
+use Condition::{HasCells, HasHotLoop, HasNoCells, IsRecursive};
+use Step::{Always, If, OnProgram};
 
 /// After each function has been built and simplified.
-pub(super) static STAGES: [Stage; 11] = [
+pub(super) static STAGES: [Stage; 12] = [
     Stage {
         steps: &[Always(&SPECIALISE)],
         for_new: &[Always(&SIMPLIFY), Always(&SPECIALISE)],
@@ -49,38 +52,61 @@ pub(super) static STAGES: [Stage; 11] = [
             Always(&ARRAY_ARGUMENTS),
             Always(&INLINE),
             Always(&RETURNS),
-            IfRecursive(&ACCUMULATORS),
+            If(IsRecursive, &ACCUMULATORS),
             Always(&TAIL_LOOPS),
             Always(&THREADING),
             Always(&ROTATE),
             Always(&RETURNS),
             // What the test for the base case shows is lost once it is split off.
-            IfRecursive(&RANGES),
-            IfRecursive(&BASE_CASES),
-            IfRecursive(&INLINE_SELF),
+            If(IsRecursive, &RANGES),
+            If(IsRecursive, &BASE_CASES),
+            If(IsRecursive, &INLINE_SELF),
         ],
         for_new: &[Always(&SIMPLIFY), Always(&INLINE), Always(&INLINE_SELF)],
         ..PLAIN
     },
+    // Vectors need a condition whole, so it is split later in a function that has arrays.
     Stage {
         prepare: Context::update_effects,
-        steps: &[Always(&GLOBALS), Always(&EQUALITIES), Always(&CONDITIONS), Always(&SINK)],
+        steps: &[Always(&GLOBALS), Always(&EQUALITIES), If(HasNoCells, &CONDITIONS), Always(&SINK)],
         ..PLAIN
     },
     Stage {
-        prepare: |context| context.summary = ranges::Summary::of(&context.module, &context.calls),
-        steps: &[Always(&RANGES), Always(&SELECTS), Always(&FILLS), Always(&RECIPROCALS)],
+        prepare: |context| {
+            context.find_loaded_globals();
+            context.summary = ranges::Summary::of(&context.module, &context.calls);
+        },
+        steps: &[Always(&UNREAD_GLOBALS), Always(&RANGES)],
+        ..PLAIN
+    },
+    Stage {
+        prepare: |Context { module, calls, effects, settings, .. }| {
+            heat::mark_hot_loops(module, calls, effects, settings.is_eager)
+        },
+        steps: &[
+            If(HasHotLoop, &PEEL),
+            If(HasHotLoop, &INVARIANTS),
+            If(HasHotLoop, &FIXED_CELLS),
+            If(HasHotLoop, &VERSIONS),
+            If(HasHotLoop, &INVARIANTS),
+            If(HasHotLoop, &FIXED_CELLS),
+            If(HasHotLoop, &FILLS),
+            If(HasHotLoop, &VECTORS),
+            Always(&SELECTS),
+            If(HasCells, &CONDITIONS),
+            If(HasHotLoop, &CARRIED_LOADS),
+            If(HasHotLoop, &UNROLL),
+            Always(&RECIPROCALS),
+        ],
         ..PLAIN
     },
     // Nothing may simplify from `spill` on, or it would undo the work.
     Stage {
-        prepare: |context| {
-            context.loaded_globals = globals::loaded(&context.module, &context.calls)
-        },
+        prepare: Context::find_loaded_globals,
         steps: &[Always(&UNREAD_GLOBALS), Always(&SPILL), Always(&APPENDS)],
         ..PLAIN
     },
-    // `hoist` makes rows, which `counts` would not see as uses of their arrays.
+    // `addresses` and `hoist` make rows, which `counts` would not see as uses of their arrays.
     Stage {
         prepare: |context| {
             context.ownership = counting::Ownership::infer(&context.module, &context.calls)
@@ -88,6 +114,7 @@ pub(super) static STAGES: [Stage; 11] = [
         steps: &[
             Always(&COUNTS),
             Always(&REUSE),
+            If(HasHotLoop, &ADDRESSES),
             Always(&HOIST),
             Always(&STRIDES),
             Always(&STACK_CHECKS),
@@ -106,7 +133,7 @@ pub(super) static GUESSING: [&Pass; 4] = [&FUSION, &WHOLE_NUMBERS, &PACKING, &AC
 /// Each pass once, in the order in which they first run.
 pub static PASSES: LazyLock<Vec<&Pass>> = LazyLock::new(|| {
     let mut passes = vec![&BUILD, &SIMPLIFY];
-    for &(Always(pass) | IfRecursive(pass) | OnProgram(pass)) in
+    for &(Always(pass) | If(_, pass) | OnProgram(pass)) in
         STAGES.iter().flat_map(|stage| stage.steps)
     {
         if passes.iter().all(|listed| listed.name != pass.name) {
@@ -130,10 +157,19 @@ pub(super) struct Stage {
 #[derive(Clone, Copy)]
 pub(super) enum Step {
     Always(&'static Pass),
-    /// Only for a function that calls itself by name.
-    IfRecursive(&'static Pass),
+    If(Condition, &'static Pass),
     /// Once, for a pass that changes all functions together.
     OnProgram(&'static Pass),
+}
+
+/// What must hold of a function for a step to run on it.
+#[derive(Clone, Copy)]
+pub(super) enum Condition {
+    /// It calls itself by name.
+    IsRecursive,
+    HasCells,
+    HasNoCells,
+    HasHotLoop,
 }
 
 pub struct Pass {
@@ -329,8 +365,8 @@ static RANGES: Pass = Pass {
     name: "ranges",
     summary: "Removes the index and overflow checks that intervals prove idle.",
     is_optional: true,
-    run: |context, id| {
-        ranges::remove_checks(&mut context.module.functions[id], id, &context.summary)
+    run: |Context { module, summary, .. }, id| {
+        ranges::remove_checks(&mut module.functions[id], id, summary, &module.lengths)
     },
     then: Then::Simplify,
 };
@@ -391,12 +427,80 @@ static CONDITIONS: Pass = Pass {
     then: Then::Simplify,
 };
 
+static PEEL: Pass = Pass {
+    name: "peel",
+    summary: "Writes out all the rounds of a loop that has only a few.",
+    is_optional: true,
+    run: |context, id| peel::peel_short_loops(context.function(id)),
+    then: Then::SimplifyAndRepeat,
+};
+
+static INVARIANTS: Pass = Pass {
+    name: "invariants",
+    summary: "Moves all the arithmetic that a hot loop does not change to before it.",
+    is_optional: true,
+    run: |context, id| hoist::empty_hot_loops(context.function(id)),
+    then: Then::Simplify,
+};
+
+static FIXED_CELLS: Pass = Pass {
+    name: "fixed_cells",
+    summary: "Keeps in a register a cell that a loop names in every round.",
+    is_optional: true,
+    run: |context, id| fixed_cells::promote(context.function(id)),
+    then: Then::Simplify,
+};
+
+static VERSIONS: Pass = Pass {
+    name: "versions",
+    summary: "Tests a loop's indexes and overflows before it, and runs a copy with no checks.",
+    is_optional: true,
+    run: |context, id| versions::add_unchecked_loops(context.function(id)),
+    then: Then::Simplify,
+};
+
 static FILLS: Pass = Pass {
     name: "fills",
     summary: "Sets runs of cells with vector stores.",
     is_optional: true,
-    run: |context, id| fills::vectorise(context.function(id)),
+    run: |Context { module, .. }, id| {
+        vectors::vectorise_fills(&mut module.functions[id], &module.lengths)
+    },
     then: Then::Simplify,
+};
+
+static VECTORS: Pass = Pass {
+    name: "vectors",
+    summary: "Does several rounds of a map, a stencil, a copy or a reduction at once.",
+    is_optional: true,
+    run: |Context { module, .. }, id| {
+        vectors::vectorise(&mut module.functions[id], &module.lengths)
+    },
+    then: Then::Simplify,
+};
+
+static CARRIED_LOADS: Pass = Pass {
+    name: "carried_loads",
+    summary: "Takes from a register the cell that the round before has loaded or stored.",
+    is_optional: true,
+    run: |context, id| carried_loads::carry(context.function(id)),
+    then: Then::Simplify,
+};
+
+static UNROLL: Pass = Pass {
+    name: "unroll",
+    summary: "Does several rounds of a small loop behind one test.",
+    is_optional: true,
+    run: |context, id| unroll::unroll(context.function(id)),
+    then: Then::Simplify,
+};
+
+static ADDRESSES: Pass = Pass {
+    name: "addresses",
+    summary: "Splits each index of a hot loop into a row, a counter and a constant.",
+    is_optional: true,
+    run: |context, id| addresses::split_indexes(context.function(id)),
+    then: Then::Nothing,
 };
 
 static UNREAD_GLOBALS: Pass = Pass {
@@ -413,7 +517,7 @@ static SPILL: Pass = Pass {
     name: "spill",
     summary: "Moves values to a record wherever too many are live at once.",
     is_optional: false,
-    run: |Context { module, is_cramped, .. }, id| {
+    run: |Context { module, settings: Settings { is_cramped, .. }, .. }, id| {
         let function = &mut module.functions[id];
         let mut room = Room { spares_local_values: false, ..Room::of(function, *is_cramped) };
         // The builder has used up the plain room, and `globals` has brought values back since.
@@ -477,6 +581,6 @@ static PIECES: Pass = Pass {
     name: "pieces",
     summary: "Cuts a very long function into pieces that end in tail calls of the next.",
     is_optional: true,
-    run: |context, id| pieces::cut(&mut context.module, id, context.is_cramped),
+    run: |context, id| pieces::cut(&mut context.module, id, context.settings.is_cramped),
     then: Then::Nothing,
 };

@@ -44,6 +44,34 @@ pub(crate) fn after(text: &str, pass: impl FnOnce(&mut Function) -> bool) -> Str
     after_module_pass(text, |module| _ = pass(&mut module.functions[FIRST]))
 }
 
+/// For a hot loop that counts `v1` from 0 up to the bound, which may be the parameter `v0`. Values
+/// from `v6` on are free, and `;` ends a line of the body.
+#[track_caller]
+pub(crate) fn after_loop_pass(
+    bound: &str,
+    body: &str,
+    pass: impl FnOnce(&mut Function) -> bool,
+) -> String {
+    let text = format!(
+        "fn f
+        b0(v0: int):
+            jump b1(0)
+        b1(v1: int):
+            {body}
+            v2: int = add v1, 1
+            v3: bool = lt v2, {bound}
+            branch v3, b2, b3
+        b2:
+            jump b1(v2)
+        b3:
+            return"
+    );
+    after(&text.replace(';', "\n"), |function| {
+        function.blocks[1].usage.is_hot = true;
+        pass(function)
+    })
+}
+
 pub(crate) fn effects_of(module: &Module) -> Effects {
     Effects::of(module, &CallGraph::of(module))
 }

@@ -3,7 +3,7 @@
 use lamb_ir::{FunctionId, Site};
 use lamb_runtime::arithmetic::IntOp;
 
-use super::{Block, Op, Operand, Operands, Value};
+use super::{Block, FloatOp, Op, Operand, Operands, Value};
 
 #[derive(Clone, Debug)]
 pub struct Inst {
@@ -14,11 +14,13 @@ pub struct Inst {
     pub site: Site,
     /// Whether the canonical order has exchanged the two operands. An error shows them as written.
     pub is_swapped: bool,
+    /// For an access to a cell: whether its index is inside even where no branch would lead to it.
+    pub is_inside: bool,
 }
 
 impl Inst {
     pub fn new(op: Op, args: &[Operand], result: Option<Value>, site: Site) -> Self {
-        Self { op, args: args.into(), result, site, is_swapped: false }
+        Self { op, args: args.into(), result, site, is_swapped: false, is_inside: false }
     }
 
     /// Holds the place of an instruction that is gone, until dead code is removed.
@@ -37,6 +39,57 @@ impl Inst {
             IntOp::Subtract => Some((self.args[0], constant.checked_neg()?)),
             IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => None,
         }
+    }
+
+    /// Whether it has no effect and assumes no check, and so may run where the program would not run it.
+    pub(crate) fn can_run_anywhere(&self) -> bool {
+        if self.is_division() {
+            return self.args[1].int() > Some(0);
+        }
+        matches!(
+            self.op,
+            Op::Int(_)
+                | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply | FloatOp::Divide)
+                | Op::NegateFloat
+                | Op::ToFloat
+                | Op::Bits(_)
+                | Op::Compare(_)
+                | Op::Not
+                | Op::And
+                | Op::Or
+                | Op::Select
+        )
+    }
+
+    /// Whether it takes as long as a dozen simple instructions.
+    pub(crate) fn is_slow(&self) -> bool {
+        self.is_division() && self.args[1].value().is_some()
+            || matches!(self.op, Op::Float(FloatOp::Divide | FloatOp::Remainder))
+    }
+
+    pub(crate) fn is_division(&self) -> bool {
+        matches!(
+            self.op,
+            Op::Int(IntOp::Divide | IntOp::FloorDivide)
+                | Op::DivideNaturals
+                | Op::Remainder
+                | Op::RemainderOfNaturals
+        )
+    }
+
+    /// What this divides a float by. Simplification has made a division by a power of two a product.
+    pub(crate) fn float_divisor(&self) -> Option<Operand> {
+        if self.op == Op::Float(FloatOp::Divide) {
+            return Some(self.args[1]);
+        }
+        let (Op::Float(FloatOp::Multiply), &[_, Operand::Float(bits)]) = (self.op, &self.args[..])
+        else {
+            return None;
+        };
+        let is_power_of_two = bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
+        let reciprocal = f64::from_bits(bits).recip();
+        (is_power_of_two && reciprocal.is_normal() && reciprocal.abs() > 1.0)
+            .then(|| Operand::float(reciprocal))
     }
 
     /// The function that this calls by name.
@@ -72,6 +125,14 @@ impl Exit {
             unreachable!("only a jump leads to a block with parameters")
         };
         args.push(argument);
+    }
+
+    /// A jump to the same block as this one.
+    pub(crate) fn with_args(&self, args: &[Operand]) -> Self {
+        let Self::Jump(target, _) = *self else {
+            unreachable!("only a jump has arguments to pass")
+        };
+        Self::jump(target, args)
     }
 
     pub fn args(&self) -> &[Operand] {
@@ -110,11 +171,23 @@ impl Exit {
     }
 }
 
+/// What passes expect of how often a block runs. No result depends on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    /// For the header of a loop: the most rounds that it has each time that it is entered.
+    pub(crate) most_rounds: Option<u64>,
+    /// For the header of a loop: whether it is worth more code.
+    pub is_hot: bool,
+    /// For the target of a branch: whether the branch seldom goes there.
+    pub is_rare: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct BlockData {
     pub params: Vec<Value>,
     pub insts: Vec<Inst>,
     pub exit: Exit,
+    pub usage: Usage,
 }
 
 impl BlockData {

@@ -135,6 +135,11 @@ impl Op {
             | Self::IsEmpty
             | Self::Head
             | Self::Tail
+            | Self::Splat
+            | Self::Pair
+            | Self::Extract(_)
+            | Self::ShiftLeft(_)
+            | Self::AnyBit
             | Self::SkipCells(_) => Effect::NONE,
             // A guard stays even if its result is not used, since `ranges` may have relied on it.
             Self::Guessed(..)
@@ -157,6 +162,7 @@ impl Op {
             Self::Store(global) => Effect::writing(Memory::Global(global)),
             Self::LoadCell => Effect::reading(Memory::Cell),
             Self::StoreCell => Effect::writing(Memory::Cell),
+            Self::LoadCells => Effect::reading(Memory::Cells),
             Self::StoreCells => Effect::writing(Memory::Cells),
             Self::LoadField(field) => Effect::reading(Memory::Field(field)),
             Self::StoreField(field) => Effect::writing(Memory::Field(field)),

@@ -52,6 +52,10 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.insts)
     }
 
+    pub(crate) fn has_cells(&self) -> bool {
+        self.insts().any(|inst| inst.op.is_on_cells())
+    }
+
     pub fn calls(&self) -> impl Iterator<Item = &Operands> {
         self.blocks.iter().flat_map(BlockData::calls)
     }
@@ -97,7 +101,7 @@ impl Function {
         let (insts, exit) = (data.insts.split_off(index + 1), std::mem::take(&mut data.exit));
         let removed = data.insts.remove(index);
         let params = removed.result.into_iter().collect();
-        (removed, self.blocks.push(BlockData { params, insts, exit }))
+        (removed, self.blocks.push(BlockData { params, insts, ..BlockData::ending_in(exit) }))
     }
 }
 
@@ -111,12 +115,16 @@ pub struct StaticCell {
 /// The types of the fields of each kind of record.
 pub type Records = IndexVec<RecordId, Vec<Ty>>;
 
+/// The number of cells of each global that is an array.
+pub(crate) type Lengths = IndexVec<GlobalId, u64>;
+
 #[derive(Debug)]
 pub struct Module {
     /// The program's functions under their own numbers, and then those that passes have made.
     pub functions: IndexVec<FunctionId, Function>,
     pub entry: FunctionId,
     pub globals: IndexVec<GlobalId, Ty>,
+    pub(crate) lengths: Lengths,
     pub records: Records,
     /// Numbered from 1.
     pub static_cells: Vec<StaticCell>,

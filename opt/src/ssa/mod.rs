@@ -17,13 +17,12 @@ mod print;
 
 use lamb_ir::index_type;
 
-pub use block::{BlockData, Exit, Inst};
+pub use block::{BlockData, Exit, Inst, Usage};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
+pub(crate) use function::Lengths;
 pub use function::{Function, Module, Records, StaticCell};
-pub use op::{
-    BitOp, FILLED_BYTES, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service,
-};
-pub use operand::{Operand, Operands, Ty, small_word};
+pub use op::{BitOp, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service};
+pub use operand::{Lane, Operand, Operands, Ty, small_word};
 pub use packed::{EMPTY_PACKED, Width};
 
 index_type!(pub Value);

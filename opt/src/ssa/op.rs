@@ -10,9 +10,6 @@ use lamb_runtime::arithmetic::IntOp;
 
 use super::{RecordId, Ty};
 
-/// How much of an array [`Op::StoreCells`] sets: two vectors of 128 bits.
-pub const FILLED_BYTES: i64 = 32;
-
 /// The largest magnitude of a float that is held as an int. Floats are exact up to twice this, so
 /// the difference of any two such ints is exact as a float too.
 pub const LARGEST_WHOLE: i64 = 1 << 52;
@@ -21,7 +18,8 @@ pub const LARGEST_WHOLE: i64 = 1 << 52;
 pub enum Op {
     /// `value`: gives it.
     Copy,
-    /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow.
+    /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow. With a condition as a
+    /// third operand it fails only if that holds, and else wraps.
     Checked(IntOp),
     /// `left, right`: adds, subtracts or multiplies ints that stand for floats. The guess
     /// [`Guess::InRange`] fails if the result is beyond [`LARGEST_WHOLE`].
@@ -91,6 +89,18 @@ pub enum Op {
     /// `tail, hole, first hole`: ends the list with the tail, and gives the whole of it.
     Finish,
 
+    /// `scalar`: gives a vector with it in every lane. Arithmetic, `Bits`, `Compare`, `Not` and
+    /// `Select` work on vectors too, lane by lane.
+    Splat,
+    /// `first, second`: gives a vector of these two.
+    Pair,
+    /// `vector`: gives the lane with this number.
+    Extract(u8),
+    /// `vector`: shifts each of its ints by this many bits.
+    ShiftLeft(u8),
+    /// `vector`: says whether any of its bits is set.
+    AnyBit,
+
     /// Gives the value of a scalar global.
     Load(GlobalId),
     /// `value`: sets a scalar global.
@@ -99,7 +109,9 @@ pub enum Op {
     LoadCell,
     /// `array, index, value`: sets a cell, and assumes the same.
     StoreCell,
-    /// `array, index, value`: sets all the cells in [`FILLED_BYTES`] from the index on.
+    /// `array, index`: gives a vector of the cells from the index on, and assumes that they are inside.
+    LoadCells,
+    /// `array, index, vector`: sets those cells, and assumes the same.
     StoreCells,
     /// `array, index`: gives the row that starts at this cell. The type is that of the cells.
     SkipCells(Ty),
@@ -175,6 +187,7 @@ pub enum FloatOp {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BitOp {
+    And,
     Or,
     Xor,
 }
@@ -250,6 +263,11 @@ impl Op {
         Some(op)
     }
 
+    /// Whether it loads or stores cells. Its first operands are then an array and an index.
+    pub fn is_on_cells(self) -> bool {
+        matches!(self, Self::LoadCell | Self::StoreCell | Self::LoadCells | Self::StoreCells)
+    }
+
     pub(crate) fn guessed(op: IntOp) -> Self {
         Self::Guessed(op, Guards::all_for(op))
     }
@@ -298,7 +316,13 @@ impl Op {
             | Self::Extend
             | Self::Load(_)
             | Self::LoadCell
+            | Self::LoadCells
             | Self::StoreCells
+            | Self::Splat
+            | Self::Pair
+            | Self::Extract(_)
+            | Self::ShiftLeft(_)
+            | Self::AnyBit
             | Self::SkipCells(_)
             | Self::LoadField(_)
             | Self::Call

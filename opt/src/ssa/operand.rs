@@ -29,6 +29,36 @@ pub enum Ty {
     FreeCell,
     /// The part of an array from some cell on. It does not keep the array alive.
     Row,
+    /// 128 bits, for the values of several rounds of a loop.
+    Vector(Lane),
+}
+
+/// What a vector holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lane {
+    /// Also a condition, as all ones or all zeros.
+    Int,
+    Float,
+    Bool,
+}
+
+impl Lane {
+    pub(crate) fn of(ty: Ty) -> Option<Self> {
+        [Self::Int, Self::Float, Self::Bool].into_iter().find(|lane| lane.ty() == ty)
+    }
+
+    pub(crate) fn ty(self) -> Ty {
+        match self {
+            Self::Int => Ty::Int,
+            Self::Float => Ty::Float,
+            Self::Bool => Ty::Bool,
+        }
+    }
+
+    /// How many a vector has.
+    pub(crate) fn count(self) -> i64 {
+        16 / self.ty().cell_bytes()
+    }
 }
 
 impl Ty {
@@ -43,8 +73,14 @@ impl Ty {
             | Self::Packed(_)
             | Self::Hole
             | Self::FreeCell
-            | Self::Row => false,
+            | Self::Row
+            | Self::Vector(_) => false,
         }
+    }
+
+    /// The type of the cells that a value of this type is loaded from.
+    pub fn of_cells(self) -> Self {
+        if let Self::Vector(lane) = self { lane.ty() } else { self }
     }
 
     /// The size of an array's cell that holds this type.
@@ -109,7 +145,8 @@ impl Operand {
             | Ty::Record(_)
             | Ty::Hole
             | Ty::FreeCell
-            | Ty::Row => None,
+            | Ty::Row
+            | Ty::Vector(_) => None,
         }
     }
 

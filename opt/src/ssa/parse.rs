@@ -32,7 +32,15 @@ pub(crate) fn parse(text: &str) -> Module {
         }
     }
     let (entry, globals) = (FunctionId::new(0), globals(&functions));
-    Module { functions, entry, globals, records: IndexVec::new(), static_cells: Vec::new() }
+    let lengths = index_vec::index_vec![1000; globals.len()];
+    Module {
+        functions,
+        entry,
+        globals,
+        lengths,
+        records: IndexVec::new(),
+        static_cells: Vec::new(),
+    }
 }
 
 /// A global that is never loaded or stored is taken for an array.

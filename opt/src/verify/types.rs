@@ -4,9 +4,9 @@ use lamb_ir::Type;
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::ssa::Ty::{
-    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text,
+    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text, Vector,
 };
-use crate::ssa::{Failure, Field, Function, Inst, Module, Op, Operand, Service, Ty};
+use crate::ssa::{Failure, Field, FloatOp, Function, Inst, Lane, Module, Op, Operand, Service, Ty};
 
 pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -> bool {
     let args: Vec<Ty> = inst.args.iter().map(|&arg| function.type_of(arg)).collect();
@@ -16,10 +16,17 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
     let type_of = |field: Field| module.records[field.record][field.index as usize];
     // `Cons` and `Push` may come with a cell to fill.
     let without_cell = args.strip_suffix(&[FreeCell]).unwrap_or(args);
+    if let Some(Vector(lane)) = result
+        && let Some(wanted) = lane_by_lane(inst.op, lane, args)
+    {
+        return args == wanted;
+    }
     match inst.op {
         Op::Copy => matches!(args, &[ty] if result.is_none_or(|result| result == ty)),
         Op::Checked(op) | Op::Guessed(op, _) => {
-            !matches!(op, IntOp::Divide | IntOp::FloorDivide) && gives(&[Int; 2], Int)
+            let is_conditional = inst.op == Op::Checked(op) && gives(&[Int, Int, Bool], Int);
+            !matches!(op, IntOp::Divide | IntOp::FloorDivide)
+                && (gives(&[Int; 2], Int) || is_conditional)
         }
         Op::Int(_) | Op::Bits(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals => {
             gives(&[Int; 2], Int)
@@ -55,15 +62,24 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Extend => matches!(args, [List(_), Hole]) && result == Some(Hole),
         Op::Finish => matches!(result, Some(list @ List(_)) if args == [list, Hole, Hole]),
 
+        Op::Splat => matches!(result, Some(Vector(lane)) if args == [lane.ty()]),
+        Op::Pair => {
+            matches!(result, Some(Vector(lane)) if lane.count() == 2 && args == [lane.ty(); 2])
+        }
+        Op::Extract(number) => {
+            matches!(args, &[Vector(lane)] if result == Some(lane.ty()) && i64::from(number) < lane.count())
+        }
+        Op::ShiftLeft(_) => gives(&[Vector(Lane::Int)], Vector(Lane::Int)),
+        Op::AnyBit => matches!(args, [Vector(_)]) && result == Some(Bool),
+
         Op::Load(global) => module.globals[global] != Array && gives(&[], module.globals[global]),
         Op::Store(global) => module.globals[global] != Array && takes(&[module.globals[global]]),
         Op::LoadCell => matches!(args, [Array | Row, Int]) && result.is_some_and(fits_cell),
         Op::StoreCell => {
             matches!(args, &[Array | Row, Int, ty] if fits_cell(ty)) && result.is_none()
         }
-        Op::StoreCells => {
-            matches!(args, [Array | Row, Int, Int | Float | Bool]) && result.is_none()
-        }
+        Op::LoadCells => matches!((args, result), ([Array | Row, Int], Some(Vector(_)))),
+        Op::StoreCells => matches!((args, result), ([Array | Row, Int, Vector(_)], None)),
         Op::SkipCells(ty) => {
             fits_cell(ty) && matches!(args, [Array | Row, Int]) && result == Some(Row)
         }
@@ -79,6 +95,23 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Unlink => matches!(args, &[list @ List(_), _] if takes(&[list; 2])),
         Op::Reclaim => matches!(args, &[list @ List(_), _] if gives(&[list; 2], FreeCell)),
     }
+}
+
+/// What an operation on scalars must take to give this vector. `None` if it cannot.
+fn lane_by_lane(op: Op, lane: Lane, args: &[Ty]) -> Option<Vec<Ty>> {
+    let (own, ints) = (Vector(lane), Vector(Lane::Int));
+    Some(match (op, lane) {
+        (Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply), Lane::Int)
+        | (Op::Bits(_), Lane::Int | Lane::Bool) => vec![own; 2],
+        (Op::Float(op), Lane::Float) if op != FloatOp::Remainder => vec![own; 2],
+        (Op::NegateFloat, Lane::Float) | (Op::Not, Lane::Int | Lane::Bool) => vec![own],
+        (Op::ToFloat, Lane::Float) => vec![ints],
+        (Op::Compare(_), Lane::Int) if args.contains(&ints) => vec![ints; 2],
+        (Op::Compare(_), Lane::Int) => vec![Vector(Lane::Float); 2],
+        (Op::Select, Lane::Bool) => vec![own; 3],
+        (Op::Select, Lane::Int | Lane::Float) => vec![ints, own, own],
+        _ => return None,
+    })
 }
 
 /// The type of a function value does not say what it takes, so only a call by name is checked whole.
@@ -142,7 +175,7 @@ fn list_of(element: Ty) -> Option<Ty> {
     match element {
         Int | Float | Bool | Code | Packed(_) => Some(List(1)),
         List(depth) => Some(List(depth + 1)),
-        BigInt | Text | Array | Record(_) | Hole | FreeCell | Row => None,
+        BigInt | Text | Array | Record(_) | Hole | FreeCell | Row | Vector(_) => None,
     }
 }
 

@@ -8,7 +8,9 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
-use super::counters::{bound_by_start, bound_by_trip_count, bound_sums};
+use super::counters::{
+    bound_by_start, bound_by_trip_count, bound_shrinking, bound_sums, most_rounds,
+};
 use super::facts::Facts;
 use super::interval::Interval;
 use super::summary::{Channel, Summary};
@@ -25,10 +27,18 @@ pub(super) struct Findings {
     pub(super) improvements: Vec<(Point, Inst)>,
     /// What the function passes on to others.
     pub(super) sent: FxHashMap<Channel, Interval>,
+    /// For the header of each loop that has a counter, the most rounds that it can have.
+    pub(super) rounds: FxHashMap<Block, u64>,
+    /// The interval of each variable of a loop, in all of its rounds.
+    pub(super) variables: FxHashMap<Value, Interval>,
 }
 
-pub(super) fn analyse(function: &Function, id: FunctionId, summary: &Summary) -> Findings {
-    let structure = &Structure::of(function);
+pub(super) fn analyse(
+    function: &Function,
+    structure: &Structure,
+    id: FunctionId,
+    summary: &Summary,
+) -> Findings {
     let mut analysis = Analysis {
         function,
         id,
@@ -135,6 +145,12 @@ impl Analysis<'_> {
             self.assume_nothing(block);
         } else if let Some(headed) = self.structure.loops.headed_by(block) {
             self.enter_loop(headed, phase);
+            if let Phase::Report = phase {
+                let params = self.function.blocks[block].params.iter();
+                self.findings
+                    .variables
+                    .extend(params.map(|&it| (it, self.facts.interval(it.into()))));
+            }
         } else {
             self.join_predecessors(block);
         }
@@ -150,7 +166,10 @@ impl Analysis<'_> {
                     .trip_count
                     .into_iter()
                     .for_each(|trip| bound_by_trip_count(&mut self.facts, trip));
+                bound_shrinking(&mut self.facts, &induction);
                 bound_sums(&mut self.facts, &induction);
+                let rounds = most_rounds(&self.facts, &induction);
+                self.findings.rounds.extend(rounds.map(|rounds| (of.header, rounds)));
             }
             Phase::Report if of.is_shallow() => {}
             Phase::Report => {

@@ -25,7 +25,7 @@ pub(super) fn bound_by_start(facts: &mut Facts<'_>, counter: Counter) {
 /// A counter that is tested with `!=` stops at its bound, if it cannot step over it. The other
 /// comparisons bound their counters as any branch does.
 pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
-    let TripCount { counter, offset, comparison: Comparison::NotEqual, bound } = trip else {
+    let TripCount { counter, offset, comparison: Comparison::NotEqual, bound, .. } = trip else {
         return;
     };
     let last = facts.interval(bound).apply(IntOp::Subtract, Interval::exactly(offset));
@@ -35,6 +35,13 @@ pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
     let is_hit = step.abs() == 1 || distance.low == distance.high && distance.low % step == 0;
     if is_ahead && is_hit {
         facts.restrict(counter.variable, start.join(last));
+    }
+}
+
+/// A variable that is divided again and again stays between its start and zero.
+pub(super) fn bound_shrinking(facts: &mut Facts<'_>, induction: &Induction) {
+    for &(variable, start) in &induction.shrinking {
+        facts.restrict(variable, facts.interval(start).join(Interval::exactly(0)));
     }
 }
 
@@ -50,7 +57,7 @@ pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
     let widths = steady
         .map(|(sum, _)| facts.interval(Operand::from(sum.variable)))
         .map(|values| values.high - values.low);
-    let is_positive = |&variable: &Value| facts.interval(variable.into()).low > 0;
+    let is_positive = |&(variable, _): &(Value, Operand)| facts.interval(variable.into()).low > 0;
     let halvings = induction.shrinking.iter().any(is_positive).then_some(i64::BITS.into());
     let Some(rounds) = widths
         .chain(induction.walks_list.then_some(LONGEST_LIST))
@@ -67,4 +74,13 @@ pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
         let change = rounds.apply(IntOp::Multiply, step).join(ZERO);
         facts.restrict(sum.variable, facts.interval(sum.start).apply(IntOp::Add, change));
     }
+}
+
+/// The number of values that its narrowest counter can take.
+pub(super) fn most_rounds(facts: &Facts<'_>, induction: &Induction) -> Option<u64> {
+    let rounds = |counter: Counter| {
+        let values = facts.interval(counter.variable.into());
+        u64::try_from((values.high - values.low) / i128::from(counter.step).abs() + 1).ok()
+    };
+    induction.counters().filter_map(rounds).min()
 }

@@ -3,6 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 use lamb_runtime::arithmetic::IntOp;
+use smallvec::{SmallVec, smallvec};
 
 use super::counters::LONGEST_LIST;
 use super::interval::Interval;
@@ -33,6 +34,14 @@ impl<'a> Facts<'a> {
         operand.int().map_or(Interval::ANY, Interval::exactly)
     }
 
+    pub(super) fn definition(&self, operand: Operand) -> Option<&'a Inst> {
+        self.def_use.inst(self.function, operand)
+    }
+
+    pub(super) fn has_one_use(&self, operand: Operand) -> bool {
+        operand.value().is_some_and(|value| self.def_use.uses(value).len() == 1)
+    }
+
     pub(super) fn define(&mut self, value: Value, interval: Interval) {
         self.intervals[value] = interval;
     }
@@ -51,7 +60,22 @@ impl<'a> Facts<'a> {
     }
 
     pub(super) fn assume(&mut self, block: Block, condition: Operand, holds: bool) {
-        let Some(inst) = self.def_use.inst(self.function, condition) else { return };
+        const MOST_PARTS: usize = 16;
+        let mut waiting: SmallVec<[(Operand, bool); 4]> = smallvec![(condition, holds)];
+        for _ in 0..MOST_PARTS {
+            let Some((condition, holds)) = waiting.pop() else { return };
+            let Some(inst) = self.def_use.inst(self.function, condition) else { continue };
+            if inst.op == Op::Not {
+                waiting.push((inst.args[0], !holds));
+            } else if inst.op == if holds { Op::And } else { Op::Or } {
+                waiting.extend(inst.args.iter().rev().map(|&part| (part, holds)));
+            } else {
+                self.assume_test(block, inst, holds);
+            }
+        }
+    }
+
+    fn assume_test(&mut self, block: Block, inst: &Inst, holds: bool) {
         let &[left, right] = &inst.args[..] else { return };
         if let Op::Compare(comparison) = inst.op
             && self.function.type_of(left) == Ty::Int
@@ -95,7 +119,11 @@ impl<'a> Facts<'a> {
         let applied =
             |op: IntOp| self.interval(inst.args[0]).apply(op, self.interval(inst.args[1]));
         if let Op::Checked(op) | Op::Int(op) = inst.op {
-            applied(op)
+            let remainder = || self.as_remainder(inst).map(|division| self.remainder(division));
+            let multiple = || self.multiple(self.as_multiple(inst)?);
+            remainder().or_else(multiple).map_or(applied(op), |known| known.meet(applied(op)))
+        } else if let Some(division) = self.as_division(inst) {
+            self.quotient(division)
         } else if let Op::Guessed(op, _) = inst.op {
             let [left, right] = [0, 1].map(|at| self.interval(inst.args[at]).meet(Interval::WHOLE));
             left.apply(op, right)
@@ -105,8 +133,6 @@ impl<'a> Facts<'a> {
             self.interval(inst.args[0]).apply(IntOp::Add, Interval::exactly(1))
         } else if inst.op == Op::Head {
             self.summary.get(Channel::Elements)
-        } else if inst.op == Op::DivideNaturals {
-            applied(IntOp::Divide)
         } else if inst.op == Op::Call {
             self.result_of_call(inst.args[0])
         } else {
@@ -129,6 +155,9 @@ impl<'a> Facts<'a> {
                 inst.result,
                 inst.site,
             ));
+        }
+        if let Some(better) = self.plain_division(inst) {
+            return Some(better);
         }
         let &[left, right] = &inst.args[..] else { return None };
         let (size, left, right) = (right.int(), self.interval(left), self.interval(right));

@@ -3,20 +3,39 @@
 
 mod analysis;
 mod counters;
+mod divisions;
 mod facts;
 mod interval;
 mod summary;
 
 use lamb_ir::FunctionId;
+use lamb_runtime::arithmetic::IntOp;
+use rustc_hash::FxHashMap;
 
-use crate::ssa::{Function, Op};
+use crate::analysis::{Linear, Point, Structure};
+use crate::ssa::{Function, Inst, Lengths, Op, Value};
+use analysis::Findings;
+use interval::Interval;
 pub(super) use summary::Summary;
 
-pub(super) fn remove_checks(function: &mut Function, id: FunctionId, summary: &Summary) -> bool {
+pub(super) fn remove_checks(
+    function: &mut Function,
+    id: FunctionId,
+    summary: &Summary,
+    globals: &Lengths,
+) -> bool {
     if !has_ints(function) {
         return false;
     }
-    let improvements = analysis::analyse(function, id, summary).improvements;
+    let structure = Structure::of(function);
+    let Findings { improvements, rounds, variables, .. } =
+        analysis::analyse(function, &structure, id, summary);
+    for point in accesses_inside(function, &structure, globals, &variables) {
+        function.blocks[point.block].insts[point.index()].is_inside = true;
+    }
+    for (header, rounds) in rounds {
+        function.blocks[header].usage.most_rounds = Some(rounds);
+    }
     let changed = !improvements.is_empty();
     for (point, better) in improvements {
         function.blocks[point.block].insts[point.index()] = better;
@@ -24,10 +43,41 @@ pub(super) fn remove_checks(function: &mut Function, id: FunctionId, summary: &S
     changed
 }
 
+/// Those whose indexes come from the variables of loops, and are inside for all values of them.
+fn accesses_inside(
+    function: &Function,
+    Structure { graph, def_use, loops }: &Structure,
+    globals: &Lengths,
+    variables: &FxHashMap<Value, Interval>,
+) -> Vec<Point> {
+    let is_inside = |access: &Inst| {
+        let index = Linear::of(access.args[1], |operand| def_use.inst(function, operand));
+        let add_term = |sum: Interval, &(variable, factor): &(Value, i64)| {
+            let term = variables.get(&variable)?.apply(IntOp::Multiply, Interval::exactly(factor));
+            Some(sum.apply(IntOp::Add, term)).filter(|sum| sum.is_within(Interval::ANY))
+        };
+        let indexes = index.terms.iter().try_fold(Interval::exactly(index.constant), add_term)?;
+        Some(indexes.is_within(Interval::below(def_use.length(
+            function,
+            globals,
+            access.args[0],
+        )?)))
+    };
+    let mut points = Vec::new();
+    for &block in graph.order.iter().filter(|&&block| loops.depth(block) > 0) {
+        for (at, inst) in function.blocks[block].insts.iter().enumerate() {
+            if inst.op.is_on_cells() && is_inside(inst) == Some(true) {
+                points.push(Point::new(block, at));
+            }
+        }
+    }
+    points
+}
+
 fn has_ints(function: &Function) -> bool {
-    function
-        .insts()
-        .any(|inst| inst.op.int_op().is_some() || matches!(inst.op, Op::Remainder | Op::Outside))
+    function.insts().any(|inst| {
+        inst.op.int_op().is_some() || matches!(inst.op, Op::Remainder | Op::Outside | Op::ToInt)
+    })
 }
 
 #[cfg(test)]
@@ -37,6 +87,10 @@ mod tests {
     use super::*;
     use crate::analysis::CallGraph;
     use crate::passes::testing::{FIRST, after, after_module_pass};
+
+    fn on_its_own(function: &mut Function) -> bool {
+        remove_checks(function, FIRST, &Summary::default(), &Lengths::from_iter([10, 10]))
+    }
 
     fn check(test: &str) -> String {
         let text = format!(
@@ -54,7 +108,7 @@ mod tests {
             b3:
                 return"
         );
-        after(&text, |function| remove_checks(function, FIRST, &Summary::default()))
+        after(&text, on_its_own)
     }
 
     #[test]
@@ -112,8 +166,7 @@ mod tests {
                 b3:
                     return v2"
             );
-            after(&text, |function| remove_checks(function, FIRST, &Summary::default()))
-                .contains("checked")
+            after(&text, on_its_own).contains("checked")
         };
         assert_eq!(
             [i64::MAX / 10, i64::MAX / 10 + 1, i64::MIN / 10, i64::MIN / 10 - 1].map(is_checked),
@@ -138,8 +191,30 @@ mod tests {
                 jump b1(v7, v6)
             b3:
                 return v6";
-        let optimised = after(text, |function| remove_checks(function, FIRST, &Summary::default()));
+        let optimised = after(text, on_its_own);
         assert!(!optimised.contains("checked"), "{optimised}");
+    }
+
+    #[test]
+    fn a_remainder_that_is_spelt_out_is_a_safe_index() {
+        let text = "fn f
+            b0(v0: int):
+                v1: int = floor_div v0, 10
+                v2: int = checked.mul v1, 10
+                v3: int = checked.sub v0, v2
+                v4: bool = outside v3, 10
+                fail_if.index v4, v3, 10
+                write v3
+                return";
+        assert_snapshot!(after(text, on_its_own), @r"
+        fn f
+        b0(v0: int):
+            v1: int = floor_div v0, 10
+            v2: int = checked.mul v1, 10
+            v3: int = sub v0, v2
+            write v3
+            return
+        ");
     }
 
     #[test]
@@ -162,7 +237,7 @@ mod tests {
                 tail_call @count, v2";
         assert_snapshot!(after_module_pass(text, |module| {
             let summary = Summary::of(module, &CallGraph::of(module));
-            module.functions.iter_mut_enumerated().for_each(|(id, function)| _ = remove_checks(function, id, &summary));
+            module.functions.iter_mut_enumerated().for_each(|(id, function)| _ = remove_checks(function, id, &summary, &module.lengths));
         }), @r"
         fn f -> int
         b0(v0: bool):

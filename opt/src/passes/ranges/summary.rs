@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::analyse;
 use super::interval::Interval;
-use crate::analysis::{CallGraph, Location, Worklist};
+use crate::analysis::{CallGraph, Location, Structure, Worklist};
 use crate::ssa::{Module, Op};
 
 /// A function whose inputs are still growing after this many turns has its last one, in which it
@@ -56,7 +56,9 @@ impl Summary {
             }
             turns[id] += 1;
             let inputs = if turns[id] > MOST_TURNS { &unknown } else { &summary };
-            for (channel, interval) in analyse(&module.functions[id], id, inputs).sent {
+            let function = &module.functions[id];
+            for (channel, interval) in analyse(function, &Structure::of(function), id, inputs).sent
+            {
                 if summary.admit(channel, interval) {
                     match channel {
                         Channel::Param(callee, _) => worklist.add([callee]),

@@ -3,15 +3,18 @@
 //! Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence" (1983).
 //!
 //! [`region`] finds the blocks between a branch and the place where its paths meet, and decides
-//! whether they are safe and cheap to run always. [`flatten`] joins them.
+//! whether they are safe and cheap to run always. [`records`] keeps the branches that are guessed
+//! right. [`flatten`] joins the others.
 
 mod flatten;
+mod records;
 mod region;
 
 use index_vec::IndexVec;
 
 use crate::analysis::Structure;
 use crate::ssa::{Block, Function};
+use records::Records;
 use region::Region;
 
 /// `is_hot` says that the function is worth it outside its loops too.
@@ -22,12 +25,17 @@ pub(super) fn convert(function: &mut Function, is_hot: bool) -> bool {
     let structure = Structure::of(function);
     let mut predecessors: IndexVec<Block, usize> =
         structure.graph.predecessors.iter().map(|each| each.len()).collect();
+    let records = Records::of(function, &structure);
     let mut changed = false;
     // From the inside out, so that an outer `if` finds its inner ones flat.
     for &block in structure.graph.order.iter().rev() {
         if (is_hot || structure.loops.depth(block) > 0)
             && let Some(region) = Region::find(function, &structure.graph, &predecessors, block)
         {
+            if let Some(setter) = records.setter(function, &structure, &region) {
+                function.blocks[setter].usage.is_rare = true;
+                continue;
+            }
             predecessors[region.join] -= region.exits.len() - 1;
             flatten::flatten(function, &region);
             changed = true;
@@ -58,12 +66,12 @@ mod tests {
     }
 
     #[test]
-    fn a_checked_sum_adds_zero_on_the_side_that_lacks_it() {
+    fn an_overflow_counts_only_on_the_side_that_has_the_sum() {
         insta::assert_snapshot!(check("", "v3: int = checked.add v0, 1; jump b3(v3)", "jump b3(v0)"), @r"
         fn f -> int
         b0(v0: int, v1: int, v2: bool):
-            v3: int = select v2, 1, 0
-            v4: int = checked.add v3, v0
+            v3: int = checked.add v0, 1, v2
+            v4: int = select v2, v3, v0
             return v4
         ");
     }
@@ -93,6 +101,23 @@ mod tests {
         assert!(!is_converted("", store) && !is_converted("", load));
         assert!(!is_converted("v3: int = load_cell g0, v1", store));
         assert!(!is_converted("v3: int = load_cell g1, v0", store));
+    }
+
+    #[test]
+    fn a_search_for_the_smallest_keeps_its_branch_and_a_count_does_not() {
+        let is_converted = |new: &str| {
+            let text = format!(
+                "fn f -> int; b0(v0: int):; jump b1(0, v0)
+                b1(v1: int, v2: int):; v3: int = load_cell g0, v1; v4: bool = lt v3, v2; branch v4, b2, b3
+                b2:; v5: int = {new}; jump b4(v5)
+                b3:; jump b4(v2)
+                b4(v6: int):; v7: int = add v1, 1; v8: bool = lt v7, 100; branch v8, b5, b6
+                b5:; jump b1(v7, v6)
+                b6:; return v6"
+            );
+            after(&text.replace(';', "\n"), |function| convert(function, false)).contains("select")
+        };
+        assert_eq!(["copy v3", "add v2, 1"].map(is_converted), [false, true]);
     }
 
     #[test]

@@ -1,10 +1,9 @@
 //! Finds the blocks of an `if`, and decides whether to flatten them.
 
 use index_vec::IndexVec;
-use lamb_runtime::arithmetic::IntOp;
 
 use crate::analysis::Graph;
-use crate::ssa::{Block, Exit, FloatOp, Function, Inst, Op, Operand};
+use crate::ssa::{Block, Exit, Function, Inst, Op, Operand};
 
 /// In simple instructions. A wrong guess costs about fifty, but most branches are guessed right.
 const BUDGET: usize = 10;
@@ -59,15 +58,18 @@ impl Region {
     /// `None` if it is not safe.
     fn cost(&self, function: &Function) -> Option<usize> {
         let is_shared = self.shared_store(function).is_some();
-        let mut cost = 0;
+        let (indexes, mut cost) = (self.parts_of_indexes(function), 0);
         for data in self.blocks.iter().map(|&block| &function.blocks[block]) {
             for inst in &data.insts {
-                cost += match inst.op {
-                    Op::StoreCell if is_shared => 1,
-                    _ => self.cost_of(function, inst)?,
+                let is_free = inst.can_run_anywhere()
+                    && inst.result.is_some_and(|it| indexes.contains(&it.into()));
+                cost += match inst.op == Op::StoreCell && is_shared {
+                    true => 1,
+                    false if is_free => 0,
+                    false => self.cost_of(function, inst)?,
                 };
             }
-            if data.params.iter().any(|&param| function.types[param].is_counted()) {
+            if data.usage.is_rare || data.params.iter().any(|&it| function.types[it].is_counted()) {
                 return None;
             }
             cost += data.params.len();
@@ -86,38 +88,46 @@ impl Region {
         Some(cost)
     }
 
-    fn cost_of(&self, function: &Function, inst: &Inst) -> Option<usize> {
-        let has_constant_divisor = || inst.args[1].int() > Some(0);
-        let is_scalar = |operand: Operand| !function.type_of(operand).is_counted();
-        Some(match inst.op {
-            Op::Copy => 0,
-            Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply)
-            | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply)
-            | Op::Guessed(..)
-            | Op::NegateFloat
-            | Op::Bits(_)
-            | Op::Compare(_)
-            | Op::Not
-            | Op::And
-            | Op::Or
-            | Op::Select
-            // The empty list has a cell too, so these read something harmless.
-            | Op::Head
-            | Op::Tail => 1,
-            Op::Checked(_) => 2,
-            Op::Int(_) | Op::DivideNaturals if has_constant_divisor() => 2,
-            Op::LoadCell if is_scalar(inst.result?.into()) && self.is_known_cell(function, inst) => 1,
-            Op::StoreCell if is_scalar(inst.args[2]) && self.is_known_cell(function, inst) => 2,
-            _ => return None,
-        })
+    /// They become part of the addresses, or leave the loop.
+    fn parts_of_indexes(&self, function: &Function) -> Vec<Operand> {
+        let mut parts = Vec::new();
+        for inst in self.insts(function).rev() {
+            if inst.op.is_on_cells() {
+                parts.push(inst.args[1]);
+            } else if matches!(inst.op, Op::Int(_))
+                && inst.result.is_some_and(|it| parts.contains(&it.into()))
+            {
+                parts.extend(&inst.args);
+            }
+        }
+        parts
     }
 
-    /// Whether the cell is accessed before the branch, so that its index is inside on both sides.
+    fn cost_of(&self, function: &Function, inst: &Inst) -> Option<usize> {
+        let is_on_scalar = |cell: Operand| {
+            !function.type_of(cell).is_counted() && self.is_known_cell(function, inst)
+        };
+        if inst.can_run_anywhere() {
+            return (!inst.is_slow()).then_some(if inst.is_division() { 2 } else { 1 });
+        }
+        match (inst.op, &inst.args[..]) {
+            (Op::Copy, _) => Some(0),
+            // The empty list has a cell too, so these read something harmless.
+            (Op::Guessed(..) | Op::Head | Op::Tail, _) => Some(1),
+            (Op::Checked(_), _) => Some(2),
+            (Op::LoadCell, _) if is_on_scalar(inst.result?.into()) => Some(1),
+            (Op::StoreCell, &[_, _, value]) if is_on_scalar(value) => Some(2),
+            _ => None,
+        }
+    }
+
+    /// Whether its index is inside on both sides, as it is if the cell is accessed before the branch.
     fn is_known_cell(&self, function: &Function, access: &Inst) -> bool {
-        self.before_branch(function).any(|earlier| {
-            matches!(earlier.op, Op::LoadCell | Op::StoreCell)
-                && self.is_same_cell(function, earlier, access)
-        })
+        access.is_inside
+            || self.before_branch(function).any(|earlier| {
+                matches!(earlier.op, Op::LoadCell | Op::StoreCell)
+                    && self.is_same_cell(function, earlier, access)
+            })
     }
 
     /// If the only stores are one in each exit, all to the same cell and with no load about: those.
@@ -153,14 +163,13 @@ impl Region {
         };
         let [Some(one), Some(other)] = pair.map(definition) else { return false };
         let mut args = one.args.iter().zip(&other.args);
-        // A checked operation gets other operands on the side that is not taken.
         one.op == other.op
             && one.op.effect().is_pure()
             && !one.op.effect().may_fail
             && args.all(|(&one, &other)| self.is_same_within(function, [one, other], depth - 1))
     }
 
-    fn insts<'a>(&self, function: &'a Function) -> impl Iterator<Item = &'a Inst> {
+    fn insts<'a>(&self, function: &'a Function) -> impl DoubleEndedIterator<Item = &'a Inst> {
         self.blocks.iter().flat_map(|&block| &function.blocks[block].insts)
     }
 

@@ -52,7 +52,8 @@ fn bypass_empty_blocks(function: &mut Function) {
     let enters_loop = entries_to_loops(function, &order);
     for block in order.into_iter().rev() {
         let Exit::Jump(target, ref args) = function.blocks[block].exit else { continue };
-        let BlockData { params, insts, exit: Exit::Jump(next, passed) } = &function.blocks[target]
+        let BlockData { params, insts, exit: Exit::Jump(next, passed), .. } =
+            &function.blocks[target]
         else {
             continue;
         };

@@ -39,5 +39,6 @@ fn with_operands_exchanged(op: Op, left: Operand) -> Option<Op> {
         && matches!(left, Operand::Float(bits) if !f64::from_bits(bits).is_nan());
     // Which operand of these is tested first is the programmer's choice.
     let on_bools = matches!(op, Op::And | Op::Or) && left.value().is_none();
-    (on_ints || on_floats || on_bools).then_some(op)
+    (on_ints || matches!(op, Op::Bits(_)) && left.value().is_none() || on_floats || on_bools)
+        .then_some(op)
 }

@@ -4,11 +4,11 @@
 use lamb_runtime::arithmetic::{self, IntOp};
 
 use crate::ssa::Operand::{Bool, Float, Int, Packed};
-use crate::ssa::{EMPTY_PACKED, FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
+use crate::ssa::{BitOp, EMPTY_PACKED, FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
 
 /// Gives an operand equal to the result if there is one. Else it may make the instruction cheaper.
 /// The operands are in canonical order, and `first` is the instruction that gave the first of them.
-pub(super) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
+pub(in crate::passes) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
     let known = on_constants(inst.op, &inst.args)
         .or_else(|| identity(inst.op, &inst.args))
         .or_else(|| inverse(inst.op, first?));
@@ -16,6 +16,7 @@ pub(super) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
         && let Some((op, args)) = cheaper(inst.op, &inst.args, first)
     {
         (inst.op, inst.args) = (op, args[..].into());
+        return identity(inst.op, &inst.args);
     }
     if let Some(not) = first.filter(|first| (inst.op, first.op) == (Op::Select, Op::Not)) {
         inst.args[0] = not.args[0];
@@ -37,6 +38,7 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
         (Op::Remainder | Op::RemainderOfNaturals, &[Int(left), Int(right)]) => {
             Int(left.checked_rem(right)?)
         }
+        (Op::Bits(BitOp::Or), &[Int(left), Int(right)]) => Int(left | right),
         (Op::DivideNaturals, &[Int(left), Int(right)]) => Int(left.checked_div(right)?),
         (Op::Float(op), &[Float(left), Float(right)]) => Operand::float(match op {
             FloatOp::Add => float(left) + float(right),
@@ -78,7 +80,7 @@ fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
         | (Op::Int(IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide), &[same, Int(1)])
         | (Op::Int(IntOp::Multiply), &[_, same @ Int(0)])
         | (Op::DivideNaturals, &[same, Int(1)])
-        | (Op::Bits(_), &[same, Int(0)])
+        | (Op::Bits(BitOp::Or | BitOp::Xor), &[same, Int(0)])
         | (Op::Select, &[Bool(true), same, _] | &[Bool(false), _, same])
         | (Op::Select, &[same, Bool(true), Bool(false)])
         | (Op::Float(FloatOp::Multiply | FloatOp::Divide), &[same, Float(ONE)])
@@ -112,6 +114,18 @@ fn cheaper(op: Op, args: &[Operand], first: Option<&Inst>) -> Option<(Op, [Opera
     const TWO: u64 = 2f64.to_bits();
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     match (op, args) {
+        (Op::Int(IntOp::Add | IntOp::Subtract), &[_, Int(constant)]) => {
+            let (base, earlier) =
+                first.filter(|first| matches!(first.op, Op::Int(_)))?.as_offset()?;
+            let change =
+                if op == Op::Int(IntOp::Add) { constant } else { constant.checked_neg()? };
+            let total = earlier.checked_add(change)?;
+            let op = if total < 0 { IntOp::Subtract } else { IntOp::Add };
+            Some((Op::Int(op), [base, Int(total.checked_abs()?)]))
+        }
+        (Op::Compare(_), &[_, Float(0)]) => {
+            first.filter(|first| first.op == Op::ToFloat).map(|first| (op, [first.args[0], Int(0)]))
+        }
         (Op::Float(FloatOp::Multiply), &[value, Float(TWO)]) => {
             Some((Op::Float(FloatOp::Add), [value, value]))
         }

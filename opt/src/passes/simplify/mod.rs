@@ -14,6 +14,7 @@ use lamb_ir::FunctionId;
 use crate::analysis::{DefUse, Effects, Graph};
 use crate::ssa::Function;
 pub(super) use dead_code::remove as remove_dead_code;
+pub(super) use fold::fold;
 
 /// A folded branch can expose more to fold, but seldom for long.
 const MOST_ROUNDS: usize = 4;
@@ -98,6 +99,26 @@ mod tests {
         b2:
             v2: float = head v0
             return v2
+        ");
+    }
+
+    #[test]
+    fn twin_variables_are_one_and_constant_offsets_add_up() {
+        assert_snapshot!(check("fn f
+            b0(v0: int):
+                jump b1(v0, v0)
+            b1(v1: int, v2: int):
+                write v1
+                v3: int = add v2, 5
+                v4: int = sub v3, 7
+                jump b1(v4, v4)"), @r"
+        fn f
+        b0(v0: int):
+            jump b1(v0)
+        b1(v1: int):
+            write v1
+            v2: int = sub v1, 2
+            jump b1(v2)
         ");
     }
 

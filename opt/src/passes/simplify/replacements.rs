@@ -6,10 +6,12 @@
 use index_vec::IndexVec;
 
 use crate::analysis::Graph;
-use crate::ssa::{Block, Function, Operand, Value};
+use crate::ssa::{Block, ENTRY, Function, Operand, Value};
 
 /// Each sweep resolves at least one more level of a nest of loops, from the inside.
 const MOST_SWEEPS: usize = 4;
+/// The parameters of a block are compared in pairs only if it has no more than this.
+const MOST_COMPARED: usize = 16;
 
 pub(super) struct Replacements(IndexVec<Value, Operand>);
 
@@ -47,6 +49,29 @@ impl Replacements {
             {
                 drop(others);
                 self.add(param, first);
+                changed = true;
+            }
+        }
+        changed | self.add_twin_params(function, graph, block)
+    }
+
+    /// Two parameters that always get the same operand are one.
+    fn add_twin_params(&mut self, function: &Function, graph: &Graph, block: Block) -> bool {
+        let params = &function.blocks[block].params;
+        if block == ENTRY || params.len() > MOST_COMPARED {
+            return false;
+        }
+        let mut changed = false;
+        for (position, &param) in params.iter().enumerate() {
+            let mut is_twin = |&earlier: &usize| {
+                let [own, other] =
+                    [position, earlier].map(|at| graph.passed_to(function, block, at));
+                self.0[param] == param.into()
+                    && self.0[params[earlier]] == params[earlier].into()
+                    && own.zip(other).all(|(own, other)| self.get(own) == self.get(other))
+            };
+            if let Some(earlier) = (0..position).find(&mut is_twin) {
+                self.add(param, params[earlier].into());
                 changed = true;
             }
         }

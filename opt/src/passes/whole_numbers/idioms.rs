@@ -23,22 +23,7 @@ pub(super) fn as_quotient(
     def_use: &DefUse,
     inst: &Inst,
 ) -> Option<[Operand; 2]> {
-    let divisor = divisor(inst)?;
+    let divisor = inst.float_divisor()?;
     as_multiple(function, def_use, def_use.inst(function, inst.args[0])?)
         .filter(|&[_, of]| of == divisor)
-}
-
-/// What the instruction divides by. Simplification has made a division by a power of two a product.
-pub(super) fn divisor(inst: &Inst) -> Option<Operand> {
-    if inst.op == Op::Float(FloatOp::Divide) {
-        return Some(inst.args[1]);
-    }
-    let (Op::Float(FloatOp::Multiply), &[_, Operand::Float(bits)]) = (inst.op, &inst.args[..])
-    else {
-        return None;
-    };
-    let is_power_of_two = bits.trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
-    let reciprocal = f64::from_bits(bits).recip();
-    (is_power_of_two && reciprocal.is_normal() && reciprocal.abs() > 1.0)
-        .then(|| Operand::float(reciprocal))
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::constants::Constants;
 use super::flow::{Flow, Kind};
-use super::idioms::{as_multiple, as_quotient, divisor};
+use super::idioms::{as_multiple, as_quotient};
 use crate::Lessons;
 use crate::analysis::{CallGraph, DefUse, Node, Nodes, OUTSIDE, reverse_postorder};
 use crate::ssa::{Exit, FloatOp, Function, Guess, Inst, Module, Op, Operand, Service, Ty, Value};
@@ -136,7 +136,7 @@ impl Reader<'_> {
             }
         } else if let Some([_, of]) = as_multiple(function, &self.def_use, inst) {
             self.pass(of, result);
-        } else if let Some(divisor) = divisor(inst) {
+        } else if let Some(divisor) = inst.float_divisor() {
             [first, divisor].into_iter().for_each(|operand| self.pass(operand, result));
             if as_quotient(function, &self.def_use, inst).is_none()
                 && !tested.contains(&[first, divisor])
@@ -180,7 +180,8 @@ impl Reader<'_> {
                 | Ty::Record(_)
                 | Ty::Packed(_)
                 | Ty::FreeCell
-                | Ty::Row => {}
+                | Ty::Row
+                | Ty::Vector(_) => {}
             }
         }
     }
@@ -258,7 +259,13 @@ impl Role {
             | Op::Store(_)
             | Op::LoadCell
             | Op::StoreCell
+            | Op::LoadCells
             | Op::StoreCells
+            | Op::Splat
+            | Op::Pair
+            | Op::Extract(_)
+            | Op::ShiftLeft(_)
+            | Op::AnyBit
             | Op::SkipCells(_)
             | Op::LoadField(_)
             | Op::StoreField(_)

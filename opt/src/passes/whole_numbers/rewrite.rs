@@ -6,7 +6,7 @@ use lamb_runtime::arithmetic::IntOp;
 
 use super::constants::Constants;
 use super::flow::Kind;
-use super::idioms::{as_multiple, as_quotient, divisor};
+use super::idioms::{as_multiple, as_quotient};
 use super::inference::{Kinds, Role};
 use crate::analysis::{DefUse, Node, reverse_postorder};
 use crate::ssa::{
@@ -75,7 +75,12 @@ impl Writer<'_> {
             Exit::TailCall(call, site) => Exit::TailCall(self.call(call, self.old.result), *site),
             Exit::Branch { .. } | Exit::Unreachable => data.exit.clone(),
         };
-        BlockData { params: data.params.clone(), insts: std::mem::take(&mut self.output), exit }
+        BlockData {
+            params: data.params.clone(),
+            insts: std::mem::take(&mut self.output),
+            exit,
+            ..*data
+        }
     }
 
     fn inst(&mut self, inst: &Inst) {
@@ -138,7 +143,7 @@ impl Writer<'_> {
         let Op::Float(op) = inst.op else {
             return Some(self.emit(Op::Int(IntOp::Subtract), &[Operand::Int(0), first], Ty::Int));
         };
-        if let Some(divisor) = divisor(inst) {
+        if let Some(divisor) = inst.float_divisor() {
             let divisor = self.int(divisor)?;
             let unrounded = as_quotient(self.old, &self.def_use, inst)
                 .and_then(|[dividend, _]| self.int(dividend));

@@ -1,0 +1,237 @@
+//! An innermost loop that is worth more code, and how its ints and its accesses move.
+//!
+//! An int is *affine* if it changes by the same constant from each round to the next. That constant
+//! is its *stride*, which is 0 for what the loop does not change.
+
+use super::{Definition, Induction, Linear, Loop, Point, Structure, TripCount};
+use crate::ssa::{Block, Exit, Failure, Function, Inst, Op, Operand, Service, Ty, Value};
+
+/// Small enough that a stride times the rounds of any run is far from overflowing.
+const LONGEST_STRIDE: u64 = 1 << 20;
+/// No pass gains enough on a larger loop to pay for copying it.
+const LARGEST: usize = 256;
+
+/// It has a preheader, one latch, no cycle but its own, and no call.
+pub(crate) struct HotLoop<'a> {
+    pub(crate) structure: &'a Structure,
+    of: &'a Loop,
+    pub(crate) preheader: Block,
+    pub(crate) header: Block,
+    pub(crate) latch: Block,
+    /// Each comes after its predecessors in the same round.
+    pub(crate) blocks: &'a [Block],
+    /// Each block whose branch can leave the loop, and where it then goes.
+    pub(crate) exits: Vec<(Block, Block)>,
+    pub(crate) induction: Induction,
+    pub(crate) size: usize,
+}
+
+/// A load or a store of a cell.
+#[derive(Clone)]
+pub(crate) struct Access {
+    pub(crate) point: Point,
+    pub(crate) array: Operand,
+    pub(crate) index: Linear,
+    /// `None` unless the index is affine and the array stays the same.
+    pub(crate) stride: Option<i64>,
+    /// What is loaded or stored.
+    pub(crate) value: Operand,
+    pub(crate) is_store: bool,
+}
+
+impl Structure {
+    /// Those that have no vectors yet.
+    pub(crate) fn hot_loops(&self, function: &Function) -> Vec<HotLoop<'_>> {
+        let is_scalar = |inst: &Inst| !matches!(inst.op, Op::LoadCells | Op::StoreCells | Op::Pair);
+        let mut loops = self.all_hot_loops(function);
+        loops.retain(|hot| hot.insts(function).all(|(_, inst)| is_scalar(inst)));
+        loops
+    }
+
+    pub(crate) fn all_hot_loops(&self, function: &Function) -> Vec<HotLoop<'_>> {
+        let is_hot = |each: &Loop| each.height == 0 && function.blocks[each.header].usage.is_hot;
+        let hot = self.loops.tight_loops().filter(|(_, each)| is_hot(each));
+        hot.filter_map(|(preheader, each)| HotLoop::of(function, self, preheader, each)).collect()
+    }
+}
+
+impl<'a> HotLoop<'a> {
+    fn of(
+        function: &Function,
+        structure: &'a Structure,
+        preheader: Block,
+        of: &'a Loop,
+    ) -> Option<Self> {
+        let [latch] = of.latches[..] else { return None };
+        let blocks = structure.loops.blocks(of);
+        let size = blocks.iter().map(|&block| function.blocks[block].size()).sum();
+        let mut insts = blocks.iter().flat_map(|&block| &function.blocks[block].insts);
+        if size > LARGEST
+            || blocks[1..].iter().any(|&block| structure.graph.has_back_edge_to(block))
+            || insts.any(|inst| matches!(inst.op, Op::Service(_)))
+        {
+            return None;
+        }
+        let exit_of =
+            |&block: &Block| Some((block, structure.loops.exit_from(function, of, block)?));
+        let exits = blocks.iter().filter_map(exit_of).collect();
+        let induction = Induction::of(function, structure, of);
+        Some(Self {
+            structure,
+            of,
+            preheader,
+            header: of.header,
+            latch,
+            blocks,
+            exits,
+            induction,
+            size,
+        })
+    }
+
+    /// In the order in which a round runs them.
+    pub(crate) fn insts<'f>(
+        &self,
+        function: &'f Function,
+    ) -> impl Iterator<Item = (Point, &'f Inst)> {
+        self.blocks.iter().flat_map(|&block| {
+            let insts = function.blocks[block].insts.iter().enumerate();
+            insts.map(move |(at, inst)| (Point::new(block, at), inst))
+        })
+    }
+
+    pub(crate) fn most_rounds(&self, function: &Function) -> u64 {
+        function.blocks[self.header].usage.most_rounds.unwrap_or(u64::MAX)
+    }
+
+    pub(crate) fn is_invariant(&self, operand: Operand) -> bool {
+        self.structure.is_invariant(self.of, operand)
+    }
+
+    /// The test that ends the loop, if its step and its offset are modest.
+    pub(crate) fn trip_count(&self) -> Option<TripCount> {
+        let is_modest = |trip: &TripCount| {
+            trip.counter.step.unsigned_abs().max(trip.offset.unsigned_abs()) <= LONGEST_STRIDE
+        };
+        self.induction.trip_count.filter(is_modest)
+    }
+
+    /// The same, if nothing else ends the loop.
+    pub(crate) fn exact_trip_count(&self) -> Option<TripCount> {
+        self.trip_count().filter(|_| self.exits.len() == 1)
+    }
+
+    /// The jump that does what the branch of this block does when it stays in the loop.
+    pub(crate) fn staying_exit(&self, function: &Function, block: Block) -> Exit {
+        let mut successors = function.blocks[block].exit.successors();
+        let next = successors.find(|next| self.blocks.contains(next));
+        Exit::jump(next.expect("each block of a loop leads to its latch"), &[])
+    }
+
+    /// Whether each round that goes on to the next has run this block.
+    pub(crate) fn runs_in_whole_rounds(&self, block: Block) -> bool {
+        self.structure.graph.dominates(block, self.latch)
+    }
+
+    /// Whether each round runs this block, even the last.
+    pub(crate) fn runs_in_all_rounds(&self, block: Block) -> bool {
+        self.runs_in_whole_rounds(block)
+            && self.exits.iter().all(|&(from, _)| self.structure.graph.dominates(block, from))
+    }
+
+    pub(crate) fn linear(&self, function: &Function, operand: Operand) -> Linear {
+        let loops = &self.structure.loops;
+        Linear::of(operand, |operand| {
+            let Definition::Inst(point) = self.structure.def_use.definition(operand)? else {
+                return None;
+            };
+            // Looking into an earlier loop would keep its variables alive for nothing.
+            let is_near =
+                loops.innermost(point.block).is_none_or(|it| loops.contains(it, self.header));
+            point.inst(function).filter(|_| is_near)
+        })
+    }
+
+    /// `None` if it is not affine.
+    pub(crate) fn stride(&self, form: &Linear) -> Option<i64> {
+        let stride = form.terms.iter().try_fold(0i64, |stride, &(value, factor)| {
+            let counter = || Some(self.induction.counter(value.into())?.step);
+            let step = if self.is_invariant(value.into()) { 0 } else { counter()? };
+            stride.checked_add(step.checked_mul(factor)?)
+        });
+        stride.filter(|stride| stride.unsigned_abs() <= LONGEST_STRIDE)
+    }
+
+    pub(crate) fn is_affine(&self, function: &Function, operand: Operand) -> bool {
+        function.type_of(operand) == Ty::Int
+            && self.stride(&self.linear(function, operand)).is_some()
+    }
+
+    /// An affine form, in terms of values from before the loop.
+    pub(crate) fn in_first_round(&self, function: &Function, form: &Linear) -> Linear {
+        let start = |value: Value| Some(self.induction.counter(value.into())?.start);
+        form.replacing(|value| Some(self.linear(function, start(value)?)))
+    }
+
+    pub(crate) fn accesses(&self, function: &Function) -> Vec<Access> {
+        self.insts(function)
+            .filter_map(|(point, inst)| self.access(function, point, inst))
+            .collect()
+    }
+
+    pub(crate) fn access(&self, function: &Function, point: Point, inst: &Inst) -> Option<Access> {
+        if !inst.op.is_on_cells() {
+            return None;
+        }
+        let (array, index) = (inst.args[0], self.linear(function, inst.args[1]));
+        let stride = self.stride(&index).filter(|_| self.is_invariant(array));
+        let value = inst.result.map_or_else(|| inst.args[2], Operand::from);
+        Some(Access { point, array, index, stride, value, is_store: inst.result.is_none() })
+    }
+
+    /// The index and the size, if this checks an index against a size.
+    pub(crate) fn checked_index(
+        &self,
+        function: &Function,
+        check: &Inst,
+    ) -> Option<(Operand, i64)> {
+        let condition = (check.op == Op::Check(Failure::Index)).then(|| check.args[0])?;
+        let test = self.structure.def_use.inst(function, condition)?;
+        (test.op == Op::Outside).then(|| Some((test.args[0], test.args[1].int()?)))?
+    }
+
+    /// Whether no check that each round makes is about an affine int. An affine access that a round
+    /// is sure to reach then rests on no check in the loop, and may be made ahead of its time.
+    pub(crate) fn is_clean(&self, function: &Function) -> bool {
+        let is_moot =
+            |operand: &Operand| operand.value().is_none() || !self.is_affine(function, *operand);
+        let mut insts =
+            self.insts(function).filter(|(point, _)| self.runs_in_whole_rounds(point.block));
+        insts.all(|(_, inst)| {
+            if let Op::Check(_) = inst.op {
+                let test = self.structure.def_use.inst(function, inst.args[0]);
+                return test.is_none_or(|test| test.args.iter().all(is_moot));
+            }
+            !matches!(inst.op, Op::Checked(_)) || inst.result.is_none_or(|it| is_moot(&it.into()))
+        })
+    }
+
+    /// Whether a write to one of the two arrays may show in the other.
+    pub(crate) fn may_be_same_array(
+        &self,
+        function: &Function,
+        one: Operand,
+        other: Operand,
+    ) -> bool {
+        let is_made_here = |array: Operand| {
+            let maker = self.structure.def_use.inst(function, array).map(|inst| inst.op);
+            matches!(maker, Some(Op::Service(Service::NewArray(_) | Service::CopyArray)))
+        };
+        let is_original = |array: Operand| {
+            is_made_here(array) || array.value().is_some_and(|it| function.params().contains(&it))
+        };
+        // No global is written while it is lent, and no function writes an array that it is lent.
+        let are_local = one.global_array().is_none() && other.global_array().is_none();
+        one == other || are_local && !(is_original(one) && is_original(other))
+    }
+}

@@ -1,0 +1,72 @@
+//! Writes blocks that branch as straight code. Each gets a *predicate*: a bool that says whether
+//! control would have reached it.
+
+use super::Writer;
+use crate::ssa::{Block, Exit, Inst, Op, Operand, Operands, Ty, Value};
+
+/// A jump or one side of a branch.
+pub(crate) struct Edge {
+    to: Block,
+    predicate: Operand,
+    pub(crate) args: Operands,
+}
+
+pub(crate) struct Flattener<'a> {
+    pub(crate) writer: Writer<'a>,
+    /// Those whose targets are still to come.
+    pub(crate) edges: Vec<Edge>,
+}
+
+impl<'a> Flattener<'a> {
+    pub(crate) fn new(writer: Writer<'a>) -> Self {
+        Self { writer, edges: Vec::new() }
+    }
+
+    /// Sets the block's parameters, and gives its predicate. Its predecessors must have been left.
+    pub(crate) fn enter(&mut self, block: Block, params: &[Value]) -> Operand {
+        let edges: Vec<Edge> = self.edges.extract_if(.., |edge| edge.to == block).collect();
+        for (position, &param) in params.iter().enumerate() {
+            let chosen = self.choose(&edges, |edge| edges[edge].args[position]);
+            self.writer.push(Inst::new(
+                Op::Copy,
+                &[chosen],
+                Some(param),
+                self.writer.function.site,
+            ));
+        }
+        let predicates = edges.iter().map(|edge| edge.predicate);
+        let any = predicates.reduce(|any, next| self.writer.emit(Op::Or, &[any, next], Ty::Bool));
+        any.expect("the block is reachable")
+    }
+
+    pub(crate) fn leave(&mut self, exit: Exit, predicate: Operand) {
+        match exit {
+            Exit::Jump(to, args) => self.edges.push(Edge { to, predicate, args }),
+            Exit::Branch { condition, yes, no } => {
+                let opposite = self.writer.emit(Op::Not, &[condition], Ty::Bool);
+                for (to, side) in [(yes, condition), (no, opposite)] {
+                    let predicate = match predicate == Operand::Bool(true) {
+                        true => side,
+                        false => self.writer.emit(Op::And, &[side, predicate], Ty::Bool),
+                    };
+                    self.edges.push(Edge { to, predicate, args: Operands::new() });
+                }
+            }
+            Exit::Return(_) | Exit::TailCall(..) | Exit::Unreachable => {
+                unreachable!("all the paths meet again")
+            }
+        }
+    }
+
+    /// The value for whichever of the edges is taken.
+    pub(crate) fn choose(
+        &mut self,
+        edges: &[Edge],
+        value_of: impl Fn(usize) -> Operand,
+    ) -> Operand {
+        let last = edges.len() - 1;
+        (0..last).rfold(value_of(last), |rest, at| {
+            self.writer.select(edges[at].predicate, value_of(at), rest)
+        })
+    }
+}

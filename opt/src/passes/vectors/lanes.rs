@@ -1,0 +1,241 @@
+//! Computes the values of a round for all the rounds of a turn, each when it is first asked for.
+//!
+//! A turn may take several vectors for one value: its *parts*. The lanes are in the order of memory,
+//! so in a loop that walks downward the last lane of a part has its first round.
+
+use lamb_ir::Comparison;
+use lamb_runtime::arithmetic::IntOp;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::{Body, Cell};
+use crate::analysis::Linear;
+use crate::edit::Writer;
+use crate::ssa::{BitOp, Block, FloatOp, Inst, Lane, Op, Operand, Ty, Value};
+
+pub(super) const INTS: Ty = Ty::Vector(Lane::Int);
+
+pub(super) struct Lanes<'a, 'b> {
+    pub(super) writer: Writer<'b>,
+    body: &'a Body<'a>,
+    /// The block before the loop, for what no turn changes.
+    before: Block,
+    /// 1 or -1.
+    direction: i64,
+    /// What each counter is at the start of the turn.
+    counters: FxHashMap<Value, Operand>,
+    /// A bool is held in lanes of ints where it is a condition, and else in lanes of its own.
+    vectors: FxHashMap<(Operand, Lane, i64), Operand>,
+    /// Those that are made before the loop, and how.
+    invariants: FxHashMap<(Op, Vec<Operand>), Operand>,
+    is_invariant: FxHashSet<Operand>,
+}
+
+impl<'a, 'b> Lanes<'a, 'b> {
+    pub(super) fn new(writer: Writer<'b>, body: &'a Body<'a>, before: Block) -> Self {
+        let leader = body.stored_cells().chain(&body.cells).find(|cell| cell.stride.abs() == 1);
+        Self {
+            writer,
+            body,
+            before,
+            direction: leader.map_or(1, |cell| cell.stride),
+            counters: FxHashMap::default(),
+            vectors: FxHashMap::default(),
+            invariants: FxHashMap::default(),
+            is_invariant: FxHashSet::default(),
+        }
+    }
+
+    pub(super) fn set_counter(&mut self, counter: Value, now: Operand) {
+        self.counters.insert(counter, now);
+    }
+
+    pub(super) fn set_total(&mut self, variable: Value, part: i64, now: Operand) {
+        self.vectors.insert((variable.into(), Lane::Int, part), now);
+    }
+
+    /// `None` if vectors cannot compute it.
+    pub(super) fn vector(&mut self, operand: Operand, lane: Lane, part: i64) -> Option<Operand> {
+        if let Some(&known) = self.vectors.get(&(operand, lane, part)) {
+            return Some(known);
+        }
+        let vector = if self.body.is_invariant(operand) {
+            self.splat(operand, lane)
+        } else if let Some(cell) = self.body.cell_of(operand) {
+            self.load(cell, lane, part)?
+        } else if let Some(counting) = self.counting(operand, part) {
+            counting
+        } else {
+            self.compute(self.body.definition(operand)?, lane, part)?
+        };
+        self.vectors.insert((operand, lane, part), vector);
+        Some(vector)
+    }
+
+    /// What a value is in one round of the turn.
+    pub(super) fn scalar(&mut self, operand: Operand, round: i64) -> Option<Operand> {
+        if self.body.is_invariant(operand) {
+            return Some(operand);
+        } else if let Some((form, stride)) = self.affine(operand) {
+            return Some(self.in_round(&form, stride, round));
+        }
+        let ty = self.writer.function.type_of(operand);
+        let lane = if ty == Ty::Float { Lane::Float } else { Lane::Int };
+        let vector = self.vector(operand, lane, round / 2)?;
+        let value = self.lane_of(vector, lane, usize::from(self.rounds_of(round / 2)[1] == round));
+        Some(match ty == Ty::Bool {
+            true => self.writer.compare(Comparison::NotEqual, value, Operand::Int(0)),
+            false => value,
+        })
+    }
+
+    pub(super) fn lane_of(&mut self, vector: Operand, lane: Lane, number: usize) -> Operand {
+        self.writer.emit(Op::Extract(number as u8), &[vector], lane.ty())
+    }
+
+    pub(super) fn store(&mut self, cell: &Cell, part: i64, vector: Operand) -> Option<()> {
+        let (lane, site) = (Lane::of(cell.ty)?, self.writer.function.site);
+        // The order of lanes that are all alike makes no difference.
+        let is_uniform = self.body.is_invariant(cell.after) && cell.stride.abs() == 1;
+        if cell.stride == self.direction || is_uniform {
+            let args = [cell.array, self.lowest_index(cell, lane, part), vector];
+            self.writer.push(Inst::new(Op::StoreCells, &args, None, site));
+            return Some(());
+        }
+        for (number, round) in self.rounds_of(part).into_iter().enumerate() {
+            let index = self.in_round(&cell.index, cell.stride, round);
+            let args = [cell.array, index, self.lane_of(vector, lane, number)];
+            self.writer.push(Inst::new(Op::StoreCell, &args, None, site));
+        }
+        (lane != Lane::Bool).then_some(())
+    }
+
+    pub(super) fn splat(&mut self, scalar: Operand, lane: Lane) -> Operand {
+        self.is_invariant.insert(scalar);
+        let is_condition = lane == Lane::Int && self.writer.function.type_of(scalar) == Ty::Bool;
+        let scalar = match is_condition {
+            true => self.emit(Op::Select, &[scalar, Operand::Int(-1), Operand::Int(0)], Ty::Int),
+            false => scalar,
+        };
+        self.emit(Op::Splat, &[scalar], Ty::Vector(lane))
+    }
+
+    /// Writes it before the loop if its operands allow that.
+    pub(super) fn emit(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
+        if !args.iter().all(|arg| arg.value().is_none() || self.is_invariant.contains(arg)) {
+            return self.writer.emit(op, args, ty);
+        }
+        let mut before = Writer { function: self.writer.function, block: self.before };
+        let result = *self
+            .invariants
+            .entry((op, args.to_vec()))
+            .or_insert_with(|| before.emit(op, args, ty));
+        self.is_invariant.insert(result);
+        result
+    }
+
+    fn load(&mut self, cell: &Cell, lane: Lane, part: i64) -> Option<Operand> {
+        if cell.stride == 0 {
+            let first = self.body.hot.in_first_round(self.writer.function, &cell.index);
+            let mut before = Writer { function: self.writer.function, block: self.before };
+            let index = before.sum(&first);
+            let value = before.emit(Op::LoadCell, &[cell.array, index], cell.ty);
+            return Some(self.splat(value, lane));
+        } else if lane.ty() != cell.ty {
+            return None;
+        } else if cell.stride == self.direction {
+            let args = [cell.array, self.lowest_index(cell, lane, part)];
+            return Some(self.writer.emit(Op::LoadCells, &args, Ty::Vector(lane)));
+        }
+        let rounds = self.rounds_of(part);
+        let pair = rounds.map(|round| {
+            let index = self.in_round(&cell.index, cell.stride, round);
+            self.writer.emit(Op::LoadCell, &[cell.array, index], cell.ty)
+        });
+        (lane != Lane::Bool).then(|| self.writer.emit(Op::Pair, &pair, Ty::Vector(lane)))
+    }
+
+    /// An affine int is its value in the turn's first round, plus a constant for each lane.
+    fn counting(&mut self, operand: Operand, part: i64) -> Option<Operand> {
+        let (form, stride) = self.affine(operand)?;
+        let steps = self.rounds_of(part).map(|round| Operand::Int(round * stride));
+        let (steps, first) = (self.emit(Op::Pair, &steps, INTS), self.in_round(&form, stride, 0));
+        let first = self.writer.emit(Op::Splat, &[first], INTS);
+        Some(self.writer.emit(Op::Int(IntOp::Add), &[first, steps], INTS))
+    }
+
+    fn affine(&self, operand: Operand) -> Option<(Linear, i64)> {
+        let is_sum = self.body.definition(operand).is_some_and(|inst| inst.op.int_op().is_some());
+        let is_counter = operand.value().is_some_and(|value| self.counters.contains_key(&value));
+        let form =
+            (is_sum || is_counter).then(|| self.body.hot.linear(self.writer.function, operand))?;
+        self.body.hot.stride(&form).map(|stride| (form, stride))
+    }
+
+    fn compute(&mut self, inst: &Inst, lane: Lane, part: i64) -> Option<Operand> {
+        let (ty, first_type) =
+            (Ty::Vector(lane), self.writer.function.type_of(*inst.args.first()?));
+        let of_args = match (inst.op, lane) {
+            (Op::Compare(_) | Op::ToFloat, Lane::Int | Lane::Float) => {
+                Lane::of(first_type).filter(|&lane| lane != Lane::Bool)?
+            }
+            (Op::Int(op) | Op::Checked(op), _)
+                if !matches!(op, IntOp::Divide | IntOp::FloorDivide) =>
+            {
+                lane
+            }
+            (Op::Float(op), _) if op != FloatOp::Remainder => lane,
+            (Op::NegateFloat | Op::Bits(_) | Op::Not | Op::And | Op::Or | Op::Select, _) => lane,
+            _ => return None,
+        };
+        let mut args = Vec::new();
+        for (position, &arg) in inst.args.iter().enumerate() {
+            let is_condition = (inst.op, position) == (Op::Select, 0) && lane != Lane::Bool;
+            args.push(self.vector(arg, if is_condition { Lane::Int } else { of_args }, part)?);
+        }
+        let op = match (inst.op, &inst.args[..]) {
+            (
+                Op::Int(IntOp::Multiply) | Op::Checked(IntOp::Multiply),
+                &[_, Operand::Int(factor @ 1..)],
+            ) if factor.count_ones() <= 2 => {
+                return Some(self.multiple(args[0], factor));
+            }
+            (Op::Checked(op), _) => Op::Int(op),
+            (Op::And, _) => Op::Bits(BitOp::And),
+            (Op::Or, _) => Op::Bits(BitOp::Or),
+            (Op::Select, &[_, _, Operand::Int(0)]) => {
+                return Some(self.emit(Op::Bits(BitOp::And), &args[..2], ty));
+            }
+            (op, _) => op,
+        };
+        Some(self.emit(op, &args, ty))
+    }
+
+    /// Most machines cannot multiply lanes of 64 bits, but all can shift them.
+    fn multiple(&mut self, vector: Operand, factor: i64) -> Operand {
+        let [high, low] = [factor.ilog2(), factor.trailing_zeros()];
+        let mut shifted = |bits: u32| match bits {
+            0 => vector,
+            _ => self.emit(Op::ShiftLeft(bits as u8), &[vector], INTS),
+        };
+        if high == low {
+            return shifted(high);
+        }
+        let terms = [shifted(high), shifted(low)];
+        self.emit(Op::Int(IntOp::Add), &terms, INTS)
+    }
+
+    /// The round of each lane of a part that has two.
+    fn rounds_of(&self, part: i64) -> [i64; 2] {
+        if self.direction > 0 { [2 * part, 2 * part + 1] } else { [2 * part + 1, 2 * part] }
+    }
+
+    fn lowest_index(&mut self, cell: &Cell, lane: Lane, part: i64) -> Operand {
+        let round = part * lane.count() + if cell.stride > 0 { 0 } else { lane.count() - 1 };
+        self.in_round(&cell.index, cell.stride, round)
+    }
+
+    fn in_round(&mut self, form: &Linear, stride: i64, round: i64) -> Operand {
+        let now = form.replacing(|value| self.counters.get(&value).map(|&now| Linear::just(now)));
+        self.writer.sum(&now.offset(stride * round))
+    }
+}

@@ -1,0 +1,184 @@
+//! Puts in front of a counted loop another that does several rounds in each *turn*, with vectors.
+//! See Allen and Kennedy, "Automatic Translation of FORTRAN Programs to Vector Form" (1987).
+//!
+//! A turn first loads and computes, then tests whether any of its rounds might have failed, and only
+//! then stores. If one might, the turn is given up. The old loop does all that is left, which is at
+//! least one round, so it meets every error in its place and leaves every variable as it would have.
+//!
+//! | Step | Question |
+//! | --- | --- |
+//! | [`body`] | What does a round do, as straight code? |
+//! | [`roles`] | How does each variable get from one round to the next? |
+//! | [`magnitudes`] | How small must the ints be for nothing to overflow? |
+//! | [`dependence`] | May the rounds of a turn load before any of them stores? |
+//! | [`lanes`] | How is each value computed for several rounds at once? |
+//! | [`turn`] | How do the loop and the tests around it look? |
+//! | [`cost`] | How many rounds has a turn, and is it faster? |
+
+mod body;
+mod cost;
+mod dependence;
+mod lanes;
+mod magnitudes;
+mod roles;
+mod turn;
+
+use crate::analysis::{HotLoop, Structure};
+use crate::ssa::{Function, Lengths, Op};
+use body::Body;
+
+/// Takes only the loops that load nothing.
+pub(super) fn vectorise_fills(function: &mut Function, globals: &Lengths) -> bool {
+    vectorise_if(function, globals, |function, hot| {
+        hot.insts(function).all(|(_, it)| it.op != Op::LoadCell)
+    })
+}
+
+pub(super) fn vectorise(function: &mut Function, globals: &Lengths) -> bool {
+    vectorise_if(function, globals, |function, hot| {
+        hot.insts(function).any(|(_, it)| it.op == Op::LoadCell)
+    })
+}
+
+fn vectorise_if(
+    function: &mut Function,
+    globals: &Lengths,
+    is_wanted: fn(&Function, &HotLoop<'_>) -> bool,
+) -> bool {
+    let structure = Structure::of(function);
+    let mut changed = false;
+    for hot in structure.hot_loops(function) {
+        if !is_wanted(function, &hot) || !hot.is_clean(function) {
+            continue;
+        }
+        // The new loop is written in new blocks, and nothing leads to them until it has proved good.
+        let blocks = function.blocks.len();
+        match Body::of(function, &hot)
+            .and_then(|body| turn::add_vector_loop(function, globals, &body))
+        {
+            Some(()) => changed = true,
+            None => function.blocks.truncate(blocks),
+        }
+    }
+    changed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after_loop_pass;
+
+    fn run_both(function: &mut Function) -> bool {
+        let globals = Lengths::from_iter([1000, 1000]);
+        vectorise_fills(function, &globals) | vectorise(function, &globals)
+    }
+
+    fn check(body: &str) -> String {
+        after_loop_pass("v0", body, run_both)
+    }
+
+    fn is_vectorised(body: &str) -> bool {
+        check(body).contains("store_cells")
+    }
+
+    #[test]
+    fn a_vector_loop_goes_in_front() {
+        insta::assert_snapshot!(after_loop_pass("100", "store_cell g0, v1, true", run_both), @r"
+        fn f
+        b0(v0: int):
+            v1: boolx16 = splat true
+            jump b1(0)
+        b1(v2: int):
+            store_cells g0, v2, v1
+            v3: int = add v2, 16
+            store_cells g0, v3, v1
+            v4: int = add v2, 32
+            v5: bool = ge v4, 68
+            branch v5, b2, b6
+        b2:
+            jump b3(v4)
+        b3(v6: int):
+            store_cell g0, v6, true
+            v7: int = add v6, 1
+            v8: bool = lt v7, 100
+            branch v8, b4, b5
+        b4:
+            jump b3(v7)
+        b5:
+            return
+        b6:
+            jump b1(v4)
+        ");
+    }
+
+    #[test]
+    fn a_turn_that_might_overflow_is_given_up_before_it_stores() {
+        let body = "v6: int = load_cell g0, v1; v7: int = checked.add v6, 1; store_cell g1, v1, v7";
+        let with_few_rounds = |function: &mut Function| {
+            function.blocks[1].usage.most_rounds = Some(8);
+            run_both(function)
+        };
+        insta::assert_snapshot!(after_loop_pass("8", body, with_few_rounds), @r"
+        fn f
+        b0(v0: int):
+            v1: intx2 = splat 2305843009213693952
+            v2: intx2 = splat -4611686018427387904
+            v3: intx2 = splat 1
+            jump b1(0)
+        b1(v4: int):
+            v5: intx2 = load_cells g0, v4
+            v6: intx2 = add v5, v1
+            v7: intx2 = bit_and v6, v2
+            v8: bool = any_bit v7
+            branch v8, b2, b3
+        b2:
+            jump b5(v4)
+        b3:
+            v9: intx2 = add v5, v3
+            store_cells g1, v4, v9
+            v10: int = add v4, 2
+            v11: bool = ge v10, 6
+            branch v11, b4, b9
+        b4:
+            jump b5(v10)
+        b5(v12: int):
+            jump b6(v12)
+        b6(v13: int):
+            v14: int = load_cell g0, v13
+            v15: int = checked.add v14, 1
+            store_cell g1, v13, v15
+            v16: int = add v13, 1
+            v17: bool = lt v16, 8
+            branch v17, b7, b8
+        b7:
+            jump b6(v16)
+        b8:
+            return
+        b9:
+            jump b1(v10)
+        ");
+    }
+
+    #[test]
+    fn a_round_may_read_ahead_of_the_stores_but_not_just_behind_them() {
+        let shift = |by: i64| {
+            is_vectorised(&format!(
+                "v6: int = add v1, {by}; v7: float = load_cell g0, v6; store_cell g0, v1, v7"
+            ))
+        };
+        assert_eq!([1, 5, -1, -5, -500].map(shift), [true, true, false, false, true]);
+    }
+
+    #[test]
+    fn what_vectors_cannot_do_or_would_reorder_is_left_alone() {
+        for body in [
+            "store_cell g0, v1, 1; write 1",
+            "v6: int = load_cell g1, v1; store_cell g0, v6, 1",
+            "v6: int = load_cell g1, v1; v7: int = div v6, v0; store_cell g0, v1, v7",
+            "v6: int = add v1, 1; store_cell g0, v1, 1; store_cell g0, v6, 2",
+            "v6: bool = outside v1, 100; fail_if.index v6, v1, 100; store_cell g0, v1, 7",
+        ] {
+            assert!(!is_vectorised(body), "{body}");
+        }
+    }
+}
