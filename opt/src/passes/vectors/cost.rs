@@ -10,6 +10,8 @@ use crate::ssa::{Block, FloatOp, Function, Inst, Lane, Op, Ty};
 const LARGEST_TURN: i64 = 48;
 /// A loop with fewer turns than this spends more on getting in and out than it saves.
 const FEWEST_TURNS: i64 = 3;
+/// It leads to a branch that may be guessed wrong, or else to a select.
+const SCALAR_COMPARISON: usize = 2;
 
 pub(super) fn rounds_per_turn(body: &Body<'_>, most_rounds: i64) -> Option<i64> {
     let size = body.hot.size as i64;
@@ -30,7 +32,9 @@ pub(super) fn is_faster(function: &Function, body: &Body<'_>, header: Block, rou
     let turn = function.blocks[header..].iter().flat_map(|data| &data.insts);
     let round = body.hot.insts(function).map(|(_, inst)| inst);
     let round: usize = round.map(|inst| cost(function, inst, Some(body))).sum();
-    turn.map(|inst| cost(function, inst, None)).sum::<usize>() < round * rounds as usize
+    let turn: usize = turn.map(|inst| cost(function, inst, None)).sum();
+    // Unrolling alone would save the test that ends each round.
+    turn < round.saturating_sub(SCALAR_COMPARISON) * rounds as usize
 }
 
 /// In simple instructions. Arithmetic on indexes counts for nothing, since it becomes addresses.
@@ -48,8 +52,7 @@ fn cost(function: &Function, inst: &Inst, round: Option<&Body<'_>>) -> usize {
         Op::ToFloat if is_vector => 6,
         Op::Checked(_) => 3,
         Op::Pair | Op::Splat | Op::Select => 2,
-        // A scalar comparison leads to a branch that may be guessed wrong, or else to a select.
-        Op::Compare(_) if round.is_some() => 2,
+        Op::Compare(_) if round.is_some() => SCALAR_COMPARISON,
         _ => 1,
     }
 }
