@@ -13,6 +13,7 @@ mod emit;
 mod files;
 mod guesses;
 mod interactive;
+mod interpreter;
 mod limits;
 mod loops;
 mod manual;

@@ -103,7 +103,8 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
     use std::io::Read;
     use std::process::{Command, Stdio};
 
-    for (backend, size) in [("--jit", 15_000_000), ("--interp", 3_000_000)] {
+    let sizes = [("--jit", 15_000_000), ("--interp", 3_000_000), ("--interp", 6_500_000)];
+    for (backend, size) in sizes {
         let source = shapes::stack_then_heap(size);
         let (functions, result) = source.rsplit_once('\n').unwrap();
         let folder =

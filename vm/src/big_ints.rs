@@ -1,112 +1,112 @@
-//! Unbounded ints. One that fits in 64 bits is always an ordinary [`Value::Int`].
+//! Unbounded ints. One that fits in 64 bits is its own word, unless that would look like a handle.
 
 use std::borrow::Cow;
-use std::rc::Rc;
 
 use lamb_ir::{BigInt, BinaryOp, Statistic, UnaryOp};
-use lamb_runtime::arithmetic::{self, IntOp};
-use lamb_runtime::{Fault, Number, Random, big_ints};
+use lamb_runtime::arithmetic::IntOp;
+use lamb_runtime::{Fault, Random, big_ints};
 
-use crate::memory::{self, ALLOCATION_OVERHEAD, Charge};
-use crate::operations;
-use crate::value::{Value, ill_typed};
+use crate::heap::{Heap, Object};
+use crate::word::{Word, ill_typed};
 
-impl Value {
-    pub(crate) fn of_big_int(value: BigInt) -> Result<Self, Fault> {
-        if let Ok(small) = i64::try_from(&value) {
-            return Ok(Self::Int(small));
+impl Heap {
+    pub(crate) fn new_big_int(&mut self, value: BigInt) -> Result<Word, Fault> {
+        if let Ok(word) = i64::try_from(&value).map(Word::from)
+            && !word.is_handle()
+        {
+            return Ok(word);
         }
-        let fixed = size_of::<(BigInt, Charge)>() + 2 * ALLOCATION_OVERHEAD;
-        let charge = Charge::new(big_ints::bytes(&value) + fixed)?;
-        Ok(Self::BigInt(Rc::new((value, charge))))
+        self.memory.take(big_ints::bytes(&value))?;
+        self.add(Object::BigInt(value))
     }
 
-    fn big_int(&self) -> Cow<'_, BigInt> {
-        match self {
-            Self::BigInt(shared) => Cow::Borrowed(&shared.0),
-            &Self::Int(small) => Cow::Owned(small.into()),
-            _ => ill_typed(),
+    /// Whether an int of this run, unbounded or not, is a handle.
+    pub(crate) fn is_big(&self, int: Word) -> bool {
+        self.has_big_ints && int.is_handle()
+    }
+
+    pub(crate) fn big_int(&self, word: Word) -> Cow<'_, BigInt> {
+        if !word.is_handle() {
+            return Cow::Owned(word.int().into());
+        }
+        let Object::BigInt(value) = self.object(word) else { ill_typed() };
+        Cow::Borrowed(value)
+    }
+
+    /// An operation that takes or gives an unbounded int, or takes an array of them.
+    pub(crate) fn big_unary(&mut self, op: UnaryOp, operand: Word) -> Result<Word, Fault> {
+        match op {
+            UnaryOp::Negate => self.big_arithmetic(IntOp::Subtract, Word::ZERO, operand),
+            UnaryOp::ToFloat if !operand.is_handle() => Ok((operand.int() as f64).into()),
+            UnaryOp::ToFloat => big_ints::to_float(&self.big_int(operand)).map(Word::from),
+            UnaryOp::ToInt => self.new_big_int(big_ints::truncate(operand.float())?),
+            UnaryOp::Statistic(statistic) => self.big_statistic(operand, statistic),
+            UnaryOp::Not | UnaryOp::Empty | UnaryOp::Head | UnaryOp::Tail => ill_typed(),
         }
     }
 
-    /// The int as a position among `size` cells.
-    #[inline]
-    pub(crate) fn position(&self, size: u64) -> Result<usize, Fault> {
-        match *self {
-            Self::Int(index) => arithmetic::position(index, size),
-            _ => Err(Fault::IndexOutOfRange { index: Number::from(&*self.big_int()), size }),
+    /// An operation whose left operand is an unbounded int.
+    pub(crate) fn big_binary(
+        &mut self,
+        op: BinaryOp,
+        left: Word,
+        right: Word,
+        random: &Random,
+    ) -> Result<Word, Fault> {
+        match op {
+            BinaryOp::Add => self.big_arithmetic(IntOp::Add, left, right),
+            BinaryOp::Subtract => self.big_arithmetic(IntOp::Subtract, left, right),
+            BinaryOp::Multiply => self.big_arithmetic(IntOp::Multiply, left, right),
+            BinaryOp::Divide => self.big_arithmetic(IntOp::Divide, left, right),
+            BinaryOp::FloorDivide => self.big_arithmetic(IntOp::FloorDivide, left, right),
+            BinaryOp::Ratio => {
+                big_ints::ratio(&self.big_int(left), &self.big_int(right)).map(Word::from)
+            }
+            BinaryOp::Compare(how) if !left.is_handle() && !right.is_handle() => {
+                Ok(how.holds(&left.int(), &right.int()).into())
+            }
+            BinaryOp::Compare(how) => {
+                Ok(how.holds(&self.big_int(left), &self.big_int(right)).into())
+            }
+            BinaryOp::CompareWithFloat(how) => {
+                Ok(big_ints::compare_with_float(how, &self.big_int(left), right.float()).into())
+            }
+            BinaryOp::Random => {
+                self.new_big_int(random.between_big(&self.big_int(left), &self.big_int(right))?)
+            }
+            BinaryOp::Remainder
+            | BinaryOp::And
+            | BinaryOp::Or
+            | BinaryOp::Insert
+            | BinaryOp::Append
+            | BinaryOp::Cell => ill_typed(),
         }
     }
-}
 
-#[inline(never)]
-pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Result<Value, Fault> {
-    match (op, operand) {
-        (UnaryOp::Negate, Value::Int(i64::MIN) | Value::BigInt(_)) => {
-            apply(IntOp::Subtract, &Value::Int(0), operand)
+    /// Ints of any size take over where an operand, or the result, is not its own word.
+    #[inline(always)]
+    fn big_arithmetic(&mut self, op: IntOp, left: Word, right: Word) -> Result<Word, Fault> {
+        if !left.is_handle()
+            && !right.is_handle()
+            && let Ok(result) = op.apply(left.int(), right.int()).map(Word::from)
+            && !result.is_handle()
+        {
+            return Ok(result);
         }
-        (UnaryOp::ToFloat, Value::BigInt(_)) => {
-            big_ints::to_float(&operand.big_int()).map(Value::Float)
-        }
-        (UnaryOp::ToInt, &Value::Float(float)) => Value::of_big_int(big_ints::truncate(float)?),
-        _ => operations::unary(op, operand),
+        let room = self.memory.room();
+        self.new_big_int(big_ints::apply(op, &self.big_int(left), &self.big_int(right), room)?)
     }
-}
 
-/// Ints of any size take over where an operand, or the result, does not fit in 64 bits.
-#[inline(never)]
-pub(crate) fn binary(
-    op: BinaryOp,
-    left: &Value,
-    right: &Value,
-    random: &Random,
-) -> Result<Value, Fault> {
-    match (op, left, right) {
-        (BinaryOp::Ratio | BinaryOp::CompareWithFloat(_), _, _)
-        | (_, Value::BigInt(_), _)
-        | (_, Value::Int(_), Value::BigInt(_)) => on_big_ints(op, left, right, random),
-        _ => match operations::binary(op, left, right, random) {
-            Err(Fault::Overflow { .. }) => on_big_ints(op, left, right, random),
-            outcome => outcome,
-        },
+    fn big_statistic(&mut self, array: Word, statistic: Statistic) -> Result<Word, Fault> {
+        let cells = self.array(array).counted_cells().iter().copied();
+        let found = match statistic {
+            Statistic::Min => cells.min_by_key(|&cell| self.big_int(cell)),
+            Statistic::Max => cells.max_by_key(|&cell| self.big_int(cell)),
+            Statistic::Mean | Statistic::Std => {
+                let floats = cells.map(|cell| big_ints::to_float(&self.big_int(cell)));
+                return big_ints::float_statistic(statistic, floats).map(Word::from);
+            }
+        };
+        Ok(self.retain(found.unwrap_or_else(|| ill_typed())))
     }
-}
-
-fn on_big_ints(op: BinaryOp, left: &Value, right: &Value, random: &Random) -> Result<Value, Fault> {
-    match (op, right) {
-        (BinaryOp::Add, _) => apply(IntOp::Add, left, right),
-        (BinaryOp::Subtract, _) => apply(IntOp::Subtract, left, right),
-        (BinaryOp::Multiply, _) => apply(IntOp::Multiply, left, right),
-        (BinaryOp::Divide, _) => apply(IntOp::Divide, left, right),
-        (BinaryOp::FloorDivide, _) => apply(IntOp::FloorDivide, left, right),
-        (BinaryOp::Ratio, _) => {
-            big_ints::ratio(&left.big_int(), &right.big_int()).map(Value::Float)
-        }
-        (BinaryOp::Compare(how), _) => {
-            Ok(Value::Bool(how.holds(&left.big_int(), &right.big_int())))
-        }
-        (BinaryOp::CompareWithFloat(how), &Value::Float(float)) => {
-            Ok(Value::Bool(big_ints::compare_with_float(how, &left.big_int(), float)))
-        }
-        (BinaryOp::Random, _) => {
-            Value::of_big_int(random.between_big(&left.big_int(), &right.big_int())?)
-        }
-        _ => ill_typed(),
-    }
-}
-
-fn apply(op: IntOp, left: &Value, right: &Value) -> Result<Value, Fault> {
-    Value::of_big_int(big_ints::apply(op, &left.big_int(), &right.big_int(), memory::room())?)
-}
-
-pub(crate) fn statistic(cells: &[Value], statistic: Statistic) -> Result<Value, Fault> {
-    let found = match statistic {
-        Statistic::Min => cells.iter().min_by_key(|cell| cell.big_int()),
-        Statistic::Max => cells.iter().max_by_key(|cell| cell.big_int()),
-        Statistic::Mean | Statistic::Std => {
-            let floats = cells.iter().map(|cell| big_ints::to_float(&cell.big_int()));
-            return big_ints::float_statistic(statistic, floats).map(Value::Float);
-        }
-    };
-    Ok(found.unwrap_or_else(|| ill_typed()).clone())
 }

@@ -1,58 +1,91 @@
-//! Where a function's slots lie in its frame.
-//!
-//! Front ends never reuse a temporary, so a long function has many. Those whose lifetimes do not
-//! overlap share a position, which is what lets recursion go millions of calls deep.
+//! The words that an instruction can reach: its call's frame, and the statics.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use crate::heap::Heap;
+use crate::word::{Kind, Word};
 
-use index_vec::IndexVec;
-use lamb_ir::{FunctionId, QuadId, SlotId, SlotKind, Verified};
-
-pub(crate) type Layouts = IndexVec<FunctionId, FrameLayout>;
-
-pub(crate) struct FrameLayout {
-    /// The parameters come first, in order.
-    pub(crate) positions: IndexVec<SlotId, usize>,
-    pub(crate) size: usize,
-    pub(crate) locals: Vec<SlotId>,
+/// Where an operand is: at a position in the frame, or among the statics. Those are the globals,
+/// the constants and the functions, and they lie below the first frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Address {
+    offset: u32,
+    /// All ones if the offset is from the frame's base, and else zero. So no branch is needed.
+    base_mask: i8,
+    /// A counted temporary is emptied by the last quadruple that needs it. So it keeps nothing alive
+    /// through a long call, and passing it on changes no count.
+    pub(crate) is_last_use: bool,
 }
 
-impl FrameLayout {
-    pub(crate) fn of(program: &Verified, function: FunctionId) -> Self {
-        let mut layout = Self { positions: IndexVec::new(), size: 0, locals: Vec::new() };
-        let mut temporaries = Vec::new();
-        for (id, slot) in program.functions[function].slots.iter_enumerated() {
-            layout.positions.push(layout.size);
-            match slot.kind {
-                SlotKind::Parameter => layout.size += 1,
-                SlotKind::Local => {
-                    layout.size += 1;
-                    layout.locals.push(id);
-                }
-                SlotKind::Temporary => {
-                    temporaries
-                        .extend(program.lifetime(function, id).map(|lifetime| (lifetime, id)));
-                }
-            }
-        }
+impl Address {
+    #[inline(always)]
+    pub(crate) fn in_frame(position: u32) -> Self {
+        Self { offset: position, base_mask: !0, is_last_use: false }
+    }
 
-        temporaries.sort_by_key(|(lifetime, _)| lifetime.first);
-        let mut taken_until: BinaryHeap<Reverse<(QuadId, usize)>> = BinaryHeap::new();
-        for (lifetime, slot) in temporaries {
-            let position = match taken_until.peek() {
-                Some(&Reverse((last, position))) if last < lifetime.first => {
-                    taken_until.pop();
-                    position
-                }
-                _ => {
-                    layout.size += 1;
-                    layout.size - 1
-                }
-            };
-            layout.positions[slot] = position;
-            taken_until.push(Reverse((lifetime.last, position)));
+    pub(crate) fn of_static(index: usize) -> Self {
+        Self { offset: index as u32, base_mask: 0, is_last_use: false }
+    }
+
+    /// Its index in the stack, when the current frame starts at `base`.
+    #[inline(always)]
+    pub(crate) fn index(self, base: u32) -> usize {
+        ((base & self.base_mask as u32) + self.offset) as usize
+    }
+}
+
+pub(crate) struct Frame<'a> {
+    /// The whole stack, so that the statics are in it.
+    pub(crate) stack: &'a mut [Word],
+    pub(crate) base: u32,
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    pub(crate) fn get(&self, address: Address) -> Word {
+        self.stack[address.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&mut self, address: Address) -> &mut Word {
+        &mut self.stack[address.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&mut self, position: u32) -> &mut Word {
+        self.place(Address::in_frame(position))
+    }
+
+    /// Writes a plain word, or a counted one where there was none.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, address: Address, value: impl Into<Word>) {
+        *self.place(address) = value.into();
+    }
+
+    /// Writes a word of either kind. A counted one is taken over, and the old one is released.
+    #[inline(always)]
+    pub(crate) fn put(&mut self, kind: Kind, address: Address, value: Word, heap: &mut Heap) {
+        let old = std::mem::replace(self.place(address), value);
+        if kind == Kind::Counted {
+            heap.release(old);
         }
-        layout
+    }
+
+    /// Ends the use of an operand that may be counted, and that was only looked at.
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, address: Address, heap: &mut Heap) {
+        if address.is_last_use {
+            self.put(Kind::Counted, address, Word::ZERO, heap);
+        }
+    }
+
+    /// Reads an operand in order to keep it.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, kind: Kind, address: Address, heap: &mut Heap) -> Word {
+        match kind {
+            Kind::Plain => self.get(address),
+            Kind::Counted if address.is_last_use => {
+                std::mem::replace(self.place(address), Word::ZERO)
+            }
+            Kind::Counted => heap.retain(self.get(address)),
+        }
     }
 }

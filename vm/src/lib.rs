@@ -1,42 +1,55 @@
 //! The reference interpreter. It runs the quadruples as they are, and is the oracle that native
-//! code is tested against, so it prefers being obviously right to being fast.
+//! code is tested against. So its speed comes from its data alone: each quadruple is decoded to one
+//! instruction, a value is one word, and all frames lie in one vector.
 //!
 //! This crate is internal to `lamb` and promises no stable interface.
 
 #![forbid(unsafe_code)]
 
-mod array;
+mod arrays;
 mod big_ints;
+mod calls;
+mod counter;
+mod decode;
+mod execute;
 mod frame;
+mod heap;
+mod instruction;
+mod io;
+mod layout;
+mod lists;
 mod machine;
 mod memory;
-mod operations;
+mod services;
+mod shapes;
+mod stack;
+mod texts;
 mod trace;
-mod value;
+mod word;
 
 use lamb_ir::Verified;
 use lamb_runtime::{Environment, Fault, RunError};
 
+use decode::{Code, UnusedResults};
 use machine::{Machine, Progress};
 pub use trace::{Moment, Step};
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
-    run_at_most(u64::MAX, program, environment)
+    drive(program, environment, UnusedResults::Dropped, |machine| machine.run_to_end())
 }
 
 /// As [`run`], but the program is stopped after that many quadruples.
 pub fn run_at_most(
-    mut steps: u64,
+    steps: u64,
     program: &Verified,
     environment: Environment<'_>,
 ) -> Result<(), RunError> {
-    drive(program, environment, |machine| {
-        while let Progress::Running = machine.step()? {
-            let Some(fewer) = steps.checked_sub(1) else { return Err(Fault::Stopped) };
-            steps = fewer;
+    drive(program, environment, UnusedResults::Dropped, |machine| {
+        match machine.run_for(steps.saturating_add(1))? {
+            Progress::Running => Err(Fault::Stopped),
+            Progress::Finished => Ok(()),
         }
-        Ok(())
     })
 }
 
@@ -46,7 +59,7 @@ pub fn run_traced(
     environment: Environment<'_>,
     observe: &mut dyn FnMut(Step) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
-    drive(program, environment, |machine| {
+    drive(program, environment, UnusedResults::Dropped, |machine| {
         while let Progress::Running = trace::step(machine, observe)? {}
         Ok(())
     })
@@ -58,8 +71,8 @@ pub fn run_watched(
     environment: Environment<'_>,
     watch: &mut dyn FnMut(&Moment<'_, '_>) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
-    drive(program, environment, |machine| {
-        while let Progress::Running = watch(&Moment(machine)).and_then(|()| machine.step())? {}
+    drive(program, environment, UnusedResults::Kept, |machine| {
+        while let Progress::Running = watch(&Moment(machine)).and_then(|()| machine.run_for(1))? {}
         Ok(())
     })
 }
@@ -67,9 +80,10 @@ pub fn run_watched(
 fn drive(
     program: &Verified,
     environment: Environment<'_>,
+    unused_results: UnusedResults,
     steps: impl FnOnce(&mut Machine<'_>) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
-    let layouts =
-        program.functions.indices().map(|id| frame::FrameLayout::of(program, id)).collect();
-    Machine::new(program, &layouts, environment).run(steps)
+    let routines = layout::routines(program);
+    let code = Code::of(program, &routines, unused_results);
+    Machine::new(program, &code, environment).run(steps)
 }

@@ -1,53 +1,42 @@
 //! Counts the bytes that a run holds.
-//!
-//! A cell gives its bytes back when it is dropped, where it has nothing at hand but its thread. A
-//! run never leaves its thread, so the count is kept there.
-
-use std::cell::Cell;
 
 use lamb_runtime::Fault;
 
-thread_local! {
-    static ROOM: Cell<usize> = const { Cell::new(0) };
+/// Freed list cells cannot be handed back one by one. Up to this many tenths of the limit in them
+/// do not count, so that a list that is gone does not crowd out what comes after it.
+const SPARE_TENTHS: usize = 3;
+
+pub(crate) struct Memory {
+    limit: usize,
+    held: usize,
+    /// The part of `held` that is in free list cells.
+    pub(crate) spare: usize,
 }
 
-/// What the allocator and an `Rc` add to each allocation.
-pub(crate) const ALLOCATION_OVERHEAD: usize = 24;
+impl Memory {
+    pub(crate) fn new(limit: usize) -> Self {
+        Self { limit, held: 0, spare: 0 }
+    }
 
-pub(crate) fn start_run(limit: usize) {
-    ROOM.set(limit);
-}
+    pub(crate) fn room(&self) -> usize {
+        let forgiven = self.spare.min(self.limit / 10 * SPARE_TENTHS);
+        self.limit.saturating_sub(self.held - forgiven)
+    }
 
-pub(crate) fn room() -> usize {
-    ROOM.get()
-}
+    /// Whether the run fits only because its free cells do not count.
+    pub(crate) fn is_overdrawn(&self) -> bool {
+        self.held > self.limit
+    }
 
-pub(crate) fn take(bytes: usize) -> Result<(), Fault> {
-    match ROOM.get().checked_sub(bytes) {
-        Some(left) => {
-            ROOM.set(left);
-            Ok(())
+    pub(crate) fn take(&mut self, bytes: usize) -> Result<(), Fault> {
+        if bytes > self.room() {
+            return Err(Fault::OutOfMemory);
         }
-        None => Err(Fault::OutOfMemory),
+        self.held = self.held.checked_add(bytes).ok_or(Fault::OutOfMemory)?;
+        Ok(())
     }
-}
 
-pub(crate) fn give_back(bytes: usize) {
-    ROOM.set(ROOM.get() + bytes);
-}
-
-/// Bytes that count against the limit for as long as this is alive.
-#[derive(Debug, Default)]
-pub(crate) struct Charge(usize);
-
-impl Charge {
-    pub(crate) fn new(bytes: usize) -> Result<Self, Fault> {
-        take(bytes).map(|()| Self(bytes))
-    }
-}
-
-impl Drop for Charge {
-    fn drop(&mut self) {
-        give_back(self.0);
+    pub(crate) fn give_back(&mut self, bytes: usize) {
+        self.held -= bytes;
     }
 }

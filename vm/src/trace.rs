@@ -2,11 +2,11 @@
 
 use lamb_ir::quads::literal_text;
 use lamb_ir::spelling::cut_short;
-use lamb_ir::{FunctionId, Literal, Op, Operand, Place, QuadId, Verified};
+use lamb_ir::{FunctionId, Literal, Op, Operand, Place, QuadId, Type};
 use lamb_runtime::{Fault, Number};
 
 use crate::machine::{Machine, Progress};
-use crate::value::Value;
+use crate::word::{Word, ill_typed};
 
 /// Longer values are cut short.
 const MOST_CHARACTERS: usize = 60;
@@ -32,6 +32,7 @@ impl Moment<'_, '_> {
     }
 
     /// A global or a variable of the current call, cut short after about `longest` characters.
+    /// A temporary has a value only from its first write to its last read.
     pub fn value(&self, place: Place, longest: usize) -> String {
         text_of(self.0, place.into(), longest)
     }
@@ -52,9 +53,9 @@ pub(crate) fn step(
     let step = Step { function, quad, depth, operands, result: None };
     match op.result().filter(|_| !matches!(op, Op::Call { .. })) {
         // It is told first, so that any output follows the quadruple that writes it.
-        None => observe(step).and_then(|()| machine.step()),
+        None => observe(step).and_then(|()| machine.run_for(1)),
         Some(place) => {
-            let outcome = machine.step();
+            let outcome = machine.run_for(1);
             observe(Step {
                 result: outcome.is_ok().then(|| shown(machine, place.into())),
                 ..step
@@ -65,39 +66,47 @@ pub(crate) fn step(
 }
 
 fn text_of(machine: &Machine<'_>, operand: Operand, longest: usize) -> String {
-    let mut writer = ValueWriter { program: machine.program, longest, text: String::new() };
-    writer.show(machine.read(operand));
+    let mut writer = ValueWriter { machine, longest, text: String::new() };
+    let (word, ty) = machine.read(operand);
+    writer.show(word, ty);
     writer.text
 }
 
-struct ValueWriter<'a> {
-    program: &'a Verified,
+struct ValueWriter<'m, 'a> {
+    machine: &'m Machine<'a>,
     longest: usize,
     text: String,
 }
 
-impl ValueWriter<'_> {
-    fn show(&mut self, value: &Value) {
-        let literal = match *value {
-            Value::Int(value) => Literal::Int(value),
-            Value::BigInt(ref shared) => {
-                return self.text.push_str(&Number::from(&shared.0).to_string());
+impl ValueWriter<'_, '_> {
+    fn show(&mut self, word: Word, ty: Type) {
+        let Machine { program, heap, .. } = self.machine;
+        let literal = match ty {
+            Type::Int if heap.is_big(word) => {
+                return self.text.push_str(&Number::from(&*heap.big_int(word)).to_string());
             }
-            Value::Float(value) => Literal::Float(value),
-            Value::Bool(value) => Literal::Bool(value),
-            Value::Char(value) => Literal::Char(value),
-            Value::Text(ref value) => Literal::Text(cut_short(&value.as_str(), self.longest)),
-            Value::Function(id) => return self.text.push_str(&self.program.functions[id].name),
-            Value::List(ref list) => return self.show_all(list.elements().cloned()),
-            Value::Array(ref array) => {
-                return self.show_all((0..).map_while(|index| array.get(&Value::Int(index)).ok()));
+            Type::Int => Literal::Int(word.int()),
+            Type::Float => Literal::Float(word.float()),
+            Type::Bool => Literal::Bool(word.bool()),
+            Type::Char => Literal::Char(word.char()),
+            Type::Text => Literal::Text(cut_short(&heap.text(word), self.longest)),
+            Type::Function(_) => {
+                return self.text.push_str(&program.functions[word.function()].name);
             }
-            Value::Unset => return,
+            Type::List(_) => {
+                let element = program.types.element(ty).unwrap_or_else(|| ill_typed());
+                let tails = std::iter::successors(Some(word), |&list| heap.tail(list));
+                return self.show_all(tails.map_while(|list| heap.head(list)), element);
+            }
+            Type::Array(_) => {
+                let element = program.types.array(ty).unwrap_or_else(|| ill_typed()).element;
+                return self.show_all((0..).map_while(|at| heap.array(word).get(at)), element);
+            }
         };
         self.text.push_str(&literal_text(&literal));
     }
 
-    fn show_all(&mut self, values: impl Iterator<Item = Value>) {
+    fn show_all(&mut self, values: impl Iterator<Item = Word>, ty: Type) {
         self.text.push('[');
         for (position, value) in values.enumerate() {
             self.text.push_str(if position > 0 { ", " } else { "" });
@@ -105,7 +114,7 @@ impl ValueWriter<'_> {
                 self.text.push_str("...");
                 break;
             }
-            self.show(&value);
+            self.show(value, ty);
         }
         self.text.push(']');
     }

@@ -1,0 +1,247 @@
+//! Arrays, which take as much memory as in native code.
+//!
+//! An argument shares its array, until either side writes it and so gets a copy of its own.
+
+use lamb_ir::{ArrayType, FillPattern, Statistic, Type};
+use lamb_runtime::statistics::{self, Numeric};
+use lamb_runtime::{Fault, Number, Random};
+
+use crate::heap::{Entry, Heap, Object};
+use crate::word::{Kind, Word, ill_typed};
+
+#[derive(Clone)]
+pub(crate) enum Array {
+    Ints(Box<[i64]>),
+    Floats(Box<[f64]>),
+    Bools(Box<[bool]>),
+    /// Of texts or of unbounded ints.
+    Counted(Box<[Word]>),
+}
+
+/// The variant of [`Array`] that an instruction expects.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Element {
+    Int,
+    Float,
+    Bool,
+    Counted,
+}
+
+impl Element {
+    pub(crate) fn of(cell: Type, has_big_ints: bool) -> Self {
+        match cell {
+            Type::Int if has_big_ints => Self::Counted,
+            Type::Int => Self::Int,
+            Type::Float => Self::Float,
+            Type::Bool => Self::Bool,
+            Type::Text => Self::Counted,
+            Type::Char | Type::List(_) | Type::Function(_) | Type::Array(_) => ill_typed(),
+        }
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::Int | Self::Float | Self::Bool => Kind::Plain,
+            Self::Counted => Kind::Counted,
+        }
+    }
+}
+
+impl Array {
+    #[inline(always)]
+    fn element(&self) -> Element {
+        match self {
+            Self::Ints(_) => Element::Int,
+            Self::Floats(_) => Element::Float,
+            Self::Bools(_) => Element::Bool,
+            Self::Counted(_) => Element::Counted,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Ints(cells) => cells.len(),
+            Self::Floats(cells) => cells.len(),
+            Self::Bools(cells) => cells.len(),
+            Self::Counted(cells) => cells.len(),
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Bools(cells) => cells.len(),
+            Self::Ints(_) | Self::Floats(_) | Self::Counted(_) => self.len() * size_of::<Word>(),
+        }
+    }
+
+    pub(crate) fn counted_cells(&self) -> &[Word] {
+        match self {
+            Self::Counted(cells) => cells,
+            Self::Ints(_) | Self::Floats(_) | Self::Bools(_) => &[],
+        }
+    }
+
+    /// A cell, which is not retained.
+    #[inline(always)]
+    pub(crate) fn get(&self, at: usize) -> Option<Word> {
+        match self {
+            Self::Ints(cells) => cells.get(at).map(|&cell| cell.into()),
+            Self::Floats(cells) => cells.get(at).map(|&cell| cell.into()),
+            Self::Bools(cells) => cells.get(at).map(|&cell| cell.into()),
+            Self::Counted(cells) => cells.get(at).copied(),
+        }
+    }
+
+    /// Sets a cell if there is one, and gives what it held.
+    #[inline(always)]
+    fn replace(&mut self, at: usize, value: Word) -> Option<Word> {
+        use std::mem::replace;
+        Some(match self {
+            Self::Ints(cells) => replace(cells.get_mut(at)?, value.int()).into(),
+            Self::Floats(cells) => replace(cells.get_mut(at)?, value.float()).into(),
+            Self::Bools(cells) => replace(cells.get_mut(at)?, value.bool()).into(),
+            Self::Counted(cells) => replace(cells.get_mut(at)?, value),
+        })
+    }
+}
+
+/// A negative index, and so a handle too, becomes a position that no array has.
+#[inline(always)]
+fn position(index: Word) -> usize {
+    usize::try_from(index.int().cast_unsigned()).unwrap_or(usize::MAX)
+}
+
+impl Heap {
+    #[cold]
+    pub(crate) fn new_array(&mut self, ty: ArrayType) -> Result<Word, Fault> {
+        let length = usize::try_from(ty.length).unwrap_or(usize::MAX);
+        let cell_bytes = if ty.element == Type::Bool { 1 } else { size_of::<Word>() };
+        self.memory.take(length.saturating_mul(cell_bytes))?;
+        self.add(Object::Array(match Element::of(ty.element, self.has_big_ints) {
+            Element::Int => Array::Ints(vec![0; length].into()),
+            Element::Float => Array::Floats(vec![0.0; length].into()),
+            Element::Bool => Array::Bools(vec![false; length].into()),
+            Element::Counted => Array::Counted(vec![Word::ZERO; length].into()),
+        }))
+    }
+
+    #[inline(always)]
+    pub(crate) fn array(&self, array: Word) -> &Array {
+        let Object::Array(array) = self.object(array) else { ill_typed() };
+        array
+    }
+
+    /// A cell, which is not retained.
+    #[inline(always)]
+    pub(crate) fn cell(&self, element: Element, array: Word, index: Word) -> Result<Word, Fault> {
+        let array = self.array(array);
+        if array.element() != element {
+            ill_typed();
+        }
+        array.get(position(index)).ok_or_else(|| self.out_of_range(index, array.len() as u64))
+    }
+
+    #[cold]
+    pub(crate) fn out_of_range(&self, index: Word, size: u64) -> Fault {
+        let index = if self.is_big(index) {
+            Number::from(&*self.big_int(index))
+        } else {
+            Number::Int(index.int())
+        };
+        Fault::IndexOutOfRange { index, size }
+    }
+
+    /// Sets a cell of the array in `variable`, and gives what the cell held.
+    #[inline(always)]
+    pub(crate) fn store(
+        &mut self,
+        element: Element,
+        variable: &mut Word,
+        index: Word,
+        value: Word,
+    ) -> Result<Word, Fault> {
+        if let Entry { handles: 1, object: Object::Array(array) } = self.entry_mut(*variable)
+            && array.element() == element
+            && let Some(old) = array.replace(position(index), value)
+        {
+            return Ok(old);
+        }
+        self.store_in_copy(element, variable, index, value)
+    }
+
+    #[cold]
+    fn store_in_copy(
+        &mut self,
+        element: Element,
+        variable: &mut Word,
+        index: Word,
+        value: Word,
+    ) -> Result<Word, Fault> {
+        let old = self.cell(element, *variable, index)?;
+        self.unshared(variable)?.replace(position(index), value);
+        Ok(old)
+    }
+
+    /// The array in a variable, for writing. If it is shared, the variable gets a copy first.
+    fn unshared(&mut self, variable: &mut Word) -> Result<&mut Array, Fault> {
+        if self.entry_mut(*variable).handles > 1 {
+            self.memory.take(self.array(*variable).bytes())?;
+            let copy = self.array(*variable).clone();
+            copy.counted_cells().iter().for_each(|&cell| _ = self.retain(cell));
+            let shared = std::mem::replace(variable, self.add(Object::Array(copy))?);
+            self.release(shared);
+        }
+        let Object::Array(array) = &mut self.entry_mut(*variable).object else { ill_typed() };
+        Ok(array)
+    }
+
+    pub(crate) fn fill(
+        &mut self,
+        variable: &mut Word,
+        pattern: FillPattern,
+        random: &Random,
+    ) -> Result<(), Fault> {
+        match self.unshared(variable)? {
+            Array::Ints(cells) => random.fill(cells, pattern),
+            Array::Counted(cells) => {
+                // The old cells go first, so that the array never takes its memory twice.
+                let old = std::mem::take(cells);
+                let length = old.len();
+                old.into_iter().for_each(|cell| self.release(cell));
+                let mut ints = vec![0; length];
+                random.fill(&mut ints, pattern);
+                *self.unshared(variable)? =
+                    Array::Counted(ints.into_iter().map(Word::from).collect());
+            }
+            Array::Floats(_) | Array::Bools(_) => ill_typed(),
+        }
+        Ok(())
+    }
+
+    /// Of anything but unbounded ints.
+    pub(crate) fn statistic(&mut self, array: Word, statistic: Statistic) -> Word {
+        match self.array(array) {
+            Array::Ints(cells) => of_numbers(cells, statistic),
+            Array::Floats(cells) => of_numbers(cells, statistic),
+            Array::Counted(texts) => {
+                let in_order = |one: &Word, other: &Word| self.text(*one).cmp(&self.text(*other));
+                let found = match statistic {
+                    Statistic::Min => texts.iter().copied().min_by(in_order),
+                    Statistic::Max => texts.iter().copied().max_by(in_order),
+                    Statistic::Mean | Statistic::Std => None,
+                };
+                self.retain(found.unwrap_or_else(|| ill_typed()))
+            }
+            Array::Bools(_) => ill_typed(),
+        }
+    }
+}
+
+fn of_numbers<T: Numeric + Into<Word>>(cells: &[T], statistic: Statistic) -> Word {
+    match statistic {
+        Statistic::Min => statistics::min(cells).into(),
+        Statistic::Max => statistics::max(cells).into(),
+        Statistic::Mean => statistics::mean(cells).into(),
+        Statistic::Std => statistics::standard_deviation(cells).into(),
+    }
+}

@@ -1,0 +1,47 @@
+//! The program counter.
+
+use lamb_runtime::{Console, Fault};
+
+use crate::instruction::Instruction;
+
+/// It is an iterator and not an index, so that fetching an instruction takes no arithmetic.
+pub(crate) struct Counter<'a> {
+    all: &'a [Instruction<'a>],
+    rest: std::slice::Iter<'a, Instruction<'a>>,
+}
+
+impl<'a> Counter<'a> {
+    pub(crate) fn new(all: &'a [Instruction<'a>], upcoming: u32) -> Self {
+        Self { all, rest: all[upcoming as usize..].iter() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fetch(&mut self) -> &'a Instruction<'a> {
+        self.rest.next().expect("no function runs past its last quadruple")
+    }
+
+    /// The index of the instruction that is fetched next.
+    #[inline(always)]
+    pub(crate) fn upcoming(&self) -> u32 {
+        (self.all.len() - self.rest.len()) as u32
+    }
+
+    /// The index of the instruction that was just fetched.
+    #[inline(always)]
+    pub(crate) fn current(&self) -> u32 {
+        self.upcoming() - 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, upcoming: u32) {
+        self.rest = self.all[upcoming as usize..].iter();
+    }
+
+    /// Every loop has a jump, so this is where a run notices that it is told to stop.
+    #[inline(always)]
+    pub(crate) fn jump(&mut self, target: u32, console: &Console<'_>) -> Result<(), Fault> {
+        console.check_stop()?;
+        self.set(target);
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! The statics and the frames of all calls in progress, in one vector.
+//!
+//! The vector always reaches past the current frame's base by the most that any function needs.
+//! It grows, shrinks and counts against the memory limit in steps, so that most calls and returns
+//! only compare the base with a bound.
+
+use lamb_runtime::Fault;
+
+use crate::frame::{Address, Frame};
+use crate::heap::Heap;
+use crate::word::Word;
+
+/// In words.
+const STEP: u32 = 1 << 10;
+/// Spare capacity goes back to the system once there are twice this many words of it.
+const KEPT_CAPACITY: usize = 1 << 18;
+
+pub(crate) struct Stack {
+    words: Vec<Word>,
+    statics: u32,
+    /// Where the current frame starts. The highest memory limit allows 2^31 words.
+    base: u32,
+    /// The frames count against the limit up to here. The base is at most two steps higher.
+    charged: u32,
+    /// How far any function reaches from its base.
+    reach: u32,
+    depth: usize,
+}
+
+impl Stack {
+    pub(crate) fn new(statics: u32, reach: u32) -> Self {
+        let mut stack =
+            Self { words: Vec::new(), statics, base: statics, charged: 0, reach, depth: 0 };
+        stack.resize(statics);
+        stack
+    }
+
+    /// How many calls are waiting.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(crate) fn statics(&self) -> &[Word] {
+        &self.words[..self.statics as usize]
+    }
+
+    pub(crate) fn get(&self, address: Address) -> Word {
+        self.words[address.index(self.base)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn frame(&mut self) -> Frame<'_> {
+        Frame { stack: &mut self.words, base: self.base }
+    }
+
+    /// Starts a frame at a position of the current one.
+    #[inline(always)]
+    pub(crate) fn push_frame(
+        &mut self,
+        position: u32,
+        heap: &mut Heap,
+    ) -> Result<Frame<'_>, Fault> {
+        let base = self.base + position;
+        if base > self.charged + 2 * STEP {
+            self.grow(base, heap)?;
+        }
+        (self.base, self.depth) = (base, self.depth + 1);
+        Ok(self.frame())
+    }
+
+    /// Goes back to the caller's frame, which starts at `base`.
+    #[inline(always)]
+    pub(crate) fn pop_frame(&mut self, base: u32, heap: &mut Heap) -> Frame<'_> {
+        if base < self.charged {
+            self.shrink(base, heap);
+        }
+        (self.base, self.depth) = (base, self.depth - 1);
+        self.frame()
+    }
+
+    #[cold]
+    fn grow(&mut self, base: u32, heap: &mut Heap) -> Result<(), Fault> {
+        let charged = base - STEP;
+        heap.drop_unused_cells();
+        heap.memory.take(bytes(charged - self.charged))?;
+        self.resize(charged);
+        Ok(())
+    }
+
+    /// What a deep recursion has left no longer counts against the limit, so it must not be held.
+    #[cold]
+    fn shrink(&mut self, base: u32, heap: &mut Heap) {
+        let charged = base.saturating_sub(STEP).max(self.statics);
+        heap.memory.give_back(bytes(self.charged - charged));
+        self.resize(charged);
+        if self.words.capacity() > self.words.len() + 2 * KEPT_CAPACITY {
+            self.words.shrink_to(self.words.len() + KEPT_CAPACITY);
+        }
+    }
+
+    fn resize(&mut self, charged: u32) {
+        self.charged = charged;
+        self.words.resize((charged + 2 * STEP + self.reach) as usize, Word::ZERO);
+    }
+}
+
+fn bytes(words: u32) -> usize {
+    words as usize * size_of::<Word>()
+}
