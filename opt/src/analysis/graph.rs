@@ -103,7 +103,8 @@ pub(super) fn reverse_postorder_by<Successors: DoubleEndedIterator<Item = Block>
 ) -> Vec<Block> {
     let mut seen: IndexVec<Block, bool> = index_vec![false; function.blocks.len()];
     let mut order = Vec::with_capacity(function.blocks.len());
-    let mut path = vec![(ENTRY, successors_of(ENTRY))];
+    let mut path = Vec::with_capacity(function.blocks.len());
+    path.push((ENTRY, successors_of(ENTRY)));
     while let Some((block, successors)) = path.last_mut() {
         match successors.next_back() {
             Some(next) if std::mem::replace(&mut seen[next], true) => {}

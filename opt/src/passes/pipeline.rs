@@ -9,7 +9,7 @@ use super::table::{BUILD, Condition, GUESSING, Pass, SIMPLIFY, STAGES, Stage, St
 use crate::analysis::CallGraph;
 use crate::build::build;
 use crate::lessons::can_start_again;
-use crate::ssa::{Function, Module};
+use crate::ssa::{Function, Module, Op};
 use crate::verify::verify;
 use crate::{Lessons, Settings};
 
@@ -104,6 +104,9 @@ impl Pipeline {
         let function = &self.context.module.functions[id];
         match condition {
             Condition::IsRecursive => function.calls_by_name(id),
+            Condition::MayBeSimpler => {
+                function.insts().any(|inst| matches!(inst.op, Op::Copy | Op::Call))
+            }
             Condition::HasCells => function.has_cells(),
             Condition::HasNoCells => !function.has_cells(),
             Condition::HasHotLoop => function.blocks.iter().any(|data| data.usage.is_hot),

@@ -12,7 +12,10 @@ use crate::ssa::{Block, Function, Inst, Op, Operand, Ty};
 const MOST_COUNTERS: usize = 2;
 
 pub(super) fn reduce_products(function: &mut Function) -> bool {
-    if !function.insts().any(|inst| inst.op == Op::Int(IntOp::Multiply)) {
+    if !function
+        .insts()
+        .any(|inst| inst.op == Op::Int(IntOp::Multiply) && inst.args[1].int().is_some())
+    {
         return false;
     }
     let structure = Structure::of(function);

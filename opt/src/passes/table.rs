@@ -14,7 +14,7 @@ use super::{
 use crate::Settings;
 use crate::analysis::Shapes;
 use crate::edit::{Room, spill};
-use Condition::{HasCells, HasHotLoop, HasNoCells, IsRecursive};
+use Condition::{HasCells, HasHotLoop, HasNoCells, IsRecursive, MayBeSimpler};
 use Step::{Always, If, OnProgram};
 
 /// After each function has been built and simplified.
@@ -28,7 +28,7 @@ pub(super) static STAGES: [Stage; 12] = [
     Stage {
         is_for_guessing: true,
         prepare: Context::prepare_inlining,
-        steps: &[Always(&SIMPLIFY), Always(&INLINE), Always(&RETURNS)],
+        steps: &[If(MayBeSimpler, &SIMPLIFY), Always(&INLINE), Always(&RETURNS)],
         ..PLAIN
     },
     Stage {
@@ -48,7 +48,7 @@ pub(super) static STAGES: [Stage; 12] = [
     Stage {
         prepare: Context::prepare_inlining,
         steps: &[
-            Always(&SIMPLIFY),
+            If(MayBeSimpler, &SIMPLIFY),
             Always(&ARRAY_ARGUMENTS),
             Always(&INLINE),
             Always(&RETURNS),
@@ -167,6 +167,8 @@ pub(super) enum Step {
 pub(super) enum Condition {
     /// It calls itself by name.
     IsRecursive,
+    /// It has a copy left in it, or a call of which more may be known by now.
+    MayBeSimpler,
     HasCells,
     HasNoCells,
     HasHotLoop,

@@ -13,13 +13,15 @@ mod region;
 use index_vec::IndexVec;
 
 use crate::analysis::Structure;
-use crate::ssa::{Block, Function};
+use crate::ssa::{Block, Exit, Function};
 use records::Records;
 use region::Region;
 
 /// `is_hot` says that the function is worth it outside its loops too.
 pub(super) fn convert(function: &mut Function, is_hot: bool) -> bool {
-    if function.blocks.len() < 4 {
+    // A region has a branch of its own, and in a loop there is another that ends it.
+    let branches = function.blocks.iter().filter(|data| matches!(data.exit, Exit::Branch { .. }));
+    if branches.count() < if is_hot { 1 } else { 2 } {
         return false;
     }
     let structure = Structure::of(function);

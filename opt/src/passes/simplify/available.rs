@@ -1,6 +1,6 @@
 //! The computations whose results can be used again, and when that is worth keeping them alive.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::analysis::{DefUse, Graph, Point};
 use crate::ssa::{Effect, Function, Inst, Op, Operands, Ty, Value};
@@ -20,10 +20,13 @@ pub(super) struct Moment {
 
 /// The latest of each computation. The walk never returns to a subtree, so one is enough. The type
 /// tells apart the heads of empty lists, which all have one operand.
-#[derive(Default)]
 pub(super) struct Available(FxHashMap<(Op, Operands, Ty), (Value, Moment)>);
 
 impl Available {
+    pub(super) fn with_room_for(values: usize) -> Self {
+        Self(FxHashMap::with_capacity_and_hasher(values, FxBuildHasher))
+    }
+
     /// Gives the result of an equal instruction that dominates this one, or else records this one.
     pub(super) fn share(
         &mut self,

@@ -9,8 +9,10 @@ const MOST_BYPASSED_PARAMS: usize = 32;
 
 /// Says whether it left copies behind.
 pub(super) fn tidy(function: &mut Function) -> bool {
-    bypass_empty_blocks(function);
-    let order = reverse_postorder(function);
+    let mut order = reverse_postorder(function);
+    if bypass_empty_blocks(function, &order) {
+        order = reverse_postorder(function);
+    }
     let mut predecessors: IndexVec<Block, u32> = index_vec![0; function.blocks.len()];
     for successor in order.iter().flat_map(|&block| function.blocks[block].exit.successors()) {
         predecessors[successor] += 1;
@@ -45,12 +47,18 @@ pub(super) fn tidy(function: &mut Function) -> bool {
     left_copies
 }
 
-/// A jump to a block that only jumps on can go there itself. A loop keeps its preheader.
-fn bypass_empty_blocks(function: &mut Function) {
-    let order = reverse_postorder(function);
-    let mut uses = use_counts(function, &order);
-    let enters_loop = entries_to_loops(function, &order);
-    for block in order.into_iter().rev() {
+/// A jump to a block that only jumps on can go there itself. A loop keeps its preheader. Says whether
+/// it may have changed any.
+fn bypass_empty_blocks(function: &mut Function, order: &[Block]) -> bool {
+    let only_jumps =
+        |data: &BlockData| data.insts.is_empty() && matches!(data.exit, Exit::Jump(..));
+    let is_candidate = |&block: &Block| matches!(function.blocks[block].exit, Exit::Jump(target, _) if only_jumps(&function.blocks[target]));
+    if !order.iter().any(is_candidate) {
+        return false;
+    }
+    let mut uses = use_counts(function, order);
+    let enters_loop = entries_to_loops(function, order);
+    for &block in order.iter().rev() {
         let Exit::Jump(target, ref args) = function.blocks[block].exit else { continue };
         let BlockData { params, insts, exit: Exit::Jump(next, passed), .. } =
             &function.blocks[target]
@@ -80,6 +88,7 @@ fn bypass_empty_blocks(function: &mut Function) {
             function.blocks[block].exit = exit;
         }
     }
+    true
 }
 
 /// Whether each block jumps forward to one that something jumps back to.

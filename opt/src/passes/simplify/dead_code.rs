@@ -13,7 +13,9 @@ pub(in crate::passes) fn remove(
 ) {
     let needed = needed_values(function, graph, def_use, effects);
     for block in function.blocks.indices() {
-        if let Exit::Jump(target, ref args) = function.blocks[block].exit {
+        if let Exit::Jump(target, ref args) = function.blocks[block].exit
+            && !function.blocks[target].params.iter().all(|&param| needed[param])
+        {
             let pairs = function.blocks[target].params.iter().zip(args);
             let args = pairs.filter(|&(&param, _)| needed[param]).map(|(_, &arg)| arg).collect();
             function.blocks[block].exit = Exit::Jump(target, args);
@@ -39,7 +41,7 @@ fn needed_values(
     def_use: &DefUse,
     effects: &Effects,
 ) -> IndexVec<Value, bool> {
-    let mut waiting: Vec<Operand> = Vec::new();
+    let mut waiting: Vec<Operand> = Vec::with_capacity(function.types.len());
     for data in &function.blocks {
         for inst in data.insts.iter().filter(|inst| is_root(inst, effects)) {
             waiting.extend_from_slice(&inst.args);
@@ -71,7 +73,8 @@ fn needed_values(
 }
 
 pub(super) fn renumber_values(function: &mut Function) {
-    let old_types = std::mem::take(&mut function.types);
+    let new_types = IndexVec::with_capacity(function.types.len());
+    let old_types = std::mem::replace(&mut function.types, new_types);
     let mut numbers: IndexVec<Value, Value> = old_types.indices().collect();
     for data in &mut function.blocks {
         for value in data.definitions_mut() {

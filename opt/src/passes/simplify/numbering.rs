@@ -34,7 +34,7 @@ pub(super) fn number_values(
         ends: index_vec![None; function.blocks.len()],
         replacements: Replacements::of_trivial_params(function, graph),
         facts: index_vec![None; function.types.len()],
-        available: Available::default(),
+        available: Available::with_room_for(function.types.len() / 2),
         memory: KnownMemory::default(),
     };
     let mut inherited: IndexVec<Block, Option<(Operand, bool, KnownMemory)>> =
