@@ -191,7 +191,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The number by which the host knows what is asked of it, and from where.
-    fn request(&mut self, action: Action) -> Value {
+    pub(super) fn request(&mut self, action: Action) -> Value {
         self.requests.push(Request { action, site: self.site });
         self.int(Request::number(self.number, self.requests.len() - 1))
     }

@@ -56,6 +56,18 @@ impl Emitter<'_> {
         self.builder.ins().return_(&[]);
     }
 
+    pub(super) fn push_helper(&mut self) {
+        let [request, head, hole] = self.enter_helper()[..] else {
+            unreachable!("it has three parameters")
+        };
+        self.store_at_base(request, context::REQUEST);
+        self.call(Symbol::Allocate);
+        let cell = self.answer(I64);
+        let next_hole = self.push(head, hole, Some(cell));
+        self.store_at_base(next_hole, context::ANSWER);
+        self.builder.ins().return_(&[]);
+    }
+
     pub(super) fn allocate_helper(&mut self) {
         self.enter_helper();
         let (take, refill) = (self.block(&[]), self.block(&[]));

@@ -118,6 +118,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn push(&mut self, head: Value, hole: Value, reclaimed: Option<Value>) -> Value {
+        if self.is_terse && reclaimed.is_none() {
+            let args = [self.request(Action::Refill), self.bits(head), hole];
+            let helper = self.import(Symbol::Push);
+            self.builder.ins().call(helper, &args);
+            return self.answer(I64);
+        }
         let cell = reclaimed.unwrap_or_else(|| self.allocate());
         self.set_head(cell, head);
         self.builder.ins().istore32(TRUSTED, cell, hole, 0);

@@ -42,6 +42,8 @@ pub(crate) enum Symbol {
     Allocate,
     /// Makes a request if a condition holds. Terse code calls it in place of a branch.
     Guard,
+    /// Adds an element to an unfinished list for terse code, and leaves the next hole in the answer.
+    Push,
     Function(FunctionId),
 }
 
@@ -76,15 +78,14 @@ impl<'a> Target<'a> {
         let functions = || live.iter().map(|&id| &module.functions[id]);
         let has_any =
             |ops: &[Op]| functions().flat_map(Function::insts).any(|inst| ops.contains(&inst.op));
-        let terse_from = terse_from(settings);
+        let has_terse_code =
+            functions().any(|function| function.distance + function.size() > terse_from(settings));
         let helpers = [
             (Symbol::Start, true),
             (Symbol::Host, true),
             (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
-            (
-                Symbol::Guard,
-                functions().any(|function| function.distance + function.size() > terse_from),
-            ),
+            (Symbol::Guard, has_terse_code),
+            (Symbol::Push, has_terse_code && has_any(&[Op::Push])),
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
@@ -123,6 +124,7 @@ impl<'a> Target<'a> {
             Symbol::Release(_) => "lamb.release_deep",
             Symbol::Allocate => "lamb.allocate",
             Symbol::Guard => "lamb.guard",
+            Symbol::Push => "lamb.push",
             Symbol::Function(id) => &self.module.functions[id].name,
         }
     }
@@ -142,6 +144,7 @@ impl<'a> Target<'a> {
             Symbol::Host | Symbol::Release(_) | Symbol::Allocate => {
                 signature(CallConv::PreserveAll, [], None)
             }
+            Symbol::Push => signature(CallConv::PreserveAll, [Ty::Int, Ty::Int, Ty::Hole], None),
             Symbol::Guard => {
                 signature(CallConv::PreserveAll, [Ty::Bool, Ty::Int, Ty::Int, Ty::Int], None)
             }
@@ -181,6 +184,7 @@ pub(crate) fn lower(
         Symbol::Release(depth) => emitter.release_helper(depth),
         Symbol::Allocate => emitter.allocate_helper(),
         Symbol::Guard => emitter.guard_helper(),
+        Symbol::Push => emitter.push_helper(),
         Symbol::Function(id) => function::lower(&mut emitter, &target.module.functions[id]),
     }
     emitter.finish()
