@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::analysis::Graph;
-use crate::ssa::{Block, Exit, Function, Inst, Op, Operand};
+use crate::ssa::{Block, Exit, Function, Inst, Op, Operand, Ty};
 
 /// In simple instructions. A wrong guess costs about fifty, but most branches are guessed right.
 const BUDGET: usize = 10;
@@ -82,10 +82,22 @@ impl Region {
             match self.exits.iter().filter(differs).count() {
                 0 => {}
                 _ if function.types[param].is_counted() => return None,
+                _ if function.types[param] == Ty::Float && !self.compares_floats(function) => {
+                    return None;
+                }
                 selects => cost += selects,
             }
         }
         Some(cost)
+    }
+
+    /// The machine can select between floats only by a comparison of floats.
+    fn compares_floats(&self, function: &Function) -> bool {
+        let condition = function.blocks[self.head].exit.args()[0];
+        let test = self.before_branch(function).find(|inst| inst.result == condition.value());
+        test.is_some_and(|test| {
+            matches!(test.op, Op::Compare(_)) && function.type_of(test.args[0]) == Ty::Float
+        })
     }
 
     /// They become part of the addresses, or leave the loop.
