@@ -1,4 +1,4 @@
-//! The blocks of a function, its calls, and its access to variables and arrays.
+//! The blocks of a function, its instructions, and its calls.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::emitter::{Emitter, TRUSTED};
 use super::plan::Plan;
-use super::vectors::UNALIGNED;
 use super::{Symbol, machine_type, signature, terse_from};
 use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
@@ -91,20 +90,20 @@ fn as_written(inst: &Inst) -> Cow<'_, Inst> {
     Cow::Borrowed(inst)
 }
 
-struct Lowering<'a, 'b> {
-    emitter: &'b mut Emitter<'a>,
+pub(super) struct Lowering<'a, 'b> {
+    pub(super) emitter: &'b mut Emitter<'a>,
     function: &'b Function,
     blocks: IndexVec<Block, ir::Block>,
-    values: Values,
-    plan: Plan,
+    pub(super) values: Values,
+    pub(super) plan: Plan,
     /// Each row as an address and an offset from it, which each access adds for free.
-    rows: FxHashMap<Operand, (ir::Value, i32)>,
+    pub(super) rows: FxHashMap<Operand, (ir::Value, i32)>,
 }
 
-type Values = IndexVec<Value, Option<ir::Value>>;
+pub(super) type Values = IndexVec<Value, Option<ir::Value>>;
 
 impl Emitter<'_> {
-    fn operand(&mut self, operand: Operand, values: &Values) -> ir::Value {
+    pub(super) fn operand(&mut self, operand: Operand, values: &Values) -> ir::Value {
         match operand {
             Operand::Value(value) => values[value].expect("a definition dominates its uses"),
             Operand::Int(value) | Operand::Packed(value, _) => self.int(value),
@@ -286,50 +285,6 @@ impl Lowering<'_, '_> {
             }
         }
         None
-    }
-
-    /// The address of a cell, as a value and an offset from it.
-    fn cell(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
-        let emitter = &mut *self.emitter;
-        let (index, cells_on) =
-            args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
-        let shift = i64::from(ty.cell_bytes().ilog2());
-        let offset = cells_on << shift;
-        let from = |start: i64| i32::try_from(start.saturating_add(offset.into())).ok();
-        let in_global =
-            args[0].global_array().and_then(|it| from(emitter.target.layout.offset(it)));
-        let in_row =
-            self.rows.get(&args[0]).and_then(|&(row, start)| Some((row, from(start.into())?)));
-        let (start, offset) = match in_global {
-            Some(offset) => (emitter.base(), offset),
-            None => in_row.unwrap_or_else(|| (emitter.operand(args[0], &self.values), offset)),
-        };
-        let index = emitter.operand(index, &self.values);
-        let distance =
-            if shift == 0 { index } else { emitter.builder.ins().ishl_imm_u(index, shift) };
-        (emitter.builder.ins().iadd(start, distance), offset)
-    }
-
-    /// Stores if there is something to store, and else loads. Memory has its own reference.
-    fn access(
-        &mut self,
-        (address, offset): (ir::Value, i32),
-        ty: Ty,
-        stored: Option<ir::Value>,
-    ) -> Option<ir::Value> {
-        let emitter = &mut *self.emitter;
-        let flags = if let Ty::Vector(_) = ty { UNALIGNED } else { TRUSTED };
-        let loaded = (stored.is_none() || ty.is_counted())
-            .then(|| emitter.builder.ins().load(machine_type(ty), flags, address, offset));
-        if let Some(stored) = stored {
-            emitter.builder.ins().store(flags, stored, address, offset);
-        }
-        match (loaded, stored) {
-            (Some(old), Some(_)) => emitter.release(old, ty),
-            (Some(loaded), None) if ty.is_counted() => emitter.retain(loaded, ty),
-            _ => {}
-        }
-        loaded
     }
 
     fn call(

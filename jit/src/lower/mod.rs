@@ -5,10 +5,12 @@
 
 mod arithmetic;
 mod big_ints;
+mod division;
 mod emitter;
 mod function;
 mod helpers;
 mod lists;
+mod memory;
 mod packed;
 mod plan;
 mod vectors;

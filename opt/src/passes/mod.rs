@@ -22,6 +22,7 @@ mod inline;
 mod lazy;
 mod lengths;
 mod packing;
+mod pass;
 mod peel;
 mod pieces;
 mod pipeline;
@@ -45,6 +46,7 @@ mod vectors;
 mod versions;
 mod whole_numbers;
 
+pub use pass::{Pass, PassSet};
 pub(crate) use pipeline::run;
 pub use pipeline::{Firings, Optimised};
-pub use table::{PASSES, Pass, PassSet};
+pub use table::PASSES;

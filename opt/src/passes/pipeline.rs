@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use lamb_ir::{FunctionId, Verified};
 
 use super::context::Context;
-use super::table::{BUILD, Condition, GUESSING, Pass, SIMPLIFY, STAGES, Stage, Step, Then};
+use super::pass::{Condition, Pass, Stage, Step, Then};
+use super::table::{BUILD, GUESSING, SIMPLIFY, STAGES};
 use crate::analysis::CallGraph;
 use crate::build::build;
 use crate::lessons::can_start_again;

@@ -19,11 +19,11 @@ pub(super) struct Division {
 impl Facts<'_> {
     /// The division of ints that gives the same as this instruction.
     pub(super) fn as_division(&self, inst: &Inst) -> Option<Division> {
-        let op = match inst.op {
-            Op::ToInt => return self.as_float_division(inst.args[0]),
-            Op::DivideNaturals => IntOp::Divide,
-            _ => inst.op.int_op().filter(|op| matches!(op, IntOp::Divide | IntOp::FloorDivide))?,
-        };
+        if inst.op == Op::ToInt {
+            return self.as_float_division(inst.args[0]);
+        }
+        let op = if inst.op == Op::DivideNaturals { Some(IntOp::Divide) } else { inst.op.int_op() };
+        let op = op.filter(|op| matches!(op, IntOp::Divide | IntOp::FloorDivide))?;
         Some(Division { op, dividend: inst.args[0], divisor: inst.args[1] })
     }
 

@@ -45,14 +45,13 @@ fn cost(function: &Function, inst: &Inst, round: Option<&Body<'_>>) -> usize {
         Some(body) => inst.result.is_some_and(|it| body.hot.is_affine(function, it.into())),
         None => !is_vector,
     };
-    match inst.op {
-        Op::Int(_) if is_index() => 0,
-        Op::Int(IntOp::Multiply) | Op::Float(FloatOp::Divide) if is_vector => 8,
-        Op::Float(FloatOp::Divide) => 8,
-        Op::ToFloat if is_vector => 6,
-        Op::Checked(_) => 3,
-        Op::Pair | Op::Splat | Op::Select => 2,
-        Op::Compare(_) if round.is_some() => SCALAR_COMPARISON,
+    match (inst.op, is_vector) {
+        (Op::Int(_), _) if is_index() => 0,
+        (Op::Int(IntOp::Multiply), true) | (Op::Float(FloatOp::Divide), _) => 8,
+        (Op::ToFloat, true) => 6,
+        (Op::Checked(_), _) => 3,
+        (Op::Pair | Op::Splat | Op::Select, _) => 2,
+        (Op::Compare(_), _) if round.is_some() => SCALAR_COMPARISON,
         _ => 1,
     }
 }

@@ -1,0 +1,155 @@
+//! Quotients of ints, and remainders of floats. A constant divisor needs no division.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use lamb_opt::ssa::Operand;
+
+use super::emitter::Emitter;
+use crate::request::Action;
+
+impl Emitter<'_> {
+    /// The dividend may be as large as 2^63.
+    pub(super) fn divide_naturals(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
+        let Operand::Int(constant @ 1..) = divisor_operand else {
+            return self.builder.ins().udiv(dividend, divisor);
+        };
+        let log = constant.cast_unsigned().next_power_of_two().ilog2();
+        if constant.count_ones() == 1 {
+            return self.builder.ins().ushr_imm_u(dividend, i64::from(log));
+        }
+        if let Some((operands, quotient)) = self.last_quotient
+            && operands == (dividend, constant)
+        {
+            return quotient;
+        }
+        // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 / divisor.
+        let reciprocal = self.int((1u128 << (63 + log)).div_ceil(constant as u128) as i64);
+        let high = self.builder.ins().umulhi(dividend, reciprocal);
+        let quotient = self.builder.ins().ushr_imm_u(high, i64::from(log - 1));
+        self.last_quotient = Some(((dividend, constant), quotient));
+        quotient
+    }
+
+    pub(super) fn divide(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
+        let Operand::Int(1..) = divisor_operand else {
+            return self.builder.ins().sdiv(dividend, divisor);
+        };
+        let sign = self.builder.ins().sshr_imm_u(dividend, 63);
+        let with_sign = |emitter: &mut Self, value: Value| {
+            let flipped = emitter.builder.ins().bxor(value, sign);
+            emitter.builder.ins().isub(flipped, sign)
+        };
+        let magnitude = with_sign(self, dividend);
+        let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
+        with_sign(self, quotient)
+    }
+
+    pub(super) fn floor_divide(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
+        if let Operand::Int(constant @ 1..) = divisor_operand {
+            if constant.count_ones() == 1 {
+                return self
+                    .builder
+                    .ins()
+                    .sshr_imm_u(dividend, i64::from(constant.trailing_zeros()));
+            }
+            // The floor of a negative `x / c` is the complement of `!x / c`.
+            let sign = self.builder.ins().sshr_imm_u(dividend, 63);
+            let magnitude = self.builder.ins().bxor(dividend, sign);
+            let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
+            return self.builder.ins().bxor(quotient, sign);
+        }
+        // Most divisions have no negative operand, and then need no correction.
+        let (natural, signed, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
+        let either = self.builder.ins().bor(dividend, divisor);
+        let has_sign = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, either, 0);
+        self.branch_yes_first(has_sign, (signed, &[]), (natural, &[]));
+        self.enter(signed);
+        let quotient = self.floor_of_signed(dividend, divisor);
+        self.jump(done, &[quotient]);
+        self.enter(natural);
+        let quotient = self.builder.ins().udiv(dividend, divisor);
+        self.jump(done, &[quotient]);
+        self.enter(done)[0]
+    }
+
+    fn floor_of_signed(&mut self, dividend: Value, divisor: Value) -> Value {
+        let quotient = self.builder.ins().sdiv(dividend, divisor);
+        let multiple = self.builder.ins().imul(quotient, divisor);
+        let is_inexact = self.builder.ins().icmp(IntCC::NotEqual, multiple, dividend);
+        let signs = self.builder.ins().bxor(dividend, divisor);
+        let is_negative = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, signs, 0);
+        let was_rounded_up = self.builder.ins().band(is_inexact, is_negative);
+        let correction = self.bits(was_rounded_up);
+        self.builder.ins().isub(quotient, correction)
+    }
+
+    /// C's `fmod`, inline. It guesses the whole quotient `q`, and a fused multiply-add gives
+    /// `|x| - q * |y|` with one rounding. If that lies in `0..|y|` the guess was right, and then the
+    /// result is exact. Anything else, NaN included, goes to the host.
+    pub(super) fn remainder(
+        &mut self,
+        dividend: Value,
+        divisor: Value,
+        divisor_operand: Operand,
+    ) -> Value {
+        if !self.target.has_fused_multiply_add {
+            self.ask_host(Action::Remainder, &[dividend, divisor]);
+            return self.answer(F64);
+        }
+        let magnitude = self.builder.ins().fabs(dividend);
+        let (quotient, negated_modulus, bound) = if let Operand::Float(bits) = divisor_operand {
+            let modulus = f64::from_bits(bits).abs();
+            // Rounded up, so that the guess for an exact multiple is never one short.
+            let is_short = modulus.recip().mul_add(modulus, -1.0) < 0.0;
+            let reciprocal = self.builder.ins().f64const(if is_short {
+                modulus.recip().next_up()
+            } else {
+                modulus.recip()
+            });
+            let quotient = self.builder.ins().fmul(magnitude, reciprocal);
+            (
+                quotient,
+                self.builder.ins().f64const(-modulus),
+                self.int(modulus.to_bits().cast_signed()),
+            )
+        } else {
+            let modulus = self.builder.ins().fabs(divisor);
+            (
+                self.builder.ins().fdiv(magnitude, modulus),
+                self.builder.ins().fneg(modulus),
+                self.bits(modulus),
+            )
+        };
+        let whole = self.builder.ins().trunc(quotient);
+        let guess = self.builder.ins().fma(whole, negated_modulus, magnitude);
+        let guess_bits = self.bits(guess);
+        let is_right = self.builder.ins().icmp(IntCC::UnsignedLessThan, guess_bits, bound);
+        let (done, slow) = (self.block(&[F64]), self.cold_block(&[]));
+        self.branch(is_right, (done, &[guess]), (slow, &[]));
+
+        self.enter(slow);
+        self.ask_host(Action::Remainder, &[magnitude, divisor]);
+        let answer = self.answer(F64);
+        self.jump(done, &[answer]);
+
+        let unsigned = self.enter(done)[0];
+        let sign = self.builder.ins().bxor(dividend, magnitude);
+        self.builder.ins().bor(unsigned, sign)
+    }
+}

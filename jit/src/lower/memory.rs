@@ -1,0 +1,55 @@
+//! The addresses of cells, and the loads and stores of variables, cells and fields.
+
+use cranelift_codegen::ir::{self, InstBuilder};
+use lamb_opt::ssa::{Operand, Ty};
+
+use super::emitter::TRUSTED;
+use super::function::Lowering;
+use super::machine_type;
+use super::vectors::UNALIGNED;
+
+impl Lowering<'_, '_> {
+    /// The address of a cell, as a value and an offset from it.
+    pub(super) fn cell(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
+        let emitter = &mut *self.emitter;
+        let (index, cells_on) =
+            args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
+        let shift = i64::from(ty.cell_bytes().ilog2());
+        let offset = cells_on << shift;
+        let from = |start: i64| i32::try_from(start.saturating_add(offset.into())).ok();
+        let in_global =
+            args[0].global_array().and_then(|it| from(emitter.target.layout.offset(it)));
+        let in_row =
+            self.rows.get(&args[0]).and_then(|&(row, start)| Some((row, from(start.into())?)));
+        let (start, offset) = match in_global {
+            Some(offset) => (emitter.base(), offset),
+            None => in_row.unwrap_or_else(|| (emitter.operand(args[0], &self.values), offset)),
+        };
+        let index = emitter.operand(index, &self.values);
+        let distance =
+            if shift == 0 { index } else { emitter.builder.ins().ishl_imm_u(index, shift) };
+        (emitter.builder.ins().iadd(start, distance), offset)
+    }
+
+    /// Stores if there is something to store, and else loads. Memory has its own reference.
+    pub(super) fn access(
+        &mut self,
+        (address, offset): (ir::Value, i32),
+        ty: Ty,
+        stored: Option<ir::Value>,
+    ) -> Option<ir::Value> {
+        let emitter = &mut *self.emitter;
+        let flags = if let Ty::Vector(_) = ty { UNALIGNED } else { TRUSTED };
+        let loaded = (stored.is_none() || ty.is_counted())
+            .then(|| emitter.builder.ins().load(machine_type(ty), flags, address, offset));
+        if let Some(stored) = stored {
+            emitter.builder.ins().store(flags, stored, address, offset);
+        }
+        match (loaded, stored) {
+            (Some(old), Some(_)) => emitter.release(old, ty),
+            (Some(loaded), None) if ty.is_counted() => emitter.retain(loaded, ty),
+            _ => {}
+        }
+        loaded
+    }
+}
