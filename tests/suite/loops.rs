@@ -15,12 +15,12 @@ fn agreed(setup: &str, [from, k]: [i64; 2], body: &str, pass: &str) -> Compariso
     let source = format!(
         "int : a[100]; int : b[100]; float : x[100]; int : hidden[1];
         main {{
-            int : i; int : k; int : end; int : s; float : f;
+            int : i; int : k; int : end; int : s; float : f; string : t;
             while (i < 100) {{ a[i] = i * 7 - 300; b[i] = 50 - i; x[i] = i / 7; i = i + 1; }}
             hidden[0] = {k}; k = max(hidden); hidden[0] = {from}; i = max(hidden); end = i + {ROUNDS};
             {setup} out(\"before\");
             while (i < end) {{ {body} i = i + 1; }}
-            out(i, s, f); i = 0;
+            out(i, s, f, t); i = 0;
             while (i < 100) {{ out(a[i], b[i], x[i]); i = i + 1; }}
         }}"
     );
@@ -78,7 +78,7 @@ fn each_kind_of_loop_gets_its_faster_copy() {
     for (body, pass) in [
         ("x[i] = 0.25 * (x[i + 40] + x[i + 41] + x[i + 42]);", "vectors"),
         ("b[i] = a[i];", "vectors"),
-        ("b[i] = a[i] * 3 + i;", "vectors"),
+        ("b[i] = a[i] * 3 + k;", "vectors"),
         ("if (a[i] > b[i] - 200) { b[i] = a[i]; } else { b[i] = 0; }", "vectors"),
         ("if (a[i] < s) { s = a[i]; }", "vectors"),
         ("if (b[i] > s) { s = b[i]; }", "vectors"),
@@ -89,6 +89,14 @@ fn each_kind_of_loop_gets_its_faster_copy() {
     ] {
         assert_eq!(agreed("", [3, 5], body, pass).expected.error, None);
     }
+}
+
+#[test]
+fn a_text_that_a_loop_chooses_keeps_its_count() {
+    let body = "x[i] = x[i] / 3; if (x[i] < 1) { t = \"small\"; }";
+    assert!(
+        agreed("t = \"a\" + \"b\";", [3, 5], body, "versions").expected.output.contains("small")
+    );
 }
 
 #[test]

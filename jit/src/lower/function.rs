@@ -16,7 +16,8 @@ use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
 use lamb_opt::analysis::Structure;
 use lamb_opt::ssa::{
-    BitOp, Block, BlockData, Exit, Failure, Function, Inst, Op, Operand, Ty, Value, small_word,
+    BitOp, Block, BlockData, ENTRY, Exit, Failure, Function, Inst, Op, Operand, Ty, Value,
+    small_word,
 };
 
 /// The least that a call takes of the stack.
@@ -26,12 +27,17 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let structure = Structure::of(function);
     let (plan, distances) = (Plan::of(function, &structure), structure.graph.distances(function));
     let settings = emitter.target.settings;
-    let new_block = |data: &BlockData| {
+    let new_block = |(block, data): (Block, &BlockData)| {
         let types: Vec<_> =
             data.params.iter().map(|&param| machine_type(function.types[param])).collect();
-        if data.usage.is_rare { emitter.cold_block(&types) } else { emitter.block(&types) }
+        // Any block may have become the entry of a piece, and Cranelift allows no cold entry.
+        if data.usage.is_rare && block != ENTRY {
+            emitter.cold_block(&types)
+        } else {
+            emitter.block(&types)
+        }
     };
-    let blocks = function.blocks.iter().map(new_block).collect();
+    let blocks = function.blocks.iter_enumerated().map(new_block).collect();
     let mut lowering = Lowering {
         emitter,
         function,

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::{Access, HotLoop, Linear, Point, TripCount};
 use crate::edit::{Flattener, Writer};
 use crate::passes::simplify::fold;
-use crate::ssa::{Function, Inst, Op, Operand, Ty};
+use crate::ssa::{Function, Inst, Lane, Op, Operand, Ty};
 
 const LARGEST: usize = 128;
 
@@ -43,6 +43,10 @@ pub(super) struct Cell {
 
 impl<'a> Body<'a> {
     pub(super) fn of(function: &mut Function, hot: &'a HotLoop<'a>) -> Option<Self> {
+        let mut params = hot.blocks.iter().flat_map(|&block| &function.blocks[block].params);
+        if params.any(|&param| Lane::of(function.types[param]).is_none()) {
+            return None;
+        }
         let mut body = Self {
             hot,
             trip: hot.exact_trip_count().filter(|_| hot.size <= LARGEST)?,
