@@ -99,6 +99,7 @@ fn a_wrong_guess_gives_the_floats_that_the_interpreter_does() {
             "out_of_range",
         ),
         ("product(insert(0, range(1, 200)))", "NaN", "out_of_range"),
+        (&format!("*(0, product([{}]))", "4503599627370495, ".repeat(30)), "NaN", "out_of_range"),
         ("if(>(*(grow(30, 1), grow(30, 1)), 4503599627370496), 1, 0)", "1", "out_of_range"),
         ("has([halve(48)], 24)", "true", ""),
         ("if(<(%(/(grow(3, 1), 16), 2), 1), 1, 0)", "1", "not_whole"),

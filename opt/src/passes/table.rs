@@ -205,7 +205,12 @@ static WHOLE_NUMBERS: Pass = Pass {
     name: "whole_numbers",
     summary: "Holds as ints the floats that it guesses to be whole, in lists too.",
     is_optional: true,
-    run: |context, _| whole_numbers::convert(&mut context.module, &context.calls, &context.lessons),
+    run: |context, _| {
+        let changed = whole_numbers::convert(&mut context.module, &context.calls, &context.lessons);
+        // A call that could not fail may have guards now, and 0 times its result is 0 only if they hold.
+        context.update_effects();
+        changed
+    },
     then: Then::Simplify,
 };
 
