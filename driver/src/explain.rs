@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use lamb_frontend::{Language, Mistake};
-use lamb_ir::{Diagnostic, Program, Type};
+use lamb_frontend::Mistake;
+use lamb_ir::{Diagnostic, InputUnit, Type};
 use lamb_runtime::{Fault, MemoryLimit, RunError};
+
+use crate::Program;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
@@ -26,12 +28,8 @@ pub fn out_of_time(limit: Duration) -> String {
     format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
 }
 
-pub(crate) fn explain(
-    error: &RunError,
-    program: &Program,
-    language: Option<Language>,
-    limits: Limits,
-) -> Diagnostic {
+pub(crate) fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
+    let (program, language) = (&failed.quads, failed.notation.language());
     let message = match (&error.fault, limits.time) {
         (Fault::OutOfMemory, _) => {
             format!(
@@ -40,7 +38,7 @@ pub(crate) fn explain(
             )
         }
         (Fault::Stopped, Some(limit)) => out_of_time(limit),
-        (fault, _) => fault.to_string(),
+        (fault, _) => in_own_words(fault, failed).unwrap_or_else(|| fault.to_string()),
     };
     let place = match program.functions[error.site.function].name.as_str() {
         _ if error.site.function == program.entry => "in the main program".to_owned(),
@@ -49,14 +47,28 @@ pub(crate) fn explain(
     };
     let diagnostic = Diagnostic::new(error.site.span, message)
         .label(place)
-        .maybe_help(help(&error.fault, limits).map(str::to_owned));
+        .maybe_help(help(&error.fault, limits, program.conventions.input).map(str::to_owned));
     match (language, mistake(&error.fault)) {
         (Some(language), Some(mistake)) => language.name_error(mistake, diagnostic),
         _ => diagnostic,
     }
 }
 
-fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
+/// The message for a fault that names a type, where the file has another word for that type.
+fn in_own_words(fault: &Fault, failed: &Program) -> Option<String> {
+    let spelled = |ty: Type| {
+        let usual = failed.quads.types.name_with(ty, "float");
+        let own = failed.notation.language()?.spelling(&failed.source.text, &usual).to_owned();
+        (own != usual).then_some(own)
+    };
+    if let Fault::BadInput { line, wanted } = fault {
+        return Some(format!("the input `{line}` is not of type `{}`", spelled(*wanted)?));
+    }
+    let Fault::EndOfInput { wanted } = fault else { return None };
+    Some(format!("the input ended where a value of type `{}` was expected", spelled(*wanted)?))
+}
+
+fn help(fault: &Fault, limits: Limits, input: InputUnit) -> Option<&'static str> {
     Some(match fault {
         Fault::DivisionByZero(_) | Fault::RemainderByZero(_) => "test the divisor before dividing",
         Fault::NotAnInt(value) if !value.is_finite() => {
@@ -71,13 +83,16 @@ fn help(fault: &Fault, limits: Limits) -> Option<&'static str> {
             "indexes start at 0, so the last is one less than the size"
         }
         Fault::EmptyRange { .. } => "put the smaller bound first",
-        Fault::MissingReturn => "return a value on every path through the function",
+        Fault::MissingReturn => {
+            "return a value on every path through the function; its last assignment is not its result"
+        }
         Fault::BadInput { line, wanted: Type::Int } if starts_with_too_many_digits(line) => {
             INT_HELP
         }
-        Fault::BadInput { .. } | Fault::EndOfInput { .. } => {
-            "each read takes one line, with one value on it"
-        }
+        Fault::BadInput { .. } | Fault::EndOfInput { .. } => match input {
+            InputUnit::Line => "each read takes one line, with one value on it",
+            InputUnit::Word => "each read takes one number, and white space separates them",
+        },
         Fault::OutOfMemory if limits.are_fixed => {
             "look for an endless recursion or a huge array; `lamb run` allows more memory"
         }

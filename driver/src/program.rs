@@ -6,7 +6,7 @@ use lamb_frontend::Language;
 use lamb_ir::{Diagnostic, IntRange, Verified, quads};
 use lamb_runtime::{Fault, RunError};
 
-use crate::error::{Error, Status};
+use crate::error::{Error, Report, Status};
 use crate::explain::{Limits, explain};
 use crate::notation::Notation;
 use crate::object;
@@ -50,6 +50,25 @@ impl Program {
         Ok(Self { source, notation: Notation::Named(Language::LAMBDISH), quads })
     }
 
+    /// What is valid, but most likely not meant. `None` if there is no such thing.
+    pub fn warnings(&self) -> Option<Report> {
+        let diagnostics = self.notation.language()?.analyse(&self.source.text).warnings;
+        let source = Arc::clone(&self.source);
+        (!diagnostics.is_empty()).then_some(Report::InSource { source, diagnostics })
+    }
+
+    /// What to tell the user if the language was a guess, and another comes close.
+    pub fn language_notice(&self) -> Option<String> {
+        let Notation::Detected(language) = self.notation else { return None };
+        let (rival, word) = lamb_frontend::unfinished_rival(&self.source.text, language)?;
+        Some(format!(
+            "note: this file was read as {language}, but with a final `{word}` it would be {rival}, \
+             which prints differently; `--lang {}` or `--lang {}` settles it",
+            language.id(),
+            rival.id()
+        ))
+    }
+
     /// For a program that is sound, but that some format or view cannot hold.
     pub fn rejection(&self, error: Diagnostic) -> Error {
         Error::in_source(Status::Rejected, &self.source, vec![error])
@@ -58,11 +77,7 @@ impl Program {
     pub fn failure(&self, error: &RunError, limits: Limits) -> Error {
         match &error.fault {
             Fault::Output(cause) => Error::output(cause),
-            _ => Error::in_source(
-                Status::Failed,
-                &self.source,
-                vec![explain(error, &self.quads, self.notation.language(), limits)],
-            ),
+            _ => Error::in_source(Status::Failed, &self.source, vec![explain(error, self, limits)]),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use lamb_ir::{Diagnostic, Label};
+use lamb_ir::{Diagnostic, Label, Severity};
 use serde_json::{Value, json};
 
 use crate::error::Report;
@@ -36,7 +36,11 @@ fn group<'a>(source: &Source, diagnostic: &Diagnostic) -> Group<'a> {
         std::ptr::eq(position.file, primary.file)
             && position.line.abs_diff(primary.line) < NEAR_LINES
     });
-    Group::with_title(Level::ERROR.primary_title(shortened(&diagnostic.message)))
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+    };
+    Group::with_title(level.primary_title(shortened(&diagnostic.message)))
         .element(excerpt(source, (AnnotationKind::Primary, &diagnostic.primary), &near))
         .elements(far.iter().map(|label| excerpt(source, (AnnotationKind::Context, label), &[])))
         .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(shortened(note))))
@@ -104,6 +108,7 @@ pub fn json(report: &Report, file: &str) -> Vec<Value> {
         Report::Plain { message, help } => vec![json!({
             "file": file, "line": null, "column": null, "end_line": null, "end_column": null,
             "message": message, "label": "", "related": [], "notes": [], "help": help,
+            "severity": Severity::Error.name(),
         })],
         Report::InSource { source, diagnostics } => {
             diagnostics.iter().map(|diagnostic| diagnostic_json(source, diagnostic)).collect()
@@ -124,5 +129,6 @@ fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     object["related"] = diagnostic.secondary.iter().map(label_json).collect();
     object["notes"] = json!(diagnostic.notes);
     object["help"] = json!(diagnostic.help);
+    object["severity"] = json!(diagnostic.severity.name());
     object
 }

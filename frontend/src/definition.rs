@@ -3,23 +3,38 @@
 use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, IntRange, Program};
 
+use crate::analysis::Analysis;
 use crate::report::Rejection;
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, Vocabulary};
 
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
     /// What a user types to choose the language.
     pub(crate) id: &'static str,
+    /// Other names that choose it.
+    pub(crate) aliases: &'static [Alias],
     /// In lower case, the usual one first.
     pub(crate) extensions: &'static [&'static str],
     pub(crate) syntax: &'static Syntax,
     pub(crate) compile: fn(&str, IntRange) -> Result<Program, Rejection>,
+    /// The errors come apart from the rest, since the language has yet to name them.
+    pub(crate) analyse: fn(&str) -> (Analysis, Rejection),
     /// The syntax tree, as text.
     pub(crate) outline: fn(&str) -> Result<String, Rejection>,
     /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
     pub(crate) classic: Option<Classic>,
+    /// The word that ends every program, if there is one.
+    pub(crate) closing_word: Option<&'static str>,
     /// What the language's own report calls its errors.
     pub(crate) error_names: &'static [(Mistake, &'static str)],
+}
+
+/// A name under which the language is taught elsewhere. Any of them reads every dialect.
+pub(crate) struct Alias {
+    pub(crate) id: &'static str,
+    /// For the programs that lamb writes under this name.
+    pub(crate) extension: &'static str,
+    pub(crate) vocabulary: &'static Vocabulary,
 }
 
 /// The quadruples of the language's original compiler.

@@ -5,37 +5,40 @@ use std::cmp::Reverse;
 use lamb_ir::IntRange;
 
 use crate::Language;
-use crate::report::Rejection;
+use crate::stack::on_large_stack;
 
 /// The language whose grammar accepts the source, else the one that it most resembles.
 ///
-/// Resemblance is the number of a language's telltales that occur anywhere. How far each parser
-/// gets only breaks a tie, since three languages start alike and a mistake may come first.
+/// Resemblance is a hallmark, and then the number of a language's telltales that occur anywhere.
+/// How far each parser gets only breaks a tie, since three languages start alike and a mistake may
+/// come first.
 pub fn detect(source: &str) -> Option<Language> {
-    let mut ranked =
-        Language::ALL.map(|language| (language.0.syntax.resemblance(source), language));
+    let resemblance = |language: Language| language.definition.syntax.resemblance(source);
+    let mut ranked = on_large_stack(|| Language::ALL.map(|each| (resemblance(each), each)));
     ranked.sort_by_key(|&(resemblance, _)| Reverse(resemblance));
 
-    let mut scores = Vec::new();
-    for (resemblance, language) in ranked {
-        match language.translate(source, IntRange::Bits64) {
-            // One language takes a file with no tokens for a program, which is no evidence.
-            Ok(program) if resemblance > 0 || !program.constants.is_empty() => {
-                return Some(language);
-            }
-            Err(Rejection::Meaning(_)) if resemblance > 0 => return Some(language),
-            Err(Rejection::Syntax(errors)) if resemblance > 0 => {
-                scores.push((
-                    (resemblance, errors.first().map(|error| error.primary.span.start())),
-                    language,
-                ));
-            }
-            Ok(_) | Err(_) => {}
-        }
-    }
-    scores.sort_by_key(|&(score, _)| Reverse(score));
-    match scores[..] {
-        [(best, _), (second, _), ..] if best == second => None,
-        _ => scores.first().map(|&(_, language)| language),
-    }
+    // One language takes a file with no tokens for a program, which is no evidence.
+    let says_something = |language: Language| {
+        language
+            .translate(source, IntRange::Bits64)
+            .is_ok_and(|program| !program.constants.is_empty())
+    };
+    let accepting = ranked.iter().find(|&&(resemblance, language)| {
+        resemblance.stops_at.is_none() && (resemblance.has_evidence() || says_something(language))
+    });
+    let [(best, likeliest), (second, _), ..] = ranked;
+    let resembled = (best.has_evidence() && best != second).then_some(likeliest);
+    accepting.map(|&(_, language)| language).or(resembled)
+}
+
+/// Another language in which the source would be a valid program but for its closing word, and
+/// that word.
+pub fn unfinished_rival(source: &str, language: Language) -> Option<(Language, &'static str)> {
+    Language::ALL.into_iter().filter(|&other| other != language).find_map(|other| {
+        let word = other.spelling(source, other.definition.closing_word?);
+        let finished = format!("{source}\n{word}");
+        let parses =
+            on_large_stack(|| other.definition.syntax.resemblance(&finished)).stops_at.is_none();
+        (parses && other.translate(&finished, IntRange::Unbounded).is_ok()).then_some((other, word))
+    })
 }

@@ -2,18 +2,12 @@
 
 use lamb_ir::Span;
 
-use crate::syntax::{Spanned, Token};
+use crate::syntax::Lexed;
 
-/// Keywords, literals, the names of calls, and comments, which are what lies between the tokens.
-pub(crate) fn highlights(source: &str, tokens: &[Spanned<'_>]) -> Vec<(&'static str, Span)> {
-    let comment = |from: usize, to: usize| {
-        let gap = source.get(from..to)?;
-        let (start, end) = (to - gap.trim_start().len(), from + gap.trim_end().len());
-        (start < end).then(|| ("comment", Span::new(start, end)))
-    };
-    let (mut parts, mut reached) = (Vec::new(), 0);
+/// Keywords, literals, the names of calls, and comments.
+pub(crate) fn highlights(Lexed { tokens, comments }: &Lexed<'_>) -> Vec<(&'static str, Span)> {
+    let mut parts: Vec<_> = comments.iter().map(|&span| ("comment", span)).collect();
     for (index, (token, span)) in tokens.iter().enumerate() {
-        parts.extend(comment(std::mem::replace(&mut reached, span.end()), span.start()));
         let is_called = tokens.get(index + 1).is_some_and(|(next, _)| next.is("("));
         match token.kind() {
             "name" if is_called => parts.push(("call", *span)),
@@ -21,10 +15,7 @@ pub(crate) fn highlights(source: &str, tokens: &[Spanned<'_>]) -> Vec<(&'static 
             kind => parts.push((kind, *span)),
         }
     }
-    // A lexer may give up at a mistake, and what it leaves is no comment.
-    if !matches!(tokens.last(), Some((Token::Invalid(_), _))) {
-        parts.extend(comment(reached, source.len()));
-    }
+    parts.sort_by_key(|&(_, span)| span);
     parts
 }
 
@@ -44,6 +35,14 @@ mod tests {
             "comment:** a **|keyword:print|number:1|keyword:main|"
         );
         assert_eq!(parts("lambdish", "f('a', main) // b"), "call:f|char:'a'|comment:// b|");
+    }
+
+    #[test]
+    fn the_keywords_are_those_of_the_dialect() {
+        assert_eq!(
+            parts("babyduck", "programa p; inicio print = 1; lee(main); # y"),
+            "keyword:programa|keyword:inicio|number:1|keyword:lee|comment:# y|"
+        );
     }
 
     #[test]

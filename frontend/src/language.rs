@@ -5,40 +5,85 @@ use std::fmt;
 use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, IntRange, Program, Span, Verified};
 
-use crate::definition::{Definition, Mistake, name_error};
-use crate::report::{Rejection, Report};
+use crate::analysis::Analysis;
+use crate::definition::{Alias, Definition, Mistake, name_error};
+use crate::report::Rejection;
 use crate::stack::on_large_stack;
 use crate::syntax::Token;
 use crate::{babyduck, highlight, japtor, lambdish, luyer, roonie};
 
+/// Nobody reads more lexical errors than this.
+const MAX_LEXICAL_ERRORS: usize = 50;
+
 #[derive(Clone, Copy)]
-pub struct Language(pub(crate) &'static Definition);
+pub struct Language {
+    pub(crate) definition: &'static Definition,
+    /// It matters only to programs that lamb writes.
+    alias: Option<&'static Alias>,
+}
 
 impl Language {
-    pub const LAMBDISH: Self = Self(&lambdish::DEFINITION);
+    pub const LAMBDISH: Self = Self::of(&lambdish::DEFINITION);
     pub const ALL: [Self; 5] = [
         Self::LAMBDISH,
-        Self(&luyer::DEFINITION),
-        Self(&babyduck::DEFINITION),
-        Self(&roonie::DEFINITION),
-        Self(&japtor::DEFINITION),
+        Self::of(&luyer::DEFINITION),
+        Self::of(&babyduck::DEFINITION),
+        Self::of(&roonie::DEFINITION),
+        Self::of(&japtor::DEFINITION),
     ];
 
+    const fn of(definition: &'static Definition) -> Self {
+        Self { definition, alias: None }
+    }
+
+    /// Each language under each of its names.
+    pub fn with_aliases() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().flat_map(|language| {
+            let aliases = language.definition.aliases.iter().map(Some);
+            [None].into_iter().chain(aliases).map(move |alias| Self { alias, ..language })
+        })
+    }
+
     pub fn from_id(id: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| language.id().eq_ignore_ascii_case(id))
+        Self::with_aliases().find(|language| language.chosen_id().eq_ignore_ascii_case(id))
     }
 
     pub fn from_extension(extension: &str) -> Option<Self> {
         let extension = extension.to_lowercase();
-        Self::ALL.into_iter().find(|language| language.0.extensions.contains(&extension.as_str()))
+        Self::ALL
+            .into_iter()
+            .find(|language| language.definition.extensions.contains(&extension.as_str()))
     }
 
     pub fn id(self) -> &'static str {
-        self.0.id
+        self.definition.id
     }
 
     pub fn extension(self) -> &'static str {
-        self.0.extensions[0]
+        self.alias.map_or(self.definition.extensions[0], |alias| alias.extension)
+    }
+
+    /// The name by which the language was chosen, which may be an alias.
+    pub fn chosen_id(self) -> &'static str {
+        self.alias.map_or(self.id(), |alias| alias.id)
+    }
+
+    /// A program with the keywords that go with the name by which the language was chosen.
+    pub fn respelled(self, source: &str) -> String {
+        let Some(alias) = self.alias else { return source.to_owned() };
+        let (mut text, mut copied) = (String::new(), 0);
+        for (token, span) in self.definition.syntax.lex(source).tokens {
+            if let Token::Fixed(terminal) = token {
+                text += &source[std::mem::replace(&mut copied, span.end())..span.start()];
+                text += alias.vocabulary.spell(terminal);
+            }
+        }
+        text + &source[copied..]
+    }
+
+    /// A keyword, as a source spells it.
+    pub fn spelling<'a>(self, source: &str, keyword: &'a str) -> &'a str {
+        (self.definition.syntax.vocabulary)(source).spell(keyword)
     }
 
     /// The program, or at least one error.
@@ -51,48 +96,51 @@ impl Language {
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
-        self.0.classic.as_ref().map(|classic| classic.format)
+        self.definition.classic.as_ref().map(|classic| classic.format)
     }
 
     /// The program in the language's classic format, if it has one.
     pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
-        let compile = self.0.classic.as_ref()?.compile;
+        let compile = self.definition.classic.as_ref()?.compile;
         Some(on_large_stack(|| compile(source)).map_err(|rejection| self.errors(rejection)))
     }
 
-    fn errors(self, rejection: Rejection) -> Vec<Diagnostic> {
-        match rejection {
-            Rejection::Syntax(errors) => {
-                errors.into_iter().map(|error| self.name_error(Mistake::Syntax, error)).collect()
-            }
-            Rejection::Meaning(errors) => errors,
-        }
+    /// The errors, warnings, comments and links of any text.
+    pub fn analyse(self, source: &str) -> Analysis {
+        let (analysis, rejection) = on_large_stack(|| (self.definition.analyse)(source));
+        Analysis { errors: self.errors(rejection), ..analysis }
+    }
+
+    fn errors(self, Rejection { syntax, meaning }: Rejection) -> Vec<Diagnostic> {
+        let named = syntax.into_iter().map(|error| self.name_error(Mistake::Syntax, error));
+        named.chain(meaning).collect()
     }
 
     /// The kind and place of each token, or the lexical errors.
     pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
-        let (mut tokens, mut report) = (Vec::new(), Report::default());
-        for (token, span) in (self.0.syntax.tokenise)(source, 0) {
-            match token {
-                Token::Invalid(error) => report.add(|| (*error).clone()),
-                _ => tokens.push((token.kind(), span)),
+        let (mut tokens, mut errors) = (Vec::new(), Vec::new());
+        for (token, span) in self.definition.syntax.lex(source).tokens {
+            if let Token::Invalid(error) = &token {
+                errors.push(Diagnostic::clone(error));
             }
+            tokens.push((token.kind(), span));
         }
-        report.finish(Some(tokens)).map_err(Rejection::into_errors)
+        errors.truncate(MAX_LEXICAL_ERRORS);
+        if errors.is_empty() { Ok(tokens) } else { Err(errors) }
     }
 
     /// The parts that an editor colours, in order. Any text has them, whatever its mistakes.
     pub fn highlights(self, source: &str) -> Vec<(&'static str, Span)> {
-        highlight::highlights(source, &(self.0.syntax.tokenise)(source, 0))
+        highlight::highlights(&self.definition.syntax.lex(source))
     }
 
     /// The syntax tree as indented text, or the syntax errors.
     pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| (self.0.outline)(source)).map_err(Rejection::into_errors)
+        on_large_stack(|| (self.definition.outline)(source)).map_err(Rejection::into_errors)
     }
 
     pub(crate) fn translate(self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
-        on_large_stack(|| (self.0.compile)(source, ints))
+        on_large_stack(|| (self.definition.compile)(source, ints))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from
@@ -108,7 +156,7 @@ impl Language {
 
     /// Adds the language's own name for an error, if it has one.
     pub fn name_error(self, mistake: Mistake, error: Diagnostic) -> Diagnostic {
-        name_error(self.0.error_names, mistake, error)
+        name_error(self.definition.error_names, mistake, error)
     }
 }
 
@@ -131,6 +179,6 @@ impl fmt::Debug for Language {
 
 impl fmt::Display for Language {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.0.name)
+        formatter.write_str(self.definition.name)
     }
 }

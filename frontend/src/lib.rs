@@ -16,6 +16,7 @@ macro_rules! grammar {
     };
 }
 
+mod analysis;
 mod babyduck;
 mod definition;
 mod detect;
@@ -31,8 +32,9 @@ mod roonie;
 mod stack;
 mod syntax;
 
+pub use analysis::{Analysis, Link};
 pub use definition::Mistake;
-pub use detect::detect;
-pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces};
+pub use detect::{detect, unfinished_rival};
+pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces, lambdish_words};
 pub use language::Language;
 pub use syntax::MAX_NESTING;

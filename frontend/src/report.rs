@@ -1,36 +1,48 @@
-//! Collects the errors that a checker finds.
+//! Collects what a checker finds, beside what the parser has found.
 
+use lamb_ir::spelling::did_you_mean;
 use lamb_ir::{Diagnostic, Span};
 
-use crate::syntax::Name;
+use crate::analysis::{Analysis, Link};
+use crate::syntax::{Name, Reading};
 
 /// Nobody reads more errors than this, and each may search all names for a suggestion.
 const MAX_ERRORS: usize = 50;
 
-/// Why a source is no program. Each holds at least one error.
-pub(crate) enum Rejection {
-    Syntax(Vec<Diagnostic>),
-    Meaning(Vec<Diagnostic>),
+/// Why a source is no program. There is at least one error.
+pub(crate) struct Rejection {
+    pub(crate) syntax: Vec<Diagnostic>,
+    pub(crate) meaning: Vec<Diagnostic>,
 }
 
 impl Rejection {
     pub(crate) fn into_errors(self) -> Vec<Diagnostic> {
-        let (Self::Syntax(errors) | Self::Meaning(errors)) = self;
-        errors
+        [self.syntax, self.meaning].concat()
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Report {
+pub(crate) struct Report<'s> {
+    reading: Reading<'s>,
     errors: Vec<Diagnostic>,
+    /// How many errors were left out because a syntax error explains them.
+    echoes: usize,
+    links: Vec<Link>,
 }
 
-impl Report {
+impl<'s> Report<'s> {
+    pub(crate) fn after(reading: Reading<'s>) -> Self {
+        Self { reading, errors: Vec::new(), echoes: 0, links: Vec::new() }
+    }
+
     /// Records an error. The `None` stands for whatever was being checked: constructs that contain
     /// it report nothing more about it, so one mistake gives one error.
     pub(crate) fn fail<T>(&mut self, error: impl FnOnce() -> Diagnostic) -> Option<T> {
         if !self.is_full() {
-            self.errors.push(error());
+            let error = error();
+            match self.reading.damage.explains(&error) {
+                true => self.echoes += 1,
+                false => self.errors.push(error),
+            }
         }
         None
     }
@@ -40,7 +52,42 @@ impl Report {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.errors.len() >= MAX_ERRORS
+        self.errors.len() + self.echoes >= MAX_ERRORS
+    }
+
+    /// Whether a syntax error leaves the meaning of this text in doubt.
+    pub(crate) fn is_doubtful(&self, span: Span) -> bool {
+        self.reading.damage.touches(span)
+    }
+
+    pub(crate) fn link(&mut self, usage: Span, definition: Span) {
+        // A name that a repair has made up is nowhere in the text.
+        if !usage.range().is_empty() && !definition.range().is_empty() {
+            self.links.push(Link { usage, definition });
+        }
+    }
+
+    /// The best error for a name that is not declared: `plain`, with a suggestion among the
+    /// `known` names, unless the word belongs to another language. `None` if a syntax error may
+    /// have cost the declaration.
+    pub(crate) fn undeclared<'a>(
+        &mut self,
+        name: Name<'_>,
+        is_called: bool,
+        known: impl IntoIterator<Item = &'a str>,
+        plain: Diagnostic,
+    ) -> Option<Diagnostic> {
+        if self.is_full() {
+            return None;
+        }
+        let Reading { syntax, vocabulary, damage, .. } = &self.reading;
+        let suggestion = did_you_mean(name.text, known);
+        let foreign = syntax.foreign_name(vocabulary, name, is_called);
+        if damage.may_declare(name, suggestion.is_some() || foreign.is_some()) {
+            self.echoes += 1;
+            return None;
+        }
+        Some(foreign.filter(|_| suggestion.is_none()).unwrap_or(plain.maybe_help(suggestion)))
     }
 
     /// Puts the errors in the order of the source.
@@ -50,10 +97,34 @@ impl Report {
 
     pub(crate) fn finish<T>(self, checked: Option<T>) -> Result<T, Rejection> {
         match checked {
-            Some(checked) if self.errors.is_empty() => Ok(checked),
-            _ => Err(Rejection::Meaning(self.errors)),
+            Some(checked) if self.is_clean() => Ok(checked),
+            _ => Err(Rejection { syntax: self.reading.errors, meaning: self.errors }),
         }
     }
+
+    fn is_clean(&self) -> bool {
+        self.errors.is_empty() && self.reading.errors.is_empty()
+    }
+
+    /// `warnings` gets the links, and runs only if there is no error.
+    pub(crate) fn into_analysis(
+        mut self,
+        warnings: impl FnOnce(&[Link]) -> Vec<Diagnostic>,
+    ) -> (Analysis, Rejection) {
+        self.links.sort_unstable();
+        let mut warnings = if self.is_clean() { warnings(&self.links) } else { Vec::new() };
+        warnings.sort_by_key(|warning| warning.primary.span.start());
+        warnings.truncate(MAX_ERRORS);
+        let Reading { errors: syntax, comments, .. } = self.reading;
+        let analysis = Analysis { errors: Vec::new(), warnings, comments, links: self.links };
+        (analysis, Rejection { syntax, meaning: self.errors })
+    }
+}
+
+pub(crate) fn never_used(kind: &str, name: Name<'_>) -> Option<Diagnostic> {
+    let message = format!("the {kind} `{}` is never used", name.text);
+    let help = format!("remove it, or name it `_{}` if that is meant", name.text);
+    (!name.text.starts_with('_')).then(|| Diagnostic::warning(name.span, message).help(help))
 }
 
 pub(crate) fn duplicate(kind: &str, second: Name<'_>, first: Span) -> Diagnostic {

@@ -36,6 +36,7 @@ struct Options {
     has_large_functions: bool,
     has_pipelines: bool,
     has_kernels: bool,
+    has_variants: bool,
     is_core: bool,
 }
 
@@ -80,6 +81,11 @@ impl Generator {
     /// Lets programs read numbers from their input and draw random ones, where the language can.
     pub fn with_input_and_random(self) -> Self {
         Self { options: Options { has_input_and_random: true, ..self.options }, ..self }
+    }
+
+    /// Lets programs use what only some dialects of the language have.
+    pub fn with_variants(self) -> Self {
+        Self { options: Options { has_variants: true, ..self.options }, ..self }
     }
 
     /// Keeps programs to what the language's original implementation accepts.

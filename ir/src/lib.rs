@@ -25,14 +25,15 @@ mod types;
 mod verify;
 
 pub use builder::Builder;
-pub use diagnostic::{Diagnostic, Label, Span, counted};
+pub use diagnostic::{Diagnostic, Label, Severity, Span, counted};
 pub use dominators::DominatorTree;
 pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;
 pub use origins::{Origin, Origins};
 pub use program::{
     BigInt, BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId,
-    Global, GlobalId, IntRange, LambdaSite, Literal, Program, Site, Slot, SlotId, SlotKind,
+    Global, GlobalId, InputUnit, IntRange, LambdaSite, Literal, Program, Site, Slot, SlotId,
+    SlotKind,
 };
 pub use quad::{
     BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,

@@ -61,10 +61,19 @@ impl Program {
 pub struct Conventions {
     pub floats: FloatNotation,
     pub bools: BoolNotation,
+    pub input: InputUnit,
     /// Whether a call in tail position takes no memory. Where it takes some, every endless
     /// recursion ends in an error, which is what learners of an imperative language expect.
     pub tail_calls: bool,
     pub ints: IntRange,
+}
+
+/// How much of the input one `read` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputUnit {
+    Line,
+    /// The text up to the next white space, after skipping any.
+    Word,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -129,7 +129,8 @@ pub enum Op {
     WriteWord {
         value: Operand,
     },
-    /// Reads one line of input as a scalar. Fails at the end of input or on a line of another type.
+    /// Reads a line of input as a scalar, or a word if the conventions say so. Fails at the end of
+    /// input or on a value of another type.
     Read {
         result: Place,
     },

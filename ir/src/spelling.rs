@@ -4,7 +4,7 @@
 const LONGEST_NAME: usize = 60;
 
 /// The candidate that `name` is most likely a misspelling of.
-fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > LONGEST_NAME {
         return None;
     }

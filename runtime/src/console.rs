@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{BufRead, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lamb_ir::{BigInt, BoolNotation, Conventions, Literal, Type};
+use lamb_ir::{BigInt, BoolNotation, Conventions, InputUnit, Literal, Type};
 
 use crate::float_text::push_float;
 use crate::{Environment, Fault, input};
@@ -117,11 +117,16 @@ impl<'a> Console<'a> {
         }
     }
 
-    /// Reads one line as a scalar. `room` is the memory that the run has left for it.
+    /// Reads one line or word as a scalar. `room` is the memory that the run has left for it.
     pub fn read(&mut self, wanted: Type, room: usize) -> Result<Literal, Fault> {
         self.output.flush().map_err(Fault::Output)?;
         let mut line = Vec::new();
-        let outcome = (&mut *self.input).take(room as u64 + 1).read_until(b'\n', &mut line);
+        let outcome = match self.conventions.input {
+            InputUnit::Line => {
+                (&mut *self.input).take(room as u64 + 1).read_until(b'\n', &mut line)
+            }
+            InputUnit::Word => input::read_word(self.input, room + 1, self.stop, &mut line),
+        };
         self.check_stop()?;
         match outcome.map_err(Fault::Input)? {
             0 => Err(Fault::EndOfInput { wanted }),

@@ -1,4 +1,7 @@
-//! Turns a line of input into a value.
+//! Turns a line or a word of input into a value.
+
+use std::io::{self, BufRead, Read};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{IntRange, Literal, Type};
@@ -7,6 +10,35 @@ use crate::Fault;
 
 /// How much of a rejected line an error shows.
 const SHOWN_CHARACTERS: usize = 60;
+
+/// Reads the next word, or about `most` bytes of it, and gives its length. It looks no further than
+/// the white space after the word, so it never waits for another line.
+pub(crate) fn read_word(
+    input: &mut dyn BufRead,
+    most: usize,
+    stop: &AtomicBool,
+    word: &mut Vec<u8>,
+) -> io::Result<usize> {
+    /// The most bytes of one character in UTF-8.
+    const WIDEST: usize = 4;
+    for byte in input.bytes() {
+        word.push(byte?);
+        let tail = &word[word.len().saturating_sub(WIDEST)..];
+        let last = tail.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
+        if let Some(space) = last.and_then(|chunk| chunk.valid().chars().next_back())
+            && space.is_whitespace()
+        {
+            word.truncate(word.len() - space.len_utf8());
+            if !word.is_empty() {
+                break;
+            }
+        }
+        if word.len() >= most || stop.load(Ordering::Relaxed) {
+            break;
+        }
+    }
+    Ok(word.len())
+}
 
 /// `line` is as it was read, with its line end if it has one.
 pub(crate) fn parse_line(line: &[u8], wanted: Type, ints: IntRange) -> Result<Literal, Fault> {
@@ -48,6 +80,17 @@ mod tests {
             Some(Literal::BigInt((1_i128 << 64).into()))
         );
         assert_eq!(["1_000", "", "-", "--1", "0x10"].map(read), [const { None }; 5]);
+    }
+
+    #[test]
+    fn any_white_space_separates_words() {
+        let mut input = " 1\t\r\n\n2\x0B3\u{a0}é\n".as_bytes();
+        let words = [(); 5].map(|()| {
+            let mut word = Vec::new();
+            read_word(&mut input, 100, &AtomicBool::new(false), &mut word).unwrap();
+            String::from_utf8(word).unwrap()
+        });
+        assert_eq!(words, ["1", "2", "3", "é", ""]);
     }
 
     #[test]

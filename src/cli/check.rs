@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use lamb_driver::{Error, Program, render};
+use annotate_snippets::Renderer;
+use lamb_driver::{Error, Program, Report, render};
 use lamb_frontend::Language;
 
 use super::files::read_source;
 use super::values;
 
-/// Report the mistakes in programs without running them
+/// Report the errors and warnings in programs without running them
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lamb check --format json homework/*.duck")]
 pub(super) struct Check {
@@ -21,6 +22,9 @@ pub(super) struct Check {
     lang: Option<Language>,
     #[arg(long, value_enum, default_value = "text", help = "How to report the mistakes")]
     format: Format,
+    /// List warnings in JSON too. The text always has them
+    #[arg(long)]
+    warnings: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -33,34 +37,43 @@ enum Format {
 
 impl Check {
     pub(super) fn execute(self) -> Result<ExitCode, Error> {
-        let mut worst = None;
+        let (mut worst, mut has_spoken) = (None, false);
+        let is_text = matches!(self.format, Format::Text);
         for file in &self.files {
-            let Err(error) = read_source(file).and_then(|source| Program::load(source, self.lang))
-            else {
-                continue;
+            let report = match read_source(file).and_then(|source| Program::load(source, self.lang))
+            {
+                Ok(program) if is_text || self.warnings => {
+                    program.language_notice().iter().for_each(|notice| super::tell(notice));
+                    program.warnings()
+                }
+                Ok(_) => None,
+                Err(error) => {
+                    worst = worst.max(Some(error.status));
+                    Some(error.report)
+                }
             };
+            let Some(report) = report else { continue };
             match self.format {
                 Format::Text => {
-                    if worst.is_some() {
+                    if std::mem::replace(&mut has_spoken, true) {
                         super::tell("");
                     }
-                    super::report(&error);
+                    super::tell(&render::text(&report, &Renderer::styled()));
                 }
-                Format::Json => write_json(&error, &file.display().to_string())?,
+                Format::Json => write_json(&report, &file.display().to_string())?,
             }
-            worst = worst.max(Some(error.status));
         }
         Ok(worst.map_or(ExitCode::SUCCESS, |status| ExitCode::from(status as u8)))
     }
 }
 
-fn write_json(error: &Error, file: &str) -> Result<(), Error> {
+fn write_json(report: &Report, file: &str) -> Result<(), Error> {
     // JSON may hold these control characters raw, but a terminal would obey them.
     let escaped = |character: char| match character {
         '\x7f'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),
         _ => character.to_string(),
     };
     let lines: String =
-        render::json(&error.report, file).iter().map(|object| format!("{object}\n")).collect();
+        render::json(report, file).iter().map(|object| format!("{object}\n")).collect();
     super::write_reasons(&lines.chars().map(escaped).collect::<String>())
 }

@@ -18,7 +18,7 @@ const MOST_STEPS: u64 = 50_000;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lamb gen --lang babyduck --seed 7 > test.duck")]
 pub(super) struct Generate {
-    /// The language
+    /// The language; `patito` is BabyDuck in Spanish
     #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Language,
     /// The same seed gives the same program [default: a new one each time]
@@ -32,7 +32,8 @@ pub(super) struct Generate {
 impl Generate {
     pub(super) fn execute(self) -> Result<(), Error> {
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
-        super::write_output(&sound_program(self.lang, &generator(self.lang, self.core), seed).text)
+        let program = sound_program(self.lang, &generator(self.lang, self.core), seed);
+        super::write_output(&self.lang.respelled(&program.text))
     }
 }
 

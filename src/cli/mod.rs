@@ -14,6 +14,7 @@ mod playground;
 mod repl;
 mod run;
 mod serve;
+mod suggestions;
 mod test;
 mod values;
 mod watchdog;
@@ -75,7 +76,7 @@ pub fn lamb() -> ExitCode {
     if let Some(command) = internal::Internal::requested() {
         return finish(command.execute());
     }
-    match Lamb::parse().command {
+    match Lamb::try_parse().unwrap_or_else(|error| suggestions::added_to(error).exit()).command {
         Command::Run(command) => finish(command.execute()),
         Command::Check(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Build(command) => finish(command.execute()),

@@ -57,6 +57,7 @@ impl Run {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = self.load()?;
+        program.language_notice().iter().for_each(|notice| super::tell(notice));
         if self.ints.range() != program.quads.conventions.ints {
             super::tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }

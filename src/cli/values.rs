@@ -10,7 +10,7 @@ use lamb_runtime::MemoryLimit;
 const LEAST_MEMORY: u64 = 1 << 20;
 
 pub(super) fn language() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new(Language::ALL.map(Language::id))
+    PossibleValuesParser::new(Language::with_aliases().map(Language::chosen_id))
         .try_map(|id| Language::from_id(&id).ok_or("there is no such language"))
 }
 

@@ -75,3 +75,12 @@ main { out(-(-9223372036854775808)); }
 === run: no result
 func int : one() { }
 main { out(one()); }
+=== header from another language
+def twice(n):
+  return n * 2
+main { out(twice(1), missing); }
+=== block after a colon
+main {
+  if (true):
+    out(1);
+}

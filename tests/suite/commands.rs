@@ -209,3 +209,12 @@ fn gen_prints_a_program_that_succeeds_and_prints_with_no_input() {
         }
     }
 }
+
+#[test]
+fn a_file_or_another_tool_s_word_in_place_of_a_command_gets_a_tip() {
+    let folder = Folder::with("program", "1");
+    folder.lamb(&["my prog.duck"]).fails(2, "write `lamb run 'my prog.duck'`");
+    folder.lamb(&["program"]).fails(2, "write `lamb run program`");
+    folder.lamb(&["compile", "program"]).fails(2, "`lamb build`");
+    folder.lamb(&["biuld"]).fails(2, "'build'");
+}

@@ -5,7 +5,7 @@ use std::fs;
 
 use lamb::{Backend, Program};
 
-use crate::process::{Folder, LAMB, SOURCE_EXTENSIONS, finish, in_project, run};
+use crate::process::{Folder, LAMB, SOURCE_EXTENSIONS, files_under, finish, in_project, run};
 
 #[test]
 fn each_mistake_has_its_message() {
@@ -22,6 +22,17 @@ fn each_mistake_has_its_message() {
         });
         insta::assert_snapshot!(extension, reports.collect::<Vec<_>>().join("\n"));
     }
+}
+
+#[test]
+fn each_beginner_s_mistake_is_named_by_check() {
+    let reports = files_under("tests/mistakes", &SOURCE_EXTENSIONS).into_iter().map(|path| {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let ran = Folder::with(name, fs::read(&path).unwrap()).lamb(&["check", name]);
+        assert_eq!(ran.status, Some(if ran.err.starts_with("warning") { 0 } else { 65 }), "{name}");
+        format!("=== {name}\n{}", ran.err)
+    });
+    insta::assert_snapshot!("beginners", reports.collect::<Vec<_>>().join("\n"));
 }
 
 fn report(extension: &str, title: &str, source: &str, backend: Backend) -> String {

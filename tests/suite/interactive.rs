@@ -142,3 +142,13 @@ fn completions_know_the_commands_and_their_values() {
         assert!(folder.lamb(&["completions", shell]).out.contains("max-memory"));
     }
 }
+
+#[test]
+fn the_repl_takes_plain_words_that_no_function_has() {
+    let folder = Folder::with("none", "");
+    assert!(folder.shell("echo help | $LAMB repl").out.contains(":quads EXPR"));
+    for word in ["exit", "quit", "exit()"] {
+        folder.shell(&format!("printf '1\\n{word}\\n2\\n' | $LAMB repl")).prints("1\n");
+    }
+    folder.shell("printf 'func quit :: => num (7)\\nquit()\\n2\\n' | $LAMB repl").prints("7\n2\n");
+}

@@ -8,6 +8,7 @@ mod classic;
 mod commands;
 mod conformance;
 mod diagnostics;
+mod dialects;
 mod differential;
 mod emit;
 mod files;
@@ -22,7 +23,9 @@ mod native;
 mod object_files;
 mod optimiser;
 mod process;
+mod recovery;
 mod scale;
 #[path = "../../benches/compile_time/shapes.rs"]
 mod shapes;
 mod test_command;
+mod warnings;

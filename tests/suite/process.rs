@@ -120,4 +120,4 @@ pub(crate) fn files_under(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     files
 }
 
-pub(crate) const SOURCE_EXTENSIONS: [&str; 5] = ["lsh", "ly", "duck", "roonie", "japtor"];
+pub(crate) const SOURCE_EXTENSIONS: [&str; 6] = ["lsh", "ly", "duck", "patito", "roonie", "japtor"];

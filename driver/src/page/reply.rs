@@ -28,13 +28,30 @@ pub fn failure(error: &Error) -> Value {
     json!({ "message": shortened(&message), "report": report, "problems": problems })
 }
 
+pub fn warnings(program: &Program) -> Value {
+    let Some(Report::InSource { source, diagnostics }) = program.warnings() else {
+        return json!([]);
+    };
+    let places = Places::of(&source.text);
+    diagnostics.iter().map(|each| problem(each, &places)).collect()
+}
+
 fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     let remarks =
         [&diagnostic.primary.text].into_iter().chain(&diagnostic.notes).chain(&diagnostic.help);
+    // The page marks one place, so the others say where they are.
+    let elsewhere = diagnostic.secondary.iter().map(|label| {
+        let (line, _) = places.0.around(label.span.start());
+        shortened(&format!("line {line}: {}", label.text))
+    });
     let mut problem = places.locate(diagnostic.primary.span);
+    problem["severity"] = diagnostic.severity.name().into();
     problem["message"] = shortened(&diagnostic.message).into();
-    problem["remarks"] =
-        remarks.filter(|text| !text.is_empty()).map(|text| shortened(text)).collect();
+    problem["remarks"] = remarks
+        .filter(|text| !text.is_empty())
+        .map(|text| shortened(text))
+        .chain(elsewhere)
+        .collect();
     problem
 }
 

@@ -50,6 +50,10 @@ pub(super) const FORMAT: Format = Format {
         Form::binary(">=", Compare(Comparison::GreaterOrEqual)).coded(61),
         Form::binary("==", Compare(Comparison::Equal)).coded(80),
         Form::new("RETURN", Operator::Return, [Unused, Unused, Left]).coded(99),
+        Form::binary("&&", BinaryOp::And).coded(81),
+        Form::binary("||", BinaryOp::Or).coded(82),
+        Form::new("!", Operator::Not, [Left, Unused, Result]).coded(83),
+        Form::new("READ", Operator::Read, [Unused, Unused, Result]).coded(100),
     ],
     ranges: &[
         AddressRange::new(Global, Int, 1, 249),
@@ -66,8 +70,12 @@ pub(super) const FORMAT: Format = Format {
         AddressRange::new(Constant, Bool, 2201, 2400),
         AddressRange::new(Global, Bool, 2401, 2650),
         AddressRange::new(Local, Bool, 2651, 2900),
+        // Nor does it store a string.
+        AddressRange::new(Global, String, 2901, 3150),
+        AddressRange::new(Local, String, 3151, 3400),
+        AddressRange::new(Temporary, String, 3401, 3600),
     ],
-    bool_name: RULES.bool_name,
+    bool_name: RULES.words.bool,
     pointers: Pointers::None,
     numbering: Some(Numbering {
         global: 0,
@@ -77,7 +85,14 @@ pub(super) const FORMAT: Format = Format {
     }),
     temporary_names: None,
     restarts_counters: true,
-    type_codes: &[("int", 0), ("float", 1), ("bool", 2), ("void", 3), ("program", 5)],
+    type_codes: &[
+        ("int", 0),
+        ("float", 1),
+        ("bool", 2),
+        ("void", 3),
+        ("string", 4),
+        ("program", 5),
+    ],
     meaning: RULES.meaning(),
 };
 

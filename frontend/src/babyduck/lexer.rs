@@ -2,13 +2,11 @@
 
 use std::str::Chars;
 
+use lamb_ir::Diagnostic;
 use logos::Logos;
 
-use super::words;
-use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
-
-pub(super) const KEYWORDS: [&str; 12] =
-    ["program", "var", "int", "float", "void", "main", "end", "if", "else", "while", "do", "print"];
+use super::{keywords, words};
+use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n]+")]
@@ -17,9 +15,9 @@ enum Lexeme {
     WordStart,
     #[regex("[0-9]+")]
     Int,
-    #[regex(r"[0-9]+\.[0-9]+([eE][+-]?[0-9]+)?")]
+    #[regex(r"[0-9]*\.[0-9]+([eE][+-]?[0-9]+)?")]
     Float,
-    #[regex(r"!=|[<>=]=?|[;:,()\[\]{}+\-*]")]
+    #[regex(r"&&|\|\||[<>=!]=?|[;:,.()\[\]{}+\-*]")]
     Symbol,
     #[token("/")]
     Slash,
@@ -27,21 +25,65 @@ enum Lexeme {
     String,
     #[token("'")]
     RawString,
-    #[token("//")]
+    #[regex("//|#")]
     LineComment,
     #[token("**")]
     StarComment,
+    #[token("\"\"\"")]
+    TripleQuote,
+    #[regex("[$&][A-Za-z_]")]
+    MarkedName,
 }
 
-pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
-    words::resolve(&scan(source, start, classify))
+pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
+    let is_spanish = keywords::is_spanish(passage.source);
+    let Lexed { tokens, comments } =
+        scan(passage, |lexeme, scanner| classify(lexeme, scanner, is_spanish));
+    Lexed { tokens: words::resolve(&tokens, is_spanish), comments }
 }
 
-fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {
+/// The words of a source outside its comments and strings, before its dialect is known.
+pub(super) fn words(source: &str) -> impl Iterator<Item = &str> {
+    let mut lexer = Lexeme::lexer(source);
+    std::iter::from_fn(move || {
+        loop {
+            let closer = match lexer.next()? {
+                Ok(Lexeme::WordStart) => {
+                    lexer.bump(rest_of_word(lexer.remainder().as_bytes()));
+                    return Some(lexer.slice());
+                }
+                Ok(Lexeme::LineComment) => "\n",
+                Ok(Lexeme::Slash) if lexer.remainder().starts_with('*') => {
+                    lexer.bump(1);
+                    "*/"
+                }
+                Ok(
+                    Lexeme::String | Lexeme::RawString | Lexeme::StarComment | Lexeme::TripleQuote,
+                ) => lexer.slice(),
+                Ok(
+                    Lexeme::Int
+                    | Lexeme::Float
+                    | Lexeme::Symbol
+                    | Lexeme::Slash
+                    | Lexeme::MarkedName,
+                )
+                | Err(()) => continue,
+            };
+            lexer.bump(lexer.remainder().find(closer)? + closer.len());
+        }
+    })
+}
+
+fn classify<'s>(
+    lexeme: Lexeme,
+    scanner: &mut Scanner<'s, Lexeme>,
+    is_spanish: bool,
+) -> Scanned<'s> {
     Ok(Some(match lexeme {
         Lexeme::WordStart => {
             scanner.extend(rest_of_word(scanner.rest().as_bytes()));
-            scanner.word(&KEYWORDS)
+            keywords::reserved(scanner.text(), is_spanish)
+                .map_or(Token::Name(scanner.text()), Token::Fixed)
         }
         Lexeme::Int => Token::Int(scanner.text()),
         Lexeme::Float => scanner.finite_float()?,
@@ -53,8 +95,30 @@ fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s
         Lexeme::String => Token::Text(scanner.quoted(Some(escape))?.into()),
         Lexeme::RawString => Token::Text(scanner.quoted(None)?.into()),
         Lexeme::LineComment => return scanner.line_comment(),
+        Lexeme::StarComment if is_power(scanner) => Token::Fixed(scanner.text()),
         Lexeme::StarComment => return scanner.block_comment("**"),
+        Lexeme::TripleQuote => {
+            let error = Diagnostic::new(scanner.span(), "a comment cannot start with `\"\"\"`")
+                .help("write `//` or `#` before each line, or put the text between `/*` and `*/`");
+            scanner.extend(
+                scanner.rest().find(scanner.text()).map_or(0, |end| end + scanner.text().len()),
+            );
+            return Err(error.into());
+        }
+        Lexeme::MarkedName => {
+            scanner.extend(rest_of_word(scanner.rest().as_bytes()));
+            let (mark, name) = scanner.text().split_at(1);
+            let error =
+                Diagnostic::new(scanner.span(), format!("a name cannot start with `{mark}`"));
+            return Err(error.help(format!("write `{name}`, here and wherever it is used")).into());
+        }
     }))
+}
+
+/// No grammar takes the token `**`, but its error says more than one about a comment would.
+fn is_power(scanner: &Scanner<'_, Lexeme>) -> bool {
+    scanner.is_false_opener()
+        || scanner.previous().is_some_and(Token::ends_operand) && !scanner.rest().contains("**")
 }
 
 /// A hyphen is part of a word unless a digit follows it.

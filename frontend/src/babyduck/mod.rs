@@ -1,45 +1,70 @@
-//! BabyDuck: ints, floats and procedures, in the many dialects that students write.
+//! BabyDuck: ints, floats and procedures, in the many dialects that students write, Little Duck
+//! and the Spanish Patito among them.
 
 mod classic;
+mod declarations;
+mod keywords;
 mod lexer;
+mod syntax;
 mod words;
 
 grammar!("/babyduck/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation};
+use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
-use crate::definition::{Classic, Definition};
-use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::{self, statement_around};
-use crate::report::Rejection;
-use crate::syntax::{Slip, Syntax};
+use crate::definition::{Alias, Classic, Definition};
+use crate::imperative::Front;
+use crate::imperative::rules::{
+    IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
+};
+use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "BabyDuck",
     id: "babyduck",
-    extensions: &["duck", "bd", "bbd", "bdk", "babyduck", "patito", "🦆"],
+    aliases: &[
+        Alias { id: "littleduck", extension: "ld", vocabulary: &keywords::ENGLISH },
+        Alias { id: "patito", extension: "patito", vocabulary: &keywords::SPANISH },
+    ],
+    extensions: &[
+        "duck", "bd", "bbd", "bdk", "babyduck", "patito", "🦆", "ld", "baby", "pato", "quack",
+        "ducky",
+    ],
     syntax: &SYNTAX,
-    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
-    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
-    classic: Some(Classic {
-        format: &classic::FORMAT,
-        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
-    }),
+    compile: |source, ints| FRONT.compile(source, ints),
+    analyse: |source| FRONT.analyse(source),
+    outline: |source| FRONT.outline(source),
+    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    closing_word: Some("end"),
     error_names: RULES.error_names,
 };
 
-fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
-    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
-}
+static FRONT: Front = Front {
+    syntax: &SYNTAX,
+    parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    rules: &RULES,
+    style: &classic::STYLE,
+};
 
 const RULES: Rules = Rules {
-    bool_name: "bool",
-    bool_literals: ["true", "false"],
-    print_keyword: "print",
+    words: Words {
+        int: "int",
+        float: "float",
+        bool: "bool",
+        string: "string",
+        char: None,
+        void: "void",
+        main: "main",
+        bool_literals: ["true", "false"],
+        print: "print",
+        read: Some("read"),
+        returns: "return",
+        assign: "",
+    },
     error_names: &[],
     int_division: IntDivision::TowardZero,
-    joins_strings: false,
-    text_comparison: TextComparison::None,
+    joins_strings: true,
+    text_comparison: TextComparison::Equality,
     has_truth_values: false,
     can_write_smallest_int: false,
     may_reuse_global_names: true,
@@ -51,75 +76,8 @@ const RULES: Rules = Rules {
     most_cells: u64::MAX,
     index_checks: IndexChecks::AtOnce,
     has_array_statistics: false,
+    input: InputUnit::Word,
     print: PrintStyle::Line,
     floats: FloatNotation::Go,
     bools: BoolNotation::Lowercase,
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokenise: lexer::tokenise,
-    unit_around: statement_around,
-    slips: &[
-        Slip { after: "if¦while ( NAME", found: "=", help: "`=` assigns; to compare, write `==`" },
-        Slip {
-            after: "",
-            found: "%",
-            help: "there is no `%`: with ints, the remainder of `a` by `b` is `a - a / b * b`",
-        },
-        Slip {
-            after: "var int¦float¦bool NAME",
-            found: "",
-            help: "the type comes after the name, as in `var count : int;`",
-        },
-        Slip {
-            after: "<¦>¦<=¦>= NAME¦NUMBER",
-            found: "< >",
-            help: "comparisons do not chain: nest one `if` in another",
-        },
-        Slip {
-            after: "var¦(¦,",
-            found: "int float",
-            help: "the type comes after the name, as in `count: int`",
-        },
-        Slip {
-            after: ";¦{¦}",
-            found: "var int float",
-            help: "variables are declared after `var` at the start of a function, as in `var count: int;`",
-        },
-        Slip {
-            after: ":",
-            found: "string",
-            help: "the types are `int`, `float` and `bool`; a string can only be printed",
-        },
-        Slip { after: "=", found: "\" '", help: "a string can only be printed" },
-        Slip {
-            after: ": int¦float¦bool",
-            found: "=",
-            help: "a declaration gives no value: assign one in a statement",
-        },
-        Slip { after: "main", found: "(", help: "`main` has no brackets: write `main {`" },
-        Slip { after: "NAME", found: "[", help: "BabyDuck has no arrays" },
-        Slip {
-            after: "",
-            found: "& | !",
-            help: "BabyDuck has no logical operators: nest one `if` in another",
-        },
-        Slip {
-            after: "",
-            found: ".",
-            help: "a float has digits on both sides of its point, as in `0.5`",
-        },
-    ],
-    telltales: &[
-        "program NAME",
-        "main {",
-        ";¦} main",
-        "print (",
-        "} end",
-        "NAME : int¦float",
-        "var NAME ,¦:",
-        ";¦]¦} void NAME (",
-        ") do {",
-        ") [",
-    ],
 };

@@ -1,37 +1,51 @@
 //! Decides what the words of a BabyDuck program are, which depends on its declarations.
 //!
 //! In an expression, `a-b` is one name if such a variable is visible, and otherwise a subtraction.
-//! `bool`, `true`, `false` and `return` are keywords only where they cannot be names. Declarations
-//! come before their uses and are easy to spot, so this is settled on the tokens, before parsing.
+//! A word that is not reserved, such as `return` or `and`, is a keyword only where it cannot be a
+//! name. Declarations come before their uses and are easy to spot, so this is settled on the tokens,
+//! before parsing, and one grammar serves every dialect.
 
-use lamb_ir::Span;
+use lamb_ir::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
-use super::lexer::KEYWORDS;
+use super::declarations::{Role, roles};
+use super::keywords;
 use crate::syntax::{Spanned, Token, starts_with};
 
-pub(super) fn resolve<'s>(tokens: &[Spanned<'s>]) -> Vec<Spanned<'s>> {
-    let mut resolver = Resolver { functions: function_names(tokens), ..Resolver::default() };
-    for at in 0..tokens.len() {
-        resolver.take(&tokens[at..]);
+pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spanned<'s>> {
+    let mut resolver = Resolver {
+        tokens,
+        roles: roles(tokens),
+        closers: closers(tokens),
+        is_spanish,
+        functions: Names::default(),
+        globals: Names::default(),
+        locals: None,
+        header: None,
+        resolved: Vec::with_capacity(tokens.len()),
+    };
+    for ((token, _), role) in tokens.iter().zip(&resolver.roles) {
+        if let (Token::Name(name), Role::Function) = (token, role) {
+            resolver.functions.add(name);
+        }
     }
+    (0..tokens.len()).for_each(|at| resolver.take(at));
     resolver.resolved
 }
 
-fn starts_function(tokens: &[Spanned<'_>]) -> bool {
-    starts_with(tokens, "void¦int¦float¦bool NAME (")
-}
-
-fn function_names<'s>(tokens: &[Spanned<'s>]) -> Names<'s> {
-    let mut names = Names::default();
-    for at in 1..tokens.len() {
-        if let Token::Name(name) = tokens[at].0
-            && starts_function(&tokens[at - 1..])
+/// For each opening bracket, the one that closes it.
+fn closers(tokens: &[Spanned<'_>]) -> Vec<Option<usize>> {
+    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+    for (at, (token, _)) in tokens.iter().enumerate() {
+        if token.nesting() > 0 {
+            open.push(at);
+        } else if let Some(opener) =
+            open.pop_if(|opener| tokens[*opener].0.partner().is_some_and(|closer| token.is(closer)))
         {
-            names.add(name);
+            closers[opener] = Some(at);
         }
     }
-    names
+    closers
 }
 
 #[derive(Default)]
@@ -54,53 +68,144 @@ impl<'s> Names<'s> {
     }
 }
 
-#[derive(Default)]
-struct Resolver<'s> {
+struct Resolver<'a, 's> {
+    tokens: &'a [Spanned<'s>],
+    roles: Vec<Role>,
+    closers: Vec<Option<usize>>,
+    is_spanish: bool,
     functions: Names<'s>,
     globals: Names<'s>,
     /// `None` until the first function.
     locals: Option<Names<'s>>,
-    brace_depth: usize,
-    /// Whether the last token belongs to a `var` section.
-    in_section: bool,
+    /// The keyword of the last `if (..)`, `while (..)` or `main ()`, and the token after its brackets.
+    header: Option<(&'s str, usize)>,
     resolved: Vec<Spanned<'s>>,
 }
 
-impl<'s> Resolver<'s> {
-    /// Resolves the first of `tokens`.
-    fn take(&mut self, tokens: &[Spanned<'s>]) {
-        let (token, span) = tokens[0].clone();
-        let follows =
-            |texts: &[&str]| self.resolved.last().is_some_and(|(last, _)| last.is_any(texts));
-        let precedes = |texts: &[&str]| tokens.get(1).is_some_and(|(next, _)| next.is_any(texts));
-        let starts_statement = follows(&[";", "{", "}", "var"]);
-        let starts_header = self.brace_depth == 0 && (token.is("main") || starts_function(tokens));
-        if starts_header {
+impl<'s> Resolver<'_, 's> {
+    fn take(&mut self, at: usize) {
+        let (token, span) = self.tokens[at].clone();
+        if token.is("main") || self.roles[at] == Role::Function {
             self.locals = Some(Names::default());
         }
-        if starts_statement || token.is("var") {
-            self.in_section = token.is("var") || (self.in_section && precedes(&[",", ":"]));
-        }
-        self.brace_depth =
-            (self.brace_depth + usize::from(token.is("{"))).saturating_sub(token.is("}").into());
-
-        let resolved = match token {
-            Token::Name(word @ "bool") if starts_header || follows(&[":"]) => Token::Fixed(word),
-            Token::Name(word) if self.in_section || precedes(&[":"]) => {
+        let resolved = match (token, self.roles[at]) {
+            (Token::Name("func"), Role::Type) => Token::Fixed("function"),
+            (Token::Name(word), Role::Type) => Token::Fixed(word),
+            (Token::Name(word), Role::Variable) => {
                 self.locals.as_mut().unwrap_or(&mut self.globals).add(word);
-                token
+                Token::Name(word)
             }
-            Token::Name(word @ "return")
-                if starts_statement && !precedes(&["="]) && !self.functions.has(word) =>
-            {
-                Token::Fixed(word)
+            (Token::Name(word), Role::None) if !self.follows(&["program"]) => {
+                match self.unreserved(word, at) {
+                    Some(keyword) => Token::Fixed(keyword),
+                    // `i--` and `i-=` are mistakes, which the parser should see as operators.
+                    None if self.starts_statement(at) && !word.ends_with('-') => Token::Name(word),
+                    None => return self.split(word, span, self.precedes(at, "(")),
+                }
             }
-            Token::Name(word) if self.brace_depth > 0 && !starts_statement => {
-                return self.split(word, span, precedes(&["("]));
-            }
-            other => other,
+            (Token::Fixed(keyword), _) => self.reserved(keyword, at),
+            (other, _) => other,
         };
         self.resolved.push((resolved, span));
+    }
+
+    fn follows(&self, terminals: &[&str]) -> bool {
+        self.resolved.last().is_some_and(|(last, _)| last.is_any(terminals))
+    }
+
+    fn precedes(&self, at: usize, pattern: &str) -> bool {
+        starts_with(&self.tokens[at + 1..], pattern)
+    }
+
+    fn follows_header(&self, at: usize, keyword: &str) -> bool {
+        self.header == Some((keyword, at))
+    }
+
+    fn starts_statement(&self, at: usize) -> bool {
+        self.follows(&[";", "{", "}", "[", "]", "var", "else", "then", "bare main"])
+            || self.header.is_some_and(|(_, body)| body == at)
+    }
+
+    /// The token after the brackets that open at `at`.
+    fn after_brackets(&self, at: usize) -> Option<usize> {
+        Some((*self.closers.get(at)?)? + 1)
+    }
+
+    /// Tells apart the uses of a reserved word that the grammar cannot.
+    fn reserved(&mut self, keyword: &'s str, at: usize) -> Token<'s> {
+        if matches!(keyword, "if" | "while" | "main") && self.precedes(at, "(") {
+            self.header = self.after_brackets(at + 1).map(|body| (keyword, body));
+        }
+        Token::Fixed(match keyword {
+            "do" => return self.meaning_of_do(at),
+            "main" if self.is_spanish && !self.main_has_braces(at) => "bare main",
+            "var" if self.is_spanish && self.has_marked_section(at) => "vars",
+            _ => keyword,
+        })
+    }
+
+    fn meaning_of_do(&self, at: usize) -> Token<'s> {
+        let test = self
+            .after_brackets(at + 1)
+            .filter(|&after| starts_with(&self.tokens[after..], "while ("));
+        let end = test.and_then(|test| self.after_brackets(test + 1));
+        let starts_loop = end.is_some_and(|end| starts_with(&self.tokens[end..], ";"));
+        let follows_branch = self.follows_header(at, "if") || self.follows(&["else"]);
+        if starts_loop {
+            Token::Fixed("do")
+        } else if follows_branch && !self.is_spanish {
+            let error =
+                Diagnostic::new(self.tokens[at].1, "only the body of a `while` starts with `do`");
+            Token::Invalid(error.help("remove the `do`").into())
+        } else if follows_branch || self.follows_header(at, "while") || !self.starts_statement(at) {
+            Token::Fixed("then")
+        } else {
+            Token::Fixed("do")
+        }
+    }
+
+    /// Braces that end before the last statement are only a block.
+    fn main_has_braces(&self, at: usize) -> bool {
+        let body = if self.precedes(at, "( )") { at + 3 } else { at + 1 };
+        let goes_on =
+            |after: usize| starts_with(&self.tokens[after..], "NAME¦print¦if¦while¦do¦{¦[");
+        let pairs_up =
+            || self.tokens[body..].iter().map(|(token, _)| token.nesting()).sum::<isize>() == 0;
+        starts_with(&self.tokens[body..], "{")
+            && !(self.after_brackets(body).is_some_and(goes_on) && pairs_up())
+    }
+
+    fn has_marked_section(&self, at: usize) -> bool {
+        let declares = matches!(self.roles.get(at + 2), Some(Role::Variable | Role::Type));
+        self.precedes(at, ":") || self.precedes(at, "{ }") || self.precedes(at, "{") && declares
+    }
+
+    /// The keyword that a word is here, if any. A variable or a function of its name wins.
+    fn unreserved(&self, word: &'s str, at: usize) -> Option<&'s str> {
+        let means = |terminal: &str| keywords::may_mean(word, terminal, self.is_spanish);
+        if self.starts_statement(at) {
+            let is_free = !self.precedes(at, "=") && !self.functions.has(word);
+            return match word {
+                "entonces" if self.is_spanish && self.follows_header(at, "if") => {
+                    (!self.precedes(at, "=¦(")).then_some("then")
+                }
+                _ if is_free && means("return") => Some("return"),
+                _ if is_free && means("read") && self.precedes(at, "(") => Some("read"),
+                _ => None,
+            };
+        }
+        let follows_operand = self
+            .resolved
+            .last()
+            .is_some_and(|(last, _)| last.ends_operand() || last.is_any(&["true", "false"]));
+        let is_keyword = match word {
+            "and" | "or" => follows_operand,
+            "not" if self.precedes(at, "(") => !self.functions.has(word),
+            "not" if self.precedes(at, "+¦-¦and¦or") => self.longest_variable(word).is_none(),
+            "not" => self.precedes(at, "NAME¦NUMBER¦TEXT¦!"),
+            _ => false,
+        };
+        is_keyword.then_some(word)
     }
 
     /// Splits a word of an expression into names and minus signs.
@@ -114,7 +219,9 @@ impl<'s> Resolver<'s> {
                 (Token::Name(rest), rest.len())
             } else if let Some(name) = self.longest_variable(rest) {
                 (Token::Name(name), name.len())
-            } else if KEYWORDS.contains(&rest) || matches!(rest, "true" | "false") {
+            } else if let Some(keyword) = keywords::reserved(rest, self.is_spanish) {
+                (Token::Fixed(keyword), rest.len())
+            } else if matches!(rest, "true" | "false") {
                 (Token::Fixed(rest), rest.len())
             } else {
                 (Token::Name(rest), rest.len())

@@ -5,67 +5,79 @@
 mod check;
 pub(crate) mod classic;
 mod emit;
+pub(crate) mod habits;
 mod outline;
 pub(crate) mod rules;
+mod statements;
 pub(crate) mod tree;
 mod typed;
-
-use std::ops::Range;
+mod warnings;
 
 use lamb_ir::classic::Object;
 use lamb_ir::{IntRange, Program};
 
-use crate::report::Rejection;
-use crate::syntax::Spanned;
-pub(crate) use outline::outline;
+use crate::analysis::Analysis;
+use crate::report::{Rejection, Report};
+use crate::syntax::{Input, Parsed, Syntax};
 use rules::Rules;
+pub(crate) use statements::{doubt_around, statement_around};
 
-pub(crate) fn compile<'s>(
-    source: &'s str,
-    tree: &tree::Program<'s>,
-    rules: &Rules,
-    ints: IntRange,
-) -> Result<Program, Rejection> {
-    let typed::Program { skeleton, bodies } = check::check(source, tree, rules, ints)?;
-    Ok(emit::emit(skeleton, &bodies, rules))
+/// One imperative language.
+pub(crate) struct Front {
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) parser: for<'s> fn(Input<'_, 's>) -> Parsed<'s, tree::Program<'s>>,
+    pub(crate) rules: &'static Rules,
+    pub(crate) style: &'static classic::Style,
 }
 
-pub(crate) fn classic<'s>(
-    source: &'s str,
-    tree: &tree::Program<'s>,
-    rules: &Rules,
-    style: &classic::Style,
-) -> Result<Object, Rejection> {
-    let typed::Program { skeleton, bodies } = check::check(source, tree, rules, IntRange::Bits64)?;
-    let program = emit::emit(skeleton, &bodies, rules);
-    let mut object = classic::emit(source, &program, &bodies, rules, style)
-        .map_err(|error| Rejection::Meaning(vec![*error]))?;
-    if let Some(name) = tree.name {
-        object.global.name = name.text.to_owned();
-    }
-    Ok(object)
+/// A source after parsing and checking. Where the report has errors, the rest is incomplete.
+struct Checked<'s> {
+    tree: Option<tree::Program<'s>>,
+    typed: Option<typed::Program>,
+    report: Report<'s>,
 }
 
-/// The statement around a token: from the end of the one before it to a `;` or to the end of a
-/// block, with any `else` parts. Outside a function, or with braces that do not pair, there is no
-/// telling where the parser could go on.
-pub(crate) fn statement_around(tokens: &[Spanned<'_>], at: usize) -> Option<Range<usize>> {
-    let depth_change =
-        |(token, _): &Spanned<'_>| i64::from(token.is("{")) - i64::from(token.is("}"));
-    let depth_after = |tokens: &[Spanned<'_>]| tokens.iter().map(depth_change).sum::<i64>();
-    if depth_after(tokens) != 0 || depth_after(&tokens[..at]) == 0 {
-        return None;
+impl Front {
+    fn check<'s>(&self, source: &'s str, ints: IntRange) -> Checked<'s> {
+        let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
+        let words = self.rules.words.spelled_by(reading.vocabulary);
+        let mut report = Report::after(reading);
+        let typed = tree
+            .as_ref()
+            .map(|tree| check::check(source, tree, self.rules, words, ints, &mut report));
+        Checked { tree, typed, report }
     }
-    let start = tokens[..at].iter().rposition(|(token, _)| token.is_any(&[";", "{", "}"]))? + 1;
-    let mut depth = 0;
-    for (end, each) in tokens.iter().enumerate().skip(at) {
-        depth += depth_change(each);
-        let goes_on = tokens.get(end + 1).is_some_and(|(next, _)| next.is_any(&["else", ";"]));
-        if depth < 0 {
-            return Some(start..end);
-        } else if depth == 0 && each.0.is_any(&[";", "}"]) && !goes_on {
-            return Some(start..end + 1);
+
+    pub(crate) fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
+        let Checked { typed, report, .. } = self.check(source, ints);
+        let typed::Program { skeleton, bodies } = report.finish(typed)?;
+        Ok(emit::emit(skeleton, &bodies, self.rules))
+    }
+
+    pub(crate) fn analyse(&self, source: &str) -> (Analysis, Rejection) {
+        let Checked { tree, report, .. } = self.check(source, IntRange::Bits64);
+        let words = self.rules.words.spelled_by((self.syntax.vocabulary)(source));
+        report.into_analysis(|links| {
+            tree.map_or_else(Vec::new, |tree| {
+                warnings::find(source, &tree, links, self.rules, words)
+            })
+        })
+    }
+
+    pub(crate) fn outline(&self, source: &str) -> Result<String, Rejection> {
+        let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
+        Ok(outline::outline(source, &Report::after(reading).finish(tree)?))
+    }
+
+    pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {
+        let Checked { tree, typed, report } = self.check(source, IntRange::Bits64);
+        let typed::Program { skeleton, bodies } = report.finish(typed)?;
+        let program = emit::emit(skeleton, &bodies, self.rules);
+        let mut object = classic::emit(source, &program, &bodies, self.rules, self.style)
+            .map_err(|error| Rejection { syntax: Vec::new(), meaning: vec![*error] })?;
+        if let Some(name) = tree.and_then(|tree| tree.name) {
+            object.global.name = name.text.to_owned();
         }
+        Ok(object)
     }
-    None
 }

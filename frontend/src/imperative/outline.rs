@@ -23,7 +23,7 @@ pub(crate) fn outline(source: &str, program: &Program<'_>) -> String {
         }
     }
     if let Main::Block(main) = &program.main {
-        outline.function("main".to_owned(), main);
+        outline.function(outline.spelling(main.name.span), main);
     }
     outline.text
 }

@@ -2,16 +2,15 @@
 
 use lamb_ir::classic::Meaning;
 pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
-use lamb_ir::{BoolNotation, Conventions, FloatNotation, IntRange};
+use lamb_ir::{BoolNotation, Conventions, FloatNotation, InputUnit, IntRange};
 
 use super::tree::Scalar;
 use crate::definition::Mistake;
+use crate::syntax::Vocabulary;
 
 pub(crate) struct Rules {
     // Words for messages.
-    pub(crate) bool_name: &'static str,
-    pub(crate) bool_literals: [&'static str; 2],
-    pub(crate) print_keyword: &'static str,
+    pub(crate) words: Words,
     pub(crate) error_names: &'static [(Mistake, &'static str)],
 
     // The semantic cube. Arithmetic and comparison of numbers and equality of bools are common.
@@ -42,7 +41,9 @@ pub(crate) struct Rules {
     /// Whether `len`, `min`, `max`, `mean` and `std` are built in.
     pub(crate) has_array_statistics: bool,
 
-    // Output.
+    // Input and output.
+    /// What one `read` takes. A word is only ever a number.
+    pub(crate) input: InputUnit,
     pub(crate) print: PrintStyle,
     pub(crate) floats: FloatNotation,
     pub(crate) bools: BoolNotation,
@@ -70,6 +71,7 @@ impl Rules {
             conventions: Conventions {
                 floats: self.floats,
                 bools: self.bools,
+                input: self.input,
                 tail_calls: false,
                 ints: IntRange::Bits64,
             },
@@ -78,15 +80,55 @@ impl Rules {
             print: self.print,
         }
     }
+}
+
+/// The keywords that messages use.
+#[derive(Clone, Copy)]
+pub(crate) struct Words {
+    pub(crate) int: &'static str,
+    pub(crate) float: &'static str,
+    pub(crate) bool: &'static str,
+    pub(crate) string: &'static str,
+    /// `None` where the language has no such type.
+    pub(crate) char: Option<&'static str>,
+    pub(crate) void: &'static str,
+    pub(crate) main: &'static str,
+    pub(crate) bool_literals: [&'static str; 2],
+    pub(crate) print: &'static str,
+    /// `None` where the language takes no input.
+    pub(crate) read: Option<&'static str>,
+    pub(crate) returns: &'static str,
+    /// What an assignment starts with.
+    pub(crate) assign: &'static str,
+}
+
+impl Words {
+    pub(super) fn spelled_by(self, vocabulary: &Vocabulary) -> Self {
+        let spell = |terminal: &'static str| vocabulary.spell(terminal);
+        Self {
+            int: spell(self.int),
+            float: spell(self.float),
+            bool: spell(self.bool),
+            string: spell(self.string),
+            char: self.char.map(spell),
+            void: spell(self.void),
+            main: spell(self.main),
+            bool_literals: self.bool_literals.map(spell),
+            print: spell(self.print),
+            read: self.read.map(spell),
+            returns: spell(self.returns),
+            assign: self.assign,
+        }
+    }
 
     pub(super) fn type_name(&self, ty: Scalar) -> &'static str {
         match ty {
-            Scalar::Int => "int",
-            Scalar::Float => "float",
+            Scalar::Int => self.int,
+            Scalar::Float => self.float,
             Scalar::Quotient => "quotient",
-            Scalar::Bool => self.bool_name,
-            Scalar::String => "string",
-            Scalar::Char => "char",
+            Scalar::Bool => self.bool,
+            Scalar::String => self.string,
+            Scalar::Char => self.char.unwrap_or(self.string),
         }
     }
 }

@@ -96,6 +96,10 @@ impl<'s> Declaration<'s> {
         Self { ty, name, dimensions: Vec::new(), initialiser: None, section: None }
     }
 
+    pub(crate) fn group(ty: Annotation, names: Vec<Name<'s>>) -> Vec<Self> {
+        names.into_iter().map(|name| Self::plain(ty, name)).collect()
+    }
+
     pub(crate) fn in_section(self, start: usize) -> Self {
         Self { section: Some(start), ..self }
     }
@@ -110,9 +114,10 @@ pub(crate) struct Function<'s> {
 }
 
 impl<'s> Main<'s> {
+    /// The checker names it, as the file spells the keyword.
     pub(crate) fn block(keyword: Span, body: Body<'s>) -> Self {
         let (result, name) =
-            (Annotation { scalar: None, span: keyword }, Name { text: "main", span: keyword });
+            (Annotation { scalar: None, span: keyword }, Name { text: "", span: keyword });
         Self::Block(Function { result, name, parameters: Vec::new(), body })
     }
 }
@@ -136,6 +141,11 @@ impl<'s> Body<'s> {
             );
         }
         Self { statements, closing_brace }
+    }
+
+    /// With the declarations that stand before its braces.
+    pub(crate) fn after(self, declarations: Vec<Declaration<'s>>) -> Self {
+        Self::new(declarations, self.statements, self.closing_brace)
     }
 }
 
@@ -254,22 +264,23 @@ impl Infix {
     }
 }
 
+impl<'s> ExprKind<'s> {
+    /// The expressions directly inside this one.
+    pub(super) fn parts(&self) -> &[Expr<'s>] {
+        match self {
+            Self::Access(access) => &access.indexes,
+            Self::Group(only) | Self::Unary(_, only) => std::slice::from_ref(&**only),
+            Self::Binary(_, pair) | Self::Random(pair) => &pair[..],
+            Self::Call(_, arguments) => arguments,
+            Self::Int(_) | Self::Float(_) | Self::Bool(_) | Self::String(_) | Self::Char(_) => &[],
+        }
+    }
+}
+
 impl<'s> Expr<'s> {
     pub(crate) fn new(kind: ExprKind<'s>, span: Span) -> Parsed<'s, Self> {
-        let (children, at) = match &kind {
-            ExprKind::Access(access) => (&access.indexes[..], span),
-            ExprKind::Group(only) | ExprKind::Unary(_, only) => {
-                (std::slice::from_ref(&**only), span)
-            }
-            ExprKind::Binary(operator, operands) => (&operands[..], operator.span),
-            ExprKind::Random(bounds) => (&bounds[..], span),
-            ExprKind::Call(_, arguments) => (&arguments[..], span),
-            ExprKind::Int(_)
-            | ExprKind::Float(_)
-            | ExprKind::Bool(_)
-            | ExprKind::String(_)
-            | ExprKind::Char(_) => (&[][..], span),
-        };
+        let children = kind.parts();
+        let at = if let ExprKind::Binary(operator, _) = kind { operator.span } else { span };
         let depth = if children.is_empty() {
             0
         } else {
@@ -281,6 +292,16 @@ impl<'s> Expr<'s> {
     pub(crate) fn binary(left: Self, operator: Operator<Infix>, right: Self) -> Parsed<'s, Self> {
         let span = left.span.to(right.span);
         Self::new(ExprKind::Binary(operator, Box::new([left, right])), span)
+    }
+
+    pub(super) fn ungrouped(&self) -> &Self {
+        if let ExprKind::Group(inner) = &self.kind { inner.ungrouped() } else { self }
+    }
+
+    /// Whether it calls a function or draws a random number.
+    pub(super) fn has_effect(&self) -> bool {
+        matches!(self.kind, ExprKind::Call(..) | ExprKind::Random(_))
+            || self.kind.parts().iter().any(Self::has_effect)
     }
 
     /// The name, if the expression is nothing else.

@@ -72,7 +72,7 @@ pub(super) const FORMAT: Format = Format {
         AddressRange::new(Constant, String, 30000, 31999),
         AddressRange::new(Constant, Bool, 32000, 32999),
     ],
-    bool_name: RULES.bool_name,
+    bool_name: RULES.words.bool,
     pointers: Pointers::Bracketed,
     numbering: Some(Numbering {
         global: 2000,

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
+use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 16] = [
     "program", "function", "var", "int", "float", "string", "boolean", "void", "assign", "write",
@@ -28,8 +28,8 @@ enum Lexeme {
     BlockComment,
 }
 
-pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
-    scan(source, start, classify)
+pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
+    scan(passage, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

@@ -2,39 +2,55 @@
 
 mod classic;
 mod lexer;
+mod syntax;
 
 grammar!("/japtor/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation};
+use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
 use crate::definition::{Classic, Definition, Mistake};
-use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::{self, statement_around};
-use crate::report::Rejection;
-use crate::syntax::{Slip, Syntax};
+use crate::imperative::Front;
+use crate::imperative::rules::{
+    IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
+};
+use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "Japtor",
     id: "japtor",
+    aliases: &[],
     extensions: &["japtor"],
     syntax: &SYNTAX,
-    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
-    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
-    classic: Some(Classic {
-        format: &classic::FORMAT,
-        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
-    }),
+    compile: |source, ints| FRONT.compile(source, ints),
+    analyse: |source| FRONT.analyse(source),
+    outline: |source| FRONT.outline(source),
+    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    closing_word: None,
     error_names: RULES.error_names,
 };
 
-fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
-    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
-}
+static FRONT: Front = Front {
+    syntax: &SYNTAX,
+    parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    rules: &RULES,
+    style: &classic::STYLE,
+};
 
 const RULES: Rules = Rules {
-    bool_name: "boolean",
-    bool_literals: ["true", "false"],
-    print_keyword: "write",
+    words: Words {
+        int: "int",
+        float: "float",
+        bool: "boolean",
+        string: "string",
+        char: None,
+        void: "void",
+        main: "main",
+        bool_literals: ["true", "false"],
+        print: "write",
+        read: None,
+        returns: "return",
+        assign: "assign ",
+    },
     error_names: &[
         (Mistake::Syntax, "SYNTAX ERROR"),
         (Mistake::NoMain, "NO MAIN DECLARED"),
@@ -66,72 +82,8 @@ const RULES: Rules = Rules {
     most_cells: u64::MAX,
     index_checks: IndexChecks::Last,
     has_array_statistics: false,
+    input: InputUnit::Line,
     print: PrintStyle::Line,
     floats: FloatNotation::JavaScript,
     bools: BoolNotation::Lowercase,
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokenise: lexer::tokenise,
-    unit_around: statement_around,
-    slips: &[
-        Slip { after: "if¦while ( NAME", found: "=", help: "`=` assigns; to compare, write `==`" },
-        Slip {
-            after: "",
-            found: "%",
-            help: "there is no `%`: store `a / b` in an int `q`, and the remainder is `a - q * b`",
-        },
-        Slip {
-            after: "write ( NAME¦NUMBER¦TEXT",
-            found: ",",
-            help: "`write` takes one value: write each by itself",
-        },
-        Slip {
-            after: "int¦float¦string¦boolean NAME",
-            found: "=",
-            help: "a declaration gives no value: use `assign` in a statement",
-        },
-        Slip {
-            after: ";¦{¦} NAME",
-            found: "=",
-            help: "an assignment starts with `assign`, as in `assign x = 1;`",
-        },
-        Slip {
-            after: "]",
-            found: "=",
-            help: "an assignment starts with `assign`, as in `assign v[0] = 1;`",
-        },
-        Slip {
-            after: ";¦{¦}",
-            found: "var",
-            help: "variables are declared at the start of a function, before its statements",
-        },
-        Slip {
-            after: ";¦{¦}",
-            found: "int float string boolean",
-            help: "a declaration starts with `var`, as in `var int count;`",
-        },
-        Slip { after: "", found: "bool", help: "the type is called `boolean`" },
-        Slip {
-            after: "int¦float¦string¦boolean NAME ,",
-            found: "",
-            help: "each name repeats its type, as in `var int a, int b;`",
-        },
-        Slip {
-            after: "[ NAME¦NUMBER",
-            found: ",",
-            help: "each index has its own brackets, as in `grid[row][column]`",
-        },
-        Slip { after: "NAME", found: "-", help: "a name cannot contain `-`: use `_`" },
-        Slip { after: "", found: "& |", help: "the logical operators are `&&` and `||`" },
-    ],
-    telltales: &[
-        "program NAME",
-        "var int¦float¦boolean¦string NAME",
-        "function int¦float¦boolean¦string¦void NAME (",
-        "void main (",
-        "assign NAME",
-        "write (",
-        "boolean NAME",
-    ],
 };

@@ -10,11 +10,21 @@ use super::builtin::{BUILTINS, Builtin, Operation};
 use super::errors::{self, Found};
 use super::tree::{self, Annotation, AnnotationKind};
 use super::typed::{Constant, Expr, ExprKind, Function, Program};
-use crate::report::{self, Rejection, Report};
+use crate::report::{self, Report};
 use crate::syntax::Name;
 
-pub(super) fn check<'s>(program: &tree::Program<'s>) -> Result<Program<'s>, Rejection> {
-    let mut checker = Checker::default();
+pub(super) fn check<'s>(
+    program: &tree::Program<'s>,
+    report: &mut Report<'s>,
+) -> Option<Program<'s>> {
+    let mut checker = Checker {
+        types: Types::default(),
+        report,
+        functions: FxHashMap::default(),
+        scopes: Vec::new(),
+        undeclared_values: FxHashSet::default(),
+        undeclared_callees: FxHashSet::default(),
+    };
     let headers: Vec<_> = (program.functions.iter().enumerate())
         .map(|(position, function)| checker.declare(FunctionId::new(position), function))
         .collect();
@@ -25,12 +35,8 @@ pub(super) fn check<'s>(program: &tree::Program<'s>) -> Result<Program<'s>, Reje
         .map(|(function, header)| checker.function(function, header))
         .collect();
     let entry = checker.expr(&program.entry);
-    let checked = functions.into_iter().collect::<Option<_>>().zip(entry);
-    checker.report.finish(checked.map(|(functions, entry)| Program {
-        types: checker.types,
-        functions,
-        entry,
-    }))
+    let functions = functions.into_iter().collect::<Option<_>>()?;
+    Some(Program { types: checker.types, functions, entry: entry? })
 }
 
 /// The parameters of one function or lambda. A repeated name has no certain meaning, so is `None`.
@@ -45,28 +51,31 @@ struct Declared<'t, 's> {
     id: FunctionId,
     signature: SignatureId,
     source: &'t tree::Function<'s>,
-    is_repeated: bool,
+    /// Whether the name is repeated, or the header is damaged.
+    is_uncertain: bool,
 }
 
-#[derive(Default)]
 struct Checker<'t, 's> {
     types: Types,
-    report: Report,
+    report: &'t mut Report<'s>,
     functions: FxHashMap<&'s str, Declared<'t, 's>>,
     /// The function being checked and the lambdas inside it, innermost last.
     scopes: Vec<Scope<'s>>,
-    undeclared: FxHashSet<&'s str>,
+    /// A missing parameter is reported once in each function, and a missing function once in all.
+    undeclared_values: FxHashSet<&'s str>,
+    undeclared_callees: FxHashSet<&'s str>,
 }
 
 impl<'t, 's> Checker<'t, 's> {
     fn declare(&mut self, id: FunctionId, source: &'t tree::Function<'s>) -> Header<'s> {
         self.refuse_builtin_name(source.name, "function");
         if let Some(first) = self.functions.get_mut(source.name.text) {
-            first.is_repeated = true;
+            first.is_uncertain = true;
             self.report.add(|| report::duplicate("function", source.name, first.source.name.span));
         }
         let header = self.header(source);
-        let declared = Declared { id, signature: header.signature, source, is_repeated: false };
+        let is_uncertain = self.report.is_doubtful(source.name.span);
+        let declared = Declared { id, signature: header.signature, source, is_uncertain };
         self.functions.entry(source.name.text).or_insert(declared);
         header
     }
@@ -123,6 +132,9 @@ impl<'t, 's> Checker<'t, 's> {
         self.scopes.push(header.scope);
         let body = self.expr(&function.body);
         self.scopes.pop();
+        if self.scopes.is_empty() {
+            self.undeclared_values.clear();
+        }
         let (body, result) = (body?, self.annotation(&function.result));
         if body.ty != result {
             let declared = Found::new(&self.types, result, function.result.span);
@@ -138,7 +150,7 @@ impl<'t, 's> Checker<'t, 's> {
         let span = expr.span;
         let character = |value: char| Expr::constant(Constant::Char(value), span);
         let (kind, ty) = match &expr.kind {
-            tree::ExprKind::Name(text) => self.name(Name { text, span })?,
+            tree::ExprKind::Name(text) => self.name(Name { text, span }, false)?,
             tree::ExprKind::Number(spelling) => {
                 return Some(Expr::constant(Constant::Number(spelling), span));
             }
@@ -174,26 +186,35 @@ impl<'t, 's> Checker<'t, 's> {
         (checked.len() == exprs.len()).then_some(checked)
     }
 
-    fn name(&mut self, name: Name<'s>) -> Option<(ExprKind<'s>, Type)> {
+    fn name(&mut self, name: Name<'s>, is_called: bool) -> Option<(ExprKind<'s>, Type)> {
         let mut outwards = self.scopes.iter().rev();
-        if let Some(&(_, meaning)) = outwards.next().and_then(|scope| scope.get(name.text)) {
+        if let Some(&(declared_at, meaning)) =
+            outwards.next().and_then(|scope| scope.get(name.text))
+        {
+            self.report.link(name.span, declared_at);
             return meaning.map(|(slot, ty)| (ExprKind::Parameter(slot), ty));
         }
         if let Some(&(declared_at, _)) = outwards.find_map(|scope| scope.get(name.text)) {
+            self.report.link(name.span, declared_at);
             return self.report.fail(|| errors::captured(name, declared_at));
         }
         if let Some(function) = self.functions.get(name.text) {
+            self.report.link(name.span, function.source.name.span);
             let meaning = (ExprKind::Function(function.id), Type::Function(function.signature));
-            return (!function.is_repeated).then_some(meaning);
+            return (!function.is_uncertain).then_some(meaning);
         }
         if Builtin::named(name.text).is_some() {
             return self.report.fail(|| errors::builtin_as_value(name));
         }
-        if self.undeclared.insert(name.text) {
+        let reported =
+            if is_called { &mut self.undeclared_callees } else { &mut self.undeclared_values };
+        if reported.insert(name.text) {
             let parameters = self.scopes.last().into_iter().flat_map(|scope| scope.keys());
             let words = BUILTINS.iter().map(|builtin| builtin.name).chain(["true", "false"]);
             let visible = parameters.chain(self.functions.keys()).copied().chain(words);
-            self.report.add(|| errors::undeclared(name, visible));
+            let error =
+                self.report.undeclared(name, is_called, visible, errors::undeclared(name))?;
+            self.report.add(|| error);
         }
         None
     }
@@ -251,12 +272,19 @@ impl<'t, 's> Checker<'t, 's> {
         written: &tree::Expr<'s>,
         arguments: &[tree::Expr<'s>],
     ) -> Option<(ExprKind<'s>, Type)> {
-        let (callee, arguments) = (self.expr(written), self.all(arguments));
+        let span = written.span;
+        let name = if let tree::ExprKind::Name(name) = written.kind { Some(name) } else { None };
+        let callee = match name {
+            Some(text) => {
+                self.name(Name { text, span }, true).map(|(kind, ty)| Expr { kind, ty, span })
+            }
+            None => self.expr(written),
+        };
+        let arguments = self.all(arguments);
         let (callee, arguments, types) = (callee?, arguments?, &self.types);
         let Some(signature) = types.callable(callee.ty) else {
             return self.report.fail(|| errors::not_a_function(Found::of(types, &callee)));
         };
-        let name = if let tree::ExprKind::Name(name) = written.kind { Some(name) } else { None };
         let declaration = name.filter(|_| matches!(callee.kind, ExprKind::Function(_)));
         let call = errors::Call {
             name,

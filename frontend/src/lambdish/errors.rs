@@ -8,7 +8,6 @@ use super::builtin::{Builtin, Operation};
 use super::{tree, typed};
 use crate::report;
 use crate::syntax::Name;
-use lamb_ir::spelling::did_you_mean;
 
 /// A piece of the source and its type. It displays as the name of the type.
 #[derive(Clone, Copy)]
@@ -49,10 +48,9 @@ pub(super) fn builtin_as_value(name: Name<'_>) -> Diagnostic {
         .help("to pass it, wrap it in a lambda, as in `(# [num] xs => num (head(xs)))`")
 }
 
-pub(super) fn undeclared<'a>(name: Name<'_>, visible: impl Iterator<Item = &'a str>) -> Diagnostic {
+pub(super) fn undeclared(name: Name<'_>) -> Diagnostic {
     Diagnostic::new(name.span, format!("`{}` is not declared", name.text))
         .label("no parameter or function has this name")
-        .maybe_help(did_you_mean(name.text, visible))
 }
 
 pub(super) fn captured(name: Name<'_>, declared_at: Span) -> Diagnostic {

@@ -5,9 +5,9 @@ use std::str::Chars;
 use lamb_ir::Diagnostic;
 use logos::Logos;
 
-use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
+use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
 
-const KEYWORDS: [&str; 6] = ["func", "num", "bool", "char", "true", "false"];
+pub(super) const KEYWORDS: [&str; 6] = ["func", "num", "bool", "char", "true", "false"];
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\x0B\x0C\r\n]+")]
@@ -26,8 +26,8 @@ enum Lexeme {
     Comment,
 }
 
-pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
-    scan(source, start, classify)
+pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
+    scan(passage, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

@@ -3,8 +3,10 @@
 use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
+use super::builtin::BUILTINS;
+use super::lexer::KEYWORDS;
 use super::{SYNTAX, grammar};
-use crate::report::Rejection;
+use crate::report::{Rejection, Report};
 use crate::stack::on_large_stack;
 
 pub struct Pieces {
@@ -15,8 +17,10 @@ pub struct Pieces {
 
 pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
     on_large_stack(|| {
-        let parsed = SYNTAX.parse(source, |tokens| grammar::FunctionsParser::new().parse(tokens));
-        let (functions, entry) = parsed.map_err(Rejection::into_errors)?;
+        let (parsed, reading) = SYNTAX
+            .parse(source, 0..source.len(), |tokens| grammar::FunctionsParser::new().parse(tokens));
+        let (functions, entry) =
+            Report::after(reading).finish(parsed).map_err(Rejection::into_errors)?;
         let functions = functions
             .iter()
             .map(|(start, function, end)| (function.name.text.to_owned(), Span::new(*start, *end)));
@@ -27,7 +31,9 @@ pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
 /// Whether the text has no mistake so far, but stops in the middle of something.
 pub fn is_unfinished_lambdish(source: &str) -> bool {
     on_large_stack(|| {
-        let mut tokens = (SYNTAX.tokenise)(source, 0)
+        let mut tokens = SYNTAX
+            .lex(source)
+            .tokens
             .into_iter()
             .map(|(token, span)| (span.start(), token, span.end()));
         matches!(
@@ -35,4 +41,10 @@ pub fn is_unfinished_lambdish(source: &str) -> bool {
             Err(ParseError::UnrecognizedEof { .. })
         )
     })
+}
+
+/// The keywords, and the built-ins that are no symbols.
+pub fn lambdish_words() -> impl Iterator<Item = &'static str> {
+    let builtins = BUILTINS.iter().map(|builtin| builtin.name);
+    builtins.filter(|name| name.starts_with(char::is_alphabetic)).chain(KEYWORDS)
 }

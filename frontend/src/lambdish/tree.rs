@@ -64,20 +64,28 @@ pub(super) enum ExprKind<'s> {
     Call(Box<Expr<'s>>, Vec<Expr<'s>>),
 }
 
+impl<'s> ExprKind<'s> {
+    /// The expressions directly inside this one.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Expr<'s>> {
+        let (first, others) = match self {
+            Self::List(elements) => (None, &elements[..]),
+            Self::Lambda(lambda) => (Some(&lambda.body), &[][..]),
+            Self::Call(callee, arguments) => (Some(&**callee), &arguments[..]),
+            Self::Name(_)
+            | Self::Number(_)
+            | Self::Bool(_)
+            | Self::Char(_)
+            | Self::String(_)
+            | Self::EmptyList(_) => (None, &[][..]),
+        };
+        first.into_iter().chain(others)
+    }
+}
+
 impl<'s> Expr<'s> {
     pub(super) fn new(kind: ExprKind<'s>, span: Span) -> Parsed<'s, Self> {
-        let (first, others) = match &kind {
-            ExprKind::List(elements) => (None, &elements[..]),
-            ExprKind::Lambda(lambda) => (Some(&lambda.body), &[][..]),
-            ExprKind::Call(callee, arguments) => (Some(&**callee), &arguments[..]),
-            ExprKind::Name(_)
-            | ExprKind::Number(_)
-            | ExprKind::Bool(_)
-            | ExprKind::Char(_)
-            | ExprKind::String(_)
-            | ExprKind::EmptyList(_) => return Ok(Self { kind, span, depth: 0 }),
-        };
-        let depth = depth_over(first.into_iter().chain(others).map(|child| child.depth), span)?;
+        let deepest = kind.parts().map(|part| part.depth).max();
+        let depth = deepest.map_or(Ok(0), |deepest| depth_over([deepest], span))?;
         Ok(Self { kind, span, depth })
     }
 }

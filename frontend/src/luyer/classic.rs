@@ -79,7 +79,7 @@ pub(super) const FORMAT: Format = Format {
         AddressRange::new(Constant, String, 16000, 16999),
         AddressRange::new(Constant, Bool, 17000, 17999),
     ],
-    bool_name: RULES.bool_name,
+    bool_name: RULES.words.bool,
     pointers: Pointers::OwnRange,
     numbering: None,
     temporary_names: None,

@@ -4,7 +4,7 @@ use std::str::Chars;
 
 use logos::Logos;
 
-use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
+use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 13] = [
     "func", "main", "if", "else", "while", "ret", "int", "float", "string", "bool", "void", "true",
@@ -28,19 +28,20 @@ enum Lexeme {
     Comment,
 }
 
-pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
-    let mut tokens = scan(source, start, classify);
-    // `out` and `fill` are ordinary names, except where a statement begins by calling one.
+pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
+    let Lexed { mut tokens, comments } = scan(passage, classify);
+    // `out` and `fill` are ordinary names, except where a statement begins by calling one. After
+    // an operand a `;` is missing, and a statement begins all the same.
     for at in 2..tokens.len() {
         if let [(before, _), (word @ Token::Name("out" | "fill"), span), (after, _)] =
             &mut tokens[at - 2..=at]
-            && before.is_any(&[";", "{", "}"])
+            && (before.is_any(&[";", "{", "}", "else", "true", "false"]) || before.ends_operand())
             && after.is("(")
         {
-            *word = Token::Fixed(&source[span.range()]);
+            *word = Token::Fixed(&passage.source[span.range()]);
         }
     }
-    tokens
+    Lexed { tokens, comments }
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

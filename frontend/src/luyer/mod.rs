@@ -2,39 +2,55 @@
 
 mod classic;
 mod lexer;
+mod syntax;
 
 grammar!("/luyer/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation};
+use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
 use crate::definition::{Classic, Definition};
-use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::{self, statement_around};
-use crate::report::Rejection;
-use crate::syntax::{Slip, Syntax};
+use crate::imperative::Front;
+use crate::imperative::rules::{
+    IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
+};
+use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "Luyer",
     id: "luyer",
+    aliases: &[],
     extensions: &["ly"],
     syntax: &SYNTAX,
-    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
-    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
-    classic: Some(Classic {
-        format: &classic::FORMAT,
-        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
-    }),
+    compile: |source, ints| FRONT.compile(source, ints),
+    analyse: |source| FRONT.analyse(source),
+    outline: |source| FRONT.outline(source),
+    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    closing_word: None,
     error_names: RULES.error_names,
 };
 
-fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
-    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
-}
+static FRONT: Front = Front {
+    syntax: &SYNTAX,
+    parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    rules: &RULES,
+    style: &classic::STYLE,
+};
 
 const RULES: Rules = Rules {
-    bool_name: "bool",
-    bool_literals: ["true", "false"],
-    print_keyword: "out",
+    words: Words {
+        int: "int",
+        float: "float",
+        bool: "bool",
+        string: "string",
+        char: None,
+        void: "void",
+        main: "main",
+        bool_literals: ["true", "false"],
+        print: "out",
+        read: None,
+        returns: "ret",
+        assign: "",
+    },
     error_names: &[],
     int_division: IntDivision::Float,
     joins_strings: true,
@@ -50,52 +66,8 @@ const RULES: Rules = Rules {
     most_cells: u64::MAX,
     index_checks: IndexChecks::AtOnce,
     has_array_statistics: true,
+    input: InputUnit::Line,
     print: PrintStyle::Words,
     floats: FloatNotation::Python,
     bools: BoolNotation::Capitalised,
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokenise: lexer::tokenise,
-    unit_around: statement_around,
-    slips: &[
-        Slip { after: "if¦while ( NAME", found: "=", help: "`=` assigns; to compare, write `==`" },
-        Slip {
-            after: "",
-            found: "%",
-            help: "there is no `%`: subtract in a loop to find a remainder",
-        },
-        Slip { after: "return", found: "", help: "a function returns with `ret`" },
-        Slip {
-            after: "int¦float¦string¦bool¦void",
-            found: "",
-            help: "a `:` goes between the type and the name, as in `int : count`",
-        },
-        Slip {
-            after: ";¦{¦}",
-            found: "int float string bool",
-            help: "declarations come first in a function, before its statements and outside their blocks",
-        },
-        Slip {
-            after: "]",
-            found: "[",
-            help: "all the indexes go in one pair of brackets, as in `grid[row, column]`",
-        },
-        Slip { after: "main", found: "(", help: "`main` has no brackets: write `main {`" },
-        Slip { after: "", found: "'", help: "a string goes between double quotes" },
-        Slip { after: "", found: "& |", help: "the logical operators are `&&` and `||`" },
-        Slip {
-            after: "/",
-            found: "*",
-            help: "a comment starts with `//` or `#` and runs to the end of its line",
-        },
-    ],
-    telltales: &[
-        "func int¦float¦string¦bool¦void : NAME",
-        "int¦float¦string¦bool : NAME",
-        "out (",
-        "ret",
-        "main {",
-        "fill ( TEXT",
-    ],
 };

@@ -75,7 +75,7 @@ pub(super) const FORMAT: Format = Format {
         AddressRange::new(Local, Bool, 16000, 16999),
         AddressRange::new(Local, String, 17000, 17999),
     ],
-    bool_name: RULES.bool_name,
+    bool_name: RULES.words.bool,
     pointers: Pointers::Starred,
     numbering: Some(Numbering {
         global: 0,

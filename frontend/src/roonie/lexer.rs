@@ -4,7 +4,7 @@ use std::str::Chars;
 
 use logos::Logos;
 
-use crate::syntax::{Scanned, Scanner, Spanned, Token, scan};
+use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 19] = [
     "program", "var", "function", "main", "if", "else", "while", "return", "read", "print",
@@ -32,8 +32,8 @@ enum Lexeme {
     BlockComment,
 }
 
-pub(super) fn tokenise(source: &str, start: usize) -> Vec<Spanned<'_>> {
-    scan(source, start, classify)
+pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
+    scan(passage, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

@@ -2,39 +2,55 @@
 
 mod classic;
 mod lexer;
+mod syntax;
 
 grammar!("/roonie/grammar.rs");
 
-use lamb_ir::{BoolNotation, FloatNotation};
+use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
 use crate::definition::{Classic, Definition};
-use crate::imperative::rules::{IndexChecks, IntDivision, PrintStyle, Rules, TextComparison};
-use crate::imperative::{self, statement_around};
-use crate::report::Rejection;
-use crate::syntax::{Slip, Syntax};
+use crate::imperative::Front;
+use crate::imperative::rules::{
+    IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
+};
+use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "Open Roonie",
     id: "roonie",
+    aliases: &[],
     extensions: &["roonie"],
     syntax: &SYNTAX,
-    compile: |source, ints| imperative::compile(source, &parse(source)?, &RULES, ints),
-    outline: |source| Ok(imperative::outline(source, &parse(source)?)),
-    classic: Some(Classic {
-        format: &classic::FORMAT,
-        compile: |source| imperative::classic(source, &parse(source)?, &RULES, &classic::STYLE),
-    }),
+    compile: |source, ints| FRONT.compile(source, ints),
+    analyse: |source| FRONT.analyse(source),
+    outline: |source| FRONT.outline(source),
+    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    closing_word: None,
     error_names: RULES.error_names,
 };
 
-fn parse(source: &str) -> Result<imperative::tree::Program<'_>, Rejection> {
-    SYNTAX.parse(source, |tokens| grammar::ProgramParser::new().parse(tokens))
-}
+static FRONT: Front = Front {
+    syntax: &SYNTAX,
+    parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    rules: &RULES,
+    style: &classic::STYLE,
+};
 
 const RULES: Rules = Rules {
-    bool_name: "bool",
-    bool_literals: ["True", "False"],
-    print_keyword: "print",
+    words: Words {
+        int: "int",
+        float: "float",
+        bool: "bool",
+        string: "string",
+        char: Some("char"),
+        void: "void",
+        main: "main",
+        bool_literals: ["True", "False"],
+        print: "print",
+        read: Some("read"),
+        returns: "return",
+        assign: "",
+    },
     error_names: &[],
     int_division: IntDivision::TowardMinusInfinity,
     joins_strings: false,
@@ -50,49 +66,8 @@ const RULES: Rules = Rules {
     most_cells: i32::MAX as u64,
     index_checks: IndexChecks::AtOnce,
     has_array_statistics: false,
+    input: InputUnit::Line,
     print: PrintStyle::Joined,
     floats: FloatNotation::Python,
     bools: BoolNotation::Capitalised,
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokenise: lexer::tokenise,
-    unit_around: statement_around,
-    slips: &[
-        Slip { after: "if¦while ( NAME", found: "=", help: "`=` assigns; to compare, write `==`" },
-        Slip {
-            after: "",
-            found: "%",
-            help: "there is no `%`: with ints, the remainder of `a` by `b` is `a - a / b * b`",
-        },
-        Slip { after: "", found: "!=", help: "\"not equal\" is written `<>`" },
-        Slip { after: "", found: "!", help: "there is no `!`: write `x == False`" },
-        Slip { after: "&¦|", found: "& |", help: "the logical operators are single: `&` and `|`" },
-        Slip {
-            after: ";¦{¦}",
-            found: "int float char bool string",
-            help: "a declaration starts with `var`, as in `var int count;`",
-        },
-        Slip {
-            after: "]",
-            found: "[",
-            help: "all the indexes go in one pair of brackets, as in `grid[row, column]`",
-        },
-        Slip {
-            after: "",
-            found: ".",
-            help: "a float has digits on both sides of its point, as in `0.5`",
-        },
-    ],
-    telltales: &[
-        "program NAME",
-        "main {",
-        "print (",
-        "var int¦float¦char¦bool¦string NAME",
-        "function int¦float¦char¦bool¦string¦void NAME (",
-        ";¦} main",
-        "read¦random (",
-        "True¦False¦<>",
-        ";¦{¦} NAME =",
-    ],
 };

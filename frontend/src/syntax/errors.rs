@@ -1,175 +1,228 @@
 //! Explains a syntax error in a learner's words.
 
+use lamb_ir::spelling::{did_you_mean, excerpt};
 use lamb_ir::{Diagnostic, Span};
 
-use super::pattern::ends_with;
-use super::{Spanned, Token};
-use lamb_ir::spelling::{did_you_mean, excerpt};
+use super::habits::Foreign;
+use super::pattern::{ends_with, starts_with};
+use super::recovery::{Cause, Edit, Repair};
+use super::{Stream, Syntax, Token, Vocabulary};
 
 /// A mistake that people often make in one language, and what to tell them.
 pub(crate) struct Slip {
     /// A pattern for the tokens just before the error.
-    pub(crate) after: &'static str,
+    after: &'static str,
     /// The source at the error starts with one of these words. None at all fits any source.
-    pub(crate) found: &'static str,
-    pub(crate) help: &'static str,
+    found: &'static str,
+    /// A pattern for the tokens after the unexpected one.
+    then: &'static str,
+    help: &'static str,
+    /// Replaces "expected this, but found that", where that would mislead.
+    message: Option<&'static str>,
 }
 
-/// Sets of terminals that have a name. A set is named when its first two members are expected.
-const GROUPS: [(&str, &str); 5] = [
-    (
-        "a statement",
-        "while if do { ; NAME INT FLOAT TEXT CHAR true false True False random ( - + ! return ret print write out fill read assign",
-    ),
-    ("an expression", "FLOAT NAME INT TEXT CHAR true false True False random ( [ - + * / % < > !"),
-    ("an operator", "* + - / < > <= >= == != <> && || & |"),
-    ("a type", "float int bool boolean string char void"),
-    ("a type", "num bool char [ ("),
-];
+pub(crate) const fn slip(after: &'static str, found: &'static str, help: &'static str) -> Slip {
+    Slip { after, found, then: "", help, message: None }
+}
 
-/// The error at `tokens[at]`, or at the end of the file if there is no such token. The tokens
-/// are those of `source` from `start` on.
-pub(super) fn explain(
-    slips: &[Slip],
-    source: &str,
-    start: usize,
-    tokens: &[Spanned<'_>],
-    at: usize,
-    expected: &[String],
-) -> Diagnostic {
-    let (before, found) = (&tokens[..at], tokens.get(at));
-    let rest = found.map_or("", |(_, span)| &source[span.start()..]);
-    let slip = slips.iter().find(|slip| {
-        let mut words = slip.found.split_ascii_whitespace();
-        ends_with(before, slip.after)
-            && (slip.found.is_empty() || words.any(|word| begins_with_word(rest, word)))
-    });
-    let slip = slip.map(|slip| slip.help.to_owned());
-    if let Some((Token::Invalid(error), _)) = found {
-        return Diagnostic::clone(error).maybe_help(slip);
+impl Slip {
+    pub(crate) const fn then(self, then: &'static str) -> Self {
+        Self { then, ..self }
     }
 
-    let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
-    let wanted = in_words(&expected);
-    let mut error = match found {
-        Some((token, span)) => {
-            let found = described(token, &source[span.range()]);
-            Diagnostic::new(*span, format!("expected {wanted}, but found {found}"))
-                .label("not expected here")
+    pub(crate) const fn titled(self, message: &'static str) -> Self {
+        Self { message: Some(message), ..self }
+    }
+}
+
+/// Where the parser stopped.
+pub(super) struct Scene<'a, 's> {
+    pub(super) syntax: &'static Syntax,
+    pub(super) vocabulary: &'static Vocabulary,
+    pub(super) stream: Stream<'a, 's>,
+    /// The unexpected token. At the end of the file there is no such token.
+    pub(super) at: usize,
+    pub(super) expected: &'a [String],
+    pub(super) foreign: Option<Foreign>,
+}
+
+impl<'a, 's> Scene<'a, 's> {
+    pub(super) fn new(
+        syntax: &'static Syntax,
+        vocabulary: &'static Vocabulary,
+        stream: Stream<'a, 's>,
+        at: usize,
+        expected: &'a [String],
+    ) -> Self {
+        let mut scene = Self { syntax, vocabulary, stream, at, expected, foreign: None };
+        scene.foreign = syntax
+            .foreign_word(vocabulary, stream, &scene.word_places())
+            .or_else(|| syntax.foreign_operator(vocabulary, stream, at));
+        scene
+    }
+
+    /// Where a wrong word could stand that the parser took for a name, in the order of the text.
+    pub(super) fn word_places(&self) -> Vec<usize> {
+        let Self { stream, at, .. } = *self;
+        let statement = (self.syntax.recovery.statement_around)(stream, at);
+        let before = at.saturating_sub(1);
+        let line = (!stream.starts_line(at)).then(|| stream.line_start(at));
+        let mut places: Vec<_> = statement
+            .map(|tokens| tokens.start)
+            .into_iter()
+            .chain(line)
+            .chain([before, at])
+            .collect();
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
+    /// The tokens are those of the source from `start` on.
+    pub(super) fn explain(&self, start: usize, repair: Option<&Repair>) -> Diagnostic {
+        let cause = repair.map(|repair| repair.cause);
+        if let Some(Repair { edit, cause: Cause::Misspelling }) = repair {
+            return self.misspelling(edit);
         }
-        None => {
-            let span = before.last().map_or(Span::new(start, start), |(_, span)| *span);
+        if cause == Some(Cause::Semicolon) && !self.found_invalid() {
+            let last = self.stream.tokens[self.at - 1].1;
+            let error = self.unexpected(start).secondary(last, "a `;` is missing after this");
+            return error.help("add the `;`");
+        }
+        if let Some(foreign) = &self.foreign {
+            return foreign.error.clone();
+        }
+        let mut error = self.unexpected(start);
+        if let Some(slip) = self.slip() {
+            if let Some(message) = slip.message {
+                error.message = self.vocabulary.respell(message);
+            }
+            return error.help(self.vocabulary.respell(slip.help));
+        }
+        match repair {
+            _ if self.found_invalid() => error,
+            Some(repair) => self.with_bracket(error, repair).maybe_help(self.keyword_help()),
+            None => error.maybe_help(self.keyword_help()),
+        }
+    }
+
+    fn found_invalid(&self) -> bool {
+        matches!(self.stream.tokens.get(self.at), Some((Token::Invalid(_), _)))
+    }
+
+    fn misspelling(&self, Edit { removed, inserted }: &Edit) -> Diagnostic {
+        let (word, span) = (self.stream.text(removed.start), self.stream.tokens[removed.start].1);
+        Diagnostic::new(span, format!("`{word}` is not a keyword of {}", self.vocabulary.language))
+            .help(format!("did you mean `{}`?", self.vocabulary.spell(inserted[0])))
+    }
+
+    fn unexpected(&self, start: usize) -> Diagnostic {
+        let (tokens, wanted) = (self.stream.tokens, self.expected_in_words());
+        let Some((token, span)) = tokens.get(self.at) else {
+            let span = tokens.last().map_or(Span::new(start, start), |(_, span)| *span);
             let error = Diagnostic::new(span, format!("expected {wanted}, but the file ends"));
-            if before.is_empty() { error } else { error.label("the file ends after this") }
-        }
-    };
-
-    if let Some(opener) = unclosed_bracket(source, tokens, at, &expected) {
-        error =
-            error.secondary(opener, format!("this `{}` is never closed", &source[opener.range()]));
-    } else if let (Some((_, last)), true) = (before.last(), expected.contains(&";"))
-        && found.is_none_or(|(token, span)| {
-            token.is("}") || source[last.end()..span.start()].contains('\n')
-        })
-    {
-        return error.secondary(*last, "a `;` is missing after this").help("add the `;`");
+            return if tokens.is_empty() { error } else { error.label("the file ends after this") };
+        };
+        let text = excerpt(self.stream.text(self.at));
+        let found = match token {
+            Token::Invalid(error) => return Diagnostic::clone(error),
+            Token::Fixed(_) if text.starts_with(char::is_alphabetic) => {
+                format!("the keyword `{text}`")
+            }
+            Token::Fixed(_) => format!("`{text}`"),
+            Token::Name(_) => format!("the name `{text}`"),
+            Token::Int(_) | Token::Float(_) => format!("the number `{text}`"),
+            Token::Text(_) => "a string".to_owned(),
+            Token::Char(_) => "a character".to_owned(),
+        };
+        Diagnostic::new(*span, format!("expected {wanted}, but found {found}"))
+            .label("not expected here")
     }
-    error.maybe_help(slip.or_else(|| misspelt_keyword(found, &expected)))
+
+    fn slip(&self) -> Option<&'static Slip> {
+        let (before, after) = self.stream.tokens.split_at(self.at);
+        let rest = after.first().map_or("", |(_, span)| &self.stream.source[span.start()..]);
+        self.syntax.slips.iter().copied().flatten().find(|slip| {
+            let mut words = slip.found.split_ascii_whitespace();
+            let is_found = |word: &str| begins_with_word(rest, self.vocabulary.spell(word));
+            ends_with(before, slip.after)
+                && starts_with(after.get(1..).unwrap_or_default(), slip.then)
+                && (slip.found.is_empty() || words.any(is_found))
+        })
+    }
+
+    fn offered(&self) -> impl Iterator<Item = &str> {
+        let expected = self.expected.iter().map(String::as_str);
+        expected.filter(|terminal| !self.vocabulary.variants.contains(terminal))
+    }
+
+    fn expected_in_words(&self) -> String {
+        let mut left: Vec<_> = self.offered().collect();
+        let mut groups = Vec::new();
+        for (name, members) in self.syntax.groups {
+            let members: Vec<_> = members.split(' ').collect();
+            if members[..2].iter().all(|member| left.contains(member)) {
+                left.retain(|terminal| !members.contains(terminal));
+                groups.push((*name).to_owned());
+            }
+        }
+        let singles = left.iter().map(|&terminal| match terminal {
+            "NAME" => "a name".to_owned(),
+            "INT" => "a whole number".to_owned(),
+            "TEXT" => "a string".to_owned(),
+            _ => format!("`{}`", self.vocabulary.spell(terminal)),
+        });
+        match &singles.chain(groups).collect::<Vec<_>>()[..] {
+            [] => "the end of the file".to_owned(),
+            [only] => only.clone(),
+            [others @ .., last] => format!("{} or {last}", others.join(", ")),
+        }
+    }
+
+    fn keyword_help(&self) -> Option<String> {
+        let (token, _) = self.stream.tokens.get(self.at)?;
+        let word = self.stream.text(self.at);
+        if matches!(token, Token::Name(_)) {
+            let keywords = self.offered().filter(|terminal| terminal.contains(char::is_lowercase));
+            return did_you_mean(word, keywords.map(|terminal| self.vocabulary.spell(terminal)));
+        }
+        (token.kind() == "keyword" && self.offered().eq(["NAME"]))
+            .then(|| format!("`{word}` is reserved, so choose another name"))
+    }
+
+    /// Points out the bracket that the repair adds or takes away, if it does.
+    fn with_bracket(&self, error: Diagnostic, Repair { edit, cause }: &Repair) -> Diagnostic {
+        let (before, after) = self.stream.tokens.split_at(edit.removed.start);
+        let bracket = edit.inserted.first().copied().unwrap_or_default();
+        match (Token::Fixed(bracket).nesting(), before.last(), cause) {
+            (-1, Some((_, last)), _) if edit.removed.is_empty() => {
+                let mut depth = 0;
+                let opener = before.iter().rfind(|(token, _)| {
+                    depth += token.nesting();
+                    depth > 0
+                });
+                let Some((_, opener)) = opener else { return error };
+                let text = &self.stream.source[opener.range()];
+                let error = error.secondary(*opener, format!("this `{text}` is never closed"));
+                match *cause == Cause::Bracket && last != opener {
+                    true => error
+                        .secondary(*last, format!("its `{bracket}` probably belongs after this")),
+                    false => error,
+                }
+            }
+            (1, Some((_, last)), Cause::Bracket) => {
+                error.secondary(*last, format!("a `{bracket}` is probably missing after this"))
+            }
+            (0, _, Cause::Bracket) if edit.removed.start != self.at => {
+                let text = self.stream.text(edit.removed.start);
+                error.secondary(after[0].1, format!("this `{text}` is probably one too many"))
+            }
+            _ => error,
+        }
+    }
 }
 
 fn begins_with_word(text: &str, word: &str) -> bool {
     let continues = |next: char| next.is_alphanumeric() && word.ends_with(char::is_alphanumeric);
     text.strip_prefix(word).is_some_and(|rest| !rest.starts_with(continues))
-}
-
-fn described(token: &Token<'_>, text: &str) -> String {
-    let text = excerpt(text);
-    match token {
-        Token::Fixed(_) if text.starts_with(char::is_alphabetic) => format!("the keyword `{text}`"),
-        Token::Fixed(_) | Token::Invalid(_) => format!("`{text}`"),
-        Token::Name(_) => format!("the name `{text}`"),
-        Token::Int(_) | Token::Float(_) => format!("the number `{text}`"),
-        Token::Text(_) => "a string".to_owned(),
-        Token::Char(_) => "a character".to_owned(),
-    }
-}
-
-fn in_words(expected: &[&str]) -> String {
-    let mut left = expected.to_vec();
-    let mut groups = Vec::new();
-    for (name, members) in GROUPS {
-        let members: Vec<_> = members.split(' ').collect();
-        if members[..2].iter().all(|member| left.contains(member)) {
-            left.retain(|terminal| !members.contains(terminal));
-            groups.push(name.to_owned());
-        }
-    }
-    let singles = left.iter().map(|&terminal| match terminal {
-        "NAME" => "a name".to_owned(),
-        "INT" => "a whole number".to_owned(),
-        "TEXT" => "a string".to_owned(),
-        _ => format!("`{terminal}`"),
-    });
-    match &singles.chain(groups).collect::<Vec<_>>()[..] {
-        [] => "the end of the file".to_owned(),
-        [only] => only.clone(),
-        [others @ .., last] => format!("{} or {last}", others.join(", ")),
-    }
-}
-
-fn misspelt_keyword(found: Option<&Spanned<'_>>, expected: &[&str]) -> Option<String> {
-    match found? {
-        (Token::Name(name), _) => {
-            let keywords = expected
-                .iter()
-                .copied()
-                .filter(|word| word.chars().any(|letter| letter.is_lowercase()));
-            did_you_mean(name, keywords)
-        }
-        (Token::Fixed(word), _)
-            if expected == ["NAME"] && word.starts_with(char::is_alphabetic) =>
-        {
-            Some(format!("`{word}` is reserved, so choose another name"))
-        }
-        _ => None,
-    }
-}
-
-/// The bracket to blame, if the innermost open one could end at the error and never does.
-fn unclosed_bracket(
-    source: &str,
-    tokens: &[Spanned<'_>],
-    at: usize,
-    expected: &[&str],
-) -> Option<Span> {
-    let mut open: Vec<&Spanned<'_>> = Vec::new();
-    let mut misaligned = None;
-    for each @ (token, span) in &tokens[..at] {
-        if token.is_any(&["(", "[", "{"]) {
-            open.push(each);
-        } else if token.is_any(&[")", "]", "}"])
-            && let Some((_, opener)) = open.pop()
-            && misaligned.is_none()
-            && closes_something_outer(source, *opener, *span)
-        {
-            misaligned = Some(*opener);
-        }
-    }
-    let (opener, span) = open.last()?;
-    let (opening, closing) =
-        [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find(|pair| opener.is(pair.0))?;
-    let count = |text: &str| tokens.iter().filter(|(token, _)| token.is(text)).count();
-    let is_short = count(opening) > count(closing)
-        && !tokens.iter().any(|(token, _)| matches!(token, Token::Invalid(_)));
-    let misaligned = misaligned.filter(|other| &source[other.range()] == opening);
-    (is_short && expected.contains(&closing)).then(|| misaligned.unwrap_or(*span))
-}
-
-/// Whether a closing bracket starts its line, further left than the line of its opening one.
-fn closes_something_outer(source: &str, opener: Span, closer: Span) -> bool {
-    let before_closer = source[..closer.start()].trim_end_matches([' ', '\t']);
-    before_closer.ends_with('\n') && {
-        let line = source[..opener.start()].rsplit('\n').next().unwrap_or("");
-        closer.start() - before_closer.len() < line.len() - line.trim_start().len()
-    }
 }

@@ -1,12 +1,17 @@
 //! Patterns over tokens, for the tables that describe a language.
 //!
 //! A pattern is a list of words, one for each token. A word is the token's text, `NAME`, `NUMBER`,
-//! `TEXT`, or several of these joined by `¦`.
+//! `TEXT`, `STRAY` for a lexical error, or several of these joined by `¦`.
+//! `EDGE` stands where the file starts or ends.
 
 use super::{Spanned, Token};
 
 pub(crate) fn starts_with(tokens: &[Spanned<'_>], pattern: &str) -> bool {
     matches_in_order(tokens.iter(), pattern.split_ascii_whitespace())
+}
+
+pub(crate) fn occurs(tokens: &[Spanned<'_>], pattern: &str) -> bool {
+    (0..tokens.len()).any(|at| starts_with(&tokens[at..], pattern))
 }
 
 pub(super) fn ends_with(tokens: &[Spanned<'_>], pattern: &str) -> bool {
@@ -17,8 +22,9 @@ fn matches_in_order<'a, 's: 'a>(
     mut tokens: impl Iterator<Item = &'a Spanned<'s>>,
     mut words: impl Iterator<Item = &'a str>,
 ) -> bool {
-    words.all(|word| {
-        tokens.next().is_some_and(|(token, _)| word.split('¦').any(|choice| fits(token, choice)))
+    words.all(|word| match tokens.next() {
+        Some((token, _)) => word.split('¦').any(|choice| fits(token, choice)),
+        None => word.split('¦').any(|choice| choice == "EDGE"),
     })
 }
 
@@ -28,6 +34,6 @@ fn fits(token: &Token<'_>, word: &str) -> bool {
         Token::Name(text) => word == "NAME" || word == text,
         Token::Int(_) | Token::Float(_) => word == "NUMBER",
         Token::Text(_) | Token::Char(_) => word == "TEXT",
-        Token::Invalid(_) => false,
+        Token::Invalid(_) => word == "STRAY",
     }
 }

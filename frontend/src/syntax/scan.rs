@@ -17,20 +17,36 @@ pub(crate) type Scanned<'s> = Result<Option<Token<'s>>, Box<Diagnostic>>;
 /// Appends what an escape stands for, given the text after its backslash, or says what is wrong.
 pub(crate) type Escapes = fn(&mut Chars<'_>, &mut String) -> Result<(), String>;
 
+/// The text to scan.
+#[derive(Clone, Copy)]
+pub(crate) struct Passage<'a, 's> {
+    pub(crate) source: &'s str,
+    pub(crate) start: usize,
+    /// The offsets of quotes and comment marks that swallow code, and so were meant otherwise.
+    pub(crate) false_openers: &'a [usize],
+}
+
+#[derive(Default)]
+pub(crate) struct Lexed<'s> {
+    pub(crate) tokens: Vec<Spanned<'s>>,
+    pub(crate) comments: Vec<Span>,
+}
+
 pub(crate) struct Scanner<'s, L: Logos<'s>> {
     lexer: Lexer<'s, L>,
-    tokens: Vec<Spanned<'s>>,
+    lexed: Lexed<'s>,
+    false_openers: Vec<usize>,
 }
 
 pub(crate) fn scan<'s, L>(
-    source: &'s str,
-    start: usize,
-    classify: fn(L, &mut Scanner<'s, L>) -> Scanned<'s>,
-) -> Vec<Spanned<'s>>
+    Passage { source, start, false_openers }: Passage<'_, 's>,
+    classify: impl Fn(L, &mut Scanner<'s, L>) -> Scanned<'s>,
+) -> Lexed<'s>
 where
     L: Logos<'s, Source = str, Extras = ()>,
 {
-    let mut scanner = Scanner { lexer: L::lexer(source), tokens: Vec::new() };
+    let false_openers = false_openers.to_vec();
+    let mut scanner = Scanner { lexer: L::lexer(source), lexed: Lexed::default(), false_openers };
     scanner.extend(start);
     let (mut open_brackets, mut invalid_tokens) = (0_usize, 0);
     while open_brackets <= MAX_NESTING
@@ -45,15 +61,14 @@ where
         else {
             continue;
         };
-        open_brackets += usize::from(token.is_any(&["(", "[", "{"]));
-        open_brackets = open_brackets.saturating_sub(usize::from(token.is_any(&[")", "]", "}"])));
+        open_brackets = open_brackets.saturating_add_signed(token.nesting());
         if open_brackets > MAX_NESTING {
             token = Token::Invalid(too_deep(scanner.span()).into());
         }
         invalid_tokens += usize::from(matches!(token, Token::Invalid(_)));
-        scanner.tokens.push((token, scanner.span()));
+        scanner.push(token);
     }
-    scanner.tokens
+    scanner.lexed
 }
 
 impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
@@ -77,7 +92,44 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
     }
 
     pub(crate) fn previous(&self) -> Option<&Token<'s>> {
-        self.tokens.last().map(|(token, _)| token)
+        self.lexed.tokens.last().map(|(token, _)| token)
+    }
+
+    /// A word with a foreign letter in it is one mistake, not three tokens.
+    fn push(&mut self, mut token: Token<'s>) {
+        let mut span = self.span();
+        let source = self.lexer.source();
+        let is_word = |span: Span| {
+            let mut characters = source[span.range()].chars();
+            characters.all(|each| each.is_alphanumeric() || each == '_')
+        };
+        let is_invalid = |token: &Token<'_>| matches!(token, Token::Invalid(_));
+        let joins = |(last, last_span): &mut Spanned<'s>| {
+            (is_invalid(last) || is_invalid(&token))
+                && last_span.end() == span.start()
+                && is_word(span)
+                && is_word(*last_span)
+        };
+        if let Some((last, last_span)) = self.lexed.tokens.pop_if(joins) {
+            span = last_span.to(span);
+            if is_invalid(&last) {
+                token = last;
+            }
+        }
+        self.lexed.tokens.push((token, span));
+    }
+
+    pub(crate) fn is_false_opener(&self) -> bool {
+        self.false_openers.contains(&self.span().start())
+    }
+
+    fn take_line(&mut self) {
+        self.extend(self.rest().find('\n').unwrap_or(self.rest().len()));
+    }
+
+    fn comment(&mut self) -> Scanned<'s> {
+        self.lexed.comments.push(self.span());
+        Ok(None)
     }
 
     pub(crate) fn word(&self, keywords: &[&str]) -> Token<'s> {
@@ -96,8 +148,8 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
     }
 
     pub(crate) fn line_comment(&mut self) -> Scanned<'s> {
-        self.extend(self.rest().find('\n').unwrap_or(self.rest().len()));
-        Ok(None)
+        self.take_line();
+        self.comment()
     }
 
     pub(crate) fn block_comment(&mut self, closer: &str) -> Scanned<'s> {
@@ -105,7 +157,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         let end = self.rest().find(closer);
         self.extend(end.map_or(self.rest().len(), |end| end + closer.len()));
         match end {
-            Some(_) => Ok(None),
+            Some(_) => self.comment(),
             None => Err(Diagnostic::new(opener, "this comment is never closed")
                 .help(format!("end it with `{closer}`"))
                 .into()),
@@ -149,9 +201,22 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
     /// The contents of a literal that may span lines and has no escapes.
     pub(crate) fn verbatim(&mut self) -> Result<&'s str, Box<Diagnostic>> {
         let (opener, quote, rest) = (self.span(), self.text(), self.rest());
-        let end = rest.find(quote);
-        self.extend(end.map_or(rest.len(), |end| end + quote.len()));
-        end.map(|end| &rest[..end]).ok_or_else(|| unclosed_literal(opener, quote, rest).into())
+        let Some(end) = rest.find(quote) else {
+            self.take_line();
+            return Err(unclosed_literal(opener, quote, rest).into());
+        };
+        if self.is_false_opener() {
+            self.take_line();
+            let line = self.lexer.source()[..opener.start()].matches('\n').count() + 1;
+            let next_quote = Span::new(opener.end() + end, opener.end() + end + quote.len());
+            let message = format!("the quote on line {line} is probably not closed");
+            return Err(Diagnostic::new(opener, message)
+                .secondary(next_quote, "so its string runs on to here")
+                .help(format!("end it with `{quote}`"))
+                .into());
+        }
+        self.extend(end + quote.len());
+        Ok(&rest[..end])
     }
 }
 

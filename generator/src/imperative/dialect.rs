@@ -19,7 +19,9 @@ pub(crate) struct Dialect {
     pub(super) index_separator: &'static str,
     pub(super) passes_arrays: bool,
     pub(super) has_array_built_ins: bool,
-    pub(super) has_read_and_random: bool,
+    /// The types that a program can read.
+    pub(super) readable: &'static [Type],
+    pub(super) has_random: bool,
     pub(super) may_drop_results: bool,
     pub(super) has_results: bool,
     pub(super) stores_bools: bool,
@@ -30,6 +32,8 @@ pub(crate) struct Dialect {
     pub(super) has_core_else_if: bool,
     /// Takes away what the original lacks, beyond what none of the originals has.
     pub(super) original: fn(Self) -> Self,
+    /// Adds what only some of the language's dialects have.
+    pub(super) variants: fn(Self) -> Self,
 
     pub(super) program_start: &'static str,
     pub(super) main_header: &'static str,
@@ -111,7 +115,8 @@ const COMMON: Dialect = Dialect {
     index_separator: ", ",
     passes_arrays: false,
     has_array_built_ins: false,
-    has_read_and_random: false,
+    readable: &[],
+    has_random: false,
     may_drop_results: true,
     has_results: true,
     stores_bools: true,
@@ -119,6 +124,7 @@ const COMMON: Dialect = Dialect {
     main_has_locals: true,
     has_core_else_if: false,
     original: |dialect| dialect,
+    variants: |dialect| dialect,
     program_start: "program sample;\n",
     main_header: "main",
     program_end: "",
@@ -171,6 +177,15 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
             brackets_functions: true,
             ..dialect
         },
+        variants: |dialect| Dialect {
+            type_names: COMMON.type_names,
+            not: Some("!"),
+            connectives: &[("or", 0), ("||", 0), ("and", 1), ("&&", 1)],
+            joins_texts: true,
+            text_comparisons: &["==", "!="],
+            readable: &[Type::Int, Type::Float],
+            ..dialect
+        },
         typed: |ty, declarator| format!("{declarator} : {ty}"),
         function_header: |result, name, parameters| format!("{result} {name}({parameters})"),
         ..COMMON
@@ -182,7 +197,8 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         not: None,
         connectives: &[("|", 1), ("&", 1)],
         text_comparisons: &["==", "<>"],
-        has_read_and_random: true,
+        readable: &[Type::Int, Type::Float, Type::Bool, Type::Text],
+        has_random: true,
         has_core_else_if: true,
         original: |dialect| Dialect { always_returns: true, ..dialect },
         print: |item| format!("print({item}, \"\\n\");"),

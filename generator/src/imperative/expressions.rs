@@ -90,9 +90,7 @@ impl Maker<'_> {
             (when(!statistics.is_empty(), 3), Form::Statistic),
             (
                 when(
-                    ty == Type::Int
-                        && self.dialect.has_read_and_random
-                        && self.options.has_input_and_random,
+                    ty == Type::Int && self.dialect.has_random && self.options.has_input_and_random,
                     1,
                 ),
                 Form::Random,

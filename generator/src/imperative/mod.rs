@@ -28,7 +28,11 @@ const MOST_COST: usize = 400;
 const MOST_ROUNDS: usize = 6;
 
 pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
-    let dialect = &if options.is_core { (dialect.original)(*dialect) } else { *dialect };
+    let dialect = &match options {
+        Options { is_core: true, .. } => (dialect.original)(*dialect),
+        Options { has_variants: true, .. } => (dialect.variants)(*dialect),
+        Options { .. } => *dialect,
+    };
     let large_size = Size::choose(options, choices);
     let mut maker = Maker::new(dialect, options, choices);
     let mut main = maker.statements(3, 92);

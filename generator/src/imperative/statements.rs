@@ -62,7 +62,10 @@ impl Maker<'_> {
             (when(may_loop && dialect.joins_texts, 1), Form::TextLoop),
             (when(depth > 0 && dialect.passes_arrays && !is_core, 2), Form::ArrayArgument),
             (when(!fillable.is_empty(), 2), Form::Fill),
-            (when(dialect.has_read_and_random && self.options.has_input_and_random, 1), Form::Read),
+            (
+                when(!dialect.readable.is_empty() && self.options.has_input_and_random, 1),
+                Form::Read,
+            ),
         ]);
         let line = match form {
             Form::Print => {
@@ -100,7 +103,8 @@ impl Maker<'_> {
                 format!("fill(\"{mode}\", {});", self.choices.pick(&fillable).name)
             }
             Form::Read => {
-                let ty = self.any_type();
+                let ty = Some(self.any_type()).filter(|ty| dialect.readable.contains(ty));
+                let ty = ty.unwrap_or(Type::Int);
                 format!("read({});", self.target(ty))
             }
         };

@@ -125,7 +125,7 @@ pub struct Scope {
 
 impl Scope {
     pub(super) const GLOBAL: &str = "global";
-    pub(super) const MAIN: &str = "main";
+    pub const MAIN: &str = "main";
 
     pub fn new(name: &str, start: usize, span: Span) -> Self {
         let (name, variables) = (name.to_owned(), Vec::new());

@@ -17,14 +17,15 @@ pub use view::View;
 pub use write::{Addresses, addresses, write};
 
 use crate::{
-    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, IntRange, Origins,
-    UnaryOp, Verified, verify,
+    BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, InputUnit,
+    IntRange, Origins, UnaryOp, Verified, verify,
 };
 
 /// The conventions of every program in this format.
 pub const CONVENTIONS: Conventions = Conventions {
     floats: FloatNotation::SixDecimals,
     bools: BoolNotation::Lowercase,
+    input: InputUnit::Line,
     tail_calls: true,
     ints: IntRange::Bits64,
 };

@@ -5,19 +5,20 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::words::{ANSWERS, BOOLS, FLOATS};
+use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS};
 use super::{Parsed, VERSION, body};
 use crate::line::{Line, Word, lines};
 use crate::spelling::did_you_mean;
 use crate::{
-    BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, IntRange,
-    Operand, Program, SlotKind, Span, Type, Verified, verify,
+    BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, InputUnit,
+    IntRange, Operand, Program, SlotKind, Span, Type, Verified, verify,
 };
 
 const MOST_ERRORS: usize = 50;
 const DEFAULTS: Conventions = Conventions {
     floats: FloatNotation::Python,
     bools: BoolNotation::Lowercase,
+    input: InputUnit::Line,
     tail_calls: false,
     ints: IntRange::Bits64,
 };
@@ -104,6 +105,7 @@ impl<'a> Reader<'a> {
         match if line.peek().is_some_and(|word| word.text == ":") { "a label" } else { first } {
             "floats" => conventions.floats = line.one_of("a notation", FLOATS)?,
             "bools" => conventions.bools = line.one_of("a notation", BOOLS)?,
+            "input" => conventions.input = line.one_of("`lines` or `words`", INPUT_UNITS)?,
             "tailcalls" => conventions.tail_calls = line.one_of("`yes` or `no`", ANSWERS)?,
             "entry" => self.entry = Some(line.name("a function's name")?),
             "global" => {
@@ -117,7 +119,7 @@ impl<'a> Reader<'a> {
             }
             "func" => self.function_header(&mut line)?,
             _ => {
-                let keywords = ["func", "global", "entry", "floats", "bools", "tailcalls"];
+                let keywords = ["func", "global", "entry", "floats", "bools", "input", "tailcalls"];
                 let help = did_you_mean(first, keywords)
                     .unwrap_or("start a function first, as in `func main()`".to_owned());
                 let outside =

@@ -1,8 +1,8 @@
 //! How operations, conventions and constants are spelled.
 
 use crate::{
-    BinaryOp, BoolNotation, Comparison, FillPattern, FloatNotation, Literal, Statistic, Type,
-    UnaryOp,
+    BinaryOp, BoolNotation, Comparison, FillPattern, FloatNotation, InputUnit, Literal, Statistic,
+    Type, UnaryOp,
 };
 
 /// What an operation's word says, before its fields are read.
@@ -124,6 +124,9 @@ pub(super) const FLOATS: &[(&str, FloatNotation)] = &[
 
 pub(super) const BOOLS: &[(&str, BoolNotation)] =
     &[("lowercase", BoolNotation::Lowercase), ("capitalised", BoolNotation::Capitalised)];
+
+pub(super) const INPUT_UNITS: &[(&str, InputUnit)] =
+    &[("lines", InputUnit::Line), ("words", InputUnit::Word)];
 
 pub(super) const ANSWERS: &[(&str, bool)] = &[("no", false), ("yes", true)];
 

@@ -2,9 +2,9 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::words::{ANSWERS, BOOLS, FLOATS, word_for};
+use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS, word_for};
 use super::{Listing, Parsed, VERSION};
-use crate::{Function, FunctionId, Op, Operand, Place, Program, SlotId, SlotKind, Span};
+use crate::{Function, FunctionId, InputUnit, Op, Operand, Place, Program, SlotId, SlotKind, Span};
 
 /// Gives the number of the line that a span starts on, and that line as a comment may show it.
 pub type SourceLine<'a> = &'a dyn Fn(Span) -> (usize, String);
@@ -18,6 +18,13 @@ pub fn write(listing: &Listing<'_>, source_line: SourceLine<'_>) -> Parsed<Strin
         word_for(ANSWERS, program.conventions.tail_calls),
         listing.functions[program.entry],
     );
+    // The line is left out where it changes nothing, so that a lamb from before it reads the file.
+    let mut quads = program.functions.iter().flat_map(|function| &function.quads);
+    if program.conventions.input != InputUnit::Line
+        && quads.any(|quad| matches!(quad.op, Op::Read { .. }))
+    {
+        text += &format!("input {}\n", word_for(INPUT_UNITS, program.conventions.input));
+    }
     if !program.globals.is_empty() {
         text.push('\n');
     }

@@ -85,10 +85,10 @@ export class Editor {
   }
 
   underline(problems: Problem[]): void {
-    const diagnostics = problems.map(({ from, to, message, remarks }) => ({
+    const diagnostics = problems.map(({ from, to, severity, message, remarks }) => ({
       from,
       to,
-      severity: "error" as const,
+      severity,
       message: [message, ...remarks].join("\n"),
     }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));

@@ -129,8 +129,7 @@ class Playground {
     });
     this.checking.schedule(CHECK_PAUSE_MS, async (signal) => {
       try {
-        if (program.text.trim()) await ask("check", program, signal);
-        this.desk.showProblems([]);
+        this.desk.showProblems(program.text.trim() ? await ask("check", program, signal) : []);
       } catch (error) {
         if (signal.aborted) return;
         if (error instanceof Rejection) this.desk.showProblems(error.failure.problems);

@@ -28,6 +28,7 @@ export interface Catalog {
 export type Token = [from: number, to: number, kind: string];
 
 export interface Problem {
+  severity: "error" | "warning";
   from: number;
   to: number;
   line: number;
@@ -73,7 +74,8 @@ export interface Questions {
   catalog: [object, Catalog];
   decode: [{ name: string; base64: string }, { text: string; language: string | null }];
   highlight: [Program, Token[]];
-  check: [Program, null];
+  /** The warnings. Errors come as a failure. */
+  check: [Program, Problem[]];
   quads: [Program, CompiledFunction[]];
   classic: [Program, ClassicListing];
   symbols: [Program, string];

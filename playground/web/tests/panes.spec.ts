@@ -178,3 +178,15 @@ test("nothing sticks out of a phone's screen", async ({ lamb, page }) => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   }
 });
+
+test("a warning is marked, and does not keep a Spanish program from running", async ({
+  lamb,
+  page,
+}) => {
+  await lamb.write("babyduck", "programa p; vars n : entero; inicio escribe(6 * 7); fin");
+  await expect(page.locator(".token-keyword").first()).toHaveText("programa");
+  await expect(page.locator(".cm-lintRange-warning")).toHaveText("n");
+  await expect(page.locator("#problems .warning")).toContainText("`n` is never used");
+  await page.locator("#run").click();
+  await expect(page.locator("#output")).toContainText("42");
+});

@@ -40,7 +40,7 @@ impl Question {
             Self::Catalog => catalog(),
             Self::Decode { name, base64 } => decode(name, &base64)?,
             Self::Highlight(draft) => highlights(&draft)?,
-            Self::Check(draft) => draft.compile().map(|_| Value::Null)?,
+            Self::Check(draft) => reply::warnings(&draft.compile()?),
             Self::Quads(draft) => reply::functions(&draft.compile()?),
             Self::Classic(draft) => reply::classic(&draft.compile()?),
             Self::Symbols(draft) => inspect::symbols(&draft.compile()?).into(),

@@ -7,12 +7,15 @@ use lamb_driver::decode::decode;
 use lamb_driver::{Error, Status};
 use lamb_frontend::is_unfinished_lambdish;
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Editor};
+
+use super::completion::Completion;
 
 const HISTORY_LENGTH: usize = 1000;
 
 pub(super) enum Input {
-    Terminal(Box<DefaultEditor>),
+    Terminal(Box<Editor<Completion, DefaultHistory>>),
     Pipe,
 }
 
@@ -27,9 +30,12 @@ impl Input {
         if !io::stdin().is_terminal() {
             return Ok(Self::Pipe);
         }
-        let config =
-            Config::builder().max_history_size(HISTORY_LENGTH).map_err(terminal_error)?.build();
-        let mut editor = DefaultEditor::with_config(config).map_err(terminal_error)?;
+        let config = Config::builder()
+            .max_history_size(HISTORY_LENGTH)
+            .map_err(terminal_error)?
+            .completion_type(CompletionType::List)
+            .build();
+        let mut editor = Editor::with_config(config).map_err(terminal_error)?;
         // There is none at first, and a session works without one.
         history_file().iter().for_each(|file| _ = editor.load_history(file));
         crate::cli::tell(concat!(
@@ -41,7 +47,14 @@ impl Input {
     }
 
     /// Lines up to the end of a command, function or expression. `None` at the end of the input.
-    pub(super) fn next(&mut self) -> Result<Option<String>, Error> {
+    /// Tab completes the names of `functions`, among others.
+    pub(super) fn next<'a>(
+        &mut self,
+        functions: impl Iterator<Item = &'a str>,
+    ) -> Result<Option<String>, Error> {
+        if let Self::Terminal(editor) = self {
+            editor.set_helper(Some(Completion::of(functions)));
+        }
         let mut entry = String::new();
         loop {
             match self.line(if entry.is_empty() { "lamb> " } else { " ...> " })? {

@@ -1,5 +1,6 @@
 //! `lamb repl`
 
+mod completion;
 mod input;
 mod session;
 
@@ -18,6 +19,7 @@ Type a function to define it, or an expression to see its value. Either may take
   :load FILE    define the functions of a file
   :help         this text
   :quit         leave, as Ctrl-D does
+`help`, `quit` and `exit` work without the colon too. Tab completes names and files.
 Ctrl-C stops a running expression, or drops what you have typed.
 ";
 
@@ -34,8 +36,8 @@ impl Repl {
         let mut session = Session::new();
         self.file.iter().try_for_each(|file| session.load(file))?;
         let mut input = Input::open()?;
-        while let Some(text) = input.next()? {
-            let outcome = match command(&text) {
+        while let Some(text) = input.next(session.names())? {
+            let outcome = match command(&text).or_else(|| plain_command(&text, &session)) {
                 None => session.enter(&text),
                 Some(("type" | "t", expression)) => session.show_type(expression),
                 Some(("quads", expression)) => session.show_quads(expression),
@@ -44,7 +46,7 @@ impl Repl {
                 }
                 Some(("load" | "l", file)) => session.load(Path::new(file)),
                 Some(("help" | "h" | "?", _)) => write_output(HELP),
-                Some(("quit" | "q", _)) => break,
+                Some(("quit" | "q" | "exit", _)) => break,
                 Some((other, _)) => {
                     Err(Error::new(Status::Usage, format!("there is no command `:{other}`"))
                         .help("`:help` lists them"))
@@ -69,4 +71,11 @@ fn command(text: &str) -> Option<(&str, &str)> {
         text.split_once(char::is_whitespace)
             .map_or((text, ""), |(name, rest)| (name, rest.trim_start())),
     )
+}
+
+/// What people type to any prompt, unless they have given the word a meaning.
+fn plain_command<'a>(text: &'a str, session: &Session) -> Option<(&'a str, &'a str)> {
+    let word = text.trim().trim_end_matches("()");
+    let is_free = session.names().all(|name| name != word);
+    (matches!(word, "help" | "exit" | "quit") && is_free).then_some((word, ""))
 }

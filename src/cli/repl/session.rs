@@ -49,6 +49,10 @@ impl Session {
         Self { functions: Vec::new(), waiting: Vec::new(), backend: default_backend(), interrupted }
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.functions.iter().map(|function| function.name.as_str())
+    }
+
     /// The file's entry is neither checked nor run.
     pub(super) fn load(&mut self, file: &Path) -> Result<(), Error> {
         let source = read_source(file)?;

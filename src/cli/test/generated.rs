@@ -30,13 +30,13 @@ impl Test {
             self.judge_text(
                 language,
                 &folder.path().join(format!("seed{}.{}", seed(at), language.extension())),
-                text,
+                &language.respelled(text),
             )
         };
         let name = |at: usize| {
             format!(
                 "lamb gen --lang {} --seed {}{}",
-                language.id(),
+                language.chosen_id(),
                 seed(at),
                 if self.core { " --core" } else { "" }
             )
@@ -59,7 +59,11 @@ impl Test {
                     .map(|again| failure = again)
                     .is_some()
             });
-            let detail = format!("the program shrinks to:\n{}\n{}", small.text, failure.detail);
+            let detail = format!(
+                "the program shrinks to:\n{}\n{}",
+                language.respelled(&small.text),
+                failure.detail
+            );
             verdict.failure = Some(Failure { detail, ..failure });
             report::show(verdict)?;
         }

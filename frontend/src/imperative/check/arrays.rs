@@ -24,13 +24,15 @@ pub(super) const ARRAY_BUILTINS: [(&str, Option<Statistic>); 5] = [
 impl<'s> Checker<'_, 's> {
     pub(super) fn shape(&mut self, declaration: &Declaration<'s>) -> Option<Shape> {
         let name = declaration.name;
+        if self.report.is_doubtful(name.span) || self.report.is_doubtful(declaration.ty.span) {
+            return None;
+        }
         let Some(scalar) = declaration.ty.scalar else {
-            let error = Diagnostic::new(
-                declaration.ty.span,
-                format!("the variable `{}` cannot be void", name.text),
-            );
-            return self
-                .fail(Mistake::InvalidType, error.help("only a function's result can be void"));
+            let void = self.words.void;
+            let message = format!("the variable `{}` cannot be {void}", name.text);
+            let error = Diagnostic::new(declaration.ty.span, message)
+                .help(format!("only a function's result can be {void}"));
+            return self.fail(Mistake::InvalidType, error);
         };
         let dimensions: Vec<_> = declaration
             .dimensions
@@ -104,7 +106,7 @@ impl<'s> Checker<'_, 's> {
 
     pub(super) fn shape_name(&self, shape: &Shape) -> String {
         let sizes: String = shape.dimensions.iter().map(|size| format!("[{size}]")).collect();
-        format!("{}{sizes}", self.rules.type_name(shape.scalar))
+        format!("{}{sizes}", self.words.type_name(shape.scalar))
     }
 
     /// A scalar variable, or one cell of an array.
@@ -147,20 +149,30 @@ impl<'s> Checker<'_, 's> {
         match self.expr(written)?.converted(Scalar::Int) {
             Ok(index) => Some(index),
             Err(found) => {
-                let error = Diagnostic::new(written.span, "an index must be an `int`")
-                    .label(self.has_type(found));
+                let error = Diagnostic::new(
+                    written.span,
+                    format!("an index must be an `{}`", self.words.int),
+                )
+                .label(self.has_type(found));
                 self.fail(Mistake::IndexType, error)
             }
         }
     }
 
-    /// The array, if the arguments are one bare array name.
-    pub(super) fn lone_array(&self, arguments: &[tree::Expr<'s>]) -> Option<Variable> {
+    /// The name of the array that a built-in is given. A name with a faulty declaration counts, and
+    /// so does one with none unless a function rivals the built-in, so that the error is about it.
+    pub(super) fn lone_array(
+        &self,
+        arguments: &[tree::Expr<'s>],
+        has_rival: bool,
+    ) -> Option<Name<'s>> {
         let [only] = arguments else { return None };
-        self.variables
-            .get(only.bare_name()?.text)
-            .filter(|variable| !variable.shape.dimensions.is_empty())
-            .cloned()
+        let name = only.bare_name()?;
+        let is_array = match self.variables.get(name.text) {
+            Some(variable) => !variable.shape.dimensions.is_empty(),
+            None => !has_rival || self.variables.is_declared(name.text),
+        };
+        is_array.then_some(name)
     }
 
     pub(super) fn array_builtin(
@@ -180,7 +192,7 @@ impl<'s> Checker<'_, 's> {
             let message = format!(
                 "`{}` does not work on cells of type `{}`",
                 name.text,
-                self.rules.type_name(cell)
+                self.words.type_name(cell)
             );
             let error = self.with_declaration(Diagnostic::new(span, message), array);
             return self.fail(Mistake::InvalidType, error);

@@ -7,11 +7,11 @@ use super::expressions::Value;
 use super::variables::Shape;
 use super::{Checker, Header};
 use crate::definition::Mistake;
+use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, Scalar};
 use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
 use crate::report;
 use crate::syntax::Name;
-use lamb_ir::spelling::did_you_mean;
 
 impl<'s> Checker<'_, 's> {
     pub(super) fn call_for_value(
@@ -21,8 +21,9 @@ impl<'s> Checker<'_, 's> {
         span: Span,
     ) -> Option<Value> {
         if let Some(&(_, statistic)) = self.array_builtins().find(|builtin| builtin.0 == name.text)
-            && let Some(array) = self.lone_array(arguments)
+            && let Some(array) = self.lone_array(arguments, self.functions.contains_key(name.text))
         {
+            let array = self.variable(array)?;
             return self.array_builtin(name, statistic, &array, span);
         }
         let call = self.call(name, arguments)?;
@@ -32,7 +33,7 @@ impl<'s> Checker<'_, 's> {
                 name.span,
                 format!("`{}` gives no value, so it cannot be part of an expression", name.text),
             )
-            .secondary(result.span, "it is declared void here")
+            .secondary(result.span, format!("it is declared {} here", self.words.void))
             .help("call it as a statement of its own");
             return self.fail(Mistake::InvalidType, error);
         };
@@ -60,7 +61,10 @@ impl<'s> Checker<'_, 's> {
             Some(_) => self.report.fail(|| {
                 Diagnostic::new(name.span, format!("the result of `{}` is not used", name.text))
                     .secondary(result.span, "the result is declared here")
-                    .help("assign it to a variable, or make the function void")
+                    .help(format!(
+                        "assign it to a variable, or make the function {}",
+                        self.words.void
+                    ))
             }),
         }
     }
@@ -96,10 +100,11 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn function(&mut self, name: Name<'s>) -> Option<FunctionId> {
-        if let Some(&(_, function)) = self.functions.get(name.text) {
+        if let Some(&(declared_at, function)) = self.functions.get(name.text) {
+            self.report.link(name.span, declared_at);
             return function;
         }
-        if !self.undeclared.insert(name.text) || self.report.is_full() {
+        if !self.undeclared_functions.insert(name.text) {
             return None;
         }
         let builtins = self.array_builtins().map(|builtin| builtin.0);
@@ -110,17 +115,11 @@ impl<'s> Checker<'_, 's> {
             )
             .help(format!("use it in an expression, as in `x = {}(cells);`", name.text))
         } else {
-            let output = self.rules.print_keyword;
-            let wants_output = ["print", "println", "printf", "write", "out"].contains(&name.text);
-            Diagnostic::new(name.span, format!("the function `{}` is not declared", name.text))
-                .maybe_help(
-                    wants_output
-                        .then(|| format!("output is written by the statement `{output}(...);`")),
-                )
-                .maybe_help(did_you_mean(
-                    name.text,
-                    self.functions.keys().copied().chain(builtins).chain([output]),
-                ))
+            let Words { print, read, returns, .. } = self.words;
+            let known =
+                self.functions.keys().copied().chain(builtins).chain([print, returns]).chain(read);
+            let message = format!("the function `{}` is not declared", name.text);
+            self.report.undeclared(name, true, known, Diagnostic::new(name.span, message))?
         };
         self.fail(Mistake::Undeclared, error)
     }
@@ -172,7 +171,7 @@ impl<'s> Checker<'_, 's> {
     ) -> Option<Result<Expr, (Mistake, String)>> {
         let Some(name) = written.bare_name().filter(|_| !wanted.dimensions.is_empty()) else {
             let value = self.expr(written)?;
-            let found = self.rules.type_name(value.ty).to_owned();
+            let found = self.words.type_name(value.ty).to_owned();
             return Some(match wanted.dimensions[..] {
                 [] => value.converted(wanted.scalar).or(Err((Mistake::InvalidType, found))),
                 _ => Err((Mistake::WrongArguments, found)),

@@ -130,10 +130,13 @@ impl<'s> Checker<'_, 's> {
     fn int_literal(&mut self, digits: &str, span: Span) -> Option<Literal> {
         Literal::parse_int(digits, self.skeleton.conventions.ints).or_else(|| {
             self.report.fail(|| {
-                Diagnostic::new(span, "this number is too large for an int").help(format!(
-                    "the largest int is {}; `lamb run --big-ints` lifts that limit",
-                    i64::MAX
-                ))
+                let int = self.words.int;
+                Diagnostic::new(span, format!("this number is too large for an {int}")).help(
+                    format!(
+                        "the largest {int} is {}; `lamb run --big-ints` lifts that limit",
+                        i64::MAX
+                    ),
+                )
             })
         })
     }
@@ -145,7 +148,7 @@ impl<'s> Checker<'_, 's> {
     }
 
     pub(super) fn has_type(&self, ty: Scalar) -> String {
-        format!("this has type `{}`", self.rules.type_name(ty))
+        format!("this has type `{}`", self.words.type_name(ty))
     }
 
     fn unary(
@@ -211,7 +214,7 @@ impl<'s> Checker<'_, 's> {
 
     fn operand_types(&self, operator: Span, operands: &[(Scalar, Span)]) -> Diagnostic {
         let names: Vec<_> =
-            operands.iter().map(|&(ty, _)| format!("`{}`", self.rules.type_name(ty))).collect();
+            operands.iter().map(|&(ty, _)| format!("`{}`", self.words.type_name(ty))).collect();
         let message = format!(
             "`{}` does not work on {}",
             &self.source[operator.range()],

@@ -10,11 +10,11 @@ mod variables;
 use lamb_ir::{self as ir, Conventions, Diagnostic, FunctionId, IntRange, SlotKind, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rules::Rules;
+use super::rules::{Rules, Words};
 use super::tree::{self, Annotation, Item, Main};
 use super::typed::{Body, Call, Expr, Program, Stmt};
 use crate::definition::{Mistake, name_error};
-use crate::report::{self, Rejection, Report};
+use crate::report::{self, Report};
 use crate::syntax::Name;
 use variables::{Scopes, Shape};
 
@@ -22,9 +22,11 @@ pub(super) fn check<'s>(
     source: &'s str,
     program: &tree::Program<'s>,
     rules: &Rules,
+    words: Words,
     ints: IntRange,
-) -> Result<Program, Rejection> {
-    let mut checker = Checker::new(source, rules, ints);
+    report: &mut Report<'s>,
+) -> Program {
+    let mut checker = Checker::new(source, rules, words, ints, report);
     let functions = program.items.iter().filter_map(|item| match item {
         Item::Function(function) => Some(checker.declare_function(function)),
         Item::Globals(_) => None,
@@ -42,7 +44,7 @@ pub(super) fn check<'s>(
     }
     start.extend(checker.call_main(&program.main).map(Stmt::Call));
 
-    let Checker { skeleton, mut bodies, mut report, .. } = checker;
+    let Checker { skeleton, mut bodies, report, .. } = checker;
     bodies.push(Body {
         function: skeleton.entry,
         parameters: Vec::new(),
@@ -51,7 +53,7 @@ pub(super) fn check<'s>(
         end: skeleton.functions[skeleton.entry].span,
     });
     report.sort();
-    report.finish(Some(Program { skeleton, bodies }))
+    Program { skeleton, bodies }
 }
 
 /// What a call needs to know of a function.
@@ -64,21 +66,30 @@ struct Header<'s> {
 struct Checker<'r, 's> {
     source: &'s str,
     rules: &'r Rules,
-    report: Report,
+    words: Words,
+    report: &'r mut Report<'s>,
     skeleton: ir::Program,
     bodies: Vec<Body>,
     headers: FxHashMap<FunctionId, Header<'s>>,
-    /// A repeated name has no certain meaning, so is `None`.
+    /// A repeated name, or one in a damaged header, has no certain meaning, so is `None`.
     functions: FxHashMap<&'s str, (Span, Option<FunctionId>)>,
     variables: Scopes<'s>,
     /// The function being checked. Between functions it is the entry, which sets up the globals.
     current: FunctionId,
     in_main_block: bool,
-    undeclared: FxHashSet<&'s str>,
+    /// A missing variable is reported once in each function, and a missing function once in all.
+    undeclared_variables: FxHashSet<&'s str>,
+    undeclared_functions: FxHashSet<&'s str>,
 }
 
 impl<'r, 's> Checker<'r, 's> {
-    fn new(source: &'s str, rules: &'r Rules, ints: IntRange) -> Self {
+    fn new(
+        source: &'s str,
+        rules: &'r Rules,
+        words: Words,
+        ints: IntRange,
+        report: &'r mut Report<'s>,
+    ) -> Self {
         let mut skeleton = ir::Program::new(Conventions { ints, ..rules.meaning().conventions });
         let signature = skeleton.types.intern_signature(Vec::new(), None);
         skeleton.entry =
@@ -86,7 +97,8 @@ impl<'r, 's> Checker<'r, 's> {
         Self {
             source,
             rules,
-            report: Report::default(),
+            words,
+            report,
             current: skeleton.entry,
             skeleton,
             bodies: Vec::new(),
@@ -94,7 +106,8 @@ impl<'r, 's> Checker<'r, 's> {
             functions: FxHashMap::default(),
             variables: Scopes::default(),
             in_main_block: false,
-            undeclared: FxHashSet::default(),
+            undeclared_variables: FxHashSet::default(),
+            undeclared_functions: FxHashSet::default(),
         }
     }
 
@@ -104,20 +117,21 @@ impl<'r, 's> Checker<'r, 's> {
     }
 
     fn declare_function(&mut self, function: &tree::Function<'s>) -> FunctionId {
-        let (id, name) = (self.add_header(function), function.name);
+        let (id, name) = (self.add_header(function.name, function), function.name);
         if self.rules.forbidden_function_names.contains(&name.text) {
             let message = format!("a function cannot be named `{}`", name.text);
             self.report.add(|| Diagnostic::new(name.span, message).help("choose another name"));
         }
-        let (first, meaning) = self.functions.entry(name.text).or_insert((name.span, Some(id)));
+        let meaning = (!self.report.is_doubtful(name.span)).then_some(id);
+        let (first, meaning) = self.functions.entry(name.text).or_insert((name.span, meaning));
         if *first != name.span {
             *meaning = self.report.fail(|| report::duplicate("function", name, *first));
         }
         id
     }
 
-    fn add_header(&mut self, function: &tree::Function<'s>) -> FunctionId {
-        let tree::Function { name, result, .. } = *function;
+    fn add_header(&mut self, name: Name<'s>, function: &tree::Function<'s>) -> FunctionId {
+        let result = function.result;
         let parameters: Vec<_> =
             function.parameters.iter().map(|each| (each.name, self.shape(each))).collect();
         let types = parameters.iter().filter_map(|(_, shape)| Some(shape.as_ref()?.ty)).collect();
@@ -145,34 +159,37 @@ impl<'r, 's> Checker<'r, 's> {
         let (result, end) = (function.result.scalar, function.body.closing_brace);
         self.bodies.push(Body { function: id, parameters, result, statements, end });
         self.variables.leave_function();
-        self.undeclared.clear();
+        self.undeclared_variables.clear();
         self.current = self.skeleton.entry;
     }
 
-    fn call_main(&mut self, main: &Main<'s>) -> Option<Call> {
-        let function = match main {
+    fn call_main(&mut self, written: &Main<'s>) -> Option<Call> {
+        let Words { main, void, .. } = self.words;
+        let function = match written {
             Main::Absent => return None,
             Main::Block(block) => {
-                let id = self.add_header(block);
+                let id = self.add_header(Name { text: main, ..block.name }, block);
                 self.in_main_block = true;
                 self.define(id, block);
                 id
             }
-            Main::Function(program) => match self.functions.get("main") {
-                Some(&(_, main)) => main?,
+            Main::Function(program) => match self.functions.get(main) {
+                Some(&(_, function)) => function?,
                 None => {
-                    let error = Diagnostic::new(*program, "this program has no `main`");
-                    return self.fail(
-                        Mistake::NoMain,
-                        error.help("add a void function named `main`, where the program starts"),
-                    );
+                    let error = Diagnostic::new(*program, format!("this program has no `{main}`"))
+                        .help(format!(
+                            "add a {void} function named `{main}`, where the program starts"
+                        ));
+                    let name = Name { text: main, span: *program };
+                    let error = self.report.undeclared(name, false, [], error)?;
+                    return self.fail(Mistake::NoMain, error);
                 }
             },
         };
         let Header { name, result, ref parameters } = self.headers[&function];
         if result.scalar.is_some() {
-            let error = Diagnostic::new(name.span, "`main` must be void")
-                .secondary(result.span, "write `void` here");
+            let error = Diagnostic::new(name.span, format!("`{main}` must be {void}"))
+                .secondary(result.span, format!("write `{void}` here"));
             return self.fail(Mistake::NoMain, error);
         }
         // Nothing calls `main` with arguments, so any parameters start as locals do.

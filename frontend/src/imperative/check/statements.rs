@@ -1,11 +1,12 @@
 //! Statements.
 
-use lamb_ir::{Diagnostic, Span};
+use lamb_ir::{Diagnostic, InputUnit, Span};
 
 use super::expressions::Value;
 use super::variables::Variable;
 use super::{Checker, Header};
 use crate::definition::Mistake;
+use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, ExprKind, Scalar, StmtKind};
 use crate::imperative::typed::{Expr, Stmt};
 use crate::syntax::Name;
@@ -43,9 +44,7 @@ impl<'s> Checker<'_, 's> {
                 items.iter().filter_map(|item| Some(self.expr(item)?.expr)).collect(),
                 span,
             )),
-            StmtKind::Read(target) => {
-                self.access(target).map(|(target, _)| Stmt::Read(target, span))
-            }
+            StmtKind::Read(target) => self.read(target, span),
             StmtKind::Fill(mode, array) => self.fill(mode, *array, span),
         };
         checked.extend(single);
@@ -64,6 +63,17 @@ impl<'s> Checker<'_, 's> {
         let mut checked = Vec::new();
         self.block(std::slice::from_ref(statement), &mut checked);
         checked
+    }
+
+    fn read(&mut self, written: &tree::Access<'s>, span: Span) -> Option<Stmt> {
+        let (target, variable) = self.access(written)?;
+        if self.rules.input == InputUnit::Word && !variable.shape.scalar.is_number() {
+            let Words { int, float, read, .. } = self.words;
+            let message = format!("`{}` takes only an `{int}` or a `{float}`", read?);
+            let error = self.with_declaration(Diagnostic::new(written.span, message), &variable);
+            return self.fail(Mistake::InvalidType, error);
+        }
+        Some(Stmt::Read(target, span))
     }
 
     fn assignment(
@@ -86,7 +96,7 @@ impl<'s> Checker<'_, 's> {
     ) -> Option<Expr> {
         let (span, wanted) = (value.span, variable.shape.scalar);
         value.converted(wanted).map(Some).unwrap_or_else(|found| {
-            let [wanted_name, found_name] = [wanted, found].map(|ty| self.rules.type_name(ty));
+            let [wanted_name, found_name] = [wanted, found].map(|ty| self.words.type_name(ty));
             let mut error = Diagnostic::new(
                 at,
                 format!("`{}` cannot hold a value of type `{found_name}`", name.text),
@@ -94,10 +104,13 @@ impl<'s> Checker<'_, 's> {
             .secondary(span, self.has_type(found))
             .help(format!(
                 "give it a value of type `{wanted_name}`, or declare it as `{}`",
-                self.rules.type_name(found.declarable())
+                self.words.type_name(found.declarable())
             ));
             if (found, wanted) == (Scalar::Float, Scalar::Int) {
-                error = error.note("a float never becomes an int");
+                error = error.note(format!("a {found_name} never becomes an {wanted_name}"));
+            } else if found == Scalar::Bool && wanted.is_number() {
+                error =
+                    error.note("a comparison never becomes a number: test it, and assign 1 or 0");
             }
             self.fail(Mistake::AssignedType, self.with_declaration(error, variable))
         })
@@ -105,12 +118,10 @@ impl<'s> Checker<'_, 's> {
 
     fn condition(&mut self, written: &tree::Expr<'s>, mistake: Mistake) -> Option<Expr> {
         self.expr(written)?.truth(self.rules).map(Some).unwrap_or_else(|found| {
-            let error = Diagnostic::new(
-                written.span,
-                format!("a condition must be `{}`", self.rules.bool_name),
-            )
-            .label(self.has_type(found))
-            .help("compare it with something, as in `x > 0`");
+            let error =
+                Diagnostic::new(written.span, format!("a condition must be `{}`", self.words.bool))
+                    .label(self.has_type(found))
+                    .help("compare it with something, as in `x > 0`");
             self.fail(mistake, error)
         })
     }
@@ -118,7 +129,8 @@ impl<'s> Checker<'_, 's> {
     fn returned(&mut self, written: Option<&tree::Expr<'s>>, span: Span) -> Option<Stmt> {
         if self.in_main_block && !self.rules.may_return_from_main {
             return self.report.fail(|| {
-                Diagnostic::new(span, "`main` cannot return").help("it ends at its closing brace")
+                Diagnostic::new(span, format!("`{}` cannot return", self.words.main))
+                    .help("it ends at its closing brace")
             });
         }
         let value = match written {
@@ -126,7 +138,7 @@ impl<'s> Checker<'_, 's> {
             None => None,
         };
         let Header { name, result, .. } = self.headers[&self.current];
-        let type_name = |ty: Scalar| self.rules.type_name(ty);
+        let type_name = |ty: Scalar| self.words.type_name(ty);
         let complaint = match (value, result.scalar) {
             (None, None) => return Some(Stmt::Return(None, span)),
             (Some(value), Some(wanted)) => match value.converted(wanted) {
@@ -142,7 +154,8 @@ impl<'s> Checker<'_, 's> {
             }
             (Some(_), None) => "has no result, but this returns a value".to_owned(),
         };
-        let error = Diagnostic::new(span, format!("`{}` {complaint}", name.text));
+        let help = result.scalar.is_none().then(|| format!("write only `{};`", self.words.returns));
+        let error = Diagnostic::new(span, format!("`{}` {complaint}", name.text)).maybe_help(help);
         self.fail(Mistake::Return, error.secondary(result.span, "declared here"))
     }
 }

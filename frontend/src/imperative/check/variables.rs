@@ -12,7 +12,6 @@ use crate::imperative::tree::{Declaration, Scalar};
 use crate::imperative::typed::{Declared, Stmt};
 use crate::report;
 use crate::syntax::Name;
-use lamb_ir::spelling::did_you_mean;
 
 /// A declared type. A scalar has no dimensions.
 #[derive(Clone, PartialEq)]
@@ -72,6 +71,10 @@ impl Scopes<'_> {
         self.locals.get(name).or_else(|| self.globals.get(name))
     }
 
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.binding(name).is_some()
+    }
+
     pub(super) fn get(&self, name: &str) -> Option<&Variable> {
         self.binding(name)?.variable.as_ref()
     }
@@ -119,7 +122,9 @@ impl<'s> Checker<'_, 's> {
             let is_same =
                 earlier.variable.as_ref().map(|variable| &variable.shape) == shape.as_ref();
             let has_ended = std::mem::replace(&mut earlier.block_has_ended, false);
-            if !is_same || !has_ended {
+            if is_same && has_ended {
+                self.report.link(name.span, earlier.declared_at);
+            } else {
                 let error = report::duplicate("variable", name, earlier.declared_at);
                 let why =
                     "a block is not a scope, so both name one variable, and their types must agree";
@@ -168,25 +173,34 @@ impl<'s> Checker<'_, 's> {
 
     pub(super) fn variable(&mut self, name: Name<'s>) -> Option<Variable> {
         if let Some(binding) = self.variables.binding(name.text) {
+            self.report.link(name.span, binding.declared_at);
             return binding.variable.clone();
         }
-        if !self.undeclared.insert(name.text) || self.report.is_full() {
+        if !self.undeclared_variables.insert(name.text) {
             return None;
         }
-        if let Some(&(declared_at, _)) = self.functions.get(name.text) {
-            let error = Diagnostic::new(
+        if let Some(&(declared_at, function)) = self.functions.get(name.text) {
+            let mut error = Diagnostic::new(
                 name.span,
                 format!("`{}` is a function, not a variable", name.text),
             )
             .secondary(declared_at, "declared here")
             .help(format!("to call it, write `{}(...)`", name.text));
+            if function == Some(self.current) {
+                let returns = self.words.returns;
+                error = error.note(format!(
+                    "a function gives its result with `{returns}`, not by assigning to its name"
+                ));
+            }
+            let error = self.report.undeclared(name, false, [], error)?;
             return self.fail(Mistake::TooFewArguments, error);
         }
         let visible = self.variables.locals.keys().chain(self.variables.globals.keys()).copied();
+        let known = visible.chain(self.words.bool_literals).chain([self.words.returns]);
         let error =
             Diagnostic::new(name.span, format!("the variable `{}` is not declared", name.text))
-                .help("declare it before it is used")
-                .maybe_help(did_you_mean(name.text, visible.chain(self.rules.bool_literals)));
+                .help("declare it before it is used");
+        let error = self.report.undeclared(name, false, known, error)?;
         self.fail(Mistake::Undeclared, error)
     }
 }

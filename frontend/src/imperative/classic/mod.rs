@@ -58,7 +58,7 @@ pub(super) fn emit(
     let slots: Vec<_> =
         functions.iter().map(|body| emitter.result_slot(body)).collect::<Emitted<_>>()?;
     for (body, slot) in functions.iter().zip(slots) {
-        emitter.function(body, slot, body.function == main.function)?;
+        emitter.function(body, slot, main.function)?;
     }
     Ok(emitter.finish())
 }
@@ -155,13 +155,20 @@ impl Emitter<'_> {
         self.add_variable(name, SlotKind::Local, class_of(result), &[], function.span).map(Some)
     }
 
-    fn function(&mut self, body: &Body, result_slot: Option<Address>, is_main: bool) -> Emitted {
-        let function = &self.program.functions[body.function];
+    fn function(&mut self, body: &Body, result_slot: Option<Address>, main: FunctionId) -> Emitted {
+        let (function, is_main) = (&self.program.functions[body.function], body.function == main);
+        // An object file knows the main block by one name. Where the file calls it otherwise, a
+        // function may have that name, and then the two swap.
+        let name = match function.name.as_str() {
+            _ if is_main => Scope::MAIN,
+            Scope::MAIN => &self.program.functions[main].name,
+            own => own,
+        };
         self.object.functions.push(Scope {
             index: self.next_index(is_main, function.span)?,
             result: body.result.map(class_of),
             result_slot,
-            ..Scope::new(&function.name, self.object.next_number(), function.span)
+            ..Scope::new(name, self.object.next_number(), function.span)
         });
         self.current = body.function;
         for parameter in &body.parameters {

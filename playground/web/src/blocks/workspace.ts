@@ -95,7 +95,7 @@ export class Workspace {
       const block = this.blockly.getBlockById(id ?? "");
       if (!block) continue;
       block.setWarningText(own.map(({ message }) => message).join("\n"));
-      block.addClass("faulty");
+      if (own.some(({ severity }) => severity === "error")) block.addClass("faulty");
       this.marked.push(block);
     }
   }

@@ -95,12 +95,13 @@ export class Desk {
     this.editor.underline(problems);
     this.blocks?.mark(problems);
     const items = problems.map((problem) => {
-      const link = button(`Line ${problem.line}: ${problem.message}`, () => {
+      const kind = problem.severity === "warning" ? "warning: " : "";
+      const link = button(`Line ${problem.line}: ${kind}${problem.message}`, () => {
         this.editor.moveTo(problem.from);
         if (this.blocks) this.blocks.reveal(problem);
         else this.editor.focus();
       });
-      return element("li", {}, [
+      return element("li", { class: problem.severity }, [
         link,
         ...problem.remarks.map((remark) => element("small", {}, [remark])),
       ]);

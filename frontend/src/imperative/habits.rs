@@ -1,0 +1,58 @@
+//! What the imperative languages all say to a habit from elsewhere, or a slip. Each language's own table comes
+//! first, and its vocabulary spells the keywords in these hints.
+
+use crate::syntax::{Habit, Idiom, Slip, lacks, slip, spells};
+
+pub(crate) const HABITS: &[Habit] = &[
+    lacks(Idiom::Import, "a program is one file, and imports nothing"),
+    lacks(Idiom::Class, "a program has only variables and functions"),
+    lacks(Idiom::Lambda, "every function has a name, and is declared before `main`"),
+    lacks(Idiom::End, "a block ends with `}`, and so does the program"),
+    lacks(Idiom::Begin, "a block starts with `{`"),
+    spells(Idiom::Int, "int", "the type of whole numbers is `int`"),
+    spells(Idiom::Float, "float", "the type of fractions is `float`"),
+    spells(Idiom::String, "string", "the type of text is `string`"),
+    spells(Idiom::Bool, "bool", "the type of truth values is `bool`"),
+    spells(Idiom::Void, "void", "a function without a result is `void`"),
+    spells(Idiom::If, "if", "write `if (x > 0) { ... }`"),
+    lacks(Idiom::Then, "the block follows the condition: `if (x > 0) { ... }`"),
+    spells(Idiom::Else, "else", "write `else { ... }`"),
+    lacks(Idiom::ElseIf, "write `else if`"),
+    lacks(Idiom::Switch, "test each case with `if` and `else if`"),
+    spells(Idiom::While, "while", "write `while (i < n) { ... }`"),
+    lacks(Idiom::DoWhile, "the only loop tests first: `while (i < n) { ... }`"),
+    lacks(Idiom::For, "count with a `while` loop: `i = 0; while (i < n) { ... i = i + 1; }`"),
+    lacks(
+        Idiom::Break,
+        "a `while` loop ends only by its condition: test a flag there, or put the rest in an `if`",
+    ),
+    spells(Idiom::Return, "return", "a function gives its result with `return`"),
+    spells(Idiom::Print, "print", "output is written by the statement `print(...);`"),
+    lacks(Idiom::Read, "a program takes no input: assign the values in its text"),
+    lacks(Idiom::Assign, "an assignment is written `x = 1;`"),
+    lacks(Idiom::Update, "write `{update}`"),
+    spells(Idiom::True, "true", "write `true`"),
+    spells(Idiom::False, "false", "write `false`"),
+    lacks(Idiom::Null, "every variable has a value, which starts as zero"),
+    spells(Idiom::And, "&&", "write `&&`"),
+    spells(Idiom::Or, "||", "write `||`"),
+    spells(Idiom::Not, "!", "write `!`"),
+    spells(Idiom::Equal, "==", "write `==`"),
+    spells(Idiom::NotEqual, "!=", "write `!=`"),
+    spells(Idiom::AtLeast, ">=", "write `>=`"),
+    spells(Idiom::AtMost, "<=", "write `<=`"),
+    lacks(Idiom::Conditional, "choose between two values with `if` and `else`"),
+    lacks(Idiom::Power, "there is no power operator: multiply, as in `x * x`, or use a loop"),
+    lacks(Idiom::Remainder, "with ints, the remainder of `a` by `b` is `a - a / b * b`"),
+    lacks(Idiom::Arrow, "the type of a function's result comes before its name"),
+];
+
+pub(crate) const SLIPS: &[Slip] = &[
+    slip("if¦while ( NAME", "=", "`=` assigns; to compare, write `==`"),
+    slip("if¦while", "", "a condition goes in round brackets, as in `(x > 0)`"),
+    slip(")¦else", ":", "a block goes between `{` and `}`, and needs no `:`"),
+    slip("} ;", "else", "remove the `;` before `else`"),
+    slip("}", ";", "remove the `;`: a block needs none"),
+    slip("print¦write", "", "what is printed goes in round brackets"),
+    slip("NUMBER", "(", "a product needs its `*`, as in `2 * (n + 1)`"),
+];

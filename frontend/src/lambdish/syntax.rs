@@ -1,0 +1,116 @@
+//! How Lambdish's syntax errors are explained, and what gives the language away.
+
+use super::recovery::RECOVERY;
+use super::{grammar, lexer};
+use crate::syntax::{Habit, Idiom, Slip, Syntax, Vocabulary, lacks, slip, spells};
+
+pub(super) static SYNTAX: Syntax = Syntax {
+    tokenise: lexer::tokenise,
+    recognise: |tokens| grammar::ProgramParser::new().parse(tokens).map(drop),
+    vocabulary: |_| &VOCABULARY,
+    groups: &[
+        ("an expression", "FLOAT NAME TEXT CHAR true false ( [ - + * / % < > !"),
+        ("a type", "num bool char [ ("),
+    ],
+    recovery: &RECOVERY,
+    habits: &[HABITS],
+    slips: &[SLIPS],
+    telltales: &[
+        "func NAME ::",
+        "=> num¦bool¦char¦[¦(",
+        "( #",
+        "num NAME",
+        "[ num ]",
+        "equal¦insert¦append¦+¦*¦/¦%¦<¦> ( NAME¦NUMBER¦TEXT ,",
+        "(¦, +¦*¦/¦%¦<¦>¦equal¦head¦tail¦insert¦empty¦if (",
+    ],
+    has_hallmark: |_, _| false,
+};
+
+const VOCABULARY: Vocabulary = Vocabulary::plain("Lambdish");
+
+const NO_LOOPS: &str = "there are no loops: write a function that calls itself";
+const NO_VARIABLES: &str =
+    "nothing is ever assigned: give a value a name by passing it to a function";
+const IF: &str = "`if` takes three arguments: `if(condition, yes, no)`";
+const PROGRAM: &str =
+    "a program is some functions, and then the one expression whose value is printed";
+
+const HABITS: &[Habit] = &[
+    lacks(Idiom::Program, PROGRAM),
+    lacks(Idiom::Begin, PROGRAM),
+    lacks(Idiom::End, PROGRAM),
+    lacks(Idiom::Import, PROGRAM),
+    lacks(Idiom::Class, PROGRAM),
+    lacks(Idiom::Print, PROGRAM),
+    lacks(Idiom::Read, "a program takes no input: write the values in its last expression"),
+    lacks(Idiom::Comment, "a comment starts with `//` and runs to the end of its line"),
+    spells(Idiom::Function, "func", "a function starts like this: `func double :: num n => num (`"),
+    lacks(Idiom::Lambda, "a lambda is written `(# num n => num (n))`"),
+    lacks(Idiom::Variable, NO_VARIABLES),
+    lacks(Idiom::Assign, NO_VARIABLES),
+    lacks(Idiom::Update, NO_VARIABLES),
+    spells(Idiom::Int, "num", "the type of all numbers is `num`"),
+    lacks(Idiom::Float, "the type of all numbers is `num`"),
+    spells(Idiom::String, "char", "the type of a string is `[char]`"),
+    spells(Idiom::Bool, "bool", "the type of truth values is `bool`"),
+    lacks(Idiom::Void, "every function has a result"),
+    spells(Idiom::If, "if", IF),
+    lacks(Idiom::Then, IF),
+    lacks(Idiom::Else, IF),
+    lacks(Idiom::Conditional, IF),
+    lacks(Idiom::ElseIf, "put another `if` in the last argument: `if(a, x, if(b, y, z))`"),
+    lacks(Idiom::Switch, "test each case with an `if`: `if(a, x, if(b, y, z))`"),
+    lacks(Idiom::While, NO_LOOPS),
+    lacks(Idiom::DoWhile, NO_LOOPS),
+    lacks(Idiom::For, NO_LOOPS),
+    lacks(Idiom::Break, NO_LOOPS),
+    lacks(Idiom::Return, "write the bare expression: its value is the function's result"),
+    spells(Idiom::True, "true", "write `true`"),
+    spells(Idiom::False, "false", "write `false`"),
+    lacks(
+        Idiom::Null,
+        "an empty list names the type of its elements, as in `[num]`, and `empty(list)` tests for one",
+    ),
+    spells(Idiom::And, "and", "write `and(a, b)`"),
+    spells(Idiom::Or, "or", "write `or(a, b)`"),
+    spells(Idiom::Not, "!", "write `!(a)`"),
+    lacks(Idiom::Equal, "to compare two values, write `equal(a, b)`"),
+    lacks(Idiom::NotEqual, "for `a != b`, write `!(equal(a, b))`"),
+    spells(Idiom::AtLeast, "=>", "for `a >= b`, write `!(<(a, b))`"),
+    lacks(Idiom::AtMost, "for `a <= b`, write `!(>(a, b))`"),
+    lacks(
+        Idiom::Power,
+        "there is no power operator: multiply, as in `*(x, x)`, or write a recursive function",
+    ),
+    spells(Idiom::Remainder, "%", "the remainder is `%`, as in `%(a, b)`"),
+    lacks(Idiom::Arrow, "the arrow is written `=>`"),
+    lacks(Idiom::Head, "write `head(list)`"),
+    lacks(Idiom::Tail, "write `tail(list)`"),
+    lacks(Idiom::Cons, "write `insert(element, list)`"),
+];
+
+const SLIPS: &[Slip] = &[
+    slip("NAME¦NUMBER¦)", "and or", "write `and(a, b)` or `or(a, b)`"),
+    slip("if", "", IF),
+    slip("=> num¦bool¦char", "", "a body goes between `(` and `)`"),
+    slip("::¦#", "", "each parameter has its type before its name, as in `num n`")
+        .then("=>¦,¦num¦bool¦char¦[¦:"),
+    slip("(", "+ - * / % < >", "an operator goes before its brackets, as in `+(a, b)`")
+        .then("NAME¦NUMBER"),
+    slip("NAME", "[", "a list has no indexes: take it apart with `head` and `tail`")
+        .then("NAME¦NUMBER ]"),
+    slip("EDGE¦) NAME", "", "arguments go in round brackets, as in `f(1, 2)`").then("EDGE"),
+    slip("NAME", "=", "to compare two values, write `equal(a, b)`; nothing is ever assigned"),
+    slip("[", "]", "an empty list names the type of its elements, as in `[num]`"),
+    slip(
+        "NAME¦NUMBER¦)",
+        "+ - * / % < >",
+        "an operator goes before its operands: for `a + b`, write `+(a, b)`",
+    ),
+    slip("func NAME", ": (", "a function starts like this: `func double :: num n => num (`"),
+    slip("", "{", "a body goes between `(` and `)`"),
+    slip("", ";", "Lambdish has no `;`"),
+    slip("", ".", "a number has digits on both sides of its point, as in `0.5`"),
+    slip("(¦, (", "", "brackets do not group; they start a lambda, as in `(# num n => num (n))`"),
+];

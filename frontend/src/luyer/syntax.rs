@@ -1,0 +1,79 @@
+//! How Luyer's syntax errors are mended and explained, and what gives the language away.
+
+use super::{FRONT, lexer};
+use crate::imperative::{doubt_around, habits, statement_around};
+use crate::syntax::{
+    Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells, starts_with,
+};
+
+pub(super) static SYNTAX: Syntax = Syntax {
+    tokenise: lexer::tokenise,
+    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    vocabulary: |_| &VOCABULARY,
+    groups: &[
+        ("a statement", "while if NAME ret out fill"),
+        ("an expression", "FLOAT NAME INT TEXT true false ( - + !"),
+        ("an operator", "* + - / < > <= >= == != && ||"),
+        ("a type", "float int bool string void"),
+    ],
+    recovery: &RECOVERY,
+    habits: &[HABITS, habits::HABITS],
+    slips: &[SLIPS, habits::SLIPS],
+    telltales: &[
+        "func int¦float¦string¦bool¦void : NAME",
+        "int¦float¦string¦bool : NAME",
+        "out (",
+        "ret",
+        "main {",
+        "fill ( TEXT",
+    ],
+    has_hallmark: |_, _| false,
+};
+
+const VOCABULARY: Vocabulary = Vocabulary::plain("Luyer");
+
+const RECOVERY: Recovery = Recovery {
+    terminals: ") ] } ; main { : int NAME INT TEXT = ( , [ + func if else while ret out fill float string bool void true false",
+    starts_function: |stream, at| starts_with(&stream.tokens[at..], "func¦main"),
+    statement_around,
+    doubt_around,
+    bracket_edits: |_, _| Vec::new(),
+    declaring: "int¦float¦string¦bool¦void¦func¦:",
+    around_own_name: [":", "=¦["],
+};
+
+const HABITS: &[Habit] = &[
+    lacks(Idiom::Program, "a program has no header: it starts with its first declaration"),
+    spells(
+        Idiom::Comment,
+        "#",
+        "a comment starts with `//` or `#` and runs to the end of its line",
+    ),
+    spells(Idiom::Function, "func", "a function starts like this: `func int : twice(int : n) {`"),
+    lacks(Idiom::Variable, "a declaration starts with its type, as in `int : count = 0;`"),
+    spells(Idiom::Return, "ret", "a function returns with `ret`"),
+    spells(Idiom::Print, "out", "output is written by the statement `out(...);`"),
+    lacks(Idiom::Remainder, "subtract in a loop to find a remainder"),
+];
+
+const SLIPS: &[Slip] = &[
+    slip(";¦}¦EDGE", "void", "write `func void : show(int : n) {`")
+        .titled("a function starts with `func`"),
+    slip("func", "", "the type of the result comes before the name: `func void : show(int : n) {`")
+        .then("("),
+    slip("int¦void", "main", "write `main {`").titled("`main` has no type"),
+    slip("func", "main", "write `main {`").titled("`main` is a block, and not a `func`"),
+    slip(
+        "int¦float¦string¦bool¦void",
+        "",
+        "a `:` goes between the type and the name, as in `int : count`",
+    ),
+    slip(
+        ";¦{¦}",
+        "int float string bool",
+        "declarations come first in a function, before its statements and outside their blocks",
+    ),
+    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`"),
+    slip("main", "(", "`main` has no brackets: write `main {`"),
+    slip("", "'", "a string goes between double quotes"),
+];

@@ -1,0 +1,86 @@
+//! How Open Roonie's syntax errors are mended and explained, and what gives the language away.
+
+use super::{FRONT, lexer};
+use crate::imperative::{doubt_around, habits, statement_around};
+use crate::syntax::{
+    Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells, starts_with,
+};
+
+pub(super) static SYNTAX: Syntax = Syntax {
+    tokenise: lexer::tokenise,
+    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    vocabulary: |_| &VOCABULARY,
+    groups: &[
+        ("a statement", "while if { ; NAME return print read var"),
+        ("an expression", "FLOAT NAME INT TEXT CHAR True False random ( -"),
+        ("an operator", "* + - / < > <= >= == <> & |"),
+        ("a type", "float int bool string char void"),
+    ],
+    recovery: &RECOVERY,
+    habits: &[HABITS, habits::HABITS],
+    slips: &[SLIPS, habits::SLIPS],
+    telltales: &[
+        "program NAME",
+        "main {",
+        "print (",
+        "var int¦float¦char¦bool¦string NAME",
+        "function int¦float¦char¦bool¦string¦void NAME (",
+        ";¦} main",
+        "read¦random (",
+        "True¦False¦<>",
+        ";¦{¦} NAME =",
+    ],
+    has_hallmark: |_, _| false,
+};
+
+const VOCABULARY: Vocabulary = Vocabulary::plain("Open Roonie");
+
+const RECOVERY: Recovery = Recovery {
+    terminals: ") ] } ; main { int NAME INT = ( , [ + program var function if else while return print read random float char bool string void True False",
+    starts_function: |stream, at| starts_with(&stream.tokens[at..], "function¦main"),
+    statement_around,
+    doubt_around,
+    bracket_edits: |_, _| Vec::new(),
+    declaring: "var¦int¦float¦char¦string¦bool¦void¦function",
+    around_own_name: ["int¦float¦char¦string¦bool¦void", "=¦["],
+};
+
+const HABITS: &[Habit] = &[
+    spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
+    spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`"),
+    spells(
+        Idiom::Function,
+        "function",
+        "a function starts like this: `function int twice(int n) {`",
+    ),
+    spells(Idiom::Variable, "var", "a declaration starts with `var`, as in `var int count = 0;`"),
+    spells(Idiom::Read, "read", "input is taken by the statement `read(x);`"),
+    spells(Idiom::True, "True", "write `True`"),
+    spells(Idiom::False, "False", "write `False`"),
+    spells(Idiom::And, "&", "the logical operators are single: `&` and `|`"),
+    spells(Idiom::Or, "|", "the logical operators are single: `&` and `|`"),
+    lacks(Idiom::Not, "write `x == False`"),
+    spells(Idiom::NotEqual, "<>", "\"not equal\" is written `<>`"),
+];
+
+const SLIPS: &[Slip] = &[
+    slip(";¦}", "void int float char bool string", "write `function int twice(int n) {`")
+        .then("NAME (")
+        .titled("a function starts with `function`"),
+    slip(
+        "function",
+        "",
+        "the type of the result comes before the name: `function void show(int n) {`",
+    )
+    .then("("),
+    slip("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
+    slip("int¦void", "main", "write `main {`").titled("`main` has no type"),
+    slip(
+        ";¦{¦}",
+        "int float char bool string",
+        "write `var` before the type, as in `var int count;`",
+    )
+    .titled("a declaration starts with `var`"),
+    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`"),
+    slip("", ".", "a float has digits on both sides of its point, as in `0.5`"),
+];

@@ -1,0 +1,135 @@
+//! Finds words and operators from other languages, and says what to write in their place.
+
+use std::ops::Range;
+
+use lamb_ir::{Diagnostic, Span};
+
+use super::idioms::{Idiom, SPELLINGS};
+use super::{Name, Stream, Syntax, Token, Vocabulary};
+
+/// An unexpected token may be the third of an operator's, as in `x = i++;`.
+const OPERATOR_REACH: usize = 2;
+/// A hint quotes no more of a statement than this many tokens.
+const MOST_QUOTED: usize = 12;
+
+/// What one language has to say about an idiom.
+pub(crate) struct Habit {
+    idiom: Idiom,
+    /// The terminals that are the language's own way to write it.
+    own: &'static str,
+    /// `{update}` stands for the assignment that an operator such as `+=` abbreviates.
+    help: &'static str,
+}
+
+/// The language has no such thing.
+pub(crate) const fn lacks(idiom: Idiom, help: &'static str) -> Habit {
+    Habit { idiom, own: "", help }
+}
+
+/// The language has it, under other names.
+pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) -> Habit {
+    Habit { idiom, own, help }
+}
+
+/// The tokens of a foreign word or operator, and the error about them.
+pub(super) struct Foreign {
+    pub(super) tokens: Range<usize>,
+    pub(super) error: Diagnostic,
+}
+
+impl Syntax {
+    fn habit(&self, vocabulary: &Vocabulary, text: &str) -> Option<&'static Habit> {
+        let shows = |spellings: &str| spellings.split(' ').any(|spelling| spelling == text);
+        let (idiom, _) = SPELLINGS.into_iter().find(|(_, spellings)| shows(spellings))?;
+        let habit = self.habits.iter().copied().flatten().find(|habit| habit.idiom == idiom)?;
+        let is_own = habit.own.split(' ').any(|terminal| vocabulary.spell(terminal) == text);
+        (!is_own).then_some(habit)
+    }
+
+    /// The error for a name that is not declared, if it is a word of another language.
+    pub(crate) fn foreign_name(
+        &self,
+        vocabulary: &Vocabulary,
+        name: Name<'_>,
+        is_called: bool,
+    ) -> Option<Diagnostic> {
+        let habit = self.habit(vocabulary, name.text)?;
+        (is_called || habit.idiom.stands_alone()).then(|| habit.error(vocabulary, name))
+    }
+
+    /// The first of these tokens that is a word of another language, and no name of the program.
+    pub(super) fn foreign_word(
+        &self,
+        vocabulary: &Vocabulary,
+        stream: Stream<'_, '_>,
+        places: &[usize],
+    ) -> Option<Foreign> {
+        places.iter().find_map(|&at| {
+            let &(Token::Name(text), span) = stream.tokens.get(at)? else { return None };
+            let habit = self.habit(vocabulary, text)?;
+            (!self.recovery.is_declared(stream.tokens, text)).then(|| Foreign {
+                tokens: at..at + 1,
+                error: habit.error(vocabulary, Name { text, span }),
+            })
+        })
+    }
+
+    /// An operator of another language that includes the unexpected token, or ends just before it.
+    pub(super) fn foreign_operator(
+        &self,
+        vocabulary: &Vocabulary,
+        stream: Stream<'_, '_>,
+        at: usize,
+    ) -> Option<Foreign> {
+        let Stream { source, tokens } = stream;
+        (at.saturating_sub(OPERATOR_REACH)..tokens.len().min(at + 1)).find_map(|first| {
+            let start = tokens[first].1.start();
+            let spellings = SPELLINGS.iter().flat_map(|(_, spellings)| spellings.split(' '));
+            let text = spellings
+                .filter(|text| !text.starts_with(char::is_alphabetic))
+                .filter(|text| source[start..].starts_with(text))
+                .max_by_key(|text| text.len())?;
+            let span = Span::new(start, start + text.len());
+            let end = tokens.partition_point(|(_, each)| each.start() < span.end());
+            let is_own_token = matches!(tokens[first].0, Token::Fixed(_)) && end == first + 1;
+            let habit = self.habit(vocabulary, text).filter(|_| end >= at)?;
+            // An unclosed comment, for one, starts like an operator and has an error of its own.
+            if is_own_token && end == at || tokens[first].1.end() > span.end() {
+                return None;
+            }
+            let mut error = habit.error(vocabulary, Name { text, span });
+            error.help =
+                error.help.map(|help| help.replace("{update}", &update(stream, first..end, text)));
+            Some(Foreign { tokens: first..end, error })
+        })
+    }
+}
+
+impl Habit {
+    fn error(&self, vocabulary: &Vocabulary, Name { text, span }: Name<'_>) -> Diagnostic {
+        Diagnostic::new(span, format!("{} has no `{text}`", vocabulary.language))
+            .label("this belongs to another language")
+            .help(vocabulary.respell(self.help))
+    }
+}
+
+/// `i = i + 1`, for `i++`, `++i` or `i += 1`.
+fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> String {
+    let name_at = |at: usize| match stream.tokens.get(at)? {
+        (Token::Name(name), _) if !name.is_empty() => Some(*name),
+        _ => None,
+    };
+    let before = operator.start.checked_sub(1).and_then(name_at);
+    let after = name_at(operator.end).filter(|_| !text.ends_with('='));
+    let name = before.or(after).unwrap_or("i");
+    let rest = &stream.tokens[operator.end..];
+    let length = rest.iter().take(MOST_QUOTED).position(|(token, _)| token.is(";"));
+    let value = match length.filter(|_| text.ends_with('=')).map(|length| &rest[..length]) {
+        Some([(_, only)]) => stream.source[only.range()].to_owned(),
+        Some([(_, first), .., (_, last)]) => {
+            format!("({})", &stream.source[first.to(*last).range()])
+        }
+        Some([]) | None => "1".to_owned(),
+    };
+    format!("{name} = {name} {} {value}", &text[..1])
+}

@@ -1,0 +1,207 @@
+//! Gets a tree out of a source with syntax errors.
+//!
+//! The grammars have no recovery rules. Where the parser stops, small edits of the tokens are tried,
+//! and the one that lets it go furthest is made; failing that, the statement or the function is
+//! taken out. Then the parser starts again. This is repair in the manner of Burke and Fisher.
+//!
+//! An edit is a guess, so [`Damage`] records what it puts in doubt, and no later error rests on that.
+
+mod damage;
+mod layout;
+mod repair;
+mod runaway;
+mod trial;
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use lamb_ir::{Diagnostic, Span};
+
+use super::errors::Scene;
+use super::pattern::ends_with;
+use super::{
+    Input, Lexed, Parsed, Passage, Spanned, Stream, Syntax, Token, Vocabulary, starts_with,
+};
+use damage::Damage;
+pub(crate) use repair::Edit;
+use repair::Search;
+pub(super) use repair::{Cause, Repair};
+pub(super) use trial::attempt;
+use trial::{Parser, Reason};
+
+/// Nobody reads more syntax errors than this.
+const MAX_SYNTAX_ERRORS: usize = 20;
+/// Some repairs follow from others, and are not reported.
+const MAX_REPAIRS: usize = 100;
+/// Recovery gives up when the parser has gone over this many tokens.
+const ALLOWANCE: usize = 4_000_000;
+
+/// What recovery needs to know of a language.
+pub(crate) struct Recovery {
+    /// What a repair may put in, the likeliest first. One terminal stands for all that parse alike.
+    /// Taking the first that fits, again and again, must end any program.
+    pub(crate) terminals: &'static str,
+    /// Whether a function, or another part of the top level, starts at a token.
+    pub(crate) starts_function: fn(Stream<'_, '_>, usize) -> bool,
+    /// The statement around a token, which the parser can do without.
+    pub(crate) statement_around: fn(Stream<'_, '_>, usize) -> Option<Range<usize>>,
+    /// The tokens that may mean something else than was meant, once these are edited.
+    pub(crate) doubt_around: fn(Stream<'_, '_>, Range<usize>) -> Range<usize>,
+    /// Likely places for a missing or surplus bracket among these tokens, beyond what indentation shows.
+    pub(crate) bracket_edits: fn(&[Spanned<'_>], Range<usize>) -> Vec<Edit>,
+    /// A pattern for a token that only declarations have.
+    pub(crate) declaring: &'static str,
+    /// Patterns for the token before, and for the token after, a name that the program gives a meaning.
+    pub(crate) around_own_name: [&'static str; 2],
+}
+
+impl Recovery {
+    /// A guess from the tokens alone, for when there is no tree yet.
+    pub(super) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
+        let [before, after] = self.around_own_name;
+        let mut uses = (0..tokens.len()).filter(|&at| tokens[at].0 == Token::Name(name));
+        uses.any(|at| ends_with(&tokens[..at], before) || starts_with(&tokens[at + 1..], after))
+    }
+
+    /// The function that holds a token.
+    pub(crate) fn function_around(&self, stream: Stream<'_, '_>, at: usize) -> Range<usize> {
+        let count = stream.tokens.len();
+        let starts = |&each: &usize| (self.starts_function)(stream, each);
+        let start = (0..count.min(at + 1)).rfind(starts).unwrap_or(0);
+        start..(at + 1..count).find(starts).unwrap_or(count)
+    }
+}
+
+/// All that parsing found, besides the tree.
+pub(crate) struct Reading<'s> {
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) vocabulary: &'static Vocabulary,
+    pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) damage: Damage<'s>,
+    pub(crate) comments: Vec<Span>,
+}
+
+/// What the repairs so far say about the next error.
+#[derive(Default)]
+struct Aftermath<'s> {
+    /// An error before this token is part of the last mistake.
+    quiet_until: usize,
+    /// Brackets that do not pair up to this token may be the last repair's own doing.
+    unpaired_until: Option<usize>,
+    /// A name that is written wrongly is one mistake, however often it is used.
+    bad_names: Vec<&'s str>,
+}
+
+impl Syntax {
+    /// The tree of a part of the source, with its errors. Only a hopeless text has no tree.
+    pub(crate) fn parse<'s, T>(
+        &'static self,
+        source: &'s str,
+        part: Range<usize>,
+        parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
+    ) -> (Option<T>, Reading<'s>) {
+        let source = &source[..part.end];
+        let (mut false_openers, work) = (Vec::new(), Cell::new(0));
+        loop {
+            let passage = Passage { source, start: part.start, false_openers: &false_openers };
+            let Lexed { tokens, comments } = (self.tokenise)(passage);
+            let vocabulary = (self.vocabulary)(source);
+            let (errors, damage) = (Vec::new(), Damage::default());
+            let mut reading = Reading { syntax: self, vocabulary, errors, damage, comments };
+            match reading.parse(passage, tokens, &parser, &work) {
+                Ok(tree) => return (tree, reading),
+                Err(FalseOpener(offset)) => false_openers.push(offset),
+            }
+        }
+    }
+}
+
+/// The source must be scanned again, without the string or comment that starts here.
+struct FalseOpener(usize);
+
+impl<'s> Reading<'s> {
+    fn parse<T>(
+        &mut self,
+        passage: Passage<'_, 's>,
+        mut tokens: Vec<Spanned<'s>>,
+        parser: &impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
+        work: &Cell<usize>,
+    ) -> Result<Option<T>, FalseOpener> {
+        let recognise: Parser<'_, 's> = &|input| parser(input).map(drop);
+        let mut aftermath = Aftermath::default();
+        for _ in 0..MAX_REPAIRS {
+            let stuck = match attempt(parser, tokens.iter()) {
+                Ok(tree) => return Ok(Some(tree)),
+                Err(stuck) => stuck,
+            };
+            work.set(work.get() + tokens.len());
+            let (at, stream) = (stuck.at, Stream { source: passage.source, tokens: &tokens });
+            let expected = match stuck.reason {
+                Reason::Expected(expected) => expected,
+                Reason::Refused(error) => {
+                    self.errors.push(*error);
+                    break;
+                }
+            };
+            if passage.false_openers.len() < MAX_SYNTAX_ERRORS
+                && work.get() < ALLOWANCE
+                && let Some(opener) = runaway::false_opener(stream, &self.comments, at)
+            {
+                return Err(FalseOpener(opener));
+            }
+
+            let Self { syntax, vocabulary, .. } = *self;
+            let scene = Scene::new(syntax, vocabulary, stream, at, &expected);
+            let repair = Search::new(&scene, recognise, work).best();
+            if !aftermath.explains(stream, at, repair.as_ref()) {
+                self.errors.push(scene.explain(passage.start, repair.as_ref()));
+            }
+            let Some(repair) = repair.filter(|_| self.errors.len() < MAX_SYNTAX_ERRORS) else {
+                break;
+            };
+            let doubt = repair.doubt(syntax.recovery, stream, at);
+            if let Some(doubt) = &doubt {
+                self.damage.add(syntax.recovery, stream, doubt.clone(), &repair.edit);
+            }
+            aftermath.record(syntax.recovery, stream, &repair, doubt.map_or(0, |doubt| doubt.end));
+            let inserted: Vec<_> = repair.edit.new_tokens(&tokens, passage.start).collect();
+            tokens.splice(repair.edit.removed, inserted);
+        }
+        Ok(None)
+    }
+}
+
+impl<'s> Aftermath<'s> {
+    /// Whether the error at a token is an echo of one that has been reported.
+    fn explains(&mut self, stream: Stream<'_, 's>, at: usize, repair: Option<&Repair>) -> bool {
+        if let Some((Token::Invalid(_), _)) = stream.tokens.get(at)
+            && stream.text(at).chars().any(char::is_alphabetic)
+            && !stream.text(at).starts_with(['"', '\''])
+        {
+            if self.bad_names.contains(&stream.text(at)) {
+                return true;
+            }
+            self.bad_names.push(stream.text(at));
+        }
+        let is_about_brackets = repair.is_none_or(|repair| repair.is_about_brackets(stream.tokens));
+        at < self.quiet_until
+            || is_about_brackets && self.unpaired_until.is_some_and(|end| at <= end)
+    }
+
+    fn record(
+        &mut self,
+        recovery: &Recovery,
+        stream: Stream<'_, 's>,
+        repair: &Repair,
+        doubt_end: usize,
+    ) {
+        let Edit { removed, inserted } = &repair.edit;
+        let shifted = |at: usize| at.max(removed.end) - removed.len() + inserted.len();
+        // Without doubt, the very next token may be another mistake.
+        self.quiet_until = shifted(doubt_end) + usize::from(repair.cause == Cause::Skipped);
+        let function_end = recovery.function_around(stream, removed.end.saturating_sub(1)).end;
+        let own = repair.may_unpair_brackets(stream.tokens).then_some(function_end);
+        let earlier = self.unpaired_until.filter(|&end| end >= removed.start);
+        self.unpaired_until = own.or(earlier).map(shifted);
+    }
+}

@@ -1,0 +1,304 @@
+//! Chooses the edit that mends a syntax error.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::str::SplitAsciiWhitespace;
+
+use lamb_ir::Span;
+use lamb_ir::spelling::closest;
+
+use super::trial::{Parser, Trial};
+use super::{Recovery, layout};
+use crate::syntax::errors::Scene;
+use crate::syntax::{Spanned, Stream, Token};
+
+/// How many tokens before the unexpected one may be the wrong one.
+const WINDOW: usize = 8;
+/// An edit that does not mend the whole function must get the parser this many tokens further, and
+/// on to another line.
+const LEAST_PROGRESS: usize = 3;
+/// The most tokens that are made up to end a program that stops short.
+const LONGEST_ENDING: usize = 200;
+
+#[derive(Clone)]
+pub(crate) struct Edit {
+    pub(in crate::syntax) removed: Range<usize>,
+    pub(in crate::syntax) inserted: Vec<&'static str>,
+}
+
+impl Edit {
+    pub(crate) fn insert(at: usize, terminals: &[&'static str]) -> Self {
+        Self { removed: at..at, inserted: terminals.to_vec() }
+    }
+
+    pub(crate) fn remove(removed: Range<usize>) -> Self {
+        Self { removed, inserted: Vec::new() }
+    }
+
+    fn replace(removed: Range<usize>, terminal: &'static str) -> Self {
+        Self { removed, inserted: vec![terminal] }
+    }
+
+    /// They take no room: they lie where the removed tokens start, or else after the token before.
+    pub(super) fn new_tokens<'s>(
+        &self,
+        tokens: &[Spanned<'s>],
+        file_start: usize,
+    ) -> impl Iterator<Item = Spanned<'s>> {
+        let replaced = tokens[self.removed.clone()].first().map(|(_, span)| span.start());
+        let previous = tokens[..self.removed.start].last().map(|(_, span)| span.end());
+        let offset = replaced.or(previous).unwrap_or(file_start);
+        self.inserted.iter().map(move |&terminal| {
+            let token = match terminal {
+                "NAME" => Token::Name(""),
+                "INT" => Token::Int("1"),
+                "FLOAT" => Token::Float("1"),
+                "TEXT" => Token::Text("".into()),
+                fixed => Token::Fixed(fixed),
+            };
+            (token, Span::new(offset, offset))
+        })
+    }
+}
+
+/// Why an edit was tried.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::syntax) enum Cause {
+    /// A line or a block ends without its `;`.
+    Semicolon,
+    /// A name is nearly a keyword.
+    Misspelling,
+    /// The layout of the text shows where a bracket is missing or surplus.
+    Bracket,
+    /// One token that happens to fit.
+    Guess,
+    /// Nothing small helps, so a statement or a function is taken out.
+    Skipped,
+    /// The file stops short.
+    Ending,
+}
+
+pub(in crate::syntax) struct Repair {
+    pub(in crate::syntax) edit: Edit,
+    pub(in crate::syntax) cause: Cause,
+}
+
+impl Repair {
+    /// The tokens whose meaning the repair leaves in doubt. The parser stopped at `at`.
+    pub(super) fn doubt(
+        &self,
+        recovery: &Recovery,
+        stream: Stream<'_, '_>,
+        at: usize,
+    ) -> Option<Range<usize>> {
+        let Range { start, end } = self.edit.removed;
+        match self.cause {
+            Cause::Semicolon => None,
+            Cause::Bracket if self.edit.inserted == ["}"] => None,
+            Cause::Skipped => Some(start..end),
+            Cause::Bracket => Some((recovery.doubt_around)(stream, start..end)),
+            Cause::Misspelling | Cause::Guess | Cause::Ending => {
+                Some((recovery.doubt_around)(stream, start..end.max(at)))
+            }
+        }
+    }
+
+    fn changes_brackets(&self, tokens: &[Spanned<'_>]) -> bool {
+        let Edit { removed, inserted } = &self.edit;
+        tokens[removed.clone()].iter().any(|(token, _)| token.nesting() != 0)
+            || inserted.iter().any(|&terminal| Token::Fixed(terminal).nesting() != 0)
+    }
+
+    pub(super) fn is_about_brackets(&self, tokens: &[Spanned<'_>]) -> bool {
+        self.cause == Cause::Ending || self.changes_brackets(tokens)
+    }
+
+    /// An unclosed string or comment may have swallowed a bracket.
+    pub(super) fn may_unpair_brackets(&self, tokens: &[Spanned<'_>]) -> bool {
+        let removed = &tokens[self.edit.removed.clone()];
+        self.changes_brackets(tokens)
+            || removed.iter().any(|(token, _)| matches!(token, Token::Invalid(_)))
+    }
+}
+
+pub(super) struct Search<'a, 's> {
+    scene: &'a Scene<'a, 's>,
+    recovery: &'static Recovery,
+    /// The function of the last token that the parser took.
+    function: Range<usize>,
+    parser: Parser<'a, 's>,
+    work: &'a Cell<usize>,
+    /// The best repair so far, and the token at which the parser then stops, if it does.
+    best: Option<(Repair, Option<usize>)>,
+}
+
+impl<'a, 's> Search<'a, 's> {
+    pub(super) fn new(
+        scene: &'a Scene<'a, 's>,
+        parser: Parser<'a, 's>,
+        work: &'a Cell<usize>,
+    ) -> Self {
+        let recovery = scene.syntax.recovery;
+        let function = recovery.function_around(scene.stream, scene.at.saturating_sub(1));
+        Self { scene, recovery, function, parser, work, best: None }
+    }
+
+    pub(super) fn best(mut self) -> Option<Repair> {
+        let Scene { stream, at, .. } = *self.scene;
+        let window = at.saturating_sub(WINDOW);
+        let near = self.trial(self.scene.word_places().into_iter().fold(window, usize::min));
+        self.try_likely_edits(&near);
+        self.try_brackets();
+        if let Some(foreign) = &self.scene.foreign {
+            self.try_any_token(&near, foreign.tokens.clone());
+        }
+        for place in (window..=at).rev().chain(self.scene.word_places()) {
+            self.try_any_token(&near, place..place);
+            if place < stream.tokens.len() {
+                self.try_any_token(&near, place..place + 1);
+            }
+        }
+        let progress = stream.line_end(at).max(at + LEAST_PROGRESS);
+        if at < stream.tokens.len() {
+            return self.take_if_past(progress).or_else(|| self.skip());
+        }
+        self.take_if_past(progress).or_else(|| self.ending(&near))
+    }
+
+    fn trial(&self, from: usize) -> Trial<'a, 's> {
+        let Scene { stream, at, expected, .. } = *self.scene;
+        Trial::new(self.parser, stream.tokens, from.min(at)..at, expected, self.work)
+    }
+
+    fn is_settled(&self) -> bool {
+        matches!(self.best, Some((_, None)))
+    }
+
+    /// Of edits that do equally well, the first stays.
+    fn consider(&mut self, trial: &Trial<'_, 's>, edit: Edit, cause: Cause) {
+        if self.is_settled() || !trial.is_affordable() {
+            return;
+        }
+        // Brackets that do not pair show only once the next function starts.
+        let next_function = match self.scene.at < self.function.end {
+            true => self.function.end,
+            false => self.recovery.function_around(self.scene.stream, self.scene.at).end,
+        };
+        let stop = trial.stop(&edit, next_function.max(edit.removed.end) + LEAST_PROGRESS);
+        let distance = |stop: Option<usize>| stop.unwrap_or(usize::MAX);
+        if self.best.as_ref().is_none_or(|(_, best)| distance(stop) > distance(*best)) {
+            self.best = Some((Repair { edit, cause }, stop));
+        }
+    }
+
+    fn take_if_past(&mut self, token: usize) -> Option<Repair> {
+        let (repair, stop) = self.best.take()?;
+        stop.is_none_or(|stop| stop >= token).then_some(repair)
+    }
+
+    fn terminals(&self) -> SplitAsciiWhitespace<'static> {
+        self.recovery.terminals.split_ascii_whitespace()
+    }
+
+    fn try_likely_edits(&mut self, trial: &Trial<'_, 's>) {
+        let Scene { stream, at, vocabulary, .. } = *self.scene;
+        for place in self.scene.word_places() {
+            let Some(&(Token::Name(name), _)) = stream.tokens.get(place) else { continue };
+            let expected = trial.expected(&Edit::insert(place, &[]));
+            let keywords = self.terminals().filter(|terminal| {
+                terminal.contains(char::is_lowercase)
+                    && expected.iter().any(|each| each == terminal)
+            });
+            let spelling = closest(name, keywords.clone().map(|each| vocabulary.spell(each)));
+            if let Some(keyword) =
+                keywords.clone().find(|each| Some(vocabulary.spell(each)) == spelling)
+                && !self.recovery.is_declared(stream.tokens, name)
+            {
+                self.consider(trial, Edit::replace(place..place + 1, keyword), Cause::Misspelling);
+            }
+        }
+        let ends_statement = stream.starts_line(at) || stream.tokens[at].0.is("}");
+        if ends_statement && at > 0 && !stream.tokens[at - 1].0.is_any(&[";", "{"]) {
+            self.consider(trial, Edit::insert(at, &[";"]), Cause::Semicolon);
+        }
+    }
+
+    fn try_brackets(&mut self) {
+        let Scene { stream, at, .. } = *self.scene;
+        if self.is_settled() {
+            return;
+        }
+        let mut edits = (self.recovery.bracket_edits)(stream.tokens, self.function.clone());
+        edits.extend(layout::bracket_edits(stream, self.function.clone()));
+        edits.retain(|edit| edit.removed.start <= at);
+        if let Some(first) = edits.iter().map(|edit| edit.removed.start).min() {
+            let trial = self.trial(first);
+            edits.into_iter().for_each(|edit| self.consider(&trial, edit, Cause::Bracket));
+        }
+    }
+
+    /// Tries nothing, and then each terminal, in place of some tokens.
+    fn try_any_token(&mut self, trial: &Trial<'_, 's>, removed: Range<usize>) {
+        if self.is_settled() || !trial.is_affordable() {
+            return;
+        }
+        if !removed.is_empty() {
+            self.consider(trial, Edit::remove(removed.clone()), Cause::Guess);
+        }
+        let expected = trial.expected(&Edit::insert(removed.start, &[]));
+        for terminal in
+            self.terminals().filter(|terminal| expected.iter().any(|each| each == terminal))
+        {
+            self.consider(trial, Edit::replace(removed.clone(), terminal), Cause::Guess);
+        }
+    }
+
+    /// Takes out the least that lets the parser go on: the statement, its lines, or the function.
+    fn skip(&mut self) -> Option<Repair> {
+        let Scene { stream, at, .. } = *self.scene;
+        let own_function = self.recovery.function_around(stream, at);
+        let (line, statement) = (
+            stream.line_start(at)..stream.line_end(at),
+            (self.recovery.statement_around)(stream, at),
+        );
+        let ways =
+            statement.into_iter().flat_map(|statement| [statement.start..line.end, statement]);
+        let small: Vec<_> = ways.chain([line.clone()]).collect();
+        let large = vec![
+            own_function.clone(),
+            self.function.clone(),
+            self.function.start..own_function.end,
+        ];
+        for ranges in [small, large] {
+            let trial = self.trial(ranges.iter().map(|range| range.start).min()?);
+            for range in ranges.into_iter().filter(|range| !range.is_empty()) {
+                let (edit, end) = (Edit::remove(range.clone()), range.end.max(at));
+                let goal = (end + LEAST_PROGRESS).min(stream.tokens.len());
+                if trial.stop(&edit, goal).is_none_or(|stop| stop >= goal) {
+                    self.consider(&trial, edit, Cause::Skipped);
+                }
+            }
+            if let Some(repair) = self.take_if_past(at) {
+                return Some(repair);
+            }
+        }
+        // The next function may have a mistake of its own at its very start.
+        let edit = Edit::remove(self.function.start..own_function.end);
+        self.trial(at).is_affordable().then_some(Repair { edit, cause: Cause::Skipped })
+    }
+
+    /// Makes up the shortest end that the order of the terminals gives.
+    fn ending(&self, trial: &Trial<'_, 's>) -> Option<Repair> {
+        let mut edit = Edit::insert(self.scene.at, &[]);
+        while edit.inserted.len() < LONGEST_ENDING && trial.is_affordable() {
+            let expected = trial.expected(&edit);
+            edit.inserted.push(
+                self.terminals().find(|terminal| expected.iter().any(|each| each == terminal))?,
+            );
+            if trial.stop(&edit, usize::MAX).is_none() {
+                return Some(Repair { edit, cause: Cause::Ending });
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,25 @@
+//! Finds a string or a comment that has swallowed code, so that an error shows only after its end.
+
+use lamb_ir::Span;
+
+use crate::syntax::{Stream, Token};
+
+/// The offset of the quote or comment mark to blame for the error at a token.
+pub(super) fn false_opener(stream: Stream<'_, '_>, comments: &[Span], at: usize) -> Option<usize> {
+    let Stream { source, tokens } = stream;
+    let looks_like_code = |span: Span| {
+        let first_line = source[span.range()].lines().next().unwrap_or_default();
+        first_line.contains([';', ')'])
+    };
+    let (previous, previous_span) = tokens[..at].last()?;
+    if matches!(previous, Token::Text(_)) && source[previous_span.range()].contains('\n') {
+        return looks_like_code(*previous_span).then_some(previous_span.start());
+    }
+    // Where `**` starts a comment, a power does.
+    let comment =
+        comments.get(comments.partition_point(|each| each.start() < previous_span.end()))?;
+    let is_power = previous.ends_operand()
+        && source[previous_span.end()..].trim_start_matches(' ').starts_with("**")
+        && source[previous_span.end()..comment.start()].trim().is_empty();
+    (is_power && looks_like_code(*comment)).then_some(comment.start())
+}

@@ -1,0 +1,167 @@
+//! Runs the parser on an edited copy of the tokens, to see how far it gets.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use lalrpop_util::ParseError;
+use lamb_ir::Diagnostic;
+use rustc_hash::FxHashMap;
+
+use super::{ALLOWANCE, Edit};
+use crate::syntax::{Input, Parsed, Spanned, Token};
+
+/// Leaving out fewer tokens than this is not worth checking.
+const SHORTEST_GAP: usize = 100;
+
+pub(super) type Parser<'a, 's> = &'a dyn Fn(Input<'_, 's>) -> Parsed<'s, ()>;
+
+/// Where the parser stopped, and why.
+pub(in crate::syntax) struct Stuck {
+    /// The number of tokens that it took.
+    pub(in crate::syntax) at: usize,
+    pub(super) reason: Reason,
+}
+
+pub(super) enum Reason {
+    /// It wanted one of these terminals.
+    Expected(Vec<String>),
+    /// An action of the grammar refused the tree.
+    Refused(Box<Diagnostic>),
+}
+
+pub(in crate::syntax) fn attempt<'a, 's: 'a, T>(
+    parser: &(impl Fn(Input<'_, 's>) -> Parsed<'s, T> + ?Sized),
+    tokens: impl Iterator<Item = &'a Spanned<'s>>,
+) -> Result<T, Stuck> {
+    let mut read = 0_usize;
+    let mut input = tokens.map(|(token, span)| {
+        read += 1;
+        (span.start(), token.clone(), span.end())
+    });
+    let error = match parser(&mut input) {
+        Ok(tree) => return Ok(tree),
+        Err(error) => error,
+    };
+    let unquoted = |terminals: Vec<String>| {
+        Reason::Expected(terminals.iter().map(|each| each.trim_matches('"').to_owned()).collect())
+    };
+    // The parser reads one token ahead, so the last that it read is the one that it cannot take.
+    let last = read.saturating_sub(1);
+    let (at, reason) = match error {
+        ParseError::User { error } => (last, Reason::Refused(error)),
+        ParseError::UnrecognizedEof { expected, .. } => (read, unquoted(expected)),
+        ParseError::UnrecognizedToken { expected, .. } => (last, unquoted(expected)),
+        ParseError::ExtraToken { .. } | ParseError::InvalidToken { .. } => {
+            (last, unquoted(Vec::new()))
+        }
+    };
+    Err(Stuck { at, reason })
+}
+
+/// Tries edits that lie at or after one token.
+pub(super) struct Trial<'a, 's> {
+    parser: Parser<'a, 's>,
+    tokens: &'a [Spanned<'s>],
+    /// A shorter way to the state in which the parser is at `from`.
+    prefix: Vec<Spanned<'s>>,
+    from: usize,
+    work: &'a Cell<usize>,
+}
+
+impl<'a, 's> Trial<'a, 's> {
+    /// The parser stops at `tokens[at]`, where it wants one of `expected`.
+    pub(super) fn new(
+        parser: Parser<'a, 's>,
+        tokens: &'a [Spanned<'s>],
+        Range { start: from, end: at }: Range<usize>,
+        expected: &[String],
+        work: &'a Cell<usize>,
+    ) -> Self {
+        let mut trial = Self { parser, tokens, prefix: shortened(&tokens[..from]), from, work };
+        let stops_alike = |stuck: Stuck| {
+            stuck.at == at && matches!(stuck.reason, Reason::Expected(found) if found == expected)
+        };
+        if trial.prefix.len() < from
+            && !trial
+                .run(&Edit::insert(at, &[]), tokens.len().min(at + 1), None)
+                .is_some_and(stops_alike)
+        {
+            trial.prefix = tokens[..from].to_vec();
+        }
+        trial
+    }
+
+    pub(super) fn is_affordable(&self) -> bool {
+        self.work.get() < ALLOWANCE
+    }
+
+    /// Where the parser stops among the tokens before `end`. Its position counts them as they are
+    /// before the edit.
+    fn run(&self, edit: &Edit, end: usize, last: Option<&Spanned<'s>>) -> Option<Stuck> {
+        let Range { start: cut, end: resume } = edit.removed;
+        let inserted: Vec<_> = edit.new_tokens(self.tokens, 0).collect();
+        let before = self.prefix.iter().chain(&self.tokens[self.from..cut]).chain(&inserted);
+        let count_before = before.clone().count();
+        let outcome = attempt(self.parser, before.chain(&self.tokens[resume..end]).chain(last));
+        let taken =
+            outcome.as_ref().map_or_else(|stuck| stuck.at, |()| count_before + end - resume);
+        self.work.set(self.work.get() + taken + 1);
+        let Stuck { at, reason } = outcome.err()?;
+        Some(Stuck { at: at.checked_sub(count_before).map_or(0, |after| resume + after), reason })
+    }
+
+    /// The token at which the parser stops after an edit, or `None` if it passes the horizon.
+    pub(super) fn stop(&self, edit: &Edit, horizon: usize) -> Option<usize> {
+        let end = horizon.clamp(edit.removed.end, self.tokens.len());
+        let stuck = self.run(edit, end, None)?;
+        (stuck.at < end || end == self.tokens.len()).then_some(stuck.at)
+    }
+
+    /// The terminals that may follow an edit.
+    pub(super) fn expected(&self, edit: &Edit) -> Vec<String> {
+        let span = self.tokens.last().map(|(_, span)| *span).unwrap_or_default();
+        match self.run(edit, edit.removed.end, Some(&(Token::Fixed(""), span))) {
+            Some(Stuck { reason: Reason::Expected(expected), .. }) => expected,
+            Some(Stuck { reason: Reason::Refused(_), .. }) | None => Vec::new(),
+        }
+    }
+}
+
+/// Leaves out runs of whole functions, statements and elements, so that a trial costs the same in
+/// a file of any length.
+///
+/// If the same two tokens meet twice inside one bracket, the parser is most likely in the same state
+/// both times, and what lies between can go. The caller checks that.
+fn shortened<'s>(tokens: &[Spanned<'s>]) -> Vec<Spanned<'s>> {
+    #[derive(Default)]
+    struct Level<'s> {
+        first_meetings: FxHashMap<(&'s str, &'s str), usize>,
+        gap: Range<usize>,
+    }
+    let class =
+        |token: &Token<'s>| if let Token::Fixed(text) = *token { text } else { token.kind() };
+    let mut levels = vec![Level::default()];
+    for (at, (token, _)) in tokens.iter().enumerate() {
+        if let Some(((previous, _), level)) =
+            at.checked_sub(1).map(|at| &tokens[at]).zip(levels.last_mut())
+            && previous.is_any(&[";", ",", "}", ")"])
+        {
+            let first = *level.first_meetings.entry((class(previous), class(token))).or_insert(at);
+            if at - first > level.gap.len() {
+                level.gap = first..at;
+            }
+        }
+        match token.nesting() {
+            1 => levels.push(Level::default()),
+            -1 if levels.len() > 1 => _ = levels.pop(),
+            _ => {}
+        }
+    }
+    let (mut kept, mut start) = (Vec::new(), 0);
+    for Level { gap, .. } in levels.into_iter().filter(|level| level.gap.len() >= SHORTEST_GAP) {
+        kept.extend_from_slice(&tokens[start..gap.start]);
+        start = gap.end;
+    }
+    kept.extend_from_slice(&tokens[start..]);
+    kept
+}

@@ -1,0 +1,85 @@
+//! What Tab completes: commands, the files after `:load`, and names.
+
+use lamb_frontend::lambdish_words;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+use rustyline::{Context, Helper};
+
+const COMMANDS: [&str; 5] = [":help", ":load", ":quads", ":quit", ":type"];
+
+pub(super) struct Completion {
+    /// In alphabetical order.
+    names: Vec<String>,
+}
+
+impl Completion {
+    pub(super) fn of<'a>(functions: impl Iterator<Item = &'a str>) -> Self {
+        let mut names: Vec<String> = functions.map(str::to_owned).collect();
+        names.extend(lambdish_words().map(str::to_owned));
+        names.sort();
+        Self { names }
+    }
+
+    /// Where the word before the cursor starts, and the words that it may become.
+    fn words(&self, typed: &str) -> (usize, Vec<&str>) {
+        let entry = typed.trim_start();
+        if entry.starts_with(':') && !entry.contains(' ') {
+            let commands = COMMANDS.into_iter().filter(|command| command.starts_with(entry));
+            return (typed.len() - entry.len(), commands.collect());
+        }
+        let start =
+            typed.trim_end_matches(|each: char| each.is_alphanumeric() || each == '_').len();
+        let names = self.names.iter().map(String::as_str);
+        (start, names.filter(|name| name.starts_with(&typed[start..])).collect())
+    }
+}
+
+impl Completer for Completion {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let typed = &line[..cursor];
+        if matches!(super::command(typed), Some(("load" | "l", _)))
+            && typed.trim_start().contains(' ')
+        {
+            // `:load` takes the rest of the line as it stands, so a space needs no escape.
+            let (start, mut files) = FilenameCompleter::new().complete_path(line, cursor)?;
+            files
+                .iter_mut()
+                .for_each(|file| file.replacement = file.replacement.replace("\\ ", " "));
+            return Ok((start, files));
+        }
+        let (start, words) = self.words(typed);
+        let pair = |word: &str| Pair { display: word.to_owned(), replacement: word.to_owned() };
+        Ok((start, words.into_iter().map(pair).collect()))
+    }
+}
+
+impl Hinter for Completion {
+    type Hint = String;
+}
+
+impl Highlighter for Completion {}
+impl Validator for Completion {}
+impl Helper for Completion {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_word_before_the_cursor_is_completed() {
+        let completion = Completion::of(["half", "total"].into_iter());
+        assert_eq!(completion.words("+(1, h"), (5, vec!["half", "head"]));
+        assert_eq!(completion.words(":type to"), (6, vec!["total"]));
+        assert_eq!(completion.words(" :q"), (1, vec![":quads", ":quit"]));
+        assert_eq!(completion.words("\"é\" fu"), (5, vec!["func"]));
+    }
+}

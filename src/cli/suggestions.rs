@@ -1,0 +1,34 @@
+//! Names the command that was meant, where spelling alone would not find it.
+
+use std::path::Path;
+
+use clap::builder::StyledStr;
+use clap::error::{ContextKind, ContextValue};
+use lamb_driver::render::printable;
+
+/// What other tools call lamb's commands.
+const SYNONYMS: [(&str, &[&str]); 5] = [
+    ("build", &["compile", "make"]),
+    ("run", &["exec", "execute", "interpret", "start"]),
+    ("check", &["lint", "verify"]),
+    ("repl", &["shell", "console"]),
+    ("serve", &["playground", "web"]),
+];
+
+pub(super) fn added_to(mut error: clap::Error) -> clap::Error {
+    let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand) else {
+        return error;
+    };
+    let synonym = SYNONYMS.iter().find(|(_, words)| words.contains(&word.as_str()));
+    let tip = match synonym {
+        Some((command, _)) => format!("the command for that is `lamb {command}`"),
+        None if Path::new(word).extension().is_some() || Path::new(word).is_file() => {
+            let file = shlex::try_quote(word).unwrap_or(word.into());
+            format!("to run this program, write `lamb run {}`", printable(&file))
+        }
+        None => return error,
+    };
+    error.remove(ContextKind::SuggestedSubcommand);
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![StyledStr::from(tip)]));
+    error
+}
