@@ -116,6 +116,15 @@ pub fn json(report: &Report, file: &str) -> Vec<Value> {
     }
 }
 
+/// JSON may hold some control characters raw, but a terminal would obey them.
+pub fn json_line(object: &Value) -> String {
+    let escaped = |character: char| match character {
+        '\x7f'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),
+        _ => character.to_string(),
+    };
+    format!("{object}\n").chars().map(escaped).collect()
+}
+
 fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let label_json = |label: &Label| {
         let (start, end) = (source.position(label.span.start()), source.position(label.span.end()));

@@ -4,6 +4,7 @@ use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, IntRange, Program};
 
 use crate::analysis::Analysis;
+use crate::imperative::Front;
 use crate::report::Rejection;
 use crate::syntax::{Syntax, Vocabulary};
 
@@ -21,6 +22,8 @@ pub(crate) struct Definition {
     pub(crate) analyse: fn(&str) -> (Analysis, Rejection),
     /// The syntax tree, as text.
     pub(crate) outline: fn(&str) -> Result<String, Rejection>,
+    /// `None` for Lambdish, which has a tree of its own.
+    pub(crate) imperative: Option<&'static Front>,
     /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
     pub(crate) classic: Option<Classic>,
     /// The word that ends every program, if there is one.

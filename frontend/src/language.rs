@@ -10,7 +10,7 @@ use crate::definition::{Alias, Definition, Mistake, name_error};
 use crate::report::Rejection;
 use crate::stack::on_large_stack;
 use crate::syntax::Token;
-use crate::{babyduck, highlight, japtor, lambdish, luyer, roonie};
+use crate::{babyduck, highlight, japtor, lambdish, luyer, roonie, tree};
 
 /// Nobody reads more lexical errors than this.
 const MAX_LEXICAL_ERRORS: usize = 50;
@@ -132,6 +132,11 @@ impl Language {
     /// The parts that an editor colours, in order. Any text has them, whatever its mistakes.
     pub fn highlights(self, source: &str) -> Vec<(&'static str, Span)> {
         highlight::highlights(&self.definition.syntax.lex(source))
+    }
+
+    /// The tree of an imperative program that has no syntax error.
+    pub fn imperative_tree(self, source: &str) -> Option<tree::Program<'_>> {
+        on_large_stack(|| self.definition.imperative?.tree(source).ok())
     }
 
     /// The syntax tree as indented text, or the syntax errors.

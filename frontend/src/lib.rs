@@ -35,6 +35,7 @@ mod syntax;
 pub use analysis::{Analysis, Link};
 pub use definition::Mistake;
 pub use detect::{detect, unfinished_rival};
+pub use imperative::tree;
 pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces, lambdish_words};
 pub use language::Language;
-pub use syntax::MAX_NESTING;
+pub use syntax::{MAX_NESTING, Name};

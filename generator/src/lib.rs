@@ -13,6 +13,7 @@ mod lambdish;
 mod large;
 mod quads;
 mod shrink;
+pub mod tree;
 
 use choices::{Choices, Trace};
 use imperative::Dialect;

@@ -8,9 +8,9 @@ use lamb_driver::inspect::table;
 use lamb_driver::render::printable;
 use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
+use lamb_grader::process::{Ending, Finished};
 use serde_json::{Value, json};
 
-use super::child::{self, Ending, Finished};
 use super::files::{is_stream, read_source};
 use super::{internal, values};
 
@@ -149,7 +149,7 @@ impl Bench {
             .chain(language)
             .chain(["--"]);
         let arguments: Vec<OsString> = words.map(OsString::from).chain([file.into()]).collect();
-        child::run(&arguments, &file.with_extension("in"), None).map_err(|cause| {
+        internal::run_lamb(&arguments, &file.with_extension("in"), None).map_err(|cause| {
             Error::io(Status::Failed, &format!("run `{}`", file.display()), &cause)
         })
     }

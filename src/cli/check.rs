@@ -68,12 +68,7 @@ impl Check {
 }
 
 fn write_json(report: &Report, file: &str) -> Result<(), Error> {
-    // JSON may hold these control characters raw, but a terminal would obey them.
-    let escaped = |character: char| match character {
-        '\x7f'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),
-        _ => character.to_string(),
-    };
-    let lines: String =
-        render::json(report, file).iter().map(|object| format!("{object}\n")).collect();
-    super::write_reasons(&lines.chars().map(escaped).collect::<String>())
+    super::write_reasons(
+        &render::json(report, file).iter().map(render::json_line).collect::<String>(),
+    )
 }

@@ -35,6 +35,21 @@ pub(super) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error>
     })
 }
 
+/// Finds out before a long run whether its result can be written.
+pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
+    let outcome = match fs::metadata(path) {
+        Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(found) if !found.is_file() => Ok(()),
+        Ok(found) if found.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
+        Ok(_) | Err(_) => std::path::absolute(path)
+            .and_then(|path| tempfile::tempfile_in(path.parent().unwrap_or(&path)))
+            .map(drop),
+    };
+    outcome.map_err(|cause| {
+        Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause)
+    })
+}
+
 /// Leaves either the old file or the whole new one, with the old one's permissions and links.
 fn replace(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
     let existing = fs::metadata(path).ok();

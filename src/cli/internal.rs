@@ -1,16 +1,17 @@
-//! What `bench`, `test` and `serve` start lamb itself for. These are no commands for users.
+//! What `bench`, `test`, `grade` and `serve` start lamb itself for. These are no commands for users.
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Parser;
 use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
+use lamb_grader::process::{self, Finished, Job};
 use lamb_ir::IntRange;
 use lamb_jit::Finish;
 use lamb_runtime::Environment;
@@ -63,7 +64,11 @@ impl Internal {
                 let cause = lower_limit(Resource::Data, bytes)
                     .err()
                     .unwrap_or_else(|| Command::new(&command[0]).args(&command[1..]).exec());
-                Err(Error::io(Status::Unreadable, &start_action(&command[0]), &cause))
+                Err(Error::io(
+                    Status::Unreadable,
+                    &format!("start `{}`", command[0].display()),
+                    &cause,
+                ))
             }
             #[cfg(feature = "playground")]
             Self::Answer => super::playground::answer(),
@@ -78,16 +83,21 @@ pub(super) fn lower_limit(resource: Resource, most: u64) -> io::Result<()> {
     Ok(setrlimit(resource, Rlimit { current: Some(most.min(current.unwrap_or(most))), maximum })?)
 }
 
-/// What the error names if a limited program cannot be started.
-pub(super) fn start_action(program: &std::ffi::OsStr) -> String {
-    format!("start `{}`", program.display())
+/// Runs lamb itself. Its input is the file `input`, if there is one.
+pub(super) fn run_lamb(
+    arguments: &[OsString],
+    input: &Path,
+    time: Option<Duration>,
+) -> io::Result<Finished> {
+    let words = [&[std::env::current_exe()?.into()], arguments].concat();
+    process::run(&words, Job { input, folder: None, time, most_output: process::MOST_OUTPUT })
 }
 
 fn measure(
     jit: bool,
     language: Option<Language>,
     ints: IntRange,
-    file: &std::path::Path,
+    file: &Path,
 ) -> Result<(), Error> {
     let mut start = Instant::now();
     let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();

@@ -4,11 +4,12 @@
 mod bench;
 mod build;
 mod check;
-mod child;
 mod emit;
 mod files;
 mod generate;
+mod grade;
 mod internal;
+mod other_compiler;
 #[cfg(feature = "playground")]
 mod playground;
 mod repl;
@@ -44,6 +45,7 @@ enum Command {
     Emit(emit::Emit),
     Bench(bench::Bench),
     Test(test::Test),
+    Grade(grade::Grade),
     Repl(repl::Repl),
     Serve(serve::Serve),
     /// Print a script that completes lamb's commands in a shell
@@ -84,6 +86,7 @@ pub fn lamb() -> ExitCode {
         Command::Emit(command) => finish(command.execute()),
         Command::Bench(command) => finish(command.execute()),
         Command::Test(command) => finish(command.execute()),
+        Command::Grade(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Repl(command) => finish(command.execute()),
         Command::Serve(command) => finish(command.execute()),
         Command::Completions { shell } => {

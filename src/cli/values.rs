@@ -56,16 +56,6 @@ impl BigInts {
     }
 }
 
-/// A command and its arguments.
-#[derive(Clone)]
-pub(super) struct Words(pub(super) Vec<String>);
-
-/// Quotes group words as in a shell, and nothing else of a shell applies.
-pub(super) fn command(text: &str) -> Result<Words, &'static str> {
-    let words = shlex::split(text).ok_or("a quote in the command is never closed")?;
-    if words.is_empty() { Err("the command is empty") } else { Ok(Words(words)) }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

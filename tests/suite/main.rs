@@ -12,6 +12,7 @@ mod dialects;
 mod differential;
 mod emit;
 mod files;
+mod grade;
 mod guesses;
 mod interactive;
 mod interpreter;

@@ -245,3 +245,133 @@ fn core_programs_use_no_superset() {
             && (id != "lambdish" || text.ends_with("\nresult()\n"))));
     }
 }
+
+#[test]
+fn a_command_that_passes_no_sound_program_passes_nothing() {
+    let folder = Folder::with("good.lsh", "1").and("bad.lsh", "+(1)");
+    for command in ["false", "true", "sh missing.sh {}"] {
+        reports(
+            &folder.lamb(&["test", "--with", command, "."]),
+            1,
+            &["FAIL ./bad.lsh", "0 passed, 2 failed"],
+        );
+    }
+    reports(&folder.lamb(&["test", "--with", &format!("'{LAMB}' run"), "."]), 0, &["2 passed"]);
+}
+
+#[test]
+fn each_fault_is_shrunk_without_turning_into_another() {
+    let script = format!(
+        "grep -q while \"$1\" && {{ echo 'cannot loop' >&2; exit 1; }}\n\
+         grep -q float \"$1\" && {{ echo 'cannot use fractions' >&2; exit 1; }}\n'{LAMB}' run --interp \"$1\""
+    );
+    let flags = ["test", "--with", "sh two.sh", "--generate", "30", "--lang", "babyduck", "--core"];
+    let out = Folder::with("two.sh", script).lamb(&flags).out;
+    let shrunk: Vec<_> =
+        out.split("shrinks to:").skip(1).map(|rest| rest.split("FAIL").next().unwrap()).collect();
+    let has = |word: &str, message: &str| {
+        shrunk.iter().any(|text| text.contains(word) && text.contains(message))
+    };
+    assert!(
+        shrunk.len() == 2 && has("while", "cannot loop") && has("float", "cannot use fractions"),
+        "{out}"
+    );
+}
+
+#[test]
+fn cr_lf_in_an_output_or_an_expectation_is_a_line_end() {
+    let folder = Folder::with("a.duck", "program p; main { print(1); print(2); } end")
+        .and("a.out", "1\r\n2\r\n");
+    reports(&folder.lamb(&["test", "."]), 0, &["1 passed"]);
+    reports(
+        &folder.and("a.out", "1\n2\n").lamb(&[
+            "test",
+            "--with",
+            r#"sh -c "printf '1\r\n2\r\n'""#,
+            ".",
+        ]),
+        0,
+        &["1 passed"],
+    );
+}
+
+#[test]
+fn the_command_keeps_its_backslashes_and_is_told_of_a_pipe() {
+    let folder = Folder::with("a.lsh", "1").and("a.out", "C:\\Users\\x\\c.py #1 | ./a.lsh ");
+    let ran = folder.lamb(&["test", "--with", r"printf '%s ' C:\Users\x\c.py #1 |", "."]);
+    reports(ran.fails(0, "no shell runs the command"), 0, &["1 passed"]);
+}
+
+#[test]
+fn the_memory_limit_can_be_lifted_and_lifts_itself_for_a_sanitizer() {
+    let script =
+        "[ \"$(ulimit -d)\" = \"$(cat own)\" ] || { echo \"$COMPLAINT\" >&2; exit 1; }; echo 1";
+    let folder = Folder::with("a.lsh", "1").and("run.sh", script);
+    let test = |complaint: &str, flag: &str| {
+        folder.shell(&format!("ulimit -d > own; COMPLAINT='{complaint}' $LAMB test --max-memory 512M {flag} --with 'bash run.sh' a.lsh")).status
+    };
+    assert_eq!([test("", ""), test("", "--no-memory-limit")], [Some(1), Some(0)]);
+    assert_eq!(test("ERROR: AddressSanitizer failed to allocate", ""), Some(0));
+}
+
+#[test]
+fn under_nohup_a_hangup_changes_nothing() {
+    let folder =
+        Folder::with("a.lsh", "1").and("run.sh", "echo > started; read -r line < go; echo 1");
+    let script = "mkfifo started go; nohup $LAMB test --with 'sh run.sh' a.lsh & cat started; kill -HUP $!; sleep 0.3; kill -0 $! && echo > go; wait $!";
+    reports(&folder.shell(script), 0, &["1 passed"]);
+}
+
+#[test]
+fn lang_finds_programs_among_text_files() {
+    let folder = Folder::with("a.txt", "program p; var n : int; main { } end")
+        .and("notes.txt", "Run it on Monday.");
+    reports(&folder.lamb(&["test", "--lang", "babyduck", "."]), 0, &["1 passed, 0 failed"]);
+}
+
+#[test]
+fn junit_has_times_and_its_path_is_checked_first() {
+    let folder = Folder::with("a.lsh", "1");
+    folder
+        .lamb(&["test", "--junit", "missing/r.xml", "--with", "touch ran", "."])
+        .fails(73, "cannot write `missing/r.xml`");
+    assert!(!folder.path("ran").exists());
+    folder.lamb(&["test", "--junit", "r.xml", "."]);
+    assert!(
+        folder
+            .read("r.xml")
+            .lines()
+            .any(|line| line.contains("<testsuite ") && line.contains(" time=\""))
+    );
+}
+
+#[test]
+fn with_a_profile_each_program_is_written_in_that_dialect() {
+    let command = format!("bash '{}'", in_project("tests/stand_ins/sound/spanish.sh").display());
+    let folder = Folder::with("a.duck", "program p; main { print(1, 2.5); } end")
+        .and("b.duck", "program p; main { n = 1; } end")
+        .and("c.duck", "program p; main { print(1 <= 2); } end")
+        .and("p.toml", "version = 1\nlanguage = 'babyduck'\nlacks = ['less-or-equal']");
+    let test = |flags: &str| {
+        folder.shell(&format!(
+            "$LAMB test . --with \"{command}\" --generate 3 --core --lang babyduck {flags}"
+        ))
+    };
+    reports(
+        &test("--profile p.toml"),
+        0,
+        &["SKIP ./c.duck: it needs less-or-equal", "5 passed, 0 failed, 1 skipped"],
+    );
+    reports(&test(""), 1, &["0 passed, 6 failed"]);
+}
+
+#[test]
+fn generated_babyduck_has_strings_several_items_and_comments() {
+    let generator = lamb_generator::Generator::of("babyduck").unwrap();
+    for (generator, marks) in
+        [(generator, ["print(\"value\", ", "// "]), (generator.core(), ["print('value', ", "** "])]
+    {
+        let all: String = generator.programs(0).take(50).map(|program| program.text).collect();
+        assert!(marks.iter().all(|mark| all.contains(mark)), "{marks:?}");
+    }
+}

@@ -9,7 +9,7 @@ pub(crate) mod habits;
 mod outline;
 pub(crate) mod rules;
 mod statements;
-pub(crate) mod tree;
+pub mod tree;
 mod typed;
 mod warnings;
 
@@ -64,9 +64,13 @@ impl Front {
         })
     }
 
-    pub(crate) fn outline(&self, source: &str) -> Result<String, Rejection> {
+    pub(crate) fn tree<'s>(&self, source: &'s str) -> Result<tree::Program<'s>, Rejection> {
         let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
-        Ok(outline::outline(source, &Report::after(reading).finish(tree)?))
+        Report::after(reading).finish(tree)
+    }
+
+    pub(crate) fn outline(&self, source: &str) -> Result<String, Rejection> {
+        Ok(outline::outline(source, &self.tree(source)?))
     }
 
     pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {

@@ -7,11 +7,11 @@ use lamb_ir::{Comparison, Span, Type};
 use crate::syntax::{Name, Parsed, depth_over};
 
 #[derive(Debug)]
-pub(crate) struct Program<'s> {
+pub struct Program<'s> {
     /// Kept only where the function directory shows it.
-    pub(crate) name: Option<Name<'s>>,
-    pub(crate) items: Vec<Item<'s>>,
-    pub(crate) main: Main<'s>,
+    pub name: Option<Name<'s>>,
+    pub items: Vec<Item<'s>>,
+    pub main: Main<'s>,
 }
 
 impl<'s> Program<'s> {
@@ -27,13 +27,13 @@ impl<'s> Program<'s> {
 }
 
 #[derive(Debug)]
-pub(crate) enum Item<'s> {
+pub enum Item<'s> {
     Globals(Vec<Declaration<'s>>),
     Function(Function<'s>),
 }
 
 #[derive(Debug)]
-pub(crate) enum Main<'s> {
+pub enum Main<'s> {
     /// A block of its own, which nothing can call.
     Block(Function<'s>),
     /// The function named `main`. If there is none, the error points at this span.
@@ -43,7 +43,7 @@ pub(crate) enum Main<'s> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scalar {
+pub enum Scalar {
     Int,
     Float,
     /// A float that comes from dividing ints, and that may be truncated where an int is needed.
@@ -76,19 +76,19 @@ impl Scalar {
 
 /// A type keyword. `void` has no scalar.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Annotation {
-    pub(crate) scalar: Option<Scalar>,
-    pub(crate) span: Span,
+pub struct Annotation {
+    pub scalar: Option<Scalar>,
+    pub span: Span,
 }
 
 #[derive(Debug)]
-pub(crate) struct Declaration<'s> {
-    pub(crate) ty: Annotation,
-    pub(crate) name: Name<'s>,
-    pub(crate) dimensions: Vec<Expr<'s>>,
-    pub(crate) initialiser: Option<Box<Expr<'s>>>,
+pub struct Declaration<'s> {
+    pub ty: Annotation,
+    pub name: Name<'s>,
+    pub dimensions: Vec<Expr<'s>>,
+    pub initialiser: Option<Box<Expr<'s>>>,
     /// The offset of its `var`, where one `var` may have several groups of names after it.
-    pub(crate) section: Option<usize>,
+    pub section: Option<usize>,
 }
 
 impl<'s> Declaration<'s> {
@@ -106,11 +106,11 @@ impl<'s> Declaration<'s> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Function<'s> {
-    pub(crate) result: Annotation,
-    pub(crate) name: Name<'s>,
-    pub(crate) parameters: Vec<Declaration<'s>>,
-    pub(crate) body: Body<'s>,
+pub struct Function<'s> {
+    pub result: Annotation,
+    pub name: Name<'s>,
+    pub parameters: Vec<Declaration<'s>>,
+    pub body: Body<'s>,
 }
 
 impl<'s> Main<'s> {
@@ -123,9 +123,9 @@ impl<'s> Main<'s> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Body<'s> {
-    pub(crate) statements: Vec<Stmt<'s>>,
-    pub(crate) closing_brace: Span,
+pub struct Body<'s> {
+    pub statements: Vec<Stmt<'s>>,
+    pub closing_brace: Span,
 }
 
 impl<'s> Body<'s> {
@@ -150,14 +150,14 @@ impl<'s> Body<'s> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Stmt<'s> {
-    pub(crate) kind: StmtKind<'s>,
-    pub(crate) span: Span,
+pub struct Stmt<'s> {
+    pub kind: StmtKind<'s>,
+    pub span: Span,
     depth: usize,
 }
 
 #[derive(Debug)]
-pub(crate) enum StmtKind<'s> {
+pub enum StmtKind<'s> {
     Declare(Vec<Declaration<'s>>),
     /// The span is that of the `=`.
     Assign(Box<Access<'s>>, Span, Box<Expr<'s>>),
@@ -200,10 +200,10 @@ impl<'s> Stmt<'s> {
 
 /// A variable, or a cell of an array.
 #[derive(Debug)]
-pub(crate) struct Access<'s> {
-    pub(crate) name: Name<'s>,
-    pub(crate) indexes: Vec<Expr<'s>>,
-    pub(crate) span: Span,
+pub struct Access<'s> {
+    pub name: Name<'s>,
+    pub indexes: Vec<Expr<'s>>,
+    pub span: Span,
 }
 
 impl<'s> Access<'s> {
@@ -213,14 +213,14 @@ impl<'s> Access<'s> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Expr<'s> {
-    pub(crate) kind: ExprKind<'s>,
-    pub(crate) span: Span,
+pub struct Expr<'s> {
+    pub kind: ExprKind<'s>,
+    pub span: Span,
     depth: usize,
 }
 
 #[derive(Debug)]
-pub(crate) enum ExprKind<'s> {
+pub enum ExprKind<'s> {
     Int(&'s str),
     Float(&'s str),
     Bool(bool),
@@ -235,20 +235,20 @@ pub(crate) enum ExprKind<'s> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Operator<Kind> {
-    pub(crate) kind: Kind,
-    pub(crate) span: Span,
+pub struct Operator<Kind> {
+    pub kind: Kind,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Prefix {
+pub enum Prefix {
     Minus,
     Plus,
     Not,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Infix {
+pub enum Infix {
     Add,
     Subtract,
     Multiply,

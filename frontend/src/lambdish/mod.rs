@@ -34,6 +34,7 @@ pub(crate) const DEFINITION: Definition = Definition {
         let (tree, report) = parse(source);
         Ok(outline::outline(source, &report.finish(tree)?))
     },
+    imperative: None,
     classic: None,
     closing_word: None,
     error_names: &[],

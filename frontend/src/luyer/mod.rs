@@ -24,6 +24,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     compile: |source, ints| FRONT.compile(source, ints),
     analyse: |source| FRONT.analyse(source),
     outline: |source| FRONT.outline(source),
+    imperative: Some(&FRONT),
     classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
     closing_word: None,
     error_names: RULES.error_names,

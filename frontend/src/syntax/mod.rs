@@ -19,7 +19,8 @@ pub(crate) use idioms::Idiom;
 pub(crate) use pattern::{occurs, starts_with};
 pub(crate) use recovery::{Edit, Reading, Recovery};
 pub(crate) use scan::{Lexed, Passage, Scanned, Scanner, scan};
-pub(crate) use token::{Name, Spanned, Stream, Token};
+pub use token::Name;
+pub(crate) use token::{Spanned, Stream, Token};
 pub(crate) use vocabulary::Vocabulary;
 
 /// How deep brackets, operators and statements may nest.

@@ -64,9 +64,9 @@ impl Token<'_> {
 pub(crate) type Spanned<'s> = (Token<'s>, Span);
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Name<'s> {
-    pub(crate) text: &'s str,
-    pub(crate) span: Span,
+pub struct Name<'s> {
+    pub text: &'s str,
+    pub span: Span,
 }
 
 /// The tokens of a source, beside the text that tells how they are laid out.

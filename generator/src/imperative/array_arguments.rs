@@ -67,7 +67,8 @@ impl Maker<'_> {
         let body = Body { variables: parameters.to_vec(), result: Some(result), ..Body::default() };
         let outer = std::mem::replace(&mut self.body, body);
         let header = self.dialect.header(result, &name, parameters);
-        self.definitions.push(self.function_text(&header, parameters.len(), lines));
+        let text = self.function_text(&header, parameters.len(), lines);
+        self.definitions.push(text);
         self.body = outer;
         name
     }

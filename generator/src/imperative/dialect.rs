@@ -42,6 +42,10 @@ pub(crate) struct Dialect {
     pub(super) loop_body: &'static str,
     pub(super) return_keyword: &'static str,
     pub(super) print: fn(&str) -> String,
+    /// How a label is quoted, where one `print` takes it and several values.
+    pub(super) label_quote: Option<char>,
+    /// What goes around a comment, where programs get any.
+    pub(super) comment: Option<[&'static str; 2]>,
     /// From a type's name and a declarator.
     pub(super) typed: fn(&str, &str) -> String,
     pub(super) declaration_start: &'static str,
@@ -132,6 +136,8 @@ const COMMON: Dialect = Dialect {
     loop_body: "{",
     return_keyword: "return",
     print: |item| format!("print({item});"),
+    label_quote: None,
+    comment: None,
     typed: |ty, declarator| format!("{ty} {declarator}"),
     declaration_start: "var ",
     next_declaration_start: "var ",
@@ -166,6 +172,8 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         most_dimensions: 0,
         program_end: "end\n",
         loop_body: "do {",
+        label_quote: Some('"'),
+        comment: Some(["//", ""]),
         original: |dialect| Dialect {
             has_results: false,
             stores_bools: false,
@@ -175,6 +183,8 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
             next_declaration_start: "    ",
             after_block: ";",
             brackets_functions: true,
+            label_quote: Some('\''),
+            comment: Some(["**", " **"]),
             ..dialect
         },
         variants: |dialect| Dialect {

@@ -143,7 +143,9 @@ impl Maker<'_> {
 
     fn literal(&mut self, ty: Type) -> Expression {
         Expression::atom(match ty {
-            Type::Int if self.choices.chance(3) => self.choices.pick(&LARGE_INTS),
+            Type::Int if !self.options.is_core && self.choices.chance(3) => {
+                self.choices.pick(&LARGE_INTS)
+            }
             Type::Int => self.choices.pick(&INTS),
             Type::Float => self.choices.pick(&FLOATS),
             Type::Bool => self.choices.pick(&self.dialect.bools),

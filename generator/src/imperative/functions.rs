@@ -117,7 +117,8 @@ impl Maker<'_> {
             (None, _) => self.plain_body(),
         };
         self.repeats /= calls;
-        self.definitions.push(self.function_text(&header, parameters.len(), lines));
+        let text = self.function_text(&header, parameters.len(), lines);
+        self.definitions.push(text);
         calls * std::mem::replace(&mut self.body, outer).cost
     }
 

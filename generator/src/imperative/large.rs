@@ -61,7 +61,8 @@ impl Maker<'_> {
         }
 
         let header = self.dialect.header(None, NAME, &variables[..size.parameters]);
-        self.definitions.push(self.function_text(&header, size.parameters, lines));
+        let text = self.function_text(&header, size.parameters, lines);
+        self.definitions.push(text);
         self.body = outer;
         let arguments: Vec<String> = variables[..size.parameters]
             .iter()

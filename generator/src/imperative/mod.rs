@@ -8,6 +8,7 @@ mod array_arguments;
 mod dialect;
 mod expressions;
 mod functions;
+mod initial_values;
 pub(crate) mod kernels;
 mod large;
 mod loops;
@@ -119,16 +120,25 @@ impl<'a> Maker<'a> {
 
     fn program_text(mut self, main: Vec<String>) -> String {
         let dialect = self.dialect;
+        let main = [self.initial_values(self.globals.clone()), main].concat();
+        let main = self.function_text(dialect.main_header, 0, main);
         let globals: String =
             dialect.declarations(&self.globals).into_iter().map(|line| line + "\n").collect();
         let mut sections = vec![dialect.program_start.to_owned() + &globals];
         sections.append(&mut self.definitions);
-        sections.push(self.function_text(dialect.main_header, 0, main) + dialect.program_end);
+        sections.push(main + dialect.program_end);
         sections.retain(|section| !section.is_empty());
         sections.join("\n")
     }
 
-    fn function_text(&self, header: &str, parameters: usize, statements: Vec<String>) -> String {
+    fn function_text(
+        &mut self,
+        header: &str,
+        parameters: usize,
+        statements: Vec<String>,
+    ) -> String {
+        let statements =
+            [self.initial_values(self.body.variables[parameters..].to_vec()), statements].concat();
         let locals = self.dialect.declarations(&self.body.variables[parameters..]);
         let lines = if self.dialect.brackets_functions && self.body.result.is_some() {
             let mut lines =

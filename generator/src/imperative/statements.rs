@@ -6,6 +6,7 @@ use crate::choices::when;
 
 const MOST_STATEMENTS: usize = 9;
 const MOST_ELSE_IFS: usize = 4;
+const LABELS: [&str; 3] = ["value", "so far", "if end"];
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -33,6 +34,9 @@ impl Maker<'_> {
             let start = self.choices.position();
             if !self.choices.chance(if count == 0 { 99 } else { percent }) {
                 break;
+            }
+            if let Some([open, close]) = self.dialect.comment.filter(|_| self.choices.chance(6)) {
+                lines.push(format!("{open} {}{close}", self.choices.pick(&LABELS)));
             }
             lines.extend(self.statement(depth));
             self.choices.end_part(start);
@@ -70,7 +74,14 @@ impl Maker<'_> {
         let line = match form {
             Form::Print => {
                 let ty = self.any_type();
-                (dialect.print)(&self.expression(ty, 3).text)
+                let mut items = vec![self.expression(ty, 3).text];
+                if let Some(quote) = dialect.label_quote.filter(|_| self.choices.chance(30)) {
+                    items.insert(0, format!("{quote}{}{quote}", self.choices.pick(&LABELS)));
+                    if self.choices.chance(40) {
+                        items.push(self.expression(Type::Int, 1).text);
+                    }
+                }
+                (dialect.print)(&items.join(", "))
             }
             Form::Assign => {
                 let ty = self.any_type();

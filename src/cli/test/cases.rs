@@ -30,6 +30,24 @@ pub(super) fn is_compiled(path: &Path) -> bool {
     notation(path).is_some_and(|notation| notation.language().is_none())
 }
 
+/// Students keep programs in `.txt` files, among notes and outputs.
+fn is_text_in(language: Language, path: &Path) -> bool {
+    let has_expectation =
+        || ["out", "fail"].iter().any(|extension| path.with_extension(extension).exists());
+    let resembles = || {
+        files::read_source(path).is_ok_and(|source| {
+            let detected = lamb_frontend::detect(&source.text);
+            // A BabyDuck program that lacks its `end` can be valid in another language.
+            detected == Some(language)
+                || detected
+                    .and_then(|other| lamb_frontend::unfinished_rival(&source.text, other))
+                    .is_some_and(|(rival, _)| rival == language)
+        })
+    };
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        && (has_expectation() || resembles())
+}
+
 pub(super) fn find(
     paths: &[PathBuf],
     only: Option<Language>,
@@ -41,7 +59,7 @@ pub(super) fn find(
     let is_wanted = |path: &Path| match notation(path).map(Notation::language) {
         Some(Some(language)) => only.is_none_or(|only| only == language),
         Some(None) => takes_compiled && only.is_none(),
-        None => false,
+        None => only.is_some_and(|only| is_text_in(only, path)),
     };
     let mut found = Vec::new();
     for path in paths {

@@ -5,75 +5,112 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use lamb_driver::{Error, Notation, Status};
+use lamb_grader::command::Command;
+use lamb_grader::complaint::gist;
+use lamb_grader::process::{Ending, Finished, Job, MOST_OUTPUT};
 use lamb_ir::spelling::cut_short;
 use similar::TextDiff;
 
 use super::cases::{Expectation, is_compiled};
-use super::{Judgement, Test};
-use crate::cli::child::{self, Ending, Finished};
+use super::{Judge, Judgement};
 use crate::cli::internal;
 
 const BACKENDS: [&str; 2] = ["--interp", "--jit"];
 const MOST_DETAIL_LINES: usize = 40;
 const LONGEST_DETAIL_LINE: usize = 300;
 
+pub(super) enum Judged {
+    Passed,
+    /// Another implementation fails on a program with an error, as it should.
+    Refused,
+    Failed(Failure),
+    /// With the reason.
+    Skipped(String),
+}
+
+impl From<Option<Failure>> for Judged {
+    fn from(failure: Option<Failure>) -> Self {
+        failure.map_or(Self::Passed, Self::Failed)
+    }
+}
+
 pub(super) struct Failure {
     /// One line, the same for failures of one kind.
     pub(super) reason: String,
     pub(super) detail: String,
+    /// The line of another implementation that says most about it.
+    pub(super) message: String,
+    pub(super) is_of_sound_program: bool,
 }
 
 impl Failure {
-    fn new(reason: String, detail: &str) -> Self {
+    pub(super) fn new(reason: String, detail: &str) -> Self {
         let cut = |line: &str| cut_short(line, LONGEST_DETAIL_LINE) + "\n";
         let mut lines = detail.split_terminator('\n').map(cut);
         let shown: String = lines.by_ref().take(MOST_DETAIL_LINES).collect();
-        Self { reason, detail: shown + lines.next().map_or("", |_| "...\n") }
+        let detail = shown + lines.next().map_or("", |_| "...\n");
+        Self { reason, detail, message: String::new(), is_of_sound_program: false }
     }
 }
 
-impl Test {
-    pub(super) fn judge_file(&self, case: &Path) -> Judgement {
+impl Judge<'_> {
+    pub(super) fn file(&self, case: &Path) -> Judgement {
         let expected = match Expectation::beside(case) {
-            _ if self.bless => return self.bless_file(case),
-            Err(reason) => return Ok(Some(Failure::new(reason, ""))),
+            _ if self.test.bless => return self.bless_file(case),
+            Err(reason) => return Ok(Judged::Failed(Failure::new(reason, ""))),
             Ok(Some(expected)) => expected,
-            Ok(None) if self.with.is_none() => Expectation { output: Vec::new(), error: None },
+            Ok(None) if self.test.with.is_none() => Expectation { output: Vec::new(), error: None },
             Ok(None) => match self.reference(case, lamb_jit::is_supported())? {
                 Ok(expected) => expected,
-                Err(failure) => return Ok(Some(failure)),
+                Err(failure) => return Ok(Judged::Failed(failure)),
             },
         };
-        self.judge(case, &expected)
+        match self.in_dialect(case, &expected)? {
+            Some(judged) => Ok(judged),
+            None => self.judge(case, &expected),
+        }
     }
 
     pub(super) fn judge(&self, case: &Path, expected: &Expectation) -> Judgement {
-        if let Some(command) = &self.with {
-            return Ok(self.compare_other(&self.run_other(&command.0, case)?, expected));
+        if let Some(command) = &self.test.with {
+            let (run, is_of_sound_program) =
+                (self.run_other(command, case)?, expected.error.is_none());
+            let message = if run.ending == Ending::Exited(0) {
+                String::new()
+            } else {
+                gist(&run.errors, &String::from_utf8_lossy(&run.output)).to_owned()
+            };
+            return Ok(match self.compare_other(&run, expected) {
+                Some(failure) => {
+                    Judged::Failed(Failure { message, is_of_sound_program, ..failure })
+                }
+                None if is_of_sound_program => Judged::Passed,
+                None => Judged::Refused,
+            });
         }
         for backend in BACKENDS {
             let who = format!("lamb run {backend}");
             if let Some(failure) =
                 self.compare_own(&who, case, &self.run_own(backend, case)?, expected)
             {
-                return Ok(Some(failure));
+                return Ok(Judged::Failed(failure));
             }
         }
-        Ok(None)
+        Ok(Judged::Passed)
     }
 
     /// Nothing is written unless both back ends give the same result.
     fn bless_file(&self, case: &Path) -> Judgement {
         let expected = match self.reference(case, false)? {
             Ok(expected) => expected,
-            Err(failure) => return Ok(Some(failure)),
+            Err(failure) => return Ok(Judged::Failed(failure)),
         };
         let failure =
             self.compare_own("lamb run --jit", case, &self.run_own("--jit", case)?, &expected);
         if failure.is_none() {
             expected.write_beside(case)?;
         }
-        Ok(failure)
+        Ok(failure.into())
     }
 
     /// What lamb does with a program, if that is a result at all.
@@ -94,44 +131,33 @@ impl Test {
     }
 
     fn run_own(&self, backend: &str, case: &Path) -> Result<Finished, Error> {
-        let (seed, memory) = (self.seed.to_string(), self.max_memory.to_string());
+        let (seed, memory) = (self.test.seed.to_string(), self.test.memory.max_memory.to_string());
         let has_extension =
             case.extension().and_then(OsStr::to_str).and_then(Notation::from_extension).is_some();
         let language = self
+            .test
             .lang
             .iter()
             .filter(|_| !has_extension)
             .flat_map(|language| ["--lang", language.id()]);
         let words = ["run", backend, "--seed", &seed, "--max-memory", &memory]
             .into_iter()
-            .chain(self.ints.argument())
+            .chain(self.test.ints.argument())
             .chain(language);
-        self.run(words.map(OsString::from).chain([as_argument(case).into()]).collect(), case)
+        let arguments: Vec<_> =
+            words.map(OsString::from).chain([as_argument(case).into()]).collect();
+        internal::run_lamb(&arguments, &case.with_extension("in"), Some(self.test.timeout)).map_err(
+            |cause| Error::io(Status::Unreadable, &format!("run `{}`", case.display()), &cause),
+        )
     }
 
-    /// The file's name goes into one argument as it is. No shell ever sees it.
-    fn run_other(&self, command: &[String], case: &Path) -> Result<Finished, Error> {
-        let file = as_argument(case);
-        let filled = command.iter().map(|word| {
-            word.split("{}").map(OsStr::new).collect::<Vec<_>>().join(file.as_os_str())
-        });
-        let last = command.iter().all(|word| !word.contains("{}")).then(|| file.clone().into());
-        let start =
-            [internal::MARKER, "limited", &self.max_memory.to_string(), "--"].map(OsString::from);
-        let run = self.run(start.into_iter().chain(filled).chain(last).collect(), case)?;
-        // Without this, a command that does not exist would pass each case that is meant to fail.
-        match run.errors.strip_prefix("error: ").filter(|rest| {
-            rest.starts_with(&format!("cannot {}", internal::start_action(command[0].as_ref())))
-        }) {
-            Some(message) => Err(Error::new(Status::Usage, message.trim_end())
-                .help("check the command after `--with`")),
-            None => Ok(run),
-        }
-    }
-
-    fn run(&self, arguments: Vec<OsString>, case: &Path) -> Result<Finished, Error> {
-        child::run(&arguments, &case.with_extension("in"), Some(self.timeout)).map_err(|cause| {
-            Error::io(Status::Unreadable, &format!("run `{}`", case.display()), &cause)
+    fn run_other(&self, command: &Command, case: &Path) -> Result<Finished, Error> {
+        let input = &case.with_extension("in");
+        let job =
+            Job { input, folder: None, time: Some(self.test.timeout), most_output: MOST_OUTPUT };
+        // Without this error, a command that does not exist would pass each case that is meant to fail.
+        self.limiter.run(&command.with_file(&as_argument(case), None), job).map_err(|message| {
+            Error::new(Status::Usage, message).help("check the command after `--with`")
         })
     }
 
@@ -190,14 +216,19 @@ impl Test {
                 .collect::<Vec<_>>()
                 .join(&b' ')
         };
-        if self.ignore_whitespace { words() } else { output.to_vec() }
+        // Windows ends lines with CR LF, and git may do that to the expected files on any system.
+        let lines = output.split_inclusive(|&byte| byte == b'\n');
+        let with_lf = lines
+            .flat_map(|line| line.strip_suffix(b"\r\n").map_or([line, b""], |text| [text, b"\n"]));
+        if self.test.ignore_whitespace { words() } else { with_lf.flatten().copied().collect() }
     }
 
     fn compare_output(&self, who: &str, found: &[u8], expected: &[u8]) -> Option<Failure> {
         if self.normal_form(found) == self.normal_form(expected) {
             return None;
         }
-        let [expected, found] = [expected, found].map(String::from_utf8_lossy);
+        let [expected, found] =
+            [expected, found].map(|bytes| String::from_utf8_lossy(bytes).replace("\r\n", "\n"));
         let diff =
             TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&expected, &found);
         let mut failure = Failure::new(

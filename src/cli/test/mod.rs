@@ -3,20 +3,22 @@
 mod cases;
 mod generated;
 mod judge;
+mod profiled;
 mod report;
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::thread;
 use std::time::{Duration, Instant};
 
 use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
+use lamb_grader::command::Command;
+use lamb_grader::parallel::{cores, in_order};
+use lamb_grader::process::Limiter;
+use lamb_grader::{Examiner, Setup};
 
+use super::other_compiler::{Memory, read_profile, warn_of_shell};
 use super::{files, values};
-use judge::Failure;
+use judge::{Failure, Judged};
 use report::Verdict;
 
 /// Run programs against their expected results, on both back ends or on your own implementation
@@ -32,15 +34,18 @@ pub(super) struct Test {
     #[arg(long, conflicts_with_all = ["with", "generate"])]
     bless: bool,
     /// Test this command in place of lamb; {} stands for the program's file
-    #[arg(long, value_name = "COMMAND", value_parser = values::command)]
-    with: Option<values::Words>,
+    #[arg(long, value_name = "COMMAND", value_parser = Command::parse)]
+    with: Option<Command>,
+    /// Write each program in the dialect that `lamb grade --save-profile` found
+    #[arg(long, value_name = "FILE", requires = "with", conflicts_with = "big_ints")]
+    profile: Option<PathBuf>,
     /// Compare outputs word by word
     #[arg(long)]
     ignore_whitespace: bool,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Add this many generated programs, and shrink the first that fails
+    /// Add this many generated programs, and shrink one for each way in which they fail
     #[arg(long, value_name = "N", requires = "lang")]
     generate: Option<u32>,
     /// Generate only what the language's original implementation accepts
@@ -57,36 +62,76 @@ pub(super) struct Test {
     /// The time for each run
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
     timeout: Duration,
-    /// The memory for each run
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = values::size)]
-    max_memory: u64,
+    #[command(flatten)]
+    memory: Memory,
+}
+
+/// A test that is under way.
+struct Judge<'a> {
+    test: &'a Test,
+    limiter: &'a Limiter,
+    /// With a profile: the language, and the compiler in its dialect.
+    examiner: Option<(Language, Examiner<'a>)>,
 }
 
 impl Test {
     pub(super) fn execute(self) -> Result<(), Error> {
-        let cases = cases::find(&self.paths, self.lang, self.with.is_none() && !self.bless)?;
+        let profile =
+            self.profile.as_deref().map(|path| read_profile(Some(path), self.lang)).transpose()?;
+        let only = profile.as_ref().map(|(_, language)| *language).or(self.lang);
+        let cases = cases::find(&self.paths, only, self.with.is_none() && !self.bless)?;
         if cases.is_empty() && self.generate.unwrap_or(0) == 0 {
-            return Err(Error::new(Status::Unreadable, "there is no program to test")
-                .help("in a folder, a program needs its language's extension"));
+            return Err(Error::new(Status::Unreadable, "there is no program to test").help(
+                "in a folder, a program needs its language's extension, or `.txt` and `--lang`",
+            ));
         }
         if self.bless {
             cases::check_names_differ(&cases)?;
         }
+        self.junit.iter().try_for_each(|path| files::check_writable(path))?;
+        self.with.iter().for_each(warn_of_shell);
+
+        let limiter = &self.memory.limiter()?;
+        let setup = self.with.as_ref().map(|command| Setup {
+            command,
+            submission: None,
+            fixed_file: None,
+            limiter,
+            timeout: Some(self.timeout),
+        });
+        let examiner = setup.as_ref().zip(profile).map(|(setup, (profile, language))| {
+            Ok((language, profiled::examiner(setup, language, &profile)?))
+        });
+        let judge = Judge { test: &self, limiter, examiner: examiner.transpose()? };
         let mut verdicts = in_parallel(
             cases.len(),
-            |at| (cases[at].display().to_string(), self.judge_file(&cases[at])),
+            |at| (cases[at].display().to_string(), judge.file(&cases[at])),
             report::show,
         )?;
         if let (Some(count), Some(language)) = (self.generate, self.lang) {
-            verdicts.extend(self.judge_generated(language, count)?);
+            verdicts.extend(judge.generated(language, count)?);
         }
+        if self.with.is_some() {
+            doubt_refusals(&mut verdicts)?;
+        }
+        self.conclude(&verdicts)
+    }
 
+    fn conclude(&self, verdicts: &[Verdict]) -> Result<(), Error> {
         if let Some(path) = &self.junit {
-            files::write(path, report::junit(&verdicts))?;
+            files::write(path, report::junit(verdicts))?;
         }
-        let failed = verdicts.iter().filter(|verdict| verdict.failure.is_some()).count();
+        let count = |wanted: fn(&Judged) -> bool| {
+            verdicts.iter().filter(|verdict| wanted(&verdict.judged)).count()
+        };
+        let failed = count(|judged| matches!(judged, Judged::Failed(_)));
+        let skipped = count(|judged| matches!(judged, Judged::Skipped(_)));
         let good = if self.bless { "blessed" } else { "passed" };
-        report::say(&format!("{} {good}, {failed} failed\n", verdicts.len() - failed))?;
+        let rest = if skipped == 0 { String::new() } else { format!(", {skipped} skipped") };
+        report::say(&format!(
+            "{} {good}, {failed} failed{rest}\n",
+            verdicts.len() - failed - skipped
+        ))?;
         if failed == 0 {
             Ok(())
         } else {
@@ -98,8 +143,25 @@ impl Test {
     }
 }
 
+/// A command that fails whatever it is given has found no error. That shows once every sound
+/// program has failed.
+fn doubt_refusals(verdicts: &mut [Verdict]) -> Result<(), Error> {
+    let has = |wanted: fn(&Judged) -> bool| verdicts.iter().any(|verdict| wanted(&verdict.judged));
+    let fails_sound_program =
+        has(|judged| matches!(judged, Judged::Failed(failure) if failure.is_of_sound_program));
+    if has(|judged| matches!(judged, Judged::Passed)) || !fails_sound_program {
+        return Ok(());
+    }
+    for verdict in verdicts.iter_mut().filter(|verdict| matches!(verdict.judged, Judged::Refused)) {
+        let reason = "the command fails, as it should, but it passes no sound program either";
+        verdict.judged = Judged::Failed(Failure::new(reason.to_owned(), ""));
+        report::show_briefly(verdict)?;
+    }
+    Ok(())
+}
+
 /// An error means that the testing itself cannot go on.
-type Judgement = Result<Option<Failure>, Error>;
+type Judgement = Result<Judged, Error>;
 
 /// Judges `count` cases on all cores, and shows the verdicts in order as they come.
 fn in_parallel(
@@ -107,29 +169,15 @@ fn in_parallel(
     judge: impl Fn(usize) -> (String, Judgement) + Sync,
     show: fn(&Verdict) -> Result<(), Error>,
 ) -> Result<Vec<Verdict>, Error> {
-    let next = AtomicUsize::new(0);
-    thread::scope(|scope| {
-        let (sender, results) = mpsc::channel();
-        for _ in 0..thread::available_parallelism().map_or(1, NonZero::get).min(count) {
-            let (sender, next, judge) = (sender.clone(), &next, &judge);
-            scope.spawn(move || {
-                let cases = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                    .take_while(|&at| at < count);
-                cases.map(|at| (at, Instant::now(), judge(at))).try_for_each(
-                    |(at, start, judged)| sender.send((at, start.elapsed(), judged)).ok(),
-                )
-            });
-        }
-        drop(sender);
-
-        let (mut verdicts, mut early) = (Vec::new(), std::collections::BTreeMap::new());
-        for (at, time, (name, judgement)) in results {
-            early.insert(at, Verdict { name, time, failure: judgement? });
-            while let Some(verdict) = early.remove(&verdicts.len()) {
-                show(&verdict)?;
-                verdicts.push(verdict);
-            }
-        }
-        Ok(verdicts)
-    })
+    let timed = |at: usize| {
+        let start = Instant::now();
+        let (name, judgement) = judge(at);
+        judgement.map(|judged| Verdict { name, time: start.elapsed(), judged })
+    };
+    let mut verdicts = Vec::new();
+    in_order(count, cores(), timed, |verdict| {
+        let verdict = verdict?;
+        show(&verdict).map(|()| verdicts.push(verdict))
+    })?;
+    Ok(verdicts)
 }

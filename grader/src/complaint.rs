@@ -1,0 +1,132 @@
+//! Tells a compiler's error messages from the rest of what it writes, and its crashes from its refusals.
+
+/// Parts of words that error messages have, in English and Spanish, and in those of parser generators.
+const SIGNS: [&str; 14] = [
+    "error",
+    "exception",
+    "illegal",
+    "ilegal",
+    "unexpected",
+    "inesperad",
+    "invalid",
+    "inválid",
+    "mismatch",
+    "extraneous",
+    "missing",
+    "no viable",
+    "panic",
+    "segmentation",
+];
+
+/// Those of them that lexers and parsers use.
+const SYNTAX_SIGNS: [&str; 10] = [
+    "syntax",
+    "sintax",
+    "sintáct",
+    "illegal",
+    "expect",
+    "esperad",
+    "mismatched input",
+    "missing '",
+    "no viable",
+    "token",
+];
+
+/// What the runtimes of common languages say when a compiler itself goes wrong.
+const CRASHES: [&str; 23] = [
+    "AttributeError",
+    "IndexError: list",
+    "IndexError: pop from",
+    "UnboundLocalError",
+    "RecursionError",
+    "'NoneType'",
+    "unsupported operand type",
+    "is not subscriptable",
+    "Cannot read propert",
+    "Cannot set propert",
+    "is not a function\n",
+    "is not iterable",
+    "Maximum call stack",
+    "NullPointerException",
+    "NullReferenceException",
+    "ClassCastException",
+    "EmptyStackException",
+    "nil pointer dereference",
+    "interface conversion",
+    "called `Option::unwrap()`",
+    "overflowed its stack",
+    "Segmentation fault",
+    "core dumped",
+];
+
+pub(crate) fn complaints(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| {
+        let line = line.to_lowercase();
+        SIGNS.iter().any(|sign| line.contains(sign))
+    })
+}
+
+pub(crate) fn is_about_syntax(complaint: &str) -> bool {
+    let complaint = complaint.to_lowercase();
+    SYNTAX_SIGNS.iter().any(|sign| complaint.contains(sign))
+}
+
+/// An exception that the compiler raises on purpose is a refusal like any other.
+pub(crate) fn shows_crash(errors: &str) -> bool {
+    // Python raises this with the bare key, and people with a sentence.
+    let is_bare_key =
+        |line: &str| line.strip_prefix("KeyError: ").is_some_and(|key| !key.contains(' '));
+    CRASHES.iter().any(|crash| errors.contains(crash)) || errors.lines().any(is_bare_key)
+}
+
+/// The one line that says best what went wrong.
+pub fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
+    let is_exception = |line: &&str| {
+        line.split_once(':').is_some_and(|(name, _)| {
+            !name.contains(' ') && (name.ends_with("Error") || name.ends_with("Exception"))
+        })
+    };
+    let exception = errors.lines().rfind(is_exception);
+    let last = || errors.lines().rfind(|line| !line.trim().is_empty());
+    exception
+        .or_else(|| complaints(errors).next())
+        .or_else(|| complaints(output).next())
+        .or_else(last)
+        .unwrap_or_default()
+        .trim()
+}
+
+/// A message without what depends on the program: its numbers, paths, quotations and names.
+pub fn generalised(message: &str, program: &str) -> String {
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+    let unquoted: String = message.split(['\'', '"', '`']).step_by(2).collect();
+    let words = unquoted
+        .split_whitespace()
+        .filter(|word| !word.contains(['/', '\\']))
+        .flat_map(|word| word.split(|each| !is_letter(each)));
+    let is_general = |word: &&str| {
+        word.len() > 1
+            && !word.contains(|each: char| each.is_ascii_digit())
+            && !program.split(|each| !is_letter(each)).any(|own| own == *word)
+    };
+    words.filter(is_general).collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deliberate_exception_is_no_crash() {
+        assert!(shows_crash("Traceback\nKeyError: 'total'\n"));
+        assert!(!shows_crash("Traceback\nKeyError: 'total is not declared'\n"));
+        assert!(!shows_crash("Traceback\nTypeError: cannot assign float to int\n"));
+    }
+
+    #[test]
+    fn one_fault_has_one_message_in_every_program() {
+        let one = generalised("/tmp/a.duck:3: total is undefined near 'x'", "total = 1;");
+        assert_eq!(one, generalised("/tmp/b.duck:12: count is undefined near ';'", "count = 1;"));
+        assert_eq!(one, "is undefined near");
+    }
+}

@@ -1,0 +1,230 @@
+//! Gives a compiler one sample, and says what came of it.
+
+use std::fmt;
+use std::time::Duration;
+
+use lamb_frontend::Language;
+
+use crate::compiler::{Delivery, Run, Setup};
+use crate::complaint::{complaints, generalised, gist, is_about_syntax, shows_crash};
+use crate::process::Ending;
+use crate::profile::{Division, Profile, ProfileFile, name_of};
+use crate::reference::{Prints, Unfit, expected};
+use crate::sample::Sample;
+use crate::start::{Problem, start};
+
+/// A shell gives these for a child that a signal has ended.
+const SIGNAL_STATUSES: std::ops::RangeInclusive<i32> = 129..=159;
+
+/// A compiler that is known to run programs, and its profile.
+#[derive(Clone)]
+pub struct Examiner<'a> {
+    pub(crate) setup: &'a Setup<'a>,
+    pub(crate) delivery: Delivery,
+    pub(crate) profile: Profile,
+    pub(crate) timeout: Duration,
+    /// How many lines look like errors even after a sound program, as `0 errors` does.
+    pub(crate) usual_complaints: usize,
+}
+
+#[derive(Clone)]
+pub enum Outcome {
+    Passed,
+    Failed(Box<Failure>),
+    /// With the reason.
+    Skipped(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    WrongOutput,
+    /// It gave an error for a sound program.
+    Stopped,
+    Crashed,
+    Hung,
+    Flooded,
+    /// It ran a program that has an error.
+    Accepted,
+    /// It neither ran that program nor said why.
+    Silent,
+}
+
+#[derive(Clone)]
+pub struct Failure {
+    pub(crate) fault: Fault,
+    /// The line of the compiler's that says most about it, if there is one.
+    pub(crate) message: String,
+    /// The same in every program with this fault.
+    pub(crate) signature: String,
+    /// In the compiler's dialect.
+    pub(crate) program: String,
+    pub(crate) input: String,
+    pub(crate) expected: String,
+    pub(crate) actual: String,
+}
+
+impl Failure {
+    pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
+        (self.fault, &self.signature) == (other.fault, &other.signature)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::WrongOutput => "prints something else",
+            Self::Stopped => "gives an error for a valid program",
+            Self::Crashed => "crashes",
+            Self::Hung => "does not end",
+            Self::Flooded => "prints without end",
+            Self::Accepted => "runs a program that has an error",
+            Self::Silent => "gives no sign of an error",
+        })
+    }
+}
+
+impl<'a> Examiner<'a> {
+    /// Probes for whatever `given` leaves open.
+    pub fn new(
+        setup: &'a Setup<'a>,
+        language: Language,
+        given: &ProfileFile,
+    ) -> Result<Self, Problem> {
+        let mut examiner = start(setup, language, given)?;
+        examiner.probe(given);
+        Ok(examiner)
+    }
+
+    pub(crate) fn run(&self, text: &str, input: &str) -> Run {
+        self.setup.run(self.delivery, text, input, self.timeout).unwrap_or_else(|errors| Run {
+            ending: Ending::Exited(-1),
+            output: String::new(),
+            errors,
+            time: Duration::ZERO,
+        })
+    }
+
+    pub(crate) fn complains(&self, run: &Run) -> bool {
+        complaints(&run.output).count() + complaints(&run.errors).count() > self.usual_complaints
+    }
+
+    pub(crate) fn complains_of_syntax(&self, run: &Run) -> bool {
+        self.complains(run)
+            && complaints(&run.output).chain(complaints(&run.errors)).any(is_about_syntax)
+    }
+
+    /// For a valid program.
+    pub fn judge(&self, sample: &Sample) -> Outcome {
+        match expected(sample, &self.profile) {
+            Err(Unfit::Lacks(feature)) => Outcome::Skipped(name_of(feature)),
+            Err(Unfit::Meaningless) if self.profile.division == Division::Float => {
+                Outcome::Skipped("int-division".to_owned())
+            }
+            Err(Unfit::Meaningless) => Outcome::Skipped("a short run with one meaning".to_owned()),
+            Ok(prints) => {
+                let run = self.run(&sample.marked(&self.profile), &sample.input);
+                self.compare(&self.profile, sample, &prints, &run)
+                    .map_or(Outcome::Passed, Outcome::Failed)
+            }
+        }
+    }
+
+    pub(crate) fn compare(
+        &self,
+        profile: &Profile,
+        sample: &Sample,
+        prints: &Prints,
+        run: &Run,
+    ) -> Option<Box<Failure>> {
+        let output = &profile.output;
+        let located = output.locate(run.stream(output.stream));
+        let shown = output.shown(&located, prints);
+        let is_right = output.matches(&shown, prints);
+        let ends_well = [0, output.status].map(Ending::Exited).contains(&run.ending);
+        let fault = match breakdown(run) {
+            None if is_right && located.has_finished && ends_well => return None,
+            Some(fault) => fault,
+            None if !ends_well || !located.has_finished && self.complains(run) => Fault::Stopped,
+            None => Fault::WrongOutput,
+        };
+        let mut failure = failure(fault, run, sample.spelled(profile), &sample.input);
+        (failure.expected, failure.actual) = (output.written_in_full(prints), shown);
+        // Where only a marker is lost, the program may not show the fault without them.
+        let is_cut_short = located.has_started && matches!(fault, Fault::Stopped | Fault::Crashed);
+        if is_right && !located.has_finished && (fault == Fault::WrongOutput || is_cut_short) {
+            let [first, last] = crate::sample::markers();
+            let start = if located.has_started { format!("{first}\n") } else { String::new() };
+            failure.program = sample.marked(profile);
+            failure.expected = [&first, &failure.expected, &last]
+                .map(String::as_str)
+                .join("\n")
+                .replace("\n\n", "\n");
+            failure.actual.insert_str(0, &start);
+        }
+        Some(failure)
+    }
+
+    /// For a program with an error, at compile time or in its run.
+    pub fn judge_invalid(&self, sample: &Sample) -> Outcome {
+        self.judge_edited(sample, |text| text)
+    }
+
+    pub(crate) fn judge_edited(&self, sample: &Sample, edit: impl Fn(String) -> String) -> Outcome {
+        let output = &self.profile.output;
+        let run = self.run(&edit(sample.marked(&self.profile)), &sample.input);
+        let located = output.locate(run.stream(output.stream));
+        let ends_well = [0, output.status].map(Ending::Exited).contains(&run.ending);
+        let fault = match breakdown(&run) {
+            Some(fault) => fault,
+            None if !ends_well => return Outcome::Passed,
+            None if located.has_finished => Fault::Accepted,
+            None if !located.has_started
+                && run.output.trim().is_empty()
+                && run.errors.trim().is_empty() =>
+            {
+                Fault::Silent
+            }
+            None => return Outcome::Passed,
+        };
+        let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
+        (failure.expected, failure.actual) =
+            ("(an error)".to_owned(), output.shown(&located, &Vec::new()));
+        if fault == Fault::Accepted && self.complains(&run) {
+            gist(&run.errors, &run.output).clone_into(&mut failure.message);
+        }
+        Outcome::Failed(failure)
+    }
+}
+
+/// What is wrong with a run, whatever the program was.
+fn breakdown(run: &Run) -> Option<Fault> {
+    match run.ending {
+        Ending::OutOfTime => Some(Fault::Hung),
+        Ending::TooMuchOutput(_) => Some(Fault::Flooded),
+        Ending::Crashed(_) => Some(Fault::Crashed),
+        Ending::Exited(0) => None,
+        Ending::Exited(status) => (SIGNAL_STATUSES.contains(&status) || shows_crash(&run.errors))
+            .then_some(Fault::Crashed),
+    }
+}
+
+fn failure(fault: Fault, run: &Run, program: String, input: &str) -> Box<Failure> {
+    let message = match (fault, gist(&run.errors, &run.output)) {
+        (Fault::Stopped | Fault::Crashed, "") => run.ending.to_string(),
+        (Fault::Stopped | Fault::Crashed, line) => line.to_owned(),
+        (
+            Fault::WrongOutput | Fault::Hung | Fault::Flooded | Fault::Accepted | Fault::Silent,
+            _,
+        ) => String::new(),
+    };
+    let (signature, input) = (generalised(&message, &program), input.to_owned());
+    Box::new(Failure {
+        fault,
+        message,
+        signature,
+        program,
+        input,
+        expected: String::new(),
+        actual: String::new(),
+    })
+}

@@ -1,0 +1,248 @@
+//! Finds a program's output among all that a compiler writes, and compares it with the expected values.
+
+use crate::profile::{Bools, Ending, Output, Place, Precision, Separator};
+use crate::reference::{Prints, Value};
+use crate::sample::markers;
+
+/// Lambdish's own notation has no more.
+const LAMBDISH_DECIMALS: u8 = 6;
+/// Allows for rounding where a compiler orders or writes a computation otherwise.
+const SLACK: f64 = 1e-12;
+
+#[derive(Default)]
+pub(crate) struct Located {
+    /// Without prefixes, blank lines and runs of spaces.
+    pub(crate) lines: Vec<String>,
+    pub(crate) has_started: bool,
+    pub(crate) has_finished: bool,
+}
+
+impl Output {
+    fn has_one_value(&self) -> bool {
+        matches!(self.place, Place::LastValue | Place::FirstValue)
+    }
+
+    pub(crate) fn locate(&self, text: &str) -> Located {
+        if self.has_one_value() {
+            let mut values = text.lines().filter_map(|line| self.content(line));
+            let is_value = |line: &String| !self.prefix.is_empty() || looks_like_a_value(line);
+            let value = if self.place == Place::FirstValue {
+                values.find(is_value)
+            } else {
+                values.rfind(is_value)
+            };
+            return Located {
+                has_started: value.is_some(),
+                has_finished: value.is_some(),
+                lines: Vec::from_iter(value),
+            };
+        }
+        let [first, last] = markers();
+        // A listing before the run shows plain numbers too, and one after it may show the sums.
+        let start = if self.place == Place::Numbers {
+            text.rfind(&first)
+        } else {
+            self.find_marker(text, &first)
+        };
+        let Some(start) = start else { return Located::default() };
+        let rest = &text[start + first.len()..];
+        let end = self.find_marker(rest, &last);
+        let mut lines: Vec<&str> = rest[..end.unwrap_or(rest.len())].split('\n').collect();
+        if self.after_print == Ending::Line {
+            lines.remove(0);
+            lines.pop_if(|_| end.is_some());
+        } else if self.ints_as_floats {
+            lines[0] = lines[0].strip_prefix(".0").unwrap_or(lines[0]);
+        }
+        let lines = lines.into_iter().filter_map(|line| self.content(line)).collect();
+        Located { lines, has_started: true, has_finished: end.is_some() }
+    }
+
+    /// One on a line of its own is preferred to one in a trace.
+    fn find_marker(&self, text: &str, marker: &str) -> Option<usize> {
+        let mut places = text.match_indices(marker).map(|(at, _)| at);
+        let is_alone = |&at: &usize| {
+            let line = text[text[..at].rfind('\n').map_or(0, |end| end + 1)..]
+                .lines()
+                .next()
+                .unwrap_or_default();
+            self.content(line).is_some_and(|content| {
+                content.strip_prefix(marker).is_some_and(|rest| ["", ".0"].contains(&rest))
+            })
+        };
+        places.clone().find(is_alone).or_else(|| places.next())
+    }
+
+    /// `None` for a blank line, and for one that lacks the prefix.
+    fn content(&self, line: &str) -> Option<String> {
+        let line = squeezed(line);
+        let mut rest = line.as_str();
+        for wanted in self.prefix.trim().chars() {
+            rest = match rest.trim_start_matches(|each: char| each.is_ascii_digit()) {
+                after if wanted == '#' && after.len() < rest.len() => after,
+                _ => rest.strip_prefix(wanted)?,
+            };
+        }
+        let content = rest.strip_suffix(self.suffix.trim()).unwrap_or(rest).trim();
+        (!content.is_empty()).then(|| content.to_owned())
+    }
+
+    /// The lines that are the program's.
+    pub(crate) fn shown(&self, located: &Located, expected: &Prints) -> String {
+        let texts: Vec<String> =
+            expected.iter().flatten().map(|value| self.written(value)).collect();
+        let is_own = |line: &&String| {
+            let rest = texts.iter().fold((*line).clone(), |rest, text| rest.replace(text, " "));
+            !self.chatter || !rest.contains(char::is_alphabetic) || looks_like_a_value(line)
+        };
+        located.lines.iter().filter(is_own).map(String::as_str).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The expected output, as a person should read it.
+    pub(crate) fn written_in_full(&self, expected: &Prints) -> String {
+        let text: String = self
+            .pieces(expected)
+            .map(|(gap, value)| format!("{gap}{}", self.written(value)))
+            .collect();
+        if self.has_one_value() { text.replace(',', ", ") } else { text }
+    }
+
+    /// Each value, with what stands before it.
+    fn pieces<'a>(&self, expected: &'a Prints) -> impl Iterator<Item = (&'static str, &'a Value)> {
+        let within = match self.items {
+            _ if self.has_one_value() => "",
+            Separator::Space => " ",
+            Separator::Line => "\n",
+            Separator::Nothing => "",
+            Separator::Comma => ", ",
+        };
+        let between = match self.after_print {
+            Ending::Line => "\n",
+            Ending::Space => " ",
+            Ending::Nothing => "",
+        };
+        expected.iter().enumerate().flat_map(move |(line, items)| {
+            let gaps =
+                [if line == 0 { "" } else { between }].into_iter().chain(std::iter::repeat(within));
+            gaps.zip(items)
+        })
+    }
+
+    fn written(&self, value: &Value) -> String {
+        match value {
+            Value::Int(number) => number.to_string(),
+            Value::Float(number) if self.has_one_value() => number.to_string(),
+            Value::Float(number) => format!("{number:?}"),
+            Value::Text(text) if self.quotes => format!("\"{}\"", squeezed(text)),
+            Value::Text(text) => squeezed(text),
+            Value::Bool(truth) => {
+                let words = match self.bools {
+                    Bools::Lowercase => ["false", "true"],
+                    Bools::Capitalised => ["False", "True"],
+                    Bools::Uppercase => ["FALSE", "TRUE"],
+                    Bools::Digits => ["0", "1"],
+                    Bools::Spanish => ["falso", "verdadero"],
+                };
+                words[usize::from(*truth)].to_owned()
+            }
+        }
+    }
+
+    pub(crate) fn matches(&self, shown: &str, expected: &Prints) -> bool {
+        let text = match self.has_one_value() {
+            true => shown.replace([' ', '\'', '"'], ""),
+            false => shown.replace('\'', "\""),
+        };
+        // With nothing between two numbers, there are several ways to tell where the first ends.
+        let mut rests = vec![text.as_str()];
+        for (gap, value) in self.pieces(expected) {
+            let starts = rests.iter().filter_map(|rest| rest.strip_prefix(gap));
+            rests = starts
+                .flat_map(|rest| {
+                    self.lengths(rest, value).into_iter().map(|length| &rest[length..])
+                })
+                .collect();
+            rests.sort_unstable_by_key(|rest| rest.len());
+            rests.dedup();
+        }
+        rests.contains(&"")
+    }
+
+    /// The lengths of the starts of a text that can stand for a value.
+    fn lengths(&self, text: &str, value: &Value) -> Vec<usize> {
+        const LONGEST_NUMBER: usize = 60;
+        let number = match *value {
+            Value::Float(number) => number,
+            Value::Int(number) if self.ints_as_floats => number as f64,
+            Value::Int(_) | Value::Bool(_) | Value::Text(_) => {
+                let written = self.written(value);
+                return Vec::from_iter(text.starts_with(&written).then_some(written.len()));
+            }
+        };
+        let rounding = match self.floats {
+            Precision::Decimals(decimals) => 0.5 * 10_f64.powi(-i32::from(decimals)),
+            Precision::Digits(digits) => number.abs() * 5.0 * 10_f64.powi(-i32::from(digits)),
+            Precision::Exact => 0.0,
+        };
+        let own =
+            if self.has_one_value() { 10_f64.powi(-i32::from(LAMBDISH_DECIMALS)) } else { 0.0 };
+        let is_close = |found: f64| (found - number).abs() <= rounding + own + number.abs() * SLACK;
+        let longest = text
+            .bytes()
+            .take(LONGEST_NUMBER)
+            .take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte))
+            .count();
+        (1..=longest).filter(|&length| text[..length].parse().is_ok_and(is_close)).collect()
+    }
+}
+
+pub(crate) fn squeezed(line: &str) -> String {
+    line.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A number, a bool, a character, or a list of such.
+pub(crate) fn looks_like_a_value(line: &str) -> bool {
+    let is_atom = |word: &str| {
+        word.parse::<f64>().is_ok()
+            || word.to_lowercase().parse::<bool>().is_ok()
+            || word.len() == 1 && word.starts_with(char::is_alphabetic)
+    };
+    let mut words =
+        line.split(|each: char| "[], '\"".contains(each)).filter(|word| !word.is_empty());
+    words.all(is_atom)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(output: &Output, text: &str, expected: &Prints) -> bool {
+        let located = output.locate(text);
+        located.has_finished && output.matches(&output.shown(&located, expected), expected)
+    }
+
+    #[test]
+    fn a_float_may_have_any_notation_but_no_other_value() {
+        let expected = vec![vec![Value::Float(1_000_000.5), Value::Float(4.0), Value::Int(4)]];
+        let matches = |line: &str| {
+            check(
+                &Output::default(),
+                &format!("70000 3071\n73071\r\n{line}\n89043\nbye 73071"),
+                &expected,
+            )
+        };
+        assert!(matches("1000000.5 4 4") && matches("1.0000005e+06  4.000000 4 "));
+        assert!(
+            !matches("1000000 4 4") && !matches("1000000.5 4 4.0") && !matches("1000000.5 4 44")
+        );
+    }
+
+    #[test]
+    fn numbers_with_nothing_between_them_are_told_apart() {
+        let output =
+            Output { items: Separator::Nothing, after_print: Ending::Nothing, ..Output::default() };
+        let expected = vec![vec![Value::Float(2.5), Value::Int(0)], vec![Value::Float(3.0)]];
+        assert!(check(&output, "730712.503.089043", &expected));
+        assert!(!check(&output, "730712.53.089043", &expected));
+    }
+}

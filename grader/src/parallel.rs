@@ -1,0 +1,44 @@
+//! Does independent work on all cores, and hands over the results in order.
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// Does `work` for each number below `count`. An error from `take` ends it early.
+pub fn in_order<T: Send, E>(
+    count: usize,
+    workers: usize,
+    work: impl Fn(usize) -> T + Sync,
+    mut take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    let next = AtomicUsize::new(0);
+    thread::scope(|scope| {
+        let (sender, results) = mpsc::channel();
+        for _ in 0..workers.min(count) {
+            let (sender, next, work) = (sender.clone(), &next, &work);
+            scope.spawn(move || {
+                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                numbers
+                    .take_while(|&at| at < count)
+                    .try_for_each(|at| sender.send((at, work(at))).ok())
+            });
+        }
+        drop(sender);
+
+        let (mut taken, mut early) = (0, BTreeMap::new());
+        for (at, result) in results {
+            early.insert(at, result);
+            while let Some(result) = early.remove(&taken) {
+                take(result)?;
+                taken += 1;
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,245 @@
+//! Finds a compiler's dialect with tiny programs.
+//!
+//! A probe picks among known, legitimate choices, and only one that the compiler accepts. If none
+//! fits, the standard stays, and the suite then reports the fault.
+
+use std::collections::HashMap;
+
+use lamb_generator::tree::{Block, Keywords, Loop, Quotes, Routine, Section, Target};
+
+use crate::compiler::Run;
+use crate::examiner::{Examiner, Fault};
+use crate::profile::{Bools, Division, Ending, Precision, Profile, ProfileFile, Separator};
+use crate::reference::expected;
+use crate::{process, suite};
+
+/// A probe stops after this many spellings have run out of time.
+const MOST_HANGS: usize = 3;
+
+/// How well a compiler takes a spelling, from worst to best.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Fit {
+    /// A parser that complains and then carries on has refused too.
+    Refused,
+    /// A loop may be at fault, or a parser that cannot get past its error.
+    Hanging,
+    /// It starts the program, and then fails in it.
+    Failing,
+    /// It runs the program wrongly, which is a fault and no matter of spelling.
+    Accepted,
+    Right,
+}
+
+/// Each of the profiles, with each of the choices.
+pub(crate) fn vary<T: Copy>(
+    profiles: Vec<Profile>,
+    choices: &[T],
+    set: impl Fn(&mut Profile, T),
+) -> Vec<Profile> {
+    let pairs = choices
+        .iter()
+        .flat_map(|&choice| profiles.iter().map(move |profile| (profile.clone(), choice)));
+    let varied = pairs.map(|(mut profile, choice)| {
+        set(&mut profile, choice);
+        profile
+    });
+    varied.collect()
+}
+
+impl Examiner<'_> {
+    pub(crate) fn probe(&mut self, given: &ProfileFile) {
+        let is_babyduck = Target::of(self.profile.language.id()) == Some(Target::BabyDuck);
+        if given.output.is_none() {
+            self.probe_layout();
+        }
+        self.probe_strings(given);
+        if given.syntax.is_none() {
+            if is_babyduck {
+                self.probe_declarations();
+                self.probe_statements();
+            }
+            self.choose(
+                "else-if",
+                self.with(&[true], |profile, has| profile.syntax.else_if = has),
+                Fit::Right,
+            );
+        }
+        match given.int_division {
+            Some(division) => self.profile.division = division,
+            None if is_babyduck => {
+                _ = self.choose(
+                    "division",
+                    self.with(&[Division::Standard, Division::Float], |profile, division| {
+                        profile.division = division
+                    }),
+                    Fit::Right,
+                )
+            }
+            None => {}
+        }
+        self.probe_features(given);
+    }
+
+    pub(crate) fn with<T: Copy>(
+        &self,
+        choices: &[T],
+        set: impl Fn(&mut Profile, T),
+    ) -> Vec<Profile> {
+        vary(vec![self.profile.clone()], choices, set)
+    }
+
+    /// Takes the first of the candidates that fit best, if that is well enough. `None` if the
+    /// language has no such probe.
+    pub(crate) fn choose(
+        &mut self,
+        probe: &str,
+        candidates: Vec<Profile>,
+        least: Fit,
+    ) -> Option<Fit> {
+        let sample = suite::probe(self.profile.language, probe)?;
+        // Candidates that differ only in how they read the output share a run.
+        let mut runs: HashMap<String, Run> = HashMap::new();
+        let mut best = (Fit::Refused, None);
+        for candidate in candidates {
+            let prints = expected(&sample, &candidate).ok()?;
+            let run = runs
+                .entry(sample.marked(&candidate))
+                .or_insert_with_key(|text| self.run(text, &sample.input));
+            let fault =
+                self.compare(&candidate, &sample, &prints, run).map(|failure| failure.fault);
+            let has_started =
+                candidate.output.locate(run.stream(candidate.output.stream)).has_started;
+            let fit = match (fault, self.complains(run)) {
+                (None, false) => Fit::Right,
+                _ if self.complains_of_syntax(run) => Fit::Refused,
+                (Some(Fault::Hung | Fault::Flooded), _) => Fit::Hanging,
+                (Some(Fault::WrongOutput), false) if has_started => Fit::Accepted,
+                (Some(_), _) if has_started => Fit::Failing,
+                (None, true) | (Some(_), _) => Fit::Refused,
+            };
+            if fit > best.0 {
+                best = (fit, Some(candidate));
+            }
+            let hangs =
+                runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();
+            if fit == Fit::Right || hangs == MOST_HANGS {
+                break;
+            }
+        }
+        let (fit, candidate) = best;
+        if let Some(candidate) = candidate.filter(|_| fit >= least) {
+            self.profile = candidate;
+        }
+        Some(fit)
+    }
+
+    fn probe_layout(&mut self) {
+        let separators = [Separator::Space, Separator::Line, Separator::Nothing, Separator::Comma];
+        let layouts = self.with(&separators, |profile, items| profile.output.items = items);
+        // Japtor's one item is a line of its own, whatever follows the markers.
+        let is_japtor = Target::of(self.profile.language.id()) == Some(Target::Japtor);
+        if is_japtor && self.profile.output.after_print == Ending::Line {
+            self.profile.output.items = Separator::Line;
+        } else {
+            self.choose("layout", layouts, Fit::Right);
+        }
+
+        let digits = [11, 10, 9, 8, 7, 6, 5].map(Precision::Digits);
+        let decimals = [10, 8, 6, 5, 4, 3, 2, 1].map(Precision::Decimals);
+        let precisions = [
+            &[Precision::Exact][..],
+            &decimals[..1],
+            &digits[..4],
+            &decimals[1..3],
+            &digits[4..],
+            &decimals[3..],
+        ]
+        .concat();
+        self.choose(
+            "floats",
+            self.with(&precisions, |profile, floats| profile.output.floats = floats),
+            Fit::Right,
+        );
+
+        let words =
+            [Bools::Lowercase, Bools::Capitalised, Bools::Digits, Bools::Uppercase, Bools::Spanish];
+        self.choose(
+            "printed-bools",
+            self.with(&words, |profile, bools| profile.output.bools = bools),
+            Fit::Right,
+        );
+    }
+
+    fn probe_strings(&mut self, given: &ProfileFile) {
+        let mut candidates = vec![self.profile.clone()];
+        if given.output.is_none() {
+            candidates =
+                vary(candidates, &[false, true], |profile, kept| profile.output.quotes = kept);
+        }
+        if given.syntax.is_none()
+            && Target::of(self.profile.language.id()) == Some(Target::BabyDuck)
+        {
+            candidates = vary(candidates, &[Quotes::Double, Quotes::Single], |profile, quotes| {
+                profile.syntax.quotes = quotes
+            });
+        }
+        if candidates.len() > 1 {
+            self.choose("strings", candidates, Fit::Accepted);
+        }
+    }
+
+    fn probe_declarations(&mut self) {
+        let keywords: &[Keywords] = match self.profile.syntax.keywords {
+            Keywords::English => &[Keywords::English],
+            Keywords::Spanish | Keywords::SpanishVar => &[Keywords::Spanish, Keywords::SpanishVar],
+        };
+        let sections = [Section::Once, Section::Each, Section::Colon, Section::Braces];
+        let all = self.with(&sections, |profile, section| profile.syntax.var = section);
+        let all = vary(all, keywords, |profile, keywords| profile.syntax.keywords = keywords);
+        let all = vary(all, &[false, true], |profile, first| profile.syntax.type_first = first);
+        let all = vary(all, &[true, false], |profile, lists| profile.syntax.name_lists = lists);
+        self.choose("declarations", all, Fit::Failing);
+    }
+
+    fn probe_statements(&mut self) {
+        let words: &[&str] = if self.profile.syntax.keywords == Keywords::English {
+            &["", "then", "do"]
+        } else {
+            &["", "haz", "entonces"]
+        };
+        let all = self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_if = has);
+        let all = vary(all, &[Block::Braces, Block::Brackets], |profile, blocks| {
+            profile.syntax.blocks = blocks
+        });
+        self.choose(
+            "if",
+            vary(all, words, |profile, word| profile.syntax.then = word.to_owned()),
+            Fit::Failing,
+        );
+
+        let all =
+            self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_loop = has);
+        let forms = [Loop::WhileDo, Loop::While, Loop::DoWhile, Loop::WhileBlockDo];
+        self.choose(
+            "loop",
+            vary(all, &forms, |profile, form| profile.syntax.loop_form = form),
+            Fit::Hanging,
+        );
+
+        let bodies = [
+            Routine::Brackets,
+            Routine::VarsInside,
+            Routine::InnerBraces,
+            Routine::VarsFirst,
+            Routine::VarsInBrackets,
+        ];
+        let all =
+            self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_function = has);
+        let all = vary(all, &bodies, |profile, body| profile.syntax.function_body = body);
+        let all = vary(all, &[false, true], |profile, has| profile.syntax.colon_after_header = has);
+        let all = vary(all, &["", "function", "func"], |profile, word| {
+            profile.syntax.procedure = word.to_owned()
+        });
+        self.choose("function", all, Fit::Failing);
+    }
+}

@@ -1,0 +1,205 @@
+//! Runs another process within bounds, and leaves none of its own children behind.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process_group};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+pub const MOST_OUTPUT: u64 = 64 << 20;
+/// How long to wait for a stream that a process outside the group still holds open.
+const STREAM_GRACE: Duration = Duration::from_secs(1);
+const LONGEST_PAUSE: Duration = Duration::from_millis(10);
+
+/// Each child leads a process group of its own, which a Ctrl-C at the terminal does not reach.
+static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Exited(i32),
+    Crashed(ExitStatus),
+    OutOfTime,
+    /// With the limit, in bytes.
+    TooMuchOutput(u64),
+}
+
+impl std::fmt::Display for Ending {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Exited(status) => write!(formatter, "ended with status {status}"),
+            Self::Crashed(status) => write!(formatter, "crashed ({status})"),
+            Self::OutOfTime => formatter.write_str("ran out of time (`--timeout`)"),
+            Self::TooMuchOutput(most) => write!(formatter, "printed more than {} MiB", most >> 20),
+        }
+    }
+}
+
+pub struct Finished {
+    pub ending: Ending,
+    pub output: Vec<u8>,
+    pub errors: String,
+}
+
+/// What a process gets, besides its words.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    /// Its standard input, if the file exists.
+    pub input: &'a Path,
+    pub folder: Option<&'a Path>,
+    pub time: Option<Duration>,
+    pub most_output: u64,
+}
+
+/// Starts commands under a limit on their memory.
+pub struct Limiter {
+    /// A command that sets the limit and then becomes the rest of its arguments. If it cannot, it
+    /// writes `error: cannot start`. With no words there is no limit.
+    wrapper: Vec<OsString>,
+    is_lifted: AtomicBool,
+}
+
+impl Limiter {
+    pub fn new(wrapper: Vec<OsString>) -> Self {
+        Self { is_lifted: AtomicBool::new(wrapper.is_empty()), wrapper }
+    }
+
+    /// An error is a whole sentence, and means that the command did not start.
+    pub fn run(&self, words: &[OsString], job: Job<'_>) -> Result<Finished, String> {
+        let refusal = format!("cannot start `{}`", words[0].display());
+        let failed = |cause: io::Error| format!("{refusal}: {}", cause.kind());
+        if self.is_lifted.load(Ordering::Relaxed) {
+            return run(words, job).map_err(failed);
+        }
+        let finished = run(&[&self.wrapper, words].concat(), job).map_err(failed)?;
+        if let Some(message) =
+            finished.errors.strip_prefix("error: ").filter(|rest| rest.starts_with(&refusal))
+        {
+            return Err(message.trim_end().to_owned());
+        }
+        // AddressSanitizer maps terabytes before `main`, and cannot start under any limit.
+        if finished.errors.contains("AddressSanitizer failed to allocate") {
+            self.is_lifted.store(true, Ordering::Relaxed);
+            return self.run(words, job);
+        }
+        Ok(finished)
+    }
+}
+
+/// Runs a program, which is the first of the words.
+pub fn run(
+    words: &[OsString],
+    Job { input, folder, time, most_output }: Job<'_>,
+) -> io::Result<Finished> {
+    end_groups_on_interrupt();
+    let input = match File::open(input) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
+        opened => opened?.into(),
+    };
+    let mut command = Command::new(&words[0]);
+    command
+        .args(&words[1..])
+        .env("NO_COLOR", "1")
+        // Otherwise what a Python program has printed is lost if it must be killed.
+        .env("PYTHONUNBUFFERED", "1")
+        .stdin(input)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .process_group(0);
+    if let Some(folder) = folder {
+        command.current_dir(folder);
+    }
+
+    let (mut child, start) = {
+        let mut groups = groups();
+        let child = command.spawn()?;
+        groups.push(Pid::from_child(&child));
+        (child, Instant::now())
+    };
+    let (output, errors) =
+        (collect(child.stdout.take(), most_output), collect(child.stderr.take(), most_output));
+    let status = loop {
+        match child.try_wait() {
+            Ok(None) if time.is_none_or(|limit| start.elapsed() < limit) => {
+                thread::sleep((start.elapsed() / 8).min(LONGEST_PAUSE))
+            }
+            outcome => break outcome,
+        }
+    };
+    let group = Pid::from_child(&child);
+    // It fails if the group is empty by now.
+    _ = kill_process_group(group, Signal::KILL);
+    groups().retain(|&each| each != group);
+    child.wait()?;
+
+    let deadline = Instant::now() + STREAM_GRACE;
+    let [output, errors] = [output, errors].map(|chunks| {
+        let next = || chunks.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok();
+        std::iter::from_fn(next).collect::<Vec<_>>().concat()
+    });
+    let ending = match status? {
+        _ if output.len().max(errors.len()) as u64 > most_output => {
+            Ending::TooMuchOutput(most_output)
+        }
+        Some(status) => status.code().map_or(Ending::Crashed(status), Ending::Exited),
+        None => Ending::OutOfTime,
+    };
+    Ok(Finished { ending, output, errors: String::from_utf8_lossy(&errors).into_owned() })
+}
+
+/// Reads a stream on a thread of its own, and closes it once it has given too much.
+fn collect(stream: Option<impl Read + Send + 'static>, most: u64) -> Receiver<Vec<u8>> {
+    let (sender, chunks) = mpsc::channel();
+    thread::spawn(move || {
+        let (mut stream, mut buffer) = (stream?.take(most + 1), vec![0; 1 << 16]);
+        while let length @ 1.. = stream.read(&mut buffer).ok()? {
+            sender.send(buffer[..length].to_vec()).ok()?;
+        }
+        Some(())
+    });
+    chunks
+}
+
+fn groups() -> MutexGuard<'static, Vec<Pid>> {
+    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn end_groups_on_interrupt() {
+    static INSTALL: Once = Once::new();
+    INSTALL.call_once(|| {
+        // Without a handler the tests still run; only an interrupt would be less tidy.
+        let hangup = (!ignores_hangups()).then_some(SIGHUP);
+        let Ok(mut signals) = Signals::new([SIGINT, SIGTERM].into_iter().chain(hangup)) else {
+            return;
+        };
+        thread::spawn(move || {
+            for signal in &mut signals {
+                let groups = groups();
+                groups.iter().for_each(|&group| _ = kill_process_group(group, Signal::KILL));
+                _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    });
+}
+
+/// Whether lamb runs under `nohup`, which a handler would undo. Where the system does not tell, the
+/// sign is that no output goes to a terminal.
+fn ignores_hangups() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    ignored.map_or_else(
+        || !io::stdout().is_terminal() && !io::stderr().is_terminal(),
+        |mask| mask >> (SIGHUP - 1) & 1 == 1,
+    )
+}

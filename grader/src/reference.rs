@@ -1,0 +1,257 @@
+//! What a sample should print under a profile. lamb's interpreter says, and shows along the way
+//! whether the program leans on something that the profile lacks.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::atomic::AtomicBool;
+
+use lamb_frontend::Language;
+use lamb_generator::tree::{Expr, Feature, Program, Stmt, Type as TreeType};
+use lamb_ir::quads::literal_text;
+use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
+use lamb_runtime::{Environment, Fault, MemoryLimit};
+use lamb_vm::Step;
+
+use crate::profile::{Division, Profile};
+use crate::sample::{self, Code, Sample};
+
+/// A student's interpreter may be a thousand times slower than lamb's.
+const MOST_STEPS: u64 = 50_000;
+const MEMORY: u64 = 16 << 20;
+/// Compilers that keep ints in floats count exactly up to here.
+const WIDEST_INT: u64 = 1 << 53;
+/// The reference program prints this after the items of each `print`.
+const END_OF_PRINT: &str = "¶";
+/// It prints this before each item, which tells the item from what a language puts around it.
+const BEFORE_ITEM: &str = "§";
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Text(String),
+}
+
+/// The items of each `print`. For Lambdish, the numbers and other pieces of its one value.
+pub(crate) type Prints = Vec<Vec<Value>>;
+
+/// Why a sample proves nothing about a compiler.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Unfit {
+    Lacks(Feature),
+    /// It has an error, runs long, or prints what sound compilers disagree on.
+    Meaningless,
+}
+
+pub(crate) fn expected(sample: &Sample, profile: &Profile) -> Result<Prints, Unfit> {
+    let mut features = sample.facts().features;
+    let prints = match &sample.code {
+        Code::Lambdish(text) => lambdish_value(text).map(|value| vec![value]),
+        Code::Imperative(program) => {
+            let meant = match profile.division {
+                Division::Standard => program.clone(),
+                Division::Float => program.dividing_to_floats(),
+            };
+            features.extend(meant.facts().features);
+            imperative_prints(meant, profile.language, &sample.input, &mut features)
+        }
+    };
+    match features.intersection(&profile.lacks).next() {
+        Some(&feature) => Err(Unfit::Lacks(feature)),
+        None => prints.ok_or(Unfit::Meaningless),
+    }
+}
+
+/// Whether lamb refuses a text, or meets an error in it.
+pub(crate) fn fails(language: Language, text: &str) -> bool {
+    language.compile(text).ok().and_then(|program| output_of(&program)).is_none()
+}
+
+fn environment<'a>(
+    input: &'a mut &[u8],
+    output: &'a mut Vec<u8>,
+    stop: &'a AtomicBool,
+) -> Environment<'a> {
+    Environment { input, output, seed: 0, memory: MemoryLimit::new(MEMORY), stop }
+}
+
+fn output_of(program: &Verified) -> Option<String> {
+    let (mut output, stop) = (Vec::new(), AtomicBool::new(false));
+    lamb_vm::run_at_most(MOST_STEPS, program, environment(&mut &[][..], &mut output, &stop))
+        .ok()?;
+    String::from_utf8(output).ok()
+}
+
+fn lambdish_value(text: &str) -> Option<Vec<Value>> {
+    let output = output_of(&Language::LAMBDISH.compile(text).ok()?)?;
+    let is_mark = |character: char| matches!(character, '[' | ']' | ',');
+    let pieces = output.trim_end_matches('\n').split_inclusive(is_mark).flat_map(|piece| {
+        let (word, mark) = piece.split_at(piece.trim_end_matches(is_mark).len());
+        [word.strip_prefix(' ').unwrap_or(word), mark]
+    });
+    let value = |word: &str| match (word.parse::<f64>(), word.parse()) {
+        (Ok(number), _) => (number.abs() < WIDEST_INT as f64).then_some(Value::Float(number)),
+        (_, Ok(truth)) => Some(Value::Bool(truth)),
+        _ => (word.len() == 1 && word.chars().all(|each| each.is_alphabetic() || is_mark(each)))
+            .then(|| Value::Text(word.to_owned())),
+    };
+    pieces.filter(|piece| !piece.is_empty()).map(value).collect()
+}
+
+fn imperative_prints(
+    mut program: Program,
+    language: Language,
+    input: &str,
+    features: &mut BTreeSet<Feature>,
+) -> Option<Prints> {
+    program.each_block(&mut |block| {
+        for statement in block {
+            if let Stmt::Print(items) = statement {
+                let end = Expr::Literal(TreeType::String, END_OF_PRINT.to_owned());
+                *items = items
+                    .drain(..)
+                    .chain([end])
+                    .flat_map(|item| {
+                        [Expr::Literal(TreeType::String, BEFORE_ITEM.to_owned()), item]
+                    })
+                    .collect();
+            }
+        }
+    });
+    let quads = language.compile(&sample::spelled(&program, &Profile::standard(language))).ok()?;
+    let mut watcher = Watcher {
+        quads: &quads,
+        features,
+        steps: 0,
+        written: Vec::new(),
+        globals: HashSet::new(),
+        frames: Vec::new(),
+    };
+    let (mut output, stop) = (Vec::new(), AtomicBool::new(false));
+    let observe = &mut |step: Step| watcher.see(&step).ok_or(Fault::Stopped);
+    lamb_vm::run_traced(&quads, environment(&mut input.as_bytes(), &mut output, &stop), observe)
+        .ok()?;
+
+    let is = |value: &Value, wanted: &str| matches!(value, Value::Text(text) if text == wanted);
+    let written = watcher.written.into_iter().filter(|value| !is(value, " ") && !is(value, "\\n"));
+    let written: Vec<_> = written.collect();
+    let items: Vec<_> = written
+        .windows(2)
+        .filter(|pair| is(&pair[0], BEFORE_ITEM))
+        .map(|pair| pair[1].clone())
+        .collect();
+    let is_clear = |value: &Value| match value {
+        Value::Text(text) => {
+            !text.is_empty() && text.trim() == text && !text.ends_with("...") && text != BEFORE_ITEM
+        }
+        Value::Float(number) => number.is_finite() && (*number != 0.0 || number.is_sign_positive()),
+        Value::Int(number) => {
+            !sample::markers().iter().any(|marker| number.to_string().contains(marker))
+        }
+        Value::Bool(_) => true,
+    };
+    let prints = items.split(|value| is(value, END_OF_PRINT)).filter(|items| !items.is_empty());
+    items.iter().all(is_clear).then(|| prints.map(<[Value]>::to_vec).collect())
+}
+
+/// A variable, or one of its cells.
+type Location = (Operand, Option<String>);
+
+struct Watcher<'a> {
+    quads: &'a Verified,
+    features: &'a mut BTreeSet<Feature>,
+    steps: u64,
+    written: Vec<Value>,
+    /// What has been set, among the globals and in each waiting call.
+    globals: HashSet<Location>,
+    frames: Vec<HashSet<Location>>,
+}
+
+impl Watcher<'_> {
+    /// `None` ends the run.
+    fn see(&mut self, step: &Step) -> Option<()> {
+        let quads = self.quads;
+        let function = &quads.functions[step.function];
+        let op = function.quads[step.quad].op;
+        self.steps += 1;
+        self.frames.resize_with(step.depth + 1, HashSet::new);
+        let text = |operand: Operand| match operand {
+            Operand::Constant(constant) => literal_text(&quads.constants[constant].value),
+            Operand::Slot(_) | Operand::Global(_) | Operand::Function(_) => step
+                .operands
+                .iter()
+                .find(|(each, _)| *each == operand)
+                .map(|(_, text)| text.clone())
+                .unwrap_or_default(),
+        };
+        let read = op.operands().map(|operand| (operand, text(operand)));
+        for (operand, text) in read.chain(step.result.clone()) {
+            self.measure(value(quads.type_of(function, operand), &text))?;
+        }
+        if let Op::Write { value: item } | Op::WriteWord { value: item } = op {
+            self.written.extend(value(quads.type_of(function, item), &text(item)));
+        }
+
+        let is_declared = |operand: Operand| match operand {
+            Operand::Slot(slot) => function.slots[slot].kind == SlotKind::Local,
+            Operand::Global(_) => true,
+            Operand::Constant(_) | Operand::Function(_) => false,
+        };
+        let changed = op.changed_array().map(Operand::from);
+        for variable in
+            op.operands().filter(|&operand| is_declared(operand) && Some(operand) != changed)
+        {
+            let cells = quads
+                .types
+                .array(quads.type_of(function, variable))
+                .map_or(0, |array| array.length);
+            let indexes: Vec<String> = match op {
+                Op::Binary { op: BinaryOp::Cell, right, .. } if cells > 0 => vec![text(right)],
+                _ => (0..cells.min(MOST_STEPS)).map(|index| index.to_string()).collect(),
+            };
+            let set = self.set_of(variable);
+            let has_cells = cells > 0
+                && indexes.into_iter().all(|index| set.contains(&(variable, Some(index))));
+            if !has_cells && !set.contains(&(variable, None)) {
+                self.features.insert(Feature::UnsetVariables);
+            }
+        }
+        if let Some(variable) = changed.or(op.result().map(Operand::from)) {
+            let cell = if let Op::Store { index, .. } = op { Some(text(index)) } else { None };
+            self.set_of(variable).insert((variable, cell));
+        }
+        (self.steps <= MOST_STEPS).then_some(())
+    }
+
+    fn set_of(&mut self, variable: Operand) -> &mut HashSet<Location> {
+        self.frames
+            .last_mut()
+            .filter(|_| matches!(variable, Operand::Slot(_)))
+            .unwrap_or(&mut self.globals)
+    }
+
+    fn measure(&mut self, value: Option<Value>) -> Option<()> {
+        match value {
+            Some(Value::Int(number)) if number.unsigned_abs() >= WIDEST_INT => return None,
+            Some(Value::Int(number)) if i32::try_from(number).is_err() => {
+                _ = self.features.insert(Feature::WideInts)
+            }
+            Some(Value::Float(number)) if f64::from(number as f32) != number => {
+                _ = self.features.insert(Feature::DoubleFloats)
+            }
+            Some(Value::Int(_) | Value::Float(_) | Value::Bool(_) | Value::Text(_)) | None => {}
+        }
+        Some(())
+    }
+}
+
+/// From the text that a trace shows.
+fn value(ty: Type, text: &str) -> Option<Value> {
+    match ty {
+        Type::Int => text.parse().ok().map(Value::Int),
+        Type::Float => text.parse().ok().map(Value::Float),
+        Type::Bool => text.parse().ok().map(Value::Bool),
+        Type::Text => Some(Value::Text(text.trim_matches('"').to_owned())),
+        Type::Char | Type::List(_) | Type::Function(_) | Type::Array(_) => None,
+    }
+}

@@ -1,0 +1,54 @@
+//! A grade in each of its formats. What a compiler wrote stays text in all of them.
+
+mod data;
+pub mod junit;
+mod text;
+
+use lamb_ir::spelling::cut_short;
+
+use crate::examiner::Failure;
+pub use data::{csv_heading, csv_row, gradescope, json};
+pub use text::{summary_line, text};
+
+const MOST_LINES: usize = 30;
+const LONGEST_LINE: usize = 200;
+
+/// The start of a text that may be of any size.
+fn clipped(text: &str) -> String {
+    let mut lines = text.lines().map(|line| cut_short(line, LONGEST_LINE));
+    let shown: Vec<_> = lines.by_ref().take(MOST_LINES).collect();
+    shown.into_iter().chain(lines.next().map(|_| "...".to_owned())).collect::<Vec<_>>().join("\n")
+}
+
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+}
+
+impl Failure {
+    /// One line.
+    pub fn reason(&self) -> String {
+        let message = if self.message.is_empty() {
+            String::new()
+        } else {
+            format!(": {}", clipped(&self.message))
+        };
+        format!("the compiler {}{message}", self.fault)
+    }
+
+    /// The program, with the expected and the actual output.
+    pub fn detail(&self) -> String {
+        let part = |title: &str, text: &str| {
+            format!(
+                "{title}:\n{}",
+                indented(&if text.is_empty() { "(nothing)".to_owned() } else { clipped(text) })
+            )
+        };
+        let input = if self.input.is_empty() { String::new() } else { part("input", &self.input) };
+        format!(
+            "program:\n{}{input}{}{}",
+            indented(&self.program),
+            part("expected", &self.expected),
+            part("actual", &self.actual)
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! Gets a compiler to run one program at all, and learns from that run where its output lies.
+
+use std::time::Duration;
+
+use lamb_frontend::Language;
+use lamb_generator::tree::{Keywords, Section, Target};
+
+use crate::compiler::{Delivery, Folder, Passing, Run, Setup};
+use crate::complaint::complaints;
+use crate::examiner::Examiner;
+use crate::output::{looks_like_a_value, squeezed};
+use crate::process::Ending;
+use crate::profile::{self, Output, Place, Profile, ProfileFile, Stream};
+use crate::sample::{Sample, markers};
+
+/// The time for a first run. Later ones get a multiple of what it took, within these bounds.
+const LONGEST_RUN: Duration = Duration::from_secs(10);
+const SHORTEST_RUN: Duration = Duration::from_secs(3);
+const TIME_FACTOR: u32 = 10;
+const MOST_HANGS: usize = 2;
+/// No further way is tried once the tries have taken this long.
+const SEARCH_TIME: Duration = Duration::from_secs(40);
+
+/// Why a compiler cannot be judged.
+#[derive(Default)]
+pub struct Problem {
+    pub summary: String,
+    /// The first program that it was given, and all that it wrote.
+    pub program: String,
+    pub output: String,
+    pub did_start: bool,
+}
+
+pub(crate) fn start<'a>(
+    setup: &'a Setup<'a>,
+    language: Language,
+    given: &ProfileFile,
+) -> Result<Examiner<'a>, Problem> {
+    let (sample, profiles) = (Sample::smallest(language), frames(language, given));
+    let first_time = setup.timeout.unwrap_or(LONGEST_RUN);
+    let attempt = |delivery: Delivery, profile: &Profile| {
+        setup.run(delivery, &sample.marked(profile), "", first_time)
+    };
+    let examiner = |delivery: Delivery, profile: &Profile, run: &Run| {
+        let output = match &given.output {
+            Some(output) => Some(output.clone())
+                .filter(|output| output.locate(run.stream(output.stream)).has_finished),
+            None => learn(run, profile.output.place),
+        };
+        Some(Examiner {
+            setup,
+            delivery,
+            profile: Profile { output: output?, ..profile.clone() },
+            timeout: setup.timeout.unwrap_or(
+                (run.time * TIME_FACTOR).clamp(SHORTEST_RUN, LONGEST_RUN.max(run.time * 2)),
+            ),
+            usual_complaints: complaints(&run.output).count() + complaints(&run.errors).count(),
+        })
+    };
+
+    let (mut problem, mut hangs, mut spent) = (None, 0, Duration::ZERO);
+    let deliveries = deliveries(setup, language);
+    for (delivery, profile) in profiles
+        .iter()
+        .flat_map(|profile| deliveries.iter().map(move |&delivery| (delivery, profile)))
+    {
+        let run = match attempt(delivery, profile) {
+            Ok(run) => run,
+            // A script may name its program by a path that holds in one folder only.
+            Err(summary) => {
+                problem.get_or_insert(Problem { summary, ..Problem::default() });
+                continue;
+            }
+        };
+        if let Some(working) = examiner(delivery, profile, &run) {
+            // A parser that recovers from errors runs a wrong spelling too, but says so.
+            let others = profiles.iter().filter(|_| working.usual_complaints > 0);
+            let others = others
+                .filter_map(|other| examiner(delivery, other, &attempt(delivery, other).ok()?));
+            let quieter = others.min_by_key(|other| other.usual_complaints);
+            return Ok(quieter
+                .filter(|other| other.usual_complaints < working.usual_complaints)
+                .unwrap_or(working));
+        }
+        let is_better_witness = problem.as_ref().is_none_or(|problem| !problem.did_start)
+            || delivery.folder == Folder::Current
+                && delivery.passing == deliveries[0].passing
+                && delivery.extension == deliveries[0].extension
+                && std::ptr::eq(profile, &profiles[0]);
+        if is_better_witness {
+            problem = Some(Problem {
+                summary: format!("the compiler {}, and did not print {}", run.ending, markers()[0]),
+                program: sample.marked(profile),
+                output: format!("{}{}", run.output, run.errors),
+                did_start: true,
+            });
+        }
+        hangs += usize::from(matches!(run.ending, Ending::OutOfTime | Ending::TooMuchOutput(_)));
+        spent += run.time;
+        if hangs == MOST_HANGS || spent > SEARCH_TIME {
+            break;
+        }
+    }
+    Err(problem.unwrap_or_default())
+}
+
+fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
+    let passings: &[Passing] = match (setup.fixed_file, setup.command.has_placeholder("{}")) {
+        (Some(_), _) => &[Passing::FixedFile],
+        (None, true) => &[Passing::Argument],
+        (None, false) => &[Passing::Argument, Passing::NameOnInput, Passing::TextOnInput],
+    };
+    let folders = [Folder::Scratch, Folder::Current, Folder::Submission];
+    let mut all = Vec::new();
+    for extension in [language.extension(), "txt"] {
+        for folder in folders
+            .into_iter()
+            .filter(|&folder| folder != Folder::Submission || setup.submission.is_some())
+        {
+            all.extend(passings.iter().map(|&passing| Delivery { passing, folder, extension }));
+        }
+    }
+    all
+}
+
+/// The spellings of a program with nothing in it, the commonest first.
+fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
+    let mut standard = Profile::standard(language);
+    standard.syntax = given.syntax.clone().unwrap_or_default();
+    standard.output = given.output.clone().unwrap_or(standard.output);
+    let mut all = vec![standard.clone()];
+    if given.syntax.is_none() && Target::of(language.id()) == Some(Target::BabyDuck) {
+        let oddities: [fn(&mut Profile); 9] = [
+            |_| {},
+            |profile| profile.syntax.needs_var = true,
+            |profile| profile.syntax.ending = ";".to_owned(),
+            |profile| profile.syntax.main_braces = false,
+            |profile| profile.syntax.main_parentheses = true,
+            |profile| profile.syntax.ending = ".".to_owned(),
+            |profile| (profile.syntax.needs_var, profile.syntax.type_first) = (true, true),
+            |profile| (profile.syntax.needs_var, profile.syntax.var) = (true, Section::Colon),
+            |profile| (profile.syntax.main_braces, profile.syntax.ending) = (false, ";".to_owned()),
+        ];
+        let languages = [Keywords::English, Keywords::Spanish];
+        let spelled =
+            oddities.into_iter().flat_map(|oddity| languages.map(|keywords| (oddity, keywords)));
+        let spelled = spelled.map(|(oddity, keywords)| {
+            let mut profile = standard.clone();
+            profile.syntax.keywords = keywords;
+            oddity(&mut profile);
+            profile
+        });
+        all = spelled.collect();
+    }
+    if given.output.is_none() && standard.output.place == Place::Sums {
+        let plain = all.iter().take(2).map(|profile| Profile {
+            output: Output { place: Place::Numbers, ..Output::default() },
+            ..profile.clone()
+        });
+        all.extend(plain.collect::<Vec<_>>());
+    }
+    all
+}
+
+/// Where the markers stand, and what stands around them.
+fn learn(run: &Run, place: Place) -> Option<Output> {
+    let Ending::Exited(status) = run.ending else { return None };
+    [Stream::Stdout, Stream::Stderr].into_iter().find_map(|stream| {
+        let ([first, last], text) = (markers(), run.stream(stream));
+        let has_one_value = place == Place::LastValue;
+        // A banner may share the first marker's line, and a trace may show either. The last
+        // marker's shortest line is the program's own.
+        let marker = if has_one_value { &first } else { &last };
+        let line = squeezed(
+            text.lines().filter(|line| line.contains(marker)).min_by_key(|line| line.len())?,
+        );
+        let (before, after) = line.split_once(marker)?;
+        let fraction = after
+            .strip_prefix('.')
+            .map(|rest| rest.trim_start_matches('0'))
+            .filter(|rest| rest.len() + 1 < after.len());
+        let mut output = Output {
+            stream,
+            place,
+            status,
+            ints_as_floats: fraction.is_some(),
+            ..Output::default()
+        };
+        match before.split_once(&first) {
+            Some((_, gap)) if gap.ends_with(' ') => output.after_print = profile::Ending::Space,
+            Some(_) => output.after_print = profile::Ending::Nothing,
+            None => {
+                (output.prefix, output.suffix) =
+                    (with_wildcards(before.trim()), fraction.unwrap_or(after).trim().to_owned())
+            }
+        }
+        if has_one_value && !output.locate(text).lines.iter().any(|line| line.starts_with(&first)) {
+            output.place = Place::FirstValue;
+        }
+        let located = output.locate(text);
+        // An echo of the source shows plain numbers too, but with its code around them.
+        let is_echo = place == Place::Numbers && output.prefix.contains('(');
+        let is_found = if has_one_value {
+            located.lines.iter().any(|line| line.starts_with(&first))
+        } else {
+            located.has_finished
+        };
+        output.chatter =
+            !has_one_value && located.lines.iter().any(|line| !looks_like_a_value(line));
+        (is_found && !is_echo).then_some(output)
+    })
+}
+
+/// Each number becomes a `#`, since it may count lines or quadruples.
+fn with_wildcards(prefix: &str) -> String {
+    let characters: Vec<char> = prefix.chars().collect();
+    let runs = characters.chunk_by(|one, next| one.is_ascii_digit() && next.is_ascii_digit());
+    runs.map(|run| if run[0].is_ascii_digit() { '#' } else { run[0] }).collect()
+}

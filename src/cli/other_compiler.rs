@@ -1,0 +1,62 @@
+//! What `lamb test` and `lamb grade` share about the compiler that they check.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use lamb_driver::{Error, Status};
+use lamb_frontend::Language;
+use lamb_grader::ProfileFile;
+use lamb_grader::command::Command;
+use lamb_grader::process::Limiter;
+
+use super::files::read_source;
+use super::{internal, values};
+
+#[derive(clap::Args)]
+pub(super) struct Memory {
+    /// The memory for each run
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = values::size)]
+    pub(super) max_memory: u64,
+    /// Put no limit on the memory of the command after --with
+    #[arg(long)]
+    no_memory_limit: bool,
+}
+
+impl Memory {
+    pub(super) fn limiter(&self) -> Result<Limiter, Error> {
+        if self.no_memory_limit {
+            return Ok(Limiter::new(Vec::new()));
+        }
+        let lamb = std::env::current_exe()
+            .map_err(|cause| Error::io(Status::Failed, "find lamb's own file", &cause))?;
+        let arguments =
+            [internal::MARKER, "limited", &self.max_memory.to_string(), "--"].map(OsString::from);
+        Ok(Limiter::new([lamb.into()].into_iter().chain(arguments).collect()))
+    }
+}
+
+pub(super) fn warn_of_shell(command: &Command) {
+    command.shell_hint().iter().for_each(|hint| super::tell(&format!("note: {hint}")));
+}
+
+/// The profile, and the language that it and the flag agree on.
+pub(super) fn read_profile(
+    path: Option<&Path>,
+    flag: Option<Language>,
+) -> Result<(ProfileFile, Language), Error> {
+    let mut profile = ProfileFile::default();
+    if let Some(path) = path {
+        let wrong = |reason: String| {
+            Error::new(Status::Usage, format!("`{}` is no profile: {reason}", path.display()))
+        };
+        profile = ProfileFile::parse(&read_source(path)?.text).map_err(wrong)?;
+    }
+    match (flag, profile.language()) {
+        (Some(flag), Some(own)) if flag != own => {
+            Err(Error::new(Status::Usage, format!("the profile is for {own}, and not for {flag}")))
+        }
+        (Some(language), _) | (None, Some(language)) => Ok((profile, language)),
+        (None, None) => Err(Error::new(Status::Usage, "the profile names no language")
+            .help("give one with `--lang`")),
+    }
+}

@@ -1,0 +1,260 @@
+//! `lamb grade`, on the stand-in compilers of `tests/stand_ins` and on lamb itself.
+
+use std::fs;
+
+use lamb_frontend::Language;
+use serde_json::{Value, json};
+
+use crate::process::{Folder, LAMB, Ran, finish, in_project};
+
+fn stand_in(name: &str) -> String {
+    format!("bash '{}'", in_project(&format!("tests/stand_ins/{name}.sh")).display())
+}
+
+/// A busy machine must not look like a hang.
+fn grade_in(folder: &Folder, command: &str, flags: &[&str]) -> Ran {
+    let language = ["--lang", "babyduck"].into_iter().filter(|_| !flags.contains(&"--lang"));
+    let timeout = ["--timeout", "60"].into_iter().filter(|_| !flags.contains(&"--timeout"));
+    finish(
+        folder
+            .command(LAMB)
+            .env("LAMB", LAMB)
+            .args(["grade", "--with", command])
+            .args(language)
+            .args(timeout)
+            .args(flags),
+    )
+}
+
+fn grade(command: &str, flags: &[&str]) -> Value {
+    let ran = grade_in(&Folder::with("a", ""), command, &[flags, &["--format", "json"]].concat());
+    let report: Value = serde_json::from_str(&ran.out).expect(&ran.err);
+    assert_eq!(ran.status, Some(i32::from(report["failed"] != 0)));
+    report
+}
+
+#[test]
+fn lamb_gets_a_full_score_in_each_language() {
+    for language in Language::ALL {
+        let report =
+            grade(&format!("'{LAMB}' run --interp"), &["--lang", language.id(), "--generate", "8"]);
+        assert_eq!((&report["score"], &report["skipped"]), (&json!(1.0), &json!(0)), "{report:#}");
+    }
+}
+
+#[test]
+fn sound_compilers_with_habits_of_their_own_get_a_full_score() {
+    let habits = [
+        ("banners", json!({ "/output/place": "sums", "/lacks": [] })),
+        ("prefixed", json!({ "/output/prefix": "[#] out:", "/output/items": "line" })),
+        (
+            "spanish",
+            json!({ "/syntax/keywords": "spanish", "/syntax/main_braces": false, "/output/items": "nothing" }),
+        ),
+        (
+            "strict",
+            json!({ "/syntax/loop": "do-while", "/syntax/var": "each", "/syntax/quotes": "single", "/syntax/comments": "hash" }),
+        ),
+        (
+            "narrow",
+            json!({ "/int_division": "float", "/output/bools": "capitalised", "/lacks": ["wide-ints", "less-or-equal", "results", "early-return", "input"] }),
+        ),
+        ("asks", json!({ "/lacks": [] })),
+    ];
+    for (name, profile) in habits {
+        let report = grade(&stand_in(&format!("sound/{name}")), &["--generate", "8"]);
+        assert!(
+            report["score"] == 1.0 && report["passed"].as_u64() > Some(150),
+            "{name}: {report:#}"
+        );
+        for (key, value) in profile.as_object().unwrap() {
+            assert_eq!(report["profile"].pointer(key), Some(value), "{name}: {key}");
+        }
+    }
+}
+
+#[test]
+fn each_planted_bug_is_found_and_shrunk() {
+    let bugs = [
+        ("precedence", "precedence", " * "),
+        ("associativity", "precedence", " - "),
+        ("argument_order", "parameters", ", "),
+        ("scope", "scopes", "  var "),
+        ("frames", "recursion", "  var "),
+        ("type_check", "type-errors", "4.5"),
+        ("comparison", "conditions", " < "),
+        ("else", "precedence", "else"),
+        ("fractions", "variables", ".5"),
+        ("nested_loops", "loops", "    while"),
+    ];
+    for (name, feature, mark) in bugs {
+        let report = grade(&stand_in(&format!("buggy/{name}")), &["--generate", "4"]);
+        let failures = report["failures"].as_array().unwrap();
+        let programs = || failures.iter().map(|failure| failure["program"].as_str().unwrap());
+        assert!(
+            (1..=3).contains(&failures.len()) && failures[0]["feature"] == feature,
+            "{name}: {failures:#?}"
+        );
+        assert!(programs().all(|program| program.lines().count() <= 20), "{name}: {failures:#?}");
+        assert!(programs().next().unwrap().contains(mark), "{name}: {failures:#?}");
+    }
+}
+
+#[test]
+fn a_command_that_runs_nothing_scores_nothing() {
+    for command in ["false", "true", "cat", "echo 73071", "./missing"] {
+        let report = grade(command, &[]);
+        assert_eq!((&report["score"], &report["passed"]), (&json!(0.0), &json!(0)), "{command}");
+    }
+    let ran = grade_in(&Folder::with("a", ""), "sh -c 'echo no such luck; exit 4' | tee", &[]);
+    ran.fails(1, "no shell runs the command, so `|`");
+    assert!(
+        ["status 4", "program sample;", "no such luck", "What to try"]
+            .iter()
+            .all(|text| ran.out.contains(text)),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn a_refusal_needs_a_twin_that_passes_and_no_crash() {
+    let only = ["--only", "type-errors"];
+    let crashes = r#"sh -c '"$LAMB" run "$0" || kill -SEGV $$'"#;
+    let refuses_twins = r#"sh -c '! grep -q 42 "$0" && "$LAMB" run "$0"'"#;
+    for command in [crashes, refuses_twins] {
+        let report = grade(command, &only);
+        assert!(report["passed"] == 0 && report["problem"].is_null(), "{report:#}");
+    }
+}
+
+#[test]
+fn an_unruly_compiler_costs_a_case_for_each_misdeed_and_nothing_else() {
+    let folder = Folder::with("a", "");
+    let ran = grade_in(
+        &folder,
+        &stand_in("unruly"),
+        &["--only", "output", "--timeout", "4", "--format", "csv"],
+    );
+    assert!(ran.out.ends_with(",0.500,3,3,0,\n"), "{}", ran.out);
+    assert!(!folder.path("left-behind.txt").exists());
+}
+
+#[test]
+fn a_compiler_that_always_reads_one_file_gets_it_back() {
+    let folder = Folder::with("input.txt", "my own work")
+        .and("run", r#""$LAMB" run --lang babyduck input.txt"#);
+    let ran = grade_in(&folder, "sh run", &["--only", "loops", "--program-file", "input.txt"]);
+    assert_eq!(
+        (ran.status, folder.read("input.txt").as_str()),
+        (Some(0), "my own work"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn a_saved_profile_takes_the_place_of_probing() {
+    let folder = Folder::with(
+        "counted.sh",
+        format!("echo >> \"$(dirname \"$0\")/runs\"; {} \"$1\"", stand_in("sound/strict")),
+    );
+    let only = ["--only", "loops"];
+    grade_in(&folder, "sh counted.sh", &[&only[..], &["--save-profile", "p.toml"]].concat())
+        .fails(0, "");
+    fs::remove_file(folder.path("runs")).unwrap();
+    let with_profile = [&only[..], &["--profile", "p.toml"]].concat();
+    assert!(
+        grade_in(&folder, "sh counted.sh", &with_profile)
+            .out
+            .ends_with("12 passed, 0 failed, 0 skipped: score 100%\n")
+    );
+    assert_eq!(folder.read("runs").len(), 1 + 12);
+
+    let edited = folder.read("p.toml").replace("do-while", "while-do");
+    let folder = folder.and("p.toml", edited);
+    assert!(
+        grade_in(&folder, "sh counted.sh", &with_profile)
+            .out
+            .ends_with("0 passed, 12 failed, 0 skipped: score 0%\n")
+    );
+    for (text, reason) in [
+        ("version = 2\nnew = 1", "version 2"),
+        ("", "version = 1"),
+        ("version = 1\n[syntax]\nlop = 1", "line 3: unknown field `lop`"),
+        ("version = 1\nlanguage = 'luyer'", "is for Luyer"),
+    ] {
+        grade_in(&Folder::with("p.toml", text), "true", &with_profile).fails(2, reason);
+    }
+}
+
+#[test]
+fn a_profile_of_version_1_still_loads() {
+    let profile = in_project("tests/formats/profile1.toml");
+    let command =
+        r#"sh -c 'grep -q ^fin "$0" && sed "s| / | * 1.0 / |g" "$0" | "$LAMB" run --interp -'"#;
+    let report = grade(command, &["--profile", profile.to_str().unwrap(), "--generate", "4"]);
+    assert!(report["score"] == 1.0 && report["passed"].as_u64() > Some(120), "{report:#}");
+}
+
+#[test]
+fn a_class_of_30_gives_30_rows() {
+    let folder = Folder::with("a", "");
+    let run = r#""$LAMB" run --interp "$1""#;
+    let scripts =
+        [run, "exit 1", "", r#"sed 's/(42)/(41)/' "$1" | "$LAMB" run --interp -"#, "kill -KILL $$"];
+    for number in 0..30 {
+        let name = if number == 0 { "=1+1, \"x\"".to_owned() } else { format!("s{number:02}") };
+        fs::create_dir_all(folder.path(&format!("class/{name}"))).unwrap();
+        let script = if number == 29 { "sleep 1000" } else { scripts[number % scripts.len()] };
+        if number != 28 {
+            fs::write(folder.path(&format!("class/{name}/run.sh")), script).unwrap();
+        }
+    }
+    let ran = grade_in(
+        &folder,
+        "sh {dir}/run.sh {}",
+        &["--each", "class", "--only", "output", "--timeout", "4", "--format", "csv"],
+    );
+    let rows: Vec<_> = ran.out.lines().collect();
+    assert_eq!(
+        (ran.status, rows.len(), rows[0]),
+        (Some(1), 31, "submission,score,passed,failed,skipped,problem")
+    );
+    assert_eq!((rows[1], rows[4]), (r#""'=1+1, ""x""",1.000,6,0,0,"#, "s03,0.833,5,1,0,"));
+    assert!(
+        rows[30].starts_with("s29,0.000,0,6,0,") && rows[30].contains("out of time"),
+        "{}",
+        rows[30]
+    );
+    assert_eq!(rows.iter().filter(|row| row.contains(",1.000,")).count(), 6);
+    grade_in(&folder, "true", &["--each", "class"]).fails(2, "must have `{dir}`");
+}
+
+#[test]
+fn each_report_keeps_the_compiler_s_text_as_text() {
+    let script = r#"sed 's/print(42)/print("<b>\&]]>\x1b[2J")/' "$1" | grep -v '[<=]=' | "$LAMB" run --interp -"#;
+    let folder = Folder::with("run.sh", script.replace(r"\x1b[", "\x1b]"));
+    let report = |format: &str| {
+        grade_in(&folder, "sh run.sh", &["--only", "output", "--format", format]).out
+    };
+    insta::assert_snapshot!("text", report("text"));
+
+    let xml = report("junit");
+    assert!(
+        xml.contains(r#"<testsuite name="sh run.sh" tests="6" failures="1" errors="0" time=""#),
+        "{xml}"
+    );
+    assert!(xml.contains("&lt;b&gt;&amp;]]&gt;\u{241b}"), "{xml}");
+
+    let results: Value = serde_json::from_str(&report("gradescope")).unwrap();
+    assert_eq!(
+        (&results["score"], &results["test_output_format"]),
+        (&json!(83.33), &json!("text"))
+    );
+    let test = &results["tests"][0];
+    assert_eq!(
+        (&test["name"], &test["max_score"], &test["status"]),
+        (&json!("output"), &json!(100.0), &json!("failed"))
+    );
+}
