@@ -27,7 +27,7 @@ pub struct Setup<'a> {
 }
 
 /// How the program gets to the compiler. That is no part of a profile, since it follows the command.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Delivery {
     pub(crate) passing: Passing,
     pub(crate) folder: Folder,

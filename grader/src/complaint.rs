@@ -73,6 +73,8 @@ pub(crate) fn is_about_syntax(complaint: &str) -> bool {
 
 /// An exception that the compiler raises on purpose is a refusal like any other.
 pub(crate) fn shows_crash(errors: &str) -> bool {
+    // Python also shows each exception that was caught on the way to the last.
+    let errors = errors.rsplit("Traceback (most recent call last)").next().unwrap_or(errors);
     // Python raises this with the bare key, and people with a sentence.
     let is_bare_key =
         |line: &str| line.strip_prefix("KeyError: ").is_some_and(|key| !key.contains(' '));
@@ -120,6 +122,8 @@ mod tests {
     fn a_deliberate_exception_is_no_crash() {
         assert!(shows_crash("Traceback\nKeyError: 'total'\n"));
         assert!(!shows_crash("Traceback\nKeyError: 'total is not declared'\n"));
+        let traceback = "Traceback (most recent call last):";
+        assert!(!shows_crash(&format!("{traceback}\nKeyError: 'f'\n{traceback}\nUndeclared: f\n")));
         assert!(!shows_crash("Traceback\nTypeError: cannot assign float to int\n"));
     }
 

@@ -21,6 +21,8 @@ const MOST_HANGS: usize = 3;
 pub(crate) enum Fit {
     /// A parser that complains and then carries on has refused too.
     Refused,
+    /// It refuses the program, but not for its syntax.
+    Objecting,
     /// A loop may be at fault, or a parser that cannot get past its error.
     Hanging,
     /// It starts the program, and then fails in it.
@@ -115,6 +117,7 @@ impl Examiner<'_> {
                 (Some(Fault::Hung | Fault::Flooded), _) => Fit::Hanging,
                 (Some(Fault::WrongOutput), false) if has_started => Fit::Accepted,
                 (Some(_), _) if has_started => Fit::Failing,
+                (Some(Fault::Stopped), true) => Fit::Objecting,
                 (None, true) | (Some(_), _) => Fit::Refused,
             };
             if fit > best.0 {
@@ -240,6 +243,10 @@ impl Examiner<'_> {
         let all = vary(all, &["", "function", "func"], |profile, word| {
             profile.syntax.procedure = word.to_owned()
         });
-        self.choose("function", all, Fit::Failing);
+        if self.choose("function", all, Fit::Objecting) < Some(Fit::Accepted) {
+            let returning =
+                self.with(&[true], |profile, does| profile.syntax.procedure_returns = does);
+            self.choose("function", returning, Fit::Right);
+        }
     }
 }

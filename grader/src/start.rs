@@ -82,11 +82,11 @@ pub(crate) fn start<'a>(
                 .filter(|other| other.usual_complaints < working.usual_complaints)
                 .unwrap_or(working));
         }
-        let is_better_witness = problem.as_ref().is_none_or(|problem| !problem.did_start)
-            || delivery.folder == Folder::Current
-                && delivery.passing == deliveries[0].passing
-                && delivery.extension == deliveries[0].extension
-                && std::ptr::eq(profile, &profiles[0]);
+        // The user knows the command from their own folder, so that is the run to show.
+        let is_plainest = std::ptr::eq(profile, &profiles[0])
+            && delivery == Delivery { folder: Folder::Current, ..deliveries[0] };
+        let is_better_witness =
+            is_plainest || problem.as_ref().is_none_or(|problem| !problem.did_start);
         if is_better_witness {
             problem = Some(Problem {
                 summary: format!("the compiler {}, and did not print {}", run.ending, markers()[0]),
@@ -130,13 +130,15 @@ fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
     standard.output = given.output.clone().unwrap_or(standard.output);
     let mut all = vec![standard.clone()];
     if given.syntax.is_none() && Target::of(language.id()) == Some(Target::BabyDuck) {
-        let oddities: [fn(&mut Profile); 9] = [
+        let oddities: [fn(&mut Profile); 11] = [
             |_| {},
             |profile| profile.syntax.needs_var = true,
             |profile| profile.syntax.ending = ";".to_owned(),
             |profile| profile.syntax.main_braces = false,
             |profile| profile.syntax.main_parentheses = true,
             |profile| profile.syntax.ending = ".".to_owned(),
+            |profile| profile.syntax.main_returns = true,
+            |profile| (profile.syntax.main_returns, profile.syntax.ending) = (true, ";".to_owned()),
             |profile| (profile.syntax.needs_var, profile.syntax.type_first) = (true, true),
             |profile| (profile.syntax.needs_var, profile.syntax.var) = (true, Section::Colon),
             |profile| (profile.syntax.main_braces, profile.syntax.ending) = (false, ";".to_owned()),

@@ -17,6 +17,7 @@ pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spann
         tokens,
         roles: roles(tokens),
         closers: closers(tokens),
+        brackets_pair_up: tokens.iter().map(|(token, _)| token.nesting()).sum::<isize>() == 0,
         is_spanish,
         functions: Names::default(),
         globals: Names::default(),
@@ -72,6 +73,7 @@ struct Resolver<'a, 's> {
     tokens: &'a [Spanned<'s>],
     roles: Vec<Role>,
     closers: Vec<Option<usize>>,
+    brackets_pair_up: bool,
     is_spanish: bool,
     functions: Names<'s>,
     globals: Names<'s>,
@@ -169,10 +171,8 @@ impl<'s> Resolver<'_, 's> {
         let body = if self.precedes(at, "( )") { at + 3 } else { at + 1 };
         let goes_on =
             |after: usize| starts_with(&self.tokens[after..], "NAME¦print¦if¦while¦do¦{¦[");
-        let pairs_up =
-            || self.tokens[body..].iter().map(|(token, _)| token.nesting()).sum::<isize>() == 0;
         starts_with(&self.tokens[body..], "{")
-            && !(self.after_brackets(body).is_some_and(goes_on) && pairs_up())
+            && !(self.after_brackets(body).is_some_and(goes_on) && self.brackets_pair_up)
     }
 
     fn has_marked_section(&self, at: usize) -> bool {

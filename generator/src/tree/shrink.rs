@@ -4,6 +4,9 @@ use std::collections::HashSet;
 
 use super::{Expr, Program, Stmt, Type};
 
+/// Visits each part of one kind.
+type Walk<Part> = fn(&mut Program, &mut dyn FnMut(&mut Part));
+
 impl Program {
     /// The largest changes come first.
     pub fn simpler(&self) -> Vec<Self> {
@@ -29,7 +32,7 @@ impl Program {
     /// One program for each change to each of the parts that `walk` visits.
     fn with_each<Part: Clone>(
         &self,
-        walk: fn(&mut Self, &mut dyn FnMut(&mut Part)),
+        walk: Walk<Part>,
         changes: impl Fn(&Part) -> Vec<Part>,
     ) -> Vec<Self> {
         let mut replacements = Vec::new();

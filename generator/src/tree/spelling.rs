@@ -8,6 +8,8 @@ pub struct Spelling {
     pub keywords: Keywords,
     pub main_parentheses: bool,
     pub main_braces: bool,
+    /// Whether `main` ends with `return 0;`, as in C.
+    pub main_returns: bool,
     /// What follows the last keyword.
     pub ending: String,
 
@@ -29,6 +31,8 @@ pub struct Spelling {
 
     /// What a function without a result starts with, where that is not the keyword for `void`.
     pub procedure: String,
+    /// Whether such a function must end with `return;`.
+    pub procedure_returns: bool,
     pub colon_after_header: bool,
     pub function_body: Routine,
     pub semicolon_after_function: bool,
@@ -46,6 +50,7 @@ impl Default for Spelling {
             keywords: Keywords::default(),
             main_parentheses: false,
             main_braces: true,
+            main_returns: false,
             ending: String::new(),
             var: Section::default(),
             needs_var: false,
@@ -58,6 +63,7 @@ impl Default for Spelling {
             loop_form: Loop::default(),
             semicolon_after_loop: true,
             procedure: String::new(),
+            procedure_returns: false,
             colon_after_header: false,
             function_body: Routine::default(),
             semicolon_after_function: true,

@@ -13,11 +13,13 @@ pub use text::{summary_line, text};
 const MOST_LINES: usize = 30;
 const LONGEST_LINE: usize = 200;
 
-/// The start of a text that may be of any size.
+/// The start and the end of a text that may be of any size. A traceback ends with its message.
 fn clipped(text: &str) -> String {
-    let mut lines = text.lines().map(|line| cut_short(line, LONGEST_LINE));
-    let shown: Vec<_> = lines.by_ref().take(MOST_LINES).collect();
-    shown.into_iter().chain(lines.next().map(|_| "...".to_owned())).collect::<Vec<_>>().join("\n")
+    let mut lines: Vec<&str> = text.lines().collect();
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES / 2..lines.len() - MOST_LINES / 2, ["..."]);
+    }
+    lines.into_iter().map(|line| cut_short(line, LONGEST_LINE)).collect::<Vec<_>>().join("\n")
 }
 
 fn indented(text: &str) -> String {

@@ -53,6 +53,9 @@ impl Writer<'_> {
         self.line(format!("{}{parentheses}{brace}", self.word("main")));
         self.indented(|writer| writer.section(&program.main.locals));
         self.statements(&program.main.body);
+        if spelling.main_returns {
+            self.statements(&[Stmt::Return(Some(Expr::int(0)))]);
+        }
         if spelling.main_braces {
             self.line("}");
         }
@@ -113,6 +116,12 @@ impl Writer<'_> {
             }
         }
         self.statements(body);
+        if spelling.procedure_returns
+            && result.is_none()
+            && body.last() != Some(&Stmt::Return(None))
+        {
+            self.statements(&[Stmt::Return(None)]);
+        }
         self.line(format!("{after}{}", when(spelling.semicolon_after_function, ";")));
     }
 
