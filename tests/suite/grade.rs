@@ -75,7 +75,7 @@ fn sound_compilers_with_habits_of_their_own_get_a_full_score() {
 
 #[test]
 fn a_compiler_may_want_a_return_in_every_function() {
-    let script = r#"[ "$(grep -c return "$1")" -ge "$(grep -Ec '^(void|main)' "$1")" ] || { echo 'error: never returns'; exit; }
+    let script = r#"[ "$(grep -c return "$1")" -ge "$(grep -Ec '^(void|func|main|nula|inicio)' "$1")" ] || { echo 'error: never returns'; exit; }
         sed 's/^  return 0;$//' "$1" | "$LAMB" run --interp --lang babyduck -"#;
     let ran = grade_in(&Folder::with("run.sh", script), "sh run.sh", &["--only", "calls"]);
     let wanted = ["main_returns = true", "procedure_returns = true", " 0 failed"];
