@@ -186,7 +186,7 @@ mod tests {
             let generator =
                 Generator::of(language.id()).expect("the language has a generator").core();
             let mut sound = 0;
-            for program in generator.programs(0).take(60) {
+            for program in generator.programs(0).take(150) {
                 let sample = Sample::from_source(language, &program.text, "")
                     .expect("a core program is a tree");
                 let result = expected(&sample, &Profile::standard(language));
