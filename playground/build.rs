@@ -14,7 +14,7 @@ fn main() -> ExitCode {
         if cfg!(feature = "page") { build(&out) } else { fs::create_dir_all(out.join("page")) };
     let Err(cause) = outcome else { return ExitCode::SUCCESS };
     eprintln!("cannot build the playground's page: {cause}");
-    eprintln!("the feature `playground` needs npm and Node 20.19 or later, at build time only");
+    eprintln!("the feature `playground` needs npm and Node 20.19+ or 22.12+, at build time only");
     ExitCode::FAILURE
 }
 
@@ -50,8 +50,9 @@ fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
 
 fn npm(folder: &Path, arguments: &[&str]) -> io::Result<()> {
     let failure = |what: String| io::Error::other(format!("`npm {}` {what}", arguments[0]));
+    let program = if cfg!(windows) { "npm.cmd" } else { "npm" };
     // Cargo reads a build script's standard output as instructions.
-    match Command::new("npm").args(arguments).current_dir(folder).stdout(io::stderr()).status() {
+    match Command::new(program).args(arguments).current_dir(folder).stdout(io::stderr()).status() {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(failure(format!("failed ({status})"))),
         Err(cause) => Err(failure(format!("cannot be started ({cause})"))),

@@ -54,7 +54,11 @@ impl Error {
     pub fn io(status: Status, action: &str, cause: &io::Error) -> Self {
         let cause = cause.to_string();
         let (cause, _code) = cause.split_once(" (os error").unwrap_or((&cause, ""));
-        Self::new(status, format!("cannot {action}: {}", cause.to_lowercase()))
+        // Windows words a cause as a whole sentence.
+        Self::new(
+            status,
+            format!("cannot {action}: {}", cause.trim_end_matches('.').to_lowercase()),
+        )
     }
 
     /// Standard output could not be written.

@@ -3,9 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-/// Before any other character a backslash is itself, as in a Windows path.
-const ESCAPABLE: &str = " \t\n\"'\\$#|&;<>()*?`";
-const ESCAPABLE_IN_QUOTES: &str = "\"\\$`";
+/// Before any other character a backslash is itself. On Windows it always is, since paths need it.
+const ESCAPABLE: &str = if cfg!(windows) { "" } else { " \t\n\"'\\$#|&;<>()*?`" };
+const ESCAPABLE_IN_QUOTES: &str = if cfg!(windows) { "" } else { "\"\\$`" };
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {
@@ -86,6 +86,16 @@ mod tests {
         Command::parse(text).expect("the command is sound").words
     }
 
+    #[cfg(windows)]
+    #[test]
+    fn a_backslash_is_always_itself() {
+        assert_eq!(
+            words(r#"\\host\c$\(old)\c.exe "C:\my work\" '"'"#),
+            [r"\\host\c$\(old)\c.exe", r"C:\my work\", "\""]
+        );
+    }
+
+    #[cfg(unix)]
     #[test]
     fn quotes_group_and_a_backslash_escapes_only_what_is_special() {
         assert_eq!(

@@ -130,8 +130,8 @@ impl Setup<'_> {
 /// A word that names a file must still do so from another folder.
 fn make_absolute(word: &mut OsString) {
     let path = Path::new(word);
-    let names_file =
-        word.as_encoded_bytes().iter().any(|byte| b"./".contains(byte)) && path.exists();
+    let is_mark = |&byte: &u8| byte == b'.' || std::path::is_separator(byte.into());
+    let names_file = word.as_encoded_bytes().iter().any(is_mark) && path.exists();
     if let Some(absolute) = names_file.then(|| std::path::absolute(path).ok()).flatten() {
         *word = absolute.into();
     }

@@ -2,27 +2,20 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::os::unix::process::CommandExt;
+use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process_group};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
+use lamb_system::{Group, exit_code};
 
 pub const MOST_OUTPUT: u64 = 64 << 20;
 /// How long to wait for a stream that a process outside the group still holds open.
 const STREAM_GRACE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
-
-/// Each child leads a process group of its own, which a Ctrl-C at the terminal does not reach.
-static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
@@ -100,12 +93,11 @@ pub fn run(
     words: &[OsString],
     Job { input, folder, time, most_output }: Job<'_>,
 ) -> io::Result<Finished> {
-    end_groups_on_interrupt();
     let input = match File::open(input) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
         opened => opened?.into(),
     };
-    let mut command = Command::new(&words[0]);
+    let mut command = lamb_system::command(&words[0]);
     command
         .args(&words[1..])
         .env("NO_COLOR", "1")
@@ -113,33 +105,23 @@ pub fn run(
         .env("PYTHONUNBUFFERED", "1")
         .stdin(input)
         .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .process_group(0);
+        .stderr(Stdio::piped());
     if let Some(folder) = folder {
         command.current_dir(folder);
     }
 
-    let (mut child, start) = {
-        let mut groups = groups();
-        let child = command.spawn()?;
-        groups.push(Pid::from_child(&child));
-        (child, Instant::now())
-    };
-    let (output, errors) =
-        (collect(child.stdout.take(), most_output), collect(child.stderr.take(), most_output));
+    let (mut group, start) = (Group::spawn(command)?, Instant::now());
+    let (output, errors) = group.take_streams();
+    let (output, errors) = (collect(output, most_output), collect(errors, most_output));
     let status = loop {
-        match child.try_wait() {
+        match group.try_wait() {
             Ok(None) if time.is_none_or(|limit| start.elapsed() < limit) => {
                 thread::sleep((start.elapsed() / 8).min(LONGEST_PAUSE))
             }
             outcome => break outcome,
         }
     };
-    let group = Pid::from_child(&child);
-    // It fails if the group is empty by now.
-    _ = kill_process_group(group, Signal::KILL);
-    groups().retain(|&each| each != group);
-    child.wait()?;
+    drop(group);
 
     let deadline = Instant::now() + STREAM_GRACE;
     let [output, errors] = [output, errors].map(|chunks| {
@@ -150,7 +132,7 @@ pub fn run(
         _ if output.len().max(errors.len()) as u64 > most_output => {
             Ending::TooMuchOutput(most_output)
         }
-        Some(status) => status.code().map_or(Ending::Crashed(status), Ending::Exited),
+        Some(status) => exit_code(status).map_or(Ending::Crashed(status), Ending::Exited),
         None => Ending::OutOfTime,
     };
     Ok(Finished { ending, output, errors: String::from_utf8_lossy(&errors).into_owned() })
@@ -167,39 +149,4 @@ fn collect(stream: Option<impl Read + Send + 'static>, most: u64) -> Receiver<Ve
         Some(())
     });
     chunks
-}
-
-fn groups() -> MutexGuard<'static, Vec<Pid>> {
-    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn end_groups_on_interrupt() {
-    static INSTALL: Once = Once::new();
-    INSTALL.call_once(|| {
-        // Without a handler the tests still run; only an interrupt would be less tidy.
-        let hangup = (!ignores_hangups()).then_some(SIGHUP);
-        let Ok(mut signals) = Signals::new([SIGINT, SIGTERM].into_iter().chain(hangup)) else {
-            return;
-        };
-        thread::spawn(move || {
-            for signal in &mut signals {
-                let groups = groups();
-                groups.iter().for_each(|&group| _ = kill_process_group(group, Signal::KILL));
-                _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
-    });
-}
-
-/// Whether lamb runs under `nohup`, which a handler would undo. Where the system does not tell, the
-/// sign is that no output goes to a terminal.
-fn ignores_hangups() -> bool {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    ignored.map_or_else(
-        || !io::stdout().is_terminal() && !io::stderr().is_terminal(),
-        |mask| mask >> (SIGHUP - 1) & 1 == 1,
-    )
 }

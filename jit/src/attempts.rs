@@ -7,13 +7,13 @@ use lamb_opt::ssa::{Guess, Module};
 use lamb_opt::{Firings, Lessons};
 use lamb_runtime::{Environment, Fault, RunError};
 
-use crate::codegen::Compiler;
+use crate::codegen::{Compiler, failure};
 use crate::containment::contained;
 use crate::layout::Layout;
 use crate::link::{Code, link};
 use crate::lower::Target;
 use crate::native::{self, Image, Setback};
-use crate::{CompileError, Settings};
+use crate::{CompileError, Settings, obstacle};
 
 /// A guess that fails this early is worth replacing with a better one. After that the program runs
 /// with no guess, so wrong guesses cost one run and little more.
@@ -39,7 +39,10 @@ pub fn compile<'a>(
     program: &'a Verified,
     settings: &Settings,
 ) -> Result<Compiled<'a>, CompileError> {
-    Compiled::new(program, *settings, Some(&Lessons::default()))
+    match obstacle() {
+        Some(obstacle) => Err(failure(obstacle)),
+        None => Compiled::new(program, *settings, Some(&Lessons::default())),
+    }
 }
 
 impl<'a> Compiled<'a> {

@@ -13,13 +13,13 @@ use cranelift_module::{FuncId, ModuleReloc};
 use crate::containment::contained;
 use crate::lower::{Symbol, Target, lower};
 use crate::request::Request;
-use crate::{CompileError, placement};
+use crate::{CompileError, Obstacle, placement};
 
 /// Below this size a second thread costs more than it saves.
 const SIZE_PER_THREAD: usize = 60;
 
 /// Cranelift has a pinned register, which points at the heap, only on these.
-pub fn is_supported() -> bool {
+pub(crate) fn is_supported() -> bool {
     cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
         && cranelift_native::builder().is_ok()
 }
@@ -41,7 +41,7 @@ pub(crate) fn failure(cause: impl ToString) -> CompileError {
 
 fn isa() -> Result<OwnedTargetIsa, CompileError> {
     if !is_supported() {
-        return Err(failure("lamb has none for this kind of machine"));
+        return Err(failure(Obstacle::Processor));
     }
     let mut flags = settings::builder();
     for (name, value) in [
@@ -52,6 +52,9 @@ fn isa() -> Result<OwnedTargetIsa, CompileError> {
         // Tail calls need it.
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
+        // Windows grows a stack a page at a time, so a large frame must touch its pages in order.
+        ("enable_probestack", if cfg!(windows) { "true" } else { "false" }),
+        ("probestack_strategy", "inline"),
     ] {
         flags.set(name, value).map_err(failure)?;
     }

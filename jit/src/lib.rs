@@ -10,6 +10,7 @@
 mod attempts;
 mod codegen;
 mod containment;
+mod disassembly;
 pub mod inspect;
 mod layout;
 mod link;
@@ -21,7 +22,6 @@ mod request;
 use lamb_runtime::MemoryLimit;
 
 pub use attempts::{Compiled, Finish, compile};
-pub use codegen::is_supported;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
@@ -46,3 +46,20 @@ impl Default for Settings {
 #[derive(Debug, thiserror::Error)]
 #[error("cannot compile to native code: {0}")]
 pub struct CompileError(String);
+
+/// Why no program can have native code here.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Obstacle {
+    #[error("lamb has no native code for this kind of machine")]
+    Processor,
+    #[error("lamb is refused executable memory on this system")]
+    Policy,
+}
+
+/// `None` if native code can be made and run.
+pub fn obstacle() -> Option<Obstacle> {
+    if !codegen::is_supported() {
+        return Some(Obstacle::Processor);
+    }
+    (!native::can_execute()).then_some(Obstacle::Policy)
+}

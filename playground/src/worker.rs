@@ -16,7 +16,7 @@ const MOST_REPLY_BYTES: u64 = 64 << 20;
 
 pub struct WorkerCommand {
     pub program: PathBuf,
-    pub arguments: Vec<&'static str>,
+    pub arguments: Vec<String>,
 }
 
 /// The texts are for the page to show, and fit in a WebSocket's closing frame.
@@ -91,12 +91,15 @@ impl Worker<'_> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use super::*;
 
     fn shell(script: &'static str) -> Workers {
-        Workers::new(WorkerCommand { program: "sh".into(), arguments: vec!["-c", script] }, 1)
+        Workers::new(
+            WorkerCommand { program: "sh".into(), arguments: vec!["-c".into(), script.into()] },
+            1,
+        )
     }
 
     async fn first_line(script: &'static str) -> Result<Option<String>, Refusal> {

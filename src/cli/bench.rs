@@ -88,6 +88,9 @@ impl Bench {
             }
             Program::load_with(read_source(file)?, self.lang, self.ints.range())?;
         }
+        if let Some(obstacle) = lamb_jit::obstacle() {
+            return Err(Error::new(Status::Failed, format!("cannot time the JIT: {obstacle}")));
+        }
         let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")
             .expect("the template is valid");
         let progress =

@@ -2,9 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -15,7 +13,7 @@ use lamb_grader::process::{self, Finished, Job};
 use lamb_ir::IntRange;
 use lamb_jit::Finish;
 use lamb_runtime::Environment;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use lamb_system::{ProcessLimits, peak_memory};
 
 use super::files::read_source;
 use super::values;
@@ -47,7 +45,10 @@ pub(super) enum Internal {
     Answer,
     /// Runs one program for that page
     #[cfg(feature = "playground")]
-    Session,
+    Session {
+        /// The process of the server, without which the run is of no use
+        server: u32,
+    },
 }
 
 impl Internal {
@@ -60,10 +61,11 @@ impl Internal {
         match self {
             Self::Measure { jit, lang, ints, file } => measure(jit, lang, ints.range(), &file),
             Self::Limited { bytes, command } => {
-                // Not the address space: many runtimes reserve far more of that than they use.
-                let cause = lower_limit(Resource::Data, bytes)
-                    .err()
-                    .unwrap_or_else(|| Command::new(&command[0]).args(&command[1..]).exec());
+                let limits = ProcessLimits { memory_bytes: bytes, processor_time: None };
+                lamb_system::lower_own_limits(limits);
+                let mut other = lamb_system::command(&command[0]);
+                other.args(&command[1..]);
+                let cause = lamb_system::become_command(other);
                 Err(Error::io(
                     Status::Unreadable,
                     &format!("start `{}`", command[0].display()),
@@ -73,14 +75,9 @@ impl Internal {
             #[cfg(feature = "playground")]
             Self::Answer => super::playground::answer(),
             #[cfg(feature = "playground")]
-            Self::Session => super::playground::run_session(),
+            Self::Session { server } => super::playground::run_session(server),
         }
     }
-}
-
-pub(super) fn lower_limit(resource: Resource, most: u64) -> io::Result<()> {
-    let Rlimit { current, maximum } = getrlimit(resource);
-    Ok(setrlimit(resource, Rlimit { current: Some(most.min(current.unwrap_or(most))), maximum })?)
 }
 
 /// Runs lamb itself. Its input is the file `input`, if there is one.
@@ -126,12 +123,4 @@ fn measure(
             .to_string(),
     );
     Ok(())
-}
-
-/// The most memory that this process has held, in bytes. Only Linux tells.
-fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
-    kibibytes.parse::<u64>().ok().map(|number| number << 10)
 }

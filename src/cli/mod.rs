@@ -4,6 +4,7 @@
 mod bench;
 mod build;
 mod check;
+mod completions;
 mod emit;
 mod files;
 mod generate;
@@ -48,14 +49,7 @@ enum Command {
     Grade(grade::Grade),
     Repl(repl::Repl),
     Serve(serve::Serve),
-    /// Print a script that completes lamb's commands in a shell
-    #[command(
-        after_help = "Example:\n  lamb completions bash > ~/.local/share/bash-completion/completions/lamb"
-    )]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
+    Completions(completions::Completions),
 }
 
 /// Compiles a Lambdish program to an object file beside it, as `lamb build` does
@@ -89,11 +83,7 @@ pub fn lamb() -> ExitCode {
         Command::Grade(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Repl(command) => finish(command.execute()),
         Command::Serve(command) => finish(command.execute()),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Lamb::command(), "lamb", &mut script);
-            finish(write_output(&String::from_utf8_lossy(&script)))
-        }
+        Command::Completions(command) => finish(command.execute(Lamb::command())),
     }
 }
 

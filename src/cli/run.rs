@@ -66,6 +66,7 @@ impl Run {
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
         let output = Output::standard();
+        output.keep_on_termination();
         let outcome = with_watchdog(limits.time, &output, |stop| {
             let environment = Environment {
                 input: &mut io::stdin().lock(),
@@ -111,9 +112,7 @@ fn show_trace(line: &str, mut output: &Output) -> io::Result<()> {
 }
 
 pub(super) fn default_backend() -> Backend {
-    if lamb_jit::is_supported() {
-        return Backend::Jit;
-    }
-    super::tell("note: lamb has no native code for this machine, so it uses the interpreter");
+    let Some(obstacle) = lamb_jit::obstacle() else { return Backend::Jit };
+    super::tell(&format!("note: {obstacle}, so it uses the interpreter"));
     Backend::Interpreter
 }

@@ -23,7 +23,7 @@ pub(super) fn added_to(mut error: clap::Error) -> clap::Error {
     let tip = match synonym {
         Some((command, _)) => format!("the command for that is `lamb {command}`"),
         None if Path::new(word).extension().is_some() || Path::new(word).is_file() => {
-            let file = shlex::try_quote(word).unwrap_or(word.into());
+            let file = lamb_system::quoted(word);
             format!("to run this program, write `lamb run {}`", printable(&file))
         }
         None => return error,

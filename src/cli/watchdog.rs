@@ -1,9 +1,9 @@
-//! Ends a run that is out of time, and keeps what it has written.
+//! Ends a run that is out of time, and keeps what a run has written however it is ended.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -14,13 +14,27 @@ const GRACE: Duration = Duration::from_secs(1);
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// Standard output, in a buffer that the watchdog can reach too.
-pub(super) struct Output(Mutex<BufWriter<Stdout>>);
+#[derive(Clone)]
+pub(super) struct Output(Arc<Mutex<BufWriter<Stdout>>>);
 
 impl Output {
     pub(super) fn standard() -> Self {
         // A terminal gets each line as it ends, which `Stdout` does by itself.
         let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
-        Self(Mutex::new(BufWriter::with_capacity(capacity, io::stdout())))
+        Self(Arc::new(Mutex::new(BufWriter::with_capacity(capacity, io::stdout()))))
+    }
+
+    /// Sees to it that Ctrl-C or `kill` loses nothing that is still in the buffer.
+    pub(super) fn keep_on_termination(&self) {
+        let output = self.clone();
+        lamb_system::on_termination(move || output.flush_before_the_end());
+    }
+
+    /// A flush blocks if nobody reads the stream, so this does not wait long for it.
+    fn flush_before_the_end(&self) {
+        let (output, (flushing, flushed)) = (self.clone(), mpsc::channel());
+        _ = thread::Builder::new().spawn(move || flushing.send((&output).flush()));
+        _ = flushed.recv_timeout(GRACE / 2);
     }
 
     fn buffer(&self) -> MutexGuard<'_, BufWriter<Stdout>> {
@@ -53,9 +67,7 @@ pub(super) fn with_watchdog<T>(
             if outlasts(limit) {
                 stop.store(true, Ordering::Relaxed);
                 if outlasts(GRACE) {
-                    // The flush may block as well, so nothing waits long for it.
-                    scope.spawn(move || (&*output).flush());
-                    thread::sleep(GRACE / 10);
+                    output.flush_before_the_end();
                     super::report(
                         &Error::new(Status::Failed, explain::out_of_time(limit))
                             .help(explain::TIME_HELP),

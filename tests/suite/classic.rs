@@ -227,6 +227,7 @@ fn every_later_stage_takes_an_object_file() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_trace_of_an_object_file_shows_its_own_lines() {
     let folder = Folder::with("a.lsh", "func pick :: num n, [num] l => num (if(<(n, 1), head(l), n))\npick(0, [7])")

@@ -1,8 +1,5 @@
 //! The commands, their flags and their exit statuses.
 
-use std::fs;
-use std::os::unix::fs::{PermissionsExt, symlink};
-
 use lamb_frontend::Language;
 
 use crate::process::{Folder, LAMB, finish, run};
@@ -126,6 +123,7 @@ fn a_seed_makes_random_values_repeatable_and_equal_on_both_back_ends() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn output_is_flushed_before_a_read_and_before_an_error() {
     let folder = Folder::with(
@@ -151,6 +149,7 @@ fn build_writes_beside_the_source_or_where_it_is_told() {
     folder.run(&["other.txt"], b"").prints("42\n");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_failed_build_leaves_the_older_file_whole() {
     let folder = Folder::with("bad.lsh", "+(1)")
@@ -168,8 +167,12 @@ fn a_failed_build_leaves_the_older_file_whole() {
     assert_eq!(folder.path("").read_dir().unwrap().count(), 4);
 }
 
+#[cfg(unix)]
 #[test]
 fn build_keeps_the_link_and_permissions_of_what_it_replaces() {
+    use std::fs;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
     let folder = Folder::with("a.lsh", DOUBLE).and("real.obj", "older");
     fs::set_permissions(folder.path("real.obj"), fs::Permissions::from_mode(0o640)).unwrap();
     symlink("real.obj", folder.path("a.obj")).unwrap();
@@ -213,7 +216,10 @@ fn gen_prints_a_program_that_succeeds_and_prints_with_no_input() {
 #[test]
 fn a_file_or_another_tool_s_word_in_place_of_a_command_gets_a_tip() {
     let folder = Folder::with("program", "1");
-    folder.lamb(&["my prog.duck"]).fails(2, "write `lamb run 'my prog.duck'`");
+    let quote = if cfg!(windows) { '"' } else { '\'' };
+    folder
+        .lamb(&["my prog.duck"])
+        .fails(2, &format!("write `lamb run {quote}my prog.duck{quote}`"));
     folder.lamb(&["program"]).fails(2, "write `lamb run program`");
     folder.lamb(&["compile", "program"]).fails(2, "`lamb build`");
     folder.lamb(&["biuld"]).fails(2, "'build'");

@@ -11,7 +11,7 @@ fn every_dialect_case_runs_the_same_from_its_object_and_quads_files() {
     for case in cases.iter().filter(|case| beside(case, "fail").is_empty()) {
         let folder = Folder::with("a.duck", fs::read(case).unwrap());
         folder.lamb(&["build", "a.duck"]).prints("");
-        folder.shell("$LAMB emit quads a.duck > a.quads").prints("");
+        fs::write(folder.path("a.quads"), folder.lamb(&["emit", "quads", "a.duck"]).out).unwrap();
         let expected = String::from_utf8(beside(case, "out")).unwrap();
         for file in ["a.obj", "a.quads"] {
             folder.run(&[file], &beside(case, "in")).prints(&expected);
@@ -24,7 +24,7 @@ fn a_spanish_function_may_be_named_main() {
     let source = "programa p; entero main() { regresa 7; } inicio escribe(main()); fin";
     let folder = Folder::with("a.txt", source);
     folder.lamb(&["build", "a.txt"]).prints("");
-    folder.shell("$LAMB emit quads a.txt > a.quads").prints("");
+    fs::write(folder.path("a.quads"), folder.lamb(&["emit", "quads", "a.txt"]).out).unwrap();
     for file in ["a.txt", "a.obj", "a.quads"] {
         folder.run(&[file], b"").prints("7\n");
     }

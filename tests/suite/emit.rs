@@ -43,7 +43,6 @@ fn every_stage_works_for_every_language_and_names_its_functions() {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
 #[test]
 fn native_code_calls_functions_by_their_names() {
     let folder = Folder::with(
@@ -55,10 +54,8 @@ fn native_code_calls_functions_by_their_names() {
         clif.contains("function %fib.rest(i64) -> i64") && clif.contains("colocated %fib.rest"),
         "{clif}"
     );
-    assert!(
-        asm.contains("\nfib.rest:\n") && asm.contains("call fib.rest\n") && !asm.contains("(bad)"),
-        "{asm}"
-    );
+    let call = if cfg!(target_arch = "x86_64") { "call fib.rest\n" } else { "bl fib.rest\n" };
+    assert!(asm.contains("\nfib.rest:\n") && asm.contains(call) && !asm.contains("(bad)"), "{asm}");
 }
 
 #[test]
@@ -149,6 +146,7 @@ fn names_and_texts_that_need_care_survive() {
         .prints("9# \" \x1b \0 é \u{a0}0.3333333333333333");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_trace_shows_each_quadruple_in_order_with_the_output() {
     let folder = Folder::with(
@@ -164,6 +162,7 @@ fn a_trace_shows_each_quadruple_in_order_with_the_output() {
     folder.lamb(&["run", "--trace", "--jit", "a.lsh"]).fails(2, "--trace");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_trace_of_an_endless_program_ends_with_its_reader() {
     let ran = Folder::with("a.ly", "main { while (true) { } }")

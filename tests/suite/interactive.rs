@@ -1,9 +1,5 @@
 //! `lamb repl`, `lamb bench` and `lamb completions`.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
-
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 
 use crate::process::{Folder, LAMB, Ran, finish};
@@ -55,6 +51,11 @@ fn the_commands() {
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_stops_an_expression_and_evaluating_does_not_grow_the_session() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    use rustix::process::{Pid, Signal, kill_process};
+
     let mut child = Command::new(LAMB)
         .arg("repl")
         .stdin(Stdio::piped())
@@ -114,7 +115,7 @@ fn bench_measures_each_program_on_both_back_ends() {
             "{figure}"
         );
     }
-    assert_eq!(objects[0]["jit"]["peak_memory"].is_u64(), cfg!(target_os = "linux"));
+    assert!(objects[0]["jit"]["peak_memory"].as_u64() > Some(1 << 20));
 
     let table = folder.lamb(&["bench", "--runs", "1", "a.lsh"]).out;
     assert!(
@@ -133,11 +134,34 @@ fn bench_times_no_program_that_fails() {
     folder.lamb(&["bench", "--runs", "0", "a.lsh"]).fails(2, "--runs");
 }
 
+#[cfg(unix)]
 #[test]
 fn completions_know_the_commands_and_their_values() {
     let folder = Folder::with("a", "");
-    let ran = folder.shell("source <($LAMB completions bash); COMP_WORDS=(lamb run --lang ba); COMP_CWORD=3; _lamb lamb ba --lang; echo ${COMPREPLY[@]}");
-    ran.prints("babyduck\n");
+    // With no reply, Bash completes the names of files.
+    for (line, reply) in [
+        ("run --lang ba", "babyduck"),
+        ("run a", ""),
+        ("emit a", "ast asm"),
+        ("emit --lang luyer cl", "classic clif"),
+        ("emit --lang = luyer --names cl", "classic clif"),
+        ("emit quads a", ""),
+        ("emit opt --after rotate c", ""),
+        ("emit opt --after rot", "rotate"),
+        ("emit quads --na", "--names"),
+        ("em", "emit"),
+    ] {
+        let call = "n=$((${#COMP_WORDS[@]} - 1)); COMP_CWORD=$n; _lamb lamb ${COMP_WORDS[n]} ${COMP_WORDS[n - 1]}";
+        let script = format!(
+            "eval \"$($LAMB completions bash)\"; COMP_WORDS=(lamb {line}); {call}; echo ${{COMPREPLY[@]}}"
+        );
+        folder.shell(&script).prints(&format!("{reply}\n"));
+    }
+    let fish = folder.lamb(&["completions", "fish"]).out;
+    assert!(
+        fish.lines()
+            .any(|line| line.contains(" emit; and not") && line.contains("-a \"tokens ast"))
+    );
     for shell in ["zsh", "fish", "powershell", "elvish"] {
         assert!(folder.lamb(&["completions", shell]).out.contains("max-memory"));
     }
@@ -145,10 +169,9 @@ fn completions_know_the_commands_and_their_values() {
 
 #[test]
 fn the_repl_takes_plain_words_that_no_function_has() {
-    let folder = Folder::with("none", "");
-    assert!(folder.shell("echo help | $LAMB repl").out.contains(":quads EXPR"));
+    assert!(repl(&[], "help").out.contains(":quads EXPR"));
     for word in ["exit", "quit", "exit()"] {
-        folder.shell(&format!("printf '1\\n{word}\\n2\\n' | $LAMB repl")).prints("1\n");
+        repl(&[], &format!("1\n{word}\n2\n")).prints("1\n");
     }
-    folder.shell("printf 'func quit :: => num (7)\\nquit()\\n2\\n' | $LAMB repl").prints("7\n2\n");
+    repl(&[], "func quit :: => num (7)\nquit()\n2\n").prints("7\n2\n");
 }

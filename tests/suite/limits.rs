@@ -2,10 +2,9 @@
 
 use lamb_frontend::MAX_NESTING;
 
-use crate::process::{BACKENDS, Folder, run};
+use crate::process::{Folder, run};
 
 const ENDLESS_RECURSION: &str = "func f :: num n => num (+(1, f(n)))\nf(1)";
-const ENDLESS_OUTPUT: &str = "main { while (true) { out(1, \"/n\"); } }";
 
 const RUNAWAYS: [(&str, &str); 9] = [
     ("stack.lsh", ENDLESS_RECURSION),
@@ -122,17 +121,6 @@ fn the_timeout_stops_any_loop_and_keeps_earlier_output() {
 }
 
 #[test]
-fn the_timeout_stops_a_wait_for_input() {
-    let folder = Folder::with("a.roonie", "program p; main { var int n; print(1); read(n); }");
-    for backend in BACKENDS {
-        let ran = folder.shell(&format!(
-            "mkfifo in{backend}; $LAMB run {backend} --timeout 0.2 a.roonie <>in{backend}"
-        ));
-        assert_eq!(ran.fails(70, "--timeout").out, "1");
-    }
-}
-
-#[test]
 fn a_source_above_32_mib_is_refused() {
     let of_size = |bytes: usize| "1".to_owned() + &" ".repeat(bytes - 1);
     run("a.lsh", of_size(32 << 20)).prints("1\n");
@@ -180,47 +168,66 @@ fn nesting_works_up_to_its_bound_and_is_refused_beyond() {
     }
 }
 
-#[test]
-fn a_limit_on_address_space_lowers_the_memory_limit() {
-    for backend in BACKENDS {
-        let limited = |name: &str, source: &str| {
-            Folder::with(name, source)
-                .shell(&format!("ulimit -v 1048576; $LAMB run {backend} {name}"))
-        };
-        limited(
-            "a.lsh",
-            "func f :: num n => num (if(equal(n, 0), 0, +(1, f(-(n, 1)))))\nf(100000)",
-        )
-        .prints("100000\n");
-        for (name, source) in RUNAWAYS {
-            limited(name, source).fails(70, "limit of 256M");
+#[cfg(unix)]
+mod in_a_shell {
+    use crate::process::{BACKENDS, Folder};
+
+    const ENDLESS_OUTPUT: &str = "main { while (true) { out(1, \"/n\"); } }";
+
+    #[test]
+    fn the_timeout_stops_a_wait_for_input() {
+        let folder = Folder::with("a.roonie", "program p; main { var int n; print(1); read(n); }");
+        for backend in BACKENDS {
+            let ran = folder.shell(&format!(
+                "mkfifo in{backend}; $LAMB run {backend} --timeout 0.2 a.roonie <>in{backend}"
+            ));
+            assert_eq!(ran.fails(70, "--timeout").out, "1");
         }
     }
-}
 
-#[test]
-fn a_closed_pipe_ends_the_run_quietly() {
-    for backend in BACKENDS {
-        Folder::with("a.ly", ENDLESS_OUTPUT)
-            .shell(&format!("set -o pipefail; $LAMB run {backend} a.ly | head -1"))
-            .prints("1 \n");
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_limit_on_address_space_lowers_the_memory_limit() {
+        for backend in BACKENDS {
+            let limited = |name: &str, source: &str| {
+                Folder::with(name, source)
+                    .shell(&format!("ulimit -v 1048576; $LAMB run {backend} {name}"))
+            };
+            limited(
+                "a.lsh",
+                "func f :: num n => num (if(equal(n, 0), 0, +(1, f(-(n, 1)))))\nf(100000)",
+            )
+            .prints("100000\n");
+            for (name, source) in super::RUNAWAYS {
+                limited(name, source).fails(70, "limit of 256M");
+            }
+        }
     }
-}
 
-#[cfg(target_os = "linux")]
-#[test]
-fn a_full_disk_is_reported() {
-    let folder = Folder::with("a.ly", ENDLESS_OUTPUT).and("a.lsh", "1");
-    for command in [
-        "run --jit a.ly",
-        "run --interp a.ly",
-        "run --jit a.lsh",
-        "run --interp a.lsh",
-        "build a.lsh -o -",
-        "gen --lang luyer",
-    ] {
-        folder
-            .shell(&format!("$LAMB {command} >/dev/full"))
-            .fails(73, "cannot write the output: no space left");
+    #[test]
+    fn a_closed_pipe_ends_the_run_quietly() {
+        for backend in BACKENDS {
+            Folder::with("a.ly", ENDLESS_OUTPUT)
+                .shell(&format!("set -o pipefail; $LAMB run {backend} a.ly | head -1"))
+                .prints("1 \n");
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_full_disk_is_reported() {
+        let folder = Folder::with("a.ly", ENDLESS_OUTPUT).and("a.lsh", "1");
+        for command in [
+            "run --jit a.ly",
+            "run --interp a.ly",
+            "run --jit a.lsh",
+            "run --interp a.lsh",
+            "build a.lsh -o -",
+            "gen --lang luyer",
+        ] {
+            folder
+                .shell(&format!("$LAMB {command} >/dev/full"))
+                .fails(73, "cannot write the output: no space left");
+        }
     }
 }

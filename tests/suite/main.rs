@@ -12,6 +12,8 @@ mod dialects;
 mod differential;
 mod emit;
 mod files;
+// The stand-ins for other compilers are scripts that need the GNU tools.
+#[cfg(target_os = "linux")]
 mod grade;
 mod guesses;
 mod interactive;
@@ -23,10 +25,18 @@ mod mutation;
 mod native;
 mod object_files;
 mod optimiser;
+mod portable;
 mod process;
 mod recovery;
+#[cfg(target_os = "linux")]
+#[path = "../support/refusals.rs"]
+mod refusals;
+#[cfg(target_os = "linux")]
+mod refused;
 mod scale;
 #[path = "../../benches/compile_time/shapes.rs"]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod shapes;
+#[cfg(target_os = "linux")]
 mod test_command;
 mod warnings;

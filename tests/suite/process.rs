@@ -6,7 +6,11 @@ use std::time::Duration;
 use assert_cmd::Command;
 use tempfile::TempDir;
 
-pub(crate) const LAMB: &str = env!("CARGO_BIN_EXE_lamb");
+/// Under an emulator, `LAMB_EMULATED` names a script that starts lamb in it.
+pub(crate) const LAMB: &str = match option_env!("LAMB_EMULATED") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_lamb"),
+};
 pub(crate) const BACKENDS: [&str; 2] = ["--interp", "--jit"];
 /// Only so that a hang fails its test.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -71,6 +75,7 @@ impl Folder {
     }
 
     /// Runs a script in which `$LAMB` is the binary.
+    #[cfg(unix)]
     pub(crate) fn shell(&self, script: &str) -> Ran {
         finish(self.command("bash").args(["-c", script]).env("LAMB", LAMB))
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lamb_runtime::Fault;
 
-use super::mapping::{HUGE_PAGE, Mapping, discard};
+use super::pages::{HUGE_PAGE, Mapping, discard, prefer_huge_pages};
 use super::sweeper::{BATCH, Sweeper, offset_of};
 use crate::layout::{Cell, Context, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
@@ -19,7 +19,7 @@ const MOST_STALE_STACK_BYTES: usize = 4 << 20;
 const HOST_FRAME_BYTES: usize = 64 << 10;
 
 pub(super) struct Heap {
-    _mapping: Mapping,
+    mapping: Mapping,
     base: usize,
     capacity: usize,
     /// How many cells exist, the empty list and the constant ones included.
@@ -44,13 +44,16 @@ impl Heap {
     ) -> Result<Self, Fault> {
         let below_base = below_base.next_multiple_of(4096);
         let cell_bytes = limit.saturating_sub(below_base).clamp(cell::BYTES, MOST_CELL_BYTES);
-        let mapping = Mapping::new(below_base + cell_bytes)?;
-        let base = mapping.addresses().start + below_base;
-        mapping.prefer_huge_pages(0..base);
-        mapping.prefer_huge_pages(base + HUGE_PAGE / 4..usize::MAX);
+        let mut mapping = Mapping::reserve(below_base + cell_bytes)?;
+        mapping.commit(below_base + cell::BYTES)?;
+        let Range { start, end } = mapping.addresses();
+        let base = start + below_base;
+        prefer_huge_pages(start..base);
+        prefer_huge_pages(base + HUGE_PAGE / 4..end);
+        prefer_huge_pages(stack.start..stack.end - HUGE_PAGE / 4);
         let stack_top = stack.end;
         let mut heap = Self {
-            _mapping: mapping,
+            mapping,
             base,
             capacity: cell_bytes / cell::BYTES,
             length: 1,
@@ -79,7 +82,7 @@ impl Heap {
     }
 
     fn cells(&self) -> &[Cell] {
-        // SAFETY: as for the context; `length` never exceeds the capacity of the mapping.
+        // SAFETY: as for the context; the first `length` cells are committed.
         unsafe {
             std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.base), self.length)
         }
@@ -136,8 +139,11 @@ impl Heap {
         if count > self.capacity - self.length {
             return Err(Fault::OutOfMemory);
         }
+        let length = self.length + count;
+        self.mapping.commit(self.base - self.mapping.addresses().start + length * cell::BYTES)?;
+        self.sweeper.cover(length)?;
         self.take(count * cell::BYTES)?;
-        self.length += count;
+        self.length = length;
         Ok(self.length - count)
     }
 

@@ -1,13 +1,12 @@
 //! What Rust does for native code: input and output, texts and arrays, and errors.
 
-use corosensei::stack::Stack;
+use corosensei::stack::{DefaultStack, Stack};
 use lamb_ir::{ArrayType, GlobalId, Op, Site, Type};
 use lamb_runtime::{Console, Environment, Fault, Number, Random, RunError, Scalar, big_ints};
 
 use super::Image;
 use super::arrays::Arrays;
 use super::heap::Heap;
-use super::mapping::NativeStack;
 use super::printing::{Reader, scalar};
 use super::records::LiveRecords;
 use super::scalars::Scalars;
@@ -42,7 +41,7 @@ impl<'a> Host<'a> {
         image: &'a Image<'a>,
         largest_frame: usize,
         environment: Environment<'e>,
-    ) -> Result<(Self, NativeStack), RunError> {
+    ) -> Result<(Self, DefaultStack), RunError> {
         let (program, limit) = (image.program, environment.memory.bytes);
         let at =
             |span| move |fault| RunError { fault, site: Site { function: program.entry, span } };
@@ -55,8 +54,9 @@ impl<'a> Host<'a> {
         }
 
         let at_entry = at(program.functions[program.entry].span);
-        let stack = NativeStack::new(limit + HOST_STACK_BYTES + UNCHECKED_FRAMES * largest_frame)
-            .map_err(at_entry)?;
+        // Explicit checks keep the stack from overflowing; its guard page is a last resort.
+        let stack = DefaultStack::new(limit + HOST_STACK_BYTES + UNCHECKED_FRAMES * largest_frame)
+            .map_err(|_| at_entry(Fault::OutOfMemory))?;
         let mut heap = Heap::new(
             image.layout.bytes_below_base,
             limit,

@@ -14,7 +14,7 @@ mod arrays;
 mod big_ints;
 mod heap;
 mod host;
-mod mapping;
+mod pages;
 mod pool;
 mod printing;
 mod records;
@@ -31,6 +31,7 @@ use crate::layout::{self, Layout};
 use crate::link::Code;
 use crate::request::{Action, Request};
 use host::Host;
+pub(crate) use pages::can_execute;
 
 /// Everything about a compiled program but its code.
 pub(crate) struct Image<'a> {

@@ -7,7 +7,7 @@
 
 use lamb_runtime::Fault;
 
-use super::mapping::Mapping;
+use super::pages::Mapping;
 use crate::layout::cell;
 
 /// Few enough to stay in the nearest cache until they are used.
@@ -27,8 +27,13 @@ pub(super) struct Sweeper {
 
 impl Sweeper {
     pub(super) fn new(most_cells: usize) -> Result<Self, Fault> {
-        let map = Mapping::new(most_cells.next_multiple_of(GROUP))?;
+        let map = Mapping::reserve(most_cells.next_multiple_of(GROUP))?;
         Ok(Self { map, batch: vec![0; BATCH + GROUP + 1], next_group: 0, found_in_lap: 0 })
+    }
+
+    /// Makes the map large enough for this many cells.
+    pub(super) fn cover(&mut self, cells: usize) -> Result<(), Fault> {
+        self.map.commit(cells.next_multiple_of(GROUP))
     }
 
     pub(super) fn map_address(&self) -> usize {
@@ -110,6 +115,7 @@ mod tests {
     #[test]
     fn cells_come_back_in_the_order_of_their_addresses() {
         let mut sweeper = Sweeper::new(5000).unwrap();
+        sweeper.cover(5000).unwrap();
         let freed = (1..4000).map(|step| step * 2027 % 4999).chain(4000..4100);
         freed.clone().for_each(|number| sweeper.map()[number] = 1);
         let mut found = Vec::new();

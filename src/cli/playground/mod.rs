@@ -14,7 +14,7 @@ use std::time::Duration;
 use lamb_driver::{Error, Program, Source, Status};
 use lamb_frontend::Language;
 use lamb_playground::{Server, WorkerCommand};
-use rustix::process::Resource;
+use lamb_system::ProcessLimits;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -39,18 +39,22 @@ pub(super) fn serve(port: u16, opens_browser: bool) -> Result<(), Error> {
     if opens_browser && open::that_detached(&url).is_err() {
         super::tell("note: lamb cannot open a browser here, so open that address yourself");
     }
-    let worker =
-        |role| WorkerCommand { program: lamb.clone(), arguments: vec![internal::MARKER, role] };
-    server.serve(worker("answer"), worker("session")).map_err(|cause| failure("serve", cause))
+    let worker = |role: &[&str]| WorkerCommand {
+        program: lamb.clone(),
+        arguments: [internal::MARKER].iter().chain(role).map(|word| word.to_string()).collect(),
+    };
+    let session = worker(&["session", &std::process::id().to_string()]);
+    server.serve(worker(&["answer"]), session).map_err(|cause| failure("serve", cause))
 }
 
 /// Reads a worker's request, under limits that also hold while it compiles.
 fn receive<Request: DeserializeOwned>() -> Result<Request, Error> {
     let unreadable = |cause: io::Error| Error::io(Status::Usage, "read the request", &cause);
-    // A run reserves address space for several times its own limit.
-    internal::lower_limit(Resource::Data, 6 * MOST_MEMORY).map_err(unreadable)?;
-    internal::lower_limit(Resource::Cpu, 4 * MOST_TIME.as_secs()).map_err(unreadable)?;
-    internal::lower_limit(Resource::Core, 0).map_err(unreadable)?;
+    lamb_system::lower_own_limits(ProcessLimits {
+        // A run reserves address space for several times its own limit.
+        memory_bytes: 6 * MOST_MEMORY,
+        processor_time: Some(4 * MOST_TIME),
+    });
     let mut line = String::new();
     io::stdin().lock().read_line(&mut line).map_err(unreadable)?;
     serde_json::from_str(&line).map_err(|cause| unreadable(cause.into()))

@@ -1,7 +1,6 @@
 //! One run of a program for the page, within the playground's limits.
 
 use std::io::{self, BufReader, Write};
-use std::os::unix::process::parent_id;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -50,20 +49,20 @@ struct Ending {
     recording: Value,
 }
 
-pub(in crate::cli) fn run_session() -> Result<(), Error> {
+pub(in crate::cli) fn run_session(server: u32) -> Result<(), Error> {
     let mut ending = Ending::default();
-    ending.error = receive().and_then(|job| run(job, &mut ending)).err();
+    ending.error = receive().and_then(|job| run(job, server, &mut ending)).err();
     ending.send().map_err(|cause| Error::output(&cause))
 }
 
-fn run(Job { draft, mode, seed }: Job, ending: &mut Ending) -> Result<(), Error> {
+fn run(Job { draft, mode, seed }: Job, server: u32, ending: &mut Ending) -> Result<(), Error> {
     let program = draft.compile()?;
     let memory = machine::memory_limit(MOST_MEMORY);
     let limits = Limits { memory, time: Some(MOST_TIME), are_fixed: true, ..Limits::default() };
     let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
-        scope.spawn(move || supervise(console, stop, &ended));
+        scope.spawn(move || supervise(console, stop, server, &ended));
         let (input, output) = (&mut BufReader::new(Input::of(console)), &mut { console });
         let environment = Environment { input, output, seed, memory, stop };
         let outcome = match mode {
@@ -98,10 +97,9 @@ fn run(Job { draft, mode, seed }: Job, ending: &mut Ending) -> Result<(), Error>
 }
 
 /// Streams the output, and ends a run that is out of time or whose server has gone.
-fn supervise(mut console: &Console, stop: &AtomicBool, ended: &Receiver<()>) {
-    let server = parent_id();
+fn supervise(mut console: &Console, stop: &AtomicBool, server: u32, ended: &Receiver<()>) {
     while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-        if console.flush().is_err() || parent_id() != server {
+        if console.flush().is_err() || !lamb_system::has_parent(server) {
             std::process::exit(Status::Failed as i32);
         }
         let run_time = console.elapsed();

@@ -110,9 +110,7 @@ impl Input {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(chosen.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("lamb/history"))
+    Some(lamb_system::state_folder()?.join("lamb").join("history"))
 }
 
 fn terminal_error(cause: ReadlineError) -> Error {

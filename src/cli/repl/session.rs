@@ -11,7 +11,6 @@ use lamb_driver::{Error, Limits, Lines, Notation, Program, Source, Status, inspe
 use lamb_frontend::{Language, lambdish_pieces};
 use lamb_ir::{FunctionId, Op, Operand, Span};
 use lamb_runtime::Environment;
-use signal_hook::consts::SIGINT;
 
 use crate::Backend;
 use crate::cli::files::read_source;
@@ -45,7 +44,7 @@ impl Session {
     pub(super) fn new() -> Self {
         let interrupted = Arc::new(AtomicBool::new(false));
         // Without it, Ctrl-C ends the session as it ends any program.
-        _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
+        lamb_system::catch_interrupts(Arc::clone(&interrupted));
         Self { functions: Vec::new(), waiting: Vec::new(), backend: default_backend(), interrupted }
     }
 

@@ -60,7 +60,7 @@ impl Judge<'_> {
             Err(reason) => return Ok(Judged::Failed(Failure::new(reason, ""))),
             Ok(Some(expected)) => expected,
             Ok(None) if self.test.with.is_none() => Expectation { output: Vec::new(), error: None },
-            Ok(None) => match self.reference(case, lamb_jit::is_supported())? {
+            Ok(None) => match self.reference(case, self.has_jit)? {
                 Ok(expected) => expected,
                 Err(failure) => return Ok(Judged::Failed(failure)),
             },
@@ -88,7 +88,7 @@ impl Judge<'_> {
                 None => Judged::Refused,
             });
         }
-        for backend in BACKENDS {
+        for &backend in &BACKENDS[..=usize::from(self.has_jit)] {
             let who = format!("lamb run {backend}");
             if let Some(failure) =
                 self.compare_own(&who, case, &self.run_own(backend, case)?, expected)
@@ -105,8 +105,9 @@ impl Judge<'_> {
             Ok(expected) => expected,
             Err(failure) => return Ok(Judged::Failed(failure)),
         };
+        let native = self.has_jit.then(|| self.run_own("--jit", case)).transpose()?;
         let failure =
-            self.compare_own("lamb run --jit", case, &self.run_own("--jit", case)?, &expected);
+            native.and_then(|run| self.compare_own("lamb run --jit", case, &run, &expected));
         if failure.is_none() {
             expected.write_beside(case)?;
         }

@@ -72,6 +72,7 @@ struct Judge<'a> {
     limiter: &'a Limiter,
     /// With a profile: the language, and the compiler in its dialect.
     examiner: Option<(Language, Examiner<'a>)>,
+    has_jit: bool,
 }
 
 impl Test {
@@ -102,7 +103,8 @@ impl Test {
         let examiner = setup.as_ref().zip(profile).map(|(setup, (profile, language))| {
             Ok((language, profiled::examiner(setup, language, &profile)?))
         });
-        let judge = Judge { test: &self, limiter, examiner: examiner.transpose()? };
+        let has_jit = super::run::default_backend() == crate::Backend::Jit;
+        let judge = Judge { test: &self, limiter, examiner: examiner.transpose()?, has_jit };
         let mut verdicts = in_parallel(
             cases.len(),
             |at| (cases[at].display().to_string(), judge.file(&cases[at])),

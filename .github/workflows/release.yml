@@ -1,0 +1,75 @@
+# On a tag, builds an archive and a wheel for each system and attaches them to a draft release.
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          # Zig links against an old glibc, so that the files run on older distributions too.
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu, flags: --zig --compatibility manylinux2014 }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu, flags: --zig --compatibility manylinux2014 }
+          - { os: windows-2025, target: x86_64-pc-windows-msvc }
+          - { os: macos-15, target: aarch64-apple-darwin }
+          - { os: macos-15-intel, target: x86_64-apple-darwin }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: rustup toolchain install --profile minimal --no-self-update "$RUSTUP_TOOLCHAIN"
+      - run: pip install 'maturin[zig]>=1.9,<2'
+      - run: maturin build --release --target ${{ matrix.target }} --out dist ${{ matrix.flags }}
+      - run: python .ci/try_wheel.py dist/*.whl
+      - name: Make the archive
+        env:
+          TARGET: ${{ matrix.target }}
+        run: |
+          name="lamb-$GITHUB_REF_NAME-$TARGET"
+          python -m zipfile --extract dist/*.whl unpacked
+          mkdir "$name"
+          cp -R unpacked/*.data/scripts/* README.md LICENSE-* docs examples "$name"
+          chmod +x "$name"/*lamb*
+          if [ "$RUNNER_OS" = Windows ]; then
+            python -m zipfile --create "dist/$name.zip" "$name"
+          else
+            tar -czf "dist/$name.tar.gz" "$name"
+          fi
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.target }}
+          path: dist
+
+  draft:
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          path: dist
+          merge-multiple: true
+      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --title "lamb $GITHUB_REF_NAME" dist/*
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -1,0 +1,64 @@
+//! Machine code as text, with callees by name and constants by value.
+
+#[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
+#[cfg_attr(not(target_arch = "x86_64"), path = "aarch64.rs")]
+mod processor;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use cranelift_module::ModuleRelocTarget;
+
+use crate::codegen::MachineCode;
+
+/// One instruction, as a processor's decoder sees it.
+struct Decoded {
+    text: String,
+    length: usize,
+    /// The offset of the constant that it reads from among the code.
+    constant: Option<usize>,
+    /// Whether the bytes after it are reached only by a jump.
+    ends_block: bool,
+    /// The offset that it may jump to.
+    target: Option<usize>,
+}
+
+/// Constants and padding lie between blocks, so only what a jump leads to is taken for code.
+pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> String {
+    let mut relocations: Vec<_> = code.relocations.iter().collect();
+    relocations.sort_by_key(|each| each.offset);
+    let (mut lines, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![0]);
+    let mut decoder = processor::Decoder::new();
+    while let Some(offset) = waiting.pop() {
+        if offset >= code.bytes.len() || !seen.insert(offset) {
+            continue;
+        }
+        let Decoded { mut text, length, constant, ends_block, target } =
+            decoder.decode(&code.bytes, offset);
+        let relocation = relocations
+            .get(relocations.partition_point(|each| (each.offset as usize) < offset))
+            .filter(|each| (each.offset as usize) < offset + length);
+        if let Some(&ModuleRelocTarget::User { index, .. }) = relocation.map(|each| &each.name) {
+            let (operation, _address) = text.rsplit_once(' ').unwrap_or_default();
+            text = format!("{operation} {}", names[index as usize]);
+        } else {
+            text.extend(constant.and_then(|constant| describe_constant(code, constant)));
+            waiting.extend(target);
+        }
+        waiting.extend((!ends_block).then_some(offset + length));
+        lines.push((offset, text));
+    }
+    lines.sort_unstable();
+    lines.into_iter().fold(String::new(), |mut listing, (offset, text)| {
+        _ = writeln!(listing, "  {offset:>#6x}  {text}");
+        listing
+    })
+}
+
+fn describe_constant(code: &MachineCode, offset: usize) -> Option<String> {
+    let bytes = *code.bytes.get(offset..)?.first_chunk::<8>()?;
+    Some(match f64::from_le_bytes(bytes) {
+        float if float.is_normal() => format!("  ; {float:?}"),
+        _ => format!("  ; {}", i64::from_le_bytes(bytes)),
+    })
+}

@@ -1,0 +1,28 @@
+//! What differs between systems about processes: starting and ending them, signals, and limits.
+//! Both halves offer the same items, so no other crate asks which system it is on.
+//!
+//! This crate is internal to `lamb` and promises no stable interface. It knows nothing of the
+//! compiler.
+
+use std::time::Duration;
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod process;
+
+pub use process::{
+    Group, allowed_memory, become_command, catch_interrupts, command, exit_code, has_parent,
+    lower_own_limits, on_termination, peak_memory, quoted, state_folder,
+};
+
+/// What a process may use. A system that cannot enforce a limit runs the process without it.
+#[derive(Clone, Copy)]
+pub struct ProcessLimits {
+    pub memory_bytes: u64,
+    pub processor_time: Option<Duration>,
+}
+
+/// The share of a machine's memory that one run may take.
+fn share_of(physical_bytes: u64) -> u64 {
+    physical_bytes / 4 * 3
+}

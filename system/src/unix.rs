@@ -1,0 +1,189 @@
+//! Processes on Linux and macOS.
+
+#![forbid(unsafe_code)]
+
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal};
+use std::os::unix::process::{CommandExt, parent_id};
+use std::path::PathBuf;
+use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::{env, fs, thread};
+
+use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+use crate::{ProcessLimits, share_of};
+
+/// Each child leads a process group of its own, which a Ctrl-C at the terminal does not reach.
+static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+
+/// A command that finds its program as a shell would.
+pub fn command(program: &OsStr) -> Command {
+    Command::new(program)
+}
+
+/// A child process and all that it starts. None of them outlives this value, or an interrupt.
+pub struct Group(Child);
+
+impl Group {
+    pub fn spawn(mut command: Command) -> io::Result<Self> {
+        static HANDLER: Once = Once::new();
+        // The list stays locked until the process has ended, so that no thread adds to it.
+        HANDLER.call_once(|| {
+            on_termination(|| {
+                let groups = groups();
+                groups.iter().for_each(|&group| _ = kill_process_group(group, Signal::KILL));
+                std::mem::forget(groups);
+            });
+        });
+        let mut groups = groups();
+        let child = command.process_group(0).spawn()?;
+        groups.push(Pid::from_child(&child));
+        Ok(Self(child))
+    }
+
+    pub fn take_streams(&mut self) -> (Option<ChildStdout>, Option<ChildStderr>) {
+        (self.0.stdout.take(), self.0.stderr.take())
+    }
+
+    /// How the first process ended, if it has.
+    pub fn try_wait(&mut self) -> io::Result<Option<ExitStatus>> {
+        self.0.try_wait()
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        let group = Pid::from_child(&self.0);
+        // It fails if the group is empty by now.
+        _ = kill_process_group(group, Signal::KILL);
+        groups().retain(|&each| each != group);
+        _ = self.0.wait();
+    }
+}
+
+fn groups() -> MutexGuard<'static, Vec<Pid>> {
+    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// `None` if the process crashed.
+pub fn exit_code(status: ExitStatus) -> Option<i32> {
+    status.code()
+}
+
+/// Has this process stand for another from now on. It returns only if that cannot start.
+pub fn become_command(mut command: Command) -> io::Error {
+    command.exec()
+}
+
+/// Whether the process that started this one still runs.
+pub fn has_parent(id: u32) -> bool {
+    parent_id() == id
+}
+
+/// Calls `clean_up` when the process is told to end, which it then does. A process has one handler
+/// at most, from here or from [`catch_interrupts`].
+pub fn on_termination(clean_up: impl Fn() + Send + 'static) {
+    let heeded: Vec<i32> = without_ignored([SIGINT, SIGTERM, SIGHUP]).collect();
+    // The signals are taken over only once there is a thread to see to them.
+    let Ok(mut signals) = Signals::new([0; 0]) else { return };
+    let handle = signals.handle();
+    let watcher = thread::Builder::new().spawn(move || {
+        for signal in &mut signals {
+            clean_up();
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    if watcher.is_ok() {
+        heeded.into_iter().for_each(|signal| _ = handle.add_signal(signal));
+    }
+}
+
+/// A handler would undo what `nohup`, or a script's `&`, has arranged. Where the system does not
+/// tell, the sign of `nohup` is that no output goes to a terminal.
+fn without_ignored(signals: [i32; 3]) -> impl Iterator<Item = i32> {
+    let mask = own_status("SigIgn:").and_then(|mask| u64::from_str_radix(&mask, 16).ok());
+    signals.into_iter().filter(move |&signal| match mask {
+        Some(mask) => mask >> (signal - 1) & 1 == 0,
+        None => signal != SIGHUP || io::stdout().is_terminal() || io::stderr().is_terminal(),
+    })
+}
+
+/// Makes Ctrl-C set the flag, and not end the process.
+pub fn catch_interrupts(flag: Arc<AtomicBool>) {
+    _ = signal_hook::flag::register(SIGINT, flag);
+}
+
+/// The limits pass to every process that this one starts or becomes. macOS refuses that on memory.
+pub fn lower_own_limits(limits: ProcessLimits) {
+    let lower = |resource: Resource, most: u64| {
+        let Rlimit { current, maximum } = getrlimit(resource);
+        let current = Some(current.map_or(most, |current| current.min(most)));
+        _ = setrlimit(resource, Rlimit { current, maximum });
+    };
+    // Not the address space: many runtimes reserve far more of that than they use.
+    lower(Resource::Data, limits.memory_bytes);
+    if let Some(time) = limits.processor_time {
+        lower(Resource::Cpu, time.as_secs());
+        // Running out of it would else leave a core dump.
+        lower(Resource::Core, 0);
+    }
+}
+
+/// The most that a run should take, so that lamb reports a runaway before the system steps in.
+pub fn allowed_memory() -> Option<u64> {
+    // Stack, cells and everything else each need address space for the whole limit, since any
+    // of them may be the one that grows. The fourth quarter is lamb's own.
+    let quarters = [Resource::As, Resource::Data].map(|each| Some(getrlimit(each).current? / 4));
+    let machine = physical_memory().filter(|&bytes| bytes > 0).map(share_of);
+    quarters.into_iter().chain([machine]).flatten().min()
+}
+
+#[cfg(target_os = "linux")]
+fn physical_memory() -> Option<u64> {
+    let machine = rustix::system::sysinfo();
+    u64::try_from(u128::from(machine.totalram) * u128::from(machine.mem_unit)).ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn physical_memory() -> Option<u64> {
+    let mut machine = sysinfo::System::new().ok()?;
+    machine.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(machine.total_memory())
+}
+
+/// The most memory that this process has held, in bytes. `getrusage` would count its parent's too.
+#[cfg(target_os = "linux")]
+pub fn peak_memory() -> Option<u64> {
+    own_status("VmHWM:")?.parse::<u64>().ok().map(|kibibytes| kibibytes << 10)
+}
+
+/// The most memory that this process has held, in bytes.
+#[cfg(not(target_os = "linux"))]
+pub fn peak_memory() -> Option<u64> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
+    u64::try_from(getrusage(UsageWho::RUSAGE_SELF).ok()?.max_rss() * unit).ok()
+}
+
+/// A value that Linux lists about this process.
+fn own_status(key: &str) -> Option<String> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix(key))?;
+    line.split_whitespace().next().map(str::to_owned)
+}
+
+/// Where programs keep what they remember between runs.
+pub fn state_folder() -> Option<PathBuf> {
+    let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+    let usual = || Some(env::home_dir()?.join(".local/state"));
+    chosen.filter(|folder| folder.is_absolute()).or_else(usual)
+}
+
+/// A word as the user would type it into a shell.
+pub fn quoted(word: &str) -> String {
+    shlex::try_quote(word).map_or(word.to_owned(), |quoted| quoted.into_owned())
+}

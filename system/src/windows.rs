@@ -1,0 +1,155 @@
+//! Processes on Windows, where a job object does what process groups and resource limits do on Unix.
+//!
+//! No well-kept crate wraps a job's limits, so this module makes a few system calls itself.
+
+#![allow(unsafe_code)]
+
+use std::ffi::OsStr;
+use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
+use std::path::PathBuf;
+use std::process::{ChildStderr, ChildStdout, Command, ExitStatus};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{env, io, ptr};
+
+use process_wrap::std::{ChildWrapper, CommandWrap, JobObject, KillOnDrop};
+use windows_sys::Win32::Foundation::{STATUS_CONTROL_C_EXIT, WAIT_TIMEOUT};
+use windows_sys::Win32::System::{JobObjects as jobs, ProcessStatus, SystemInformation, Threading};
+
+use crate::{ProcessLimits, share_of};
+
+/// A command that finds its program as a shell would, which here includes `npm` for `npm.cmd`.
+pub fn command(program: &OsStr) -> Command {
+    let mut command = Command::new(which::which(program).unwrap_or(program.into()));
+    // Python would else read and write files and pipes in the machine's old code page.
+    if env::var_os("PYTHONUTF8").is_none() {
+        command.env("PYTHONUTF8", "1");
+    }
+    command
+}
+
+/// A child process and all that it starts. None of them outlives this value, or this process.
+pub struct Group(Box<dyn ChildWrapper>);
+
+impl Group {
+    pub fn spawn(command: Command) -> io::Result<Self> {
+        CommandWrap::from(command).wrap(KillOnDrop).wrap(JobObject).spawn().map(Self)
+    }
+
+    pub fn take_streams(&mut self) -> (Option<ChildStdout>, Option<ChildStderr>) {
+        (self.0.stdout().take(), self.0.stderr().take())
+    }
+
+    /// How the first process ended, if it has.
+    pub fn try_wait(&mut self) -> io::Result<Option<ExitStatus>> {
+        self.0.inner_mut().try_wait()
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        // Their files cannot be removed until they have gone.
+        if self.0.start_kill().is_ok() {
+            _ = self.0.wait();
+        }
+    }
+}
+
+/// `None` if the process crashed, which leaves the code of an exception as its status.
+pub fn exit_code(status: ExitStatus) -> Option<i32> {
+    // The top bits of such a code say that it is an error. A small negative status has them too.
+    let is_exception = |code: u32| (0xC000_0000..0xF000_0000).contains(&code);
+    status.code().filter(|code| !is_exception(code.cast_unsigned()))
+}
+
+/// Has this process stand for another from now on. It returns only if that cannot start.
+pub fn become_command(mut command: Command) -> io::Error {
+    match command.status() {
+        Ok(status) => std::process::exit(status.code().unwrap_or(1)),
+        Err(cause) => cause,
+    }
+}
+
+/// Whether the process that started this one still runs.
+pub fn has_parent(id: u32) -> bool {
+    // SAFETY: the call takes no pointer.
+    let handle = unsafe { Threading::OpenProcess(Threading::PROCESS_SYNCHRONIZE, 0, id) };
+    if handle.is_null() {
+        return false;
+    }
+    // SAFETY: the handle has just been opened, and nothing else owns it.
+    let parent = unsafe { OwnedHandle::from_raw_handle(handle) };
+    // SAFETY: the handle is open.
+    unsafe { Threading::WaitForSingleObject(parent.as_raw_handle(), 0) == WAIT_TIMEOUT }
+}
+
+/// Calls `clean_up` when the process is told to end, which it then does. A process has one handler
+/// at most, from here or from [`catch_interrupts`].
+pub fn on_termination(clean_up: impl Fn() + Send + 'static) {
+    _ = ctrlc::set_handler(move || {
+        clean_up();
+        std::process::exit(STATUS_CONTROL_C_EXIT);
+    });
+}
+
+/// Makes Ctrl-C set the flag, and not end the process.
+pub fn catch_interrupts(flag: Arc<AtomicBool>) {
+    _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
+}
+
+/// The limits pass to every process that this one starts.
+pub fn lower_own_limits(limits: ProcessLimits) {
+    const NANOSECONDS_PER_TICK: u128 = 100;
+    let mut wanted = jobs::JOBOBJECT_EXTENDED_LIMIT_INFORMATION {
+        ProcessMemoryLimit: usize::try_from(limits.memory_bytes).unwrap_or(usize::MAX),
+        ..Default::default()
+    };
+    let basic = &mut wanted.BasicLimitInformation;
+    // Without the second flag a crash may wait for someone to close a dialogue.
+    basic.LimitFlags =
+        jobs::JOB_OBJECT_LIMIT_PROCESS_MEMORY | jobs::JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
+    if let Some(time) = limits.processor_time {
+        basic.LimitFlags |= jobs::JOB_OBJECT_LIMIT_PROCESS_TIME;
+        basic.PerProcessUserTimeLimit = (time.as_nanos() / NANOSECONDS_PER_TICK) as i64;
+    }
+    // SAFETY: `wanted` has the type and size that its class asks for, and the other pointers may be
+    // null. If no job could be made, the later calls fail harmlessly. It is never closed.
+    unsafe {
+        let job = jobs::CreateJobObjectW(ptr::null(), ptr::null());
+        let (class, size) = (jobs::JobObjectExtendedLimitInformation, size_of_val(&wanted) as u32);
+        jobs::SetInformationJobObject(job, class, (&raw const wanted).cast(), size);
+        jobs::AssignProcessToJobObject(job, Threading::GetCurrentProcess());
+    }
+}
+
+/// The most that a run should take, so that lamb reports a runaway before the system steps in.
+pub fn allowed_memory() -> Option<u64> {
+    let mut machine = SystemInformation::MEMORYSTATUSEX::default();
+    machine.dwLength = size_of_val(&machine) as u32;
+    // SAFETY: the structure is writable, and says how large it is.
+    let is_known = unsafe { SystemInformation::GlobalMemoryStatusEx(&mut machine) } != 0;
+    // A stack that has grown stays committed, so a run may commit its limit twice over.
+    is_known.then(|| share_of(machine.ullTotalPhys).min(machine.ullAvailPageFile / 2))
+}
+
+/// The most memory that this process has held, in bytes.
+pub fn peak_memory() -> Option<u64> {
+    let mut counters = ProcessStatus::PROCESS_MEMORY_COUNTERS::default();
+    let size = size_of_val(&counters) as u32;
+    // SAFETY: the structure is writable, and has that size.
+    let is_known = unsafe {
+        ProcessStatus::K32GetProcessMemoryInfo(Threading::GetCurrentProcess(), &mut counters, size)
+    } != 0;
+    is_known.then_some(counters.PeakWorkingSetSize as u64)
+}
+
+/// Where programs keep what they remember between runs.
+pub fn state_folder() -> Option<PathBuf> {
+    env::var_os("LOCALAPPDATA").map(PathBuf::from)
+}
+
+/// A word as the user would type it into a shell. No file's name holds a double quote.
+pub fn quoted(word: &str) -> String {
+    let is_plain = |each: char| each.is_alphanumeric() || r"\/:._-".contains(each);
+    if word.chars().all(is_plain) { word.to_owned() } else { format!("\"{word}\"") }
+}
