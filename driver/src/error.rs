@@ -52,13 +52,13 @@ impl Error {
     }
 
     pub fn io(status: Status, action: &str, cause: &io::Error) -> Self {
-        let cause = cause.to_string();
-        let (cause, _code) = cause.split_once(" (os error").unwrap_or((&cause, ""));
-        // Windows words a cause as a whole sentence.
-        Self::new(
-            status,
-            format!("cannot {action}: {}", cause.trim_end_matches('.').to_lowercase()),
-        )
+        let text = cause.to_string().to_lowercase();
+        let (words, _code) = text.split_once(" (os error").unwrap_or((&text, ""));
+        // Windows has its own words for the commonest cause, and ends each as a sentence.
+        let is_missing = cause.kind() == io::ErrorKind::NotFound && cause.raw_os_error().is_some();
+        let words =
+            if is_missing { "no such file or directory" } else { words.trim_end_matches('.') };
+        Self::new(status, format!("cannot {action}: {words}"))
     }
 
     /// Standard output could not be written.

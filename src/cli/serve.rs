@@ -26,7 +26,7 @@ impl Serve {
     #[cfg(not(feature = "playground"))]
     pub(super) fn execute(self) -> Result<(), Error> {
         Err(Error::new(lamb_driver::Status::Usage, "this lamb was built without the playground").help(
-            "with Node 20 installed, run `cargo install --locked --path . --features playground` in lamb's folder",
+            "with Node 20.19+ or 22.12+, run `cargo install --locked --path . --features playground` in lamb's folder",
         ))
     }
 }

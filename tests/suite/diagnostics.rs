@@ -50,12 +50,14 @@ fn control_characters_never_reach_the_terminal() {
         !text.contains(|each: char| each.is_control() && each != '\n' || each == '\u{202e}')
     };
     let source = "// a comment that is long enough for this not to be taken for a binary file\n[\"\x1b[2J\u{9b}\x07\u{202e}\", 1]";
-    let folder = Folder::with("a\x1b.lsh", source).and("stray.lsh", "+(1, \x1b)");
-    assert!(is_clean(&folder.lamb(&["check", "a\x1b.lsh"]).fails(65, "\u{241b}[2J").err));
+    // Windows allows no control character of ASCII in a name.
+    let name = if cfg!(windows) { "a\u{9b}.lsh" } else { "a\x1b.lsh" };
+    let folder = Folder::with(name, source).and("stray.lsh", "+(1, \x1b)");
+    assert!(is_clean(&folder.lamb(&["check", name]).fails(65, "\u{241b}[2J").err));
     assert!(is_clean(
         &folder.lamb(&["check", "stray.lsh"]).fails(65, "control character U+001B").err
     ));
-    assert!(is_clean(&folder.lamb(&["check", "--format", "json", "a\x1b.lsh"]).out));
+    assert!(is_clean(&folder.lamb(&["check", "--format", "json", name]).out));
 
     let reader = Folder::with("a.roonie", "program p; main { var int n; read(n); }");
     assert!(is_clean(&reader.run(&["a.roonie"], b"\x1b[2J\n").fails(70, "is not an int").err));
