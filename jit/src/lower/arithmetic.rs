@@ -53,12 +53,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// Cranelift makes a branch of a select between floats, unless it is a minimum or a maximum.
+    /// For x86-64, Cranelift makes a branch of a select between floats, unless it is a minimum or a
+    /// maximum. AArch64 has an instruction for it, and none for the masks that stand in here.
     pub(super) fn select(&mut self, condition: Value, one: Value, other: Value) -> Value {
         let dfg = &self.builder.func.dfg;
         let test = dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]);
-        let (F64, Some(InstructionData::FloatCompare { cond, args, .. })) =
-            (dfg.value_type(one), test)
+        let (true, F64, Some(InstructionData::FloatCompare { cond, args, .. })) =
+            (cfg!(target_arch = "x86_64"), dfg.value_type(one), test)
         else {
             return self.builder.ins().select(condition, one, other);
         };
