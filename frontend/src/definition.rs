@@ -1,9 +1,11 @@
 //! What each language must provide. It knows none of them: [`crate::language`] has the list.
 
-use lamb_ir::classic::{Format, Object};
+use std::panic::RefUnwindSafe;
+
+use lamb_ir::classic::Format;
 use lamb_ir::{Diagnostic, IntRange, Program};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Builtin};
 use crate::imperative::Front;
 use crate::report::Rejection;
 use crate::syntax::{Syntax, Vocabulary};
@@ -17,15 +19,11 @@ pub(crate) struct Definition {
     /// In lower case, the usual one first.
     pub(crate) extensions: &'static [&'static str],
     pub(crate) syntax: &'static Syntax,
-    pub(crate) compile: fn(&str, IntRange) -> Result<Program, Rejection>,
-    /// The errors come apart from the rest, since the language has yet to name them.
-    pub(crate) analyse: fn(&str) -> (Analysis, Rejection),
-    /// The syntax tree, as text.
-    pub(crate) outline: fn(&str) -> Result<String, Rejection>,
+    pub(crate) front: &'static dyn FrontEnd,
     /// `None` for Lambdish, which has a tree of its own.
     pub(crate) imperative: Option<&'static Front>,
     /// `None` for Lambdish, whose ordinary quadruples are its classic ones.
-    pub(crate) classic: Option<Classic>,
+    pub(crate) classic_format: Option<&'static Format>,
     /// The word that ends every program, if there is one.
     pub(crate) closing_word: Option<&'static str>,
     /// What the language's own report calls its errors.
@@ -40,10 +38,16 @@ pub(crate) struct Alias {
     pub(crate) vocabulary: &'static Vocabulary,
 }
 
-/// The quadruples of the language's original compiler.
-pub(crate) struct Classic {
-    pub(crate) format: &'static Format,
-    pub(crate) compile: fn(&str) -> Result<Object, Rejection>,
+/// What can be done with a source. The imperative languages share one implementation.
+pub(crate) trait FrontEnd: Sync + RefUnwindSafe {
+    fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection>;
+    /// The errors come apart from the rest, since the language has yet to name them.
+    fn analyse(&self, source: &str) -> (Analysis, Rejection);
+    /// The syntax tree, as text.
+    fn outline(&self, source: &str) -> Result<String, Rejection>;
+    fn format(&self, source: &str) -> Result<String, Rejection>;
+    /// They are spelled as the source spells its keywords.
+    fn builtins(&self, source: &str) -> Vec<Builtin>;
 }
 
 /// The kinds of error that some language has a name for.

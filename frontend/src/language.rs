@@ -96,19 +96,26 @@ impl Language {
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
-        self.definition.classic.as_ref().map(|classic| classic.format)
+        self.definition.classic_format
     }
 
     /// The program in the language's classic format, if it has one.
     pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
-        let compile = self.definition.classic.as_ref()?.compile;
-        Some(on_large_stack(|| compile(source)).map_err(|rejection| self.errors(rejection)))
+        let front = self.definition.imperative?;
+        Some(on_large_stack(|| front.classic(source)).map_err(|rejection| self.errors(rejection)))
     }
 
     /// The errors, warnings, comments and links of any text.
     pub fn analyse(self, source: &str) -> Analysis {
-        let (analysis, rejection) = on_large_stack(|| (self.definition.analyse)(source));
-        Analysis { errors: self.errors(rejection), ..analysis }
+        let (analysis, rejection) = on_large_stack(|| self.definition.front.analyse(source));
+        let syntax_errors = rejection.syntax.len();
+        Analysis { errors: self.errors(rejection), syntax_errors, ..analysis }
+    }
+
+    /// The source in lamb's one style, or its syntax errors. Its lines end with LF.
+    pub fn format(self, source: &str) -> Result<String, Vec<Diagnostic>> {
+        on_large_stack(|| self.definition.front.format(source))
+            .map_err(|rejection| self.errors(rejection))
     }
 
     fn errors(self, Rejection { syntax, meaning }: Rejection) -> Vec<Diagnostic> {
@@ -141,11 +148,11 @@ impl Language {
 
     /// The syntax tree as indented text, or the syntax errors.
     pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| (self.definition.outline)(source)).map_err(Rejection::into_errors)
+        on_large_stack(|| self.definition.front.outline(source)).map_err(Rejection::into_errors)
     }
 
     pub(crate) fn translate(self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
-        on_large_stack(|| (self.definition.compile)(source, ints))
+        on_large_stack(|| self.definition.front.compile(source, ints))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from

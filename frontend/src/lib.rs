@@ -1,4 +1,4 @@
-//! Source text in, quadruples and diagnostics out.
+//! Source text in; quadruples, diagnostics, formatted text and answers for an editor out.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of files,
 //! terminals or back ends.
@@ -20,6 +20,8 @@ mod analysis;
 mod babyduck;
 mod definition;
 mod detect;
+pub mod editor;
+mod format;
 mod highlight;
 mod imperative;
 mod japtor;
@@ -32,7 +34,7 @@ mod roonie;
 mod stack;
 mod syntax;
 
-pub use analysis::{Analysis, Link};
+pub use analysis::{Analysis, Builtin, Link, Signature, Symbol, SymbolKind};
 pub use definition::Mistake;
 pub use detect::{detect, unfinished_rival};
 pub use imperative::tree;

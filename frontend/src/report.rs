@@ -1,9 +1,9 @@
 //! Collects what a checker finds, beside what the parser has found.
 
-use lamb_ir::spelling::did_you_mean;
+use lamb_ir::spelling::closest;
 use lamb_ir::{Diagnostic, Span};
 
-use crate::analysis::{Analysis, Link};
+use crate::analysis::{Analysis, Declarations, Link};
 use crate::syntax::{Name, Reading};
 
 /// Nobody reads more errors than this, and each may search all names for a suggestion.
@@ -81,13 +81,16 @@ impl<'s> Report<'s> {
             return None;
         }
         let Reading { syntax, vocabulary, damage, .. } = &self.reading;
-        let suggestion = did_you_mean(name.text, known);
+        let suggestion = closest(name.text, known);
         let foreign = syntax.foreign_name(vocabulary, name, is_called);
         if damage.may_declare(name, suggestion.is_some() || foreign.is_some()) {
             self.echoes += 1;
             return None;
         }
-        Some(foreign.filter(|_| suggestion.is_none()).unwrap_or(plain.maybe_help(suggestion)))
+        Some(match suggestion {
+            Some(meant) => plain.suggest(name.text, meant),
+            None => foreign.unwrap_or(plain),
+        })
     }
 
     /// Puts the errors in the order of the source.
@@ -109,6 +112,7 @@ impl<'s> Report<'s> {
     /// `warnings` gets the links, and runs only if there is no error.
     pub(crate) fn into_analysis(
         mut self,
+        declarations: Declarations,
         warnings: impl FnOnce(&[Link]) -> Vec<Diagnostic>,
     ) -> (Analysis, Rejection) {
         self.links.sort_unstable();
@@ -116,7 +120,8 @@ impl<'s> Report<'s> {
         warnings.sort_by_key(|warning| warning.primary.span.start());
         warnings.truncate(MAX_ERRORS);
         let Reading { errors: syntax, comments, .. } = self.reading;
-        let analysis = Analysis { errors: Vec::new(), warnings, comments, links: self.links };
+        let analysis =
+            Analysis { warnings, comments, links: self.links, declarations, ..Analysis::default() };
         (analysis, Rejection { syntax, meaning: self.errors })
     }
 }
@@ -124,7 +129,8 @@ impl<'s> Report<'s> {
 pub(crate) fn never_used(kind: &str, name: Name<'_>) -> Option<Diagnostic> {
     let message = format!("the {kind} `{}` is never used", name.text);
     let help = format!("remove it, or name it `_{}` if that is meant", name.text);
-    (!name.text.starts_with('_')).then(|| Diagnostic::warning(name.span, message).help(help))
+    let warning = Diagnostic::warning(name.span, message).help(help);
+    (!name.text.starts_with('_')).then(|| warning.rewrite(name.text, &format!("_{}", name.text)))
 }
 
 pub(crate) fn duplicate(kind: &str, second: Name<'_>, first: Span) -> Diagnostic {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::spelling::excerpt;
+
 /// A range of bytes in the text that a program was read from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -27,6 +29,16 @@ impl Span {
 
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
+    }
+
+    /// The empty span where this one starts.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span where this one ends.
+    pub fn after(self) -> Self {
+        Self { start: self.end, ..self }
     }
 
     /// From the start of this span to the end of a later one.
@@ -74,6 +86,37 @@ pub struct Diagnostic {
     pub secondary: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// What the help says, as edits that an editor can make.
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// Each piece of the text with what replaces it, in order.
+    pub edits: Vec<(Span, String)>,
+}
+
+impl Fix {
+    /// One edit, which its title describes. An empty span inserts, and an empty text removes.
+    pub fn replacing(span: Span, old: &str, new: &str) -> Self {
+        let title = match (old.trim(), new.trim()) {
+            ("", new) => format!("Add `{new}`"),
+            (old, "") => format!("Remove `{}`", excerpt(old)),
+            (old, new) => format!("Change `{}` to `{}`", excerpt(old), excerpt(new)),
+        };
+        Self { title, edits: vec![(span, new.to_owned())] }
+    }
+
+    pub fn applied(&self, text: &str) -> String {
+        let (mut result, mut copied) = (String::new(), 0);
+        for (span, new) in &self.edits {
+            result += &text[copied..span.start()];
+            result += new;
+            copied = span.end();
+        }
+        result + &text[copied..]
+    }
 }
 
 impl Diagnostic {
@@ -85,6 +128,7 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fixes: Vec::new(),
         }
     }
 
@@ -109,6 +153,22 @@ impl Diagnostic {
 
     pub fn help(self, text: impl Into<String>) -> Self {
         self.maybe_help(Some(text.into()))
+    }
+
+    pub fn fix(mut self, fixes: impl Into<Option<Fix>>) -> Self {
+        self.fixes.extend(fixes.into());
+        self
+    }
+
+    /// Adds the fix that replaces the text of the primary label, which is `old`.
+    pub fn rewrite(self, old: &str, new: &str) -> Self {
+        let fix = Fix::replacing(self.primary.span, old, new);
+        self.fix(fix)
+    }
+
+    /// Suggests another word for the one at the primary label.
+    pub fn suggest(self, written: &str, meant: &str) -> Self {
+        self.help(format!("did you mean `{meant}`?")).rewrite(written, meant)
     }
 
     /// Replaces the help if there is any to give.

@@ -25,7 +25,7 @@ mod types;
 mod verify;
 
 pub use builder::Builder;
-pub use diagnostic::{Diagnostic, Label, Severity, Span, counted};
+pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span, counted};
 pub use dominators::DominatorTree;
 pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;

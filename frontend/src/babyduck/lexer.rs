@@ -110,7 +110,8 @@ fn classify<'s>(
             let (mark, name) = scanner.text().split_at(1);
             let error =
                 Diagnostic::new(scanner.span(), format!("a name cannot start with `{mark}`"));
-            return Err(error.help(format!("write `{name}`, here and wherever it is used")).into());
+            let error = error.help(format!("write `{name}`, here and wherever it is used"));
+            return Err(error.rewrite(scanner.text(), name).into());
         }
     }))
 }

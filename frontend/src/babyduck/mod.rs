@@ -12,7 +12,7 @@ grammar!("/babyduck/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
-use crate::definition::{Alias, Classic, Definition};
+use crate::definition::{Alias, Definition};
 use crate::imperative::Front;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
@@ -31,11 +31,9 @@ pub(crate) const DEFINITION: Definition = Definition {
         "ducky",
     ],
     syntax: &SYNTAX,
-    compile: |source, ints| FRONT.compile(source, ints),
-    analyse: |source| FRONT.analyse(source),
-    outline: |source| FRONT.outline(source),
+    front: &FRONT,
     imperative: Some(&FRONT),
-    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    classic_format: Some(&classic::FORMAT),
     closing_word: Some("end"),
     error_names: RULES.error_names,
 };
@@ -61,6 +59,8 @@ const RULES: Rules = Rules {
         read: Some("read"),
         returns: "return",
         assign: "",
+        variable_form: "{name} : {type}",
+        function_form: "{type} {name}",
     },
     error_names: &[],
     int_division: IntDivision::TowardZero,
@@ -79,6 +79,7 @@ const RULES: Rules = Rules {
     has_array_statistics: false,
     input: InputUnit::Word,
     print: PrintStyle::Line,
+    prints_one_value: false,
     floats: FloatNotation::Go,
     bools: BoolNotation::Lowercase,
 };

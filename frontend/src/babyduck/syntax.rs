@@ -55,9 +55,11 @@ const HABITS: &[Habit] = &[
         Idiom::Begin,
         "main",
         "the statements of a program go in `main { ... }`, and a block starts with `{`",
-    ),
-    spells(Idiom::End, "end", "a block ends with `}`, and the program with `end`"),
-    spells(Idiom::Function, "function func", "a function starts like this: `void show(n : int) {`"),
+    )
+    .becomes("{"),
+    spells(Idiom::End, "end", "a block ends with `}`, and the program with `end`").becomes("}"),
+    spells(Idiom::Function, "function func", "a function starts like this: `void show(n : int) {`")
+        .becomes("void"),
     spells(Idiom::Variable, "var", "a declaration starts with `var`, as in `var count : int;`"),
     spells(
         Idiom::DoWhile,
@@ -65,8 +67,8 @@ const HABITS: &[Habit] = &[
         "write `while (i < n) do { ... }`, or `do { ... } while (i < n);`",
     ),
     spells(Idiom::Read, "read", "input is taken by the statement `read(x);`"),
-    spells(Idiom::And, "and &&", "write `and` or `&&`"),
-    spells(Idiom::Or, "or ||", "write `or` or `||`"),
+    spells(Idiom::And, "and &&", "write `and` or `&&`").becomes("&&"),
+    spells(Idiom::Or, "or ||", "write `or` or `||`").becomes("||"),
     spells(Idiom::Not, "not !", "write `not` or `!`"),
     lacks(
         Idiom::Power,
@@ -79,31 +81,38 @@ const SLIPS: &[Slip] = &[
         .titled("the program goes on after `end`"),
     slip("program NAME ;", "", "write `var count : int;`")
         .then(":¦,")
-        .titled("a declaration starts with `var`"),
+        .titled("a declaration starts with `var`")
+        .mended(0..0, "var "),
     slip(
         "void¦function¦int¦float¦bool¦string NAME ( NAME",
         ", )",
         "each parameter has its type, as in `(a : int, b : int)`",
     ),
-    slip("if¦while ( NAME¦NUMBER", ",", "join conditions with `and` or `or`"),
-    slip("int¦float¦bool¦void¦function", "main", "write `main {`").titled("`main` has no type"),
+    slip("if¦while ( NAME¦NUMBER", ",", "join conditions with `and` or `or`").mended(0..1, " and"),
+    slip("int¦float¦bool¦void¦function", "main", "write `main {`")
+        .titled("`main` has no type")
+        .mended(-1..1, "main"),
     slip(
         ";¦{¦[ int¦float¦bool¦string NAME",
         ", ; =",
         "write `var count : int;`, before the first statement",
     )
-    .titled("a declaration starts with `var`"),
+    .titled("a declaration starts with `var`")
+    .mended(-2..-2, "var "),
     slip(
         ";¦{¦[¦}",
         "int float bool string",
         "write `var count : int;`, before the first statement",
     )
-    .titled("a declaration starts with `var`"),
+    .titled("a declaration starts with `var`")
+    .mended(0..0, "var "),
     slip(";¦{¦[ NAME", ",", "write `var a, b : int;`, before the first statement")
         .then("NAME ,¦:")
-        .titled("a declaration starts with `var`"),
+        .titled("a declaration starts with `var`")
+        .mended(-1..-1, "var "),
     slip(";¦{¦[ NAME", ":", "write `var count : int;`, before the first statement")
-        .titled("a declaration starts with `var`"),
+        .titled("a declaration starts with `var`")
+        .mended(-1..-1, "var "),
     slip(
         "var int¦float¦bool¦string NAME",
         "=",
@@ -119,5 +128,5 @@ const SLIPS: &[Slip] = &[
     slip("NAME¦int¦float¦bool¦string", "[", "use a variable for each value")
         .titled("there are no arrays"),
     slip(":", "[ array", "use a variable for each value").titled("there are no arrays"),
-    slip("NUMBER", ".", "a float has digits after its point, as in `5.0`"),
+    slip("NUMBER", ".", "a float has digits after its point, as in `5.0`").mended(0..1, ".0"),
 ];

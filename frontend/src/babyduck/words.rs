@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::{Role, roles};
 use super::keywords;
-use crate::syntax::{Spanned, Token, starts_with};
+use crate::syntax::{Spanned, Token, closers, starts_with};
 
 pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spanned<'s>> {
     let mut resolver = Resolver {
@@ -32,21 +32,6 @@ pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spann
     }
     (0..tokens.len()).for_each(|at| resolver.take(at));
     resolver.resolved
-}
-
-/// For each opening bracket, the one that closes it.
-fn closers(tokens: &[Spanned<'_>]) -> Vec<Option<usize>> {
-    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
-    for (at, (token, _)) in tokens.iter().enumerate() {
-        if token.nesting() > 0 {
-            open.push(at);
-        } else if let Some(opener) =
-            open.pop_if(|opener| tokens[*opener].0.partner().is_some_and(|closer| token.is(closer)))
-        {
-            closers[opener] = Some(at);
-        }
-    }
-    closers
 }
 
 #[derive(Default)]
@@ -158,7 +143,7 @@ impl<'s> Resolver<'_, 's> {
         } else if follows_branch && !self.is_spanish {
             let error =
                 Diagnostic::new(self.tokens[at].1, "only the body of a `while` starts with `do`");
-            Token::Invalid(error.help("remove the `do`").into())
+            Token::Invalid(error.help("remove the `do`").rewrite("do", "").into())
         } else if follows_branch || self.follows_header(at, "while") || !self.starts_statement(at) {
             Token::Fixed("then")
         } else {

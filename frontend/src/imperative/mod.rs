@@ -6,9 +6,11 @@ mod check;
 pub(crate) mod classic;
 mod emit;
 pub(crate) mod habits;
+mod layout;
 mod outline;
 pub(crate) mod rules;
 mod statements;
+mod symbols;
 pub mod tree;
 mod typed;
 mod warnings;
@@ -16,10 +18,12 @@ mod warnings;
 use lamb_ir::classic::Object;
 use lamb_ir::{IntRange, Program};
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Builtin};
+use crate::definition::FrontEnd;
+use crate::format::format;
 use crate::report::{Rejection, Report};
 use crate::syntax::{Input, Parsed, Syntax};
-use rules::Rules;
+use rules::{Rules, Words};
 pub(crate) use statements::{doubt_around, statement_around};
 
 /// One imperative language.
@@ -48,29 +52,13 @@ impl Front {
         Checked { tree, typed, report }
     }
 
-    pub(crate) fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
-        let Checked { typed, report, .. } = self.check(source, ints);
-        let typed::Program { skeleton, bodies } = report.finish(typed)?;
-        Ok(emit::emit(skeleton, &bodies, self.rules))
-    }
-
-    pub(crate) fn analyse(&self, source: &str) -> (Analysis, Rejection) {
-        let Checked { tree, report, .. } = self.check(source, IntRange::Bits64);
-        let words = self.rules.words.spelled_by((self.syntax.vocabulary)(source));
-        report.into_analysis(|links| {
-            tree.map_or_else(Vec::new, |tree| {
-                warnings::find(source, &tree, links, self.rules, words)
-            })
-        })
+    fn words(&self, source: &str) -> Words {
+        self.rules.words.spelled_by((self.syntax.vocabulary)(source))
     }
 
     pub(crate) fn tree<'s>(&self, source: &'s str) -> Result<tree::Program<'s>, Rejection> {
         let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
         Report::after(reading).finish(tree)
-    }
-
-    pub(crate) fn outline(&self, source: &str) -> Result<String, Rejection> {
-        Ok(outline::outline(source, &self.tree(source)?))
     }
 
     pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {
@@ -83,5 +71,37 @@ impl Front {
             object.global.name = name.text.to_owned();
         }
         Ok(object)
+    }
+}
+
+impl FrontEnd for Front {
+    fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
+        let Checked { typed, report, .. } = self.check(source, ints);
+        let typed::Program { skeleton, bodies } = report.finish(typed)?;
+        Ok(emit::emit(skeleton, &bodies, self.rules))
+    }
+
+    fn analyse(&self, source: &str) -> (Analysis, Rejection) {
+        let (Checked { tree, report, .. }, words) =
+            (self.check(source, IntRange::Bits64), self.words(source));
+        let declarations = tree.as_ref().map(|tree| symbols::declarations(source, tree, words));
+        report.into_analysis(declarations.unwrap_or_default(), |links| {
+            tree.map_or_else(Vec::new, |tree| {
+                warnings::find(source, &tree, links, self.rules, words)
+            })
+        })
+    }
+
+    fn outline(&self, source: &str) -> Result<String, Rejection> {
+        Ok(outline::outline(source, &self.tree(source)?))
+    }
+
+    fn format(&self, source: &str) -> Result<String, Rejection> {
+        let tree = self.tree(source)?;
+        format(self.syntax, source, |printer| layout::program(printer, &tree))
+    }
+
+    fn builtins(&self, source: &str) -> Vec<Builtin> {
+        symbols::builtins(self.rules, self.words(source), &self.syntax.keywords(source))
     }
 }

@@ -45,6 +45,8 @@ pub(crate) struct Rules {
     /// What one `read` takes. A word is only ever a number.
     pub(crate) input: InputUnit,
     pub(crate) print: PrintStyle,
+    /// The grammar sees to it. This is for telling an editor.
+    pub(crate) prints_one_value: bool,
     pub(crate) floats: FloatNotation,
     pub(crate) bools: BoolNotation,
 }
@@ -100,6 +102,9 @@ pub(crate) struct Words {
     pub(crate) returns: &'static str,
     /// What an assignment starts with.
     pub(crate) assign: &'static str,
+    /// How a variable and the start of a function are declared, with `{type}` and `{name}`.
+    pub(crate) variable_form: &'static str,
+    pub(crate) function_form: &'static str,
 }
 
 impl Words {
@@ -117,7 +122,7 @@ impl Words {
             print: spell(self.print),
             read: self.read.map(spell),
             returns: spell(self.returns),
-            assign: self.assign,
+            ..self
         }
     }
 

@@ -173,26 +173,32 @@ pub enum StmtKind<'s> {
     Fill(Box<Expr<'s>>, Name<'s>),
 }
 
+impl<'s> StmtKind<'s> {
+    /// The statements directly inside this one.
+    pub(super) fn inner_statements(&self) -> impl Iterator<Item = &Stmt<'s>> {
+        let (first, last) = match self {
+            Self::Block(statements) => (&statements[..], None),
+            Self::If(_, yes, no) => (std::slice::from_ref(&**yes), no.as_deref()),
+            Self::While(_, body) | Self::DoWhile(body, _) => (&[][..], Some(&**body)),
+            Self::Declare(_)
+            | Self::Assign(..)
+            | Self::Evaluate(_)
+            | Self::Return(_)
+            | Self::Print(_)
+            | Self::Read(_)
+            | Self::Fill(..) => (&[][..], None),
+        };
+        first.iter().chain(last)
+    }
+}
+
 impl<'s> Stmt<'s> {
     pub(crate) fn new(kind: StmtKind<'s>, span: Span) -> Parsed<'s, Self> {
-        let depth = match &kind {
+        let deepest = kind.inner_statements().map(|each| each.depth).max();
+        let depth = match deepest {
             // The braces of an `if` or a loop are one level with it.
-            StmtKind::Block(statements) => {
-                statements.iter().map(|each| each.depth).max().unwrap_or(0)
-            }
-            StmtKind::If(_, yes, no) => {
-                depth_over(no.iter().chain([yes]).map(|each| each.depth), span)?
-            }
-            StmtKind::While(_, body) | StmtKind::DoWhile(body, _) => {
-                depth_over([body.depth], span)?
-            }
-            StmtKind::Declare(_)
-            | StmtKind::Assign(..)
-            | StmtKind::Evaluate(_)
-            | StmtKind::Return(_)
-            | StmtKind::Print(_)
-            | StmtKind::Read(_)
-            | StmtKind::Fill(..) => 0,
+            Some(deepest) if !matches!(kind, StmtKind::Block(_)) => depth_over([deepest], span)?,
+            _ => deepest.unwrap_or(0),
         };
         Ok(Self { kind, span, depth })
     }

@@ -8,7 +8,7 @@ grammar!("/japtor/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
-use crate::definition::{Classic, Definition, Mistake};
+use crate::definition::{Definition, Mistake};
 use crate::imperative::Front;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
@@ -21,11 +21,9 @@ pub(crate) const DEFINITION: Definition = Definition {
     aliases: &[],
     extensions: &["japtor"],
     syntax: &SYNTAX,
-    compile: |source, ints| FRONT.compile(source, ints),
-    analyse: |source| FRONT.analyse(source),
-    outline: |source| FRONT.outline(source),
+    front: &FRONT,
     imperative: Some(&FRONT),
-    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    classic_format: Some(&classic::FORMAT),
     closing_word: None,
     error_names: RULES.error_names,
 };
@@ -51,6 +49,8 @@ const RULES: Rules = Rules {
         read: None,
         returns: "return",
         assign: "assign ",
+        variable_form: "{type} {name}",
+        function_form: "function {type} {name}",
     },
     error_names: &[
         (Mistake::Syntax, "SYNTAX ERROR"),
@@ -85,6 +85,7 @@ const RULES: Rules = Rules {
     has_array_statistics: false,
     input: InputUnit::Line,
     print: PrintStyle::Line,
+    prints_one_value: true,
     floats: FloatNotation::JavaScript,
     bools: BoolNotation::Lowercase,
 };

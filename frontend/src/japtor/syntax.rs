@@ -2,7 +2,9 @@
 
 use super::{FRONT, lexer};
 use crate::imperative::{doubt_around, habits, statement_around};
-use crate::syntax::{Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells};
+use crate::syntax::{
+    BEFORE_STATEMENT, Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells,
+};
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
@@ -44,8 +46,9 @@ const RECOVERY: Recovery = Recovery {
 
 const HABITS: &[Habit] = &[
     spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
-    spells(Idiom::Begin, "main", "a block starts with `{`"),
-    spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`"),
+    spells(Idiom::Begin, "main", "a block starts with `{`").becomes("{"),
+    spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`")
+        .becomes("//"),
     spells(
         Idiom::Function,
         "function",
@@ -58,7 +61,7 @@ const HABITS: &[Habit] = &[
         "count with a `while` loop: `assign i = 0; while (i < n) { ... assign i = i + 1; }`",
     ),
     spells(Idiom::Print, "write", "output is written by the statement `write(...);`"),
-    spells(Idiom::Assign, "assign", "an assignment is written `assign x = 1;`"),
+    spells(Idiom::Assign, "assign", "an assignment is written `assign x = 1;`").becomes("="),
     lacks(Idiom::Update, "write `assign {update}`"),
     lacks(Idiom::Remainder, "store `a / b` in an int `q`, and the remainder is `a - q * b`"),
 ];
@@ -66,7 +69,8 @@ const HABITS: &[Habit] = &[
 const SLIPS: &[Slip] = &[
     slip(";¦}", "void int float boolean string", "write `function int twice(int n) {`")
         .then("NAME (")
-        .titled("a function starts with `function`"),
+        .titled("a function starts with `function`")
+        .mended(0..0, "function "),
     slip(
         "function",
         "",
@@ -74,21 +78,25 @@ const SLIPS: &[Slip] = &[
     )
     .then("("),
     slip("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
-    slip(";¦}", "main", "a function starts like this: `function void main() {`"),
+    slip(";¦}", "main", "a function starts like this: `function void main() {`")
+        .mended(0..1, "function void main()"),
     slip(
         ";¦{¦}",
         "int float string boolean",
         "write `var` before the type, as in `var int count;`",
     )
-    .titled("a declaration starts with `var`"),
+    .titled("a declaration starts with `var`")
+    .mended(0..0, "var "),
     slip("write ( NAME¦NUMBER¦TEXT", ",", "`write` takes one value: write each by itself"),
     slip(
         "int¦float¦string¦boolean NAME",
         "=",
         "a declaration gives no value: use `assign` in a statement",
     ),
-    slip(";¦{¦} NAME", "=", "an assignment starts with `assign`, as in `assign x = 1;`"),
-    slip("]", "=", "an assignment starts with `assign`, as in `assign v[0] = 1;`"),
+    slip(";¦{¦} NAME", "=", "an assignment starts with `assign`, as in `assign x = 1;`")
+        .mended(-1..-1, "assign "),
+    slip("]", "=", "an assignment starts with `assign`, as in `assign v[0] = 1;`")
+        .mended(BEFORE_STATEMENT, "assign "),
     slip(
         ";¦{¦}",
         "var",
@@ -99,6 +107,7 @@ const SLIPS: &[Slip] = &[
         "",
         "each name repeats its type, as in `var int a, int b;`",
     ),
-    slip("[ NAME¦NUMBER", ",", "each index has its own brackets, as in `grid[row][column]`"),
+    slip("[ NAME¦NUMBER", ",", "each index has its own brackets, as in `grid[row][column]`")
+        .mended(0..1, "]["),
     slip("NAME", "-", "a name cannot contain `-`: use `_`"),
 ];

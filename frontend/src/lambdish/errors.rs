@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lamb_ir::{Diagnostic, Span, Type, Types};
+use lamb_ir::{Diagnostic, Fix, Span, Type, Types};
 
 use super::builtin::{Builtin, Operation};
 use super::{tree, typed};
@@ -74,7 +74,9 @@ pub(super) fn result_type(name: Name<'_>, declared: Found<'_>, body: Found<'_>) 
         format!("{subject} must return {declared}, but its body has type {body}"),
     )
     .secondary(declared.span, "the result is declared here");
-    body.shown_in(error).help(format!("change the body, or declare the result as {body}"))
+    let [old, new] = [declared, body].map(|each| each.types.name_with(each.ty, "num"));
+    let error = body.shown_in(error).fix(Fix::replacing(declared.span, &old, &new));
+    error.help(format!("change the body, or declare the result as {body}"))
 }
 
 pub(super) fn mixed_list(list: Span, first: Found<'_>, other: Found<'_>) -> Diagnostic {

@@ -41,8 +41,10 @@ fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s
             let count = contents.chars().count();
             if count != 1 {
                 let message = format!("a char is one character, but this has {count}");
+                let written = scanner.text();
                 return Err(Diagnostic::new(scanner.span(), message)
                     .help("a string goes between double quotes")
+                    .rewrite(written, &format!("\"{}\"", &written[1..written.len() - 1]))
                     .into());
             }
             Token::Char(contents.into())

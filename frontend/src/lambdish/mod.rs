@@ -4,10 +4,12 @@ mod builtin;
 mod check;
 mod emit;
 mod errors;
+mod layout;
 mod lexer;
 mod outline;
 pub(crate) mod pieces;
 mod recovery;
+mod symbols;
 mod syntax;
 mod tree;
 mod typed;
@@ -15,10 +17,11 @@ mod warnings;
 
 grammar!("/lambdish/grammar.rs");
 
-use lamb_ir::Program;
+use lamb_ir::{IntRange, Program};
 
-use crate::analysis::Analysis;
-use crate::definition::Definition;
+use crate::analysis::{Analysis, Builtin};
+use crate::definition::{Definition, FrontEnd};
+use crate::format::format;
 use crate::report::{Rejection, Report};
 use syntax::SYNTAX;
 
@@ -28,14 +31,9 @@ pub(crate) const DEFINITION: Definition = Definition {
     aliases: &[],
     extensions: &["lsh"],
     syntax: &SYNTAX,
-    compile: |source, _| compile(parse(source)),
-    analyse,
-    outline: |source| {
-        let (tree, report) = parse(source);
-        Ok(outline::outline(source, &report.finish(tree)?))
-    },
+    front: &Lambdish,
     imperative: None,
-    classic: None,
+    classic_format: None,
     closing_word: None,
     error_names: &[],
 };
@@ -53,12 +51,38 @@ fn compile((tree, mut report): Parse<'_>) -> Result<Program, Rejection> {
     report.finish(typed).map(emit::emit)
 }
 
-fn analyse(source: &str) -> (Analysis, Rejection) {
-    let (tree, mut report) = parse(source);
-    if let Some(tree) = &tree {
-        check::check(tree, &mut report);
+struct Lambdish;
+
+impl FrontEnd for Lambdish {
+    fn compile(&self, source: &str, _: IntRange) -> Result<Program, Rejection> {
+        compile(parse(source))
     }
-    report.into_analysis(|links| tree.map_or_else(Vec::new, |tree| warnings::find(&tree, links)))
+
+    fn analyse(&self, source: &str) -> (Analysis, Rejection) {
+        let (tree, mut report) = parse(source);
+        let declarations = tree.as_ref().map(|tree| {
+            check::check(tree, &mut report);
+            symbols::declarations(source, tree)
+        });
+        report.into_analysis(declarations.unwrap_or_default(), |links| {
+            tree.map_or_else(Vec::new, |tree| warnings::find(&tree, links))
+        })
+    }
+
+    fn outline(&self, source: &str) -> Result<String, Rejection> {
+        let (tree, report) = parse(source);
+        Ok(outline::outline(source, &report.finish(tree)?))
+    }
+
+    fn format(&self, source: &str) -> Result<String, Rejection> {
+        let (tree, report) = parse(source);
+        report.finish(tree)?;
+        format(&SYNTAX, source, layout::program)
+    }
+
+    fn builtins(&self, _: &str) -> Vec<Builtin> {
+        symbols::builtins()
+    }
 }
 
 pub(crate) fn compile_with_entry(source: &str, entry_start: usize) -> Result<Program, Rejection> {

@@ -32,6 +32,7 @@ const VOCABULARY: Vocabulary = Vocabulary::plain("Lambdish");
 const NO_LOOPS: &str = "there are no loops: write a function that calls itself";
 const NO_VARIABLES: &str =
     "nothing is ever assigned: give a value a name by passing it to a function";
+const FUNCTION: &str = "a function starts like this: `func double :: num n => num (`";
 const IF: &str = "`if` takes three arguments: `if(condition, yes, no)`";
 const PROGRAM: &str =
     "a program is some functions, and then the one expression whose value is printed";
@@ -44,15 +45,16 @@ const HABITS: &[Habit] = &[
     lacks(Idiom::Class, PROGRAM),
     lacks(Idiom::Print, PROGRAM),
     lacks(Idiom::Read, "a program takes no input: write the values in its last expression"),
-    lacks(Idiom::Comment, "a comment starts with `//` and runs to the end of its line"),
-    spells(Idiom::Function, "func", "a function starts like this: `func double :: num n => num (`"),
+    lacks(Idiom::Comment, "a comment starts with `//` and runs to the end of its line")
+        .becomes("//"),
+    spells(Idiom::Function, "func", FUNCTION),
     lacks(Idiom::Lambda, "a lambda is written `(# num n => num (n))`"),
     lacks(Idiom::Variable, NO_VARIABLES),
     lacks(Idiom::Assign, NO_VARIABLES),
     lacks(Idiom::Update, NO_VARIABLES),
     spells(Idiom::Int, "num", "the type of all numbers is `num`"),
-    lacks(Idiom::Float, "the type of all numbers is `num`"),
-    spells(Idiom::String, "char", "the type of a string is `[char]`"),
+    lacks(Idiom::Float, "the type of all numbers is `num`").becomes("num"),
+    spells(Idiom::String, "char", "the type of a string is `[char]`").becomes("[char]"),
     spells(Idiom::Bool, "bool", "the type of truth values is `bool`"),
     lacks(Idiom::Void, "every function has a result"),
     spells(Idiom::If, "if", IF),
@@ -65,7 +67,8 @@ const HABITS: &[Habit] = &[
     lacks(Idiom::DoWhile, NO_LOOPS),
     lacks(Idiom::For, NO_LOOPS),
     lacks(Idiom::Break, NO_LOOPS),
-    lacks(Idiom::Return, "write the bare expression: its value is the function's result"),
+    lacks(Idiom::Return, "write the bare expression: its value is the function's result")
+        .becomes(""),
     spells(Idiom::True, "true", "write `true`"),
     spells(Idiom::False, "false", "write `false`"),
     lacks(
@@ -75,7 +78,7 @@ const HABITS: &[Habit] = &[
     spells(Idiom::And, "and", "write `and(a, b)`"),
     spells(Idiom::Or, "or", "write `or(a, b)`"),
     spells(Idiom::Not, "!", "write `!(a)`"),
-    lacks(Idiom::Equal, "to compare two values, write `equal(a, b)`"),
+    lacks(Idiom::Equal, "to compare two values, write `equal(a, b)`").becomes("equal"),
     lacks(Idiom::NotEqual, "for `a != b`, write `!(equal(a, b))`"),
     spells(Idiom::AtLeast, "=>", "for `a >= b`, write `!(<(a, b))`"),
     lacks(Idiom::AtMost, "for `a <= b`, write `!(>(a, b))`"),
@@ -84,10 +87,10 @@ const HABITS: &[Habit] = &[
         "there is no power operator: multiply, as in `*(x, x)`, or write a recursive function",
     ),
     spells(Idiom::Remainder, "%", "the remainder is `%`, as in `%(a, b)`"),
-    lacks(Idiom::Arrow, "the arrow is written `=>`"),
-    lacks(Idiom::Head, "write `head(list)`"),
-    lacks(Idiom::Tail, "write `tail(list)`"),
-    lacks(Idiom::Cons, "write `insert(element, list)`"),
+    lacks(Idiom::Arrow, "the arrow is written `=>`").becomes("=>"),
+    lacks(Idiom::Head, "write `head(list)`").becomes("head"),
+    lacks(Idiom::Tail, "write `tail(list)`").becomes("tail"),
+    lacks(Idiom::Cons, "write `insert(element, list)`").becomes("insert"),
 ];
 
 const SLIPS: &[Slip] = &[
@@ -108,9 +111,10 @@ const SLIPS: &[Slip] = &[
         "+ - * / % < >",
         "an operator goes before its operands: for `a + b`, write `+(a, b)`",
     ),
-    slip("func NAME", ": (", "a function starts like this: `func double :: num n => num (`"),
+    slip("func NAME", "(", FUNCTION),
+    slip("func NAME", ":", FUNCTION).mended(0..1, "::"),
     slip("", "{", "a body goes between `(` and `)`"),
-    slip("", ";", "Lambdish has no `;`"),
+    slip("", ";", "Lambdish has no `;`").mended(0..1, ""),
     slip("", ".", "a number has digits on both sides of its point, as in `0.5`"),
     slip("(¦, (", "", "brackets do not group; they start a lambda, as in `(# num n => num (n))`"),
 ];

@@ -19,6 +19,9 @@ pub(super) struct Function<'s> {
     pub(super) parameters: Vec<Parameter<'s>>,
     pub(super) result: Annotation,
     pub(super) body: Expr<'s>,
+    /// From the name on.
+    pub(super) span: Span,
+    pub(super) closing_bracket: Span,
 }
 
 #[derive(Debug)]

@@ -48,9 +48,11 @@ const HABITS: &[Habit] = &[
         Idiom::Comment,
         "#",
         "a comment starts with `//` or `#` and runs to the end of its line",
-    ),
+    )
+    .becomes("//"),
     spells(Idiom::Function, "func", "a function starts like this: `func int : twice(int : n) {`"),
-    lacks(Idiom::Variable, "a declaration starts with its type, as in `int : count = 0;`"),
+    lacks(Idiom::Variable, "a declaration starts with its type, as in `int : count = 0;`")
+        .becomes(""),
     spells(Idiom::Return, "ret", "a function returns with `ret`"),
     spells(Idiom::Print, "out", "output is written by the statement `out(...);`"),
     lacks(Idiom::Remainder, "subtract in a loop to find a remainder"),
@@ -58,22 +60,27 @@ const HABITS: &[Habit] = &[
 
 const SLIPS: &[Slip] = &[
     slip(";¦}¦EDGE", "void", "write `func void : show(int : n) {`")
-        .titled("a function starts with `func`"),
+        .titled("a function starts with `func`")
+        .mended(0..0, "func "),
     slip("func", "", "the type of the result comes before the name: `func void : show(int : n) {`")
         .then("("),
-    slip("int¦void", "main", "write `main {`").titled("`main` has no type"),
-    slip("func", "main", "write `main {`").titled("`main` is a block, and not a `func`"),
+    slip("int¦void", "main", "write `main {`").titled("`main` has no type").mended(-1..1, "main"),
+    slip("func", "main", "write `main {`")
+        .titled("`main` is a block, and not a `func`")
+        .mended(-1..1, "main"),
     slip(
         "int¦float¦string¦bool¦void",
         "",
         "a `:` goes between the type and the name, as in `int : count`",
-    ),
+    )
+    .mended(0..0, ": "),
     slip(
         ";¦{¦}",
         "int float string bool",
         "declarations come first in a function, before its statements and outside their blocks",
     ),
-    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`"),
-    slip("main", "(", "`main` has no brackets: write `main {`"),
+    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
+        .mended(-1..1, ", "),
+    slip("main", "(", "`main` has no brackets: write `main {`").mended(0..2, ""),
     slip("", "'", "a string goes between double quotes"),
 ];

@@ -8,7 +8,7 @@ grammar!("/roonie/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
-use crate::definition::{Classic, Definition};
+use crate::definition::Definition;
 use crate::imperative::Front;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
@@ -21,11 +21,9 @@ pub(crate) const DEFINITION: Definition = Definition {
     aliases: &[],
     extensions: &["roonie"],
     syntax: &SYNTAX,
-    compile: |source, ints| FRONT.compile(source, ints),
-    analyse: |source| FRONT.analyse(source),
-    outline: |source| FRONT.outline(source),
+    front: &FRONT,
     imperative: Some(&FRONT),
-    classic: Some(Classic { format: &classic::FORMAT, compile: |source| FRONT.classic(source) }),
+    classic_format: Some(&classic::FORMAT),
     closing_word: None,
     error_names: RULES.error_names,
 };
@@ -51,6 +49,8 @@ const RULES: Rules = Rules {
         read: Some("read"),
         returns: "return",
         assign: "",
+        variable_form: "{type} {name}",
+        function_form: "function {type} {name}",
     },
     error_names: &[],
     int_division: IntDivision::TowardMinusInfinity,
@@ -69,6 +69,7 @@ const RULES: Rules = Rules {
     has_array_statistics: false,
     input: InputUnit::Line,
     print: PrintStyle::Joined,
+    prints_one_value: false,
     floats: FloatNotation::Python,
     bools: BoolNotation::Capitalised,
 };

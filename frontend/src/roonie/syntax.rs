@@ -47,7 +47,8 @@ const RECOVERY: Recovery = Recovery {
 
 const HABITS: &[Habit] = &[
     spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
-    spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`"),
+    spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`")
+        .becomes("//"),
     spells(
         Idiom::Function,
         "function",
@@ -66,7 +67,8 @@ const HABITS: &[Habit] = &[
 const SLIPS: &[Slip] = &[
     slip(";¦}", "void int float char bool string", "write `function int twice(int n) {`")
         .then("NAME (")
-        .titled("a function starts with `function`"),
+        .titled("a function starts with `function`")
+        .mended(0..0, "function "),
     slip(
         "function",
         "",
@@ -74,13 +76,15 @@ const SLIPS: &[Slip] = &[
     )
     .then("("),
     slip("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
-    slip("int¦void", "main", "write `main {`").titled("`main` has no type"),
+    slip("int¦void", "main", "write `main {`").titled("`main` has no type").mended(-1..1, "main"),
     slip(
         ";¦{¦}",
         "int float char bool string",
         "write `var` before the type, as in `var int count;`",
     )
-    .titled("a declaration starts with `var`"),
-    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`"),
+    .titled("a declaration starts with `var`")
+    .mended(0..0, "var "),
+    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
+        .mended(-1..1, ", "),
     slip("", ".", "a float has digits on both sides of its point, as in `0.5`"),
 ];

@@ -1,12 +1,18 @@
 //! Explains a syntax error in a learner's words.
 
-use lamb_ir::spelling::{did_you_mean, excerpt};
-use lamb_ir::{Diagnostic, Span};
+use std::ops::Range;
+
+use lamb_ir::spelling::{closest, excerpt};
+use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::habits::Foreign;
 use super::pattern::{ends_with, starts_with};
 use super::recovery::{Cause, Edit, Repair};
 use super::{Stream, Syntax, Token, Vocabulary};
+
+/// For [`Slip::mended`]: the place before the first token of the statement.
+pub(crate) const BEFORE_STATEMENT: Range<isize> = STATEMENT_START..STATEMENT_START;
+const STATEMENT_START: isize = isize::MIN;
 
 /// A mistake that people often make in one language, and what to tell them.
 pub(crate) struct Slip {
@@ -19,10 +25,12 @@ pub(crate) struct Slip {
     help: &'static str,
     /// Replaces "expected this, but found that", where that would mislead.
     message: Option<&'static str>,
+    /// Tokens, counted from the unexpected one, and the text that the help would put in their place.
+    mend: Option<(Range<isize>, &'static str)>,
 }
 
 pub(crate) const fn slip(after: &'static str, found: &'static str, help: &'static str) -> Slip {
-    Slip { after, found, then: "", help, message: None }
+    Slip { after, found, then: "", help, message: None, mend: None }
 }
 
 impl Slip {
@@ -32,6 +40,10 @@ impl Slip {
 
     pub(crate) const fn titled(self, message: &'static str) -> Self {
         Self { message: Some(message), ..self }
+    }
+
+    pub(crate) const fn mended(self, tokens: Range<isize>, text: &'static str) -> Self {
+        Self { mend: Some((tokens, text)), ..self }
     }
 }
 
@@ -87,7 +99,7 @@ impl<'a, 's> Scene<'a, 's> {
         if cause == Some(Cause::Semicolon) && !self.found_invalid() {
             let last = self.stream.tokens[self.at - 1].1;
             let error = self.unexpected(start).secondary(last, "a `;` is missing after this");
-            return error.help("add the `;`");
+            return error.help("add the `;`").fix(Fix::replacing(last.after(), "", ";"));
         }
         if let Some(foreign) = &self.foreign {
             return foreign.error.clone();
@@ -97,12 +109,13 @@ impl<'a, 's> Scene<'a, 's> {
             if let Some(message) = slip.message {
                 error.message = self.vocabulary.respell(message);
             }
-            return error.help(self.vocabulary.respell(slip.help));
+            return error.help(self.vocabulary.respell(slip.help)).fix(self.mend(slip));
         }
         match repair {
             _ if self.found_invalid() => error,
-            Some(repair) => self.with_bracket(error, repair).maybe_help(self.keyword_help()),
-            None => error.maybe_help(self.keyword_help()),
+            Some(Repair { cause: Cause::Cut, .. }) => self.with_keyword_help(error),
+            Some(repair) => self.with_keyword_help(self.with_bracket(error, repair)),
+            None => self.with_keyword_help(error),
         }
     }
 
@@ -113,7 +126,7 @@ impl<'a, 's> Scene<'a, 's> {
     fn misspelling(&self, Edit { removed, inserted }: &Edit) -> Diagnostic {
         let (word, span) = (self.stream.text(removed.start), self.stream.tokens[removed.start].1);
         Diagnostic::new(span, format!("`{word}` is not a keyword of {}", self.vocabulary.language))
-            .help(format!("did you mean `{}`?", self.vocabulary.spell(inserted[0])))
+            .suggest(word, self.vocabulary.spell(inserted[0]))
     }
 
     fn unexpected(&self, start: usize) -> Diagnostic {
@@ -151,6 +164,20 @@ impl<'a, 's> Scene<'a, 's> {
         })
     }
 
+    fn mend(&self, slip: &Slip) -> Option<Fix> {
+        let ((tokens, text), Stream { source, tokens: all }) = (slip.mend.clone()?, self.stream);
+        let first = match tokens.start {
+            STATEMENT_START => (self.syntax.recovery.statement_around)(self.stream, self.at)?.start,
+            distance => self.at.checked_add_signed(distance)?,
+        };
+        let span = match all.get(first..first + tokens.len())? {
+            [] => all.get(first)?.1.before(),
+            replaced => replaced[0].1.to(replaced[replaced.len() - 1].1),
+        };
+        let text = self.vocabulary.respell_code(text);
+        Some(Fix::replacing(span, &source[span.range()], &text))
+    }
+
     fn offered(&self) -> impl Iterator<Item = &str> {
         let expected = self.expected.iter().map(String::as_str);
         expected.filter(|terminal| !self.vocabulary.variants.contains(terminal))
@@ -179,15 +206,19 @@ impl<'a, 's> Scene<'a, 's> {
         }
     }
 
-    fn keyword_help(&self) -> Option<String> {
-        let (token, _) = self.stream.tokens.get(self.at)?;
+    fn with_keyword_help(&self, error: Diagnostic) -> Diagnostic {
+        let Some((token, _)) = self.stream.tokens.get(self.at) else { return error };
         let word = self.stream.text(self.at);
-        if matches!(token, Token::Name(_)) {
-            let keywords = self.offered().filter(|terminal| terminal.contains(char::is_lowercase));
-            return did_you_mean(word, keywords.map(|terminal| self.vocabulary.spell(terminal)));
+        let keywords = self.offered().filter(|terminal| terminal.contains(char::is_lowercase));
+        if matches!(token, Token::Name(_))
+            && let Some(meant) = closest(word, keywords.map(|each| self.vocabulary.spell(each)))
+        {
+            return error.suggest(word, meant);
         }
-        (token.kind() == "keyword" && self.offered().eq(["NAME"]))
-            .then(|| format!("`{word}` is reserved, so choose another name"))
+        let is_reserved = token.kind() == "keyword" && self.offered().eq(["NAME"]);
+        error.maybe_help(
+            is_reserved.then(|| format!("`{word}` is reserved, so choose another name")),
+        )
     }
 
     /// Points out the bracket that the repair adds or takes away, if it does.
@@ -204,18 +235,21 @@ impl<'a, 's> Scene<'a, 's> {
                 let Some((_, opener)) = opener else { return error };
                 let text = &self.stream.source[opener.range()];
                 let error = error.secondary(*opener, format!("this `{text}` is never closed"));
+                let error = error.fix(Fix::replacing(last.after(), "", bracket));
                 match *cause == Cause::Bracket && last != opener {
                     true => error
                         .secondary(*last, format!("its `{bracket}` probably belongs after this")),
                     false => error,
                 }
             }
-            (1, Some((_, last)), Cause::Bracket) => {
-                error.secondary(*last, format!("a `{bracket}` is probably missing after this"))
-            }
+            (1, Some((_, last)), Cause::Bracket) => error
+                .secondary(*last, format!("a `{bracket}` is probably missing after this"))
+                .fix(Fix::replacing(last.after(), "", bracket)),
             (0, _, Cause::Bracket) if edit.removed.start != self.at => {
                 let text = self.stream.text(edit.removed.start);
-                error.secondary(after[0].1, format!("this `{text}` is probably one too many"))
+                error
+                    .secondary(after[0].1, format!("this `{text}` is probably one too many"))
+                    .fix(Fix::replacing(after[0].1, text, ""))
             }
             _ => error,
         }

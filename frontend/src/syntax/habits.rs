@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lamb_ir::{Diagnostic, Span};
+use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::idioms::{Idiom, SPELLINGS};
 use super::{Name, Stream, Syntax, Token, Vocabulary};
@@ -19,16 +19,18 @@ pub(crate) struct Habit {
     own: &'static str,
     /// `{update}` stands for the assignment that an operator such as `+=` abbreviates.
     help: &'static str,
+    /// What to write in place of the foreign word, where that is not the first of `own`.
+    replacement: Option<&'static str>,
 }
 
 /// The language has no such thing.
 pub(crate) const fn lacks(idiom: Idiom, help: &'static str) -> Habit {
-    Habit { idiom, own: "", help }
+    Habit { idiom, own: "", help, replacement: None }
 }
 
 /// The language has it, under other names.
 pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) -> Habit {
-    Habit { idiom, own, help }
+    Habit { idiom, own, help, replacement: None }
 }
 
 /// The tokens of a foreign word or operator, and the error about them.
@@ -98,23 +100,39 @@ impl Syntax {
                 return None;
             }
             let mut error = habit.error(vocabulary, Name { text, span });
-            error.help =
-                error.help.map(|help| help.replace("{update}", &update(stream, first..end, text)));
+            if let Some((before, _)) = habit.help.split_once("{update}") {
+                let (assignment, place) = update(stream, first..end, text);
+                error.help = error.help.map(|help| help.replace("{update}", &assignment));
+                // The code in the hint may start with a keyword, which the source may have already.
+                let keyword = before.rsplit('`').next().unwrap_or_default();
+                error = error.fix(place.map(|place| {
+                    let has_keyword = source[..place.start()].ends_with(keyword);
+                    let new = format!("{}{assignment}", if has_keyword { "" } else { keyword });
+                    Fix::replacing(place, &source[place.range()], &new)
+                }));
+            }
             Some(Foreign { tokens: first..end, error })
         })
     }
 }
 
 impl Habit {
+    pub(crate) const fn becomes(self, replacement: &'static str) -> Self {
+        Self { replacement: Some(replacement), ..self }
+    }
+
     fn error(&self, vocabulary: &Vocabulary, Name { text, span }: Name<'_>) -> Diagnostic {
+        let own = self.own.split(' ').next().filter(|own| !own.is_empty());
+        let replacement = self.replacement.or(own).map(|new| vocabulary.respell_code(new));
         Diagnostic::new(span, format!("{} has no `{text}`", vocabulary.language))
             .label("this belongs to another language")
             .help(vocabulary.respell(self.help))
+            .fix(replacement.map(|new| Fix::replacing(span, text, &new)))
     }
 }
 
-/// `i = i + 1`, for `i++`, `++i` or `i += 1`.
-fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> String {
+/// `i = i + 1`, for `i++`, `++i` or `i += 1`. Also the text that it stands for, if it is exact.
+fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> (String, Option<Span>) {
     let name_at = |at: usize| match stream.tokens.get(at)? {
         (Token::Name(name), _) if !name.is_empty() => Some(*name),
         _ => None,
@@ -131,5 +149,11 @@ fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> String 
         }
         Some([]) | None => "1".to_owned(),
     };
-    format!("{name} = {name} {} {value}", &text[..1])
+    let first = operator.start - usize::from(before.is_some());
+    let last = length.map(|length| stream.tokens[operator.end + length - 1].1);
+    let place =
+        last.filter(|_| before.or(after).is_some()).map(|last| stream.tokens[first].1.to(last));
+    // After `++`, anything but its one name would be lost.
+    let is_exact = text.ends_with('=') || length == Some(usize::from(before.is_none()));
+    (format!("{name} = {name} {} {value}", &text[..1]), place.filter(|_| is_exact))
 }

@@ -13,14 +13,14 @@ mod vocabulary;
 use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
-pub(crate) use errors::{Slip, slip};
+pub(crate) use errors::{BEFORE_STATEMENT, Slip, slip};
 pub(crate) use habits::{Habit, lacks, spells};
 pub(crate) use idioms::Idiom;
 pub(crate) use pattern::{occurs, starts_with};
 pub(crate) use recovery::{Edit, Reading, Recovery};
 pub(crate) use scan::{Lexed, Passage, Scanned, Scanner, scan};
 pub use token::Name;
-pub(crate) use token::{Spanned, Stream, Token};
+pub(crate) use token::{Spanned, Stream, Token, closers};
 pub(crate) use vocabulary::Vocabulary;
 
 /// How deep brackets, operators and statements may nest.
@@ -89,6 +89,19 @@ impl Resemblance {
 impl Syntax {
     pub(crate) fn lex<'s>(&self, source: &'s str) -> Lexed<'s> {
         (self.tokenise)(Passage { source, start: 0, false_openers: &[] })
+    }
+
+    /// The keywords, as a source spells them.
+    pub(crate) fn keywords(&self, source: &str) -> Vec<&'static str> {
+        let vocabulary = (self.vocabulary)(source);
+        let lists =
+            self.groups.iter().map(|(_, members)| *members).chain([self.recovery.terminals]);
+        let terminals = lists.flat_map(str::split_whitespace);
+        let words = terminals.filter(|terminal| terminal.contains(char::is_lowercase));
+        let mut keywords: Vec<_> = words.map(|terminal| vocabulary.spell(terminal)).collect();
+        keywords.sort_unstable();
+        keywords.dedup();
+        keywords
     }
 
     pub(crate) fn resemblance(&self, source: &str) -> Resemblance {

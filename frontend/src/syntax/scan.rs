@@ -3,7 +3,7 @@
 
 use std::str::Chars;
 
-use lamb_ir::{Diagnostic, Span};
+use lamb_ir::{Diagnostic, Fix, Span};
 use logos::{Lexer, Logos};
 
 use super::{MAX_NESTING, Spanned, Token, stray, too_deep};
@@ -154,13 +154,16 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
 
     pub(crate) fn block_comment(&mut self, closer: &str) -> Scanned<'s> {
         let opener = self.span();
-        let end = self.rest().find(closer);
+        let (rest, end) = (self.rest(), self.rest().find(closer));
         self.extend(end.map_or(self.rest().len(), |end| end + closer.len()));
         match end {
             Some(_) => self.comment(),
-            None => Err(Diagnostic::new(opener, "this comment is never closed")
-                .help(format!("end it with `{closer}`"))
-                .into()),
+            None => {
+                let line_end = opener.end() + rest.lines().next().map_or(0, str::len);
+                let fix = Fix::replacing(Span::new(line_end, line_end), "", &format!(" {closer}"));
+                let error = Diagnostic::new(opener, "this comment is never closed");
+                Err(error.help(format!("end it with `{closer}`")).fix(fix).into())
+            }
         }
     }
 
@@ -177,7 +180,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
             };
             if at_line_end(&characters) {
                 self.extend(start - opener.end());
-                return Err(unclosed_literal(opener, quote, &contents)
+                return Err(unclosed_literal(opener, quote, &rest[..start - opener.end()])
                     .note("it must end on the line where it starts")
                     .into());
             }
@@ -213,6 +216,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
             return Err(Diagnostic::new(opener, message)
                 .secondary(next_quote, "so its string runs on to here")
                 .help(format!("end it with `{quote}`"))
+                .fix(closing(opener, rest, quote))
                 .into());
         }
         self.extend(end + quote.len());
@@ -220,11 +224,20 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
     }
 }
 
-fn unclosed_literal(opener: Span, quote: &str, contents: &str) -> Diagnostic {
-    let help = match contents.chars().find(|character| matches!(character, '“' | '”' | '‘' | '’'))
-    {
-        Some(curly) => format!("the curly quote `{curly}` does not end it: type `{quote}` instead"),
-        None => format!("end it with `{quote}`"),
-    };
-    Diagnostic::new(opener, "this quote is never closed").help(help)
+/// `rest` is the source after the quote.
+fn unclosed_literal(opener: Span, quote: &str, rest: &str) -> Diagnostic {
+    let error = Diagnostic::new(opener, "this quote is never closed");
+    if let Some((at, curly)) = rest.match_indices(['“', '”', '‘', '’']).next() {
+        let place = Span::new(opener.end() + at, opener.end() + at + curly.len());
+        let help = format!("the curly quote `{curly}` does not end it: type `{quote}` instead");
+        return error.help(help).fix(Fix::replacing(place, curly, quote));
+    }
+    error.help(format!("end it with `{quote}`")).fix(closing(opener, rest, quote))
+}
+
+/// What ends the line of a string is more likely code than its contents.
+fn closing(opener: Span, rest: &str, quote: &str) -> Fix {
+    let line = rest.lines().next().unwrap_or_default();
+    let end = opener.end() + line.trim_end_matches([' ', ')', ']', '}', ',', ';']).len();
+    Fix::replacing(Span::new(end, end), "", quote)
 }

@@ -1,6 +1,6 @@
 //! Characters that start no token, most of them pasted from a PDF or a word processor.
 
-use lamb_ir::{Diagnostic, Span, is_unusual_space};
+use lamb_ir::{Diagnostic, Fix, Span, is_unusual_space};
 
 use super::Scanned;
 
@@ -25,7 +25,8 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
         None if stray.is_control() => format!("the control character {code} cannot be used here"),
         None => format!("the character {code} cannot be used here"),
     };
-    let help = match (stray, plain_form(stray)) {
+    let plain = plain_form(stray);
+    let help = match (stray, plain) {
         ('“' | '”' | '„' | '‘' | '’', Some(plain)) => {
             format!("this is a curly quote: type the straight `{plain}` instead")
         }
@@ -35,7 +36,24 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
         (_, Some(plain)) => format!("type `{plain}` instead"),
         (_, None) => "delete it".to_owned(),
     };
-    Err(Diagnostic::new(span, message).help(help).into())
+    let mut fix = Fix::replacing(span, &source[span.range()], plain.unwrap_or_default());
+    fix.edits.extend(closing_quote(source, span).zip(plain.map(str::to_owned)));
+    Err(Diagnostic::new(span, message).help(help).fix(fix).into())
+}
+
+/// The curly quote that pairs with an opening one, on the same line.
+fn closing_quote(source: &str, opener: Span) -> Option<Span> {
+    /// No line of a program is longer, and searching a file that is one line would be slow.
+    const REACH: usize = 1000;
+    let closer = match &source[opener.range()] {
+        "“" | "„" => '”',
+        "‘" => '’',
+        _ => return None,
+    };
+    let line =
+        source[opener.end()..].char_indices().take(REACH).take_while(|&(_, each)| each != '\n');
+    let start = opener.end() + line.filter(|&(_, each)| each == closer).map(|(at, _)| at).next()?;
+    Some(Span::new(start, start + closer.len_utf8()))
 }
 
 fn plain_form(character: char) -> Option<&'static str> {

@@ -63,6 +63,21 @@ impl Token<'_> {
 
 pub(crate) type Spanned<'s> = (Token<'s>, Span);
 
+/// For each opening bracket, the one that closes it.
+pub(crate) fn closers(tokens: &[Spanned<'_>]) -> Vec<Option<usize>> {
+    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+    for (at, (token, _)) in tokens.iter().enumerate() {
+        if token.nesting() > 0 {
+            open.push(at);
+        } else if let Some(opener) =
+            open.pop_if(|opener| tokens[*opener].0.partner().is_some_and(|closer| token.is(closer)))
+        {
+            closers[opener] = Some(at);
+        }
+    }
+    closers
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Name<'s> {
     pub text: &'s str,

@@ -27,7 +27,7 @@ impl Vocabulary {
         parts.collect::<Vec<_>>().join("`")
     }
 
-    fn respell_code(&self, code: &str) -> String {
+    pub(super) fn respell_code(&self, code: &str) -> String {
         let is_separator = |character: char| !character.is_alphanumeric();
         let pieces = code.split_inclusive(is_separator).flat_map(|piece| {
             let (word, separator) = piece.split_at(piece.trim_end_matches(is_separator).len());

@@ -12,13 +12,30 @@ use crate::imperative::typed::{self, Expr, Stmt, Target};
 use crate::syntax::Name;
 use lamb_ir::spelling::excerpt;
 
-/// `len` is known at compile time, so has no statistic.
-pub(super) const ARRAY_BUILTINS: [(&str, Option<Statistic>); 5] = [
-    ("len", None),
-    ("min", Some(Statistic::Min)),
-    ("max", Some(Statistic::Max)),
-    ("mean", Some(Statistic::Mean)),
-    ("std", Some(Statistic::Std)),
+pub(in crate::imperative) struct ArrayBuiltin {
+    pub(in crate::imperative) name: &'static str,
+    /// `len` is known at compile time, so has none.
+    pub(super) statistic: Option<Statistic>,
+    /// The type of its result, in words.
+    pub(in crate::imperative) result: &'static str,
+    pub(in crate::imperative) description: &'static str,
+}
+
+const fn builtin(
+    name: &'static str,
+    statistic: Option<Statistic>,
+    result: &'static str,
+    description: &'static str,
+) -> ArrayBuiltin {
+    ArrayBuiltin { name, statistic, result, description }
+}
+
+pub(in crate::imperative) static ARRAY_BUILTINS: [ArrayBuiltin; 5] = [
+    builtin("len", None, "int", "The number of cells, over all dimensions."),
+    builtin("min", Some(Statistic::Min), "cell", "The least cell."),
+    builtin("max", Some(Statistic::Max), "cell", "The greatest cell."),
+    builtin("mean", Some(Statistic::Mean), "float", "The average of the cells."),
+    builtin("std", Some(Statistic::Std), "float", "The standard deviation of the cells."),
 ];
 
 impl<'s> Checker<'_, 's> {
@@ -50,7 +67,7 @@ impl<'s> Checker<'_, 's> {
         let cell = scalar.representation();
         let ty =
             if dimensions.is_empty() { cell } else { self.skeleton.types.array_of(cell, cells) };
-        Some(Shape { scalar, dimensions, ty })
+        Some(Shape { scalar, dimensions, ty, written_at: declaration.ty.span })
     }
 
     fn dimension(&mut self, written: &tree::Expr<'s>) -> Option<u64> {

@@ -2,7 +2,7 @@
 
 use lamb_ir::{Diagnostic, FunctionId, Span};
 
-use super::arrays::ARRAY_BUILTINS;
+use super::arrays::{ARRAY_BUILTINS, ArrayBuiltin};
 use super::expressions::Value;
 use super::variables::Shape;
 use super::{Checker, Header};
@@ -20,11 +20,11 @@ impl<'s> Checker<'_, 's> {
         arguments: &[tree::Expr<'s>],
         span: Span,
     ) -> Option<Value> {
-        if let Some(&(_, statistic)) = self.array_builtins().find(|builtin| builtin.0 == name.text)
+        if let Some(builtin) = self.array_builtins().find(|builtin| builtin.name == name.text)
             && let Some(array) = self.lone_array(arguments, self.functions.contains_key(name.text))
         {
             let array = self.variable(array)?;
-            return self.array_builtin(name, statistic, &array, span);
+            return self.array_builtin(name, builtin.statistic, &array, span);
         }
         let call = self.call(name, arguments)?;
         let result = self.headers[&call.function].result;
@@ -69,9 +69,7 @@ impl<'s> Checker<'_, 's> {
         }
     }
 
-    fn array_builtins(
-        &self,
-    ) -> impl Iterator<Item = &'static (&'static str, Option<lamb_ir::Statistic>)> + use<> {
+    fn array_builtins(&self) -> impl Iterator<Item = &'static ArrayBuiltin> + use<> {
         ARRAY_BUILTINS.iter().take(if self.rules.has_array_statistics { usize::MAX } else { 0 })
     }
 
@@ -107,8 +105,8 @@ impl<'s> Checker<'_, 's> {
         if !self.undeclared_functions.insert(name.text) {
             return None;
         }
-        let builtins = self.array_builtins().map(|builtin| builtin.0);
-        let error = if self.array_builtins().any(|builtin| builtin.0 == name.text) {
+        let builtins = self.array_builtins().map(|builtin| builtin.name);
+        let error = if self.array_builtins().any(|builtin| builtin.name == name.text) {
             Diagnostic::new(
                 name.span,
                 format!("`{}` takes the name of one array, and gives a value", name.text),

@@ -7,7 +7,7 @@ mod expressions;
 mod statements;
 mod variables;
 
-use lamb_ir::{self as ir, Conventions, Diagnostic, FunctionId, IntRange, SlotKind, Span};
+use lamb_ir::{self as ir, Conventions, Diagnostic, Fix, FunctionId, IntRange, SlotKind, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{Rules, Words};
@@ -16,6 +16,7 @@ use super::typed::{Body, Call, Expr, Program, Stmt};
 use crate::definition::{Mistake, name_error};
 use crate::report::{self, Report};
 use crate::syntax::Name;
+pub(super) use arrays::ARRAY_BUILTINS;
 use variables::{Scopes, Shape};
 
 pub(super) fn check<'s>(
@@ -116,6 +117,10 @@ impl<'r, 's> Checker<'r, 's> {
         self.report.fail(|| name_error(self.rules.error_names, mistake, error))
     }
 
+    fn replacing(&self, span: Span, new: &str) -> Fix {
+        Fix::replacing(span, &self.source[span.range()], new)
+    }
+
     fn declare_function(&mut self, function: &tree::Function<'s>) -> FunctionId {
         let (id, name) = (self.add_header(function.name, function), function.name);
         if self.rules.forbidden_function_names.contains(&name.text) {
@@ -189,7 +194,8 @@ impl<'r, 's> Checker<'r, 's> {
         let Header { name, result, ref parameters } = self.headers[&function];
         if result.scalar.is_some() {
             let error = Diagnostic::new(name.span, format!("`{main}` must be {void}"))
-                .secondary(result.span, format!("write `{void}` here"));
+                .secondary(result.span, format!("write `{void}` here"))
+                .fix(self.replacing(result.span, void));
             return self.fail(Mistake::NoMain, error);
         }
         // Nothing calls `main` with arguments, so any parameters start as locals do.

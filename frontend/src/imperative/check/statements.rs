@@ -105,7 +105,10 @@ impl<'s> Checker<'_, 's> {
             .help(format!(
                 "give it a value of type `{wanted_name}`, or declare it as `{}`",
                 self.words.type_name(found.declarable())
-            ));
+            ))
+            .fix(
+                self.replacing(variable.shape.written_at, self.words.type_name(found.declarable())),
+            );
             if (found, wanted) == (Scalar::Float, Scalar::Int) {
                 error = error.note(format!("a {found_name} never becomes an {wanted_name}"));
             } else if found == Scalar::Bool && wanted.is_number() {
@@ -154,8 +157,11 @@ impl<'s> Checker<'_, 's> {
             }
             (Some(_), None) => "has no result, but this returns a value".to_owned(),
         };
-        let help = result.scalar.is_none().then(|| format!("write only `{};`", self.words.returns));
-        let error = Diagnostic::new(span, format!("`{}` {complaint}", name.text)).maybe_help(help);
+        let mut error = Diagnostic::new(span, format!("`{}` {complaint}", name.text));
+        if result.scalar.is_none() {
+            let bare = format!("{};", self.words.returns);
+            error = error.help(format!("write only `{bare}`")).fix(self.replacing(span, &bare));
+        }
         self.fail(Mistake::Return, error.secondary(result.span, "declared here"))
     }
 }

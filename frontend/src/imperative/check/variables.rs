@@ -14,11 +14,19 @@ use crate::report;
 use crate::syntax::Name;
 
 /// A declared type. A scalar has no dimensions.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(super) struct Shape {
     pub(super) scalar: Scalar,
     pub(super) dimensions: Vec<u64>,
     pub(super) ty: Type,
+    /// The keyword of the type.
+    pub(super) written_at: Span,
+}
+
+impl PartialEq for Shape {
+    fn eq(&self, other: &Self) -> bool {
+        (self.scalar, &self.dimensions) == (other.scalar, &other.dimensions)
+    }
 }
 
 #[derive(Clone)]
@@ -185,7 +193,8 @@ impl<'s> Checker<'_, 's> {
                 format!("`{}` is a function, not a variable", name.text),
             )
             .secondary(declared_at, "declared here")
-            .help(format!("to call it, write `{}(...)`", name.text));
+            .help(format!("to call it, write `{}(...)`", name.text))
+            .fix(self.replacing(name.span, &format!("{}()", name.text)));
             if function == Some(self.current) {
                 let returns = self.words.returns;
                 error = error.note(format!(

@@ -3,7 +3,7 @@
 mod returns;
 mod variables;
 
-use lamb_ir::{Comparison, Diagnostic, Span};
+use lamb_ir::{Comparison, Diagnostic, Fix, Span};
 
 use super::rules::{PrintStyle, Rules, Words};
 use super::tree::{Expr, ExprKind, Function, Infix, Item, Main, Program, Stmt, StmtKind};
@@ -133,7 +133,8 @@ impl<'s> Finder<'_, 's> {
         if self.text(body.span) == ";" {
             let warning = Diagnostic::warning(body.span, format!("this `;` {role}"))
                 .note("what follows it does not depend on the condition")
-                .help("remove the `;`, or write `{ }` if nothing is meant to happen");
+                .help("remove the `;`, or write `{ }` if nothing is meant to happen")
+                .rewrite(";", "");
             self.warnings.push(warning);
         }
     }
@@ -142,27 +143,33 @@ impl<'s> Finder<'_, 's> {
         if matches!(value.ungrouped().kind, ExprKind::Call(..)) {
             return;
         }
-        let mut help = "assign it to a variable, or remove the statement".to_owned();
+        let mut warning = Diagnostic::warning(value.span, "the result of this is unused")
+            .help("assign it to a variable, or remove the statement");
         if let ExprKind::Binary(operator, operands) = &value.kind
             && operator.kind == Infix::Compare(Comparison::Equal)
             && matches!(operands[0].kind, ExprKind::Access(_))
         {
             let [target, new] = operands.each_ref().map(|operand| self.text(operand.span));
-            help =
-                format!("`==` compares; to assign, write `{}{target} = {new};`", self.words.assign);
+            let assignment = format!("{}{target} = {new}", self.words.assign);
+            warning = warning
+                .help(format!("`==` compares; to assign, write `{assignment};`"))
+                .rewrite(self.text(value.span), &assignment);
         }
-        self.warnings
-            .push(Diagnostic::warning(value.span, "the result of this is unused").help(help));
+        self.warnings.push(warning);
     }
 
     fn foreign_line_end(&mut self, text: &str, span: Span) {
-        // `\\n` asks for a backslash, and `C:\new` is a path.
+        // `\\n` asks for a backslash, and `C:\temp\new` is a path.
         let is_meant = text.contains("\\\\n") || text.contains(":\\") && !text.contains(":\\n");
         if self.rules.print == PrintStyle::Words && text.contains("\\n") && !is_meant {
             let warning =
                 Diagnostic::warning(span, "`\\n` is no line end here, and is written as it stands")
                     .help("a line ends with `/n`, as the last two characters of a string");
-            self.warnings.push(warning);
+            let ending = self
+                .text(span)
+                .ends_with("\\n\"")
+                .then(|| Fix::replacing(Span::new(span.end() - 3, span.end() - 1), "\\n", "/n"));
+            self.warnings.push(warning.fix(ending));
         }
     }
 }

@@ -198,7 +198,8 @@ impl<'s> Aftermath<'s> {
         let Edit { removed, inserted } = &repair.edit;
         let shifted = |at: usize| at.max(removed.end) - removed.len() + inserted.len();
         // Without doubt, the very next token may be another mistake.
-        self.quiet_until = shifted(doubt_end) + usize::from(repair.cause == Cause::Skipped);
+        self.quiet_until =
+            shifted(doubt_end) + usize::from([Cause::Skipped, Cause::Cut].contains(&repair.cause));
         let function_end = recovery.function_around(stream, removed.end.saturating_sub(1)).end;
         let own = repair.may_unpair_brackets(stream.tokens).then_some(function_end);
         let earlier = self.unpaired_until.filter(|&end| end >= removed.start);

@@ -74,6 +74,8 @@ pub(in crate::syntax) enum Cause {
     Guess,
     /// Nothing small helps, so a statement or a function is taken out.
     Skipped,
+    /// The rest of a function is taken out, and its start is kept for an editor's sake.
+    Cut,
     /// The file stops short.
     Ending,
 }
@@ -96,6 +98,9 @@ impl Repair {
             Cause::Semicolon => None,
             Cause::Bracket if self.edit.inserted == ["}"] => None,
             Cause::Skipped => Some(start..end),
+            Cause::Cut => {
+                Some(recovery.function_around(stream, start.saturating_sub(1)).start..end)
+            }
             Cause::Bracket => Some((recovery.doubt_around)(stream, start..end)),
             Cause::Misspelling | Cause::Guess | Cause::Ending => {
                 Some((recovery.doubt_around)(stream, start..end.max(at)))
@@ -269,34 +274,64 @@ impl<'a, 's> Search<'a, 's> {
             self.function.clone(),
             self.function.start..own_function.end,
         ];
-        for ranges in [small, large] {
-            let trial = self.trial(ranges.iter().map(|range| range.start).min()?);
-            for range in ranges.into_iter().filter(|range| !range.is_empty()) {
-                let (edit, end) = (Edit::remove(range.clone()), range.end.max(at));
-                let goal = (end + LEAST_PROGRESS).min(stream.tokens.len());
-                if trial.stop(&edit, goal).is_none_or(|stop| stop >= goal) {
-                    self.consider(&trial, edit, Cause::Skipped);
-                }
-            }
-            if let Some(repair) = self.take_if_past(at) {
-                return Some(repair);
-            }
+        if let Some(repair) =
+            self.remove_any(small).or_else(|| self.cut()).or_else(|| self.remove_any(large))
+        {
+            return Some(repair);
         }
         // The next function may have a mistake of its own at its very start.
         let edit = Edit::remove(self.function.start..own_function.end);
         self.trial(at).is_affordable().then_some(Repair { edit, cause: Cause::Skipped })
     }
 
-    /// Makes up the shortest end that the order of the terminals gives.
+    fn remove_any(&mut self, ranges: Vec<Range<usize>>) -> Option<Repair> {
+        let trial = self.trial(ranges.iter().map(|range| range.start).min()?);
+        for range in ranges.into_iter().filter(|range| !range.is_empty()) {
+            let edit = Edit::remove(range);
+            if self.goes_on_after(&trial, &edit) {
+                self.consider(&trial, edit, Cause::Skipped);
+            }
+        }
+        self.take_if_past(self.scene.at)
+    }
+
+    fn goes_on_after(&self, trial: &Trial<'_, 's>, edit: &Edit) -> bool {
+        let Scene { stream, at, .. } = *self.scene;
+        let goal = (edit.removed.end.max(at) + LEAST_PROGRESS).min(stream.tokens.len());
+        trial.stop(edit, goal).is_none_or(|stop| stop >= goal)
+    }
+
+    /// Closes the function where the parser stopped, if that is in its body.
+    fn cut(&self) -> Option<Repair> {
+        let Scene { stream, at, .. } = *self.scene;
+        let nesting: isize =
+            stream.tokens[self.function.start..at].iter().map(|(token, _)| token.nesting()).sum();
+        let (trial, rest) = (self.trial(at), Edit::remove(at..self.function.end.max(at)));
+        let edit = (nesting > 0)
+            .then(|| self.completed(&trial, rest, |edit| self.goes_on_after(&trial, edit)))??;
+        Some(Repair { edit, cause: Cause::Cut })
+    }
+
     fn ending(&self, trial: &Trial<'_, 's>) -> Option<Repair> {
-        let mut edit = Edit::insert(self.scene.at, &[]);
+        let parses = |edit: &Edit| trial.stop(edit, usize::MAX).is_none();
+        let edit = self.completed(trial, Edit::insert(self.scene.at, &[]), parses)?;
+        Some(Repair { edit, cause: Cause::Ending })
+    }
+
+    /// Makes up the shortest end that the order of the terminals gives.
+    fn completed(
+        &self,
+        trial: &Trial<'_, 's>,
+        mut edit: Edit,
+        is_enough: impl Fn(&Edit) -> bool,
+    ) -> Option<Edit> {
         while edit.inserted.len() < LONGEST_ENDING && trial.is_affordable() {
             let expected = trial.expected(&edit);
             edit.inserted.push(
                 self.terminals().find(|terminal| expected.iter().any(|each| each == terminal))?,
             );
-            if trial.stop(&edit, usize::MAX).is_none() {
-                return Some(Repair { edit, cause: Cause::Ending });
+            if is_enough(&edit) {
+                return Some(edit);
             }
         }
         None

@@ -1,0 +1,53 @@
+//! Sorts the words of a text by what they mean.
+
+use lamb_ir::Span;
+
+use super::{Index, Meaning, WordKind};
+use crate::analysis::SymbolKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    Comment,
+    Keyword,
+    Type,
+    Number,
+    Text,
+    Builtin,
+    Use(SymbolKind),
+    Declaration(SymbolKind),
+}
+
+impl Index {
+    /// In the order of the text. Punctuation and unknown names have no colour.
+    pub fn colours(&self) -> Vec<(Span, Colour)> {
+        let (syntax, types) = (self.language.definition.syntax, self.type_words());
+        let vocabulary = (syntax.vocabulary)(&self.text);
+        let types: Vec<&str> = types.map(|terminal| vocabulary.spell(terminal)).collect();
+        let words = self.words.iter().enumerate().filter_map(|(at, word)| {
+            let colour = match word.kind {
+                WordKind::Number => Colour::Number,
+                WordKind::Text => Colour::Text,
+                WordKind::Keyword if types.contains(&self.spelling(at)) => Colour::Type,
+                WordKind::Keyword => Colour::Keyword,
+                WordKind::Name | WordKind::Symbol => match self.meaning(at)? {
+                    Meaning::Builtin(_) => Colour::Builtin,
+                    Meaning::Declared(own) if own.name == word.span => {
+                        Colour::Declaration(own.kind)
+                    }
+                    Meaning::Declared(symbol) => Colour::Use(symbol.kind),
+                },
+                WordKind::Invalid => return None,
+            };
+            Some((word.span, colour))
+        });
+        let comments = self.analysis.comments.iter().map(|&span| (span, Colour::Comment));
+        let mut all: Vec<_> = words.chain(comments).collect();
+        all.sort_by_key(|&(span, _)| span);
+        all
+    }
+
+    fn type_words(&self) -> impl Iterator<Item = &'static str> {
+        let groups = self.language.definition.syntax.groups.iter();
+        groups.filter(|(name, _)| *name == "a type").flat_map(|(_, members)| members.split(' '))
+    }
+}

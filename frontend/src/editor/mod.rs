@@ -1,0 +1,220 @@
+//! Answers an editor's questions about one text, in any language and whatever its mistakes.
+//!
+//! Places are offsets in bytes. Each file of this module adds one kind of question to [`Index`].
+
+mod colours;
+mod completion;
+mod fixes;
+mod rename;
+
+use lamb_ir::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use crate::Language;
+use crate::analysis::{Analysis, Builtin, Scope, Signature, Symbol, SymbolKind};
+use crate::syntax::Token;
+pub use colours::Colour;
+pub use completion::{Call, Suggestion};
+
+/// A text, with all that the front end knows of it.
+pub struct Index {
+    language: Language,
+    text: String,
+    analysis: Analysis,
+    builtins: Vec<Builtin>,
+    words: Vec<Word>,
+    /// The scope and position of each symbol, by the offset of its name. Globals have no scope.
+    places: FxHashMap<usize, (Option<usize>, usize)>,
+}
+
+/// A token that borrows nothing.
+#[derive(Clone, Copy)]
+struct Word {
+    kind: WordKind,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WordKind {
+    Name,
+    Keyword,
+    Symbol,
+    Number,
+    Text,
+    Invalid,
+}
+
+/// What a word stands for.
+#[derive(Clone, Copy)]
+pub enum Meaning<'a> {
+    Declared(&'a Symbol),
+    Builtin(&'a Builtin),
+}
+
+impl<'a> Meaning<'a> {
+    pub fn signature(self) -> &'a Signature {
+        match self {
+            Self::Declared(symbol) => &symbol.signature,
+            Self::Builtin(builtin) => &builtin.signature,
+        }
+    }
+
+    pub fn symbol(self) -> Option<&'a Symbol> {
+        match self {
+            Self::Declared(symbol) => Some(symbol),
+            Self::Builtin(_) => None,
+        }
+    }
+}
+
+impl Index {
+    /// The lines of the text end with LF.
+    pub fn new(language: Language, text: String) -> Self {
+        let mut analysis = language.analyse(&text);
+        // A name that a repair has made up is nowhere in the text.
+        let is_written = |symbol: &Symbol| !symbol.name.range().is_empty();
+        let declared = &mut analysis.declarations;
+        declared.globals.retain(is_written);
+        declared.scopes.iter_mut().for_each(|scope| scope.locals.retain(is_written));
+
+        let scopes = declared.scopes.iter().enumerate().map(|(at, each)| (Some(at), &each.locals));
+        let places = scopes.chain([(None, &declared.globals)]).flat_map(|(scope, symbols)| {
+            symbols.iter().enumerate().map(move |(at, symbol)| (symbol.name.start(), (scope, at)))
+        });
+        let (places, tokens) = (places.collect(), language.definition.syntax.lex(&text).tokens);
+        let words = tokens.iter().map(|(token, span)| Word { kind: kind_of(token), span: *span });
+        let (words, builtins) = (words.collect(), language.definition.front.builtins(&text));
+        drop(tokens);
+        Self { language, text, analysis, builtins, words, places }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The errors, or else the warnings.
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.analysis.errors.iter().chain(&self.analysis.warnings)
+    }
+
+    /// The globals and functions in order, each with what it declares.
+    pub fn outline(&self) -> impl Iterator<Item = (&Symbol, &[Symbol])> {
+        let scopes = &self.analysis.declarations.scopes;
+        self.analysis.declarations.globals.iter().map(|global| {
+            let own = scopes.binary_search_by_key(&global.extent.start(), |each| each.span.start());
+            (global, own.map_or(&[][..], |scope| &scopes[scope].locals))
+        })
+    }
+
+    /// The word under the cursor or just before it, and what it stands for.
+    pub fn meaning_at(&self, offset: usize) -> Option<(Span, Meaning<'_>)> {
+        let after = self.words.partition_point(|word| word.span.start() <= offset);
+        let touching = (after.saturating_sub(2)..after).rev();
+        let mut touching = touching.filter(|&at| offset <= self.words[at].span.end());
+        touching.find_map(|at| Some((self.words[at].span, self.meaning(at)?)))
+    }
+
+    /// For a built-in, what it does. For a declaration, the comments just above it.
+    pub fn description(&self, meaning: Meaning<'_>) -> String {
+        let symbol = match meaning {
+            Meaning::Builtin(builtin) => return builtin.description.to_owned(),
+            Meaning::Declared(symbol) if symbol.kind == SymbolKind::Function => symbol,
+            Meaning::Declared(_) => return String::new(),
+        };
+        let line_start = |offset: usize| self.text[..offset].rfind('\n').map_or(0, |end| end + 1);
+        let (comments, mut below) = (&self.analysis.comments, line_start(symbol.extent.start()));
+        let above = comments[..comments.partition_point(|each| each.end() < below)].iter().rev();
+        let attached = above.map_while(|comment| {
+            let start = line_start(comment.start());
+            let is_alone = self.text[start..comment.start()].trim().is_empty();
+            let gap = &self.text[comment.end()..std::mem::replace(&mut below, start)];
+            let is_attached = is_alone && gap.trim_start_matches([' ', '\t']) == "\n";
+            is_attached.then(|| self.text[comment.range()].trim_matches(['/', '*', '#', ' ']))
+        });
+        let mut lines: Vec<&str> = attached.collect();
+        lines.reverse();
+        lines.join("\n")
+    }
+
+    /// Each word that stands for a symbol, its declaration included.
+    pub fn occurrences(&self, symbol: &Symbol) -> Vec<Span> {
+        let name = &self.text[symbol.name.range()];
+        let namesakes = (0..self.words.len()).filter(|&at| self.spelling(at) == name);
+        let own = namesakes.filter(|&at| self.definition(at) == Some(symbol.name));
+        own.map(|at| self.words[at].span).collect()
+    }
+
+    fn spelling(&self, at: usize) -> &str {
+        self.words.get(at).map_or("", |word| &self.text[word.span.range()])
+    }
+
+    fn definition(&self, at: usize) -> Option<Span> {
+        Some(self.meaning(at)?.symbol()?.name)
+    }
+
+    fn meaning(&self, at: usize) -> Option<Meaning<'_>> {
+        let Word { kind, span } = self.words[at];
+        let links = &self.analysis.links;
+        let link = links.binary_search_by_key(&span, |link| link.usage).ok();
+        let definition = link.map_or(span, |link| links[link].definition);
+        if let Some(symbol) = self.symbol_named_at(definition) {
+            return Some(Meaning::Declared(symbol));
+        }
+        // Without brackets after it, a sign is an infix operator.
+        let is_called = self.spelling(at + 1) == "(";
+        let builtin = self.builtins.iter().find(|builtin| builtin.name == self.spelling(at));
+        if let Some(builtin) = builtin.filter(|_| is_called || kind == WordKind::Keyword) {
+            return Some(Meaning::Builtin(builtin));
+        }
+        let may_be_unchecked = kind == WordKind::Name && !self.analysis.errors.is_empty();
+        may_be_unchecked.then(|| self.looked_up(at, is_called)).flatten().map(Meaning::Declared)
+    }
+
+    fn symbol_named_at(&self, name: Span) -> Option<&Symbol> {
+        let (declared, &(scope, at)) =
+            (&self.analysis.declarations, self.places.get(&name.start())?);
+        Some(&scope.map_or(&declared.globals, |scope| &declared.scopes[scope].locals)[at])
+    }
+
+    /// The checker never sees a statement that recovery has left out, so its names are looked up here.
+    fn looked_up(&self, at: usize, is_called: bool) -> Option<&Symbol> {
+        let (name, offset) = (self.spelling(at), self.words[at].span.start());
+        let names_program = at == 1 && self.spelling(2) == ";";
+        let mut namesakes =
+            self.visible(offset).filter(|each| self.text[each.name.range()] == *name);
+        let first = namesakes.next().filter(|_| !names_program)?;
+        let fits = |symbol: &&Symbol| !is_called || symbol.signature.parameters.is_some();
+        Some([first].into_iter().chain(namesakes).find(fits).unwrap_or(first))
+    }
+
+    /// What code at an offset can name, from the innermost scope outwards.
+    fn visible(&self, offset: usize) -> impl Iterator<Item = &Symbol> {
+        let locals = self.scope_around(offset).into_iter().flat_map(|scope| &scope.locals);
+        locals.chain(&self.analysis.declarations.globals).filter(move |symbol| match symbol.kind {
+            SymbolKind::Function => true,
+            SymbolKind::Parameter | SymbolKind::Variable => symbol.name.end() < offset,
+            SymbolKind::MainBlock => false,
+        })
+    }
+
+    fn scope_around(&self, offset: usize) -> Option<&Scope> {
+        let scopes = &self.analysis.declarations.scopes;
+        let started = &scopes[..scopes.partition_point(|scope| scope.span.start() <= offset)];
+        started.iter().rfind(|scope| offset <= scope.span.end())
+    }
+}
+
+fn kind_of(token: &Token<'_>) -> WordKind {
+    match token {
+        Token::Fixed(text) if text.starts_with(char::is_alphabetic) => WordKind::Keyword,
+        Token::Fixed(_) => WordKind::Symbol,
+        Token::Name(_) => WordKind::Name,
+        Token::Int(_) | Token::Float(_) => WordKind::Number,
+        Token::Text(_) | Token::Char(_) => WordKind::Text,
+        Token::Invalid(_) => WordKind::Invalid,
+    }
+}

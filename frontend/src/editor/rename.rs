@@ -1,0 +1,75 @@
+//! Renames a symbol, unless that would change what the program means.
+//!
+//! No list of rules says which names clash. The renamed text is read again, and must have the same
+//! words with the same meanings. That also finds `a-b`, which a new name can turn from a subtraction
+//! into a name.
+
+use lamb_ir::{Diagnostic, Fix, Span};
+
+use super::{Index, Meaning, WordKind};
+use crate::analysis::{Symbol, SymbolKind};
+
+impl Index {
+    /// The symbol that a rename at an offset is about, and the word there. An error is a sentence.
+    pub fn renamable(&self, offset: usize) -> Result<(Span, &Symbol), String> {
+        match self.meaning_at(offset) {
+            Some((span, Meaning::Declared(own))) if own.kind != SymbolKind::MainBlock => {
+                Ok((span, own))
+            }
+            Some((span, _)) => Err(format!(
+                "`{}` belongs to {}, so it cannot be renamed.",
+                &self.text[span.range()],
+                self.language
+            )),
+            None => Err("There is no variable, parameter or function here.".to_owned()),
+        }
+    }
+
+    /// The words to replace with the new name. An error is a sentence.
+    pub fn rename(&self, offset: usize, name: &str) -> Result<Vec<Span>, String> {
+        let (_, symbol) = self.renamable(offset)?;
+        let places = self.occurrences(symbol);
+        let edits = places.iter().map(|&span| (span, name.to_owned())).collect();
+        let renamed =
+            Self::new(self.language, Fix { title: String::new(), edits }.applied(&self.text));
+
+        let declaration = renamed.words.get(self.word_number(symbol.name));
+        if !self.is_one_word(name) || declaration.is_none_or(|word| word.kind != WordKind::Name) {
+            return Err(format!("`{name}` cannot be a name in {}.", self.language));
+        }
+        let old = &self.text[symbol.name.range()];
+        let refusal =
+            |reason: &str| Err(format!("`{old}` cannot be renamed to `{name}`: {reason}."));
+        let known: Vec<usize> =
+            self.analysis.errors.iter().map(|each| self.place_of(each)).collect();
+        let is_new = |error: &&Diagnostic| !known.contains(&renamed.place_of(error));
+        if let Some(error) = renamed.analysis.errors.iter().find(is_new) {
+            return refusal(&error.message);
+        }
+        if let Some(at) = (0..self.words.len()).find(|&at| self.role(at) != renamed.role(at)) {
+            let line = self.text[..self.words[at].span.start()].matches('\n').count() + 1;
+            return refusal(&format!("that would change what line {line} means"));
+        }
+        Ok(places)
+    }
+
+    fn is_one_word(&self, name: &str) -> bool {
+        let tokens = self.language.definition.syntax.lex(name).tokens;
+        matches!(tokens[..], [(_, span)] if span.range() == (0..name.len()))
+    }
+
+    /// What a word is, and the number of the word that declares it.
+    fn role(&self, at: usize) -> Option<(WordKind, Option<usize>)> {
+        let kind = self.words.get(at)?.kind;
+        Some((kind, self.definition(at).map(|name| self.word_number(name))))
+    }
+
+    fn place_of(&self, error: &Diagnostic) -> usize {
+        self.word_number(error.primary.span)
+    }
+
+    /// The first word that does not end before a span starts.
+    pub(super) fn word_number(&self, span: Span) -> usize {
+        self.words.partition_point(|word| word.span.end() <= span.start())
+    }
+}

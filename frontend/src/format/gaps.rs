@@ -1,0 +1,56 @@
+//! What the formatter keeps of the text between two tokens: comments, and the line ends around them.
+
+use crate::syntax::Lexed;
+
+/// How far below the last token or comment something starts.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Distance {
+    #[default]
+    SameLine,
+    NextLine,
+    AfterBlankLine,
+}
+
+#[derive(Default)]
+pub(super) struct Gap<'s> {
+    /// The comments on the line of the token before.
+    pub(super) trailing: Vec<&'s str>,
+    /// The others. The first starts a line.
+    pub(super) leading: Vec<(Distance, &'s str)>,
+    /// That of the token after.
+    pub(super) distance: Distance,
+}
+
+impl Gap<'_> {
+    pub(super) fn has_comment(&self) -> bool {
+        !self.trailing.is_empty() || !self.leading.is_empty()
+    }
+}
+
+/// The gap before each token, and then the one at the end of the file.
+pub(super) fn gaps<'s>(source: &'s str, lexed: &Lexed<'_>) -> Vec<Gap<'s>> {
+    let mut comments = lexed.comments.iter().peekable();
+    let distance = |from: usize, to: usize| match source[from..to].matches('\n').count() {
+        0 => Distance::SameLine,
+        1 => Distance::NextLine,
+        _ => Distance::AfterBlankLine,
+    };
+    let spans = || lexed.tokens.iter().map(|(_, span)| span);
+    let starts = [0].into_iter().chain(spans().map(|span| span.end()));
+    let ends = spans().map(|span| span.start()).chain([source.len()]);
+    let gap = |(start, end): (usize, usize)| {
+        let (mut gap, mut position) = (Gap::default(), start);
+        while let Some(comment) = comments.next_if(|comment| comment.start() < end) {
+            let text = source[comment.range()].trim_end();
+            match distance(position, comment.start()) {
+                Distance::SameLine if start > 0 && gap.leading.is_empty() => {
+                    gap.trailing.push(text)
+                }
+                other => gap.leading.push((other, text)),
+            }
+            position = comment.end();
+        }
+        Gap { distance: distance(position, end), ..gap }
+    };
+    starts.zip(ends).map(gap).collect()
+}

@@ -1,0 +1,50 @@
+//! The places in a source that only its tree can tell.
+
+use rustc_hash::FxHashSet;
+
+use crate::imperative::tree::{Declaration, Item, Main, Program, Stmt, StmtKind};
+
+/// Each is the offset of a token.
+#[derive(Default)]
+pub(super) struct Landmarks {
+    /// Where a statement, `main`, or the result type of a function starts.
+    pub(super) starts: FxHashSet<usize>,
+    /// Where a line of names may start that shares its `var` with others.
+    pub(super) groups: FxHashSet<usize>,
+}
+
+impl Landmarks {
+    pub(super) fn of(program: &Program<'_>) -> Self {
+        let mut landmarks = Self::default();
+        for item in &program.items {
+            match item {
+                Item::Globals(globals) => landmarks.add_declarations(globals),
+                Item::Function(function) => {
+                    landmarks.starts.insert(function.result.span.start());
+                    function.body.statements.iter().for_each(|each| landmarks.add(each));
+                }
+            }
+        }
+        if let Main::Block(main) = &program.main {
+            landmarks.starts.insert(main.name.span.start());
+            main.body.statements.iter().for_each(|each| landmarks.add(each));
+        }
+        landmarks
+    }
+
+    fn add(&mut self, statement: &Stmt<'_>) {
+        if let StmtKind::Declare(declarations) = &statement.kind {
+            return self.add_declarations(declarations);
+        }
+        self.starts.insert(statement.span.start());
+        statement.kind.inner_statements().for_each(|inner| self.add(inner));
+    }
+
+    fn add_declarations(&mut self, declarations: &[Declaration<'_>]) {
+        for Declaration { ty, name, .. } in
+            declarations.iter().filter(|each| each.section.is_some())
+        {
+            self.groups.insert(ty.span.start().min(name.span.start()));
+        }
+    }
+}
