@@ -1,4 +1,4 @@
-//! Bytes, as editors save them, to text with LF line ends. Every reader starts from here.
+//! Bytes, as editors save them, to text with LF line ends, and back. Every reader starts from here.
 
 use std::borrow::Cow;
 
@@ -22,23 +22,92 @@ const SIGNATURES: [(&[u8], &str); 11] = [
 /// How much of the start of a file decides what kind of file it is.
 const SAMPLE_BYTES: usize = 4096;
 
+/// How a file stores its characters.
+#[derive(Clone, Copy)]
+enum Form {
+    Utf8,
+    Utf16(&'static Encoding),
+    /// UTF-8 with stray bytes of Windows-1252.
+    Mixed,
+    Legacy,
+}
+
+/// The byte-order mark, the rest, and the form of that.
+fn examine(bytes: &[u8]) -> (&[u8], &[u8], Form) {
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unzip();
+    let (mark, body) = bytes.split_at(mark_length.unwrap_or(0));
+    let wide = encoding.filter(|found| [UTF_16LE, UTF_16BE].contains(found));
+    let form = match wide.or_else(|| unmarked_utf16(body)) {
+        Some(wide) => Form::Utf16(wide),
+        None if str::from_utf8(body).is_ok() => Form::Utf8,
+        None if encoding.is_some() || is_mostly_utf8(body) => Form::Mixed,
+        None => Form::Legacy,
+    };
+    (mark, body, form)
+}
+
 /// The text, or else what the file is instead.
 pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(kind);
     }
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unzip();
-    let body = &bytes[mark_length.unwrap_or(0)..];
-    let wide = encoding.filter(|found| [UTF_16LE, UTF_16BE].contains(found));
-    let text = match (wide.or_else(|| unmarked_utf16(body)), str::from_utf8(body)) {
-        (Some(wide), _) => wide
-            .decode_without_bom_handling_and_without_replacement(body)
-            .ok_or("a damaged UTF-16 file")?,
-        (None, Ok(text)) => Cow::Borrowed(text),
-        (None, Err(_)) if encoding.is_some() || is_mostly_utf8(body) => mixed(body).into(),
-        (None, Err(_)) => legacy(body),
-    };
+    let (_, body, form) = examine(bytes);
+    let text = characters(body, form).ok_or("a damaged UTF-16 file")?;
     if is_binary(&text) { Err("a binary file") } else { Ok(with_lf_line_ends(&text)) }
+}
+
+fn characters(body: &[u8], form: Form) -> Option<Cow<'_, str>> {
+    match form {
+        Form::Utf8 => str::from_utf8(body).ok().map(Cow::Borrowed),
+        Form::Utf16(wide) => wide.decode_without_bom_handling_and_without_replacement(body),
+        Form::Mixed => Some(mixed(body).into()),
+        Form::Legacy => Some(legacy(body)),
+    }
+}
+
+/// A text that differs from a file's only in white space, saved as that file is. `None` if it would
+/// then be read as another text.
+pub(crate) fn encode_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
+    let (mark, body, form) = examine(original);
+    let saved = text.replace('\n', line_end_of(&characters(body, form)?).unwrap_or("\n"));
+    let body: Vec<u8> = match form {
+        Form::Utf8 => saved.into_bytes(),
+        Form::Utf16(wide) => {
+            let bytes = if wide == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            saved.encode_utf16().flat_map(bytes).collect()
+        }
+        Form::Mixed => mixed_like(body, &saved)?,
+        Form::Legacy => WINDOWS_1252.encode(&saved).0.into_owned(),
+    };
+    Some([mark, &body].concat()).filter(|bytes| decode(bytes).is_ok_and(|read| read == text))
+}
+
+/// Each character beyond ASCII takes the bytes that it had in the original.
+fn mixed_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
+    let mut spellings = original.utf8_chunks().flat_map(|chunk| {
+        let valid = chunk.valid().matches(|each: char| !each.is_ascii());
+        let strays = chunk.invalid().chunks(1).map(|byte| (legacy(byte), byte));
+        valid.map(|each| (Cow::Borrowed(each), each.as_bytes())).chain(strays)
+    });
+    let mut bytes = Vec::new();
+    for character in text.chars() {
+        match character.is_ascii() {
+            true => bytes.push(character as u8),
+            false => bytes.extend(spellings.find(|(read, _)| read.starts_with(character))?.1),
+        }
+    }
+    Some(bytes)
+}
+
+/// The line end that most of a text's lines have, if it has any.
+pub fn line_end_of(text: &str) -> Option<&'static str> {
+    let [both, feeds, returns] = ["\r\n", "\n", "\r"].map(|end| text.matches(end).count());
+    let counts = [(returns - both, "\r"), (feeds - both, "\n"), (both, "\r\n")];
+    counts
+        .into_iter()
+        .max_by_key(|&(count, _)| count)
+        .filter(|&(count, _)| count > 0)
+        .map(|(_, end)| end)
 }
 
 fn legacy(bytes: &[u8]) -> Cow<'_, str> {
@@ -78,7 +147,7 @@ fn is_binary(text: &str) -> bool {
 }
 
 /// A file that was converted to CRLF twice has several CRs before each LF.
-pub(crate) fn with_lf_line_ends(text: &str) -> String {
+pub fn with_lf_line_ends(text: &str) -> String {
     let mut converted = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(at) = rest.find('\r') {

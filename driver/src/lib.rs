@@ -8,6 +8,7 @@
 pub mod decode;
 mod error;
 pub mod explain;
+mod format;
 pub mod inspect;
 mod notation;
 mod object;
@@ -19,6 +20,7 @@ pub mod trace;
 
 pub use error::{Error, Report, Status};
 pub use explain::Limits;
+pub use format::formatted;
 pub use notation::Notation;
 pub use object::Classic;
 pub use program::Program;

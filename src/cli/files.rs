@@ -12,6 +12,11 @@ pub(super) fn is_stream(path: &Path) -> bool {
 }
 
 pub(super) fn read_source(path: &Path) -> Result<Source, Error> {
+    read_bytes(path).and_then(|(name, bytes)| Source::from_bytes(name, &bytes))
+}
+
+/// What messages call a file, and enough of its contents to tell whether it is too large.
+pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
     let name = if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
     if !is_stream(path) && path.is_dir() {
         return Err(Error::new(Status::Unreadable, format!("`{name}` is a folder"))
@@ -24,7 +29,7 @@ pub(super) fn read_source(path: &Path) -> Result<Source, Error> {
         false => File::open(path).and_then(|mut file| read(&mut file)),
     };
     match outcome {
-        Ok(_) => Source::from_bytes(name, &bytes),
+        Ok(_) => Ok((name, bytes)),
         Err(cause) => Err(Error::io(Status::Unreadable, &format!("read `{name}`"), &cause)),
     }
 }

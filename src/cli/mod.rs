@@ -7,12 +7,15 @@ mod check;
 mod completions;
 mod emit;
 mod files;
+mod fmt;
 mod generate;
 mod grade;
 mod internal;
+mod lsp;
 mod other_compiler;
 #[cfg(feature = "playground")]
 mod playground;
+mod programs;
 mod repl;
 mod run;
 mod serve;
@@ -41,6 +44,7 @@ struct Lamb {
 enum Command {
     Run(run::Run),
     Check(check::Check),
+    Fmt(fmt::Fmt),
     Build(build::Build),
     Gen(generate::Generate),
     Emit(emit::Emit),
@@ -49,6 +53,7 @@ enum Command {
     Grade(grade::Grade),
     Repl(repl::Repl),
     Serve(serve::Serve),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -75,6 +80,7 @@ pub fn lamb() -> ExitCode {
     match Lamb::try_parse().unwrap_or_else(|error| suggestions::added_to(error).exit()).command {
         Command::Run(command) => finish(command.execute()),
         Command::Check(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
+        Command::Fmt(command) => command.execute(),
         Command::Build(command) => finish(command.execute()),
         Command::Gen(command) => finish(command.execute()),
         Command::Emit(command) => finish(command.execute()),
@@ -83,6 +89,7 @@ pub fn lamb() -> ExitCode {
         Command::Grade(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Repl(command) => finish(command.execute()),
         Command::Serve(command) => finish(command.execute()),
+        Command::Lsp(command) => finish(command.execute()),
         Command::Completions(command) => finish(command.execute(Lamb::command())),
     }
 }
@@ -114,11 +121,12 @@ fn tell(line: &str) {
 }
 
 fn write_output(text: &str) -> Result<(), Error> {
+    write_bytes(text.as_bytes())
+}
+
+fn write_bytes(bytes: &[u8]) -> Result<(), Error> {
     let mut output = io::stdout().lock();
-    output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-        .map_err(|cause| Error::output(&cause))
+    output.write_all(bytes).and_then(|()| output.flush()).map_err(|cause| Error::output(&cause))
 }
 
 /// Writes the reasons for a verdict, which stands whether or not anyone reads them.

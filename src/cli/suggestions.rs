@@ -7,7 +7,8 @@ use clap::error::{ContextKind, ContextValue};
 use lamb_driver::render::printable;
 
 /// What other tools call lamb's commands.
-const SYNONYMS: [(&str, &[&str]); 5] = [
+const SYNONYMS: [(&str, &[&str]); 6] = [
+    ("fmt", &["format", "indent"]),
     ("build", &["compile", "make"]),
     ("run", &["exec", "execute", "interpret", "start"]),
     ("check", &["lint", "verify"]),

@@ -34,9 +34,20 @@ fn without_the_playground_serve_says_how_to_get_it() {
 
 #[test]
 fn each_command_has_an_example_in_its_help() {
-    for command in
-        ["run", "check", "build", "gen", "emit", "bench", "test", "repl", "serve", "completions"]
-    {
+    for command in [
+        "run",
+        "check",
+        "build",
+        "gen",
+        "emit",
+        "bench",
+        "test",
+        "repl",
+        "serve",
+        "completions",
+        "fmt",
+        "lsp",
+    ] {
         assert!(
             Folder::with("a", "")
                 .lamb(&[command, "--help"])

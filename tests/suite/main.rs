@@ -12,6 +12,7 @@ mod dialects;
 mod differential;
 mod emit;
 mod files;
+mod formatter;
 // The stand-ins for other compilers are scripts that need the GNU tools.
 #[cfg(target_os = "linux")]
 mod grade;
@@ -20,6 +21,7 @@ mod interactive;
 mod interpreter;
 mod limits;
 mod loops;
+mod lsp;
 mod manual;
 mod mutation;
 mod native;

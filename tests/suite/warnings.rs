@@ -99,6 +99,7 @@ fn the_warnings_of_the_conformance_cases_are_true() {
         let language =
             Language::from_extension(case.extension().unwrap().to_str().unwrap()).unwrap();
         let name = case.strip_prefix(in_project("tests/conformance")).unwrap().display();
+        let name = name.to_string().replace(std::path::MAIN_SEPARATOR, "/");
         let warnings = language.analyse(&fs::read_to_string(&case).unwrap()).warnings;
         listing.extend(warnings.iter().map(|warning| format!("{name}: {}\n", warning.message)));
     }

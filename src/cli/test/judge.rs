@@ -11,9 +11,10 @@ use lamb_grader::process::{Ending, Finished, Job, MOST_OUTPUT};
 use lamb_ir::spelling::cut_short;
 use similar::TextDiff;
 
-use super::cases::{Expectation, is_compiled};
+use super::cases::Expectation;
 use super::{Judge, Judgement};
 use crate::cli::internal;
+use crate::cli::programs::is_compiled;
 
 const BACKENDS: [&str; 2] = ["--interp", "--jit"];
 const MOST_DETAIL_LINES: usize = 40;

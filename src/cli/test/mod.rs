@@ -80,11 +80,10 @@ impl Test {
         let profile =
             self.profile.as_deref().map(|path| read_profile(Some(path), self.lang)).transpose()?;
         let only = profile.as_ref().map(|(_, language)| *language).or(self.lang);
-        let cases = cases::find(&self.paths, only, self.with.is_none() && !self.bless)?;
+        let cases = super::programs::find(&self.paths, only, self.with.is_none() && !self.bless)?;
         if cases.is_empty() && self.generate.unwrap_or(0) == 0 {
-            return Err(Error::new(Status::Unreadable, "there is no program to test").help(
-                "in a folder, a program needs its language's extension, or `.txt` and `--lang`",
-            ));
+            return Err(Error::new(Status::Unreadable, "there is no program to test")
+                .help(super::programs::HOW_FOUND));
         }
         if self.bless {
             cases::check_names_differ(&cases)?;

@@ -1,0 +1,29 @@
+//! Formats a file, and saves it in the form that it came in.
+
+use std::sync::Arc;
+
+use lamb_frontend::Language;
+
+use crate::decode::encode_like;
+use crate::error::{Error, Status};
+use crate::notation::Notation;
+use crate::source::Source;
+
+/// The new contents of a file, with the encoding and line ends of the old.
+pub fn formatted(name: String, bytes: &[u8], language: Option<Language>) -> Result<Vec<u8>, Error> {
+    let source = Arc::new(Source::from_bytes(name, bytes)?);
+    let notation = Notation::of(&source, language)?;
+    let refusal = |reason: &str| {
+        Error::new(Status::Rejected, format!("`{}` is not formatted: {reason}", source.name))
+    };
+    let language = notation.language().ok_or_else(|| refusal("it holds quadruples"))?;
+    let text =
+        language.format(&source.text).map_err(|errors| notation.rejection(&source, errors))?;
+    let encoded = encode_like(bytes, &text).ok_or_else(|| {
+        refusal("its mixed encoding could not be kept").help("save the program in UTF-8")
+    })?;
+    match encoded.len() as u64 > Source::MOST_BYTES {
+        true => Err(refusal("it would grow beyond 32 MiB, the limit for a program")),
+        false => Ok(encoded),
+    }
+}

@@ -1,0 +1,79 @@
+//! What the client can take, and what the server offers it.
+
+use lsp_types::{
+    CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, RenameOptions,
+    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, ServerInfo,
+    SignatureHelpOptions, TextDocumentSyncKind,
+};
+use serde_json::Value;
+
+use crate::colours;
+use crate::positions::Unit;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Client {
+    pub(crate) unit: Unit,
+    pub(crate) shows_markdown: bool,
+    pub(crate) nests_symbols: bool,
+    pub(crate) takes_label_offsets: bool,
+}
+
+impl Client {
+    /// It reads only what it needs, so that nothing odd elsewhere in the request can matter.
+    pub(crate) fn of(initialize: &Value) -> Self {
+        let capability = |path: &str| initialize["capabilities"].pointer(path);
+        let is_set = |path: &str| capability(path) == Some(&Value::Bool(true));
+        let list = |path: &str| {
+            let items = capability(path).and_then(Value::as_array).into_iter().flatten();
+            items.filter_map(Value::as_str)
+        };
+        Self {
+            unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or(Unit::Utf16),
+            shows_markdown: list("/textDocument/hover/contentFormat")
+                .any(|each| each == "markdown"),
+            nests_symbols: is_set("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            takes_label_offsets: is_set(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+        }
+    }
+
+    pub(crate) fn greeting(self) -> InitializeResult {
+        let colours = SemanticTokensOptions {
+            legend: colours::legend(),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..SemanticTokensOptions::default()
+        };
+        let fixes = CodeActionOptions {
+            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+            ..CodeActionOptions::default()
+        };
+        let capabilities = ServerCapabilities {
+            position_encoding: Some(self.unit.name().into()),
+            text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
+            code_action_provider: Some(fixes.into()),
+            completion_provider: Some(CompletionOptions::default()),
+            definition_provider: Some(OneOf::Left(true)),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            hover_provider: Some(true.into()),
+            references_provider: Some(OneOf::Left(true)),
+            rename_provider: Some(OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            })),
+            semantic_tokens_provider: Some(colours.into()),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
+                ..SignatureHelpOptions::default()
+            }),
+            ..ServerCapabilities::default()
+        };
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        InitializeResult {
+            capabilities,
+            server_info: Some(ServerInfo { name: "lamb".into(), version }),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The language server. It turns the protocol's requests into questions for the front end's
+//! [`Index`](lamb_frontend::editor::Index), and the answers back.
+//!
+//! This crate is internal to `lamb` and promises no stable interface. It knows no language and no
+//! back end, so it cannot run a program. It reads no file either: the client sends each text.
+
+#![forbid(unsafe_code)]
+
+mod client;
+mod colours;
+mod diagnostics;
+mod document;
+mod editing;
+mod navigation;
+mod positions;
+mod server;
+
+use std::io::{self, BufRead, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use lsp_server::Message;
+
+use server::Server;
+
+/// Serves one client until it leaves. Says whether it asked for a shutdown first.
+pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> io::Result<bool> {
+    let (messages, mut server) = (read_ahead(input), Server::default());
+    loop {
+        // Edits that come faster than they can be checked are checked once, after the last.
+        let message = match messages.try_recv() {
+            Ok(message) => message,
+            Err(_) => {
+                server.publish_diagnostics(output)?;
+                let Ok(message) = messages.recv() else { return Ok(server.is_shut_down) };
+                message
+            }
+        };
+        match message {
+            Ok(Message::Request(request)) => {
+                server.publish_diagnostics(output)?;
+                Message::from(server.answer(request)).write(output)?;
+            }
+            Ok(Message::Notification(notice)) if notice.method == "exit" => {
+                return Ok(server.is_shut_down);
+            }
+            Ok(Message::Notification(notice)) => server.note(notice, output)?,
+            Ok(Message::Response(_)) => {}
+            Err(cause) => refuse_unreadable(&cause, output)?,
+        }
+    }
+}
+
+/// A message that cannot be parsed is an error in the stream, which goes on after it.
+fn read_ahead(mut input: impl BufRead + Send + 'static) -> Receiver<io::Result<Message>> {
+    let (sender, messages) = mpsc::channel();
+    thread::spawn(move || {
+        while let Some(message) = Message::read(&mut input).transpose() {
+            let is_broken =
+                message.as_ref().is_err_and(|cause| cause.kind() != io::ErrorKind::InvalidData);
+            if is_broken || sender.send(message).is_err() {
+                break;
+            }
+        }
+    });
+    messages
+}
+
+/// This answer has a null id, which `lsp_server` cannot write.
+fn refuse_unreadable(cause: &io::Error, output: &mut impl Write) -> io::Result<()> {
+    let (code, message) = (lsp_server::ErrorCode::ParseError as i32, cause.to_string());
+    let error =
+        serde_json::json!({ "code": code, "message": lamb_ir::spelling::cut_short(&message, 200) });
+    let body = serde_json::json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}

@@ -1,0 +1,76 @@
+//! `lamb fmt`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use lamb_driver::render::printable;
+use lamb_driver::{Error, Status};
+use lamb_frontend::Language;
+
+use super::files::{self, is_stream};
+use super::{programs, values};
+
+/// Lay programs out in lamb's one style, changing only white space
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  lamb fmt primes.lsh\n  lamb fmt --check homework/")]
+pub(super) struct Fmt {
+    /// Programs, folders of them, or - for standard input and output
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing, list the files that would change, and end with status 1 if there are any
+    #[arg(long)]
+    check: bool,
+    /// The language [default: from the extension, else the content]
+    #[arg(long, value_parser = values::language(), ignore_case = true)]
+    lang: Option<Language>,
+}
+
+impl Fmt {
+    /// One file's error does not stop the others. The status is the gravest of all.
+    pub(super) fn execute(self) -> ExitCode {
+        let mut worst = None;
+        let mut record = |outcome: Result<Option<Status>, Error>| {
+            let status = outcome.unwrap_or_else(|error| {
+                super::report(&error);
+                Some(error.status)
+            });
+            worst = worst.max(status);
+        };
+        for path in &self.paths {
+            match self.files_in(path) {
+                Ok(files) => files.iter().for_each(|file| record(self.format(file))),
+                Err(error) => record(Err(error)),
+            }
+        }
+        worst.map_or(ExitCode::SUCCESS, |status| ExitCode::from(status as u8))
+    }
+
+    fn files_in(&self, path: &Path) -> Result<Vec<PathBuf>, Error> {
+        if is_stream(path) || !path.is_dir() {
+            return Ok(vec![path.to_owned()]);
+        }
+        let found = programs::find(&[path.to_owned()], self.lang, false)?;
+        if found.is_empty() {
+            let message = format!("there is no program to format in `{}`", path.display());
+            return Err(Error::new(Status::Unreadable, message).help(programs::HOW_FOUND));
+        }
+        Ok(found)
+    }
+
+    /// Gives a status if `--check` finds that the file would change.
+    fn format(&self, file: &Path) -> Result<Option<Status>, Error> {
+        let (name, bytes) = files::read_bytes(file)?;
+        let formatted = lamb_driver::formatted(name.clone(), &bytes, self.lang)?;
+        let changes = formatted != bytes;
+        if self.check && changes {
+            super::write_reasons(&format!("{}\n", printable(&name)))?;
+            return Ok(Some(Status::Mismatch));
+        }
+        if !self.check && is_stream(file) {
+            super::write_bytes(&formatted)?;
+        } else if changes {
+            files::write(file, formatted)?;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,76 @@
+//! Finds the programs in folders.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use lamb_driver::{Error, Notation, Status};
+use lamb_frontend::Language;
+use walkdir::{DirEntry, WalkDir};
+
+use super::files;
+
+pub(super) const HOW_FOUND: &str =
+    "in a folder, a program needs its language's extension, or `.txt` and `--lang`";
+
+fn notation(path: &Path) -> Option<Notation> {
+    Notation::from_extension(path.extension()?.to_str()?)
+}
+
+/// Whether the file holds quadruples, and so shares its expectation with a source.
+pub(super) fn is_compiled(path: &Path) -> bool {
+    notation(path).is_some_and(|notation| notation.language().is_none())
+}
+
+/// Students keep programs in `.txt` files, among notes and outputs.
+fn is_text_in(language: Language, path: &Path) -> bool {
+    let has_expectation =
+        || ["out", "fail"].iter().any(|extension| path.with_extension(extension).exists());
+    let resembles = || {
+        files::read_source(path).is_ok_and(|source| {
+            let detected = lamb_frontend::detect(&source.text);
+            // A BabyDuck program that lacks its `end` can be valid in another language.
+            detected == Some(language)
+                || detected
+                    .and_then(|other| lamb_frontend::unfinished_rival(&source.text, other))
+                    .is_some_and(|(rival, _)| rival == language)
+        })
+    };
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        && (has_expectation() || resembles())
+}
+
+pub(super) fn find(
+    paths: &[PathBuf],
+    only: Option<Language>,
+    takes_compiled: bool,
+) -> Result<Vec<PathBuf>, Error> {
+    let is_hidden = |entry: &DirEntry| {
+        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let is_wanted = |path: &Path| match notation(path).map(Notation::language) {
+        Some(Some(language)) => only.is_none_or(|only| only == language),
+        Some(None) => takes_compiled && only.is_none(),
+        None => only.is_some_and(|only| is_text_in(only, path)),
+    };
+    let mut found = Vec::new();
+    for path in paths {
+        for entry in WalkDir::new(path)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|entry| !is_hidden(entry))
+        {
+            let entry = entry.map_err(|error| {
+                let action = format!("read `{}`", error.path().unwrap_or(path).display());
+                Error::io(
+                    Status::Unreadable,
+                    &action,
+                    &error.into_io_error().unwrap_or(io::ErrorKind::Other.into()),
+                )
+            })?;
+            if entry.path().is_file() && (entry.depth() == 0 || is_wanted(entry.path())) {
+                found.push(entry.into_path());
+            }
+        }
+    }
+    Ok(found)
+}

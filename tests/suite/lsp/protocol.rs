@@ -1,0 +1,93 @@
+//! The life of a session, and what goes wrong in one.
+
+use serde_json::{Value, json};
+
+use super::editor::{Editor, URI};
+use super::{Buffer, formatting_options, strings};
+use crate::process::LAMB;
+
+fn code(answer: Result<Value, Value>) -> Value {
+    answer.unwrap_err()["code"].take()
+}
+
+#[test]
+fn a_session_starts_and_ends_in_order() {
+    let mut editor = Editor::uninitialised(LAMB);
+    assert_eq!(code(editor.request("shutdown", Value::Null)), -32002);
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+
+    let mut editor = Editor::start(LAMB, json!({}));
+    assert_eq!(editor.request("shutdown", Value::Null), Ok(Value::Null));
+    assert_eq!(code(editor.ask("documentSymbol", json!({}))), -32600);
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_fault_in_one_message_ends_nothing() {
+    let mut editor = Editor::start(LAMB, json!({}));
+    let far = json!({ "line": 99, "character": u32::MAX });
+    assert_eq!(editor.ask("hover", json!({ "position": far })), Ok(Value::Null));
+    editor.open("lambdish", "head([1])");
+    assert_eq!(code(editor.ask("hover", json!({ "position": "here" }))), -32602);
+    assert_eq!(code(editor.ask("fly", json!({}))), -32601);
+    assert_eq!(editor.ask("hover", json!({ "position": far })), Ok(Value::Null));
+    editor.send("{ not JSON");
+    assert_eq!(editor.receive()["error"]["code"], -32700);
+    editor.notify("$/cancelRequest", json!({ "id": 1 }));
+    editor.notify("textDocument/didChange", json!({}));
+    assert_eq!(editor.receive()["method"], "window/logMessage");
+    assert_eq!(
+        editor.change(json!({ "range": { "start": far, "end": far }, "text": "(" })).len(),
+        1
+    );
+
+    let hover = editor.ask("hover", json!({ "position": { "line": 0, "character": 0 } })).unwrap();
+    assert_eq!(hover["contents"]["kind"], "plaintext");
+    editor.notify("textDocument/didClose", json!({ "textDocument": { "uri": URI } }));
+    assert_eq!(editor.diagnostics(), [Value::Null; 0]);
+}
+
+#[test]
+fn the_language_comes_from_the_client_then_the_extension_then_the_text() {
+    let mut editor = Editor::start(LAMB, json!({}));
+    let mut errors = |name: &str, language: &str, text: &str| {
+        let item = json!({ "uri": format!("file:///{name}"), "languageId": language, "version": 0, "text": text });
+        editor.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        editor.diagnostics().len()
+    };
+    assert_eq!(errors("a.ly", "lambdish", "+(1, 2)"), 0);
+    assert_eq!(errors("a.%F0%9F%A6%86", "plaintext", "+(1, 2)"), 1);
+    assert_eq!(errors("a.txt", "plaintext", "main { out(x); }"), 1);
+    assert_eq!(errors("a.txt", "plaintext", "Dear diary."), 0);
+}
+
+#[test]
+fn cr_lf_moves_no_position_and_is_kept() {
+    let mut buffer = Buffer::new(None);
+    let errors = buffer.open("luyer", "main {\r\nout(\"é\"); out(x);\r\n}\r\n");
+    assert_eq!(&buffer.text[buffer.range(&errors[0]["range"])], "x");
+    let edits = buffer.editor.ask("formatting", formatting_options()).unwrap();
+    assert_eq!(buffer.edited(&edits), "main {\r\n  out(\"é\");\r\n  out(x);\r\n}\r\n");
+}
+
+#[test]
+fn a_client_that_cannot_nest_symbols_gets_a_list() {
+    let mut editor = Editor::start(LAMB, json!({}));
+    editor.open("lambdish", "func f :: num n => num (f(n))\nf(1)");
+    let symbols = editor.ask("documentSymbol", json!({})).unwrap();
+    assert_eq!(
+        (strings(&symbols, "name").join(" "), &symbols[1]["containerName"]),
+        ("f n".into(), &json!("f"))
+    );
+}
+
+#[test]
+fn a_lambda_sees_its_own_parameters_only() {
+    let mut buffer = Buffer::new(None);
+    buffer.open("lambdish", "func f :: (num => num) g => num ((# num x => num (x))(g(1)))\nf(f)");
+    assert_eq!(buffer.suggestions("num (|x)")[..2], ["x", "f"]);
+    assert_eq!(buffer.suggestions("(|g(1)")[..2], ["g", "f"]);
+    assert_eq!(buffer.ask("signatureHelp", "g(|1")["signatures"][0]["label"], "(num => num) g");
+}
