@@ -7,8 +7,8 @@ import { delimiter, isAbsolute, join } from "node:path";
 import process from "node:process";
 
 export const HOW_TO_INSTALL =
-  "Install it with `pipx install` and a wheel from your instructor, or with " +
-  "`cargo install --locked --path .` in its source folder.";
+  "Install it with 'pipx install' and a wheel from your instructor, or with " +
+  "'cargo install --locked --path .' in its source folder.";
 
 const MOST_OUTPUT_BYTES = 256 << 20;
 
