@@ -112,8 +112,12 @@ fn the_timeout_stops_any_loop_and_keeps_earlier_output() {
         ),
         ("a.obj", "1\nGoto -1 -1 0\n0\n", ""),
     ] {
-        for ran in Folder::with(name, source).run_on_each(&["--timeout", "0.2", name], b"") {
-            ran.fails(70, "limit of 0.2 s").fails(70, "--timeout").fails(70, &format!("{name}:"));
+        // On an emulated processor, even getting as far as the output takes a while.
+        let limit = if out.is_empty() { "0.2" } else { "2" };
+        for ran in Folder::with(name, source).run_on_each(&["--timeout", limit, name], b"") {
+            ran.fails(70, &format!("limit of {limit} s"))
+                .fails(70, "--timeout")
+                .fails(70, &format!("{name}:"));
             assert_eq!(ran.out, out);
         }
     }
