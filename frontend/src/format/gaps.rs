@@ -8,7 +8,7 @@ pub(super) enum Distance {
     #[default]
     SameLine,
     NextLine,
-    AfterBlankLine,
+    NextParagraph,
 }
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ pub(super) fn gaps<'s>(source: &'s str, lexed: &Lexed<'_>) -> Vec<Gap<'s>> {
     let distance = |from: usize, to: usize| match source[from..to].matches('\n').count() {
         0 => Distance::SameLine,
         1 => Distance::NextLine,
-        _ => Distance::AfterBlankLine,
+        _ => Distance::NextParagraph,
     };
     let spans = || lexed.tokens.iter().map(|(_, span)| span);
     let starts = [0].into_iter().chain(spans().map(|span| span.end()));

@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
     fn separator(&self, at: usize, wanted: Break) -> Doc<'a> {
         let gap = &self.gaps[at];
         let ends_comment = gap.has_comment() && gap.distance == Distance::NextLine;
-        if gap.distance == Distance::AfterBlankLine || ends_comment || !gap.leading.is_empty() {
+        if gap.distance == Distance::NextParagraph || ends_comment || !gap.leading.is_empty() {
             return self.kept(gap.distance);
         }
         let is_closing = self.is(at, &[",", ";", ")", "]"]);
@@ -190,7 +190,7 @@ impl<'a> Printer<'a> {
             Distance::SameLine => self.arena.space(),
             Distance::NextLine => self.arena.hardline(),
             // The printer would indent the blank line if it knew of it.
-            Distance::AfterBlankLine => self.text("\n", 0) + self.arena.hardline(),
+            Distance::NextParagraph => self.text("\n", 0) + self.arena.hardline(),
         }
     }
 }
