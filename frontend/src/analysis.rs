@@ -15,6 +15,8 @@ pub struct Analysis {
     pub comments: Vec<Span>,
     /// In the order of the text.
     pub links: Vec<Link>,
+    /// The name in each array's declaration, and its dimensions, which quadruples do not keep.
+    pub arrays: Vec<(Span, Vec<u64>)>,
     pub(crate) declarations: Declarations,
 }
 

@@ -27,11 +27,12 @@ pub(crate) struct Report<'s> {
     /// How many errors were left out because a syntax error explains them.
     echoes: usize,
     links: Vec<Link>,
+    pub(crate) arrays: Vec<(Span, Vec<u64>)>,
 }
 
 impl<'s> Report<'s> {
     pub(crate) fn after(reading: Reading<'s>) -> Self {
-        Self { reading, errors: Vec::new(), echoes: 0, links: Vec::new() }
+        Self { reading, errors: Vec::new(), echoes: 0, links: Vec::new(), arrays: Vec::new() }
     }
 
     /// Records an error. The `None` stands for whatever was being checked: constructs that contain
@@ -120,8 +121,14 @@ impl<'s> Report<'s> {
         warnings.sort_by_key(|warning| warning.primary.span.start());
         warnings.truncate(MAX_ERRORS);
         let Reading { errors: syntax, comments, .. } = self.reading;
-        let analysis =
-            Analysis { warnings, comments, links: self.links, declarations, ..Analysis::default() };
+        let analysis = Analysis {
+            warnings,
+            comments,
+            links: self.links,
+            arrays: self.arrays,
+            declarations,
+            ..Analysis::default()
+        };
         (analysis, Rejection { syntax, meaning: self.errors })
     }
 }

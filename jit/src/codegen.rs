@@ -1,5 +1,6 @@
 //! Has Cranelift compile each function to machine code.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
@@ -11,7 +12,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_module::{FuncId, ModuleReloc};
 
 use crate::containment::contained;
-use crate::lower::{Symbol, Target, lower};
+use crate::lower::{Marks, Symbol, Target, lower};
 use crate::request::Request;
 use crate::{CompileError, Obstacle, placement};
 
@@ -30,6 +31,8 @@ pub(crate) struct MachineCode {
     pub(crate) bytes: Vec<u8>,
     /// How far into a cache line the code should start.
     pub(crate) shift: usize,
+    /// For a listing: ranges of the bytes, each with the offset of the source that it was made from.
+    pub(crate) origins: Vec<(Range<usize>, usize)>,
     pub(crate) relocations: Vec<ModuleReloc>,
     pub(crate) frame_bytes: usize,
     pub(crate) requests: Vec<Request>,
@@ -129,11 +132,27 @@ impl Compiler {
         let signatures = function.dfg.signatures.values().chain([&function.signature]);
         let arguments =
             signatures.map(|signature| signature.params.len()).max().unwrap_or_default();
+        let marks = buffer.get_srclocs_sorted();
+        let (shift, origins) = match target.marks {
+            Marks::Loops => (placement::best_shift(marks), Vec::new()),
+            Marks::Origins => {
+                let known = marks.iter().filter(|mark| !mark.loc.is_default());
+                (
+                    0,
+                    known
+                        .map(|mark| {
+                            (mark.start as usize..mark.end as usize, mark.loc.bits() as usize)
+                        })
+                        .collect(),
+                )
+            }
+        };
         Ok(MachineCode {
             symbol,
             signature: function.signature.clone(),
             bytes: buffer.data().to_vec(),
-            shift: placement::best_shift(buffer.get_srclocs_sorted()),
+            shift,
+            origins,
             relocations: buffer
                 .relocs()
                 .iter()

@@ -1,26 +1,55 @@
 //! What the optimiser makes of a program, as text for people.
 
 use lamb_ir::quads::unique_names;
-use lamb_ir::{FunctionId, Verified};
+use lamb_ir::{Span, Verified};
 
 use crate::ssa::Function;
 use crate::{Lessons, Optimised, Pass, Settings, passes};
 
+/// A line of a listing, without its line end.
+pub struct Line {
+    pub text: String,
+    /// The source that it was made from, where that is known.
+    pub origin: Option<Span>,
+}
+
+impl From<String> for Line {
+    fn from(text: String) -> Self {
+        Self { text, origin: None }
+    }
+}
+
+pub fn joined(lines: &[Line]) -> String {
+    lines.iter().flat_map(|line| [line.text.trim_end(), "\n"]).collect()
+}
+
 /// The SSA of each function: at the end, or as the last run of one pass left it.
 pub fn ssa(program: &Verified, settings: Settings, after: Option<&'static Pass>) -> String {
+    joined(&ssa_lines(program, settings, after))
+}
+
+pub fn ssa_lines(
+    program: &Verified,
+    settings: Settings,
+    after: Option<&'static Pass>,
+) -> Vec<Line> {
     let optimised = named(program, settings, after);
     let Optimised { module, live, snapshots, .. } = &optimised;
     let Some(pass) = after else {
-        let texts = live.iter().map(|&id| module.text_of(&module.functions[id]));
-        return sections(texts, program, &optimised);
+        let listings = live.iter().map(|&id| module.lines_of(&module.functions[id]));
+        return sections(listings, program, &optimised);
     };
     if snapshots.is_empty() {
-        return format!("; the pass `{}` ran on no function\n", pass.name);
+        return vec![format!("; the pass `{}` ran on no function", pass.name).into()];
     }
-    let text_of = |(&id, function): (&FunctionId, &Function)| {
-        module.text_of(&Function { name: module.functions[id].name.clone(), ..function.clone() })
-    };
-    snapshots.iter().map(text_of).collect::<Vec<_>>().join("\n")
+    apart(snapshots.iter().map(|(&id, function)| {
+        module.lines_of(&Function { name: module.functions[id].name.clone(), ..function.clone() })
+    }))
+}
+
+/// With a blank line between each two.
+fn apart(listings: impl Iterator<Item = Vec<Line>>) -> Vec<Line> {
+    listings.flat_map(|lines| [String::new().into()].into_iter().chain(lines)).skip(1).collect()
 }
 
 /// The optimised program, with its functions in the order of the source and no two named alike.
@@ -34,23 +63,23 @@ pub fn named(program: &Verified, settings: Settings, watched: Option<&'static Pa
     optimised
 }
 
-/// Joins the texts of the live functions, under a note on those that are gone.
+/// Joins the listings of the live functions, under a note on those that are gone.
 pub fn sections(
-    texts: impl Iterator<Item = String>,
+    listings: impl Iterator<Item = Vec<Line>>,
     program: &Verified,
     optimised: &Optimised,
-) -> String {
+) -> Vec<Line> {
     let mut is_gone = vec![true; optimised.module.functions.len()];
     optimised.live.iter().for_each(|id| is_gone[id.index()] = false);
     let gone = program.functions.indices().filter(|id| is_gone[id.index()]);
     let gone: Vec<&str> = gone.map(|id| optimised.module.functions[id].name.as_str()).collect();
     let note = (!gone.is_empty())
-        .then(|| format!("; inlined, specialised or never called: {}\n", gone.join(", ")));
+        .then(|| format!("; inlined, specialised or never called: {}", gone.join(", ")));
     let guesses = (!optimised.guesses.is_empty()).then(|| {
         format!(
-            "; guessed by {}: if a guess or the program fails, the run starts again\n",
+            "; guessed by {}: if a guess or the program fails, the run starts again",
             optimised.guesses.join(", ")
         )
     });
-    guesses.into_iter().chain(note).chain(texts).collect::<Vec<_>>().join("\n")
+    apart(guesses.into_iter().chain(note).map(|text| vec![text.into()]).chain(listings))
 }

@@ -1,14 +1,13 @@
 //! `lamb emit`
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
 use lamb_driver::render::printable;
-use lamb_driver::{Classic, Error, Notation, Program, Status, inspect};
+use lamb_driver::{Classic, Error, Program, Status, inspect};
 use lamb_frontend::Language;
-use lamb_ir::Diagnostic;
 use lamb_jit::inspect as jit;
+use lamb_opt::inspect::joined;
 use lamb_opt::{PASSES, Pass};
 
 use super::files::read_source;
@@ -70,45 +69,27 @@ impl Emit {
         }
         let program = || Program::load(read_source(&self.file)?, self.lang);
         super::write_output(&match self.stage {
-            Stage::Tokens => {
-                self.syntax(|language, text| Ok(inspect::tokens(text, &language.tokens(text)?)))?
-            }
-            Stage::Ast => self.syntax(|language, text| Ok(printable(&language.outline(text)?)))?,
+            Stage::Tokens => inspect::tokens(read_source(&self.file)?, self.lang)?,
+            Stage::Ast => inspect::tree(read_source(&self.file)?, self.lang)?,
             Stage::Symbols => inspect::symbols(&program()?),
             Stage::Quads => inspect::quads(&program()?, None)?,
             Stage::Classic => {
                 let sheet = Classic::of(&program()?)?.sheet();
                 printable(&if self.names { sheet.named_listing() } else { sheet.listing() })
             }
-            Stage::Directory => printable(&inspect::tables(Classic::of(&program()?)?.directory())),
+            Stage::Directory => inspect::directory(&program()?)?,
             Stage::Cfg => inspect::flow_graph(&program()?.quads),
             Stage::Opt => {
                 let after = self.after.as_deref().and_then(Pass::named);
                 lamb_opt::inspect::ssa(&program()?.quads, optimiser_settings()?, after)
             }
-            Stage::Clif => {
-                jit::cranelift_ir(&program()?.quads, optimiser_settings()?).map_err(native_error)?
-            }
-            Stage::Asm => {
-                jit::assembly(&program()?.quads, optimiser_settings()?).map_err(native_error)?
-            }
+            Stage::Clif => joined(
+                &jit::cranelift_ir(&program()?.quads, optimiser_settings()?)
+                    .map_err(native_error)?,
+            ),
+            Stage::Asm => joined(
+                &jit::assembly(&program()?.quads, optimiser_settings()?).map_err(native_error)?,
+            ),
         })
-    }
-
-    /// A stage that works on a source whose mistakes only a later stage would find.
-    fn syntax(
-        &self,
-        show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
-    ) -> Result<String, Error> {
-        let source = Arc::new(read_source(&self.file)?);
-        let notation = Notation::of(&source, self.lang)?;
-        let language = notation.language().ok_or_else(|| {
-            Error::new(
-                Status::Usage,
-                format!("`{}` holds quadruples, so it has no tokens or tree to show", source.name),
-            )
-            .help("the stages from `symbols` on work on it")
-        })?;
-        show(language, &source.text).map_err(|errors| notation.rejection(&source, errors))
     }
 }

@@ -20,6 +20,7 @@ mod layout;
 mod lists;
 mod machine;
 mod memory;
+mod pausing;
 mod services;
 mod shapes;
 mod stack;
@@ -32,11 +33,12 @@ use lamb_runtime::{Environment, Fault, RunError};
 
 use decode::{Code, UnusedResults};
 use machine::{Machine, Progress};
-pub use trace::{Moment, Step};
+pub use pausing::{Watching, run_pausing};
+pub use trace::{Moment, Shown, Step};
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
-    drive(program, environment, UnusedResults::Dropped, |machine| machine.run_to_end())
+    drive(program, environment, |machine| machine.run_to_end())
 }
 
 /// As [`run`], but the program is stopped after that many quadruples.
@@ -45,11 +47,9 @@ pub fn run_at_most(
     program: &Verified,
     environment: Environment<'_>,
 ) -> Result<(), RunError> {
-    drive(program, environment, UnusedResults::Dropped, |machine| {
-        match machine.run_for(steps.saturating_add(1))? {
-            Progress::Running => Err(Fault::Stopped),
-            Progress::Finished => Ok(()),
-        }
+    drive(program, environment, |machine| match machine.run_for(steps.saturating_add(1))? {
+        Progress::Running => Err(Fault::Stopped),
+        Progress::Finished => Ok(()),
     })
 }
 
@@ -59,20 +59,8 @@ pub fn run_traced(
     environment: Environment<'_>,
     observe: &mut dyn FnMut(Step) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
-    drive(program, environment, UnusedResults::Dropped, |machine| {
+    drive(program, environment, |machine| {
         while let Progress::Running = trace::step(machine, observe)? {}
-        Ok(())
-    })
-}
-
-/// As [`run`], and shows `watch` the machine before each quadruple. An error from that ends the run.
-pub fn run_watched(
-    program: &Verified,
-    environment: Environment<'_>,
-    watch: &mut dyn FnMut(&Moment<'_, '_>) -> Result<(), Fault>,
-) -> Result<(), RunError> {
-    drive(program, environment, UnusedResults::Kept, |machine| {
-        while let Progress::Running = watch(&Moment(machine)).and_then(|()| machine.run_for(1))? {}
         Ok(())
     })
 }
@@ -80,10 +68,12 @@ pub fn run_watched(
 fn drive(
     program: &Verified,
     environment: Environment<'_>,
-    unused_results: UnusedResults,
     steps: impl FnOnce(&mut Machine<'_>) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
     let routines = layout::routines(program);
-    let code = Code::of(program, &routines, unused_results);
-    Machine::new(program, &code, environment).run(steps)
+    let code = Code::of(program, &routines, UnusedResults::Dropped);
+    let mut machine = Machine::new(program, &code, environment);
+    machine.start()?;
+    let outcome = steps(&mut machine);
+    machine.finish(outcome)
 }

@@ -42,12 +42,9 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn run(
-        mut self,
-        steps: impl FnOnce(&mut Self) -> Result<(), Fault>,
-    ) -> Result<(), RunError> {
-        self.start()?;
-        steps(&mut self).and_then(|()| self.print_result()).map_err(|fault| {
+    /// Ends a run whose quadruples had this outcome.
+    pub(crate) fn finish(mut self, outcome: Result<(), Fault>) -> Result<(), RunError> {
+        outcome.and_then(|()| self.print_result()).map_err(|fault| {
             let (function, quad, _) = self.position();
             self.error(fault, self.program.functions[function].quads[quad].span)
         })?;
@@ -57,7 +54,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn start(&mut self) -> Result<(), RunError> {
+    pub(crate) fn start(&mut self) -> Result<(), RunError> {
         let program = self.program;
         let entry = program.functions[program.entry].span;
         for (id, constant) in program.constants.iter_enumerated() {

@@ -31,11 +31,41 @@ impl Moment<'_, '_> {
         self.0.position()
     }
 
-    /// A global or a variable of the current call, cut short after about `longest` characters.
+    /// A global or a variable of the current call, with at most so many cells and characters.
     /// A temporary has a value only from its first write to its last read.
-    pub fn value(&self, place: Place, longest: usize) -> String {
-        text_of(self.0, place.into(), longest)
+    pub fn value(&self, place: Place, most_cells: usize, longest: usize) -> Shown {
+        let (word, ty) = self.0.read(place.into());
+        shown(self.0, word, ty, &mut { most_cells }, longest)
     }
+}
+
+/// A value as a picture needs it.
+pub enum Shown {
+    Scalar(String),
+    /// The first elements, and whether there are more.
+    List(Vec<Shown>, bool),
+    /// The first cells.
+    Array(Vec<String>),
+}
+
+fn shown(machine: &Machine<'_>, word: Word, ty: Type, room: &mut usize, longest: usize) -> Shown {
+    let Machine { program, heap, .. } = machine;
+    let text = |word: Word, ty: Type| {
+        let mut writer = ValueWriter { machine, longest, text: String::new() };
+        writer.show(word, ty);
+        writer.text
+    };
+    if let Some(array) = program.types.array(ty) {
+        let cells = (0..*room).map_while(|at| heap.array(word).get(at));
+        return Shown::Array(cells.map(|cell| text(cell, array.element)).collect());
+    }
+    let Some(element) = program.types.element(ty) else { return Shown::Scalar(text(word, ty)) };
+    let (mut elements, mut rest) = (Vec::new(), word);
+    while let Some((head, tail)) = heap.head(rest).zip(heap.tail(rest)).filter(|_| *room > 0) {
+        (*room, rest) = (*room - 1, tail);
+        elements.push(shown(machine, head, element, room, longest));
+    }
+    Shown::List(elements, heap.head(rest).is_some())
 }
 
 pub(crate) fn step(

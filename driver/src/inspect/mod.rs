@@ -4,23 +4,51 @@ pub(crate) mod graph;
 mod symbols;
 
 use std::fmt::Write;
+use std::sync::Arc;
 
+use lamb_frontend::Language;
 use lamb_ir::quads::{self, Listing};
 use lamb_ir::spelling::cut_short;
-use lamb_ir::{FunctionId, Span, Table};
+use lamb_ir::{Diagnostic, FunctionId, Span, Table};
 
 pub use graph::flow_graph;
 pub use symbols::symbols;
 
-use crate::Program;
-use crate::error::Error;
 use crate::render::printable;
-use crate::source::Lines;
+use crate::{Classic, Error, Lines, Notation, Program, Source, Status};
 
 /// How much of a source line a comment shows.
 const LONGEST_COMMENT: usize = 110;
 
-pub fn tokens(text: &str, tokens: &[(&str, Span)]) -> String {
+pub fn tokens(source: Source, language: Option<Language>) -> Result<String, Error> {
+    syntax(source, language, |language, text| Ok(token_listing(text, &language.tokens(text)?)))
+}
+
+pub fn tree(source: Source, language: Option<Language>) -> Result<String, Error> {
+    syntax(source, language, |language, text| Ok(printable(&language.outline(text)?)))
+}
+
+/// A stage that works on a source whose mistakes only a later stage would find.
+fn syntax(
+    source: Source,
+    language: Option<Language>,
+    show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
+) -> Result<String, Error> {
+    let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
+    let language = notation.language().ok_or_else(|| {
+        let message =
+            format!("`{}` holds quadruples, so it has no tokens or tree to show", source.name);
+        Error::new(Status::Usage, message).help("the stages from `symbols` on work on it")
+    })?;
+    show(language, &source.text).map_err(|errors| notation.rejection(&source, errors))
+}
+
+/// The tables of the language's original compiler.
+pub fn directory(program: &Program) -> Result<String, Error> {
+    Ok(printable(&tables(Classic::of(program)?.directory())))
+}
+
+fn token_listing(text: &str, tokens: &[(&str, Span)]) -> String {
     let (mut listing, lines) = (String::new(), Lines::of(text));
     let (mut counted_to, mut column) = (0, 1);
     for &(kind, span) in tokens {

@@ -2,13 +2,16 @@
 //!
 //! Each step holds only what the step before it set. The page rebuilds any state from those.
 
+use std::collections::HashMap;
+
 use lamb_ir::quads::Listing;
-use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Verified};
+use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Span, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
-use lamb_vm::Moment;
+use lamb_vm::{Moment, Shown, Watching};
 use serde_json::{Value, json};
 
 use super::reply;
+use super::session::Progress;
 use crate::Program;
 use crate::render::printable;
 
@@ -18,40 +21,61 @@ const MOST_VALUE_BYTES: usize = 8 << 20;
 /// About what a write takes in a message besides its value.
 const WRITE_BYTES: usize = 20;
 const MOST_CHARACTERS: usize = 200;
+const MOST_ARRAY_CELLS: usize = 400;
+const MOST_LIST_CELLS: usize = 40;
 
-pub fn record(
+/// It is pending only as [`lamb_vm::run_pausing`] is.
+pub async fn record(
     program: &Program,
     environment: Environment<'_>,
-    bytes_written: impl Fn() -> usize,
+    progress: impl Fn() -> Progress,
     recording: &mut Value,
 ) -> Result<(), RunError> {
-    let quads = &program.quads;
     let (mut recorder, mut is_cut_short) = (Recorder::default(), false);
-    let outcome = lamb_vm::run_watched(quads, environment, &mut |moment| {
+    let watch = &mut |moment: &Moment<'_, '_>| {
         is_cut_short =
             recorder.steps.len() == MOST_STEPS || recorder.value_bytes > MOST_VALUE_BYTES;
         if is_cut_short {
             return Err(Fault::Stopped);
         }
-        recorder.add_step(quads, moment, bytes_written());
+        recorder.add_step(&program.quads, moment, progress());
         Ok(())
-    });
+    };
+    let outcome =
+        lamb_vm::run_pausing(&program.quads, environment, Watching::EachStep, watch).await;
+    *recording = described(program);
+    recording["frames"] = recorder.frames.into();
+    recording["steps"] = recorder.steps.into();
+    recording["isCutShort"] = is_cut_short.into();
+    if is_cut_short { Ok(()) } else { outcome }
+}
 
-    let listing = Listing::of(quads);
+/// The functions and variables that the steps refer to by number.
+fn described(program: &Program) -> Value {
+    let (quads, text, language) =
+        (&program.quads, &program.source.text, program.notation.language());
+    let (listing, main) = (Listing::of(quads), language.map(|each| each.spelling(text, "main")));
+    let arrays: HashMap<Span, Vec<u64>> =
+        language.iter().flat_map(|each| each.analyse(text).arrays).collect();
+    let variable = |name: &str, declared_at: Span, lifetime: Option<[usize; 2]>| json!({ "name": name, "lifetime": lifetime, "dimensions": arrays.get(&declared_at) });
+    let globals = quads
+        .globals
+        .iter()
+        .zip(&listing.globals)
+        .map(|(global, name)| variable(name, global.span, None));
     let variables = listing.slots.iter_enumerated().map(|(function, names)| {
         let variables = names.iter_enumerated().map(|(slot, name)| {
             let lifetime =
                 quads.lifetime(function, slot).map(|life| [life.first.index(), life.last.index()]);
-            json!({ "name": name, "lifetime": lifetime })
+            variable(name, quads.functions[function].slots[slot].span, lifetime)
         });
         variables.collect::<Value>()
     });
-    *recording = json!({
-        "functions": reply::functions(program), "globals": listing.globals.raw,
+    json!({
+        "functions": reply::functions(program), "globals": globals.collect::<Value>(),
         "variables": variables.collect::<Value>(),
-        "frames": recorder.frames, "steps": recorder.steps, "isCutShort": is_cut_short,
-    });
-    if is_cut_short { Ok(()) } else { outcome }
+        "main": quads.functions.iter().rposition(|function| Some(function.name.as_str()) == main),
+    })
 }
 
 #[derive(Default)]
@@ -62,10 +86,12 @@ struct Recorder {
     calls: Vec<(usize, usize)>,
     previous: Option<(FunctionId, QuadId)>,
     value_bytes: usize,
+    /// The cells of each array as the page has them, by the depth of its call. A global has none.
+    arrays: HashMap<(Option<usize>, usize), Vec<String>>,
 }
 
 impl Recorder {
-    fn add_step(&mut self, program: &Verified, moment: &Moment<'_, '_>, output_bytes: usize) {
+    fn add_step(&mut self, program: &Verified, moment: &Moment<'_, '_>, progress: Progress) {
         let (function, quad, depth) = moment.position();
         let op_at =
             |(function, quad): (FunctionId, QuadId)| program.functions[function].quads[quad].op;
@@ -80,20 +106,51 @@ impl Recorder {
             Some(op) => op.result().into_iter().collect(),
         };
         let writes = written.into_iter().map(|place| {
-            let value = printable(&moment.value(place, MOST_CHARACTERS));
-            self.value_bytes += value.len() + WRITE_BYTES;
-            match place {
-                Place::Global(global) => json!([true, global.index(), value]),
-                Place::Slot(slot) => json!([false, slot.index(), value]),
-            }
+            let (owner, number, ty) = match place {
+                Place::Global(id) => (None, id.index(), program.globals[id].ty),
+                Place::Slot(id) => {
+                    (Some(depth), id.index(), program.functions[function].slots[id].ty)
+                }
+            };
+            let most_cells = program.types.array(ty).map_or(MOST_LIST_CELLS, |_| MOST_ARRAY_CELLS);
+            let value =
+                self.encoded(moment.value(place, most_cells, MOST_CHARACTERS), (owner, number));
+            json!([owner.is_none(), number, value])
         });
         let writes: Value = writes.collect();
         self.calls.truncate(depth + 1);
         let (frame, latest_step) = &mut self.calls[depth];
         *latest_step = self.steps.len();
-        self.steps.push(
-            json!({ "frame": frame, "quad": quad.index(), "outputBytes": output_bytes, "writes": writes }),
-        );
+        self.steps.push(json!({
+            "frame": frame, "quad": quad.index(), "writes": writes,
+            "outputBytes": progress.output_bytes, "inputLines": progress.input_lines,
+        }));
+    }
+
+    /// Of an array, only the cells that have changed.
+    fn encoded(&mut self, value: Shown, variable: (Option<usize>, usize)) -> Value {
+        self.value_bytes += WRITE_BYTES;
+        match value {
+            Shown::Scalar(text) => {
+                self.value_bytes += text.len();
+                printable(&text).into()
+            }
+            Shown::List(elements, has_more) => {
+                let elements = elements.into_iter().map(|each| self.encoded(each, variable));
+                json!({ "elements": elements.collect::<Value>(), "hasMore": has_more })
+            }
+            Shown::Array(cells) => {
+                let known = self.arrays.entry(variable).or_default();
+                let changed =
+                    cells.iter().enumerate().filter(|&(at, cell)| known.get(at) != Some(cell));
+                let changed =
+                    changed.inspect(|(_, cell)| self.value_bytes += cell.len() + WRITE_BYTES / 2);
+                let changed: Value =
+                    changed.map(|(at, cell)| json!([at, printable(cell)])).collect();
+                *known = cells;
+                json!({ "cells": changed })
+            }
+        }
     }
 
     /// Gives the variables that a call begins with. A tail call takes the place of its caller.
@@ -104,6 +161,8 @@ impl Recorder {
         depth: usize,
     ) -> impl Iterator<Item = Place> + use<'a> {
         self.calls.truncate(depth);
+        (0..program.functions[function].slots.len())
+            .for_each(|slot| _ = self.arrays.remove(&(Some(depth), slot)));
         let caller = self.calls.last().map(|&(_, step)| step);
         self.calls.push((self.frames.len(), self.steps.len()));
         self.frames.push(json!({ "function": function.index(), "caller": caller }));

@@ -2,7 +2,8 @@
 
 use annotate_snippets::Renderer;
 use lamb_ir::quads::Listing;
-use lamb_ir::{Diagnostic, Span};
+use lamb_ir::{Diagnostic, Op, Span};
+use lamb_opt::inspect::Line;
 use serde_json::{Value, json};
 
 use crate::error::Report;
@@ -11,24 +12,41 @@ use crate::render::{self, printable, shortened};
 use crate::source::Lines;
 use crate::{Error, Program, inspect};
 
-pub fn failure(error: &Error) -> Value {
-    let (message, problems) = match &error.report {
-        Report::Plain { message, help: Some(help) } => (format!("{message}; {help}"), Vec::new()),
-        Report::Plain { message, help: None } => (message.clone(), Vec::new()),
+pub(super) fn failure(error: &Error) -> Value {
+    let problems: Value = match &error.report {
+        Report::Plain { .. } => json!([]),
         Report::InSource { source, diagnostics } => {
             let places = Places::of(&source.text);
-            let first = diagnostics.first().map(|first| first.message.clone());
-            (
-                first.unwrap_or_default(),
-                diagnostics.iter().map(|each| problem(each, &places)).collect(),
-            )
+            diagnostics.iter().map(|each| problem(each, &places)).collect()
         }
     };
     let report = render::text(&error.report, &Renderer::styled());
-    json!({ "message": shortened(&message), "report": report, "problems": problems })
+    json!({ "message": summary(error), "report": report, "problems": problems })
 }
 
-pub fn warnings(program: &Program) -> Value {
+pub(super) fn summary(error: &Error) -> String {
+    shortened(&match &error.report {
+        Report::Plain { message, help: Some(help) } => format!("{message}; {help}"),
+        Report::Plain { message, help: None } => message.clone(),
+        Report::InSource { diagnostics, .. } => {
+            diagnostics.first().map(|first| first.message.clone()).unwrap_or_default()
+        }
+    })
+}
+
+/// A line that comes from no place in the source has the line number 0.
+pub(super) fn lines(source: &str, lines: &[Line]) -> Value {
+    let places = Places::of(source);
+    let shown = |Line { text, origin }: &Line| {
+        let mut shown =
+            origin.map_or(json!({ "line": 0, "from": 0, "to": 0 }), |span| places.locate(span));
+        shown["text"] = printable(text).into();
+        shown
+    };
+    lines.iter().map(shown).collect()
+}
+
+pub(super) fn warnings(program: &Program) -> Value {
     let Some(Report::InSource { source, diagnostics }) = program.warnings() else {
         return json!([]);
     };
@@ -56,12 +74,13 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
 }
 
 /// Each function with its quadruples and its basic blocks.
-pub fn functions(program: &Program) -> Value {
+pub(super) fn functions(program: &Program) -> Value {
     let (listing, places) = (Listing::of(&program.quads), Places::of(&program.source.text));
     let functions = program.quads.functions.iter_enumerated().map(|(id, function)| {
         let quads = function.quads.iter_enumerated().map(|(quad_id, quad)| {
             let mut shown = places.locate(quad.span);
             shown["text"] = printable(&listing.line(id, quad_id)).into();
+            shown["isJump"] = matches!(quad.op, Op::Goto { .. }).into();
             shown
         });
         let flow = program.quads.flow(id);
@@ -78,10 +97,10 @@ pub fn functions(program: &Program) -> Value {
 }
 
 /// The classic quadruples in runs of one function each, or else why the program has none.
-pub fn classic(program: &Program) -> Value {
+pub(super) fn classic(program: &Program) -> Value {
     let sheet = match Classic::of(program) {
         Ok(classic) => classic.sheet(),
-        Err(error) => return json!({ "refusal": failure(&error)["message"], "runs": [] }),
+        Err(error) => return json!({ "refusal": summary(&error), "runs": [] }),
     };
     let places = Places::of(&program.source.text);
     let runs = sheet.lines.chunk_by(|one, next| one.scope == next.scope).map(|run| {
@@ -110,10 +129,10 @@ impl<'a> Places<'a> {
 }
 
 /// A page counts in UTF-16 units, and lamb in bytes.
-pub struct Utf16Offsets(Vec<usize>);
+pub(super) struct Utf16Offsets(Vec<usize>);
 
 impl Utf16Offsets {
-    pub fn of(text: &str) -> Self {
+    pub(super) fn of(text: &str) -> Self {
         let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
         for character in text.chars() {
             offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
@@ -123,7 +142,7 @@ impl Utf16Offsets {
         Self(offsets)
     }
 
-    pub fn at(&self, byte: usize) -> usize {
+    pub(super) fn at(&self, byte: usize) -> usize {
         self.0[byte.min(self.0.len() - 1)]
     }
 }

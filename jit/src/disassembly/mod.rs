@@ -5,9 +5,10 @@
 mod processor;
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use cranelift_module::ModuleRelocTarget;
+use lamb_ir::Span;
+use lamb_opt::inspect::Line;
 
 use crate::codegen::MachineCode;
 
@@ -24,7 +25,7 @@ struct Decoded {
 }
 
 /// Constants and padding lie between blocks, so only what a jump leads to is taken for code.
-pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> String {
+pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> Vec<Line> {
     let mut relocations: Vec<_> = code.relocations.iter().collect();
     relocations.sort_by_key(|each| each.offset);
     let (mut lines, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![0]);
@@ -49,10 +50,13 @@ pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> String {
         lines.push((offset, text));
     }
     lines.sort_unstable();
-    lines.into_iter().fold(String::new(), |mut listing, (offset, text)| {
-        _ = writeln!(listing, "  {offset:>#6x}  {text}");
-        listing
-    })
+    let line = |(offset, text): (usize, String)| {
+        let mark = code.origins.get(code.origins.partition_point(|(bytes, _)| bytes.end <= offset));
+        let origin =
+            mark.filter(|(bytes, _)| bytes.contains(&offset)).map(|&(_, at)| Span::new(at, at));
+        Line { text: format!("  {offset:>#6x}  {text}"), origin }
+    };
+    lines.into_iter().map(line).collect()
 }
 
 fn describe_constant(code: &MachineCode, offset: usize) -> Option<String> {

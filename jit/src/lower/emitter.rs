@@ -10,7 +10,7 @@ use cranelift_frontend::FunctionBuilder;
 use lamb_ir::Site;
 use rustc_hash::FxHashMap;
 
-use super::{Symbol, Target};
+use super::{Marks, Symbol, Target};
 use crate::layout::context;
 use crate::request::{Action, Request};
 use lamb_opt::ssa::Failure;
@@ -89,10 +89,19 @@ impl<'a> Emitter<'a> {
     /// Goes on in `block`, and gives its parameters.
     pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
         self.builder.switch_to_block(block);
-        let is_cold = self.builder.func.layout.is_cold(block);
+        let is_cold = self.builder.func.layout.is_cold(block) && self.target.marks == Marks::Loops;
         self.builder.set_srcloc(if is_cold { SourceLoc::default() } else { self.mark });
         self.base = self.lasting_base;
         self.builder.block_params(block).to_vec()
+    }
+
+    /// In a listing, the code from here on goes with this place in the source, or with none.
+    pub(super) fn mark_origin(&mut self, site: Option<Site>) {
+        if self.target.marks == Marks::Origins {
+            self.mark =
+                site.map_or(SourceLoc::default(), |site| SourceLoc::new(site.span.start() as u32));
+            self.builder.set_srcloc(self.mark);
+        }
     }
 
     pub(super) fn jump(&mut self, block: Block, args: &[Value]) {

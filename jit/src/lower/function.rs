@@ -65,9 +65,11 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         for (distance, inst) in (distances[block]..).zip(&data.insts) {
             lowering.emitter.is_terse = may_be_terse && distance >= terse_from(settings);
             lowering.emitter.site = inst.site;
+            lowering.emitter.mark_origin(Some(inst.site));
             let value = lowering.instruction(&as_written(inst));
             inst.result.into_iter().for_each(|result| lowering.values[result] = value);
         }
+        lowering.emitter.mark_origin(data.exit_site());
         if matches!(data.exit, Exit::Jump(header, _) if lowering.plan.base_from[header] == Some(block))
         {
             bases[block] = Some(lowering.emitter.base());

@@ -58,6 +58,15 @@ impl Symbol {
     }
 }
 
+/// What Cranelift's source locations carry to the machine code. They never change that code.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Marks {
+    /// The innermost loops, for [`crate::placement`].
+    Loops,
+    /// Offsets in the source, for a listing.
+    Origins,
+}
+
 /// What all the functions of a program are lowered against.
 pub(crate) struct Target<'a> {
     module: &'a Module,
@@ -67,6 +76,7 @@ pub(crate) struct Target<'a> {
     config: TargetFrontendConfig,
     has_fused_multiply_add: bool,
     settings: Settings,
+    pub(crate) marks: Marks,
 }
 
 impl<'a> Target<'a> {
@@ -104,6 +114,7 @@ impl<'a> Target<'a> {
             config: isa.frontend_config(),
             has_fused_multiply_add: isa.has_native_fma() && isa.has_round(),
             settings,
+            marks: Marks::Loops,
         }
     }
 

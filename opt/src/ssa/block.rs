@@ -195,6 +195,19 @@ impl BlockData {
         Self { exit, ..Self::default() }
     }
 
+    /// Where the exit comes from, if that is known. A branch goes with the test that it follows.
+    pub fn exit_site(&self) -> Option<Site> {
+        match self.exit {
+            Exit::TailCall(_, site) => Some(site),
+            Exit::Branch { condition, .. } => self
+                .insts
+                .iter()
+                .rfind(|inst| inst.result == condition.value())
+                .map(|inst| inst.site),
+            Exit::Jump(..) | Exit::Return(_) | Exit::Unreachable => None,
+        }
+    }
+
     /// A measure of the code that the block turns into.
     pub fn size(&self) -> usize {
         self.insts.len() + 1

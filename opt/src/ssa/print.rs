@@ -8,9 +8,14 @@ use lamb_runtime::arithmetic::IntOp;
 use super::{
     BitOp, Exit, Failure, FloatOp, Function, Guess, Module, Op, Operand, Service, Ty, Value,
 };
+use crate::inspect::{Line, joined};
 
 impl Module {
     pub(crate) fn text_of(&self, function: &Function) -> String {
+        joined(&self.lines_of(function))
+    }
+
+    pub(crate) fn lines_of(&self, function: &Function) -> Vec<Line> {
         let list = |operands: &[Operand]| {
             operands
                 .iter()
@@ -22,16 +27,17 @@ impl Module {
         let bracketed = |items: String| if items.is_empty() { items } else { format!("({items})") };
 
         let result = function.result.map(|ty| format!(" -> {ty}")).unwrap_or_default();
-        let mut lines = vec![format!("fn {}{result}", function.name)];
+        let mut lines: Vec<Line> = vec![format!("fn {}{result}", function.name).into()];
         for (block, data) in function.blocks.iter_enumerated() {
             let params = data.params.iter().map(typed).collect::<Vec<_>>().join(", ");
-            lines.push(format!("b{}{}:", block.index(), bracketed(params)));
+            lines.push(format!("b{}{}:", block.index(), bracketed(params)).into());
             for inst in &data.insts {
                 let result = inst.result.map(|result| typed(&result) + " = ").unwrap_or_default();
-                lines.push(format!("    {result}{} {}", inst.op, list(&inst.args)));
+                let text = format!("    {result}{} {}", inst.op, list(&inst.args));
+                lines.push(Line { text, origin: Some(inst.site.span) });
             }
             let args = list(data.exit.args());
-            lines.push(match data.exit {
+            let text = match data.exit {
                 Exit::Jump(target, _) => format!("    jump b{}{}", target.index(), bracketed(args)),
                 Exit::Branch { yes, no, .. } => {
                     format!("    branch {args}, b{}, b{}", yes.index(), no.index())
@@ -39,9 +45,10 @@ impl Module {
                 Exit::Return(_) => format!("    return {args}"),
                 Exit::TailCall(..) => format!("    tail_call {args}"),
                 Exit::Unreachable => "    unreachable".to_owned(),
-            });
+            };
+            lines.push(Line { text, origin: data.exit_site().map(|site| site.span) });
         }
-        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+        lines
     }
 
     fn operand_text(&self, operand: Operand) -> String {

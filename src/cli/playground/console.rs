@@ -4,16 +4,14 @@ use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use lamb_driver::render::printable;
-use serde_json::json;
+use lamb_driver::page::session::{Progress, Transcript};
 
-use super::{MOST_OUTPUT, send};
+use super::send;
 
 pub(super) struct Console(Mutex<State>);
 
 struct State {
-    unsent: Vec<u8>,
-    bytes_written: usize,
+    transcript: Transcript,
     /// The time that ran before the last wait.
     earlier: Duration,
     /// `None` while the program waits for input.
@@ -24,8 +22,7 @@ impl Console {
     pub(super) fn new() -> Self {
         let running_since = Some(Instant::now());
         Self(Mutex::new(State {
-            unsent: Vec::new(),
-            bytes_written: 0,
+            transcript: Transcript::default(),
             earlier: Duration::ZERO,
             running_since,
         }))
@@ -36,8 +33,8 @@ impl Console {
         state.earlier + state.running_since.map_or(Duration::ZERO, |start| start.elapsed())
     }
 
-    pub(super) fn bytes_written(&self) -> usize {
-        self.state().bytes_written
+    pub(super) fn progress(&self) -> Progress {
+        self.state().transcript.progress()
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -45,30 +42,15 @@ impl Console {
     }
 }
 
-/// Output is counted as the page gets it, with its control characters replaced.
 impl Write for &Console {
-    /// The back ends write whole strings, so no character is split.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut state = self.state();
-        let room = MOST_OUTPUT - state.bytes_written;
-        let text = printable(&String::from_utf8_lossy(&bytes[..bytes.len().min(room + 1)]));
-        let fitting = &text[..text.floor_char_boundary(room)];
-        state.unsent.extend(fitting.as_bytes());
-        state.bytes_written += fitting.len();
-        if fitting.len() < text.len() {
-            Err(io::ErrorKind::QuotaExceeded.into())
-        } else {
-            Ok(bytes.len())
-        }
+        self.state().transcript.add_output(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         // The lock is held while sending, which keeps the pieces in order.
         let mut state = self.state();
-        match std::mem::take(&mut state.unsent) {
-            unsent if unsent.is_empty() => Ok(()),
-            unsent => send(&json!({ "kind": "output", "text": String::from_utf8_lossy(&unsent) })),
-        }
+        state.transcript.take_unsent().iter().try_for_each(send)
     }
 }
 
@@ -87,8 +69,9 @@ impl<'a> Input<'a> {
         let (elapsed, mut line) = (self.console.elapsed(), Vec::new());
         let mut state = self.console.state();
         (state.earlier, state.running_since) = (elapsed, None);
+        let request = state.transcript.ask_for_line();
         drop(state);
-        let outcome = send(&json!({ "kind": "waiting" }))
+        let outcome = send(&request)
             .and_then(|()| io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line));
         self.console.state().running_since = Some(Instant::now());
         outcome.map(|_| line)

@@ -1,31 +1,25 @@
-//! The compiler's side of the playground.
-//!
-//! The server starts lamb itself for each request. The shapes of requests and replies are listed
-//! in `playground/web/src/protocol.ts`, and are no interface for other programs.
+//! The playground under `lamb serve`, which starts lamb itself for each request. What a request
+//! means is the driver's business; here are the processes, the files and the JIT.
 
-mod catalog;
 mod console;
-mod question;
 mod session;
 
 use std::io::{self, BufRead, Write};
-use std::time::Duration;
 
-use lamb_driver::{Error, Program, Source, Status};
-use lamb_frontend::Language;
+use include_dir::{Dir, include_dir};
+use lamb_driver::page::question::{self, Host};
+use lamb_driver::page::{MOST_MEMORY, MOST_TIME};
+use lamb_driver::{Error, Status};
+use lamb_jit::inspect as jit;
 use lamb_playground::{Server, WorkerCommand};
 use lamb_system::ProcessLimits;
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
 
 use super::internal;
-pub(super) use question::answer;
+use crate::backend::{native_error, optimiser_settings};
 pub(super) use session::run_session;
 
-/// Waiting for input does not count.
-const MOST_TIME: Duration = Duration::from_secs(30);
-const MOST_MEMORY: u64 = 512 << 20;
-const MOST_OUTPUT: usize = 1 << 20;
+static EXAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples");
+static MANUAL: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/docs");
 
 pub(super) fn serve(port: u16, opens_browser: bool) -> Result<(), Error> {
     let failure = |action: &str, cause: io::Error| Error::io(Status::Failed, action, &cause);
@@ -47,39 +41,38 @@ pub(super) fn serve(port: u16, opens_browser: bool) -> Result<(), Error> {
     server.serve(worker(&["answer"]), session).map_err(|cause| failure("serve", cause))
 }
 
-/// Reads a worker's request, under limits that also hold while it compiles.
-fn receive<Request: DeserializeOwned>() -> Result<Request, Error> {
-    let unreadable = |cause: io::Error| Error::io(Status::Usage, "read the request", &cause);
+pub(super) fn answer() -> Result<(), Error> {
+    let host = Host {
+        examples: texts_in(&EXAMPLES),
+        manual: texts_in(&MANUAL),
+        optimiser: optimiser_settings().unwrap_or_default(),
+        cranelift_ir: Some(|quads, settings| {
+            jit::cranelift_ir(quads, settings).map_err(native_error)
+        }),
+        assembly: Some(|quads, settings| jit::assembly(quads, settings).map_err(native_error)),
+    };
+    send(&question::answer(&receive(), &host)).map_err(|cause| Error::output(&cause))
+}
+
+/// The path and text of each file, however deep.
+fn texts_in(folder: &'static Dir<'_>) -> Vec<(&'static str, &'static str)> {
+    let own = folder.files().filter_map(|file| file.path().to_str().zip(file.contents_utf8()));
+    own.chain(folder.dirs().flat_map(texts_in)).collect()
+}
+
+/// Reads a worker's request, under limits that also hold while it compiles. One that cannot be read
+/// is empty, and is refused as that.
+fn receive() -> String {
     lamb_system::lower_own_limits(ProcessLimits {
         // A run reserves address space for several times its own limit.
         memory_bytes: 6 * MOST_MEMORY,
         processor_time: Some(4 * MOST_TIME),
     });
     let mut line = String::new();
-    io::stdin().lock().read_line(&mut line).map_err(unreadable)?;
-    serde_json::from_str(&line).map_err(|cause| unreadable(cause.into()))
+    _ = io::stdin().lock().read_line(&mut line);
+    line
 }
 
 fn send(message: &serde_json::Value) -> io::Result<()> {
     io::stdout().lock().write_all(format!("{message}\n").as_bytes())
-}
-
-/// What is in the editor, which has only LF line ends.
-#[derive(Deserialize)]
-struct Draft {
-    language: String,
-    text: String,
-}
-
-impl Draft {
-    fn language(&self) -> Result<Language, Error> {
-        Language::from_id(&self.language)
-            .ok_or_else(|| Error::new(Status::Usage, "there is no such language"))
-    }
-
-    fn compile(self) -> Result<Program, Error> {
-        let language = self.language()?;
-        let name = format!("program.{}", language.extension());
-        Program::load(Source::new(name, self.text), Some(language))
-    }
 }

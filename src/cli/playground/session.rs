@@ -1,99 +1,69 @@
 //! One run of a program for the page, within the playground's limits.
 
-use std::io::{self, BufReader, Write};
+use std::io::{BufReader, Write};
+use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::task::{Context, Poll, Waker};
 use std::thread;
 use std::time::Duration;
 
-use lamb_driver::page::{recording, reply};
-use lamb_driver::{Error, Limits, Status, explain};
-use lamb_runtime::{Environment, Fault};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use lamb_driver::page::session::{self, Ending, Job, Mode, TICK};
+use lamb_driver::page::{self, MOST_MEMORY, MOST_TIME, recording};
+use lamb_driver::{Error, Limits, Status};
+use lamb_runtime::Environment;
 
 use super::console::{Console, Input};
-use super::{Draft, MOST_MEMORY, MOST_OUTPUT, MOST_TIME, receive, send};
-use crate::backend::{compile_natively, refusal};
+use super::{receive, send};
+use crate::backend::{compile_natively, native_error};
 use crate::machine;
 
-/// How often output goes to the page.
-const TICK: Duration = Duration::from_millis(25);
 /// How long a program gets to notice that its time is up, and so to say where it was.
 const GRACE: Duration = Duration::from_millis(500);
 
-#[derive(Deserialize)]
-struct Job {
-    #[serde(flatten)]
-    draft: Draft,
-    mode: Mode,
-    seed: u64,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Mode {
-    Interp,
-    Jit,
-    /// Without the polls that a time limit adds, and so as fast as under `lamb run`.
-    TimedJit,
-    Record,
-}
-
-#[derive(Default)]
-struct Ending {
-    error: Option<Error>,
-    compile_time: Duration,
-    run_time: Duration,
-    is_out_of_time: bool,
-    recording: Value,
-}
-
 pub(in crate::cli) fn run_session(server: u32) -> Result<(), Error> {
     let mut ending = Ending::default();
-    ending.error = receive().and_then(|job| run(job, server, &mut ending)).err();
-    ending.send().map_err(|cause| Error::output(&cause))
+    ending.error = page::request(&receive()).and_then(|job| run(job, server, &mut ending)).err();
+    send(&ending.message()).map_err(|cause| Error::output(&cause))
 }
 
 fn run(Job { draft, mode, seed }: Job, server: u32, ending: &mut Ending) -> Result<(), Error> {
-    let program = draft.compile()?;
-    let memory = machine::memory_limit(MOST_MEMORY);
-    let limits = Limits { memory, time: Some(MOST_TIME), are_fixed: true, ..Limits::default() };
+    let (program, limits) = (draft.compile()?, session::limits(machine::memory_limit(MOST_MEMORY)));
     let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
         scope.spawn(move || supervise(console, stop, server, &ended));
         let (input, output) = (&mut BufReader::new(Input::of(console)), &mut { console });
-        let environment = Environment { input, output, seed, memory, stop };
+        let environment = Environment { input, output, seed, memory: limits.memory, stop };
         let outcome = match mode {
             Mode::Interp => lamb_vm::run(&program.quads, environment),
             Mode::Jit | Mode::TimedJit => {
                 let time = limits.time.filter(|_| mode == Mode::Jit);
-                let compiled = compile_natively(&program, Limits { time, ..limits })?;
+                let compiled = compile_natively(&program, Limits { time, ..limits })
+                    .map_err(|error| error.help("choose the interpreter"))?;
                 ending.compile_time = console.elapsed();
-                compiled.run(environment).map_err(refusal)?.outcome
+                compiled.run(environment).map_err(native_error)?.outcome
             }
-            Mode::Record => recording::record(
-                &program,
-                environment,
-                || console.bytes_written(),
-                &mut ending.recording,
-            ),
+            Mode::Record => {
+                let progress = || console.progress();
+                finished(recording::record(&program, environment, progress, &mut ending.recording))
+            }
         };
         ending.run_time = console.elapsed() - ending.compile_time;
         Ok::<_, Error>(outcome)
     })?;
     console.flush().map_err(|cause| Error::output(&cause))?;
-    ending.is_out_of_time =
-        outcome.as_ref().is_err_and(|error| matches!(error.fault, Fault::Stopped));
-    outcome.map_err(|error| match &error.fault {
-        Fault::Output(cause) if cause.kind() == io::ErrorKind::QuotaExceeded => {
-            let message =
-                format!("too much output: the playground shows at most {} MiB", MOST_OUTPUT >> 20);
-            Error::new(Status::Failed, message).help(explain::FIXED_TIME_HELP)
+    ending.conclude(outcome, &program, limits)
+}
+
+/// Here a read waits for its line, so the run has no reason to pause.
+fn finished<T>(run: impl Future<Output = T>) -> T {
+    let mut run = pin!(run);
+    loop {
+        if let Poll::Ready(outcome) = run.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return outcome;
         }
-        _ => program.failure(&error, limits),
-    })
+    }
 }
 
 /// Streams the output, and ends a run that is out of time or whose server has gone.
@@ -105,20 +75,8 @@ fn supervise(mut console: &Console, stop: &AtomicBool, server: u32, ended: &Rece
         let run_time = console.elapsed();
         stop.store(run_time > MOST_TIME, Ordering::Relaxed);
         if run_time > MOST_TIME + GRACE {
-            let error = Error::new(Status::Failed, explain::out_of_time(MOST_TIME));
-            let error = Some(error.help(explain::FIXED_TIME_HELP));
-            _ = Ending { error, run_time, is_out_of_time: true, ..Ending::default() }.send();
+            _ = send(&Ending::overdue(run_time).message());
             std::process::exit(0);
         }
-    }
-}
-
-impl Ending {
-    fn send(self) -> io::Result<()> {
-        send(&json!({
-            "kind": "ended", "failure": self.error.as_ref().map(reply::failure),
-            "compileSeconds": self.compile_time.as_secs_f64(), "runSeconds": self.run_time.as_secs_f64(),
-            "isOutOfTime": self.is_out_of_time, "recording": self.recording,
-        }))
     }
 }

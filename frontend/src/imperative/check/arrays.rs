@@ -64,6 +64,9 @@ impl<'s> Checker<'_, 's> {
                 .report
                 .fail(|| error.label(format!("the limit is {}", self.rules.most_cells)));
         }
+        self.report
+            .arrays
+            .extend((!dimensions.is_empty()).then(|| (name.span, dimensions.clone())));
         let cell = scalar.representation();
         let ty =
             if dimensions.is_empty() { cell } else { self.skeleton.types.array_of(cell, cells) };

@@ -1,0 +1,138 @@
+//! Everything that the page asks about a program without running it.
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use lamb_ir::Verified;
+use lamb_opt::Pass;
+use lamb_opt::inspect::Line;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::catalog::catalog;
+use super::reply::{self, Utf16Offsets};
+use super::{Draft, needs_server, request, tree};
+use crate::{Error, Notation, Source, Status, inspect};
+
+/// What only `lamb serve` has. In a browser the page brings the files, and there is no native code.
+#[derive(Default)]
+pub struct Host<'a> {
+    /// The names and texts of the examples.
+    pub examples: Vec<(&'a str, &'a str)>,
+    /// The paths and texts of the manual's pages.
+    pub manual: Vec<(&'a str, &'a str)>,
+    pub optimiser: lamb_opt::Settings,
+    pub cranelift_ir: Option<NativeStage>,
+    pub assembly: Option<NativeStage>,
+}
+
+type NativeStage = fn(&Verified, lamb_opt::Settings) -> Result<Vec<Line>, Error>;
+
+#[derive(Deserialize)]
+#[serde(tag = "task", rename_all = "snake_case")]
+enum Question {
+    Catalog {
+        #[serde(default)]
+        examples: Vec<(String, String)>,
+    },
+    Manual {
+        page: String,
+    },
+    Decode {
+        name: String,
+        base64: String,
+    },
+    Highlight(Draft),
+    Check(Draft),
+    Tree(Draft),
+    Tokens(Draft),
+    Ast(Draft),
+    Symbols(Draft),
+    Quads(Draft),
+    Classic(Draft),
+    Directory(Draft),
+    Opt {
+        #[serde(flatten)]
+        draft: Draft,
+        after: Option<String>,
+    },
+    Clif(Draft),
+    Asm(Draft),
+}
+
+pub fn answer(question: &str, host: &Host<'_>) -> Value {
+    match request(question).and_then(|question: Question| question.answer(host)) {
+        Ok(answer) => json!({ "answer": answer }),
+        Err(error) => json!({ "failure": reply::failure(&error) }),
+    }
+}
+
+impl Question {
+    fn answer(self, host: &Host<'_>) -> Result<Value, Error> {
+        let native = |stage: Option<NativeStage>, draft: Draft| {
+            let lines = stage.ok_or_else(needs_server)?(&draft.compile()?.quads, host.optimiser)?;
+            Ok(reply::lines(&draft.text, &lines))
+        };
+        Ok(match self {
+            Self::Catalog { examples } => {
+                let brought = examples.iter().map(|(name, text)| (name.as_str(), text.as_str()));
+                catalog(brought.chain(host.examples.clone()).collect(), host.assembly.is_some())
+            }
+            Self::Manual { page } => {
+                host.manual.iter().find(|(path, _)| *path == page).map(|(_, text)| *text).into()
+            }
+            Self::Decode { name, base64 } => decode(name, &base64)?,
+            Self::Highlight(draft) => highlights(&draft)?,
+            Self::Check(draft) => reply::warnings(&draft.compile()?),
+            Self::Tree(draft) => tree::of(&draft)?,
+            Self::Tokens(draft) => {
+                inspect::tokens(draft.source()?, Some(draft.language()?))?.into()
+            }
+            Self::Ast(draft) => inspect::tree(draft.source()?, Some(draft.language()?))?.into(),
+            Self::Symbols(draft) => inspect::symbols(&draft.compile()?).into(),
+            Self::Quads(draft) => reply::functions(&draft.compile()?),
+            Self::Classic(draft) => reply::classic(&draft.compile()?),
+            Self::Directory(draft) => match inspect::directory(&draft.compile()?) {
+                Ok(tables) => tables.into(),
+                Err(error) => {
+                    format!("There is no directory, since {}.", reply::summary(&error)).into()
+                }
+            },
+            Self::Opt { draft, after } => {
+                let (program, after) = (draft.compile()?, after.as_deref().and_then(Pass::named));
+                reply::lines(
+                    &draft.text,
+                    &lamb_opt::inspect::ssa_lines(&program.quads, host.optimiser, after),
+                )
+            }
+            Self::Clif(draft) => return native(host.cranelift_ir, draft),
+            Self::Asm(draft) => return native(host.assembly, draft),
+        })
+    }
+}
+
+fn decode(name: String, base64: &str) -> Result<Value, Error> {
+    let bytes = BASE64_STANDARD
+        .decode(base64)
+        .map_err(|cause| Error::new(Status::Usage, cause.to_string()))?;
+    let source = Source::from_bytes(name, &bytes)?;
+    match Notation::of(&source, None).ok().map(Notation::language) {
+        Some(None) => {
+            let message = format!(
+                "`{}` holds quadruples, and the playground opens only source text",
+                source.name
+            );
+            Err(Error::new(Status::Rejected, message).help("run it with `lamb run`"))
+        }
+        known => {
+            Ok(json!({ "text": source.text, "language": known.flatten().map(|each| each.id()) }))
+        }
+    }
+}
+
+fn highlights(draft: &Draft) -> Result<Value, Error> {
+    let offsets = Utf16Offsets::of(&draft.text);
+    let parts = draft.language()?.highlights(&draft.text).into_iter();
+    Ok(parts
+        .map(|(kind, span)| json!([offsets.at(span.start()), offsets.at(span.end()), kind]))
+        .collect())
+}

@@ -1,0 +1,127 @@
+//! What a run for the page is asked to do, and what it says.
+
+use std::io;
+use std::time::Duration;
+
+use lamb_runtime::{Fault, MemoryLimit, RunError};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Draft, MOST_OUTPUT, MOST_TIME, reply};
+use crate::render::printable;
+use crate::{Error, Limits, Program, Status, explain};
+
+/// How often output goes to the page.
+pub const TICK: Duration = Duration::from_millis(25);
+
+#[derive(Deserialize)]
+pub struct Job {
+    #[serde(flatten)]
+    pub draft: Draft,
+    pub mode: Mode,
+    pub seed: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    Interp,
+    Jit,
+    /// Without the polls that a time limit adds, and so as fast as under `lamb run`.
+    TimedJit,
+    Record,
+}
+
+pub fn limits(memory: MemoryLimit) -> Limits {
+    Limits { memory, time: Some(MOST_TIME), are_fixed: true, ..Limits::default() }
+}
+
+/// How far a run's input and output have got.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    pub(super) output_bytes: usize,
+    pub(super) input_lines: usize,
+}
+
+/// Output is counted as the page gets it, with its control characters replaced.
+#[derive(Default)]
+pub struct Transcript {
+    unsent: String,
+    progress: Progress,
+}
+
+impl Transcript {
+    pub fn progress(&self) -> Progress {
+        self.progress
+    }
+
+    /// The back ends write whole strings, so no character is split.
+    pub fn add_output(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let room = MOST_OUTPUT - self.progress.output_bytes;
+        let text = printable(&String::from_utf8_lossy(&bytes[..bytes.len().min(room + 1)]));
+        let fitting = &text[..text.floor_char_boundary(room)];
+        self.unsent += fitting;
+        self.progress.output_bytes += fitting.len();
+        match fitting.len() < text.len() {
+            true => Err(io::ErrorKind::QuotaExceeded.into()),
+            false => Ok(bytes.len()),
+        }
+    }
+
+    /// The message with the output that the page has yet to get, if there is any.
+    pub fn take_unsent(&mut self) -> Option<Value> {
+        let text = std::mem::take(&mut self.unsent);
+        (!text.is_empty()).then(|| json!({ "kind": "output", "text": text }))
+    }
+
+    /// The message that asks for a line of input.
+    pub fn ask_for_line(&mut self) -> Value {
+        self.progress.input_lines += 1;
+        json!({ "kind": "waiting" })
+    }
+}
+
+#[derive(Default)]
+pub struct Ending {
+    pub error: Option<Error>,
+    pub compile_time: Duration,
+    pub run_time: Duration,
+    is_out_of_time: bool,
+    pub recording: Value,
+}
+
+impl Ending {
+    /// For a run that did not stop when it was told to, so that its place is not known.
+    pub fn overdue(run_time: Duration) -> Self {
+        let error = Error::new(Status::Failed, explain::out_of_time(MOST_TIME));
+        let error = Some(error.help(explain::FIXED_TIME_HELP));
+        Self { error, run_time, is_out_of_time: true, ..Self::default() }
+    }
+
+    pub fn conclude(
+        &mut self,
+        outcome: Result<(), RunError>,
+        program: &Program,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        let Err(error) = outcome else { return Ok(()) };
+        self.is_out_of_time = matches!(error.fault, Fault::Stopped);
+        if matches!(&error.fault, Fault::Output(cause) if cause.kind() == io::ErrorKind::QuotaExceeded)
+        {
+            let most = MOST_OUTPUT >> 20;
+            let message = format!("too much output: the playground shows at most {most} MiB");
+            return Err(Error::new(Status::Failed, message).help(explain::FIXED_TIME_HELP));
+        }
+        Err(program.failure(&error, limits))
+    }
+
+    pub fn message(self) -> Value {
+        let mut message = json!({
+            "kind": "ended", "failure": self.error.as_ref().map(reply::failure),
+            "compileSeconds": self.compile_time.as_secs_f64(), "runSeconds": self.run_time.as_secs_f64(),
+            "isOutOfTime": self.is_out_of_time,
+        });
+        message["recording"] = self.recording;
+        message
+    }
+}

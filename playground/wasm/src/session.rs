@@ -1,0 +1,118 @@
+//! One run on the interpreter.
+//!
+//! A worker cannot wait for a message without headers that a plain file host does not send. So a run
+//! that needs input returns to the worker, and is resumed when the line has come.
+
+use std::cell::{Cell, RefCell};
+use std::io::{self, BufReader, Cursor, Read, Write};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use lamb_driver::Error;
+use lamb_driver::page::session::{self, Ending, Job, Mode, Transcript};
+use lamb_driver::page::{self, MOST_MEMORY, MOST_TIME, recording};
+use lamb_runtime::{Environment, Fault, MemoryLimit};
+use lamb_vm::Watching;
+
+use crate::boundary::{clock, receive, send};
+
+/// How many quadruples run between two looks at the clock.
+const SLICE: u64 = 100_000;
+
+pub(crate) async fn run() {
+    let mut ending = Ending::default();
+    ending.error = attempt(&mut ending).await.err();
+    send(&ending.message());
+}
+
+async fn attempt(ending: &mut Ending) -> Result<(), Error> {
+    let job: Job = page::request(&String::from_utf8_lossy(&receive().unwrap_or_default()))?;
+    let (program, limits) = (job.draft.compile()?, session::limits(MemoryLimit::new(MOST_MEMORY)));
+    let console = &Console { start: clock().into(), ..Console::default() };
+    let environment = Environment {
+        input: &mut BufReader::new(Input {
+            console,
+            line: Cursor::default(),
+            asked_at: None,
+            has_ended: false,
+        }),
+        output: &mut { console },
+        seed: job.seed,
+        memory: limits.memory,
+        stop: &AtomicBool::new(false),
+    };
+    let outcome = match job.mode {
+        Mode::Jit | Mode::TimedJit => return Err(page::needs_server()),
+        Mode::Interp => {
+            let watch = &mut |_: &lamb_vm::Moment<'_, '_>| console.tick();
+            lamb_vm::run_pausing(&program.quads, environment, Watching::Every(SLICE), watch).await
+        }
+        Mode::Record => {
+            let progress = || console.transcript.borrow().progress();
+            recording::record(&program, environment, progress, &mut ending.recording).await
+        }
+    };
+    ending.run_time = console.elapsed();
+    console.send_output();
+    ending.conclude(outcome, &program, limits)
+}
+
+#[derive(Default)]
+struct Console {
+    transcript: RefCell<Transcript>,
+    /// It moves on by each wait for input, so that waiting takes none of the run's time.
+    start: Cell<Duration>,
+    last_sent: Cell<Duration>,
+}
+
+impl Console {
+    fn elapsed(&self) -> Duration {
+        clock().saturating_sub(self.start.get())
+    }
+
+    fn tick(&self) -> Result<(), Fault> {
+        if clock() > self.last_sent.get() + session::TICK {
+            self.send_output();
+        }
+        if self.elapsed() > MOST_TIME { Err(Fault::Stopped) } else { Ok(()) }
+    }
+
+    fn send_output(&self) {
+        self.last_sent.set(clock());
+        self.transcript.borrow_mut().take_unsent().iter().for_each(send);
+    }
+}
+
+impl Write for &Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.transcript.borrow_mut().add_output(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send_output();
+        Ok(())
+    }
+}
+
+struct Input<'a> {
+    console: &'a Console,
+    line: Cursor<Vec<u8>>,
+    asked_at: Option<Duration>,
+    has_ended: bool,
+}
+
+impl Read for Input<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.line.position() == self.line.get_ref().len() as u64 && !self.has_ended {
+            let Some(asked_at) = self.asked_at.take() else {
+                send(&self.console.transcript.borrow_mut().ask_for_line());
+                self.asked_at = Some(clock());
+                return Err(io::ErrorKind::WouldBlock.into());
+            };
+            self.console.start.update(|start| start + clock().saturating_sub(asked_at));
+            self.line = Cursor::new(receive().unwrap_or_default());
+            self.has_ended = self.line.get_ref().is_empty();
+        }
+        self.line.read(buffer)
+    }
+}
