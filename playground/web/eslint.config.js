@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"];
 
 export default defineConfig(
-  { ignores: ["dist", "test-results"] },
+  { ignores: ["dist", "site", "test-results"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -7,11 +7,16 @@ const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(fo
 export default defineConfig({
   testDir: "tests",
   forbidOnly: true,
-  workers: 1,
+  workers: 2,
   reporter: "list",
   // These only make a hang fail its test.
   timeout: 120_000,
   expect: { timeout: 20_000 },
+  // A test is tagged if it holds for only one way of serving the page.
+  projects: [
+    { name: "serve", grepInvert: /@site/ },
+    { name: "site", grepInvert: /@serve/, testIgnore: "server.spec.ts", use: { hasJit: false } },
+  ],
   use: {
     actionTimeout: 20_000,
     viewport: { width: 1366, height: 768 },

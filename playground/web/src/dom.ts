@@ -1,5 +1,7 @@
 // Elements are built from nodes and strings, never from markup, so a user's text stays text.
 
+import { withCode } from "./prose";
+
 type Child = Node | string;
 type Attributes = Record<string, string | number>;
 
@@ -28,7 +30,7 @@ export function button(label: string, action: () => void): HTMLButtonElement {
 }
 
 export function hint(text: string): HTMLElement {
-  return element("p", { class: "hint" }, [text]);
+  return element("p", { class: "hint" }, withCode(text));
 }
 
 export function byId<E extends HTMLElement = HTMLElement>(id: string): E {

@@ -20,7 +20,11 @@ import {
   placeholder,
 } from "@codemirror/view";
 
-import type { Problem, Quad, Token } from "./protocol";
+import { breakpointLines, breakpoints, toggleBreakpoint } from "./breakpoints";
+import { element } from "./dom";
+import { indenting } from "./indentation";
+import { withCode } from "./prose";
+import type { Problem, Row, Token } from "./protocol";
 
 /** Decorations that are set from outside, and follow the text as it is edited. */
 class Layer {
@@ -57,6 +61,10 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  get breakpoints(): Set<number> {
+    return breakpointLines(this.view.state);
+  }
+
   /** Begins another document, with an undo history of its own. */
   reset(text: string, isReadOnly: boolean): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions(isReadOnly) }));
@@ -85,17 +93,21 @@ export class Editor {
   }
 
   underline(problems: Problem[]): void {
-    const diagnostics = problems.map(({ from, to, severity, message, remarks }) => ({
-      from,
-      to,
-      severity,
-      message: [message, ...remarks].join("\n"),
-    }));
+    const diagnostics = problems.map(({ from, to, severity, message, remarks }) => {
+      const text = [message, ...remarks].join("\n");
+      return {
+        from,
+        to,
+        severity,
+        message: text,
+        renderMessage: () => element("span", {}, withCode(text)),
+      };
+    });
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
   /** Lights the line that a quadruple came from, and more strongly its own part of that line. */
-  light(quad: Quad | null): void {
+  light(quad: Row | null): void {
     const { doc } = this.view.state;
     if (!quad || quad.from > doc.length)
       return this.view.dispatch({ effects: this.lit.set.of([]) });
@@ -117,7 +129,9 @@ export class Editor {
       this.events.pointed(doc.lineAt(selection.main.head).number);
     return [
       lintGutter(),
-      lineNumbers(),
+      breakpoints,
+      lineNumbers({ domEventHandlers: { mousedown: toggleBreakpoint } }),
+      indenting,
       EditorView.lineWrapping,
       history(),
       bracketMatching(),

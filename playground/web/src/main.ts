@@ -3,39 +3,44 @@
 import "./styles/page.css";
 import "./styles/editors.css";
 import "./styles/panes.css";
+import "./styles/stepper.css";
+import "./styles/dialogs.css";
 
+import { ask, Latest, Rejection } from "./compiler";
 import { byId } from "./dom";
 import { attempt, closeDialog, dismissNotice, messageOf, notify } from "./notices";
-import { QuadList } from "./panes/quads";
 import { Stages } from "./panes/stages";
 import { Stepper } from "./panes/stepper";
-import type { Backend, Catalog, Program } from "./protocol";
+import type { Backend, Catalog, Failure, Program } from "./protocol";
 import { Runner } from "./runner";
-import { ask, Latest, Rejection } from "./server";
+import { makeSplitter } from "./splitter";
 import { Tabs } from "./tabs";
+import { Outage } from "./transports/transport";
 import * as actions from "./work/actions";
+import { chooseProgram } from "./work/chooser";
 import { Desk } from "./work/desk";
 import { BLOCKS } from "./work/draft";
+import { download } from "./work/files";
+import { local } from "./work/store";
 
 /** Colours should keep up with typing. Errors should wait for a pause in it. */
 const [COLOUR_PAUSE_MS, CHECK_PAUSE_MS] = [15, 400];
+const RETRY_MS = 1000;
+const NEEDS_SERVER =
+  "The JIT needs `lamb serve`. In a browser alone, lamb has only its interpreter.";
 
 class Playground {
   private readonly desk: Desk;
   private readonly stepper: Stepper;
-  private readonly quads = new QuadList((quad) => this.desk.light(quad));
-  private readonly stages = new Stages(this.quads);
+  private readonly stages: Stages;
   private readonly tabs = new Tabs(byId("tabs"), () => this.showPane());
   private readonly colouring = new Latest();
   private readonly checking = new Latest();
+  private readonly reconnecting = new Latest();
   private readonly runner = new Runner({
     needsTerminal: () => this.showResults("output"),
-    failed: (program, { problems }) => {
-      if (!this.isCurrent(program)) return;
-      // A check that is still to come would wipe the mark of a run-time error.
-      this.checking.cancel();
-      this.desk.showProblems(problems);
-    },
+    started: () => this.check(this.desk.program, 0),
+    failed: (program, failure) => (this.isCurrent(program) ? this.showFailure(failure) : failure),
     recorded: (program, recorded) => {
       if (!this.isCurrent(program)) return;
       this.showResults("stepper");
@@ -44,50 +49,70 @@ class Playground {
   });
 
   constructor(private readonly catalog: Catalog) {
-    this.desk = new Desk(catalog, {
-      changed: (program) => this.analyse(program),
-      pointed: (line) => this.quads.showLine(line),
+    this.stages = new Stages(catalog, {
+      point: (row) => this.desk.light(row),
+      unreachable: (outage) => this.awaitCompiler(outage),
     });
-    this.stepper = new Stepper(
-      byId("stepper"),
-      catalog.limits.steps,
-      () => byId("step").click(),
-      (quad) => this.desk.light(quad),
-    );
+    this.desk = new Desk(catalog, {
+      switched: () => this.greet(),
+      changed: (program) => this.analyse(program),
+      pointed: (line) => this.stages.showLine(line),
+    });
+    this.stepper = new Stepper(byId("stepper"), catalog.limits.steps, {
+      record: () => byId("step").click(),
+      point: (quad) => this.desk.light(quad),
+      breakpoints: () => this.desk.editor.breakpoints,
+    });
   }
 
   async start(): Promise<void> {
     const { desk, catalog } = this;
     const menu = byId<HTMLSelectElement>("mode");
-    menu.append(
-      ...catalog.languages.map(({ id, name }) => new Option(name, id)),
-      new Option("Roonie with blocks", BLOCKS),
-    );
+    const modes = [...catalog.languages.map(({ id }) => id), BLOCKS];
+    menu.append(...modes.map((mode) => new Option(desk.nameOf(mode), mode)));
+    if (!catalog.hasJit) {
+      const backends = byId<HTMLSelectElement>("backend");
+      Object.assign(backends.options[0] ?? {}, { disabled: true, text: "JIT (needs lamb serve)" });
+      backends.value = "interp";
+    }
     this.tabs.select("output");
-    const { seconds, memoryMiB, outputMiB } = catalog.limits;
-    this.runner.terminal.remark("Press Run to see the output here.");
-    // A terminal breaks lines in the middle of words, so these are short enough for a phone.
-    this.runner.terminal.remark(`A run may take ${seconds} s and ${memoryMiB} MiB,`);
-    this.runner.terminal.remark(`and print ${outputMiB} MiB.`);
+    for (const id of ["columns", "rows"]) makeSplitter(byId(id));
     this.listen(menu);
     const { mode } = desk.storage;
-    await desk.resume(desk.hasMode(mode) ? mode : menu.value);
+    await desk.resume(desk.hasMode(mode) ? mode : menu.value, false);
     await actions.followLink(desk);
+    const page = new URLSearchParams(location.search).get("manual");
+    if (page) await showManual(page);
+  }
+
+  private greet(): void {
+    const [{ terminal }, { hasJit, limits }] = [this.runner, this.catalog];
+    this.runner.reset();
+    terminal.remark("Press Run to see the output here.");
+    terminal.remark(
+      `A run may take ${limits.seconds} s and ${limits.memoryMiB} MiB, and print ${limits.outputMiB} MiB.`,
+    );
+    if (!hasJit) terminal.remark(NEEDS_SERVER);
   }
 
   private listen(menu: HTMLSelectElement): void {
     const { desk, runner } = this;
     const buttons: Record<string, () => unknown> = {
-      examples: () => actions.chooseExample(desk),
+      examples: () => chooseProgram(desk),
       open: () => actions.openFile(desk),
       save: () => actions.save(desk),
-      share: () => actions.share(desk),
+      share: () => actions.share(desk, this.catalog.hasJit),
+      tour: () => this.tour(),
+      reference: () =>
+        showManual(`languages/${desk.blocks ? "roonie-blocks" : desk.draft.mode}.md`),
       "add-blocks": () => actions.addBlocks(desk),
       "edit-text": () => actions.editBlocksAsText(desk),
+      "edit-blocks": () => actions.editTextAsBlocks(desk),
+      "save-output": () => download("output.txt", runner.terminal.text),
       "save-text": () => actions.saveBlocksAsText(desk),
       run: () => runner.run(desk.program, byId<HTMLSelectElement>("backend").value as Backend),
       stop: () => runner.stop(),
-      compare: () => runner.compare(desk.program),
+      compare: () => (this.catalog.hasJit ? runner.compare(desk.program) : notify(NEEDS_SERVER)),
       step: () => runner.record(desk.program),
       "dialog-close": closeDialog,
     };
@@ -95,12 +120,13 @@ class Playground {
       byId(id).addEventListener("click", () => {
         dismissNotice();
         desk.catchUp();
-        attempt(action);
+        byId(id).classList.add("busy");
+        attempt(action, () => byId(id).classList.remove("busy"));
       });
     }
     menu.addEventListener("change", () => {
       dismissNotice();
-      attempt(() => desk.resume(menu.value));
+      attempt(() => desk.resume(menu.value, true));
     });
     // It goes first, since the editor and the terminal have their own uses for these keys.
     const shortcuts = (event: KeyboardEvent): void => {
@@ -112,30 +138,78 @@ class Playground {
     };
     addEventListener("keydown", shortcuts, { capture: true });
     addEventListener("hashchange", () => attempt(() => actions.followLink(desk)));
+    addEventListener("beforeunload", (event) => local.hasUnsaved && event.preventDefault());
     addEventListener("pagehide", () => {
       desk.catchUp();
       runner.stop();
     });
   }
 
+  private async tour(): Promise<void> {
+    const { startTour } = await import("./manual/tour");
+    await startTour({
+      open: (mode, content) => this.desk.open({ ...this.desk.blank(mode), content }),
+      show: (stage, pass) => {
+        this.stages.choosePass(pass);
+        this.tabs.select({ "": "output", cfg: "graph" }[stage] ?? stage);
+        this.showPane();
+      },
+    });
+  }
+
   private analyse(program: Program): void {
     this.stepper.clear();
     this.desk.light(null);
+    this.refresh(program);
+  }
+
+  /** Asks for all that the compiler says of the text. */
+  private refresh(program: Program): void {
     this.stages.refresh(this.tabs.selected, program, CHECK_PAUSE_MS);
     this.colouring.schedule(COLOUR_PAUSE_MS, async (signal) => {
-      // If this fails, so does the check, which says why.
-      const tokens = await ask("highlight", program, signal).catch(() => null);
-      if (tokens) this.desk.editor.colour(tokens);
+      try {
+        this.desk.editor.colour(await ask("highlight", program, signal));
+      } catch (error) {
+        // Any other failure also meets the check, which says why.
+        if (error instanceof Outage && !signal.aborted) this.awaitCompiler(error);
+      }
     });
-    this.checking.schedule(CHECK_PAUSE_MS, async (signal) => {
+    this.check(program, CHECK_PAUSE_MS);
+  }
+
+  private check(program: Program, pauseMs: number): void {
+    this.checking.schedule(pauseMs, async (signal) => {
       try {
         this.desk.showProblems(program.text.trim() ? await ask("check", program, signal) : []);
       } catch (error) {
         if (signal.aborted) return;
-        if (error instanceof Rejection) this.desk.showProblems(error.failure.problems);
+        if (error instanceof Rejection) this.showFailure(error.failure);
+        else if (error instanceof Outage) this.awaitCompiler(error);
         else notify(messageOf(error));
       }
     });
+  }
+
+  private showFailure(failure: Failure): Failure {
+    // A check that is still to come would wipe the mark of a run-time error.
+    this.checking.cancel();
+    const problems = this.desk.explained(failure.problems);
+    this.desk.showProblems(problems);
+    return problems === failure.problems ? failure : { ...failure, problems, report: "" };
+  }
+
+  /** Once the compiler answers again, everything that failed meanwhile is asked again. */
+  private awaitCompiler(outage: Outage): void {
+    notify(outage.message);
+    const retry = (): void =>
+      this.reconnecting.schedule(RETRY_MS, async (signal) => {
+        const isBack = await ask("catalog", {}, signal).then(Boolean, () => false);
+        if (signal.aborted) return;
+        if (!isBack) return retry();
+        dismissNotice();
+        this.refresh(this.desk.program);
+      });
+    retry();
   }
 
   private showPane(): void {
@@ -153,6 +227,11 @@ class Playground {
   private isCurrent({ language, text }: Program): boolean {
     return language === this.desk.program.language && text === this.desk.program.text;
   }
+}
+
+async function showManual(page: string): Promise<void> {
+  const { showPage } = await import("./manual/pages");
+  await showPage(page);
 }
 
 byId("dismiss").addEventListener("click", dismissNotice);

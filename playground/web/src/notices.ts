@@ -1,10 +1,11 @@
 // What the page has to tell: a notice under the top bar, or a dialog.
 
 import { byId } from "./dom";
+import { withCode } from "./prose";
 
 export function notify(message: string): void {
   byId("notice").hidden = false;
-  byId("notice-text").textContent = message;
+  byId("notice-text").replaceChildren(...withCode(message));
 }
 
 export function dismissNotice(): void {
@@ -19,6 +20,7 @@ export function showDialog(title: string, body: Node[]): void {
   byId("dialog-title").textContent = title;
   byId("dialog-body").replaceChildren(...body);
   byId<HTMLDialogElement>("dialog").showModal();
+  byId("dialog-body").scrollTop = 0;
 }
 
 export function closeDialog(): void {
@@ -26,12 +28,13 @@ export function closeDialog(): void {
 }
 
 /** Runs what a button does. If that fails, the notice says why. */
-export function attempt(action: () => unknown): void {
+export function attempt(action: () => unknown, finished?: () => void): void {
   void (async () => {
     try {
       await action();
     } catch (error) {
       notify(messageOf(error));
     }
+    finished?.();
   })();
 }

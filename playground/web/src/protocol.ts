@@ -1,4 +1,4 @@
-// What the page and the compiler say to each other. The other side is lamb's `src/cli/playground/`.
+// What the page and the compiler say to each other. The other side is lamb's `driver/src/page/`.
 // Offsets count UTF-16 units from 0, and lines count from 1.
 
 export interface Program {
@@ -22,6 +22,9 @@ export interface Example {
 export interface Catalog {
   languages: Language[];
   examples: Example[];
+  passes: string[];
+  /** Only `lamb serve` has it. */
+  hasJit: boolean;
   limits: { seconds: number; memoryMiB: number; outputMiB: number; steps: number };
 }
 
@@ -43,11 +46,36 @@ export interface Failure {
   problems: Problem[];
 }
 
-export interface Quad {
+export interface Reply<Answer> {
+  answer: Answer;
+  failure?: Failure;
+}
+
+/** A line of a listing, and the source that it came from. */
+export interface Row {
   text: string;
+  /** 0 if it came from no place in particular. */
   line: number;
   from: number;
   to: number;
+}
+
+export interface Quad extends Row {
+  /** Whether it jumps, whatever any value is. */
+  isJump: boolean;
+}
+
+/** `driver/src/page/tree.rs` says which parts each kind has. */
+export interface SyntaxNode {
+  kind: string;
+  from: number;
+  to: number;
+  parts: SyntaxNode[];
+}
+
+export interface SyntaxTree {
+  items: SyntaxNode[];
+  comments: SyntaxNode[];
 }
 
 export interface BasicBlock {
@@ -67,7 +95,7 @@ export interface ClassicListing {
   /** Why a sound program has no listing: it does not fit the addresses. */
   refusal: string | null;
   /** The quadruples in order, in runs that belong to one function. */
-  runs: { name: string; quads: (Quad & { named: string })[] }[];
+  runs: { name: string; quads: (Row & { named: string })[] }[];
 }
 
 export interface Questions {
@@ -78,9 +106,17 @@ export interface Questions {
   check: [Program, Problem[]];
   quads: [Program, CompiledFunction[]];
   classic: [Program, ClassicListing];
+  tree: [Program, SyntaxTree];
+  tokens: [Program, string];
+  ast: [Program, string];
   symbols: [Program, string];
-  clif: [Program, string];
-  asm: [Program, string];
+  directory: [Program, string];
+  /** After one pass, or after all. */
+  opt: [Program & { after: string | null }, Row[]];
+  clif: [Program, Row[]];
+  asm: [Program, Row[]];
+  /** The Markdown of a file under `docs/`. */
+  manual: [{ page: string }, string | null];
 }
 
 export type Backend = "jit" | "interp";
@@ -95,7 +131,14 @@ export interface Variable {
   name: string;
   /** For a temporary: the first and last quadruple at which it matters. */
   lifetime: [number, number] | null;
+  dimensions: number[] | null;
 }
+
+/** A scalar as text, or the start of a list. */
+export type Element = string | { elements: Element[]; hasMore: boolean };
+
+/** Of an array, only the cells that have changed, among its first ones. */
+export type Value = Element | { cells: [index: number, value: string][] };
 
 /** The state just before a quadruple runs. */
 export interface Step {
@@ -103,8 +146,10 @@ export interface Step {
   quad: number;
   /** How much output there is so far, in UTF-8. */
   outputBytes: number;
+  /** How many lines of input have been asked for. */
+  inputLines: number;
   /** What the step before has set: a global, or a variable of this step's frame. */
-  writes: [isGlobal: boolean, variable: number, value: string][];
+  writes: [isGlobal: boolean, variable: number, value: Value][];
 }
 
 export interface Frame {
@@ -115,7 +160,9 @@ export interface Frame {
 
 export interface Recording {
   functions: CompiledFunction[];
-  globals: string[];
+  /** The function that the entry only calls, if there is one. */
+  main: number | null;
+  globals: Variable[];
   variables: Variable[][];
   frames: Frame[];
   steps: Step[];

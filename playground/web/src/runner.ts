@@ -1,28 +1,34 @@
 // Run, Compare and Step through: one at a time, each with the terminal for its input and output.
 
+import { type Console, run } from "./compiler";
 import { byId } from "./dom";
 import { messageOf } from "./notices";
 import { drawComparison, duration } from "./panes/comparison";
 import type { Recorded } from "./panes/stepper";
 import type { Backend, Ending, Failure, Job, Program } from "./protocol";
-import { type Console, run } from "./server";
-import { Terminal } from "./terminal";
+import { Terminal } from "./terminal/terminal";
 
 export interface RunnerEvents {
   /** The terminal needs to be seen. */
   needsTerminal(): void;
-  failed(program: Program, failure: Failure): void;
+  /** Whatever an earlier run has marked no longer holds. */
+  started(): void;
+  /** Gives the failure in the words that the user should get. */
+  failed(program: Program, failure: Failure): Failure;
   recorded(program: Program, recorded: Recorded): void;
 }
 
 /** A run that is over, with what a second one needs to repeat it. */
 interface Finished extends Ending {
   output: string;
-  input: (string | null)[];
+  /** Each line, and how much of the output came before it. */
+  input: { line: string | null; at: number }[];
 }
 
 export class Runner {
-  readonly terminal = new Terminal(byId("terminal"), byId("transcript"), () => this.stop());
+  readonly terminal = new Terminal(byId("terminal"), byId("transcript"), byId("overflow"), () =>
+    this.stop(),
+  );
   private current: AbortController | null = null;
 
   constructor(private readonly events: RunnerEvents) {}
@@ -48,11 +54,11 @@ export class Runner {
       let [output, linesRead] = ["", 0];
       const replay: Console = {
         write: (text) => (output += text),
-        readLine: () => Promise.resolve(native.input[linesRead++] ?? null),
+        readLine: () => Promise.resolve(native.input[linesRead++]?.line ?? null),
       };
       const interpreted = await run({ ...program, mode: "interp", seed }, replay, signal);
       if (interpreted.failure && !interpreted.isOutOfTime) {
-        this.terminal.report(interpreted.failure.report);
+        this.terminal.report(interpreted.failure, program.text);
         return "The interpreter did not finish, so there is nothing to compare";
       }
       drawComparison(byId("comparison"), interpreted, native);
@@ -66,10 +72,10 @@ export class Runner {
   record(program: Program): Promise<void> {
     return this.alone(async (signal) => {
       const job: Job = { ...program, mode: "record", seed: freshSeed() };
-      const { recording, output, failure } = await this.interact(job, signal);
+      const { recording, output, input, failure } = await this.interact(job, signal);
       if (!recording?.steps.length) return "Ended with an error";
       if (recording.isCutShort) this.terminal.remark("The stepper's recording ends here.");
-      this.events.recorded(program, { recording, source: program.text, output, failure });
+      this.events.recorded(program, { recording, source: program.text, output, input, failure });
       return "Ready";
     });
   }
@@ -80,13 +86,24 @@ export class Runner {
     this.terminal.remark("Stopped.");
   }
 
+  /** Forgets the last run, which was of another program. */
+  reset(): void {
+    this.finish("Ready");
+    this.clear();
+  }
+
+  private clear(): void {
+    this.terminal.clear();
+    byId("comparison").hidden = true;
+  }
+
   /** `work` gives the status to end with. */
   private async alone(work: (signal: AbortSignal) => Promise<string>): Promise<void> {
     this.stop();
     const { signal } = (this.current = new AbortController());
-    this.terminal.clear();
+    this.clear();
+    this.events.started();
     this.events.needsTerminal();
-    byId("comparison").hidden = true;
     byId("stop").ariaDisabled = "false";
     setStatus("Running…");
     try {
@@ -95,7 +112,7 @@ export class Runner {
     } catch (error) {
       if (signal.aborted) return;
       this.finish("The run did not finish");
-      this.terminal.report(messageOf(error));
+      this.terminal.report({ message: messageOf(error), report: "", problems: [] }, "");
     }
   }
 
@@ -119,14 +136,11 @@ export class Runner {
       setStatus("Waiting for input: type a line in the terminal, then press Enter", true);
       const line = await this.terminal.readLine();
       if (!signal.aborted) setStatus("Running…");
-      input.push(line);
+      input.push({ line, at: output.length });
       return line;
     };
     const ending = await run(job, { write, readLine }, signal);
-    if (ending.failure) {
-      this.terminal.report(ending.failure.report);
-      this.events.failed(job, ending.failure);
-    }
+    if (ending.failure) this.terminal.report(this.events.failed(job, ending.failure), job.text);
     return { ...ending, output, input };
   }
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { expect, inProject, read, test } from "./fixtures";
+import { expect, read, test } from "./fixtures";
+import { inProject } from "./hosts";
 
 const block = (type, inside = "", attributes = "") =>
   `<block type="${type}" ${attributes}>${inside}</block>`;
@@ -40,7 +41,7 @@ for (const workspace of ["grouping", "hailstones", "pascal_triangle"]) {
   });
 }
 
-test("the toolbox has the 35 blocks in their groups", async ({ lamb, page }) => {
+test("the toolbox has the 35 blocks in groups, each of its own colour", async ({ lamb, page }) => {
   const sizes = { Program: 2, Logic: 4, Loops: 1, Math: 3, Text: 4, Variables: 11, Functions: 10 };
   await lamb.choose("blocks");
   await expect(page.locator(".blocklyToolboxCategory")).toHaveText(Object.keys(sizes));
@@ -50,6 +51,10 @@ test("the toolbox has the 35 blocks in their groups", async ({ lamb, page }) => 
       page.locator(".blocklyToolboxFlyout .blocklyBlockCanvas > .blocklyBlock"),
     ).toHaveCount(size);
   }
+  const colours = await page
+    .locator(".blocklyToolboxCategory")
+    .evaluateAll((rows) => rows.map((row) => row.style.borderLeftColor));
+  expect(new Set(colours).size).toBe(7);
 });
 
 test("dragging and typing change the text at once, and are kept", async ({ lamb, page }) => {
@@ -108,6 +113,10 @@ test("translation keeps to its rules at the edges", async ({ lamb }) => {
       "var int  [5, 5];\n",
     ],
     [`<b:xml xmlns:b="urn:any"><b:block type="function_call_ret"/></b:xml>`, "default();\n"],
+    [
+      xml(print(block("text", field("TEXT", String.raw`a", x, "b \" \n \\" ` + "\\")))),
+      String.raw`print("a\", x, \"b \" \n \\\" \\");` + "\n",
+    ],
     [xml(block("controls_if", '<mutation elseif="1"/>')), "if () {\n}\nelse if () {\n}\n"],
   ];
   for (const [workspace, text] of cases) {
@@ -152,11 +161,54 @@ test("the longest stack that opens is also saved and kept", async ({ lamb, page 
   await expect(lamb.editor()).toContainText("print();");
 });
 
-test("blocks from a file can join those that are there", async ({ lamb }) => {
+test("blocks from a file go below those that are there", async ({ lamb, page }) => {
   await lamb.upload("a.xml", xml(block("program", "", 'id="same"')));
   await lamb.expectText("program id;\n");
-  await lamb.upload("b.xml", xml(block("main", "", 'id="same" y="80"')), "Add from a file");
+  await lamb.upload("b.xml", xml(block("main", "", 'id="same"')), "Add from a file");
   await lamb.expectText("program id;\n\nmain {\n}\n");
+  const [old, added] = await Promise.all(
+    ["program", "main"].map((type) => page.locator(`.blocklySvg .${type}`).boundingBox()),
+  );
+  expect(added.y).toBeGreaterThan(old.y + old.height);
+});
+
+test("unfinished blocks are told what they lack", async ({ lamb, page }) => {
+  const cases = [
+    ["empty socket", "controls_if", program(block("controls_if"))],
+    ["empty field", "variable_single_name", program(print(name("")))],
+    ["loose", "math_number", program("").replace("</xml>", `${number(5, 'y="300"')}</xml>`)],
+  ];
+  for (const [message, type, workspace] of cases) {
+    await lamb.upload("a.xml", workspace);
+    await expect(page.locator("#problems li")).toHaveText([new RegExp(`this block .*${message}`)]);
+    await expect(page.locator(".faulty")).toHaveClass(new RegExp(`\\b${type}\\b`));
+    await lamb.run();
+    expect(await lamb.transcript()).toMatch(new RegExp(`^error: this block .*${message}`));
+  }
+});
+
+test("the stepper scrolls to its block, and keeps its run when a stack moves", async ({
+  lamb,
+  page,
+}) => {
+  const prints = (length) => (length ? print(number(length), next(prints(length - 1))) : "");
+  await lamb.upload("long.xml", program(prints(60)));
+  await lamb.run("", "Step through");
+  const before = await lamb.download();
+  const { x, y } = await page.locator(".blocklySvg .program").boundingBox();
+  await page.mouse.move(x + 15, y + 12);
+  await page.mouse.down();
+  await page.mouse.move(x + 90, y + 60, { steps: 5 });
+  await page.mouse.up();
+  expect(await lamb.download()).not.toEqual(before);
+
+  const lit = page.locator(".blocklyHighlighted > .blocklyPath");
+  for (const step of ["55", "3"]) {
+    await page.getByRole("slider").fill(step);
+    const [view, block] = [await page.locator("#workspace").boundingBox(), await lit.boundingBox()];
+    expect(block.y).toBeGreaterThan(view.y);
+    expect(block.y + block.height).toBeLessThan(view.y + view.height);
+  }
 });
 
 test("the examples in blocks run", async ({ lamb }) => {

@@ -1,41 +1,32 @@
-// A real `lamb serve`, and the page as a user meets it.
+// The page as a user meets it.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
 
-export const inProject = (path) => resolve(import.meta.dirname, "../../..", path);
+import { inProject, startFileServer, startServer } from "./hosts";
+
 export const read = (path) => readFileSync(inProject(path), "utf8");
-export const LAMB = process.env.LAMB ?? inProject("target/debug/lamb");
 export const roonie = (body) => `program test;\nmain {\n${body}\n}\n`;
 export const ENDLESS = roonie('print("started\\n");\nwhile (True) {}');
 
 /** Chromium silently drops a page's downloads beyond ten a second. */
 const DOWNLOAD_GAP_MS = 150;
 
-export async function startServer(flags = [], env = process.env) {
-  const child = spawn(LAMB, ["serve", "--port", "0", ...flags], {
-    env,
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  const [greeting] = await once(child.stderr, "data");
-  const url = /http:\S+/.exec(String(greeting))?.[0];
-  if (!url) throw new Error(String(greeting));
-  return { url, child, runs: () => runsOf(child.pid) };
-}
-
-/** The processes that are running a program for this server. */
-function runsOf(server) {
-  return readdirSync("/proc").filter((pid) => {
-    try {
-      const isChild = readFileSync(`/proc/${pid}/status`, "utf8").includes(`PPid:\t${server}\n`);
-      return isChild && readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("session");
-    } catch {
-      return false;
-    }
-  });
+/** In the page, this gathers what runs say, whether a socket or a worker carries it. */
+function overhear() {
+  window.heard = [];
+  for (const Carrier of [WebSocket, Worker]) {
+    window[Carrier.name] = class extends Carrier {
+      constructor(...parts) {
+        super(...parts);
+        this.addEventListener("message", ({ data }) => {
+          const message = JSON.parse(typeof data === "string" ? data : (data.text ?? "{}"));
+          if (message.kind) window.heard.push({ kind: message.kind, text: message.text });
+        });
+      }
+    };
+  }
 }
 
 export class Playground {
@@ -69,18 +60,24 @@ export class Playground {
     await this.choose(mode);
     await this.press("Examples");
     await this.press(name);
+    await expect(this.page.getByRole("dialog")).toBeHidden();
   }
 
   async upload(name, content, button = "Open") {
     const chooser = this.page.waitForEvent("filechooser");
     await this.press(button);
-    const decoded = this.page.waitForResponse((response) =>
-      Boolean(response.request().postData()?.includes('"decode"')),
-    );
     await (
       await chooser
     ).setFiles({ name: basename(name), mimeType: "", buffer: Buffer.from(content) });
-    await (await decoded).finished();
+    await this.settle();
+  }
+
+  /** Waits until the last button has done its work. */
+  settle = () => expect(this.page.locator(".busy")).toHaveCount(0);
+
+  async openWork(preview) {
+    await this.press("Examples");
+    await this.page.locator(".work li", { hasText: preview }).getByRole("button").first().click();
   }
 
   async download(button = "Save") {
@@ -100,35 +97,32 @@ export class Playground {
 
   /** Types each line once the program asks for it, and gives the output without what was typed. */
   async run(input = "", button = "Run") {
-    const events = [];
-    const listen = (socket) =>
-      socket.on("framereceived", ({ payload }) => events.push(JSON.parse(payload)));
-    const ofKind = (wanted) => events.filter(({ kind }) => kind === wanted);
-    this.page.once("websocket", listen);
+    const ofKind = (wanted) =>
+      this.page.evaluate((wanted) => window.heard.filter(({ kind }) => kind === wanted), wanted);
+    await this.page.evaluate(() => (window.heard = []));
     await this.press(button);
     for (const [index, line] of input.split("\n").slice(0, -1).entries()) {
-      await expect.poll(() => ofKind("waiting").length).toBe(index + 1);
+      await expect.poll(() => ofKind("waiting")).toHaveLength(index + 1);
       await expect(this.status()).toContainText("Waiting for input");
       await this.page.keyboard.type(`${line}\n`);
     }
-    await expect(this.page.locator("#stop")).toBeDisabled();
-    await expect.poll(() => ofKind("ended").length).toBe(1);
-    return ofKind("output")
-      .map(({ text }) => text)
-      .join("");
+    await expect(this.page.locator("#stop")).toBeDisabled({ timeout: 60_000 });
+    expect(await ofKind("ended")).not.toEqual([]);
+    return (await ofKind("output")).map(({ text }) => text).join("");
   }
 }
 
 export const test = base.extend({
+  hasJit: [true, { option: true, scope: "worker" }],
   server: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads this pattern for dependencies
-    async ({}, use) => {
-      const server = await startServer();
+    async ({ hasJit }, use) => {
+      const server = await (hasJit ? startServer() : startFileServer());
       await use(server);
-      server.child.kill();
+      server.close();
     },
     { scope: "worker" },
   ],
+  backends: ({ hasJit }, use) => use(hasJit ? ["jit", "interp"] : ["interp"]),
   // Every test also checks that the page throws nothing, and turns to no other host.
   lamb: async ({ page, server }, use) => {
     const faults = [];
@@ -145,6 +139,7 @@ export const test = base.extend({
         faults.push(request.url()),
     );
     page.on("response", (response) => response.status() === 404 && faults.push(response.url()));
+    await page.context().addInitScript(overhear);
     await page.goto(server.url);
     await expect(page.locator(".token-keyword").first()).toBeVisible();
     await use(new Playground(page));

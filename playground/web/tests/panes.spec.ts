@@ -17,14 +17,18 @@ test("the editor colours and underlines the right characters while typing", asyn
   await expect(page.locator(".cm-lintRange-error, #problems li")).toHaveCount(0);
 });
 
-test("each pane shows its stage, and follows the text", async ({ lamb, page }) => {
+test("each pane shows its stage, and follows the text", async ({ lamb, page, hasJit }) => {
   const pane = page.getByRole("tabpanel");
   await lamb.write("roonie", LOOP);
   const stages = {
+    Tokens: /4:1\s+keyword\s+while/,
+    Tree: /binary </,
     Symbols: /i\s+int\s+local/,
     Quadruples: /gotof/,
-    "Cranelift IR": /block0/,
-    Assembly: /\bret\b/,
+    Directory: /main/,
+    SSA: /write/,
+    "Cranelift IR": hasJit ? /block0/ : /the JIT needs lamb serve/,
+    Assembly: hasJit ? /\bret\b/ : /the JIT needs lamb serve/,
   };
   for (const [tab, content] of Object.entries(stages)) {
     await lamb.tab(tab);
@@ -45,6 +49,96 @@ test("a source line lights its quadruples, and a quadruple its line", async ({ l
   await expect(page.locator("#quads .lit")).toHaveText([/\+\s+i\s+1.*line 5/, /=.*line 5/]);
   await page.getByRole("option", { name: /write/ }).hover();
   await expect(page.locator(".cm-line.lit")).toHaveText("print(i);");
+});
+
+for (const tab of ["SSA", "Assembly @serve"]) {
+  test(`a source line lights its lines, and they light it, in ${tab}`, async ({ lamb, page }) => {
+    await lamb.write("roonie", roonie("var float x;\nread(x);\nx = x * x;\nprint(x);"));
+    await lamb.tab(tab.split(" ")[0]);
+    await expect(page.getByRole("listbox")).toContainText("mul");
+    await page.locator(".cm-line", { hasText: "x * x" }).hover();
+    const lit = page.getByRole("listbox").locator(".lit");
+    await expect(lit.filter({ hasText: "mul" })).toHaveCount(1);
+    await expect(lit.filter({ hasNotText: "line 5" })).toHaveCount(0);
+    await page
+      .getByRole("option", { name: /line 6$/ })
+      .first()
+      .hover();
+    await expect(page.locator(".cm-line.lit")).toHaveText("print(x);");
+  });
+}
+
+test("the SSA is shown after the pass that is chosen", async ({ lamb, page }) => {
+  await lamb.write("roonie", roonie("print(6 * 7);"));
+  await lamb.tab("SSA");
+  await expect(page.getByRole("listbox")).toContainText("42");
+  await page.getByLabel("After").selectOption("build");
+  await expect(page.getByRole("listbox")).toContainText("checked.mul 6, 7");
+});
+
+test("the panes can be resized, by dragging and by the keys", async ({ lamb, page }) => {
+  const box = () => page.locator("#results").boundingBox();
+  await page.getByRole("separator", { name: "Width of the panes" }).hover();
+  await page.mouse.down();
+  await page.mouse.move(400, 400);
+  await page.mouse.up();
+  expect(Math.abs((await box()).x - 400)).toBeLessThan(15);
+
+  await lamb.choose("blocks");
+  const before = await box();
+  await page.getByRole("separator", { name: "Height of the panes" }).press("ArrowDown");
+  expect((await box()).y).toBeGreaterThan(before.y + 20);
+});
+
+test("the editor indents, and toggles comments", async ({ lamb, page }) => {
+  await lamb.write("roonie", "main {");
+  await page.keyboard.type('\nif (True) { // {\nprint("(");\n}\n}');
+  await lamb.expectText('main {\n  if (True) { // {\n    print("(");\n  }\n}');
+  await lamb.replaceText("a\nb");
+  for (const key of ["Control+a", "Tab", "Control+/"]) await page.keyboard.press(key);
+  await lamb.expectText("  // a\n  // b");
+  for (const key of ["Control+/", "Shift+Tab"]) await lamb.editor().press(key);
+  await lamb.expectText("a\nb");
+});
+
+test("no message shows a backtick, and on a phone none breaks inside a word", async ({
+  lamb,
+  page,
+}) => {
+  await lamb.write("roonie", roonie("var int counter;\ncountr = counter + True;"));
+  for (const width of [1366, 360]) {
+    await page.setViewportSize({ width, height: 740 });
+    await expect(page.locator("#problems code").first()).toHaveText("countr");
+    await lamb.run();
+    await expect(lamb.screen()).toContainText("‘counter’");
+    expect(await page.locator("main").innerText()).not.toContain("`");
+    const words = (await lamb.transcript()).split(/\s+/);
+    const rows = await lamb.screen().locator("> div").allInnerTexts();
+    expect(words).toEqual(expect.arrayContaining(rows.flatMap((row) => row.match(/\S+/g) ?? [])));
+  }
+});
+
+test("the tour leads through the panes, and to each language's reference", async ({
+  lamb,
+  page,
+}) => {
+  await lamb.write("babyduck", "// mine");
+  await lamb.press("Tour");
+  await expect(lamb.editor()).toContainText("program squares");
+  const stops = ["Tokens", "Tree", "Symbols", "Quadruples", "Flow graph", "SSA", "SSA", "Assembly"];
+  for (const [index, tab] of stops.entries()) {
+    await lamb.press("Next");
+    await expect(page.getByRole("tab", { selected: true })).toHaveText(tab);
+    if (tab !== "SSA") continue;
+    await expect(page.getByRole("listbox")).toContainText(index === 5 ? "checked.mul" : "= mul");
+  }
+  for (const language of ["Lambdish", "Luyer", "BabyDuck", "Open Roonie", "Japtor"]) {
+    await page.getByRole("link", { name: language }).click();
+    await expect(page.getByRole("dialog", { name: language })).toContainText("Grammar");
+    await lamb.press("Close");
+  }
+  await lamb.openWork("// mine");
+  await expect(lamb.editor()).toHaveText("// mine");
 });
 
 test("the classic listing has addresses or names, and says when a program does not fit", async ({
@@ -68,102 +162,25 @@ test("the classic listing has addresses or names, and says when a program does n
   await expect(page.locator("#quads")).toContainText("call");
 });
 
-test("the stepper goes forward and back, with the line, calls, variables and output", async ({
-  lamb,
-  page,
-}) => {
-  const program = `program test;
-var int cells[2];
-function int twice(int n) {
-  cells[1] = n;
-  return n * 2;
-}
-main {
-  var int given;
-  print("ñ");
-  read(given);
-  given = twice(given);
-  print(given);
-}`;
-  const state = () =>
-    page
-      .locator("#step-count, #step-line, #step-calls, #step-output, [aria-current]")
-      .allInnerTexts();
-  await lamb.write("roonie", program);
-  await lamb.run("21\n", "Step through");
-  await expect(page.locator("#step-count")).toHaveText(/^Step 1 of/);
-  await expect(page.locator("#stepper")).toContainText("records at most 10,000 steps");
-
-  const states = [await state()];
-  while (!states.at(-1)[1].includes("return n * 2")) {
-    await lamb.press("Forward");
-    states.push(await state());
-  }
-  await expect(page.locator(".cm-line.lit")).toHaveText("return n * 2;");
-  await expect(page.locator(".frame")).toHaveText([
-    /^twice, line 5n = 21$/,
-    /^main, line 11given = 21$/,
-    /^entry/,
-    /^globalscells = \[0, 21\]$/,
-  ]);
-  await expect(page.locator("#step-output")).toHaveText("ñ");
-  for (const earlier of states.toReversed().slice(1)) {
-    await lamb.press("Back");
-    expect(await state()).toEqual(earlier);
-  }
-  await expect(page.locator("#step-output")).toBeEmpty();
-
-  const slider = page.getByRole("slider", { name: "Step" });
-  await slider.fill(String(Number(await slider.getAttribute("max")) - 2));
-  await expect(page.locator(".frame").first()).toHaveText("main, line 13given = 42");
-  await slider.press("End");
-  await expect(page.locator("#step-line")).toHaveText("The program has finished.");
-  await expect(page.locator("#step-output")).toHaveText("ñ42");
-
-  await lamb.write("roonie", LOOP);
-  await expect(slider).toBeHidden();
-});
-
-test("the stepper states its bound, and a tail call takes its caller's place", async ({
-  lamb,
-  page,
-}) => {
-  await lamb.write("lambdish", "func spin :: num n => num (spin(+(n, 1)))\n+(spin(0), 1)");
-  await lamb.run("", "Step through");
-  await page.keyboard.press("End");
-  await expect(page.locator("#step-count")).toHaveText("Step 10,000 of 10,000");
-  await expect(page.locator("#stepper")).toContainText("the recording stops after 10,000 steps");
-  await expect(page.locator(".frame")).toHaveText([/^spin, line 1n = 2499/, /^entry/]);
-});
-
-test("the stepper keeps the current quadruple and line in view", async ({ lamb, page }) => {
-  await lamb.write("roonie", roonie("print(1);\n".repeat(600)));
-  await lamb.run("", "Step through");
-  for (const step of ["300", "590", "5"]) {
-    await page.getByRole("slider").fill(step);
-    await expect(page.locator("[aria-current=step]")).toBeInViewport();
-    await expect(page.locator(".cm-line.lit")).toBeInViewport();
-  }
-});
-
 test("Tab reaches every control, and the keys work the tabs and the quadruples", async ({
   lamb,
   page,
 }) => {
+  const controls =
+    "mode,examples,open,save,share,tour,reference,run,stop,backend,compare,step,Program text,columns,output-tab,Terminal input";
   const reached = [];
-  for (let presses = 0; presses < 13; presses++) {
+  while (reached.length < controls.split(",").length) {
+    // In the editor Tab indents, unless Escape comes first.
+    if (reached.at(-1) === "Program text") await page.keyboard.press("Escape");
     await page.keyboard.press("Tab");
     reached.push(
       await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel),
     );
   }
-  expect(reached.join()).toBe(
-    "mode,examples,open,save,share,run,stop,backend,compare,step,Program text,output-tab,Terminal input",
-  );
+  expect(reached.join()).toBe(controls);
   await page.keyboard.press("Control+Enter");
   await expect(lamb.status()).toContainText("Finished");
-  for (const key of ["Shift+Tab", "ArrowRight", "ArrowRight", "ArrowRight"])
-    await page.keyboard.press(key);
+  for (const key of ["Shift+Tab", ...Array(5).fill("ArrowRight")]) await page.keyboard.press(key);
   await expect(page.getByRole("listbox")).toBeVisible();
   for (const key of ["Tab", "Home"]) await page.keyboard.press(key);
   await expect(page.locator(".cm-line.lit")).toHaveCount(1);
@@ -186,7 +203,7 @@ test("a warning is marked, and does not keep a Spanish program from running", as
   await lamb.write("babyduck", "programa p; vars n : entero; inicio escribe(6 * 7); fin");
   await expect(page.locator(".token-keyword").first()).toHaveText("programa");
   await expect(page.locator(".cm-lintRange-warning")).toHaveText("n");
-  await expect(page.locator("#problems .warning")).toContainText("`n` is never used");
+  await expect(page.locator("#problems .warning")).toContainText("n is never used");
   await page.locator("#run").click();
   await expect(page.locator("#output")).toContainText("42");
 });

@@ -5,7 +5,8 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { WebSocket } from "ws";
-import { ENDLESS, expect, LAMB, roonie, startServer, test } from "./fixtures";
+import { ENDLESS, expect, roonie, test } from "./fixtures";
+import { LAMB, startServer } from "./hosts";
 
 const CATALOG = '{"task": "catalog"}';
 

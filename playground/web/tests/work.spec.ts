@@ -1,8 +1,10 @@
 import { deflateSync } from "node:zlib";
 import { expect, Playground, read, test } from "./fixtures";
 
-/** Links and saved work as users hold them. This file never changes. */
-const VERSION_1 = JSON.parse(read("playground/web/tests/version1.json"));
+/** Links and saved work as users hold them. These files never change. */
+const [VERSION_1, VERSION_2] = [1, 2].map((version) =>
+  JSON.parse(read(`playground/web/tests/version${version}.json`)),
+);
 
 test("each language keeps its own work across a reload", async ({ lamb, page }) => {
   await lamb.write("lambdish", "+(1, 2)");
@@ -18,19 +20,53 @@ test("work that an example replaces can be had back", async ({ lamb, page }) => 
   await lamb.example("lambdish", "primes.lsh");
   await expect(lamb.notice()).toContainText("kept under Examples");
   await page.reload();
-  await lamb.press("Examples");
-  await page.locator("li", { hasText: "Replaced on" }).getByRole("button").click();
+  await lamb.openWork("+(1, 2)");
   await expect(lamb.editor()).toHaveText("+(1, 2)");
 });
 
-test("two tabs lose nothing of each other's work", async ({ lamb, context, server }) => {
+test("two tabs that type in turn each keep their own program, and lose no other", async ({
+  lamb,
+  context,
+  server,
+}) => {
+  await lamb.write("luyer", "main { out(7); }");
+  await lamb.example("luyer", "hanoi.ly");
+  await lamb.write("lambdish", "0");
   const other = new Playground(await context.newPage());
   await other.page.goto(server.url);
-  await other.write("lambdish", "222");
-  await lamb.replaceText("111");
+  await expect(other.editor()).toHaveText("0");
+  for (let turn = 0; turn < 12; turn++) {
+    await lamb.editor().press("1");
+    await other.editor().press("End");
+    await other.editor().press("2");
+  }
+  const texts = ["0" + "1".repeat(12), "0" + "2".repeat(12)];
+  for (const [index, tab] of [lamb, other].entries()) {
+    await tab.page.reload();
+    await expect(tab.editor()).toHaveText(texts[index]);
+  }
+  await other.page.close();
   await lamb.press("Examples");
-  await lamb.page.locator("li", { hasText: "Replaced on" }).getByRole("button").click();
-  await expect(lamb.editor()).toHaveText("222");
+  const previews = await lamb.page.locator(".work pre").allTextContents();
+  expect(previews).toEqual(expect.arrayContaining([...texts, "main { out(7); }"]));
+  expect(previews.length).toBeLessThan(5);
+});
+
+test("work stays however many files are opened, until it is deleted", async ({ lamb, page }) => {
+  await lamb.write("lambdish", "+(1, 2)");
+  for (let file = 0; file < 25; file++) await lamb.upload(`${file}.lsh`, `*(${file}, 2)`);
+  await page.reload();
+  await lamb.press("Examples");
+  await expect(page.locator(".work li")).toHaveCount(26);
+  const oldest = page.locator(".work li").last();
+  await expect(oldest.locator("pre")).toHaveText("+(1, 2)");
+  await oldest.getByRole("button", { name: "Delete" }).click();
+  await expect(page.locator(".work li")).toHaveCount(26);
+  await lamb.press("Delete for good");
+  await page.reload();
+  await lamb.press("Examples");
+  await expect(page.locator(".work li")).toHaveCount(25);
+  await expect(page.locator(".work")).not.toContainText("+(1, 2)");
 });
 
 test("with its storage full the page says so, and holds on to the work", async ({ lamb, page }) => {
@@ -125,4 +161,35 @@ test("saved work of version 1 opens", async ({ lamb, page }) => {
   await expect(lamb.editor()).toHaveText("main { out(0); }");
   await lamb.choose("blocks");
   await lamb.expectText(VERSION_1.links[1].text);
+});
+
+test("saved work of version 1 is still there once newer work is", async ({ lamb, page }) => {
+  await page.evaluate((saved) => Object.assign(localStorage, saved), VERSION_1.storage);
+  await page.reload();
+  await expect(lamb.editor()).toHaveText("main { out(1); }");
+  await lamb.replaceText("main { out(2); }");
+  await page.reload();
+  await expect(lamb.editor()).toHaveText("main { out(2); }");
+  await lamb.press("Examples");
+  await expect(page.locator(".work pre")).toHaveText([
+    /out\(2\)/,
+    /out\(0\)/,
+    /out\(1\)/,
+    /kept año/,
+  ]);
+});
+
+test("saved work of version 2 opens", async ({ lamb, page }) => {
+  await page.evaluate(({ local, session }) => {
+    Object.assign(localStorage, local);
+    Object.assign(sessionStorage, session);
+  }, VERSION_2);
+  await page.reload();
+  await expect(lamb.editor()).toHaveText("+(1, 2) // año");
+  await page.evaluate(() => sessionStorage.clear());
+  await page.reload();
+  await expect(lamb.editor()).toHaveText("main { out(1); }");
+  expect((await lamb.download()).name).toBe("mine.ly");
+  await lamb.openWork("kept");
+  await lamb.expectText("program kept;\n");
 });

@@ -10,7 +10,7 @@ export function defineBlocks(): void {
   Blockly.setLocale(English as unknown as Record<string, string>);
   // Help would lead to outside sites, which describe other blocks.
   Blockly.ContextMenuRegistry.registry.unregister("blockHelp");
-  for (const { blocks, hue, blockHue = hue } of CATEGORY_GROUPS.flat()) {
+  for (const { blocks, hue } of CATEGORY_GROUPS.flat()) {
     for (const [name, type] of Object.entries(blocks)) {
       // Blockly's own `controls_if` has the same inputs, and the editor that adds branches.
       const stock = name === IF ? (Blockly.Blocks[IF] as { init(): void }) : null;
@@ -18,7 +18,7 @@ export function defineBlocks(): void {
         init(this: Blockly.Block) {
           if (stock) stock.init.call(this);
           else this.jsonInit(definition(type));
-          this.setColour(blockHue);
+          this.setColour(hue);
           this.setTooltip(type.tooltip);
         },
       };

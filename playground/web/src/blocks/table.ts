@@ -16,7 +16,7 @@ export interface Choice {
 }
 
 export type Part =
-  | { kind: "text"; initial: string; escapes?: boolean }
+  | { kind: "text"; initial: string; quoted?: "char" | "string" }
   | { kind: "number" }
   | { kind: "menu"; choices: Choice[] }
   | { kind: "value"; accepts?: Plug; whenEmpty?: string }
@@ -33,12 +33,13 @@ export interface BlockType {
   text: string;
   tooltip: string;
   isInline?: boolean;
+  /** Whether it may stand outside `main` and the functions. */
+  isGlobal?: boolean;
 }
 
 export interface Category {
   name: string;
   hue: number;
-  blockHue?: number;
   blocks: Record<string, BlockType>;
 }
 
@@ -54,6 +55,8 @@ const SCALARS = ["int", "float", "bool", "char", "string"];
 const [TYPE, RESULT_TYPE] = [words(...SCALARS), words(...SCALARS, "void")];
 const [VARIABLE, FUNCTION] = [text("varname"), text("name")];
 const ANY: Part = { kind: "value" };
+const OPTIONAL: Part = { kind: "value", whenEmpty: "" };
+const STRING: Part = { kind: "text", initial: "abc", quoted: "string" };
 const BOOLEAN: Part = { kind: "value", accepts: "Boolean" };
 const NUMBER: Part = { kind: "value", accepts: "Number" };
 const TERM: Part = { kind: "value", accepts: "Number", whenEmpty: "0" };
@@ -68,6 +71,7 @@ const OPERATOR = {
 const PROGRAM: Category["blocks"] = {
   program: {
     shape: "first",
+    isGlobal: true,
     parts: { ID: text("id") },
     label: "program <ID>",
     text: "program <ID>;",
@@ -75,6 +79,7 @@ const PROGRAM: Category["blocks"] = {
   },
   main: {
     shape: "last",
+    isGlobal: true,
     parts: { NAME: BODY },
     label: "main <NAME>",
     text: "main { <NAME> }",
@@ -171,7 +176,7 @@ const MATH: Category["blocks"] = {
 const TEXT: Category["blocks"] = {
   var_char: {
     shape: "value",
-    parts: { TEXT: { kind: "text", initial: "a", escapes: true } },
+    parts: { TEXT: { kind: "text", initial: "a", quoted: "char" } },
     label: "‘ <TEXT> ’",
     text: "'<TEXT>'",
     tooltip: "A char.",
@@ -179,15 +184,15 @@ const TEXT: Category["blocks"] = {
   text: {
     shape: "value",
     plug: "String",
-    parts: { TEXT: text("abc") },
+    parts: { TEXT: STRING },
     label: "“ <TEXT> ”",
     text: '"<TEXT>"',
-    tooltip: 'A string. Type \\n for a new line, and \\" for a quote.',
+    tooltip: "A string. Type \\n for a new line.",
   },
   text_comma: {
     shape: "value",
     plug: "String",
-    parts: { TEXT: text("abc"), NAME: ANY },
+    parts: { TEXT: STRING, NAME: ANY },
     label: "“ <TEXT> ” , <NAME>",
     text: '"<TEXT>", <NAME>',
     tooltip: "A string, followed by more to print or pass.",
@@ -206,6 +211,7 @@ const [CELL, GRID_CELL] = [{ VAR1: text("7") }, { VAR1: text("5"), VAR2: text("5
 const VARIABLES: Category["blocks"] = {
   variable_single: {
     shape: "statement",
+    isGlobal: true,
     parts: { TYPE, NAME: ANY },
     label: "new <TYPE> variable <NAME>",
     text: "var <TYPE> <NAME>;",
@@ -234,6 +240,7 @@ const VARIABLES: Category["blocks"] = {
   },
   variable_array_one: {
     shape: "statement",
+    isGlobal: true,
     parts: { TYPE, NAME: VARIABLE, ...CELL },
     label: "new <TYPE> array <NAME> [ <VAR1> ]",
     text: "var <TYPE> <NAME> [<VAR1>];",
@@ -241,6 +248,7 @@ const VARIABLES: Category["blocks"] = {
   },
   variable_array_two: {
     shape: "statement",
+    isGlobal: true,
     parts: { TYPE, NAME: VARIABLE, ...GRID_CELL },
     label: "new <TYPE> array <NAME> [ <VAR1> , <VAR2> ]",
     text: "var <TYPE> <NAME> [<VAR1>, <VAR2>];",
@@ -286,13 +294,15 @@ const VARIABLES: Category["blocks"] = {
 const FUNCTIONS: Category["blocks"] = {
   function_statement: {
     shape: "statement",
-    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, NAME: ANY, BLOCK: BODY },
+    isGlobal: true,
+    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, NAME: OPTIONAL, BLOCK: BODY },
     label: "function <TYPE> <VAR> with <NAME> <BLOCK>",
     text: "function <TYPE> <VAR> (<NAME>) { <BLOCK> }",
     tooltip: "Defines a function with parameters. It goes above main.",
   },
   function_statement_no_params: {
     shape: "statement",
+    isGlobal: true,
     parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, BLOCK: BODY },
     label: "function <TYPE> <VAR> <BLOCK>",
     text: "function <TYPE> <VAR>() { <BLOCK> }",
@@ -307,14 +317,14 @@ const FUNCTIONS: Category["blocks"] = {
   },
   function_param_coma: {
     shape: "value",
-    parts: { TYPE, VAR: FUNCTION, NAME: ANY },
+    parts: { TYPE, VAR: FUNCTION, NAME: OPTIONAL },
     label: "parameter <TYPE> <VAR> , <NAME>",
     text: "<TYPE> <VAR>, <NAME>",
     tooltip: "A parameter, followed by more.",
   },
   function_call: {
     shape: "value",
-    parts: { FNAME: FUNCTION, NAME: ANY },
+    parts: { FNAME: FUNCTION, NAME: OPTIONAL },
     label: "result of <FNAME> with <NAME>",
     text: "<FNAME>(<NAME>)",
     tooltip: "Calls a function with arguments, for its result.",
@@ -328,7 +338,7 @@ const FUNCTIONS: Category["blocks"] = {
   },
   function_call_ret: {
     shape: "statement",
-    parts: { FUNC: text("default"), NAME: ANY },
+    parts: { FUNC: text("default"), NAME: OPTIONAL },
     label: "call <FUNC> with <NAME>",
     text: "<FUNC>(<NAME>);",
     tooltip: "Calls a function with arguments.",
@@ -342,7 +352,7 @@ const FUNCTIONS: Category["blocks"] = {
   },
   return: {
     shape: "last",
-    parts: { NAME: ANY },
+    parts: { NAME: OPTIONAL },
     label: "return <NAME>",
     text: "return <NAME>;",
     tooltip: "Leaves a function, with its result.",
@@ -359,15 +369,15 @@ const FUNCTIONS: Category["blocks"] = {
 /** The toolbox has a separator between the groups. */
 export const CATEGORY_GROUPS: Category[][] = [
   [
-    { name: "Program", hue: 100, blocks: PROGRAM },
+    { name: "Program", hue: 90, blocks: PROGRAM },
     { name: "Logic", hue: 150, blocks: LOGIC },
     { name: "Loops", hue: 200, blocks: LOOPS },
-    { name: "Math", hue: 250, blockHue: 230, blocks: MATH },
-    { name: "Text", hue: 300, blocks: TEXT },
+    { name: "Math", hue: 245, blocks: MATH },
+    { name: "Text", hue: 295, blocks: TEXT },
   ],
   [
-    { name: "Variables", hue: 100, blocks: VARIABLES },
-    { name: "Functions", hue: 150, blocks: FUNCTIONS },
+    { name: "Variables", hue: 35, blocks: VARIABLES },
+    { name: "Functions", hue: 345, blocks: FUNCTIONS },
   ],
 ];
 

@@ -8,18 +8,38 @@ const INDENT = "  ";
 /** A body in braces, any other part, or a line end. */
 const PLACEHOLDER = /(\{ <\w+> \}|<\w+>|\n)/;
 
+/** What a block lacks. The compiler would only say what the text lacks. */
+export interface Fault {
+  id?: string;
+  from: number;
+  to: number;
+  message: string;
+  help: string;
+}
+
 export class Translation {
   text = "";
   /** Each block's own text. Inner blocks come before those around them. */
   private readonly spans: { id?: string; from: number; to: number }[] = [];
-  private readonly emptyInputs: { id?: string; at: number }[] = [];
+  readonly faults: Fault[] = [];
 
   constructor(stacks: BlockState[]) {
     const rank = ({ x = 0, y = 0 }: BlockState): number => y + x * READING_SLOPE;
     for (const stack of stacks.toSorted((left, right) => rank(left) - rank(right))) {
       const chain = enabledChain(stack);
       if (this.text && chain.length > 0) this.text += "\n";
-      for (const block of chain) this.statement(block, "");
+      for (const block of chain) {
+        this.statement(block, "");
+        if (!typeOf(block).isGlobal && block === chain.find((each) => !typeOf(each).isGlobal))
+          this.addLoose(block);
+      }
+    }
+    const tops = stacks.flatMap(enabledChain);
+    for (const type of ["program", "main"].filter((type) =>
+      tops.every((block) => block.type !== type),
+    )) {
+      const help = "drag one from the group Program";
+      this.faults.push({ from: 0, to: 0, message: `there is no \`${type}\` block`, help });
     }
   }
 
@@ -28,16 +48,27 @@ export class Translation {
     return this.spans.find((span) => span.from <= from && from < span.to && to <= span.to)?.id;
   }
 
-  /** The compiler notices an empty input only at what follows it, which may be another block's. */
+  /** A block may have no text at all. An error between two blocks goes to the one before. */
   blockToBlame(from: number, to: number): string | undefined {
-    const empty = this.emptyInputs.find(
-      ({ at }) => at <= from && !this.text.slice(at, from).trim(),
-    );
+    const exact = this.spans.find((span) => span.from === from && span.to === to)?.id;
     return (
-      empty?.id ??
-      this.blockAround(from, to) ??
-      this.spans.findLast((span) => span.from <= from)?.id
+      exact ?? this.blockAround(from, to) ?? this.spans.findLast((span) => span.from <= from)?.id
     );
+  }
+
+  private addLoose(block: BlockState): void {
+    const { id, from, to } = this.spans.at(-1) ?? { from: 0, to: 0 };
+    const place =
+      typeOf(block).shape === "value"
+        ? "plug it into a socket"
+        : "put it inside `main` or a function";
+    this.faults.push({
+      id,
+      from,
+      to,
+      message: "this block is loose",
+      help: `${place}, or delete it`,
+    });
   }
 
   private statement(block: BlockState, indent: string): void {
@@ -58,7 +89,17 @@ export class Translation {
       else this.text += fieldText(part, block.fields?.[name]);
     }
     this.text += ending;
-    this.spans.push({ id: block.id, from, to: this.text.length });
+    const span = { id: block.id, from, to: this.text.length };
+    this.spans.push(span);
+    const gap = Object.entries(parts).find(([name, part]) => isUnfilled(block, name, part))?.[1];
+    if (gap?.kind === "value")
+      this.faults.push({
+        ...span,
+        message: "this block has an empty socket",
+        help: "plug a value into it",
+      });
+    else if (gap)
+      this.faults.push({ ...span, message: "this block has an empty field", help: "type in it" });
   }
 
   private body(first: BlockState | undefined, indent: string): void {
@@ -70,8 +111,7 @@ export class Translation {
   private value(outer: BlockState, input: string, whenEmpty: string | undefined): void {
     const inner = inputOf(outer, input);
     if (!inner || isDisabled(inner)) {
-      if (whenEmpty) this.text += whenEmpty;
-      else this.emptyInputs.push({ id: outer.id, at: this.text.length });
+      this.text += whenEmpty ?? "";
       return;
     }
     const [outerLevel, innerLevel] = [levelOf(outer) ?? 0, levelOf(inner) ?? Infinity];
@@ -79,6 +119,12 @@ export class Translation {
     if (isGrouped) this.text += "(";
     this.block(inner, "", isGrouped ? ")" : "");
   }
+}
+
+function isUnfilled(block: BlockState, name: string, part: Part): boolean {
+  if (part.kind === "text") return !part.quoted && !String(block.fields?.[name]).trim();
+  const inner = inputOf(block, name);
+  return part.kind === "value" && part.whenEmpty === undefined && (!inner || isDisabled(inner));
 }
 
 function inputOf(block: BlockState, name: string): BlockState | undefined {
@@ -117,7 +163,12 @@ function fieldText(part: Part, value: unknown): string {
   if (part.kind !== "text") return chosen(part, value)?.text ?? "";
   // The editor has only one kind of line end, and offsets here must be offsets there.
   const text = String(value).replace(/\r\n?/g, "\n");
-  return part.escapes ? text.replace(/[\\']/g, "\\$&") : text;
+  if (!part.quoted) return text;
+  // In a string an escape keeps its meaning, and nothing else may end the literal.
+  const special = part.quoted === "char" ? /[\\'\n]/g : /\\[^\n]|["\\\n]/g;
+  return text.replace(special, (found) =>
+    found.length > 1 ? found : `\\${found.replace("\n", "n")}`,
+  );
 }
 
 /** JavaScript's shortest digits, without the exponent that Roonie cannot read. */

@@ -2,7 +2,8 @@
 
 import * as Blockly from "blockly/core";
 
-import type { Problem, Quad } from "../protocol";
+import { withQuotes } from "../prose";
+import type { Problem, Row } from "../protocol";
 import { defineBlocks, toolbox } from "./definitions";
 import { readXml } from "./read-xml";
 import type { BlockState } from "./table";
@@ -20,7 +21,7 @@ export class Workspace {
   constructor(parent: HTMLElement, changed: () => void) {
     this.blockly = Blockly.inject(parent, {
       toolbox: toolbox(),
-      media: "/media/",
+      media: "media/",
       sounds: false,
       trashcan: true,
       move: { scrollbars: true, drag: true, wheel: true },
@@ -62,11 +63,21 @@ export class Workspace {
     this.blockly.scroll(MARGIN - left * this.blockly.scale, MARGIN - top * this.blockly.scale);
   }
 
-  /** One undo takes them all away again. */
+  /** They go below the blocks that are there, and keep their places among themselves. One undo takes them away. */
   add(stacks: BlockState[]): void {
+    const { left, bottom } = this.blockly.getBlocksBoundingBox();
+    const [least, highest] = (["x", "y"] as const).map((axis) =>
+      Math.min(...stacks.map((stack) => stack[axis] ?? 0)),
+    );
+    // Stacks are read along a slope, so one far to the right must still come before these.
+    const rightmost = Math.max(left, ...this.stacks().map(({ x = 0 }) => x));
+    const top = bottom + 2 * MARGIN + (rightmost - left) / 10;
     Blockly.Events.setGroup(true);
-    for (const stack of stacks)
-      Blockly.serialization.blocks.append(stack, this.blockly, { recordUndo: true });
+    const added = stacks.map(({ x = 0, y = 0, ...stack }) => {
+      const placed = { ...stack, x: left + x - (least ?? 0), y: top + y - (highest ?? 0) };
+      return Blockly.serialization.blocks.append(placed, this.blockly, { recordUndo: true });
+    });
+    this.scrollTo(added[0]?.id);
     Blockly.Events.setGroup(false);
   }
 
@@ -83,30 +94,49 @@ export class Workspace {
     return writeCompactXml(this.stacks());
   }
 
+  faults(): Problem[] {
+    const { faults, text } = this.translation;
+    return faults.map(({ from, to, message, help }) => {
+      const line = text.slice(0, from).split("\n").length;
+      return { severity: "error", from, to, line, message, remarks: [help] };
+    });
+  }
+
   mark(problems: Problem[]): void {
     for (const block of this.marked.splice(0).filter((block) => !block.isDeadOrDying())) {
       block.setWarningText(null);
       block.removeClass("faulty");
     }
     const byBlock = Map.groupBy(problems, ({ from, to }) =>
-      this.translation.blockToBlame(from, to),
+      to > 0 ? this.translation.blockToBlame(from, to) : undefined,
     );
     for (const [id, own] of byBlock) {
       const block = this.blockly.getBlockById(id ?? "");
       if (!block) continue;
-      block.setWarningText(own.map(({ message }) => message).join("\n"));
+      block.setWarningText(own.map(({ message }) => withQuotes(message)).join("\n"));
       if (own.some(({ severity }) => severity === "error")) block.addClass("faulty");
       this.marked.push(block);
     }
   }
 
-  light(quad: Quad | null): void {
-    this.blockly.highlightBlock((quad && this.translation.blockAround(quad.from, quad.to)) ?? null);
+  light(row: Row | null): void {
+    const id = row ? this.translation.blockAround(row.from, row.to) : undefined;
+    this.blockly.highlightBlock(id ?? null);
+    this.scrollTo(id);
   }
 
   /** Brings the block that has a problem to the middle. */
   reveal({ from, to }: Problem): void {
     this.blockly.centerOnBlock(this.translation.blockToBlame(from, to) ?? null, true);
+  }
+
+  /** As little as shows the block's first row. */
+  private scrollTo(id: string | undefined): void {
+    const block = this.blockly.getBlockById(id ?? "");
+    if (!block) return;
+    const { x, y } = block.getRelativeToSurfaceXY();
+    const corner = new Blockly.utils.Rect(y, y + 2 * MARGIN, x, x + 5 * MARGIN);
+    this.blockly.scrollBoundsIntoView(corner, 2 * MARGIN);
   }
 
   private stacks(): BlockState[] {

@@ -1,12 +1,28 @@
 // The calls and variables at one step, rebuilt from the writes that a recording holds.
 
-import type { CompiledFunction, Quad, Recording, Step } from "../protocol";
+import type {
+  CompiledFunction,
+  Element,
+  Quad,
+  Recording,
+  Step,
+  Value,
+  Variable,
+} from "../protocol";
+
+export interface Cells {
+  dimensions: number[];
+  /** The first of them, row by row. */
+  cells: string[];
+  /** Those that the latest move changed. */
+  fresh: Set<number>;
+}
 
 export interface Binding {
   name: string;
-  value: string;
+  value: Element | Cells;
   isTemporary: boolean;
-  /** Whether the step before set it. */
+  /** Whether the latest move set it. */
   isFresh: boolean;
 }
 
@@ -22,49 +38,85 @@ export interface Moment {
   /** The innermost first, and no more than were asked for. */
   calls: Call[];
   depth: number;
+  /** `main` as it ended, once it has. */
+  finishedMain?: Call;
   globals: Binding[];
-  outputBytes: number;
+  step: Step;
 }
 
 const GLOBALS = -1;
 
-export function momentAt(recording: Recording, index: number, mostCalls: number): Moment {
-  const now = item(recording.steps, index);
+/** What the steps after `since` have set counts as fresh. */
+export function momentAt(
+  recording: Recording,
+  index: number,
+  since: number,
+  mostCalls: number,
+): Moment {
+  const steps = recording.steps.slice(0, index + 1);
   const stack: Step[] = [];
   for (let at: number | null = index; at !== null;) {
-    const step: Step = item(recording.steps, at);
+    const step: Step = item(steps, at);
     stack.push(step);
     at = item(recording.frames, step.frame).caller;
   }
+  const isOfMain = ({ frame }: Step): boolean =>
+    item(recording.frames, frame).function === recording.main;
+  const endOfMain = stack.length === 1 ? steps.findLast(isOfMain) : undefined;
 
   const shown = stack.slice(0, mostCalls);
-  const owners = [GLOBALS, ...shown.map(({ frame }) => frame)];
-  const values = new Map(owners.map((owner) => [owner, new Map<number, [string, Step]>()]));
-  for (const step of recording.steps.slice(0, index + 1)) {
+  const owners = [
+    GLOBALS,
+    ...[...shown, ...(endOfMain ? [endOfMain] : [])].map(({ frame }) => frame),
+  ];
+  const writes = new Map(owners.map((owner) => [owner, new Map<number, [Value, boolean][]>()]));
+  for (const [at, step] of steps.entries()) {
     for (const [isGlobal, variable, value] of step.writes) {
-      values.get(isGlobal ? GLOBALS : step.frame)?.set(variable, [value, step]);
+      const own = writes.get(isGlobal ? GLOBALS : step.frame);
+      const history = own?.get(variable) ?? [];
+      history.push([value, at > Math.max(0, since)]);
+      own?.set(variable, history);
     }
   }
-  const bind = (owner: number, variable: number, name: string, isTemporary: boolean): Binding[] => {
-    const [value, writer] = values.get(owner)?.get(variable) ?? [];
-    return value === undefined
-      ? []
-      : [{ name, value, isTemporary, isFresh: index > 0 && writer === now }];
-  };
-
-  const calls = shown.map(({ frame, quad: position }): Call => {
-    const id = item(recording.frames, frame).function;
-    const variables = item(recording.variables, id).flatMap(({ name, lifetime }, variable) => {
+  const bindings = (owner: number, variables: Variable[], position: number): Binding[] =>
+    variables.flatMap((variable, number) => {
+      const [{ lifetime }, history] = [variable, writes.get(owner)?.get(number)];
       const matters = !lifetime || (lifetime[0] <= position && position <= lifetime[1]);
-      return matters ? bind(frame, variable, name, lifetime !== null) : [];
+      return history && matters ? [bound(variable, history)] : [];
     });
-    const compiled = item(recording.functions, id);
-    return { function: compiled, position, quad: item(compiled.quads, position), variables };
-  });
-  const globals = recording.globals.flatMap((name, variable) =>
-    bind(GLOBALS, variable, name, false),
-  );
-  return { calls, depth: stack.length, globals, outputBytes: now.outputBytes };
+  const callAt = ({ frame, quad: position }: Step): Call => {
+    const id = item(recording.frames, frame).function;
+    const [compiled, variables] = [item(recording.functions, id), item(recording.variables, id)];
+    const quad = item(compiled.quads, position);
+    return { function: compiled, position, quad, variables: bindings(frame, variables, position) };
+  };
+  return {
+    calls: shown.map(callAt),
+    depth: stack.length,
+    finishedMain: endOfMain && callAt(endOfMain),
+    globals: bindings(GLOBALS, recording.globals, 0),
+    step: item(steps, index),
+  };
+}
+
+/** A write to an array holds only the cells that changed, so all of its writes add up. */
+function bound({ name, lifetime, dimensions }: Variable, history: [Value, boolean][]): Binding {
+  const [[latest, isFresh], isTemporary] = [item(history, history.length - 1), lifetime !== null];
+  if (typeof latest === "string" || !("cells" in latest))
+    return { name, value: latest, isTemporary, isFresh };
+  const [cells, fresh]: [string[], Set<number>] = [[], new Set()];
+  for (const [value, isRecent] of history) {
+    for (const [at, cell] of typeof value !== "string" && "cells" in value ? value.cells : []) {
+      if (isRecent && at in cells) fresh.add(at);
+      cells[at] = cell;
+    }
+  }
+  return {
+    name,
+    value: { dimensions: dimensions ?? [cells.length], cells, fresh },
+    isTemporary,
+    isFresh,
+  };
 }
 
 function item<T>(items: T[], index: number): T {

@@ -1,8 +1,11 @@
-// Goes forward and back through a recorded run, one quadruple at a time.
+// Goes forward and back through a recorded run, by lines or by quadruples.
 
 import { button, counted, element, hint, reveal } from "../dom";
+import { withCode } from "../prose";
 import type { Failure, Quad, Recording } from "../protocol";
+import { Moves } from "./moves";
 import { type Binding, type Call, type Moment, momentAt } from "./replay";
+import { drawVariable } from "./values";
 
 const MOST_CALLS = 30;
 /** How many quadruples are listed on each side of the current one. */
@@ -12,7 +15,15 @@ export interface Recorded {
   recording: Recording;
   source: string;
   output: string;
+  /** Each line, and how much of the output came before it. */
+  input: { line: string | null; at: number }[];
   failure: Failure | null;
+}
+
+export interface StepperEvents {
+  record(): void;
+  point(quad: Quad | null): void;
+  breakpoints(): Set<number>;
 }
 
 export class Stepper {
@@ -21,14 +32,13 @@ export class Stepper {
   private readonly line = element("p", { id: "step-line" });
   private readonly quads = box("step-quads", "Quadruples");
   private readonly calls = box("step-calls", "Call stack and variables");
-  private readonly output = box("step-output", "Output so far");
+  private readonly output = box("step-output", "Output and input so far");
   private run: (Recorded & { lines: string[]; bytes: Uint8Array }) | null = null;
 
   constructor(
     private readonly panel: HTMLElement,
     private readonly mostSteps: number,
-    private readonly record: () => void,
-    private readonly point: (quad: Quad | null) => void,
+    private readonly events: StepperEvents,
   ) {
     this.slider.addEventListener("input", () => this.draw());
     this.clear();
@@ -38,9 +48,12 @@ export class Stepper {
     this.run = null;
     const explanation =
       "The stepper runs your program on the interpreter, with any input typed in the terminal, and records " +
-      `its first ${counted(this.mostSteps)} steps. Each step is one quadruple. You can then go forward and back through them.`;
+      `its first ${counted(this.mostSteps)} steps. You can then go forward and back through them, by lines or by quadruples.`;
     this.panel.replaceChildren(
-      element("div", { class: "empty" }, [hint(explanation), button("Record a run", this.record)]),
+      element("div", { class: "empty" }, [
+        hint(explanation),
+        button("Record a run", () => this.events.record()),
+      ]),
     );
   }
 
@@ -57,28 +70,45 @@ export class Stepper {
     const bound = isCutShort
       ? `The program goes on, but the recording stops after ${counted(steps.length)} steps.`
       : `This is the whole run. The stepper records at most ${counted(this.mostSteps)} steps.`;
+    const moves = new Moves(recorded.recording, Number(this.slider.max));
+    const mover = (label: string, title: string, target: (from: number) => number): HTMLElement =>
+      Object.assign(
+        button(label, () => this.moveTo(target(this.slider.valueAsNumber))),
+        { title },
+      );
     const titled = (content: HTMLElement): HTMLElement =>
       element("div", { class: "part" }, [element("h2", {}, [content.ariaLabel ?? ""]), content]);
     this.panel.replaceChildren(
       element("div", { class: "bar" }, [
-        button("Back", () => this.move(-1)),
-        button("Forward", () => this.move(1)),
+        mover("Previous line", "", (from) => moves.previousLine(from)),
+        mover("Next line", "Go to the next line that runs, also into a call", (from) =>
+          moves.nextLine(from),
+        ),
+        mover("Over calls", "Go to the next line of this call", (from) => moves.overCalls(from)),
+        mover("To breakpoint", "Click a line's number, or press F9, to set one", (from) =>
+          moves.toBreakpoint(from, this.events.breakpoints()),
+        ),
+      ]),
+      element("div", { class: "bar" }, [
+        mover("Back", "Go back one quadruple", (from) => from - 1),
+        mover("Forward", "Run one quadruple", (from) => from + 1),
         this.slider,
         this.count,
       ]),
       this.line,
-      element("div", { class: "parts" }, [this.quads, this.calls, this.output].map(titled)),
-      hint(bound),
+      element("div", { class: "parts" }, [this.calls, this.quads, this.output].map(titled)),
+      hint(`${bound} Click a line's number to set a breakpoint.`),
     );
     this.draw();
     this.slider.focus({ preventScroll: true });
   }
 
-  draw(): void {
+  /** What has been set after the step `since` is highlighted. */
+  draw(since = this.slider.valueAsNumber - 1): void {
     if (!this.run) return;
-    const { recording, lines, bytes, failure } = this.run;
+    const { recording, lines, failure } = this.run;
     const [position, total] = [this.slider.valueAsNumber, recording.steps.length];
-    const moment = momentAt(recording, Math.min(position, total - 1), MOST_CALLS);
+    const moment = momentAt(recording, Math.min(position, total - 1), since, MOST_CALLS);
     const [call] = moment.calls;
     if (!call) return;
     const hasEnded = position === total;
@@ -90,19 +120,35 @@ export class Stepper {
     this.line.replaceChildren(
       ...(hasFinished ? ["The program has finished."] : [`Line ${call.quad.line}: `, source]),
     );
-    if (hasEnded && failure) this.line.append(element("strong", {}, [failure.message]));
+    if (hasEnded && failure) this.line.append(element("strong", {}, withCode(failure.message)));
     this.drawQuads(call, hasFinished);
     this.drawCalls(moment);
-    this.output.textContent = new TextDecoder().decode(
-      hasEnded ? bytes : bytes.subarray(0, moment.outputBytes),
-    );
-    this.output.scrollTop = this.output.scrollHeight;
-    this.point(hasFinished ? null : call.quad);
+    this.drawTranscript(hasEnded ? { outputBytes: Infinity, inputLines: Infinity } : moment.step);
+    this.events.point(hasFinished ? null : call.quad);
   }
 
-  private move(steps: number): void {
-    this.slider.valueAsNumber += steps;
-    this.draw();
+  private moveTo(position: number): void {
+    const from = this.slider.valueAsNumber;
+    this.slider.valueAsNumber = position;
+    this.draw(position > from ? from : undefined);
+  }
+
+  /** As the terminal showed it by then. */
+  private drawTranscript({
+    outputBytes,
+    inputLines,
+  }: {
+    outputBytes: number;
+    inputLines: number;
+  }): void {
+    const output = new TextDecoder().decode(this.run?.bytes.subarray(0, outputBytes));
+    let shown = 0;
+    const parts = (this.run?.input ?? []).slice(0, inputLines).flatMap(({ line, at }) => {
+      const before = output.slice(shown, (shown = at));
+      return [before, element("kbd", {}, [`${line ?? "(end of input)"}\n`])];
+    });
+    this.output.replaceChildren(...parts, output.slice(shown));
+    this.output.scrollTop = this.output.scrollHeight;
   }
 
   private drawQuads({ function: { name, quads }, position }: Call, hasFinished: boolean): void {
@@ -117,10 +163,12 @@ export class Stepper {
     reveal(this.quads, current);
   }
 
-  private drawCalls({ calls, depth, globals }: Moment): void {
+  private drawCalls({ calls, depth, finishedMain, globals }: Moment): void {
     const frames = calls.map(({ function: { name }, quad, variables }) =>
       frame(`${name}, line ${quad.line}`, variables),
     );
+    if (finishedMain)
+      frames.unshift(frame(`${finishedMain.function.name}, finished`, finishedMain.variables));
     if (depth > calls.length) frames.push(hint(`and ${counted(depth - calls.length)} more calls`));
     if (globals.length > 0) frames.push(frame("globals", globals));
     this.calls.replaceChildren(...frames);
@@ -134,11 +182,6 @@ function box(id: string, name: string): HTMLElement {
 }
 
 function frame(title: string, variables: Binding[]): HTMLElement {
-  const rows = variables.map(({ name, value, isTemporary, isFresh }) => {
-    const row = element("div", { class: "variable" }, [`${name} = ${value}`]);
-    row.classList.toggle("temporary", isTemporary);
-    row.classList.toggle("fresh", isFresh);
-    return row;
-  });
+  const rows = variables.map(drawVariable);
   return element("div", { class: "frame" }, [element("div", { class: "title" }, [title]), ...rows]);
 }

@@ -1,48 +1,12 @@
-// What the buttons for examples, files and links do.
+// What the buttons for files, links and blocks do.
 
-import { button, element, hint } from "../dom";
-import { attempt, closeDialog, showDialog } from "../notices";
+import { ask, Rejection } from "../compiler";
+import { element, hint } from "../dom";
+import { showDialog } from "../notices";
 import type { Desk } from "./desk";
 import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
 import { chooseFile, download, withExtension } from "./files";
 import { linkTo, readLink } from "./link";
-import { MOST_EARLIER } from "./storage";
-
-export function chooseExample(desk: Desk): void {
-  const { mode } = desk.draft;
-  const choice = (draft: Draft, label: string, detail: string): HTMLElement => {
-    const choose = (): void => {
-      closeDialog();
-      attempt(() => desk.open(draft));
-    };
-    return element("li", {}, [button(label, choose), element("small", {}, [detail])]);
-  };
-  const list = (items: HTMLElement[]): HTMLElement => element("ul", { class: "choices" }, items);
-
-  const examples = desk.examples
-    .filter((draft) => draft.mode === mode)
-    .map((draft) => choice(draft, draft.name, summary(draft)));
-  const earlier = desk.storage.earlier
-    .filter((draft) => draft.mode === mode)
-    .map(({ time, ...draft }) =>
-      choice(draft, draft.name, `Replaced on ${new Date(time).toLocaleString()}`),
-    );
-  const kept = [
-    element("h3", {}, ["Earlier work"]),
-    list(earlier),
-    hint(`The last ${MOST_EARLIER} programs that were replaced are kept in this browser.`),
-  ];
-  showDialog("Examples", [
-    list([...examples, choice(desk.blank(mode), "Empty", "Start from nothing.")]),
-    ...(earlier.length > 0 ? kept : []),
-  ]);
-}
-
-/** Each example begins with a comment that says what it does. */
-function summary({ mode, content }: Draft): string {
-  const pattern = mode === BLOCKS ? /<comment[^>]*>([^<]*)/ : /^\W+(.*?)[ *]*$/m;
-  return pattern.exec(content)?.[1] ?? "";
-}
 
 export async function openFile(desk: Desk): Promise<void> {
   const file = await chooseFile();
@@ -80,7 +44,23 @@ export async function editBlocksAsText(desk: Desk): Promise<void> {
   desk.editor.focus();
 }
 
-export async function share({ draft, blocks }: Desk): Promise<void> {
+export async function editTextAsBlocks(desk: Desk): Promise<void> {
+  const { draft, program } = desk;
+  const name = withExtension(draft.name, "xml");
+  if (!program.text.trim()) return desk.open({ ...desk.blank(BLOCKS), name });
+  const [{ fromText }, { writeCompactXml }] = await Promise.all([
+    import("../blocks/from-text"),
+    import("../blocks/write-xml"),
+  ]);
+  const tree = await ask("tree", program).catch((error: unknown) => {
+    const [problem] = error instanceof Rejection ? error.failure.problems : [];
+    if (!problem) throw error;
+    throw new Error(`This cannot become blocks yet. Line ${problem.line}: ${problem.message}.`);
+  });
+  await desk.open({ mode: BLOCKS, name, content: writeCompactXml(fromText(program.text, tree)) });
+}
+
+export async function share({ draft, blocks }: Desk, hasServer: boolean): Promise<void> {
   const link = await linkTo({ ...draft, content: blocks?.compactXml() ?? draft.content });
   const field = element("input", { readonly: "", value: link, "aria-label": "Link" });
   const outcome = element("p", { role: "status" });
@@ -88,7 +68,7 @@ export async function share({ draft, blocks }: Desk): Promise<void> {
     field,
     outcome,
     hint(
-      "The whole program is inside the link. It opens for anyone who is running `lamb serve` on the same port.",
+      `The whole program is inside the link. It opens for anyone${hasServer ? " who is running `lamb serve` on the same port" : ""}.`,
     ),
   ]);
   field.select();

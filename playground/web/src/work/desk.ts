@@ -4,11 +4,14 @@ import type { Workspace } from "../blocks/workspace";
 import { byId, button, element } from "../dom";
 import { Editor } from "../editor";
 import { messageOf, notify } from "../notices";
-import type { Catalog, Problem, Program, Quad } from "../protocol";
+import { withCode } from "../prose";
+import type { Catalog, Problem, Program, Row } from "../protocol";
 import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
 import { Storage } from "./storage";
 
 export interface DeskEvents {
+  /** Another piece of work has taken the place of the last. */
+  switched(): void;
   changed(program: Program): void;
   pointed(line: number): void;
 }
@@ -33,10 +36,10 @@ export class Desk {
       name: file,
       content: text,
     }));
-    this.storage = new Storage(
-      ({ content }) =>
-        content.trim() !== "" && !this.examples.some((example) => example.content === content),
-    );
+    this.storage = new Storage(({ mode, content }) => {
+      const isEmpty = mode === BLOCKS ? !/<[\w:]*block\b/.test(content) : content.trim() === "";
+      return !isEmpty && !this.examples.some((example) => example.content === content);
+    });
     this.editor = new Editor(byId("editor"), {
       edited: () => this.blocks || this.keep(this.editor.text),
       pointed: (line) => events.pointed(line),
@@ -52,28 +55,32 @@ export class Desk {
     return mode === BLOCKS || this.catalog.languages.some(({ id }) => id === mode);
   }
 
+  nameOf(mode: string): string {
+    return this.catalog.languages.find(({ id }) => id === mode)?.name ?? "Roonie with blocks";
+  }
+
   blank(mode: string): Draft {
     const extension = this.catalog.languages.find(({ id }) => id === mode)?.extension ?? "xml";
     return { mode, name: `program.${extension}`, content: mode === BLOCKS ? "<xml></xml>" : "" };
   }
 
   /** Goes back to the work in a mode. At first that is an example. */
-  async resume(mode: string): Promise<void> {
+  async resume(mode: string, isChosen: boolean): Promise<void> {
     const first = this.examples.find((example) => example.mode === mode) ?? this.blank(mode);
-    const draft = this.storage.draft(mode) ?? first;
     try {
-      await this.show(draft);
+      await this.show(this.storage.draft(mode) ?? first, isChosen);
     } catch (error) {
-      await this.open(first);
+      await this.show(first, isChosen);
       notify(`${messageOf(error)} It is kept under Examples.`);
     }
   }
 
   /** Shows other work. If it cannot be read, nothing changes. */
   async open(draft: Draft): Promise<void> {
-    await this.show(draft);
-    if (this.storage.replace(draft))
-      notify("What you had here before is kept under Examples, as earlier work.");
+    const before = this.storage.draft(draft.mode)?.content;
+    await this.show(draft, true);
+    if (before !== draft.content && this.storage.saved.some(({ content }) => content === before))
+      notify("What you had here before is kept under Examples, with all your work.");
   }
 
   async addBlocks(name: string, xml: string): Promise<void> {
@@ -87,8 +94,16 @@ export class Desk {
     if (xml === undefined || xml === this.knownXml) return;
     this.knownXml = xml;
     const text = this.blocks?.translate() ?? "";
-    if (text !== this.editor.text) this.editor.replace(text);
-    this.keep(xml);
+    // Moving a stack is worth saving, but leaves the program as it was.
+    const isSameProgram = text === this.editor.text;
+    if (!isSameProgram) this.editor.replace(text);
+    this.keep(xml, isSameProgram);
+  }
+
+  /** In place of what a parser says of unfinished blocks, what is missing from them. */
+  explained(problems: Problem[]): Problem[] {
+    const faults = problems.some(({ severity }) => severity === "error") && this.blocks?.faults();
+    return faults && faults.length > 0 ? faults : problems;
   }
 
   showProblems(problems: Problem[]): void {
@@ -96,30 +111,33 @@ export class Desk {
     this.blocks?.mark(problems);
     const items = problems.map((problem) => {
       const kind = problem.severity === "warning" ? "warning: " : "";
-      const link = button(`Line ${problem.line}: ${kind}${problem.message}`, () => {
+      const link = button("", () => {
         this.editor.moveTo(problem.from);
         if (this.blocks) this.blocks.reveal(problem);
         else this.editor.focus();
       });
+      link.append(`Line ${problem.line}: ${kind}`, ...withCode(problem.message));
       return element("li", { class: problem.severity }, [
         link,
-        ...problem.remarks.map((remark) => element("small", {}, [remark])),
+        ...problem.remarks.map((remark) => element("small", {}, withCode(remark))),
       ]);
     });
     byId("problems").replaceChildren(...items);
   }
 
-  light(quad: Quad | null): void {
+  light(quad: Row | null): void {
     this.editor.light(quad);
     this.blocks?.light(quad);
   }
 
-  private async show(draft: Draft): Promise<void> {
+  private async show(draft: Draft, isChosen: boolean): Promise<void> {
     const read = draft.mode === BLOCKS ? await readBlocks(draft.name, draft.content) : undefined;
     this.catchUp();
     this.showProblems([]);
-    this.draft = draft;
-    this.storage.mode = byId<HTMLSelectElement>("mode").value = draft.mode;
+    this.draft = { mode: draft.mode, name: draft.name, content: draft.content };
+    this.storage.show(draft, isChosen);
+    byId<HTMLSelectElement>("mode").value = draft.mode;
+    byId("way-back").hidden = draft.mode !== BLOCKS_LANGUAGE;
     byId("blocks").hidden = byId("translation").hidden = !read;
     byId(read ? "blocks" : "source").append(byId("problems"));
     if (read) {
@@ -128,13 +146,14 @@ export class Desk {
       this.knownXml = this.workspace.compactXml();
     }
     this.editor.reset(this.blocks?.translate() ?? draft.content, Boolean(read));
+    this.events.switched();
     this.announce();
   }
 
-  private keep(content: string): void {
+  private keep(content: string, isSameProgram = false): void {
     this.draft = { ...this.draft, content };
     this.storage.update(this.draft);
-    this.announce();
+    if (!isSameProgram) this.announce();
   }
 
   private announce(): void {

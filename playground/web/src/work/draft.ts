@@ -11,3 +11,14 @@ export interface Draft {
   /** Source text, or for blocks their XML. */
   content: string;
 }
+
+export interface SavedDraft extends Draft {
+  /** When it was last changed, or 0 if that is not known. */
+  time: number;
+  remove(): void;
+}
+
+export function isDraft(value: unknown): value is Draft {
+  const { mode, name, content } = (value ?? {}) as Partial<Draft>;
+  return [mode, name, content].every((field) => typeof field === "string");
+}

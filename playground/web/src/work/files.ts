@@ -1,7 +1,7 @@
 // Files come and go through the browser's own dialogs. The server never sees a path.
 
 import { element } from "../dom";
-import { ask } from "../server";
+import { ask } from "../compiler";
 
 /** Base64 makes it a third larger, which must still fit in a request. */
 const MOST_MIB = 2;

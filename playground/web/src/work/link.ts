@@ -13,7 +13,7 @@ export async function linkTo({ mode, content }: Draft): Promise<string> {
   const packed = new Blob([content]).stream().pipeThrough(new CompressionStream("deflate"));
   const base64 = await toBase64(await new Response(packed).blob());
   const data = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return `${location.origin}/#${VERSION}/${mode}/${data}`;
+  return `${location.origin}${location.pathname}#${VERSION}/${mode}/${data}`;
 }
 
 export async function readLink(fragment: string): Promise<Omit<Draft, "name">> {

@@ -1,95 +1,139 @@
-// Work kept in the browser: a draft for each mode, and the drafts that others have replaced.
+// Work kept in the browser. Each program has a key of its own, and stays until its owner deletes it.
 // Users' browsers hold these keys and shapes, so every later version must go on reading them.
+//
+//   localStorage    lamb/2/work/ID   a draft with its `time`
+//                   lamb/2/last      a place: where a new tab starts
+//   sessionStorage  lamb/2/tab       a place: where this tab is
 
-import { notify } from "../notices";
-import type { Draft } from "./draft";
+import { type Draft, isDraft, type SavedDraft } from "./draft";
+import { local, session } from "./store";
+import * as version1 from "./version1";
 
-const PREFIX = "lamb/1/";
-export const MOST_EARLIER = 20;
+const [WORK, LAST, TAB] = ["lamb/2/work/", "lamb/2/last", "lamb/2/tab"];
 
-export type EarlierDraft = Draft & { time: number };
+/** A mode, and what is open in each. */
+interface Place {
+  mode?: unknown;
+  drafts: Record<string, Opened | undefined>;
+}
+
+/** It has an id once it is saved. A tab keeps its own copy, since another may change the saved one. */
+type Opened = Draft & { id?: string };
 
 export class Storage {
-  /** What the browser would not take. It lasts until the page closes. */
-  private readonly unsaved = new Map<string, unknown>();
-  /** Each mode's content as this tab last saw it. */
-  private readonly seen = new Map<string, string | undefined>();
+  private readonly place: Place;
 
-  constructor(private readonly isWorthKeeping: (draft: Draft) => boolean) {}
+  constructor(private readonly isWorthKeeping: (draft: Draft) => boolean) {
+    const [tab, last] = [session.get(TAB), local.get(LAST)].map(asPlace);
+    const older = version1.mode() ? { mode: version1.mode(), drafts: {} } : undefined;
+    this.place = (last ? (tab ?? last) : (older ?? tab)) ?? { drafts: {} };
+    this.rescue();
+    addEventListener("storage", ({ newValue }) => newValue === null || this.rescue());
+  }
 
   get mode(): unknown {
-    return this.get("mode");
+    return this.place.mode;
   }
 
-  set mode(mode: string) {
-    this.set("mode", mode);
-  }
-
-  get earlier(): EarlierDraft[] {
-    const list = this.get("earlier");
-    return Array.isArray(list) ? (list.filter(isDraft) as EarlierDraft[]) : [];
+  /** The newest first. */
+  get saved(): SavedDraft[] {
+    const own = local.keys(WORK).flatMap((key) => {
+      const draft = local.get(key);
+      if (!isDraft(draft)) return [];
+      const time = (draft as Partial<SavedDraft>).time ?? 0;
+      return [{ ...draft, time, remove: () => this.remove(key.slice(WORK.length)) }];
+    });
+    const all = [...own, ...version1.saved().filter(this.isWorthKeeping)];
+    return all.sort((one, other) => other.time - one.time);
   }
 
   draft(mode: string): Draft | undefined {
-    const draft = this.stored(mode);
-    this.seen.set(mode, draft?.content);
-    return draft;
+    const opened = this.place.drafts[mode];
+    return isDraft(opened) ? opened : version1.draft(mode);
   }
 
-  /** Saves an edit. If another tab has saved something else meanwhile, that is kept too. */
-  update(draft: Draft): void {
-    if (this.stored(draft.mode)?.content === this.seen.get(draft.mode)) this.write(draft);
-    else this.replace(draft);
-  }
-
-  /** Says whether it moved another draft to the earlier ones. */
-  replace(draft: Draft): boolean {
-    const old = this.stored(draft.mode);
-    const keeps = old !== undefined && old.content !== draft.content && this.isWorthKeeping(old);
-    if (keeps) {
-      const others = this.earlier.filter(
-        ({ mode, content }) => mode !== old.mode || content !== old.content,
-      );
-      this.set("earlier", [{ ...old, time: Date.now() }, ...others].slice(0, MOST_EARLIER));
+  /** This tab shows a draft now. Only a user's own choice decides where new tabs start. */
+  show({ mode, name, content }: Draft, isChosen: boolean): void {
+    const [draft, before] = [{ mode, name, content }, this.place.drafts[mode]];
+    const isSame = (other: unknown): boolean =>
+      isDraft(other) && other.mode === mode && other.name === name && other.content === content;
+    this.place.mode = mode;
+    if (!isSame(before)) {
+      const id = local
+        .keys(WORK)
+        .find((key) => isSame(local.get(key)))
+        ?.slice(WORK.length);
+      const isNew = !id && this.isWorthKeeping(draft) && !version1.saved().some(isSame);
+      this.place.drafts[mode] = isNew ? this.written(draft) : { ...draft, id };
     }
-    this.write(draft);
-    return keeps;
+    this.remember(isChosen);
   }
 
-  private write(draft: Draft): void {
-    this.seen.set(draft.mode, draft.content);
-    this.set(`draft/${draft.mode}`, draft);
+  /** Saves an edit, in place of what this tab had before and of nothing else. */
+  update({ mode, name, content }: Draft): void {
+    const [draft, before] = [{ mode, name, content }, this.place.drafts[mode]];
+    const id = before && !this.isOverwritten(before) ? before.id : undefined;
+    const isKept = this.isWorthKeeping(draft);
+    if (id && !isKept) local.remove(WORK + id);
+    this.place.drafts[mode] = isKept ? this.written(draft, id) : draft;
+    this.remember(true);
   }
 
-  private stored(mode: string): Draft | undefined {
-    const draft = this.get(`draft/${mode}`);
-    return isDraft(draft) ? draft : undefined;
+  private remove(id: string): void {
+    local.remove(WORK + id);
+    for (const opened of Object.values(this.place.drafts)) if (opened?.id === id) delete opened.id;
+    this.remember(true);
   }
 
-  private get(key: string): unknown {
-    try {
-      return this.unsaved.get(key) ?? JSON.parse(localStorage.getItem(PREFIX + key) ?? "null");
-    } catch {
-      return null;
+  /** If another tab has edited a program that is open here, both versions are kept. */
+  private rescue(): void {
+    for (const opened of Object.values(this.place.drafts)) {
+      if (!isDraft(opened) || !this.isOverwritten(opened)) continue;
+      this.place.drafts[opened.mode] = this.written(opened);
+      this.remember(false);
     }
   }
 
-  private set(key: string, value: unknown): void {
-    try {
-      localStorage.setItem(PREFIX + key, JSON.stringify(value));
-      this.unsaved.delete(key);
-    } catch {
-      if (!this.unsaved.has(key)) {
-        notify(
-          "The browser's storage is full or turned off, so your work may not survive a reload. Use Save to keep it.",
-        );
-      }
-      this.unsaved.set(key, value);
-    }
+  private isOverwritten({ id, content }: Opened): boolean {
+    const saved = id && local.get(WORK + id);
+    return isDraft(saved) && saved.content !== content;
+  }
+
+  private written({ mode, name, content }: Draft, id = freshId()): Opened {
+    local.set(WORK + id, { mode, name, content, time: Date.now() });
+    return { mode, name, content, id };
+  }
+
+  private remember(isChosen: boolean): void {
+    session.set(TAB, this.place);
+    if (!isChosen) return;
+    // A saved draft is known there by its id alone, so that it takes its room once.
+    const { mode } = this.place;
+    const opened = this.place.drafts[String(mode)];
+    const drafts = {
+      ...asRawPlace(local.get(LAST))?.drafts,
+      [String(mode)]: opened?.id ? { id: opened.id } : opened,
+    };
+    local.set(LAST, { mode, drafts });
   }
 }
 
-function isDraft(value: unknown): value is Draft {
-  const { mode, name, content } = (value ?? {}) as Partial<Draft>;
-  return [mode, name, content].every((field) => typeof field === "string");
+function asRawPlace(value: unknown): Place | undefined {
+  const { drafts } = (value ?? {}) as Partial<Place>;
+  return typeof drafts === "object" && drafts ? (value as Place) : undefined;
+}
+
+/** With each bare id replaced by its draft. */
+function asPlace(value: unknown): Place | undefined {
+  const place = asRawPlace(value);
+  const drafts = Object.entries(place?.drafts ?? {}).map(([mode, opened]) => {
+    const id = opened?.id;
+    return [mode, isDraft(opened) ? opened : { ...(local.get(WORK + id) as Draft), id }] as const;
+  });
+  return place && { mode: place.mode, drafts: Object.fromEntries(drafts) };
+}
+
+/** `crypto.randomUUID` would need the site to be on HTTPS. */
+function freshId(): string {
+  return crypto.getRandomValues(new BigUint64Array(1)).join();
 }

@@ -1,9 +1,10 @@
 // The two ways to the compiler: a question with one answer, and a session that runs a program.
 
-import type { Ending, Failure, Job, Questions, RunEvent } from "./protocol";
+import { transport } from "#transport";
+
+import type { Ending, Failure, Job, Questions, Reply, RunEvent } from "./protocol";
 
 const MOST_REQUEST_BYTES = 4 << 20;
-const UNREACHABLE = "The playground cannot reach lamb. Is `lamb serve` still running?";
 
 /** The compiler has found a mistake. */
 export class Rejection extends Error {
@@ -27,12 +28,8 @@ export async function ask<Task extends keyof Questions>(
   question: Questions[Task][0],
   signal?: AbortSignal,
 ): Promise<Questions[Task][1]> {
-  const body = encoded({ task, ...question });
-  const response = await fetch("/internal/question", { method: "POST", body, signal }).catch(() => {
-    throw new Error(UNREACHABLE);
-  });
-  if (!response.ok) throw new Error(await response.text());
-  const reply = (await response.json()) as { answer: Questions[Task][1]; failure?: Failure };
+  const text = await transport.ask(task, encoded({ task, ...question }), signal);
+  const reply = JSON.parse(text) as Reply<Questions[Task][1]>;
   signal?.throwIfAborted();
   if (reply.failure) throw new Rejection(reply.failure);
   return reply.answer;
@@ -44,32 +41,28 @@ export interface Console {
   readLine(): Promise<string | null>;
 }
 
-/** Aborting `signal` ends the program's process, and rejects. */
+/** Aborting `signal` ends the program, and rejects. */
 export function run(job: Job, console: Console, signal: AbortSignal): Promise<Ending> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
-    const request = encoded(job);
-    const socket = new WebSocket(`ws://${location.host}/internal/session`);
-    const send = (line: string | null): void => {
-      if (socket.readyState === WebSocket.OPEN) socket.send(line === null ? "" : `${line}\n`);
-    };
-    signal.addEventListener("abort", () => {
-      socket.close();
-      reject(new Error("Stopped"));
-    });
-    socket.onopen = () => socket.send(request);
-    socket.onclose = ({ reason }) => reject(new Error(reason || UNREACHABLE));
-    socket.onmessage = ({ data }: MessageEvent<string>) => {
-      const event = JSON.parse(data) as RunEvent;
+    const session = transport.open(encoded(job), reject, (message) => {
+      const event = JSON.parse(message) as RunEvent;
       switch (event.kind) {
         case "output":
           return console.write(event.text);
         case "waiting":
-          return void console.readLine().then(send);
+          return void console
+            .readLine()
+            .then((line) => session.send(line === null ? "" : `${line}\n`));
         case "ended":
-          return resolve(event);
+          resolve(event);
+          return session.close();
       }
-    };
+    });
+    signal.addEventListener("abort", () => {
+      reject(new Error("Stopped"));
+      session.close();
+    });
   });
 }
 

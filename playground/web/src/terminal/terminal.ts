@@ -4,15 +4,15 @@ import { FitAddon } from "@xterm/addon-fit";
 import { type IMarker, Terminal as Xterm } from "@xterm/xterm";
 import "@xterm/xterm/css/xterm.css";
 
+import { withQuotes, wrapped } from "../prose";
+import type { Failure } from "../protocol";
+import { keysOf, Line } from "./line";
+import { COLOURS, reportOf } from "./report";
+
 const SCROLLBACK_LINES = 10_000;
 const MOST_TRANSCRIBED = 20_000;
-const [INTERRUPT, END_OF_INPUT, ERASE_LINE, DELETE, ESCAPE] = [
-  "\x03",
-  "\x04",
-  "\x15",
-  "\x7f",
-  "\x1b",
-];
+const [INTERRUPT, END_OF_INPUT, ESCAPE] = ["\x03", "\x04", "\x1b"];
+const [SAVE_CURSOR, RESTORE_CURSOR] = ["\x1b7", "\x1b8"];
 const [HIDE_CURSOR, SHOW_CURSOR, ERASE_BELOW, RESET] = [
   "\x1b[?25l",
   "\x1b[?25h",
@@ -20,11 +20,9 @@ const [HIDE_CURSOR, SHOW_CURSOR, ERASE_BELOW, RESET] = [
   "\x1bc",
 ];
 const [BOLD, FAINT, PLAIN] = ["\x1b[1m", "\x1b[90m", "\x1b[m"];
-// eslint-disable-next-line no-control-regex -- these are the codes that colour lamb's reports
-const COLOURS = /\x1b\[[\d;]*m/g;
 
 interface Prompt {
-  typed: string[];
+  line: Line;
   resolve: (line: string | null) => void;
   /** Where the line begins. It is known once all earlier output is on the screen. */
   start?: { marker: IMarker; column: number };
@@ -44,10 +42,15 @@ export class Terminal {
   private prompt: Prompt | null = null;
   private typedAhead: string[] = [];
   private isAtLineStart = true;
+  private readonly history: string[] = [];
+  /** All that has been shown since the terminal was cleared. */
+  text = "";
 
   constructor(
     private readonly parent: HTMLElement,
     private readonly transcript: HTMLElement,
+    /** It is shown once the first lines have been dropped. */
+    private readonly overflow: HTMLElement,
     interrupt: () => void,
   ) {
     const fit = new FitAddon();
@@ -55,6 +58,7 @@ export class Terminal {
     this.followTheme();
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.followTheme());
     this.xterm.open(parent);
+    fit.fit();
     new ResizeObserver(() => parent.clientWidth > 0 && fit.fit()).observe(parent);
 
     this.xterm.attachCustomKeyEventHandler(({ key, ctrlKey }) => {
@@ -64,14 +68,14 @@ export class Terminal {
     });
     this.xterm.onData((keys) => {
       if (keys === INTERRUPT) return interrupt();
-      if (!keys.startsWith(ESCAPE)) this.typedAhead = this.typedAhead.concat([...keys]);
+      this.typedAhead = this.typedAhead.concat(keysOf(keys));
       this.takeKeys();
     });
   }
 
   clear(): void {
     this.cancelInput();
-    this.transcript.textContent = "";
+    this.transcript.textContent = this.text = "";
     this.isAtLineStart = true;
     this.draw(() => RESET + HIDE_CURSOR);
   }
@@ -82,18 +86,17 @@ export class Terminal {
     this.draw(() => text);
   }
 
-  /** Writes lamb's own words, on lines of their own. */
-  report(text: string): void {
-    this.write(`${this.isAtLineStart ? "" : "\n"}${text}\n`);
+  report(failure: Failure, source: string): void {
+    this.tell(reportOf(failure, source, this.xterm.cols - 1));
   }
 
   remark(text: string): void {
-    this.report(FAINT + text + PLAIN);
+    this.tell(FAINT + wrapped(withQuotes(text), this.xterm.cols - 1) + PLAIN);
   }
 
   readLine(): Promise<string | null> {
     return new Promise((resolve) => {
-      const prompt: Prompt = (this.prompt = { typed: [], resolve });
+      const prompt: Prompt = (this.prompt = { line: new Line(this.history), resolve });
       this.draw(() => {
         const column = this.xterm.buffer.active.cursorX;
         prompt.start = { marker: this.xterm.registerMarker(), column };
@@ -110,15 +113,19 @@ export class Terminal {
     if (this.prompt) this.endPrompt(this.prompt, null);
   }
 
+  /** Writes lamb's own words, on lines of their own. */
+  private tell(text: string): void {
+    this.write(`${this.isAtLineStart ? "" : "\n"}${text}\n`);
+  }
+
   private takeKeys(): void {
     const prompt = this.prompt;
     if (!prompt) return;
     for (let key; (key = this.typedAhead.shift());) {
-      if (key === "\r") return this.endPrompt(prompt, prompt.typed.join(""));
-      if (key === END_OF_INPUT && prompt.typed.length === 0) return this.endPrompt(prompt, null);
-      if (key === DELETE || key === "\b") prompt.typed.pop();
-      else if (key === ERASE_LINE) prompt.typed = [];
-      else if (key === "\t" || !/\p{Cc}/u.test(key)) prompt.typed.push(key);
+      const { line } = prompt;
+      if (key === "\r") return this.endPrompt(prompt, line.text);
+      if (key === END_OF_INPUT && !line.text) return this.endPrompt(prompt, null);
+      line.press(key);
     }
     this.redraw(prompt);
   }
@@ -126,7 +133,8 @@ export class Terminal {
   private endPrompt(prompt: Prompt, line: string | null): void {
     this.prompt = null;
     this.redraw(prompt);
-    this.transcribe(prompt.typed.join(""));
+    this.transcribe(prompt.line.text);
+    if (line && line !== this.history.at(-1)) this.history.push(line);
     if (line !== null) this.write("\n");
     this.draw(() => {
       prompt.start?.marker.dispose();
@@ -142,18 +150,25 @@ export class Terminal {
       // After output that just fills its row, the cursor stands one past the last column.
       const wrap = prompt.start.column >= this.xterm.cols ? "\n" : "";
       const home = `${ESCAPE}[${row + 1};${prompt.start.column + 1}H${wrap}`;
-      return home + ERASE_BELOW + BOLD + prompt.typed.join("") + PLAIN;
+      const { text, beforeCursor } = prompt.line;
+      const rest = text.slice(beforeCursor.length);
+      const tail = rest && prompt === this.prompt ? SAVE_CURSOR + rest + RESTORE_CURSOR : rest;
+      return home + ERASE_BELOW + BOLD + beforeCursor + tail + PLAIN;
     });
   }
 
   private draw(text: () => string): void {
-    this.written = this.written.then(() => new Promise((done) => this.xterm.write(text(), done)));
+    this.written = this.written.then(async () => {
+      await new Promise<void>((done) => this.xterm.write(text(), done));
+      this.overflow.hidden = this.xterm.buffer.active.baseY < SCROLLBACK_LINES;
+    });
   }
 
   /** Screen readers get the output as plain text. */
   private transcribe(text: string): void {
     const plain = text.replace(COLOURS, "");
     if (plain) this.isAtLineStart = plain.endsWith("\n");
+    this.text += plain;
     this.transcript.append(plain);
     const all = this.transcript.textContent;
     if (all.length > 2 * MOST_TRANSCRIBED)

@@ -1,0 +1,251 @@
+// Roonie text back to blocks. The compiler parses it, so this knows no grammar.
+
+import type { SyntaxNode, SyntaxTree } from "../protocol";
+import { type BlockState, IF, typeOf } from "./table";
+import { Translation } from "./translate";
+import { block, type Inputs, part, textOf, Values, verbatim } from "./values-from-text";
+
+/** More than the height of the blocks for one line. */
+const LINE_HEIGHT = 70;
+const MARGIN = 20;
+
+/** The block for each simple statement, whose fields can take any layout. */
+const LITERAL_TYPES: Record<string, string> = {
+  program: "program",
+  declare: "variable_single",
+  assign: "variable_single_set",
+  evaluate: "function_call_ret",
+  print: "text_print",
+  read: "variable_read",
+  return: "return",
+};
+
+/** A text that came from blocks gives blocks with the very same text. An error names what has no block. */
+export function fromText(source: string, tree: SyntaxTree): BlockState[] {
+  const faithful = new Builder(source, tree, true).stacks();
+  return new Translation(faithful).text === source
+    ? faithful
+    : new Builder(source, tree, false).stacks();
+}
+
+class Builder {
+  private readonly values: Values;
+  private readonly unplaced: SyntaxNode[];
+  private latest?: BlockState;
+
+  constructor(
+    private readonly source: string,
+    private readonly tree: SyntaxTree,
+    private readonly keepsLayout: boolean,
+  ) {
+    this.values = new Values(source, tree.comments, keepsLayout);
+    this.unplaced = [...tree.comments];
+  }
+
+  /** One stack, unless blank lines must be kept: each of those lies between two. */
+  stacks(): BlockState[] {
+    const groups: SyntaxNode[][] = [];
+    for (const item of this.tree.items) {
+      const gap = this.source.slice(groups.at(-1)?.at(-1)?.to, item.from);
+      if (groups.length === 0 || (this.keepsLayout && gap.startsWith("\n\n"))) groups.push([]);
+      groups.at(-1)?.push(item);
+    }
+    const stacks = groups.flatMap((items) => {
+      const first = this.chain(items);
+      const y = MARGIN + LINE_HEIGHT * (this.lineOf(items[0]?.from ?? 0) - 1);
+      return first ? [Object.assign(first, { x: MARGIN, y })] : [];
+    });
+    if (this.latest) this.attachComments(this.latest, Infinity);
+    return stacks;
+  }
+
+  private chain(statements: SyntaxNode[]): BlockState | undefined {
+    const blocks: BlockState[] = [];
+    for (const node of statements.filter((node) => this.values.text(node) !== ";")) {
+      for (const made of this.statement(node)) {
+        const previous = blocks.at(-1);
+        if (previous && typeOf(previous).shape === "last")
+          this.refuse(node, "a statement after `return`");
+        if (previous) previous.next = { block: made };
+        blocks.push(made);
+      }
+    }
+    return blocks[0];
+  }
+
+  private body(node: SyntaxNode | undefined): BlockState | undefined {
+    return node && this.chain(node.kind === "block" ? node.parts : [node]);
+  }
+
+  /** Its comments are those before it, inside it, and beside it. A body takes its own. */
+  private statement(node: SyntaxNode): BlockState[] {
+    const hasBody = !(node.kind in LITERAL_TYPES);
+    const lineEnd = this.source.indexOf("\n", hasBody ? node.from : node.to);
+    const carrier: BlockState = { type: "" };
+    this.attachComments(carrier, lineEnd < 0 ? Infinity : lineEnd);
+    const made = hasBody ? [this.compound(node)] : this.simple(node);
+    if (made[0] && carrier.icons) made[0].icons = carrier.icons;
+    this.latest = made.at(-1);
+    return made;
+  }
+
+  private compound(node: SyntaxNode): BlockState {
+    const { values } = this;
+    switch (node.kind) {
+      case "main":
+        return block("main", {}, { NAME: this.chain(node.parts) });
+      case "function": {
+        const fields = { TYPE: values.text(part(node, 0)), VAR: values.text(part(node, 1)) };
+        const [NAME, BLOCK] = [this.parameters(part(node, 2)), this.body(part(node, 3))];
+        // Only the block with a socket for parameters has a space before its brackets.
+        const hasSocket = NAME || (this.keepsLayout && this.source[part(node, 1).to] === " ");
+        return block(hasSocket ? "function_statement" : "function_statement_no_params", fields, {
+          NAME,
+          BLOCK,
+        });
+      }
+      case "while": {
+        const inputs = {
+          BOOL: values.fitting(part(node, 0), "Boolean"),
+          DO: this.body(part(node, 1)),
+        };
+        return block("controls_whileUntil", { MODE: "WHILE" }, inputs);
+      }
+      case "if":
+        return this.conditional(node);
+      default:
+        return this.refuse(
+          node,
+          node.kind === "block" ? "braces that belong to no `if` or `while`" : "this statement",
+        );
+    }
+  }
+
+  private conditional(first: SyntaxNode): BlockState {
+    const inputs: Inputs = {};
+    let [node, count]: [SyntaxNode | undefined, number] = [first, 0];
+    for (; node?.kind === "if"; node = node.parts[2], count++) {
+      inputs[`IF${count}`] = this.values.fitting(part(node, 0), "Boolean");
+      inputs[`DO${count}`] = this.body(part(node, 1));
+    }
+    inputs.ELSE = this.body(node);
+    return {
+      ...block(IF, {}, inputs),
+      extraState: { elseIfCount: count - 1, hasElse: Boolean(node) },
+    };
+  }
+
+  private parameters(list: SyntaxNode): BlockState | undefined {
+    const made = list.parts.reduceRight<BlockState | undefined>((NAME, each) => {
+      const fields = {
+        TYPE: this.values.text(part(each, 0)),
+        VAR: this.values.text(part(each, 1)),
+      };
+      return block(NAME ? "function_param_coma" : "function_param", fields, { NAME });
+    }, undefined);
+    const text = this.values.text(list);
+    return made && this.keepsLayout && textOf(made) !== text ? verbatim(text) : made;
+  }
+
+  private simple(node: SyntaxNode): BlockState[] {
+    const [made, text] = [this.structured(node), this.values.text(node)];
+    if (!this.keepsLayout || made.map(textOf).join("\n") === text) return made;
+    const literal = matched(LITERAL_TYPES[node.kind] ?? "", text);
+    return literal ? [literal] : made;
+  }
+
+  private structured(node: SyntaxNode): BlockState[] {
+    const { values } = this;
+    const first = (): SyntaxNode => part(node, 0);
+    switch (node.kind) {
+      case "program":
+        return [block("program", { ID: values.text(first()) })];
+      case "declare":
+        return this.declarations(node.parts);
+      case "assign": {
+        const [[name, ...indexes], NAME] = [first().parts, values.value(part(node, 1))];
+        if (!name || indexes.length === 0)
+          return [block("variable_single_set", { VAR: values.text(first()) }, { NAME })];
+        const { count, fields } = values.subscripts(indexes);
+        return [
+          block(`variable_array_${count}_set`, { VARNAME: values.text(name), ...fields }, { NAME }),
+        ];
+      }
+      case "evaluate": {
+        const [FUNC, NAME] = [values.text(part(first(), 0)), values.chain(first().parts.slice(1))];
+        return [
+          block(NAME ? "function_call_ret" : "function_call_ret_noparams", { FUNC }, { NAME }),
+        ];
+      }
+      case "print":
+        return [block("text_print", {}, { TEXT: values.chain(node.parts) })];
+      case "read":
+        return [block("variable_read", { VAR: values.text(first()) })];
+      default:
+        return [
+          block(
+            node.parts.length > 0 ? "return" : "return_void",
+            {},
+            { NAME: values.chain(node.parts) },
+          ),
+        ];
+    }
+  }
+
+  /** An array has a block to itself. Variables that stand together share one. */
+  private declarations(all: SyntaxNode[]): BlockState[] {
+    const { values } = this;
+    const runs: SyntaxNode[][] = [];
+    for (const each of all) {
+      if (each.kind === "array" || runs.at(-1)?.[0]?.kind !== "variable") runs.push([]);
+      runs.at(-1)?.push(each);
+    }
+    return runs.flatMap((run) => {
+      const [first] = run;
+      if (!first) return [];
+      const TYPE = values.text(part(first, 0));
+      if (first.kind === "variable")
+        return block("variable_single", { TYPE }, { NAME: values.chain(run) });
+      const { count, fields } = values.subscripts(first.parts.slice(2));
+      return block(`variable_array_${count}`, {
+        TYPE,
+        NAME: values.text(part(first, 1)),
+        ...fields,
+      });
+    });
+  }
+
+  private attachComments(made: BlockState, before: number): void {
+    const count = this.unplaced.findIndex(({ from }) => from >= before);
+    const texts = this.unplaced.splice(0, count < 0 ? Infinity : count).map(({ from, to }) => {
+      const comment = this.source.slice(from, to);
+      return comment.startsWith("//")
+        ? comment.replace(/^\/\/ ?/, "")
+        : comment.slice(2, -2).trim();
+    });
+    const earlier = (made.icons?.comment as { text: string } | undefined)?.text;
+    if (texts.length > 0)
+      made.icons = { comment: { text: [earlier ?? [], texts].flat().join("\n") } };
+  }
+
+  private lineOf(offset: number): number {
+    return this.source.slice(0, offset).split("\n").length;
+  }
+
+  private refuse(node: SyntaxNode, construct: string): never {
+    throw new Error(`Blocks cannot say what is on line ${this.lineOf(node.from)}: ${construct}.`);
+  }
+}
+
+/** A block whose fields take whatever stands in the text where its parts would. */
+function matched(type: string, text: string): BlockState | undefined {
+  const { text: template, parts } = typeOf({ type });
+  const pattern = template.replace(/[()[\]]/g, "\\$&").replace(/<(\w+)>/g, "(?<$1>.*?)");
+  const found = new RegExp(`^${pattern}$`).exec(text)?.groups;
+  if (!found) return undefined;
+  const { value = [], field = [] } = Object.groupBy(Object.entries(found), ([name]) =>
+    parts[name]?.kind === "value" ? "value" : "field",
+  );
+  const inputs = value.map(([name, inner]) => [name, verbatim(inner)] as const);
+  return block(type, Object.fromEntries(field), Object.fromEntries(inputs));
+}

@@ -1,0 +1,62 @@
+// Breakpoints, as dots in the editor's margin. They move with their lines.
+
+import {
+  type EditorState,
+  type Extension,
+  RangeSet,
+  StateEffect,
+  StateField,
+} from "@codemirror/state";
+import { type EditorView, gutter, GutterMarker, keymap } from "@codemirror/view";
+
+import { element } from "./dom";
+
+class Dot extends GutterMarker {
+  override toDOM(): Node {
+    return element("span", { class: "breakpoint" }, ["●"]);
+  }
+}
+
+/** It holds the offset at which a line starts. */
+const toggled = StateEffect.define<number>();
+
+const dots = StateField.define<RangeSet<Dot>>({
+  create: () => RangeSet.empty as RangeSet<Dot>,
+  update(before, { changes, effects, newDoc }) {
+    const starts = new Set(
+      offsetsIn(before).map((at) => newDoc.lineAt(changes.mapPos(at, 1)).from),
+    );
+    for (const effect of effects) {
+      if (effect.is(toggled) && !starts.delete(effect.value)) starts.add(effect.value);
+    }
+    return RangeSet.of(
+      [...starts].map((start) => new Dot().range(start)),
+      true,
+    );
+  },
+});
+
+function offsetsIn(set: RangeSet<Dot>): number[] {
+  const offsets = [];
+  for (const cursor = set.iter(); cursor.value; cursor.next()) offsets.push(cursor.from);
+  return offsets;
+}
+
+export function toggleBreakpoint(view: EditorView, { from }: { from: number }): boolean {
+  view.dispatch({ effects: toggled.of(view.state.doc.lineAt(from).from) });
+  return true;
+}
+
+export function breakpointLines(state: EditorState): Set<number> {
+  return new Set(offsetsIn(state.field(dots)).map((at) => state.doc.lineAt(at).number));
+}
+
+export const breakpoints: Extension = [
+  dots,
+  gutter({
+    class: "breakpoints",
+    markers: ({ state }) => state.field(dots),
+    domEventHandlers: { mousedown: toggleBreakpoint },
+  }),
+  keymap.of([{ key: "F9", run: (view) => toggleBreakpoint(view, view.state.selection.main) }]),
+];
