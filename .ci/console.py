@@ -28,6 +28,8 @@ class Terminal:
             os.execvpe(command[0], command, os.environ | {"TERM": "xterm", "NO_COLOR": "1"})
 
     def type(self, keys: str) -> None:
+        # Wine takes the terminal over only once the program reads, and garbles what comes earlier.
+        time.sleep(2)
         os.write(self.line, keys.encode())
 
     def shows(self, text: str, seconds: float) -> bool:
@@ -59,7 +61,6 @@ def check_run(lamb: list[str], folder: Path) -> None:
     terminal.expect("¿Qué?")
     terminal.type("añoλ\r")
     terminal.expect("«añoλ»")
-    time.sleep(1)
     terminal.type("\x03")
     terminal.expect("unfinished")
     if terminal.wait() == 0:
@@ -71,15 +72,12 @@ def check_repl(lamb: list[str]) -> None:
     terminal.expect("lamb>")
     terminal.type("func spin :: num n => num (spin(n))\r*(111, 3)\r")
     terminal.expect("333")
-    time.sleep(1)
     terminal.type("spin(1)\r")
-    time.sleep(3)
+    time.sleep(1)
     terminal.type("\x03")
     terminal.expect("the program was stopped")
-    time.sleep(1)
     terminal.type("insert('ñ', ['é'])\r")
     terminal.expect("[ñ, é]")
-    time.sleep(1)
     terminal.type(":quit\r")
     if terminal.wait() != 0:
         sys.exit("the REPL ended with an error")
