@@ -111,7 +111,8 @@ impl Read for Input<'_> {
             };
             self.console.start.update(|start| start + clock().saturating_sub(asked_at));
             self.line = Cursor::new(receive().unwrap_or_default());
-            self.has_ended = self.line.get_ref().is_empty();
+            // A read cannot pause within a line, so one with no line end is the last.
+            self.has_ended = !self.line.get_ref().ends_with(b"\n");
         }
         self.line.read(buffer)
     }
