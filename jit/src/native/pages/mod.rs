@@ -6,6 +6,7 @@
 mod system;
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use lamb_runtime::Fault;
 
@@ -81,8 +82,12 @@ pub(super) unsafe fn discard(range: Range<usize>) {
 /// Whether memory that was written can be made executable. A security policy may forbid that.
 pub(crate) fn can_execute() -> bool {
     use region::Protection;
-    region::alloc(1, Protection::READ_WRITE).is_ok_and(|page| {
-        // SAFETY: the page is this function's own, and is never used.
-        unsafe { region::protect(page.as_ptr::<u8>(), 1, Protection::READ_EXECUTE) }.is_ok()
-    })
+    // A policy that refuses may also log each attempt, so one is made.
+    static IS_ALLOWED: LazyLock<bool> = LazyLock::new(|| {
+        region::alloc(1, Protection::READ_WRITE).is_ok_and(|page| {
+            // SAFETY: the page is this function's own, and is never used.
+            unsafe { region::protect(page.as_ptr::<u8>(), 1, Protection::READ_EXECUTE) }.is_ok()
+        })
+    });
+    *IS_ALLOWED
 }
