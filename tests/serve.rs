@@ -21,7 +21,12 @@ struct Server {
 
 impl Server {
     fn start() -> Self {
+        Self::start_with(&[])
+    }
+
+    fn start_with(variables: &[(&str, &str)]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lamb"));
+        command.envs(variables.iter().copied());
         let mut process =
             command.args(["serve", "--port", "0"]).stderr(Stdio::piped()).spawn().unwrap();
         let mut line = String::new();
@@ -89,4 +94,17 @@ fn it_does_so_where_resource_limits_are_refused() {
         refusals::Refusal::Limits,
         it_serves_the_page_answers_and_runs_within_its_limits,
     );
+}
+
+#[test]
+fn a_misspelt_pass_is_reported_by_the_stages_that_optimise_and_by_no_other() {
+    let server = Server::start_with(&[("LAMB_SKIP_PASSES", "inlien")]);
+    let ask = |task: &str| {
+        let question = json!({ "task": task, "language": "lambdish", "text": "+(1, 2)" });
+        server.request("POST /internal/question", &question.to_string())
+    };
+    for task in ["opt", "clif", "asm"] {
+        assert!(ask(task).contains("no optional pass"), "{task}: {}", ask(task));
+    }
+    assert!(ask("quads").starts_with(r#"{"answer":"#), "{}", ask("quads"));
 }

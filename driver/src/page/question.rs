@@ -14,17 +14,27 @@ use super::{Draft, needs_server, request, tree};
 use crate::{Error, Notation, Source, Status, inspect};
 
 /// What only `lamb serve` has. In a browser the page brings the files, and there is no native code.
-#[derive(Default)]
-pub struct Host<'a> {
+pub struct Host {
     /// The names and texts of the examples.
-    pub examples: Vec<(&'a str, &'a str)>,
+    pub examples: fn() -> Texts,
     /// The paths and texts of the manual's pages.
-    pub manual: Vec<(&'a str, &'a str)>,
-    pub optimiser: lamb_opt::Settings,
+    pub manual: fn() -> Texts,
+    pub optimiser: fn() -> Result<lamb_opt::Settings, Error>,
     pub cranelift_ir: Option<NativeStage>,
     pub assembly: Option<NativeStage>,
 }
 
+impl Host {
+    pub const BROWSER: Self = Self {
+        examples: Vec::new,
+        manual: Vec::new,
+        optimiser: || Ok(lamb_opt::Settings::default()),
+        cranelift_ir: None,
+        assembly: None,
+    };
+}
+
+pub type Texts = Vec<(&'static str, &'static str)>;
 type NativeStage = fn(&Verified, lamb_opt::Settings) -> Result<Vec<Line>, Error>;
 
 #[derive(Deserialize)]
@@ -59,7 +69,7 @@ enum Question {
     Asm(Draft),
 }
 
-pub fn answer(question: &str, host: &Host<'_>) -> Value {
+pub fn answer(question: &str, host: &Host) -> Value {
     match request(question).and_then(|question: Question| question.answer(host)) {
         Ok(answer) => json!({ "answer": answer }),
         Err(error) => json!({ "failure": reply::failure(&error) }),
@@ -67,18 +77,20 @@ pub fn answer(question: &str, host: &Host<'_>) -> Value {
 }
 
 impl Question {
-    fn answer(self, host: &Host<'_>) -> Result<Value, Error> {
+    fn answer(self, host: &Host) -> Result<Value, Error> {
         let native = |stage: Option<NativeStage>, draft: Draft| {
-            let lines = stage.ok_or_else(needs_server)?(&draft.compile()?.quads, host.optimiser)?;
+            let stage = stage.ok_or_else(needs_server)?;
+            let lines = stage(&draft.compile()?.quads, (host.optimiser)()?)?;
             Ok(reply::lines(&draft.text, &lines))
         };
         Ok(match self {
             Self::Catalog { examples } => {
                 let brought = examples.iter().map(|(name, text)| (name.as_str(), text.as_str()));
-                catalog(brought.chain(host.examples.clone()).collect(), host.assembly.is_some())
+                catalog(brought.chain((host.examples)()).collect(), host.assembly.is_some())
             }
             Self::Manual { page } => {
-                host.manual.iter().find(|(path, _)| *path == page).map(|(_, text)| *text).into()
+                let mut pages = (host.manual)().into_iter();
+                pages.find(|(path, _)| *path == page).map(|(_, text)| text).into()
             }
             Self::Decode { name, base64 } => decode(name, &base64)?,
             Self::Highlight(draft) => highlights(&draft)?,
@@ -101,7 +113,7 @@ impl Question {
                 let (program, after) = (draft.compile()?, after.as_deref().and_then(Pass::named));
                 reply::lines(
                     &draft.text,
-                    &lamb_opt::inspect::ssa_lines(&program.quads, host.optimiser, after),
+                    &lamb_opt::inspect::ssa_lines(&program.quads, (host.optimiser)()?, after),
                 )
             }
             Self::Clif(draft) => return native(host.cranelift_ir, draft),

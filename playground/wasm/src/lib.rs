@@ -21,7 +21,7 @@ thread_local! {
 
 fn answer() {
     let request = boundary::receive().unwrap_or_default();
-    boundary::send(&question::answer(&String::from_utf8_lossy(&request), &Host::default()));
+    boundary::send(&question::answer(&String::from_utf8_lossy(&request), &Host::BROWSER));
 }
 
 /// Starts the run, or goes on with it now that there is more input.

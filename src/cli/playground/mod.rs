@@ -7,7 +7,7 @@ mod session;
 use std::io::{self, BufRead, Write};
 
 use include_dir::{Dir, include_dir};
-use lamb_driver::page::question::{self, Host};
+use lamb_driver::page::question::{self, Host, Texts};
 use lamb_driver::page::{MOST_MEMORY, MOST_TIME};
 use lamb_driver::{Error, Status};
 use lamb_jit::inspect as jit;
@@ -43,9 +43,9 @@ pub(super) fn serve(port: u16, opens_browser: bool) -> Result<(), Error> {
 
 pub(super) fn answer() -> Result<(), Error> {
     let host = Host {
-        examples: texts_in(&EXAMPLES),
-        manual: texts_in(&MANUAL),
-        optimiser: optimiser_settings().unwrap_or_default(),
+        examples: || texts_in(&EXAMPLES),
+        manual: || texts_in(&MANUAL),
+        optimiser: optimiser_settings,
         cranelift_ir: Some(|quads, settings| {
             jit::cranelift_ir(quads, settings).map_err(native_error)
         }),
@@ -55,7 +55,7 @@ pub(super) fn answer() -> Result<(), Error> {
 }
 
 /// The path and text of each file, however deep.
-fn texts_in(folder: &'static Dir<'_>) -> Vec<(&'static str, &'static str)> {
+fn texts_in(folder: &'static Dir<'_>) -> Texts {
     let own = folder.files().filter_map(|file| file.path().to_str().zip(file.contents_utf8()));
     own.chain(folder.dirs().flat_map(texts_in)).collect()
 }
