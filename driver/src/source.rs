@@ -101,10 +101,15 @@ impl<'a> Lines<'a> {
     /// The line's number, and where it lies.
     pub fn around(&self, offset: usize) -> (usize, Range<usize>) {
         let number = self.starts.partition_point(|&start| start <= offset);
-        (
-            number,
-            self.starts[number - 1]
-                ..self.starts.get(number).map_or(self.text.len(), |next| next - 1),
-        )
+        (number, self.range(number))
+    }
+
+    /// Where a line lies, if the text has it. The first has the number 1.
+    pub fn numbered(&self, number: usize) -> Option<Range<usize>> {
+        (1..=self.starts.len()).contains(&number).then(|| self.range(number))
+    }
+
+    fn range(&self, number: usize) -> Range<usize> {
+        self.starts[number - 1]..self.starts.get(number).map_or(self.text.len(), |next| next - 1)
     }
 }

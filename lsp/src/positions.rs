@@ -1,5 +1,6 @@
 //! Converts between offsets in bytes and the protocol's lines and columns.
 
+use lamb_driver::Lines;
 use lamb_ir::Span;
 use lsp_types::{Position, Range};
 
@@ -36,21 +37,22 @@ impl Unit {
 /// The lines of a text, which end with LF.
 pub(crate) struct Positions<'a> {
     text: &'a str,
-    starts: Vec<usize>,
+    lines: Lines<'a>,
     unit: Unit,
 }
 
 impl<'a> Positions<'a> {
     pub(crate) fn new(text: &'a str, unit: Unit) -> Self {
-        let later = text.match_indices('\n').map(|(end, _)| end + 1);
-        Self { text, starts: [0].into_iter().chain(later).collect(), unit }
+        Self { text, lines: Lines::of(text), unit }
     }
 
     /// A position past the end of its line, or of the text, stands for that end. One inside a
     /// character stands for its start.
     pub(crate) fn offset(&self, position: Position) -> usize {
-        let Some(&start) = self.starts.get(position.line as usize) else { return self.text.len() };
-        let line = self.text[start..].split('\n').next().unwrap_or_default();
+        let Some(range) = self.lines.numbered(position.line as usize + 1) else {
+            return self.text.len();
+        };
+        let (start, line) = (range.start, &self.text[range]);
         let mut column = 0;
         let reached = line.char_indices().find(|&(at, character)| {
             column += self.unit.count(&line[at..at + character.len_utf8()]);
@@ -60,8 +62,8 @@ impl<'a> Positions<'a> {
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        Position::new(line as u32, self.unit.count(&self.text[self.starts[line]..offset]))
+        let (number, line) = self.lines.around(offset);
+        Position::new(number as u32 - 1, self.unit.count(&self.text[line.start..offset]))
     }
 
     pub(crate) fn range(&self, span: Span) -> Range {
