@@ -141,9 +141,13 @@ impl Language {
         highlight::highlights(&self.definition.syntax.lex(source))
     }
 
-    /// The tree of an imperative program that has no syntax error.
-    pub fn imperative_tree(self, source: &str) -> Option<tree::Program<'_>> {
-        on_large_stack(|| self.definition.imperative?.tree(source).ok())
+    /// The tree of a program, or its syntax errors. `None` if the language is not imperative.
+    pub fn imperative_tree(
+        self,
+        source: &str,
+    ) -> Option<Result<tree::Program<'_>, Vec<Diagnostic>>> {
+        let imperative = self.definition.imperative?;
+        Some(on_large_stack(|| imperative.tree(source)).map_err(Rejection::into_errors))
     }
 
     /// The syntax tree as indented text, or the syntax errors.

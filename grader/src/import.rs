@@ -10,7 +10,7 @@ const LINE_ENDS: [&str; 2] = ["/n", "\n"];
 
 /// `None` after a syntax error, or for what only one language can say.
 pub(crate) fn import(language: Language, source: &str) -> Option<Program> {
-    let tree = language.imperative_tree(source)?;
+    let tree = language.imperative_tree(source)?.ok()?;
     let has_comments = language.highlights(source).iter().any(|(kind, _)| *kind == "comment");
     let mut program = Program { has_comments, ..Program::default() };
     let mut initialisers = Vec::new();

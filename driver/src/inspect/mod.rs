@@ -90,7 +90,7 @@ pub fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, E
     written.map_err(|error| program.rejection(*error))
 }
 
-pub fn tables(tables: impl IntoIterator<Item = Table>) -> String {
+fn tables(tables: impl IntoIterator<Item = Table>) -> String {
     let texts =
         tables.into_iter().map(|Table { title, rows }| format!("{title}\n{}", table("  ", &rows)));
     texts.collect::<Vec<_>>().join("\n")

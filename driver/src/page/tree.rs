@@ -3,6 +3,8 @@
 //! Every node has the same shape: a kind, a place in the text, and its parts. So the page reads each
 //! name, operator and literal from the text, as it was written.
 
+use std::sync::Arc;
+
 use lamb_frontend::tree::{
     Access, Declaration, Expr, ExprKind, Function, Item, Main, Program, Stmt, StmtKind,
 };
@@ -11,26 +13,28 @@ use serde_json::{Value, json};
 
 use super::Draft;
 use super::reply::Utf16Offsets;
-use crate::{Error, Status, inspect};
+use crate::{Error, Notation, Status};
 
 /// No stack of blocks is deeper, and the page would overflow on a tree that is.
 const DEEPEST: usize = 1000;
 
 pub(super) fn of(draft: &Draft) -> Result<Value, Error> {
     let (language, text) = (draft.language()?, &draft.text);
-    // This gives the syntax errors.
-    inspect::tree(draft.source()?, Some(language))?;
-    let (Some(program), Ok(tokens)) = (language.imperative_tree(text), language.tokens(text))
-    else {
+    let source = Arc::new(draft.source()?);
+    let notation = Notation::of(&source, Some(language))?;
+    let rejection = |errors: Vec<Diagnostic>| notation.rejection(&source, errors);
+    let Some(parsed) = language.imperative_tree(text) else {
         return Err(Error::new(Status::Usage, format!("{language} has no blocks")));
     };
+    let program = parsed.map_err(rejection)?;
+    let tokens = language.tokens(text).map_err(rejection)?;
     let tokens = tokens.into_iter().map(|(_, span)| span).collect();
     let mut writer =
         Writer { text, offsets: Utf16Offsets::of(text), tokens, depth: 0, too_deep: None };
     let items = writer.items(&program);
     if let Some(span) = writer.too_deep {
         let error = Diagnostic::new(span, format!("blocks cannot nest over {DEEPEST} deep"));
-        return Err(Error::in_source(Status::Rejected, &draft.source()?.into(), vec![error]));
+        return Err(Error::in_source(Status::Rejected, &source, vec![error]));
     }
     let comments = language.highlights(text).into_iter().filter(|(kind, _)| *kind == "comment");
     let comments: Value = comments.map(|(_, span)| writer.leaf("comment", span)).collect();
