@@ -205,9 +205,12 @@ impl Watcher<'_> {
                 .types
                 .array(quads.type_of(function, variable))
                 .map_or(0, |array| array.length);
-            let indexes: Vec<String> = match op {
-                Op::Binary { op: BinaryOp::Cell, right, .. } if cells > 0 => vec![text(right)],
-                _ => (0..cells.min(MOST_STEPS)).map(|index| index.to_string()).collect(),
+            let indexes: Vec<String> = if let Op::Binary { op: BinaryOp::Cell, right, .. } = op
+                && cells > 0
+            {
+                vec![text(right)]
+            } else {
+                (0..cells.min(MOST_STEPS)).map(|index| index.to_string()).collect()
             };
             let set = self.set_of(variable);
             let has_cells = cells > 0
