@@ -63,9 +63,11 @@ test("dragging and typing change the text at once, and are kept", async ({ lamb,
   const { x, y } = await page.locator(".blocklyToolboxFlyout .math_random").boundingBox();
   await page.mouse.move(x + 20, y + 12);
   await page.mouse.down();
-  await page.mouse.move(x + 300, y + 200, { steps: 5 });
+  await page.mouse.move(x + 200, y + 12, { steps: 5 });
   await page.mouse.up();
   await expect(lamb.editor()).toHaveText("random(1, 1);");
+  // The list of problems moves the zoom buttons and widens the block, so the click waits for it.
+  await expect(page.locator(".faulty")).toHaveClass(/\bmath_random\b/);
   await page.locator(".blocklySvg .math_number .blocklyField").last().click();
   await page.keyboard.type("6");
   await expect(lamb.editor()).toHaveText("random(1, 6);");
