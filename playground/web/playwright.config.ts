@@ -2,7 +2,10 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { defineConfig } from "@playwright/test";
 
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+/** The headless shell is Chromium without its window, and opens a page in half the time. */
+const BROWSERS = ["chromium-headless-shell", "chromium"];
+const folders = (process.env.PATH ?? "").split(delimiter);
+const onPath = BROWSERS.flatMap((name) => folders.map((folder) => join(folder, name)));
 
 export default defineConfig({
   testDir: "tests",
