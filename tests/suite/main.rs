@@ -17,6 +17,7 @@ mod formatter;
 #[cfg(target_os = "linux")]
 mod grade;
 mod guesses;
+mod highlights;
 mod interactive;
 mod interpreter;
 mod limits;
