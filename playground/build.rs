@@ -10,8 +10,9 @@ const SOURCES: [&str; 5] = ["src", "index.html", "vite.config.ts", "package.json
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
-    let outcome =
-        if cfg!(feature = "page") { build(&out) } else { fs::create_dir_all(out.join("page")) };
+    // What clippy checks is never run, so it needs no page.
+    let needs_page = cfg!(feature = "page") && !cfg!(clippy);
+    let outcome = if needs_page { build(&out) } else { fs::create_dir_all(out.join("page")) };
     let Err(cause) = outcome else { return ExitCode::SUCCESS };
     eprintln!("cannot build the playground's page: {cause}");
     eprintln!("the feature `playground` needs npm and Node 20.19+ or 22.12+, at build time only");
