@@ -7,6 +7,7 @@ import os
 import pty
 import re
 import select
+import signal
 import sys
 import tempfile
 import termios
@@ -25,6 +26,8 @@ class Terminal:
         self.process, self.line = pty.fork()
         if self.process == 0:
             termios.tcsetwinsize(0, (40, 120))
+            # A script's background job ignores Ctrl-C, and lamb would inherit that.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
             os.execvpe(command[0], command, os.environ | {"TERM": "xterm", "NO_COLOR": "1"})
 
     def type(self, keys: str) -> None:
