@@ -27,14 +27,20 @@ fn indented(text: &str) -> String {
 }
 
 impl Failure {
-    /// One line.
-    pub fn reason(&self) -> String {
-        let message = if self.message.is_empty() {
-            String::new()
-        } else {
-            format!(": {}", clipped(&self.message))
-        };
-        format!("the compiler {}{message}", self.fault)
+    /// What the compiler did wrong.
+    pub fn summary(&self) -> String {
+        format!("the compiler {}", self.fault)
+    }
+
+    /// What the compiler said about it, which may be nothing.
+    pub fn message(&self) -> String {
+        clipped(&self.message)
+    }
+
+    /// Both, on one line.
+    pub(crate) fn reason(&self) -> String {
+        let separator = if self.message.is_empty() { "" } else { ": " };
+        format!("{}{separator}{}", self.summary(), self.message())
     }
 
     /// The program, with the expected and the actual output.

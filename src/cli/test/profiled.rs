@@ -70,15 +70,10 @@ fn judged(outcome: Outcome, is_of_sound_program: bool) -> Judged {
         Outcome::Passed => Judged::Refused,
         Outcome::Skipped(reason) => Judged::Skipped(format!("it needs {reason}")),
         Outcome::Failed(failure) => {
-            let (reason, message) = failure
-                .reason()
-                .split_once(": ")
-                .map_or((failure.reason(), String::new()), |(reason, message)| {
-                    (reason.to_owned(), message.to_owned())
-                });
+            let message = failure.message();
             Judged::Failed(Failure {
                 detail: format!("{message}\n{}", failure.detail()).trim_start().to_owned(),
-                reason,
+                reason: failure.summary(),
                 message,
                 is_of_sound_program,
             })
