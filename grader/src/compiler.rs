@@ -120,11 +120,19 @@ impl Setup<'_> {
         match self.fixed_file {
             Some(fixed) => {
                 with_file_replaced(&folder.unwrap_or(Path::new("")).join(fixed), program, run)
-                    .map_err(unwritable)?
+                    .map_err(|cause| why_not_written(fixed, &cause))?
             }
             None => run(),
         }
     }
+}
+
+fn why_not_written(file: &Path, cause: &io::Error) -> String {
+    let reason = match cause.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        kind => kind.to_string(),
+    };
+    format!("cannot write `{}`: {reason}", file.display())
 }
 
 /// A word that names a file must still do so from another folder.

@@ -18,7 +18,7 @@ pub(crate) struct Located {
 }
 
 impl Output {
-    fn has_one_value(&self) -> bool {
+    pub(crate) fn has_one_value(&self) -> bool {
         matches!(self.place, Place::LastValue | Place::FirstValue)
     }
 

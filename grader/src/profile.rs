@@ -207,6 +207,13 @@ impl ProfileFile {
     pub fn language(&self) -> Option<Language> {
         Language::from_id(self.language.as_ref()?)
     }
+
+    /// A `place` that is for other languages gives way to the default of this one.
+    pub(crate) fn output_in(&self, language: Language) -> Option<Output> {
+        let (given, standard) = (self.output.clone()?, Profile::standard(language).output);
+        let fits = given.has_one_value() == standard.has_one_value();
+        Some(if fits { given } else { Output { place: standard.place, ..given } })
+    }
 }
 
 /// The name that a profile has for a feature.

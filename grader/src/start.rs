@@ -42,8 +42,8 @@ pub(crate) fn start<'a>(
         setup.run(delivery, &sample.marked(profile), "", first_time)
     };
     let examiner = |delivery: Delivery, profile: &Profile, run: &Run| {
-        let output = match &given.output {
-            Some(output) => Some(output.clone())
+        let output = match given.output {
+            Some(_) => Some(profile.output.clone())
                 .filter(|output| output.locate(run.stream(output.stream)).has_finished),
             None => learn(run, profile.output.place),
         };
@@ -127,7 +127,7 @@ fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
 fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
     let mut standard = Profile::standard(language);
     standard.syntax = given.syntax.clone().unwrap_or_default();
-    standard.output = given.output.clone().unwrap_or(standard.output);
+    standard.output = given.output_in(language).unwrap_or(standard.output);
     let mut all = vec![standard.clone()];
     if given.syntax.is_none() && Target::of(language.id()) == Some(Target::BabyDuck) {
         let oddities: [fn(&mut Profile); 11] = [

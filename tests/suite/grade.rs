@@ -163,6 +163,27 @@ fn a_compiler_that_always_reads_one_file_gets_it_back() {
 }
 
 #[test]
+fn a_program_file_that_cannot_be_written_is_named() {
+    let ran = grade_in(&Folder::with("a", ""), "true", &["--program-file", "data/input.txt"]);
+    let reason = "cannot write `data/input.txt`: its folder does not exist";
+    assert!(ran.status == Some(1) && ran.out.contains(reason), "{}", ran.out);
+}
+
+#[test]
+fn a_profile_needs_no_place_that_fits_its_language() {
+    for (language, feature, keys) in [
+        ("lambdish", "lists", ""),
+        ("lambdish", "lists", "place = 'numbers'"),
+        ("babyduck", "loops", "place = 'last-value'"),
+    ] {
+        let folder = Folder::with("p.toml", format!("version = 1\nlacks = []\n[output]\n{keys}"));
+        let flags = ["--lang", language, "--only", feature, "--profile", "p.toml"];
+        let ran = grade_in(&folder, &format!("'{LAMB}' run --interp"), &flags);
+        assert!(ran.out.ends_with(" 0 failed, 0 skipped: score 100%\n"), "{keys}: {}", ran.out);
+    }
+}
+
+#[test]
 fn a_saved_profile_takes_the_place_of_probing() {
     let folder = Folder::with(
         "counted.sh",
