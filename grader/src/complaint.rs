@@ -33,19 +33,18 @@ const SYNTAX_SIGNS: [&str; 10] = [
 ];
 
 /// What the runtimes of common languages say when a compiler itself goes wrong.
-const CRASHES: [&str; 23] = [
+const CRASHES: [&str; 22] = [
     "AttributeError",
     "IndexError: list",
     "IndexError: pop from",
     "UnboundLocalError",
     "RecursionError",
     "'NoneType'",
-    "unsupported operand type",
-    "is not subscriptable",
+    "unsupported operand type(s) for",
+    "' object is not subscriptable",
+    "' object is not iterable",
     "Cannot read propert",
     "Cannot set propert",
-    "is not a function\n",
-    "is not iterable",
     "Maximum call stack",
     "NullPointerException",
     "NullReferenceException",
@@ -58,6 +57,10 @@ const CRASHES: [&str; 23] = [
     "Segmentation fault",
     "core dumped",
 ];
+
+/// Compilers say these on purpose too, so they count only in a `TypeError` of JavaScript.
+const JAVASCRIPT_CRASHES: [&str; 2] = ["is not a function", "is not iterable"];
+const PYTHON_TRACEBACK: &str = "Traceback (most recent call last)";
 
 pub(crate) fn complaints(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim).filter(|line| {
@@ -73,12 +76,17 @@ pub(crate) fn is_about_syntax(complaint: &str) -> bool {
 
 /// An exception that the compiler raises on purpose is a refusal like any other.
 pub(crate) fn shows_crash(errors: &str) -> bool {
+    let is_python = errors.contains(PYTHON_TRACEBACK);
     // Python also shows each exception that was caught on the way to the last.
-    let errors = errors.rsplit("Traceback (most recent call last)").next().unwrap_or(errors);
+    let errors = errors.rsplit(PYTHON_TRACEBACK).next().unwrap_or(errors);
     // Python raises this with the bare key, and people with a sentence.
     let is_bare_key =
         |line: &str| line.strip_prefix("KeyError: ").is_some_and(|key| !key.contains(' '));
-    CRASHES.iter().any(|crash| errors.contains(crash)) || errors.lines().any(is_bare_key)
+    let is_javascript_crash = |line: &str| {
+        line.contains("TypeError: ") && JAVASCRIPT_CRASHES.iter().any(|crash| line.contains(crash))
+    };
+    CRASHES.iter().any(|crash| errors.contains(crash))
+        || errors.lines().any(|line| is_bare_key(line) || !is_python && is_javascript_crash(line))
 }
 
 /// The one line that says best what went wrong.
@@ -125,6 +133,28 @@ mod tests {
         let traceback = "Traceback (most recent call last):";
         assert!(!shows_crash(&format!("{traceback}\nKeyError: 'f'\n{traceback}\nUndeclared: f\n")));
         assert!(!shows_crash("Traceback\nTypeError: cannot assign float to int\n"));
+    }
+
+    #[test]
+    fn a_message_that_shares_words_with_a_crash_is_no_crash() {
+        for refusal in [
+            "error: this is called, but it is not a function\n",
+            "Semantic error: 'total' is not subscriptable\n",
+            "line 3: total is not iterable\n",
+            "error: unsupported operand types for +: bool and int\n",
+            "Traceback (most recent call last):\nTypeError: total is not a function\n",
+        ] {
+            assert!(!shows_crash(refusal), "{refusal}");
+        }
+        for crash in [
+            "TypeError: this.visitCall is not a function\r\n    at main.js:3\r\n",
+            "TypeError: quads is not iterable\n",
+            "TypeError: 'int' object is not subscriptable\n",
+            "TypeError: 'int' object is not iterable\n",
+            "TypeError: unsupported operand type(s) for +: 'int' and 'str'\n",
+        ] {
+            assert!(shows_crash(crash), "{crash}");
+        }
     }
 
     #[test]
