@@ -159,6 +159,8 @@ fn expr(written: &written::Expr<'_>) -> Option<Expr> {
         ExprKind::Binary(operator, operands) => {
             Expr::binary(expr(&operands[0])?, symbol(operator.kind), expr(&operands[1])?)
         }
+        // Each call would print the markers again.
+        ExprKind::Call(name, _) if name.text == "main" => return None,
         ExprKind::Call(name, arguments) => Expr::Call(name.text.to_owned(), exprs(arguments)?),
         ExprKind::Random(_) => return None,
     })

@@ -142,7 +142,9 @@ fn imperative_prints(
         .collect();
     let is_clear = |value: &Value| match value {
         Value::Text(text) => {
-            !text.is_empty() && text.trim() == text && !text.ends_with("...") && text != BEFORE_ITEM
+            let ends_line = language.id() == "luyer" && text.ends_with("/n");
+            let is_whole = !text.is_empty() && text.trim() == text && !text.ends_with("...");
+            is_whole && !ends_line && text != BEFORE_ITEM
         }
         Value::Float(number) => number.is_finite() && (*number != 0.0 || number.is_sign_positive()),
         Value::Int(number) => {

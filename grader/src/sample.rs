@@ -31,7 +31,13 @@ impl Sample {
     /// `None` if the source cannot be spelt in other dialects.
     pub fn from_source(language: Language, source: &str, input: &str) -> Option<Self> {
         let code = match Target::of(language.id()) {
-            Some(_) => Code::Imperative(import(language, source)?),
+            Some(_) => {
+                let program = import(language, source)?;
+                // A tree cannot hold every error. It always has a `main`, for one.
+                let respelled = spelled(&program, &Profile::standard(language));
+                let compiles = |text: &str| language.compile(text).is_ok();
+                (compiles(source) == compiles(&respelled)).then_some(Code::Imperative(program))?
+            }
             None => Code::Lambdish(source.to_owned()),
         };
         Some(Self { code, input: input.to_owned() })
@@ -69,6 +75,12 @@ impl Sample {
             }])
         });
         let mut program = program.clone();
+        // A `return` ends the program too, and nothing after it runs.
+        program.main.each_block(&mut |block| {
+            if let Some(end) = block.iter().position(|each| matches!(each, Stmt::Return(_))) {
+                block.insert(end, last.clone());
+            }
+        });
         program.main.body.insert(0, first);
         program.main.body.push(last);
         spelled(&program, profile)

@@ -366,6 +366,25 @@ fn with_a_profile_each_program_is_written_in_that_dialect() {
 }
 
 #[test]
+fn through_a_profile_lamb_fails_no_conformance_case() {
+    for language in Language::ALL.map(|language| language.id()) {
+        let folder = Folder::with("p.toml", format!("version = 1\nlanguage = '{language}'"));
+        let cases = in_project(&format!("tests/conformance/{language}"));
+        let command = format!("'{LAMB}' run --interp");
+        let ran = folder.lamb(&[
+            "test",
+            cases.to_str().unwrap(),
+            "--with",
+            &command,
+            "--profile",
+            "p.toml",
+        ]);
+        reports(&ran, 0, &[" 0 failed"]);
+        assert!(ran.out.matches("SKIP").count() < 20, "{}", ran.out);
+    }
+}
+
+#[test]
 fn generated_babyduck_has_strings_several_items_and_comments() {
     let generator = lamb_generator::Generator::of("babyduck").unwrap();
     for (generator, marks) in

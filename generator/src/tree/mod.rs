@@ -81,17 +81,10 @@ impl Program {
 
     /// Visits each list of statements, an outer one before those inside it.
     pub fn each_block(&mut self, visit: &mut dyn FnMut(&mut Vec<Stmt>)) {
-        fn walk(block: &mut Vec<Stmt>, visit: &mut dyn FnMut(&mut Vec<Stmt>)) {
-            visit(block);
-            block
-                .iter_mut()
-                .flat_map(|statement| statement.parts().1)
-                .for_each(|inner| walk(inner, visit));
-        }
         [&mut self.main]
             .into_iter()
             .chain(&mut self.functions)
-            .for_each(|function| walk(&mut function.body, visit));
+            .for_each(|function| function.each_block(visit));
     }
 
     /// Visits each expression, an outer one before its parts.
@@ -102,6 +95,20 @@ impl Program {
                 .flat_map(|statement| statement.parts().0)
                 .for_each(|expr| expr.each(visit));
         });
+    }
+}
+
+impl Function {
+    /// Visits each list of statements, an outer one before those inside it.
+    pub fn each_block(&mut self, visit: &mut dyn FnMut(&mut Vec<Stmt>)) {
+        fn walk(block: &mut Vec<Stmt>, visit: &mut dyn FnMut(&mut Vec<Stmt>)) {
+            visit(block);
+            block
+                .iter_mut()
+                .flat_map(|statement| statement.parts().1)
+                .for_each(|inner| walk(inner, visit));
+        }
+        walk(&mut self.body, visit);
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) fn examiner<'a>(
 }
 
 impl Judge<'_> {
-    /// `None` without a profile, and for a program with a syntax error, which only its own text has.
+    /// `None` without a profile, and for a program with an error that only its own text has.
     pub(super) fn in_dialect(
         &self,
         case: &Path,
