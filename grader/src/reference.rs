@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
-use lamb_generator::tree::{Expr, Feature, Program, Stmt, Type as TreeType};
+use lamb_generator::tree::{Expr, Feature, Program, Stmt, Target, Type as TreeType};
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
@@ -140,9 +140,11 @@ fn imperative_prints(
         .filter(|pair| is(&pair[0], BEFORE_ITEM))
         .map(|pair| pair[1].clone())
         .collect();
+    let is_luyer = Target::of(language.id()) == Some(Target::Luyer);
     let is_clear = |value: &Value| match value {
         Value::Text(text) => {
-            let ends_line = language.id() == "luyer" && text.ends_with("/n");
+            // Luyer writes this ending as a line end, so the output does not hold the whole text.
+            let ends_line = is_luyer && text.ends_with("/n");
             let is_whole = !text.is_empty() && text.trim() == text && !text.ends_with("...");
             is_whole && !ends_line && text != BEFORE_ITEM
         }
