@@ -132,7 +132,9 @@ impl Writer<'_> {
             };
             self.node(kind, name.span.to(end), |writer| {
                 let words = [ty.span, name.span].map(|word| writer.leaf("word", word));
-                words.into_iter().chain(writer.exprs(dimensions)).collect()
+                let sizes = writer.exprs(dimensions);
+                let first_value = initialiser.as_ref().map(|value| writer.expr(value));
+                words.into_iter().chain(sizes).chain(first_value).collect()
             })
         };
         declarations.iter().map(declaration).collect()
@@ -190,7 +192,9 @@ impl Writer<'_> {
             ExprKind::Bool(_) => self.leaf("bool", span),
             ExprKind::String(_) => self.leaf("string", span),
             ExprKind::Char(_) => self.leaf("char", span),
-            ExprKind::Unary(..) => self.leaf("unary", span),
+            ExprKind::Unary(_, operand) => {
+                self.node("unary", span, |writer| vec![writer.expr(operand)])
+            }
             ExprKind::Access(access) => self.access(access),
             ExprKind::Group(inner) => self.node("group", span, |writer| vec![writer.expr(inner)]),
             ExprKind::Binary(operator, pair) => {
