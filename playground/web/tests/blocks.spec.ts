@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { expect, read, test } from "./fixtures";
+import { expect, read, runOnLamb, test } from "./fixtures";
 import { inProject } from "./hosts";
 
 const block = (type, inside = "", attributes = "") =>
@@ -78,9 +78,56 @@ test("dragging and typing change the text at once, and are kept", async ({ lamb,
   expect(await lamb.download()).toEqual({ name: "program.roonie", text: "random(1, 6);\n" });
 });
 
+test("a number block keeps the number that is typed, and refuses what is none", async ({
+  lamb,
+  page,
+}) => {
+  const type = async (text: string): Promise<void> => {
+    await page.locator(".blocklySvg .math_number .blocklyField").click();
+    await page.keyboard.press("Backspace");
+    await page.keyboard.type(`${text}\n`);
+  };
+  await lamb.upload("a.xml", program(print(number(7))));
+  for (const text of ["2,5", "1,000", "0x10", "1 2", "Infinity", ""]) {
+    await type(text);
+    await expect(lamb.notice()).toContainText(`“${text}” is not a number, so the block keeps 7`);
+    await expect(lamb.editor()).toContainText("print(7);");
+  }
+  const printed = {
+    "9007199254740993": "9007199254740993",
+    "2.0": "2.0",
+    "-.50": "-0.5",
+    "1e3": "1000",
+  };
+  for (const [text, output] of Object.entries(printed)) {
+    await type(text);
+    await page.reload();
+    await expect(lamb.editor()).toContainText(`print(${output});`);
+    expect(await lamb.run()).toBe(output);
+  }
+});
+
+test("control characters that are typed into blocks keep their meaning when saved", async ({
+  lamb,
+  page,
+}) => {
+  for (const type of ["text", "var_char"]) {
+    await lamb.upload("a.xml", program(print(block(type))));
+    await page.locator(`.blocklySvg .${type} .blocklyEditableField`).click();
+    await page.keyboard.insertText("a\u0001\\\u001b1\uffff");
+    await page.keyboard.press("Enter");
+    await lamb.upload("again.xml", (await lamb.download()).text);
+    const { text } = await lamb.download("Save text");
+    expect(runOnLamb(text)).toBe("a\u0001\\\u001b1\uffff");
+  }
+});
+
 test("an error is marked on the block that caused it", async ({ lamb, page }) => {
   const compare = block("logic_compare", value("A", number(1)));
-  const divide = block("math_arithmetic", field("OP", "DIVIDE") + value("A", number(1)));
+  const divide = block(
+    "math_arithmetic",
+    field("OP", "DIVIDE") + value("A", number(1)) + value("B", number(0)),
+  );
   const faulty = page.locator(".faulty");
   await lamb.upload("a.xml", program(print(number(1), next(print(name("missing"))))));
   await expect(faulty).toHaveClass(/\bvariable_single_name\b/);
@@ -109,7 +156,21 @@ test("translation keeps to its rules at the edges", async ({ lamb }) => {
       xml(print(block("text", field("TEXT", " a ") + comment("two\nthree")), comment("one"))),
       '// one\n// two\n// three\nprint(" a ");\n',
     ],
-    [xml(block("math_arithmetic", value("A", number(5, 'disabled="true"')))), "0 + 0;\n"],
+    [xml(block("math_arithmetic", value("A", number(5, 'disabled="true"')))), " + ;\n"],
+    [xml(block("math_arithmetic", field("OP", "MINUS") + value("B", number(5)))), "? - 5;\n"],
+    [
+      xml(
+        block(
+          "math_arithmetic",
+          field("OP", "DIVIDE") + value("A", name("a*b")) + value("B", name("b*c")),
+        ),
+      ),
+      "a*b / (b*c);\n",
+    ],
+    [
+      xml(number("9007199254740993"), number("-Infinity", 'y="50"'), number("", 'y="99"')),
+      "9007199254740993;\n\n-Infinity;\n\n0;\n",
+    ],
     [
       xml(block("variable_array_two", field("NAME", "") + field("OTHER", "1") + "<data/>")),
       "var int  [5, 5];\n",
@@ -177,6 +238,16 @@ test("blocks from a file go below those that are there", async ({ lamb, page }) 
 test("unfinished blocks are told what they lack", async ({ lamb, page }) => {
   const cases = [
     ["empty socket", "controls_if", program(block("controls_if"))],
+    [
+      "empty socket",
+      "math_arithmetic",
+      program(print(block("math_arithmetic", value("A", number(1))))),
+    ],
+    [
+      "empty socket",
+      "math_arithmetic",
+      program(print(block("math_arithmetic", field("OP", "MINUS") + value("B", number(1))))),
+    ],
     ["empty field", "variable_single_name", program(print(name("")))],
     ["loose", "math_number", program("").replace("</xml>", `${number(5, 'y="300"')}</xml>`)],
   ];

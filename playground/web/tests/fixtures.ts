@@ -1,14 +1,21 @@
 // The page as a user meets it.
 
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
 
-import { inProject, startFileServer, startServer } from "./hosts";
+import { inProject, LAMB, startFileServer, startServer } from "./hosts";
 
 export const read = (path) => readFileSync(inProject(path), "utf8");
 export const roonie = (body) => `program test;\nmain {\n${body}\n}\n`;
 export const ENDLESS = roonie('print("started\\n");\nwhile (True) {}');
+
+export function runOnLamb(text: string, input = ""): string {
+  const path = base.info().outputPath("blocks.roonie");
+  writeFileSync(path, text);
+  return execFileSync(LAMB, ["run", "--interp", path], { input, encoding: "utf8", stdio: "pipe" });
+}
 
 /** Chromium silently drops a page's downloads beyond ten a second. */
 const DOWNLOAD_GAP_MS = 150;
@@ -35,10 +42,24 @@ export class Playground {
   editor = () => this.page.getByRole("textbox", { name: "Program text" });
   status = () => this.page.locator("#status");
   notice = () => this.page.locator("#notice-text");
+  warning = () => this.page.locator("#unsaved");
   screen = () => this.page.locator(".xterm-rows");
   transcript = () => this.page.locator("#transcript").textContent();
   press = (name) => this.page.getByRole("button", { name, exact: true }).click();
   tab = (name) => this.page.getByRole("tab", { name }).click();
+
+  /** Waits until the page has loaded and shows a program. */
+  ready = (): Promise<void> => expect(this.screen()).toContainText("Press Run");
+
+  /** The contents of the programs that the browser has really stored, sorted. */
+  stored(): Promise<string[]> {
+    return this.page.evaluate(() =>
+      Object.keys(localStorage)
+        .filter((key) => key.startsWith("lamb/2/work/"))
+        .flatMap((key) => JSON.parse(localStorage[key]).content ?? [])
+        .sort(),
+    );
+  }
 
   async choose(mode) {
     await this.page.getByLabel("Language").selectOption(mode);
@@ -78,6 +99,15 @@ export class Playground {
   async openWork(preview) {
     await this.press("Examples");
     await this.page.locator(".work li", { hasText: preview }).getByRole("button").first().click();
+  }
+
+  async deleteWork(preview: string): Promise<void> {
+    await this.press("Examples");
+    const item = this.page.locator(".work li", { hasText: preview });
+    await item.getByRole("button", { name: "Delete" }).click();
+    await this.press("Delete for good");
+    await expect(item).toHaveCount(0);
+    await this.press("Close");
   }
 
   async download(button = "Save") {

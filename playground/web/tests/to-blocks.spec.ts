@@ -1,9 +1,8 @@
 // Text that turns back into blocks.
 
-import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
-import { expect, read, roonie, test } from "./fixtures";
-import { filesUnder, inProject, LAMB } from "./hosts";
+import { existsSync } from "node:fs";
+import { expect, read, roonie, runOnLamb, test } from "./fixtures";
+import { filesUnder, inProject } from "./hosts";
 
 async function toBlocks(lamb) {
   await lamb.press("Edit as blocks");
@@ -74,8 +73,56 @@ test("text that blocks cannot say stays, and the message names what it is", asyn
   }
 });
 
-function runOnLamb(text, input) {
-  const path = test.info().outputPath("blocks.roonie");
-  writeFileSync(path, text);
-  return execFileSync(LAMB, ["run", "--interp", path], { input, encoding: "utf8" });
+for (const layout of ["a + b*c", "a + b * c", "(a)+(b*c)"]) {
+  test(`${layout} becomes operator blocks, and an edit of one keeps their grouping`, async ({
+    lamb,
+    page,
+  }) => {
+    await lamb.write(
+      "roonie",
+      `program p;\nmain {\n  var int a = 12, b = 2, c = 3;\n  print(${layout});\n}\n`,
+    );
+    await toBlocks(lamb);
+    await expect(page.locator(".blocklySvg .math_arithmetic")).toHaveCount(2);
+    await page.locator(".blocklySvg .blocklyDropdownField", { hasText: "+" }).click();
+    await page.locator(".blocklyMenuItem", { hasText: "÷" }).click();
+    await expect(lamb.editor()).toContainText("print(a / (b * c));");
+    expect(await lamb.run()).toBe("2");
+  });
 }
+
+test("signs, floats, lists and first values become blocks that mean the same", async ({
+  lamb,
+  page,
+}) => {
+  const start =
+    "program p;\nvar int g = 1 + 2;\nfunction int f (int m, int n) {\n  return m;\n}\nmain {\n";
+  const source = `${start}var int g = g*2, a = g+1, b; var float z;
+    print(-z, " ", a/2.0, " ", f(a+1, a-1), " ", -9223372036854775808); }`;
+  await lamb.write("roonie", source);
+  await toBlocks(lamb);
+  await lamb.expectText(`${start}  var int g = g*2, a;
+  a = g + 1;
+  var int b;
+  var float z;
+  print(-1 * z);
+  print(" ", a / 2.0);
+  print(" ", f(a+1, a - 1));
+  print(" ", -9223372036854775808);
+}
+`);
+  await expect(page.locator(".blocklySvg .math_number", { hasText: "2.0" })).toHaveCount(1);
+  expect(await lamb.run()).toBe("-0.0 3.5 8 -9223372036854775808");
+});
+
+test("control characters in literals keep their meaning in blocks", async ({ lamb }) => {
+  const inside = "\u0001f\t\\\u0002\\\\\u001b7\u007f\u0085\ufffe";
+  const meaning = inside.replace("\\\\", "\\");
+  const body = `var string s = "${inside}"; // \u0003\nprint("${inside}", '${inside}', s, '${inside}');`;
+  // With no plain text around them, so many control characters would make the file a binary one.
+  await lamb.write("roonie", roonie(`// ${"plain ".repeat(80)}\n${body}`));
+  expect(runOnLamb((await lamb.download()).text)).toBe(meaning.repeat(4));
+  await toBlocks(lamb);
+  await expect(lamb.editor()).toContainText("// \\x03");
+  expect(runOnLamb((await lamb.download("Save text")).text)).toBe(meaning.repeat(4));
+});

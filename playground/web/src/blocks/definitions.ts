@@ -4,12 +4,23 @@ import "blockly/blocks";
 import * as Blockly from "blockly/core";
 import * as English from "blockly/msg/en";
 
-import { type BlockType, CATEGORY_GROUPS, type Category, IF, type Part } from "./table";
+import { NumberField } from "./number-field";
+import {
+  type BlockType,
+  CATEGORY_GROUPS,
+  type Category,
+  IF,
+  NUMBER_BLOCK,
+  type Part,
+} from "./table";
+
+const NUMBER_FIELD = "field_roonie_number";
 
 export function defineBlocks(): void {
   Blockly.setLocale(English as unknown as Record<string, string>);
   // Help would lead to outside sites, which describe other blocks.
   Blockly.ContextMenuRegistry.registry.unregister("blockHelp");
+  Blockly.fieldRegistry.register(NUMBER_FIELD, NumberField);
   for (const { blocks, hue } of CATEGORY_GROUPS.flat()) {
     for (const [name, type] of Object.entries(blocks)) {
       // Blockly's own `controls_if` has the same inputs, and the editor that adds branches.
@@ -51,7 +62,7 @@ function argument(part: Part): object {
     case "text":
       return { type: "field_input", text: part.initial, spellcheck: false };
     case "number":
-      return { type: "field_number", value: 0 };
+      return { type: NUMBER_FIELD, text: "0", spellcheck: false };
     case "menu":
       return {
         type: "field_dropdown",
@@ -75,7 +86,7 @@ function drawer({ name, hue, blocks }: Category): Blockly.utils.toolbox.ToolboxI
       ([, part]) => part.kind === "value" && part.accepts === "Number",
     );
     const inputs = numbers.map(
-      ([input]) => [input, { shadow: { type: "math_number", fields: { NUM: 1 } } }] as const,
+      ([input]) => [input, { shadow: { type: NUMBER_BLOCK, fields: { NUM: "1" } } }] as const,
     );
     return { kind: "block", type, inputs: Object.fromEntries(inputs) };
   });

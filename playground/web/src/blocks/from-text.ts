@@ -1,27 +1,20 @@
 // Roonie text back to blocks. The compiler parses it, so this knows no grammar.
 
 import type { SyntaxNode, SyntaxTree } from "../protocol";
+import { declarations, prints } from "./lists-from-text";
 import { type BlockState, IF, typeOf } from "./table";
 import { Translation } from "./translate";
-import { block, type Inputs, part, textOf, Values, verbatim } from "./values-from-text";
+import { block, type Inputs, part, Values } from "./values-from-text";
 
 /** More than the height of the blocks for one line. */
 const LINE_HEIGHT = 70;
 const MARGIN = 20;
 
-/** The block for each simple statement, whose fields can take any layout. */
-const LITERAL_TYPES: Record<string, string> = {
-  program: "program",
-  declare: "variable_single",
-  assign: "variable_single_set",
-  evaluate: "function_call_ret",
-  print: "text_print",
-  read: "variable_read",
-  return: "return",
-};
+const SIMPLE_KINDS = ["program", "declare", "assign", "evaluate", "print", "read", "return"];
 
-/** A text that came from blocks gives blocks with the very same text. An error names what has no block. */
+/** Blocks that mean what the text does. An error names what has no block. */
 export function fromText(source: string, tree: SyntaxTree): BlockState[] {
+  // A text in the blocks' own layout shows where its stacks began, and gets those stacks back.
   const faithful = new Builder(source, tree, true).stacks();
   return new Translation(faithful).text === source
     ? faithful
@@ -38,7 +31,7 @@ class Builder {
     private readonly tree: SyntaxTree,
     private readonly keepsLayout: boolean,
   ) {
-    this.values = new Values(source, tree.comments, keepsLayout);
+    this.values = new Values(source, tree.comments);
     this.unplaced = [...tree.comments];
   }
 
@@ -79,7 +72,7 @@ class Builder {
 
   /** Its comments are those before it, inside it, and beside it. A body takes its own. */
   private statement(node: SyntaxNode): BlockState[] {
-    const hasBody = !(node.kind in LITERAL_TYPES);
+    const hasBody = !SIMPLE_KINDS.includes(node.kind);
     const lineEnd = this.source.indexOf("\n", hasBody ? node.from : node.to);
     const carrier: BlockState = { type: "" };
     this.attachComments(carrier, lineEnd < 0 ? Infinity : lineEnd);
@@ -136,32 +129,23 @@ class Builder {
   }
 
   private parameters(list: SyntaxNode): BlockState | undefined {
-    const made = list.parts.reduceRight<BlockState | undefined>((NAME, each) => {
+    return list.parts.reduceRight<BlockState | undefined>((NAME, each) => {
       const fields = {
         TYPE: this.values.text(part(each, 0)),
         VAR: this.values.text(part(each, 1)),
       };
       return block(NAME ? "function_param_coma" : "function_param", fields, { NAME });
     }, undefined);
-    const text = this.values.text(list);
-    return made && this.keepsLayout && textOf(made) !== text ? verbatim(text) : made;
   }
 
   private simple(node: SyntaxNode): BlockState[] {
-    const [made, text] = [this.structured(node), this.values.text(node)];
-    if (!this.keepsLayout || made.map(textOf).join("\n") === text) return made;
-    const literal = matched(LITERAL_TYPES[node.kind] ?? "", text);
-    return literal ? [literal] : made;
-  }
-
-  private structured(node: SyntaxNode): BlockState[] {
     const { values } = this;
     const first = (): SyntaxNode => part(node, 0);
     switch (node.kind) {
       case "program":
         return [block("program", { ID: values.text(first()) })];
       case "declare":
-        return this.declarations(node.parts);
+        return declarations(values, node.parts, this.tree.items.includes(node));
       case "assign": {
         const [[name, ...indexes], NAME] = [first().parts, values.value(part(node, 1))];
         if (!name || indexes.length === 0)
@@ -178,7 +162,7 @@ class Builder {
         ];
       }
       case "print":
-        return [block("text_print", {}, { TEXT: values.chain(node.parts) })];
+        return prints(values, node.parts);
       case "read":
         return [block("variable_read", { VAR: values.text(first()) })];
       default:
@@ -190,29 +174,6 @@ class Builder {
           ),
         ];
     }
-  }
-
-  /** An array has a block to itself. Variables that stand together share one. */
-  private declarations(all: SyntaxNode[]): BlockState[] {
-    const { values } = this;
-    const runs: SyntaxNode[][] = [];
-    for (const each of all) {
-      if (each.kind === "array" || runs.at(-1)?.[0]?.kind !== "variable") runs.push([]);
-      runs.at(-1)?.push(each);
-    }
-    return runs.flatMap((run) => {
-      const [first] = run;
-      if (!first) return [];
-      const TYPE = values.text(part(first, 0));
-      if (first.kind === "variable")
-        return block("variable_single", { TYPE }, { NAME: values.chain(run) });
-      const { count, fields } = values.subscripts(first.parts.slice(2));
-      return block(`variable_array_${count}`, {
-        TYPE,
-        NAME: values.text(part(first, 1)),
-        ...fields,
-      });
-    });
   }
 
   private attachComments(made: BlockState, before: number): void {
@@ -235,17 +196,4 @@ class Builder {
   private refuse(node: SyntaxNode, construct: string): never {
     throw new Error(`Blocks cannot say what is on line ${this.lineOf(node.from)}: ${construct}.`);
   }
-}
-
-/** A block whose fields take whatever stands in the text where its parts would. */
-function matched(type: string, text: string): BlockState | undefined {
-  const { text: template, parts } = typeOf({ type });
-  const pattern = template.replace(/[()[\]]/g, "\\$&").replace(/<(\w+)>/g, "(?<$1>.*?)");
-  const found = new RegExp(`^${pattern}$`).exec(text)?.groups;
-  if (!found) return undefined;
-  const { value = [], field = [] } = Object.groupBy(Object.entries(found), ([name]) =>
-    parts[name]?.kind === "value" ? "value" : "field",
-  );
-  const inputs = value.map(([name, inner]) => [name, verbatim(inner)] as const);
-  return block(type, Object.fromEntries(field), Object.fromEntries(inputs));
 }

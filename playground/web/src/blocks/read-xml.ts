@@ -1,12 +1,21 @@
 // Reads the XML of the original's page, which is Blockly's format of 2016.
 
-import { type BlockState, type Branches, type Comment, IF, type Part, typeOf } from "./table";
+import { storedNumber } from "./numbers";
+import { fromStored } from "./storable";
+import {
+  type BlockState,
+  type Branches,
+  type Comment,
+  IF,
+  type Part,
+  type Plug,
+  typeOf,
+} from "./table";
 
 /** Each branch takes room on the screen, so a wild count would hang the page. */
 const MOST_BRANCHES = 1000;
 /** Blockly draws a stack by recursion, and in Chromium overflows before 1,500. */
 const MOST_DEPTH = 1000;
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^[-+]?Infinity$|^$/i;
 
 type Socket = NonNullable<BlockState["next"]>;
 
@@ -27,7 +36,7 @@ export function readXml(text: string): BlockState[] {
   }));
 }
 
-function readBlock(source: Element, depth: number): BlockState {
+function readBlock(source: Element, depth: number, accepts?: Plug): BlockState {
   if (depth > MOST_DEPTH) throw new Error(`a stack is over ${MOST_DEPTH} blocks long or deep`);
   const block: BlockState = { type: source.getAttribute("type") ?? "", fields: {}, inputs: {} };
   block.id = source.getAttribute("id") || undefined;
@@ -46,7 +55,8 @@ function readBlock(source: Element, depth: number): BlockState {
       (child) => child.getAttribute("name") === name,
     );
     if (!found) continue;
-    if (isInput) block.inputs = { ...block.inputs, [name]: readSocket(found, depth + 1) };
+    const plug = part.kind === "value" ? part.accepts : undefined;
+    if (isInput) block.inputs = { ...block.inputs, [name]: readSocket(found, depth + 1, plug) };
     else
       block.fields = {
         ...block.fields,
@@ -55,24 +65,26 @@ function readBlock(source: Element, depth: number): BlockState {
   }
   const [next] = children(source, "next");
   if (next) block.next = readSocket(next, depth + 1);
-  return block;
+  return fromStored(block, accepts);
 }
 
-function readSocket(source: Element, depth: number): Socket {
+function readSocket(source: Element, depth: number, accepts?: Plug): Socket {
   const [[shadow], [block]] = [children(source, "shadow"), children(source, "block")];
-  return { shadow: shadow && readBlock(shadow, depth), block: block && readBlock(block, depth) };
+  return {
+    shadow: shadow && readBlock(shadow, depth, accepts),
+    block: block && readBlock(block, depth, accepts),
+  };
 }
 
-function readField(text: string, part: Part, place: string): string | number {
+function readField(text: string, part: Part, place: string): string {
   if (part.kind === "menu" && !part.choices.some(({ value }) => value === text)) {
     const choices = part.choices.map(({ value }) => value).join(", ");
     throw new Error(`the field ${place} is “${text}”, but its menu has only ${choices}`);
   }
   if (part.kind !== "number") return text;
-  if (!DECIMAL.test(text.trim()) || Number.isNaN(Number(text))) {
-    throw new Error(`the field ${place} is “${text}”, which is no number`);
-  }
-  return Number(text);
+  const number = storedNumber(text);
+  if (number === undefined) throw new Error(`the field ${place} is “${text}”, which is no number`);
+  return number;
 }
 
 function readBranches(mutation: Element): Branches {

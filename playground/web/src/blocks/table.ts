@@ -5,7 +5,7 @@ import type { serialization } from "blockly/core";
 
 export type BlockState = serialization.blocks.State;
 
-type Plug = "Boolean" | "Number" | "String";
+export type Plug = "Boolean" | "Number" | "String";
 
 export interface Choice {
   value: string;
@@ -19,7 +19,7 @@ export type Part =
   | { kind: "text"; initial: string; quoted?: "char" | "string" }
   | { kind: "number" }
   | { kind: "menu"; choices: Choice[] }
-  | { kind: "value"; accepts?: Plug; whenEmpty?: string }
+  | { kind: "value"; accepts?: Plug; isOptional?: boolean }
   | { kind: "statement" };
 
 export interface BlockType {
@@ -55,11 +55,10 @@ const SCALARS = ["int", "float", "bool", "char", "string"];
 const [TYPE, RESULT_TYPE] = [words(...SCALARS), words(...SCALARS, "void")];
 const [VARIABLE, FUNCTION] = [text("varname"), text("name")];
 const ANY: Part = { kind: "value" };
-const OPTIONAL: Part = { kind: "value", whenEmpty: "" };
+const OPTIONAL: Part = { kind: "value", isOptional: true };
 const STRING: Part = { kind: "text", initial: "abc", quoted: "string" };
 const BOOLEAN: Part = { kind: "value", accepts: "Boolean" };
 const NUMBER: Part = { kind: "value", accepts: "Number" };
-const TERM: Part = { kind: "value", accepts: "Number", whenEmpty: "0" };
 const BODY: Part = { kind: "statement" };
 const OPERATOR = {
   shape: "value",
@@ -145,7 +144,7 @@ const MATH: Category["blocks"] = {
     parts: { NUM: { kind: "number" } },
     label: "<NUM>",
     text: "<NUM>",
-    tooltip: "A number. A whole one is an int.",
+    tooltip: "A number. With a point, as in 2.0, it is a float.",
   },
   math_arithmetic: {
     ...OPERATOR,
@@ -157,8 +156,8 @@ const MATH: Category["blocks"] = {
         ["MULTIPLY", "*", "×", 4],
         ["DIVIDE", "/", "÷", 4],
       ),
-      A: TERM,
-      B: TERM,
+      A: NUMBER,
+      B: NUMBER,
     },
     tooltip: "Calculates with two numbers. Dividing two ints gives an int.",
   },
@@ -382,6 +381,29 @@ export const CATEGORY_GROUPS: Category[][] = [
 ];
 
 const TYPES = new Map(CATEGORY_GROUPS.flat().flatMap(({ blocks }) => Object.entries(blocks)));
+
+export const NAME_BLOCK = "variable_single_name";
+export const NUMBER_BLOCK = "math_number";
+
+/** The block of an operator, its choice in the menu `OP`, and the plug of its operands. */
+interface Operator {
+  type: string;
+  value: string;
+  level: number;
+  accepts?: Plug;
+}
+
+/** Each operator by its Roonie text. */
+export const OPERATORS = new Map<string, Operator>(
+  [...TYPES].flatMap(([type, { parts }]) => {
+    const { OP, A } = parts;
+    if (OP?.kind !== "menu" || A?.kind !== "value") return [];
+    return OP.choices.map(({ text, value, level = 0 }): [string, Operator] => [
+      text,
+      { type, value, level, accepts: A.accepts },
+    ]);
+  }),
+);
 
 /** The one block whose shape can change, and how Blockly records that. */
 export const IF = "controls_if";

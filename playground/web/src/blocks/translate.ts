@@ -1,5 +1,6 @@
 // Blocks to Roonie text. It never fails: an unfinished workspace gives text that does not compile.
 
+import { levelsOf } from "./precedence";
 import { type BlockState, type Choice, commentOf, isDisabled, type Part, typeOf } from "./table";
 
 /** Stacks are read from the top, and at about the same height from the left. */
@@ -7,6 +8,8 @@ const READING_SLOPE = Math.sin((3 * Math.PI) / 180);
 const INDENT = "  ";
 /** A body in braces, any other part, or a line end. */
 const PLACEHOLDER = /(\{ <\w+> \}|<\w+>|\n)/;
+/** It stands for a missing value, and is an error anywhere in Roonie. */
+const MISSING = "?";
 
 /** What a block lacks. The compiler would only say what the text lacks. */
 export interface Fault {
@@ -22,6 +25,8 @@ export class Translation {
   /** Each block's own text. Inner blocks come before those around them. */
   private readonly spans: { id?: string; from: number; to: number }[] = [];
   readonly faults: Fault[] = [];
+  /** Where the text last lacked a value. */
+  private lastGap = -1;
 
   constructor(stacks: BlockState[]) {
     const rank = ({ x = 0, y = 0 }: BlockState): number => y + x * READING_SLOPE;
@@ -85,7 +90,7 @@ export class Translation {
       const part = parts[name];
       if (!part) this.text += piece === "\n" ? piece + indent : piece;
       else if (part.kind === "statement") this.body(inputOf(block, name), indent);
-      else if (part.kind === "value") this.value(block, name, part.whenEmpty);
+      else if (part.kind === "value") this.value(block, name);
       else this.text += fieldText(part, block.fields?.[name]);
     }
     this.text += ending;
@@ -108,23 +113,52 @@ export class Translation {
     this.text += `${indent}}`;
   }
 
-  private value(outer: BlockState, input: string, whenEmpty: string | undefined): void {
+  private value(outer: BlockState, input: string): void {
     const inner = inputOf(outer, input);
-    if (!inner || isDisabled(inner)) {
-      this.text += whenEmpty ?? "";
-      return;
+    const from = this.text.length;
+    const spanCount = this.spans.length;
+    const faultCount = this.faults.length;
+    if (inner && !isDisabled(inner)) this.block(inner, "");
+    const text = this.text.slice(from);
+    if (!text.trim()) this.lastGap = this.text.length;
+    else if (inner && needsParentheses(outer, input, inner, text)) {
+      this.text = `${this.text.slice(0, from)}(${text})`;
+      for (const moved of [...this.spans.slice(spanCount), ...this.faults.slice(faultCount)]) {
+        moved.from++;
+        moved.to++;
+      }
     }
-    const [outerLevel, innerLevel] = [levelOf(outer) ?? 0, levelOf(inner) ?? Infinity];
-    const isGrouped = innerLevel < outerLevel || (innerLevel === outerLevel && input === "B");
-    if (isGrouped) this.text += "(";
-    this.block(inner, "", isGrouped ? ")" : "");
+    // After a gap a minus would be read as a sign, and the unfinished text would compile.
+    const isBeforeMinus = input === "A" && outer.fields?.OP === "MINUS";
+    if (isBeforeMinus && this.lastGap === this.text.length) this.text += MISSING;
   }
+}
+
+/** The text of one block, without the ending that it would have as a stack. */
+export function textOf(block: BlockState): string {
+  const ending = typeOf(block).shape === "value" ? /;\n$/ : /\n$/;
+  return new Translation([block]).text.replace(ending, "");
+}
+
+/** A block inside an operator is one operand, whether it is an operator or has some in a field. */
+function needsParentheses(
+  outer: BlockState,
+  input: string,
+  inner: BlockState,
+  text: string,
+): boolean {
+  const outerLevel = levelOf(outer);
+  if (outerLevel === undefined) return false;
+  const isRight = input === "B";
+  // Of a list, only the item beside the operator is its operand.
+  const innerLevel = levelOf(inner) ?? levelsOf(text).at(isRight ? 0 : -1) ?? Infinity;
+  return innerLevel < outerLevel || (innerLevel === outerLevel && isRight);
 }
 
 function isUnfilled(block: BlockState, name: string, part: Part): boolean {
   if (part.kind === "text") return !part.quoted && !String(block.fields?.[name]).trim();
   const inner = inputOf(block, name);
-  return part.kind === "value" && part.whenEmpty === undefined && (!inner || isDisabled(inner));
+  return part.kind === "value" && !part.isOptional && (!inner || isDisabled(inner));
 }
 
 function inputOf(block: BlockState, name: string): BlockState | undefined {
@@ -159,7 +193,7 @@ function chosen(part: Part | undefined, value: unknown): Choice | undefined {
 }
 
 function fieldText(part: Part, value: unknown): string {
-  if (part.kind === "number") return positional(Number(value));
+  if (part.kind === "number") return String(value);
   if (part.kind !== "text") return chosen(part, value)?.text ?? "";
   // The editor has only one kind of line end, and offsets here must be offsets there.
   const text = String(value).replace(/\r\n?/g, "\n");
@@ -168,19 +202,5 @@ function fieldText(part: Part, value: unknown): string {
   const special = part.quoted === "char" ? /[\\'\n]/g : /\\[^\n]|["\\\n]/g;
   return text.replace(special, (found) =>
     found.length > 1 ? found : `\\${found.replace("\n", "n")}`,
-  );
-}
-
-/** JavaScript's shortest digits, without the exponent that Roonie cannot read. */
-function positional(value: number): string {
-  const scientific = /^(-?)(\d)\.?(\d*)e([-+]\d+)$/.exec(String(value));
-  if (!scientific) return String(value);
-  const [, sign = "", lead = "", rest = "", power] = scientific;
-  const exponent = Number(power);
-  return (
-    sign +
-    (exponent > 0
-      ? lead + rest.padEnd(exponent, "0")
-      : `0.${"0".repeat(-exponent - 1)}${lead}${rest}`)
   );
 }

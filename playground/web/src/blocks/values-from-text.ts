@@ -1,13 +1,12 @@
 // Roonie's expressions as blocks.
 //
-// What is typed in a field goes into the text as it is. So an expression that has no block of its
-// own, such as `-x` or `2.0`, goes into the block for a name.
+// Every operator gets a block of its own, unless it stands where blocks have only a field: in a
+// subscript, or before a comma.
 
 import type { SyntaxNode } from "../protocol";
-import { type BlockState, typeOf } from "./table";
-import { Translation } from "./translate";
-
-const OPERATORS = ["math_arithmetic", "logic_compare", "logic_operation"];
+import { numberLiteral } from "./numbers";
+import { type BlockState, NAME_BLOCK, NUMBER_BLOCK, OPERATORS, type Plug, typeOf } from "./table";
+import { textOf } from "./translate";
 
 type Place = Pick<SyntaxNode, "from" | "to">;
 export type Inputs = Record<string, BlockState | undefined>;
@@ -26,11 +25,7 @@ export function block(
 }
 
 export function verbatim(text: string): BlockState {
-  return block("variable_single_name", { VAR: text });
-}
-
-export function textOf(made: BlockState): string {
-  return new Translation([made]).text.replace(typeOf(made).shape === "value" ? /;\n$/ : /\n$/, "");
+  return block(NAME_BLOCK, { VAR: text });
 }
 
 export function part({ parts }: SyntaxNode, index: number): SyntaxNode {
@@ -40,11 +35,9 @@ export function part({ parts }: SyntaxNode, index: number): SyntaxNode {
 }
 
 export class Values {
-  /** With `keepsLayout`, text that blocks would space in another way stays in a field. */
   constructor(
     private readonly source: string,
     private readonly comments: SyntaxNode[],
-    private readonly keepsLayout: boolean,
   ) {}
 
   /** A piece of the source on one line, without its comments. */
@@ -64,8 +57,8 @@ export class Values {
     return { count: "two", fields: { VAR1: first, VAR2: rest.join(", ") } };
   }
 
-  /** A block that fits a socket which accepts only this plug. */
-  fitting(node: SyntaxNode, plug: string | undefined): BlockState {
+  /** A block for a socket that accepts only this plug. A value of another type stays as text. */
+  fitting(node: SyntaxNode, plug: Plug | undefined): BlockState {
     const made = this.value(node);
     return plug && (typeOf(made).plug ?? plug) !== plug ? verbatim(this.text(node)) : made;
   }
@@ -83,29 +76,33 @@ export class Values {
     return rest;
   }
 
-  value(node: SyntaxNode): BlockState {
-    const [made, text] = [this.structured(node), this.text(node)];
-    const isKept = !this.keepsLayout || (made && textOf(made) === text);
-    return made && isKept ? made : verbatim(text);
+  /** Whether the blocks for an expression include an operator, which a field would hide. */
+  hasOperator(node: SyntaxNode): boolean {
+    const isOrHolds = (made: BlockState | undefined): boolean =>
+      made?.fields?.OP !== undefined ||
+      Object.values(made?.inputs ?? {}).some((socket) => isOrHolds(socket.block));
+    return isOrHolds(this.value(node));
   }
 
-  private structured(node: SyntaxNode): BlockState | undefined {
-    const [text, operands] = [this.text(node), node.parts.slice(1)];
+  value(node: SyntaxNode): BlockState {
+    const text = this.text(node);
+    const operands = node.parts.slice(1);
     const word = (): string => this.text(part(node, 0));
     switch (node.kind) {
       case "number":
+        return number(text) ?? verbatim(text);
       case "unary":
-        return number(text);
+        return number(text) ?? this.negation(part(node, 0));
       case "bool":
         return block("logic_boolean", { BOOL: text.toUpperCase() });
       case "string":
         return block("text", { TEXT: text.slice(1, -1) });
       case "char": {
         const made = block("var_char", { TEXT: text.slice(1, -1).replace(/\\([\\'])/g, "$1") });
-        return textOf(made) === text ? made : undefined;
+        return textOf(made) === text ? made : verbatim(text);
       }
       case "group":
-        return this.keepsLayout ? undefined : this.structured(part(node, 0));
+        return this.value(part(node, 0));
       case "access": {
         if (operands.length === 0) return verbatim(text);
         const { count, fields } = this.subscripts(operands);
@@ -123,36 +120,30 @@ export class Values {
       case "binary":
         return this.operation(node);
       default:
-        return undefined;
+        return verbatim(text);
     }
   }
 
-  private operation(node: SyntaxNode): BlockState | undefined {
-    for (const type of OPERATORS) {
-      const { OP, A } = typeOf({ type }).parts;
-      const choice =
-        OP?.kind === "menu" && OP.choices.find(({ text }) => text === this.text(part(node, 0)));
-      if (!choice || A?.kind !== "value") continue;
-      const sides = [part(node, 1), part(node, 2)];
-      const joined = ([left, right]: BlockState[]): BlockState =>
-        block(type, { OP: choice.value }, { A: left, B: right });
-      // Blocks put back the brackets that are needed. Any others can stay only in a field.
-      const bare = joined(sides.map((side) => this.operand(side, A.accepts)));
-      if (!this.keepsLayout || textOf(bare) === this.text(node)) return bare;
-      return joined(sides.map((side) => verbatim(this.text(side))));
-    }
+  /** No block negates. `-1 * x` means the same for every number, while `0 - x` would lose `-0.0`. */
+  private negation(operand: SyntaxNode): BlockState {
+    const inputs = { A: number("-1"), B: this.fitting(operand, "Number") };
+    return block("math_arithmetic", { OP: "MULTIPLY" }, inputs);
   }
 
-  private operand(node: SyntaxNode, plug: string | undefined): BlockState {
-    if (node.kind !== "group" || !this.keepsLayout) return this.fitting(node, plug);
-    const inner = this.fitting(part(node, 0), plug);
-    return OPERATORS.includes(inner.type) ? inner : verbatim(this.text(node));
+  private operation(node: SyntaxNode): BlockState {
+    const operator = OPERATORS.get(this.text(part(node, 0)));
+    if (!operator) return verbatim(this.text(node));
+    const { type, value, accepts } = operator;
+    const inputs = {
+      A: this.fitting(part(node, 1), accepts),
+      B: this.fitting(part(node, 2), accepts),
+    };
+    return block(type, { OP: value }, inputs);
   }
 }
 
-/** The block for a number shows a whole one as an int, and holds only so many digits. */
+/** A number with at most one sign, which may stand apart from it. */
 function number(text: string): BlockState | undefined {
-  if (!/^-?\d+(\.\d+)?$/.test(text)) return undefined;
-  const made = block("math_number", { NUM: Number(text) });
-  return textOf(made) === text.replace(/(\.\d+?)0+$/, "$1") ? made : undefined;
+  const NUM = numberLiteral(text.replace(/\s/g, ""));
+  return NUM === undefined ? undefined : block(NUMBER_BLOCK, { NUM });
 }

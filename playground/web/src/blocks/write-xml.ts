@@ -1,5 +1,6 @@
 // Writes the XML of the original's page. Blockly's own writer uses names that it did not have.
 
+import { toStored, withEscapes } from "./storable";
 import { type BlockState, type Branches, commentOf, IF, isDisabled, typeOf } from "./table";
 
 type Attributes = Record<string, string | number | boolean | undefined>;
@@ -41,7 +42,8 @@ function rootTag(stacks: BlockState[]): Tag {
   return { name: "xml", attributes: { xmlns: "http://www.w3.org/1999/xhtml" }, content };
 }
 
-function blockTag(name: "block" | "shadow", block: BlockState): Tag {
+function blockTag(name: "block" | "shadow", shown: BlockState): Tag {
+  const block = toStored(shown);
   const [fields, inputs]: [Tag[], Tag[]] = [[], []];
   for (const [partName, { kind }] of Object.entries(typeOf(block).parts)) {
     const attributes = { name: partName };
@@ -105,7 +107,6 @@ function opening({ name, attributes }: Tag): string {
   return `<${name}${written.join("")}>`;
 }
 
-/** XML has no way to write most control characters, and one of them would spoil the whole file. */
 function escaped(text: string): string {
   const entities: Record<string, string> = {
     "&": "&amp;",
@@ -113,7 +114,5 @@ function escaped(text: string): string {
     ">": "&gt;",
     "\r": "&#13;",
   };
-  return text
-    .replace(/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd")
-    .replace(/[&<>\r]/g, (character) => entities[character] ?? character);
+  return withEscapes(text).replace(/[&<>\r]/g, (character) => entities[character] ?? character);
 }
