@@ -20,8 +20,8 @@ import * as actions from "./work/actions";
 import { chooseProgram } from "./work/chooser";
 import { Desk } from "./work/desk";
 import { BLOCKS } from "./work/draft";
-import { download } from "./work/files";
-import { local } from "./work/store";
+import { download, onDroppedFiles } from "./work/files";
+import { hasUnsaved } from "./work/library";
 
 /** Colours should keep up with typing. Errors should wait for a pause in it. */
 const [COLOUR_PAUSE_MS, CHECK_PAUSE_MS] = [15, 400];
@@ -99,8 +99,9 @@ class Playground {
     const { desk, runner } = this;
     const buttons: Record<string, () => unknown> = {
       examples: () => chooseProgram(desk),
-      open: () => actions.openFile(desk),
+      open: () => actions.openChosenFile(desk),
       save: () => actions.save(desk),
+      "save-all": () => actions.saveAll(desk),
       share: () => actions.share(desk, this.catalog.hasJit),
       tour: () => this.tour(),
       reference: () =>
@@ -128,6 +129,11 @@ class Playground {
       dismissNotice();
       attempt(() => desk.resume(menu.value, true));
     });
+    onDroppedFiles((files) => {
+      dismissNotice();
+      closeDialog();
+      attempt(() => actions.openFiles(desk, files));
+    });
     // It goes first, since the editor and the terminal have their own uses for these keys.
     const shortcuts = (event: KeyboardEvent): void => {
       const id = { Enter: "run", s: "save" }[event.key];
@@ -138,9 +144,10 @@ class Playground {
     };
     addEventListener("keydown", shortcuts, { capture: true });
     addEventListener("hashchange", () => attempt(() => actions.followLink(desk)));
-    addEventListener("beforeunload", (event) => local.hasUnsaved && event.preventDefault());
+    addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());
     addEventListener("pagehide", () => {
       desk.catchUp();
+      desk.storage.release();
       runner.stop();
     });
   }

@@ -76,7 +76,8 @@ test("with its storage full the page says so, and holds on to the work", async (
     };
   });
   await lamb.write("lambdish", "+(1, 2)");
-  await expect(lamb.notice()).toContainText("Use Save");
+  await expect(lamb.warning()).toBeVisible();
+  await expect(lamb.warning()).toContainText("Use Save");
   await lamb.choose("luyer");
   await lamb.choose("lambdish");
   await expect(lamb.editor()).toHaveText("+(1, 2)");

@@ -2,23 +2,55 @@
 
 import { ask, Rejection } from "../compiler";
 import { element, hint } from "../dom";
-import { showDialog } from "../notices";
+import { messageOf, notify, showDialog } from "../notices";
+import { BACKUP_NAME, isBackup, readBackup, writeBackup } from "./backup";
 import type { Desk } from "./desk";
 import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
-import { chooseFile, download, withExtension } from "./files";
+import { chooseFile, download, readFile, withExtension } from "./files";
 import { linkTo, readLink } from "./link";
 
-export async function openFile(desk: Desk): Promise<void> {
+export async function openChosenFile(desk: Desk): Promise<void> {
   const file = await chooseFile();
-  if (!file) return;
-  const isXml = /\.xml$/i.test(file.name) || /^\s*<\??xml/.test(file.text);
-  const mode = isXml ? BLOCKS : (file.language ?? desk.program.language);
-  await desk.open({ mode, name: file.name, content: file.text });
+  if (file) await openFiles(desk, [file]);
+}
+
+/** Each is kept, and the last one stays in view. A file that is refused does not stop the others. */
+export async function openFiles(desk: Desk, files: File[]): Promise<void> {
+  const refusals: string[] = [];
+  for (const file of files) {
+    try {
+      await ((await isBackup(file)) ? openBackup(desk, file) : openProgram(desk, file));
+    } catch (error) {
+      refusals.push(messageOf(error));
+    }
+  }
+  if (refusals.length > 0) throw new Error(refusals.join("\n"));
+}
+
+async function openProgram(desk: Desk, file: File): Promise<void> {
+  const { name, text, language } = await readFile(file);
+  const isXml = /\.xml$/i.test(name) || /^\s*<\??xml/.test(text);
+  const mode = isXml ? BLOCKS : (language ?? desk.program.language);
+  await desk.open({ mode, name, content: text });
+}
+
+async function openBackup({ storage }: Desk, file: File): Promise<void> {
+  const drafts = await readBackup(file);
+  const added = storage.addAll(drafts);
+  notify(
+    `The work in ${file.name} is now under Examples: ${added} new, and ${drafts.length - added} that you already had.`,
+  );
+}
+
+export function saveAll({ storage }: Desk): void {
+  download(BACKUP_NAME, writeBackup(storage.saved));
 }
 
 export async function addBlocks(desk: Desk): Promise<void> {
   const file = await chooseFile();
-  if (file) await desk.addBlocks(file.name, file.text);
+  if (!file) return;
+  const { name, text } = await readFile(file);
+  await desk.addBlocks(name, text);
 }
 
 export function save({ blocks, draft, program }: Desk): void {

@@ -1,7 +1,8 @@
 // The dialog with the examples, and with all the work that this browser keeps.
 
 import { button, element, hint } from "../dom";
-import { attempt, closeDialog, showDialog } from "../notices";
+import { attempt, closeDialog, messageOf, showDialog } from "../notices";
+import { saveAll } from "./actions";
 import type { Desk } from "./desk";
 import { BLOCKS, type Draft, type SavedDraft } from "./draft";
 
@@ -25,10 +26,7 @@ export function chooseProgram(desk: Desk): void {
     const when = draft.time ? `, saved on ${new Date(draft.time).toLocaleString()}` : "";
     const item = element("li", {}, [
       opener(draft, isEdit ? `${draft.name} (edited)` : draft.name),
-      deleter(() => {
-        draft.remove();
-        item.remove();
-      }),
+      button("Delete", () => confirmDeletion(desk, draft, item)),
       element("small", {}, [desk.nameOf(draft.mode) + when]),
       element("pre", {}, [preview(draft)]),
     ]);
@@ -39,8 +37,13 @@ export function chooseProgram(desk: Desk): void {
     (one, other) => Number(other.mode === mode) - Number(one.mode === mode),
   );
   const kept = [
-    element("h3", {}, ["Your work"]),
-    hint("This browser keeps every program until you delete it."),
+    element("div", { class: "heading" }, [
+      element("h3", {}, ["Your work"]),
+      button("Save all work", () => attempt(() => saveAll(desk))),
+    ]),
+    hint(
+      "A browser may clear what it keeps, as Safari does after a week without a visit. Save all work gives one file, and Open brings it all back.",
+    ),
     element("ul", { class: "choices work" }, ownFirst.map(work)),
   ];
   showDialog("Examples", [
@@ -52,14 +55,29 @@ export function chooseProgram(desk: Desk): void {
   ]);
 }
 
-/** It asks once more, since nothing brings the work back. */
-function deleter(remove: () => void): HTMLElement {
-  const made = button("Delete", () => {
-    if (made.classList.contains("sure")) return remove();
-    made.classList.add("sure");
-    made.textContent = "Delete for good";
-  });
-  return made;
+/**
+ * Nothing brings the work back, so this asks once more. The answer is another button in another
+ * place, which a double click or a held key cannot reach.
+ */
+function confirmDeletion(desk: Desk, draft: SavedDraft, item: HTMLElement): void {
+  const remove = async (): Promise<void> => {
+    try {
+      await desk.delete(draft);
+      item.remove();
+    } catch (error) {
+      question.replaceChildren(messageOf(error));
+    }
+  };
+  const sure = button("Delete for good", () => void remove());
+  sure.classList.add("sure");
+  const question = element("p", { class: "question", role: "alert" }, [
+    sure,
+    button("Keep it", () => question.remove()),
+    "This cannot be undone.",
+  ]);
+  document.querySelector(".work .question")?.remove();
+  item.append(question);
+  question.scrollIntoView({ block: "nearest" });
 }
 
 /** Each example begins with a comment that says what it does. */

@@ -6,7 +6,8 @@ import { Editor } from "../editor";
 import { messageOf, notify } from "../notices";
 import { withCode } from "../prose";
 import type { Catalog, Problem, Program, Row } from "../protocol";
-import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
+import { BLOCKS, BLOCKS_LANGUAGE, type Draft, type SavedDraft } from "./draft";
+import { hasUnsaved } from "./library";
 import { Storage } from "./storage";
 
 export interface DeskEvents {
@@ -36,9 +37,10 @@ export class Desk {
       name: file,
       content: text,
     }));
-    this.storage = new Storage(({ mode, content }) => {
-      const isEmpty = mode === BLOCKS ? !/<[\w:]*block\b/.test(content) : content.trim() === "";
-      return !isEmpty && !this.examples.some((example) => example.content === content);
+    this.storage = new Storage((draft) => this.isWorthKeeping(draft), {
+      checked: (hasUnsaved) => (byId("unsaved").hidden = !hasUnsaved),
+      deletedElsewhere: () =>
+        notify("This program was deleted in another tab. It is kept again only if you edit it."),
     });
     this.editor = new Editor(byId("editor"), {
       edited: () => this.blocks || this.keep(this.editor.text),
@@ -79,8 +81,15 @@ export class Desk {
   async open(draft: Draft): Promise<void> {
     const before = this.storage.draft(draft.mode)?.content;
     await this.show(draft, true);
-    if (before !== draft.content && this.storage.saved.some(({ content }) => content === before))
+    if (before === draft.content || hasUnsaved()) return;
+    if (this.storage.saved.some(({ content }) => content === before))
       notify("What you had here before is kept under Examples, with all your work.");
+  }
+
+  /** If the program is the one in view, an empty one takes its place. */
+  async delete(draft: SavedDraft): Promise<void> {
+    this.storage.delete(draft);
+    if (this.storage.isShownDeleted) await this.show(this.blank(this.draft.mode), true);
   }
 
   async addBlocks(name: string, xml: string): Promise<void> {
@@ -128,6 +137,11 @@ export class Desk {
   light(quad: Row | null): void {
     this.editor.light(quad);
     this.blocks?.light(quad);
+  }
+
+  private isWorthKeeping({ mode, content }: Draft): boolean {
+    const isEmpty = mode === BLOCKS ? !/<[\w:]*block\b/.test(content) : content.trim() === "";
+    return !isEmpty && !this.examples.some((example) => example.content === content);
   }
 
   private async show(draft: Draft, isChosen: boolean): Promise<void> {

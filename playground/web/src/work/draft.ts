@@ -15,7 +15,11 @@ export interface Draft {
 export interface SavedDraft extends Draft {
   /** When it was last changed, or 0 if that is not known. */
   time: number;
-  remove(): void;
+  id: string;
+}
+
+export function isSame(one: Draft, other: Draft): boolean {
+  return one.mode === other.mode && one.name === other.name && one.content === other.content;
 }
 
 export function isDraft(value: unknown): value is Draft {

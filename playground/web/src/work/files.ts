@@ -13,14 +13,29 @@ export interface OpenedFile {
   language: string | null;
 }
 
-/** The compiler decodes the file, so that the page reads whatever `lamb run` does. */
-export async function chooseFile(): Promise<OpenedFile | undefined> {
+export function chooseFile(): Promise<File | undefined> {
   const chooser = element("input", { type: "file" });
-  const file = await new Promise<File | undefined>((resolve) => {
+  return new Promise((resolve) => {
     chooser.onchange = chooser.oncancel = () => resolve(chooser.files?.[0]);
     chooser.click();
   });
-  if (!file) return;
+}
+
+/** Takes the files that are dropped anywhere, before the editor or the browser can read them. */
+export function onDroppedFiles(dropped: (files: File[]) => void): void {
+  const take = (event: DragEvent): void => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (event.type === "drop") dropped([...event.dataTransfer.files]);
+  };
+  // A browser allows a drop only where the page has cancelled `dragover`.
+  addEventListener("dragover", take, { capture: true });
+  addEventListener("drop", take, { capture: true });
+}
+
+/** The compiler decodes the file, so that the page reads whatever `lamb run` does. */
+export async function readFile(file: File): Promise<OpenedFile> {
   const { name, size } = file;
   if (size > MOST_MIB << 20)
     throw new Error(`${name} is larger than ${MOST_MIB} MiB, the most that the playground opens.`);

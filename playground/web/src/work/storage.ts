@@ -1,15 +1,18 @@
-// Work kept in the browser. Each program has a key of its own, and stays until its owner deletes it.
+// What this tab has open, and how its edits reach the library. A tab changes a saved program only
+// if no other tab holds it. Otherwise its edit becomes a new program, and both are kept.
 // Users' browsers hold these keys and shapes, so every later version must go on reading them.
 //
-//   localStorage    lamb/2/work/ID   a draft with its `time`
-//                   lamb/2/last      a place: where a new tab starts
-//   sessionStorage  lamb/2/tab       a place: where this tab is
+//   localStorage    lamb/2/last   a place: where a new tab starts
+//   sessionStorage  lamb/2/tab    a place: where this tab is
 
-import { type Draft, isDraft, type SavedDraft } from "./draft";
+import { type Draft, isDraft, isSame, type SavedDraft } from "./draft";
+import { hold, isHeldElsewhere } from "./holds";
+import * as library from "./library";
 import { local, session } from "./store";
 import * as version1 from "./version1";
 
-const [WORK, LAST, TAB] = ["lamb/2/work/", "lamb/2/last", "lamb/2/tab"];
+const LAST = "lamb/2/last";
+const TAB = "lamb/2/tab";
 
 /** A mode, and what is open in each. */
 interface Place {
@@ -17,105 +20,166 @@ interface Place {
   drafts: Record<string, Opened | undefined>;
 }
 
-/** It has an id once it is saved. A tab keeps its own copy, since another may change the saved one. */
+/** It has an id if it is worth keeping. A tab has its own copy, in case the saved one is lost. */
 type Opened = Draft & { id?: string };
 
-export class Storage {
-  private readonly place: Place;
+export interface StorageEvents {
+  /** It is told after each change whether the browser has refused any work. */
+  checked(hasUnsaved: boolean): void;
+  /** Another tab has deleted the program that this one shows. */
+  deletedElsewhere(): void;
+}
 
-  constructor(private readonly isWorthKeeping: (draft: Draft) => boolean) {
-    const [tab, last] = [session.get(TAB), local.get(LAST)].map(asPlace);
-    const older = version1.mode() ? { mode: version1.mode(), drafts: {} } : undefined;
-    this.place = (last ? (tab ?? last) : (older ?? tab)) ?? { drafts: {} };
-    this.rescue();
-    addEventListener("storage", ({ newValue }) => newValue === null || this.rescue());
+export class Storage {
+  private readonly place: Place = startingPlace();
+  private wasDeleted = false;
+
+  constructor(
+    private readonly isWorthKeeping: (draft: Draft) => boolean,
+    private readonly events: StorageEvents,
+  ) {
+    this.restore();
+    this.remember(false);
+    addEventListener("storage", () => this.follow());
+    // A page that comes back from the browser's history has released what it held.
+    addEventListener("pageshow", () => {
+      this.follow();
+      this.remember(false);
+    });
   }
 
   get mode(): unknown {
     return this.place.mode;
   }
 
-  /** The newest first. */
+  /** The newest first. Version 1 also saved examples and empty programs, which are left out. */
   get saved(): SavedDraft[] {
-    const own = local.keys(WORK).flatMap((key) => {
-      const draft = local.get(key);
-      if (!isDraft(draft)) return [];
-      const time = (draft as Partial<SavedDraft>).time ?? 0;
-      return [{ ...draft, time, remove: () => this.remove(key.slice(WORK.length)) }];
-    });
-    const all = [...own, ...version1.saved().filter(this.isWorthKeeping)];
-    return all.sort((one, other) => other.time - one.time);
+    return library.all().filter((draft) => !version1.owns(draft.id) || this.isWorthKeeping(draft));
+  }
+
+  get isShownDeleted(): boolean {
+    return isDeleted(this.place.drafts[String(this.mode)]);
   }
 
   draft(mode: string): Draft | undefined {
     const opened = this.place.drafts[mode];
-    return isDraft(opened) ? opened : version1.draft(mode);
+    if (isDeleted(opened)) return undefined;
+    return opened ?? library.find(version1.draftId(mode));
   }
 
   /** This tab shows a draft now. Only a user's own choice decides where new tabs start. */
-  show({ mode, name, content }: Draft, isChosen: boolean): void {
-    const [draft, before] = [{ mode, name, content }, this.place.drafts[mode]];
-    const isSame = (other: unknown): boolean =>
-      isDraft(other) && other.mode === mode && other.name === name && other.content === content;
-    this.place.mode = mode;
-    if (!isSame(before)) {
-      const id = local
-        .keys(WORK)
-        .find((key) => isSame(local.get(key)))
-        ?.slice(WORK.length);
-      const isNew = !id && this.isWorthKeeping(draft) && !version1.saved().some(isSame);
-      this.place.drafts[mode] = isNew ? this.written(draft) : { ...draft, id };
-    }
+  show(draft: Draft, isChosen: boolean): void {
+    const before = this.place.drafts[draft.mode];
+    this.place.mode = draft.mode;
+    if (!before || !isSame(before, draft) || !isIntact(before))
+      this.place.drafts[draft.mode] = this.kept(draft);
     this.remember(isChosen);
   }
 
-  /** Saves an edit, in place of what this tab had before and of nothing else. */
+  /** Saves an edit, in place of what this tab alone had before and of nothing else. */
   update({ mode, name, content }: Draft): void {
-    const [draft, before] = [{ mode, name, content }, this.place.drafts[mode]];
-    const id = before && !this.isOverwritten(before) ? before.id : undefined;
-    const isKept = this.isWorthKeeping(draft);
-    if (id && !isKept) local.remove(WORK + id);
-    this.place.drafts[mode] = isKept ? this.written(draft, id) : draft;
+    const draft: Opened = { mode, name, content };
+    const ownId = idIfOwn(this.place.drafts[mode]);
+    if (this.isWorthKeeping(draft)) {
+      if (ownId) library.write(ownId, draft);
+      draft.id = ownId ?? library.add(draft);
+    } else if (ownId) library.discard(ownId);
+    this.place.drafts[mode] = draft;
     this.remember(true);
   }
 
-  private remove(id: string): void {
-    local.remove(WORK + id);
-    for (const opened of Object.values(this.place.drafts)) if (opened?.id === id) delete opened.id;
-    this.remember(true);
+  /** Adds those programs that are not here yet, and tells how many that was. */
+  addAll(drafts: Omit<SavedDraft, "id">[]): number {
+    const present = this.saved;
+    const missing = drafts.filter((draft) => !present.some((other) => isSame(other, draft)));
+    for (const draft of missing) library.add(draft, draft.time);
+    this.remember(false);
+    return missing.length;
   }
 
-  /** If another tab has edited a program that is open here, both versions are kept. */
-  private rescue(): void {
-    for (const opened of Object.values(this.place.drafts)) {
-      if (!isDraft(opened) || !this.isOverwritten(opened)) continue;
-      this.place.drafts[opened.mode] = this.written(opened);
-      this.remember(false);
-    }
+  /** It deletes only what the user has seen, and not what another tab has made of that since. */
+  delete(draft: SavedDraft): void {
+    if (isIntact(draft)) library.deleteForGood(draft.id);
+    else if (library.find(draft.id))
+      throw new Error(`Another tab has just changed ${draft.name}, so it is not deleted.`);
+    this.remember(false);
   }
 
-  private isOverwritten({ id, content }: Opened): boolean {
-    const saved = id && local.get(WORK + id);
-    return isDraft(saved) && saved.content !== content;
+  /** The page is going away, so other tabs may change what it held. */
+  release(): void {
+    hold([]);
   }
 
-  private written({ mode, name, content }: Draft, id = freshId()): Opened {
-    local.set(WORK + id, { mode, name, content, time: Date.now() });
-    return { mode, name, content, id };
+  /** Another tab may have made room, deleted a program, or changed one before it saw our hold. */
+  private follow(): void {
+    local.retry();
+    if (this.isShownDeleted && !this.wasDeleted) this.events.deletedElsewhere();
+    this.wasDeleted = this.isShownDeleted;
+    if (this.restore()) this.remember(false);
+    this.events.checked(library.hasUnsaved());
+  }
+
+  /** Saves again whatever is open here and missing from the library, and tells if anything was. */
+  private restore(): boolean {
+    const lost = this.opened().filter(
+      (opened) => this.isWorthKeeping(opened) && !isIntact(opened) && !isDeleted(opened),
+    );
+    for (const opened of lost) this.place.drafts[opened.mode] = this.kept(opened);
+    return lost.length > 0;
+  }
+
+  private kept({ mode, name, content }: Draft): Opened {
+    const draft = { mode, name, content };
+    if (!this.isWorthKeeping(draft)) return draft;
+    const id = library.all().find((other) => isSame(other, draft))?.id ?? library.add(draft);
+    return { ...draft, id };
+  }
+
+  private opened(): Opened[] {
+    return Object.values(this.place.drafts).filter((opened) => opened !== undefined);
   }
 
   private remember(isChosen: boolean): void {
+    hold(this.opened().flatMap(({ id }) => id ?? []));
     session.set(TAB, this.place);
-    if (!isChosen) return;
-    // A saved draft is known there by its id alone, so that it takes its room once.
-    const { mode } = this.place;
-    const opened = this.place.drafts[String(mode)];
-    const drafts = {
-      ...asRawPlace(local.get(LAST))?.drafts,
-      [String(mode)]: opened?.id ? { id: opened.id } : opened,
-    };
-    local.set(LAST, { mode, drafts });
+    if (isChosen) {
+      // A saved draft is known there by its id alone, so that it takes its room once.
+      const mode = String(this.mode);
+      const opened = this.place.drafts[mode];
+      const drafts = {
+        ...asRawPlace(local.get(LAST))?.drafts,
+        [mode]: opened?.id ? { id: opened.id } : opened,
+      };
+      local.set(LAST, { mode, drafts });
+    }
+    this.wasDeleted = this.isShownDeleted;
+    this.events.checked(library.hasUnsaved());
   }
+}
+
+/** Whether the library has this very draft under its id. */
+function isIntact(opened: Opened): boolean {
+  const saved = opened.id === undefined ? undefined : library.find(opened.id);
+  return saved !== undefined && isSame(saved, opened);
+}
+
+function isDeleted(opened: Opened | undefined): boolean {
+  return opened?.id !== undefined && library.isDeleted(opened.id);
+}
+
+/** The id of a saved program that this tab may change. */
+function idIfOwn(opened: Opened | undefined): string | undefined {
+  if (opened?.id === undefined || version1.owns(opened.id)) return undefined;
+  return isIntact(opened) && !isHeldElsewhere(opened.id) ? opened.id : undefined;
+}
+
+/** Version 1's mode counts only until the user has chosen or typed something in a later one. */
+function startingPlace(): Place {
+  const tab = asPlace(session.get(TAB));
+  const last = asPlace(local.get(LAST));
+  const hasWork = Object.values(tab?.drafts ?? {}).some((opened) => opened?.id);
+  if (!last && !hasWork && version1.mode()) return { mode: version1.mode(), drafts: {} };
+  return tab ?? last ?? { drafts: {} };
 }
 
 function asRawPlace(value: unknown): Place | undefined {
@@ -123,17 +187,16 @@ function asRawPlace(value: unknown): Place | undefined {
   return typeof drafts === "object" && drafts ? (value as Place) : undefined;
 }
 
-/** With each bare id replaced by its draft. */
+/** With each bare id replaced by its draft, or left out if that is gone. */
 function asPlace(value: unknown): Place | undefined {
   const place = asRawPlace(value);
-  const drafts = Object.entries(place?.drafts ?? {}).map(([mode, opened]) => {
-    const id = opened?.id;
-    return [mode, isDraft(opened) ? opened : { ...(local.get(WORK + id) as Draft), id }] as const;
-  });
-  return place && { mode: place.mode, drafts: Object.fromEntries(drafts) };
-}
-
-/** `crypto.randomUUID` would need the site to be on HTTPS. */
-function freshId(): string {
-  return crypto.getRandomValues(new BigUint64Array(1)).join();
+  if (!place) return undefined;
+  const drafts: Place["drafts"] = {};
+  for (const [mode, entry] of Object.entries(place.drafts)) {
+    const id = String(entry?.id);
+    const opened: Opened | undefined = isDraft(entry) ? entry : library.find(id);
+    if (opened && !isDeleted(opened))
+      drafts[mode] = { mode, name: opened.name, content: opened.content, id: opened.id };
+  }
+  return { mode: place.mode, drafts };
 }

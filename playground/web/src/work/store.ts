@@ -1,52 +1,53 @@
 // JSON in one of the browser's storages, which may be full or turned off.
 
-import { notify } from "../notices";
-
 class Store {
-  /** What the browser would not take. It lasts until the page closes. */
-  private readonly unsaved = new Map<string, unknown>();
+  /** What the browser would not take. It lasts until the page closes, or until there is room. */
+  private readonly unsaved = new Map<string, string>();
 
   /** Even naming a storage throws where it is turned off. */
   constructor(private readonly storage: () => Storage) {}
 
-  get hasUnsaved(): boolean {
-    return this.unsaved.size > 0;
+  unsavedKeys(prefix: string): string[] {
+    return [...this.unsaved.keys()].filter((key) => key.startsWith(prefix));
   }
 
   keys(prefix: string): string[] {
-    const all = new Set([
-      ...(attempted(() => Object.keys(this.storage())) ?? []),
-      ...this.unsaved.keys(),
-    ]);
+    const stored = attempted(() => Object.keys(this.storage())) ?? [];
+    const all = new Set([...stored, ...this.unsaved.keys()]);
     return [...all].filter((key) => key.startsWith(prefix));
   }
 
   get(key: string): unknown {
-    return (
-      this.unsaved.get(key) ??
-      attempted((): unknown => JSON.parse(this.storage().getItem(key) ?? "null"))
+    return attempted((): unknown =>
+      JSON.parse(this.unsaved.get(key) ?? this.storage().getItem(key) ?? "null"),
     );
   }
 
+  /** A value that is shorter than the one before may make room. */
   set(key: string, value: unknown): void {
-    try {
-      this.storage().setItem(key, JSON.stringify(value));
-      this.unsaved.delete(key);
-    } catch {
-      if (!this.unsaved.has(key)) {
-        notify(
-          "The browser's storage is full or turned off, so your work may not survive a reload. Use Save to keep it, or delete older work under Examples.",
-        );
-      }
-      this.unsaved.set(key, value);
-    }
+    if (this.write(key, JSON.stringify(value))) this.retry();
   }
 
-  /** That may make room for what was not saved. */
   remove(key: string): void {
     this.unsaved.delete(key);
     attempted(() => this.storage().removeItem(key));
-    for (const [other, value] of [...this.unsaved]) this.set(other, value);
+    this.retry();
+  }
+
+  /** Offers the browser again what it would not take. */
+  retry(): void {
+    for (const [key, json] of [...this.unsaved]) this.write(key, json);
+  }
+
+  private write(key: string, json: string): boolean {
+    try {
+      this.storage().setItem(key, json);
+      this.unsaved.delete(key);
+      return true;
+    } catch {
+      this.unsaved.set(key, json);
+      return false;
+    }
   }
 }
 
@@ -56,6 +57,11 @@ function attempted<T>(work: () => T): T | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** `crypto.randomUUID` would need the site to be on HTTPS. */
+export function freshId(): string {
+  return crypto.getRandomValues(new BigUint64Array(1)).join();
 }
 
 export const local = new Store(() => localStorage);

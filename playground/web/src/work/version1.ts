@@ -1,35 +1,45 @@
 // Work that was saved under `lamb/1/`. It is read where it lies: a copy might not fit in the storage.
 // An edit is saved as new work, so these keys change only when their owner deletes something.
+// A program's id is its key, followed by its index if it is in the list of earlier work.
 
-import { type Draft, isDraft, type SavedDraft } from "./draft";
 import { local } from "./store";
 
-const [MODE, DRAFT, EARLIER] = ["lamb/1/mode", "lamb/1/draft/", "lamb/1/earlier"];
+const PREFIX = "lamb/1/";
+const MODE = `${PREFIX}mode`;
+const DRAFT = `${PREFIX}draft/`;
+const EARLIER = `${PREFIX}earlier`;
 
 export function mode(): unknown {
   return local.get(MODE);
 }
 
-export function draft(mode: string): Draft | undefined {
-  const found = local.get(DRAFT + mode);
-  return isDraft(found) ? found : undefined;
+/** The id of what was open in a mode. */
+export function draftId(mode: string): string {
+  return DRAFT + mode;
 }
 
-/** A mode's own draft has no time, and gets 0. */
-export function saved(): SavedDraft[] {
-  const drafts = local.keys(DRAFT).flatMap((key) => {
-    const found = local.get(key);
-    return isDraft(found) ? [{ ...found, time: 0, remove: () => local.remove(key) }] : [];
-  });
-  const replaced = earlier().map((found) => {
-    const others = (): Draft[] =>
-      earlier().filter((other) => JSON.stringify(other) !== JSON.stringify(found));
-    return { time: 0, ...found, remove: () => local.set(EARLIER, others()) };
-  });
-  return [...drafts, ...replaced];
+export function owns(id: string): boolean {
+  return id.startsWith(PREFIX);
 }
 
-function earlier(): Draft[] {
+export function ids(): string[] {
+  return [...local.keys(DRAFT), ...earlier().map((_, index) => `${EARLIER}/${index}`)];
+}
+
+export function get(id: string): unknown {
+  return id.startsWith(DRAFT) ? local.get(id) : earlier()[indexIn(id)];
+}
+
+export function set(id: string, value: unknown): void {
+  if (id.startsWith(DRAFT)) local.set(id, value);
+  else local.set(EARLIER, earlier().with(indexIn(id), value));
+}
+
+function indexIn(id: string): number {
+  return Number(id.slice(`${EARLIER}/`.length));
+}
+
+function earlier(): unknown[] {
   const list = local.get(EARLIER);
-  return Array.isArray(list) ? list.filter(isDraft) : [];
+  return Array.isArray(list) ? list : [];
 }
