@@ -26,7 +26,7 @@ jobs:
       - run: rustup toolchain install --profile minimal --no-self-update --target wasm32-unknown-unknown "$RUSTUP_TOOLCHAIN"
       - run: npm ci --ignore-scripts && npm run site
         working-directory: playground/web
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: playground/web/site
 
@@ -41,4 +41,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -20,8 +20,8 @@ jobs:
           - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu, flags: --zig --compatibility manylinux2014 }
           - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu, flags: --zig --compatibility manylinux2014 }
           - { os: windows-2025, target: x86_64-pc-windows-msvc }
-          - { os: macos-15, target: aarch64-apple-darwin }
-          - { os: macos-15-intel, target: x86_64-apple-darwin }
+          # One file serves Apple silicon and Intel, so no Intel runner is needed.
+          - { os: macos-15, target: universal2-apple-darwin }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     defaults:
@@ -38,6 +38,8 @@ jobs:
         with:
           python-version: "3.12"
       - run: rustup toolchain install --profile minimal --no-self-update "$RUSTUP_TOOLCHAIN"
+      - if: runner.os == 'macOS'
+        run: rustup target add x86_64-apple-darwin
       - run: pip install 'maturin[zig]>=1.9,<2'
       - run: maturin build --release --target ${{ matrix.target }} --out dist ${{ matrix.flags }}
       - run: python .ci/try_wheel.py dist/*.whl
@@ -55,7 +57,7 @@ jobs:
           else
             tar -czf "dist/$name.tar.gz" "$name"
           fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -71,7 +73,7 @@ jobs:
           node-version: 22
       - run: npm ci --ignore-scripts && npm run package
         working-directory: editors/vscode
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: extension
           path: editors/vscode/lamb.vsix
@@ -82,10 +84,14 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --title "lamb $GITHUB_REF_NAME" dist/*
+      - run: gh release create "$GITHUB_REF_NAME" --draft --repo "$GITHUB_REPOSITORY" --title "lamb $GITHUB_REF_NAME" --notes "$NOTES" dist/*
         env:
+          NOTES: >-
+            Download the wheel for your system, and run `pipx install FILE.whl`. The files are not signed, so macOS
+            quarantines the programs in an archive, and Windows' Smart App Control may block those of either kind.
+            See `docs/systems.md`.
           GH_TOKEN: ${{ github.token }}
