@@ -5,6 +5,7 @@ mod classic;
 mod declarations;
 mod keywords;
 mod lexer;
+mod names;
 mod syntax;
 mod words;
 

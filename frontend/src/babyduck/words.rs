@@ -6,10 +6,10 @@
 //! before parsing, and one grammar serves every dialect.
 
 use lamb_ir::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
 
 use super::declarations::{Role, roles};
 use super::keywords;
+use super::names::{HashedWord, Names};
 use crate::syntax::{Spanned, Token, closers, starts_with};
 
 pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spanned<'s>> {
@@ -32,26 +32,6 @@ pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spann
     }
     (0..tokens.len()).for_each(|at| resolver.take(at));
     resolver.resolved
-}
-
-#[derive(Default)]
-struct Names<'s> {
-    names: FxHashSet<&'s str>,
-    /// Looking only at words of these lengths keeps a very long word from being hashed again and again.
-    lengths: FxHashSet<usize>,
-    longest: usize,
-}
-
-impl<'s> Names<'s> {
-    fn add(&mut self, name: &'s str) {
-        self.names.insert(name);
-        self.lengths.insert(name.len());
-        self.longest = self.longest.max(name.len());
-    }
-
-    fn has(&self, word: &str) -> bool {
-        self.lengths.contains(&word.len()) && self.names.contains(word)
-    }
 }
 
 struct Resolver<'a, 's> {
@@ -186,7 +166,9 @@ impl<'s> Resolver<'_, 's> {
         let is_keyword = match word {
             "and" | "or" => follows_operand,
             "not" if self.precedes(at, "(") => !self.functions.has(word),
-            "not" if self.precedes(at, "+¦-¦and¦or") => self.longest_variable(word).is_none(),
+            "not" if self.precedes(at, "+¦-¦and¦or") => {
+                !self.scopes().any(|scope| scope.has(word))
+            }
             "not" => self.precedes(at, "NAME¦NUMBER¦TEXT¦!"),
             _ => false,
         };
@@ -195,6 +177,7 @@ impl<'s> Resolver<'_, 's> {
 
     /// Splits a word of an expression into names and minus signs.
     fn split(&mut self, word: &'s str, span: Span, is_called: bool) {
+        let hashed = HashedWord::new(word);
         let mut start = 0;
         while start < word.len() {
             let rest = &word[start..];
@@ -202,8 +185,8 @@ impl<'s> Resolver<'_, 's> {
                 (Token::Fixed("-"), 1)
             } else if is_called && self.functions.has(rest) {
                 (Token::Name(rest), rest.len())
-            } else if let Some(name) = self.longest_variable(rest) {
-                (Token::Name(name), name.len())
+            } else if let Some(length) = self.longest_variable(&hashed, start) {
+                (Token::Name(&rest[..length]), length)
             } else if let Some(keyword) = keywords::reserved(rest, self.is_spanish) {
                 (Token::Fixed(keyword), rest.len())
             } else if matches!(rest, "true" | "false") {
@@ -217,13 +200,12 @@ impl<'s> Resolver<'_, 's> {
         }
     }
 
-    fn longest_variable(&self, word: &'s str) -> Option<&'s str> {
-        let scopes = || self.locals.iter().chain([&self.globals]);
-        let longest = scopes().map(|scope| scope.longest).max()?;
-        (1..=longest.min(word.len()))
-            .rev()
-            .filter(|&end| end == word.len() || word.as_bytes()[end] == b'-')
-            .map(|end| &word[..end])
-            .find(|prefix| scopes().any(|scope| scope.has(prefix)))
+    /// The length of the longest visible variable that lies at `start` in a word.
+    fn longest_variable(&self, word: &HashedWord<'_>, start: usize) -> Option<usize> {
+        self.scopes().filter_map(|scope| scope.longest_at(word, start)).max()
+    }
+
+    fn scopes(&self) -> impl Iterator<Item = &Names<'s>> {
+        self.locals.iter().chain([&self.globals])
     }
 }

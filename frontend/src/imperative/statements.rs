@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::{Spanned, Stream};
+use crate::syntax::{Spanned, Stream, closers};
 
 fn is_boundary((token, _): &Spanned<'_>) -> bool {
     token.is_any(&[";", "{", "}"])
@@ -17,10 +17,15 @@ fn start_of_statement(tokens: &[Spanned<'_>], at: usize) -> usize {
 pub(crate) fn statement_around(stream: Stream<'_, '_>, at: usize) -> Option<Range<usize>> {
     let tokens = stream.tokens;
     let start = start_of_statement(tokens, at);
-    let (mut depth, mut header_end) = (0, 0);
+    let mut depth = 0;
+    let mut header_end = 0;
+    let mut stretch = Stretch::default();
     for (end, (token, _)) in tokens.iter().enumerate().skip(start) {
         if token.is("(") && end >= header_end {
-            header_end = closer_on_line(stream, end).unwrap_or(0);
+            if !stretch.tokens.contains(&end) {
+                stretch = Stretch::starting_at(stream, end);
+            }
+            header_end = stretch.closer_of(end).unwrap_or(0);
         }
         depth += isize::from(token.is("{")) - isize::from(token.is("}"));
         if depth < 0 {
@@ -44,14 +49,25 @@ fn goes_on(stream: Stream<'_, '_>, end: usize) -> bool {
         })
 }
 
-fn closer_on_line(stream: Stream<'_, '_>, opener: usize) -> Option<usize> {
-    let mut depth = 0;
-    let mut line = (opener..stream.tokens.len())
-        .take_while(|&at| at == opener || !stream.starts_line(at) && !stream.tokens[at].0.is("{"));
-    line.find(|&at| {
-        depth += stream.tokens[at].0.nesting();
-        depth == 0
-    })
+/// The tokens up to the end of their line, or up to a block. Their brackets are paired in one pass,
+/// since a search from each would be quadratic where none is closed.
+#[derive(Default)]
+struct Stretch {
+    tokens: Range<usize>,
+    closers: Vec<Option<usize>>,
+}
+
+impl Stretch {
+    fn starting_at(stream: Stream<'_, '_>, start: usize) -> Self {
+        let count = stream.tokens.len();
+        let is_beyond = |&at: &usize| stream.starts_line(at) || stream.tokens[at].0.is("{");
+        let end = (start + 1..count).find(is_beyond).unwrap_or(count);
+        Self { tokens: start..end, closers: closers(&stream.tokens[start..end]) }
+    }
+
+    fn closer_of(&self, opener: usize) -> Option<usize> {
+        Some(self.tokens.start + self.closers[opener - self.tokens.start]?)
+    }
 }
 
 /// The simple statements, declarations and headers that some tokens lie in.

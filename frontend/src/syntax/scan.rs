@@ -36,6 +36,8 @@ pub(crate) struct Scanner<'s, L: Logos<'s>> {
     lexer: Lexer<'s, L>,
     lexed: Lexed<'s>,
     false_openers: Vec<usize>,
+    /// The last word that was joined from several tokens, so that it is not read again for each.
+    joined_word: Option<Span>,
 }
 
 pub(crate) fn scan<'s, L>(
@@ -46,7 +48,12 @@ where
     L: Logos<'s, Source = str, Extras = ()>,
 {
     let false_openers = false_openers.to_vec();
-    let mut scanner = Scanner { lexer: L::lexer(source), lexed: Lexed::default(), false_openers };
+    let mut scanner = Scanner {
+        lexer: L::lexer(source),
+        lexed: Lexed::default(),
+        false_openers,
+        joined_word: None,
+    };
     scanner.extend(start);
     let (mut open_brackets, mut invalid_tokens) = (0_usize, 0);
     while open_brackets <= MAX_NESTING
@@ -108,10 +115,11 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
             (is_invalid(last) || is_invalid(&token))
                 && last_span.end() == span.start()
                 && is_word(span)
-                && is_word(*last_span)
+                && (self.joined_word == Some(*last_span) || is_word(*last_span))
         };
         if let Some((last, last_span)) = self.lexed.tokens.pop_if(joins) {
             span = last_span.to(span);
+            self.joined_word = Some(span);
             if is_invalid(&last) {
                 token = last;
             }
