@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use lamb_frontend::Mistake;
+use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, InputUnit, Type};
 use lamb_runtime::{Fault, MemoryLimit, RunError};
 
@@ -62,7 +63,7 @@ fn in_own_words(fault: &Fault, failed: &Program) -> Option<String> {
         (own != usual).then_some(own)
     };
     if let Fault::BadInput { line, wanted } = fault {
-        return Some(format!("the input `{line}` is not of type `{}`", spelled(*wanted)?));
+        return Some(format!("the input {} is not of type `{}`", quoted(line), spelled(*wanted)?));
     }
     let Fault::EndOfInput { wanted } = fault else { return None };
     Some(format!("the input ended where a value of type `{}` was expected", spelled(*wanted)?))

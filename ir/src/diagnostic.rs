@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::spelling::excerpt;
+use crate::spelling::{excerpt, quoted};
 
 /// A range of bytes in the text that a program was read from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -101,9 +101,9 @@ impl Fix {
     /// One edit, which its title describes. An empty span inserts, and an empty text removes.
     pub fn replacing(span: Span, old: &str, new: &str) -> Self {
         let title = match (old.trim(), new.trim()) {
-            ("", new) => format!("Add `{new}`"),
-            (old, "") => format!("Remove `{}`", excerpt(old)),
-            (old, new) => format!("Change `{}` to `{}`", excerpt(old), excerpt(new)),
+            ("", new) => format!("Add {}", quoted(new)),
+            (old, "") => format!("Remove {}", quoted(&excerpt(old))),
+            (old, new) => format!("Change {} to {}", quoted(&excerpt(old)), quoted(&excerpt(new))),
         };
         Self { title, edits: vec![(span, new.to_owned())] }
     }

@@ -29,6 +29,7 @@ pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span, counted};
 pub use dominators::DominatorTree;
 pub use flow::{BlockId, Flow};
 pub use lifetimes::Lifetime;
+pub use line::comments;
 pub use origins::{Origin, Origins};
 pub use program::{
     BigInt, BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId,

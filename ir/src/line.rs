@@ -1,6 +1,6 @@
 //! Takes words and constants from one line of a file that people may write by hand.
 
-use crate::spelling::{did_you_mean, excerpt};
+use crate::spelling::{did_you_mean, excerpt, quoted};
 use crate::{Diagnostic, IntRange, Literal, Parsed, Span, is_unusual_space};
 
 const PUNCTUATION: [char; 6] = ['(', ')', '[', ']', ',', ':'];
@@ -25,13 +25,24 @@ pub(crate) fn is_blank(character: char) -> bool {
 
 /// The lines that have anything but a comment on them.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    all_lines(text).filter_map(|line| Some(Line { taken: line.peek()?.span, ..line }))
+}
+
+/// The comments of a `.quads` or object file, in order.
+pub fn comments(text: &str) -> impl Iterator<Item = Span> {
+    all_lines(text).filter_map(|mut line| {
+        while line.next().is_some() {}
+        Some(Span::new(line.offset + line.rest.find('#')?, line.offset + line.rest.len()))
+    })
+}
+
+fn all_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let mut next = 0;
-    let all = text.split('\n').map(move |rest| {
+    text.split('\n').map(move |rest| {
         let offset = next;
         next += rest.len() + 1;
         Line { rest, offset, taken: Span::new(offset, offset) }
-    });
-    all.filter_map(|line| Some(Line { taken: line.peek()?.span, ..line }))
+    })
 }
 
 impl<'a> Line<'a> {
@@ -76,7 +87,7 @@ impl<'a> Line<'a> {
         Box::new(match self.peek() {
             Some(word) => Diagnostic::new(
                 word.span,
-                format!("expected {wanted}, but found `{}`", excerpt(word.text)),
+                format!("expected {wanted}, but found {}", quoted(&excerpt(word.text))),
             ),
             None => Diagnostic::new(
                 Span::new(self.offset, self.offset),

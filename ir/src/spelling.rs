@@ -38,3 +38,8 @@ pub fn cut_short(text: &str, characters: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// Any text as a message quotes it. Backticks could not show a backtick, or an empty text.
+pub fn quoted(text: &str) -> String {
+    if text.is_empty() || text.contains('`') { format!("\"{text}\"") } else { format!("`{text}`") }
+}

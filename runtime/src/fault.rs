@@ -40,7 +40,7 @@ pub enum Fault {
     EmptyRange { low: Number, high: Number },
     #[error("the function ended without returning a value")]
     MissingReturn,
-    #[error("the input `{line}` is not {}", described(*wanted))]
+    #[error("the input {} is not {}", lamb_ir::spelling::quoted(line), described(*wanted))]
     BadInput { line: String, wanted: Type },
     #[error("the input ended where {} was expected", described(*wanted))]
     EndOfInput { wanted: Type },

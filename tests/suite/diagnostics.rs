@@ -92,3 +92,21 @@ fn json_has_one_object_for_each_diagnostic() {
     assert_eq!((ran.status, ran.err.as_str()), (Some(66), ""));
     insta::assert_snapshot!("json", ran.out);
 }
+
+#[test]
+fn a_second_expression_is_one_error() {
+    for entries in ["f()\n[1, 2]", "f()\nf()", "1\n+(1, f())", "[1]\n\"a\"\n"] {
+        let ran = run("a.lsh", format!("func f :: => num (1)\n{entries}"));
+        ran.fails(65, "this is a second").fails(65, "a.lsh:3:1");
+        assert_eq!(ran.err.matches("error: ").count(), 1, "{}", ran.err);
+    }
+}
+
+#[test]
+fn a_backtick_or_an_empty_text_is_quoted_readably() {
+    run("a.ly", "main { out(`a`); }").fails(65, "the character \"`\" cannot");
+    run("a.obj", "1\nPrint -1 -1 `\n0\n").fails(65, "\"`\" is not a whole number");
+    run("a.quads", "quads 1\nfunc `f`()\nreturn\n").fails(65, "found \"`f`\"");
+    let reader = Folder::with("a.roonie", "program p; main { var int n; read(n); }");
+    reader.run(&["a.roonie"], b"\n").fails(70, "the input \"\" is not an int");
+}

@@ -4,6 +4,7 @@
 //! words with the same meanings. That also finds `a-b`, which a new name can turn from a subtraction
 //! into a name.
 
+use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::{Index, Meaning, WordKind};
@@ -35,7 +36,7 @@ impl Index {
 
         let declaration = renamed.words.get(self.word_number(symbol.name));
         if !self.is_one_word(name) || declaration.is_none_or(|word| word.kind != WordKind::Name) {
-            return Err(format!("`{name}` cannot be a name in {}.", self.language));
+            return Err(format!("{} cannot be a name in {}.", quoted(name), self.language));
         }
         let old = &self.text[symbol.name.range()];
         let refusal =

@@ -94,6 +94,9 @@ const HABITS: &[Habit] = &[
 ];
 
 const SLIPS: &[Slip] = &[
+    slip("", "", "keep one of them, or try each in `lamb repl`")
+        .after_program()
+        .titled("a program ends with one expression, and this is a second"),
     slip("NAME¦NUMBER¦)", "and or", "write `and(a, b)` or `or(a, b)`"),
     slip("if", "", IF),
     slip("=> num¦bool¦char", "", "a body goes between `(` and `)`"),

@@ -7,7 +7,7 @@ use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::habits::Foreign;
 use super::pattern::{ends_with, starts_with};
-use super::recovery::{Cause, Edit, Repair};
+use super::recovery::{Cause, Edit, Repair, attempt};
 use super::{Stream, Syntax, Token, Vocabulary};
 
 /// For [`Slip::mended`]: the place before the first token of the statement.
@@ -22,6 +22,8 @@ pub(crate) struct Slip {
     found: &'static str,
     /// A pattern for the tokens after the unexpected one.
     then: &'static str,
+    /// Whether it fits only where a whole program has ended, and more starts at the left margin.
+    is_after_program: bool,
     help: &'static str,
     /// Replaces "expected this, but found that", where that would mislead.
     message: Option<&'static str>,
@@ -30,12 +32,16 @@ pub(crate) struct Slip {
 }
 
 pub(crate) const fn slip(after: &'static str, found: &'static str, help: &'static str) -> Slip {
-    Slip { after, found, then: "", help, message: None, mend: None }
+    Slip { after, found, then: "", is_after_program: false, help, message: None, mend: None }
 }
 
 impl Slip {
     pub(crate) const fn then(self, then: &'static str) -> Self {
         Self { then, ..self }
+    }
+
+    pub(crate) const fn after_program(self) -> Self {
+        Self { is_after_program: true, ..self }
     }
 
     pub(crate) const fn titled(self, message: &'static str) -> Self {
@@ -161,7 +167,22 @@ impl<'a, 's> Scene<'a, 's> {
             ends_with(before, slip.after)
                 && starts_with(after.get(1..).unwrap_or_default(), slip.then)
                 && (slip.found.is_empty() || words.any(is_found))
+                && (!slip.is_after_program || self.is_after_program())
         })
+    }
+
+    fn is_after_program(&self) -> bool {
+        let Stream { source, tokens } = self.stream;
+        let Some((token, span)) = tokens.get(self.at) else { return false };
+        source[..span.start()].ends_with('\n')
+            && self.starts_expression(token)
+            && attempt(&self.syntax.recognise, tokens[..self.at].iter()).is_ok()
+    }
+
+    fn starts_expression(&self, token: &Token<'_>) -> bool {
+        let Token::Fixed(terminal) = *token else { return token.ends_operand() };
+        let mut groups = self.syntax.groups.iter().filter(|(name, _)| *name == "an expression");
+        groups.any(|(_, members)| members.split(' ').any(|member| member == terminal))
     }
 
     fn mend(&self, slip: &Slip) -> Option<Fix> {
@@ -232,7 +253,9 @@ impl<'a, 's> Scene<'a, 's> {
                     depth += token.nesting();
                     depth > 0
                 });
-                let Some((_, opener)) = opener else { return error };
+                // A bracket that an earlier repair has made up is nowhere in the text.
+                let written = opener.filter(|(_, span)| !span.range().is_empty());
+                let Some((_, opener)) = written else { return error };
                 let text = &self.stream.source[opener.range()];
                 let error = error.secondary(*opener, format!("this `{text}` is never closed"));
                 let error = error.fix(Fix::replacing(last.after(), "", bracket));
@@ -245,7 +268,9 @@ impl<'a, 's> Scene<'a, 's> {
             (1, Some((_, last)), Cause::Bracket) => error
                 .secondary(*last, format!("a `{bracket}` is probably missing after this"))
                 .fix(Fix::replacing(last.after(), "", bracket)),
-            (0, _, Cause::Bracket) if edit.removed.start != self.at => {
+            (0, _, Cause::Bracket)
+                if edit.removed.start != self.at && !after[0].1.range().is_empty() =>
+            {
                 let text = self.stream.text(edit.removed.start);
                 error
                     .secondary(after[0].1, format!("this `{text}` is probably one too many"))

@@ -1,5 +1,6 @@
 //! Characters that start no token, most of them pasted from a PDF or a word processor.
 
+use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, Fix, Span, is_unusual_space};
 
 use super::Scanned;
@@ -11,9 +12,9 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
     };
     let span = Span::new(at, at + stray.len_utf8());
     if stray.is_ascii_graphic() {
-        return Err(
-            Diagnostic::new(span, format!("the character `{stray}` cannot be used here")).into()
-        );
+        let message =
+            format!("the character {} cannot be used here", quoted(&source[span.range()]));
+        return Err(Diagnostic::new(span, message).into());
     }
 
     let code = format!("U+{:04X}", u32::from(stray));
@@ -33,7 +34,7 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
         (_, Some(plain)) if stray.is_alphabetic() => {
             format!("names have no accents and only English letters: type `{plain}` instead")
         }
-        (_, Some(plain)) => format!("type `{plain}` instead"),
+        (_, Some(plain)) => format!("type {} instead", quoted(plain)),
         (_, None) => "delete it".to_owned(),
     };
     let mut fix = Fix::replacing(span, &source[span.range()], plain.unwrap_or_default());

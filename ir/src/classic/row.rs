@@ -2,7 +2,7 @@
 
 use super::{Address, Align, Field, Form, Format, Operator, Part, Pointers, Role, Row, Segment};
 use crate::line::{Word, is_blank};
-use crate::spelling::{did_you_mean, excerpt};
+use crate::spelling::{did_you_mean, excerpt, quoted};
 use crate::{BinaryOp, Diagnostic, Parsed, Span};
 
 impl Format {
@@ -49,8 +49,9 @@ impl Format {
         for (position, word) in words.into_iter().enumerate() {
             let role = form.roles[position];
             row.fields[position] = self.read_field(word.text, role).ok_or_else(|| {
-                let (wanted, found) = (self.describe(role), excerpt(word.text));
-                Diagnostic::new(word.span, format!("expected {wanted}, but found `{found}`"))
+                let wanted = self.describe(role);
+                let found = quoted(&excerpt(word.text));
+                Diagnostic::new(word.span, format!("expected {wanted}, but found {found}"))
             })?;
         }
         if let Some(stride) = self.plain_stride(&row, earlier.last()) {
@@ -72,8 +73,8 @@ impl Format {
                     let word = cursor.word("the quadruple's number")?;
                     if word.text.parse() != Ok(number) {
                         let message = format!(
-                            "expected quadruple {number}, but found `{}`",
-                            excerpt(word.text)
+                            "expected quadruple {number}, but found {}",
+                            quoted(&excerpt(word.text))
                         );
                         let help = format!(
                             "quadruples are numbered from {}, in order and without gaps",
@@ -114,10 +115,13 @@ impl Format {
     fn find_form(&self, word: Word<'_>, spelling: fn(&Form) -> String) -> Parsed<&'static Form> {
         self.forms.iter().find(|form| spelling(form) == word.text).ok_or_else(|| {
             let known: Vec<String> = self.forms.iter().map(spelling).collect();
-            Diagnostic::new(word.span, format!("there is no operator `{}`", excerpt(word.text)))
-                .help(format!("the operators are: {}", known.join(" ")))
-                .maybe_help(did_you_mean(word.text, known.iter().map(String::as_str)))
-                .into()
+            Diagnostic::new(
+                word.span,
+                format!("there is no operator {}", quoted(&excerpt(word.text))),
+            )
+            .help(format!("the operators are: {}", known.join(" ")))
+            .maybe_help(did_you_mean(word.text, known.iter().map(String::as_str)))
+            .into()
         })
     }
 
@@ -241,7 +245,7 @@ impl<'a> Cursor<'a> {
         let message = match (self.rest().chars().next(), word.text) {
             (None, _) => format!("expected {wanted}, but the line ends"),
             (Some(separator), "") => format!("expected {wanted}, but found `{separator}`"),
-            (Some(_), found) => format!("expected {wanted}, but found `{}`", excerpt(found)),
+            (Some(_), found) => format!("expected {wanted}, but found {}", quoted(&excerpt(found))),
         };
         Diagnostic::new(word.span, message).into()
     }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::address::{Address, Class, FIRST_ADDRESS, Segment};
 use super::{BINARY_NAMES, ESCAPES, Loaded, UNARY_NAMES};
-use crate::{BinaryOp, Comparison, Constant, Diagnostic, Literal, Span, UnaryOp, counted};
+use crate::{
+    BinaryOp, Comparison, Constant, Diagnostic, Literal, Span, UnaryOp, counted, spelling,
+};
 
 pub(super) struct File {
     pub(super) quads: Vec<(RawOp, Span)>,
@@ -173,8 +175,9 @@ impl Decoder {
         else {
             return Err("a quadruple is an operation and three numbers".to_owned());
         };
-        let number =
-            |field: &str| field.parse().map_err(|_| format!("`{field}` is not a whole number"));
+        let number = |field: &str| {
+            field.parse().map_err(|_| format!("{} is not a whole number", spelling::quoted(field)))
+        };
         let (a, b, r): (i64, i64, i64) = (number(a)?, number(b)?, number(r)?);
         let op = if let Some(&(_, op)) = BINARY_NAMES.iter().find(|entry| entry.0 == name) {
             RawOp::Binary(op, self.source(a)?, self.source(b)?, result(r)?)
@@ -198,7 +201,7 @@ impl Decoder {
                 "PaLst" => RawOp::ListItem(self.source(a)?),
                 "GeLst" => RawOp::ListEnd(result(r)?),
                 "Print" => RawOp::Print(self.source(r)?),
-                _ => return Err(format!("there is no operation `{name}`")),
+                _ => return Err(format!("there is no operation {}", spelling::quoted(name))),
             }
         };
         if classes_fit(op) {
@@ -277,14 +280,15 @@ fn constant(line: &str) -> Result<(Address, Constant), String> {
     let text = text.trim_end_matches(is_blank);
     let address = (number.parse().ok().and_then(Address::decode))
         .filter(|address| address.segment == Segment::Constant)
-        .ok_or(format!("`{number}` is not the address of a constant"))?;
+        .ok_or(format!("{} is not the address of a constant", spelling::quoted(number)))?;
     let value = match address.class {
         Class::Num => float(text).map(Literal::Float),
         Class::Char => character(text).map(Literal::Char),
         Class::Bool => text.parse().ok().map(Literal::Bool),
         Class::Function | Class::List => None,
     };
-    let value = value.ok_or(format!("`{text}` is not a {}", address.class.name()))?;
+    let value =
+        value.ok_or(format!("{} is not a {}", spelling::quoted(text), address.class.name()))?;
     Ok((
         address,
         Constant { value, spelling: (address.class == Class::Num).then(|| text.to_owned()) },

@@ -200,7 +200,10 @@ impl<'s> Aftermath<'s> {
         // Without doubt, the very next token may be another mistake.
         self.quiet_until =
             shifted(doubt_end) + usize::from([Cause::Skipped, Cause::Cut].contains(&repair.cause));
-        let function_end = recovery.function_around(stream, removed.end.saturating_sub(1)).end;
+        // An opening bracket that is put in belongs to what follows it.
+        let opens = inserted.last().is_some_and(|&terminal| Token::Fixed(terminal).nesting() > 0);
+        let last = if opens { removed.end } else { removed.end.saturating_sub(1) };
+        let function_end = recovery.function_around(stream, last).end;
         let own = repair.may_unpair_brackets(stream.tokens).then_some(function_end);
         let earlier = self.unpaired_until.filter(|&end| end >= removed.start);
         self.unpaired_until = own.or(earlier).map(shifted);
