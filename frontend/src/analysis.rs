@@ -8,8 +8,6 @@ use lamb_ir::{Diagnostic, Span};
 pub struct Analysis {
     /// The syntax errors, and then those of names and types.
     pub errors: Vec<Diagnostic>,
-    /// How many of the errors are syntax errors.
-    pub syntax_errors: usize,
     /// Only a program without errors has any, since what is missing from another may explain them.
     pub warnings: Vec<Diagnostic>,
     pub comments: Vec<Span>,

@@ -6,6 +6,7 @@ use lamb_ir::classic::Format;
 use lamb_ir::{Diagnostic, IntRange, Program};
 
 use crate::analysis::{Analysis, Builtin};
+use crate::format::Indent;
 use crate::imperative::Front;
 use crate::report::Rejection;
 use crate::syntax::{Syntax, Vocabulary};
@@ -45,7 +46,7 @@ pub(crate) trait FrontEnd: Sync + RefUnwindSafe {
     fn analyse(&self, source: &str) -> (Analysis, Rejection);
     /// The syntax tree, as text.
     fn outline(&self, source: &str) -> Result<String, Rejection>;
-    fn format(&self, source: &str) -> Result<String, Rejection>;
+    fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection>;
     /// They are spelled as the source spells its keywords.
     fn builtins(&self, source: &str) -> Vec<Builtin>;
 }

@@ -7,6 +7,7 @@ use lamb_ir::{Diagnostic, IntRange, Program, Span, Verified};
 
 use crate::analysis::Analysis;
 use crate::definition::{Alias, Definition, Mistake, name_error};
+use crate::format::Indent;
 use crate::report::Rejection;
 use crate::stack::on_large_stack;
 use crate::syntax::Token;
@@ -108,13 +109,16 @@ impl Language {
     /// The errors, warnings, comments and links of any text.
     pub fn analyse(self, source: &str) -> Analysis {
         let (analysis, rejection) = on_large_stack(|| self.definition.front.analyse(source));
-        let syntax_errors = rejection.syntax.len();
-        Analysis { errors: self.errors(rejection), syntax_errors, ..analysis }
+        Analysis { errors: self.errors(rejection), ..analysis }
     }
 
     /// The source in lamb's one style, or its syntax errors. Its lines end with LF.
     pub fn format(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| self.definition.front.format(source))
+        self.format_with(source, Indent::default())
+    }
+
+    pub fn format_with(self, source: &str, indent: Indent) -> Result<String, Vec<Diagnostic>> {
+        on_large_stack(|| self.definition.front.format(source, indent))
             .map_err(|rejection| self.errors(rejection))
     }
 
@@ -134,6 +138,11 @@ impl Language {
         }
         errors.truncate(MAX_LEXICAL_ERRORS);
         if errors.is_empty() { Ok(tokens) } else { Err(errors) }
+    }
+
+    /// The comments of any text, in order.
+    pub fn comments(self, source: &str) -> Vec<Span> {
+        self.definition.syntax.lex(source).comments
     }
 
     /// The parts that an editor colours, in order. Any text has them, whatever its mistakes.

@@ -16,6 +16,9 @@ pub(crate) struct Client {
     pub(crate) shows_markdown: bool,
     pub(crate) nests_symbols: bool,
     pub(crate) takes_label_offsets: bool,
+    /// Other clients take only commands for the server to run, and lamb has none.
+    pub(crate) takes_code_actions: bool,
+    prepares_renames: bool,
 }
 
 impl Client {
@@ -35,6 +38,9 @@ impl Client {
             takes_label_offsets: is_set(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
+            takes_code_actions: capability("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some_and(Value::is_object),
+            prepares_renames: is_set("/textDocument/rename/prepareSupport"),
         }
     }
 
@@ -48,10 +54,17 @@ impl Client {
             code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
             ..CodeActionOptions::default()
         };
+        let renaming = match self.prepares_renames {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        };
         let capabilities = ServerCapabilities {
             position_encoding: Some(self.unit.name().into()),
             text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
-            code_action_provider: Some(fixes.into()),
+            code_action_provider: self.takes_code_actions.then(|| fixes.into()),
             completion_provider: Some(CompletionOptions::default()),
             definition_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
@@ -59,10 +72,7 @@ impl Client {
             document_symbol_provider: Some(OneOf::Left(true)),
             hover_provider: Some(true.into()),
             references_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(OneOf::Right(RenameOptions {
-                prepare_provider: Some(true),
-                work_done_progress_options: Default::default(),
-            })),
+            rename_provider: Some(renaming),
             semantic_tokens_provider: Some(colours.into()),
             signature_help_provider: Some(SignatureHelpOptions {
                 trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),

@@ -41,7 +41,8 @@ fn converted(view: &View<'_>, diagnostic: &lamb_ir::Diagnostic) -> Diagnostic {
 pub(crate) fn fixes(view: &View<'_>, params: CodeActionParams) -> Answer<Vec<CodeAction>> {
     let is_wanted =
         |kind: &CodeActionKind| CodeActionKind::QUICKFIX.as_str().starts_with(kind.as_str());
-    if params.context.only.is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+    let asks_for_fixes = params.context.only.is_none_or(|kinds| kinds.iter().any(is_wanted));
+    if !asks_for_fixes || !view.client.takes_code_actions {
         return Ok(Some(Vec::new()));
     }
     let is_near = |diagnostic: &&lamb_ir::Diagnostic| {
@@ -54,16 +55,12 @@ pub(crate) fn fixes(view: &View<'_>, params: CodeActionParams) -> Answer<Vec<Cod
     let mut near: Vec<_> = view.index.diagnostics().filter(is_near).collect();
     let cursor = view.positions.offset(params.range.start);
     near.sort_by_key(|diagnostic| diagnostic.primary.span.start().abs_diff(cursor));
-    let actions = near.into_iter().flat_map(|diagnostic| {
-        view.index.fixes(diagnostic).into_iter().map(|fix| CodeAction {
-            title: printable(&fix.title),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![converted(view, diagnostic)]),
-            edit: Some(
-                view.edits(fix.edits.iter().map(|(at, text)| view.edit(*at, text)).collect()),
-            ),
-            ..CodeAction::default()
-        })
+    let actions = view.index.fixes(&near).into_iter().map(|(diagnostic, fix)| CodeAction {
+        title: printable(&fix.title),
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(vec![converted(view, diagnostic)]),
+        edit: Some(view.edits(fix.edits.iter().map(|(at, text)| view.edit(*at, text)).collect())),
+        ..CodeAction::default()
     });
     Ok(Some(actions.collect()))
 }

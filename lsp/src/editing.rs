@@ -1,10 +1,12 @@
 //! The requests that help to write: completion, signature help, rename and formatting.
 
-use lamb_frontend::SymbolKind;
+use std::num::NonZeroU8;
+
 use lamb_frontend::editor::{Call, Meaning, Suggestion};
+use lamb_frontend::{Indent, SymbolKind};
 use lamb_ir::Span;
 use lsp_types::{
-    CompletionItem, CompletionItemKind, DocumentFormattingParams, Documentation,
+    CompletionItem, CompletionItemKind, DocumentFormattingParams, Documentation, FormattingOptions,
     ParameterInformation, ParameterLabel, Range, RenameParams, SignatureHelp, SignatureInformation,
     TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
@@ -82,9 +84,17 @@ pub(crate) fn rename(view: &View<'_>, params: RenameParams) -> Answer<WorkspaceE
 }
 
 /// A text with a syntax error is left alone, and its diagnostics say why.
-pub(crate) fn formatting(view: &View<'_>, _: DocumentFormattingParams) -> Answer<Vec<TextEdit>> {
+pub(crate) fn formatting(
+    view: &View<'_>,
+    params: DocumentFormattingParams,
+) -> Answer<Vec<TextEdit>> {
+    let FormattingOptions { tab_size, insert_spaces, .. } = params.options;
+    let columns = u8::try_from(tab_size).ok().and_then(NonZeroU8::new);
+    let columns =
+        columns.ok_or_else(|| format!("The tab size must be from 1 to 255, but is {tab_size}."))?;
+    let indent = Indent { columns, is_tab: !insert_spaces };
     let old = view.index.text();
-    let Ok(new) = view.index.language().format(old) else { return Ok(None) };
+    let Ok(new) = view.index.language().format_with(old, indent) else { return Ok(None) };
     Ok(Some(changed_gaps(old, &new).map(|(span, text)| view.edit(span, text)).collect()))
 }
 

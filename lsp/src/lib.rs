@@ -14,6 +14,7 @@ mod editing;
 mod navigation;
 mod positions;
 mod server;
+mod uri;
 
 use std::io::{self, BufRead, Write};
 use std::sync::mpsc::{self, Receiver};

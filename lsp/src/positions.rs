@@ -1,8 +1,8 @@
 //! Converts between offsets in bytes and the protocol's lines and columns.
 
-use lamb_driver::Lines;
 use lamb_ir::Span;
 use lsp_types::{Position, Range};
+use ropey::Rope;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,45 +34,57 @@ impl Unit {
     }
 }
 
-/// The lines of a text, which end with LF.
+/// The places in a text whose lines end with LF. A rope finds each in logarithmic time, however long
+/// its line is.
 pub(crate) struct Positions<'a> {
-    text: &'a str,
-    lines: Lines<'a>,
+    text: &'a Rope,
     unit: Unit,
 }
 
 impl<'a> Positions<'a> {
-    pub(crate) fn new(text: &'a str, unit: Unit) -> Self {
-        Self { text, lines: Lines::of(text), unit }
+    pub(crate) fn new(text: &'a Rope, unit: Unit) -> Self {
+        Self { text, unit }
     }
 
-    /// A position past the end of its line, or of the text, stands for that end. One inside a
-    /// character stands for its start.
+    /// The number of characters before a position. A position past the end of its line, or of the
+    /// text, stands for that end. One inside a character stands for its start.
+    pub(crate) fn characters_before(&self, position: Position) -> usize {
+        let line = position.line as usize;
+        let Ok(start) = self.text.try_line_to_char(line) else { return self.text.len_chars() };
+        let is_last = line + 1 >= self.text.len_lines();
+        let end =
+            if is_last { self.text.len_chars() } else { self.text.line_to_char(line + 1) - 1 };
+        let wanted = self.units_in(start).saturating_add(position.character as usize);
+        let units = wanted.min(self.units_in(end));
+        match self.unit {
+            Unit::Utf8 => self.text.byte_to_char(units),
+            Unit::Utf16 => self.text.utf16_cu_to_char(units),
+            Unit::Utf32 => units,
+        }
+    }
+
+    /// How many units the first so many characters of the text take.
+    fn units_in(&self, characters: usize) -> usize {
+        match self.unit {
+            Unit::Utf8 => self.text.char_to_byte(characters),
+            Unit::Utf16 => self.text.char_to_utf16_cu(characters),
+            Unit::Utf32 => characters,
+        }
+    }
+
     pub(crate) fn offset(&self, position: Position) -> usize {
-        let Some(range) = self.lines.numbered(position.line as usize + 1) else {
-            return self.text.len();
-        };
-        let (start, line) = (range.start, &self.text[range]);
-        let mut column = 0;
-        let reached = line.char_indices().find(|&(at, character)| {
-            column += self.unit.count(&line[at..at + character.len_utf8()]);
-            column > position.character
-        });
-        start + reached.map_or(line.len(), |(at, _)| at)
+        self.text.char_to_byte(self.characters_before(position))
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        let (number, line) = self.lines.around(offset);
-        Position::new(number as u32 - 1, self.unit.count(&self.text[line.start..offset]))
+        let line = self.text.byte_to_line(offset);
+        let line_start = self.units_in(self.text.line_to_char(line));
+        let column = self.units_in(self.text.byte_to_char(offset)) - line_start;
+        Position::new(line as u32, column as u32)
     }
 
     pub(crate) fn range(&self, span: Span) -> Range {
         Range::new(self.position(span.start()), self.position(span.end()))
-    }
-
-    pub(crate) fn span(&self, range: Range) -> Span {
-        let [start, end] = [range.start, range.end].map(|position| self.offset(position));
-        Span::new(start.min(end), start.max(end))
     }
 }
 
@@ -82,13 +94,19 @@ mod tests {
 
     #[test]
     fn each_unit_counts_an_accent_and_an_emoji_its_own_way() {
-        let text = "a\né🦆x\n";
+        let text = Rope::from_str("a\né🦆x\n");
         for (unit, column) in [(Unit::Utf8, 6), (Unit::Utf16, 3), (Unit::Utf32, 2)] {
-            let (positions, x) = (Positions::new(text, unit), Position::new(1, column));
+            let (positions, x) = (Positions::new(&text, unit), Position::new(1, column));
             assert_eq!((positions.position(8), positions.offset(x)), (x, 8));
             assert_eq!(positions.offset(Position::new(1, column - 1)), 4);
             assert_eq!(positions.offset(Position::new(1, 99)), 9);
             assert_eq!(positions.offset(Position::new(99, 0)), 10);
         }
+    }
+
+    #[test]
+    fn only_lf_ends_a_line() {
+        let text = Rope::from_str("a\u{c}\u{85}\u{2028}x");
+        assert_eq!(Positions::new(&text, Unit::Utf16).position(7), Position::new(0, 4));
     }
 }

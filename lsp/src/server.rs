@@ -7,19 +7,19 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, LogMessage,
-    Notification as NotificationKind, PublishDiagnostics,
+    Notification as _, PublishDiagnostics,
 };
 use lsp_types::request::{self as kinds, Request as RequestKind};
 use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    LogMessageParams, MessageType, PublishDiagnosticsParams, Uri,
+    LogMessageParams, MessageType, PublishDiagnosticsParams,
 };
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::document::{Document, View};
-use crate::{colours, diagnostics, editing, navigation};
+use crate::{colours, diagnostics, editing, navigation, uri};
 
 /// An error is a sentence that tells the user why a request was refused.
 pub(crate) type Answer<T> = Result<Option<T>, String>;
@@ -28,9 +28,10 @@ pub(crate) type Answer<T> = Result<Option<T>, String>;
 pub(crate) struct Server {
     /// `None` until the first request.
     client: Option<Client>,
-    documents: BTreeMap<Uri, Document>,
+    /// Each is under its URI.
+    documents: BTreeMap<String, Document>,
     /// The documents whose diagnostics the client has yet to get.
-    changed: BTreeSet<Uri>,
+    changed: BTreeSet<String>,
     pub(crate) is_shut_down: bool,
 }
 
@@ -77,14 +78,15 @@ impl Server {
         params: Value,
         handler: fn(&View<'_>, Params) -> Answer<T>,
     ) -> Result<Value, ResponseError> {
-        let uri: Uri = parsed(params["textDocument"]["uri"].clone())?;
-        let params = parsed(params)?;
+        let (uri, params) = about_document(params)?;
         let Some(view) = self.view(&uri) else { return Ok(Value::Null) };
         let answer = handler(&view, params).map_err(|why| error(ErrorCode::RequestFailed, why))?;
-        Ok(json!(answer))
+        let mut answer = json!(answer);
+        uri::replace_all(&mut answer, &uri);
+        Ok(answer)
     }
 
-    fn view(&self, uri: &Uri) -> Option<View<'_>> {
+    fn view(&self, uri: &str) -> Option<View<'_>> {
         self.documents.get(uri)?.view(self.client?)
     }
 
@@ -99,23 +101,21 @@ impl Server {
         let Some(client) = self.client else { return Ok(()) };
         let uri = match method.as_str() {
             DidOpenTextDocument::METHOD => {
-                let DidOpenTextDocumentParams { text_document: item } = parsed(params)?;
-                let uri = item.uri.clone();
-                self.documents.insert(uri.clone(), Document::open(item));
+                let (uri, params) = about_document::<DidOpenTextDocumentParams>(params)?;
+                self.documents.insert(uri.clone(), Document::open(&uri, &params.text_document));
                 uri
             }
             DidChangeTextDocument::METHOD => {
-                let DidChangeTextDocumentParams { text_document: id, content_changes } =
-                    parsed(params)?;
-                let Some(document) = self.documents.get_mut(&id.uri) else { return Ok(()) };
-                content_changes.iter().for_each(|change| document.change(change, client.unit));
-                document.version = id.version;
-                id.uri
+                let (uri, params) = about_document::<DidChangeTextDocumentParams>(params)?;
+                let Some(document) = self.documents.get_mut(&uri) else { return Ok(()) };
+                params.content_changes.iter().for_each(|each| document.change(each, client.unit));
+                document.version = params.text_document.version;
+                uri
             }
             DidCloseTextDocument::METHOD => {
-                let DidCloseTextDocumentParams { text_document: id } = parsed(params)?;
-                self.documents.remove(&id.uri);
-                id.uri
+                let (uri, _) = about_document::<DidCloseTextDocumentParams>(params)?;
+                self.documents.remove(&uri);
+                uri
             }
             _ => return Ok(()),
         };
@@ -129,8 +129,10 @@ impl Server {
             let found = contained(|| Ok(self.view(&uri).map(|view| diagnostics::all(&view))));
             let found = found.or_else(|fault| log(fault, output).map(|()| None))?;
             let version = self.documents.get(&uri).map(|document| document.version);
-            let params = PublishDiagnosticsParams::new(uri, found.unwrap_or_default(), version);
-            notify::<PublishDiagnostics>(params, output)?;
+            let found = found.unwrap_or_default();
+            let mut params = json!(PublishDiagnosticsParams::new(uri::stand_in(), found, version));
+            uri::replace_all(&mut params, &uri);
+            notify(PublishDiagnostics::METHOD, params, output)?;
         }
         Ok(())
     }
@@ -140,6 +142,15 @@ impl Server {
 fn contained<T>(work: impl FnOnce() -> Result<T, ResponseError>) -> Result<T, ResponseError> {
     let bug = || error(ErrorCode::InternalError, "lamb has met a bug of its own; see its log");
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(bug()))
+}
+
+/// The URI of the document that a message is about, and the message's parameters.
+fn about_document<Params: DeserializeOwned>(
+    mut params: Value,
+) -> Result<(String, Params), ResponseError> {
+    let uri = parsed(params["textDocument"]["uri"].clone())?;
+    uri::replace_all(&mut params, uri::STAND_IN);
+    Ok((uri, parsed(params)?))
 }
 
 fn parsed<T: DeserializeOwned>(value: Value) -> Result<T, ResponseError> {
@@ -152,14 +163,12 @@ fn error(code: ErrorCode, message: impl Into<String>) -> ResponseError {
 }
 
 fn log(fault: ResponseError, output: &mut impl Write) -> io::Result<()> {
-    notify::<LogMessage>(
-        LogMessageParams { typ: MessageType::ERROR, message: fault.message },
-        output,
-    )
+    let params = LogMessageParams { typ: MessageType::ERROR, message: fault.message };
+    notify(LogMessage::METHOD, json!(params), output)
 }
 
-fn notify<Kind: NotificationKind>(params: Kind::Params, output: &mut impl Write) -> io::Result<()> {
-    Message::from(Notification::new(Kind::METHOD.to_owned(), params)).write(output)
+fn notify(method: &str, params: Value, output: &mut impl Write) -> io::Result<()> {
+    Message::from(Notification { method: method.to_owned(), params }).write(output)
 }
 
 #[cfg(test)]

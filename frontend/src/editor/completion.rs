@@ -23,7 +23,7 @@ impl Index {
         if self.is_in_prose(offset) {
             return Vec::new();
         }
-        let declared = self.visible(offset).map(|symbol| Suggestion {
+        let declared = self.scopes.visible(offset).map(|symbol| Suggestion {
             word: &self.text[symbol.name.range()],
             meaning: Some(Meaning::Declared(symbol)),
         });

@@ -6,11 +6,18 @@
 use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::{Index, Word, WordKind};
+use crate::stack::on_large_stack;
+
+/// Each trial parses the whole text, and a longer menu of fixes would help nobody.
+const MOST_TRIALS: usize = 6;
 
 impl Index {
-    pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
-        let fixes = diagnostic.fixes.iter().map(|fix| self.repeated(fix));
-        fixes.filter(|fix| self.leaves_sound_syntax(fix)).collect()
+    /// The fixes of the first few diagnostics, each with its diagnostic.
+    pub fn fixes<'a>(&self, diagnostics: &[&'a Diagnostic]) -> Vec<(&'a Diagnostic, Fix)> {
+        let candidates = diagnostics.iter().flat_map(|&diagnostic| {
+            diagnostic.fixes.iter().map(move |fix| (diagnostic, self.repeated(fix)))
+        });
+        candidates.take(MOST_TRIALS).filter(|(_, fix)| self.leaves_sound_syntax(fix)).collect()
     }
 
     /// A name that is spelled with a wrong character is reported once, and mended everywhere.
@@ -36,13 +43,19 @@ impl Index {
     /// Whether the parser gets through the first edit, and through the word after it.
     fn leaves_sound_syntax(&self, fix: &Fix) -> bool {
         let Some((span, text)) = fix.edits.first() else { return false };
-        let fixed = Self::new(self.language, fix.applied(&self.text));
+        let syntax = self.language.definition.syntax;
+        let fixed = fix.applied(&self.text);
+        let errors =
+            on_large_stack(|| syntax.parse(&fixed, 0..fixed.len(), syntax.recognise).1.errors);
+        if errors.is_empty() {
+            return true;
+        }
+        let tokens = syntax.lex(&fixed).tokens;
         let end = span.start() + text.len();
-        let next = fixed.words.get(fixed.word_number(Span::new(end, end)));
-        let edited = span.start()..=next.map_or(end, |word| word.span.start());
-        let errors = &fixed.analysis.errors[..fixed.analysis.syntax_errors];
+        let next = tokens.iter().find(|(_, word)| word.end() > end);
+        let edited = span.start()..=next.map_or(end, |(_, word)| word.start());
         // An error at the last word may be about what is not there yet.
-        let last = fixed.words.last().map(|word| word.span);
+        let last = tokens.last().map(|(_, word)| *word);
         let mut places = errors.iter().map(|error| error.primary.span);
         !places.any(|place| edited.contains(&place.start()) && Some(place) != last)
     }

@@ -1,20 +1,21 @@
 //! Answers an editor's questions about one text, in any language and whatever its mistakes.
 //!
-//! Places are offsets in bytes. Each file of this module adds one kind of question to [`Index`].
+//! Places are offsets in bytes. The other files of this module add more questions to [`Index`].
 
 mod colours;
 mod completion;
 mod fixes;
 mod rename;
+mod scopes;
 
 use lamb_ir::{Diagnostic, Span};
-use rustc_hash::FxHashMap;
 
 use crate::Language;
-use crate::analysis::{Analysis, Builtin, Scope, Signature, Symbol, SymbolKind};
+use crate::analysis::{Analysis, Builtin, Signature, Symbol, SymbolKind};
 use crate::syntax::Token;
 pub use colours::Colour;
 pub use completion::{Call, Suggestion};
+use scopes::Scopes;
 
 /// A text, with all that the front end knows of it.
 pub struct Index {
@@ -23,8 +24,9 @@ pub struct Index {
     analysis: Analysis,
     builtins: Vec<Builtin>,
     words: Vec<Word>,
-    /// The scope and position of each symbol, by the offset of its name. Globals have no scope.
-    places: FxHashMap<usize, (Option<usize>, usize)>,
+    scopes: Scopes,
+    /// The offset of each LF.
+    line_ends: Vec<usize>,
 }
 
 /// A token that borrows nothing.
@@ -71,21 +73,13 @@ impl Index {
     /// The lines of the text end with LF.
     pub fn new(language: Language, text: String) -> Self {
         let mut analysis = language.analyse(&text);
-        // A name that a repair has made up is nowhere in the text.
-        let is_written = |symbol: &Symbol| !symbol.name.range().is_empty();
-        let declared = &mut analysis.declarations;
-        declared.globals.retain(is_written);
-        declared.scopes.iter_mut().for_each(|scope| scope.locals.retain(is_written));
-
-        let scopes = declared.scopes.iter().enumerate().map(|(at, each)| (Some(at), &each.locals));
-        let places = scopes.chain([(None, &declared.globals)]).flat_map(|(scope, symbols)| {
-            symbols.iter().enumerate().map(move |(at, symbol)| (symbol.name.start(), (scope, at)))
-        });
-        let (places, tokens) = (places.collect(), language.definition.syntax.lex(&text).tokens);
-        let words = tokens.iter().map(|(token, span)| Word { kind: kind_of(token), span: *span });
-        let (words, builtins) = (words.collect(), language.definition.front.builtins(&text));
-        drop(tokens);
-        Self { language, text, analysis, builtins, words, places }
+        let scopes = Scopes::new(&text, std::mem::take(&mut analysis.declarations));
+        let tokens = language.definition.syntax.lex(&text).tokens;
+        let words =
+            tokens.into_iter().map(|(token, span)| Word { kind: kind_of(&token), span }).collect();
+        let builtins = language.definition.front.builtins(&text);
+        let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
+        Self { language, text, analysis, builtins, words, scopes, line_ends }
     }
 
     pub fn language(&self) -> Language {
@@ -103,8 +97,8 @@ impl Index {
 
     /// The globals and functions in order, each with what it declares.
     pub fn outline(&self) -> impl Iterator<Item = (&Symbol, &[Symbol])> {
-        let scopes = &self.analysis.declarations.scopes;
-        self.analysis.declarations.globals.iter().map(|global| {
+        let scopes = &self.scopes.declared.scopes;
+        self.scopes.declared.globals.iter().map(|global| {
             let own = scopes.binary_search_by_key(&global.extent.start(), |each| each.span.start());
             (global, own.map_or(&[][..], |scope| &scopes[scope].locals))
         })
@@ -125,11 +119,18 @@ impl Index {
             Meaning::Declared(symbol) if symbol.kind == SymbolKind::Function => symbol,
             Meaning::Declared(_) => return String::new(),
         };
-        let line_start = |offset: usize| self.text[..offset].rfind('\n').map_or(0, |end| end + 1);
-        let (comments, mut below) = (&self.analysis.comments, line_start(symbol.extent.start()));
+        let mut below = self.line_start(symbol.extent.start());
+        // Of several functions on one line, the comments describe the first.
+        let globals = &self.scopes.declared.globals;
+        let earlier = &globals[..globals.partition_point(|each| each.name < symbol.name)];
+        let mut on_same_line = earlier.iter().rev().take_while(|each| each.name.start() >= below);
+        if on_same_line.any(|each| each.kind == SymbolKind::Function) {
+            return String::new();
+        }
+        let comments = &self.analysis.comments;
         let above = comments[..comments.partition_point(|each| each.end() < below)].iter().rev();
         let attached = above.map_while(|comment| {
-            let start = line_start(comment.start());
+            let start = self.line_start(comment.start());
             let is_alone = self.text[start..comment.start()].trim().is_empty();
             let gap = &self.text[comment.end()..std::mem::replace(&mut below, start)];
             let is_attached = is_alone && gap.trim_start_matches([' ', '\t']) == "\n";
@@ -148,6 +149,11 @@ impl Index {
         own.map(|at| self.words[at].span).collect()
     }
 
+    fn line_start(&self, offset: usize) -> usize {
+        let earlier = &self.line_ends[..self.line_ends.partition_point(|&end| end < offset)];
+        earlier.last().map_or(0, |end| end + 1)
+    }
+
     fn spelling(&self, at: usize) -> &str {
         self.words.get(at).map_or("", |word| &self.text[word.span.range()])
     }
@@ -161,7 +167,7 @@ impl Index {
         let links = &self.analysis.links;
         let link = links.binary_search_by_key(&span, |link| link.usage).ok();
         let definition = link.map_or(span, |link| links[link].definition);
-        if let Some(symbol) = self.symbol_named_at(definition) {
+        if let Some(symbol) = self.scopes.declared_at(definition) {
             return Some(Meaning::Declared(symbol));
         }
         // Without brackets after it, a sign is an infix operator.
@@ -174,37 +180,13 @@ impl Index {
         may_be_unchecked.then(|| self.looked_up(at, is_called)).flatten().map(Meaning::Declared)
     }
 
-    fn symbol_named_at(&self, name: Span) -> Option<&Symbol> {
-        let (declared, &(scope, at)) =
-            (&self.analysis.declarations, self.places.get(&name.start())?);
-        Some(&scope.map_or(&declared.globals, |scope| &declared.scopes[scope].locals)[at])
-    }
-
     /// The checker never sees a statement that recovery has left out, so its names are looked up here.
     fn looked_up(&self, at: usize, is_called: bool) -> Option<&Symbol> {
-        let (name, offset) = (self.spelling(at), self.words[at].span.start());
         let names_program = at == 1 && self.spelling(2) == ";";
-        let mut namesakes =
-            self.visible(offset).filter(|each| self.text[each.name.range()] == *name);
-        let first = namesakes.next().filter(|_| !names_program)?;
-        let fits = |symbol: &&Symbol| !is_called || symbol.signature.parameters.is_some();
-        Some([first].into_iter().chain(namesakes).find(fits).unwrap_or(first))
-    }
-
-    /// What code at an offset can name, from the innermost scope outwards.
-    fn visible(&self, offset: usize) -> impl Iterator<Item = &Symbol> {
-        let locals = self.scope_around(offset).into_iter().flat_map(|scope| &scope.locals);
-        locals.chain(&self.analysis.declarations.globals).filter(move |symbol| match symbol.kind {
-            SymbolKind::Function => true,
-            SymbolKind::Parameter | SymbolKind::Variable => symbol.name.end() < offset,
-            SymbolKind::MainBlock => false,
-        })
-    }
-
-    fn scope_around(&self, offset: usize) -> Option<&Scope> {
-        let scopes = &self.analysis.declarations.scopes;
-        let started = &scopes[..scopes.partition_point(|scope| scope.span.start() <= offset)];
-        started.iter().rfind(|scope| offset <= scope.span.end())
+        let namesakes = self.scopes.visible_named(self.words[at].span.start(), self.spelling(at));
+        let first = namesakes.first().filter(|_| !names_program)?;
+        let fits = |symbol: &&&Symbol| !is_called || symbol.signature.parameters.is_some();
+        Some(namesakes.iter().find(fits).unwrap_or(first))
     }
 }
 

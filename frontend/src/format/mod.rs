@@ -7,6 +7,8 @@
 mod gaps;
 mod printer;
 
+use std::num::NonZeroU8;
+
 use lamb_ir::{Diagnostic, Span};
 
 use crate::report::Rejection;
@@ -15,22 +17,63 @@ pub(crate) use printer::{Break, Doc, Printer};
 
 const WIDTH: usize = 80;
 
+/// One step of indentation.
+#[derive(Clone, Copy)]
+pub struct Indent {
+    /// How wide it is, also if it is a tab.
+    pub columns: NonZeroU8,
+    pub is_tab: bool,
+}
+
+impl Default for Indent {
+    fn default() -> Self {
+        Self { columns: const { NonZeroU8::new(2).expect("two is not zero") }, is_tab: false }
+    }
+}
+
 /// The source must have no syntax error. `layout` places each of its tokens.
 pub(crate) fn format(
     syntax: &Syntax,
     source: &str,
+    indent: Indent,
     layout: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>,
 ) -> Result<String, Rejection> {
     let (lexed, arena) = (syntax.lex(source), pretty::Arena::new());
-    let printer = Printer::new(&arena, source, &lexed);
+    let printer = Printer::new(&arena, source, &lexed, indent);
     let mut text = String::new();
     _ = printer.file(layout(&printer)).render_fmt(WIDTH, &mut text);
+    if indent.is_tab {
+        text = with_tabs(&text, &syntax.lex(&text), indent);
+    }
     if has_same_words((source, &lexed), (&text, &syntax.lex(&text))) {
         return Ok(text);
     }
     let message = "lamb cannot format this program without changing it";
     let error = Diagnostic::new(Span::default(), message).note("that is a bug in lamb");
     Err(Rejection { syntax: Vec::new(), meaning: vec![error] })
+}
+
+/// The printer indents with spaces. Those that start a line inside a comment or a string must stay.
+fn with_tabs(text: &str, lexed: &Lexed<'_>, indent: Indent) -> String {
+    let tokens = lexed.tokens.iter().map(|(_, span)| span);
+    let mut words: Vec<Span> = tokens.chain(&lexed.comments).copied().collect();
+    words.sort_unstable();
+    let mut result = String::with_capacity(text.len());
+    let mut copied = 0;
+    for word in words {
+        let gap = &text[copied..word.start()];
+        match gap.rfind('\n') {
+            Some(line_end) => {
+                let (line_ends, spaces) = gap.split_at(line_end + 1);
+                result += line_ends;
+                result += &"\t".repeat(spaces.len() / usize::from(indent.columns.get()));
+            }
+            None => result += gap,
+        }
+        result += &text[word.range()];
+        copied = word.end();
+    }
+    result + &text[copied..]
 }
 
 /// People trust a formatter with their only copy, so its result is always checked.

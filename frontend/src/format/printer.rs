@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
+use super::Indent;
 use super::gaps::{Distance, Gap, gaps};
 use crate::syntax::{Lexed, Spanned, Token, closers};
 
-const INDENT: isize = 2;
 /// Deeper code is indented no further, or the size of a file would grow as the square of its depth.
 const DEEPEST_INDENT: usize = 60;
 
@@ -32,13 +32,19 @@ pub(crate) struct Printer<'a> {
     pub(crate) tokens: &'a [Spanned<'a>],
     gaps: Vec<Gap<'a>>,
     closers: Vec<Option<usize>>,
+    indent: Indent,
     depth: Cell<usize>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(arena: &'a Arena<'a>, source: &'a str, lexed: &'a Lexed<'a>) -> Self {
+    pub(super) fn new(
+        arena: &'a Arena<'a>,
+        source: &'a str,
+        lexed: &'a Lexed<'a>,
+        indent: Indent,
+    ) -> Self {
         let (tokens, gaps) = (&lexed.tokens, gaps(source, lexed));
-        Self { arena, source, tokens, gaps, closers: closers(tokens), depth: Cell::new(0) }
+        Self { arena, source, tokens, gaps, closers: closers(tokens), indent, depth: Cell::new(0) }
     }
 
     /// Whether there is a token at a position, and it is one of these keywords or symbols.
@@ -88,7 +94,7 @@ impl<'a> Printer<'a> {
         let depth = self.depth.replace(self.depth.get() + 1);
         let inner = build();
         self.depth.set(depth);
-        if depth < DEEPEST_INDENT { inner.nest(INDENT) } else { inner }
+        if depth < DEEPEST_INDENT { inner.nest(self.indent.columns.get().into()) } else { inner }
     }
 
     pub(crate) fn token(&self, at: usize) -> Doc<'a> {

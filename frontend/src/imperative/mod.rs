@@ -20,7 +20,7 @@ use lamb_ir::{IntRange, Program};
 
 use crate::analysis::{Analysis, Builtin};
 use crate::definition::FrontEnd;
-use crate::format::format;
+use crate::format::{Indent, format};
 use crate::report::{Rejection, Report};
 use crate::syntax::{Input, Parsed, Syntax};
 use rules::{Rules, Words};
@@ -96,9 +96,9 @@ impl FrontEnd for Front {
         Ok(outline::outline(source, &self.tree(source)?))
     }
 
-    fn format(&self, source: &str) -> Result<String, Rejection> {
+    fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection> {
         let tree = self.tree(source)?;
-        format(self.syntax, source, |printer| layout::program(printer, &tree))
+        format(self.syntax, source, indent, |printer| layout::program(printer, &tree))
     }
 
     fn builtins(&self, source: &str) -> Vec<Builtin> {

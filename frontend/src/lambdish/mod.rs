@@ -21,7 +21,7 @@ use lamb_ir::{IntRange, Program};
 
 use crate::analysis::{Analysis, Builtin};
 use crate::definition::{Definition, FrontEnd};
-use crate::format::format;
+use crate::format::{Indent, format};
 use crate::report::{Rejection, Report};
 use syntax::SYNTAX;
 
@@ -74,10 +74,10 @@ impl FrontEnd for Lambdish {
         Ok(outline::outline(source, &report.finish(tree)?))
     }
 
-    fn format(&self, source: &str) -> Result<String, Rejection> {
+    fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection> {
         let (tree, report) = parse(source);
         report.finish(tree)?;
-        format(&SYNTAX, source, layout::program)
+        format(&SYNTAX, source, indent, layout::program)
     }
 
     fn builtins(&self, _: &str) -> Vec<Builtin> {

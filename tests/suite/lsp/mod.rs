@@ -3,6 +3,7 @@
 #[path = "../../support/editor.rs"]
 mod editor;
 mod fixes;
+mod long_lines;
 mod protocol;
 mod renaming;
 mod requests;
@@ -54,6 +55,8 @@ impl Buffer {
             json!({
                 "general": { "positionEncodings": encoding.map(|name| ["ebcdic", name]) },
                 "textDocument": {
+                    "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+                    "rename": { "prepareSupport": true },
                     "hover": { "contentFormat": ["markdown"] },
                     "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
                 },
@@ -139,5 +142,5 @@ fn strings(list: &Value, field: &str) -> Vec<String> {
 }
 
 fn formatting_options() -> Value {
-    json!({ "options": { "tabSize": 8, "insertSpaces": false } })
+    json!({ "options": { "tabSize": 2, "insertSpaces": true } })
 }

@@ -91,3 +91,60 @@ fn a_lambda_sees_its_own_parameters_only() {
     assert_eq!(buffer.suggestions("(|g(1)")[..2], ["g", "f"]);
     assert_eq!(buffer.ask("signatureHelp", "g(|1")["signatures"][0]["label"], "(num => num) g");
 }
+
+#[test]
+fn a_uri_comes_back_as_the_client_spelled_it() {
+    for uri in
+        ["file:///c:/mis tareas/[1] año.ly", "file:///C#/100%/a.ly", "git:/a.ly?{\"ref\":\"~\"}"]
+    {
+        let mut editor = Buffer::new(None).editor;
+        let text = "int : n; int : n; main { out(n) }";
+        let item = json!({ "uri": uri, "languageId": "plaintext", "version": 0, "text": text });
+        editor.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        let published = editor.receive()["params"].take();
+        assert_eq!(published["uri"], uri);
+        assert_eq!(published["diagnostics"][0]["relatedInformation"][0]["location"]["uri"], uri);
+
+        let start = json!({ "line": 0, "character": 6 });
+        let params = json!({
+            "textDocument": { "uri": uri },
+            "position": start,
+            "range": { "start": start, "end": start },
+            "context": { "diagnostics": published["diagnostics"] },
+        });
+        assert_eq!(editor.request("textDocument/definition", params.clone()).unwrap()["uri"], uri);
+        let actions = editor.request("textDocument/codeAction", params).unwrap();
+        assert_eq!(actions[0]["edit"]["changes"][uri][0]["newText"], ";");
+    }
+}
+
+#[test]
+fn a_client_is_offered_only_what_it_has_announced() {
+    let modern = Buffer::new(None).editor;
+    assert_eq!(modern.capabilities["renameProvider"], json!({ "prepareProvider": true }));
+    assert_eq!(modern.capabilities["codeActionProvider"]["codeActionKinds"], json!(["quickfix"]));
+
+    let mut plain = Editor::start(LAMB, json!({}));
+    assert_eq!(plain.capabilities["renameProvider"], true);
+    assert_eq!(plain.capabilities.get("codeActionProvider"), None);
+    let range = plain.open("luyer", "main { out(1) }")[0]["range"].take();
+    let params = json!({ "range": range, "context": { "diagnostics": [] } });
+    assert_eq!(plain.ask("codeAction", params), Ok(json!([])));
+}
+
+#[test]
+fn formatting_indents_as_asked_but_not_inside_a_comment_or_a_string() {
+    let mut buffer = Buffer::new(None);
+    buffer.open(
+        "japtor",
+        "program p; function void main() {\n/* a\n    b */\nif (true) { write('c\n    d'); } }",
+    );
+    for (size, spaces, step) in [(4, true, "    "), (3, true, "   "), (4, false, "\t")] {
+        let options = json!({ "options": { "tabSize": size, "insertSpaces": spaces } });
+        let edits = buffer.editor.ask("formatting", options).unwrap();
+        let expected = "program p;\nfunction void main() {\n>/* a\n    b */\n>if (true) {\n>>write('c\n    d');\n>}\n}\n";
+        assert_eq!(buffer.edited(&edits), expected.replace('>', step));
+    }
+    let options = json!({ "options": { "tabSize": 0, "insertSpaces": true } });
+    assert_eq!(code(buffer.editor.ask("formatting", options)), -32803);
+}
