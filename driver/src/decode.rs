@@ -1,8 +1,7 @@
 //! Bytes, as editors save them, to text with LF line ends, and back. Every reader starts from here.
 
-use std::borrow::Cow;
-
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16LE};
+use lamb_ir::Span;
 
 /// How some files that people pass by mistake begin.
 const SIGNATURES: [(&[u8], &str); 11] = [
@@ -22,81 +21,80 @@ const SIGNATURES: [(&[u8], &str); 11] = [
 /// How much of the start of a file decides what kind of file it is.
 const SAMPLE_BYTES: usize = 4096;
 
-/// How a file stores its characters.
-#[derive(Clone, Copy)]
-enum Form {
-    Utf8,
-    Utf16(&'static Encoding),
-    /// UTF-8 with stray bytes of Windows-1252.
-    Mixed,
-    Legacy,
-}
+/// What the decoder puts in place of bytes that are not UTF-8.
+const REPLACEMENT: &str = "\u{fffd}";
 
-/// The byte-order mark, the rest, and the form of that.
-fn examine(bytes: &[u8]) -> (&[u8], &[u8], Form) {
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unzip();
-    let (mark, body) = bytes.split_at(mark_length.unwrap_or(0));
-    let wide = encoding.filter(|found| [UTF_16LE, UTF_16BE].contains(found));
-    let form = match wide.or_else(|| unmarked_utf16(body)) {
-        Some(wide) => Form::Utf16(wide),
-        None if str::from_utf8(body).is_ok() => Form::Utf8,
-        None if encoding.is_some() || is_mostly_utf8(body) => Form::Mixed,
-        None => Form::Legacy,
-    };
-    (mark, body, form)
-}
-
-/// The text, or else what the file is instead.
+/// The text, or else what the file is instead. It is UTF-8, unless it has the byte-order mark of UTF-16.
 pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(kind);
     }
-    let (_, body, form) = examine(bytes);
-    let text = characters(body, form).ok_or("a damaged UTF-16 file")?;
-    if is_binary(&text) { Err("a binary file") } else { Ok(with_lf_line_ends(&text)) }
-}
-
-fn characters(body: &[u8], form: Form) -> Option<Cow<'_, str>> {
-    match form {
-        Form::Utf8 => str::from_utf8(body).ok().map(Cow::Borrowed),
-        Form::Utf16(wide) => wide.decode_without_bom_handling_and_without_replacement(body),
-        Form::Mixed => Some(mixed(body).into()),
-        Form::Legacy => Some(legacy(body)),
+    let (text, encoding, is_malformed) = UTF_8.decode(bytes);
+    if is_malformed && encoding != UTF_8 {
+        return Err("a damaged UTF-16 file");
     }
+    if is_binary(&text) {
+        return Err("a binary file, or UTF-16 without its byte-order mark");
+    }
+    Ok(with_lf_line_ends(&text))
 }
 
-/// A text that differs from a file's only in white space, saved as that file is. `None` if it would
-/// then be read as another text.
-pub(crate) fn encode_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
-    let (mark, body, form) = examine(original);
-    let saved = text.replace('\n', line_end_of(&characters(body, form)?).unwrap_or("\n"));
-    let body: Vec<u8> = match form {
-        Form::Utf8 => saved.into_bytes(),
-        Form::Utf16(wide) => {
-            let bytes = if wide == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-            saved.encode_utf16().flat_map(bytes).collect()
-        }
-        Form::Mixed => mixed_like(body, &saved)?,
-        Form::Legacy => WINDOWS_1252.encode(&saved).0.into_owned(),
+/// The encoding of a file, and its byte-order mark, which may be empty.
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, &[u8]) {
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+    (encoding, &bytes[..mark_length])
+}
+
+/// For each replacement character in the text of a UTF-8 file, the bytes that it stands for. The file
+/// may also hold that very character.
+fn replaced_bytes(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.utf8_chunks().flat_map(|chunk| {
+        let genuine = chunk.valid().matches(REPLACEMENT).map(str::as_bytes);
+        genuine.chain(Some(chunk.invalid()).filter(|invalid| !invalid.is_empty()))
+    })
+}
+
+/// A byte of a file that is not UTF-8.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct StrayByte {
+    pub(crate) value: u8,
+    /// The character that stands for it in the text.
+    pub(crate) span: Span,
+}
+
+/// The stray bytes of a file that was decoded to `text`, in order.
+pub(crate) fn stray_bytes(bytes: &[u8], text: &str) -> Vec<StrayByte> {
+    if encoding_of(bytes).0 != UTF_8 {
+        return Vec::new();
+    }
+    let replacements = text.match_indices(REPLACEMENT).zip(replaced_bytes(bytes));
+    let strays = replacements.filter(|(_, original)| *original != REPLACEMENT.as_bytes());
+    let stray = |((at, _), original): ((usize, &str), &[u8])| StrayByte {
+        value: original[0],
+        span: Span::new(at, at + REPLACEMENT.len()),
     };
-    Some([mark, &body].concat()).filter(|bytes| decode(bytes).is_ok_and(|read| read == text))
+    strays.map(stray).collect()
 }
 
-/// Each character beyond ASCII takes the bytes that it had in the original.
-fn mixed_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
-    let mut spellings = original.utf8_chunks().flat_map(|chunk| {
-        let valid = chunk.valid().matches(|each: char| !each.is_ascii());
-        let strays = chunk.invalid().chunks(1).map(|byte| (legacy(byte), byte));
-        valid.map(|each| (Cow::Borrowed(each), each.as_bytes())).chain(strays)
-    });
-    let mut bytes = Vec::new();
-    for character in text.chars() {
-        match character.is_ascii() {
-            true => bytes.push(character as u8),
-            false => bytes.extend(spellings.find(|(read, _)| read.starts_with(character))?.1),
+/// A text that differs from a file's only in white space, saved as that file is: with its encoding,
+/// its line ends and its stray bytes.
+pub(crate) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let line_end = line_end_of(&UTF_8.decode(original).0).unwrap_or("\n");
+    let text = text.replace('\n', line_end);
+    let (encoding, mark) = encoding_of(original);
+    let mut bytes = mark.to_vec();
+    if encoding == UTF_8 {
+        let mut replaced = replaced_bytes(original);
+        for piece in text.split(REPLACEMENT) {
+            bytes.extend(piece.as_bytes());
+            bytes.extend(replaced.next().unwrap_or_default());
         }
+    } else {
+        // `encoding_rs` reads UTF-16, but does not write it.
+        let to_bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        bytes.extend(text.encode_utf16().flat_map(to_bytes));
     }
-    Some(bytes)
+    bytes
 }
 
 /// The line end that most of a text's lines have, if it has any.
@@ -108,35 +106,6 @@ pub fn line_end_of(text: &str) -> Option<&'static str> {
         .max_by_key(|&(count, _)| count)
         .filter(|&(count, _)| count > 0)
         .map(|(_, end)| end)
-}
-
-fn legacy(bytes: &[u8]) -> Cow<'_, str> {
-    WINDOWS_1252.decode_without_bom_handling(bytes).0
-}
-
-fn mixed(bytes: &[u8]) -> String {
-    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
-}
-
-/// A second editor may leave a stray byte in UTF-8. Windows-1252 looks like UTF-8 only by chance.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let valid = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    valid.filter(|each| !each.is_ascii()).count() > strays
-}
-
-/// Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (pairs, _) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
-    let mostly = |zero: usize| {
-        let count = pairs.iter().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count();
-        count * 4 > pairs.len()
-    };
-    match (mostly(0), mostly(1)) {
-        (true, false) => Some(UTF_16BE),
-        (false, true) => Some(UTF_16LE),
-        _ => None,
-    }
 }
 
 /// A stray control character or two is a mistake in a program, for its lexer to point at.
@@ -171,20 +140,14 @@ mod tests {
     }
 
     #[test]
-    fn a_stray_byte_does_not_spoil_the_utf8_around_it() {
-        assert_eq!(decode(b"a\xc3\xb1o, ni\xc3\xb1o, caf\xe9").unwrap(), "año, niño, café");
-        assert_eq!(decode(b"\xef\xbb\xbfa\xc3\xb1o, caf\xe9").unwrap(), "año, café");
-    }
-
-    #[test]
-    fn windows_1252_may_hold_a_pair_that_looks_like_utf8() {
-        assert_eq!(decode(b"\x93CAF\xc9\x94").unwrap(), "“CAFÉ”");
-    }
-
-    #[test]
-    fn utf16_needs_no_mark() {
-        assert_eq!(decode(b"4\x002\x00").unwrap(), "42");
-        assert_eq!(decode(b"\x004\x002").unwrap(), "42");
+    fn stray_bytes_are_found_and_saved_again_but_a_genuine_replacement_is_none() {
+        let bytes = b"\xef\xbb\xbfa\xc3\xb1o\r\n\xef\xbf\xbd\xe9\xe2\x82!\xff";
+        let text = decode(bytes).unwrap();
+        assert_eq!(text, "año\n\u{fffd}\u{fffd}\u{fffd}!\u{fffd}");
+        let strays = stray_bytes(bytes, &text).into_iter();
+        let strays: Vec<_> = strays.map(|each| (each.span.start(), each.value)).collect();
+        assert_eq!(strays, [(8, 0xe9), (11, 0xe2), (15, 0xff)]);
+        assert_eq!(encode_like(bytes, &text), bytes);
     }
 
     #[test]
@@ -195,6 +158,6 @@ mod tests {
     #[test]
     fn one_control_character_does_not_make_a_file_binary() {
         assert_eq!(decode(b"1\x1b").unwrap(), "1\x1b");
-        assert_eq!(decode(&[0; 64]), Err("a binary file"));
+        assert_eq!(decode(&[0; 64]), Err("a binary file, or UTF-16 without its byte-order mark"));
     }
 }

@@ -19,9 +19,7 @@ pub fn formatted(name: String, bytes: &[u8], language: Option<Language>) -> Resu
     let language = notation.language().ok_or_else(|| refusal("it holds quadruples"))?;
     let text =
         language.format(&source.text).map_err(|errors| notation.rejection(&source, errors))?;
-    let encoded = encode_like(bytes, &text).ok_or_else(|| {
-        refusal("its mixed encoding could not be kept").help("save the program in UTF-8")
-    })?;
+    let encoded = encode_like(bytes, &text);
     match encoded.len() as u64 > Source::MOST_BYTES {
         true => Err(refusal("it would grow beyond 32 MiB, the limit for a program")),
         false => Ok(encoded),

@@ -18,16 +18,36 @@ pub enum Notation {
 }
 
 impl Notation {
+    /// This also refuses a source with a stray byte in its code, since only the notation can tell code
+    /// from comments.
     pub fn of(source: &Source, language: Option<Language>) -> Result<Self, Error> {
-        let named = language.map(Self::Named).or_else(|| Self::from_extension(source.extension()?));
-        named.or_else(|| Self::from_content(&source.text)).ok_or_else(|| {
+        let notation = Self::recognise(source, language).ok_or_else(|| {
             let ids = Language::ALL.map(Language::id).join(", ");
             Error::new(
                 Status::Rejected,
                 format!("cannot tell which language `{}` is written in", source.name),
             )
             .help(format!("choose one with `--lang`: {ids}"))
-        })
+        })?;
+        notation.check_encoding(source)?;
+        Ok(notation)
+    }
+
+    pub fn recognise(source: &Source, language: Option<Language>) -> Option<Self> {
+        let named = language.map(Self::Named).or_else(|| Self::from_extension(source.extension()?));
+        named.or_else(|| Self::from_content(&source.text))
+    }
+
+    /// A byte that is not UTF-8 does no harm in a comment. Elsewhere, what it means would be a guess.
+    pub fn check_encoding(self, source: &Source) -> Result<(), Error> {
+        if source.stray_bytes.is_empty() {
+            return Ok(());
+        }
+        let comments = match self.language() {
+            Some(language) => language.comments(&source.text),
+            None => lamb_ir::comments(&source.text).collect(),
+        };
+        source.check_encoding_outside(&comments)
     }
 
     pub fn from_extension(extension: &str) -> Option<Self> {
@@ -58,8 +78,16 @@ impl Notation {
     /// Where the language was a guess, each error says so.
     pub fn rejection(self, source: &Arc<Source>, mut errors: Vec<Diagnostic>) -> Error {
         if let Self::Detected(language) = self {
-            let note =
-                format!("this file was read as {language}; `--lang` chooses another language");
+            let note = match lamb_frontend::rival(&source.text, language) {
+                Some(rival) => format!(
+                    "this file was read as {language}; as it stands it is also valid {rival}, which \
+                     prints differently, and `--lang {}` chooses that",
+                    rival.id()
+                ),
+                None => {
+                    format!("this file was read as {language}; `--lang` chooses another language")
+                }
+            };
             errors.iter_mut().for_each(|error| error.notes.push(note.clone()));
         }
         Error::in_source(Status::Rejected, source, errors)

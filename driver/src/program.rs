@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lamb_frontend::Language;
+use lamb_frontend::{Analysis, Language};
 use lamb_ir::{Diagnostic, IntRange, Verified, quads};
 use lamb_runtime::{Fault, RunError};
 
@@ -44,29 +44,26 @@ impl Program {
 
     /// The functions of a Lambdish source, and as their entry its text from `entry_start` on.
     pub fn load_with_entry(source: Source, entry_start: usize) -> Result<Self, Error> {
+        let notation = Notation::Named(Language::LAMBDISH);
+        notation.check_encoding(&source)?;
         let source = Arc::new(source);
         let quads = Language::compile_lambdish_with_entry(&source.text, entry_start)
             .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
-        Ok(Self { source, notation: Notation::Named(Language::LAMBDISH), quads })
+        Ok(Self { source, notation, quads })
     }
 
-    /// What is valid, but most likely not meant. `None` if there is no such thing.
-    pub fn warnings(&self) -> Option<Report> {
-        let diagnostics = self.notation.language()?.analyse(&self.source.text).warnings;
-        let source = Arc::clone(&self.source);
-        (!diagnostics.is_empty()).then_some(Report::InSource { source, diagnostics })
-    }
-
-    /// What to tell the user if the language was a guess, and another comes close.
-    pub fn language_notice(&self) -> Option<String> {
-        let Notation::Detected(language) = self.notation else { return None };
-        let (rival, word) = lamb_frontend::unfinished_rival(&self.source.text, language)?;
-        Some(format!(
-            "note: this file was read as {language}, but with a final `{word}` it would be {rival}, \
-             which prints differently; `--lang {}` or `--lang {}` settles it",
-            language.id(),
-            rival.id()
-        ))
+    /// The warnings of a source, or else its errors. It makes no quadruples.
+    pub fn check(source: Source, language: Option<Language>) -> Result<Option<Report>, Error> {
+        let notation = Notation::of(&source, language)?;
+        let Some(language) = notation.language() else {
+            return Self::load(source, None).map(|_| None);
+        };
+        let Analysis { errors, warnings, .. } = language.analyse(&source.text);
+        let source = Arc::new(source);
+        if !errors.is_empty() {
+            return Err(notation.rejection(&source, errors));
+        }
+        Ok((!warnings.is_empty()).then_some(Report::InSource { source, diagnostics: warnings }))
     }
 
     /// For a program that is sound, but that some format or view cannot hold.

@@ -2,9 +2,15 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::decode::{decode, with_lf_line_ends};
+use lamb_ir::{Diagnostic, Span};
+
+use crate::decode::{StrayByte, decode, stray_bytes, with_lf_line_ends};
 use crate::error::{Error, Status};
+
+const HOW_TO_SAVE: &str = "save it as UTF-8: in Notepad, choose that encoding under Save As; in VS Code, \
+                           use Reopen with Encoding, and then Save with Encoding";
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -12,6 +18,7 @@ pub struct Source {
     pub text: String,
     /// The pieces at the end of the text that came from elsewhere, in order.
     parts: Vec<Part>,
+    pub(crate) stray_bytes: Vec<StrayByte>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,7 +40,7 @@ impl Source {
     pub const MOST_BYTES: u64 = 32 << 20;
 
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, parts: Vec::new() }
+        Self { name, text, parts: Vec::new(), stray_bytes: Vec::new() }
     }
 
     pub fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, Error> {
@@ -42,13 +49,32 @@ impl Source {
             return Err(Error::new(Status::Rejected, message));
         }
         match decode(bytes) {
-            Ok(text) => Ok(Self::new(name, text)),
+            Ok(text) => {
+                let stray_bytes = stray_bytes(bytes, &text);
+                Ok(Self { stray_bytes, ..Self::new(name, text) })
+            }
             Err(kind) => {
                 let message = format!("`{name}` is {kind}, and cannot be read as a program");
                 Err(Error::new(Status::Rejected, message)
                     .help("save the program as plain text, in UTF-8"))
             }
         }
+    }
+
+    /// Refuses the first byte that is not UTF-8, unless it lies in one of these comments.
+    pub(crate) fn check_encoding_outside(&self, comments: &[Span]) -> Result<(), Error> {
+        let is_in_comment = |span: Span| {
+            let next = comments.partition_point(|comment| comment.end() <= span.start());
+            comments.get(next).is_some_and(|comment| comment.start() <= span.start())
+        };
+        let Some(stray) = self.stray_bytes.iter().find(|stray| !is_in_comment(stray.span)) else {
+            return Ok(());
+        };
+        let error =
+            Diagnostic::new(stray.span, format!("the byte 0x{:02X} is not UTF-8", stray.value))
+                .note("the file was saved in another encoding, such as Windows-1252")
+                .help(HOW_TO_SAVE);
+        Err(Error::in_source(Status::Rejected, &Arc::new(self.clone()), vec![error]))
     }
 
     /// Adds text that errors place in `name`, from `first_line` on. Gives its offset.
@@ -101,15 +127,7 @@ impl<'a> Lines<'a> {
     /// The line's number, and where it lies.
     pub fn around(&self, offset: usize) -> (usize, Range<usize>) {
         let number = self.starts.partition_point(|&start| start <= offset);
-        (number, self.range(number))
-    }
-
-    /// Where a line lies, if the text has it. The first has the number 1.
-    pub fn numbered(&self, number: usize) -> Option<Range<usize>> {
-        (1..=self.starts.len()).contains(&number).then(|| self.range(number))
-    }
-
-    fn range(&self, number: usize) -> Range<usize> {
-        self.starts[number - 1]..self.starts.get(number).map_or(self.text.len(), |next| next - 1)
+        let end = self.starts.get(number).map_or(self.text.len(), |next| next - 1);
+        (number, self.starts[number - 1]..end)
     }
 }

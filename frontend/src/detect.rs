@@ -9,6 +9,9 @@ use crate::stack::on_large_stack;
 
 /// The language whose grammar accepts the source, else the one that it most resembles.
 ///
+/// A source that is also another language's program but for the closing word counts as that one.
+/// The two print differently, so an error about the missing word is safer than a run.
+///
 /// Resemblance is a hallmark, and then the number of a language's telltales that occur anywhere.
 /// How far each parser gets only breaks a tie, since three languages start alike and a mistake may
 /// come first.
@@ -26,19 +29,29 @@ pub fn detect(source: &str) -> Option<Language> {
     let accepting = ranked.iter().find(|&&(resemblance, language)| {
         resemblance.stops_at.is_none() && (resemblance.has_evidence() || says_something(language))
     });
+    if let Some(&(_, language)) = accepting {
+        let mut others = Language::ALL.into_iter().filter(|&other| other != language);
+        return Some(
+            others.find(|&other| lacks_only_closing_word(source, other)).unwrap_or(language),
+        );
+    }
     let [(best, likeliest), (second, _), ..] = ranked;
-    let resembled = (best.has_evidence() && best != second).then_some(likeliest);
-    accepting.map(|&(_, language)| language).or(resembled)
+    (best.has_evidence() && best != second).then_some(likeliest)
 }
 
-/// Another language in which the source would be a valid program but for its closing word, and
-/// that word.
-pub fn unfinished_rival(source: &str, language: Language) -> Option<(Language, &'static str)> {
-    Language::ALL.into_iter().filter(|&other| other != language).find_map(|other| {
-        let word = other.spelling(source, other.definition.closing_word?);
-        let finished = format!("{source}\n{word}");
-        let parses =
-            on_large_stack(|| other.definition.syntax.resemblance(&finished)).stops_at.is_none();
-        (parses && other.translate(&finished, IntRange::Unbounded).is_ok()).then_some((other, word))
+/// Another language than the detected one, in which the source is a valid program as it stands.
+pub fn rival(source: &str, detected: Language) -> Option<Language> {
+    Language::ALL.into_iter().find(|&other| other != detected && is_valid(source, other))
+}
+
+fn lacks_only_closing_word(source: &str, language: Language) -> bool {
+    language.definition.closing_word.is_some_and(|word| {
+        is_valid(&format!("{source}\n{}", language.spelling(source, word)), language)
     })
+}
+
+fn is_valid(source: &str, language: Language) -> bool {
+    // The grammar alone rules most sources out, without the cost of recovering from their errors.
+    let resemblance = on_large_stack(|| language.definition.syntax.resemblance(source));
+    resemblance.stops_at.is_none() && language.translate(source, IntRange::Unbounded).is_ok()
 }

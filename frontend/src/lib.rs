@@ -36,7 +36,7 @@ mod syntax;
 
 pub use analysis::{Analysis, Builtin, Link, Signature, Symbol, SymbolKind};
 pub use definition::Mistake;
-pub use detect::{detect, unfinished_rival};
+pub use detect::{detect, rival};
 pub use format::Indent;
 pub use imperative::tree;
 pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces, lambdish_words};

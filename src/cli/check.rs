@@ -40,18 +40,14 @@ impl Check {
         let (mut worst, mut has_spoken) = (None, false);
         let is_text = matches!(self.format, Format::Text);
         for file in &self.files {
-            let report = match read_source(file).and_then(|source| Program::load(source, self.lang))
-            {
-                Ok(program) if is_text || self.warnings => {
-                    program.language_notice().iter().for_each(|notice| super::tell(notice));
-                    program.warnings()
-                }
-                Ok(_) => None,
-                Err(error) => {
-                    worst = worst.max(Some(error.status));
-                    Some(error.report)
-                }
-            };
+            let report =
+                match read_source(file).and_then(|source| Program::check(source, self.lang)) {
+                    Ok(warnings) => warnings.filter(|_| is_text || self.warnings),
+                    Err(error) => {
+                        worst = worst.max(Some(error.status));
+                        Some(error.report)
+                    }
+                };
             let Some(report) = report else { continue };
             match self.format {
                 Format::Text => {

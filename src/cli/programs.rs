@@ -27,12 +27,10 @@ fn is_text_in(language: Language, path: &Path) -> bool {
         || ["out", "fail"].iter().any(|extension| path.with_extension(extension).exists());
     let resembles = || {
         files::read_source(path).is_ok_and(|source| {
-            let detected = lamb_frontend::detect(&source.text);
-            // A BabyDuck program that lacks its `end` can be valid in another language.
-            detected == Some(language)
-                || detected
-                    .and_then(|other| lamb_frontend::unfinished_rival(&source.text, other))
-                    .is_some_and(|(rival, _)| rival == language)
+            lamb_frontend::detect(&source.text).is_some_and(|detected| {
+                detected == language
+                    || lamb_frontend::rival(&source.text, detected) == Some(language)
+            })
         })
     };
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))

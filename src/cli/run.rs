@@ -57,7 +57,6 @@ impl Run {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = self.load()?;
-        program.language_notice().iter().for_each(|notice| super::tell(notice));
         if self.ints.range() != program.quads.conventions.ints {
             super::tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }
@@ -94,8 +93,8 @@ impl Run {
         let Some(entry) = &self.eval else {
             return Program::load_with(source, self.lang, self.ints.range());
         };
-        if Notation::of(&source, self.lang)
-            .is_ok_and(|notation| notation.language() != Some(Language::LAMBDISH))
+        if Notation::recognise(&source, self.lang)
+            .is_some_and(|notation| notation.language() != Some(Language::LAMBDISH))
         {
             let message =
                 format!("`--eval` needs a Lambdish source, and `{}` is not one", source.name);

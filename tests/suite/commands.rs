@@ -215,7 +215,12 @@ fn gen_prints_a_program_that_succeeds_and_prints_with_no_input() {
         assert_eq!(generate(1), generate(1));
         assert_ne!(generate(1), generate(2));
         for seed in 0..20 {
-            let ran = run("a.txt", generate(seed));
+            let ran = run(&format!("a.{}", language.extension()), generate(seed));
+            // The content tells the language, unless it could be BabyDuck without its `end`.
+            let detected = run("a.txt", generate(seed));
+            if detected != ran {
+                detected.fails(65, "expected `end`").fails(65, &format!("valid {language}"));
+            }
             assert!(
                 ran.status == Some(0) && !ran.out.trim().is_empty(),
                 "{language} {seed}: {ran:?}"

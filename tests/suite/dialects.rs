@@ -96,10 +96,30 @@ fn a_hallmark_gets_babyduck_s_errors() {
 }
 
 #[test]
-fn a_file_that_two_languages_could_take_says_which_it_got() {
-    let source = "program p; main { print(1, 2); }";
-    let ran = run("a.txt", source);
-    assert_eq!(ran.fails(0, "`--lang babyduck`").out, "12");
-    Folder::with("a.txt", source).run(&["--lang", "roonie", "a.txt"], b"").prints("12");
+fn a_file_that_may_be_babyduck_without_its_end_is_refused() {
+    for source in [
+        "program p; main { print(1, 2); }",
+        "program p; var int n; main { n = 1; if (n > 0) { print(n, 2); } } // end",
+    ] {
+        let ran = run("a.txt", source);
+        ran.fails(65, "`end`").fails(65, "read as BabyDuck").fails(65, "valid Open Roonie");
+        assert_eq!(ran.fails(65, "`--lang roonie`").out, "");
+        let folder = Folder::with("a.txt", source);
+        folder.run(&["--lang", "roonie", "a.txt"], b"").prints("12");
+        folder.lamb(&["fmt", "--check", "--lang", "roonie", "."]).fails(1, "");
+        run("a.txt", format!("{source}\nend")).prints("1 2\n");
+    }
     run("a.txt", "program p; main { print(True); }").prints("True");
+}
+
+#[test]
+fn a_long_hyphenated_word_is_split_at_the_longest_names() {
+    let chain = |count: usize| vec!["a"; count].join("-");
+    let program = |count: usize, name: &str| {
+        let body = format!("a = 1; {name} = 7; print({});", chain(count));
+        run("a.duck", format!("program p; var a, {name} : int; main {{ {body} }} end"))
+    };
+    program(3000, &format!("{}-b", chain(1500))).prints("-2998\n");
+    program(3000, &chain(1499)).prints("-2\n");
+    program(100_000, &format!("{}-b", chain(50_000))).fails(65, "nested too deeply");
 }

@@ -1,6 +1,6 @@
 //! Files as people save them give the same results and line numbers as clean ones.
 
-use crate::process::{Folder, run};
+use crate::process::{Folder, LAMB, finish, run};
 
 /// Each prints something that is not ASCII. With `1` for `0`, it then fails on its last line.
 const PROGRAMS: [(&str, &str); 7] = [
@@ -51,16 +51,56 @@ fn utf8_with_a_mark() {
 }
 
 #[test]
-fn utf16_in_either_order_with_or_without_a_mark() {
+fn utf16_in_either_order_needs_its_mark() {
     for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
         check(|text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), to_bytes));
-        check(|text| utf16(text, to_bytes));
+        run("a.lsh", utf16("+(1, 2)", to_bytes))
+            .fails(65, "UTF-16 without its byte-order mark")
+            .fails(65, "in UTF-8");
     }
 }
 
+/// A text in UTF-8, but for one character that is saved as a byte of another encoding.
+fn with_byte(text: &str, character: char, byte: u8) -> Vec<u8> {
+    text.split(character).map(str::as_bytes).collect::<Vec<_>>().join(&byte)
+}
+
 #[test]
-fn windows_1252() {
-    check(|text| encoding_rs::WINDOWS_1252.encode(text).0.into());
+fn a_comment_may_be_in_any_encoding() {
+    // These are `ñ` in Windows-1252, Mac Roman and code page 850.
+    for byte in [0xf1, 0x96, 0xa4] {
+        check(|text| with_byte(text, 'ñ', byte));
+    }
+    let folder = Folder::with("a.ly", "main { out(1); }");
+    let object = folder.lamb(&["build", "a.ly", "-o", "-"]).out + "# año\n";
+    run("a.obj", with_byte(&object, 'ñ', 0xf1)).prints("1 ");
+}
+
+#[test]
+fn elsewhere_a_byte_that_is_not_utf8_is_named() {
+    for (name, clean) in PROGRAMS {
+        let line = clean[..clean.find('é').unwrap()].matches('\n').count() + 1;
+        run(name, with_byte(clean, 'é', 0x8e))
+            .fails(65, "the byte 0x8E is not UTF-8")
+            .fails(65, &format!("{name}:{line}:"))
+            .fails(65, "save it as UTF-8");
+    }
+    run("a.quads", b"quads 1\nfunc main()\nwrite \"# \xe9\"\nreturn\n").fails(65, "0xE9");
+    run("a.txt", b"main { int : a\xf1o; out(1); }").fails(65, "0xF1");
+    run("a.ly", b"main { out(\"\xef\xbf\xbd\"); } # \xe9").prints("\u{fffd} ");
+}
+
+#[test]
+fn no_command_takes_a_stray_byte_for_a_character() {
+    let source = b"func f :: => [char] ( \"caf\xe9\" )\nf()\n";
+    let folder = Folder::with("a.lsh", source);
+    for command in ["check", "fmt", "build", "repl", "emit tokens", "emit ast", "run --eval f()"] {
+        let arguments: Vec<&str> = command.split(' ').chain(["a.lsh"]).collect();
+        folder.lamb(&arguments).fails(65, "the byte 0xE9 is not UTF-8");
+    }
+    assert_eq!(std::fs::read(folder.path("a.lsh")).unwrap(), source);
+    let typed = finish(folder.command(LAMB).arg("repl").write_stdin(&b"'\xe9'\n1 // \xe9\n"[..]));
+    assert_eq!(typed.fails(0, "the byte 0xE9 is not UTF-8").out, "1\n");
 }
 
 #[test]

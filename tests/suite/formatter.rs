@@ -176,14 +176,13 @@ fn only_a_syntax_error_keeps_a_file_from_being_formatted() {
 fn a_file_keeps_its_encoding_and_line_ends() {
     let before = "program p;/* año\nñ */\nfunction\u{a0}void main(){write(\"é\né\");}//¿á?";
     let after = "program p; /* año\nñ */\nfunction void main() {\n  write(\"é\né\");\n} //¿á?\n";
-    let encodings: [fn(&str) -> Vec<u8>; 7] = [
+    let encodings: [fn(&str) -> Vec<u8>; 6] = [
         |text| text.into(),
         |text| format!("\u{feff}{text}").into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         |text| text.split('á').map(str::as_bytes).collect::<Vec<_>>().join(&0xe1),
-        |text| text.splitn(2, 'é').map(str::as_bytes).collect::<Vec<_>>().join(&0xe9),
+        |text| text.split('ñ').map(str::as_bytes).collect::<Vec<_>>().join(&0x96),
     ];
     for (save, line_end) in
         encodings.iter().flat_map(|each| ["\n", "\r\n", "\r"].map(|end| (each, end)))

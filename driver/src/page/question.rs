@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::catalog::catalog;
 use super::reply::{self, Utf16Offsets};
 use super::{Draft, needs_server, request, tree};
-use crate::{Error, Notation, Source, Status, inspect};
+use crate::{Error, Notation, Program, Source, Status, inspect};
 
 /// What only `lamb serve` has. In a browser the page brings the files, and there is no native code.
 pub struct Host {
@@ -94,7 +94,9 @@ impl Question {
             }
             Self::Decode { name, base64 } => decode(name, &base64)?,
             Self::Highlight(draft) => highlights(&draft)?,
-            Self::Check(draft) => reply::warnings(&draft.compile()?),
+            Self::Check(draft) => {
+                reply::warnings(Program::check(draft.source()?, Some(draft.language()?))?)
+            }
             Self::Tree(draft) => tree::of(&draft)?,
             Self::Tokens(draft) => {
                 inspect::tokens(draft.source()?, Some(draft.language()?))?.into()
@@ -127,7 +129,12 @@ fn decode(name: String, base64: &str) -> Result<Value, Error> {
         .decode(base64)
         .map_err(|cause| Error::new(Status::Usage, cause.to_string()))?;
     let source = Source::from_bytes(name, &bytes)?;
-    match Notation::of(&source, None).ok().map(Notation::language) {
+    let notation = Notation::recognise(&source, None);
+    match notation {
+        Some(notation) => notation.check_encoding(&source)?,
+        None => source.check_encoding_outside(&[])?,
+    }
+    match notation.map(Notation::language) {
         Some(None) => {
             let message = format!(
                 "`{}` holds quadruples, and the playground opens only source text",

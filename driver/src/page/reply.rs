@@ -46,8 +46,8 @@ pub(super) fn lines(source: &str, lines: &[Line]) -> Value {
     lines.iter().map(shown).collect()
 }
 
-pub(super) fn warnings(program: &Program) -> Value {
-    let Some(Report::InSource { source, diagnostics }) = program.warnings() else {
+pub(super) fn warnings(report: Option<Report>) -> Value {
+    let Some(Report::InSource { source, diagnostics }) = report else {
         return json!([]);
     };
     let places = Places::of(&source.text);
