@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use lamb_driver::{Classic, Error, Program, Status};
 use lamb_frontend::Language;
+use same_file::is_same_file;
 
 use super::files::{is_stream, read_source};
-use super::{files, values};
+use super::{files, overwrite, values};
 
 /// Compile a program to an .obj file of its classic quadruples
 #[derive(clap::Args)]
@@ -42,16 +43,16 @@ impl Build {
         if is_stream(&output) {
             return super::write_output(&text);
         }
-        if output
-            .canonicalize()
-            .is_ok_and(|real| self.file.canonicalize().is_ok_and(|source| source == real))
-        {
+        // A hard link is the program too. Telling that opens both, which would wait on a pipe.
+        let are_files = output.is_file() && self.file.is_file();
+        if are_files && is_same_file(&output, &self.file).unwrap_or(false) {
             return Err(Error::new(
                 Status::Unwritable,
                 format!("cannot write `{}`: it is the program itself", output.display()),
             )
             .help("name another file with `-o`"));
         }
+        overwrite::finish_before_termination();
         files::write(&output, text)
     }
 }

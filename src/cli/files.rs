@@ -1,10 +1,12 @@
 //! Reads programs, and writes files so that a failure loses nothing.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use lamb_driver::{Error, Source, Status};
+
+use super::overwrite::{Failure, overwrite};
 
 /// Whether a path on the command line stands for a standard stream.
 pub(super) fn is_stream(path: &Path) -> bool {
@@ -35,8 +37,13 @@ pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
 }
 
 pub(super) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    replace(path, content).map_err(|cause| {
-        Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause)
+    overwrite(path, content.as_ref()).map_err(|Failure { cause, rescued }| {
+        let error = Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause);
+        match rescued {
+            Some(copy) => error
+                .help(format!("it may be damaged; its old contents are in `{}`", copy.display())),
+            None => error,
+        }
     })
 }
 
@@ -46,31 +53,12 @@ pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
         Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(found) if !found.is_file() => Ok(()),
         Ok(found) if found.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
-        Ok(_) | Err(_) => std::path::absolute(path)
+        Ok(_) => File::options().read(true).write(true).open(path).map(drop),
+        Err(_) => std::path::absolute(path)
             .and_then(|path| tempfile::tempfile_in(path.parent().unwrap_or(&path)))
             .map(drop),
     };
     outcome.map_err(|cause| {
         Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause)
     })
-}
-
-/// Leaves either the old file or the whole new one, with the old one's permissions and links.
-fn replace(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return fs::write(path, text);
-    }
-    if existing.as_ref().is_some_and(|found| found.permissions().readonly()) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-    draft.as_file_mut().write_all(text.as_ref())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
 }

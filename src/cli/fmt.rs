@@ -8,7 +8,7 @@ use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 
 use super::files::{self, is_stream};
-use super::{programs, values};
+use super::{overwrite, programs, values};
 
 /// Lay programs out in lamb's one style, changing only white space
 #[derive(clap::Args)]
@@ -28,6 +28,7 @@ pub(super) struct Fmt {
 impl Fmt {
     /// One file's error does not stop the others. The status is the gravest of all.
     pub(super) fn execute(self) -> ExitCode {
+        overwrite::finish_before_termination();
         let mut worst = None;
         let mut record = |outcome: Result<Option<Status>, Error>| {
             let status = outcome.unwrap_or_else(|error| {

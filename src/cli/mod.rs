@@ -13,6 +13,7 @@ mod grade;
 mod internal;
 mod lsp;
 mod other_compiler;
+mod overwrite;
 #[cfg(feature = "playground")]
 mod playground;
 mod programs;

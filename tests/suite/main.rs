@@ -28,6 +28,8 @@ mod mutation;
 mod native;
 mod object_files;
 mod optimiser;
+#[cfg(unix)]
+mod overwriting;
 mod portable;
 mod process;
 mod recovery;

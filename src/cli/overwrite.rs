@@ -1,0 +1,85 @@
+//! Gives a file new contents, or else leaves it with its old ones.
+//!
+//! The file is written in place. A new file that is renamed over it would be another file, without
+//! the hard links, the owner and the access lists of the old.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+/// It is held while a file is between its old and its new contents.
+static WRITING: Mutex<()> = Mutex::new(());
+
+pub(super) struct Failure {
+    pub(super) cause: io::Error,
+    /// A copy of the old contents, if the file would not take them back either.
+    pub(super) rescued: Option<PathBuf>,
+}
+
+impl From<io::Error> for Failure {
+    fn from(cause: io::Error) -> Self {
+        Self { cause, rescued: None }
+    }
+}
+
+/// Makes Ctrl-C wait for the file that is being written, and lets no other be started.
+pub(super) fn finish_before_termination() {
+    lamb_system::on_termination(|| std::mem::forget(WRITING.lock()));
+}
+
+pub(super) fn overwrite(path: &Path, new: &[u8]) -> Result<(), Failure> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        return Ok(fs::write(path, new)?);
+    }
+    // The system would let its administrator write even such a file.
+    if existing.as_ref().is_some_and(|found| found.permissions().readonly()) {
+        return Err(io::Error::from(io::ErrorKind::PermissionDenied).into());
+    }
+    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+    let outcome = replace_contents(file, new);
+    if outcome.is_err() && existing.is_none() {
+        // The path may be a symbolic link, which was there before.
+        _ = path.canonicalize().and_then(fs::remove_file);
+    }
+    outcome
+}
+
+fn replace_contents(mut file: File, new: &[u8]) -> Result<(), Failure> {
+    let mut old = Vec::new();
+    file.read_to_end(&mut old)?;
+    if let Err(cause) = reserve(&mut file, &old, new.len()) {
+        _ = file.set_len(old.len() as u64);
+        return Err(cause.into());
+    }
+    let Err(cause) = store(&mut file, new) else { return Ok(()) };
+    let rescued = store(&mut file, &old).err().and_then(|_| rescue(&old).ok());
+    Err(Failure { cause, rescued })
+}
+
+/// Writes the old contents over themselves, padded to the length of the new. A full disk, a quota or
+/// a limit on the size of files then shows while no byte of them has changed.
+fn reserve(file: &mut File, old: &[u8], length: usize) -> io::Result<()> {
+    let mut padded = old.to_vec();
+    padded.resize(length, b' ');
+    // A limit on size ends the process, so the file must meet it before it gains any padding.
+    file.set_len(length.max(old.len()) as u64)?;
+    file.rewind()?;
+    file.write_all(&padded)
+}
+
+fn store(file: &mut File, contents: &[u8]) -> io::Result<()> {
+    file.rewind()?;
+    file.write_all(contents)?;
+    file.set_len(contents.len() as u64)?;
+    file.sync_all()
+}
+
+fn rescue(contents: &[u8]) -> io::Result<PathBuf> {
+    let mut copy = tempfile::Builder::new().prefix("lamb-").tempfile()?;
+    copy.write_all(contents)?;
+    let (_, path) = copy.keep()?;
+    Ok(path)
+}
