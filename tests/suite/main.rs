@@ -43,5 +43,7 @@ mod scale;
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod shapes;
 #[cfg(target_os = "linux")]
+mod terminal;
+#[cfg(target_os = "linux")]
 mod test_command;
 mod warnings;

@@ -1,6 +1,6 @@
 //! What Tab completes: commands, the files after `:load`, and names.
 
-use lamb_frontend::lambdish_words;
+use lamb_frontend::{Language, lambdish_words};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
@@ -23,16 +23,35 @@ impl Completion {
     }
 
     /// Where the word before the cursor starts, and the words that it may become.
+    ///
+    /// Windows passes a paste on as keys, so a Tab may be part of the text. It stands for itself
+    /// unless it follows the start of a word: that is, also after a whole word or in a string.
     fn words(&self, typed: &str) -> (usize, Vec<&str>) {
         let entry = typed.trim_start();
-        if entry.starts_with(':') && !entry.contains(' ') {
-            let commands = COMMANDS.into_iter().filter(|command| command.starts_with(entry));
-            return (typed.len() - entry.len(), commands.collect());
+        let (start, mut words) = if entry.starts_with(':') && !entry.contains(char::is_whitespace) {
+            (typed.len() - entry.len(), COMMANDS.to_vec())
+        } else {
+            (start_of_last_word(typed), self.names.iter().map(String::as_str).collect())
+        };
+        let begun = &typed[start..];
+        words.retain(|word| word.starts_with(begun));
+        if begun.is_empty() || words.is_empty() || words.contains(&begun) {
+            return (typed.len(), vec!["\t"]);
         }
-        let start =
-            typed.trim_end_matches(|each: char| each.is_alphanumeric() || each == '_').len();
-        let names = self.names.iter().map(String::as_str);
-        (start, names.filter(|name| name.starts_with(&typed[start..])).collect())
+        (start, words)
+    }
+}
+
+/// The start of the name or keyword that a line ends with, or else the end of the line.
+fn start_of_last_word(line: &str) -> usize {
+    let code = super::command(line).map_or(line, |(_, rest)| rest);
+    // A string that is still open is a lexical error.
+    let tokens = Language::LAMBDISH.tokens(code).unwrap_or_default();
+    match tokens.last() {
+        Some(&("name" | "keyword", word)) if word.end() == code.len() && line.ends_with(code) => {
+            line.len() - word.range().len()
+        }
+        Some(_) | None => line.len(),
     }
 }
 
@@ -81,5 +100,15 @@ mod tests {
         assert_eq!(completion.words(":type to"), (6, vec!["total"]));
         assert_eq!(completion.words(" :q"), (1, vec![":quads", ":quit"]));
         assert_eq!(completion.words("\"é\" fu"), (5, vec!["func"]));
+    }
+
+    #[test]
+    fn a_tab_in_pasted_text_stays_a_tab() {
+        let completion = Completion::of(["half"].into_iter());
+        for typed in
+            ["", "\t", "+(1,", "func", "half", "zero", "\"ha", "1 // ha", ":type", ":type ha "]
+        {
+            assert_eq!(completion.words(typed), (typed.len(), vec!["\t"]), "{typed}");
+        }
     }
 }

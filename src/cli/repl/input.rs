@@ -1,9 +1,10 @@
 //! Reads whole entries: with an editor and a history at a terminal, and plainly from a pipe.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
-use lamb_driver::decode::decode;
+use lamb_driver::decode::with_lf_line_ends;
 use lamb_driver::{Error, Status};
 use lamb_frontend::is_unfinished_lambdish;
 use rustyline::error::ReadlineError;
@@ -15,12 +16,17 @@ use super::completion::Completion;
 const HISTORY_LENGTH: usize = 1000;
 
 pub(super) enum Input {
-    Terminal(Box<Editor<Completion, DefaultHistory>>),
+    Terminal {
+        editor: Box<Editor<Completion, DefaultHistory>>,
+        /// A paste arrives whole. Its lines wait here, and are taken as if they were typed.
+        waiting: VecDeque<String>,
+    },
     Pipe,
 }
 
 enum Line {
-    Text(String),
+    /// Without its line end. From a pipe it may not be UTF-8.
+    Text(Vec<u8>),
     Interrupted,
     End,
 }
@@ -43,7 +49,7 @@ impl Input {
             env!("CARGO_PKG_VERSION"),
             ". Type :help for help."
         ));
-        Ok(Self::Terminal(Box::new(editor)))
+        Ok(Self::Terminal { editor: Box::new(editor), waiting: VecDeque::new() })
     }
 
     /// Lines up to the end of a command, function or expression. `None` at the end of the input.
@@ -51,56 +57,59 @@ impl Input {
     pub(super) fn next<'a>(
         &mut self,
         functions: impl Iterator<Item = &'a str>,
-    ) -> Result<Option<String>, Error> {
-        if let Self::Terminal(editor) = self {
+    ) -> Result<Option<Vec<u8>>, Error> {
+        if let Self::Terminal { editor, .. } = self {
             editor.set_helper(Some(Completion::of(functions)));
         }
-        let mut entry = String::new();
+        let mut entry = Vec::new();
         loop {
             match self.line(if entry.is_empty() { "lamb> " } else { " ...> " })? {
-                Line::Text(line) => entry += &line,
+                Line::Text(line) => entry.extend(line),
                 Line::Interrupted => entry.clear(),
                 Line::End => return Ok((!entry.is_empty()).then_some(entry)),
             }
-            let code = super::command(&entry).map_or(&entry[..], |(name, rest)| {
+            let text = String::from_utf8_lossy(&entry);
+            let code = super::command(&text).map_or(&text[..], |(name, rest)| {
                 if matches!(name, "type" | "t" | "quads") { rest } else { "" }
             });
-            if entry.trim().is_empty() {
+            if text.trim().is_empty() {
                 entry.clear();
             } else if is_unfinished_lambdish(code) {
-                entry.push('\n');
+                entry.push(b'\n');
             } else {
-                self.remember(&entry);
+                self.remember(&text);
                 return Ok(Some(entry));
             }
         }
     }
 
-    fn line(&mut self, prompt: &str) -> Result<Line, Error> {
-        let Self::Terminal(editor) = self else {
-            let mut bytes = Vec::new();
-            let length = io::stdin()
-                .lock()
-                .read_until(b'\n', &mut bytes)
-                .map_err(|cause| Error::io(Status::Unreadable, "read the input", &cause))?;
-            let text =
-                decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
-            return Ok(if length == 0 {
-                Line::End
-            } else {
-                Line::Text(text.trim_end_matches('\n').to_owned())
-            });
-        };
-        match editor.readline(prompt) {
-            Ok(text) => Ok(Line::Text(text)),
-            Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
-            Err(ReadlineError::Eof) => Ok(Line::End),
-            Err(error) => Err(terminal_error(error)),
+    /// Drops the rest of a paste, as Ctrl-C drops what was typed ahead.
+    pub(super) fn drop_waiting_lines(&mut self) {
+        if let Self::Terminal { waiting, .. } = self {
+            waiting.clear();
         }
     }
 
+    fn line(&mut self, prompt: &str) -> Result<Line, Error> {
+        let Self::Terminal { editor, waiting } = self else {
+            let line = io::stdin().lock().split(b'\n').next().transpose();
+            let line =
+                line.map_err(|cause| Error::io(Status::Unreadable, "read the input", &cause))?;
+            return Ok(line.map_or(Line::End, Line::Text));
+        };
+        if waiting.is_empty() {
+            match editor.readline(prompt) {
+                Ok(text) => waiting.extend(with_lf_line_ends(&text).lines().map(str::to_owned)),
+                Err(ReadlineError::Interrupted) => return Ok(Line::Interrupted),
+                Err(ReadlineError::Eof) => return Ok(Line::End),
+                Err(error) => return Err(terminal_error(error)),
+            }
+        }
+        Ok(Line::Text(waiting.pop_front().unwrap_or_default().into_bytes()))
+    }
+
     fn remember(&mut self, entry: &str) {
-        let Self::Terminal(editor) = self else { return };
+        let Self::Terminal { editor, .. } = self else { return };
         _ = editor.add_history_entry(entry);
         if let Some(file) = history_file() {
             file.parent().iter().for_each(|folder| _ = std::fs::create_dir_all(folder));

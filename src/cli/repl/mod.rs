@@ -7,6 +7,7 @@ mod session;
 use std::path::{Path, PathBuf};
 
 use lamb_driver::{Error, Status};
+use lamb_ir::spelling::quoted;
 
 use super::write_output;
 use input::Input;
@@ -36,7 +37,14 @@ impl Repl {
         let mut session = Session::new();
         self.file.iter().try_for_each(|file| session.load(file))?;
         let mut input = Input::open()?;
-        while let Some(text) = input.next(session.names())? {
+        while let Some(entry) = input.next(session.names())? {
+            let text = match session::decoded(&entry) {
+                Ok(text) => text,
+                Err(error) => {
+                    super::report(&error);
+                    continue;
+                }
+            };
             let outcome = match command(&text).or_else(|| plain_command(&text, &session)) {
                 None => session.enter(&text),
                 Some(("type" | "t", expression)) => session.show_type(expression),
@@ -47,10 +55,11 @@ impl Repl {
                 Some(("load" | "l", file)) => session.load(Path::new(file)),
                 Some(("help" | "h" | "?", _)) => write_output(HELP),
                 Some(("quit" | "q" | "exit", _)) => break,
-                Some((other, _)) => {
-                    Err(Error::new(Status::Usage, format!("there is no command `:{other}`"))
-                        .help("`:help` lists them"))
-                }
+                Some((other, _)) => Err(Error::new(
+                    Status::Usage,
+                    format!("there is no command {}", quoted(&format!(":{other}"))),
+                )
+                .help("`:help` lists them")),
             };
             match outcome {
                 Err(error) if matches!(error.status, Status::OutputClosed | Status::Unwritable) => {
@@ -58,6 +67,9 @@ impl Repl {
                 }
                 Err(error) => super::report(&error),
                 Ok(()) => {}
+            }
+            if session.take_interrupt() {
+                input.drop_waiting_lines();
             }
         }
         Ok(())

@@ -20,6 +20,7 @@ use crate::cli::write_output;
 use crate::machine;
 
 const TYPED: &str = "<input>";
+const LAMBDISH: Notation = Notation::Named(Language::LAMBDISH);
 const MOST_WAITING: usize = 16;
 
 /// A function or an expression, and where errors should say that it is.
@@ -52,17 +53,23 @@ impl Session {
         self.functions.iter().map(|function| function.name.as_str())
     }
 
+    /// Whether Ctrl-C was pressed since this was last asked.
+    pub(super) fn take_interrupt(&self) -> bool {
+        self.interrupted.swap(false, Ordering::Relaxed)
+    }
+
     /// The file's entry is neither checked nor run.
     pub(super) fn load(&mut self, file: &Path) -> Result<(), Error> {
         let source = read_source(file)?;
-        if Notation::of(&source, None)
-            .is_ok_and(|notation| notation.language() != Some(Language::LAMBDISH))
+        if Notation::recognise(&source, None)
+            .is_some_and(|notation| notation.language() != Some(Language::LAMBDISH))
         {
             return Err(Error::new(
                 Status::Rejected,
                 format!("`{}` is not a Lambdish source", source.name),
             ));
         }
+        LAMBDISH.check_encoding(&source)?;
         self.functions = self.with(&split(source)?.0)?;
         Ok(())
     }
@@ -147,6 +154,13 @@ impl Session {
                 .collect::<String>(),
         )
     }
+}
+
+/// An entry is decoded as a file is.
+pub(super) fn decoded(entry: &[u8]) -> Result<String, Error> {
+    let source = Source::from_bytes(TYPED.to_owned(), entry)?;
+    LAMBDISH.check_encoding(&source)?;
+    Ok(source.text)
 }
 
 fn typed(text: &str) -> Piece {
