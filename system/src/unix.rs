@@ -14,6 +14,7 @@ use std::{env, fs, thread};
 use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
+use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
 use crate::{ProcessLimits, share_of};
 
@@ -138,21 +139,25 @@ pub fn allowed_memory() -> Option<u64> {
     // Stack, cells and everything else each need address space for the whole limit, since any
     // of them may be the one that grows. The fourth quarter is lamb's own.
     let quarters = [Resource::As, Resource::Data].map(|each| Some(getrlimit(each).current? / 4));
-    let machine = physical_memory().filter(|&bytes| bytes > 0).map(share_of);
-    quarters.into_iter().chain([machine]).flatten().min()
+    let totals = [physical_memory(), control_group_memory()];
+    let shares = totals.map(|total| total.filter(|&bytes| bytes > 0).map(share_of));
+    quarters.into_iter().chain(shares).flatten().min()
 }
 
-#[cfg(target_os = "linux")]
 fn physical_memory() -> Option<u64> {
-    let machine = rustix::system::sysinfo();
-    u64::try_from(u128::from(machine.totalram) * u128::from(machine.mem_unit)).ok()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn physical_memory() -> Option<u64> {
-    let mut machine = sysinfo::System::new().ok()?;
-    machine.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    let mut machine = System::new().ok()?;
+    machine.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     Some(machine.total_memory())
+}
+
+/// The lowest limit of this process's control group and of those above it, as a container has. Linux
+/// kills a process that exceeds it, with no message.
+fn control_group_memory() -> Option<u64> {
+    let own = sysinfo::get_current_pid().ok()?;
+    let mut machine = System::new().ok()?;
+    let details = ProcessRefreshKind::nothing().without_tasks();
+    machine.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, details);
+    Some(machine.process(own)?.cgroup_limits()?.total_memory)
 }
 
 /// The most memory that this process has held, in bytes. `getrusage` would count its parent's too.

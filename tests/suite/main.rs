@@ -7,6 +7,8 @@ mod big_ints;
 mod classic;
 mod commands;
 mod conformance;
+#[cfg(target_os = "linux")]
+mod containers;
 mod diagnostics;
 mod dialects;
 mod differential;
