@@ -31,6 +31,7 @@ use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
 use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::CompleteEnv;
 use lamb_driver::{Error, Status, render};
 
 /// Compiles and runs Lambdish, Luyer, BabyDuck, Open Roonie and Japtor
@@ -75,6 +76,7 @@ struct Rlamb {
 }
 
 pub fn lamb() -> ExitCode {
+    CompleteEnv::with_factory(Lamb::command).var(completions::VARIABLE).complete();
     if let Some(command) = internal::Internal::requested() {
         return finish(command.execute());
     }
@@ -91,7 +93,7 @@ pub fn lamb() -> ExitCode {
         Command::Repl(command) => finish(command.execute()),
         Command::Serve(command) => finish(command.execute()),
         Command::Lsp(command) => finish(command.execute()),
-        Command::Completions(command) => finish(command.execute(Lamb::command())),
+        Command::Completions(command) => finish(command.execute()),
     }
 }
 

@@ -137,34 +137,29 @@ fn bench_times_no_program_that_fails() {
 #[cfg(unix)]
 #[test]
 fn completions_know_the_commands_and_their_values() {
-    let folder = Folder::with("a", "");
-    // With no reply, Bash completes the names of files.
+    let folder = Folder::with("a.lsh", "").and("c.ly", "");
     for (line, reply) in [
         ("run --lang ba", "babyduck"),
-        ("run a", ""),
+        ("run a", "a.lsh"),
         ("emit a", "ast asm"),
         ("emit --lang luyer cl", "classic clif"),
-        ("emit --lang = luyer --names cl", "classic clif"),
-        ("emit quads a", ""),
-        ("emit opt --after rotate c", ""),
+        ("emit --lang luyer --names cl", "classic clif"),
+        ("emit quads a", "a.lsh"),
+        ("emit opt --after rotate c", "c.ly"),
         ("emit opt --after rot", "rotate"),
         ("emit quads --na", "--names"),
         ("em", "emit"),
     ] {
-        let call = "n=$((${#COMP_WORDS[@]} - 1)); COMP_CWORD=$n; _lamb lamb ${COMP_WORDS[n]} ${COMP_WORDS[n - 1]}";
-        let script = format!(
-            "eval \"$($LAMB completions bash)\"; COMP_WORDS=(lamb {line}); {call}; echo ${{COMPREPLY[@]}}"
-        );
+        let setup = "lamb() { $LAMB \"$@\"; }; eval \"$(lamb completions bash)\"";
+        let call = "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _clap_complete_lamb lamb ${COMP_WORDS[COMP_CWORD]}";
+        let script = format!("{setup}; COMP_WORDS=(lamb {line}); {call}; echo ${{COMPREPLY[@]}}");
         folder.shell(&script).prints(&format!("{reply}\n"));
     }
-    let fish = folder.lamb(&["completions", "fish"]).out;
-    assert!(
-        fish.lines()
-            .any(|line| line.contains(" emit; and not") && line.contains("-a \"tokens ast"))
-    );
     for shell in ["zsh", "fish", "powershell", "elvish"] {
-        assert!(folder.lamb(&["completions", shell]).out.contains("max-memory"));
+        assert!(folder.lamb(&["completions", shell]).out.contains("LAMB_COMPLETE"));
     }
+    let in_fish = folder.shell("LAMB_COMPLETE=fish $LAMB -- lamb run --max").out;
+    assert!(in_fish.starts_with("--max-memory\t"), "{in_fish}");
 }
 
 #[test]
