@@ -1,11 +1,14 @@
 //! The command that starts another compiler. No shell ever sees it, so a file's name stays one word.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Before any other character a backslash is itself. On Windows it always is, since paths need it.
 const ESCAPABLE: &str = if cfg!(windows) { "" } else { " \t\n\"'\\$#|&;<>()*?`" };
 const ESCAPABLE_IN_QUOTES: &str = if cfg!(windows) { "" } else { "\"\\$`" };
+/// What may stand around a path inside a word, as in `cd '/my work' && ...`, `--file=/a` and
+/// `/a:/b`. A piece is split by the next set only if it is no path as it is.
+const PATH_DELIMITERS: [&str; 3] = ["\"'", " \t\n;&|()<>=,", ":"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {
@@ -57,6 +60,27 @@ impl Command {
         self.words.iter().any(|word| word.contains(placeholder))
     }
 
+    /// The files and folders that the command names, as words or inside them.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        self.with_paths(|path, _| {
+            paths.push(path.to_owned());
+            None
+        });
+        paths
+    }
+
+    /// Replaces each of those paths for which `moved` gives another. It is also told whether the
+    /// path is a whole word.
+    pub(crate) fn with_paths(&self, mut moved: impl FnMut(&Path, bool) -> Option<PathBuf>) -> Self {
+        let rewrite = |word: &String| {
+            replace_paths(word, &PATH_DELIMITERS, &mut |path| {
+                moved(path, path.as_os_str() == &**word)
+            })
+        };
+        Self { words: self.words.iter().map(rewrite).collect() }
+    }
+
     /// With each `{}` replaced by a file, and each `{dir}` by a folder if one is given.
     pub fn filled(&self, file: &Path, folder: Option<&Path>) -> Vec<OsString> {
         let with_folder = |part: &str| match folder {
@@ -76,6 +100,25 @@ impl Command {
         let last = (!self.has_placeholder("{}")).then(|| file.into());
         self.filled(file, folder).into_iter().chain(last).collect()
     }
+}
+
+fn replace_paths(
+    text: &str,
+    delimiters: &[&str],
+    moved: &mut dyn FnMut(&Path) -> Option<PathBuf>,
+) -> String {
+    let path = Path::new(text);
+    // A lone `/` is more likely a division sign than the root folder.
+    if path.parent().is_some() && path.exists() {
+        return moved(path).map_or(text.to_owned(), |path| path.to_string_lossy().into_owned());
+    }
+    let [coarse, finer @ ..] = delimiters else { return text.to_owned() };
+    let is_delimiter = |character: char| coarse.contains(character);
+    let pieces = text.split_inclusive(is_delimiter).map(|piece| {
+        let body = piece.trim_end_matches(is_delimiter);
+        replace_paths(body, finer, moved) + &piece[body.len()..]
+    });
+    pieces.collect()
 }
 
 #[cfg(test)]

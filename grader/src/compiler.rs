@@ -1,29 +1,53 @@
 //! Hands one program to a compiler, in the way that it wants it.
 
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, SystemTime};
 
 use crate::command::Command;
-use crate::process::{Ending, Job, Limiter};
+use crate::launcher::{Isolation, Launcher};
+use crate::parallel::cores;
+use crate::process::{Ending, Finished, Job};
 use crate::profile::Stream;
+use crate::sandbox::{Sandbox, Workspace};
 
+/// The time for a run that first has to build the compiler, as `go run` does with an empty cache.
+const BUILD_TIME: Duration = Duration::from_secs(120);
 /// No sample prints a thousandth of this.
 const MOST_OUTPUT: u64 = 8 << 20;
 
 /// What the user says about a compiler.
+#[derive(Clone, Copy)]
 pub struct Setup<'a> {
     pub command: &'a Command,
     /// What `{dir}` stands for.
     pub submission: Option<&'a Path>,
     /// Where the compiler reads its program, if it always reads the same file.
     pub fixed_file: Option<&'a Path>,
-    pub limiter: &'a Limiter,
+    pub launcher: &'a Launcher,
     /// `None` lets the first run set it.
     pub timeout: Option<Duration>,
+}
+
+/// Another compiler, ready to run.
+pub struct Compiler<'a> {
+    pub(crate) setup: Setup<'a>,
+    /// `None` with `--no-isolation`.
+    sandbox: Option<Sandbox>,
+    needs_no_memory_limit: AtomicBool,
+}
+
+/// One program for the compiler.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub file_name: &'a OsStr,
+    pub program: &'a [u8],
+    pub input: &'a [u8],
+    pub time: Duration,
+    pub most_output: u64,
 }
 
 /// How the program gets to the compiler. That is no part of a profile, since it follows the command.
@@ -42,11 +66,9 @@ pub(crate) enum Passing {
     FixedFile,
 }
 
-/// Where the compiler runs.
+/// Where the compiler runs. In a sandbox, it is the copy of this folder.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Folder {
-    /// A new one for each run, so that the files which it leaves harm no other run.
-    Scratch,
     Current,
     Submission,
 }
@@ -67,8 +89,26 @@ impl Run {
     }
 }
 
-impl Setup<'_> {
-    /// An error is a whole sentence, and means that the compiler did not start.
+impl<'a> Compiler<'a> {
+    /// An error is a whole sentence.
+    pub fn new(setup: Setup<'a>) -> Result<Self, String> {
+        let sandbox =
+            setup.launcher.isolates.then(|| Sandbox::new(setup.command, setup.submission));
+        let sandbox = sandbox.transpose().map_err(why_not_copied)?;
+        Ok(Self { setup, sandbox, needs_no_memory_limit: AtomicBool::new(false) })
+    }
+
+    /// How many runs may go at once. Without a sandbox they share their files, and must take turns.
+    pub fn workers(&self) -> usize {
+        self.sandbox.as_ref().map_or(1, Sandbox::max_concurrent_runs).min(cores())
+    }
+
+    /// Says in what ways the isolation falls short, in a line for each.
+    pub fn notes(&self) -> Vec<String> {
+        self.sandbox.iter().flat_map(Sandbox::notes).collect()
+    }
+
+    /// Runs a sample. An error is a whole sentence, and means that the compiler did not start.
     pub(crate) fn run(
         &self,
         delivery: Delivery,
@@ -76,79 +116,152 @@ impl Setup<'_> {
         input: &str,
         time: Duration,
     ) -> Result<Run, String> {
+        let file_name = format!("sample.{}", delivery.extension);
+        let request = Request {
+            file_name: file_name.as_ref(),
+            program: program.as_bytes(),
+            input: input.as_bytes(),
+            time,
+            most_output: MOST_OUTPUT,
+        };
+        let finished = self.deliver(request, delivery.passing, delivery.folder)?;
+        Ok(Run {
+            ending: finished.ending,
+            output: without_colours(&String::from_utf8_lossy(&finished.output)),
+            errors: without_colours(&finished.errors),
+            time: finished.time,
+        })
+    }
+
+    /// Runs the command as it was typed, with the program's file as an argument.
+    pub fn run_plainly(&self, request: Request<'_>) -> Result<Finished, String> {
+        self.deliver(request, Passing::Argument, Folder::Current)
+    }
+
+    fn deliver(
+        &self,
+        request: Request<'_>,
+        passing: Passing,
+        folder: Folder,
+    ) -> Result<Finished, String> {
+        let Some(sandbox) = &self.sandbox else {
+            return self.run_in(None, request, passing, folder);
+        };
+        let workspace = sandbox.workspace().map_err(why_not_copied)?;
+        let start = SystemTime::now();
+        let mut outcome = self.run_in(Some(&workspace), request, passing, folder);
+        let is_late = outcome.as_ref().is_ok_and(|finished| finished.ending == Ending::OutOfTime);
+        if is_late && workspace.is_new && workspace.has_built_since(start) {
+            let request = Request { time: request.time + BUILD_TIME, ..request };
+            outcome = self.run_in(Some(&workspace), request, passing, folder);
+        }
+        let (Ok(Finished { errors: message, .. }) | Err(message)) = &mut outcome;
+        *message = workspace.with_original_paths(message);
+        workspace.release();
+        outcome
+    }
+
+    fn run_in(
+        &self,
+        workspace: Option<&Workspace<'_>>,
+        request: Request<'_>,
+        passing: Passing,
+        folder: Folder,
+    ) -> Result<Finished, String> {
+        let Setup { command, submission, fixed_file, launcher, .. } = self.setup;
         let unwritable =
             |cause: io::Error| format!("cannot write a program for the compiler: {}", cause.kind());
-        let scratch = tempfile::tempdir().map_err(unwritable)?;
-        let (file, input_file) = (
-            scratch.path().join(format!("sample.{}", delivery.extension)),
-            scratch.path().join("stdin"),
-        );
-        let input = match delivery.passing {
-            Passing::Argument | Passing::FixedFile => input.to_owned(),
-            Passing::NameOnInput => format!("{}\n{input}", file.display()),
-            Passing::TextOnInput => program.to_owned(),
-        };
-        fs::write(&file, program)
-            .and_then(|()| fs::write(&input_file, input))
-            .map_err(unwritable)?;
+        let scratch = self.sandbox.as_ref().map_or_else(tempfile::tempdir, Sandbox::scratch);
+        let scratch = scratch.map_err(unwritable)?;
+        let (file, input) = write_request(request, passing, scratch.path()).map_err(unwritable)?;
 
-        let submission =
-            self.submission.map(|folder| std::path::absolute(folder).unwrap_or(folder.to_owned()));
-        let mut words = match delivery.passing {
-            Passing::Argument => self.command.with_file(&file, submission.as_deref()),
+        let in_copy = |path: &Path| workspace?.place(path);
+        let located = |path: &Path| {
+            let copied = path.canonicalize().ok().and_then(|path| in_copy(&path));
+            copied.or_else(|| std::path::absolute(path).ok())
+        };
+        let submission = submission.and_then(located);
+        let working_folder = match folder {
+            Folder::Current => located(Path::new(".")),
+            Folder::Submission => submission.clone(),
+        };
+        let working_folder = working_folder.ok_or("cannot find the working folder")?;
+        let command = command.with_paths(|path, is_whole_word| match in_copy(path) {
+            copied if path.is_absolute() => copied,
+            // A relative path is right as it is in a copy of the folder where it was typed.
+            Some(_) if folder == Folder::Current => None,
+            _ if !is_whole_word || !looks_like_a_path(path) => None,
+            copied => copied.or_else(|| std::path::absolute(path).ok()),
+        });
+        let words = match passing {
+            Passing::Argument => command.with_file(&file, submission.as_deref()),
             Passing::NameOnInput | Passing::TextOnInput | Passing::FixedFile => {
-                self.command.filled(&file, submission.as_deref())
+                command.filled(&file, submission.as_deref())
             }
         };
-        let folder = match delivery.folder {
-            Folder::Scratch => Some(scratch.path()),
-            Folder::Current => None,
-            Folder::Submission => submission.as_deref(),
+
+        let isolation = workspace.map(|workspace| Isolation {
+            writable: workspace.writable(scratch.path()),
+            variables: workspace.variables(&launcher.added_variables, scratch.path()),
+        });
+        let job = Job {
+            input: &input,
+            folder: Some(&working_folder),
+            time: Some(request.time),
+            most_output: request.most_output,
         };
-        if folder.is_some() {
-            words.iter_mut().for_each(make_absolute);
-        }
-        let job = Job { input: &input_file, folder, time: Some(time), most_output: MOST_OUTPUT };
-        let run = || {
-            let start = Instant::now();
-            let finished = self.limiter.run(&words, job)?;
-            let [output, errors] =
-                [String::from_utf8_lossy(&finished.output).as_ref(), &finished.errors]
-                    .map(without_colours);
-            Ok(Run { ending: finished.ending, output, errors, time: start.elapsed() })
+        let needs_no_limit = &self.needs_no_memory_limit;
+        let run = || launcher.run(&words, job, scratch.path(), isolation.as_ref(), needs_no_limit);
+        let Some(fixed) = fixed_file else { return run() };
+        let path = working_folder.join(fixed);
+        let outcome = match workspace {
+            Some(workspace) => workspace.write(&path, request.program).map(|()| run()),
+            None => with_file_replaced(&path, request.program, run),
         };
-        match self.fixed_file {
-            Some(fixed) => {
-                with_file_replaced(&folder.unwrap_or(Path::new("")).join(fixed), program, run)
-                    .map_err(|cause| why_not_written(fixed, &cause))?
-            }
-            None => run(),
-        }
+        outcome.map_err(|cause| why_not_written(fixed, &cause))?
     }
+}
+
+/// Writes the program and the standard input of a run, and returns their files.
+fn write_request(
+    request: Request<'_>,
+    passing: Passing,
+    scratch: &Path,
+) -> io::Result<(PathBuf, PathBuf)> {
+    let file = scratch.join(request.file_name);
+    let input_file = file.with_added_extension("stdin");
+    let input = match passing {
+        Passing::Argument | Passing::FixedFile => request.input.to_vec(),
+        Passing::NameOnInput => {
+            [file.as_os_str().as_encoded_bytes(), b"\n", request.input].concat()
+        }
+        Passing::TextOnInput => request.program.to_vec(),
+    };
+    fs::write(&file, request.program)?;
+    fs::write(&input_file, input)?;
+    Ok((file, input_file))
+}
+
+fn why_not_copied(cause: io::Error) -> String {
+    format!("cannot make a private copy of the compiler: {cause}")
 }
 
 fn why_not_written(file: &Path, cause: &io::Error) -> String {
     let reason = match cause.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        io::ErrorKind::Other => cause.to_string(),
         kind => kind.to_string(),
     };
     format!("cannot write `{}`: {reason}", file.display())
 }
 
-/// A word that names a file must still do so from another folder.
-fn make_absolute(word: &mut OsString) {
-    let path = Path::new(word);
-    let is_mark = |&byte: &u8| byte == b'.' || std::path::is_separator(byte.into());
-    let names_file = word.as_encoded_bytes().iter().any(is_mark) && path.exists();
-    if let Some(absolute) = names_file.then(|| std::path::absolute(path).ok()).flatten() {
-        *word = absolute.into();
-    }
+/// A word such as `run` may be the name of a file by chance.
+fn looks_like_a_path(word: &Path) -> bool {
+    word.to_string_lossy().contains(|each| each == '.' || std::path::is_separator(each))
 }
 
 /// The user's own file waits under another name, so that even an interrupt loses nothing.
-fn with_file_replaced<T>(path: &Path, text: &str, work: impl FnOnce() -> T) -> io::Result<T> {
-    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+fn with_file_replaced<T>(path: &Path, text: &[u8], work: impl FnOnce() -> T) -> io::Result<T> {
     if path.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }

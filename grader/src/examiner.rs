@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use lamb_frontend::Language;
 
-use crate::compiler::{Delivery, Run, Setup};
+use crate::compiler::{Compiler, Delivery, Run};
 use crate::complaint::{complaints, generalised, gist, is_about_syntax, shows_crash};
 use crate::process::Ending;
 use crate::profile::{Division, Profile, ProfileFile, name_of};
@@ -19,7 +19,7 @@ const SIGNAL_STATUSES: std::ops::RangeInclusive<i32> = 129..=159;
 /// A compiler that is known to run programs, and its profile.
 #[derive(Clone)]
 pub struct Examiner<'a> {
-    pub(crate) setup: &'a Setup<'a>,
+    pub(crate) compiler: &'a Compiler<'a>,
     pub(crate) delivery: Delivery,
     pub(crate) profile: Profile,
     pub(crate) timeout: Duration,
@@ -86,17 +86,17 @@ impl fmt::Display for Fault {
 impl<'a> Examiner<'a> {
     /// Probes for whatever `given` leaves open.
     pub fn new(
-        setup: &'a Setup<'a>,
+        compiler: &'a Compiler<'a>,
         language: Language,
         given: &ProfileFile,
     ) -> Result<Self, Problem> {
-        let mut examiner = start(setup, language, given)?;
+        let mut examiner = start(compiler, language, given)?;
         examiner.probe(given);
         Ok(examiner)
     }
 
     pub(crate) fn run(&self, text: &str, input: &str) -> Run {
-        self.setup.run(self.delivery, text, input, self.timeout).unwrap_or_else(|errors| Run {
+        self.compiler.run(self.delivery, text, input, self.timeout).unwrap_or_else(|errors| Run {
             ending: Ending::Exited(-1),
             output: String::new(),
             errors,

@@ -79,7 +79,7 @@ impl Examiner<'_> {
     /// A smaller sample keeps the cause if it fails in the same way and has nothing new in it.
     pub fn shrink(&self, sample: &Sample, failure: &Failure, end: Instant) -> (Sample, Failure) {
         let (mut best, mut tried) = ((sample.clone(), failure.clone()), HashSet::new());
-        let is_hasty = failure.fault == Fault::Hung && self.setup.timeout.is_none();
+        let is_hasty = failure.fault == Fault::Hung && self.compiler.setup.timeout.is_none();
         let timeout = self.timeout / if is_hasty { HANG_TIME_DIVISOR } else { 1 };
         let examiner = Self { timeout, ..self.clone() };
         // The changes before the last one that helped have just been tried, so they go last.

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use lamb_frontend::Language;
 
-use crate::compiler::{Folder, Setup};
+use crate::compiler::{Compiler, Setup};
 use crate::examiner::{Examiner, Fault, Outcome};
 use crate::explain::{Failed, Group};
-use crate::parallel::{cores, in_order};
+use crate::parallel::in_order;
 use crate::profile::{Division, Profile, ProfileFile};
 use crate::start::Problem;
 use crate::suite::{self, Case};
@@ -67,6 +67,8 @@ pub struct Grade {
     pub(crate) results: Vec<CaseResult>,
     pub(crate) groups: Vec<Group>,
     pub(crate) time: Duration,
+    /// The ways in which the isolation of its runs fell short.
+    pub notes: Vec<String>,
 }
 
 pub(crate) struct CaseResult {
@@ -115,10 +117,15 @@ impl Grade {
     }
 }
 
-pub fn grade(name: String, setup: &Setup<'_>, plan: &Plan, progress: &dyn Progress) -> Grade {
+pub fn grade(name: String, setup: Setup<'_>, plan: &Plan, progress: &dyn Progress) -> Grade {
     let (start, language) = (Instant::now(), plan.language);
     progress.begin("probing", 0);
-    let examiner = Examiner::new(setup, language, &plan.given);
+    let compiler = Compiler::new(setup);
+    let notes = compiler.iter().flat_map(Compiler::notes).collect();
+    let examiner = match &compiler {
+        Ok(compiler) => Examiner::new(compiler, language, &plan.given),
+        Err(summary) => Err(Problem { summary: summary.clone(), ..Problem::default() }),
+    };
     let standard = Profile::standard(language);
     let generated = suite::generated(
         examiner.as_ref().map_or(&standard, |examiner| &examiner.profile),
@@ -143,6 +150,7 @@ pub fn grade(name: String, setup: &Setup<'_>, plan: &Plan, progress: &dyn Progre
                 results,
                 groups: Vec::new(),
                 time: start.elapsed(),
+                notes,
             };
         }
     };
@@ -168,7 +176,15 @@ pub fn grade(name: String, setup: &Setup<'_>, plan: &Plan, progress: &dyn Progre
         .zip(checked)
         .map(|(case, checked)| result(case, Some(checked.outcome), checked.time))
         .collect();
-    Grade { name, language, profile: Ok(examiner.profile), results, groups, time: start.elapsed() }
+    Grade {
+        name,
+        language,
+        profile: Ok(examiner.profile),
+        results,
+        groups,
+        time: start.elapsed(),
+        notes,
+    }
 }
 
 struct Checked {
@@ -180,8 +196,8 @@ struct Checked {
 impl Examiner<'_> {
     fn check_all(&self, cases: &[&Case], progress: &dyn Progress) -> Vec<Checked> {
         progress.begin("checking", cases.len());
-        let (mut all, workers) =
-            (Vec::new(), if self.setup.fixed_file.is_some() { 1 } else { cores() });
+        let mut all = Vec::new();
+        let workers = self.compiler.workers();
         let Ok(()) = in_order::<_, Infallible>(
             cases.len(),
             workers,
@@ -192,8 +208,8 @@ impl Examiner<'_> {
                 Ok(())
             },
         );
-        // Two runs at once may share a file of the compiler's, or starve each other of time. So a
-        // failure counts only if it happens again with nothing else running.
+        // Two runs at once may starve each other of time, or share a file outside their copies where
+        // the system allows that. So a failure counts only if it happens again on its own.
         let fault = |checked: &Checked| {
             if let Outcome::Failed(failure) = &checked.outcome { Some(failure.fault) } else { None }
         };
@@ -202,10 +218,7 @@ impl Examiner<'_> {
         progress.begin("confirming", doubtful.len());
         let (mut hangs, mut has_interference) = (0, false);
         for (done, at) in doubtful.into_iter().enumerate() {
-            if done == FAILURES_TO_CONFIRM
-                && !has_interference
-                && self.delivery.folder == Folder::Scratch
-            {
+            if done == FAILURES_TO_CONFIRM && !has_interference {
                 break;
             }
             if fault(&all[at]) != Some(Fault::Hung) || hangs < HANGS_TO_CONFIRM {

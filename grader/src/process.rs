@@ -1,11 +1,9 @@
 //! Runs another process within bounds, and leaves none of its own children behind.
 
-use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::process::{ExitStatus, Stdio};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -41,9 +39,10 @@ pub struct Finished {
     pub ending: Ending,
     pub output: Vec<u8>,
     pub errors: String,
+    pub time: Duration,
 }
 
-/// What a process gets, besides its words.
+/// What a process gets, besides its command.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     /// Its standard input, if the file exists.
@@ -53,53 +52,15 @@ pub struct Job<'a> {
     pub most_output: u64,
 }
 
-/// Starts commands under a limit on their memory.
-pub struct Limiter {
-    /// A command that sets the limit and then becomes the rest of its arguments. If it cannot, it
-    /// writes `error: cannot start`. With no words there is no limit.
-    wrapper: Vec<OsString>,
-    is_lifted: AtomicBool,
-}
-
-impl Limiter {
-    pub fn new(wrapper: Vec<OsString>) -> Self {
-        Self { is_lifted: AtomicBool::new(wrapper.is_empty()), wrapper }
-    }
-
-    /// An error is a whole sentence, and means that the command did not start.
-    pub fn run(&self, words: &[OsString], job: Job<'_>) -> Result<Finished, String> {
-        let refusal = format!("cannot start `{}`", words[0].display());
-        let failed = |cause: io::Error| format!("{refusal}: {}", cause.kind());
-        if self.is_lifted.load(Ordering::Relaxed) {
-            return run(words, job).map_err(failed);
-        }
-        let finished = run(&[&self.wrapper, words].concat(), job).map_err(failed)?;
-        if let Some(message) =
-            finished.errors.strip_prefix("error: ").filter(|rest| rest.starts_with(&refusal))
-        {
-            return Err(message.trim_end().to_owned());
-        }
-        // AddressSanitizer maps terabytes before `main`, and cannot start under any limit.
-        if finished.errors.contains("AddressSanitizer failed to allocate") {
-            self.is_lifted.store(true, Ordering::Relaxed);
-            return self.run(words, job);
-        }
-        Ok(finished)
-    }
-}
-
-/// Runs a program, which is the first of the words.
 pub fn run(
-    words: &[OsString],
+    mut command: Command,
     Job { input, folder, time, most_output }: Job<'_>,
 ) -> io::Result<Finished> {
     let input = match File::open(input) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
         opened => opened?.into(),
     };
-    let mut command = lamb_system::command(&words[0]);
     command
-        .args(&words[1..])
         .env("NO_COLOR", "1")
         // Otherwise what a Python program has printed is lost if it must be killed.
         .env("PYTHONUNBUFFERED", "1")
@@ -122,6 +83,7 @@ pub fn run(
         }
     };
     drop(group);
+    let time = start.elapsed();
 
     let deadline = Instant::now() + STREAM_GRACE;
     let [output, errors] = [output, errors].map(|chunks| {
@@ -135,7 +97,7 @@ pub fn run(
         Some(status) => exit_code(status).map_or(Ending::Crashed(status), Ending::Exited),
         None => Ending::OutOfTime,
     };
-    Ok(Finished { ending, output, errors: String::from_utf8_lossy(&errors).into_owned() })
+    Ok(Finished { ending, output, errors: String::from_utf8_lossy(&errors).into_owned(), time })
 }
 
 /// Reads a stream on a thread of its own, and closes it once it has given too much.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use lamb_frontend::Language;
 use lamb_generator::tree::{Keywords, Section, Target};
 
-use crate::compiler::{Delivery, Folder, Passing, Run, Setup};
+use crate::compiler::{Compiler, Delivery, Folder, Passing, Run, Setup};
 use crate::complaint::complaints;
 use crate::examiner::Examiner;
 use crate::output::{looks_like_a_value, squeezed};
@@ -32,14 +32,16 @@ pub struct Problem {
 }
 
 pub(crate) fn start<'a>(
-    setup: &'a Setup<'a>,
+    compiler: &'a Compiler<'a>,
     language: Language,
     given: &ProfileFile,
 ) -> Result<Examiner<'a>, Problem> {
-    let (sample, profiles) = (Sample::smallest(language), frames(language, given));
+    let setup = &compiler.setup;
+    let sample = Sample::smallest(language);
+    let profiles = frames(language, given);
     let first_time = setup.timeout.unwrap_or(LONGEST_RUN);
     let attempt = |delivery: Delivery, profile: &Profile| {
-        setup.run(delivery, &sample.marked(profile), "", first_time)
+        compiler.run(delivery, &sample.marked(profile), "", first_time)
     };
     let examiner = |delivery: Delivery, profile: &Profile, run: &Run| {
         let output = match given.output {
@@ -48,7 +50,7 @@ pub(crate) fn start<'a>(
             None => learn(run, profile.output.place),
         };
         Some(Examiner {
-            setup,
+            compiler,
             delivery,
             profile: Profile { output: output?, ..profile.clone() },
             timeout: setup.timeout.unwrap_or(
@@ -110,7 +112,7 @@ fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
         (None, true) => &[Passing::Argument],
         (None, false) => &[Passing::Argument, Passing::NameOnInput, Passing::TextOnInput],
     };
-    let folders = [Folder::Scratch, Folder::Current, Folder::Submission];
+    let folders = [Folder::Submission, Folder::Current];
     let mut all = Vec::new();
     for extension in [language.extension(), "txt"] {
         for folder in folders

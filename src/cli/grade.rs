@@ -1,5 +1,6 @@
 //! `lamb grade`
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -13,7 +14,7 @@ use lamb_grader::command::Command;
 use lamb_grader::report::{self, junit};
 use lamb_grader::{FEATURES, Plan, Progress, Setup};
 
-use super::other_compiler::{Memory, read_profile, warn_of_shell};
+use super::other_compiler::{Limits, read_profile, warn_of_shell};
 use super::{files, values, write_reasons};
 
 /// Check your own compiler: find its dialect, run a suite in it, and explain what fails
@@ -55,7 +56,7 @@ pub(super) struct Grade {
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     timeout: Option<Duration>,
     #[command(flatten)]
-    memory: Memory,
+    limits: Limits,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -74,26 +75,33 @@ enum Format {
 
 impl Grade {
     pub(super) fn execute(self) -> Result<ExitCode, Error> {
-        let (plan, submissions, limiter) =
-            (self.plan()?, self.submissions()?, self.memory.limiter()?);
+        let plan = self.plan()?;
+        let submissions = self.submissions()?;
+        let launcher = self.limits.launcher()?;
         self.save_profile.iter().try_for_each(|path| files::check_writable(path))?;
         warn_of_shell(&self.with);
         if self.format == Format::Csv {
             write_reasons(&report::csv_heading())?;
         }
-        let (mut has_failed, mut suites) = (false, Vec::new());
+        let mut has_failed = false;
+        let mut suites = Vec::new();
+        let mut told = HashSet::new();
         for (name, folder) in submissions {
             let setup = Setup {
                 command: &self.with,
                 submission: folder.as_deref(),
                 fixed_file: self.program_file.as_deref(),
-                limiter: &limiter,
+                launcher: &launcher,
                 timeout: self.timeout,
             };
             let bar = Bar::new(folder.as_ref().map_or("", |_| &name));
-            let grade = lamb_grader::grade(name, &setup, &plan, &bar);
+            let grade = lamb_grader::grade(name, setup, &plan, &bar);
             bar.0.finish_and_clear();
             has_failed |= grade.has_failed();
+            if !self.has_room_for_notes() {
+                let new = grade.notes.iter().filter(|&note| told.insert(note.clone()));
+                new.for_each(|note| super::tell(&printable(&format!("note: {note}"))));
+            }
             match self.format {
                 Format::Text if self.each.is_some() => {
                     write_reasons(&report::summary_line(&grade))?
@@ -112,6 +120,14 @@ impl Grade {
             write_reasons(&junit::document("lamb grade", &suites))?;
         }
         Ok(if has_failed { ExitCode::from(Status::Mismatch as u8) } else { ExitCode::SUCCESS })
+    }
+
+    fn has_room_for_notes(&self) -> bool {
+        match self.format {
+            Format::Text => self.each.is_none(),
+            Format::Json | Format::Gradescope => true,
+            Format::Csv | Format::Junit => false,
+        }
     }
 
     fn plan(&self) -> Result<Plan, Error> {

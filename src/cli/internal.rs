@@ -34,9 +34,13 @@ pub(super) enum Internal {
         ints: values::BigInts,
         file: PathBuf,
     },
-    /// Becomes another program, with a limit on its memory
+    /// Becomes another program, with a limit on its memory and on where it may write
     Limited {
-        bytes: u64,
+        #[arg(long)]
+        memory: Option<u64>,
+        /// Without any such folder, the program is not confined
+        #[arg(long)]
+        writable: Vec<PathBuf>,
         #[arg(required = true)]
         command: Vec<OsString>,
     },
@@ -60,12 +64,8 @@ impl Internal {
     pub(super) fn execute(self) -> Result<(), Error> {
         match self {
             Self::Measure { jit, lang, ints, file } => measure(jit, lang, ints.range(), &file),
-            Self::Limited { bytes, command } => {
-                let limits = ProcessLimits { memory_bytes: bytes, processor_time: None };
-                lamb_system::lower_own_limits(limits);
-                let mut other = lamb_system::command(&command[0]);
-                other.args(&command[1..]);
-                let cause = lamb_system::become_command(other);
+            Self::Limited { memory, writable, command } => {
+                let cause = become_limited(memory, &writable, &command);
                 Err(Error::io(
                     Status::Unreadable,
                     &format!("start `{}`", command[0].display()),
@@ -80,14 +80,30 @@ impl Internal {
     }
 }
 
+/// Returns only if the command cannot start.
+fn become_limited(memory: Option<u64>, writable: &[PathBuf], command: &[OsString]) -> io::Error {
+    if !writable.is_empty()
+        && let Err(cause) = lamb_system::confine(writable)
+    {
+        return cause;
+    }
+    if let Some(memory_bytes) = memory {
+        lamb_system::lower_own_limits(ProcessLimits { memory_bytes, processor_time: None });
+    }
+    let mut other = lamb_system::command(&command[0]);
+    other.args(&command[1..]);
+    lamb_system::become_command(other)
+}
+
 /// Runs lamb itself. Its input is the file `input`, if there is one.
 pub(super) fn run_lamb(
     arguments: &[OsString],
     input: &Path,
     time: Option<Duration>,
 ) -> io::Result<Finished> {
-    let words = [&[std::env::current_exe()?.into()], arguments].concat();
-    process::run(&words, Job { input, folder: None, time, most_output: process::MOST_OUTPUT })
+    let mut lamb = lamb_system::command(std::env::current_exe()?.as_os_str());
+    lamb.args(arguments);
+    process::run(lamb, Job { input, folder: None, time, most_output: process::MOST_OUTPUT })
 }
 
 fn measure(

@@ -1,38 +1,49 @@
 //! What `lamb test` and `lamb grade` share about the compiler that they check.
 
-use std::ffi::OsString;
 use std::path::Path;
 
 use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
-use lamb_grader::ProfileFile;
 use lamb_grader::command::Command;
-use lamb_grader::process::Limiter;
+use lamb_grader::{Launcher, ProfileFile};
 
 use super::files::read_source;
 use super::{internal, values};
 
 #[derive(clap::Args)]
-pub(super) struct Memory {
+pub(super) struct Limits {
     /// The memory for each run
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = values::size)]
     pub(super) max_memory: u64,
     /// Put no limit on the memory of the command after --with
     #[arg(long)]
     no_memory_limit: bool,
+    /// Pass this variable on to the command after --with; may be repeated
+    #[arg(long, value_name = "NAME", requires = "with", value_parser = variable)]
+    env: Vec<String>,
+    /// Run that command in your own folder, with all your variables and rights
+    #[arg(long, requires = "with")]
+    no_isolation: bool,
 }
 
-impl Memory {
-    pub(super) fn limiter(&self) -> Result<Limiter, Error> {
-        if self.no_memory_limit {
-            return Ok(Limiter::new(Vec::new()));
-        }
+impl Limits {
+    pub(super) fn launcher(&self) -> Result<Launcher, Error> {
         let lamb = std::env::current_exe()
             .map_err(|cause| Error::io(Status::Failed, "find lamb's own file", &cause))?;
-        let arguments =
-            [internal::MARKER, "limited", &self.max_memory.to_string(), "--"].map(OsString::from);
-        Ok(Limiter::new([lamb.into()].into_iter().chain(arguments).collect()))
+        Ok(Launcher {
+            wrapper: vec![lamb.into(), internal::MARKER.into(), "limited".into()],
+            max_memory: (!self.no_memory_limit).then_some(self.max_memory),
+            isolates: !self.no_isolation,
+            added_variables: self.env.clone(),
+        })
     }
+}
+
+fn variable(name: &str) -> Result<String, &'static str> {
+    if name.contains('=') {
+        return Err("give only the name, and set the variable before you start lamb");
+    }
+    std::env::var_os(name).map(|_| name.to_owned()).ok_or("no such variable is set")
 }
 
 pub(super) fn warn_of_shell(command: &Command) {

@@ -1,19 +1,31 @@
-//! What differs between systems about processes: starting and ending them, signals, and limits.
-//! Both halves offer the same items, so no other crate asks which system it is on.
+//! What differs between systems about processes: starting and ending them, signals, limits and
+//! confinement. Each system offers the same items, so no other crate asks which system it is on.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of the
 //! compiler.
 
 use std::time::Duration;
 
+#[cfg_attr(target_os = "linux", path = "landlock.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "unconfined.rs")]
+mod confining;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod process;
 
+pub use confining::{confine, confinement};
 pub use process::{
-    Group, allowed_memory, become_command, catch_interrupts, command, exit_code, has_parent,
-    lower_own_limits, on_termination, peak_memory, quoted, state_folder,
+    Group, allowed_memory, become_command, catch_interrupts, command, exit_code,
+    guard_temporary_folder, has_parent, link, lower_own_limits, on_termination, peak_memory,
+    quoted, state_folder,
 };
+
+/// What this system can refuse to a confined process.
+#[derive(Clone, Copy)]
+pub struct Confinement {
+    pub refuses_writes: bool,
+    pub refuses_tcp: bool,
+}
 
 /// What a process may use. A system that cannot enforce a limit runs the process without it.
 #[derive(Clone, Copy)]

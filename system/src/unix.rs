@@ -4,8 +4,9 @@
 
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::{CommandExt, parent_id};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
@@ -20,6 +21,8 @@ use crate::{ProcessLimits, share_of};
 
 /// Each child leads a process group of its own, which a Ctrl-C at the terminal does not reach.
 static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+/// An interrupt runs no destructor, so its handler removes these.
+static TEMPORARY_FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// A command that finds its program as a shell would.
 pub fn command(program: &OsStr) -> Command {
@@ -31,15 +34,7 @@ pub struct Group(Child);
 
 impl Group {
     pub fn spawn(mut command: Command) -> io::Result<Self> {
-        static HANDLER: Once = Once::new();
-        // The list stays locked until the process has ended, so that no thread adds to it.
-        HANDLER.call_once(|| {
-            on_termination(|| {
-                let groups = groups();
-                groups.iter().for_each(|&group| _ = kill_process_group(group, Signal::KILL));
-                std::mem::forget(groups);
-            });
-        });
+        clean_up_on_termination();
         let mut groups = groups();
         let child = command.process_group(0).spawn()?;
         groups.push(Pid::from_child(&child));
@@ -68,6 +63,35 @@ impl Drop for Group {
 
 fn groups() -> MutexGuard<'static, Vec<Pid>> {
     GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn temporary_folders() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY_FOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn clean_up_on_termination() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        on_termination(|| {
+            let groups = groups();
+            groups.iter().for_each(|&group| _ = kill_process_group(group, Signal::KILL));
+            temporary_folders().iter().for_each(|folder| _ = fs::remove_dir_all(folder));
+            // The list stays locked until the process has ended, so that no thread adds to it.
+            std::mem::forget(groups);
+        });
+    });
+}
+
+/// Closes a new folder to other users, and has it removed if this process is interrupted.
+pub fn guard_temporary_folder(folder: &Path) -> io::Result<()> {
+    clean_up_on_termination();
+    temporary_folders().push(folder.to_owned());
+    fs::set_permissions(folder, fs::Permissions::from_mode(0o700))
+}
+
+/// Makes a symbolic link at `path`.
+pub fn link(target: &Path, path: &Path) -> io::Result<()> {
+    symlink(target, path)
 }
 
 /// `None` if the process crashed.

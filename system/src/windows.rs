@@ -5,8 +5,9 @@
 #![allow(unsafe_code)]
 
 use std::ffi::OsStr;
+use std::os::windows::fs::{symlink_dir, symlink_file};
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{ChildStderr, ChildStdout, Command, ExitStatus};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -18,9 +19,12 @@ use windows_sys::Win32::System::{JobObjects as jobs, ProcessStatus, SystemInform
 
 use crate::{ProcessLimits, share_of};
 
-/// A command that finds its program as a shell would, which here includes `npm` for `npm.cmd`.
+/// A command that finds its program as `cmd.exe` would: first in the current folder and then on the
+/// `PATH`, and with any extension that runs, as `npm.cmd` for `npm`.
 pub fn command(program: &OsStr) -> Command {
-    let mut command = Command::new(which::which(program).unwrap_or(program.into()));
+    // `which` looks in the current folder only for a name that has a folder in it.
+    let found = which::which(Path::new(".").join(program)).or_else(|_| which::which(program));
+    let mut command = Command::new(found.unwrap_or(program.into()));
     // Python would else read and write files and pipes in the machine's old code page.
     if env::var_os("PYTHONUTF8").is_none() {
         command.env("PYTHONUTF8", "1");
@@ -53,6 +57,17 @@ impl Drop for Group {
             _ = self.0.wait();
         }
     }
+}
+
+/// Each user has a private folder for temporary files here, so a new folder in it needs no guard
+/// against others. An interrupt leaves it behind.
+pub fn guard_temporary_folder(_folder: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+/// Makes a symbolic link at `path`.
+pub fn link(target: &Path, path: &Path) -> io::Result<()> {
+    if target.is_dir() { symlink_dir(target, path) } else { symlink_file(target, path) }
 }
 
 /// `None` if the process crashed, which leaves the code of an exception as its status.

@@ -19,7 +19,7 @@ fn grade_in(folder: &Folder, command: &str, flags: &[&str]) -> Ran {
         folder
             .command(LAMB)
             .env("LAMB", LAMB)
-            .args(["grade", "--with", command])
+            .args(["grade", "--env", "LAMB", "--with", command])
             .args(language)
             .args(timeout)
             .args(flags),
@@ -153,13 +153,12 @@ fn an_unruly_compiler_costs_a_case_for_each_misdeed_and_nothing_else() {
 fn a_compiler_that_always_reads_one_file_gets_it_back() {
     let folder = Folder::with("input.txt", "my own work")
         .and("run", r#""$LAMB" run --lang babyduck input.txt"#);
-    let ran = grade_in(&folder, "sh run", &["--only", "loops", "--program-file", "input.txt"]);
-    assert_eq!(
-        (ran.status, folder.read("input.txt").as_str()),
-        (Some(0), "my own work"),
-        "{}",
-        ran.out
-    );
+    let flags = ["--only", "loops", "--program-file", "input.txt"];
+    for isolation in [&[][..], &["--no-isolation"]] {
+        let ran = grade_in(&folder, "sh run", &[&flags, isolation].concat());
+        assert_eq!(ran.status, Some(0), "{}", ran.out);
+        assert_eq!(folder.read("input.txt"), "my own work");
+    }
 }
 
 #[test]
@@ -189,7 +188,8 @@ fn a_saved_profile_takes_the_place_of_probing() {
         "counted.sh",
         format!("echo >> \"$(dirname \"$0\")/runs\"; {} \"$1\"", stand_in("sound/strict")),
     );
-    let only = ["--only", "loops"];
+    // The script counts its runs in the real folder.
+    let only = ["--only", "loops", "--no-isolation"];
     grade_in(&folder, "sh counted.sh", &[&only[..], &["--save-profile", "p.toml"]].concat())
         .fails(0, "");
     fs::remove_file(folder.path("runs")).unwrap();

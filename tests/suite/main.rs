@@ -22,6 +22,8 @@ mod guesses;
 mod highlights;
 mod interactive;
 mod interpreter;
+#[cfg(target_os = "linux")]
+mod isolation;
 mod limits;
 mod loops;
 mod lsp;

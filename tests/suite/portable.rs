@@ -43,22 +43,22 @@ fn a_checkout_with_cr_lf_passes_its_cases() {
 
 #[test]
 fn another_compiler_passes_fails_hangs_floods_or_is_missing() {
+    let floods = format!("main {{ while (true) {{ out(\"{}\"); }} }}", "x".repeat(999));
     let folder = Folder::with("a.duck", HELLO)
         .and("wrong.lsh", "2")
+        .and("wrong.out", "1\n")
         .and("spins.ly", SPINS)
-        .and("floods.ly", format!("main {{ while (true) {{ out(\"{}\"); }} }}", "x".repeat(999)));
-    let test = |program: &str, timeout: &str| {
-        let command = format!("'{LAMB}' run {program}");
-        folder.lamb(&["test", "--timeout", timeout, "--with", &command, "a.duck"]).out
-    };
-    assert!(test("{}", "300").contains("1 passed, 0 failed"));
-    for (other, timeout, verdict) in [
+        .and("spins.out", "1\n")
+        .and("floods.ly", floods)
+        .and("floods.out", "1\n");
+    let command = format!("'{LAMB}' run {{}}");
+    for (case, timeout, verdict) in [
+        ("a.duck", "300", "1 passed, 0 failed"),
         ("wrong.lsh", "300", "printed something else"),
         ("spins.ly", "3", "ran out of time"),
         ("floods.ly", "300", "printed more than 64 MiB"),
     ] {
-        std::fs::copy(folder.path(other), folder.path("a.duck.txt")).unwrap();
-        let report = test("{}.txt", timeout);
+        let report = folder.lamb(&["test", "--timeout", timeout, "--with", &command, case]).out;
         assert!(report.contains(verdict), "{report}");
     }
     folder.lamb(&["test", "--with", "./missing", "a.duck"]).fails(2, "cannot start `./missing`");
@@ -109,8 +109,11 @@ fn a_batch_file_is_found_by_its_stem_and_ended_with_its_children() {
         .and("spins.ly", SPINS)
         .and("mine.bat", format!("@\"{}\" run %1\r\n", lamb.display()))
         .and("hangs.bat", format!("@\"{}\" run spins.ly > held\r\n", lamb.display()));
-    assert!(folder.lamb(&["test", "--with", r".\mine", "a.lsh"]).out.contains("1 passed"));
-    let ran = folder.lamb(&["test", "--timeout", "5", "--with", r".\hangs.bat", "a.lsh"]);
+    for name in [r".\mine", "mine", "mine.bat"] {
+        assert!(folder.lamb(&["test", "--with", name, "a.lsh"]).out.contains("1 passed"), "{name}");
+    }
+    let flags = ["test", "--no-isolation", "--timeout", "5", "--with", r".\hangs.bat", "a.lsh"];
+    let ran = folder.lamb(&flags);
     assert!(ran.out.contains("ran out of time"), "{ran:?}");
     // Nobody else may have the file open.
     std::fs::File::options().read(true).share_mode(0).open(folder.path("held")).unwrap();

@@ -128,12 +128,13 @@ fn a_file_name_stays_one_argument_and_text_in_the_xml() {
         "test",
         "--junit",
         "report.xml",
+        "--no-isolation",
         "--with",
         r"printf '%s ]]> \033' file={}",
         "--",
         name,
     ]);
-    reports(&ran, 1, &[&format!("+file=./{name}")]);
+    reports(&ran, 1, &["+file=/", &format!("/{name} ]]>")]);
     assert!(!folder.path("marker").exists() && !ran.out.contains('\x1b'));
     let xml = folder.read("report.xml");
     assert!(
@@ -146,16 +147,16 @@ fn a_file_name_stays_one_argument_and_text_in_the_xml() {
 
 #[test]
 fn a_command_that_hangs_is_ended_with_its_children() {
-    // `cat` ends only when the grandchild that holds the pipe open has gone.
-    let folder = Folder::with("a.lsh", "1").and("hang.sh", "sleep 1000 >alive &\nwait");
+    // `yes` ends only when the grandchild that holds the pipe open has gone.
+    let folder = Folder::with("a.lsh", "1").and("hang.sh", "sleep 1000 <alive &\nwait");
     reports(
         &folder.shell(
-            "mkfifo alive; $LAMB test --timeout 1 --with 'bash hang.sh' a.lsh & cat alive; wait $!",
+            "mkfifo alive; $LAMB test --timeout 1 --with 'bash hang.sh' a.lsh & yes >alive; wait $!",
         ),
         1,
         &["ran out of time"],
     );
-    let interrupted = folder.shell("$LAMB test --timeout 1000 --with 'bash hang.sh' a.lsh & { kill $!; cat; } <alive; echo gone");
+    let interrupted = folder.shell("mkdir tmp; TMPDIR=$PWD/tmp $LAMB test --timeout 1000 --with 'bash hang.sh' a.lsh & { kill $!; yes; } >alive; wait; rmdir tmp && echo gone");
     assert_eq!(interrupted.out, "gone\n");
 }
 
@@ -297,8 +298,8 @@ fn cr_lf_in_an_output_or_an_expectation_is_a_line_end() {
 
 #[test]
 fn the_command_keeps_its_backslashes_and_is_told_of_a_pipe() {
-    let folder = Folder::with("a.lsh", "1").and("a.out", "C:\\Users\\x\\c.py #1 | ./a.lsh ");
-    let ran = folder.lamb(&["test", "--with", r"printf '%s ' C:\Users\x\c.py #1 |", "."]);
+    let folder = Folder::with("a.lsh", "1").and("a.out", "C:\\Users\\x\\c.py #1 | ");
+    let ran = folder.lamb(&["test", "--with", r"printf '%s %s %s %.0s' C:\Users\x\c.py #1 |", "."]);
     reports(ran.fails(0, "no shell runs the command"), 0, &["1 passed"]);
 }
 
@@ -308,7 +309,7 @@ fn the_memory_limit_can_be_lifted_and_lifts_itself_for_a_sanitizer() {
         "[ \"$(ulimit -d)\" = \"$(cat own)\" ] || { echo \"$COMPLAINT\" >&2; exit 1; }; echo 1";
     let folder = Folder::with("a.lsh", "1").and("run.sh", script);
     let test = |complaint: &str, flag: &str| {
-        folder.shell(&format!("ulimit -d > own; COMPLAINT='{complaint}' $LAMB test --max-memory 512M {flag} --with 'bash run.sh' a.lsh")).status
+        folder.shell(&format!("ulimit -d > own; COMPLAINT='{complaint}' $LAMB test --env COMPLAINT --max-memory 512M {flag} --with 'bash run.sh' a.lsh")).status
     };
     assert_eq!([test("", ""), test("", "--no-memory-limit")], [Some(1), Some(0)]);
     assert_eq!(test("ERROR: AddressSanitizer failed to allocate", ""), Some(0));
@@ -316,9 +317,9 @@ fn the_memory_limit_can_be_lifted_and_lifts_itself_for_a_sanitizer() {
 
 #[test]
 fn under_nohup_a_hangup_changes_nothing() {
-    let folder =
-        Folder::with("a.lsh", "1").and("run.sh", "echo > started; read -r line < go; echo 1");
-    let script = "mkfifo started go; nohup $LAMB test --with 'sh run.sh' a.lsh & cat started; kill -HUP $!; sleep 0.3; kill -0 $! && echo > go; wait $!";
+    let folder = Folder::with("a.lsh", "1")
+        .and("run.sh", "read -r line < started; read -r line < go; echo 1");
+    let script = "mkfifo started go; nohup $LAMB test --with 'sh run.sh' a.lsh & echo > started; kill -HUP $!; sleep 0.3; kill -0 $! && echo > go; wait $!";
     reports(&folder.shell(script), 0, &["1 passed"]);
 }
 
@@ -333,7 +334,7 @@ fn lang_finds_programs_among_text_files() {
 fn junit_has_times_and_its_path_is_checked_first() {
     let folder = Folder::with("a.lsh", "1");
     folder
-        .lamb(&["test", "--junit", "missing/r.xml", "--with", "touch ran", "."])
+        .lamb(&["test", "--junit", "missing/r.xml", "--no-isolation", "--with", "touch ran", "."])
         .fails(73, "cannot write `missing/r.xml`");
     assert!(!folder.path("ran").exists());
     folder.lamb(&["test", "--junit", "r.xml", "."]);
@@ -354,7 +355,7 @@ fn with_a_profile_each_program_is_written_in_that_dialect() {
         .and("p.toml", "version = 1\nlanguage = 'babyduck'\nlacks = ['less-or-equal']");
     let test = |flags: &str| {
         folder.shell(&format!(
-            "$LAMB test . --with \"{command}\" --generate 3 --core --lang babyduck {flags}"
+            "$LAMB test . --env LAMB --with \"{command}\" --generate 3 --core --lang babyduck {flags}"
         ))
     };
     reports(

@@ -12,6 +12,9 @@ pub(crate) enum Refusal {
     /// The tests of `serve` have no use for it.
     #[allow(dead_code)]
     ExecutableMemory,
+    /// A kernel before 5.13 answers so. The tests of `serve` have no use for it either.
+    #[allow(dead_code)]
+    Landlock,
 }
 
 /// The refusal holds for the thread that does the work, and for each process that it starts.
@@ -30,6 +33,7 @@ pub(crate) fn refusing<T: Send>(refusal: Refusal, work: impl FnOnce() -> T + Sen
             let rules = third_argument(Dword, SeccompCmpOp::MaskedEq(executable), executable);
             ([(libc::SYS_mprotect, rules)], libc::EACCES)
         }
+        Refusal::Landlock => ([(libc::SYS_landlock_create_ruleset, Vec::new())], libc::ENOSYS),
     };
     let (answer, processor) = (SeccompAction::Errno(error as u32), std::env::consts::ARCH);
     let filter = SeccompFilter::new(

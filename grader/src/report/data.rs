@@ -39,6 +39,7 @@ pub fn json(grade: &Grade) -> String {
         "language": grade.language.id(),
         "score": tally.score(),
         "problem": problem.map(|problem| &problem.summary),
+        "notes": grade.notes,
         "profile": grade.profile.as_ref().ok().map(|profile| profile.file()),
         "features": features.collect::<Value>(),
         "failures": groups.chain(unstarted).collect::<Value>(),
@@ -100,6 +101,7 @@ pub fn gradescope(grade: &Grade) -> String {
         Ok(profile) => format!("{}\n\n{}", text::score(grade), profile.to_brief_toml()),
         Err(problem) => problem.explained(&grade.name),
     };
+    let output = text::notes(grade) + &output;
     json_line(&json!({
         "score": points(total.passed), "execution_time": grade.time.as_secs(), "output": printable(&output),
         "output_format": "text", "test_output_format": "text", "test_name_format": "text",

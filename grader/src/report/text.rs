@@ -17,6 +17,7 @@ What to try:
   - Write {} where the command takes the file, as in --with 'python3 main.py {}'.
   - If the compiler always reads the same file, name that with --program-file.
   - If it takes two commands, put both in a script.
+  - If it needs a variable, pass that with --env. It may write only in its own folder and $TMPDIR.
   - If its syntax is unusual, describe it in a --profile.
 ";
 
@@ -30,7 +31,11 @@ pub fn text(grade: &Grade) -> String {
             table(grade)
         ),
     };
-    printable(&format!("{body}\n{}\n", score(grade)))
+    printable(&format!("{}{body}\n{}\n", notes(grade), score(grade)))
+}
+
+pub(super) fn notes(grade: &Grade) -> String {
+    grade.notes.iter().map(|note| format!("note: {note}\n")).collect()
 }
 
 /// For a list of submissions.

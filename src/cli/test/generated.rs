@@ -40,7 +40,7 @@ impl Judge<'_> {
         };
 
         let judge = |at: usize| (name(at), self.text(language, &path(at), &program(at).text, None));
-        let mut verdicts = in_parallel(count as usize, judge, |_| Ok(()))?;
+        let mut verdicts = in_parallel(count as usize, self.compiler, judge, |_| Ok(()))?;
         let (mut explained, end) = (HashSet::new(), Instant::now() + SHRINKING_TIME);
         for (at, verdict) in verdicts.iter_mut().enumerate() {
             match &verdict.judged {

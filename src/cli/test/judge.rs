@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use lamb_driver::{Error, Notation, Status};
-use lamb_grader::command::Command;
 use lamb_grader::complaint::gist;
-use lamb_grader::process::{Ending, Finished, Job, MOST_OUTPUT};
+use lamb_grader::process::{Ending, Finished, MOST_OUTPUT};
+use lamb_grader::{Compiler, Request};
 use lamb_ir::spelling::cut_short;
 use similar::TextDiff;
 
@@ -73,9 +73,9 @@ impl Judge<'_> {
     }
 
     pub(super) fn judge(&self, case: &Path, expected: &Expectation) -> Judgement {
-        if let Some(command) = &self.test.with {
+        if let Some(compiler) = self.compiler {
             let (run, is_of_sound_program) =
-                (self.run_other(command, case)?, expected.error.is_none());
+                (self.run_other(compiler, case)?, expected.error.is_none());
             let message = if run.ending == Ending::Exited(0) {
                 String::new()
             } else {
@@ -133,7 +133,7 @@ impl Judge<'_> {
     }
 
     fn run_own(&self, backend: &str, case: &Path) -> Result<Finished, Error> {
-        let (seed, memory) = (self.test.seed.to_string(), self.test.memory.max_memory.to_string());
+        let (seed, memory) = (self.test.seed.to_string(), self.test.limits.max_memory.to_string());
         let has_extension =
             case.extension().and_then(OsStr::to_str).and_then(Notation::from_extension).is_some();
         let language = self
@@ -153,12 +153,22 @@ impl Judge<'_> {
         )
     }
 
-    fn run_other(&self, command: &Command, case: &Path) -> Result<Finished, Error> {
-        let input = &case.with_extension("in");
-        let job =
-            Job { input, folder: None, time: Some(self.test.timeout), most_output: MOST_OUTPUT };
+    fn run_other(&self, compiler: &Compiler<'_>, case: &Path) -> Result<Finished, Error> {
+        let unreadable =
+            |cause| Error::io(Status::Unreadable, &format!("run `{}`", case.display()), &cause);
+        let input = match std::fs::read(case.with_extension("in")) {
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Vec::new(),
+            read => read.map_err(unreadable)?,
+        };
+        let request = Request {
+            file_name: case.file_name().unwrap_or_default(),
+            program: &std::fs::read(case).map_err(unreadable)?,
+            input: &input,
+            time: self.test.timeout,
+            most_output: MOST_OUTPUT,
+        };
         // Without this error, a command that does not exist would pass each case that is meant to fail.
-        self.limiter.run(&command.with_file(&as_argument(case), None), job).map_err(|message| {
+        compiler.run_plainly(request).map_err(|message| {
             Error::new(Status::Usage, message).help("check the command after `--with`")
         })
     }

@@ -13,10 +13,9 @@ use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 use lamb_grader::command::Command;
 use lamb_grader::parallel::{cores, in_order};
-use lamb_grader::process::Limiter;
-use lamb_grader::{Examiner, Setup};
+use lamb_grader::{Compiler, Examiner, Setup};
 
-use super::other_compiler::{Memory, read_profile, warn_of_shell};
+use super::other_compiler::{Limits, read_profile, warn_of_shell};
 use super::{files, values};
 use judge::{Failure, Judged};
 use report::Verdict;
@@ -63,13 +62,13 @@ pub(super) struct Test {
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
     timeout: Duration,
     #[command(flatten)]
-    memory: Memory,
+    limits: Limits,
 }
 
 /// A test that is under way.
 struct Judge<'a> {
     test: &'a Test,
-    limiter: &'a Limiter,
+    compiler: Option<&'a Compiler<'a>>,
     /// With a profile: the language, and the compiler in its dialect.
     examiner: Option<(Language, Examiner<'a>)>,
     has_jit: bool,
@@ -91,21 +90,28 @@ impl Test {
         self.junit.iter().try_for_each(|path| files::check_writable(path))?;
         self.with.iter().for_each(warn_of_shell);
 
-        let limiter = &self.memory.limiter()?;
+        let launcher = &self.limits.launcher()?;
         let setup = self.with.as_ref().map(|command| Setup {
             command,
             submission: None,
             fixed_file: None,
-            limiter,
+            launcher,
             timeout: Some(self.timeout),
         });
-        let examiner = setup.as_ref().zip(profile).map(|(setup, (profile, language))| {
-            Ok((language, profiled::examiner(setup, language, &profile)?))
+        let compiler = setup.map(Compiler::new).transpose();
+        let compiler = compiler.map_err(|message| Error::new(Status::Unwritable, message))?;
+        let compiler = compiler.as_ref();
+        for note in compiler.into_iter().flat_map(Compiler::notes) {
+            report::say(&format!("note: {note}\n"))?;
+        }
+        let examiner = compiler.zip(profile).map(|(compiler, (profile, language))| {
+            Ok((language, profiled::examiner(compiler, language, &profile)?))
         });
         let has_jit = super::run::default_backend() == crate::Backend::Jit;
-        let judge = Judge { test: &self, limiter, examiner: examiner.transpose()?, has_jit };
+        let judge = Judge { test: &self, compiler, examiner: examiner.transpose()?, has_jit };
         let mut verdicts = in_parallel(
             cases.len(),
+            compiler,
             |at| (cases[at].display().to_string(), judge.file(&cases[at])),
             report::show,
         )?;
@@ -167,6 +173,7 @@ type Judgement = Result<Judged, Error>;
 /// Judges `count` cases on all cores, and shows the verdicts in order as they come.
 fn in_parallel(
     count: usize,
+    compiler: Option<&Compiler<'_>>,
     judge: impl Fn(usize) -> (String, Judgement) + Sync,
     show: fn(&Verdict) -> Result<(), Error>,
 ) -> Result<Vec<Verdict>, Error> {
@@ -176,7 +183,7 @@ fn in_parallel(
         judgement.map(|judged| Verdict { name, time: start.elapsed(), judged })
     };
     let mut verdicts = Vec::new();
-    in_order(count, cores(), timed, |verdict| {
+    in_order(count, compiler.map_or_else(cores, Compiler::workers), timed, |verdict| {
         let verdict = verdict?;
         show(&verdict).map(|()| verdicts.push(verdict))
     })?;

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
-use lamb_grader::{Examiner, Outcome, ProfileFile, Sample, Setup};
+use lamb_grader::{Compiler, Examiner, Outcome, ProfileFile, Sample};
 
 use super::Judge;
 use super::cases::Expectation;
@@ -13,11 +13,11 @@ use super::judge::{Failure, Judged};
 use crate::cli::files::read_source;
 
 pub(super) fn examiner<'a>(
-    setup: &'a Setup<'a>,
+    compiler: &'a Compiler<'a>,
     language: Language,
     profile: &ProfileFile,
 ) -> Result<Examiner<'a>, Error> {
-    Examiner::new(setup, language, profile).map_err(|problem| {
+    Examiner::new(compiler, language, profile).map_err(|problem| {
         let status = if problem.did_start { Status::Mismatch } else { Status::Usage };
         let help = "`lamb grade` with the same command shows what it printed";
         Error::new(
