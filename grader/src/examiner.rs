@@ -178,12 +178,7 @@ impl<'a> Examiner<'a> {
             Some(fault) => fault,
             None if !ends_well => return Outcome::Passed,
             None if located.has_finished => Fault::Accepted,
-            None if !located.has_started
-                && run.output.trim().is_empty()
-                && run.errors.trim().is_empty() =>
-            {
-                Fault::Silent
-            }
+            None if is_silent(&run) => Fault::Silent,
             None => return Outcome::Passed,
         };
         let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
@@ -196,8 +191,12 @@ impl<'a> Examiner<'a> {
     }
 }
 
+pub(crate) fn is_silent(run: &Run) -> bool {
+    run.ending == Ending::Exited(0) && run.output.trim().is_empty() && run.errors.trim().is_empty()
+}
+
 /// What is wrong with a run, whatever the program was.
-fn breakdown(run: &Run) -> Option<Fault> {
+pub(crate) fn breakdown(run: &Run) -> Option<Fault> {
     match run.ending {
         Ending::OutOfTime => Some(Fault::Hung),
         Ending::TooMuchOutput(_) => Some(Fault::Flooded),

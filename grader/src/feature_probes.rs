@@ -2,50 +2,59 @@
 
 use std::collections::BTreeSet;
 
+use lamb_frontend::Language;
 use lamb_generator::tree::{Comment, Feature, Keywords, Logic, Target};
 
 use crate::examiner::Examiner;
 use crate::probe::Fit;
 use crate::profile::{Profile, ProfileFile, name_of};
 
-/// What the original of some other language than BabyDuck lacks.
-const SUPERSETS: [Feature; 12] = [
-    Feature::WideInts,
-    Feature::DoubleFloats,
-    Feature::UnsetVariables,
-    Feature::Negation,
-    Feature::NegatedBrackets,
-    Feature::IntAsFloatArgument,
-    Feature::ComparedBools,
-    Feature::Not,
-    Feature::EmptyBlocks,
-    Feature::EarlyReturn,
-    Feature::LaterFunctions,
-    Feature::Comments,
-];
-
-/// What only some implementations of BabyDuck have, besides.
-const VARIANTS: [Feature; 13] = [
-    Feature::Equal,
-    Feature::LessOrEqual,
-    Feature::GreaterOrEqual,
-    Feature::MixedComparisons,
-    Feature::IntToFloat,
-    Feature::PrintedBools,
-    Feature::BoolVariables,
-    Feature::Logic,
-    Feature::StringVariables,
-    Feature::MainLocals,
-    Feature::Shadowing,
-    Feature::Results,
-    Feature::Input,
-];
+/// The features that a compiler of the language may do without. All others are its core.
+///
+/// They are those that the language's original implementation lacks, as the language's page lists
+/// them, and those that depend on the language in which a compiler is written. Comments are among
+/// them, since hardly two implementations agree on those.
+fn optional_features(language: Language) -> Vec<Feature> {
+    let Some(target) = Target::of(language.id()) else { return vec![Feature::Negation] };
+    let own: &[Feature] = match target {
+        Target::BabyDuck => &[
+            Feature::Equal,
+            Feature::LessOrEqual,
+            Feature::GreaterOrEqual,
+            Feature::IntToFloat,
+            Feature::PrintedBools,
+            Feature::BoolVariables,
+            Feature::Logic,
+            Feature::StringVariables,
+            Feature::MainLocals,
+            Feature::Results,
+            Feature::Input,
+            Feature::IntAsFloatArgument,
+            Feature::ComparedBools,
+            Feature::Not,
+        ],
+        Target::Luyer => &[Feature::IntAsFloatArgument, Feature::ComparedBools, Feature::Not],
+        Target::Japtor => &[Feature::IntAsFloatArgument, Feature::Not],
+        Target::Roonie => &[],
+    };
+    let common = [
+        Feature::WideInts,
+        Feature::DoubleFloats,
+        Feature::UnsetVariables,
+        Feature::Negation,
+        Feature::NegatedBrackets,
+        Feature::EarlyReturn,
+        Feature::LaterFunctions,
+        Feature::Comments,
+    ];
+    [own, &common].concat()
+}
 
 impl Examiner<'_> {
     pub(crate) fn probe_features(&mut self, given: &ProfileFile) {
         let is_babyduck = Target::of(self.profile.language.id()) == Some(Target::BabyDuck);
         let mut lacks = BTreeSet::new();
-        for feature in VARIANTS.into_iter().filter(|_| is_babyduck).chain(SUPERSETS) {
+        for feature in optional_features(self.profile.language) {
             let spellings = if is_babyduck && given.syntax.is_none() {
                 self.spellings_of(feature)
             } else {
@@ -61,8 +70,15 @@ impl Examiner<'_> {
                 Feature::WideInts | Feature::DoubleFloats | Feature::UnsetVariables
             );
             let least = if shows_in_value { Fit::Right } else { Fit::Accepted };
-            if self.choose(&name_of(feature), spellings, least).is_some_and(|fit| fit < least) {
-                lacks.insert(feature);
+            let Some(trials) = self.try_spellings(&name_of(feature), spellings) else { continue };
+            if self.take_best(&trials, least) >= least {
+                continue;
+            }
+            // Only a refusal says that a feature is missing. After a crash or a hang its cases run,
+            // in the spelling that caused it, and so they fail.
+            match trials.into_iter().find(|trial| trial.broke_down) {
+                Some(trial) => self.profile = trial.profile,
+                None => _ = lacks.insert(feature),
             }
         }
         self.profile.lacks = given.lacks.clone().unwrap_or(lacks);
@@ -84,5 +100,31 @@ impl Examiner<'_> {
         } else {
             vec![self.profile.clone()]
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reference::{Unfit, expected};
+    use crate::suite;
+
+    /// Otherwise a crash on that feature would cost nothing.
+    #[test]
+    fn each_optional_feature_has_a_case_that_needs_it() {
+        let mut without_case = Vec::new();
+        for language in Language::ALL {
+            let cases = suite::cases(language);
+            for feature in optional_features(language) {
+                let profile = Profile { lacks: [feature].into(), ..Profile::standard(language) };
+                let needs_it = |case: &suite::Case| {
+                    expected(&case.sample, &profile) == Err(Unfit::Lacks(feature))
+                };
+                if !cases.iter().any(needs_it) {
+                    without_case.push((language.id(), feature));
+                }
+            }
+        }
+        assert_eq!(without_case, []);
     }
 }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use lamb_generator::tree::{Block, Keywords, Loop, Quotes, Routine, Section, Target};
 
 use crate::compiler::Run;
-use crate::examiner::{Examiner, Fault};
+use crate::examiner::{Examiner, Fault, breakdown, is_silent};
 use crate::profile::{Bools, Division, Ending, Precision, Profile, ProfileFile, Separator};
 use crate::reference::expected;
 use crate::{process, suite};
@@ -17,7 +17,7 @@ use crate::{process, suite};
 const MOST_HANGS: usize = 3;
 
 /// How well a compiler takes a spelling, from worst to best.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fit {
     /// A parser that complains and then carries on has refused too.
     Refused,
@@ -30,6 +30,14 @@ pub(crate) enum Fit {
     /// It runs the program wrongly, which is a fault and no matter of spelling.
     Accepted,
     Right,
+}
+
+/// What came of a probe in one spelling.
+pub(crate) struct Trial {
+    pub(crate) profile: Profile,
+    pub(crate) fit: Fit,
+    /// The compiler crashed, hung, or stopped without a word, which is no refusal.
+    pub(crate) broke_down: bool,
 }
 
 /// Each of the profiles, with each of the choices.
@@ -98,10 +106,28 @@ impl Examiner<'_> {
         candidates: Vec<Profile>,
         least: Fit,
     ) -> Option<Fit> {
+        let trials = self.try_spellings(probe, candidates)?;
+        Some(self.take_best(&trials, least))
+    }
+
+    pub(crate) fn take_best(&mut self, trials: &[Trial], least: Fit) -> Fit {
+        let fit = trials.iter().map(|trial| trial.fit).max().unwrap_or(Fit::Refused);
+        if let Some(best) = trials.iter().find(|trial| trial.fit == fit && fit >= least) {
+            self.profile = best.profile.clone();
+        }
+        fit
+    }
+
+    /// Runs a probe in each spelling, until one is right.
+    pub(crate) fn try_spellings(
+        &self,
+        probe: &str,
+        candidates: Vec<Profile>,
+    ) -> Option<Vec<Trial>> {
         let sample = suite::probe(self.profile.language, probe)?;
         // Candidates that differ only in how they read the output share a run.
         let mut runs: HashMap<String, Run> = HashMap::new();
-        let mut best = (Fit::Refused, None);
+        let mut trials = Vec::new();
         for candidate in candidates {
             let prints = expected(&sample, &candidate).ok()?;
             let run = runs
@@ -120,20 +146,15 @@ impl Examiner<'_> {
                 (Some(Fault::Stopped), true) => Fit::Objecting,
                 (None, true) | (Some(_), _) => Fit::Refused,
             };
-            if fit > best.0 {
-                best = (fit, Some(candidate));
-            }
+            let broke_down = breakdown(run).is_some() || is_silent(run);
+            trials.push(Trial { profile: candidate, fit, broke_down });
             let hangs =
                 runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();
             if fit == Fit::Right || hangs == MOST_HANGS {
                 break;
             }
         }
-        let (fit, candidate) = best;
-        if let Some(candidate) = candidate.filter(|_| fit >= least) {
-            self.profile = candidate;
-        }
-        Some(fit)
+        Some(trials)
     }
 
     fn probe_layout(&mut self) {

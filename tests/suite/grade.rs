@@ -138,6 +138,28 @@ fn a_refusal_needs_a_twin_that_passes_and_no_crash() {
 }
 
 #[test]
+fn only_a_refusal_of_something_optional_is_a_skip() {
+    let refusal = "echo 'syntax error' >&2; exit 1";
+    let tally = |pattern: &str, deed: &str, feature: &str| {
+        let script =
+            format!("grep -Eq '{pattern}' \"$1\" && {{ {deed}; }}; \"$LAMB\" run --interp \"$1\"");
+        let flags = ["--only", feature, "--timeout", "4", "--format", "csv"];
+        let ran = grade_in(&Folder::with("run.sh", script), "sh run.sh", &flags);
+        let cells: Vec<_> = ran.out.lines().last().unwrap().split(',').collect();
+        [cells[3], cells[4]].map(|count| count.parse::<usize>().unwrap())
+    };
+    let [failed, skipped] = tally(" >= ", refusal, "conditions");
+    assert!(failed == 0 && skipped > 0);
+    let traceback = "echo 'syntax error' >&2; echo 'AttributeError: no visit' >&2; exit 1";
+    for deed in [traceback, "kill -SEGV $$", "exec sleep 1000", "exit 0"] {
+        assert_eq!(tally(" >= ", deed, "conditions"), [skipped, 0], "{deed}");
+    }
+    // It refuses a comparison of an int with a float, which is part of the core language.
+    let [failed, skipped] = tally("2 < 2.5", refusal, "conditions");
+    assert!(failed > 0 && skipped == 0);
+}
+
+#[test]
 fn an_unruly_compiler_costs_a_case_for_each_misdeed_and_nothing_else() {
     let folder = Folder::with("a", "");
     let ran = grade_in(
