@@ -10,8 +10,7 @@ use std::time::{Duration, SystemTime};
 use crate::command::Command;
 use crate::launcher::{Isolation, Launcher};
 use crate::parallel::cores;
-use crate::process::{Ending, Finished, Job};
-use crate::profile::Stream;
+use crate::process::{Ending, Job, Run};
 use crate::sandbox::{Sandbox, Workspace};
 
 /// The time for a run that first has to build the compiler, as `go run` does with an empty cache.
@@ -42,12 +41,12 @@ pub struct Compiler<'a> {
 
 /// One program for the compiler.
 #[derive(Clone, Copy)]
-pub struct Request<'a> {
-    pub file_name: &'a OsStr,
-    pub program: &'a [u8],
-    pub input: &'a [u8],
-    pub time: Duration,
-    pub most_output: u64,
+pub(crate) struct Request<'a> {
+    pub(crate) file_name: &'a OsStr,
+    pub(crate) program: &'a [u8],
+    pub(crate) input: &'a [u8],
+    pub(crate) time: Duration,
+    pub(crate) most_output: u64,
 }
 
 /// How the program gets to the compiler. That is no part of a profile, since it follows the command.
@@ -73,22 +72,6 @@ pub(crate) enum Folder {
     Submission,
 }
 
-pub(crate) struct Run {
-    pub(crate) ending: Ending,
-    pub(crate) output: String,
-    pub(crate) errors: String,
-    pub(crate) time: Duration,
-}
-
-impl Run {
-    pub(crate) fn stream(&self, stream: Stream) -> &str {
-        match stream {
-            Stream::Stdout => &self.output,
-            Stream::Stderr => &self.errors,
-        }
-    }
-}
-
 impl<'a> Compiler<'a> {
     /// An error is a whole sentence.
     pub fn new(setup: Setup<'a>) -> Result<Self, String> {
@@ -99,7 +82,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// How many runs may go at once. Without a sandbox they share their files, and must take turns.
-    pub fn workers(&self) -> usize {
+    pub(crate) fn workers(&self) -> usize {
         self.sandbox.as_ref().map_or(1, Sandbox::max_concurrent_runs).min(cores())
     }
 
@@ -124,38 +107,33 @@ impl<'a> Compiler<'a> {
             time,
             most_output: MOST_OUTPUT,
         };
-        let finished = self.deliver(request, delivery.passing, delivery.folder)?;
+        let run = self.deliver(request, delivery.passing, delivery.folder)?;
         Ok(Run {
-            ending: finished.ending,
-            output: without_colours(&String::from_utf8_lossy(&finished.output)),
-            errors: without_colours(&finished.errors),
-            time: finished.time,
+            output: without_colours(&run.output),
+            errors: without_colours(&run.errors),
+            ..run
         })
     }
 
-    /// Runs the command as it was typed, with the program's file as an argument.
-    pub fn run_plainly(&self, request: Request<'_>) -> Result<Finished, String> {
-        self.deliver(request, Passing::Argument, Folder::Current)
-    }
-
-    fn deliver(
+    /// Runs any program, and leaves its output as it is.
+    pub(crate) fn deliver(
         &self,
         request: Request<'_>,
         passing: Passing,
         folder: Folder,
-    ) -> Result<Finished, String> {
+    ) -> Result<Run, String> {
         let Some(sandbox) = &self.sandbox else {
             return self.run_in(None, request, passing, folder);
         };
         let workspace = sandbox.workspace().map_err(why_not_copied)?;
         let start = SystemTime::now();
         let mut outcome = self.run_in(Some(&workspace), request, passing, folder);
-        let is_late = outcome.as_ref().is_ok_and(|finished| finished.ending == Ending::OutOfTime);
+        let is_late = outcome.as_ref().is_ok_and(|run| run.ending == Ending::OutOfTime);
         if is_late && workspace.is_new && workspace.has_built_since(start) {
             let request = Request { time: request.time + BUILD_TIME, ..request };
             outcome = self.run_in(Some(&workspace), request, passing, folder);
         }
-        let (Ok(Finished { errors: message, .. }) | Err(message)) = &mut outcome;
+        let (Ok(Run { errors: message, .. }) | Err(message)) = &mut outcome;
         *message = workspace.with_original_paths(message);
         workspace.release();
         outcome
@@ -167,7 +145,7 @@ impl<'a> Compiler<'a> {
         request: Request<'_>,
         passing: Passing,
         folder: Folder,
-    ) -> Result<Finished, String> {
+    ) -> Result<Run, String> {
         let Setup { command, submission, fixed_file, launcher, .. } = self.setup;
         let unwritable =
             |cause: io::Error| format!("cannot write a program for the compiler: {}", cause.kind());

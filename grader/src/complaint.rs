@@ -90,7 +90,7 @@ pub(crate) fn shows_crash(errors: &str) -> bool {
 }
 
 /// The one line that says best what went wrong.
-pub fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
+pub(crate) fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
     let is_exception = |line: &&str| {
         line.split_once(':').is_some_and(|(name, _)| {
             !name.contains(' ') && (name.ends_with("Error") || name.ends_with("Exception"))
@@ -107,7 +107,7 @@ pub fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
 }
 
 /// A message without what depends on the program: its numbers, paths, quotations and names.
-pub fn generalised(message: &str, program: &str) -> String {
+pub(crate) fn generalised(message: &str, program: &str) -> String {
     let is_letter = |character: char| character.is_alphanumeric() || character == '_';
     let unquoted: String = message.split(['\'', '"', '`']).step_by(2).collect();
     let words = unquoted

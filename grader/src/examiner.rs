@@ -1,20 +1,17 @@
 //! Gives a compiler one sample, and says what came of it.
 
-use std::fmt;
 use std::time::Duration;
 
 use lamb_frontend::Language;
 
-use crate::compiler::{Compiler, Delivery, Run};
-use crate::complaint::{complaints, generalised, gist, is_about_syntax, shows_crash};
-use crate::process::Ending;
+use crate::compiler::{Compiler, Delivery};
+use crate::complaint::{complaints, generalised, gist, is_about_syntax};
+use crate::judge::{Fault, Reading, judge};
+use crate::process::{Ending, Run};
 use crate::profile::{Division, Profile, ProfileFile, name_of};
 use crate::reference::{Prints, Unfit, expected};
 use crate::sample::Sample;
 use crate::start::{Problem, start};
-
-/// A shell gives these for a child that a signal has ended.
-const SIGNAL_STATUSES: std::ops::RangeInclusive<i32> = 129..=159;
 
 /// A compiler that is known to run programs, and its profile.
 #[derive(Clone)]
@@ -28,29 +25,15 @@ pub struct Examiner<'a> {
 }
 
 #[derive(Clone)]
-pub enum Outcome {
+pub(crate) enum Outcome {
     Passed,
     Failed(Box<Failure>),
     /// With the reason.
     Skipped(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fault {
-    WrongOutput,
-    /// It gave an error for a sound program.
-    Stopped,
-    Crashed,
-    Hung,
-    Flooded,
-    /// It ran a program that has an error.
-    Accepted,
-    /// It neither ran that program nor said why.
-    Silent,
-}
-
 #[derive(Clone)]
-pub struct Failure {
+pub(crate) struct Failure {
     pub(crate) fault: Fault,
     /// The line of the compiler's that says most about it, if there is one.
     pub(crate) message: String,
@@ -66,20 +49,6 @@ pub struct Failure {
 impl Failure {
     pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
         (self.fault, &self.signature) == (other.fault, &other.signature)
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::WrongOutput => "prints something else",
-            Self::Stopped => "gives an error for a valid program",
-            Self::Crashed => "crashes",
-            Self::Hung => "does not end",
-            Self::Flooded => "prints without end",
-            Self::Accepted => "runs a program that has an error",
-            Self::Silent => "gives no sign of an error",
-        })
     }
 }
 
@@ -114,7 +83,7 @@ impl<'a> Examiner<'a> {
     }
 
     /// For a valid program.
-    pub fn judge(&self, sample: &Sample) -> Outcome {
+    pub(crate) fn judge(&self, sample: &Sample) -> Outcome {
         match expected(sample, &self.profile) {
             Err(Unfit::Lacks(feature)) => Outcome::Skipped(name_of(feature)),
             Err(Unfit::Meaningless) if self.profile.division == Division::Float => {
@@ -140,13 +109,8 @@ impl<'a> Examiner<'a> {
         let located = output.locate(run.stream(output.stream));
         let shown = output.shown(&located, prints);
         let is_right = output.matches(&shown, prints);
-        let ends_well = [0, output.status].map(Ending::Exited).contains(&run.ending);
-        let fault = match breakdown(run) {
-            None if is_right && located.has_finished && ends_well => return None,
-            Some(fault) => fault,
-            None if !ends_well || !located.has_finished && self.complains(run) => Fault::Stopped,
-            None => Fault::WrongOutput,
-        };
+        let fault =
+            judge(run, true, Reading { is_right, ..self.reading(run, located.has_finished) })?;
         let mut failure = failure(fault, run, sample.spelled(profile), &sample.input);
         (failure.expected, failure.actual) = (output.written_in_full(prints), shown);
         // Where only a marker is lost, the program may not show the fault without them.
@@ -164,22 +128,17 @@ impl<'a> Examiner<'a> {
         Some(failure)
     }
 
-    /// For a program with an error, at compile time or in its run.
-    pub fn judge_invalid(&self, sample: &Sample) -> Outcome {
-        self.judge_edited(sample, |text| text)
-    }
-
-    pub(crate) fn judge_edited(&self, sample: &Sample, edit: impl Fn(String) -> String) -> Outcome {
+    /// For a program that has an error after the edit, at compile time or in its run.
+    pub(crate) fn judge_invalid(
+        &self,
+        sample: &Sample,
+        edit: impl Fn(String) -> String,
+    ) -> Outcome {
         let output = &self.profile.output;
         let run = self.run(&edit(sample.marked(&self.profile)), &sample.input);
         let located = output.locate(run.stream(output.stream));
-        let ends_well = [0, output.status].map(Ending::Exited).contains(&run.ending);
-        let fault = match breakdown(&run) {
-            Some(fault) => fault,
-            None if !ends_well => return Outcome::Passed,
-            None if located.has_finished => Fault::Accepted,
-            None if is_silent(&run) => Fault::Silent,
-            None => return Outcome::Passed,
+        let Some(fault) = judge(&run, false, self.reading(&run, located.has_finished)) else {
+            return Outcome::Passed;
         };
         let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
         (failure.expected, failure.actual) =
@@ -189,40 +148,28 @@ impl<'a> Examiner<'a> {
         }
         Outcome::Failed(failure)
     }
-}
 
-pub(crate) fn is_silent(run: &Run) -> bool {
-    run.ending == Ending::Exited(0) && run.output.trim().is_empty() && run.errors.trim().is_empty()
-}
-
-/// What is wrong with a run, whatever the program was.
-pub(crate) fn breakdown(run: &Run) -> Option<Fault> {
-    match run.ending {
-        Ending::OutOfTime => Some(Fault::Hung),
-        Ending::TooMuchOutput(_) => Some(Fault::Flooded),
-        Ending::Crashed(_) => Some(Fault::Crashed),
-        Ending::Exited(0) => None,
-        Ending::Exited(status) => (SIGNAL_STATUSES.contains(&status) || shows_crash(&run.errors))
-            .then_some(Fault::Crashed),
+    /// The reading of a run whose output is not in question.
+    pub(crate) fn reading(&self, run: &Run, has_finished: bool) -> Reading {
+        let usual_status = self.profile.output.status;
+        Reading {
+            is_right: true,
+            has_finished,
+            has_error_message: self.complains(run),
+            usual_status,
+        }
     }
 }
 
 fn failure(fault: Fault, run: &Run, program: String, input: &str) -> Box<Failure> {
-    let message = match (fault, gist(&run.errors, &run.output)) {
-        (Fault::Stopped | Fault::Crashed, "") => run.ending.to_string(),
-        (Fault::Stopped | Fault::Crashed, line) => line.to_owned(),
-        (
-            Fault::WrongOutput | Fault::Hung | Fault::Flooded | Fault::Accepted | Fault::Silent,
-            _,
-        ) => String::new(),
-    };
-    let (signature, input) = (generalised(&message, &program), input.to_owned());
+    let message = fault.message(run);
+    let signature = generalised(&message, &program);
     Box::new(Failure {
         fault,
         message,
         signature,
         program,
-        input,
+        input: input.to_owned(),
         expected: String::new(),
         actual: String::new(),
     })

@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 use std::time::{Duration, Instant};
 
-use crate::examiner::{Examiner, Failure, Fault, Outcome};
+use crate::examiner::{Examiner, Failure, Outcome};
+use crate::judge::Fault;
 use crate::reference::expected;
 use crate::sample::Sample;
 
@@ -77,7 +78,7 @@ impl Examiner<'_> {
     }
 
     /// A smaller sample keeps the cause if it fails in the same way and has nothing new in it.
-    pub fn shrink(&self, sample: &Sample, failure: &Failure, end: Instant) -> (Sample, Failure) {
+    fn shrink(&self, sample: &Sample, failure: &Failure, end: Instant) -> (Sample, Failure) {
         let (mut best, mut tried) = ((sample.clone(), failure.clone()), HashSet::new());
         let is_hasty = failure.fault == Fault::Hung && self.compiler.setup.timeout.is_none();
         let timeout = self.timeout / if is_hasty { HANG_TIME_DIVISOR } else { 1 };

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use lamb_frontend::Language;
 
 use crate::compiler::{Compiler, Setup};
-use crate::examiner::{Examiner, Fault, Outcome};
+use crate::examiner::{Examiner, Outcome};
 use crate::explain::{Failed, Group};
+use crate::judge::Fault;
 use crate::parallel::in_order;
 use crate::profile::{Division, Profile, ProfileFile};
 use crate::start::Problem;
@@ -242,7 +243,7 @@ impl Examiner<'_> {
                 (Outcome::Skipped("int-division".to_owned()), false)
             }
             (Outcome::Passed, Some((old, new))) => {
-                (self.judge_edited(&case.sample, |text| text.replace(old, new)), false)
+                (self.judge_invalid(&case.sample, |text| text.replace(old, new)), false)
             }
             (outcome, _) => (outcome, true),
         };

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::process::{self, Finished, Job};
+use crate::process::{self, Job, Run};
 
 /// Every Java virtual machine reads its options from this variable, and then says so in a line.
 const JAVA_OPTIONS: &str = "JAVA_TOOL_OPTIONS";
@@ -39,7 +39,7 @@ impl Launcher {
         scratch: &Path,
         isolation: Option<&Isolation>,
         needs_no_limit: &AtomicBool,
-    ) -> Result<Finished, String> {
+    ) -> Result<Run, String> {
         let memory = self.max_memory.filter(|_| !needs_no_limit.load(Ordering::Relaxed));
         let mut command = lamb_system::command(&self.wrapper[0]);
         command.args(&self.wrapper[1..]);
@@ -58,21 +58,21 @@ impl Launcher {
         command.arg("--").args(words);
 
         let refusal = format!("cannot start `{}`", words[0].display());
-        let mut finished =
+        let mut run =
             process::run(command, job).map_err(|cause| format!("{refusal}: {}", cause.kind()))?;
         if let Some(message) =
-            finished.errors.strip_prefix("error: ").filter(|rest| rest.starts_with(&refusal))
+            run.errors.strip_prefix("error: ").filter(|rest| rest.starts_with(&refusal))
         {
             return Err(message.trim_end().to_owned());
         }
         // AddressSanitizer maps terabytes before `main`, and cannot start under any limit.
-        if memory.is_some() && finished.errors.contains("AddressSanitizer failed to allocate") {
+        if memory.is_some() && run.errors.contains("AddressSanitizer failed to allocate") {
             needs_no_limit.store(true, Ordering::Relaxed);
             return self.run(words, job, scratch, isolation, needs_no_limit);
         }
-        let lines = finished.errors.split_inclusive('\n');
-        finished.errors = lines.filter(|line| !line.starts_with(JAVA_NOTICE)).collect();
-        Ok(finished)
+        let lines = run.errors.split_inclusive('\n');
+        run.errors = lines.filter(|line| !line.starts_with(JAVA_NOTICE)).collect();
+        Ok(run)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finds a program's output among all that a compiler writes, and compares it with the expected values.
 
-use crate::profile::{Bools, Ending, Output, Place, Precision, Separator};
+use crate::process::Run;
+use crate::profile::{Bools, Ending, Output, Place, Precision, Separator, Stream};
 use crate::reference::{Prints, Value};
 use crate::sample::markers;
 
@@ -15,6 +16,15 @@ pub(crate) struct Located {
     pub(crate) lines: Vec<String>,
     pub(crate) has_started: bool,
     pub(crate) has_finished: bool,
+}
+
+impl Run {
+    pub(crate) fn stream(&self, stream: Stream) -> &str {
+        match stream {
+            Stream::Stdout => &self.output,
+            Stream::Stderr => &self.errors,
+        }
+    }
 }
 
 impl Output {

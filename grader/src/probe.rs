@@ -7,8 +7,9 @@ use std::collections::HashMap;
 
 use lamb_generator::tree::{Block, Keywords, Loop, Quotes, Routine, Section, Target};
 
-use crate::compiler::Run;
-use crate::examiner::{Examiner, Fault, breakdown, is_silent};
+use crate::examiner::Examiner;
+use crate::judge::{Fault, judge};
+use crate::process::Run;
 use crate::profile::{Bools, Division, Ending, Precision, Profile, ProfileFile, Separator};
 use crate::reference::expected;
 use crate::{process, suite};
@@ -146,7 +147,7 @@ impl Examiner<'_> {
                 (Some(Fault::Stopped), true) => Fit::Objecting,
                 (None, true) | (Some(_), _) => Fit::Refused,
             };
-            let broke_down = breakdown(run).is_some() || is_silent(run);
+            let broke_down = judge(run, false, self.reading(run, false)).is_some();
             trials.push(Trial { profile: candidate, fit, broke_down });
             let hangs =
                 runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();

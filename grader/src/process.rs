@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use lamb_system::{Group, exit_code};
 
-pub const MOST_OUTPUT: u64 = 64 << 20;
+pub(crate) const MOST_OUTPUT: u64 = 64 << 20;
 /// How long to wait for a stream that a process outside the group still holds open.
 const STREAM_GRACE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
@@ -35,27 +35,35 @@ impl std::fmt::Display for Ending {
     }
 }
 
-pub struct Finished {
+pub struct Run {
     pub ending: Ending,
-    pub output: Vec<u8>,
+    pub output: String,
     pub errors: String,
     pub time: Duration,
 }
 
 /// What a process gets, besides its command.
 #[derive(Clone, Copy)]
-pub struct Job<'a> {
+pub(crate) struct Job<'a> {
     /// Its standard input, if the file exists.
-    pub input: &'a Path,
-    pub folder: Option<&'a Path>,
-    pub time: Option<Duration>,
-    pub most_output: u64,
+    pub(crate) input: &'a Path,
+    pub(crate) folder: Option<&'a Path>,
+    pub(crate) time: Option<Duration>,
+    pub(crate) most_output: u64,
 }
 
-pub fn run(
+/// Runs lamb itself on a program. Its input is the `.in` file beside that, if there is one.
+pub fn run_lamb(arguments: &[&str], program: &Path, time: Option<Duration>) -> io::Result<Run> {
+    let mut lamb = lamb_system::command(std::env::current_exe()?.as_os_str());
+    lamb.args(arguments).arg("--").arg(program);
+    let input = &program.with_extension("in");
+    run(lamb, Job { input, folder: None, time, most_output: MOST_OUTPUT })
+}
+
+pub(crate) fn run(
     mut command: Command,
     Job { input, folder, time, most_output }: Job<'_>,
-) -> io::Result<Finished> {
+) -> io::Result<Run> {
     let input = match File::open(input) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
         opened => opened?.into(),
@@ -97,7 +105,8 @@ pub fn run(
         Some(status) => exit_code(status).map_or(Ending::Crashed(status), Ending::Exited),
         None => Ending::OutOfTime,
     };
-    Ok(Finished { ending, output, errors: String::from_utf8_lossy(&errors).into_owned(), time })
+    let [output, errors] = [output, errors].map(|bytes| String::from_utf8_lossy(&bytes).into());
+    Ok(Run { ending, output, errors, time })
 }
 
 /// Reads a stream on a thread of its own, and closes it once it has given too much.

@@ -15,7 +15,7 @@ pub(crate) fn markers() -> [String; 2] {
 }
 
 #[derive(Clone)]
-pub struct Sample {
+pub(crate) struct Sample {
     pub(crate) code: Code,
     pub(crate) input: String,
 }
@@ -29,7 +29,7 @@ pub(crate) enum Code {
 
 impl Sample {
     /// `None` if the source cannot be spelt in other dialects.
-    pub fn from_source(language: Language, source: &str, input: &str) -> Option<Self> {
+    pub(crate) fn from_source(language: Language, source: &str, input: &str) -> Option<Self> {
         let code = match Target::of(language.id()) {
             Some(_) => {
                 let program = import(language, source)?;

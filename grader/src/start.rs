@@ -5,11 +5,11 @@ use std::time::Duration;
 use lamb_frontend::Language;
 use lamb_generator::tree::{Keywords, Section, Target};
 
-use crate::compiler::{Compiler, Delivery, Folder, Passing, Run, Setup};
+use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
 use crate::complaint::complaints;
 use crate::examiner::Examiner;
 use crate::output::{looks_like_a_value, squeezed};
-use crate::process::Ending;
+use crate::process::{Ending, Run};
 use crate::profile::{self, Output, Place, Profile, ProfileFile, Stream};
 use crate::sample::{Sample, markers};
 

@@ -1,6 +1,5 @@
 //! `lamb bench`
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -8,7 +7,7 @@ use lamb_driver::inspect::table;
 use lamb_driver::render::printable;
 use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
-use lamb_grader::process::{Ending, Finished};
+use lamb_grader::process::{Ending, Run, run_lamb};
 use serde_json::{Value, json};
 
 use super::files::{is_stream, read_source};
@@ -143,16 +142,14 @@ impl Bench {
         Ok(series)
     }
 
-    fn run_once(&self, file: &Path, jit: bool) -> Result<Finished, Error> {
+    fn run_once(&self, file: &Path, jit: bool) -> Result<Run, Error> {
         let language = self.lang.iter().flat_map(|language| ["--lang", language.id()]);
         let words = [internal::MARKER, "measure"]
             .into_iter()
             .chain(jit.then_some("--jit"))
             .chain(self.ints.argument())
-            .chain(language)
-            .chain(["--"]);
-        let arguments: Vec<OsString> = words.map(OsString::from).chain([file.into()]).collect();
-        internal::run_lamb(&arguments, &file.with_extension("in"), None).map_err(|cause| {
+            .chain(language);
+        run_lamb(&words.collect::<Vec<_>>(), file, None).map_err(|cause| {
             Error::io(Status::Failed, &format!("run `{}`", file.display()), &cause)
         })
     }

@@ -4,12 +4,11 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::Parser;
 use lamb_driver::{Error, Program, Status};
 use lamb_frontend::Language;
-use lamb_grader::process::{self, Finished, Job};
 use lamb_ir::IntRange;
 use lamb_jit::Finish;
 use lamb_runtime::Environment;
@@ -93,17 +92,6 @@ fn become_limited(memory: Option<u64>, writable: &[PathBuf], command: &[OsString
     let mut other = lamb_system::command(&command[0]);
     other.args(&command[1..]);
     lamb_system::become_command(other)
-}
-
-/// Runs lamb itself. Its input is the file `input`, if there is one.
-pub(super) fn run_lamb(
-    arguments: &[OsString],
-    input: &Path,
-    time: Option<Duration>,
-) -> io::Result<Finished> {
-    let mut lamb = lamb_system::command(std::env::current_exe()?.as_os_str());
-    lamb.args(arguments);
-    process::run(lamb, Job { input, folder: None, time, most_output: process::MOST_OUTPUT })
 }
 
 fn measure(

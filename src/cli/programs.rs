@@ -16,11 +16,6 @@ fn notation(path: &Path) -> Option<Notation> {
     Notation::from_extension(path.extension()?.to_str()?)
 }
 
-/// Whether the file holds quadruples, and so shares its expectation with a source.
-pub(super) fn is_compiled(path: &Path) -> bool {
-    notation(path).is_some_and(|notation| notation.language().is_none())
-}
-
 /// Students keep programs in `.txt` files, among notes and outputs.
 fn is_text_in(language: Language, path: &Path) -> bool {
     let has_expectation =

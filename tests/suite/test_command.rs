@@ -116,6 +116,23 @@ fn another_implementation_is_compared_with_the_out_file_or_else_with_lamb() {
 }
 
 #[test]
+fn a_crash_is_no_refusal() {
+    let folder = Folder::with("good.lsh", "1").and("bad.lsh", "+(1)");
+    for (ending, verdict) in [
+        ("echo 'TypeError: too few operands' >&2; exit 1", "2 passed"),
+        ("echo 'AttributeError: no visit' >&2; exit 1", "FAIL ./bad.lsh: the command crashed"),
+        ("exit 139", "FAIL ./bad.lsh: the command crashed"),
+    ] {
+        let script = format!(
+            "'{LAMB}' run \"$1\" && exit; echo 'Traceback (most recent call last):' >&2; {ending}"
+        );
+        std::fs::write(folder.path("run.sh"), script).unwrap();
+        let ran = folder.lamb(&["test", "--with", "sh run.sh", "."]);
+        assert!(ran.out.contains(verdict), "{ending}: {ran:?}");
+    }
+}
+
+#[test]
 fn a_file_name_stays_one_argument_and_text_in_the_xml() {
     let name = "-a b; $(touch marker) '<&\">.lsh";
     let folder = Folder::with(name, "1");

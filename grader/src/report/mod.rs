@@ -22,18 +22,20 @@ fn clipped(text: &str) -> String {
     lines.into_iter().map(|line| cut_short(line, LONGEST_LINE)).collect::<Vec<_>>().join("\n")
 }
 
-fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+pub(crate) fn indented(text: &str) -> String {
+    let indent =
+        |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") };
+    text.lines().map(indent).collect()
 }
 
 impl Failure {
     /// What the compiler did wrong.
-    pub fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         format!("the compiler {}", self.fault)
     }
 
     /// What the compiler said about it, which may be nothing.
-    pub fn message(&self) -> String {
+    pub(crate) fn message(&self) -> String {
         clipped(&self.message)
     }
 
@@ -44,7 +46,7 @@ impl Failure {
     }
 
     /// The program, with the expected and the actual output.
-    pub fn detail(&self) -> String {
+    pub(crate) fn detail(&self) -> String {
         let part = |title: &str, text: &str| {
             format!(
                 "{title}:\n{}",

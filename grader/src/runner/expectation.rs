@@ -6,21 +6,21 @@ use std::{fs, io};
 
 use lamb_driver::{Error, Status};
 
-use crate::cli::files;
+use super::WriteFile;
 
 const PHASES: [(&str, i32); 2] =
     [("compile", Status::Rejected as i32), ("runtime", Status::Failed as i32)];
 
 /// What a program should do.
-#[derive(PartialEq)]
+#[derive(Default)]
 pub(super) struct Expectation {
-    pub(super) output: Vec<u8>,
+    pub(super) output: String,
     /// The exit status, and the line of the error.
     pub(super) error: Option<(i32, Option<usize>)>,
 }
 
 /// Two programs that differ only in their extension would overwrite each other's expectation.
-pub(super) fn check_names_differ(cases: &[PathBuf]) -> Result<(), Error> {
+pub fn check_names_differ(cases: &[PathBuf]) -> Result<(), Error> {
     let mut owners = HashMap::new();
     for case in cases {
         let expected = case.with_extension("out");
@@ -52,8 +52,8 @@ impl Expectation {
                 .map(Some)
                 .map_err(|error| format!("cannot read its .{extension} file: {error}")),
         };
-        let (output, failure) = (read("out")?, read("fail")?);
-        let error = failure
+        let output = read("out")?.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let error = read("fail")?
             .map(|text| {
                 parse_failure(&text)
                     .ok_or("its .fail file must say `compile LINE` or `runtime LINE`")
@@ -63,7 +63,7 @@ impl Expectation {
             .then(|| Self { output: output.unwrap_or_default(), error }))
     }
 
-    pub(super) fn write_beside(&self, case: &Path) -> Result<(), Error> {
+    pub(super) fn write_beside(&self, case: &Path, write: WriteFile) -> Result<(), Error> {
         let failure = self.error.map(|(status, line)| {
             let phase = PHASES
                 .iter()
@@ -71,12 +71,11 @@ impl Expectation {
                 .map_or("runtime", |(phase, _)| phase);
             line.map_or(format!("{phase}\n"), |line| format!("{phase} {line}\n"))
         });
-        for (extension, content) in
-            [("out", &self.output[..]), ("fail", failure.unwrap_or_default().as_bytes())]
+        for (extension, content) in [("out", &self.output), ("fail", &failure.unwrap_or_default())]
         {
             let path = case.with_extension(extension);
             if !content.is_empty() {
-                files::write(&path, content)?;
+                write(&path, content)?;
             } else if path.exists() {
                 fs::remove_file(&path).map_err(|cause| {
                     Error::io(Status::Unwritable, &format!("remove `{}`", path.display()), &cause)
