@@ -75,7 +75,7 @@ impl Command {
     pub(crate) fn with_paths(&self, mut moved: impl FnMut(&Path, bool) -> Option<PathBuf>) -> Self {
         let rewrite = |word: &String| {
             replace_paths(word, &PATH_DELIMITERS, &mut |path| {
-                moved(path, path.as_os_str() == &**word)
+                moved(path, path.as_os_str() == word.as_str())
             })
         };
         Self { words: self.words.iter().map(rewrite).collect() }

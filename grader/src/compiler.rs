@@ -130,8 +130,12 @@ impl<'a> Compiler<'a> {
         let mut outcome = self.run_in(Some(&workspace), request, passing, folder);
         let is_late = outcome.as_ref().is_ok_and(|run| run.ending == Ending::OutOfTime);
         if is_late && workspace.is_new && workspace.has_built_since(start) {
-            let request = Request { time: request.time + BUILD_TIME, ..request };
-            outcome = self.run_in(Some(&workspace), request, passing, folder);
+            // One run finishes the build. The next is the one that counts, with its usual time.
+            for time in [request.time + BUILD_TIME, request.time] {
+                workspace.restore().map_err(why_not_copied)?;
+                outcome =
+                    self.run_in(Some(&workspace), Request { time, ..request }, passing, folder);
+            }
         }
         let (Ok(Run { errors: message, .. }) | Err(message)) = &mut outcome;
         *message = workspace.with_original_paths(message);

@@ -143,7 +143,7 @@ fn of_a_huge_folder_only_the_small_parts_are_copied() {
 
 #[test]
 fn a_build_gets_more_time_and_its_products_are_kept() {
-    // Its first try runs out of time in the middle of the build, and a later one may not build.
+    // In each copy the first try runs out of time, in the middle of the build.
     let script = r#"mkdir -p target; cd target; touch CACHEDIR.TAG
         [ -e started ] || { sleep 0.1; touch started; exec sleep 1000; }; echo 1"#;
     let folder = with_cases(Folder::with("run.sh", script));

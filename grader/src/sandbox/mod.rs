@@ -136,9 +136,13 @@ impl Workspace<'_> {
         message.replace(&*self.root.path().to_string_lossy(), "")
     }
 
+    pub(crate) fn restore(&self) -> io::Result<()> {
+        self.sandbox.layout.restore(self.root.path())
+    }
+
     /// Restores the copy, and tells whether a build tool has stored anything since `start`.
     pub(crate) fn has_built_since(&self, start: SystemTime) -> bool {
-        let is_restored = self.sandbox.layout.restore(self.root.path()).is_ok();
+        let is_restored = self.restore().is_ok();
         let folders = [self.root.path(), &self.sandbox.cache];
         let files = folders.into_iter().flat_map(WalkDir::new).flatten();
         let mut times = files
