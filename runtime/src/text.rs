@@ -3,8 +3,12 @@
 //! A text is a range of a shared buffer, which has some room on both sides. Adding to the text at
 //! the edge of what is used fills that room, and gives a longer range of the same buffer. No text
 //! ever sees a change. So `s = s + "x"` in a loop takes linear time, whoever else holds `s`.
+//! A text that is released gives back the room that only it was using, so a passing `s + "y"` does
+//! not keep `s` from growing.
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Ref, RefCell};
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
@@ -24,8 +28,48 @@ pub struct SharedText<Charge> {
 struct Buffer<Charge> {
     /// The room in front is filled with spaces, and the room behind is spare capacity.
     bytes: RefCell<String>,
-    first_used: Cell<usize>,
+    users: RefCell<Users>,
     charge: Charge,
+}
+
+/// Where the texts of a buffer start and end.
+#[derive(Debug)]
+struct Users {
+    /// The range of the buffer's first text, which every later one includes.
+    first: Range<usize>,
+    /// How many texts have an edge at each position outside that range.
+    edges: BTreeMap<usize, usize>,
+}
+
+impl Users {
+    /// The part of the buffer that some text is using.
+    fn range(&self) -> Range<usize> {
+        let lowest = self.edges.first_key_value().map_or(usize::MAX, |(&edge, _)| edge);
+        let highest = self.edges.last_key_value().map_or(0, |(&edge, _)| edge);
+        lowest.min(self.first.start)..highest.max(self.first.end)
+    }
+
+    fn add(&mut self, text: &Range<usize>) {
+        for edge in self.outer_edges(text) {
+            *self.edges.entry(edge).or_default() += 1;
+        }
+    }
+
+    fn remove(&mut self, text: &Range<usize>) {
+        for edge in self.outer_edges(text) {
+            if let Entry::Occupied(mut texts) = self.edges.entry(edge) {
+                *texts.get_mut() -= 1;
+                if *texts.get() == 0 {
+                    texts.remove();
+                }
+            }
+        }
+    }
+
+    fn outer_edges(&self, text: &Range<usize>) -> impl Iterator<Item = usize> + use<> {
+        let inside = self.first.start..=self.first.end;
+        [text.start, text.end].into_iter().filter(move |edge| !inside.contains(edge))
+    }
 }
 
 /// The characters of a text, borrowed from a shared buffer or from elsewhere.
@@ -45,6 +89,21 @@ impl Deref for TextRef<'_> {
     }
 }
 
+impl<Charge> Buffer<Charge> {
+    /// Turns what only this text was using into room again.
+    fn take_back(&self, text: &Range<usize>) {
+        let mut users = self.users.borrow_mut();
+        let old_start = users.range().start;
+        users.remove(text);
+        let used = users.range();
+        let mut bytes = self.bytes.borrow_mut();
+        bytes.truncate(used.end);
+        if old_start < used.start {
+            bytes.replace_range(old_start..used.start, &" ".repeat(used.start - old_start));
+        }
+    }
+}
+
 impl<Charge> SharedText<Charge> {
     /// The parts one after the other, in a new buffer. `charge` is asked for its size in bytes, and
     /// if it refuses, for the size without any room.
@@ -59,8 +118,15 @@ impl<Charge> SharedText<Charge> {
         let mut bytes = String::with_capacity(length + 2 * slack);
         bytes.extend(std::iter::repeat_n(' ', slack));
         bytes.extend(parts);
-        let buffer = Buffer { bytes: RefCell::new(bytes), first_used: Cell::new(slack), charge };
-        Ok(Self { buffer: Rc::new(buffer), range: slack..slack + length })
+        let range = slack..slack + length;
+        let users = Users { first: range.clone(), edges: BTreeMap::new() };
+        let buffer = Buffer { bytes: RefCell::new(bytes), users: RefCell::new(users), charge };
+        Ok(Self { buffer: Rc::new(buffer), range })
+    }
+
+    fn grown_to(&self, range: Range<usize>) -> Self {
+        self.buffer.users.borrow_mut().add(&range);
+        Self { buffer: Rc::clone(&self.buffer), range }
     }
 
     pub fn as_str(&self) -> TextRef<'_> {
@@ -75,22 +141,22 @@ impl<Charge> SharedText<Charge> {
             return None;
         }
         bytes.push_str(suffix);
-        Some(Self { buffer: Rc::clone(&self.buffer), range: self.range.start..bytes.len() })
+        Some(self.grown_to(self.range.start..bytes.len()))
     }
 
     /// `None` if the buffer has no room right in front of this text.
     pub fn with_prefix(&self, prefix: &str) -> Option<Self> {
         let start = self.range.start.checked_sub(prefix.len())?;
-        if self.range.start != self.buffer.first_used.get() {
+        if self.range.start != self.buffer.users.borrow().range().start {
             return None;
         }
         self.buffer.bytes.try_borrow_mut().ok()?.replace_range(start..self.range.start, prefix);
-        self.buffer.first_used.set(start);
-        Some(Self { buffer: Rc::clone(&self.buffer), range: start..self.range.end })
+        Some(self.grown_to(start..self.range.end))
     }
 
     /// Drops the text, and gives the buffer's charge if no other text shares it.
-    pub fn into_charge(self) -> Option<Charge> {
+    pub fn release(self) -> Option<Charge> {
+        self.buffer.take_back(&self.range);
         Rc::into_inner(self.buffer).map(|buffer| buffer.charge)
     }
 }
@@ -113,14 +179,14 @@ mod tests {
         assert!(third.with_suffix("long").is_none() && third.with_prefix("long").is_none());
         let contents = [&first, &second, &third].map(|each| each.as_str().to_owned());
         assert_eq!(contents, [digits.clone(), format!("{digits}ñ"), format!("é{digits}ñ")]);
-        assert_eq!([first, second, third].map(SharedText::into_charge), [None, None, Some(50)]);
+        assert_eq!([first, second, third].map(SharedText::release), [None, None, Some(50)]);
     }
 
     #[test]
     fn a_text_that_fits_only_without_room_is_still_made() {
         let at_most_40 = |bytes| if bytes <= 40 { Ok(bytes) } else { Err(Fault::OutOfMemory) };
         let half = "x".repeat(20);
-        assert_eq!(SharedText::new([&half, &half], at_most_40).unwrap().into_charge(), Some(40));
+        assert_eq!(SharedText::new([&half, &half], at_most_40).unwrap().release(), Some(40));
     }
 
     #[test]
@@ -133,5 +199,21 @@ mod tests {
             });
         }
         assert!(copied < 1_000_000, "{copied}");
+    }
+
+    #[test]
+    fn a_text_that_is_released_gives_back_its_room_and_no_other() {
+        let digits = "0123456789".repeat(8);
+        let first = text(&digits);
+        let kept = first.with_suffix("ñ").unwrap();
+        let both = kept.with_prefix("é").unwrap();
+        let passing = both.with_suffix("y").unwrap();
+        both.release();
+        assert!(kept.with_suffix("x").is_none() && kept.with_prefix("x").is_none());
+        assert_eq!(&*passing.as_str(), format!("é{digits}ñy"));
+        passing.release();
+        assert!(first.with_suffix("x").is_none());
+        let grown = kept.with_prefix("<").unwrap().with_suffix(">").unwrap();
+        assert_eq!(&*grown.as_str(), format!("<{digits}ñ>"));
     }
 }

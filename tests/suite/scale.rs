@@ -122,3 +122,18 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
         assert!(kib < 300 << 10, "{backend} held {kib} KiB");
     }
 }
+
+/// Were each probe to force a copy, this would copy a terabyte.
+#[test]
+fn a_text_that_is_only_compared_does_not_take_the_room_of_its_part() {
+    let source = r#"main {
+        string : s; int : i;
+        while (i < 1000000) {
+            s = s + "x";
+            if (s + "a" == "b" || "é" + s == "b") { out(i); }
+            i = i + 1;
+        }
+        out(s < "y");
+    }"#;
+    Folder::with("a.ly", source).run(&["--max-memory", "4M", "a.ly"], b"").prints("True ");
+}

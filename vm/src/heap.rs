@@ -108,7 +108,7 @@ impl Heap {
         }
         let next = self.first_free.replace(id);
         let contents = match std::mem::replace(&mut entry.object, Object::Free { next }) {
-            Object::Text(text) => text.into_charge().unwrap_or(0),
+            Object::Text(text) => text.release().unwrap_or(0),
             Object::BigInt(value) => lamb_runtime::big_ints::bytes(&value),
             Object::Array(array) => {
                 array.counted_cells().iter().for_each(|&cell| self.release(cell));

@@ -48,7 +48,7 @@ impl<'a> Texts<'a> {
     }
 
     pub(super) fn release(&mut self, handle: u64, heap: &mut Heap) {
-        if let Some(bytes) = self.made.release(handle as usize, heap).and_then(Text::into_charge) {
+        if let Some(bytes) = self.made.release(handle as usize, heap).and_then(Text::release) {
             heap.give_back(bytes);
         }
     }
