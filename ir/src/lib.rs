@@ -23,6 +23,7 @@ pub mod spelling;
 mod tail_calls;
 mod types;
 mod verify;
+mod writers;
 
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Fix, Label, Severity, Span, counted};
@@ -33,8 +34,8 @@ pub use line::comments;
 pub use origins::{Origin, Origins};
 pub use program::{
     BigInt, BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId,
-    Global, GlobalId, InputUnit, IntRange, LambdaSite, Literal, Program, Site, Slot, SlotId,
-    SlotKind,
+    Global, GlobalId, InputUnit, IntRange, LambdaSite, Literal, Prints, Program, Site, Slot,
+    SlotId, SlotKind,
 };
 pub use quad::{
     BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,
@@ -42,6 +43,7 @@ pub use quad::{
 pub use sheet::{Sheet, SheetLine, Table};
 pub use types::{ArrayId, ArrayType, ListId, Signature, SignatureId, Type, Types};
 pub use verify::{Verified, verify};
+pub use writers::Writers;
 
 /// What a reader gives: it stops at the first error.
 type Parsed<T> = Result<T, Box<Diagnostic>>;

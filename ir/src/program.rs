@@ -66,6 +66,15 @@ pub struct Conventions {
     /// recursion ends in an error, which is what learners of an imperative language expect.
     pub tail_calls: bool,
     pub ints: IntRange,
+    pub prints: Prints,
+}
+
+/// Which of the values that `print` is given are written, once the run has succeeded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prints {
+    Each,
+    /// Lambdish's object files mean this.
+    Last,
 }
 
 /// How much of the input one `read` takes.

@@ -52,13 +52,21 @@ impl<'a> Compiled<'a> {
         lessons: Option<&Lessons>,
     ) -> Result<Self, CompileError> {
         let optimised = lamb_opt::optimise(program, settings.optimiser, lessons);
-        let (layout, compiler) = (Layout::of(program), Compiler::new()?);
+        let layout = Layout::of(program, &optimised.module);
+        let compiler = Compiler::new()?;
         let target =
             Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, settings);
         let (code, requests) = contained(|| link(&compiler, &target))?;
-        let Module { static_cells, records, .. } = optimised.module;
-        let image =
-            Image { program, layout, requests, static_cells, records, audits: settings.audits };
+        let Module { static_cells, records, movable_arrays, .. } = optimised.module;
+        let image = Image {
+            program,
+            layout,
+            requests,
+            static_cells,
+            records,
+            movable_arrays,
+            audits: settings.audits,
+        };
         Ok(Self {
             image,
             code,

@@ -55,7 +55,8 @@ mod tests {
         let mut optimised = lamb_opt::optimise(&program, Default::default(), None);
         let function = &mut optimised.module.functions[0];
         function.blocks[ENTRY].params = (0..9000).map(|_| function.types.push(Ty::Int)).collect();
-        let (layout, compiler) = (Layout::of(&program), Compiler::new().unwrap());
+        let layout = Layout::of(&program, &optimised.module);
+        let compiler = Compiler::new().unwrap();
         let target = Target::new(
             &optimised.module,
             &optimised.live,

@@ -59,8 +59,9 @@ fn lowered(
     marks: Marks,
     show: impl FnOnce(&Compiler, &Target<'_>) -> Result<Vec<Vec<Line>>, CompileError>,
 ) -> Result<Vec<Line>, CompileError> {
-    let (optimised, layout, compiler) =
-        (named(program, optimiser, None), Layout::of(program), Compiler::new()?);
+    let optimised = named(program, optimiser, None);
+    let layout = Layout::of(program, &optimised.module);
+    let compiler = Compiler::new()?;
     let settings = Settings { optimiser, audits: false, ..Settings::default() };
     let mut target =
         Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, settings);

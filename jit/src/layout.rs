@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
+use lamb_opt::ssa::Module;
 
 /// A cell of a list. Lists are immutable and have no cycles, so counting references is exact.
 #[repr(C)]
@@ -73,9 +74,9 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn of(program: &Program) -> Self {
+    pub(crate) fn of(program: &Program, module: &Module) -> Self {
         let mut sizes: Vec<_> =
-            program.globals.indices().map(|id| (global_bytes(program, id), id)).collect();
+            module.globals.indices().map(|id| (global_bytes(program, id), id)).collect();
         sizes.sort_unstable();
         let mut layout =
             Self { distances: index_vec![0; sizes.len()], bytes_below_base: size_of::<Context>() };
@@ -91,8 +92,10 @@ impl Layout {
     }
 }
 
+/// A global that the optimiser has added takes one word, as a scalar does.
 pub(crate) fn global_bytes(program: &Program, global: GlobalId) -> usize {
-    program.types.array(program.globals[global].ty).map_or(size_of::<u64>(), array_bytes)
+    let array = program.globals.get(global).and_then(|global| program.types.array(global.ty));
+    array.map_or(size_of::<u64>(), array_bytes)
 }
 
 /// Whole words, and at least one, so that each array has an address of its own.

@@ -19,6 +19,9 @@ const LIBRARY: &str = "
     func drop :: num n, [num] l => [num] (if(equal(n, 0), l, drop(-(n, 1), tail(l))))
     func spin :: num n => num (spin(n))
     func stall :: [num] l => num (if(empty(l), 0, +(spin(head(l)), stall(tail(l)))))
+    func cycle :: [num] l, [num] all => [num] (if(empty(l), cycle(all, all), insert(head(l), cycle(tail(l), all))))
+    func pages :: [num] l => [num] (append(l, pages(l)))
+    func tally :: [num] l, num n => num (if(empty(l), n, tally(tail(l), +(n, 1))))
     func over :: num n => num (/(12, n))
     func halve :: num n => num (if(equal(%(n, 7), 3), n, halve(/(n, 2))))
     func grow :: num n, num x => num (if(equal(n, 0), x, grow(-(n, 1), +(*(x, 3), 1))))
@@ -78,7 +81,14 @@ fn the_producer_s_error_is_met_whatever_the_consumer_does_first() {
 
 #[test]
 fn an_endless_producer_still_runs_out_of_memory() {
-    for expression in ["has(from(1), 3)", "sum(odd(from(1)))"] {
+    for expression in [
+        "has(from(1), 3)",
+        "sum(odd(from(1)))",
+        "tally(cycle([1, 2, 3], [1, 2, 3]), 0)",
+        "sum(odd(cycle([2], [2, 4])))",
+        "tally(pages(range(1, 100000)), 0)",
+        "stall(from(1))",
+    ] {
         for ran in Folder::with("a.lsh", format!("{LIBRARY}{expression}"))
             .run_on_each(&["--max-memory", "8M", "a.lsh"], b"")
         {

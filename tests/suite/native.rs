@@ -130,3 +130,40 @@ fn the_heads_of_empty_lists_of_different_types_are_not_shared() {
         "func f :: num n => num (if(head([bool]), f(head([num])), n))\n+(1, f(1))",
     );
 }
+
+#[test]
+fn an_int_near_a_limit_comes_back_whole_from_a_short_list() {
+    for extreme in [i64::MAX, i64::MAX - 1, i64::MAX - (1 << 30), i64::MIN, i64::MIN + 1] {
+        for others in ["", "item n\n", "item n\nitem n\nitem 1\n"] {
+            let text = format!(
+                "quads 1\nfloats fixed
+                func rows(x: int, n: int): [[int]]
+                    > n 0 t1\ngotot t1 _ more\nlist [int]\nendlist _ _ t2\nreturn t2
+                more:
+                    list int\nitem x\n{others}endlist _ _ row
+                    - n 1 t3\nera\nparam x\nparam t3\ncall rows _ t4\ninsert row t4 t5\nreturn t5
+                func main()
+                    era\nparam {extreme}\nparam 3\ncall rows _ t1
+                    head t1 _ t2\nhead t2 _ t3\nprint t3\nreturn"
+            );
+            let comparison = compare(&lamb_ir::quads::read(&text, Default::default()).unwrap());
+            assert_eq!(comparison.expected.output, format!("{extreme}\n"));
+            assert_eq!(comparison.mismatch, None, "{text}");
+        }
+    }
+}
+
+#[test]
+fn each_print_is_written_once_if_the_run_succeeds() {
+    let folder = |body: &str| {
+        Folder::with("a.quads", format!("quads 1\nfloats fixed\nfunc main()\n{body}\nreturn\n"))
+    };
+    let run = |body: &str| folder(body).run(&["a.quads"], b"");
+    run("print 1\nwrite \"first \"\nprint 2").prints("first 1\n2\n");
+    // Native code speculates that `x` stays whole and small, and so has to start again.
+    run("= 3.0 _ x\nagain:\n* x x x\n< x 1e20 c\nprint c\ngotot c _ again")
+        .prints("true\ntrue\ntrue\ntrue\ntrue\nfalse\n");
+    assert_eq!(run("print 1\n/ 1 0 x").fails(70, "by zero").out, "");
+    let endless = folder("again:\nprint 1\ngoto _ _ again");
+    endless.run(&["--max-memory", "4M", "a.quads"], b"").fails(70, "out of memory");
+}

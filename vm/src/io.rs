@@ -42,9 +42,11 @@ impl Heap {
 }
 
 impl Machine<'_> {
-    pub(crate) fn print_result(&mut self) -> Result<(), Fault> {
-        let Some((word, ty)) = self.services.result else { return Ok(()) };
-        self.services.console.print(printable(word, ty, &self.heap, &self.program.types))
+    pub(crate) fn print_results(&mut self) -> Result<(), Fault> {
+        for &(word, ty) in &self.services.results {
+            self.services.console.print(printable(word, ty, &self.heap, &self.program.types))?;
+        }
+        Ok(())
     }
 }
 

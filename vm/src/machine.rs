@@ -44,7 +44,7 @@ impl<'a> Machine<'a> {
 
     /// Ends a run whose quadruples had this outcome.
     pub(crate) fn finish(mut self, outcome: Result<(), Fault>) -> Result<(), RunError> {
-        outcome.and_then(|()| self.print_result()).map_err(|fault| {
+        outcome.and_then(|()| self.print_results()).map_err(|fault| {
             let (function, quad, _) = self.position();
             self.error(fault, self.program.functions[function].quads[quad].span)
         })?;
@@ -99,7 +99,7 @@ impl<'a> Machine<'a> {
         (self.stack.get(address), self.program.type_of(&self.program.functions[function], operand))
     }
 
-    /// Checks the counting of handles: when the entry has returned, only the statics and the result
+    /// Checks the counting of handles: when the entry has returned, only the statics and the results
     /// may keep anything alive.
     fn audit(mut self) {
         let program = self.program;
@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
         let globals = program.globals.iter().map(|global| global.ty);
         let types = globals.chain(program.constants.iter().map(|constant| constant.value.ty()));
         let statics = self.stack.statics().iter().copied().zip(types);
-        for (word, ty) in statics.chain(self.services.result) {
+        for (word, ty) in statics.chain(self.services.results) {
             if Kind::of(ty, program) == Kind::Counted {
                 self.heap.release(word);
             }

@@ -2,7 +2,7 @@
 //!
 //! They are kept out of the main loop, so that its few variables can stay in registers.
 
-use lamb_ir::{Type, Verified};
+use lamb_ir::{Prints, Type, Verified};
 use lamb_runtime::{Console, Environment, Fault, Random};
 
 use crate::frame::Frame;
@@ -10,19 +10,22 @@ use crate::heap::Heap;
 use crate::instruction::{Service, Unary};
 use crate::word::{Kind, Word};
 
+/// What a result takes while it waits to be written.
+const RESULT_BYTES: usize = 32;
+
 pub(crate) struct Services<'a> {
     program: &'a Verified,
     pub(crate) console: Console<'a>,
     random: Random,
-    /// What the latest `Print` was given.
-    pub(crate) result: Option<(Word, Type)>,
+    /// What `Print` was given, to be written if the run succeeds.
+    pub(crate) results: Vec<(Word, Type)>,
 }
 
 impl<'a> Services<'a> {
     pub(crate) fn new<'e: 'a>(program: &'a Verified, environment: Environment<'e>) -> Self {
         let random = Random::new(environment.seed);
         let console = Console::new(environment, program.conventions);
-        Self { program, console, random, result: None }
+        Self { program, console, random, results: Vec::new() }
     }
 
     #[cold]
@@ -74,9 +77,15 @@ impl<'a> Services<'a> {
 
             Service::Print(value, ty) => {
                 let value = frame.take(Kind::of(ty, self.program), value, heap);
-                if let Some((old, Type::List(_))) = self.result.replace((value, ty)) {
-                    heap.release(old);
+                match self.program.conventions.prints {
+                    Prints::Each => heap.memory.take(RESULT_BYTES)?,
+                    Prints::Last => {
+                        if let Some((old, Type::List(_))) = self.results.pop() {
+                            heap.release(old);
+                        }
+                    }
                 }
+                self.results.push((value, ty));
             }
             Service::Write(value, ty) => {
                 heap.with_scalar(frame.get(value), ty, |it| self.console.write(it))?;

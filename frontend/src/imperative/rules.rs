@@ -2,12 +2,13 @@
 
 use lamb_ir::classic::Meaning;
 pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
-use lamb_ir::{BoolNotation, Conventions, FloatNotation, InputUnit, IntRange};
+use lamb_ir::{BoolNotation, Conventions, FloatNotation, InputUnit, IntRange, Prints};
 
 use super::tree::Scalar;
 use crate::definition::Mistake;
 use crate::syntax::Vocabulary;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Rules {
     // Words for messages.
     pub(crate) words: Words,
@@ -76,6 +77,7 @@ impl Rules {
                 input: self.input,
                 tail_calls: false,
                 ints: IntRange::Bits64,
+                prints: Prints::Each,
             },
             int_division: self.int_division,
             has_truth_values: self.has_truth_values,

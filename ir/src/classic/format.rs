@@ -228,6 +228,9 @@ pub struct Meaning {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IntDivision {
     TowardZero,
+    /// Toward zero, but a quotient that is used as a float keeps its fraction. The front end then
+    /// divides floats, so in quadruples it is the same as [`Self::TowardZero`].
+    ByUse,
     TowardMinusInfinity,
     Float,
     /// A float that counts as an int, and is truncated where an int is needed.

@@ -13,8 +13,8 @@ use super::infer::{Holder, Typing};
 use super::parse::{File, RawOp, Source};
 use super::trace::{Context, Routine};
 use crate::{
-    Constant, ConstantId, Function, FunctionId, Literal, Op, Operand, Origin, Origins, Place,
-    Program, QuadId, SlotId, SlotKind, Span, Type,
+    Constant, ConstantId, Conventions, Function, FunctionId, Literal, Op, Operand, Origin, Origins,
+    Place, Prints, Program, QuadId, SlotId, SlotKind, Span, Type,
 };
 
 /// With `origins`, it records where each quadruple came from, and gives each `Era` one of its own.
@@ -24,7 +24,7 @@ pub(super) fn lift(
     typing: Typing,
     mut origins: Option<&mut Origins>,
 ) -> Program {
-    let mut program = Program::new(CONVENTIONS);
+    let mut program = Program::new(Conventions { prints: Prints::Last, ..CONVENTIONS });
     program.types = typing.types;
     let constants = (file.constants.iter())
         .map(|(&address, constant)| (address, program.constants.push(constant.clone())))

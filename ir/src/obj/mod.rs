@@ -18,16 +18,17 @@ pub use write::{Addresses, addresses, write};
 
 use crate::{
     BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, InputUnit,
-    IntRange, Origins, UnaryOp, Verified, verify,
+    IntRange, Origins, Prints, UnaryOp, Verified, verify,
 };
 
-/// The conventions of every program in this format.
+/// The conventions of a program that is to be written in this format.
 pub const CONVENTIONS: Conventions = Conventions {
     floats: FloatNotation::SixDecimals,
     bools: BoolNotation::Lowercase,
     input: InputUnit::Line,
     tail_calls: true,
     ints: IntRange::Bits64,
+    prints: Prints::Each,
 };
 
 const BINARY_NAMES: [(&str, BinaryOp); 12] = [

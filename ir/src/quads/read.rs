@@ -5,13 +5,13 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS};
+use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS, PRINTS};
 use super::{Parsed, VERSION, body};
 use crate::line::{Line, Word, lines};
 use crate::spelling::did_you_mean;
 use crate::{
     BoolNotation, Conventions, Diagnostic, FloatNotation, Function, FunctionId, Global, InputUnit,
-    IntRange, Operand, Program, SlotKind, Span, Type, Verified, verify,
+    IntRange, Literal, Op, Operand, Prints, Program, SlotKind, Span, Type, Verified, verify,
 };
 
 const MOST_ERRORS: usize = 50;
@@ -21,6 +21,7 @@ const DEFAULTS: Conventions = Conventions {
     input: InputUnit::Line,
     tail_calls: false,
     ints: IntRange::Bits64,
+    prints: Prints::Each,
 };
 
 /// What each name stands for, and where it was declared. After an error in its declaration it
@@ -65,10 +66,28 @@ pub fn read(text: &str, ints: IntRange) -> Result<Verified, Vec<Diagnostic>> {
 
     reader.errors.sort_by_key(|error| error.primary.span.start());
     if reader.errors.is_empty() {
+        if is_listing_of_object_file(&reader.program) {
+            reader.program.conventions.prints = Prints::Last;
+        }
         verify(reader.program).map_err(|error| vec![*error])
     } else {
         Err(reader.errors)
     }
+}
+
+/// Stored listings of Lambdish object files may lack the line `prints last`. They are known by how
+/// they start: their entry, named `entry`, prints the result of a run that prints no other.
+fn is_listing_of_object_file(program: &Program) -> bool {
+    let entry = &program.functions[program.entry];
+    let Some(Op::Print { value: Operand::Constant(first) }) =
+        entry.quads.first().map(|quad| quad.op)
+    else {
+        return false;
+    };
+    entry.name == "entry"
+        && entry.quads.len() > 2
+        && program.constants[first].value == Literal::Float(0.0)
+        && program.conventions.floats == FloatNotation::SixDecimals
 }
 
 fn check_version(first: Option<Line<'_>>) -> Parsed<Span> {
@@ -107,6 +126,7 @@ impl<'a> Reader<'a> {
             "bools" => conventions.bools = line.one_of("a notation", BOOLS)?,
             "input" => conventions.input = line.one_of("`lines` or `words`", INPUT_UNITS)?,
             "tailcalls" => conventions.tail_calls = line.one_of("`yes` or `no`", ANSWERS)?,
+            "prints" => conventions.prints = line.one_of("`each` or `last`", PRINTS)?,
             "entry" => self.entry = Some(line.name("a function's name")?),
             "global" => {
                 let (name, ty) = typed_name(&mut line, &mut self.outer, &mut self.program)?;
@@ -119,7 +139,8 @@ impl<'a> Reader<'a> {
             }
             "func" => self.function_header(&mut line)?,
             _ => {
-                let keywords = ["func", "global", "entry", "floats", "bools", "input", "tailcalls"];
+                let keywords =
+                    ["func", "global", "entry", "floats", "bools", "input", "tailcalls", "prints"];
                 let help = did_you_mean(first, keywords)
                     .unwrap_or("start a function first, as in `func main()`".to_owned());
                 let outside =

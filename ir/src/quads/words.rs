@@ -1,8 +1,8 @@
 //! How operations, conventions and constants are spelled.
 
 use crate::{
-    BinaryOp, BoolNotation, Comparison, FillPattern, FloatNotation, InputUnit, Literal, Statistic,
-    Type, UnaryOp,
+    BinaryOp, BoolNotation, Comparison, FillPattern, FloatNotation, InputUnit, Literal, Prints,
+    Statistic, Type, UnaryOp,
 };
 
 /// What an operation's word says, before its fields are read.
@@ -127,6 +127,8 @@ pub(super) const BOOLS: &[(&str, BoolNotation)] =
 
 pub(super) const INPUT_UNITS: &[(&str, InputUnit)] =
     &[("lines", InputUnit::Line), ("words", InputUnit::Word)];
+
+pub(super) const PRINTS: &[(&str, Prints)] = &[("each", Prints::Each), ("last", Prints::Last)];
 
 pub(super) const ANSWERS: &[(&str, bool)] = &[("no", false), ("yes", true)];
 

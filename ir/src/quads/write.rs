@@ -2,9 +2,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS, word_for};
+use super::words::{ANSWERS, BOOLS, FLOATS, INPUT_UNITS, PRINTS, word_for};
 use super::{Listing, Parsed, VERSION};
-use crate::{Function, FunctionId, InputUnit, Op, Operand, Place, Program, SlotId, SlotKind, Span};
+use crate::{
+    Function, FunctionId, InputUnit, Op, Operand, Place, Prints, Program, SlotId, SlotKind, Span,
+};
 
 /// Gives the number of the line that a span starts on, and that line as a comment may show it.
 pub type SourceLine<'a> = &'a dyn Fn(Span) -> (usize, String);
@@ -24,6 +26,9 @@ pub fn write(listing: &Listing<'_>, source_line: SourceLine<'_>) -> Parsed<Strin
         && quads.any(|quad| matches!(quad.op, Op::Read { .. }))
     {
         text += &format!("input {}\n", word_for(INPUT_UNITS, program.conventions.input));
+    }
+    if program.conventions.prints != Prints::Each {
+        text += &format!("prints {}\n", word_for(PRINTS, program.conventions.prints));
     }
     if !program.globals.is_empty() {
         text.push('\n');

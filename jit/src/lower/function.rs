@@ -88,7 +88,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
 /// `total = total + x` the one that was written first is the one to overwrite.
 fn as_written(inst: &Inst) -> Cow<'_, Inst> {
     if inst.is_swapped
-        && matches!(inst.op, Op::Int(_) | Op::Checked(_) | Op::Guessed(..))
+        && matches!(inst.op, Op::Exact(_) | Op::Wrapping(_) | Op::Checked(_) | Op::Guessed(..))
         && inst.args[1].value().is_some()
     {
         let mut args = inst.args.clone();
@@ -168,7 +168,7 @@ impl Lowering<'_, '_> {
         match inst.op {
             Op::Copy => return Some(args[0]),
             Op::Checked(op) => return Some(emitter.checked(op, &args, inst)),
-            Op::Int(op) => {
+            Op::Exact(op) | Op::Wrapping(op) => {
                 return Some(emitter.int_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }
             Op::DivideNaturals => {

@@ -53,7 +53,7 @@ impl Plan {
                 blocks.iter().for_each(|&block| plan.base_from[block] = Some(preheader));
             }
         }
-        for inst in function.insts().filter(|inst| matches!(inst.op, Op::Int(_))) {
+        for inst in function.insts().filter(|inst| inst.op.unchecked_int_op().is_some()) {
             let Some((result, (base, offset))) = inst.result.zip(inst.as_offset()) else {
                 continue;
             };

@@ -1,7 +1,7 @@
 //! What Rust does for native code: input and output, texts and arrays, and errors.
 
 use corosensei::stack::{DefaultStack, Stack};
-use lamb_ir::{ArrayType, GlobalId, Op, Site, Type};
+use lamb_ir::{ArrayType, GlobalId, Op, Prints, Site, Type};
 use lamb_runtime::{Console, Environment, Fault, Number, Random, RunError, Scalar, big_ints};
 
 use super::Image;
@@ -12,7 +12,7 @@ use super::records::LiveRecords;
 use super::scalars::Scalars;
 use crate::layout::global_bytes;
 use crate::request::Action;
-use lamb_opt::ssa::{Failure, Service, Ty};
+use lamb_opt::ssa::{Failure, MovableArray, Service, Ty};
 
 /// Below the stack's limit: room for the host's own calls, and for freeing the most deeply nested
 /// list that a source can describe.
@@ -22,6 +22,14 @@ const UNCHECKED_FRAMES: usize = 3;
 
 const NO_ANSWER: u64 = 0;
 
+/// What `Print` was given, to be written if the run succeeds. The host owns a reference to it.
+struct PrintedValue {
+    bits: u64,
+    ty: Type,
+    /// Whether the numbers in it are held as ints.
+    has_wholes: bool,
+}
+
 pub(super) struct Host<'a> {
     pub(super) image: &'a Image<'a>,
     pub(super) heap: Heap,
@@ -30,10 +38,7 @@ pub(super) struct Host<'a> {
     records: LiveRecords,
     console: Console<'a>,
     random: Random,
-    /// The value of the last `Print`, which the host owns.
-    result: Option<(u64, Type)>,
-    /// Whether the numbers in it are held as ints.
-    result_has_wholes: bool,
+    results: Vec<PrintedValue>,
 }
 
 impl<'a> Host<'a> {
@@ -79,31 +84,46 @@ impl<'a> Host<'a> {
             records: LiveRecords::default(),
             console,
             random,
-            result: None,
-            result_has_wholes: false,
+            results: Vec::new(),
         };
         for (address, ty) in host.globals_in_arrays() {
             // SAFETY: the layout gives each global that much room in the heap's mapping.
             unsafe { host.arrays.add_global(address, ty) };
         }
+        for (&array, movable) in &image.movable_arrays {
+            let cells = host.address(array) as u64;
+            host.arrays.retain(cells);
+            *host.pointer(movable) = cells;
+        }
         Ok((host, stack))
     }
 
-    /// The global arrays; and the counted globals as arrays of one, so that an audit finds them.
+    fn address(&self, global: GlobalId) -> usize {
+        self.heap.base().wrapping_add_signed(self.image.layout.offset(global) as isize)
+    }
+
+    fn pointer(&mut self, array: &MovableArray) -> &mut u64 {
+        let address = self.address(array.pointer);
+        &mut self.arrays.words(address as u64)[0]
+    }
+
+    /// The global arrays. The other globals that hold a reference count as arrays of one element,
+    /// so that the host can reach them.
     fn globals_in_arrays(&self) -> Vec<(usize, ArrayType)> {
-        let Image { program, layout, .. } = self.image;
-        let address =
-            |id: GlobalId| self.heap.base().wrapping_add_signed(layout.offset(id) as isize);
+        let Image { program, movable_arrays, .. } = self.image;
         let as_array = |ty: Type| {
             program
                 .types
                 .array(ty)
                 .or(self.scalars.is_counted(ty).then_some(ArrayType { element: ty, length: 1 }))
         };
+        let word = ArrayType { element: Type::Float, length: 1 };
+        let pointers = movable_arrays.values().map(|array| (self.address(array.pointer), word));
         program
             .globals
             .iter_enumerated()
-            .filter_map(|(id, global)| Some((address(id), as_array(global.ty)?)))
+            .filter_map(|(id, global)| Some((self.address(id), as_array(global.ty)?)))
+            .chain(pointers)
             .collect()
     }
 
@@ -213,8 +233,12 @@ impl<'a> Host<'a> {
                 scalars.big_ints.add(big_ints::truncate(f64::from_bits(first))?, heap)?
             }
             Service::Print(ty) | Service::PrintWholes(ty) => {
-                self.result_has_wholes = service != Service::Print(ty);
-                self.replace_result(Some((first, ty)));
+                match self.image.program.conventions.prints {
+                    Prints::Each => heap.take(2 * size_of::<PrintedValue>())?,
+                    Prints::Last => self.release_results(),
+                }
+                let has_wholes = service != Service::Print(ty);
+                self.results.push(PrintedValue { bits: first, ty, has_wholes });
                 NO_ANSWER
             }
             Service::Write(ty) | Service::WriteWord(ty) => {
@@ -259,10 +283,10 @@ impl<'a> Host<'a> {
         }
     }
 
-    fn replace_result(&mut self, result: Option<(u64, Type)>) {
-        if let Some((list, ty @ Type::List(_))) = std::mem::replace(&mut self.result, result) {
-            let types = &self.image.program.types;
-            self.heap.release(list, types.list_depth(ty));
+    fn release_results(&mut self) {
+        let types = &self.image.program.types;
+        for list in self.results.drain(..).filter(|result| matches!(result.ty, Type::List(_))) {
+            self.heap.release(list.bits, types.list_depth(list.ty));
         }
     }
 
@@ -274,20 +298,22 @@ impl<'a> Host<'a> {
         Site { function, span: last.map_or(entry.span, |quad| quad.span) }
     }
 
-    pub(super) fn print_result(&mut self, site: Site) -> Result<(), RunError> {
-        let Some((bits, ty)) = self.result else { return Ok(()) };
-        let printable = Reader {
-            heap: &self.heap,
-            types: &self.image.program.types,
-            has_wholes: self.result_has_wholes,
+    pub(super) fn print_results(&mut self) -> Result<(), Fault> {
+        let types = &self.image.program.types;
+        for &PrintedValue { bits, ty, has_wholes } in &self.results {
+            self.console
+                .print(Reader { heap: &self.heap, types, has_wholes }.printable(bits, ty))?;
         }
-        .printable(bits, ty);
-        self.console.print(printable).map_err(|fault| RunError { fault, site })
+        Ok(())
     }
 
     /// Gives up what the run rightly still holds, and panics if anything else is left.
     pub(super) fn audit(mut self) {
-        self.replace_result(None);
+        self.release_results();
+        for movable in self.image.movable_arrays.values() {
+            let cells = *self.pointer(movable);
+            self.release(Ty::Array, cells);
+        }
         for (address, _) in self.globals_in_arrays() {
             self.arrays.release(address as u64, &mut self.scalars, &mut self.heap);
         }

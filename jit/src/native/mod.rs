@@ -23,9 +23,10 @@ mod sweeper;
 mod texts;
 
 use corosensei::{Coroutine, Yielder};
-use lamb_ir::{Site, Verified};
-use lamb_opt::ssa::{Failure, Guess, Records, StaticCell};
+use lamb_ir::{GlobalId, Site, Verified};
+use lamb_opt::ssa::{Failure, Guess, MovableArray, Records, StaticCell};
 use lamb_runtime::{Environment, RunError};
+use rustc_hash::FxHashMap;
 
 use crate::layout::{self, Layout};
 use crate::link::Code;
@@ -41,6 +42,7 @@ pub(crate) struct Image<'a> {
     pub(crate) requests: Vec<Vec<Request>>,
     pub(crate) static_cells: Vec<StaticCell>,
     pub(crate) records: Records,
+    pub(crate) movable_arrays: FxHashMap<GlobalId, MovableArray>,
     pub(crate) audits: bool,
 }
 
@@ -91,17 +93,16 @@ pub(crate) fn run<'a, 'e: 'a>(
     unsafe { coroutine.force_reset() };
     drop(coroutine);
 
-    match interruption {
-        Some(Interruption::Failed(setback)) => Err(setback),
-        Some(Interruption::Halted(site)) => Ok(host.print_result(site)?),
-        None => {
-            host.print_result(host.last_site())?;
-            if image.audits {
-                host.audit();
-            }
-            Ok(())
-        }
+    let (site, has_returned) = match interruption {
+        Some(Interruption::Failed(setback)) => return Err(setback),
+        Some(Interruption::Halted(site)) => (site, false),
+        None => (host.last_site(), true),
+    };
+    host.print_results().map_err(|fault| RunError { fault, site })?;
+    if has_returned && image.audits {
+        host.audit();
     }
+    Ok(())
 }
 
 /// The one way from native code into Rust.

@@ -113,11 +113,13 @@ impl DefUse {
     }
 
     /// Follows a chain of additions and subtractions of constants back to where it starts. Gives
-    /// that operand, and the sum of the constants.
+    /// that operand, and the sum of the constants. An operation that may wrap ends the chain.
     pub(crate) fn base_and_offset(&self, function: &Function, operand: Operand) -> (Operand, i64) {
         const LONGEST_CHAIN: usize = 8;
         let step_back = |&(base, offset): &(Operand, i64)| {
-            let (earlier, constant) = self.inst(function, base)?.as_offset()?;
+            let inst = self.inst(function, base)?;
+            let (earlier, constant) =
+                inst.as_offset().filter(|_| !matches!(inst.op, Op::Wrapping(_)))?;
             Some((earlier, offset.checked_add(constant)?))
         };
         std::iter::successors(Some((operand, 0)), step_back)

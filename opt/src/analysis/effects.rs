@@ -6,7 +6,9 @@ use lamb_ir::FunctionId;
 use super::components::components;
 use super::walks::recursion_ends;
 use super::{CallGraph, reverse_postorder};
-use crate::ssa::{Effect, Function, GlobalSet, Inst, Memory, Module, Op, Operand, Ty};
+use crate::ssa::{
+    BlockData, Effect, Exit, Function, GlobalSet, Inst, Memory, Module, Op, Operand, Ty,
+};
 
 /// Functions that can call each other, directly or not. They all have the same effect.
 #[derive(Clone, Copy)]
@@ -29,6 +31,7 @@ impl Effects {
         // One more node stands for a call through a value. It calls every function that is one.
         let indirect = module.functions.len();
         let mut callees: Vec<Vec<usize>> = vec![Vec::new(); indirect + 1];
+        let mut tail_callees = callees.clone();
         let mut own_effects = vec![Effect::NONE; indirect + 1];
         for &id in &calls.callees_first {
             let function = &module.functions[id];
@@ -37,6 +40,11 @@ impl Effects {
             callees[indirect].extend(calls.is_value[id].then_some(id.index()));
             own_effects[id.index()] = apart_from_calls(function);
             own_effects[id.index()].may_not_end |= !recursion_ends(function, id);
+            let tail_callee = |data: &BlockData| {
+                let Exit::TailCall(call, _) = &data.exit else { return None };
+                Some(node_of(call[0]))
+            };
+            tail_callees[id.index()] = function.blocks.iter().filter_map(tail_callee).collect();
         }
 
         let numbers = components(&callees);
@@ -52,6 +60,11 @@ impl Effects {
                 component.effect.may_not_end |= is_recursion && callee != node;
                 component.is_recursive |= is_recursion;
             }
+            let may_repeat = |&callee: &usize| {
+                numbers[callee] == numbers[node]
+                    && (callee != node || own_effects[node].may_not_end)
+            };
+            component.effect.may_spin |= tail_callees[node].iter().any(may_repeat);
             found[numbers[node]] = component;
         }
         Self {
@@ -115,7 +128,8 @@ impl Effects {
 }
 
 fn apart_from_calls(function: &Function) -> Effect {
-    let mut effect = Effect { may_not_end: has_cycle(function), ..Effect::NONE };
+    let has_loop = has_cycle(function);
+    let mut effect = Effect { may_not_end: has_loop, may_spin: has_loop, ..Effect::NONE };
     for inst in function.insts().filter(|inst| inst.op != Op::Call) {
         let own = inst.op.effect();
         let [reads, writes] = [own.reads, own.writes].map(|memory| seen_by_caller(memory?, inst));
@@ -167,6 +181,7 @@ fn both(one: Effect, other: Effect) -> Effect {
         allocates: one.allocates || other.allocates,
         may_fail: one.may_fail || other.may_fail,
         may_not_end: one.may_not_end || other.may_not_end,
+        may_spin: one.may_spin || other.may_spin,
     }
 }
 
@@ -188,12 +203,14 @@ mod tests {
     fn failing_and_not_ending_are_told_apart() {
         let [failing, endless] = [
             Effect { may_fail: true, ..Effect::NONE },
-            Effect { may_not_end: true, ..Effect::NONE },
+            Effect { may_not_end: true, may_spin: true, ..Effect::NONE },
         ];
         assert_eq!(check("v1: int = add v0, 1\nreturn", |_| {}), Effect::NONE);
         assert_eq!(check("v1: int = checked.add v0, 1\nreturn", |_| {}), failing);
         assert_eq!(check("jump b1\nb1:\njump b1", |_| {}), endless);
         assert_eq!(check("tail_call @f, v0", |_| {}), endless);
+        let fills_stack = Effect { may_spin: false, ..endless };
+        assert_eq!(check("call @f, v0\nreturn", |_| {}), fills_stack);
     }
 
     #[test]

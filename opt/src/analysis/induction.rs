@@ -15,7 +15,8 @@ const MOST_BLOCKS_SEARCHED: usize = 8;
 const MOST_JOINS: usize = 2;
 const MOST_JOINED: usize = 4;
 
-/// A parameter of the header that each round changes by one addition or subtraction.
+/// A parameter of the header that each round changes by one addition or subtraction, which does
+/// not wrap.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sum {
     pub(crate) variable: Value,
@@ -163,7 +164,7 @@ fn change(
         return Some((IntOp::Add, Operand::Int(offset)));
     }
     let inst = structure.def_use.inst(function, next)?;
-    let (Some(op), &[left, right]) = (inst.op.int_op(), &inst.args[..]) else { return None };
+    let (Some(op), &[left, right]) = (inst.op.exact_int_op(), &inst.args[..]) else { return None };
     match op {
         IntOp::Add | IntOp::Subtract if left == variable.into() => Some((op, right)),
         IntOp::Add if right == variable.into() => Some((op, left)),
@@ -205,7 +206,7 @@ fn is_part_of(function: &Function, def_use: &DefUse, next: Operand, variable: Va
         |operand: Operand, op: Op| def_use.inst(function, operand).filter(|it| it.op == op);
     let of_ints = def_use.inst(function, next).is_some_and(|inst| {
         let divides =
-            matches!(inst.op, Op::Int(IntOp::Divide | IntOp::FloorDivide) | Op::DivideNaturals);
+            matches!(inst.op, Op::Exact(IntOp::Divide | IntOp::FloorDivide) | Op::DivideNaturals);
         divides && inst.args[0] == variable.into() && inst.args[1].int() >= Some(2)
     });
     let of_floats = || {

@@ -49,8 +49,8 @@ impl Location {
         }
     }
 
-    /// A call changes no array or record of its caller's: a function copies an array that it is
-    /// to write, and a record of arguments serves one call.
+    /// A call changes no array or record of its caller's: a function copies a shared array before
+    /// it writes it, and a record of arguments serves one call.
     pub(crate) fn may_be_changed_by(self, inst: &Inst, effect: Effect) -> bool {
         let Some(written) = effect.writes else { return false };
         match written {

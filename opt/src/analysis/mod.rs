@@ -36,7 +36,7 @@ pub(crate) use loops::MOST_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
 pub(crate) use nodes::{Node, Nodes, OUTSIDE};
 pub(crate) use shapes::Shapes;
-pub(crate) use walks::walks_down_list;
+pub(crate) use walks::recursion_ends;
 pub(crate) use worklist::Worklist;
 
 use crate::ssa::Function;

@@ -7,7 +7,7 @@ use crate::ssa::{Function, Op, Operand, Ty, Value};
 
 /// Whether the function can call itself by name only so often. Its calls must all shorten the same
 /// list, or else all shorten some list and lengthen none.
-pub(super) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
+pub(crate) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
     let own_calls = || function.calls().filter(|call| call[0] == id.into()).map(|call| &call[1..]);
     if own_calls().next().is_none() {
         return true;
@@ -25,11 +25,7 @@ pub(super) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
 
 /// Whether a call of `function` with these arguments takes the tail of one of its lists, and passes
 /// each of the others on as it is or takes its tail too.
-pub(crate) fn walks_down_list(
-    function: &Function,
-    def_use: &DefUse,
-    arguments: &[Operand],
-) -> bool {
+fn walks_down_list(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
     let mut shortens_any = false;
     for (&param, &argument) in function.params().iter().zip(arguments) {
         if !matches!(function.types[param], Ty::List(_) | Ty::Packed(_)) || argument == param.into()

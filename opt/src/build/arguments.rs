@@ -66,9 +66,6 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn push_argument(&mut self, mut argument: Operand) -> NoResult {
-        if self.function.type_of(argument) == Ty::Array {
-            argument = self.value(Op::Service(Service::CopyArray), &[argument], Ty::Array);
-        }
         let top = self.unfinished.arguments.expect("the verifier has found the `era`");
         let (count, run) = (self.argument_stacks.nodes[top].count + 1, self.shared.run_length());
         // Each zero at the end of the count, written in base `run`, is a run that is now complete.

@@ -2,22 +2,28 @@
 //! [`repair`] then gives each assignment its own value.
 
 mod arguments;
+mod copy_on_write;
 mod lists;
+mod loans;
 mod operations;
 mod variables;
 
 use index_vec::{IndexVec, index_vec};
-use lamb_ir::{self as ir, BlockId, FunctionId, QuadId, Site, SlotId, Type, Verified};
+use lamb_ir::{
+    self as ir, BlockId, FunctionId, GlobalId, QuadId, Site, SlotId, Type, Verified, Writers,
+};
 use rustc_hash::FxHashMap;
 
 use crate::Settings;
 use crate::edit::{Room, repair, spill};
 use crate::ssa::{
-    Block, ENTRY, Exit, Failure, Function, Inst, Module, Op, Operand, Operands, RecordId, Records,
-    Service, StaticCell, Ty, Value,
+    Block, ENTRY, Exit, Failure, Function, Inst, Module, MovableArray, Op, Operand, Operands,
+    RecordId, Records, Service, StaticCell, Ty, Value,
 };
 use arguments::{ArgumentStack, ArgumentStacks};
+use copy_on_write::{Sharing, movable_arrays};
 use lists::OpenList;
+use loans::{Loan, contended_loans};
 use variables::Home;
 
 pub(crate) fn build(program: &Verified, settings: Settings) -> Module {
@@ -28,14 +34,28 @@ pub(crate) fn build(program: &Verified, settings: Settings) -> Module {
         argument_records: FxHashMap::default(),
         static_cells: Vec::new(),
         list_depths: FxHashMap::default(),
+        globals: IndexVec::new(),
+        movable_arrays: FxHashMap::default(),
     };
-    let functions =
-        program.functions.indices().map(|id| Builder::new(&mut shared, id).build()).collect();
-    let globals = program.globals.iter().map(|global| shared.ty(global.ty)).collect();
+    let mut writers = Writers::of(program);
+    let ids = || program.functions.indices();
+    let loans: IndexVec<FunctionId, Vec<Loan>> =
+        ids().map(|id| contended_loans(program, id, &mut writers)).collect();
+    shared.globals = program.globals.iter().map(|global| shared.ty(global.ty)).collect();
+    shared.movable_arrays = movable_arrays(loans.iter().flatten(), &mut shared.globals);
+    let functions = ids().map(|id| Builder::new(&mut shared, id).build(&loans[id])).collect();
     let length = |ty: Type| program.types.array(ty).map_or(0, |array| array.length);
     let lengths = program.globals.iter().map(|global| length(global.ty)).collect();
-    let Shared { records, static_cells, .. } = shared;
-    Module { functions, entry: program.entry, globals, lengths, records, static_cells }
+    let Shared { records, static_cells, globals, movable_arrays, .. } = shared;
+    Module {
+        functions,
+        entry: program.entry,
+        globals,
+        lengths,
+        movable_arrays,
+        records,
+        static_cells,
+    }
 }
 
 struct Shared<'a> {
@@ -46,6 +66,8 @@ struct Shared<'a> {
     argument_records: FxHashMap<Vec<Ty>, RecordId>,
     static_cells: Vec<StaticCell>,
     list_depths: FxHashMap<Type, u32>,
+    globals: IndexVec<GlobalId, Ty>,
+    movable_arrays: FxHashMap<GlobalId, MovableArray>,
 }
 
 impl Shared<'_> {
@@ -87,6 +109,7 @@ struct Builder<'a, 'b> {
     constants: FxHashMap<SlotId, Operand>,
     unfinished: Unfinished,
     argument_stacks: ArgumentStacks,
+    sharing: Sharing,
     /// By depth of nesting. Those past `unfinished.lists` are spare.
     lists: Vec<OpenList>,
     /// The lists below this depth have no element waiting to be pushed.
@@ -114,6 +137,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             constants: FxHashMap::default(),
             unfinished: Unfinished::default(),
             argument_stacks: ArgumentStacks::default(),
+            sharing: Sharing::default(),
             lists: Vec::new(),
             settled_lists: 0,
             shared,
@@ -124,9 +148,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         }
     }
 
-    fn build(mut self) -> Function {
+    fn build(mut self, loans: &[Loan]) -> Function {
         let flow = self.program.flow(self.id);
         self.declare_slots();
+        self.declare_flags(loans);
         self.function.blocks[ENTRY].exit = self.jump_to(QuadId::new(0));
 
         let mut on_entry: IndexVec<BlockId, Unfinished> =
@@ -159,6 +184,9 @@ impl<'a, 'b> Builder<'a, 'b> {
         {
             self.effect(Op::Poll, &[]);
         }
+        if let Some(array) = op.changed_array() {
+            self.unshare(array);
+        }
         let mut args: Operands = op.operands().map(|operand| self.read(operand)).collect();
         let first_type = op
             .operands()
@@ -179,16 +207,21 @@ impl<'a, 'b> Builder<'a, 'b> {
             }
 
             ir::Op::Era => self.open_call(),
-            ir::Op::Param { .. } => self.push_argument(args[0]),
+            ir::Op::Param { .. } => {
+                self.start_loan(quad);
+                self.push_argument(args[0])
+            }
             ir::Op::Call { .. } => {
                 self.pop_arguments(&mut args);
                 if self.program.is_tail_call(self.id, quad) {
                     return Some(Exit::TailCall(args, self.site));
                 }
-                match result_type {
+                let result = match result_type {
                     Some(_) => Some(self.value(Op::Call, &args, ty)),
                     None => self.effect(Op::Call, &args),
-                }
+                };
+                self.end_loans(quad);
+                result
             }
             ir::Op::Return { .. } => return Some(Exit::Return(args.pop())),
             ir::Op::MissingReturn => {

@@ -19,7 +19,7 @@ impl Builder<'_, '_> {
             UnaryOp::Negate => {
                 let fails = self.equals(operand, Operand::Int(i64::MIN));
                 self.effect(Op::Check(Failure::Negation), &[fails]);
-                return self.value(Op::Int(IntOp::Subtract), &[Operand::Int(0), operand], ty);
+                return self.value(Op::Exact(IntOp::Subtract), &[Operand::Int(0), operand], ty);
             }
             UnaryOp::ToFloat => Op::ToFloat,
             UnaryOp::ToInt => {
@@ -127,7 +127,7 @@ impl Builder<'_, '_> {
             [self.equals(dividend, Operand::Int(i64::MIN)), self.equals(divisor, Operand::Int(-1))];
         let overflows = self.value(Op::And, &both, Ty::Bool);
         self.effect(Op::Check(Failure::Int(op)), &[overflows, dividend, divisor]);
-        Op::Int(op)
+        Op::Exact(op)
     }
 
     fn float_division(

@@ -1,7 +1,6 @@
 //! Where slots live, and how operands are read and written.
 
-use lamb_ir::{self as ir, Literal, Place, SlotId, SlotKind};
-use rustc_hash::FxHashSet;
+use lamb_ir::{self as ir, GlobalId, Literal, Place, SlotId, SlotKind};
 
 use super::Builder;
 use crate::ssa::{Field, Op, Operand, Service, Ty, Value, small_word};
@@ -11,6 +10,7 @@ pub(super) enum Home {
     Variable(Value),
     /// A parameter that came in a record.
     Field(Operand, Field),
+    Global(GlobalId),
 }
 
 impl Builder<'_, '_> {
@@ -23,7 +23,6 @@ impl Builder<'_, '_> {
             slots.indices().filter(|&id| slots[id].kind == SlotKind::Parameter).collect();
         self.receive_arguments(&parameters);
 
-        let written = self.written_arrays();
         for (id, slot) in slots.iter_enumerated() {
             let first_value = match (slot.kind, self.program.types.array(slot.ty)) {
                 (SlotKind::Local, Some(array)) => {
@@ -32,25 +31,10 @@ impl Builder<'_, '_> {
                 (SlotKind::Local, None) => {
                     Operand::zero(self.shared.ty(slot.ty)).expect("a local is a scalar or an array")
                 }
-                // No function writes the array that it is given, so a caller may lend its own.
-                (SlotKind::Parameter, _) if written.contains(&Place::Slot(id)) => {
-                    let lent = self.read_home(self.homes[id]);
-                    self.value(Op::Service(Service::CopyArray), &[lent], Ty::Array)
-                }
                 (SlotKind::Parameter | SlotKind::Temporary, _) => continue,
             };
             self.write_home(self.homes[id], first_value);
         }
-    }
-
-    fn written_arrays(&self) -> FxHashSet<Place> {
-        let written = |quad: &ir::Quad| {
-            let (ir::Op::Store { array, .. } | ir::Op::Fill { array, .. }) = quad.op else {
-                return None;
-            };
-            Some(array)
-        };
-        self.source.quads.iter().filter_map(written).collect()
     }
 
     pub(super) fn read_home(&mut self, home: Home) -> Operand {
@@ -60,14 +44,21 @@ impl Builder<'_, '_> {
                 let ty = self.shared.records[field.record][field.index as usize];
                 self.value(Op::LoadField(field), &[record], ty)
             }
+            Home::Global(global) => self.value(Op::Load(global), &[], self.shared.globals[global]),
         }
     }
 
-    fn write_home(&mut self, home: Home, value: Operand) {
+    pub(super) fn write_home(&mut self, home: Home, value: Operand) {
         match home {
             Home::Variable(variable) => self.assign(variable, Op::Copy, &[value]),
             Home::Field(record, field) => self.effect(Op::StoreField(field), &[record, value]),
+            Home::Global(global) => self.effect(Op::Store(global), &[value]),
         };
+    }
+
+    /// The global that holds this one's value. For an array that may move, that is its pointer.
+    fn holder_of(&self, global: GlobalId) -> GlobalId {
+        self.shared.movable_arrays.get(&global).map_or(global, |array| array.pointer)
     }
 
     pub(super) fn read(&mut self, operand: ir::Operand) -> Operand {
@@ -77,11 +68,11 @@ impl Builder<'_, '_> {
                 None => self.read_home(self.homes[slot]),
             },
             ir::Operand::Global(global) => {
-                let ty = self.shared.ty(self.program.globals[global].ty);
-                if ty == Ty::Array {
+                let holder = self.holder_of(global);
+                if self.shared.globals[global] == Ty::Array && holder == global {
                     Operand::Array(global)
                 } else {
-                    self.value(Op::Load(global), &[], ty)
+                    self.read_home(Home::Global(holder))
                 }
             }
             ir::Operand::Constant(constant) => match self.program.constants[constant].value {
@@ -100,8 +91,7 @@ impl Builder<'_, '_> {
     pub(super) fn write(&mut self, place: Place, value: Operand) {
         let slot = match place {
             Place::Global(global) => {
-                self.effect(Op::Store(global), &[value]);
-                return;
+                return self.write_home(Home::Global(self.holder_of(global)), value);
             }
             Place::Slot(slot) => slot,
         };

@@ -27,8 +27,17 @@ impl<'a> Writer<'a> {
         self.function.blocks[self.block].insts.push(inst);
     }
 
+    /// Like all arithmetic here but [`Self::advance`], it may wrap.
     pub(crate) fn int(&mut self, op: IntOp, left: Operand, right: Operand) -> Operand {
-        self.emit(Op::Int(op), &[left, right], Ty::Int)
+        self.emit(Op::Wrapping(op), &[left, right], Ty::Int)
+    }
+
+    /// The value of a counter some rounds after it was `now`. The loop must reach that round, so
+    /// the sum is exact unless the steps together are too long for an int.
+    pub(crate) fn advance(&mut self, now: Operand, step: i64, rounds: i64) -> Operand {
+        let (distance, has_wrapped) = step.overflowing_mul(rounds);
+        let op = if has_wrapped { Op::Wrapping(IntOp::Add) } else { Op::Exact(IntOp::Add) };
+        self.emit(op, &[now, Operand::Int(distance)], Ty::Int)
     }
 
     pub(crate) fn add(&mut self, left: Operand, right: i64) -> Operand {

@@ -9,7 +9,7 @@
 use lamb_ir::{Comparison, FunctionId, Site};
 use lamb_runtime::arithmetic::IntOp;
 
-use crate::analysis::{DefUse, Effects, reverse_postorder, walks_down_list};
+use crate::analysis::{DefUse, Effects, recursion_ends, reverse_postorder};
 use crate::edit::{add_loop_variable, open_loop};
 use crate::ssa::{
     Block, ENTRY, Exit, Failure, Function, Guess, Inst, Op, Operand, Operands, Ty, Value,
@@ -49,9 +49,12 @@ pub(super) fn make_loop(function: &mut Function, id: FunctionId, effects: &Effec
     };
 
     // An endless recursion must still fail, and a tail call must know whether it is one.
+    let is_finite = recursion_ends(function, id);
     let counts_depth =
         function.blocks.iter().zip(&recursions).any(|(data, recursion)| match recursion {
-            Some(recursion) => !is_bounded(function, &def_use, &recursion.call[1..]),
+            Some(recursion) => {
+                !is_finite && !counts_own_depth(function, &def_use, &recursion.call[1..])
+            }
             None => matches!(data.exit, Exit::TailCall(..)),
         });
     let header = open_loop(function);
@@ -80,15 +83,14 @@ pub(super) fn make_loop(function: &mut Function, id: FunctionId, effects: &Effec
     true
 }
 
-/// Whether a recursion with these arguments walks down a list, or already counts its depth.
-fn is_bounded(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
+/// Whether a call with these arguments already counts its depth, as one of a fused function does.
+fn counts_own_depth(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
     let is_deepened = |(&param, &argument): (&Value, &Operand)| {
         def_use
             .inst(function, argument)
             .is_some_and(|inst| inst.op == Op::Deepen && inst.args[0] == param.into())
     };
-    walks_down_list(function, def_use, arguments)
-        || function.params().iter().zip(arguments).any(is_deepened)
+    function.params().iter().zip(arguments).any(is_deepened)
 }
 
 fn recursion(

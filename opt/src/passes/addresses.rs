@@ -57,8 +57,10 @@ impl Splitter<'_> {
         let args = [moving, Operand::Int(access.index.constant)];
         let insts = &mut function.blocks[access.point.block].insts;
         insts[access.point.index()].args[..2].copy_from_slice(&[row, index.into()]);
-        insts
-            .insert(access.point.index(), Inst::new(Op::Int(IntOp::Add), &args, Some(index), site));
+        insts.insert(
+            access.point.index(),
+            Inst::new(Op::Wrapping(IntOp::Add), &args, Some(index), site),
+        );
         Some(())
     }
 
@@ -70,7 +72,12 @@ impl Splitter<'_> {
         let args = [value.into(), Operand::Int(factor)];
         if !self.products.iter().any(|inst| inst.args[..] == args) {
             let product = Some(function.types.push(Ty::Int));
-            self.products.push(Inst::new(Op::Int(IntOp::Multiply), &args, product, function.site));
+            self.products.push(Inst::new(
+                Op::Wrapping(IntOp::Multiply),
+                &args,
+                product,
+                function.site,
+            ));
         }
         self.products.iter().find(|inst| inst.args[..] == args)?.result.map(Operand::from)
     }
@@ -101,11 +108,11 @@ mod tests {
         insta::assert_snapshot!(after_loop_pass("100", body, split_indexes), @r"
         fn f
         b0(v0: int):
-            v1: int = mul v0, 100
+            v1: int = wrapping.mul v0, 100
             v2: row = skip_cells g0, v1
             jump b1(0)
         b1(v3: int):
-            v4: int = add v3, -100
+            v4: int = wrapping.add v3, -100
             v5: int = load_cell v2, v4
             store_cell v2, v3, v5
             v6: int = add v3, 1

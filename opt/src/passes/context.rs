@@ -8,7 +8,6 @@ use super::counting::Ownership;
 use super::fusion::Fuser;
 use super::inline::Inliner;
 use super::ranges::Summary;
-use super::specialise::Specialiser;
 use crate::analysis::{CallGraph, Effects, Shapes};
 use crate::ssa::{Function, Module};
 use crate::{Lessons, Settings};
@@ -20,7 +19,6 @@ pub(super) struct Context {
     pub(super) calls: CallGraph,
     pub(super) effects: Effects,
     pub(super) shapes: Shapes,
-    pub(super) specialiser: Specialiser,
     pub(super) fuser: Fuser,
     pub(super) inliner: Inliner,
     pub(super) summary: Summary,
@@ -38,7 +36,6 @@ impl Context {
             calls: CallGraph::default(),
             effects: Effects::default(),
             shapes: Shapes::default(),
-            specialiser: Specialiser::default(),
             inliner: Inliner::default(),
             summary: Summary::default(),
             loaded_globals: FxHashSet::default(),

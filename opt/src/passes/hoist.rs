@@ -110,7 +110,8 @@ impl Motion<'_> {
             return None;
         }
         let sum = self.structure.def_use.inst(function, access.args[1])?;
-        let (Op::Int(IntOp::Add), &[left, right @ Operand::Value(_)]) = (sum.op, &sum.args[..])
+        let (Some(IntOp::Add), &[left, right @ Operand::Value(_)]) =
+            (sum.op.unchecked_int_op(), &sum.args[..])
         else {
             return None;
         };

@@ -6,8 +6,8 @@
 mod accumulators;
 mod addresses;
 mod appends;
-mod array_arguments;
 mod base_cases;
+mod budget;
 mod carried_loads;
 mod conditions;
 mod context;

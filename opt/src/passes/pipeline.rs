@@ -117,7 +117,7 @@ impl Pipeline {
     /// The entry comes last, so the steps before this one have run on every function by then.
     fn run_on_program(&mut self, pass: &'static Pass, id: FunctionId) {
         if id == self.context.module.entry && self.run_pass(pass, id) {
-            for id in self.context.calls.callees_first.clone() {
+            for id in CallGraph::of(&self.context.module).callees_first {
                 self.observe(pass, id, true);
                 if pass.then != Then::Nothing {
                     self.run_pass(&SIMPLIFY, id);

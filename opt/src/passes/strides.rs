@@ -12,10 +12,9 @@ use crate::ssa::{Block, Function, Inst, Op, Operand, Ty};
 const MOST_COUNTERS: usize = 2;
 
 pub(super) fn reduce_products(function: &mut Function) -> bool {
-    if !function
-        .insts()
-        .any(|inst| inst.op == Op::Int(IntOp::Multiply) && inst.args[1].int().is_some())
-    {
+    if !function.insts().any(|inst| {
+        inst.op.unchecked_int_op() == Some(IntOp::Multiply) && inst.args[1].int().is_some()
+    }) {
         return false;
     }
     let structure = Structure::of(function);
@@ -43,7 +42,7 @@ fn reduce_in(function: &mut Function, structure: &Structure, preheader: Block, o
         for at in 0..function.blocks[block].insts.len() {
             let Inst { op, ref args, result, site, .. } = function.blocks[block].insts[at];
             if reduced < MOST_COUNTERS
-                && op == Op::Int(IntOp::Multiply)
+                && op.unchecked_int_op() == Some(IntOp::Multiply)
                 && let Some((counter, factor)) = induction.counter(args[0]).zip(args[1].int())
             {
                 let product = places.add_counter(function, counter, factor, site);
@@ -75,7 +74,7 @@ impl Places {
     ) -> Operand {
         let new = function.add_param(self.header, Ty::Int);
         let mut compute = |block: Block, op: IntOp, left: Operand, right: i64| {
-            function.append(block, Op::Int(op), &[left, Operand::Int(right)], Ty::Int, site)
+            function.append(block, Op::Wrapping(op), &[left, Operand::Int(right)], Ty::Int, site)
         };
         let start = match old.start.int() {
             Some(start) => Operand::Int(start.wrapping_mul(factor)),
@@ -117,13 +116,13 @@ mod tests {
         insta::assert_snapshot!(walk("sub v1, 2"), @r"
         fn f
         b0(v0: int):
-            v1: int = mul v0, 300
+            v1: int = wrapping.mul v0, 300
             jump b1(v0, v1)
         b1(v2: int, v3: int):
             store_cell g0, v3, v2
             v4: int = sub v2, 2
             v5: bool = gt v4, 0
-            v6: int = add v3, -600
+            v6: int = wrapping.add v3, -600
             branch v5, b2, b3
         b2:
             jump b1(v4, v6)

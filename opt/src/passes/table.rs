@@ -7,9 +7,9 @@ use super::pass::Condition::{HasCells, HasHotLoop, HasNoCells, IsRecursive, MayB
 use super::pass::Step::{Always, If, OnProgram};
 use super::pass::{Pass, Stage, Then};
 use super::{
-    accumulators, addresses, appends, array_arguments, base_cases, carried_loads, conditions,
-    counting, equalities, fixed_cells, globals, heat, hoist, inline, lazy, lengths, packing, peel,
-    pieces, ranges, reciprocals, returns, rotate, selects, simplify, sink, stack_checks, strides,
+    accumulators, addresses, appends, base_cases, carried_loads, conditions, counting, equalities,
+    fixed_cells, globals, heat, hoist, inline, lazy, lengths, packing, peel, pieces, ranges,
+    reciprocals, returns, rotate, selects, simplify, sink, specialise, stack_checks, strides,
     tail_loops, threading, unroll, vectors, versions, whole_numbers,
 };
 use crate::Settings;
@@ -18,11 +18,7 @@ use crate::edit::{Room, spill};
 
 /// After each function has been built and simplified.
 pub(super) static STAGES: [Stage; 12] = [
-    Stage {
-        steps: &[Always(&SPECIALISE)],
-        for_new: &[Always(&SIMPLIFY), Always(&SPECIALISE)],
-        ..PLAIN
-    },
+    Stage { steps: &[OnProgram(&SPECIALISE)], ..PLAIN },
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
     Stage {
         is_for_guessing: true,
@@ -48,7 +44,6 @@ pub(super) static STAGES: [Stage; 12] = [
         prepare: Context::prepare_inlining,
         steps: &[
             If(MayBeSimpler, &SIMPLIFY),
-            Always(&ARRAY_ARGUMENTS),
             Always(&INLINE),
             Always(&RETURNS),
             If(IsRecursive, &ACCUMULATORS),
@@ -163,7 +158,7 @@ static SPECIALISE: Pass = Pass {
     name: "specialise",
     summary: "Copies a higher-order function for each known function argument.",
     is_optional: true,
-    run: |context, id| context.specialiser.redirect_calls(&mut context.module, id),
+    run: |context, _| specialise::specialise(&mut context.module, &context.calls),
     then: Then::Nothing,
 };
 
@@ -237,14 +232,6 @@ static RECIPROCALS: Pass = Pass {
     summary: "Multiplies to find the remainders by a divisor that a loop does not change.",
     is_optional: true,
     run: |context, id| reciprocals::replace_divisions(context.function(id)),
-    then: Then::Simplify,
-};
-
-static ARRAY_ARGUMENTS: Pass = Pass {
-    name: "array_arguments",
-    summary: "Lends an array to a call in place of a copy, if nothing writes it meanwhile.",
-    is_optional: true,
-    run: |context, id| array_arguments::lend(&mut context.module.functions[id], &context.effects),
     then: Then::Simplify,
 };
 

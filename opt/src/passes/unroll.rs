@@ -137,7 +137,7 @@ impl<'a> Turn<'a> {
             let mut writer = Writer { function, block: copy.of(hot.latch) };
             for (position, &param) in params.iter().enumerate() {
                 if let Some(counter) = hot.induction.counter(param.into()) {
-                    let moved = writer.add(starts[position], counter.step.wrapping_mul(number + 1));
+                    let moved = writer.advance(starts[position], counter.step, number + 1);
                     writer.function.blocks[writer.block].exit.args_mut()[position] = moved;
                 }
             }

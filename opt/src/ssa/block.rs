@@ -29,6 +29,7 @@ impl Inst {
     }
 
     /// The operand and the constant, if this adds a constant to an int or subtracts one from it.
+    /// The result may have wrapped.
     pub fn as_offset(&self) -> Option<(Operand, i64)> {
         if self.op == Op::Deepen {
             return Some((self.args[0], 1));
@@ -48,7 +49,8 @@ impl Inst {
         }
         matches!(
             self.op,
-            Op::Int(_)
+            Op::Exact(_)
+                | Op::Wrapping(_)
                 | Op::Float(FloatOp::Add | FloatOp::Subtract | FloatOp::Multiply | FloatOp::Divide)
                 | Op::NegateFloat
                 | Op::ToFloat
@@ -70,7 +72,7 @@ impl Inst {
     pub(crate) fn is_division(&self) -> bool {
         matches!(
             self.op,
-            Op::Int(IntOp::Divide | IntOp::FloorDivide)
+            Op::Exact(IntOp::Divide | IntOp::FloorDivide)
                 | Op::DivideNaturals
                 | Op::Remainder
                 | Op::RemainderOfNaturals

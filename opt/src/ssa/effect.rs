@@ -14,6 +14,9 @@ pub(crate) struct Effect {
     /// Whether it may end the run with an error.
     pub(crate) may_fail: bool,
     pub(crate) may_not_end: bool,
+    /// Whether it may go on for ever without running out of memory, which an endless recursion
+    /// does unless it is made of tail calls.
+    pub(crate) may_spin: bool,
 }
 
 /// The memory that can change. Finished lists, texts and unbounded ints never do.
@@ -60,6 +63,7 @@ impl Effect {
         allocates: false,
         may_fail: false,
         may_not_end: false,
+        may_spin: false,
     };
     pub(crate) const ANY: Self = Self {
         reads: Some(Memory::Globals(GlobalSet::ALL)),
@@ -68,6 +72,7 @@ impl Effect {
         allocates: true,
         may_fail: true,
         may_not_end: true,
+        may_spin: true,
     };
 
     /// Whether a second run on the same operands can use the result of the first. Had it been
@@ -113,7 +118,8 @@ impl Op {
     pub(crate) fn effect(self) -> Effect {
         match self {
             Self::Copy
-            | Self::Int(_)
+            | Self::Exact(_)
+            | Self::Wrapping(_)
             | Self::DivideNaturals
             | Self::Remainder
             | Self::RemainderOfNaturals
@@ -184,7 +190,8 @@ impl Service {
             Self::CopyArray => Effect { reads: Some(Memory::Cells), ..MAKING },
             Self::Fill(_) => Effect::writing(Memory::Cells).interacting(),
             Self::Statistic(_) => Effect::reading(Memory::Cells).failing(),
-            Self::Print(_) | Self::PrintWholes(_) | Self::Halt => Effect::NONE.interacting(),
+            Self::Halt => Effect::NONE.interacting(),
+            Self::Print(_) | Self::PrintWholes(_) => Effect::NONE.interacting().allocating(),
             Self::Write(_) | Self::WriteWord(_) => Effect::NONE.interacting().failing(),
             Self::Random | Self::Read(_) => Effect::NONE.interacting().allocating().failing(),
         }

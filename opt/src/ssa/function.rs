@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 use lamb_ir::{FunctionId, GlobalId, Site};
+use rustc_hash::FxHashMap;
 
 use super::{Block, BlockData, ENTRY, Exit, Inst, Op, Operand, Operands, RecordId, Ty, Value};
 
@@ -118,19 +119,34 @@ pub type Records = IndexVec<RecordId, Vec<Ty>>;
 /// The number of cells of each global that is an array.
 pub(crate) type Lengths = IndexVec<GlobalId, u64>;
 
+/// The two globals that stand for a global array which is copied on write.
+#[derive(Clone, Copy, Debug)]
+pub struct MovableArray {
+    /// Holds the address of the array, which starts as that of the global itself.
+    pub pointer: GlobalId,
+    pub(crate) is_shared: GlobalId,
+}
+
 #[derive(Debug)]
 pub struct Module {
     /// The program's functions under their own numbers, and then those that passes have made.
     pub functions: IndexVec<FunctionId, Function>,
     pub entry: FunctionId,
+    /// The program's globals, and then those of the movable arrays.
     pub globals: IndexVec<GlobalId, Ty>,
     pub(crate) lengths: Lengths,
+    pub movable_arrays: FxHashMap<GlobalId, MovableArray>,
     pub records: Records,
     /// Numbered from 1.
     pub static_cells: Vec<StaticCell>,
 }
 
 impl Module {
+    /// Whether the global is the cells of an array, and not a pointer to them.
+    pub(crate) fn is_fixed_array(&self, global: GlobalId) -> bool {
+        self.globals[global] == Ty::Array && global < self.lengths.next_idx()
+    }
+
     pub(crate) fn has_lists(&self, functions: &[FunctionId]) -> bool {
         let mut types = functions.iter().flat_map(|&id| &self.functions[id].types);
         types.any(|ty| matches!(ty, Ty::List(_)))

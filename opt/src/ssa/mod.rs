@@ -20,7 +20,7 @@ use lamb_ir::index_type;
 pub use block::{BlockData, Exit, Inst, Usage};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub(crate) use function::Lengths;
-pub use function::{Function, Module, Records, StaticCell};
+pub use function::{Function, Module, MovableArray, Records, StaticCell};
 pub use op::{BitOp, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service};
 pub use operand::{Lane, Operand, Operands, Ty, small_word};
 pub use packed::{EMPTY_PACKED, Width};

@@ -19,13 +19,18 @@ pub enum Op {
     /// `value`: gives it.
     Copy,
     /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow. With a condition as a
-    /// third operand it fails only if that holds, and else wraps.
+    /// third operand it fails only if that holds, and otherwise its result must not matter.
     Checked(IntOp),
     /// `left, right`: adds, subtracts or multiplies ints that stand for floats. The guess
     /// [`Guess::InRange`] fails if the result is beyond [`LARGEST_WHOLE`].
     Guessed(IntOp, Guards),
-    /// `left, right`: int arithmetic that wraps. A division assumes its checks.
-    Int(IntOp),
+    /// `left, right`: int arithmetic that is known not to overflow, so an analysis may reason about
+    /// it as about integers. A division assumes its checks. A pass may run it where it could
+    /// overflow, as `selects` does, but only if its result does not matter there.
+    Exact(IntOp),
+    /// `left, right`: adds, subtracts or multiplies modulo 2^64. The tests that passes write use
+    /// it, since they compute with ints of which nothing is known yet. So do all vectors.
+    Wrapping(IntOp),
     /// `dividend, divisor`: divides an int that is not negative by a positive one.
     DivideNaturals,
     /// `dividend, divisor`: gives the remainder with the sign of the dividend, and assumes its check.
@@ -242,7 +247,7 @@ pub enum Service {
     CompareWithFloat(Comparison),
     /// `float`: gives its whole part as an unbounded int.
     Truncate,
-    /// `value`: makes it the result, which is written when the run succeeds.
+    /// `value`: makes it a result, which is written when the run succeeds.
     Print(Type),
     /// `list`: the same, for a list whose numbers are held as ints.
     PrintWholes(Type),
@@ -259,7 +264,20 @@ pub enum Service {
 impl Op {
     /// The arithmetic that it does on two ints, whichever way it treats overflow.
     pub(crate) fn int_op(self) -> Option<IntOp> {
-        let (Self::Int(op) | Self::Checked(op) | Self::Guessed(op, _)) = self else { return None };
+        self.exact_int_op().or(self.unchecked_int_op())
+    }
+
+    /// The same, if its result is the true sum, difference, product or quotient.
+    pub(crate) fn exact_int_op(self) -> Option<IntOp> {
+        let (Self::Exact(op) | Self::Checked(op) | Self::Guessed(op, _)) = self else {
+            return None;
+        };
+        Some(op)
+    }
+
+    /// The same, if it makes no test of its result.
+    pub fn unchecked_int_op(self) -> Option<IntOp> {
+        let (Self::Exact(op) | Self::Wrapping(op)) = self else { return None };
         Some(op)
     }
 
@@ -285,7 +303,8 @@ impl Op {
             Self::StoreCell => 2..3,
             Self::Copy
             | Self::Checked(_)
-            | Self::Int(_)
+            | Self::Exact(_)
+            | Self::Wrapping(_)
             | Self::DivideNaturals
             | Self::Guessed(..)
             | Self::Remainder

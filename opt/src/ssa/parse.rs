@@ -34,6 +34,7 @@ pub(crate) fn parse(text: &str) -> Module {
     let (entry, globals) = (FunctionId::new(0), globals(&functions));
     let lengths = index_vec::index_vec![1000; globals.len()];
     Module {
+        movable_arrays: Default::default(),
         functions,
         entry,
         globals,
@@ -169,7 +170,7 @@ fn op(name: &str) -> Op {
         Op::Service(self::Service::CopyArray),
         Op::Service(self::Service::Write(Type::Int)),
     ])
-    .chain(ints.into_iter().flat_map(|op| [Int(op), Checked(op), Op::guessed(op)]))
+    .chain(ints.into_iter().flat_map(|op| [Exact(op), Wrapping(op), Checked(op), Op::guessed(op)]))
     .chain(floats.map(Float))
     .chain([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare))
     .chain([Failure::Head, Failure::Tail, Failure::Index, Failure::Division].map(Check))

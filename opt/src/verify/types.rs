@@ -28,9 +28,14 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
             !matches!(op, IntOp::Divide | IntOp::FloorDivide)
                 && (gives(&[Int; 2], Int) || is_conditional)
         }
-        Op::Int(_) | Op::Bits(_) | Op::DivideNaturals | Op::Remainder | Op::RemainderOfNaturals => {
-            gives(&[Int; 2], Int)
+        Op::Wrapping(op) => {
+            !matches!(op, IntOp::Divide | IntOp::FloorDivide) && gives(&[Int; 2], Int)
         }
+        Op::Exact(_)
+        | Op::Bits(_)
+        | Op::DivideNaturals
+        | Op::Remainder
+        | Op::RemainderOfNaturals => gives(&[Int; 2], Int),
         Op::Reciprocal => gives(&[Int], Int),
         Op::RemainderByReciprocal => gives(&[Int; 3], Int),
         Op::Big(_) => gives(&[BigInt; 2], BigInt),
@@ -72,8 +77,9 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::ShiftLeft(_) => gives(&[Vector(Lane::Int)], Vector(Lane::Int)),
         Op::AnyBit => matches!(args, [Vector(_)]) && result == Some(Bool),
 
-        Op::Load(global) => module.globals[global] != Array && gives(&[], module.globals[global]),
-        Op::Store(global) => module.globals[global] != Array && takes(&[module.globals[global]]),
+        Op::Load(global) | Op::Store(global) if module.is_fixed_array(global) => false,
+        Op::Load(global) => gives(&[], module.globals[global]),
+        Op::Store(global) => takes(&[module.globals[global]]),
         Op::LoadCell => matches!(args, [Array | Row, Int]) && result.is_some_and(fits_cell),
         Op::StoreCell => {
             matches!(args, &[Array | Row, Int, ty] if fits_cell(ty)) && result.is_none()
@@ -101,7 +107,7 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
 fn lane_by_lane(op: Op, lane: Lane, args: &[Ty]) -> Option<Vec<Ty>> {
     let (own, ints) = (Vector(lane), Vector(Lane::Int));
     Some(match (op, lane) {
-        (Op::Int(IntOp::Add | IntOp::Subtract | IntOp::Multiply), Lane::Int)
+        (Op::Wrapping(IntOp::Add | IntOp::Subtract | IntOp::Multiply), Lane::Int)
         | (Op::Bits(_), Lane::Int | Lane::Bool) => vec![own; 2],
         (Op::Float(op), Lane::Float) if op != FloatOp::Remainder => vec![own; 2],
         (Op::NegateFloat, Lane::Float) | (Op::Not, Lane::Int | Lane::Bool) => vec![own],

@@ -8,17 +8,15 @@ mod arrays;
 mod expressions;
 mod statements;
 mod style;
-mod writers;
 
 use lamb_ir::classic::{Address, Class, Field, Object, Operator, Role, Row, Scope, Segment};
-use lamb_ir::{Diagnostic, FunctionId, Program, SlotKind, Span};
+use lamb_ir::{Diagnostic, FunctionId, Program, SlotKind, Span, Writers};
 use rustc_hash::FxHashMap;
 
 use super::rules::Rules;
 use super::typed::{Body, Stmt};
 use addresses::{Addresses, class_of, does_not_fit};
 pub(crate) use style::{Closing, Sharing, Style};
-use writers::Writers;
 
 /// Emitting fails only when an address range is used up.
 type Emitted<T = ()> = Result<T, Box<Diagnostic>>;

@@ -20,7 +20,7 @@ pub(super) struct Consumer {
     pub(super) step: Function,
     /// The blocks of the step at whose end the tail has not been used, and never will be.
     pub(super) early_stops: Vec<Block>,
-    pub(super) step_ends: bool,
+    pub(super) step_may_spin: bool,
 }
 
 impl Consumer {
@@ -71,8 +71,8 @@ impl Consumer {
         let goes_on = |call: &Operands| call[0] == id.into() && call[1 + position] == tail;
         let early_stops =
             early_stops(&step, [whole, tail]).filter(|_| step.calls().any(goes_on))?;
-        let step_ends =
-            step.calls().all(|call| goes_on(call) || !effects.of_call(call[0]).may_not_end);
+        let step_may_spin =
+            step.calls().any(|call| !goes_on(call) && effects.of_call(call[0]).may_spin);
         Some(Self {
             id: (id, position),
             list,
@@ -80,7 +80,7 @@ impl Consumer {
             reads_elements: head.is_some(),
             step,
             early_stops,
-            step_ends,
+            step_may_spin,
         })
     }
 

@@ -12,7 +12,8 @@
 //!
 //! - If the consumer stops early, the rest of the producer still runs, since it may fail or not end.
 //! - The elements are counted, so an endless producer still runs out of memory.
-//! - If the producer can fail, the consumer's step must be sure to end.
+//! - If the producer can fail, as an endless one does, nothing that now runs before the rest of it
+//!   may spin for ever.
 
 mod consumer;
 mod helpers;
@@ -24,13 +25,11 @@ use std::rc::Rc;
 use lamb_ir::FunctionId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::budget::Budget;
 use crate::analysis::{DefUse, Definition, Effects, Point, reverse_postorder};
 use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand, Operands, Ty};
 use consumer::Consumer;
 use helpers::Helper;
-
-/// The code that fusing may add for one function of the program.
-const BUDGET: usize = 1500;
 
 /// A function, and the position of the list parameter that it consumes.
 type ConsumerId = (FunctionId, usize);
@@ -42,9 +41,8 @@ pub(super) struct Fuser {
     /// The values of `fused`.
     made: FxHashSet<FunctionId>,
     helpers: FxHashMap<Helper, FunctionId>,
-    /// All functions from this one on are made here, and are handled right after their cause.
-    first_made: Option<FunctionId>,
-    budget: usize,
+    /// It is worked out when the first function is fused.
+    budget: Option<Budget>,
 }
 
 /// The fuser at work on a program.
@@ -61,9 +59,6 @@ impl Fuser {
         effects: &mut Effects,
         caller: FunctionId,
     ) -> bool {
-        if caller < *self.first_made.get_or_insert(module.functions.next_idx()) {
-            self.budget = BUDGET;
-        }
         let function = &module.functions[caller];
         let gives_list = |inst: &Inst| {
             matches!(inst.op, Op::Call | Op::Append)
@@ -88,18 +83,18 @@ impl Fuser {
 impl Work<'_> {
     fn fuse_in_block(&mut self, caller: FunctionId, block: Block, def_use: &DefUse) -> bool {
         let mut changed = false;
-        // The last instruction so far that may not end.
-        let mut last_endless = 0;
+        // The last instruction so far that may spin.
+        let mut last_spinning = 0;
         for at in 0..=self.module.functions[caller].blocks[block].insts.len() {
-            while self.fuse_call(caller, Point::new(block, at), def_use, last_endless) {
+            while self.fuse_call(caller, Point::new(block, at), def_use, last_spinning) {
                 changed = true;
             }
             let function = &self.module.functions[caller];
             if Point::new(block, at)
                 .inst(function)
-                .is_some_and(|inst| self.effects.of_inst(function, inst).may_not_end)
+                .is_some_and(|inst| self.effects.of_inst(function, inst).may_spin)
             {
-                last_endless = at;
+                last_spinning = at;
             }
         }
         changed
@@ -111,7 +106,7 @@ impl Work<'_> {
         caller: FunctionId,
         point: Point,
         def_use: &DefUse,
-        last_endless: usize,
+        last_spinning: usize,
     ) -> bool {
         let Some(call) = call_at(&mut self.module.functions[caller], point).cloned() else {
             return false;
@@ -133,9 +128,9 @@ impl Work<'_> {
                 continue;
             }
             let Some(consumer) = self.consumer((callee, position)) else { continue };
-            let nothing_endless_between = last_endless <= source.index();
+            let nothing_spins_between = last_spinning <= source.index();
             let Some((fused, arguments)) =
-                self.fuse_with(caller, &consumer, &inst, nothing_endless_between)
+                self.fuse_with(caller, &consumer, &inst, nothing_spins_between)
             else {
                 continue;
             };
@@ -155,7 +150,7 @@ impl Work<'_> {
         caller: FunctionId,
         consumer: &Consumer,
         source: &'i Inst,
-        nothing_endless_between: bool,
+        nothing_spins_between: bool,
     ) -> Option<(FunctionId, &'i [Operand])> {
         let Some(producer) = source.callee() else {
             let append = self.helper(Helper::Append {
@@ -166,7 +161,8 @@ impl Work<'_> {
             return Some((self.fused(consumer, append)?, &source.args));
         };
         let effect = self.effects.of_call(producer.into());
-        let may_hide_error = effect.may_fail && !(nothing_endless_between && consumer.step_ends);
+        let may_fail = effect.may_fail || effect.may_not_end;
+        let may_hide_error = may_fail && (consumer.step_may_spin || !nothing_spins_between);
         // Within a recursion it would only unroll that, again and again.
         let is_own_recursion = self.effects.may_reenter(caller, producer.into())
             || self.module.functions[producer].site.function == source.site.function;

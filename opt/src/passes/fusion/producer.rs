@@ -2,7 +2,7 @@
 
 use lamb_ir::FunctionId;
 
-use crate::analysis::{DefUse, Graph, walks_down_list};
+use crate::analysis::{DefUse, Graph};
 use crate::ssa::{Block, Exit, Function, Module, Op, Operand, Operands};
 
 pub(super) const LARGEST: usize = 200;
@@ -42,22 +42,14 @@ impl Outcome {
 pub(super) struct Rest {
     pub(super) callee: FunctionId,
     pub(super) arguments: Operands,
-    /// Whether this is a recursion that cannot go on for ever.
-    pub(super) walks_down_list: bool,
 }
 
 /// One for each block that leaves the function.
-pub(super) fn outcomes(function: &Function, id: FunctionId) -> Vec<(Block, Outcome)> {
+pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
     let graph = Graph::of(function);
     let def_use = DefUse::of(function, &graph.order);
-    let rest = |call: &[Operand]| {
-        let (callee, arguments) = (call[0].code()?, &call[1..]);
-        Some(Rest {
-            callee,
-            arguments: arguments.into(),
-            walks_down_list: callee == id && walks_down_list(function, &def_use, arguments),
-        })
-    };
+    let rest =
+        |call: &[Operand]| Some(Rest { callee: call[0].code()?, arguments: call[1..].into() });
     let is_known_empty = |block: Block, list: Operand| {
         let [from] = graph.predecessors[block][..] else { return false };
         let Exit::Branch { condition, yes, .. } = function.blocks[from].exit else { return false };
@@ -101,7 +93,7 @@ pub(super) fn is_worth_fusing(module: &Module, id: FunctionId) -> bool {
         if function.blocks.len() > LARGEST || function.size() > LARGEST {
             return false;
         }
-        let outcomes = outcomes(function, id);
+        let outcomes = outcomes(function);
         // Any other recursion needs its result as a real list, so fusing would only unroll it.
         let goes_on = outcomes
             .iter()

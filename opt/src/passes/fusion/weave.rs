@@ -8,6 +8,7 @@ use super::helpers::Helper;
 use super::producer::{Outcome, Rest, is_worth_fusing, outcomes};
 use crate::analysis::Point;
 use crate::edit::inline_call;
+use crate::passes::budget::Budget;
 use crate::passes::simplify::simplify;
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand, Operands, Ty, Value};
 
@@ -29,11 +30,9 @@ impl Work<'_> {
             return Some(id);
         }
         let mut function = self.module.functions[producer].clone();
-        let outcomes = outcomes(&function, producer);
-        self.fuser.budget = self
-            .fuser
-            .budget
-            .checked_sub(function.size() + outcomes.len() * consumer.step.size())?;
+        let outcomes = outcomes(&function);
+        let budget = self.fuser.budget.get_or_insert_with(|| Budget::of(self.module));
+        budget.spend(function.size() + outcomes.len() * consumer.step.size())?;
 
         function.name = format!("{}.of.{}", consumer.step.name, function.name);
         (function.result, function.site) = (consumer.step.result, consumer.step.site);
@@ -134,7 +133,8 @@ impl Work<'_> {
         let insts = &mut function.blocks[block].insts;
         insts.truncate(insts.len() - 2);
         // A producer that is fused itself counts the elements of its own source.
-        if rest.walks_down_list || self.fuser.made.contains(&rest.callee) {
+        let is_finite = !self.effects.of_call(rest.callee.into()).may_not_end;
+        if is_finite || self.fuser.made.contains(&rest.callee) {
             return gained.count;
         }
         function.append(block, Op::Deepen, &[gained.count], Ty::Int, function.site)

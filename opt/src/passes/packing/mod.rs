@@ -66,7 +66,8 @@ fn rewrite(
 fn guard(function: &mut Function, block: Block, cons: &Inst, width: Width) {
     let (range, site) = (width.range(), cons.site);
     let from_start = [cons.args[0], Operand::Int(range.start)];
-    let distance = function.append(block, Op::Int(IntOp::Subtract), &from_start, Ty::Int, site);
+    let distance =
+        function.append(block, Op::Wrapping(IntOp::Subtract), &from_start, Ty::Int, site);
     let within = [distance, Operand::Int(range.end - range.start)];
     let fails = function.append(block, Op::Outside, &within, Ty::Bool, site);
     let check = Inst::new(Op::Check(Failure::Guess(Guess::Small)), &[fails], None, site);
@@ -107,7 +108,7 @@ mod tests {
         fn f -> int
         b0(v0: int):
             v1: packed31 = cons 7, 0x8000000000000000
-            v2: int = sub v0, -1073741824
+            v2: int = wrapping.sub v0, -1073741824
             v3: bool = outside v2, 2147483648
             fail_if.guess_small v3
             v4: packed31 = cons v0, v1

@@ -22,7 +22,11 @@ impl Facts<'_> {
         if inst.op == Op::ToInt {
             return self.as_float_division(inst.args[0]);
         }
-        let op = if inst.op == Op::DivideNaturals { Some(IntOp::Divide) } else { inst.op.int_op() };
+        let op = if inst.op == Op::DivideNaturals {
+            Some(IntOp::Divide)
+        } else {
+            inst.op.exact_int_op()
+        };
         let op = op.filter(|op| matches!(op, IntOp::Divide | IntOp::FloorDivide))?;
         Some(Division { op, dividend: inst.args[0], divisor: inst.args[1] })
     }
@@ -46,7 +50,8 @@ impl Facts<'_> {
 
     /// For `a / b * b`.
     pub(super) fn as_multiple(&self, inst: &Inst) -> Option<Division> {
-        let (Some(IntOp::Multiply), &[left, right]) = (inst.op.int_op(), &inst.args[..]) else {
+        let (Some(IntOp::Multiply), &[left, right]) = (inst.op.exact_int_op(), &inst.args[..])
+        else {
             return None;
         };
         [[left, right], [right, left]].into_iter().find_map(|[quotient, factor]| {
@@ -57,7 +62,7 @@ impl Facts<'_> {
 
     /// For `a - a / b * b`.
     pub(super) fn as_remainder(&self, inst: &Inst) -> Option<Division> {
-        let multiple = (inst.op.int_op() == Some(IntOp::Subtract)).then(|| inst.args[1])?;
+        let multiple = (inst.op.exact_int_op() == Some(IntOp::Subtract)).then(|| inst.args[1])?;
         self.as_multiple(self.definition(multiple)?)
             .filter(|division| division.dividend == inst.args[0])
     }
@@ -90,8 +95,11 @@ impl Facts<'_> {
         };
         if inst.op == Op::ToInt {
             let division = self.as_division(inst)?;
-            let op =
-                if self.is_natural(division) { Op::DivideNaturals } else { Op::Int(IntOp::Divide) };
+            let op = if self.is_natural(division) {
+                Op::DivideNaturals
+            } else {
+                Op::Exact(IntOp::Divide)
+            };
             return Some(of(op, division));
         } else if let (Op::Compare(how), &[quotient, Operand::Float(bits)]) =
             (inst.op, &inst.args[..])

@@ -118,10 +118,13 @@ impl<'a> Facts<'a> {
     fn result_of(&self, inst: &Inst) -> Interval {
         let applied =
             |op: IntOp| self.interval(inst.args[0]).apply(op, self.interval(inst.args[1]));
-        if let Op::Checked(op) | Op::Int(op) = inst.op {
+        if let Op::Checked(op) | Op::Exact(op) = inst.op {
             let remainder = || self.as_remainder(inst).map(|division| self.remainder(division));
             let multiple = || self.multiple(self.as_multiple(inst)?);
             remainder().or_else(multiple).map_or(applied(op), |known| known.meet(applied(op)))
+        } else if let Op::Wrapping(op) = inst.op {
+            // A result that wraps can land anywhere.
+            Some(applied(op)).filter(|all| all.is_within(Interval::ANY)).unwrap_or(Interval::ANY)
         } else if let Some(division) = self.as_division(inst) {
             self.quotient(division)
         } else if let Op::Guessed(op, _) = inst.op {
@@ -150,7 +153,7 @@ impl<'a> Facts<'a> {
         // The depth is counted only so that an endless recursion fails, and this one ends soon enough.
         if inst.op == Op::Deepen && self.interval(inst.args[0]).high <= LONGEST_LIST {
             return Some(Inst::new(
-                Op::Int(IntOp::Add),
+                Op::Exact(IntOp::Add),
                 &[inst.args[0], Operand::Int(1)],
                 inst.result,
                 inst.site,
@@ -167,9 +170,11 @@ impl<'a> Facts<'a> {
         };
         match (inst.op, size) {
             (Op::Checked(op), _) if self.result_of(inst).is_within(Interval::ANY) => {
-                with_op(Op::Int(op))
+                with_op(Op::Exact(op))
             }
-            (Op::Int(IntOp::Divide | IntOp::FloorDivide), _) if left.low >= 0 && right.low > 0 => {
+            (Op::Exact(IntOp::Divide | IntOp::FloorDivide), _)
+                if left.low >= 0 && right.low > 0 =>
+            {
                 with_op(Op::DivideNaturals)
             }
             (Op::Guessed(op, before), _) => {
@@ -182,7 +187,7 @@ impl<'a> Facts<'a> {
                 let better = if guards.below || guards.above {
                     Op::Guessed(op, guards)
                 } else {
-                    Op::Int(op)
+                    Op::Exact(op)
                 };
                 with_op(better).filter(|_| guards != before)
             }

@@ -257,4 +257,39 @@ mod tests {
             tail_call @count, v2
         ");
     }
+
+    #[test]
+    fn nothing_is_assumed_of_a_result_that_may_wrap() {
+        let keeps_test = |add: &str| {
+            let text = format!(
+                "fn f -> bool
+                b0(v0: int):
+                    v1: bool = lt v0, 0
+                    fail_if.index v1, v0, 10
+                    v2: int = {add} v0, 5
+                    v3: bool = lt v2, 0
+                    return v3"
+            );
+            after(&text, on_its_own).contains("lt v2, 0")
+        };
+        assert_eq!(["add", "wrapping.add"].map(keeps_test), [false, true]);
+    }
+
+    #[test]
+    fn a_variable_that_may_wrap_is_no_counter() {
+        let keeps_test = |add: &str| {
+            let text = format!(
+                "fn f
+                b0:
+                    jump b1(0)
+                b1(v0: int):
+                    v1: bool = lt v0, 0
+                    fail_if.index v1, v0, 10
+                    v2: int = {add} v0, 4611686018427387904
+                    jump b1(v2)"
+            );
+            after(&text, on_its_own).contains("fail_if")
+        };
+        assert_eq!(["add", "wrapping.add"].map(keeps_test), [false, true]);
+    }
 }

@@ -106,7 +106,7 @@ impl Region {
         for inst in self.insts(function).rev() {
             if inst.op.is_on_cells() {
                 parts.push(inst.args[1]);
-            } else if matches!(inst.op, Op::Int(_))
+            } else if inst.op.unchecked_int_op().is_some()
                 && inst.result.is_some_and(|it| parts.contains(&it.into()))
             {
                 parts.extend(&inst.args);

@@ -32,8 +32,8 @@ fn with_operands_exchanged(op: Op, left: Operand) -> Option<Op> {
     } else if let Op::CompareBig(comparison) = op {
         return Some(Op::CompareBig(comparison.mirrored()));
     }
-    const ON_INTS: [IntOp; 2] = [IntOp::Add, IntOp::Multiply];
-    let on_ints = matches!(op, Op::Checked(each) | Op::Guessed(each, _) | Op::Int(each) | Op::Big(each) if ON_INTS.contains(&each));
+    let on_ints = matches!(op.int_op(), Some(IntOp::Add | IntOp::Multiply))
+        || matches!(op, Op::Big(IntOp::Add | IntOp::Multiply));
     // Of two NaNs the machine keeps the first, so floats change places only if one is a number.
     let on_floats = matches!(op, Op::Float(FloatOp::Add | FloatOp::Multiply))
         && matches!(left, Operand::Float(bits) if !f64::from_bits(bits).is_nan());

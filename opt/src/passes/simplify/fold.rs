@@ -28,9 +28,12 @@ pub(in crate::passes) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<O
 fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
     let float = f64::from_bits;
     Some(match (op, args) {
-        (Op::Checked(op) | Op::Int(op), &[Int(left), Int(right)]) => {
+        (Op::Checked(op) | Op::Exact(op), &[Int(left), Int(right)]) => {
             Int(op.apply(left, right).ok()?)
         }
+        (Op::Wrapping(IntOp::Add), &[Int(left), Int(right)]) => Int(left.wrapping_add(right)),
+        (Op::Wrapping(IntOp::Subtract), &[Int(left), Int(right)]) => Int(left.wrapping_sub(right)),
+        (Op::Wrapping(IntOp::Multiply), &[Int(left), Int(right)]) => Int(left.wrapping_mul(right)),
         (Op::Guessed(op, _), &[Int(left), Int(right)]) => Int(op
             .apply(left, right)
             .ok()
@@ -73,12 +76,12 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
 fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
     const ONE: u64 = 1f64.to_bits();
     // An operation that gives an operand back cannot overflow.
-    let op = op.int_op().map_or(op, Op::Int);
+    let op = op.int_op().map_or(op, Op::Exact);
     match (op, args) {
         (Op::Copy, &[same])
-        | (Op::Int(IntOp::Add | IntOp::Subtract), &[same, Int(0)])
-        | (Op::Int(IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide), &[same, Int(1)])
-        | (Op::Int(IntOp::Multiply), &[_, same @ Int(0)])
+        | (Op::Exact(IntOp::Add | IntOp::Subtract), &[same, Int(0)])
+        | (Op::Exact(IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide), &[same, Int(1)])
+        | (Op::Exact(IntOp::Multiply), &[_, same @ Int(0)])
         | (Op::DivideNaturals, &[same, Int(1)])
         | (Op::Bits(BitOp::Or | BitOp::Xor), &[same, Int(0)])
         | (Op::Select, &[Bool(true), same, _] | &[Bool(false), _, same])
@@ -114,14 +117,17 @@ fn cheaper(op: Op, args: &[Operand], first: Option<&Inst>) -> Option<(Op, [Opera
     const TWO: u64 = 2f64.to_bits();
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     match (op, args) {
-        (Op::Int(IntOp::Add | IntOp::Subtract), &[_, Int(constant)]) => {
-            let (base, earlier) =
-                first.filter(|first| matches!(first.op, Op::Int(_)))?.as_offset()?;
-            let change =
-                if op == Op::Int(IntOp::Add) { constant } else { constant.checked_neg()? };
+        (Op::Exact(second) | Op::Wrapping(second), &[_, Int(constant)])
+            if matches!(second, IntOp::Add | IntOp::Subtract) =>
+        {
+            let first = first.filter(|first| first.op.unchecked_int_op().is_some())?;
+            let (base, earlier) = first.as_offset()?;
+            let change = if second == IntOp::Add { constant } else { constant.checked_neg()? };
             let total = earlier.checked_add(change)?;
-            let op = if total < 0 { IntOp::Subtract } else { IntOp::Add };
-            Some((Op::Int(op), [base, Int(total.checked_abs()?)]))
+            let joined = if total < 0 { IntOp::Subtract } else { IntOp::Add };
+            let is_exact = matches!((first.op, op), (Op::Exact(_), Op::Exact(_)));
+            let op = if is_exact { Op::Exact(joined) } else { Op::Wrapping(joined) };
+            Some((op, [base, Int(total.checked_abs()?)]))
         }
         (Op::Compare(_), &[_, Float(0)]) => {
             first.filter(|first| first.op == Op::ToFloat).map(|first| (op, [first.args[0], Int(0)]))

@@ -46,8 +46,8 @@ fn cost(function: &Function, inst: &Inst, round: Option<&Body<'_>>) -> usize {
         None => !is_vector,
     };
     match (inst.op, is_vector) {
-        (Op::Int(_), _) if is_index() => 0,
-        (Op::Int(IntOp::Multiply), true) | (Op::Float(FloatOp::Divide), _) => 8,
+        (Op::Exact(_) | Op::Wrapping(_), _) if is_index() => 0,
+        (Op::Wrapping(IntOp::Multiply), true) | (Op::Float(FloatOp::Divide), _) => 8,
         (Op::ToFloat, true) => 6,
         (Op::Checked(_), _) => 3,
         (Op::Pair | Op::Splat | Op::Select, _) => 2,

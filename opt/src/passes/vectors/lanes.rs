@@ -160,7 +160,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
         let steps = self.rounds_of(part).map(|round| Operand::Int(round * stride));
         let (steps, first) = (self.emit(Op::Pair, &steps, INTS), self.in_round(&form, stride, 0));
         let first = self.writer.emit(Op::Splat, &[first], INTS);
-        Some(self.writer.emit(Op::Int(IntOp::Add), &[first, steps], INTS))
+        Some(self.writer.emit(Op::Wrapping(IntOp::Add), &[first, steps], INTS))
     }
 
     fn affine(&self, operand: Operand) -> Option<(Linear, i64)> {
@@ -174,15 +174,13 @@ impl<'a, 'b> Lanes<'a, 'b> {
     fn compute(&mut self, inst: &Inst, lane: Lane, part: i64) -> Option<Operand> {
         let (ty, first_type) =
             (Ty::Vector(lane), self.writer.function.type_of(*inst.args.first()?));
-        let of_args = match (inst.op, lane) {
+        let op = inst.op.int_op().filter(|_| !matches!(inst.op, Op::Guessed(..)));
+        let op = op.map_or(inst.op, Op::Wrapping);
+        let of_args = match (op, lane) {
             (Op::Compare(_) | Op::ToFloat, Lane::Int | Lane::Float) => {
                 Lane::of(first_type).filter(|&lane| lane != Lane::Bool)?
             }
-            (Op::Int(op) | Op::Checked(op), _)
-                if !matches!(op, IntOp::Divide | IntOp::FloorDivide) =>
-            {
-                lane
-            }
+            (Op::Wrapping(op), _) if !matches!(op, IntOp::Divide | IntOp::FloorDivide) => lane,
             (Op::Float(op), _) if op != FloatOp::Remainder => lane,
             (Op::NegateFloat | Op::Bits(_) | Op::Not | Op::And | Op::Or | Op::Select, _) => lane,
             _ => return None,
@@ -192,14 +190,12 @@ impl<'a, 'b> Lanes<'a, 'b> {
             let is_condition = (inst.op, position) == (Op::Select, 0) && lane != Lane::Bool;
             args.push(self.vector(arg, if is_condition { Lane::Int } else { of_args }, part)?);
         }
-        let op = match (inst.op, &inst.args[..]) {
-            (
-                Op::Int(IntOp::Multiply) | Op::Checked(IntOp::Multiply),
-                &[_, Operand::Int(factor @ 1..)],
-            ) if factor.count_ones() <= 2 => {
+        let op = match (op, &inst.args[..]) {
+            (Op::Wrapping(IntOp::Multiply), &[_, Operand::Int(factor @ 1..)])
+                if factor.count_ones() <= 2 =>
+            {
                 return Some(self.multiple(args[0], factor));
             }
-            (Op::Checked(op), _) => Op::Int(op),
             (Op::And, _) => Op::Bits(BitOp::And),
             (Op::Or, _) => Op::Bits(BitOp::Or),
             (Op::Select, &[_, _, Operand::Int(0)]) => {
@@ -221,7 +217,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
             return shifted(high);
         }
         let terms = [shifted(high), shifted(low)];
-        self.emit(Op::Int(IntOp::Add), &terms, INTS)
+        self.emit(Op::Wrapping(IntOp::Add), &terms, INTS)
     }
 
     /// The round of each lane of a part that has two.

@@ -90,7 +90,7 @@ mod tests {
             jump b1(0)
         b1(v2: int):
             store_cells g0, v2, v1
-            v3: int = add v2, 16
+            v3: int = wrapping.add v2, 16
             store_cells g0, v3, v1
             v4: int = add v2, 32
             v5: bool = ge v4, 68
@@ -127,14 +127,14 @@ mod tests {
             jump b1(0)
         b1(v4: int):
             v5: intx2 = load_cells g0, v4
-            v6: intx2 = add v5, v1
+            v6: intx2 = wrapping.add v5, v1
             v7: intx2 = bit_and v6, v2
             v8: bool = any_bit v7
             branch v8, b2, b3
         b2:
             jump b5(v4)
         b3:
-            v9: intx2 = add v5, v3
+            v9: intx2 = wrapping.add v5, v3
             store_cells g1, v4, v9
             v10: int = add v4, 2
             v11: bool = ge v10, 6

@@ -141,7 +141,7 @@ impl Turn<'_, '_> {
             .try_for_each(|(cell, part, vector)| self.lanes.store(cell, part, vector))?;
         for (variable, next) in self.variables.iter().zip(&mut next) {
             if let Role::Counter(step) = variable.role {
-                next[0] = self.lanes.writer.add(next[0], step.wrapping_mul(self.rounds));
+                next[0] = self.lanes.writer.advance(next[0], step, self.rounds);
             }
         }
         Some(next)
@@ -155,7 +155,7 @@ impl Turn<'_, '_> {
             for part in parts {
                 let limit = self.lanes.splat(Operand::Int(magnitudes.limit), Lane::Int);
                 let args = [self.lanes.vector(input, Lane::Int, part)?, limit];
-                shifted.push(self.lanes.emit(Op::Int(IntOp::Add), &args, INTS));
+                shifted.push(self.lanes.emit(Op::Wrapping(IntOp::Add), &args, INTS));
             }
         }
         if let Some(all) = self.union(shifted) {

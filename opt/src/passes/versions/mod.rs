@@ -44,7 +44,7 @@ fn add_version(function: &mut Function, hot: &HotLoop<'_>, trip: TripCount, slic
     for point in &slice.removed {
         let inst = &mut function.blocks[copy.of(point.block)].insts[point.index()];
         match inst.op.int_op() {
-            Some(op) => inst.op = Op::Int(op),
+            Some(op) => inst.op = Op::Exact(op),
             None => *inst = Inst::no_op(inst.site),
         }
     }
@@ -103,7 +103,7 @@ impl Tester<'_> {
             let Inst { op, args, .. } = inst.expect("the slice has no other variable").clone();
             let args: Vec<Operand> = args.iter().map(|&arg| self.in_round(arg, round)).collect();
             let ty = self.writer.function.type_of(operand);
-            self.writer.emit(op.int_op().map_or(op, Op::Int), &args, ty)
+            self.writer.emit(op.int_op().map_or(op, Op::Wrapping), &args, ty)
         };
         self.known.insert((operand, round), value);
         value
@@ -127,7 +127,7 @@ mod tests {
         insta::assert_snapshot!(check("50", "checked.add v1, v0"), @r"
         fn f
         b0(v0: int):
-            v1: int = add v0, 2147483648
+            v1: int = wrapping.add v0, 2147483648
             v2: int = bit_or v1, 2147483648
             v3: int = bit_or v2, 2147483697
             v4: bool = outside v3, 4294967296
@@ -140,7 +140,7 @@ mod tests {
         b3:
             jump b6
         b4:
-            v6: int = add v0, 49
+            v6: int = wrapping.add v0, 49
             v7: bool = outside v6, 100
             branch v7, b5, b10
         b5:

@@ -90,7 +90,7 @@ impl Reader<'_> {
 
     /// `None` unless it comes from the inputs alone and cannot overflow.
     fn result_of(&self, inst: &Inst) -> Option<Polynomial> {
-        if let Op::Int(op) | Op::Checked(op) = inst.op {
+        if let Op::Exact(op) | Op::Wrapping(op) | Op::Checked(op) = inst.op {
             let (left, right) = (self.polynomial(inst.args[0])?, self.polynomial(inst.args[1])?);
             let (degree, magnitude) = match op {
                 IntOp::Add | IntOp::Subtract => {

@@ -237,7 +237,8 @@ impl Role {
             Op::Call => Self::Call,
             Op::Checked(_)
             | Op::Guessed(..)
-            | Op::Int(_)
+            | Op::Exact(_)
+            | Op::Wrapping(_)
             | Op::DivideNaturals
             | Op::Remainder
             | Op::RemainderOfNaturals

@@ -141,7 +141,7 @@ impl Writer<'_> {
     fn on_ints(&mut self, inst: &Inst) -> Option<Operand> {
         let first = self.int(inst.args[0])?;
         let Op::Float(op) = inst.op else {
-            return Some(self.emit(Op::Int(IntOp::Subtract), &[Operand::Int(0), first], Ty::Int));
+            return Some(self.emit(Op::Exact(IntOp::Subtract), &[Operand::Int(0), first], Ty::Int));
         };
         if let Some(divisor) = inst.float_divisor() {
             let divisor = self.int(divisor)?;
@@ -152,7 +152,7 @@ impl Writer<'_> {
                 self.guess(Guess::Whole, Comparison::Equal, [remainder, Operand::Int(0)]);
             }
             return Some(self.emit(
-                Op::Int(IntOp::Divide),
+                Op::Exact(IntOp::Divide),
                 &[unrounded.unwrap_or(first), divisor],
                 Ty::Int,
             ));
@@ -161,7 +161,7 @@ impl Writer<'_> {
         let op = match op {
             // Such a multiple is no further from zero than the number that it comes from.
             FloatOp::Subtract if as_multiple(self.old, &self.def_use, inst).is_some() => {
-                Op::Int(IntOp::Subtract)
+                Op::Exact(IntOp::Subtract)
             }
             FloatOp::Subtract => Op::guessed(IntOp::Subtract),
             FloatOp::Add => Op::guessed(IntOp::Add),
