@@ -35,7 +35,7 @@ impl Program {
             Notation::Object => object::read(&source.text, ints).map_err(|error| vec![*error]),
             Notation::Quads => quads::read(&source.text, ints),
             Notation::Named(language) | Notation::Detected(language) => {
-                language.compile_with(&source.text, ints)
+                language.compile_with(&source.text, ints.into())
             }
         };
         let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;

@@ -2,7 +2,7 @@
 
 use std::panic::RefUnwindSafe;
 
-use lamb_ir::classic::Format;
+use lamb_ir::classic::{Format, IntDivision};
 use lamb_ir::{Diagnostic, IntRange, Program};
 
 use crate::analysis::{Analysis, Builtin};
@@ -39,9 +39,23 @@ pub(crate) struct Alias {
     pub(crate) vocabulary: &'static Vocabulary,
 }
 
+/// The choices that change what a program means.
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub ints: IntRange,
+    /// Replaces the language's own rule.
+    pub int_division: Option<IntDivision>,
+}
+
+impl From<IntRange> for Options {
+    fn from(ints: IntRange) -> Self {
+        Self { ints, int_division: None }
+    }
+}
+
 /// What can be done with a source. The imperative languages share one implementation.
 pub(crate) trait FrontEnd: Sync + RefUnwindSafe {
-    fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection>;
+    fn compile(&self, source: &str, options: Options) -> Result<Program, Rejection>;
     /// The errors come apart from the rest, since the language has yet to name them.
     fn analyse(&self, source: &str) -> (Analysis, Rejection);
     /// The syntax tree, as text.

@@ -23,7 +23,7 @@ pub fn detect(source: &str) -> Option<Language> {
     // One language takes a file with no tokens for a program, which is no evidence.
     let says_something = |language: Language| {
         language
-            .translate(source, IntRange::Bits64)
+            .translate(source, IntRange::Bits64.into())
             .is_ok_and(|program| !program.constants.is_empty())
     };
     let accepting = ranked.iter().find(|&&(resemblance, language)| {
@@ -53,5 +53,5 @@ fn lacks_only_closing_word(source: &str, language: Language) -> bool {
 fn is_valid(source: &str, language: Language) -> bool {
     // The grammar alone rules most sources out, without the cost of recovering from their errors.
     let resemblance = on_large_stack(|| language.definition.syntax.resemblance(source));
-    resemblance.stops_at.is_none() && language.translate(source, IntRange::Unbounded).is_ok()
+    resemblance.stops_at.is_none() && language.translate(source, IntRange::Unbounded.into()).is_ok()
 }

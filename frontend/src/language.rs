@@ -3,10 +3,10 @@
 use std::fmt;
 
 use lamb_ir::classic::{Format, Object};
-use lamb_ir::{Diagnostic, IntRange, Program, Span, Verified};
+use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::analysis::Analysis;
-use crate::definition::{Alias, Definition, Mistake, name_error};
+use crate::definition::{Alias, Definition, Mistake, Options, name_error};
 use crate::format::Indent;
 use crate::report::Rejection;
 use crate::stack::on_large_stack;
@@ -89,11 +89,11 @@ impl Language {
 
     /// The program, or at least one error.
     pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
-        self.compile_with(source, IntRange::Bits64)
+        self.compile_with(source, Options::default())
     }
 
-    pub fn compile_with(self, source: &str, ints: IntRange) -> Result<Verified, Vec<Diagnostic>> {
-        self.translate(source, ints).map(verified).map_err(|rejection| self.errors(rejection))
+    pub fn compile_with(self, source: &str, options: Options) -> Result<Verified, Vec<Diagnostic>> {
+        self.translate(source, options).map(verified).map_err(|rejection| self.errors(rejection))
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
@@ -164,8 +164,8 @@ impl Language {
         on_large_stack(|| self.definition.front.outline(source)).map_err(Rejection::into_errors)
     }
 
-    pub(crate) fn translate(self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
-        on_large_stack(|| self.definition.front.compile(source, ints))
+    pub(crate) fn translate(self, source: &str, options: Options) -> Result<Program, Rejection> {
+        on_large_stack(|| self.definition.front.compile(source, options))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from

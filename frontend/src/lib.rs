@@ -35,7 +35,7 @@ mod stack;
 mod syntax;
 
 pub use analysis::{Analysis, Builtin, Link, Signature, Symbol, SymbolKind};
-pub use definition::Mistake;
+pub use definition::{Mistake, Options};
 pub use detect::{detect, rival};
 pub use format::Indent;
 pub use imperative::tree;

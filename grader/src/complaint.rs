@@ -89,6 +89,16 @@ pub(crate) fn shows_crash(errors: &str) -> bool {
         || errors.lines().any(|line| is_bare_key(line) || !is_python && is_javascript_crash(line))
 }
 
+/// Whether a compiler gave a syntax error of its own before any crash. A generated parser often goes
+/// on after one, and the rest of the compiler then falls over the broken tree.
+pub(crate) fn gives_syntax_error_first(output: &str, errors: &str) -> bool {
+    let starts_crash = |line: &str| line.contains(PYTHON_TRACEBACK) || shows_crash(line);
+    [output, errors].into_iter().any(|text| {
+        let before_crash = text.lines().take_while(|line| !starts_crash(line));
+        before_crash.flat_map(complaints).any(is_about_syntax)
+    })
+}
+
 /// The one line that says best what went wrong.
 pub(crate) fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
     let is_exception = |line: &&str| {
@@ -162,5 +172,15 @@ mod tests {
         let one = generalised("/tmp/a.duck:3: total is undefined near 'x'", "total = 1;");
         assert_eq!(one, generalised("/tmp/b.duck:12: count is undefined near ';'", "count = 1;"));
         assert_eq!(one, "is undefined near");
+    }
+
+    #[test]
+    fn a_syntax_error_counts_only_if_it_comes_before_the_crash() {
+        let crash = "Traceback (most recent call last):\n    error(token)\n\
+                     AttributeError: 'Token' object has no attribute 'right'\n";
+        assert!(!gives_syntax_error_first("", crash));
+        assert!(!gives_syntax_error_first("", "java.lang.NullPointerException: token is null"));
+        assert!(gives_syntax_error_first("", &format!("line 3:7 mismatched input '='\n{crash}")));
+        assert!(gives_syntax_error_first("Syntax error at '='", crash));
     }
 }

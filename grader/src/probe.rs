@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use lamb_generator::tree::{Block, Keywords, Loop, Quotes, Routine, Section, Target};
 
+use crate::complaint::gives_syntax_error_first;
 use crate::examiner::Examiner;
 use crate::judge::{Fault, judge};
 use crate::process::Run;
@@ -37,7 +38,7 @@ pub(crate) enum Fit {
 pub(crate) struct Trial {
     pub(crate) profile: Profile,
     pub(crate) fit: Fit,
-    /// The compiler crashed, hung, or stopped without a word, which is no refusal.
+    /// The compiler hung, stopped without a word, or crashed without first giving a syntax error.
     pub(crate) broke_down: bool,
 }
 
@@ -78,13 +79,11 @@ impl Examiner<'_> {
         match given.int_division {
             Some(division) => self.profile.division = division,
             None if is_babyduck => {
-                _ = self.choose(
-                    "division",
-                    self.with(&[Division::Standard, Division::Float], |profile, division| {
-                        profile.division = division
-                    }),
-                    Fit::Right,
-                )
+                let set = |profile: &mut Profile, division| profile.division = division;
+                let whole_or_float = self.with(&[Division::Standard, Division::Float], set);
+                self.choose("division", whole_or_float, Fit::Right);
+                let as_found_or_by_use = self.with(&[self.profile.division, Division::ByUse], set);
+                self.choose("quotient-as-float", as_found_or_by_use, Fit::Right);
             }
             None => {}
         }
@@ -147,7 +146,9 @@ impl Examiner<'_> {
                 (Some(Fault::Stopped), true) => Fit::Objecting,
                 (None, true) | (Some(_), _) => Fit::Refused,
             };
-            let broke_down = judge(run, false, self.reading(run, false)).is_some();
+            let broke_down = judge(run, false, self.reading(run, false)).is_some_and(|fault| {
+                fault != Fault::Crashed || !gives_syntax_error_first(&run.output, &run.errors)
+            });
             trials.push(Trial { profile: candidate, fit, broke_down });
             let hangs =
                 runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();

@@ -56,9 +56,11 @@ pub(crate) struct Output {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Division {
-    /// As the language says.
+    /// As the language says, but that BabyDuck always truncates.
     #[default]
     Standard,
+    /// BabyDuck's own rule: a quotient that is used as a float keeps its fraction.
+    ByUse,
     Float,
 }
 

@@ -4,8 +4,9 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
 
-use lamb_frontend::Language;
+use lamb_frontend::{Language, Options};
 use lamb_generator::tree::{Expr, Feature, Program, Stmt, Target, Type as TreeType};
+use lamb_ir::classic::IntDivision;
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
@@ -49,11 +50,11 @@ pub(crate) fn expected(sample: &Sample, profile: &Profile) -> Result<Prints, Unf
         Code::Lambdish(text) => lambdish_value(text).map(|value| vec![value]),
         Code::Imperative(program) => {
             let meant = match profile.division {
-                Division::Standard => program.clone(),
+                Division::Standard | Division::ByUse => program.clone(),
                 Division::Float => program.dividing_to_floats(),
             };
             features.extend(meant.facts().features);
-            imperative_prints(meant, profile.language, &sample.input, &mut features)
+            imperative_prints(meant, profile, &sample.input, &mut features)
         }
     };
     match features.intersection(&profile.lacks).next() {
@@ -100,7 +101,7 @@ fn lambdish_value(text: &str) -> Option<Vec<Value>> {
 
 fn imperative_prints(
     mut program: Program,
-    language: Language,
+    profile: &Profile,
     input: &str,
     features: &mut BTreeSet<Feature>,
 ) -> Option<Prints> {
@@ -118,7 +119,13 @@ fn imperative_prints(
             }
         }
     });
-    let quads = language.compile(&sample::spelled(&program, &Profile::standard(language))).ok()?;
+    let language = profile.language;
+    let truncates = profile.division == Division::Standard
+        && Target::of(language.id()) == Some(Target::BabyDuck);
+    let int_division = truncates.then_some(IntDivision::TowardZero);
+    let text = sample::spelled(&program, &Profile::standard(language));
+    let quads =
+        language.compile_with(&text, Options { int_division, ..Options::default() }).ok()?;
     let mut watcher = Watcher {
         quads: &quads,
         features,

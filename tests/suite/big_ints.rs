@@ -153,7 +153,8 @@ fn generated_programs_agree_between_the_back_ends() {
             (Generator::of(language.id()).unwrap().with_input_and_random(), 0);
         for seed in seeds(200) {
             let source = generator.program(seed).text;
-            let unbounded = compare(&language.compile_with(&source, IntRange::Unbounded).unwrap());
+            let unbounded =
+                compare(&language.compile_with(&source, IntRange::Unbounded.into()).unwrap());
             assert_eq!(
                 unbounded.mismatch, None,
                 "{language} seed {seed}: {:?}",

@@ -56,13 +56,11 @@ fn the_language_of_every_case_is_told_from_its_content() {
                 .map(drop)
                 .map_err(|error| error.to_string().lines().next().map(str::to_owned))
         };
-        // A BabyDuck program that lacks its `end` can be a sound Roonie program.
-        let detected = verdict("case.txt");
-        assert!(
-            detected == verdict(&format!("case.{extension}"))
-                || detected.is_ok() && extension == "duck",
-            "{case:?}: {detected:?}"
-        );
+        // A file that is BabyDuck but for its `end` is refused as that, whatever else it could be.
+        let with_end = [&source[..], b"\nend"].concat();
+        let lacks_end = lamb::Program::compile("case.duck", &with_end).is_ok();
+        let extension = if lacks_end { "duck" } else { extension };
+        assert_eq!(verdict("case.txt"), verdict(&format!("case.{extension}")), "{case:?}");
     }
 }
 

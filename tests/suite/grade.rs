@@ -59,7 +59,8 @@ fn sound_compilers_with_habits_of_their_own_get_a_full_score() {
             "narrow",
             json!({ "/int_division": "float", "/output/bools": "capitalised", "/lacks": ["wide-ints", "less-or-equal", "results", "early-return", "input"] }),
         ),
-        ("asks", json!({ "/lacks": [] })),
+        ("asks", json!({ "/lacks": [], "/int_division": "by-use" })),
+        ("truncating", json!({ "/int_division": "standard" })),
     ];
     for (name, profile) in habits {
         let report = grade(&stand_in(&format!("sound/{name}")), &["--generate", "8"]);
@@ -150,7 +151,9 @@ fn only_a_refusal_of_something_optional_is_a_skip() {
     };
     let [failed, skipped] = tally(" >= ", refusal, "conditions");
     assert!(failed == 0 && skipped > 0);
-    let traceback = "echo 'syntax error' >&2; echo 'AttributeError: no visit' >&2; exit 1";
+    let traceback = r#"echo "AttributeError: 'Token' object has no attribute 'op'" >&2; exit 1"#;
+    let crash_after_refusal = format!("echo 'syntax error' >&2; {traceback}");
+    assert_eq!(tally(" >= ", &crash_after_refusal, "conditions"), [0, skipped]);
     for deed in [traceback, "kill -SEGV $$", "exec sleep 1000", "exit 0"] {
         assert_eq!(tally(" >= ", deed, "conditions"), [skipped, 0], "{deed}");
     }

@@ -64,7 +64,7 @@ const RULES: Rules = Rules {
         function_form: "{type} {name}",
     },
     error_names: &[],
-    int_division: IntDivision::TowardZero,
+    int_division: IntDivision::ByUse,
     joins_strings: true,
     text_comparison: TextComparison::Equality,
     has_truth_values: false,

@@ -15,11 +15,11 @@ pub mod tree;
 mod typed;
 mod warnings;
 
+use lamb_ir::Program;
 use lamb_ir::classic::Object;
-use lamb_ir::{IntRange, Program};
 
 use crate::analysis::{Analysis, Builtin};
-use crate::definition::FrontEnd;
+use crate::definition::{FrontEnd, Options};
 use crate::format::{Indent, format};
 use crate::report::{Rejection, Report};
 use crate::syntax::{Input, Parsed, Syntax};
@@ -42,13 +42,15 @@ struct Checked<'s> {
 }
 
 impl Front {
-    fn check<'s>(&self, source: &'s str, ints: IntRange) -> Checked<'s> {
+    fn check<'s>(&self, source: &'s str, options: Options) -> Checked<'s> {
+        let int_division = options.int_division.unwrap_or(self.rules.int_division);
+        let rules = Rules { int_division, ..*self.rules };
         let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
         let words = self.rules.words.spelled_by(reading.vocabulary);
         let mut report = Report::after(reading);
         let typed = tree
             .as_ref()
-            .map(|tree| check::check(source, tree, self.rules, words, ints, &mut report));
+            .map(|tree| check::check(source, tree, &rules, words, options.ints, &mut report));
         Checked { tree, typed, report }
     }
 
@@ -62,7 +64,7 @@ impl Front {
     }
 
     pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {
-        let Checked { tree, typed, report } = self.check(source, IntRange::Bits64);
+        let Checked { tree, typed, report } = self.check(source, Options::default());
         let typed::Program { skeleton, bodies } = report.finish(typed)?;
         let program = emit::emit(skeleton, &bodies, self.rules);
         let mut object = classic::emit(source, &program, &bodies, self.rules, self.style)
@@ -75,15 +77,15 @@ impl Front {
 }
 
 impl FrontEnd for Front {
-    fn compile(&self, source: &str, ints: IntRange) -> Result<Program, Rejection> {
-        let Checked { typed, report, .. } = self.check(source, ints);
+    fn compile(&self, source: &str, options: Options) -> Result<Program, Rejection> {
+        let Checked { typed, report, .. } = self.check(source, options);
         let typed::Program { skeleton, bodies } = report.finish(typed)?;
         Ok(emit::emit(skeleton, &bodies, self.rules))
     }
 
     fn analyse(&self, source: &str) -> (Analysis, Rejection) {
         let (Checked { tree, report, .. }, words) =
-            (self.check(source, IntRange::Bits64), self.words(source));
+            (self.check(source, Options::default()), self.words(source));
         let declarations = tree.as_ref().map(|tree| symbols::declarations(source, tree, words));
         report.into_analysis(declarations.unwrap_or_default(), |links| {
             tree.map_or_else(Vec::new, |tree| {

@@ -17,10 +17,10 @@ mod warnings;
 
 grammar!("/lambdish/grammar.rs");
 
-use lamb_ir::{IntRange, Program};
+use lamb_ir::Program;
 
 use crate::analysis::{Analysis, Builtin};
-use crate::definition::{Definition, FrontEnd};
+use crate::definition::{Definition, FrontEnd, Options};
 use crate::format::{Indent, format};
 use crate::report::{Rejection, Report};
 use syntax::SYNTAX;
@@ -54,7 +54,7 @@ fn compile((tree, mut report): Parse<'_>) -> Result<Program, Rejection> {
 struct Lambdish;
 
 impl FrontEnd for Lambdish {
-    fn compile(&self, source: &str, _: IntRange) -> Result<Program, Rejection> {
+    fn compile(&self, source: &str, _: Options) -> Result<Program, Rejection> {
         compile(parse(source))
     }
 

@@ -13,6 +13,8 @@ pub(crate) struct Dialect {
     /// `or` and `and`, if there are any, each with its precedence.
     pub(super) connectives: &'static [(&'static str, u8)],
     pub(super) divides_ints_to_int: bool,
+    /// Whether compilers disagree on a quotient of ints that is used as a float.
+    pub(super) disputes_float_quotients: bool,
     pub(super) joins_texts: bool,
     pub(super) text_comparisons: &'static [&'static str],
     pub(super) most_dimensions: usize,
@@ -113,6 +115,7 @@ const COMMON: Dialect = Dialect {
     not: Some("!"),
     connectives: &[],
     divides_ints_to_int: true,
+    disputes_float_quotients: false,
     joins_texts: false,
     text_comparisons: &[],
     most_dimensions: 3,
@@ -169,6 +172,7 @@ pub(crate) static DIALECTS: [Dialect; 4] = [
         id: "babyduck",
         type_names: &["int", "float", "bool"],
         not: None,
+        disputes_float_quotients: true,
         most_dimensions: 0,
         program_end: "end\n",
         loop_body: "do {",

@@ -118,6 +118,15 @@ impl Maker<'_> {
         expression
     }
 
+    /// An expression of type `ty`, for a place that converts it to `wanted`.
+    pub(super) fn converted(&mut self, ty: Type, wanted: Type, depth: usize) -> Expression {
+        let outer = self.is_used_as_float;
+        self.is_used_as_float |= ty == Type::Int && wanted == Type::Float;
+        let expression = self.expression(ty, depth);
+        self.is_used_as_float = outer;
+        expression
+    }
+
     fn statistics(&self, ty: Type) -> Vec<String> {
         let mut calls = Vec::new();
         for array in self.built_in_operands() {
@@ -158,7 +167,8 @@ impl Maker<'_> {
     }
 
     fn arithmetic(&mut self, ty: Type, depth: usize) -> Expression {
-        let divides = ty == Type::Float || self.dialect.divides_ints_to_int;
+        let is_disputed = self.is_used_as_float && self.dialect.disputes_float_quotients;
+        let divides = ty == Type::Float || self.dialect.divides_ints_to_int && !is_disputed;
         let (symbol, precedence) = self.choices.weighted(&[
             (8, ("+", SUM)),
             (8, ("-", SUM)),
@@ -177,7 +187,7 @@ impl Maker<'_> {
             true => Expression::atom(self.choices.pick(
                 &["2", "3", "4", "7", "(-2)", "(-1)"][..if self.options.is_core { 4 } else { 6 }],
             )),
-            false => self.expression(right_type, depth),
+            false => self.converted(right_type, ty, depth),
         };
         left.joined(symbol, precedence, right)
     }
@@ -222,11 +232,8 @@ impl Maker<'_> {
                 ([Type::Text; 2], (self.choices.pick(dialect.text_comparisons), COMPARISON))
             }
         };
-        self.expression(types[0], depth).joined(
-            symbol,
-            precedence,
-            self.expression(types[1], depth),
-        )
+        let left = self.converted(types[0], types[1], depth);
+        left.joined(symbol, precedence, self.converted(types[1], types[0], depth))
     }
 }
 

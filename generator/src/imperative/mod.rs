@@ -76,6 +76,8 @@ struct Maker<'a> {
     body: Body,
     /// How often the code being made may run.
     repeats: usize,
+    /// Whether the code being made is part of an int that is converted to a float.
+    is_used_as_float: bool,
 }
 
 /// How many names of each family are taken. Only the parameters of partners share them.
@@ -115,6 +117,7 @@ impl<'a> Maker<'a> {
             names: Names::default(),
             body: Body::default(),
             repeats: 1,
+            is_used_as_float: false,
         }
     }
 

@@ -124,12 +124,8 @@ impl Maker<'_> {
 
     /// An expression that converts to `ty`.
     pub(super) fn value_for(&mut self, ty: Type, depth: usize) -> String {
-        let ty = if ty == Type::Float && !self.options.is_core && self.choices.chance(15) {
-            Type::Int
-        } else {
-            ty
-        };
-        self.expression(ty, depth).text
+        let is_int = ty == Type::Float && !self.options.is_core && self.choices.chance(15);
+        self.converted(if is_int { Type::Int } else { ty }, ty, depth).text
     }
 
     pub(super) fn assignment(&self, target: &str, value: &str) -> String {

@@ -119,7 +119,7 @@ pub fn sound_program(language: Language, is_core: bool, seed: u64) -> Generated 
 
 /// What a generated program prints, if it soon succeeds and prints something.
 fn output_of(language: Language, text: &str, ints: IntRange) -> Option<String> {
-    let program = language.compile_with(text, ints).expect("a generated program is valid");
+    let program = language.compile_with(text, ints.into()).expect("a generated program is valid");
     let mut output = Vec::new();
     let environment = Environment {
         input: &mut std::io::empty(),

@@ -166,7 +166,7 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn index(&mut self, written: &tree::Expr<'s>) -> Option<Expr> {
-        match self.expr(written)?.converted(Scalar::Int) {
+        match self.expr(written)?.converted(Scalar::Int, self) {
             Ok(index) => Some(index),
             Err(found) => {
                 let error = Diagnostic::new(

@@ -171,7 +171,7 @@ impl<'s> Checker<'_, 's> {
             let value = self.expr(written)?;
             let found = self.words.type_name(value.ty).to_owned();
             return Some(match wanted.dimensions[..] {
-                [] => value.converted(wanted.scalar).or(Err((Mistake::InvalidType, found))),
+                [] => value.converted(wanted.scalar, self).or(Err((Mistake::InvalidType, found))),
                 _ => Err((Mistake::WrongArguments, found)),
             });
         };

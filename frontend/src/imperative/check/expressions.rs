@@ -17,15 +17,20 @@ pub(super) struct Value {
 
 impl Value {
     /// The value for a place of type `wanted`, or its own type if it cannot go there.
-    pub(super) fn converted(self, wanted: Scalar) -> Result<Expr, Scalar> {
-        let op = match (self.ty, wanted) {
-            (found, wanted) if found == wanted => return Ok(self.expr),
-            (Scalar::Quotient, Scalar::Float) => return Ok(self.expr),
+    pub(super) fn converted(
+        self,
+        wanted: Scalar,
+        checker: &Checker<'_, '_>,
+    ) -> Result<Expr, Scalar> {
+        let value = checker.used_as(self, wanted);
+        let op = match (value.ty, wanted) {
+            (found, wanted) if found == wanted => return Ok(value.expr),
+            (Scalar::Quotient, Scalar::Float) => return Ok(value.expr),
             (Scalar::Int, Scalar::Float | Scalar::Quotient) => UnaryOp::ToFloat,
             (Scalar::Quotient, Scalar::Int) => UnaryOp::ToInt,
             (found, _) => return Err(found),
         };
-        Ok(Expr::unary(op, self.expr, wanted.representation(), self.span))
+        Ok(Expr::unary(op, value.expr, wanted.representation(), value.span))
     }
 
     /// The value as a bool, or its own type if it cannot be one.
@@ -192,8 +197,8 @@ impl<'s> Checker<'_, 's> {
                 let convert = |value: Value| match value.ty {
                     _ if is_logical => value.truth(rules),
                     // The emitter converts such an int, and only where no exact operation exists.
-                    Scalar::Int if has_big_ints => Ok(value.expr),
-                    _ => value.converted(operands),
+                    Scalar::Int if has_big_ints => Ok(self.used_as(value, operands).expr),
+                    _ => value.converted(operands, self),
                 };
                 let operands = [convert(left).ok()?, convert(right).ok()?];
                 Some((Expr::binary(op, operands, result.representation(), operator.span), result))
@@ -249,7 +254,7 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn random_bound(&mut self, bound: &tree::Expr<'s>) -> Option<Expr> {
-        self.expr(bound)?.converted(Scalar::Int).map(Some).unwrap_or_else(|found| {
+        self.expr(bound)?.converted(Scalar::Int, self).map(Some).unwrap_or_else(|found| {
             let error = Diagnostic::new(bound.span, "the bounds of `random` must be ints")
                 .label(self.has_type(found));
             self.fail(Mistake::InvalidType, error)

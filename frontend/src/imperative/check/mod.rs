@@ -4,6 +4,7 @@
 mod arrays;
 mod calls;
 mod expressions;
+mod quotients;
 mod statements;
 mod variables;
 

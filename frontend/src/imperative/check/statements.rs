@@ -95,7 +95,7 @@ impl<'s> Checker<'_, 's> {
         at: Span,
     ) -> Option<Expr> {
         let (span, wanted) = (value.span, variable.shape.scalar);
-        value.converted(wanted).map(Some).unwrap_or_else(|found| {
+        value.converted(wanted, self).map(Some).unwrap_or_else(|found| {
             let [wanted_name, found_name] = [wanted, found].map(|ty| self.words.type_name(ty));
             let mut error = Diagnostic::new(
                 at,
@@ -144,7 +144,7 @@ impl<'s> Checker<'_, 's> {
         let type_name = |ty: Scalar| self.words.type_name(ty);
         let complaint = match (value, result.scalar) {
             (None, None) => return Some(Stmt::Return(None, span)),
-            (Some(value), Some(wanted)) => match value.converted(wanted) {
+            (Some(value), Some(wanted)) => match value.converted(wanted, self) {
                 Ok(value) => return Some(Stmt::Return(Some(value), span)),
                 Err(found) => format!(
                     "must return `{}`, but this returns `{}`",

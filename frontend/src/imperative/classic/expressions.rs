@@ -1,8 +1,8 @@
 //! Expressions and calls, in post-order. Ints and floats mix with no quadruple to convert them.
 
-use lamb_ir::classic::{Class, Field, Operator, Role};
+use lamb_ir::classic::{Class, Field, IntDivision, Operator, Role};
 use lamb_ir::quads::literal_text;
-use lamb_ir::{BinaryOp, GlobalId, Literal, Place, Span, UnaryOp};
+use lamb_ir::{BinaryOp, GlobalId, Literal, Place, Span, Type, UnaryOp};
 
 use super::addresses::class_of;
 use super::{Emitted, Emitter, Fact};
@@ -89,8 +89,15 @@ impl Emitter<'_> {
             ExprKind::Load(target) => self.access(target),
             ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
             ExprKind::Binary(op, operands) => {
-                let left = self.held(&operands[0], operands[1..].iter())?;
+                let mut left = self.held(&operands[0], operands[1..].iter())?;
                 let right = self.expr(&operands[1])?;
+                // The classic `/` truncates two ints, so the dividend goes to a float first.
+                let keeps_fraction = self.style.format.meaning.int_division == IntDivision::ByUse
+                    && *op == BinaryOp::Divide
+                    && expr.ty == Type::Float;
+                if keeps_fraction && left.class == Class::Int && right.class == Class::Int {
+                    left = self.copy(Value { class: Class::Float, ..left }, span)?;
+                }
                 let op = if *op == BinaryOp::FloorDivide { BinaryOp::Divide } else { *op };
                 let class = self.style.format.result_class(op, left.class, right.class);
                 self.binary(op, [left.field, right.field], class, span)
