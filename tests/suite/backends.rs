@@ -1,6 +1,8 @@
 //! Runs a program on the back ends inside the test's own process.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use lamb_ir::{FloatNotation, Site, Verified};
 use lamb_jit::Settings;
@@ -8,7 +10,10 @@ use lamb_opt::ssa::Guess;
 use lamb_opt::{Firings, PASSES, Pass, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
-const MOST_STEPS: u64 = 300_000;
+const MOST_STEPS: u64 = 2_000_000;
+const LITTLE_MEMORY: u64 = 1 << 20;
+/// Native code that has not filled that memory by now never will.
+const PATIENCE: Duration = Duration::from_secs(30);
 const INPUT: &str = "3\n-7\n12\n0\n5\n1\n2\n8\n4\n6\n9\n11\n";
 
 #[derive(Debug, PartialEq)]
@@ -18,10 +23,15 @@ pub(crate) struct Outcome {
     pub(crate) error: Option<(String, Site)>,
     /// The one thing that the back ends may disagree on.
     pub(crate) met_limit: bool,
+    pub(crate) was_stopped: bool,
 }
 
-fn observe(bytes: u64, run: impl FnOnce(Environment<'_>) -> Result<(), RunError>) -> Outcome {
-    let (mut output, stop) = (Vec::new(), &AtomicBool::new(false));
+fn observe(
+    bytes: u64,
+    stop: &AtomicBool,
+    run: impl FnOnce(Environment<'_>) -> Result<(), RunError>,
+) -> Outcome {
+    let mut output = Vec::new();
     let result = run(Environment {
         input: &mut INPUT.as_bytes(),
         output: &mut output,
@@ -32,6 +42,7 @@ fn observe(bytes: u64, run: impl FnOnce(Environment<'_>) -> Result<(), RunError>
     let met_limit =
         matches!(result, Err(RunError { fault: Fault::OutOfMemory | Fault::Stopped, .. }));
     Outcome {
+        was_stopped: matches!(result, Err(RunError { fault: Fault::Stopped, .. })),
         output: String::from_utf8(output).unwrap(),
         error: result.err().map(|error| (error.fault.to_string(), error.site)),
         met_limit,
@@ -39,7 +50,23 @@ fn observe(bytes: u64, run: impl FnOnce(Environment<'_>) -> Result<(), RunError>
 }
 
 pub(crate) fn interpret(program: &Verified) -> Outcome {
-    observe(2 << 20, |environment| lamb_vm::run_at_most(MOST_STEPS, program, environment))
+    let run = |environment: Environment<'_>| lamb_vm::run_at_most(MOST_STEPS, program, environment);
+    observe(2 << 20, &AtomicBool::new(false), run)
+}
+
+/// Runs code that polls, with little memory, and stops it if it shows no sign of ending.
+fn run_until_stopped(compiled: &lamb_jit::Compiled<'_>) -> Outcome {
+    let stop = &AtomicBool::new(false);
+    let (running, end) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        // Dropping this wakes the other thread.
+        let _running = running;
+        scope.spawn(move || {
+            _ = end.recv_timeout(PATIENCE);
+            stop.store(true, Ordering::Relaxed);
+        });
+        observe(LITTLE_MEMORY, stop, |environment| compiled.run(environment).unwrap().outcome)
+    })
 }
 
 pub(crate) struct Comparison {
@@ -51,7 +78,8 @@ pub(crate) struct Comparison {
 }
 
 /// Compares each kind of native code with the interpreter. A native run that ends normally also
-/// asserts that nothing is left alive. A program that meets a limit is only compiled.
+/// asserts that nothing is left alive. A program that runs out of memory must end in
+/// native code too, in whatever way. One that has to be stopped is only compiled.
 pub(crate) fn compare(program: &Verified) -> Comparison {
     let expected = interpret(program);
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
@@ -66,10 +94,19 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let is_guessed = program.conventions.floats == FloatNotation::SixDecimals;
     let [other, last] = if is_guessed { [certain, plain] } else { [plain, eager] };
     for optimiser in [bare, cramped, lamb_opt::Settings { polls: true, ..eager }, other, last] {
-        let settings = Settings { optimiser, audits: true, ..Settings::default() };
+        let ran_out_of_memory = comparison.expected.met_limit && !comparison.expected.was_stopped;
+        let optimiser =
+            lamb_opt::Settings { polls: optimiser.polls || ran_out_of_memory, ..optimiser };
+        let mut settings = Settings { optimiser, audits: true, ..Settings::default() };
+        if ran_out_of_memory {
+            settings.memory = MemoryLimit::new(LITTLE_MEMORY);
+        }
         let compiled = lamb_jit::compile(program, &settings).unwrap();
-        if !comparison.expected.met_limit {
-            let found = observe(16 << 20, |environment| {
+        if ran_out_of_memory && comparison.mismatch.is_none() {
+            let found = run_until_stopped(&compiled);
+            comparison.mismatch = found.was_stopped.then_some((settings, found));
+        } else if !comparison.expected.met_limit {
+            let found = observe(16 << 20, &AtomicBool::new(false), |environment| {
                 let finish = compiled.run(environment).unwrap();
                 restarts = finish.restarts;
                 finish.outcome

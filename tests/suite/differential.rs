@@ -12,7 +12,7 @@ use crate::backends::{Comparison, compare, seeds};
 const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify hoist \
     specialise stack_checks tail_loops threading";
 const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks strides tail_loops unread_globals";
-const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range";
+const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range out_of_memory";
 const RECORD_PASSES: &str = "equalities lazy lengths packing selects sink restart_not_small";
 const ARRAY_PASSES: &str = "conditions counts fills";
 const KERNEL_PASSES: &str = "globals hoist invariants peel ranges rotate selects versions";
@@ -59,7 +59,7 @@ fn roonie() {
 
 #[test]
 fn japtor() {
-    check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES, "array_arguments"].join(" "));
+    check("japtor", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }
 
 #[test]
@@ -76,7 +76,8 @@ fn kernels() {
 #[test]
 fn irreducible_quads() {
     let read = |text: &str| lamb_ir::quads::read(text, IntRange::Bits64).unwrap();
-    run("quads", Generator::of_quads(), read, 300).assert_worth_running("inline ranges simplify");
+    run("quads", Generator::of_quads(), read, 400)
+        .assert_worth_running("inline packing ranges restart_not_small simplify");
 }
 
 #[test]
@@ -101,7 +102,7 @@ fn check(id: &str, count: u64, passes: &str) {
 struct Tally {
     total: u64,
     finished: u64,
-    /// How many met a run-time error other than a limit.
+    /// How many met a run-time error, which running out of memory is too.
     failed: u64,
     firings: Firings,
 }
@@ -121,15 +122,18 @@ fn run(
         let program = generator.program(seed);
         let comparison = attempt(&program.text);
         if !is_fine(&comparison) {
-            // Shrinking a large program takes minutes, so the seed is shown first.
-            println!("{id}: seed {seed} fails");
+            // Shrinking a large program takes minutes, so it is shown whole first.
+            println!("{id}: seed {seed} fails:\n{}", program.text);
             let small = generator.shrink(program, |text| !is_fine(&attempt(text))).text;
             let outcomes = attempt(&small).map(|each| (each.expected, each.mismatch));
             panic!("seed {seed} shrinks to:\n{small}\n{outcomes:#?}");
         }
         let Comparison { expected, firings: fired, .. } = comparison.unwrap();
         finished += u64::from(expected.error.is_none());
-        failed += u64::from(expected.error.is_some() && !expected.met_limit);
+        failed += u64::from(expected.error.is_some() && !expected.was_stopped);
+        if expected.met_limit && !expected.was_stopped {
+            *firings.entry("out_of_memory").or_default() += 1;
+        }
         fired.into_iter().for_each(|(pass, times)| *firings.entry(pass).or_default() += times);
     }
 

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod array_arguments;
 mod backends;
 mod big_ints;
 mod classic;
@@ -36,6 +37,7 @@ mod optimiser;
 mod overwriting;
 mod portable;
 mod process;
+mod quotients;
 mod recovery;
 #[cfg(target_os = "linux")]
 #[path = "../support/refusals.rs"]

@@ -1,8 +1,10 @@
 //! `.quads` files with control flow that no front end makes: cycles with several ways in.
 //!
-//! They end because each jump backward and each call uses up some of one global fuel.
+//! They end because each jump backward and each call uses up some of one global fuel. They
+//! also put ints near their limits in short lists and in arrays, and pass arrays that are written.
 
 mod operations;
+mod records;
 
 use crate::choices::Choices;
 
@@ -18,10 +20,24 @@ enum Type {
     Bool,
     Text,
     List,
+    /// A list that never has more than four elements.
+    Record,
+    /// A list of records.
+    Table,
 }
 
 impl Type {
-    const ALL: [Self; 5] = [Self::Int, Self::Float, Self::Bool, Self::Text, Self::List];
+    const ALL: [Self; 7] =
+        [Self::Int, Self::Float, Self::Bool, Self::Text, Self::List, Self::Record, Self::Table];
+
+    /// `None` unless this is a type of lists.
+    fn element(self) -> Option<Self> {
+        match self {
+            Self::List | Self::Record => Some(Self::Int),
+            Self::Table => Some(Self::Record),
+            Self::Int | Self::Float | Self::Bool | Self::Text => None,
+        }
+    }
 
     fn name(self) -> &'static str {
         match self {
@@ -29,7 +45,8 @@ impl Type {
             Self::Float => "float",
             Self::Bool => "bool",
             Self::Text => "text",
-            Self::List => "[int]",
+            Self::List | Self::Record => "[int]",
+            Self::Table => "[[int]]",
         }
     }
 
@@ -41,6 +58,8 @@ impl Type {
             Self::Bool => &["p", "q"],
             Self::Text => &["s", "t"],
             Self::List => &["xs", "ys"],
+            Self::Record => &["r", "u"],
+            Self::Table => &["rs"],
         }
     }
 
@@ -50,7 +69,7 @@ impl Type {
             Self::Float => &["1.5", "0.25", "-2.0"],
             Self::Bool => &["true", "false"],
             Self::Text => &["\"ewe\"", "\"\"", "\"año\""],
-            Self::List => &[],
+            Self::List | Self::Record | Self::Table => &[],
         }
     }
 }
@@ -68,14 +87,32 @@ struct Maker<'a> {
     text: String,
     /// How many labels and temporaries have been named.
     names: usize,
+    /// Whether the program prints only once, at its end. The optimiser speculates on no other.
+    is_quiet: bool,
+    /// Whether ints near their limits are common. They make many programs fail early.
+    has_extreme_ints: bool,
+    /// The arrays that the current function can name.
+    arrays: &'static [&'static str],
 }
 
 pub(crate) fn program(choices: &mut Choices) -> String {
-    let mut maker = Maker { choices, signatures: Vec::new(), text: String::new(), names: 0 };
-    let tail_calls = maker.choices.pick(&["no", "yes"]);
-    maker.text = format!(
-        "quads 1\ntailcalls {tail_calls}\nglobal fuel: int\nglobal total: int\nglobal shared: int[{CELLS}]\n"
+    let is_quiet = choices.chance(50);
+    let has_extreme_ints = choices.chance(40);
+    let floats = if is_quiet { "fixed" } else { "python" };
+    let tail_calls = choices.pick(&["no", "yes"]);
+    let text = format!(
+        "quads 1\nfloats {floats}\ntailcalls {tail_calls}\n\
+         global fuel: int\nglobal total: int\nglobal shared: int[{CELLS}]\n"
     );
+    let mut maker = Maker {
+        choices,
+        signatures: Vec::new(),
+        text,
+        names: 0,
+        is_quiet,
+        has_extreme_ints,
+        arrays: &["own", "shared"],
+    };
     for _ in 0..maker.choices.below(MOST_FUNCTIONS + 1) {
         let parameters = (0..maker.choices.below(4)).map(|_| maker.any_type()).collect();
         let result = maker.any_type();
@@ -83,12 +120,15 @@ pub(crate) fn program(choices: &mut Choices) -> String {
     }
     maker.text += "\nfunc main()\n";
     maker.body(None);
+    maker.arrays = &["own", "shared", "lent"];
     for (index, signature) in maker.signatures.clone().iter().enumerate() {
         let parameters = signature.parameters.iter().enumerate();
-        let parameters: Vec<String> =
-            parameters.map(|(index, ty)| format!("a{index}: {}", ty.name())).collect();
-        maker.text +=
-            &format!("\nfunc f{index}({}): {}\n", parameters.join(", "), signature.result.name());
+        let parameters: String =
+            parameters.map(|(index, ty)| format!(", a{index}: {}", ty.name())).collect();
+        maker.text += &format!(
+            "\nfunc f{index}(lent: int[{CELLS}]{parameters}): {}\n",
+            signature.result.name()
+        );
         maker.body(Some(signature));
     }
     maker.text
@@ -115,6 +155,8 @@ impl Maker<'_> {
             (2, Type::Bool),
             (3, Type::Text),
             (4, Type::List),
+            (if self.is_quiet { 8 } else { 1 }, Type::Record),
+            (if self.is_quiet { 3 } else { 1 }, Type::Table),
         ])
     }
 
@@ -152,7 +194,7 @@ impl Maker<'_> {
                 ["i", "j", "k", "x", "p", "s", "t", "total"]
                     .iter()
                     .for_each(|each| self.show(each));
-                self.emit("print xs");
+                self.print_everything();
                 self.emit("return");
             }
         }
@@ -162,12 +204,12 @@ impl Maker<'_> {
     fn write_every_variable(&mut self) {
         for ty in Type::ALL {
             for name in ty.variables() {
-                if ty == Type::List {
-                    self.emit("list int");
-                    self.emit("item i");
+                if let Some(element) = ty.element() {
+                    self.emit(format!("list {}", element.name()));
+                    self.emit(format!("item {}", element.variables()[0]));
                     self.emit(format!("endlist _ _ {name}"));
                 } else {
-                    let value = self.choices.pick(ty.constants());
+                    let value = self.constant(ty);
                     self.emit(format!("= {value} _ {name}"));
                 }
             }

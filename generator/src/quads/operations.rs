@@ -3,6 +3,24 @@
 use super::{CELLS, Maker, Type};
 use crate::choices::when;
 
+/// The ends of the ints, and of the shares of a word that the elements of a packed list get.
+const EXTREME_INTS: [&str; 14] = [
+    "9223372036854775807",
+    "9223372036854775806",
+    "9223372036854775800",
+    "-9223372036854775808",
+    "-9223372036854775807",
+    "4611686018427387904",
+    "9007199254740992",
+    "-9007199254740993",
+    "1073741823",
+    "1073741824",
+    "1048576",
+    "-1048577",
+    "16383",
+    "-16385",
+];
+
 #[derive(Clone, Copy)]
 enum Form {
     Show,
@@ -28,18 +46,24 @@ impl Maker<'_> {
         self.choices.pick(ty.variables())
     }
 
-    fn operand(&mut self, ty: Type) -> &'static str {
-        if ty == Type::List || !self.choices.chance(30) {
+    pub(super) fn operand(&mut self, ty: Type) -> &'static str {
+        if ty.element().is_some() || !self.choices.chance(30) {
             self.variable(ty)
-        } else if ty == Type::Int && self.choices.chance(3) {
-            self.choices.pick(&["9223372036854775806", "-9223372036854775807"])
         } else {
-            self.choices.pick(ty.constants())
+            self.constant(ty)
         }
     }
 
+    pub(super) fn constant(&mut self, ty: Type) -> &'static str {
+        let is_extreme =
+            ty == Type::Int && self.choices.chance(if self.has_extreme_ints { 20 } else { 1 });
+        self.choices.pick(if is_extreme { &EXTREME_INTS } else { ty.constants() })
+    }
+
     pub(super) fn show(&mut self, operand: &str) {
-        self.emit(format!("writeword {operand}"));
+        if !self.is_quiet {
+            self.emit(format!("writeword {operand}"));
+        }
     }
 
     pub(super) fn condition(&mut self) -> String {
@@ -60,17 +84,17 @@ impl Maker<'_> {
 
     pub(super) fn operation(&mut self, depth: usize) {
         let form = self.choices.weighted(&[
-            (3, Form::Show),
+            (when(!self.is_quiet, 3), Form::Show),
             (3, Form::Copy),
             (10, Form::Compute),
-            (3, Form::Array),
+            (5, Form::Array),
             (when(depth > 0, 2), Form::List),
             (when(depth > 0 && !self.signatures.is_empty(), 3), Form::Call),
         ]);
         let ty = self.any_type();
         let (operand, result) = (self.operand(ty), self.variable(ty));
         match form {
-            Form::Show if ty == Type::List => self.emit(format!("print {operand}")),
+            Form::Show if ty.element().is_some() => self.emit(format!("print {operand}")),
             Form::Show => self.show(operand),
             Form::Copy => self.emit(format!("= {operand} _ {result}")),
             Form::Compute => self.compute(ty, operand, result),
@@ -94,28 +118,27 @@ impl Maker<'_> {
                 let right = self.choices.pick(ty.constants());
                 self.emit(format!("+ {left} {right} {result}"));
             }
-            Type::List => {
-                let element = self.variable(Type::Int);
-                if !self.choices.chance(45) {
-                    return self.emit(format!("insert {element} {left} {result}"));
-                }
-                let (is_empty, after) = (self.new_name("t"), self.new_name("skip"));
-                self.emit(format!("empty {left} _ {is_empty}"));
-                self.emit(format!("gotot {is_empty} _ {after}"));
-                self.emit(format!("head {left} _ {element}"));
-                self.emit(format!("tail {left} _ {result}"));
-                self.place_label(&after);
+            Type::Record if self.choices.chance(55) => self.record(result),
+            Type::List | Type::Table if self.choices.chance(55) => {
+                let element = self.variable(ty.element().unwrap_or(Type::Int));
+                self.emit(format!("insert {element} {left} {result}"));
+            }
+            Type::List | Type::Record | Type::Table => {
+                let element = self.variable(ty.element().unwrap_or(Type::Int));
+                self.split(left, element, result);
             }
         }
     }
 
     fn array_access(&mut self) {
-        let (array, value) = (self.choices.pick(&["own", "shared"]), self.variable(Type::Int));
-        let index = match self.choices.chance(30) {
+        let array = self.choices.pick(self.arrays);
+        let value = self.variable(Type::Int);
+        let index = match self.choices.chance(20) {
             true => self.variable(Type::Int).to_owned(),
             false => self.choices.below(CELLS).to_string(),
         };
-        let accesses = [(5, Access::Read), (5, Access::Write), (1, Access::Fill)];
+        let accesses =
+            [(5, Access::Read), (5, Access::Write), (when(!self.is_quiet, 1), Access::Fill)];
         let line = match self.choices.weighted(&accesses) {
             Access::Read => format!("cell {array} {index} {value}"),
             Access::Write => format!("store {value} {index} {array}"),
@@ -124,13 +147,16 @@ impl Maker<'_> {
         self.emit(line);
     }
 
-    /// Adds an item or an argument. Each of two paths may add its own.
-    fn add(&mut self, operator: &str, ty: Type, depth: usize) {
+    /// Adds an item or an argument. Each of two paths may add its own. With no type it is an array.
+    fn add(&mut self, operator: &str, ty: Option<Type>, depth: usize) {
         let add_one = |maker: &mut Self| {
             if maker.choices.chance(30) {
                 maker.operation(depth);
             }
-            let operand = maker.operand(ty);
+            let operand = match ty {
+                Some(ty) => maker.operand(ty),
+                None => maker.choices.pick(maker.arrays),
+            };
             maker.emit(format!("{operator} {operand}"));
         };
         if !self.choices.chance(40) {
@@ -149,7 +175,7 @@ impl Maker<'_> {
     fn list(&mut self, depth: usize) {
         self.emit("list int");
         for _ in 0..self.choices.below(3) {
-            self.add("item", Type::Int, depth);
+            self.add("item", Some(Type::Int), depth);
         }
         if self.choices.chance(35) {
             self.items_in_a_cycle(depth);
@@ -164,7 +190,7 @@ impl Maker<'_> {
         let condition = self.condition();
         self.emit(format!("gotot {condition} _ {middle}"));
         self.place_label(&top);
-        self.add("item", Type::Int, depth);
+        self.add("item", Some(Type::Int), depth);
         self.place_label(&middle);
         self.use_fuel(&after);
         let condition = self.condition();
@@ -176,8 +202,9 @@ impl Maker<'_> {
         let index = self.choices.below(self.signatures.len());
         let signature = self.signatures[index].clone();
         self.emit("era");
+        self.add("param", None, depth);
         for ty in signature.parameters {
-            self.add("param", ty, depth);
+            self.add("param", Some(ty), depth);
         }
         let result = self.variable(signature.result);
         self.emit(format!("call f{index} _ {result}"));

@@ -24,6 +24,8 @@ enum Plot {
     SpinsAfterFailure,
     StageSpins,
     Endless,
+    /// A stage would spin, but the source runs out of memory first.
+    SpinsAfterEndless,
 }
 
 impl Maker<'_> {
@@ -39,7 +41,8 @@ impl Maker<'_> {
             (when(errs, 130), Plot::BothFail),
             (when(errs, 130), Plot::SpinsAfterFailure),
             (2, Plot::StageSpins),
-            (1, Plot::Endless),
+            (when(errs, 50), Plot::Endless),
+            (when(errs, 15), Plot::SpinsAfterEndless),
         ]);
         let count = self.choices.weighted(&[(8, 1), (8, 2), (5, 3), (2, 4), (1, 5)]);
         let mut hazards = vec![None; count];
@@ -56,6 +59,7 @@ impl Maker<'_> {
             Plot::SpinsAfterFailure => (Ending::MustFail, &[Hazard::Spins]),
             Plot::StageSpins => (Ending::Normal, &[Hazard::Spins]),
             Plot::Endless => (Ending::Never, &[]),
+            Plot::SpinsAfterEndless => (Ending::Never, &[Hazard::Spins]),
         };
         let first = self.choices.below(count);
         for (index, hazard) in wanted.iter().enumerate() {

@@ -38,11 +38,18 @@ impl Maker<'_> {
             let nests = may_nest && maker.choices.chance(8);
             let ty = if nests { Type::Num.list().list() } else { Type::Num.list() };
             let is_normal = ending == Ending::Normal;
-            let kinds = [(when(is_normal, 5), 0), (20, 1), (when(is_normal && !nests, 1), 2)];
+            let may_cycle = ending == Ending::Never && !nests;
+            let kinds = [
+                (when(is_normal, 5), 0),
+                (20, 1),
+                (when(is_normal && !nests, 1), 2),
+                (when(may_cycle, 20), 3),
+            ];
             match maker.choices.weighted(&kinds) {
                 0 => maker.literal_source(ty),
                 1 => maker.producer(ending, ty),
-                _ => maker.applied_functions(),
+                2 => maker.applied_functions(),
+                _ => maker.cycle(),
             }
         })
     }
@@ -103,6 +110,20 @@ impl Maker<'_> {
             maker.branch(is_over, base, step)
         });
         Flow { code: self.start(&routine, &[], None), ty, length: counter.rounds * build.growth() }
+    }
+
+    /// An endless producer that walks down a list, and starts it again whenever it ends.
+    fn cycle(&mut self) -> Flow {
+        let ty = Type::Num.list();
+        let length = self.between(1, 5);
+        let all = self.constant_list(length);
+        let parameters = ["l", "all"].map(|name| (name, Argument::Fixed(ty.clone(), all.clone())));
+        let routine = self.routine("cycle", parameters.to_vec(), &ty, |maker, round| {
+            let again = round.again_with("l", "all".into());
+            let rest = round.again_with("l", call!("tail", "l"));
+            maker.branch(call!("empty", "l"), again, call!("insert", call!("head", "l"), rest))
+        });
+        Flow { code: self.start(&routine, &[], None), ty, length }
     }
 
     /// The results of a list of functions, which may each take the result of the one before.
