@@ -71,7 +71,7 @@ test("with its storage still full, a tab that is reloaded has its work and the w
 test("a dropped file is read as Open reads it, wherever it lands", async ({ lamb, page }) => {
   const text = read("examples/savings.duck").replace("at", "año");
   await lamb.replaceText("+(1, 2)");
-  await drop(page, ".cm-content", { "mine.txt": Buffer.from(text, "latin1") });
+  await drop(page, ".cm-content", { "mine.txt": Buffer.from(`\ufeff${text}`, "utf16le") });
   await expect(page.getByLabel("Language")).toHaveValue("babyduck");
   expect(await lamb.download()).toEqual({ name: "mine.txt", text });
 
