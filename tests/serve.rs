@@ -1,5 +1,5 @@
 //! `lamb serve` without a browser, so that it can be tested on every system. The page has its own
-//! tests, in `playground/web/tests`.
+//! tests, in `tools/playground/web/tests`.
 
 #![allow(clippy::unwrap_used)]
 

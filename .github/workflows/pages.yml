@@ -25,10 +25,10 @@ jobs:
           node-version: 22
       - run: rustup toolchain install --profile minimal --no-self-update --target wasm32-unknown-unknown "$RUSTUP_TOOLCHAIN"
       - run: npm ci --ignore-scripts && npm run site
-        working-directory: playground/web
+        working-directory: tools/playground/web
       - uses: actions/upload-pages-artifact@v5
         with:
-          path: playground/web/site
+          path: tools/playground/web/site
 
   deploy:
     needs: build

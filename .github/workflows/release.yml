@@ -72,11 +72,11 @@ jobs:
         with:
           node-version: 22
       - run: npm ci --ignore-scripts && npm run package
-        working-directory: editors/vscode
+        working-directory: tools/editors/vscode
       - uses: actions/upload-artifact@v7
         with:
           name: extension
-          path: editors/vscode/lamb.vsix
+          path: tools/editors/vscode/lamb.vsix
 
   draft:
     needs: [build, extension]

@@ -1,5 +1,5 @@
 //! The compiler's side of the playground, wherever it runs: in a child of `lamb serve`, or in the
-//! browser. The JSON is listed in `playground/web/src/protocol.ts`, and is no interface for others.
+//! browser. The JSON is listed in `tools/playground/web/src/protocol.ts`, and is no interface for others.
 
 mod catalog;
 pub mod question;

@@ -1,0 +1,118 @@
+// Runs the compiler in the browser. One worker answers questions, and each run has its own, so that
+// stopping it is ending that worker.
+
+import wasm from "../../../../../target/wasm32-unknown-unknown/wasm/lamb_wasm.wasm?url";
+import { Outage, type Transport } from "./transport";
+import type { FromWorker, ToWorker } from "./worker";
+
+const LONGEST_QUESTION_MS = 20_000;
+/** A run stops itself at its limit, and says where. This is for one that cannot. */
+const LONGEST_RUN_MS = 35_000;
+const OUT_OF_TIME = "This took longer than the playground allows.";
+
+const EXAMPLES = import.meta.glob<string>(["../../../../../examples/*", "!**/*.{in,out,quads}"], {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+const MANUAL = import.meta.glob<string>("../../../../../docs/**/*.md", {
+  query: "?raw",
+  import: "default",
+});
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/** Streaming would need the host to know the file's media type. */
+function compiler(): Promise<WebAssembly.Module> {
+  const load = async (): Promise<WebAssembly.Module> => {
+    const response = await fetch(wasm);
+    if (!response.ok) throw new Error(response.statusText);
+    return WebAssembly.compile(await response.arrayBuffer());
+  };
+  return (compiled ??= load().catch(() => {
+    compiled = undefined;
+    throw new Outage("The playground cannot load its compiler. Is the network there?");
+  }));
+}
+
+/** A worker whose time counts only while it works. */
+class Engine {
+  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url));
+  private timer = 0;
+  private deadline = 0;
+  isEnded = false;
+  leftMs = 0;
+  received: (message: string) => void = () => {};
+  failed: (error: Error) => void = () => {};
+
+  constructor() {
+    this.worker.onerror = () => this.fail(new Outage("The playground cannot start its compiler."));
+    this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+      if (this.isEnded) return;
+      if (data.kind === "crashed") this.fail(new Error(data.reason));
+      else if (data.kind === "message") this.received(data.text);
+      else if (data.serial === this.timer) {
+        clearTimeout(this.timer);
+        this.leftMs = this.deadline - performance.now();
+      }
+    };
+  }
+
+  async call(entry: ToWorker["entry"], text: string): Promise<void> {
+    const module = await compiler().catch((error: Error) => this.fail(error));
+    if (!module || this.isEnded) return;
+    clearTimeout(this.timer);
+    this.deadline = performance.now() + this.leftMs;
+    this.timer = setTimeout(() => this.fail(new Error(OUT_OF_TIME)), this.leftMs);
+    this.worker.postMessage({ module, entry, text, serial: this.timer } satisfies ToWorker);
+  }
+
+  end(): void {
+    this.isEnded = true;
+    clearTimeout(this.timer);
+    this.worker.terminate();
+  }
+
+  private fail(error: Error): void {
+    this.end();
+    this.failed(error);
+  }
+}
+
+let answerer: Engine | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+function answer(line: string, signal?: AbortSignal): Promise<string> {
+  return new Promise((received, failed) => {
+    signal?.throwIfAborted();
+    if (!answerer || answerer.isEnded) answerer = new Engine();
+    Object.assign(answerer, { received, failed, leftMs: LONGEST_QUESTION_MS });
+    void answerer.call("answer", line);
+  });
+}
+
+/** The files that `lamb serve` has inside it are a part of the site here. */
+export const transport: Transport = {
+  async ask(task, line, signal) {
+    if (task === "manual") {
+      const { page } = JSON.parse(line) as { page: string };
+      return JSON.stringify({ answer: (await MANUAL[`../../../../../docs/${page}`]?.()) ?? null });
+    }
+    if (task === "catalog") {
+      const examples = Object.entries(EXAMPLES).map(([path, text]) => [
+        path.split("/").at(-1),
+        text,
+      ]);
+      line = JSON.stringify({ task, examples });
+    }
+    const turn = queue.then(() => answer(line, signal));
+    queue = turn.catch(() => {});
+    return turn;
+  },
+
+  open(job, failed, received) {
+    const engine = Object.assign(new Engine(), { received, failed, leftMs: LONGEST_RUN_MS });
+    void engine.call("run", job);
+    return { send: (text) => void engine.call("run", text), close: () => engine.end() };
+  },
+};
