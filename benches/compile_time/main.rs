@@ -13,9 +13,9 @@ use shapes::*;
 use wait4::Wait4;
 
 const RUNS: usize = 5;
-const MOST_GROWTH: f64 = 15.0;
-const MOST_MIB: u64 = 200;
-const MOST_SLOWDOWN: f64 = 1.2;
+const MAX_GROWTH: f64 = 15.0;
+const MAX_MIB: u64 = 200;
+const MAX_SLOWDOWN: f64 = 1.2;
 
 /// A file name, a back end, a size, and the program of any size.
 type Shape = (&'static str, &'static str, usize, fn(usize) -> String);
@@ -63,8 +63,8 @@ fn main() -> ExitCode {
             small.ms, large.ms, large.mib
         );
         // That program does a hundred times the work, however it is run.
-        let most_growth = if name == "shared_call.lsh" { 10.0 * MOST_GROWTH } else { MOST_GROWTH };
-        is_within_bounds &= growth <= most_growth && large.mib < MOST_MIB;
+        let most_growth = if name == "shared_call.lsh" { 10.0 * MAX_GROWTH } else { MAX_GROWTH };
+        is_within_bounds &= growth <= most_growth && large.mib < MAX_MIB;
     }
 
     println!(
@@ -77,7 +77,7 @@ fn main() -> ExitCode {
             measure("a.ly", "--jit", variants.map(|(is_crowded, runs)| program(is_crowded, runs)));
         let [alone, crowded] = [0, 2].map(|at| times[at].ms - times[at + 1].ms);
         println!("{name:<34}{alone:>9.0} ms{crowded:>9.0} ms{:>8.2}", crowded / alone);
-        is_within_bounds &= crowded / alone <= MOST_SLOWDOWN;
+        is_within_bounds &= crowded / alone <= MAX_SLOWDOWN;
     }
     if is_within_bounds { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

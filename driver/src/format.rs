@@ -20,7 +20,7 @@ pub fn formatted(name: String, bytes: &[u8], language: Option<Language>) -> Resu
     let text =
         language.format(&source.text).map_err(|errors| notation.rejection(&source, errors))?;
     let encoded = encode_like(bytes, &text);
-    match encoded.len() as u64 > Source::MOST_BYTES {
+    match encoded.len() as u64 > Source::MAX_BYTES {
         true => Err(refusal("it would grow beyond 32 MiB, the limit for a program")),
         false => Ok(encoded),
     }

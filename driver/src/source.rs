@@ -37,14 +37,14 @@ pub struct Position<'a> {
 }
 
 impl Source {
-    pub const MOST_BYTES: u64 = 32 << 20;
+    pub const MAX_BYTES: u64 = 32 << 20;
 
     pub fn new(name: String, text: String) -> Self {
         Self { name, text, parts: Vec::new(), stray_bytes: Vec::new() }
     }
 
     pub fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, Error> {
-        if bytes.len() as u64 > Self::MOST_BYTES {
+        if bytes.len() as u64 > Self::MAX_BYTES {
             let message = format!("`{name}` is larger than 32 MiB, the limit for a program");
             return Err(Error::new(Status::Rejected, message));
         }

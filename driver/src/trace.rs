@@ -13,7 +13,7 @@ use crate::render::printable;
 use crate::{Error, Program, object};
 
 /// Deeper calls show their depth as a number.
-const MOST_INDENTS: usize = 30;
+const MAX_INDENTS: usize = 30;
 
 /// Takes each line of a trace, with its line end.
 type Sink<'a> = &'a dyn Fn(&str) -> io::Result<()>;
@@ -90,7 +90,7 @@ struct Line {
 impl Line {
     fn new(step: &Step, function: &str, quad: &str) -> Self {
         let depth =
-            if step.depth > MOST_INDENTS { format!("({}) ", step.depth) } else { String::new() };
+            if step.depth > MAX_INDENTS { format!("({}) ", step.depth) } else { String::new() };
         Self {
             depth: step.depth,
             quad: format!("{depth}{function} {}", quad.trim_start()),
@@ -111,7 +111,7 @@ impl Line {
     }
 
     fn show(self, output: Sink<'_>) -> Result<(), Fault> {
-        let (indent, quad) = ("  ".repeat(self.depth.min(MOST_INDENTS)), self.quad);
+        let (indent, quad) = ("  ".repeat(self.depth.min(MAX_INDENTS)), self.quad);
         let text = if self.values.is_empty() {
             format!("{indent}{quad}\n")
         } else {

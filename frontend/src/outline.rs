@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use lamb_ir::Span;
 
 /// Deeper nodes show their depth as a number, or a long chain would take quadratic space.
-const MOST_INDENTS: usize = 60;
+const MAX_INDENTS: usize = 60;
 
 pub(crate) struct Outline<'s> {
     source: &'s str,
@@ -25,12 +25,12 @@ impl<'s> Outline<'s> {
 
     pub(crate) fn leaf(&mut self, label: impl Display) {
         let depth =
-            if self.depth > MOST_INDENTS { format!("({}) ", self.depth) } else { String::new() };
+            if self.depth > MAX_INDENTS { format!("({}) ", self.depth) } else { String::new() };
         _ = writeln!(
             self.text,
             "{:indent$}{depth}{label}",
             "",
-            indent = 2 * self.depth.min(MOST_INDENTS)
+            indent = 2 * self.depth.min(MAX_INDENTS)
         );
     }
 

@@ -10,7 +10,7 @@ use crate::long_lived::LongLived;
 use crate::{BlockId, Flow, Function, Operand, Place, QuadId, SlotId, SlotKind};
 
 /// How many blocks a temporary is followed through, for each time that it is read or written.
-const MOST_BLOCKS_PER_ACCESS: usize = 64;
+const MAX_BLOCKS_PER_ACCESS: usize = 64;
 
 /// Outside these quadruples a temporary is neither touched nor needed later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
         let written = written.iter().map(|&(.., quad)| flow.block_of(quad));
         written.clone().for_each(|block| writes[block] = Some(slot));
 
-        let mut budget = MOST_BLOCKS_PER_ACCESS * of_slot.len();
+        let mut budget = MAX_BLOCKS_PER_ACCESS * of_slot.len();
         for &(.., quad) in read {
             waiting.push(flow.block_of(quad));
             while let Some(block) = waiting.pop() {

@@ -18,7 +18,7 @@ use crate::{CompileError, Settings, obstacle};
 /// A guess that fails this early is worth replacing with a better one. After that the program runs
 /// with no guess, so wrong guesses cost one run and little more.
 const PATIENCE: Duration = Duration::from_millis(20);
-const MOST_GUESSED_RUNS: usize = 4;
+const MAX_GUESSED_RUNS: usize = 4;
 
 /// A program's native code, which is freed with this.
 pub struct Compiled<'a> {
@@ -98,7 +98,7 @@ impl<'a> Compiled<'a> {
                 Err(Setback::Error(error)) => (Guess::NoError, error.site),
             };
             restarts.push(guess);
-            let is_early = restarts.len() < MOST_GUESSED_RUNS && start.elapsed() < PATIENCE;
+            let is_early = restarts.len() < MAX_GUESSED_RUNS && start.elapsed() < PATIENCE;
             let mut guesses_again = lessons.learn(site, guess) && is_early;
             // A number that is merely large for a packed list says nothing against the other guesses.
             if guess == Guess::Small && !guesses_again {

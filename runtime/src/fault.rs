@@ -87,13 +87,13 @@ impl From<&BigInt> for Number {
 }
 
 /// About 60 digits. Spelling out a far longer number could take longer than the run did.
-const MOST_BITS_SHOWN: usize = 200;
+const MAX_BITS_SHOWN: usize = 200;
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Int(value) => write!(formatter, "{value}"),
-            Self::BigInt(ref value) if value.bit_len() <= MOST_BITS_SHOWN => {
+            Self::BigInt(ref value) if value.bit_len() <= MAX_BITS_SHOWN => {
                 write!(formatter, "{value}")
             }
             Self::BigInt(ref value) => {

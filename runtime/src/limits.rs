@@ -11,10 +11,10 @@ pub struct MemoryLimit {
 impl MemoryLimit {
     pub const DEFAULT_BYTES: u64 = 2 << 30;
     /// Up to here a list cell cannot be referred to more often than its 32-bit count can tell.
-    pub const MOST_BYTES: u64 = 16 << 30;
+    pub const MAX_BYTES: u64 = 16 << 30;
 
     pub fn new(requested: u64) -> Self {
-        let bytes = usize::try_from(requested.min(Self::MOST_BYTES)).unwrap_or(usize::MAX);
+        let bytes = usize::try_from(requested.min(Self::MAX_BYTES)).unwrap_or(usize::MAX);
         Self { bytes, set_by_machine: false }
     }
 

@@ -25,7 +25,7 @@ pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
             .help("name a program file inside it"));
     }
     let mut bytes = Vec::new();
-    let mut read = |from: &mut dyn Read| from.take(Source::MOST_BYTES + 1).read_to_end(&mut bytes);
+    let mut read = |from: &mut dyn Read| from.take(Source::MAX_BYTES + 1).read_to_end(&mut bytes);
     let outcome = match is_stream(path) {
         true => read(&mut io::stdin()),
         false => File::open(path).and_then(|mut file| read(&mut file)),

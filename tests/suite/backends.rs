@@ -10,7 +10,7 @@ use lamb_opt::ssa::Guess;
 use lamb_opt::{Firings, PASSES, Pass, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
-const MOST_STEPS: u64 = 2_000_000;
+const MAX_STEPS: u64 = 2_000_000;
 const LITTLE_MEMORY: u64 = 1 << 20;
 /// Native code that has not filled that memory by now never will.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -50,7 +50,7 @@ fn observe(
 }
 
 pub(crate) fn interpret(program: &Verified) -> Outcome {
-    let run = |environment: Environment<'_>| lamb_vm::run_at_most(MOST_STEPS, program, environment);
+    let run = |environment: Environment<'_>| lamb_vm::run_at_most(MAX_STEPS, program, environment);
     observe(2 << 20, &AtomicBool::new(false), run)
 }
 

@@ -9,7 +9,7 @@ use crate::machine::{Machine, Progress};
 use crate::word::{Word, ill_typed};
 
 /// Longer values are cut short.
-const MOST_CHARACTERS: usize = 60;
+const MAX_CHARACTERS: usize = 60;
 
 pub struct Step {
     pub function: FunctionId,
@@ -75,7 +75,7 @@ pub(crate) fn step(
     let (function, quad, depth) = machine.position();
     let op = machine.program.functions[function].quads[quad].op;
     let shown = |machine: &Machine<'_>, operand: Operand| {
-        (operand, text_of(machine, operand, MOST_CHARACTERS))
+        (operand, text_of(machine, operand, MAX_CHARACTERS))
     };
     let variables =
         op.operands().filter(|operand| matches!(operand, Operand::Slot(_) | Operand::Global(_)));

@@ -4,8 +4,8 @@ use lamb_frontend::Language;
 use lamb_opt::PASSES;
 use serde_json::{Value, json};
 
-use super::recording::MOST_STEPS;
-use super::{MOST_MEMORY, MOST_OUTPUT, MOST_TIME};
+use super::recording::MAX_STEPS;
+use super::{MAX_MEMORY, MAX_OUTPUT, MAX_TIME};
 
 /// `files` are the names and texts of those in the folder of examples.
 pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {
@@ -20,8 +20,8 @@ pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {
         "passes": PASSES.iter().map(|pass| pass.name).collect::<Value>(),
         "hasJit": has_jit,
         "limits": {
-            "seconds": MOST_TIME.as_secs(), "memoryMiB": MOST_MEMORY >> 20,
-            "outputMiB": MOST_OUTPUT >> 20, "steps": MOST_STEPS,
+            "seconds": MAX_TIME.as_secs(), "memoryMiB": MAX_MEMORY >> 20,
+            "outputMiB": MAX_OUTPUT >> 20, "steps": MAX_STEPS,
         },
     })
 }

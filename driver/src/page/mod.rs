@@ -17,9 +17,9 @@ use serde::de::DeserializeOwned;
 use crate::{Error, Program, Source, Status};
 
 /// Waiting for input does not count.
-pub const MOST_TIME: Duration = Duration::from_secs(30);
-pub const MOST_MEMORY: u64 = 512 << 20;
-const MOST_OUTPUT: usize = 1 << 20;
+pub const MAX_TIME: Duration = Duration::from_secs(30);
+pub const MAX_MEMORY: u64 = 512 << 20;
+const MAX_OUTPUT: usize = 1 << 20;
 
 pub fn request<Request: DeserializeOwned>(line: &str) -> Result<Request, Error> {
     serde_json::from_str(line)

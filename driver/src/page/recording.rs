@@ -15,14 +15,14 @@ use super::session::Progress;
 use crate::Program;
 use crate::render::printable;
 
-pub const MOST_STEPS: usize = 10_000;
+pub const MAX_STEPS: usize = 10_000;
 /// Each call sets all its variables, so a function with very many ends the recording early.
-const MOST_VALUE_BYTES: usize = 8 << 20;
+const MAX_VALUE_BYTES: usize = 8 << 20;
 /// About what a write takes in a message besides its value.
 const WRITE_BYTES: usize = 20;
-const MOST_CHARACTERS: usize = 200;
-const MOST_ARRAY_CELLS: usize = 400;
-const MOST_LIST_CELLS: usize = 40;
+const MAX_CHARACTERS: usize = 200;
+const MAX_ARRAY_CELLS: usize = 400;
+const MAX_LIST_CELLS: usize = 40;
 
 /// It is pending only as [`lamb_vm::run_pausing`] is.
 pub async fn record(
@@ -33,8 +33,7 @@ pub async fn record(
 ) -> Result<(), RunError> {
     let (mut recorder, mut is_cut_short) = (Recorder::default(), false);
     let watch = &mut |moment: &Moment<'_, '_>| {
-        is_cut_short =
-            recorder.steps.len() == MOST_STEPS || recorder.value_bytes > MOST_VALUE_BYTES;
+        is_cut_short = recorder.steps.len() == MAX_STEPS || recorder.value_bytes > MAX_VALUE_BYTES;
         if is_cut_short {
             return Err(Fault::Stopped);
         }
@@ -112,9 +111,9 @@ impl Recorder {
                     (Some(depth), id.index(), program.functions[function].slots[id].ty)
                 }
             };
-            let most_cells = program.types.array(ty).map_or(MOST_LIST_CELLS, |_| MOST_ARRAY_CELLS);
+            let most_cells = program.types.array(ty).map_or(MAX_LIST_CELLS, |_| MAX_ARRAY_CELLS);
             let value =
-                self.encoded(moment.value(place, most_cells, MOST_CHARACTERS), (owner, number));
+                self.encoded(moment.value(place, most_cells, MAX_CHARACTERS), (owner, number));
             json!([owner.is_none(), number, value])
         });
         let writes: Value = writes.collect();

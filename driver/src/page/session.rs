@@ -7,7 +7,7 @@ use lamb_runtime::{Fault, MemoryLimit, RunError};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Draft, MOST_OUTPUT, MOST_TIME, reply};
+use super::{Draft, MAX_OUTPUT, MAX_TIME, reply};
 use crate::render::printable;
 use crate::{Error, Limits, Program, Status, explain};
 
@@ -33,7 +33,7 @@ pub enum Mode {
 }
 
 pub fn limits(memory: MemoryLimit) -> Limits {
-    Limits { memory, time: Some(MOST_TIME), are_fixed: true, ..Limits::default() }
+    Limits { memory, time: Some(MAX_TIME), are_fixed: true, ..Limits::default() }
 }
 
 /// How far a run's input and output have got.
@@ -57,7 +57,7 @@ impl Transcript {
 
     /// The back ends write whole strings, so no character is split.
     pub fn add_output(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let room = MOST_OUTPUT - self.progress.output_bytes;
+        let room = MAX_OUTPUT - self.progress.output_bytes;
         let text = printable(&String::from_utf8_lossy(&bytes[..bytes.len().min(room + 1)]));
         let fitting = &text[..text.floor_char_boundary(room)];
         self.unsent += fitting;
@@ -93,7 +93,7 @@ pub struct Ending {
 impl Ending {
     /// For a run that did not stop when it was told to, so that its place is not known.
     pub fn overdue(run_time: Duration) -> Self {
-        let error = Error::new(Status::Failed, explain::out_of_time(MOST_TIME));
+        let error = Error::new(Status::Failed, explain::out_of_time(MAX_TIME));
         let error = Some(error.help(explain::FIXED_TIME_HELP));
         Self { error, run_time, is_out_of_time: true, ..Self::default() }
     }
@@ -108,7 +108,7 @@ impl Ending {
         self.is_out_of_time = matches!(error.fault, Fault::Stopped);
         if matches!(&error.fault, Fault::Output(cause) if cause.kind() == io::ErrorKind::QuotaExceeded)
         {
-            let most = MOST_OUTPUT >> 20;
+            let most = MAX_OUTPUT >> 20;
             let message = format!("too much output: the playground shows at most {most} MiB");
             return Err(Error::new(Status::Failed, message).help(explain::FIXED_TIME_HELP));
         }

@@ -9,7 +9,7 @@ use super::{Index, Word, WordKind};
 use crate::stack::on_large_stack;
 
 /// Each trial parses the whole text, and a longer menu of fixes would help nobody.
-const MOST_TRIALS: usize = 6;
+const MAX_TRIALS: usize = 6;
 
 impl Index {
     /// The fixes of the first few diagnostics, each with its diagnostic.
@@ -17,7 +17,7 @@ impl Index {
         let candidates = diagnostics.iter().flat_map(|&diagnostic| {
             diagnostic.fixes.iter().map(move |fix| (diagnostic, self.repeated(fix)))
         });
-        candidates.take(MOST_TRIALS).filter(|(_, fix)| self.leaves_sound_syntax(fix)).collect()
+        candidates.take(MAX_TRIALS).filter(|(_, fix)| self.leaves_sound_syntax(fix)).collect()
     }
 
     /// A name that is spelled with a wrong character is reported once, and mended everywhere.

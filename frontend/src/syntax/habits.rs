@@ -10,7 +10,7 @@ use super::{Name, Stream, Syntax, Token, Vocabulary};
 /// An unexpected token may be the third of an operator's, as in `x = i++;`.
 const OPERATOR_REACH: usize = 2;
 /// A hint quotes no more of a statement than this many tokens.
-const MOST_QUOTED: usize = 12;
+const MAX_QUOTED: usize = 12;
 
 /// What one language has to say about an idiom.
 pub(crate) struct Habit {
@@ -141,7 +141,7 @@ fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> (String
     let after = name_at(operator.end).filter(|_| !text.ends_with('='));
     let name = before.or(after).unwrap_or("i");
     let rest = &stream.tokens[operator.end..];
-    let length = rest.iter().take(MOST_QUOTED).position(|(token, _)| token.is(";"));
+    let length = rest.iter().take(MAX_QUOTED).position(|(token, _)| token.is(";"));
     let value = match length.filter(|_| text.ends_with('=')).map(|length| &rest[..length]) {
         Some([(_, only)]) => stream.source[only.range()].to_owned(),
         Some([(_, first), .., (_, last)]) => {

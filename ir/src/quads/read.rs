@@ -14,7 +14,7 @@ use crate::{
     IntRange, Literal, Op, Operand, Prints, Program, SlotKind, Span, Type, Verified, verify,
 };
 
-const MOST_ERRORS: usize = 50;
+const MAX_ERRORS: usize = 50;
 const DEFAULTS: Conventions = Conventions {
     floats: FloatNotation::Python,
     bools: BoolNotation::Lowercase,
@@ -109,7 +109,7 @@ fn check_version(first: Option<Line<'_>>) -> Parsed<Span> {
 
 impl<'a> Reader<'a> {
     pub(super) fn is_full(&self) -> bool {
-        self.errors.len() >= MOST_ERRORS
+        self.errors.len() >= MAX_ERRORS
     }
 
     pub(super) fn note(&mut self, outcome: Parsed<()>) {

@@ -11,7 +11,7 @@ use lamb_opt::ssa::{Block, Function, Inst, Op, Operand, Value};
 /// Its distance in bytes still fits an instruction.
 const FARTHEST_CELL: u64 = 1 << 27;
 /// Each takes a register for the whole loop.
-const MOST_FLOATS: usize = 6;
+const MAX_FLOATS: usize = 6;
 
 pub(super) struct Plan {
     pub(super) loop_depths: IndexVec<Block, u32>,
@@ -70,7 +70,7 @@ fn float_constants(function: &Function, blocks: &[Block]) -> Vec<u64> {
     let mut constants = Vec::new();
     for operand in blocks.iter().flat_map(|&block| function.blocks[block].operands()) {
         if let Operand::Float(bits) = operand
-            && constants.len() < MOST_FLOATS
+            && constants.len() < MAX_FLOATS
             && !constants.contains(&bits)
         {
             constants.push(bits);

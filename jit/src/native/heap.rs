@@ -10,11 +10,11 @@ use crate::layout::{Cell, Context, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
-const MOST_CELL_BYTES: usize = 1 << 32;
+const MAX_CELL_BYTES: usize = 1 << 32;
 /// A lap of the sweep should find half of the cells free, or this many and an eighth of them.
 const AMPLE_FREE_CELLS: usize = 1 << 16;
 /// How far the stack's limit may rise before the pages below it are given back to the system.
-const MOST_STALE_STACK_BYTES: usize = 4 << 20;
+const MAX_STALE_STACK_BYTES: usize = 4 << 20;
 /// The frames of the host that are in use may reach this far below the limit.
 const HOST_FRAME_BYTES: usize = 64 << 10;
 
@@ -43,7 +43,7 @@ impl Heap {
         audits: bool,
     ) -> Result<Self, Fault> {
         let below_base = below_base.next_multiple_of(4096);
-        let cell_bytes = limit.saturating_sub(below_base).clamp(cell::BYTES, MOST_CELL_BYTES);
+        let cell_bytes = limit.saturating_sub(below_base).clamp(cell::BYTES, MAX_CELL_BYTES);
         let mut mapping = Mapping::reserve(below_base + cell_bytes)?;
         mapping.commit(below_base + cell::BYTES)?;
         let Range { start, end } = mapping.addresses();
@@ -120,7 +120,7 @@ impl Heap {
         self.context().stack_limit += bytes;
         // Pages that a deep recursion has touched would else be held on top of what the heap takes.
         let limit = self.context().stack_limit;
-        if limit - self.lowest_limit > MOST_STALE_STACK_BYTES {
+        if limit - self.lowest_limit > MAX_STALE_STACK_BYTES {
             // SAFETY: the range is in the stack, which has a far larger margin below any limit. The
             // room was there, so this frame is above the limit, and nothing further down is in use.
             unsafe { discard(self.lowest_limit - HOST_FRAME_BYTES..limit - HOST_FRAME_BYTES) };

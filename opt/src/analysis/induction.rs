@@ -10,10 +10,10 @@ use super::{DefUse, Definition, Loop, Structure};
 use crate::ssa::{Block, Exit, Function, Op, Operand, Ty, Value};
 
 /// How far above its latch a loop's test is looked for, besides in its header.
-const MOST_BLOCKS_SEARCHED: usize = 8;
+const MAX_BLOCKS_SEARCHED: usize = 8;
 /// A counter is followed through this many joins, of this many paths each.
-const MOST_JOINS: usize = 2;
-const MOST_JOINED: usize = 4;
+const MAX_JOINS: usize = 2;
+const MAX_JOINED: usize = 4;
 
 /// A parameter of the header that each round changes by one addition or subtraction, which does
 /// not wrap.
@@ -86,9 +86,8 @@ impl Induction {
         let upward = |&block: &Block| {
             (block != of.header).then(|| structure.graph.dominators.parents[block])
         };
-        let mut tests = std::iter::successors(Some(latch), upward)
-            .take(MOST_BLOCKS_SEARCHED)
-            .chain([of.header]);
+        let mut tests =
+            std::iter::successors(Some(latch), upward).take(MAX_BLOCKS_SEARCHED).chain([of.header]);
         induction.trip_count =
             tests.find_map(|block| induction.test_in(function, structure, of, block));
         induction
@@ -123,7 +122,7 @@ impl Induction {
             let (counter, offset) = self.counters().find_map(|counter| {
                 Some((
                     counter,
-                    offset_from(function, structure, counter.variable, moving, MOST_JOINS)?,
+                    offset_from(function, structure, counter.variable, moving, MAX_JOINS)?,
                 ))
             })?;
             let comes_to_an_end = match comparison {
@@ -159,7 +158,7 @@ fn change(
     next: Operand,
 ) -> Option<(IntOp, Operand)> {
     if function.types[variable] == Ty::Int
-        && let Some(offset) = offset_from(function, structure, variable, next, MOST_JOINS)
+        && let Some(offset) = offset_from(function, structure, variable, next, MAX_JOINS)
     {
         return Some((IntOp::Add, Operand::Int(offset)));
     }
@@ -188,7 +187,7 @@ fn offset_from(
         return None;
     };
     if joins == 0
-        || structure.graph.predecessors[join].len() > MOST_JOINED
+        || structure.graph.predecessors[join].len() > MAX_JOINED
         || structure.graph.has_back_edge_to(join)
     {
         return None;

@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::ssa::{Inst, Operand, Value};
 
 /// How many instructions one form may be read from, which keeps the time linear.
-const MOST_INSTS: usize = 32;
+const MAX_INSTS: usize = 32;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Linear {
@@ -27,7 +27,7 @@ impl Linear {
         let (mut form, mut waiting) = (Self::default(), vec![(operand, 1i64)]);
         let mut read = 0;
         while let Some((operand, factor)) = waiting.pop() {
-            let inst = definition(operand).filter(|_| read < MOST_INSTS);
+            let inst = definition(operand).filter(|_| read < MAX_INSTS);
             read += 1;
             match inst.and_then(|inst| Some((inst.op.int_op()?, inst.args[0], inst.args[1]))) {
                 Some((IntOp::Add, left, right)) => {

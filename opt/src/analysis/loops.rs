@@ -15,7 +15,7 @@ lamb_ir::index_type!(LoopId);
 
 /// Work that is done for each loop meets a block once for each loop around it. Passes keep that
 /// linear by leaving alone the loops that have more levels than this inside them.
-pub(crate) const MOST_SHALLOW_LEVELS: u32 = 12;
+pub(crate) const MAX_SHALLOW_LEVELS: u32 = 12;
 
 pub struct Loop {
     /// The block where each round starts.
@@ -36,7 +36,7 @@ pub struct Loop {
 
 impl Loop {
     pub(crate) fn is_shallow(&self) -> bool {
-        self.height < MOST_SHALLOW_LEVELS
+        self.height < MAX_SHALLOW_LEVELS
     }
 
     /// Only a shallow loop that makes no call has registers to spare.

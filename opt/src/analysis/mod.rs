@@ -32,7 +32,7 @@ pub(crate) use linear::Linear;
 pub(crate) use live_ranges::{LiveRange, live_ranges};
 pub(crate) use liveness::{LiveIn, live_in};
 pub(crate) use location::Location;
-pub(crate) use loops::MOST_SHALLOW_LEVELS;
+pub(crate) use loops::MAX_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
 pub(crate) use nodes::{Node, Nodes, OUTSIDE};
 pub(crate) use shapes::Shapes;

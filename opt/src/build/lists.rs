@@ -4,7 +4,7 @@
 use super::{Builder, NoResult};
 use crate::ssa::{Op, Operand, StaticCell, Ty, Value};
 
-const MOST_WAITING_VALUES: usize = 8;
+const MAX_WAITING_VALUES: usize = 8;
 
 pub(super) struct OpenList {
     first_hole: Value,
@@ -43,7 +43,7 @@ impl Builder<'_, '_> {
         let list = &mut self.lists[depth];
         list.waiting.push(element);
         list.waiting_values += usize::from(!is_static(element));
-        if list.waiting_values > MOST_WAITING_VALUES {
+        if list.waiting_values > MAX_WAITING_VALUES {
             self.push_waiting(depth);
         }
         self.settled_lists = self.settled_lists.min(depth);

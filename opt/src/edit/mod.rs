@@ -19,5 +19,5 @@ pub(crate) use predicates::Flattener;
 pub(crate) use preheaders::add_preheaders;
 pub(crate) use repair::repair;
 pub(crate) use rounds::{Round, TurnTest, fallback};
-pub(crate) use spill::{MOST_LOOPS_ENTERED, Room, spill};
+pub(crate) use spill::{MAX_LOOPS_ENTERED, Room, spill};
 pub(crate) use writer::Writer;

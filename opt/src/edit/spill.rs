@@ -12,7 +12,7 @@ use crate::analysis::{Graph, LiveRange, live_ranges};
 use crate::ssa::{Block, Field, Function, Inst, Op, Operand, Records, Service, Ty, Value};
 
 /// A variable needs a parameter at each loop around an assignment to it, which is dear in a deep nest.
-pub(crate) const MOST_LOOPS_ENTERED: usize = 24;
+pub(crate) const MAX_LOOPS_ENTERED: usize = 24;
 
 /// How much may stay out of memory.
 #[derive(Clone, Copy)]
@@ -27,12 +27,12 @@ pub(crate) struct Room {
 impl Room {
     /// The larger the function, the less room it has, down to about as many values as registers.
     pub(crate) fn of(function: &Function, is_cramped: bool) -> Self {
-        const MOST_VALUES_TIMES_SIZE: usize = 100_000;
+        const MAX_VALUES_TIMES_SIZE: usize = 100_000;
         if is_cramped {
             return Self { most_live: 2, shortest_spilled: 4, spares_local_values: true };
         }
         Self {
-            most_live: (MOST_VALUES_TIMES_SIZE / function.size()).max(12),
+            most_live: (MAX_VALUES_TIMES_SIZE / function.size()).max(12),
             shortest_spilled: 160,
             spares_local_values: true,
         }
@@ -95,7 +95,7 @@ fn choose(
             by_end.pop_first();
             by_weight.remove(&(ranges[ended].weight, ended));
         }
-        if range.loops_entered > MOST_LOOPS_ENTERED && !is_record(range.value) {
+        if range.loops_entered > MAX_LOOPS_ENTERED && !is_record(range.value) {
             is_spilled[number] = true;
             continue;
         }

@@ -12,7 +12,7 @@ use crate::edit::Writer;
 use crate::ssa::{Function, Inst, Op, Operand, Ty, Value};
 
 /// Each takes a register for the whole loop.
-const MOST_ROWS: usize = 8;
+const MAX_ROWS: usize = 8;
 
 pub(super) fn split_indexes(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -86,7 +86,7 @@ impl Splitter<'_> {
         let key = (access.array, start);
         if key.1.terms.is_empty() {
             return Some(access.array);
-        } else if !self.rows.contains_key(&key) && self.rows.len() < MOST_ROWS {
+        } else if !self.rows.contains_key(&key) && self.rows.len() < MAX_ROWS {
             let op = Op::SkipCells(function.type_of(access.value).of_cells());
             let mut writer = Writer { function, block: self.hot.preheader };
             let first = writer.sum(&key.1);

@@ -6,7 +6,7 @@ use lamb_ir::FunctionId;
 
 use crate::ssa::{Block, BlockData, ENTRY, Effect, Exit, Inst, Module, Op, Operand};
 
-const MOST_INSTS: usize = 5;
+const MAX_INSTS: usize = 5;
 
 /// Gives the new function that does the rest.
 pub(super) fn split(module: &mut Module, id: FunctionId) -> Option<FunctionId> {
@@ -16,13 +16,13 @@ pub(super) fn split(module: &mut Module, id: FunctionId) -> Option<FunctionId> {
     let Exit::Branch { yes, no, .. } = entry.exit else { return None };
     // The rest runs these again, to have their results.
     let can_repeat = |inst: &Inst| Effect { may_fail: false, ..inst.op.effect() }.is_removable();
-    if entry.insts.len() > MOST_INSTS || !entry.insts.iter().all(can_repeat) {
+    if entry.insts.len() > MAX_INSTS || !entry.insts.iter().all(can_repeat) {
         return None;
     }
     let is_base_case = |block: Block| {
         let BlockData { insts, exit, .. } = &function.blocks[block];
         matches!(exit, Exit::Return(_))
-            && insts.len() <= MOST_INSTS
+            && insts.len() <= MAX_INSTS
             && insts.iter().all(|inst| inst.op != Op::Call)
     };
     let recursive = [(yes, no), (no, yes)].into_iter().find(|&(base, _)| is_base_case(base))?.1;

@@ -7,7 +7,7 @@ use crate::edit::Writer;
 use crate::ssa::{Function, Inst, Op, Operand};
 
 /// Each takes a register for the whole loop.
-const MOST_CARRIED: usize = 3;
+const MAX_CARRIED: usize = 3;
 
 pub(super) fn carry(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -21,7 +21,7 @@ pub(super) fn carry(function: &mut Function) -> bool {
         let mut pairs: Vec<(&Access, &Access)> =
             (0..accesses.len()).filter_map(with_source).collect();
         pairs.sort_by_key(|(_, source)| !source.is_store);
-        for (load, source) in pairs.into_iter().take(MOST_CARRIED) {
+        for (load, source) in pairs.into_iter().take(MAX_CARRIED) {
             replace(function, &hot, load, source.value);
             changed = true;
         }

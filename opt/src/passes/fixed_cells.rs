@@ -8,7 +8,7 @@ use crate::edit::{Writer, repair};
 use crate::ssa::{Block, Function, Inst, Op};
 
 /// Each takes a register for the whole loop.
-const MOST_CELLS: usize = 10;
+const MAX_CELLS: usize = 10;
 
 pub(super) fn promote(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -20,7 +20,7 @@ pub(super) fn promote(function: &mut Function) -> bool {
         .collect::<Vec<_>>()
     {
         let accesses = hot.accesses(function);
-        for group in groups(function, hot, &accesses).into_iter().take(MOST_CELLS) {
+        for group in groups(function, hot, &accesses).into_iter().take(MAX_CELLS) {
             stores.extend(replace(function, hot, &group));
             changed = true;
         }

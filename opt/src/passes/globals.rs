@@ -11,13 +11,13 @@ use lamb_ir::GlobalId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{CallGraph, Effects, Location, Loop, Structure};
-use crate::edit::{MOST_LOOPS_ENTERED, Room, repair};
+use crate::edit::{MAX_LOOPS_ENTERED, Room, repair};
 use crate::ssa::{Block, ENTRY, Function, Inst, Module, Op, Operand, Ty, Value};
 
 /// The busiest globals stay in registers through the whole function.
-pub(super) const MOST_IN_FUNCTION: usize = 24;
+pub(super) const MAX_IN_FUNCTION: usize = 24;
 /// Each loop then takes the busiest of what is left, for itself alone.
-const MOST_IN_LOOP: usize = 12;
+const MAX_IN_LOOP: usize = 12;
 
 /// A place in memory, and the variable that mirrors it.
 type Promoted = (Location, Value);
@@ -34,9 +34,9 @@ pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bo
     let promoter =
         Promoter { structure: &structure, effects, first_variable: function.types.next_idx() };
 
-    let is_deep = structure.loops.iter().any(|each| each.depth as usize > MOST_LOOPS_ENTERED);
+    let is_deep = structure.loops.iter().any(|each| each.depth as usize > MAX_LOOPS_ENTERED);
     let most =
-        if is_deep { 0 } else { MOST_IN_FUNCTION.min(Room::of(function, false).most_live / 2) };
+        if is_deep { 0 } else { MAX_IN_FUNCTION.min(Room::of(function, false).most_live / 2) };
     let is_global = |location: Location| matches!(location, Location::Global(_));
     let promoted = promoter.promote_in(function, &structure.graph.order, most, is_global);
     let initialise = |each: Promoted| match Operand::zero(function.types[each.1]) {
@@ -54,7 +54,7 @@ pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bo
             Location::Cell { .. } => false,
         };
         for promoted in
-            promoter.promote_in(function, structure.loops.blocks(each), MOST_IN_LOOP, is_fixed)
+            promoter.promote_in(function, structure.loops.blocks(each), MAX_IN_LOOP, is_fixed)
         {
             let first = load(function, promoted);
             function.blocks[preheader].insts.push(first);

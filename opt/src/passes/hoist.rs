@@ -10,7 +10,7 @@ use crate::analysis::{DefUse, Effects, Loop, Point, Structure};
 use crate::ssa::{Function, Inst, Op, Operand, Ty};
 
 /// Each value that is moved takes a register for the whole loop.
-const MOST_MOVED: usize = 6;
+const MAX_MOVED: usize = 6;
 
 /// Goes from the innermost loops outward, so that what leaves one loop may leave the next too.
 pub(super) fn hoist_invariants(function: &mut Function) -> bool {
@@ -77,7 +77,7 @@ impl Motion<'_> {
     fn take_invariants(mut self, function: &mut Function) -> Vec<Inst> {
         for &block in self.structure.loops.blocks(self.of) {
             for at in 0..function.blocks[block].insts.len() {
-                if self.moved.len() >= MOST_MOVED {
+                if self.moved.len() >= MAX_MOVED {
                     return self.moved;
                 }
                 let inst = &function.blocks[block].insts[at];

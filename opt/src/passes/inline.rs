@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{CallGraph, Effects, Graph, LoopForest, MOST_SHALLOW_LEVELS, Point};
+use crate::analysis::{CallGraph, Effects, Graph, LoopForest, MAX_SHALLOW_LEVELS, Point};
 use crate::edit::inline_call;
 use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand};
 
@@ -18,7 +18,7 @@ const HOT: usize = 48;
 /// The largest callee that is moved to its only call.
 const ONLY_CALL: usize = 200;
 /// Moving adds no code, but a long chain of calls would move each body again and again.
-const MOST_MOVES: u8 = 4;
+const MAX_MOVES: u8 = 4;
 const BUDGET: usize = 600;
 /// The sizes up to which a function is inlined into itself. One that forks does far more work for
 /// its size than one that walks down a list.
@@ -72,7 +72,7 @@ impl Inliner {
             let is_hot = header.is_some() || effects.is_recursive(caller);
             let moves = self.moves.get(site.callee).copied().flatten();
             let is_wanted = size <= if is_hot { HOT } else { TINY }
-                || moves.is_some_and(|moves| moves < MOST_MOVES);
+                || moves.is_some_and(|moves| moves < MAX_MOVES);
             let spent = spent.entry(header).or_default();
             if is_wanted && *spent + size <= BUDGET {
                 *spent += size;
@@ -100,7 +100,7 @@ pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
     let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
     let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
     // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop passes.
-    let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MOST_SHALLOW_LEVELS);
+    let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MAX_SHALLOW_LEVELS);
     function.size() * (sites.len() + 1) <= largest && stays_shallow && inline_all(module, id, sites)
 }
 

@@ -5,7 +5,7 @@ use crate::analysis::{HotLoop, Structure};
 use crate::edit::{Round, repair};
 use crate::ssa::Function;
 
-const MOST_ROUNDS: usize = 9;
+const MAX_ROUNDS: usize = 9;
 const LARGEST_RESULT: usize = 200;
 
 pub(super) fn peel_short_loops(function: &mut Function) -> bool {
@@ -32,7 +32,7 @@ fn rounds(hot: &HotLoop<'_>) -> Option<usize> {
     let trip = hot.trip_count()?;
     let (first, bound) = (trip.counter.start.int()?.checked_add(trip.offset)?, trip.bound.int()?);
     let tested = std::iter::successors(Some(first), |value| value.checked_add(trip.counter.step));
-    let last = tested.take(MOST_ROUNDS).position(|value| !trip.comparison.holds(&value, &bound))?;
+    let last = tested.take(MAX_ROUNDS).position(|value| !trip.comparison.holds(&value, &bound))?;
     Some(last + 1)
 }
 

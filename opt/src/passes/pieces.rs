@@ -13,7 +13,7 @@ use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Module, Op, Operand, T
 
 const SIZE: usize = 2000;
 const CRAMPED_SIZE: usize = 16;
-const MOST_PASSED: usize = 512;
+const MAX_PASSED: usize = 512;
 
 pub(super) fn cut(module: &mut Module, id: FunctionId, is_cramped: bool) -> bool {
     let size = if is_cramped { CRAMPED_SIZE } else { SIZE };
@@ -40,7 +40,7 @@ pub(super) fn cut(module: &mut Module, id: FunctionId, is_cramped: bool) -> bool
         left.push(block);
         let passed = || function.blocks[block].params.iter().chain(&live[block]).copied();
         let can_pass = || {
-            passed().count() <= MOST_PASSED
+            passed().count() <= MAX_PASSED
                 && !passed().any(|value| may_lead_to_frame(function.types[value]))
         };
         if sizes[block] >= size && is_closed[block] && can_pass() {

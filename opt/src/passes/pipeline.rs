@@ -15,7 +15,7 @@ use crate::verify::verify;
 use crate::{Lessons, Settings};
 
 /// Simplification may undo all that a pass has added, so nothing else is sure to end the repeats.
-const MOST_REPEATS: usize = 5;
+const MAX_REPEATS: usize = 5;
 
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
@@ -91,7 +91,7 @@ impl Pipeline {
                     continue;
                 }
             };
-            let turns = if pass.then == Then::SimplifyAndRepeat { MOST_REPEATS } else { 1 };
+            let turns = if pass.then == Then::SimplifyAndRepeat { MAX_REPEATS } else { 1 };
             for _ in 0..turns {
                 if !self.run_pass(pass, id) || pass.then == Then::Nothing {
                     break;

@@ -5,7 +5,7 @@ use crate::analysis::reverse_postorder;
 use crate::edit::{absorb_target, is_small, repair};
 use crate::ssa::{Exit, Function, Op};
 
-const MOST_INSTS: usize = 3;
+const MAX_INSTS: usize = 3;
 
 pub(super) fn duplicate_returns(function: &mut Function) -> bool {
     let mut changed = false;
@@ -14,7 +14,7 @@ pub(super) fn duplicate_returns(function: &mut Function) -> bool {
         let data = &function.blocks[target];
         let copies = data.insts.iter().filter(|inst| inst.op == Op::Copy).count();
         if matches!(data.exit, Exit::Return(_))
-            && is_small(data, MOST_INSTS + copies.min(4 * MOST_INSTS))
+            && is_small(data, MAX_INSTS + copies.min(4 * MAX_INSTS))
         {
             absorb_target(function, block);
             changed = true;

@@ -5,7 +5,7 @@ use crate::analysis::{Graph, Loop, LoopForest};
 use crate::edit::{absorb_target, add_preheaders, is_small, repair};
 use crate::ssa::{Block, Function};
 
-const MOST_INSTS: usize = 8;
+const MAX_INSTS: usize = 8;
 
 pub(super) fn rotate_loops(function: &mut Function) -> bool {
     let mut graph = Graph::of(function);
@@ -36,7 +36,7 @@ fn is_tested_at_top_only(
         function.blocks[latch].insts.is_empty()
             && matches!(graph.predecessors[latch][..], [test] if leaves(test))
     };
-    is_small(&function.blocks[of.header], MOST_INSTS)
+    is_small(&function.blocks[of.header], MAX_INSTS)
         && leaves(of.header)
         && !of.latches.iter().all(follows_test)
 }

@@ -9,7 +9,7 @@ use crate::ssa::{Block, BlockData, Exit, Function, Inst, Op, Value};
 /// Only this many instructions before each branch can move, which keeps the time linear.
 const WINDOW: usize = 48;
 /// A value with more uses than this stays where it is, for the same reason.
-const MOST_USES: usize = 8;
+const MAX_USES: usize = 8;
 
 pub(super) fn sink(function: &mut Function, effects: &Effects) -> bool {
     sink_if(function, effects, |_| true)
@@ -84,7 +84,7 @@ impl Sinker<'_> {
             self.graph.dominates(side, block)
         };
         let uses = self.def_use.uses(value);
-        uses.len() <= MOST_USES && uses.iter().all(is_there)
+        uses.len() <= MAX_USES && uses.iter().all(is_there)
     }
 }
 

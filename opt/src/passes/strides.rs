@@ -9,7 +9,7 @@ use crate::analysis::{Counter, Induction, Loop, Structure};
 use crate::ssa::{Block, Function, Inst, Op, Operand, Ty};
 
 /// Each new counter takes a register for the whole loop.
-const MOST_COUNTERS: usize = 2;
+const MAX_COUNTERS: usize = 2;
 
 pub(super) fn reduce_products(function: &mut Function) -> bool {
     if !function.insts().any(|inst| {
@@ -41,7 +41,7 @@ fn reduce_in(function: &mut Function, structure: &Structure, preheader: Block, o
     {
         for at in 0..function.blocks[block].insts.len() {
             let Inst { op, ref args, result, site, .. } = function.blocks[block].insts[at];
-            if reduced < MOST_COUNTERS
+            if reduced < MAX_COUNTERS
                 && op.unchecked_int_op() == Some(IntOp::Multiply)
                 && let Some((counter, factor)) = induction.counter(args[0]).zip(args[1].int())
             {

@@ -435,7 +435,7 @@ static SPILL: Pass = Pass {
         let function = &mut module.functions[id];
         let mut room = Room { spares_local_values: false, ..Room::of(function, *is_cramped) };
         // The builder has used up the plain room, and `globals` has brought values back since.
-        room.most_live += if *is_cramped { 0 } else { globals::MOST_IN_FUNCTION };
+        room.most_live += if *is_cramped { 0 } else { globals::MAX_IN_FUNCTION };
         spill(function, &mut module.records, room)
     },
     then: Then::Nothing,

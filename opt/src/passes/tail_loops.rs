@@ -9,7 +9,7 @@ use lamb_ir::{Comparison, FunctionId};
 use crate::edit::{add_loop_variable, open_loop};
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand, Ty};
 
-const MOST_PUSHES: usize = 16;
+const MAX_PUSHES: usize = 16;
 
 pub(super) fn make_loops(function: &mut Function, id: FunctionId) -> bool {
     let recursions: Vec<Option<usize>> =
@@ -49,7 +49,7 @@ fn final_call(function: &Function, data: &BlockData, id: FunctionId) -> Option<u
         }
         let adds_in_front =
             inst.op == Op::Append || inst.op == Op::Cons && function.fills_cell(inst);
-        if !adds_in_front || data.insts.len() - at > MOST_PUSHES {
+        if !adds_in_front || data.insts.len() - at > MAX_PUSHES {
             return (inst.callee() == Some(id)).then_some(at);
         }
         returned = Some(inst.args[1]);

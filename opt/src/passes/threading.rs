@@ -6,7 +6,7 @@ use crate::analysis::Graph;
 use crate::edit::{absorb_target, is_small, repair};
 use crate::ssa::{Exit, Function, Op, Operand};
 
-const MOST_INSTS: usize = 2;
+const MAX_INSTS: usize = 2;
 
 pub(super) fn thread_jumps(function: &mut Function) -> bool {
     let graph = Graph::of(function);
@@ -24,7 +24,7 @@ pub(super) fn thread_jumps(function: &mut Function) -> bool {
         let decides = passed
             .is_some_and(|(_, &arg)| matches!(arg, Operand::Bool(_)) || is_compared_last(arg));
         // Threading into a loop would give it a second way in.
-        if decides && is_small(data, MOST_INSTS) && !graph.has_back_edge_to(target) {
+        if decides && is_small(data, MAX_INSTS) && !graph.has_back_edge_to(target) {
             absorb_target(function, block);
             changed = true;
         }

@@ -12,9 +12,9 @@ use crate::ssa::{Block, Exit, Function, Inst, Operand};
 
 const LARGEST_TURN: usize = 64;
 /// A loop with fewer turns than this spends more on getting in and out than it saves.
-const FEWEST_TURNS: u64 = 4;
+const MIN_TURNS: u64 = 4;
 /// A loop that can end early seldom has nearly as many rounds as it might.
-const FEWEST_TURNS_OF_SEARCH: u64 = 64;
+const MIN_TURNS_OF_SEARCH: u64 = 64;
 
 pub(super) fn unroll(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -70,7 +70,7 @@ struct Turn<'a> {
 impl<'a> Turn<'a> {
     fn plan(function: &Function, hot: &'a HotLoop<'a>) -> Option<Self> {
         let is_search = hot.exact_trip_count().is_none();
-        let fewest_turns = if is_search { FEWEST_TURNS_OF_SEARCH } else { FEWEST_TURNS };
+        let fewest_turns = if is_search { MIN_TURNS_OF_SEARCH } else { MIN_TURNS };
         let fits = |&rounds: &usize| {
             rounds * hot.size <= LARGEST_TURN
                 && fewest_turns * rounds as u64 <= hot.most_rounds(function)

@@ -8,7 +8,7 @@ use std::io::{self, BufRead, Write};
 
 use include_dir::{Dir, include_dir};
 use lamb_driver::page::question::{self, Host, Texts};
-use lamb_driver::page::{MOST_MEMORY, MOST_TIME};
+use lamb_driver::page::{MAX_MEMORY, MAX_TIME};
 use lamb_driver::{Error, Status};
 use lamb_jit::inspect as jit;
 use lamb_playground::{Server, WorkerCommand};
@@ -65,8 +65,8 @@ fn texts_in(folder: &'static Dir<'_>) -> Texts {
 fn receive() -> String {
     lamb_system::lower_own_limits(ProcessLimits {
         // A run reserves address space for several times its own limit.
-        memory_bytes: 6 * MOST_MEMORY,
-        processor_time: Some(4 * MOST_TIME),
+        memory_bytes: 6 * MAX_MEMORY,
+        processor_time: Some(4 * MAX_TIME),
     });
     let mut line = String::new();
     _ = io::stdin().lock().read_line(&mut line);

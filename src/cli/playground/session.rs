@@ -9,7 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 use lamb_driver::page::session::{self, Ending, Job, Mode, TICK};
-use lamb_driver::page::{self, MOST_MEMORY, MOST_TIME, recording};
+use lamb_driver::page::{self, MAX_MEMORY, MAX_TIME, recording};
 use lamb_driver::{Error, Limits, Status};
 use lamb_runtime::Environment;
 
@@ -28,7 +28,7 @@ pub(in crate::cli) fn run_session(server: u32) -> Result<(), Error> {
 }
 
 fn run(Job { draft, mode, seed }: Job, server: u32, ending: &mut Ending) -> Result<(), Error> {
-    let (program, limits) = (draft.compile()?, session::limits(machine::memory_limit(MOST_MEMORY)));
+    let (program, limits) = (draft.compile()?, session::limits(machine::memory_limit(MAX_MEMORY)));
     let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
@@ -73,8 +73,8 @@ fn supervise(mut console: &Console, stop: &AtomicBool, server: u32, ended: &Rece
             std::process::exit(Status::Failed as i32);
         }
         let run_time = console.elapsed();
-        stop.store(run_time > MOST_TIME, Ordering::Relaxed);
-        if run_time > MOST_TIME + GRACE {
+        stop.store(run_time > MAX_TIME, Ordering::Relaxed);
+        if run_time > MAX_TIME + GRACE {
             _ = send(&Ending::overdue(run_time).message());
             std::process::exit(0);
         }

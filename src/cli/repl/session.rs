@@ -21,7 +21,7 @@ use crate::machine;
 
 const TYPED: &str = "<input>";
 const LAMBDISH: Notation = Notation::Named(Language::LAMBDISH);
-const MOST_WAITING: usize = 16;
+const MAX_WAITING: usize = 16;
 
 /// A function or an expression, and where errors should say that it is.
 #[derive(Clone)]
@@ -100,7 +100,7 @@ impl Session {
         self.waiting.push(functions);
         let together = (0..self.waiting.len() - 1)
             .find_map(|first| self.with(&self.waiting[first..].concat()).ok());
-        if self.waiting.len() > MOST_WAITING {
+        if self.waiting.len() > MAX_WAITING {
             self.waiting.remove(0);
         }
         self.functions = together.map_or(alone, Ok)?;

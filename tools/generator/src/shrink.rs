@@ -7,7 +7,7 @@ use crate::choices::{Choices, Trace};
 use crate::{Generated, Generator};
 
 /// Each try may run a compiler, so there is an end to them.
-const MOST_TRIES: usize = 3000;
+const MAX_TRIES: usize = 3000;
 
 impl Generator {
     pub fn shrink(
@@ -20,7 +20,7 @@ impl Generator {
         while std::mem::take(&mut improved) {
             let mut next = 0;
             let mut all = edits(&best.trace);
-            while let Some((removed, inserted)) = all.get(next).filter(|_| tried.len() < MOST_TRIES)
+            while let Some((removed, inserted)) = all.get(next).filter(|_| tried.len() < MAX_TRIES)
             {
                 let mut choices = best.trace.choices.clone();
                 choices.splice(removed.clone(), inserted.iter().copied());
@@ -46,7 +46,7 @@ fn size(program: &Generated) -> (usize, usize) {
 
 /// What to take out and what to put in its place, the largest changes first.
 fn edits(trace: &Trace) -> Vec<(Range<usize>, Vec<usize>)> {
-    const MOST_INNER_PARTS: usize = 12;
+    const MAX_INNER_PARTS: usize = 12;
     let mut parts = trace.parts.clone();
     parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
     let mut edits = Vec::new();
@@ -57,7 +57,7 @@ fn edits(trace: &Trace) -> Vec<(Range<usize>, Vec<usize>)> {
             .filter(|inner| *inner != part && part.start <= inner.start && inner.end <= part.end);
         edits.extend(
             inner
-                .take(MOST_INNER_PARTS)
+                .take(MAX_INNER_PARTS)
                 .map(|inner| (part.clone(), trace.choices[inner.clone()].to_vec())),
         );
     }

@@ -16,7 +16,7 @@ use crate::sandbox::{Sandbox, Workspace};
 /// The time for a run that first has to build the compiler, as `go run` does with an empty cache.
 const BUILD_TIME: Duration = Duration::from_secs(120);
 /// No sample prints a thousandth of this.
-const MOST_OUTPUT: u64 = 8 << 20;
+const MAX_OUTPUT: u64 = 8 << 20;
 
 /// What the user says about a compiler.
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl<'a> Compiler<'a> {
             program: program.as_bytes(),
             input: input.as_bytes(),
             time,
-            most_output: MOST_OUTPUT,
+            most_output: MAX_OUTPUT,
         };
         let run = self.deliver(request, delivery.passing, delivery.folder)?;
         Ok(Run {

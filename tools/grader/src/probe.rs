@@ -16,7 +16,7 @@ use crate::reference::expected;
 use crate::{process, suite};
 
 /// A probe stops after this many spellings have run out of time.
-const MOST_HANGS: usize = 3;
+const MAX_HANGS: usize = 3;
 
 /// How well a compiler takes a spelling, from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -152,7 +152,7 @@ impl Examiner<'_> {
             trials.push(Trial { profile: candidate, fit, broke_down });
             let hangs =
                 runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();
-            if fit == Fit::Right || hangs == MOST_HANGS {
+            if fit == Fit::Right || hangs == MAX_HANGS {
                 break;
             }
         }

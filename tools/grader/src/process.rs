@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use lamb_system::{Group, exit_code};
 
-pub(crate) const MOST_OUTPUT: u64 = 64 << 20;
+pub(crate) const MAX_OUTPUT: u64 = 64 << 20;
 /// How long to wait for a stream that a process outside the group still holds open.
 const STREAM_GRACE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
@@ -57,7 +57,7 @@ pub fn run_lamb(arguments: &[&str], program: &Path, time: Option<Duration>) -> i
     let mut lamb = lamb_system::command(std::env::current_exe()?.as_os_str());
     lamb.args(arguments).arg("--").arg(program);
     let input = &program.with_extension("in");
-    run(lamb, Job { input, folder: None, time, most_output: MOST_OUTPUT })
+    run(lamb, Job { input, folder: None, time, most_output: MAX_OUTPUT })
 }
 
 pub(crate) fn run(

@@ -16,7 +16,7 @@ use crate::profile::{Division, Profile};
 use crate::sample::{self, Code, Sample};
 
 /// A student's interpreter may be a thousand times slower than lamb's.
-const MOST_STEPS: u64 = 50_000;
+const MAX_STEPS: u64 = 50_000;
 const MEMORY: u64 = 16 << 20;
 /// Compilers that keep ints in floats count exactly up to here.
 const WIDEST_INT: u64 = 1 << 53;
@@ -78,8 +78,7 @@ fn environment<'a>(
 
 fn output_of(program: &Verified) -> Option<String> {
     let (mut output, stop) = (Vec::new(), AtomicBool::new(false));
-    lamb_vm::run_at_most(MOST_STEPS, program, environment(&mut &[][..], &mut output, &stop))
-        .ok()?;
+    lamb_vm::run_at_most(MAX_STEPS, program, environment(&mut &[][..], &mut output, &stop)).ok()?;
     String::from_utf8(output).ok()
 }
 
@@ -221,7 +220,7 @@ impl Watcher<'_> {
             {
                 vec![text(right)]
             } else {
-                (0..cells.min(MOST_STEPS)).map(|index| index.to_string()).collect()
+                (0..cells.min(MAX_STEPS)).map(|index| index.to_string()).collect()
             };
             let set = self.set_of(variable);
             let has_cells = cells > 0
@@ -234,7 +233,7 @@ impl Watcher<'_> {
             let cell = if let Op::Store { index, .. } = op { Some(text(index)) } else { None };
             self.set_of(variable).insert((variable, cell));
         }
-        (self.steps <= MOST_STEPS).then_some(())
+        (self.steps <= MAX_STEPS).then_some(())
     }
 
     fn set_of(&mut self, variable: Operand) -> &mut HashSet<Location> {

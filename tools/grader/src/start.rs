@@ -17,7 +17,7 @@ use crate::sample::{Sample, markers};
 const LONGEST_RUN: Duration = Duration::from_secs(10);
 const SHORTEST_RUN: Duration = Duration::from_secs(3);
 const TIME_FACTOR: u32 = 10;
-const MOST_HANGS: usize = 2;
+const MAX_HANGS: usize = 2;
 /// No further way is tried once the tries have taken this long.
 const SEARCH_TIME: Duration = Duration::from_secs(40);
 
@@ -99,7 +99,7 @@ pub(crate) fn start<'a>(
         }
         hangs += usize::from(matches!(run.ending, Ending::OutOfTime | Ending::TooMuchOutput(_)));
         spent += run.time;
-        if hangs == MOST_HANGS || spent > SEARCH_TIME {
+        if hangs == MAX_HANGS || spent > SEARCH_TIME {
             break;
         }
     }

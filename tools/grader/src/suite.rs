@@ -46,7 +46,7 @@ pub const FEATURES: [&str; 26] = [
 const GENERATED: &str = "generated";
 /// One in several generated programs fits a narrow profile.
 const TRIES_FOR_EACH: usize = 50;
-const MOST_GENERATED_LINES: usize = 100;
+const MAX_GENERATED_LINES: usize = 100;
 
 /// Each file with its language, and whether other languages share it.
 const FILES: [(&str, bool, &str); 6] = [
@@ -98,7 +98,7 @@ pub(crate) fn generated(profile: &Profile, seed: u64, count: usize) -> Vec<Case>
             if let Code::Imperative(tree) = &mut sample.code {
                 tree.has_comments &= !profile.lacks.contains(&Feature::Comments);
             }
-            let is_short = program.text.lines().count() <= MOST_GENERATED_LINES;
+            let is_short = program.text.lines().count() <= MAX_GENERATED_LINES;
             (is_short && expected(&sample, profile).is_ok_and(|prints| !prints.is_empty()))
                 .then_some(sample)
         });

@@ -56,7 +56,7 @@ impl Document {
 
     pub(crate) fn view(&self, client: Client) -> Option<View<'_>> {
         let index = self.index.get_or_init(|| {
-            let fits = self.text.len_bytes() as u64 <= Source::MOST_BYTES;
+            let fits = self.text.len_bytes() as u64 <= Source::MAX_BYTES;
             let source = fits.then(|| Source::new(self.name.clone(), self.text.to_string()))?;
             let language = Notation::of(&source, self.language).ok()?.language()?;
             Some(Index::new(language, source.text))

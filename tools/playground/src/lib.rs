@@ -24,7 +24,7 @@ use axum::{Router, middleware};
 pub use worker::WorkerCommand;
 use worker::Workers;
 
-const MOST_REQUEST_BYTES: usize = 4 << 20;
+const MAX_REQUEST_BYTES: usize = 4 << 20;
 
 pub struct Server {
     listener: TcpListener,
@@ -45,13 +45,13 @@ impl Server {
 
     /// A question has one answer and soon; a session is a run, with input and output as it goes.
     pub fn serve(self, questions: WorkerCommand, sessions: WorkerCommand) -> io::Result<()> {
-        let questions = Arc::new(Workers::new(questions, question::MOST_AT_ONCE));
-        let sessions = Arc::new(Workers::new(sessions, session::MOST_AT_ONCE));
+        let questions = Arc::new(Workers::new(questions, question::MAX_AT_ONCE));
+        let sessions = Arc::new(Workers::new(sessions, session::MAX_AT_ONCE));
         let routes = Router::new()
             .route("/internal/question", post(question::answer).with_state(questions))
             .route("/internal/session", get(session::open).with_state(sessions))
             .fallback_service(get(page::file))
-            .layer(DefaultBodyLimit::max(MOST_REQUEST_BYTES))
+            .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
             .layer(middleware::from_fn_with_state(self.address.port(), guard::admit));
         tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
             let listener = tokio::net::TcpListener::from_std(self.listener)?;

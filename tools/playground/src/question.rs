@@ -13,7 +13,7 @@ use tokio::time::timeout;
 
 use crate::worker::{Refusal, Workers};
 
-pub(crate) const MOST_AT_ONCE: usize = 4;
+pub(crate) const MAX_AT_ONCE: usize = 4;
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
 const LONGEST_WORK: Duration = Duration::from_secs(20);
 

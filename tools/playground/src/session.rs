@@ -16,22 +16,22 @@ use tokio::process::ChildStdin;
 use tokio::sync::mpsc::{self, Receiver, Sender};
 use tokio::time::{sleep, timeout};
 
-use crate::MOST_REQUEST_BYTES;
+use crate::MAX_REQUEST_BYTES;
 use crate::worker::{Refusal, Worker, Workers};
 
-pub(crate) const MOST_AT_ONCE: usize = 4;
+pub(crate) const MAX_AT_ONCE: usize = 4;
 /// Long enough for a run that was just stopped to give up its place.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 /// It includes the time that a program waits for its user to type.
 const LONGEST_SESSION: Duration = Duration::from_secs(30 * 60);
 /// The page sends a line only when the program asks for one.
-const MOST_UNREAD_MESSAGES: usize = 8;
+const MAX_UNREAD_MESSAGES: usize = 8;
 
 pub(crate) async fn open(
     State(workers): State<Arc<Workers>>,
     upgrade: WebSocketUpgrade,
 ) -> Response {
-    let upgrade = upgrade.max_message_size(MOST_REQUEST_BYTES).max_frame_size(MOST_REQUEST_BYTES);
+    let upgrade = upgrade.max_message_size(MAX_REQUEST_BYTES).max_frame_size(MAX_REQUEST_BYTES);
     upgrade.on_upgrade(async move |socket| {
         let (mut to_page, mut from_page) = socket.split();
         let (code, reason) = match relay(&workers, &mut from_page, &mut to_page).await {
@@ -56,7 +56,7 @@ async fn relay(
 ) -> Result<(), Refusal> {
     let (worker, input) = workers.start(LONGEST_WAIT).await?;
     // With a queue between them, a worker that does not read cannot hide that the page has gone.
-    let (queue, unread) = mpsc::channel(MOST_UNREAD_MESSAGES);
+    let (queue, unread) = mpsc::channel(MAX_UNREAD_MESSAGES);
     tokio::spawn(feed(input, unread));
     tokio::select! {
         () = listen(from_page, queue) => Ok(()),

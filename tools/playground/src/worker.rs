@@ -12,7 +12,7 @@ use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::sync::{Semaphore, SemaphorePermit};
 use tokio::time::timeout;
 
-const MOST_REPLY_BYTES: u64 = 64 << 20;
+const MAX_REPLY_BYTES: u64 = 64 << 20;
 
 pub struct WorkerCommand {
     pub program: PathBuf,
@@ -69,7 +69,7 @@ impl Workers {
             .map_err(|_| Refusal::NotStarted)?;
         let (input, output) =
             process.stdin.take().zip(process.stdout.take()).expect("both are piped");
-        let output = BufReader::new(output.take(MOST_REPLY_BYTES));
+        let output = BufReader::new(output.take(MAX_REPLY_BYTES));
         Ok((Worker { process, output, _place: place }, input))
     }
 }

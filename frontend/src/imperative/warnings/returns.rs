@@ -14,7 +14,7 @@ const EQUAL: u8 = 2;
 const GREATER: u8 = 4;
 const ANY: u8 = LESS | EQUAL | GREATER;
 /// A path remembers this many tests, which keeps a long chain of them linear.
-const MOST_FACTS: usize = 16;
+const MAX_FACTS: usize = 16;
 
 /// The texts of two operands, and the outcomes of comparing them that are still possible.
 type Fact<'s> = ([&'s str; 2], u8);
@@ -115,7 +115,7 @@ fn assume<'s>(
             possible &= mirrored(known);
         }
     }
-    if facts.len() == MOST_FACTS {
+    if facts.len() == MAX_FACTS {
         facts.remove(0);
     }
     facts.push((operands, possible));

@@ -6,7 +6,7 @@ use super::Edit;
 use crate::syntax::Stream;
 
 /// Where the layout is this disorderly, it tells nothing more.
-const MOST_EDITS: usize = 8;
+const MAX_EDITS: usize = 8;
 
 /// Edits that would pair the brackets of a function, in the order of the text.
 pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> Vec<Edit> {
@@ -45,7 +45,7 @@ pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> V
             }
             Some(_) | None => {}
         }
-        if edits.len() >= MOST_EDITS {
+        if edits.len() >= MAX_EDITS {
             break;
         }
         match tokens[at].0.nesting() {

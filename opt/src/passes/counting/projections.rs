@@ -11,7 +11,7 @@ use crate::ssa::{Block, ENTRY, Function, Inst, Op, Value};
 
 /// Each round finds more parameters that must be roots. If these do not find them all, every
 /// parameter is made one, which is always right.
-const MOST_ROUNDS: usize = 8;
+const MAX_ROUNDS: usize = 8;
 /// A longer chain of projections starts anew from a root, so that walking up one takes little time.
 const LONGEST_CHAIN: usize = 16;
 
@@ -39,7 +39,7 @@ impl Projections {
             found: Self(IndexVec::new()),
             roots: IndexVec::new(),
         };
-        if !(0..MOST_ROUNDS).any(|_| search.round()) {
+        if !(0..MAX_ROUNDS).any(|_| search.round()) {
             search.must_be_root.iter_mut().for_each(|flag| *flag = true);
             search.round();
         }

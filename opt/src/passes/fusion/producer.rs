@@ -7,7 +7,7 @@ use crate::ssa::{Block, Exit, Function, Module, Op, Operand, Operands};
 
 pub(super) const LARGEST: usize = 200;
 /// How many tail calls are followed to find a function that builds something.
-const MOST_DETOURS: usize = 3;
+const MAX_DETOURS: usize = 3;
 
 pub(super) enum Outcome {
     Empty,
@@ -87,7 +87,7 @@ pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
 /// Whether the function is small, and builds its list from the front or soon calls one that does.
 pub(super) fn is_worth_fusing(module: &Module, id: FunctionId) -> bool {
     let mut found = vec![id];
-    for next in 0..=MOST_DETOURS {
+    for next in 0..=MAX_DETOURS {
         let Some(&id) = found.get(next) else { break };
         let function = &module.functions[id];
         if function.blocks.len() > LARGEST || function.size() > LARGEST {

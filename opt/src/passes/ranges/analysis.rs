@@ -17,10 +17,10 @@ use super::summary::{Channel, Summary};
 use crate::analysis::{Induction, Location, Loop, Point, Structure};
 use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Memory, Op, Operand, Ty, Value};
 
-const MOST_WIDENINGS: usize = 32;
-const MOST_NARROWINGS: usize = 3;
+const MAX_WIDENINGS: usize = 32;
+const MAX_NARROWINGS: usize = 3;
 /// How often a parameter may widen just to the next constant that its nest compares with.
-const MOST_SHORT_WIDENINGS: u8 = 2;
+const MAX_SHORT_WIDENINGS: u8 = 2;
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -90,11 +90,11 @@ impl Analysis<'_> {
         let mut blocks = self.structure.loops.blocks(nest).to_vec();
         blocks.sort_unstable_by_key(|&block| self.structure.graph.dominator_position(block));
         let thresholds = thresholds(self.function, &blocks);
-        if (0..MOST_WIDENINGS).all(|_| self.sweep(nest, &blocks, Phase::Widen(&thresholds))) {
+        if (0..MAX_WIDENINGS).all(|_| self.sweep(nest, &blocks, Phase::Widen(&thresholds))) {
             blocks.iter().for_each(|&block| self.assume_nothing(block));
             self.sweep(nest, &blocks, Phase::Widen(&[]));
         }
-        for _ in 0..MOST_NARROWINGS {
+        for _ in 0..MAX_NARROWINGS {
             if !self.sweep(nest, &blocks, Phase::Narrow) {
                 break;
             }
@@ -189,7 +189,7 @@ impl Analysis<'_> {
             let (before, times) =
                 (self.facts.interval(param.into()).join(entering), &mut self.widenings[param]);
             *times += u8::from(!looping.is_within(before));
-            let thresholds = if *times <= MOST_SHORT_WIDENINGS { thresholds } else { &[0] };
+            let thresholds = if *times <= MAX_SHORT_WIDENINGS { thresholds } else { &[0] };
             self.facts.define(param, before.widen(looping, thresholds));
         }
     }

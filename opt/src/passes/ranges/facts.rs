@@ -60,9 +60,9 @@ impl<'a> Facts<'a> {
     }
 
     pub(super) fn assume(&mut self, block: Block, condition: Operand, holds: bool) {
-        const MOST_PARTS: usize = 16;
+        const MAX_PARTS: usize = 16;
         let mut waiting: SmallVec<[(Operand, bool); 4]> = smallvec![(condition, holds)];
-        for _ in 0..MOST_PARTS {
+        for _ in 0..MAX_PARTS {
             let Some((condition, holds)) = waiting.pop() else { return };
             let Some(inst) = self.def_use.inst(self.function, condition) else { continue };
             if inst.op == Op::Not {

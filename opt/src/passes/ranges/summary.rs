@@ -12,7 +12,7 @@ use crate::ssa::{Module, Op};
 
 /// A function whose inputs are still growing after this many turns has its last one, in which it
 /// assumes nothing about them. That bounds the time, and costs the other functions little.
-const MOST_TURNS: u8 = 16;
+const MAX_TURNS: u8 = 16;
 /// An interval that has grown this often is widened.
 const PATIENCE: usize = 3;
 
@@ -51,11 +51,11 @@ impl Summary {
         let mut turns: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
         let mut worklist = Worklist::new(module.functions.len(), live());
         while let Some(id) = worklist.pop() {
-            if turns[id] > MOST_TURNS {
+            if turns[id] > MAX_TURNS {
                 continue;
             }
             turns[id] += 1;
-            let inputs = if turns[id] > MOST_TURNS { &unknown } else { &summary };
+            let inputs = if turns[id] > MAX_TURNS { &unknown } else { &summary };
             let function = &module.functions[id];
             for (channel, interval) in analyse(function, &Structure::of(function), id, inputs).sent
             {

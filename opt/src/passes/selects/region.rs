@@ -9,7 +9,7 @@ use crate::ssa::{Block, Exit, Function, Inst, Op, Operand, Ty};
 const BUDGET: usize = 10;
 /// Its condition must become a bool, and be combined with the conditions around it.
 const INNER_BRANCH: usize = 4;
-const MOST_BLOCKS: usize = 10;
+const MAX_BLOCKS: usize = 10;
 /// How far before the branch a definition, or an access to a cell, is looked for.
 const WINDOW: usize = 32;
 /// How deep two expressions are compared.
@@ -43,7 +43,7 @@ impl Region {
             let next = ready.min_by_key(|&next| graph.dominator_position(next))?;
             let data = &function.blocks[next];
             let goes_on = matches!(data.exit, Exit::Jump(..) | Exit::Branch { .. });
-            if !goes_on || blocks.len() == MOST_BLOCKS || data.insts.len() > 2 * BUDGET {
+            if !goes_on || blocks.len() == MAX_BLOCKS || data.insts.len() > 2 * BUDGET {
                 return None;
             }
             blocks.push(next);

@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::analysis::{reverse_postorder, use_counts};
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand};
 
-const MOST_BYPASSED_PARAMS: usize = 32;
+const MAX_BYPASSED_PARAMS: usize = 32;
 
 /// Says whether it left copies behind.
 pub(super) fn tidy(function: &mut Function) -> bool {
@@ -73,7 +73,7 @@ fn bypass_empty_blocks(function: &mut Function, order: &[Block]) -> bool {
         if insts.is_empty()
             && *next != target
             && !enters_loop[target]
-            && params.len() <= MOST_BYPASSED_PARAMS
+            && params.len() <= MAX_BYPASSED_PARAMS
             && params.iter().all(only_passes)
         {
             let own = |operand: &Operand| {

@@ -4,7 +4,7 @@ use crate::analysis::Location;
 use crate::ssa::{Effect, Inst, Operand};
 
 /// Keeping more values alive would cost more than loading them again.
-const MOST_KNOWN: usize = 12;
+const MAX_KNOWN: usize = 12;
 
 #[derive(Clone, Default)]
 pub(super) struct KnownMemory(Vec<(Location, Operand)>);
@@ -29,7 +29,7 @@ impl KnownMemory {
     }
 
     fn remember(&mut self, location: Location, value: Operand) {
-        if self.0.len() == MOST_KNOWN {
+        if self.0.len() == MAX_KNOWN {
             self.0.remove(0);
         }
         self.0.push((location, value));

@@ -17,13 +17,13 @@ pub(super) use dead_code::remove as remove_dead_code;
 pub(super) use fold::fold;
 
 /// A folded branch can expose more to fold, but seldom for long.
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
 
 /// Leaves the blocks in reverse postorder, all reachable, and the values numbered densely.
 pub(super) fn simplify(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
     let size = function.size();
     blocks::tidy(function);
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let graph = Graph::of(function);
         let def_use = DefUse::of(function, &graph.dominators.preorder);
         let changed_flow = numbering::number_values(function, id, &graph, &def_use, effects);

@@ -9,16 +9,16 @@ use crate::analysis::Graph;
 use crate::ssa::{Block, ENTRY, Function, Operand, Value};
 
 /// Each sweep resolves at least one more level of a nest of loops, from the inside.
-const MOST_SWEEPS: usize = 4;
+const MAX_SWEEPS: usize = 4;
 /// The parameters of a block are compared in pairs only if it has no more than this.
-const MOST_COMPARED: usize = 16;
+const MAX_COMPARED: usize = 16;
 
 pub(super) struct Replacements(IndexVec<Value, Operand>);
 
 impl Replacements {
     pub(super) fn of_trivial_params(function: &Function, graph: &Graph) -> Self {
         let mut replacements = Self(function.types.indices().map(Operand::from).collect());
-        for _ in 0..MOST_SWEEPS {
+        for _ in 0..MAX_SWEEPS {
             let mut changed = false;
             for &block in &graph.order {
                 changed |= replacements.add_trivial_params(function, graph, block);
@@ -58,7 +58,7 @@ impl Replacements {
     /// Two parameters that always get the same operand are one.
     fn add_twin_params(&mut self, function: &Function, graph: &Graph, block: Block) -> bool {
         let params = &function.blocks[block].params;
-        if block == ENTRY || params.len() > MOST_COMPARED {
+        if block == ENTRY || params.len() > MAX_COMPARED {
             return false;
         }
         let mut changed = false;

@@ -9,7 +9,7 @@ use crate::ssa::{Block, FloatOp, Function, Inst, Lane, Op, Ty};
 /// A turn has as many vectors for each value as keep it about this small, but at most four.
 const LARGEST_TURN: i64 = 48;
 /// A loop with fewer turns than this spends more on getting in and out than it saves.
-const FEWEST_TURNS: i64 = 3;
+const MIN_TURNS: i64 = 3;
 /// It leads to a branch that may be guessed wrong, or else to a select.
 const SCALAR_COMPARISON: usize = 2;
 
@@ -24,7 +24,7 @@ pub(super) fn rounds_per_turn(body: &Body<'_>, most_rounds: i64) -> Option<i64> 
     let fits = |&rounds: &i64| {
         rounds == 2 || size * rounds / 2 <= LARGEST_TURN && rounds * rounds <= most_rounds
     };
-    [8, 4, 2].into_iter().find(fits).filter(|rounds| FEWEST_TURNS * rounds <= most_rounds)
+    [8, 4, 2].into_iter().find(fits).filter(|rounds| MIN_TURNS * rounds <= most_rounds)
 }
 
 /// The turn is in the blocks from `header` on.

@@ -11,7 +11,7 @@ use crate::ssa::{Exit, Lengths, Op, Operand, Ty};
 /// No turn has more rounds than this. A load of what was stored more recently would also have to wait
 /// for that store to reach memory.
 pub(super) const NEAR: i64 = 32;
-const MOST_TESTS: usize = 12;
+const MAX_TESTS: usize = 12;
 
 pub(super) struct Tester<'a, 'b> {
     pub(super) writer: &'a mut Writer<'b>,
@@ -40,7 +40,7 @@ impl Tester<'_, '_> {
                 }
             }
         }
-        Some(tests).filter(|&tests| tests <= MOST_TESTS)
+        Some(tests).filter(|&tests| tests <= MAX_TESTS)
     }
 
     /// Says whether it took a test.

@@ -11,7 +11,7 @@ use crate::ssa::{Inst, Op, Operand};
 /// A sum that starts below this, and changes by less, cannot overflow.
 pub(super) const LARGEST_TOTAL: i64 = 1 << 62;
 /// Real data would too often be larger than this.
-const FEWEST_BITS: u32 = 12;
+const MIN_BITS: u32 = 12;
 
 pub(super) struct Magnitudes {
     pub(super) inputs: Vec<Operand>,
@@ -56,7 +56,7 @@ impl Magnitudes {
                 },
             )
         };
-        let limit = (FEWEST_BITS..62).rev().map(|bits| 1 << bits).find(is_safe)?;
+        let limit = (MIN_BITS..62).rev().map(|bits| 1 << bits).find(is_safe)?;
         Some(Self { inputs, limit })
     }
 }

@@ -13,7 +13,7 @@ use crate::edit::{Writer, fallback};
 use crate::ssa::{BitOp, Block, Exit, Function, Inst, Lane, Lengths, Op, Operand, Ty};
 
 /// No array has more cells.
-const MOST_ROUNDS: u64 = 1 << 31;
+const MAX_ROUNDS: u64 = 1 << 31;
 
 /// What the loop's variables are between two turns. A total has a vector for each part.
 type State = Vec<Vec<Operand>>;
@@ -25,7 +25,7 @@ pub(super) fn add_vector_loop(
     body: &Body<'_>,
 ) -> Option<()> {
     let (hot, trip) = (body.hot, body.trip);
-    let most_rounds = hot.most_rounds(function).min(MOST_ROUNDS) as i64;
+    let most_rounds = hot.most_rounds(function).min(MAX_ROUNDS) as i64;
     let (rounds, variables) = (rounds_per_turn(body, most_rounds)?, variables(function, body));
     let magnitudes = Magnitudes::of(body, &variables, most_rounds + 1)?;
 

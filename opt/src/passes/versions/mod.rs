@@ -16,7 +16,7 @@ use crate::ssa::{BitOp, Exit, Function, Inst, Op, Operand, Ty};
 use slice::{SMALL, Slice};
 
 /// In a shorter loop the test before it costs as much as the checks.
-const FEWEST_ROUNDS: u64 = 6;
+const MIN_ROUNDS: u64 = 6;
 
 pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -27,7 +27,7 @@ pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
         };
         let Some(trip) = hot.exact_trip_count().filter(meets_bound) else { continue };
         let slice = Slice::of(function, &hot);
-        if hot.most_rounds(function) >= FEWEST_ROUNDS && !slice.removed.is_empty() {
+        if hot.most_rounds(function) >= MIN_ROUNDS && !slice.removed.is_empty() {
             add_version(function, &hot, trip, &slice);
             changed = true;
         }

@@ -10,7 +10,7 @@ export const HOW_TO_INSTALL =
   "Install it with 'pipx install' and a wheel from your instructor, or with " +
   "'cargo install --locked --path .' in its source folder.";
 
-const MOST_OUTPUT_BYTES = 256 << 20;
+const MAX_OUTPUT_BYTES = 256 << 20;
 
 /**
  * The full path of lamb. A relative one is never used, since it would let a folder that someone has
@@ -40,7 +40,7 @@ function isFile(path: string): boolean {
 /** The quadruples of a text, or lamb's errors about it. */
 export function quadruples(lamb: string, language: string, text: string): Promise<string> {
   const words = ["emit", "quads", "--lang", language, "-"];
-  const options = { maxBuffer: MOST_OUTPUT_BYTES, env: { ...process.env, NO_COLOR: "1" } };
+  const options = { maxBuffer: MAX_OUTPUT_BYTES, env: { ...process.env, NO_COLOR: "1" } };
   return new Promise((resolve) => {
     const child = execFile(lamb, words, options, (error, output, errors) => {
       resolve(error ? errors || error.message : output);

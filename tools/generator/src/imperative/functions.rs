@@ -2,13 +2,13 @@
 
 use super::expressions::Expression;
 use super::variables::{Type, Variable};
-use super::{Body, MOST_COST, Maker, block};
+use super::{Body, MAX_COST, Maker, block};
 use crate::choices::nth_name;
 
-const MOST_FUNCTIONS: usize = 4;
+const MAX_FUNCTIONS: usize = 4;
 const DEEPEST_RECURSION: usize = 3;
 /// The most calls that a recursion which forks in two makes.
-const MOST_RECURSIVE_CALLS: usize = 15;
+const MAX_RECURSIVE_CALLS: usize = 15;
 
 #[derive(Clone)]
 pub(super) struct Function {
@@ -22,19 +22,19 @@ pub(super) struct Function {
 impl Maker<'_> {
     fn callable(&self, result: Option<Type>) -> Vec<Function> {
         let fits =
-            |each: &&Function| each.result == result && each.cost * self.repeats <= 10 * MOST_COST;
+            |each: &&Function| each.result == result && each.cost * self.repeats <= 10 * MAX_COST;
         self.functions.iter().filter(fits).cloned().collect()
     }
 
     pub(super) fn can_call(&self, result: Option<Type>) -> bool {
         (result.is_none() || self.dialect.has_results)
-            && (self.names.functions < MOST_FUNCTIONS || !self.callable(result).is_empty())
+            && (self.names.functions < MAX_FUNCTIONS || !self.callable(result).is_empty())
     }
 
     pub(super) fn call(&mut self, result: Option<Type>, depth: usize) -> String {
         let known = self.callable(result);
         let is_new =
-            known.is_empty() || self.names.functions < MOST_FUNCTIONS && self.choices.chance(35);
+            known.is_empty() || self.names.functions < MAX_FUNCTIONS && self.choices.chance(35);
         let function = if is_new { self.new_function(result) } else { self.choices.pick(&known) };
         self.body.cost += function.cost;
         let counter = self.choices.below(DEEPEST_RECURSION + 1).to_string();
@@ -80,7 +80,7 @@ impl Maker<'_> {
     fn new_function(&mut self, result: Option<Type>) -> Function {
         let name = self.new_function_name();
         let is_recursive =
-            self.repeats * MOST_RECURSIVE_CALLS <= MOST_COST && self.choices.chance(40);
+            self.repeats * MAX_RECURSIVE_CALLS <= MAX_COST && self.choices.chance(40);
         let mut parameters = Vec::from_iter(is_recursive.then(|| self.new_counter()));
         for _ in 0..self.choices.below(3) {
             let ty = self.any_type();
@@ -108,7 +108,7 @@ impl Maker<'_> {
             cost: 1,
             ..Body::default()
         };
-        let calls = if callee.is_some() { MOST_RECURSIVE_CALLS } else { 1 };
+        let calls = if callee.is_some() { MAX_RECURSIVE_CALLS } else { 1 };
         let outer = std::mem::replace(&mut self.body, body);
         self.repeats *= calls;
         let lines = match (callee, self.options.is_core) {

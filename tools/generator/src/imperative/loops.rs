@@ -1,7 +1,7 @@
 //! Loops with a counter, in their many spellings.
 
 use super::variables::{Type, Variable};
-use super::{MOST_ROUNDS, Maker, block};
+use super::{MAX_ROUNDS, Maker, block};
 use crate::choices::when;
 
 /// The values that a counter takes, and in which order.
@@ -153,20 +153,20 @@ impl Maker<'_> {
         self.ended(block(&format!("while ({test}) {}", self.dialect.loop_body), body))
     }
 
-    /// Makes code that runs up to [`MOST_ROUNDS`] times as often as that around it.
+    /// Makes code that runs up to [`MAX_ROUNDS`] times as often as that around it.
     pub(super) fn repeated<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
-        self.repeats *= MOST_ROUNDS;
+        self.repeats *= MAX_ROUNDS;
         self.body.open_loops += 1;
         let made = make(self);
         self.body.open_loops -= 1;
-        self.repeats /= MOST_ROUNDS;
+        self.repeats /= MAX_ROUNDS;
         made
     }
 
     pub(super) fn short_course(&mut self) -> Course {
         Course {
             low: self.choices.below(2) as i64,
-            high: 1 + self.choices.below(MOST_ROUNDS - 1) as i64,
+            high: 1 + self.choices.below(MAX_ROUNDS - 1) as i64,
             stride: self.choices.weighted(&[(12, 1), (2, 2), (1, 3)]),
             goes_down: self.choices.chance(25),
         }

@@ -24,9 +24,9 @@ use functions::Function;
 use variables::{Type, Variable};
 
 /// About how many statements one part of a program may run.
-const MOST_COST: usize = 400;
+const MAX_COST: usize = 400;
 /// How often a loop with random statements in it may run them.
-const MOST_ROUNDS: usize = 6;
+const MAX_ROUNDS: usize = 6;
 
 pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
     let dialect = &match options {

@@ -1,11 +1,11 @@
 //! Statements, as lines.
 
 use super::variables::Type;
-use super::{MOST_COST, MOST_ROUNDS, Maker, block};
+use super::{MAX_COST, MAX_ROUNDS, Maker, block};
 use crate::choices::when;
 
-const MOST_STATEMENTS: usize = 9;
-const MOST_ELSE_IFS: usize = 4;
+const MAX_STATEMENTS: usize = 9;
+const MAX_ELSE_IFS: usize = 4;
 const LABELS: [&str; 3] = ["value", "so far", "if end"];
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Maker<'_> {
     /// After each statement there is another with a chance of `percent`.
     pub(super) fn statements(&mut self, depth: usize, percent: u32) -> Vec<String> {
         let mut lines = Vec::new();
-        for count in 0..MOST_STATEMENTS {
+        for count in 0..MAX_STATEMENTS {
             let start = self.choices.position();
             if !self.choices.chance(if count == 0 { 99 } else { percent }) {
                 break;
@@ -46,9 +46,9 @@ impl Maker<'_> {
 
     fn statement(&mut self, depth: usize) -> Vec<String> {
         let (dialect, is_core) = (self.dialect, self.options.is_core);
-        self.body.cost += MOST_ROUNDS.pow(self.body.open_loops);
-        let may_loop = depth > 0 && self.repeats * MOST_ROUNDS <= MOST_COST;
-        let may_sweep = dialect.most_dimensions > 0 && self.repeats <= MOST_ROUNDS;
+        self.body.cost += MAX_ROUNDS.pow(self.body.open_loops);
+        let may_loop = depth > 0 && self.repeats * MAX_ROUNDS <= MAX_COST;
+        let may_sweep = dialect.most_dimensions > 0 && self.repeats <= MAX_ROUNDS;
         let mut fillable = self.built_in_operands();
         fillable.retain(|array| array.ty == Type::Int);
         let form = self.choices.weighted(&[
@@ -150,7 +150,7 @@ impl Maker<'_> {
     fn conditional(&mut self, depth: usize) -> Vec<String> {
         let mut lines = block(&self.if_line(), self.statements(depth, 45));
         let may_chain = !self.options.is_core || self.dialect.has_core_else_if;
-        for count in 0..MOST_ELSE_IFS {
+        for count in 0..MAX_ELSE_IFS {
             if !may_chain || !self.choices.chance(if count == 0 { 20 } else { 45 }) {
                 break;
             }

@@ -4,8 +4,8 @@ use super::code::{Code, Type, parameter_list};
 use super::{DEPTH, Maker};
 use crate::choices::{nth_name, when};
 
-const MOST_FUNCTIONS: usize = 7;
-const MOST_COST: usize = 3000;
+const MAX_FUNCTIONS: usize = 7;
+const MAX_COST: usize = 3000;
 /// About how often a recursive function runs for one call from outside.
 const ROUNDS: usize = 8;
 
@@ -34,11 +34,11 @@ pub(super) struct Function {
 
 impl Maker<'_> {
     pub(super) fn may_add_function(&self) -> bool {
-        self.started_functions < MOST_FUNCTIONS && self.repeats * ROUNDS <= MOST_COST
+        self.started_functions < MAX_FUNCTIONS && self.repeats * ROUNDS <= MAX_COST
     }
 
     fn affordable(&self) -> impl Iterator<Item = &Function> {
-        self.functions.iter().filter(|function| function.cost * self.repeats <= MOST_COST)
+        self.functions.iter().filter(|function| function.cost * self.repeats <= MAX_COST)
     }
 
     pub(super) fn callable(&self, result: &Type) -> Vec<Function> {
@@ -57,7 +57,7 @@ impl Maker<'_> {
 
     pub(super) fn repeated<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.repeats;
-        self.repeats = outer.saturating_mul(ROUNDS).min(MOST_COST + 1);
+        self.repeats = outer.saturating_mul(ROUNDS).min(MAX_COST + 1);
         let made = make(self);
         self.repeats = outer;
         made

@@ -8,9 +8,9 @@ mod records;
 
 use crate::choices::Choices;
 
-const MOST_FUNCTIONS: usize = 3;
-const MOST_BLOCKS: usize = 7;
-const MOST_OPERATIONS: usize = 5;
+const MAX_FUNCTIONS: usize = 3;
+const MAX_BLOCKS: usize = 7;
+const MAX_OPERATIONS: usize = 5;
 const CELLS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -113,7 +113,7 @@ pub(crate) fn program(choices: &mut Choices) -> String {
         has_extreme_ints,
         arrays: &["own", "shared"],
     };
-    for _ in 0..maker.choices.below(MOST_FUNCTIONS + 1) {
+    for _ in 0..maker.choices.below(MAX_FUNCTIONS + 1) {
         let parameters = (0..maker.choices.below(4)).map(|_| maker.any_type()).collect();
         let result = maker.any_type();
         maker.signatures.push(Signature { parameters, result });
@@ -177,7 +177,7 @@ impl Maker<'_> {
                 self.emit(format!("= {fuel} _ fuel"));
             }
         }
-        let count = 1 + self.choices.below(MOST_BLOCKS);
+        let count = 1 + self.choices.below(MAX_BLOCKS);
         // A jump past the first block gives the cycles through it a second way in.
         let (condition, target) = (self.condition(), self.choices.below(count));
         self.emit(format!("gotot {condition} _ b{target}"));
@@ -226,7 +226,7 @@ impl Maker<'_> {
     fn block(&mut self, index: usize, count: usize) {
         let start = self.choices.position();
         self.place_label(&format!("b{index}"));
-        for _ in 0..MOST_OPERATIONS {
+        for _ in 0..MAX_OPERATIONS {
             let start = self.choices.position();
             if !self.choices.chance(70) {
                 break;

@@ -10,14 +10,14 @@ use crate::examiner::Failure;
 pub use data::{csv_heading, csv_row, gradescope, json};
 pub use text::{summary_line, text};
 
-const MOST_LINES: usize = 30;
+const MAX_LINES: usize = 30;
 const LONGEST_LINE: usize = 200;
 
 /// The start and the end of a text that may be of any size. A traceback ends with its message.
 fn clipped(text: &str) -> String {
     let mut lines: Vec<&str> = text.lines().collect();
-    if lines.len() > MOST_LINES {
-        lines.splice(MOST_LINES / 2..lines.len() - MOST_LINES / 2, ["..."]);
+    if lines.len() > MAX_LINES {
+        lines.splice(MAX_LINES / 2..lines.len() - MAX_LINES / 2, ["..."]);
     }
     lines.into_iter().map(|line| cut_short(line, LONGEST_LINE)).collect::<Vec<_>>().join("\n")
 }

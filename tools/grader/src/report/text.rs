@@ -10,7 +10,7 @@ use crate::examiner::Outcome;
 use crate::grade::{Grade, Tally};
 use crate::start::Problem;
 
-const MOST_NAMES: usize = 5;
+const MAX_NAMES: usize = 5;
 const ADVICE: &str = "\
 What to try:
   - Save that program as a file, and run the command on it by hand. It must compile the program and run it.
@@ -71,9 +71,9 @@ pub(super) fn groups(grade: &Grade) -> String {
         let more = group
             .cases
             .len()
-            .checked_sub(MOST_NAMES + 1)
+            .checked_sub(MAX_NAMES + 1)
             .map(|more| format!(" and {} more", more + 1));
-        let names = group.cases[..group.cases.len().min(MOST_NAMES)].join(", ");
+        let names = group.cases[..group.cases.len().min(MAX_NAMES)].join(", ");
         let cases =
             format!("{}: {names}{}", counted(group.cases.len(), "case"), more.unwrap_or_default());
         format!(

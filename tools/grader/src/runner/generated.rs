@@ -17,8 +17,8 @@ use super::{Judgement, Runner};
 use crate::complaint::generalised;
 
 /// Someone may have to read the program, to see why a compiler gets it wrong.
-const MOST_LINES: usize = 100;
-const MOST_STEPS: u64 = 50_000;
+const MAX_LINES: usize = 100;
+const MAX_STEPS: u64 = 50_000;
 /// Each try runs the command, which may be slow to start or may hang.
 const SHRINKING_TIME: Duration = Duration::from_secs(120);
 
@@ -111,7 +111,7 @@ fn generator(language: Language, is_core: bool) -> Generator {
 /// The generator also makes programs that run long or meet an error, for the sake of the tests.
 pub fn sound_program(language: Language, is_core: bool, seed: u64) -> Generated {
     let is_sound = |each: &Generated| {
-        each.text.lines().count() <= MOST_LINES
+        each.text.lines().count() <= MAX_LINES
             && output_of(language, &each.text, IntRange::Bits64).is_some()
     };
     generator(language, is_core).programs(seed).find(is_sound).expect("the supply is endless")
@@ -128,6 +128,6 @@ fn output_of(language: Language, text: &str, ints: IntRange) -> Option<String> {
         memory: MemoryLimit::new(1 << 20),
         stop: &AtomicBool::new(false),
     };
-    lamb_vm::run_at_most(MOST_STEPS, &program, environment).ok()?;
+    lamb_vm::run_at_most(MAX_STEPS, &program, environment).ok()?;
     String::from_utf8(output).ok().filter(|output| !output.trim_ascii().is_empty())
 }

@@ -10,7 +10,7 @@ use super::verdict::{Failure, Judged};
 use super::{Judgement, Runner};
 use crate::compiler::{Compiler, Folder, Passing, Request};
 use crate::judge::{Fault, Reading, judge};
-use crate::process::{Ending, MOST_OUTPUT, Run};
+use crate::process::{Ending, MAX_OUTPUT, Run};
 use crate::sample::Sample;
 
 const WHO: &str = "the command";
@@ -52,7 +52,7 @@ impl Runner<'_> {
             program: &program,
             input: &input,
             time: self.timeout,
-            most_output: MOST_OUTPUT,
+            most_output: MAX_OUTPUT,
         };
         // Without this error, a command that does not exist would pass each case that is meant to fail.
         let run =

@@ -8,7 +8,7 @@ use similar::TextDiff;
 use crate::examiner::Outcome;
 use crate::report::{indented, junit};
 
-const MOST_DETAIL_LINES: usize = 40;
+const MAX_DETAIL_LINES: usize = 40;
 const LONGEST_DETAIL_LINE: usize = 300;
 
 pub struct Verdicts(pub(super) Vec<Verdict>);
@@ -63,7 +63,7 @@ impl Failure {
     pub(super) fn new(reason: String, detail: &str) -> Self {
         let cut = |line: &str| cut_short(line, LONGEST_DETAIL_LINE) + "\n";
         let mut lines = detail.split_terminator('\n').map(cut);
-        let shown: String = lines.by_ref().take(MOST_DETAIL_LINES).collect();
+        let shown: String = lines.by_ref().take(MAX_DETAIL_LINES).collect();
         let detail = shown + lines.next().map_or("", |_| "...\n");
         Self { reason, detail, ..Self::default() }
     }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use lamb_driver::Error;
 use lamb_driver::page::session::{self, Ending, Job, Mode, Transcript};
-use lamb_driver::page::{self, MOST_MEMORY, MOST_TIME, recording};
+use lamb_driver::page::{self, MAX_MEMORY, MAX_TIME, recording};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
 use lamb_vm::Watching;
 
@@ -27,7 +27,7 @@ pub(crate) async fn run() {
 
 async fn attempt(ending: &mut Ending) -> Result<(), Error> {
     let job: Job = page::request(&String::from_utf8_lossy(&receive().unwrap_or_default()))?;
-    let (program, limits) = (job.draft.compile()?, session::limits(MemoryLimit::new(MOST_MEMORY)));
+    let (program, limits) = (job.draft.compile()?, session::limits(MemoryLimit::new(MAX_MEMORY)));
     let console = &Console { start: clock().into(), ..Console::default() };
     let environment = Environment {
         input: &mut BufReader::new(Input {
@@ -74,7 +74,7 @@ impl Console {
         if clock() > self.last_sent.get() + session::TICK {
             self.send_output();
         }
-        if self.elapsed() > MOST_TIME { Err(Fault::Stopped) } else { Ok(()) }
+        if self.elapsed() > MAX_TIME { Err(Fault::Stopped) } else { Ok(()) }
     }
 
     fn send_output(&self) {

@@ -4,7 +4,7 @@ import { transport } from "#transport";
 
 import type { Ending, Failure, Job, Questions, Reply, RunEvent } from "./protocol";
 
-const MOST_REQUEST_BYTES = 4 << 20;
+const MAX_REQUEST_BYTES = 4 << 20;
 
 /** The compiler has found a mistake. */
 export class Rejection extends Error {
@@ -17,7 +17,7 @@ function encoded(request: object): string {
   const wellFormed = (_: string, value: unknown): unknown =>
     typeof value === "string" ? value.toWellFormed() : value;
   const line = `${JSON.stringify(request, wellFormed)}\n`;
-  if (new Blob([line]).size > MOST_REQUEST_BYTES) {
+  if (new Blob([line]).size > MAX_REQUEST_BYTES) {
     throw new Error("This is too large for the playground. `lamb run` takes larger programs.");
   }
   return line;

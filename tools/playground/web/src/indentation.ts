@@ -8,7 +8,7 @@ import { keymap } from "@codemirror/view";
 /** A string, or a comment to the end of its line. */
 const PROSE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*/g;
 /** How far back to look for a bracket that is still open. */
-const MOST_LINES = 500;
+const MAX_LINES = 500;
 
 /** One step in from the line of the innermost open bracket, or level with it for a closing one.
  * Outside all brackets, a line stays level with the one before. */
@@ -16,7 +16,7 @@ function indentation(context: IndentContext, position: number): number | null {
   const own = context.lineAt(position);
   const isClosing = /^\s*[)\]}]/.test(context.textAfterPos(position));
   let [end, depth] = [own.from, 0];
-  for (let count = 0; count < MOST_LINES && end > 0; count++) {
+  for (let count = 0; count < MAX_LINES && end > 0; count++) {
     const { from } = context.state.doc.lineAt(end - 1);
     const code = context.state.sliceDoc(from, end).replace(PROSE, "");
     for (const character of [...code].reverse()) {

@@ -6,7 +6,7 @@ import { expect, Playground, test } from "./fixtures";
 import { Random } from "./random";
 
 const MODES = ["lambdish", "luyer"];
-const MOST_TABS = 3;
+const MAX_TABS = 3;
 const STEPS = 40;
 
 /** A frozen tab hears nothing of the others, as when a browser puts it to sleep. */
@@ -112,7 +112,7 @@ for (const seed of [1, 2]) {
     const history: string[] = [];
     let sharedEdits = 0;
     for (let step = 0; step < STEPS; step++) {
-      if (held.size < 2 || (held.size < MOST_TABS && random.below(3) === 0))
+      if (held.size < 2 || (held.size < MAX_TABS && random.below(3) === 0))
         await look(await open());
       const tab = random.pick([...held.keys()]);
       const name = random.pick([...Object.keys(actions), "replace", "append"]);

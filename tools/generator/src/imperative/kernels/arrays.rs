@@ -7,7 +7,7 @@ use crate::imperative::variables::{Type, Variable};
 
 /// An outer loop visits all of them but the first and the last.
 pub(super) const ROWS: i64 = 4;
-const MOST_ARRAYS: usize = 4;
+const MAX_ARRAYS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shape {
@@ -43,7 +43,7 @@ impl Kernel<'_, '_> {
     pub(super) fn array(&mut self, ty: Type, role: Role) -> Array {
         let known = self.arrays.iter().filter(|each| each.variable.ty == ty && each.role == role);
         let known: Vec<Array> = known.cloned().collect();
-        if !known.is_empty() && (self.arrays.len() >= MOST_ARRAYS || !self.chance(25)) {
+        if !known.is_empty() && (self.arrays.len() >= MAX_ARRAYS || !self.chance(25)) {
             return self.pick(&known);
         }
         let has_rows = if self.row.is_some() { 8 } else { 1 };

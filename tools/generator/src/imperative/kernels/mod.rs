@@ -21,8 +21,8 @@ use crate::choices::{Choices, when};
 use arrays::Array;
 use sweep::Sweep;
 
-const MOST_KERNELS: usize = 3;
-const MOST_STATEMENTS: usize = 4;
+const MAX_KERNELS: usize = 3;
+const MAX_STATEMENTS: usize = 4;
 
 /// Where the code of a kernel goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,7 +79,7 @@ struct Lines {
 pub(crate) fn program(dialect: &Dialect, choices: &mut Choices) -> String {
     let mut maker = Maker::new(dialect, Options::default(), choices);
     let mut main = Vec::new();
-    for count in 0..MOST_KERNELS {
+    for count in 0..MAX_KERNELS {
         let start = maker.choices.position();
         if !maker.choices.chance(if count == 0 { 100 } else { 55 }) {
             break;
@@ -146,7 +146,7 @@ impl<'m, 'a> Kernel<'m, 'a> {
 
     fn body(&mut self, fails: bool) -> Vec<String> {
         let mut statements = self.hazards(fails);
-        for _ in 0..MOST_STATEMENTS {
+        for _ in 0..MAX_STATEMENTS {
             let percent = if self.is_plain { 35 } else { 55 };
             let is_due = statements.is_empty();
             let more = self.part(|kernel| {

@@ -38,7 +38,7 @@ use routines::{Routine, Scope};
 use values::Signature;
 use walks::Walk;
 
-const MOST_RESULTS: usize = 4;
+const MAX_RESULTS: usize = 4;
 /// Multiplying by 2^80 is exact, and brings the last bits of a fraction into the printed digits.
 const MAGNIFIER: &str = "1208925819614629174706176";
 
@@ -90,7 +90,7 @@ pub(crate) fn program(choices: &mut Choices) -> String {
         recursions: Vec::new(),
     };
     let mut results = vec![maker.part(Maker::result)];
-    while results.len() < MOST_RESULTS {
+    while results.len() < MAX_RESULTS {
         let more = maker.part(|maker| maker.choices.chance(55).then(|| maker.result()));
         let Some(result) = more else { break };
         results.push(result);

@@ -13,9 +13,9 @@ import {
 } from "./table";
 
 /** Each branch takes room on the screen, so a wild count would hang the page. */
-const MOST_BRANCHES = 1000;
+const MAX_BRANCHES = 1000;
 /** Blockly draws a stack by recursion, and in Chromium overflows before 1,500. */
-const MOST_DEPTH = 1000;
+const MAX_DEPTH = 1000;
 
 type Socket = NonNullable<BlockState["next"]>;
 
@@ -37,7 +37,7 @@ export function readXml(text: string): BlockState[] {
 }
 
 function readBlock(source: Element, depth: number, accepts?: Plug): BlockState {
-  if (depth > MOST_DEPTH) throw new Error(`a stack is over ${MOST_DEPTH} blocks long or deep`);
+  if (depth > MAX_DEPTH) throw new Error(`a stack is over ${MAX_DEPTH} blocks long or deep`);
   const block: BlockState = { type: source.getAttribute("type") ?? "", fields: {}, inputs: {} };
   block.id = source.getAttribute("id") || undefined;
   for (const name of ["inline", "collapsed", "deletable", "movable", "editable"] as const) {
@@ -89,8 +89,8 @@ function readField(text: string, part: Part, place: string): string {
 
 function readBranches(mutation: Element): Branches {
   const elseIfCount = Math.max(0, integer(mutation, "elseif") ?? 0);
-  if (elseIfCount > MOST_BRANCHES)
-    throw new Error(`an if block has over ${MOST_BRANCHES} branches`);
+  if (elseIfCount > MAX_BRANCHES)
+    throw new Error(`an if block has over ${MAX_BRANCHES} branches`);
   return { elseIfCount, hasElse: Boolean(integer(mutation, "else")) };
 }
 

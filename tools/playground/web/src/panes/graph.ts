@@ -6,9 +6,9 @@ import { counted, element, hint, shape } from "../dom";
 import type { BasicBlock, CompiledFunction } from "../protocol";
 
 /** Laying out more would stall the page. */
-const MOST_BLOCKS = 300;
-const MOST_LINES = 40;
-const MOST_COLUMNS = 60;
+const MAX_BLOCKS = 300;
+const MAX_LINES = 40;
+const MAX_COLUMNS = 60;
 /** For the 12-pixel monospace font of the style sheet. */
 const [CHARACTER_WIDTH, LINE_HEIGHT, PADDING] = [7.25, 16, 8];
 
@@ -60,9 +60,9 @@ export class FlowGraph {
 }
 
 function drawing(compiled: CompiledFunction): Element {
-  if (compiled.blocks.length > MOST_BLOCKS) {
+  if (compiled.blocks.length > MAX_BLOCKS) {
     return hint(
-      `This function has over ${counted(MOST_BLOCKS)} blocks, too many to draw here. \`lamb emit cfg\` writes its graph for Graphviz.`,
+      `This function has over ${counted(MAX_BLOCKS)} blocks, too many to draw here. \`lamb emit cfg\` writes its graph for Graphviz.`,
     );
   }
   const whole = { nodesep: 30, ranksep: 36, marginx: 12, marginy: 12, width: 0, height: 0 };
@@ -97,9 +97,9 @@ function boxFor({ quads }: CompiledFunction, { first, last }: BasicBlock): Box {
     const narrow = text
       .trim()
       .replace(/("(?:\\.|[^"\\])*")| +/g, (_, quoted?: string) => quoted ?? " ");
-    return narrow.length > MOST_COLUMNS ? `${narrow.slice(0, MOST_COLUMNS)}…` : narrow;
+    return narrow.length > MAX_COLUMNS ? `${narrow.slice(0, MAX_COLUMNS)}…` : narrow;
   });
-  if (lines.length > MOST_LINES) lines.splice(MOST_LINES - 2, lines.length - MOST_LINES + 1, "…");
+  if (lines.length > MAX_LINES) lines.splice(MAX_LINES - 2, lines.length - MAX_LINES + 1, "…");
   const width = Math.max(...lines.map((line) => line.length)) * CHARACTER_WIDTH + 2 * PADDING;
   return { lines, width, height: lines.length * LINE_HEIGHT + PADDING };
 }

@@ -4,7 +4,7 @@
 import { counted, element, hint, reveal } from "../dom";
 import type { Row } from "../protocol";
 
-const MOST_SHOWN = 10_000;
+const MAX_SHOWN = 10_000;
 
 /** Rows under a title, which may be empty. */
 export interface Section {
@@ -53,7 +53,7 @@ export class Listing {
     [this.rows, this.active] = [[], -1];
     this.list.replaceChildren();
     for (const { name, quads } of sections) {
-      const rows = quads.slice(0, MOST_SHOWN - this.rows.length).map((row) => this.addRow(row));
+      const rows = quads.slice(0, MAX_SHOWN - this.rows.length).map((row) => this.addRow(row));
       if (rows.length === 0) break;
       const title = element("div", { class: "title", "aria-hidden": "true" }, [name]);
       const group = { role: "group", "aria-label": name || this.name };
@@ -63,7 +63,7 @@ export class Listing {
     const isWhole = this.rows.length === sections.reduce((sum, { quads }) => sum + quads.length, 0);
     const rest = isWhole
       ? ""
-      : ` These are the first ${counted(MOST_SHOWN)}; \`lamb emit ${stage}\` shows all.`;
+      : ` These are the first ${counted(MAX_SHOWN)}; \`lamb emit ${stage}\` shows all.`;
     return [
       hint(
         `Point at a line here to see its source, or at a source line to see what became of it.${rest}`,

@@ -8,7 +8,7 @@ import { Outage } from "../transports/transport";
 import { FlowGraph } from "./graph";
 import { Listing } from "./listing";
 
-const MOST_CHARACTERS = 1_000_000;
+const MAX_CHARACTERS = 1_000_000;
 const NEEDS_SERVER =
   "This stage is made by the JIT, and the JIT needs `lamb serve`. In a browser alone, lamb goes as far as SSA.";
 
@@ -144,7 +144,7 @@ function text(stage: "tokens" | "ast" | "symbols" | "directory" | "clif"): Draw 
     const answer = await ask(stage, program, signal);
     const whole = typeof answer === "string" ? answer : answer.map((row) => row.text).join("\n");
     const rest =
-      whole.length > MOST_CHARACTERS ? [hint(`\`lamb emit ${stage}\` shows the rest.`)] : [];
-    return [element("pre", {}, [whole.slice(0, MOST_CHARACTERS)]), ...rest];
+      whole.length > MAX_CHARACTERS ? [hint(`\`lamb emit ${stage}\` shows the rest.`)] : [];
+    return [element("pre", {}, [whole.slice(0, MAX_CHARACTERS)]), ...rest];
   };
 }

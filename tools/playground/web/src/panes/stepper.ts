@@ -7,7 +7,7 @@ import { Moves } from "./moves";
 import { type Binding, type Call, type Moment, momentAt } from "./replay";
 import { drawVariable } from "./values";
 
-const MOST_CALLS = 30;
+const MAX_CALLS = 30;
 /** How many quadruples are listed on each side of the current one. */
 const NEARBY_QUADS = 200;
 
@@ -108,7 +108,7 @@ export class Stepper {
     if (!this.run) return;
     const { recording, lines, failure } = this.run;
     const [position, total] = [this.slider.valueAsNumber, recording.steps.length];
-    const moment = momentAt(recording, Math.min(position, total - 1), since, MOST_CALLS);
+    const moment = momentAt(recording, Math.min(position, total - 1), since, MAX_CALLS);
     const [call] = moment.calls;
     if (!call) return;
     const hasEnded = position === total;

@@ -10,7 +10,7 @@ import { keysOf, Line } from "./line";
 import { COLOURS, reportOf } from "./report";
 
 const SCROLLBACK_LINES = 10_000;
-const MOST_TRANSCRIBED = 20_000;
+const MAX_TRANSCRIBED = 20_000;
 const [INTERRUPT, END_OF_INPUT, ESCAPE] = ["\x03", "\x04", "\x1b"];
 const [SAVE_CURSOR, RESTORE_CURSOR] = ["\x1b7", "\x1b8"];
 const [HIDE_CURSOR, SHOW_CURSOR, ERASE_BELOW, RESET] = [
@@ -171,8 +171,8 @@ export class Terminal {
     this.text += plain;
     this.transcript.append(plain);
     const all = this.transcript.textContent;
-    if (all.length > 2 * MOST_TRANSCRIBED)
-      this.transcript.textContent = all.slice(-MOST_TRANSCRIBED);
+    if (all.length > 2 * MAX_TRANSCRIBED)
+      this.transcript.textContent = all.slice(-MAX_TRANSCRIBED);
   }
 
   private followTheme(): void {

@@ -4,7 +4,7 @@ import { element } from "../dom";
 import { ask } from "../compiler";
 
 /** Base64 makes it a third larger, which must still fit in a request. */
-const MOST_MIB = 2;
+const MAX_MIB = 2;
 
 export interface OpenedFile {
   name: string;
@@ -37,8 +37,8 @@ export function onDroppedFiles(dropped: (files: File[]) => void): void {
 /** The compiler decodes the file, so that the page reads whatever `lamb run` does. */
 export async function readFile(file: File): Promise<OpenedFile> {
   const { name, size } = file;
-  if (size > MOST_MIB << 20)
-    throw new Error(`${name} is larger than ${MOST_MIB} MiB, the most that the playground opens.`);
+  if (size > MAX_MIB << 20)
+    throw new Error(`${name} is larger than ${MAX_MIB} MiB, the most that the playground opens.`);
   return { name, ...(await ask("decode", { name, base64: await toBase64(file) })) };
 }
 

@@ -7,7 +7,7 @@ import { toBase64 } from "./files";
 
 const VERSION = "v1";
 /** A short link can unpack to a thousand times its length. */
-const MOST_BYTES = 4 << 20;
+const MAX_BYTES = 4 << 20;
 
 export async function linkTo({ mode, content }: Draft): Promise<string> {
   const packed = new Blob([content]).stream().pipeThrough(new CompressionStream("deflate"));
@@ -28,7 +28,7 @@ export async function readLink(fragment: string): Promise<Omit<Draft, "name">> {
   let size = 0;
   const bounded = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, output) {
-      if ((size += chunk.length) > MOST_BYTES) output.error();
+      if ((size += chunk.length) > MAX_BYTES) output.error();
       else output.enqueue(chunk);
     },
   });
@@ -40,7 +40,7 @@ export async function readLink(fragment: string): Promise<Omit<Draft, "name">> {
     return { mode, content: await new Response(unpacked.pipeThrough(bounded)).text() };
   } catch {
     throw new Error(
-      size > MOST_BYTES
+      size > MAX_BYTES
         ? "The program in this link is too large for the playground."
         : "This link is damaged. It may have been cut short when it was copied.",
     );
