@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use lamb_ir::Diagnostic;
 
-use crate::render;
+use crate::render::{self, Report};
 use crate::source::Source;
 
 /// The numbers are those of `sysexits.h`, from 65 on.
@@ -27,19 +27,6 @@ pub enum Status {
 pub struct Error {
     pub status: Status,
     pub report: Report,
-}
-
-#[derive(Debug)]
-pub enum Report {
-    /// About no place in particular.
-    Plain {
-        message: String,
-        help: Option<String>,
-    },
-    InSource {
-        source: Arc<Source>,
-        diagnostics: Vec<Diagnostic>,
-    },
 }
 
 impl Error {

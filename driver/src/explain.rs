@@ -7,7 +7,8 @@ use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, InputUnit, Type};
 use lamb_runtime::{Fault, MemoryLimit, RunError};
 
-use crate::Program;
+use crate::error::{Error, Status};
+use crate::program::Program;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {
@@ -29,7 +30,16 @@ pub fn out_of_time(limit: Duration) -> String {
     format!("out of time: the program ran for longer than its limit of {} s", limit.as_secs_f64())
 }
 
-pub(crate) fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
+impl Program {
+    pub fn failure(&self, error: &RunError, limits: Limits) -> Error {
+        if let Fault::Output(cause) = &error.fault {
+            return Error::output(cause);
+        }
+        Error::in_source(Status::Failed, &self.source, vec![explain(error, self, limits)])
+    }
+}
+
+fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
     let (program, language) = (&failed.quads, failed.notation.language());
     let message = match (&error.fault, limits.time) {
         (Fault::OutOfMemory, _) => {

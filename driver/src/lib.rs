@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod classic;
 pub mod decode;
 mod error;
 pub mod explain;
@@ -13,15 +14,17 @@ pub mod inspect;
 mod notation;
 mod object;
 pub mod page;
+mod plain_text;
 mod program;
 pub mod render;
 mod source;
 pub mod trace;
 
-pub use error::{Error, Report, Status};
+pub use classic::Classic;
+pub use error::{Error, Status};
 pub use explain::Limits;
 pub use format::formatted;
 pub use notation::Notation;
-pub use object::Classic;
 pub use program::Program;
+pub use render::Report;
 pub use source::{Lines, Source};

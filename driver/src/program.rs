@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use lamb_frontend::{Analysis, Language};
 use lamb_ir::{Diagnostic, IntRange, Verified, quads};
-use lamb_runtime::{Fault, RunError};
 
-use crate::error::{Error, Report, Status};
-use crate::explain::{Limits, explain};
+use crate::error::{Error, Status};
 use crate::notation::Notation;
 use crate::object;
+use crate::render::Report;
 use crate::source::Source;
 
 /// A program that has passed every check.
@@ -69,12 +68,5 @@ impl Program {
     /// For a program that is sound, but that some format or view cannot hold.
     pub fn rejection(&self, error: Diagnostic) -> Error {
         Error::in_source(Status::Rejected, &self.source, vec![error])
-    }
-
-    pub fn failure(&self, error: &RunError, limits: Limits) -> Error {
-        match &error.fault {
-            Fault::Output(cause) => Error::output(cause),
-            _ => Error::in_source(Status::Failed, &self.source, vec![explain(error, self, limits)]),
-        }
     }
 }

@@ -1,18 +1,31 @@
 //! Errors as text for people, and as JSON for tools.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lamb_ir::{Diagnostic, Label, Severity};
 use serde_json::{Value, json};
 
-use crate::error::Report;
 use crate::source::Source;
 
 /// A message may quote a name or a line of any length.
 const LONGEST_MESSAGE: usize = 600;
 /// Labels that are fewer lines apart than this share an excerpt.
 const NEAR_LINES: usize = 200;
+
+#[derive(Debug)]
+pub enum Report {
+    /// About no place in particular.
+    Plain {
+        message: String,
+        help: Option<String>,
+    },
+    InSource {
+        source: Arc<Source>,
+        diagnostics: Vec<Diagnostic>,
+    },
+}
 
 pub fn text(report: &Report, renderer: &Renderer) -> String {
     match report {

@@ -2,15 +2,8 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
 
-use lamb_ir::{Diagnostic, Span};
-
-use crate::decode::{StrayByte, decode, stray_bytes, with_lf_line_ends};
-use crate::error::{Error, Status};
-
-const HOW_TO_SAVE: &str = "save it as UTF-8: in Notepad, choose that encoding under Save As; in VS Code, \
-                           use Reopen with Encoding, and then Save with Encoding";
+use crate::decode::{StrayByte, with_lf_line_ends};
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -41,40 +34,6 @@ impl Source {
 
     pub fn new(name: String, text: String) -> Self {
         Self { name, text, parts: Vec::new(), stray_bytes: Vec::new() }
-    }
-
-    pub fn from_bytes(name: String, bytes: &[u8]) -> Result<Self, Error> {
-        if bytes.len() as u64 > Self::MAX_BYTES {
-            let message = format!("`{name}` is larger than 32 MiB, the limit for a program");
-            return Err(Error::new(Status::Rejected, message));
-        }
-        match decode(bytes) {
-            Ok(text) => {
-                let stray_bytes = stray_bytes(bytes, &text);
-                Ok(Self { stray_bytes, ..Self::new(name, text) })
-            }
-            Err(kind) => {
-                let message = format!("`{name}` is {kind}, and cannot be read as a program");
-                Err(Error::new(Status::Rejected, message)
-                    .help("save the program as plain text, in UTF-8"))
-            }
-        }
-    }
-
-    /// Refuses the first byte that is not UTF-8, unless it lies in one of these comments.
-    pub(crate) fn check_encoding_outside(&self, comments: &[Span]) -> Result<(), Error> {
-        let is_in_comment = |span: Span| {
-            let next = comments.partition_point(|comment| comment.end() <= span.start());
-            comments.get(next).is_some_and(|comment| comment.start() <= span.start())
-        };
-        let Some(stray) = self.stray_bytes.iter().find(|stray| !is_in_comment(stray.span)) else {
-            return Ok(());
-        };
-        let error =
-            Diagnostic::new(stray.span, format!("the byte 0x{:02X} is not UTF-8", stray.value))
-                .note("the file was saved in another encoding, such as Windows-1252")
-                .help(HOW_TO_SAVE);
-        Err(Error::in_source(Status::Rejected, &Arc::new(self.clone()), vec![error]))
     }
 
     /// Adds text that errors place in `name`, from `first_line` on. Gives its offset.

@@ -6,8 +6,10 @@ use lamb_ir::classic::{Format, Object};
 use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::analysis::Analysis;
-use crate::definition::{Alias, Definition, Mistake, Options, name_error};
+use crate::definition::{Alias, Definition};
 use crate::format::Indent;
+use crate::front_end::Options;
+use crate::mistake::{Mistake, name_error};
 use crate::report::Rejection;
 use crate::stack::on_large_stack;
 use crate::syntax::Token;
@@ -97,7 +99,16 @@ impl Language {
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
-        self.definition.classic_format
+        Some(self.definition.imperative?.style.format)
+    }
+
+    /// Whether the ordinary quadruples are also the classic ones, and so have `.obj` addresses.
+    pub fn has_obj_addresses(self) -> bool {
+        self.classic_format().is_none()
+    }
+
+    pub fn float_name(self) -> &'static str {
+        self.definition.float_name
     }
 
     /// The program in the language's classic format, if it has one.
@@ -181,7 +192,8 @@ impl Language {
 
     /// Adds the language's own name for an error, if it has one.
     pub fn name_error(self, mistake: Mistake, error: Diagnostic) -> Diagnostic {
-        name_error(self.definition.error_names, mistake, error)
+        let names = self.definition.imperative.map(|front| front.rules.error_names);
+        name_error(names.unwrap_or_default(), mistake, error)
     }
 }
 

@@ -33,12 +33,12 @@ pub use lifetimes::Lifetime;
 pub use line::comments;
 pub use origins::{Origin, Origins};
 pub use program::{
-    BigInt, BoolNotation, Constant, ConstantId, Conventions, FloatNotation, Function, FunctionId,
-    Global, GlobalId, InputUnit, IntRange, LambdaSite, Literal, Prints, Program, Site, Slot,
-    SlotId, SlotKind,
+    BigInt, BoolNotation, Constant, Conventions, FloatNotation, Function, Global, InputUnit,
+    IntRange, LambdaSite, Literal, Prints, Program, Site, Slot, SlotKind,
 };
 pub use quad::{
-    BinaryOp, Comparison, FillPattern, Op, Operand, Place, Quad, QuadId, Statistic, UnaryOp,
+    BinaryOp, Comparison, ConstantId, FillPattern, FunctionId, GlobalId, Op, Operand, Place, Quad,
+    QuadId, SlotId, Statistic, UnaryOp,
 };
 pub use sheet::{Sheet, SheetLine, Table};
 pub use types::{ArrayId, ArrayType, ListId, Signature, SignatureId, Type, Types};

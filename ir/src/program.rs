@@ -3,15 +3,8 @@
 pub use dashu_int::IBig as BigInt;
 use index_vec::IndexVec;
 
-use crate::{Op, Operand, Quad, QuadId, Signature, SignatureId, Span, Type, Types};
-
-crate::index_type!(pub FunctionId);
-crate::index_type!(pub GlobalId);
-crate::index_type!(pub ConstantId);
-crate::index_type! {
-    /// A parameter, local or temporary of one function.
-    pub SlotId
-}
+use crate::quad::{ConstantId, FunctionId, GlobalId, Op, Operand, Quad, QuadId, SlotId};
+use crate::{Signature, SignatureId, Span, Type, Types};
 
 #[derive(Clone, Debug)]
 pub struct Program {

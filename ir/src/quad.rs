@@ -1,7 +1,14 @@
 //! The instruction set. Operands never convert implicitly: both sides of an operation have one type.
 
-use crate::{ConstantId, FunctionId, GlobalId, SlotId, Span, Type};
+use crate::{Span, Type};
 
+crate::index_type!(pub FunctionId);
+crate::index_type!(pub GlobalId);
+crate::index_type!(pub ConstantId);
+crate::index_type! {
+    /// A parameter, local or temporary of one function.
+    pub SlotId
+}
 crate::index_type! {
     /// The position of a quadruple in its function.
     pub QuadId

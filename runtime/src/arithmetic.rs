@@ -15,7 +15,8 @@ pub enum IntOp {
 }
 
 impl IntOp {
-    pub(crate) fn symbol(self) -> char {
+    #[inline]
+    fn symbol(self) -> char {
         match self {
             Self::Add => '+',
             Self::Subtract => '-',
@@ -40,7 +41,7 @@ impl IntOp {
         };
         match result {
             Some(result) => Ok(result),
-            None => Err(Fault::Overflow { op: self, left, right }),
+            None => Err(Fault::Overflow { symbol: self.symbol(), left, right }),
         }
     }
 }

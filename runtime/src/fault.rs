@@ -5,7 +5,6 @@ use std::{fmt, io};
 use dashu_int::ops::BitTest;
 use lamb_ir::{BigInt, FloatNotation, Site, Type};
 
-use crate::arithmetic::IntOp;
 use crate::float_text::push_float;
 
 #[derive(Debug)]
@@ -20,8 +19,8 @@ pub enum Fault {
     DivisionByZero(Number),
     #[error("division by zero: there is no remainder of {0} divided by 0")]
     RemainderByZero(Number),
-    #[error("integer overflow: {left} {} {right} does not fit in an int", op.symbol())]
-    Overflow { op: IntOp, left: i64, right: i64 },
+    #[error("integer overflow: {left} {symbol} {right} does not fit in an int")]
+    Overflow { symbol: char, left: i64, right: i64 },
     #[error("integer overflow: -({}) does not fit in an int", i64::MIN)]
     NegationOverflow,
     #[error("{} does not fit in an int", Number::Float(*.0))]

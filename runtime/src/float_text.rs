@@ -5,8 +5,6 @@ use std::ops::Range;
 
 use lamb_ir::FloatNotation;
 
-use crate::arithmetic::truncate;
-
 pub(crate) fn push_float(text: &mut String, value: f64, notation: FloatNotation) {
     let [infinity, minus_infinity, nan] = match notation {
         FloatNotation::SixDecimals | FloatNotation::Go => ["+Inf", "-Inf", "NaN"],
@@ -18,7 +16,7 @@ pub(crate) fn push_float(text: &mut String, value: f64, notation: FloatNotation)
         _ if value.is_infinite() => {
             text.push_str(if value > 0.0 { infinity } else { minus_infinity })
         }
-        FloatNotation::SixDecimals => match truncate(value) {
+        FloatNotation::SixDecimals => match i64::try_from(value as i128) {
             Ok(whole) if whole as f64 == value => _ = write!(text, "{whole}"),
             _ => _ = write!(text, "{value:.6}"),
         },

@@ -9,11 +9,7 @@ use lamb_runtime::{Fault, SharedText};
 use crate::arrays::Array;
 use crate::lists::Cells;
 use crate::memory::Memory;
-use crate::word::{Kind, Word, ill_typed};
-
-index_vec::define_index_type! {
-    pub(crate) struct ObjectId = u32;
-}
+use crate::word::{Kind, ObjectId, Word, ill_typed};
 
 /// What an object takes besides its contents: its entry, and what the allocator adds.
 pub(crate) const OBJECT_BYTES: usize = 80;

@@ -4,7 +4,6 @@ use lamb_ir::{Literal, Type, Types};
 use lamb_runtime::{Console, Fault, Printable, Scalar};
 
 use crate::heap::Heap;
-use crate::machine::Machine;
 use crate::word::{Word, ill_typed};
 
 impl Heap {
@@ -41,16 +40,7 @@ impl Heap {
     }
 }
 
-impl Machine<'_> {
-    pub(crate) fn print_results(&mut self) -> Result<(), Fault> {
-        for &(word, ty) in &self.services.results {
-            self.services.console.print(printable(word, ty, &self.heap, &self.program.types))?;
-        }
-        Ok(())
-    }
-}
-
-fn printable<'a>(
+pub(crate) fn printable<'a>(
     word: Word,
     ty: Type,
     heap: &'a Heap,
@@ -70,7 +60,7 @@ fn printable<'a>(
     }
 }
 
-struct Elements<'a> {
+pub(crate) struct Elements<'a> {
     rest: Word,
     element: Type,
     heap: &'a Heap,

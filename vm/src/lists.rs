@@ -5,11 +5,7 @@ use lamb_runtime::Fault;
 
 use crate::heap::Heap;
 use crate::memory::Memory;
-use crate::word::{Kind, Word, ill_typed};
-
-index_vec::define_index_type! {
-    pub(crate) struct CellId = u32;
-}
+use crate::word::{CellId, Kind, Word, ill_typed};
 
 /// The first cell is never used, so that its index can end a chain of cells.
 const END: CellId = CellId::from_raw_unchecked(0);

@@ -5,6 +5,7 @@ use lamb_runtime::{Environment, Fault, RunError};
 
 use crate::decode::Code;
 use crate::heap::Heap;
+use crate::io::printable;
 use crate::services::Services;
 use crate::stack::Stack;
 use crate::word::{Kind, Word};
@@ -50,6 +51,13 @@ impl<'a> Machine<'a> {
         })?;
         if cfg!(debug_assertions) {
             self.audit();
+        }
+        Ok(())
+    }
+
+    fn print_results(&mut self) -> Result<(), Fault> {
+        for &(word, ty) in &self.services.results {
+            self.services.console.print(printable(word, ty, &self.heap, &self.program.types))?;
         }
         Ok(())
     }

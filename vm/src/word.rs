@@ -2,8 +2,8 @@
 
 use lamb_ir::{FunctionId, Program, Type};
 
-use crate::heap::ObjectId;
-use crate::lists::CellId;
+lamb_ir::index_type!(pub(crate) CellId);
+lamb_ir::index_type!(pub(crate) ObjectId);
 
 /// A value of any type, in 64 bits. It carries no type: the verifier has fixed that of every
 /// operand, so each instruction knows how to read its words.

@@ -14,11 +14,13 @@ const KINDS: [(SlotKind, &str, char); 3] = [
 ];
 
 pub fn symbols(program: &Program) -> String {
-    let (quads, is_lambdish) =
-        (&program.quads, program.notation.language() == Some(Language::LAMBDISH));
-    let (listing, classic) =
-        (Listing::of(quads), is_lambdish.then(|| obj::addresses(quads)).flatten());
-    let type_name = |ty: Type| quads.types.name_with(ty, if is_lambdish { "num" } else { "float" });
+    let quads = &program.quads;
+    let language = program.notation.language();
+    let listing = Listing::of(quads);
+    let has_obj_addresses = language.is_some_and(Language::has_obj_addresses);
+    let classic = has_obj_addresses.then(|| obj::addresses(quads)).flatten();
+    let float_name = language.map_or("float", Language::float_name);
+    let type_name = |ty: Type| quads.types.name_with(ty, float_name);
     // Each variable takes one address, and each cell of an array does.
     let take = |next: &mut u128, segment: char, ty: Type| {
         let address = format!("{segment}{next}");

@@ -6,9 +6,8 @@ use lamb_ir::{Diagnostic, Op, Span};
 use lamb_opt::inspect::Line;
 use serde_json::{Value, json};
 
-use crate::error::Report;
-use crate::object::Classic;
-use crate::render::{self, printable, shortened};
+use crate::classic::Classic;
+use crate::render::{self, Report, printable, shortened};
 use crate::source::Lines;
 use crate::{Error, Program, inspect};
 

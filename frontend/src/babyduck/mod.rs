@@ -34,9 +34,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     front: &FRONT,
     imperative: Some(&FRONT),
-    classic_format: Some(&classic::FORMAT),
+    float_name: "float",
     closing_word: Some("end"),
-    error_names: RULES.error_names,
 };
 
 static FRONT: Front = Front {

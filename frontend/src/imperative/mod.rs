@@ -19,8 +19,8 @@ use lamb_ir::Program;
 use lamb_ir::classic::Object;
 
 use crate::analysis::{Analysis, Builtin};
-use crate::definition::{FrontEnd, Options};
 use crate::format::{Indent, format};
+use crate::front_end::{FrontEnd, Options};
 use crate::report::{Rejection, Report};
 use crate::syntax::{Input, Parsed, Syntax};
 use rules::{Rules, Words};

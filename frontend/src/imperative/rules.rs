@@ -5,7 +5,7 @@ pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
 use lamb_ir::{BoolNotation, Conventions, FloatNotation, InputUnit, IntRange, Prints};
 
 use super::tree::Scalar;
-use crate::definition::Mistake;
+use crate::mistake::Mistake;
 use crate::syntax::Vocabulary;
 
 #[derive(Clone, Copy)]

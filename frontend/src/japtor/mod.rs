@@ -8,11 +8,12 @@ grammar!("/japtor/grammar.rs");
 
 use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
-use crate::definition::{Definition, Mistake};
+use crate::definition::Definition;
 use crate::imperative::Front;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
 };
+use crate::mistake::Mistake;
 use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -23,9 +24,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     front: &FRONT,
     imperative: Some(&FRONT),
-    classic_format: Some(&classic::FORMAT),
+    float_name: "float",
     closing_word: None,
-    error_names: RULES.error_names,
 };
 
 static FRONT: Front = Front {

@@ -20,8 +20,9 @@ grammar!("/lambdish/grammar.rs");
 use lamb_ir::Program;
 
 use crate::analysis::{Analysis, Builtin};
-use crate::definition::{Definition, FrontEnd, Options};
+use crate::definition::Definition;
 use crate::format::{Indent, format};
+use crate::front_end::{FrontEnd, Options};
 use crate::report::{Rejection, Report};
 use syntax::SYNTAX;
 
@@ -33,9 +34,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     front: &Lambdish,
     imperative: None,
-    classic_format: None,
+    float_name: "num",
     closing_word: None,
-    error_names: &[],
 };
 
 type Parse<'s> = (Option<tree::Program<'s>>, Report<'s>);

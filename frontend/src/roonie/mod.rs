@@ -23,9 +23,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     syntax: &SYNTAX,
     front: &FRONT,
     imperative: Some(&FRONT),
-    classic_format: Some(&classic::FORMAT),
+    float_name: "float",
     closing_word: None,
-    error_names: RULES.error_names,
 };
 
 static FRONT: Front = Front {

@@ -5,10 +5,10 @@ use lamb_ir::{Diagnostic, FillPattern, Span, Statistic, Type, UnaryOp, counted};
 use super::Checker;
 use super::expressions::Value;
 use super::variables::{Shape, Variable};
-use crate::definition::Mistake;
 use crate::imperative::rules::IntDivision;
 use crate::imperative::tree::{self, Access, Declaration, ExprKind, Infix, Prefix, Scalar};
 use crate::imperative::typed::{self, Expr, Stmt, Target};
+use crate::mistake::Mistake;
 use crate::syntax::Name;
 use lamb_ir::spelling::excerpt;
 

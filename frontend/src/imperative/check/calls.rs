@@ -6,10 +6,10 @@ use super::arrays::{ARRAY_BUILTINS, ArrayBuiltin};
 use super::expressions::Value;
 use super::variables::Shape;
 use super::{Checker, Header};
-use crate::definition::Mistake;
 use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, Scalar};
 use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
+use crate::mistake::Mistake;
 use crate::report;
 use crate::syntax::Name;
 

@@ -3,10 +3,10 @@
 use lamb_ir::{BinaryOp, Diagnostic, Literal, Span, Type, UnaryOp};
 
 use super::Checker;
-use crate::definition::Mistake;
 use crate::imperative::rules::{IntDivision, Rules, TextComparison};
 use crate::imperative::tree::{self, Infix, Operator, Prefix, Scalar};
 use crate::imperative::typed::{Expr, ExprKind};
+use crate::mistake::Mistake;
 
 /// A checked expression, with the type and the span that it has in the source.
 pub(super) struct Value {

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rules::{Rules, Words};
 use super::tree::{self, Annotation, Item, Main};
 use super::typed::{Body, Call, Expr, Program, Stmt};
-use crate::definition::{Mistake, name_error};
+use crate::mistake::{Mistake, name_error};
 use crate::report::{self, Report};
 use crate::syntax::Name;
 pub(super) use arrays::ARRAY_BUILTINS;

@@ -5,10 +5,10 @@ use lamb_ir::{Diagnostic, InputUnit, Span};
 use super::expressions::Value;
 use super::variables::Variable;
 use super::{Checker, Header};
-use crate::definition::Mistake;
 use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, ExprKind, Scalar, StmtKind};
 use crate::imperative::typed::{Expr, Stmt};
+use crate::mistake::Mistake;
 use crate::syntax::Name;
 
 impl<'s> Checker<'_, 's> {

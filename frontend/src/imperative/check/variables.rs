@@ -7,9 +7,9 @@ use lamb_ir::{Diagnostic, Global, Place, SlotKind, Span, Type};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::definition::Mistake;
 use crate::imperative::tree::{Declaration, Scalar};
 use crate::imperative::typed::{Declared, Stmt};
+use crate::mistake::Mistake;
 use crate::report;
 use crate::syntax::Name;
 
