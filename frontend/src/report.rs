@@ -141,10 +141,7 @@ pub(crate) fn never_used(kind: &str, name: Name<'_>) -> Option<Diagnostic> {
 }
 
 pub(crate) fn duplicate(kind: &str, second: Name<'_>, first: Span) -> Diagnostic {
-    Diagnostic::new(second.span, format!("the {kind} `{}` is declared twice", second.text))
-        .label("declared again here")
-        .secondary(first, "first declared here")
-        .help("rename one of them")
+    Diagnostic::declared_twice(kind, second.text, second.span, first)
 }
 
 pub(crate) fn argument_count(callee: &str, call: Span, wanted: usize, found: usize) -> Diagnostic {

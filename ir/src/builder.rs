@@ -140,7 +140,7 @@ impl Builder {
         self.constant(&Literal::Int(i64::try_from(size).unwrap_or(i64::MAX)))
     }
 
-    pub fn write_text(&mut self, text: &str, span: Span) {
+    fn write_text(&mut self, text: &str, span: Span) {
         let value = self.constant(&Literal::Text(text.to_owned()));
         self.emit(Op::Write { value }, span);
     }

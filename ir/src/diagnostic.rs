@@ -136,6 +136,13 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::new(span, message) }
     }
 
+    pub fn declared_twice(kind: &str, name: &str, second: Span, first: Span) -> Self {
+        Self::new(second, format!("the {kind} `{name}` is declared twice"))
+            .label("declared again here")
+            .secondary(first, "first declared here")
+            .help("rename one of them")
+    }
+
     pub fn label(mut self, text: impl Into<String>) -> Self {
         self.primary.text = text.into();
         self

@@ -48,6 +48,11 @@ pub use writers::Writers;
 /// What a reader gives: it stops at the first error.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
+/// Fails with an error that has only a message.
+fn refuse<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
+    Err(Diagnostic::new(span, message).into())
+}
+
 /// Declares a 32-bit index that cannot be mixed up with any other kind of index.
 #[macro_export]
 macro_rules! index_type {

@@ -11,6 +11,13 @@ pub(crate) struct Word<'a> {
     pub(crate) span: Span,
 }
 
+impl Word<'_> {
+    pub(crate) fn unexpected(self, wanted: &str) -> Diagnostic {
+        let found = quoted(&excerpt(self.text));
+        Diagnostic::new(self.span, format!("expected {wanted}, but found {found}"))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     rest: &'a str,
@@ -85,10 +92,7 @@ impl<'a> Line<'a> {
 
     pub(crate) fn expected(self, wanted: &str) -> Box<Diagnostic> {
         Box::new(match self.peek() {
-            Some(word) => Diagnostic::new(
-                word.span,
-                format!("expected {wanted}, but found {}", quoted(&excerpt(word.text))),
-            ),
+            Some(word) => word.unexpected(wanted),
             None => Diagnostic::new(
                 Span::new(self.offset, self.offset),
                 format!("expected {wanted}, but the line ends"),
@@ -102,6 +106,17 @@ impl<'a> Line<'a> {
 
     pub(crate) fn end(self) -> Parsed<()> {
         self.peek().map_or(Ok(()), |_| Err(self.expected("the end of the line")))
+    }
+
+    /// Checks the first line of a file, once its version has been read.
+    pub(crate) fn end_with_version(self, found: u64, known: u64) -> Parsed<()> {
+        if found == known {
+            return self.end();
+        }
+        let message = format!(
+            "this file is in version {found} of the format, and this lamb reads version {known}"
+        );
+        Err(Diagnostic::new(self.taken, message).help("use a newer lamb").into())
     }
 
     /// The next word as `convert` sees it. It is left in place if that refuses it.

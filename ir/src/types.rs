@@ -61,8 +61,12 @@ pub struct Types {
 }
 
 impl Types {
-    /// A name is cut short here: sharing lets a small file describe an enormous type.
-    const LONGEST_NAME: usize = 200;
+    /// A message cuts a type's name short here. Types share their parts, so a small file can
+    /// describe a type whose name would fill the memory.
+    const MAX_SHOWN_LENGTH: usize = 200;
+    const MAX_NAME_LENGTH: usize = 100_000;
+    /// How many brackets deep a type may be in a `.quads` file.
+    pub(crate) const MAX_DEPTH: usize = 5000;
 
     pub fn list_of(&mut self, element: Type) -> Type {
         Type::List(self.lists.intern(element))
@@ -109,46 +113,62 @@ impl Types {
 
     /// The name of a type for readers who have their own word for a float.
     pub fn name_with(&self, ty: Type, float: &str) -> String {
-        let mut name = String::new();
-        if self.spell(ty, float, &mut name).is_none() {
-            name.push_str("...");
-        }
-        name
+        self.spell(ty, float, Self::MAX_SHOWN_LENGTH).unwrap_or_else(|start| start + "...")
     }
 
-    fn spell(&self, ty: Type, float: &str, name: &mut String) -> Option<()> {
-        if name.len() > Self::LONGEST_NAME {
+    /// Returns the whole name of a type. If that is too large to write, the error holds its start.
+    pub fn full_name(&self, ty: Type, float: &str) -> Result<String, String> {
+        self.spell(ty, float, Self::MAX_NAME_LENGTH)
+    }
+
+    fn spell(&self, ty: Type, float: &str, max_length: usize) -> Result<String, String> {
+        let mut speller = Speller { types: self, float, max_length, name: String::new() };
+        if speller.push(ty, 0).is_some() { Ok(speller.name) } else { Err(speller.name) }
+    }
+}
+
+struct Speller<'a> {
+    types: &'a Types,
+    float: &'a str,
+    max_length: usize,
+    name: String,
+}
+
+impl Speller<'_> {
+    /// Appends the name of a type. Returns `None` if the name grows too long or too deep.
+    fn push(&mut self, ty: Type, depth: usize) -> Option<()> {
+        if self.name.len() > self.max_length || depth > Types::MAX_DEPTH {
             return None;
         }
         match ty {
-            Type::Int => name.push_str("int"),
-            Type::Float => name.push_str(float),
-            Type::Bool => name.push_str("bool"),
-            Type::Char => name.push_str("char"),
-            Type::Text => name.push_str("text"),
+            Type::Int => self.name += "int",
+            Type::Float => self.name += self.float,
+            Type::Bool => self.name += "bool",
+            Type::Char => self.name += "char",
+            Type::Text => self.name += "text",
             Type::List(id) => {
-                name.push('[');
-                self.spell(self.lists.items[id], float, name)?;
-                name.push(']');
+                self.name += "[";
+                self.push(self.types.lists.items[id], depth + 1)?;
+                self.name += "]";
             }
             Type::Function(id) => {
-                let Signature { parameters, result } = self.signature(id);
-                name.push('(');
+                let Signature { parameters, result } = self.types.signature(id);
+                self.name += "(";
                 for (position, &parameter) in parameters.iter().enumerate() {
-                    self.spell(parameter, float, name)?;
-                    name.push_str(if position + 1 < parameters.len() { ", " } else { " " });
+                    self.push(parameter, depth + 1)?;
+                    self.name += if position + 1 < parameters.len() { ", " } else { " " };
                 }
-                name.push_str("=> ");
+                self.name += "=> ";
                 match *result {
-                    Some(result) => self.spell(result, float, name)?,
-                    None => name.push_str("void"),
+                    Some(result) => self.push(result, depth + 1)?,
+                    None => self.name += "void",
                 }
-                name.push(')');
+                self.name += ")";
             }
             Type::Array(id) => {
-                let ArrayType { element, length } = self.arrays.items[id];
-                self.spell(element, float, name)?;
-                name.push_str(&format!("[{length}]"));
+                let ArrayType { element, length } = self.types.arrays.items[id];
+                self.push(element, depth)?;
+                self.name += &format!("[{length}]");
             }
         }
         Some(())

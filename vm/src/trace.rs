@@ -50,11 +50,7 @@ pub enum Shown {
 
 fn shown(machine: &Machine<'_>, word: Word, ty: Type, room: &mut usize, longest: usize) -> Shown {
     let Machine { program, heap, .. } = machine;
-    let text = |word: Word, ty: Type| {
-        let mut writer = ValueWriter { machine, longest, text: String::new() };
-        writer.show(word, ty);
-        writer.text
-    };
+    let text = |word: Word, ty: Type| text_of(machine, word, ty, longest);
     if let Some(array) = program.types.array(ty) {
         let cells = (0..*room).map_while(|at| heap.array(word).get(at));
         return Shown::Array(cells.map(|cell| text(cell, array.element)).collect());
@@ -75,7 +71,8 @@ pub(crate) fn step(
     let (function, quad, depth) = machine.position();
     let op = machine.program.functions[function].quads[quad].op;
     let shown = |machine: &Machine<'_>, operand: Operand| {
-        (operand, text_of(machine, operand, MAX_CHARACTERS))
+        let (word, ty) = machine.read(operand);
+        (operand, text_of(machine, word, ty, MAX_CHARACTERS))
     };
     let variables =
         op.operands().filter(|operand| matches!(operand, Operand::Slot(_) | Operand::Global(_)));
@@ -95,9 +92,8 @@ pub(crate) fn step(
     }
 }
 
-fn text_of(machine: &Machine<'_>, operand: Operand, longest: usize) -> String {
+fn text_of(machine: &Machine<'_>, word: Word, ty: Type, longest: usize) -> String {
     let mut writer = ValueWriter { machine, longest, text: String::new() };
-    let (word, ty) = machine.read(operand);
     writer.show(word, ty);
     writer.text
 }

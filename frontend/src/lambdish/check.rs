@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtin::{BUILTINS, Builtin, Operation};
 use super::errors::{self, Found};
-use super::tree::{self, Annotation, AnnotationKind};
+use super::tree;
 use super::typed::{Constant, Expr, ExprKind, Function, Program};
 use crate::report::{self, Report};
 use crate::syntax::Name;
@@ -84,7 +84,7 @@ impl<'t, 's> Checker<'t, 's> {
         let mut scope = Scope::default();
         let mut parameters = Vec::new();
         for (position, tree::Parameter { ty, name }) in function.parameters.iter().enumerate() {
-            let ty = self.annotation(ty);
+            let ty = ty.intern(&mut self.types);
             parameters.push(ty);
             self.refuse_builtin_name(*name, "parameter");
             match scope.entry(name.text) {
@@ -97,30 +97,13 @@ impl<'t, 's> Checker<'t, 's> {
                 }
             }
         }
-        let result = self.annotation(&function.result);
+        let result = function.result.intern(&mut self.types);
         Header { signature: self.types.intern_signature(parameters, Some(result)), scope }
     }
 
     fn refuse_builtin_name(&mut self, name: Name<'s>, kind: &str) {
         if Builtin::named(name.text).is_some() {
             self.report.add(|| errors::builtin_declared(name, kind));
-        }
-    }
-
-    fn annotation(&mut self, annotation: &Annotation) -> Type {
-        match &annotation.kind {
-            AnnotationKind::Num => Type::Float,
-            AnnotationKind::Bool => Type::Bool,
-            AnnotationKind::Char => Type::Char,
-            AnnotationKind::List(element) => {
-                let element = self.annotation(element);
-                self.types.list_of(element)
-            }
-            AnnotationKind::Function(parameters, result) => {
-                let parameters = parameters.iter().map(|each| self.annotation(each)).collect();
-                let result = self.annotation(result);
-                Type::Function(self.types.intern_signature(parameters, Some(result)))
-            }
         }
     }
 
@@ -135,7 +118,7 @@ impl<'t, 's> Checker<'t, 's> {
         if self.scopes.is_empty() {
             self.undeclared_values.clear();
         }
-        let (body, result) = (body?, self.annotation(&function.result));
+        let (body, result) = (body?, function.result.intern(&mut self.types));
         if body.ty != result {
             let declared = Found::new(&self.types, result, function.result.span);
             return self.report.fail(|| {
@@ -162,7 +145,9 @@ impl<'t, 's> Checker<'t, 's> {
                 ExprKind::List(text.chars().map(character).collect()),
                 self.types.list_of(Type::Char),
             ),
-            tree::ExprKind::EmptyList(ty) => (ExprKind::List(Vec::new()), self.annotation(ty)),
+            tree::ExprKind::EmptyList(ty) => {
+                (ExprKind::List(Vec::new()), ty.intern(&mut self.types))
+            }
             tree::ExprKind::List(elements) => self.list(elements, span)?,
             tree::ExprKind::Lambda(lambda) => {
                 let header = self.header(lambda);

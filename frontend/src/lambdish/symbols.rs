@@ -1,5 +1,7 @@
 //! What a Lambdish program declares, for an editor.
 
+use lamb_ir::Types;
+
 use super::builtin::BUILTINS;
 use super::tree::{Annotation, AnnotationKind, Expr, ExprKind, Function, Parameter, Program};
 use crate::analysis::{Builtin, Declarations, Scope, Signature, Symbol, SymbolKind};
@@ -56,16 +58,8 @@ fn parameter(Parameter { ty, name }: &Parameter<'_>) -> Symbol {
     Symbol { kind: SymbolKind::Parameter, name: name.span, extent, signature }
 }
 
-fn type_name(ty: &Annotation) -> String {
-    match &ty.kind {
-        AnnotationKind::Num => "num".to_owned(),
-        AnnotationKind::Bool => "bool".to_owned(),
-        AnnotationKind::Char => "char".to_owned(),
-        AnnotationKind::List(element) => format!("[{}]", type_name(element)),
-        AnnotationKind::Function(parameters, result) => {
-            let parameters: Vec<String> = parameters.iter().map(type_name).collect();
-            let arrow = if parameters.is_empty() { "=>" } else { " =>" };
-            format!("({}{arrow} {})", parameters.join(", "), type_name(result))
-        }
-    }
+fn type_name(annotation: &Annotation) -> String {
+    let mut types = Types::default();
+    let ty = annotation.intern(&mut types);
+    types.full_name(ty, "num").unwrap_or_else(|start| start + "...")
 }

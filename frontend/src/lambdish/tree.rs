@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lamb_ir::Span;
+use lamb_ir::{Span, Type, Types};
 
 use crate::syntax::{Name, Parsed, depth_over};
 
@@ -44,6 +44,26 @@ pub(super) enum AnnotationKind {
     Char,
     List(Box<Annotation>),
     Function(Vec<Annotation>, Box<Annotation>),
+}
+
+impl Annotation {
+    /// Returns the type that the annotation stands for.
+    pub(super) fn intern(&self, types: &mut Types) -> Type {
+        match &self.kind {
+            AnnotationKind::Num => Type::Float,
+            AnnotationKind::Bool => Type::Bool,
+            AnnotationKind::Char => Type::Char,
+            AnnotationKind::List(element) => {
+                let element = element.intern(types);
+                types.list_of(element)
+            }
+            AnnotationKind::Function(parameters, result) => {
+                let parameters = parameters.iter().map(|each| each.intern(types)).collect();
+                let result = result.intern(types);
+                Type::Function(types.intern_signature(parameters, Some(result)))
+            }
+        }
+    }
 }
 
 #[derive(Debug)]

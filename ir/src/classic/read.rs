@@ -7,7 +7,7 @@ use super::{
     Segment, VERSION, Variable,
 };
 use crate::line::{self, Line, Word, is_label, lines};
-use crate::{Diagnostic, IntRange, Literal, Parsed, SlotKind, Span};
+use crate::{Diagnostic, IntRange, Literal, Parsed, SlotKind, Span, refuse};
 
 /// The language that a text's first line names, if that line is a word and a version.
 pub fn language_of(text: &str) -> Option<(&str, Span)> {
@@ -39,9 +39,11 @@ const KEYWORDS: &[(&str, Keyword)] = &[
 pub fn read(text: &str, format: &'static Format) -> Result<Object, Box<Diagnostic>> {
     let mut lines = lines(text).peekable();
     let mut object = Object::new(format);
-    if let Some(first) = lines.next() {
+    if let Some(mut first) = lines.next() {
         object.global.span = first.remainder().span;
-        check_version(first)?;
+        first.next();
+        let version = first.size()?;
+        first.end_with_version(version, VERSION)?;
     }
     let is_row =
         |line: &Line<'_>| line.peek().is_some_and(|word| word.text.starts_with(char::is_numeric));
@@ -56,23 +58,6 @@ pub fn read(text: &str, format: &'static Format) -> Result<Object, Box<Diagnosti
     object.check_directory()?;
     object.add_temporaries();
     Ok(object)
-}
-
-fn check_version(mut line: Line<'_>) -> Parsed<()> {
-    line.next();
-    match line.size()? {
-        VERSION => line.end(),
-        version => {
-            let message = format!(
-                "this file is in version {version} of the format, and this lamb reads version {VERSION}"
-            );
-            Err(Diagnostic::new(line.taken, message).help("use a newer lamb").into())
-        }
-    }
-}
-
-fn refuse<T>(span: Span, message: String) -> Parsed<T> {
-    Err(Diagnostic::new(span, message).into())
 }
 
 fn name<'a>(line: &mut Line<'a>) -> Parsed<Word<'a>> {
@@ -99,10 +84,7 @@ impl Object {
             Keyword::Variable(kind) => {
                 let variable = self.read_variable(line, Segment::Local, kind)?;
                 let Some(function) = self.functions.last_mut() else {
-                    return refuse(
-                        line.taken,
-                        "this variable has no `function` line before it".to_owned(),
-                    );
+                    return refuse(line.taken, "this variable has no `function` line before it");
                 };
                 function.variables.push(variable);
             }
@@ -220,7 +202,7 @@ impl Object {
                 return refuse(*span, message);
             }
             if name == Scope::MAIN && function.result.is_some() {
-                return refuse(*span, "`main` must be void".to_owned());
+                return refuse(*span, "`main` must be void");
             }
         }
         Ok(())

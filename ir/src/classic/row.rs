@@ -48,11 +48,8 @@ impl Format {
         let mut row = Row { form, fields: [const { Field::Unused }; 3], span: line.span };
         for (position, word) in words.into_iter().enumerate() {
             let role = form.roles[position];
-            row.fields[position] = self.read_field(word.text, role).ok_or_else(|| {
-                let wanted = self.describe(role);
-                let found = quoted(&excerpt(word.text));
-                Diagnostic::new(word.span, format!("expected {wanted}, but found {found}"))
-            })?;
+            let field = self.read_field(word.text, role);
+            row.fields[position] = field.ok_or_else(|| word.unexpected(&self.describe(role)))?;
         }
         if let Some(stride) = self.plain_stride(&row, earlier.last()) {
             row.set(Role::Right, Field::Number(stride.into()));
@@ -72,15 +69,12 @@ impl Format {
                 Part::Number(_) => {
                     let word = cursor.word("the quadruple's number")?;
                     if word.text.parse() != Ok(number) {
-                        let message = format!(
-                            "expected quadruple {number}, but found {}",
-                            quoted(&excerpt(word.text))
-                        );
                         let help = format!(
                             "quadruples are numbered from {}, in order and without gaps",
                             self.first_number
                         );
-                        return Err(Diagnostic::new(word.span, message).help(help).into());
+                        let error = word.unexpected(&format!("quadruple {number}"));
+                        return Err(error.help(help).into());
                     }
                 }
                 Part::Name(_) => {
@@ -245,7 +239,7 @@ impl<'a> Cursor<'a> {
         let message = match (self.rest().chars().next(), word.text) {
             (None, _) => format!("expected {wanted}, but the line ends"),
             (Some(separator), "") => format!("expected {wanted}, but found `{separator}`"),
-            (Some(_), found) => format!("expected {wanted}, but found {}", quoted(&excerpt(found))),
+            (Some(_), _) => return word.unexpected(wanted).into(),
         };
         Diagnostic::new(word.span, message).into()
     }

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Loaded;
 use super::address::{Address, Class, Segment};
 use super::parse::{File, RawOp, Source};
 use super::trace::{Context, Opening, Routine};
 use super::unify::{Parameters, Solver, Term, Variable};
-use crate::{BinaryOp, Diagnostic, SignatureId, Span, Type, Types, UnaryOp};
+use crate::{BinaryOp, Diagnostic, Parsed, SignatureId, Span, Type, Types, UnaryOp};
 
 /// Something in a routine that has a type.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +45,7 @@ pub(super) struct Typing {
     pub(super) routines: Vec<(SignatureId, BTreeMap<Holder, Type>)>,
 }
 
-pub(super) fn infer(file: &File, routines: &[Routine]) -> Loaded<Typing> {
+pub(super) fn infer(file: &File, routines: &[Routine]) -> Parsed<Typing> {
     let mut solver = Solver::default();
     let functions: FxHashMap<usize, Variable> = routines[1..]
         .iter()
@@ -89,7 +88,7 @@ pub(super) fn infer(file: &File, routines: &[Routine]) -> Loaded<Typing> {
         let holders = holders
             .into_iter()
             .map(|(holder, (variable, span))| Ok((holder, solve(variable, span)?)));
-        let holders = holders.collect::<Loaded<_>>()?;
+        let holders = holders.collect::<Parsed<_>>()?;
         let own =
             (position > 0).then(|| solve(functions[&routine.start], file.quads[routine.start].1));
         let signature = match own.transpose()? {

@@ -18,7 +18,7 @@ pub use write::{Addresses, addresses, write};
 
 use crate::{
     BinaryOp, BoolNotation, Comparison, Conventions, Diagnostic, FloatNotation, InputUnit,
-    IntRange, Origins, Prints, UnaryOp, Verified, verify,
+    IntRange, Origins, Parsed, Prints, UnaryOp, Verified, verify,
 };
 
 /// The conventions of a program that is to be written in this format.
@@ -56,8 +56,6 @@ const UNARY_NAMES: [(&str, UnaryOp); 4] = [
 /// The only characters that a constant escapes, each with the letter after its backslash.
 const ESCAPES: [(char, char); 4] = [('\n', 'n'), ('\t', 't'), ('\r', 'r'), ('\0', '0')];
 
-type Loaded<T> = Result<T, Box<Diagnostic>>;
-
 /// Reads an object file, and refuses one that is malformed or has no consistent typing.
 pub fn read(text: &str) -> Result<Verified, Box<Diagnostic>> {
     load(text, None)
@@ -69,7 +67,7 @@ pub fn read_for_trace(text: &str) -> Result<(Verified, Origins), Box<Diagnostic>
     Ok((load(text, Some(&mut origins))?, origins))
 }
 
-fn load(text: &str, origins: Option<&mut Origins>) -> Loaded<Verified> {
+fn load(text: &str, origins: Option<&mut Origins>) -> Parsed<Verified> {
     let file = parse::parse(text)?;
     let routines = trace::trace(&file)?;
     let typing = infer::infer(&file, &routines)?;

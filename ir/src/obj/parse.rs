@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::address::{Address, Class, FIRST_ADDRESS, Segment};
-use super::{BINARY_NAMES, ESCAPES, Loaded, UNARY_NAMES};
+use super::{BINARY_NAMES, ESCAPES, UNARY_NAMES};
 use crate::{
-    BinaryOp, Comparison, Constant, Diagnostic, Literal, Span, UnaryOp, counted, spelling,
+    BinaryOp, Comparison, Constant, Diagnostic, Literal, Parsed, Span, UnaryOp, counted, refuse,
+    spelling,
 };
 
 pub(super) struct File {
@@ -95,7 +96,7 @@ impl Line<'_> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Loaded<File> {
+pub(super) fn parse(text: &str) -> Parsed<File> {
     let mut start = 0;
     let mut lines = text.trim_end_matches(is_blank).split('\n').map(|whole| {
         let text = whole.trim_matches(is_blank);
@@ -106,13 +107,13 @@ pub(super) fn parse(text: &str) -> Loaded<File> {
     let end = Span::new(text.trim_end().len(), text.trim_end().len());
     let quad_lines = section(&mut lines, "quadruple", end)?;
     if quad_lines.is_empty() {
-        return Err(Diagnostic::new(Span::new(0, 1), "an object file needs a quadruple").into());
+        return refuse(Span::new(0, 1), "an object file needs a quadruple");
     }
     let decoder = Decoder { quad_count: quad_lines.len() };
     let quads = quad_lines
         .iter()
         .map(|&line| Ok((decoder.quad(line.text).map_err(|fault| line.error(fault))?, line.span)))
-        .collect::<Loaded<Vec<_>>>()?;
+        .collect::<Parsed<Vec<_>>>()?;
 
     let mut constants = BTreeMap::new();
     for line in section(&mut lines, "constant", end)? {
@@ -132,7 +133,7 @@ pub(super) fn parse(text: &str) -> Loaded<File> {
                 && !constants.contains_key(&address)
             {
                 let message = format!("constant {} is not defined", address.number());
-                return Err(Diagnostic::new(span, message).into());
+                return refuse(span, message);
             }
         }
     }
@@ -148,7 +149,7 @@ fn section<'a>(
     lines: &mut impl Iterator<Item = Line<'a>>,
     item: &str,
     end: Span,
-) -> Loaded<Vec<Line<'a>>> {
+) -> Parsed<Vec<Line<'a>>> {
     let expected = format!("expected the number of {item}s");
     let header = lines
         .next()

@@ -6,12 +6,11 @@ use std::collections::btree_map::Entry;
 
 use rustc_hash::FxHashSet;
 
-use super::Loaded;
 use super::address::CLASS_COUNT;
 use super::parse::{File, RawOp, Source};
-use crate::Diagnostic;
 use crate::types::Interner;
 use crate::verify::paths_disagree;
+use crate::{Diagnostic, Parsed, refuse};
 
 /// The code that one activation can run. The entry comes first.
 pub(super) struct Routine {
@@ -44,7 +43,7 @@ pub(super) struct Opening {
 
 crate::index_type!(OuterId);
 
-pub(super) fn trace(file: &File) -> Loaded<Vec<Routine>> {
+pub(super) fn trace(file: &File) -> Parsed<Vec<Routine>> {
     let mut routines = vec![trace_routine(file, 0, true)?];
     let mut starts = FxHashSet::default();
     // Functions may share code, and each then gets a copy. This keeps the copies linear.
@@ -53,9 +52,7 @@ pub(super) fn trace(file: &File) -> Loaded<Vec<Routine>> {
     while let Some(routine) = routines.get(next) {
         let Some(left) = allowance.checked_sub(routine.steps.len()) else {
             let span = file.quads[routine.start].1;
-            return Err(
-                Diagnostic::new(span, "too many functions share the same quadruples").into()
-            );
+            return refuse(span, "too many functions share the same quadruples");
         };
         allowance = left;
         let sources: Vec<_> =
@@ -75,7 +72,7 @@ pub(super) fn trace(file: &File) -> Loaded<Vec<Routine>> {
     Ok(routines)
 }
 
-fn trace_routine(file: &File, start: usize, is_entry: bool) -> Loaded<Routine> {
+fn trace_routine(file: &File, start: usize, is_entry: bool) -> Parsed<Routine> {
     let mut outers: Interner<OuterId, Option<Opening>> = Interner::default();
     let mut steps = BTreeMap::new();
     let mut waiting = vec![(start, Context::default())];
@@ -113,14 +110,10 @@ fn trace_routine(file: &File, start: usize, is_entry: bool) -> Loaded<Routine> {
                     outers.items[context.list.ok_or_else(|| orphan("GeLst", "Lst"))?.outer];
             }
             RawOp::Return(_) if is_entry => {
-                return Err(Diagnostic::new(span, "`Ret` is reached outside any call").into());
+                return refuse(span, "`Ret` is reached outside any call");
             }
             RawOp::Return(_) if context != Context::default() => {
-                return Err(Diagnostic::new(
-                    span,
-                    "this returns while a call or a list is unfinished",
-                )
-                .into());
+                return refuse(span, "this returns while a call or a list is unfinished");
             }
             RawOp::Return(_) => continue,
             RawOp::Goto(target) => {

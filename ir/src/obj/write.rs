@@ -6,10 +6,10 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::address::{Address, CLASS_COUNT, Class, FIRST_ADDRESS, RANGE_SIZE, Segment};
-use super::{BINARY_NAMES, ESCAPES, Loaded, UNARY_NAMES};
+use super::{BINARY_NAMES, ESCAPES, UNARY_NAMES};
 use crate::{
-    ConstantId, Diagnostic, FunctionId, Literal, Op, Operand, Program, QuadId, SlotId, SlotKind,
-    Span, Type, Verified,
+    ConstantId, Diagnostic, FunctionId, Literal, Op, Operand, Parsed, Program, QuadId, SlotId,
+    SlotKind, Span, Type, Verified,
 };
 
 const UNUSED: i64 = -1;
@@ -76,7 +76,7 @@ fn does_not_fit(span: Span, reason: &str) -> Box<Diagnostic> {
         .into()
 }
 
-fn class_of(ty: Type, span: Span) -> Loaded<Class> {
+fn class_of(ty: Type, span: Span) -> Parsed<Class> {
     Class::of(ty).ok_or_else(|| does_not_fit(span, "the format has no ints, texts or arrays"))
 }
 
@@ -91,7 +91,7 @@ impl Counter {
         Self { segment, used: [0; CLASS_COUNT] }
     }
 
-    fn next(&mut self, ty: Type, span: Span) -> Loaded<Address> {
+    fn next(&mut self, ty: Type, span: Span) -> Parsed<Address> {
         let class = class_of(ty, span)?;
         let index = self.used[class as usize];
         if index == RANGE_SIZE {
@@ -119,7 +119,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn of(program: &Program) -> Loaded<Self> {
+    pub(super) fn of(program: &Program) -> Parsed<Self> {
         let mut layout = Self {
             order: Vec::new(),
             positions: index_vec![IndexVec::new(); program.functions.len()],
@@ -161,7 +161,7 @@ impl Layout {
         outermost: FunctionId,
         lambdas: &FxHashMap<(FunctionId, QuadId), (FunctionId, usize)>,
         temporaries: &mut Counter,
-    ) -> Loaded<()> {
+    ) -> Parsed<()> {
         let mut open = vec![(outermost, Counter::new(Segment::Local))];
         while let Some((id, parameters)) = open.last_mut() {
             let (id, function) = (*id, &program.functions[*id]);
@@ -174,7 +174,7 @@ impl Layout {
                     };
                     self.slots[id].push(counter.next(slot.ty, slot.span)?);
                 }
-                Loaded::Ok(())
+                Parsed::Ok(())
             };
             let quad = self.positions[id].next_idx();
             if quad == function.quads.len() {
@@ -209,7 +209,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn add_row(&mut self, function: FunctionId, quad: QuadId) -> Loaded<()> {
+    fn add_row(&mut self, function: FunctionId, quad: QuadId) -> Parsed<()> {
         let quads = &self.program.functions[function].quads;
         let (op, span) = (quads[quad].op, quads[quad].span);
         let mut fields = [UNUSED; 3];
@@ -300,7 +300,7 @@ impl Writer<'_> {
         matches!(operand, Operand::Slot(id) if slots[id].kind == SlotKind::Parameter)
     }
 
-    fn number(&self, function: FunctionId, operand: Operand, span: Span) -> Loaded<i64> {
+    fn number(&self, function: FunctionId, operand: Operand, span: Span) -> Parsed<i64> {
         match operand {
             Operand::Slot(slot) => Ok(self.layout.slots[function][slot].number()),
             Operand::Constant(constant) => Ok(self.layout.constants[constant].number()),

@@ -1,8 +1,8 @@
 //! The names and types on a line of a `.quads` file.
 
-use super::words::{DEEPEST_TYPE, RESERVED, TYPES};
+use super::words::{RESERVED, TYPES};
 use crate::line::{Line, Word, is_label};
-use crate::{Diagnostic, Parsed, Type, Types};
+use crate::{Parsed, Type, Types, refuse};
 
 impl<'a> Line<'a> {
     pub(super) fn name(&mut self, wanted: &str) -> Parsed<Word<'a>> {
@@ -19,12 +19,8 @@ impl<'a> Line<'a> {
     }
 
     fn nested_type(&mut self, types: &mut Types, depth: usize) -> Parsed<Type> {
-        if depth > DEEPEST_TYPE {
-            Err(Diagnostic::new(
-                self.taken,
-                format!("a type nests at most {DEEPEST_TYPE} levels deep"),
-            )
-            .into())
+        if depth > Types::MAX_DEPTH {
+            refuse(self.taken, format!("a type nests at most {} levels deep", Types::MAX_DEPTH))
         } else if self.take("[") {
             let element = self.nested_type(types, depth + 1)?;
             self.expect("]").map(|()| types.list_of(element))

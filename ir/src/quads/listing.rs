@@ -4,15 +4,10 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
-use super::words::{
-    DEEPEST_TYPE, Kind, OPERATIONS, PATTERNS, RESERVED, TYPES, literal_text, word_for,
-};
+use super::words::{Kind, OPERATIONS, PATTERNS, RESERVED, literal_text, word_for};
 use crate::{
-    BinaryOp, Diagnostic, FunctionId, GlobalId, Op, Operand, Program, QuadId, SlotId, Span, Type,
+    BinaryOp, FunctionId, GlobalId, Op, Operand, Program, QuadId, SlotId, Span, Type, refuse,
 };
-
-/// Sharing lets a small object file describe a type whose name would fill the memory.
-const LONGEST_TYPE: usize = 100_000;
 
 /// No name here hides another, as one in a source may.
 pub struct Listing<'a> {
@@ -113,39 +108,8 @@ impl<'a> Listing<'a> {
     }
 
     pub(super) fn type_text(&self, ty: Type, span: Span) -> Parsed<String> {
-        let mut text = String::new();
-        let spelled = self.spell(ty, 0, &mut text);
-        spelled.map(|()| text).ok_or_else(|| {
-            Diagnostic::new(span, "this has a type that is too large to write out").into()
-        })
-    }
-
-    fn spell(&self, ty: Type, depth: usize, text: &mut String) -> Option<()> {
-        let types = &self.program.types;
-        if depth > DEEPEST_TYPE || text.len() > LONGEST_TYPE {
-            return None;
-        } else if let Some(element) = types.element(ty) {
-            text.push('[');
-            self.spell(element, depth + 1, text)?;
-            text.push(']');
-        } else if let Some(signature) = types.callable(ty) {
-            text.push('(');
-            for (position, &parameter) in signature.parameters.iter().enumerate() {
-                self.spell(parameter, depth + 1, text)?;
-                text.push_str(if position + 1 < signature.parameters.len() { ", " } else { " " });
-            }
-            text.push_str("=> ");
-            match signature.result {
-                Some(result) => self.spell(result, depth + 1, text)?,
-                None => text.push_str("void"),
-            }
-            text.push(')');
-        } else if types.array(ty).is_some() {
-            text.push_str(&types.name(ty));
-        } else {
-            text.push_str(word_for(TYPES, ty));
-        }
-        Some(())
+        let name = self.program.types.full_name(ty, "float");
+        name.or_else(|_| refuse(span, "this has a type that is too large to write out"))
     }
 }
 

@@ -17,4 +17,4 @@ pub use write::{SourceLine, write, write_function};
 
 use crate::Parsed;
 
-const VERSION: i64 = 1;
+const VERSION: u64 = 1;

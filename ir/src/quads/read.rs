@@ -98,13 +98,7 @@ fn check_version(first: Option<Line<'_>>) -> Parsed<Span> {
     };
     let mut line = first.ok_or_else(missing)?;
     let version = line.take("quads").then(|| line.size().ok()).flatten().ok_or_else(missing)?;
-    if version != VERSION as u64 {
-        let message = format!(
-            "this file is in version {version} of the format, and this lamb reads version {VERSION}"
-        );
-        return Err(Diagnostic::new(line.taken, message).help("use a newer lamb").into());
-    }
-    line.end().map(|()| line.taken)
+    line.end_with_version(version, VERSION).map(|()| line.taken)
 }
 
 impl<'a> Reader<'a> {
@@ -219,9 +213,5 @@ fn declare<'a>(scope: &mut Scope<'a>, name: Word<'a>) -> Parsed<()> {
 }
 
 pub(super) fn repeated(kind: &str, second: Word<'_>, first: Span) -> Box<Diagnostic> {
-    Diagnostic::new(second.span, format!("the {kind} `{}` is declared twice", second.text))
-        .label("declared again here")
-        .secondary(first, "first declared here")
-        .help("rename one of them")
-        .into()
+    Diagnostic::declared_twice(kind, second.text, second.span, first).into()
 }

@@ -143,9 +143,6 @@ pub(super) const TYPES: &[(&str, Type)] = &[
 /// The words that look like names and are not.
 pub(super) const RESERVED: [&str; 5] = ["_", "true", "false", "inf", "nan"];
 
-/// How many brackets deep a type may be.
-pub(super) const DEEPEST_TYPE: usize = 5000;
-
 pub(super) fn word_for<T: PartialEq>(table: &[(&'static str, T)], wanted: T) -> &'static str {
     table.iter().find(|(_, each)| *each == wanted).expect("the table is complete").0
 }

@@ -3,22 +3,22 @@
 use rustc_hash::FxHashSet;
 
 use super::Checked;
-use crate::{Constant, Diagnostic, Function, Literal, Program, SlotKind, Span, Type, Types};
+use crate::{
+    Constant, Diagnostic, Function, Literal, Program, SlotKind, Span, Type, Types, refuse,
+};
 
 pub(super) fn check(program: &Program) -> Checked {
     let Some(entry) = program.functions.get(program.entry) else {
-        return Err(Diagnostic::new(Span::default(), "the program has no entry").into());
+        return refuse(Span::default(), "the program has no entry");
     };
     let signature = program.signature(program.entry);
     if !signature.parameters.is_empty() || signature.result.is_some() {
-        return Err(
-            Diagnostic::new(entry.span, "the entry cannot have parameters or a result").into()
-        );
+        return refuse(entry.span, "the entry cannot have parameters or a result");
     }
 
     let is_big = |constant: &Constant| matches!(constant.value, Literal::BigInt(_));
     if !program.has_big_ints() && program.constants.iter().any(is_big) {
-        return Err(Diagnostic::new(entry.span, "a constant is too large for an int").into());
+        return refuse(entry.span, "a constant is too large for an int");
     }
 
     let mut checker = TypeChecker {
@@ -45,7 +45,7 @@ impl TypeChecker<'_> {
         let mismatch = |span: Span| {
             let message =
                 format!("the parameters of `{}` differ from its signature", function.name);
-            Err(Diagnostic::new(span, message).into())
+            refuse(span, message)
         };
         for slot in &function.slots {
             if parameters.next() != (slot.kind == SlotKind::Parameter).then_some(&slot.ty) {
@@ -55,7 +55,7 @@ impl TypeChecker<'_> {
                 SlotKind::Parameter => {}
                 SlotKind::Local => self.check_zeroed(slot.ty, slot.span)?,
                 SlotKind::Temporary if matches!(slot.ty, Type::Array(_)) => {
-                    return Err(Diagnostic::new(slot.span, "a temporary cannot be an array").into());
+                    return refuse(slot.span, "a temporary cannot be an array");
                 }
                 SlotKind::Temporary => self.check(slot.ty, slot.span)?,
             }
@@ -96,7 +96,7 @@ impl TypeChecker<'_> {
             };
             if let Some(fault) = fault {
                 let message = format!("there is no type {}: {fault}", self.types.name(ty));
-                return Err(Diagnostic::new(span, message).into());
+                return refuse(span, message);
             }
         }
         Ok(())

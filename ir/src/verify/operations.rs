@@ -3,7 +3,7 @@
 use super::Checked;
 use crate::{
     BinaryOp, Diagnostic, Function, Op, Operand, Place, Program, Quad, Span, Statistic, Type,
-    Types, UnaryOp,
+    Types, UnaryOp, refuse,
 };
 
 pub(super) fn check(program: &Program, function: &Function) -> Checked {
@@ -31,12 +31,10 @@ fn check_references(program: &Program, function: &Function, quad: &Quad) -> Chec
         Operand::Function(id) => id < program.functions.len(),
     };
     if !quad.op.operands().chain(quad.op.result().map(Operand::from)).all(exists) {
-        return Err(
-            Diagnostic::new(quad.span, "an operand of this quadruple does not exist").into()
-        );
+        return refuse(quad.span, "an operand of this quadruple does not exist");
     }
     if quad.op.target().is_some_and(|target| target >= function.quads.len()) {
-        return Err(Diagnostic::new(quad.span, "this jump leaves its function").into());
+        return refuse(quad.span, "this jump leaves its function");
     }
     Ok(())
 }
@@ -50,7 +48,7 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
         Some(found) if found != of(result.into()) => {
             let (found, wanted) = (types.name(found), types.name(of(result.into())));
             let message = format!("this gives {found}, but its result goes to {wanted}");
-            Err(Box::new(Diagnostic::new(quad.span, message)))
+            refuse(quad.span, message)
         }
         _ => Ok(found.is_some()),
     };
@@ -74,7 +72,7 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
             let name = |ty: Option<Type>| ty.map_or("nothing".to_owned(), |ty| types.name(ty));
             let (wanted, found) = (name(declared_result), name(value.map(of)));
             let message = format!("`{}` returns {wanted}, but this returns {found}", function.name);
-            return Err(Diagnostic::new(quad.span, message).into());
+            return refuse(quad.span, message);
         }
         Op::Verify { index, .. } => of(index) == Type::Int,
         Op::Store { array, index, value } => {
