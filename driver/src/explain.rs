@@ -130,7 +130,21 @@ fn mistake(fault: &Fault) -> Option<Mistake> {
         Fault::IndexOutOfRange { .. } => Some(Mistake::IndexOutOfRange),
         Fault::OutOfMemory => Some(Mistake::OutOfMemory),
         Fault::MissingReturn => Some(Mistake::Return),
-        _ => None,
+        Fault::DivisionByZero(_)
+        | Fault::RemainderByZero(_)
+        | Fault::Overflow { .. }
+        | Fault::NegationOverflow
+        | Fault::NotAnInt(_)
+        | Fault::NotAFloat(_)
+        | Fault::QuotientTooLarge
+        | Fault::HeadOfEmpty
+        | Fault::TailOfEmpty
+        | Fault::EmptyRange { .. }
+        | Fault::BadInput { .. }
+        | Fault::EndOfInput { .. }
+        | Fault::Input(_)
+        | Fault::Output(_)
+        | Fault::Stopped => None,
     }
 }
 

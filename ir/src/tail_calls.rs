@@ -35,11 +35,15 @@ fn remainder(
         if let Some(found) = known[at] {
             break found;
         }
-        let next = match function.quads[at].op {
-            Op::Goto { target } => target,
-            Op::Assign { result: Place::Slot(_), .. } => at + 1,
-            Op::Return { value } => break Remainder::Return(value),
-            _ => break Remainder::Work,
+        let op = function.quads[at].op;
+        let next = if let Op::Goto { target } = op {
+            target
+        } else if let Op::Assign { result: Place::Slot(_), .. } = op {
+            at + 1
+        } else if let Op::Return { value } = op {
+            break Remainder::Return(value);
+        } else {
+            break Remainder::Work;
         };
         // A path that comes back to itself never returns, and finds this.
         known[at] = Some(Remainder::Work);

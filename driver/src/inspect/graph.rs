@@ -52,10 +52,9 @@ pub(crate) fn edges(
     block: BlockId,
 ) -> impl Iterator<Item = (BlockId, Option<bool>)> {
     let flow = program.flow(function);
-    let outcomes = match program.functions[function].quads[flow.last(block)].op {
-        Op::GotoIf { when, .. } => [Some(!when), Some(when)],
-        _ => [None; 2],
-    };
+    let last = program.functions[function].quads[flow.last(block)].op;
+    let outcomes =
+        if let Op::GotoIf { when, .. } = last { [Some(!when), Some(when)] } else { [None; 2] };
     flow.successors(block).zip(outcomes)
 }
 

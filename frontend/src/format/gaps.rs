@@ -42,11 +42,11 @@ pub(super) fn gaps<'s>(source: &'s str, lexed: &Lexed<'_>) -> Vec<Gap<'s>> {
         let (mut gap, mut position) = (Gap::default(), start);
         while let Some(comment) = comments.next_if(|comment| comment.start() < end) {
             let text = source[comment.range()].trim_end();
-            match distance(position, comment.start()) {
-                Distance::SameLine if start > 0 && gap.leading.is_empty() => {
-                    gap.trailing.push(text)
-                }
-                other => gap.leading.push((other, text)),
+            let distance = distance(position, comment.start());
+            if distance == Distance::SameLine && start > 0 && gap.leading.is_empty() {
+                gap.trailing.push(text);
+            } else {
+                gap.leading.push((distance, text));
             }
             position = comment.end();
         }

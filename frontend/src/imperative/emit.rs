@@ -185,10 +185,9 @@ impl Emitter<'_> {
     /// Evaluates something whose value is used later. A variable is read when its turn comes, so a
     /// global is copied if a call could change it in the meantime.
     fn held(&mut self, expr: &Expr, call_follows: bool) -> Operand {
-        match self.expr(expr) {
-            value @ Operand::Global(_) if call_follows => self.builder.copy(value, expr.span),
-            value => value,
-        }
+        let value = self.expr(expr);
+        let may_change = call_follows && matches!(value, Operand::Global(_));
+        if may_change { self.builder.copy(value, expr.span) } else { value }
     }
 
     fn expr(&mut self, expr: &Expr) -> Operand {

@@ -155,11 +155,10 @@ impl<'t, 's> Checker<'t, 's> {
                 let ty = Type::Function(lambda.signature);
                 (ExprKind::Lambda(Box::new(lambda)), ty)
             }
-            tree::ExprKind::Call(callee, arguments) => match callee.kind {
-                tree::ExprKind::Name(name) if let Some(builtin) = Builtin::named(name) => {
-                    self.builtin_call(builtin, callee.span, arguments)?
-                }
-                _ => self.call(callee, arguments)?,
+            tree::ExprKind::Call(callee, arguments) => match callee.name().and_then(Builtin::named)
+            {
+                Some(builtin) => self.builtin_call(builtin, callee.span, arguments)?,
+                None => self.call(callee, arguments)?,
             },
         };
         Some(Expr { kind, ty, span })
@@ -258,7 +257,7 @@ impl<'t, 's> Checker<'t, 's> {
         arguments: &[tree::Expr<'s>],
     ) -> Option<(ExprKind<'s>, Type)> {
         let span = written.span;
-        let name = if let tree::ExprKind::Name(name) = written.kind { Some(name) } else { None };
+        let name = written.name();
         let callee = match name {
             Some(text) => {
                 self.name(Name { text, span }, true).map(|(kind, ty)| Expr { kind, ty, span })

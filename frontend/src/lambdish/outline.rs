@@ -39,11 +39,11 @@ fn expr(outline: &mut Outline<'_>, node: &Expr<'_>) {
         ExprKind::List(elements) => return outline.node("list", |outline| all(outline, elements)),
         ExprKind::Lambda(lambda) => return function(outline, "lambda", lambda),
         ExprKind::Call(callee, arguments) => {
-            return match callee.kind {
-                ExprKind::Name(name) => {
+            return match callee.name() {
+                Some(name) => {
                     outline.node(format!("call {name}"), |outline| all(outline, arguments))
                 }
-                _ => outline.node("call", |outline| {
+                None => outline.node("call", |outline| {
                     expr(outline, callee);
                     all(outline, arguments);
                 }),

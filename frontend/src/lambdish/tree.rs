@@ -111,4 +111,9 @@ impl<'s> Expr<'s> {
         let depth = deepest.map_or(Ok(0), |deepest| depth_over([deepest], span))?;
         Ok(Self { kind, span, depth })
     }
+
+    /// Returns the name, if the expression is just a name.
+    pub(super) fn name(&self) -> Option<&'s str> {
+        if let ExprKind::Name(name) = self.kind { Some(name) } else { None }
+    }
 }

@@ -174,7 +174,7 @@ impl Inference<'_> {
         let mut parameters = Box::<Parameters>::default();
         let locals = self.holders.keys().filter_map(|holder| match holder {
             Holder::Memory(address) if address.segment == Segment::Local => Some(*address),
-            _ => None,
+            Holder::Memory(_) | Holder::Argument { .. } | Holder::Elements(_) => None,
         });
         for last in locals.collect::<Vec<_>>() {
             let of_class = &mut parameters[last.class as usize];

@@ -95,10 +95,26 @@ impl<'a> Listing<'a> {
                 last =
                     Some(std::mem::replace(&mut fields[0], word_for(PATTERNS, pattern).to_owned()))
             }
-            _ => {}
+            Op::Assign { .. }
+            | Op::Unary { .. }
+            | Op::Binary { .. }
+            | Op::Goto { .. }
+            | Op::GotoIf { .. }
+            | Op::Era
+            | Op::Param { .. }
+            | Op::Call { .. }
+            | Op::Return { .. }
+            | Op::MissingReturn
+            | Op::Halt
+            | Op::ListItem { .. }
+            | Op::ListEnd { .. }
+            | Op::Print { .. }
+            | Op::Write { .. }
+            | Op::WriteWord { .. }
+            | Op::Read { .. } => {}
         }
         let field = |at: usize| fields.get(at).map_or("_", String::as_str);
-        let (number, word) = (quad.index(), word(op));
+        let (number, word) = (quad.index(), word_for(OPERATIONS, kind(op)));
         format!(
             "{number:>4}: {word:<9} {:<10} {:<10} {}",
             field(0),
@@ -113,20 +129,15 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// The two operations of unbounded ints are shown as the operators that they stand for.
-fn word(op: Op) -> &'static str {
-    let kind = match kind(op) {
-        Kind::Binary(BinaryOp::Ratio) => Kind::Binary(BinaryOp::Divide),
-        Kind::Binary(BinaryOp::CompareWithFloat(how)) => Kind::Binary(BinaryOp::Compare(how)),
-        other => other,
-    };
-    word_for(OPERATIONS, kind)
-}
-
 fn kind(op: Op) -> Kind {
     match op {
         Op::Assign { .. } => Kind::Assign,
         Op::Unary { op, .. } => Kind::Unary(op),
+        // The two operations on unbounded ints are shown as the operators that they stand for.
+        Op::Binary { op: BinaryOp::Ratio, .. } => Kind::Binary(BinaryOp::Divide),
+        Op::Binary { op: BinaryOp::CompareWithFloat(how), .. } => {
+            Kind::Binary(BinaryOp::Compare(how))
+        }
         Op::Binary { op, .. } => Kind::Binary(op),
         Op::Goto { .. } => Kind::Goto,
         Op::GotoIf { when, .. } => Kind::GotoIf(when),

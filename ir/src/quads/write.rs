@@ -99,16 +99,13 @@ fn temporaries_to_declare(program: &Program, function: &Function) -> IndexVec<Sl
                 needs_declaring[slot].get_or_insert(true);
             }
         }
-        let is_unclear = match quad.op {
-            Op::ListStart { element } => {
-                open_lists.push(element);
-                false
-            }
-            Op::ListEnd { result } => {
-                open_lists.pop() != program.types.element(program.type_of(function, result))
-            }
-            op => matches!(op, Op::Read { .. }),
-        };
+        let mut is_unclear = matches!(quad.op, Op::Read { .. });
+        if let Op::ListStart { element } = quad.op {
+            open_lists.push(element);
+        } else if let Op::ListEnd { result } = quad.op {
+            is_unclear =
+                open_lists.pop() != program.types.element(program.type_of(function, result));
+        }
         if let Some(Place::Slot(slot)) = quad.op.result() {
             needs_declaring[slot].get_or_insert(is_unclear);
         }

@@ -90,7 +90,21 @@ impl Checker<'_> {
             Op::Return { .. } if *state != State::default() => {
                 return Err("this returns while a call or a list is unfinished".to_owned());
             }
-            _ => {}
+            Op::Assign { .. }
+            | Op::Unary { .. }
+            | Op::Binary { .. }
+            | Op::Goto { .. }
+            | Op::GotoIf { .. }
+            | Op::Return { .. }
+            | Op::MissingReturn
+            | Op::Halt
+            | Op::Verify { .. }
+            | Op::Store { .. }
+            | Op::Fill { .. }
+            | Op::Print { .. }
+            | Op::Write { .. }
+            | Op::WriteWord { .. }
+            | Op::Read { .. } => {}
         }
         Ok(())
     }

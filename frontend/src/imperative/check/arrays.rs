@@ -96,23 +96,30 @@ impl<'s> Checker<'_, 's> {
             ExprKind::Binary(operator, operands) if operator.kind.is_arithmetic() => {
                 let left = i128::from(self.constant_int(&operands[0])?);
                 let right = i128::from(self.constant_int(&operands[1])?);
+                let rounds_down = self.rules.int_division == IntDivision::TowardMinusInfinity;
                 let value = match operator.kind {
                     Infix::Add => left + right,
                     Infix::Subtract => left - right,
                     Infix::Multiply => left * right,
-                    _ if right == 0 => {
-                        return self
-                            .report
-                            .fail(|| Diagnostic::new(operator.span, "this size divides by zero"));
+                    Infix::Divide if right == 0 => {
+                        let error = || Diagnostic::new(operator.span, "this size divides by zero");
+                        return self.report.fail(error);
                     }
-                    _ if self.rules.int_division == IntDivision::TowardMinusInfinity => {
-                        (left * right.signum()).div_euclid(right.abs())
-                    }
-                    _ => left / right,
+                    Infix::Divide if rounds_down => (left * right.signum()).div_euclid(right.abs()),
+                    Infix::Divide => left / right,
+                    Infix::Compare(_) | Infix::And | Infix::Or => unreachable!("it is arithmetic"),
                 };
                 (value, operator.span)
             }
-            _ => {
+            ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::String(_)
+            | ExprKind::Char(_)
+            | ExprKind::Access(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Call(..)
+            | ExprKind::Random(_) => {
                 return self.report.fail(|| {
                     Diagnostic::new(expr.span, "the size of an array must be a constant")
                         .help("use only whole numbers, `+`, `-`, `*`, `/` and brackets")

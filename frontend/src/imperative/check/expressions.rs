@@ -35,12 +35,12 @@ impl Value {
 
     /// The value as a bool, or its own type if it cannot be one.
     pub(super) fn truth(self, rules: &Rules) -> Result<Expr, Scalar> {
-        match self.ty {
-            Scalar::Bool => Ok(self.expr),
-            _ if rules.has_truth_values => {
-                Ok(Expr::new(ExprKind::Truth(Box::new(self.expr)), Type::Bool, self.span))
-            }
-            found => Err(found),
+        if self.ty == Scalar::Bool {
+            Ok(self.expr)
+        } else if rules.has_truth_values {
+            Ok(Expr::new(ExprKind::Truth(Box::new(self.expr)), Type::Bool, self.span))
+        } else {
+            Err(self.ty)
         }
     }
 }
@@ -65,15 +65,14 @@ fn cube(
         Infix::Add => BinaryOp::Add,
         Infix::Subtract => BinaryOp::Subtract,
         Infix::Multiply => BinaryOp::Multiply,
-        Infix::Divide => match (number?, rules.int_division) {
-            (Scalar::Int, IntDivision::Float) => {
-                return Some((BinaryOp::Divide, Scalar::Float, Scalar::Float));
-            }
-            (Scalar::Int, IntDivision::Quotient) => {
+        Infix::Divide if number? != Scalar::Int => BinaryOp::Divide,
+        Infix::Divide => match rules.int_division {
+            IntDivision::Float => return Some((BinaryOp::Divide, Scalar::Float, Scalar::Float)),
+            IntDivision::Quotient => {
                 return Some((BinaryOp::Divide, Scalar::Quotient, Scalar::Quotient));
             }
-            (Scalar::Int, IntDivision::TowardMinusInfinity) => BinaryOp::FloorDivide,
-            _ => BinaryOp::Divide,
+            IntDivision::TowardMinusInfinity => BinaryOp::FloorDivide,
+            IntDivision::TowardZero | IntDivision::ByUse => BinaryOp::Divide,
         },
         Infix::Compare(comparison) => {
             let is_comparable = match (left, rules.text_comparison) {
@@ -194,11 +193,15 @@ impl<'s> Checker<'_, 's> {
         let checked =
             cube(rules, operator.kind, left.ty, right.ty).and_then(|(op, operands, result)| {
                 let is_logical = matches!(op, BinaryOp::And | BinaryOp::Or);
-                let convert = |value: Value| match value.ty {
-                    _ if is_logical => value.truth(rules),
-                    // The emitter converts such an int, and only where no exact operation exists.
-                    Scalar::Int if has_big_ints => Ok(self.used_as(value, operands).expr),
-                    _ => value.converted(operands, self),
+                let convert = |value: Value| {
+                    if is_logical {
+                        value.truth(rules)
+                    } else if value.ty == Scalar::Int && has_big_ints {
+                        // The emitter converts an unbounded int, and only where no exact operation exists.
+                        Ok(self.used_as(value, operands).expr)
+                    } else {
+                        value.converted(operands, self)
+                    }
                 };
                 let operands = [convert(left).ok()?, convert(right).ok()?];
                 Some((Expr::binary(op, operands, result.representation(), operator.span), result))
@@ -248,7 +251,9 @@ impl<'s> Checker<'_, 's> {
                 "strings cannot be compared"
             }
             Infix::And | Infix::Or => "put a comparison on each side",
-            _ => return None,
+            Infix::Add | Infix::Subtract | Infix::Multiply | Infix::Divide | Infix::Compare(_) => {
+                return None;
+            }
         };
         Some(advice.to_owned())
     }

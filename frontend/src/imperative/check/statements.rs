@@ -19,10 +19,10 @@ impl<'s> Checker<'_, 's> {
             StmtKind::Declare(declarations) => return self.declare_all(declarations, checked),
             StmtKind::Block(statements) => return self.block(statements, checked),
             StmtKind::Assign(target, equals, value) => self.assignment(target, *equals, value),
-            StmtKind::Evaluate(expr) => match &expr.kind {
-                ExprKind::Call(name, arguments) => self.call_as_statement(*name, arguments),
-                _ => self.expr(expr).map(|value| Stmt::Evaluate(value.expr)),
-            },
+            StmtKind::Evaluate(expr) if let ExprKind::Call(name, arguments) = &expr.kind => {
+                self.call_as_statement(*name, arguments)
+            }
+            StmtKind::Evaluate(expr) => self.expr(expr).map(|value| Stmt::Evaluate(value.expr)),
             StmtKind::If(condition, yes, no) => {
                 let (condition, yes) =
                     (self.condition(condition, Mistake::IfCondition), self.body(yes));

@@ -63,7 +63,15 @@ impl<'a> Directory<'a> {
             (Field::Number(start), false) => {
                 (self.by_start.get(start), format!("that starts at {start}"))
             }
-            _ => return Ok(None),
+            (
+                Field::Unused
+                | Field::Address(_)
+                | Field::Literal(..)
+                | Field::Starred(_)
+                | Field::Bracketed(_)
+                | Field::Array(..),
+                _,
+            ) => return Ok(None),
         };
         found
             .copied()
