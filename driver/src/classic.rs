@@ -15,8 +15,8 @@ pub enum Classic<'a> {
 
 impl<'a> Classic<'a> {
     pub fn of(program: &'a Program) -> Result<Self, Error> {
-        let (text, rejected) =
-            (&program.source.text, |error: Box<Diagnostic>| program.rejection(*error));
+        let text = &program.source.text;
+        let rejected = |error: Box<Diagnostic>| program.rejection(*error);
         match program.notation {
             Notation::Quads => {
                 let message = format!(

@@ -40,7 +40,8 @@ impl Program {
 }
 
 fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
-    let (program, language) = (&failed.quads, failed.notation.language());
+    let program = &failed.quads;
+    let language = failed.notation.language();
     let message = match (&error.fault, limits.time) {
         (Fault::OutOfMemory, _) => {
             format!(

@@ -29,7 +29,8 @@ impl Program {
         language: Option<Language>,
         ints: IntRange,
     ) -> Result<Self, Error> {
-        let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
+        let notation = Notation::of(&source, language)?;
+        let source = Arc::new(source);
         let compiled = match notation {
             Notation::Object => object::read(&source.text, ints).map_err(|error| vec![*error]),
             Notation::Quads => quads::read(&source.text, ints),

@@ -140,7 +140,8 @@ pub fn json_line(object: &Value) -> String {
 
 fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let label_json = |label: &Label| {
-        let (start, end) = (source.position(label.span.start()), source.position(label.span.end()));
+        let start = source.position(label.span.start());
+        let end = source.position(label.span.end());
         json!({
             "file": start.file, "line": start.line, "column": start.column,
             "end_line": end.line, "end_column": end.column, "label": label.text,

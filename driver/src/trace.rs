@@ -111,7 +111,8 @@ impl Line {
     }
 
     fn show(self, output: Sink<'_>) -> Result<(), Fault> {
-        let (indent, quad) = ("  ".repeat(self.depth.min(MAX_INDENTS)), self.quad);
+        let indent = "  ".repeat(self.depth.min(MAX_INDENTS));
+        let quad = self.quad;
         let text = if self.values.is_empty() {
             format!("{indent}{quad}\n")
         } else {

@@ -89,7 +89,8 @@ impl Signature {
         parameters: impl IntoIterator<Item = impl AsRef<str>>,
         after: &str,
     ) -> Self {
-        let (mut text, mut places) = (before.to_owned(), Vec::new());
+        let mut text = before.to_owned();
+        let mut places = Vec::new();
         for parameter in parameters {
             if !places.is_empty() {
                 text += ", ";

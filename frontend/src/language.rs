@@ -74,7 +74,8 @@ impl Language {
     /// A program with the keywords that go with the name by which the language was chosen.
     pub fn respelled(self, source: &str) -> String {
         let Some(alias) = self.alias else { return source.to_owned() };
-        let (mut text, mut copied) = (String::new(), 0);
+        let mut text = String::new();
+        let mut copied = 0;
         for (token, span) in self.definition.syntax.lex(source).tokens {
             if let Token::Fixed(terminal) = token {
                 text += &source[std::mem::replace(&mut copied, span.end())..span.start()];
@@ -140,7 +141,8 @@ impl Language {
 
     /// The kind and place of each token, or the lexical errors.
     pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
-        let (mut tokens, mut errors) = (Vec::new(), Vec::new());
+        let mut tokens = Vec::new();
+        let mut errors = Vec::new();
         for (token, span) in self.definition.syntax.lex(source).tokens {
             if let Token::Invalid(error) = &token {
                 errors.push(Diagnostic::clone(error));

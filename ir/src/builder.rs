@@ -80,8 +80,8 @@ impl Builder {
             return (op, operands);
         }
         if self.program.has_big_ints() {
-            let ([left, right], is_rounded) =
-                (operands, operands.map(|each| self.may_be_rounded(each)));
+            let [left, right] = operands;
+            let is_rounded = operands.map(|each| self.may_be_rounded(each));
             match (op, is_rounded) {
                 (BinaryOp::Divide, _) if types == [Type::Int; 2] => {
                     return (BinaryOp::Ratio, operands);
@@ -159,7 +159,9 @@ impl Builder {
     /// A loop that converts an array of ints into a hidden local of type `floats`.
     pub fn cells_as_floats(&mut self, ints: Place, floats: Type, span: Span) -> Operand {
         let length = self.program.types.array(floats).map_or(0, |array| array.length);
-        let (zero, one, length) = (self.size(0), self.size(1), self.size(length));
+        let zero = self.size(0);
+        let one = self.size(1);
+        let length = self.size(length);
         let array =
             Place::Slot(self.function().add_slot(SlotKind::Local, "converted", floats, span));
         let counter = Place::Slot(self.function().add_temporary(Type::Int, span));

@@ -109,7 +109,8 @@ impl Fix {
     }
 
     pub fn applied(&self, text: &str) -> String {
-        let (mut result, mut copied) = (String::new(), 0);
+        let mut result = String::new();
+        let mut copied = 0;
         for (span, new) in &self.edits {
             result += &text[copied..span.start()];
             result += new;

@@ -37,7 +37,8 @@ impl<Block: Idx> DominatorTree<Block> {
         let mut preorder = order.to_vec();
         let mut next_child: IndexVec<Block, u32> = index_vec![1; count];
         for &block in &order[1..] {
-            let (start, length) = (next_child[parents[block]], subtrees[block].end);
+            let start = next_child[parents[block]];
+            let length = subtrees[block].end;
             next_child[parents[block]] += length;
             next_child[block] = start + 1;
             subtrees[block] = start..start + length;

@@ -70,10 +70,8 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
             }
         }
         if budget == 0 {
-            let (checker, reads) = (
-                long_lived.get_or_insert_with(|| LongLived::new(flow)),
-                read.iter().map(|each| each.2),
-            );
+            let checker = long_lived.get_or_insert_with(|| LongLived::new(flow));
+            let reads = read.iter().map(|each| each.2);
             if let Some(quad) = checker.read_before_write(slot, written, reads) {
                 return Err(ReadBeforeWrite { slot, quad });
             }

@@ -69,7 +69,8 @@ impl<'a> Line<'a> {
                 .unwrap_or(text.len()),
         };
         let start = self.offset + self.rest.len() - text.len();
-        (self.rest, self.offset) = (&text[length..], start + length);
+        self.rest = &text[length..];
+        self.offset = start + length;
         let span = Span::new(start, self.offset);
         self.taken = self.taken.to(span);
         Some(Word { text: &text[..length], span })
@@ -77,7 +78,8 @@ impl<'a> Line<'a> {
 
     /// What is left of the line, without any comment.
     pub(crate) fn remainder(mut self) -> Word<'a> {
-        let (text, offset) = (self.rest, self.offset);
+        let text = self.rest;
+        let offset = self.offset;
         let start = self.peek().map_or(offset, |word| word.span.start());
         while self.next().is_some() {}
         Word {
@@ -207,7 +209,8 @@ fn literal(text: &str, ints: IntRange) -> Option<Literal> {
 }
 
 pub(crate) fn unescape(text: &str) -> Option<String> {
-    let (mut characters, mut plain) = (text.chars(), String::new());
+    let mut characters = text.chars();
+    let mut plain = String::new();
     while let Some(character) = characters.next() {
         plain.push(match if character == '\\' { Some(characters.next()?) } else { None } {
             None => character,

@@ -32,7 +32,8 @@ impl<'a> LongLived<'a> {
         let mut depths: IndexVec<BlockId, u32> = index_vec![0; count];
         for &block in &tree.preorder[1..] {
             let parent = tree.parents[block];
-            let (near, far) = (leaps[parent], leaps[leaps[parent]]);
+            let near = leaps[parent];
+            let far = leaps[leaps[parent]];
             depths[block] = depths[parent] + 1;
             if depths[parent] - depths[near] == depths[near] - depths[far] {
                 leaps[block] = far;

@@ -188,7 +188,8 @@ pub struct Function {
 
 impl Function {
     pub fn new(name: impl Into<String>, span: Span, signature: SignatureId) -> Self {
-        let (slots, quads) = (IndexVec::new(), IndexVec::new());
+        let slots = IndexVec::new();
+        let quads = IndexVec::new();
         Self { name: name.into(), span, signature, slots, quads, lambda_site: None }
     }
 

@@ -21,7 +21,8 @@ pub fn bytes(value: &BigInt) -> usize {
 
 /// `room` is the memory that the run has left. It is checked before any is taken.
 pub fn apply(op: IntOp, left: &BigInt, right: &BigInt, room: usize) -> Result<BigInt, Fault> {
-    let (shorter, longer) = (bytes(left).min(bytes(right)), bytes(left).max(bytes(right)));
+    let shorter = bytes(left).min(bytes(right));
+    let longer = bytes(left).max(bytes(right));
     let needed = match op {
         IntOp::Add | IntOp::Subtract => longer,
         IntOp::Multiply | IntOp::Divide | IntOp::FloorDivide => {

@@ -85,7 +85,8 @@ mod tests {
 
     #[test]
     fn big_bounds_give_each_int_between_them_and_no_other() {
-        let (random, low) = (Random::new(1), BigInt::from(10).pow(30));
+        let random = Random::new(1);
+        let low = BigInt::from(10).pow(30);
         let drawn: std::collections::BTreeSet<BigInt> =
             (0..100).map(|_| random.between_big(&low, &(&low + 4)).unwrap() - &low).collect();
         assert!(drawn.into_iter().eq((0..5).map(BigInt::from)));

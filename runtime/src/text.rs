@@ -191,7 +191,8 @@ mod tests {
 
     #[test]
     fn growing_a_character_at_a_time_copies_each_only_a_few_times() {
-        let (mut grown, mut copied) = (text(""), 0);
+        let mut grown = text("");
+        let mut copied = 0;
         for _ in 0..100_000 {
             grown = grown.with_suffix("x").unwrap_or_else(|| {
                 copied += grown.as_str().len();

@@ -49,7 +49,8 @@ impl<'a> Code<'a> {
         function: FunctionId,
         unused_results: UnusedResults,
     ) {
-        let (flow, routines) = (program.flow(function), self.routines);
+        let flow = program.flow(function);
+        let routines = self.routines;
         let routine = &routines[function];
         // The verifier has shown that all paths to a block leave the same arguments waiting.
         let mut tops: IndexVec<_, u32> = index_vec![routine.link + 1; flow.block_count()];
@@ -100,7 +101,8 @@ impl<'a> Decoder<'a> {
 
             Op::Goto { target } => Instruction::Goto { target: index_of(target) },
             Op::GotoIf { condition, when, target } => {
-                let (condition, target) = (self.address(condition), index_of(target));
+                let condition = self.address(condition);
+                let target = index_of(target);
                 if when {
                     Instruction::GotoIfTrue { condition, target }
                 } else {
@@ -138,7 +140,8 @@ impl<'a> Decoder<'a> {
 
             Op::Verify { index, size } => Instruction::Verify { index: self.address(index), size },
             Op::Store { array, index, value } => {
-                let (array, index) = (self.address(array), self.address(index));
+                let array = self.address(array);
+                let index = self.address(index);
                 let it = Store { array, index, value: self.address(value) };
                 match self.element(value) {
                     Element::Int => Instruction::StoreInt(it),
@@ -161,7 +164,8 @@ impl<'a> Decoder<'a> {
     }
 
     fn unary(&self, op: UnaryOp, operand: Operand, result: Place) -> Instruction<'a> {
-        let (ty, kind) = (self.type_of(operand), self.kind(result));
+        let ty = self.type_of(operand);
+        let kind = self.kind(result);
         let scalar = self.program.types.array(ty).map_or(ty, |array| array.element);
         let it = Unary { operand: self.address(operand), result: self.address(result) };
         if self.program.has_big_ints() && (scalar == Type::Int || op == UnaryOp::ToInt) {
@@ -229,7 +233,8 @@ impl<'a> Decoder<'a> {
     fn call(&self, callee: Operand, arguments: u32, result: Option<Place>) -> Instruction<'a> {
         let mut result = result.map_or(Address::in_frame(0), |place| self.address(place));
         result.is_last_use &= self.unused_results == UnusedResults::Dropped;
-        let (call, caller) = (Call { arguments, result }, self.routine);
+        let call = Call { arguments, result };
+        let caller = self.routine;
         let known =
             if let Operand::Function(id) = callee { Some(&self.routines[id]) } else { None };
         match (known, self.program.is_tail_call(self.function, self.quad)) {

@@ -40,7 +40,8 @@ pub(crate) enum Object {
 
 impl Heap {
     pub(crate) fn new(limit: usize, has_big_ints: bool) -> Self {
-        let (memory, cells) = (Memory::new(limit), Cells::new());
+        let memory = Memory::new(limit);
+        let cells = Cells::new();
         Self { memory, cells, has_big_ints, entries: IndexVec::new(), first_free: None }
     }
 

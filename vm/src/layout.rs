@@ -57,7 +57,8 @@ pub(crate) fn statics(program: &Program) -> u32 {
 
 impl Routine {
     pub(crate) fn address(&self, operand: Operand, program: &Program) -> Address {
-        let (globals, constants) = (program.globals.len(), program.constants.len());
+        let globals = program.globals.len();
+        let constants = program.constants.len();
         match operand {
             Operand::Slot(slot) => Address::in_frame(self.positions[slot]),
             Operand::Global(global) => Address::of_static(global.index()),
@@ -69,7 +70,8 @@ impl Routine {
     fn of(program: &Verified, function: FunctionId, start: u32) -> Self {
         let slots = &program.functions[function].slots;
         let mut routine = Self { start, positions: index_vec![0; slots.len()], ..Self::default() };
-        let (mut counted, mut plain) = (Vec::new(), Vec::new());
+        let mut counted = Vec::new();
+        let mut plain = Vec::new();
         for (id, slot) in slots.iter_enumerated() {
             let kind = Kind::of(slot.ty, program);
             match slot.kind {

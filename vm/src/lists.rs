@@ -185,7 +185,8 @@ impl Heap {
             let cell = &mut self.cells.all[id];
             let next = cell.next();
             cell.set_next(done);
-            (done, id) = (id, next);
+            done = id;
+            id = next;
         }
         list_from(done)
     }

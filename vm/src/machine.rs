@@ -80,7 +80,8 @@ impl<'a> Machine<'a> {
                 self.write(Operand::Global(id), array);
             }
         }
-        let (routine, frame) = (&self.code.routines[program.entry], &mut self.stack.frame());
+        let routine = &self.code.routines[program.entry];
+        let frame = &mut self.stack.frame();
         calls::enter(routine, Word::ZERO, frame, &mut self.heap)
             .map_err(|fault| self.error(fault, entry))
     }

@@ -107,7 +107,8 @@ impl Frame<'_> {
         element: Element,
         heap: &mut Heap,
     ) -> Result<(), Fault> {
-        let (index, value) = (self.get(it.index), self.take(element.kind(), it.value, heap));
+        let index = self.get(it.index);
+        let value = self.take(element.kind(), it.value, heap);
         let old = heap.store(element, self.place(it.array), index, value)?;
         if element == Element::Counted {
             heap.release(old);

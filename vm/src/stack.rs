@@ -64,7 +64,8 @@ impl Stack {
         if base > self.charged + 2 * STEP {
             self.grow(base, heap)?;
         }
-        (self.base, self.depth) = (base, self.depth + 1);
+        self.base = base;
+        self.depth += 1;
         Ok(self.frame())
     }
 
@@ -74,7 +75,8 @@ impl Stack {
         if base < self.charged {
             self.shrink(base, heap);
         }
-        (self.base, self.depth) = (base, self.depth - 1);
+        self.base = base;
+        self.depth -= 1;
         self.frame()
     }
 

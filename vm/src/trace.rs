@@ -56,9 +56,11 @@ fn shown(machine: &Machine<'_>, word: Word, ty: Type, room: &mut usize, longest:
         return Shown::Array(cells.map(|cell| text(cell, array.element)).collect());
     }
     let Some(element) = program.types.element(ty) else { return Shown::Scalar(text(word, ty)) };
-    let (mut elements, mut rest) = (Vec::new(), word);
+    let mut elements = Vec::new();
+    let mut rest = word;
     while let Some((head, tail)) = heap.head(rest).zip(heap.tail(rest)).filter(|_| *room > 0) {
-        (*room, rest) = (*room - 1, tail);
+        *room -= 1;
+        rest = tail;
         elements.push(shown(machine, head, element, room, longest));
     }
     Shown::List(elements, heap.head(rest).is_some())

@@ -10,7 +10,8 @@ pub fn flow_graph(program: &Verified) -> String {
     let listing = Listing::of(program);
     let mut text = "digraph program {\n  node [shape=box, fontname=\"monospace\"];\n".to_owned();
     for id in program.functions.indices() {
-        let (flow, number) = (program.flow(id), id.index());
+        let flow = program.flow(id);
+        let number = id.index();
         _ = writeln!(
             text,
             "  subgraph cluster_{number} {{\n    label=\"{}\";",

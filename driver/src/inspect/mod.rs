@@ -34,7 +34,8 @@ fn syntax(
     language: Option<Language>,
     show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
 ) -> Result<String, Error> {
-    let (notation, source) = (Notation::of(&source, language)?, Arc::new(source));
+    let notation = Notation::of(&source, language)?;
+    let source = Arc::new(source);
     let language = notation.language().ok_or_else(|| {
         let message =
             format!("`{}` holds quadruples, so it has no tokens or tree to show", source.name);
@@ -49,12 +50,15 @@ pub fn directory(program: &Program) -> Result<String, Error> {
 }
 
 fn token_listing(text: &str, tokens: &[(&str, Span)]) -> String {
-    let (mut listing, lines) = (String::new(), Lines::of(text));
-    let (mut counted_to, mut column) = (0, 1);
+    let mut listing = String::new();
+    let lines = Lines::of(text);
+    let mut counted_to = 0;
+    let mut column = 1;
     for &(kind, span) in tokens {
         let (line, range) = lines.around(span.start());
         if range.start > counted_to {
-            (counted_to, column) = (range.start, 1);
+            counted_to = range.start;
+            column = 1;
         }
         column +=
             text[std::mem::replace(&mut counted_to, span.start())..span.start()].chars().count();
@@ -70,7 +74,8 @@ fn token_listing(text: &str, tokens: &[(&str, Span)]) -> String {
 
 /// The `.quads` file of the whole program, or else the part of it for some functions.
 pub fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, Error> {
-    let (listing, text) = (Listing::of(&program.quads), &program.source.text);
+    let listing = Listing::of(&program.quads);
+    let text = &program.source.text;
     let lines = Lines::of(text);
     let source_line = |span: Span| {
         let (number, range) = lines.around(span.start());

@@ -20,7 +20,8 @@ pub enum Colour {
 impl Index {
     /// In the order of the text. Punctuation and unknown names have no colour.
     pub fn colours(&self) -> Vec<(Span, Colour)> {
-        let (syntax, types) = (self.language.definition.syntax, self.type_words());
+        let syntax = self.language.definition.syntax;
+        let types = self.type_words();
         let vocabulary = (syntax.vocabulary)(&self.text);
         let types: Vec<&str> = types.map(|terminal| vocabulary.spell(terminal)).collect();
         let words = self.words.iter().enumerate().filter_map(|(at, word)| {

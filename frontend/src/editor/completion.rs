@@ -47,7 +47,8 @@ impl Index {
 
     /// The innermost call of something known whose brackets are open at an offset.
     pub fn call_around(&self, offset: usize) -> Option<Call<'_>> {
-        let (mut depth, mut argument) = (0_usize, 0);
+        let mut depth = 0_usize;
+        let mut argument = 0;
         for at in (1..self.words.partition_point(|word| word.span.start() < offset)).rev() {
             match (self.spelling(at), depth) {
                 (";" | "{" | "}", _) => return None,

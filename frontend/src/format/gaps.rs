@@ -39,7 +39,8 @@ pub(super) fn gaps<'s>(source: &'s str, lexed: &Lexed<'_>) -> Vec<Gap<'s>> {
     let starts = [0].into_iter().chain(spans().map(|span| span.end()));
     let ends = spans().map(|span| span.start()).chain([source.len()]);
     let gap = |(start, end): (usize, usize)| {
-        let (mut gap, mut position) = (Gap::default(), start);
+        let mut gap = Gap::default();
+        let mut position = start;
         while let Some(comment) = comments.next_if(|comment| comment.start() < end) {
             let text = source[comment.range()].trim_end();
             let distance = distance(position, comment.start());

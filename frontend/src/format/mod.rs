@@ -38,7 +38,8 @@ pub(crate) fn format(
     indent: Indent,
     layout: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>,
 ) -> Result<String, Rejection> {
-    let (lexed, arena) = (syntax.lex(source), pretty::Arena::new());
+    let lexed = syntax.lex(source);
+    let arena = pretty::Arena::new();
     let printer = Printer::new(&arena, source, &lexed, indent);
     let mut text = String::new();
     _ = printer.file(layout(&printer)).render_fmt(WIDTH, &mut text);

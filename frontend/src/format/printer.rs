@@ -43,7 +43,8 @@ impl<'a> Printer<'a> {
         lexed: &'a Lexed<'a>,
         indent: Indent,
     ) -> Self {
-        let (tokens, gaps) = (&lexed.tokens, gaps(source, lexed));
+        let tokens = &lexed.tokens;
+        let gaps = gaps(source, lexed);
         Self { arena, source, tokens, gaps, closers: closers(tokens), indent, depth: Cell::new(0) }
     }
 

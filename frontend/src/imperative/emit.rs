@@ -209,8 +209,8 @@ impl Emitter<'_> {
                 self.builder.unary(*op, operand, ty, span)
             }
             ExprKind::Binary(op, operands) => {
-                let (left, right) =
-                    (self.held(&operands[0], operands[1].has_call), self.expr(&operands[1]));
+                let left = self.held(&operands[0], operands[1].has_call);
+                let right = self.expr(&operands[1]);
                 self.builder.binary(*op, [left, right], ty, span)
             }
             ExprKind::Call(call) => {

@@ -84,8 +84,8 @@ impl FrontEnd for Front {
     }
 
     fn analyse(&self, source: &str) -> (Analysis, Rejection) {
-        let (Checked { tree, report, .. }, words) =
-            (self.check(source, Options::default()), self.words(source));
+        let Checked { tree, report, .. } = self.check(source, Options::default());
+        let words = self.words(source);
         let declarations = tree.as_ref().map(|tree| symbols::declarations(source, tree, words));
         report.into_analysis(declarations.unwrap_or_default(), |links| {
             tree.map_or_else(Vec::new, |tree| {

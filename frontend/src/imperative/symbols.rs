@@ -103,7 +103,8 @@ impl Finder<'_> {
 
     fn variables(&self, declarations: &[Declaration<'_>], kind: SymbolKind) -> Vec<Symbol> {
         let symbol = |declaration: &Declaration<'_>| {
-            let (name, text) = (declaration.name.span, self.declaration(declaration));
+            let name = declaration.name.span;
+            let text = self.declaration(declaration);
             Symbol { kind, name, extent: name, signature: Signature::of_value(text) }
         };
         declarations.iter().map(symbol).collect()

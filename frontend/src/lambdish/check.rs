@@ -118,7 +118,8 @@ impl<'t, 's> Checker<'t, 's> {
         if self.scopes.is_empty() {
             self.undeclared_values.clear();
         }
-        let (body, result) = (body?, function.result.intern(&mut self.types));
+        let body = body?;
+        let result = function.result.intern(&mut self.types);
         if body.ty != result {
             let declared = Found::new(&self.types, result, function.result.span);
             return self.report.fail(|| {
@@ -265,7 +266,9 @@ impl<'t, 's> Checker<'t, 's> {
             None => self.expr(written),
         };
         let arguments = self.all(arguments);
-        let (callee, arguments, types) = (callee?, arguments?, &self.types);
+        let callee = callee?;
+        let arguments = arguments?;
+        let types = &self.types;
         let Some(signature) = types.callable(callee.ty) else {
             return self.report.fail(|| errors::not_a_function(Found::of(types, &callee)));
         };

@@ -74,13 +74,15 @@ impl<'s> Emitter<'s> {
             ExprKind::If(parts) => self.conditional(expr, parts),
             ExprKind::Call(callee, arguments) => self.call(expr, callee, arguments),
             ExprKind::Unary(op, at, operand) => {
-                let (operand, result) = (self.expr(operand), self.temporary(expr));
+                let operand = self.expr(operand);
+                let result = self.temporary(expr);
                 self.emit(Op::Unary { op: *op, operand, result }, *at);
                 result
             }
             ExprKind::Binary(op, at, operands) => {
-                let (left, right, result) =
-                    (self.expr(&operands[0]), self.expr(&operands[1]), self.temporary(expr));
+                let left = self.expr(&operands[0]);
+                let right = self.expr(&operands[1]);
+                let result = self.temporary(expr);
                 self.emit(Op::Binary { op: *op, left, right, result }, *at);
                 result
             }

@@ -15,7 +15,9 @@ use crate::format::{Break, Doc, Printer};
 use crate::syntax::Token;
 
 pub(super) fn program<'a>(printer: &Printer<'a>) -> Doc<'a> {
-    let (layout, mut whole, mut at) = (Layout(printer), printer.nothing(), 0);
+    let layout = Layout(printer);
+    let mut whole = printer.nothing();
+    let mut at = 0;
     while printer.is(at, &["func"]) {
         let (function, last) = layout.function(at);
         at = last + 1;
@@ -129,7 +131,8 @@ impl<'a> Layout<'_, 'a> {
     /// A lone argument that is a list, a lambda or a call of several arguments starts on the line of
     /// its callee, as in `!(equal(`. That saves a step of indentation, and hides nothing.
     fn is_hugged(&self, argument: &Range<usize>) -> bool {
-        let (printer, start) = (self.0, argument.start);
+        let printer = self.0;
+        let start = argument.start;
         let is_call = argument.len() > 1 && printer.is(start + 1, &["("]);
         let open = if printer.is(start, &["(", "["]) || !is_call { start } else { start + 1 };
         let has_several = || printer.items(open + 1..printer.last_of(open)).len() > 1;

@@ -54,7 +54,9 @@ fn header<'s>(tokens: &[Spanned<'s>]) -> Option<Header<'s>> {
     let [(Token::Fixed("func"), _), (Token::Name(name), _), rest @ ..] = tokens else {
         return None;
     };
-    let (mut depth, mut parameters, mut has_arrow) = (0, 0, false);
+    let mut depth = 0;
+    let mut parameters = 0;
+    let mut has_arrow = false;
     for (at, (token, _)) in rest.iter().enumerate().take_while(|(_, (token, _))| !token.is("func"))
     {
         depth += token.nesting();
@@ -79,7 +81,8 @@ fn bracket_edits(tokens: &[Spanned<'_>], function: Range<usize>) -> Vec<Edit> {
     // For each open bracket, the commas that it has yet to see, if that is known.
     let mut open: Vec<Option<usize>> = Vec::new();
     for at in function {
-        let (token, ends_next) = (&tokens[at].0, starts_with(&tokens[at + 1..], ")"));
+        let token = &tokens[at].0;
+        let ends_next = starts_with(&tokens[at + 1..], ")");
         match (token.nesting(), open.last_mut()) {
             (1, _) => {
                 let arity = match tokens[..at].last() {

@@ -9,7 +9,8 @@ use crate::analysis::{Builtin, Declarations, Scope, Signature, Symbol, SymbolKin
 pub(super) fn builtins() -> Vec<Builtin> {
     let described = BUILTINS.iter().map(|builtin| {
         let (parameters, result) = builtin.signature.split_once(" => ").unwrap_or_default();
-        let (before, after) = (format!("{} :: ", builtin.name), format!(" => {result}"));
+        let before = format!("{} :: ", builtin.name);
+        let after = format!(" => {result}");
         let signature = Signature::of_function(&before, parameters.split(", "), &after);
         Builtin { name: builtin.name, signature, description: builtin.description }
     });

@@ -130,13 +130,15 @@ impl<'a, 's> Scene<'a, 's> {
     }
 
     fn misspelling(&self, Edit { removed, inserted }: &Edit) -> Diagnostic {
-        let (word, span) = (self.stream.text(removed.start), self.stream.tokens[removed.start].1);
+        let word = self.stream.text(removed.start);
+        let span = self.stream.tokens[removed.start].1;
         Diagnostic::new(span, format!("`{word}` is not a keyword of {}", self.vocabulary.language))
             .suggest(word, self.vocabulary.spell(inserted[0]))
     }
 
     fn unexpected(&self, start: usize) -> Diagnostic {
-        let (tokens, wanted) = (self.stream.tokens, self.expected_in_words());
+        let tokens = self.stream.tokens;
+        let wanted = self.expected_in_words();
         let Some((token, span)) = tokens.get(self.at) else {
             let span = tokens.last().map_or(Span::new(start, start), |(_, span)| *span);
             let error = Diagnostic::new(span, format!("expected {wanted}, but the file ends"));
@@ -186,7 +188,8 @@ impl<'a, 's> Scene<'a, 's> {
     }
 
     fn mend(&self, slip: &Slip) -> Option<Fix> {
-        let ((tokens, text), Stream { source, tokens: all }) = (slip.mend.clone()?, self.stream);
+        let (tokens, text) = slip.mend.clone()?;
+        let Stream { source, tokens: all } = self.stream;
         let first = match tokens.start {
             STATEMENT_START => (self.syntax.recovery.statement_around)(self.stream, self.at)?.start,
             distance => self.at.checked_add_signed(distance)?,

@@ -55,7 +55,8 @@ where
         joined_word: None,
     };
     scanner.extend(start);
-    let (mut open_brackets, mut invalid_tokens) = (0_usize, 0);
+    let mut open_brackets = 0_usize;
+    let mut invalid_tokens = 0;
     while open_brackets <= MAX_NESTING
         && invalid_tokens < MAX_INVALID_TOKENS
         && let Some(lexeme) = scanner.lexer.next()
@@ -162,7 +163,8 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
 
     pub(crate) fn block_comment(&mut self, closer: &str) -> Scanned<'s> {
         let opener = self.span();
-        let (rest, end) = (self.rest(), self.rest().find(closer));
+        let rest = self.rest();
+        let end = self.rest().find(closer);
         self.extend(end.map_or(self.rest().len(), |end| end + closer.len()));
         match end {
             Some(_) => self.comment(),
@@ -177,9 +179,12 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
 
     /// The contents of a literal that ends on its own line, with the quote that is the current token.
     pub(crate) fn quoted(&mut self, escapes: Option<Escapes>) -> Result<String, Box<Diagnostic>> {
-        let (opener, quote, rest) = (self.span(), self.text(), self.rest());
+        let opener = self.span();
+        let quote = self.text();
+        let rest = self.rest();
         let mut characters = rest.chars();
-        let (mut contents, mut fault) = (String::new(), None);
+        let mut contents = String::new();
+        let mut fault = None;
         let offset = |characters: &Chars<'_>| opener.end() + rest.len() - characters.as_str().len();
         loop {
             let start = offset(&characters);
@@ -211,7 +216,9 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
 
     /// The contents of a literal that may span lines and has no escapes.
     pub(crate) fn verbatim(&mut self) -> Result<&'s str, Box<Diagnostic>> {
-        let (opener, quote, rest) = (self.span(), self.text(), self.rest());
+        let opener = self.span();
+        let quote = self.text();
+        let rest = self.rest();
         let Some(end) = rest.find(quote) else {
             self.take_line();
             return Err(unclosed_literal(opener, quote, rest).into());

@@ -65,7 +65,8 @@ pub(crate) type Spanned<'s> = (Token<'s>, Span);
 
 /// For each opening bracket, the one that closes it.
 pub(crate) fn closers(tokens: &[Spanned<'_>]) -> Vec<Option<usize>> {
-    let (mut closers, mut open) = (vec![None; tokens.len()], Vec::new());
+    let mut closers = vec![None; tokens.len()];
+    let mut open = Vec::new();
     for (at, (token, _)) in tokens.iter().enumerate() {
         if token.nesting() > 0 {
             open.push(at);

@@ -25,7 +25,8 @@ impl Object {
 
     fn address_map(&self) -> Option<Table> {
         let ranges = self.format.ranges.iter().map(|range| {
-            let (segment, class) = (range.segment.name(), self.format.class_name(range.class));
+            let segment = range.segment.name();
+            let class = self.format.class_name(range.class);
             [segment.to_owned(), class.to_owned(), range.first.to_string(), range.last.to_string()]
         });
         Table::new("address map", ["segment", "type", "first", "last"], ranges)

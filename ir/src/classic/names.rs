@@ -62,7 +62,8 @@ impl<'a> Namer<'a> {
             self.callees.pop();
         }
         std::array::from_fn(|position| {
-            let (role, field) = (row.form.roles[position], &row.fields[position]);
+            let role = row.form.roles[position];
+            let field = &row.fields[position];
             self.in_callee(role, field).unwrap_or_else(|| self.field(field))
         })
     }

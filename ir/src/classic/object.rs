@@ -128,7 +128,8 @@ impl Scope {
     pub const MAIN: &str = "main";
 
     pub fn new(name: &str, start: usize, span: Span) -> Self {
-        let (name, variables) = (name.to_owned(), Vec::new());
+        let name = name.to_owned();
+        let variables = Vec::new();
         Self { name, index: None, result: None, result_slot: None, start, variables, span }
     }
 
@@ -152,7 +153,8 @@ pub struct Variable {
 
 impl Variable {
     pub fn temporary(class: Class, address: Address, span: Span) -> Self {
-        let (name, sizes) = (String::new(), Vec::new());
+        let name = String::new();
+        let sizes = Vec::new();
         Self { name, kind: SlotKind::Temporary, class, address, sizes, span }
     }
 

@@ -116,7 +116,8 @@ impl Object {
         segment: Segment,
         kind: SlotKind,
     ) -> Parsed<Variable> {
-        let (name, class) = (name(line)?.text.to_owned(), self.read_class(line)?);
+        let name = name(line)?.text.to_owned();
+        let class = self.read_class(line)?;
         let has_arrays = self.format.pointers != Pointers::None;
         let sizes =
             if has_arrays && line.take("[") { line.list("]", Line::size)? } else { Vec::new() };

@@ -62,7 +62,8 @@ impl Format {
         cursor: &mut Cursor<'a>,
         number: usize,
     ) -> Parsed<(&'static Form, Vec<Word<'a>>)> {
-        let (mut form, mut fields) = (None, Vec::new());
+        let mut form = None;
+        let mut fields = Vec::new();
         for &part in self.line {
             match part {
                 Part::Text(text) => cursor.expect(text)?,

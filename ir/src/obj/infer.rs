@@ -161,8 +161,8 @@ impl Inference<'_> {
                 self.solver.unify(sources[0], element).or(Err("this element does not fit its list"))
             }
             RawOp::ListEnd(result) => {
-                let (list, element) =
-                    (self.source(Source::Memory(result), span), self.element(elements(), span));
+                let list = self.source(Source::Memory(result), span);
+                let element = self.element(elements(), span);
                 self.unify_list(list, element)
             }
             RawOp::Goto(_) | RawOp::GotoIf(..) | RawOp::Era | RawOp::Print(_) => Ok(()),

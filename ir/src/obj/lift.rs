@@ -151,7 +151,8 @@ impl Lifter<'_> {
                 Op::Unary { op, operand: self.operand(operand), result: self.memory(result) }
             }
             RawOp::Binary(op, left, right, result) => {
-                let (left, right) = (self.operand(left), self.operand(right));
+                let left = self.operand(left);
+                let right = self.operand(right);
                 Op::Binary { op, left, right, result: self.memory(result) }
             }
             RawOp::Goto(_) => Op::Goto { target },

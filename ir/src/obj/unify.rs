@@ -74,7 +74,8 @@ impl Solver {
     pub(super) fn unify(&mut self, left: Variable, right: Variable) -> Result<(), &'static str> {
         let mut pairs = vec![(left, right)];
         while let Some((left, right)) = pairs.pop() {
-            let (left, right) = (self.root(left), self.root(right));
+            let left = self.root(left);
+            let right = self.root(right);
             if left == right {
                 continue;
             }

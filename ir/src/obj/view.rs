@@ -25,7 +25,8 @@ pub struct View<'a> {
 impl<'a> View<'a> {
     /// Of the file that a source would be built to.
     pub fn of_source(program: &'a Verified) -> Result<Self, Box<Diagnostic>> {
-        let (text, layout) = (write(program)?, Layout::of(program)?);
+        let text = write(program)?;
+        let layout = Layout::of(program)?;
         let quads =
             layout.order.iter().map(|&(id, quad)| (id, program.functions[id].quads[quad].span));
         let opening_jump = (program.entry, program.functions[program.entry].span);

@@ -164,7 +164,8 @@ impl Layout {
     ) -> Parsed<()> {
         let mut open = vec![(outermost, Counter::new(Segment::Local))];
         while let Some((id, parameters)) = open.last_mut() {
-            let (id, function) = (*id, &program.functions[*id]);
+            let id = *id;
+            let function = &program.functions[id];
             let mut number_slots = |count: usize| {
                 for slot in function.slots.iter().take(count).skip(self.slots[id].len()) {
                     let counter = if slot.kind == SlotKind::Parameter {
@@ -211,7 +212,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn add_row(&mut self, function: FunctionId, quad: QuadId) -> Parsed<()> {
         let quads = &self.program.functions[function].quads;
-        let (op, span) = (quads[quad].op, quads[quad].span);
+        let op = quads[quad].op;
+        let span = quads[quad].span;
         let mut fields = [UNUSED; 3];
         for (field, operand) in fields.iter_mut().zip(op.operands()) {
             *field = self.number(function, operand, span)?;

@@ -88,7 +88,8 @@ impl<'a> Body<'a, '_> {
         };
         let op = self.operation(kind, line).map_err(|error| error.map(with_form))?;
         skip_unused(line).end().map_err(with_form)?;
-        let (program, quad) = (&mut self.reader.program, Quad { op, span: line.taken });
+        let program = &mut self.reader.program;
+        let quad = Quad { op, span: line.taken };
         check_types(program, &program.functions[self.id], &quad)?;
         program.functions[self.id].quads.push(quad);
         Ok(())
@@ -107,7 +108,8 @@ impl<'a> Body<'a, '_> {
                 Op::Unary { op, operand, result: self.place(line, Some(ty))? }
             }
             Kind::Binary(op) => {
-                let (left, right) = (self.operand(line)?, self.operand(line)?);
+                let left = self.operand(line)?;
+                let right = self.operand(line)?;
                 let ty = op.result_type(
                     self.type_of(left),
                     self.type_of(right),

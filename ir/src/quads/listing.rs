@@ -22,7 +22,8 @@ pub fn unique_names<'a>(
     names: impl Iterator<Item = &'a str>,
     outer: &FxHashSet<&str>,
 ) -> Vec<String> {
-    let (mut taken, mut repeats) = (FxHashSet::default(), FxHashMap::<&str, usize>::default());
+    let mut taken = FxHashSet::default();
+    let mut repeats = FxHashMap::<&str, usize>::default();
     let unique = names.map(|wanted| {
         let plain = if wanted.starts_with(|first: char| first.is_ascii_digit()) {
             format!("v{wanted}")
@@ -114,7 +115,8 @@ impl<'a> Listing<'a> {
             | Op::Read { .. } => {}
         }
         let field = |at: usize| fields.get(at).map_or("_", String::as_str);
-        let (number, word) = (quad.index(), word_for(OPERATIONS, kind(op)));
+        let number = quad.index();
+        let word = word_for(OPERATIONS, kind(op));
         format!(
             "{number:>4}: {word:<9} {:<10} {:<10} {}",
             field(0),

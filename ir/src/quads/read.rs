@@ -113,7 +113,8 @@ impl<'a> Reader<'a> {
     }
 
     fn declaration(&mut self, whole: Line<'a>) -> Parsed<()> {
-        let (mut line, conventions) = (whole, &mut self.program.conventions);
+        let mut line = whole;
+        let conventions = &mut self.program.conventions;
         let first = line.next().map_or("", |word| word.text);
         match if line.peek().is_some_and(|word| word.text == ":") { "a label" } else { first } {
             "floats" => conventions.floats = line.one_of("a notation", FLOATS)?,

@@ -49,7 +49,8 @@ pub fn write_function(
 ) -> Parsed<String> {
     let function = &listing.program.functions[id];
     let needs_declaring = temporaries_to_declare(listing.program, function);
-    let (mut parameters, mut declarations) = (Vec::new(), String::new());
+    let mut parameters = Vec::new();
+    let mut declarations = String::new();
     for (slot_id, slot) in function.slots.iter_enumerated() {
         let typed =
             format!("{}: {}", listing.slots[id][slot_id], listing.type_text(slot.ty, slot.span)?);

@@ -46,7 +46,8 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
     let declared_result = types.signature(function.signature).result;
     let gives = |found: Option<Type>, result: Place| match found {
         Some(found) if found != of(result.into()) => {
-            let (found, wanted) = (types.name(found), types.name(of(result.into())));
+            let found = types.name(found);
+            let wanted = types.name(of(result.into()));
             let message = format!("this gives {found}, but its result goes to {wanted}");
             refuse(quad.span, message)
         }
@@ -70,7 +71,8 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
         Op::Call { callee, .. } => types.callable(of(callee)).is_some(),
         Op::Return { value } if value.map(of) != declared_result => {
             let name = |ty: Option<Type>| ty.map_or("nothing".to_owned(), |ty| types.name(ty));
-            let (wanted, found) = (name(declared_result), name(value.map(of)));
+            let wanted = name(declared_result);
+            let found = name(value.map(of));
             let message = format!("`{}` returns {wanted}, but this returns {found}", function.name);
             return refuse(quad.span, message);
         }

@@ -13,7 +13,8 @@ const RETURN: Op = Op::Return { value: None };
 
 /// The verdict on an entry with one int temporary and these quadruples, after `change`.
 fn check_changed(ops: &[Op], change: impl FnOnce(&mut Program)) -> String {
-    let (mut program, span) = (Program::new(obj::CONVENTIONS), Span::default());
+    let mut program = Program::new(obj::CONVENTIONS);
+    let span = Span::default();
     program.constants.extend(
         [Literal::Int(1), Literal::Bool(true)].map(|value| Constant { value, spelling: None }),
     );
@@ -126,8 +127,8 @@ fn arguments_and_elements_have_their_declared_types() {
 
 #[test]
 fn a_temporary_is_written_on_every_path_to_a_read() {
-    let (write, read) =
-        (Op::Assign { value: ONE, result: TEMPORARY }, Op::Write { value: TEMPORARY.into() });
+    let write = Op::Assign { value: ONE, result: TEMPORARY };
+    let read = Op::Write { value: TEMPORARY.into() };
     assert_eq!(check(&[write, skip_to(2), read, RETURN]), "accepted");
     assert_eq!(
         check(&[skip_to(2), write, read, RETURN]),

@@ -146,14 +146,16 @@ impl Checker<'_> {
         for (position, (&found, &wanted)) in arguments.iter().zip(&signature.parameters).enumerate()
         {
             if found != wanted {
-                let (found, wanted) = (types.name(found), types.name(wanted));
+                let found = types.name(found);
+                let wanted = types.name(wanted);
                 return Err(format!("argument {} is {found}, but must be {wanted}", position + 1));
             }
         }
         let name = |ty: Option<Type>| ty.map_or("nothing".to_owned(), |ty| types.name(ty));
         let expected = result.map(|result| self.type_of(result));
         if expected != signature.result {
-            let (returned, expected) = (name(signature.result), name(expected));
+            let returned = name(signature.result);
+            let expected = name(expected);
             return Err(format!(
                 "this function returns {returned}, but the call expects {expected}"
             ));

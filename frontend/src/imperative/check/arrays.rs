@@ -74,7 +74,8 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn dimension(&mut self, written: &tree::Expr<'s>) -> Option<u64> {
-        let (size, smallest) = (self.constant_int(written)?, self.rules.smallest_dimension);
+        let size = self.constant_int(written)?;
+        let smallest = self.rules.smallest_dimension;
         if size < smallest {
             let message =
                 format!("the size of an array must be at least {smallest}, but this is {size}");
@@ -141,8 +142,9 @@ impl<'s> Checker<'_, 's> {
         let variable = self.variable(access.name);
         let indexes: Vec<_> = access.indexes.iter().filter_map(|index| self.index(index)).collect();
         let variable = variable?;
-        let (name, wanted, found) =
-            (access.name.text, variable.shape.dimensions.len(), access.indexes.len());
+        let name = access.name.text;
+        let wanted = variable.shape.dimensions.len();
+        let found = access.indexes.len();
         if found != wanted {
             let message = match (wanted, found) {
                 (0, _) => format!("`{name}` is not an array, so it takes no index"),
@@ -209,7 +211,8 @@ impl<'s> Checker<'_, 's> {
         array: &Variable,
         span: Span,
     ) -> Option<Value> {
-        let (types, cell) = (&self.skeleton.types, array.shape.scalar);
+        let types = &self.skeleton.types;
+        let cell = array.shape.scalar;
         let Some(statistic) = statistic else {
             let expr = Expr::new(typed::ExprKind::Length(array.place), Type::Int, span);
             return Some(Value { expr, ty: Scalar::Int, span });

@@ -144,7 +144,8 @@ impl<'s> Checker<'_, 's> {
         written: &tree::Expr<'s>,
     ) -> Option<Expr> {
         let Header { name: callee, ref parameters, .. } = self.headers[&function];
-        let (parameter, wanted) = (parameters[position].0, parameters[position].1.clone()?);
+        let parameter = parameters[position].0;
+        let wanted = parameters[position].1.clone()?;
         let (mistake, found) = match self.passed(written, &wanted)? {
             Ok(argument) => return Some(argument),
             Err(mismatch) => mismatch,

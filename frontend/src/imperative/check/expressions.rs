@@ -161,7 +161,8 @@ impl<'s> Checker<'_, 's> {
         operand: &tree::Expr<'s>,
     ) -> Option<(Expr, Scalar)> {
         let value = self.expr(operand)?;
-        let (ty, at) = (value.ty, operator.span);
+        let ty = value.ty;
+        let at = operator.span;
         let mistake = match operator.kind {
             Prefix::Plus if ty.is_number() => return Some((value.expr, ty)),
             Prefix::Minus if ty.is_number() => {
@@ -186,8 +187,11 @@ impl<'s> Checker<'_, 's> {
         operator: Operator<Infix>,
         [left, right]: &[tree::Expr<'s>; 2],
     ) -> Option<(Expr, Scalar)> {
-        let (left, right) = (self.expr(left), self.expr(right));
-        let (left, right, rules) = (left?, right?, self.rules);
+        let left = self.expr(left);
+        let right = self.expr(right);
+        let left = left?;
+        let right = right?;
+        let rules = self.rules;
         let found = [(left.ty, left.span), (right.ty, right.span)];
         let has_big_ints = self.skeleton.has_big_ints();
         let checked =

@@ -123,7 +123,8 @@ impl<'r, 's> Checker<'r, 's> {
     }
 
     fn declare_function(&mut self, function: &tree::Function<'s>) -> FunctionId {
-        let (id, name) = (self.add_header(function.name, function), function.name);
+        let id = self.add_header(function.name, function);
+        let name = function.name;
         if self.rules.forbidden_function_names.contains(&name.text) {
             let message = format!("a function cannot be named `{}`", name.text);
             self.report.add(|| Diagnostic::new(name.span, message).help("choose another name"));
@@ -162,7 +163,8 @@ impl<'r, 's> Checker<'r, 's> {
         for statement in &function.body.statements {
             self.statement(statement, &mut statements);
         }
-        let (result, end) = (function.result.scalar, function.body.closing_brace);
+        let result = function.result.scalar;
+        let end = function.body.closing_brace;
         self.bodies.push(Body { function: id, parameters, result, statements, end });
         self.variables.leave_function();
         self.undeclared_variables.clear();

@@ -24,14 +24,14 @@ impl<'s> Checker<'_, 's> {
             }
             StmtKind::Evaluate(expr) => self.expr(expr).map(|value| Stmt::Evaluate(value.expr)),
             StmtKind::If(condition, yes, no) => {
-                let (condition, yes) =
-                    (self.condition(condition, Mistake::IfCondition), self.body(yes));
+                let condition = self.condition(condition, Mistake::IfCondition);
+                let yes = self.body(yes);
                 let no = no.as_ref().map(|no| self.body(no));
                 condition.map(|condition| Stmt::If(condition, yes, no))
             }
             StmtKind::While(condition, body) => {
-                let (condition, body) =
-                    (self.condition(condition, Mistake::WhileCondition), self.body(body));
+                let condition = self.condition(condition, Mistake::WhileCondition);
+                let body = self.body(body);
                 condition.map(|condition| Stmt::While(condition, body))
             }
             StmtKind::DoWhile(body, condition) => {
@@ -82,7 +82,8 @@ impl<'s> Checker<'_, 's> {
         equals: Span,
         value: &tree::Expr<'s>,
     ) -> Option<Stmt> {
-        let (access, value) = (self.access(written), self.expr(value));
+        let access = self.access(written);
+        let value = self.expr(value);
         let (target, variable) = access?;
         Some(Stmt::Assign(target, self.assigned(value?, written.name, &variable, equals)?))
     }
@@ -94,7 +95,8 @@ impl<'s> Checker<'_, 's> {
         variable: &Variable,
         at: Span,
     ) -> Option<Expr> {
-        let (span, wanted) = (value.span, variable.shape.scalar);
+        let span = value.span;
+        let wanted = variable.shape.scalar;
         value.converted(wanted, self).map(Some).unwrap_or_else(|found| {
             let [wanted_name, found_name] = [wanted, found].map(|ty| self.words.type_name(ty));
             let mut error = Diagnostic::new(

@@ -99,7 +99,8 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn declare_and_initialise(&mut self, declaration: &Declaration<'s>) -> Option<Declared> {
-        let (name, shape) = (declaration.name, self.shape(declaration));
+        let name = declaration.name;
+        let shape = self.shape(declaration);
         let initialiser = |checker: &mut Self| checker.expr(declaration.initialiser.as_ref()?);
         let (variable, value) = if self.rules.visible_in_own_initialiser {
             (self.declare(name, shape, SlotKind::Local), initialiser(self))

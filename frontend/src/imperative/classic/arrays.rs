@@ -76,7 +76,8 @@ impl Emitter<'_> {
         index: Field,
         offset: Option<Field>,
     ) -> Emitted<Field> {
-        let (size, span) = (target.indexes[dimension].1.cast_signed(), target.span);
+        let size = target.indexes[dimension].1.cast_signed();
+        let span = target.span;
         let fields = [
             (Role::Left, index.clone()),
             (Role::FirstIndex, Field::Number(0)),
@@ -105,7 +106,8 @@ impl Emitter<'_> {
 
     /// With no offset, the variable itself.
     fn cell_at(&mut self, target: &Target, offset: Option<Field>) -> Emitted<Value> {
-        let (Home { address: base, class, .. }, span) = (self.home(target.variable), target.span);
+        let Home { address: base, class, .. } = self.home(target.variable);
+        let span = target.span;
         let field = match (offset, self.style.format.pointers) {
             (None, _) | (_, Pointers::None) => Field::Address(base),
             (Some(offset), Pointers::OwnRange) => {
@@ -113,8 +115,8 @@ impl Emitter<'_> {
                     .field
             }
             (Some(offset), Pointers::Starred) => {
-                let (base, pointer) =
-                    (self.int_constant(base.into(), span)?, self.temporary(Class::Int, span)?);
+                let base = self.int_constant(base.into(), span)?;
+                let pointer = self.temporary(Class::Int, span)?;
                 let fields = [
                     (Role::Left, offset),
                     (Role::Right, base),

@@ -115,8 +115,8 @@ impl Emitter<'_> {
                 if self.style.has_signed_literals
                     && let Some(negated) = negated(value) =>
             {
-                let (spelling, class) =
-                    (format!("-{}", &self.source[operand.span.range()]), class_of(*scalar));
+                let spelling = format!("-{}", &self.source[operand.span.range()]);
+                let class = class_of(*scalar);
                 Ok(Value::new(self.literal(negated, spelling.into(), class, span)?, class))
             }
             (UnaryOp::Negate, _) => {

@@ -154,7 +154,8 @@ impl Emitter<'_> {
     }
 
     fn function(&mut self, body: &Body, result_slot: Option<Address>, main: FunctionId) -> Emitted {
-        let (function, is_main) = (&self.program.functions[body.function], body.function == main);
+        let function = &self.program.functions[body.function];
+        let is_main = body.function == main;
         // An object file knows the main block by one name. Where the file calls it otherwise, a
         // function may have that name, and then the two swap.
         let name = match function.name.as_str() {
@@ -185,7 +186,8 @@ impl Emitter<'_> {
         if is_main && self.has_main_block() {
             return Ok(numbering.main);
         }
-        let (first, last) = (numbering.first_function, numbering.last_function);
+        let first = numbering.first_function;
+        let last = numbering.last_function;
         match first + self.object.functions.len() as u32 {
             index if index <= last => Ok(Some(index)),
             _ => Err(does_not_fit(span, "functions", first, last)),

@@ -72,7 +72,8 @@ impl<'a> Layout<'_, 'a> {
 
     /// An `if` or a `while`.
     fn compound(&mut self) -> Doc<'a> {
-        let (printer, is_if) = (self.printer, self.is_at(&["if"]));
+        let printer = self.printer;
+        let is_if = self.is_at(&["if"]);
         let header = self.phrase_until(printer.last_of(self.next + 1) + 1);
         let (mut whole, is_block) = self.branch(header);
         if is_if && self.is_at(&["else"]) {
@@ -88,7 +89,8 @@ impl<'a> Layout<'_, 'a> {
 
     /// What runs after a header, and whether that is a block.
     fn branch(&mut self, header: Doc<'a>) -> (Doc<'a>, bool) {
-        let (printer, header) = (self.printer, header + self.optional(Break::Space, "then"));
+        let printer = self.printer;
+        let header = header + self.optional(Break::Space, "then");
         if self.is_at(&["{", "["]) {
             return (header + self.before(Break::Space) + self.block(), true);
         }
@@ -98,7 +100,8 @@ impl<'a> Layout<'_, 'a> {
     }
 
     fn block(&mut self) -> Doc<'a> {
-        let (printer, open) = (self.printer, self.next);
+        let printer = self.printer;
+        let open = self.next;
         let close = printer.last_of(open);
         self.next += 1;
         let last_break = if close == self.next { Break::Nothing } else { Break::Line };
@@ -137,7 +140,8 @@ impl<'a> Layout<'_, 'a> {
 
     /// A phrase ends with its `;`, or before a block or whatever else starts a line.
     fn end_of_phrase(&self) -> usize {
-        let (printer, end) = (self.printer, self.printer.tokens.len());
+        let printer = self.printer;
+        let end = self.printer.tokens.len();
         let ends_before = |&at: &usize| {
             let is_index =
                 matches!(printer.kind(at - 1), Token::Name(_)) || printer.is(at - 1, &["]"]);

@@ -101,12 +101,14 @@ impl Syntax {
         parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
     ) -> (Option<T>, Reading<'s>) {
         let source = &source[..part.end];
-        let (mut false_openers, work) = (Vec::new(), Cell::new(0));
+        let mut false_openers = Vec::new();
+        let work = Cell::new(0);
         loop {
             let passage = Passage { source, start: part.start, false_openers: &false_openers };
             let Lexed { tokens, comments } = (self.tokenise)(passage);
             let vocabulary = (self.vocabulary)(source);
-            let (errors, damage) = (Vec::new(), Damage::default());
+            let errors = Vec::new();
+            let damage = Damage::default();
             let mut reading = Reading { syntax: self, vocabulary, errors, damage, comments };
             match reading.parse(passage, tokens, &parser, &work) {
                 Ok(tree) => return (tree, reading),
@@ -135,7 +137,8 @@ impl<'s> Reading<'s> {
                 Err(stuck) => stuck,
             };
             work.set(work.get() + tokens.len());
-            let (at, stream) = (stuck.at, Stream { source: passage.source, tokens: &tokens });
+            let at = stuck.at;
+            let stream = Stream { source: passage.source, tokens: &tokens };
             let expected = match stuck.reason {
                 Reason::Expected(expected) => expected,
                 Reason::Refused(error) => {

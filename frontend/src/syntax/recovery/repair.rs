@@ -262,10 +262,8 @@ impl<'a, 's> Search<'a, 's> {
     fn skip(&mut self) -> Option<Repair> {
         let Scene { stream, at, .. } = *self.scene;
         let own_function = self.recovery.function_around(stream, at);
-        let (line, statement) = (
-            stream.line_start(at)..stream.line_end(at),
-            (self.recovery.statement_around)(stream, at),
-        );
+        let line = stream.line_start(at)..stream.line_end(at);
+        let statement = (self.recovery.statement_around)(stream, at);
         let ways =
             statement.into_iter().flat_map(|statement| [statement.start..line.end, statement]);
         let small: Vec<_> = ways.chain([line.clone()]).collect();
@@ -306,7 +304,8 @@ impl<'a, 's> Search<'a, 's> {
         let Scene { stream, at, .. } = *self.scene;
         let nesting: isize =
             stream.tokens[self.function.start..at].iter().map(|(token, _)| token.nesting()).sum();
-        let (trial, rest) = (self.trial(at), Edit::remove(at..self.function.end.max(at)));
+        let trial = self.trial(at);
+        let rest = Edit::remove(at..self.function.end.max(at));
         let edit = (nesting > 0)
             .then(|| self.completed(&trial, rest, |edit| self.goes_on_after(&trial, edit)))??;
         Some(Repair { edit, cause: Cause::Cut })

@@ -157,7 +157,8 @@ fn shortened<'s>(tokens: &[Spanned<'s>]) -> Vec<Spanned<'s>> {
             _ => {}
         }
     }
-    let (mut kept, mut start) = (Vec::new(), 0);
+    let mut kept = Vec::new();
+    let mut start = 0;
     for Level { gap, .. } in levels.into_iter().filter(|level| level.gap.len() >= SHORTEST_GAP) {
         kept.extend_from_slice(&tokens[start..gap.start]);
         start = gap.end;

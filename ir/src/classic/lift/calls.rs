@@ -115,7 +115,8 @@ impl<'a> Lifter<'a> {
 
     pub(super) fn param(&mut self, row: &Row) -> Lifted {
         let OpenCall { callee, arguments } = self.take_open_call(row)?;
-        let (name, position) = (&callee.scope.name, arguments + 1);
+        let name = &callee.scope.name;
+        let position = arguments + 1;
         let Some(parameter) = callee.scope.of_kind(SlotKind::Parameter).nth(arguments) else {
             return Err(format!(
                 "`{name}` takes {}, and this is one more",
@@ -142,7 +143,8 @@ impl<'a> Lifter<'a> {
             let value = self.value(field)?;
             return self.convert(value, parameter.class);
         }
-        let (name, cells) = (&parameter.name, parameter.cells());
+        let name = &parameter.name;
+        let cells = parameter.cells();
         let base = field.address().filter(|&base| *field == Field::Array(base, cells));
         let base = base.ok_or_else(|| {
             format!("`{name}` is an array, so its argument is written `(BASE,{cells})`")

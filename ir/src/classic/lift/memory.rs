@@ -84,7 +84,8 @@ impl Memory {
     pub(super) fn with_globals(object: &Object, program: &mut Program) -> Self {
         let mut globals = Variables::default();
         for variable in object.global.of_kind(SlotKind::Local) {
-            let (name, ty) = (variable.name.clone(), variable_type(variable, &mut program.types));
+            let name = variable.name.clone();
+            let ty = variable_type(variable, &mut program.types);
             let global = program.globals.push(Global { name, ty, span: variable.span });
             globals.add(variable, Place::Global(global));
         }
@@ -149,7 +150,8 @@ impl Lifter<'_> {
                 }
             });
         }
-        let (function, span) = (self.builder.function(), self.span);
+        let function = self.builder.function();
+        let span = self.span;
         let add =
             || Place::Slot(function.add_slot(SlotKind::Temporary, &address.to_string(), ty, span));
         Ok(*self.memory.slots.entry((address, ty)).or_insert_with(add))
@@ -307,8 +309,8 @@ impl Lifter<'_> {
         let Some((pointer, array)) = self.pointer(field)? else {
             return self.set(field, Content::Plain(class.ty()), assign);
         };
-        let (index, value) =
-            (self.index_of(pointer, array)?, self.builder.compute(class.ty(), self.span, assign));
+        let index = self.index_of(pointer, array)?;
+        let value = self.builder.compute(class.ty(), self.span, assign);
         self.origin.write = Some((value, self.format().field_text(field)));
         self.emit(Op::Store { array: array.place, index, value });
         Ok(())

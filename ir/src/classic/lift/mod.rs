@@ -40,7 +40,8 @@ pub fn lift(object: &Object, ints: IntRange) -> Result<(Verified, Origins), Box<
         origins: Origins::default(),
     };
     for (position, (scope, numbers)) in object.extents().enumerate() {
-        (lifter.builder.current, lifter.scope) = (FunctionId::new(position), scope);
+        lifter.builder.current = FunctionId::new(position);
+        lifter.scope = scope;
         lifter.lift_scope(numbers)?;
     }
     Ok((verify(lifter.builder.program)?, lifter.origins))
@@ -82,7 +83,8 @@ impl Lifter<'_> {
         let mut landings: FxHashMap<usize, Option<QuadId>> =
             rows().filter_map(|(_, row)| Some((target(row)?, None))).collect();
         let mut jumps = Vec::new();
-        (self.span, self.block) = (self.scope.span, numbers.start);
+        self.span = self.scope.span;
+        self.block = numbers.start;
 
         for (number, row) in rows() {
             let landing = landings.get_mut(&number);
@@ -91,7 +93,8 @@ impl Lifter<'_> {
             }
             let first = self.builder.function().quads.next_idx();
             if let Some(landing) = landing {
-                (*landing, self.block) = (Some(first), number);
+                *landing = Some(first);
+                self.block = number;
             }
             self.span = row.span;
             self.lift_row(number, row).map_err(|message| self.at_line(message))?;

@@ -52,7 +52,8 @@ impl Lifter<'_> {
             return self.point(right, row);
         }
         if matches!(op, BinaryOp::And | BinaryOp::Or) {
-            let (left, right) = (self.condition(left)?, self.condition(right)?);
+            let left = self.condition(left)?;
+            let right = self.condition(right)?;
             return self.produce(result, (Class::Bool, Type::Bool), |result| Op::Binary {
                 op,
                 left,
@@ -106,7 +107,8 @@ impl Lifter<'_> {
     }
 
     pub(super) fn point(&mut self, base: &Field, row: &Row) -> Lifted {
-        let (array, pointer) = (self.array(base, None)?, row.field(Role::Result));
+        let array = self.array(base, None)?;
+        let pointer = row.field(Role::Result);
         let fits = match *pointer {
             Field::Address(address) => self.class_of(address)? == Class::Pointer,
             Field::Bracketed(address) => {
@@ -126,8 +128,8 @@ impl Lifter<'_> {
             ));
         }
         let offset = self.value(row.field(Role::Left))?;
-        let (left, right) =
-            (self.convert(offset, Class::Int)?, self.builder.size(array.base.into()));
+        let left = self.convert(offset, Class::Int)?;
+        let right = self.builder.size(array.base.into());
         self.set(pointer, Content::Pointer(array), |result| Op::Binary {
             op: BinaryOp::Add,
             left,
@@ -174,7 +176,8 @@ impl Lifter<'_> {
     }
 
     pub(super) fn statistic(&mut self, statistic: Statistic, row: &Row) -> Lifted {
-        let (array, op) = (self.whole_array(row)?, UnaryOp::Statistic(statistic));
+        let array = self.whole_array(row)?;
+        let op = UnaryOp::Statistic(statistic);
         let operand = array.place.into();
         let Some(ty) = op.result_type(self.builder.type_of(operand), &self.builder.program.types)
         else {
@@ -192,8 +195,8 @@ impl Lifter<'_> {
     }
 
     pub(super) fn fill(&mut self, row: &Row) -> Lifted {
-        let (array, mode) =
-            (self.whole_array(row)?, self.format().field_text(row.field(Role::Mode)));
+        let array = self.whole_array(row)?;
+        let mode = self.format().field_text(row.field(Role::Mode));
         let pattern = FillPattern::from_mode(&mode)
             .ok_or("the modes of `fill` are zeros, ones, arange and random")?;
         if array.class != Class::Int {
