@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::source::Source;
 
 /// A message may quote a name or a line of any length.
-const LONGEST_MESSAGE: usize = 600;
+const MAX_MESSAGE_LENGTH: usize = 600;
 /// Labels that are fewer lines apart than this share an excerpt.
 const NEAR_LINES: usize = 200;
 
@@ -106,10 +106,10 @@ pub fn printable(text: &str) -> String {
 
 pub fn shortened(message: &str) -> String {
     let length = message.chars().count();
-    if length <= LONGEST_MESSAGE {
+    if length <= MAX_MESSAGE_LENGTH {
         return printable(message).replace('\n', "\u{240a}");
     }
-    let kept = LONGEST_MESSAGE / 3;
+    let kept = MAX_MESSAGE_LENGTH / 3;
     let start: String = message.chars().take(kept).collect();
     let end: String = message.chars().skip(length - kept).collect();
     shortened(&format!("{start}...{end}"))

@@ -1,7 +1,7 @@
 //! What each language must provide. It knows none of them: [`crate::language`] has the list.
 
 use crate::front_end::FrontEnd;
-use crate::imperative::Front;
+use crate::imperative::ImperativeFrontEnd;
 use crate::syntax::{Syntax, Vocabulary};
 
 pub(crate) struct Definition {
@@ -13,9 +13,9 @@ pub(crate) struct Definition {
     /// In lower case, the usual one first.
     pub(crate) extensions: &'static [&'static str],
     pub(crate) syntax: &'static Syntax,
-    pub(crate) front: &'static dyn FrontEnd,
+    pub(crate) front_end: &'static dyn FrontEnd,
     /// `None` for Lambdish, which has a tree of its own.
-    pub(crate) imperative: Option<&'static Front>,
+    pub(crate) imperative: Option<&'static ImperativeFrontEnd>,
     /// What the table of symbols calls the type `float`.
     pub(crate) float_name: &'static str,
     /// The word that ends every program, if there is one.

@@ -114,13 +114,16 @@ impl Language {
 
     /// The program in the language's classic format, if it has one.
     pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
-        let front = self.definition.imperative?;
-        Some(on_large_stack(|| front.classic(source)).map_err(|rejection| self.errors(rejection)))
+        let front_end = self.definition.imperative?;
+        Some(
+            on_large_stack(|| front_end.classic(source))
+                .map_err(|rejection| self.errors(rejection)),
+        )
     }
 
     /// The errors, warnings, comments and links of any text.
     pub fn analyse(self, source: &str) -> Analysis {
-        let (analysis, rejection) = on_large_stack(|| self.definition.front.analyse(source));
+        let (analysis, rejection) = on_large_stack(|| self.definition.front_end.analyse(source));
         Analysis { errors: self.errors(rejection), ..analysis }
     }
 
@@ -130,13 +133,13 @@ impl Language {
     }
 
     pub fn format_with(self, source: &str, indent: Indent) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| self.definition.front.format(source, indent))
+        on_large_stack(|| self.definition.front_end.format(source, indent))
             .map_err(|rejection| self.errors(rejection))
     }
 
-    fn errors(self, Rejection { syntax, meaning }: Rejection) -> Vec<Diagnostic> {
+    fn errors(self, Rejection { syntax, semantic }: Rejection) -> Vec<Diagnostic> {
         let named = syntax.into_iter().map(|error| self.name_error(Mistake::Syntax, error));
-        named.chain(meaning).collect()
+        named.chain(semantic).collect()
     }
 
     /// The kind and place of each token, or the lexical errors.
@@ -174,11 +177,11 @@ impl Language {
 
     /// The syntax tree as indented text, or the syntax errors.
     pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| self.definition.front.outline(source)).map_err(Rejection::into_errors)
+        on_large_stack(|| self.definition.front_end.outline(source)).map_err(Rejection::into_errors)
     }
 
     pub(crate) fn translate(self, source: &str, options: Options) -> Result<Program, Rejection> {
-        on_large_stack(|| self.definition.front.compile(source, options))
+        on_large_stack(|| self.definition.front_end.compile(source, options))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from
@@ -194,7 +197,7 @@ impl Language {
 
     /// Adds the language's own name for an error, if it has one.
     pub fn name_error(self, mistake: Mistake, error: Diagnostic) -> Diagnostic {
-        let names = self.definition.imperative.map(|front| front.rules.error_names);
+        let names = self.definition.imperative.map(|front_end| front_end.rules.error_names);
         name_error(names.unwrap_or_default(), mistake, error)
     }
 }

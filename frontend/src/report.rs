@@ -4,7 +4,7 @@ use lamb_ir::spelling::closest;
 use lamb_ir::{Diagnostic, Span};
 
 use crate::analysis::{Analysis, Declarations, Link};
-use crate::syntax::{Name, Reading};
+use crate::syntax::{Name, ParseReport};
 
 /// Nobody reads more errors than this, and each may search all names for a suggestion.
 const MAX_ERRORS: usize = 50;
@@ -12,27 +12,33 @@ const MAX_ERRORS: usize = 50;
 /// Why a source is no program. There is at least one error.
 pub(crate) struct Rejection {
     pub(crate) syntax: Vec<Diagnostic>,
-    pub(crate) meaning: Vec<Diagnostic>,
+    pub(crate) semantic: Vec<Diagnostic>,
 }
 
 impl Rejection {
     pub(crate) fn into_errors(self) -> Vec<Diagnostic> {
-        [self.syntax, self.meaning].concat()
+        [self.syntax, self.semantic].concat()
     }
 }
 
 pub(crate) struct Report<'s> {
-    reading: Reading<'s>,
+    parse_report: ParseReport<'s>,
     errors: Vec<Diagnostic>,
     /// How many errors were left out because a syntax error explains them.
-    echoes: usize,
+    cascaded: usize,
     links: Vec<Link>,
     pub(crate) arrays: Vec<(Span, Vec<u64>)>,
 }
 
 impl<'s> Report<'s> {
-    pub(crate) fn after(reading: Reading<'s>) -> Self {
-        Self { reading, errors: Vec::new(), echoes: 0, links: Vec::new(), arrays: Vec::new() }
+    pub(crate) fn after(parse_report: ParseReport<'s>) -> Self {
+        Self {
+            parse_report,
+            errors: Vec::new(),
+            cascaded: 0,
+            links: Vec::new(),
+            arrays: Vec::new(),
+        }
     }
 
     /// Records an error. The `None` stands for whatever was being checked: constructs that contain
@@ -40,8 +46,8 @@ impl<'s> Report<'s> {
     pub(crate) fn fail<T>(&mut self, error: impl FnOnce() -> Diagnostic) -> Option<T> {
         if !self.is_full() {
             let error = error();
-            match self.reading.damage.explains(&error) {
-                true => self.echoes += 1,
+            match self.parse_report.damage.explains(&error) {
+                true => self.cascaded += 1,
                 false => self.errors.push(error),
             }
         }
@@ -53,12 +59,12 @@ impl<'s> Report<'s> {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.errors.len() + self.echoes >= MAX_ERRORS
+        self.errors.len() + self.cascaded >= MAX_ERRORS
     }
 
     /// Whether a syntax error leaves the meaning of this text in doubt.
     pub(crate) fn is_doubtful(&self, span: Span) -> bool {
-        self.reading.damage.touches(span)
+        self.parse_report.damage.touches(span)
     }
 
     pub(crate) fn link(&mut self, usage: Span, definition: Span) {
@@ -81,11 +87,11 @@ impl<'s> Report<'s> {
         if self.is_full() {
             return None;
         }
-        let Reading { syntax, vocabulary, damage, .. } = &self.reading;
+        let ParseReport { syntax, vocabulary, damage, .. } = &self.parse_report;
         let suggestion = closest(name.text, known);
         let foreign = syntax.foreign_name(vocabulary, name, is_called);
         if damage.may_declare(name, suggestion.is_some() || foreign.is_some()) {
-            self.echoes += 1;
+            self.cascaded += 1;
             return None;
         }
         Some(match suggestion {
@@ -102,12 +108,12 @@ impl<'s> Report<'s> {
     pub(crate) fn finish<T>(self, checked: Option<T>) -> Result<T, Rejection> {
         match checked {
             Some(checked) if self.is_clean() => Ok(checked),
-            _ => Err(Rejection { syntax: self.reading.errors, meaning: self.errors }),
+            _ => Err(Rejection { syntax: self.parse_report.errors, semantic: self.errors }),
         }
     }
 
     fn is_clean(&self) -> bool {
-        self.errors.is_empty() && self.reading.errors.is_empty()
+        self.errors.is_empty() && self.parse_report.errors.is_empty()
     }
 
     /// `warnings` gets the links, and runs only if there is no error.
@@ -120,7 +126,7 @@ impl<'s> Report<'s> {
         let mut warnings = if self.is_clean() { warnings(&self.links) } else { Vec::new() };
         warnings.sort_by_key(|warning| warning.primary.span.start());
         warnings.truncate(MAX_ERRORS);
-        let Reading { errors: syntax, comments, .. } = self.reading;
+        let ParseReport { errors: syntax, comments, .. } = self.parse_report;
         let analysis = Analysis {
             warnings,
             comments,
@@ -129,7 +135,7 @@ impl<'s> Report<'s> {
             declarations,
             ..Analysis::default()
         };
-        (analysis, Rejection { syntax, meaning: self.errors })
+        (analysis, Rejection { syntax, semantic: self.errors })
     }
 }
 

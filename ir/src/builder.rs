@@ -157,7 +157,7 @@ impl Builder {
     }
 
     /// A loop that converts an array of ints into a hidden local of type `floats`.
-    pub fn cells_as_floats(&mut self, ints: Place, floats: Type, span: Span) -> Operand {
+    pub fn elements_as_floats(&mut self, ints: Place, floats: Type, span: Span) -> Operand {
         let length = self.program.types.array(floats).map_or(0, |array| array.length);
         let zero = self.size(0);
         let one = self.size(1);
@@ -172,12 +172,12 @@ impl Builder {
         let test =
             self.binary(BinaryOp::Compare(Comparison::Less), [index, length], Type::Bool, span);
         let to_end = self.function().emit_forward_jump(Some(test), span);
-        let cell = self.binary(BinaryOp::Cell, [ints.into(), index], Type::Int, span);
-        let value = self.unary(UnaryOp::ToFloat, cell, Type::Float, span);
+        let element = self.binary(BinaryOp::Cell, [ints.into(), index], Type::Int, span);
+        let value = self.unary(UnaryOp::ToFloat, element, Type::Float, span);
         self.emit(Op::Store { array, index, value }, span);
         self.emit(Op::Binary { op: BinaryOp::Add, left: index, right: one, result: counter }, span);
         self.emit(Op::Goto { target }, span);
-        self.function().land(to_end);
+        self.function().backpatch(to_end);
         array.into()
     }
 }

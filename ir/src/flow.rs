@@ -58,14 +58,14 @@ impl Flow {
 
     fn find_reachable(&mut self) {
         let mut seen: IndexVec<BlockId, bool> = index_vec![false; self.starts.len()];
-        let mut waiting = vec![BlockId::new(0)];
+        let mut worklist = vec![BlockId::new(0)];
         seen[0] = true;
-        while let Some(block) = waiting.pop() {
+        while let Some(block) = worklist.pop() {
             self.reachable.push(block);
             for successor in self.successors[block].into_iter().flatten().rev() {
                 self.predecessors[successor].push(block);
                 if !std::mem::replace(&mut seen[successor], true) {
-                    waiting.push(successor);
+                    worklist.push(successor);
                 }
             }
         }

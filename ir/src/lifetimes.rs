@@ -31,7 +31,7 @@ pub(crate) struct ReadBeforeWrite {
 enum Access {
     Write,
     /// A read of what an earlier block wrote.
-    OpenRead,
+    UpwardExposedRead,
 }
 
 pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBeforeWrite> {
@@ -41,7 +41,7 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
     let mut writes: IndexVec<BlockId, Option<SlotId>> = index_vec![None; flow.block_count()];
     let mut needs = writes.clone();
     let mut long_lived: Option<LongLived<'_>> = None;
-    let mut waiting = Vec::new();
+    let mut worklist = Vec::new();
     for of_slot in accesses.chunk_by(|one, other| one.0 == other.0) {
         let slot = of_slot[0].0;
         let (written, read) =
@@ -51,8 +51,8 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
 
         let mut budget = MAX_BLOCKS_PER_ACCESS * of_slot.len();
         for &(.., quad) in read {
-            waiting.push(flow.block_of(quad));
-            while let Some(block) = waiting.pop() {
+            worklist.push(flow.block_of(quad));
+            while let Some(block) = worklist.pop() {
                 if budget == 0 || needs[block].replace(slot) == Some(slot) {
                     continue;
                 }
@@ -64,7 +64,7 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
                 for &predecessor in flow.predecessors(block) {
                     extend(&mut lifetimes[slot], flow.last(predecessor));
                     if writes[predecessor] != Some(slot) {
-                        waiting.push(predecessor);
+                        worklist.push(predecessor);
                     }
                 }
             }
@@ -100,7 +100,7 @@ fn list_accesses(
                 {
                     extend(&mut lifetimes[slot], quad);
                     if written_in[slot] != Some(block) {
-                        accesses.push((slot, Access::OpenRead, quad));
+                        accesses.push((slot, Access::UpwardExposedRead, quad));
                     }
                 }
             }

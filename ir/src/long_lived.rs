@@ -14,7 +14,7 @@ pub(crate) struct LongLived<'a> {
     tree: DominatorTree<BlockId>,
     /// An ancestor of each block, spaced so that any other is a logarithmic number of steps away.
     /// See Myers, "An Applicative Random-Access Stack" (1983).
-    leaps: IndexVec<BlockId, BlockId>,
+    jump_pointers: IndexVec<BlockId, BlockId>,
     /// The last slot for which each block was searched.
     searched: IndexVec<BlockId, Option<SlotId>>,
 }
@@ -28,18 +28,18 @@ impl<'a> LongLived<'a> {
             |block| flow.successors(block),
             |block| flow.predecessors(block),
         );
-        let mut leaps = tree.parents.clone();
+        let mut jump_pointers = tree.parents.clone();
         let mut depths: IndexVec<BlockId, u32> = index_vec![0; count];
         for &block in &tree.preorder[1..] {
             let parent = tree.parents[block];
-            let near = leaps[parent];
-            let far = leaps[leaps[parent]];
+            let near = jump_pointers[parent];
+            let far = jump_pointers[jump_pointers[parent]];
             depths[block] = depths[parent] + 1;
             if depths[parent] - depths[near] == depths[near] - depths[far] {
-                leaps[block] = far;
+                jump_pointers[block] = far;
             }
         }
-        Self { flow, tree, leaps, searched: index_vec![None; count] }
+        Self { flow, tree, jump_pointers, searched: index_vec![None; count] }
     }
 
     /// The first of the reads that some path reaches with no write. None follows a write in its own block.
@@ -56,8 +56,8 @@ impl<'a> LongLived<'a> {
 
     /// `writes` has the positions of the writing blocks in the tree's preorder.
     fn reaches_start(&mut self, slot: SlotId, from: BlockId, writes: &[u32]) -> bool {
-        let mut waiting = vec![from];
-        while let Some(block) = waiting.pop() {
+        let mut worklist = vec![from];
+        while let Some(block) = worklist.pop() {
             let top = self.highest_with_same_writes(block, writes);
             if top == 0 {
                 return true;
@@ -70,7 +70,7 @@ impl<'a> LongLived<'a> {
                     .predecessors(top)
                     .iter()
                     .filter(|&&each| !self.tree.dominates(top, each));
-                waiting.extend(ways_in.filter(|&&each| !is_writer(each)));
+                worklist.extend(ways_in.filter(|&&each| !is_writer(each)));
             }
         }
         false
@@ -85,7 +85,7 @@ impl<'a> LongLived<'a> {
         };
         let count = writes_under(block);
         while block != 0
-            && let Some(higher) = [self.leaps[block], self.tree.parents[block]]
+            && let Some(higher) = [self.jump_pointers[block], self.tree.parents[block]]
                 .into_iter()
                 .find(|&each| writes_under(each) == count)
         {

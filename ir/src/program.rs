@@ -205,7 +205,7 @@ impl Function {
         self.quads.push(Quad { op, span })
     }
 
-    /// Emits a jump, conditional on a false `condition` if there is one, for [`Self::land`] to aim.
+    /// Emits a jump, conditional on a false `condition` if there is one, for [`Self::backpatch`] to aim.
     pub fn emit_forward_jump(&mut self, condition: Option<Operand>, span: Span) -> QuadId {
         let target = QuadId::new(0);
         let conditional = condition.map(|condition| Op::GotoIf { condition, when: false, target });
@@ -213,11 +213,11 @@ impl Function {
     }
 
     /// Makes `jump` go to the quadruple that is emitted next.
-    pub fn land(&mut self, jump: QuadId) {
-        self.aim(jump, self.quads.next_idx());
+    pub fn backpatch(&mut self, jump: QuadId) {
+        self.set_target(jump, self.quads.next_idx());
     }
 
-    pub(crate) fn aim(&mut self, jump: QuadId, destination: QuadId) {
+    pub(crate) fn set_target(&mut self, jump: QuadId, destination: QuadId) {
         if let Op::Goto { target } | Op::GotoIf { target, .. } = &mut self.quads[jump].op {
             *target = destination;
         }

@@ -1,11 +1,11 @@
 //! Helps with names in messages.
 
 /// Longer names are no slips of the finger, and comparing them would be slow.
-const LONGEST_NAME: usize = 60;
+const MAX_NAME_LENGTH: usize = 60;
 
 /// The candidate that `name` is most likely a misspelling of.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    if name.len() > LONGEST_NAME {
+    if name.len() > MAX_NAME_LENGTH {
         return None;
     }
     let tolerance = name.len() / 3;
@@ -28,7 +28,7 @@ pub fn did_you_mean<'a>(
 
 /// The start of a token, short enough for a message.
 pub fn excerpt(text: &str) -> String {
-    cut_short(text, LONGEST_NAME)
+    cut_short(text, MAX_NAME_LENGTH)
 }
 
 /// At most that many characters, and `...` if there were more.

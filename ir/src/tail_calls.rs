@@ -6,29 +6,29 @@ use crate::{Function, Op, Operand, Place, QuadId};
 
 /// What is left for a function to do from some quadruple on.
 #[derive(Clone, Copy, PartialEq)]
-enum Remainder {
+enum Continuation {
     Return(Option<Operand>),
     Work,
 }
 
 /// For each quadruple, whether it is a call in tail position.
 pub(crate) fn find(function: &Function) -> IndexVec<QuadId, bool> {
-    let mut remainders = index_vec![None; function.quads.len()];
+    let mut continuations = index_vec![None; function.quads.len()];
     let mut is_tail_call = index_vec![false; function.quads.len()];
     for (id, quad) in function.quads.iter_enumerated() {
         if let Op::Call { result: result @ (None | Some(Place::Slot(_))), .. } = quad.op {
-            let wanted = Remainder::Return(result.map(Operand::from));
-            is_tail_call[id] = remainder(function, id + 1, &mut remainders) == wanted;
+            let wanted = Continuation::Return(result.map(Operand::from));
+            is_tail_call[id] = continuation(function, id + 1, &mut continuations) == wanted;
         }
     }
     is_tail_call
 }
 
-fn remainder(
+fn continuation(
     function: &Function,
     start: QuadId,
-    known: &mut IndexVec<QuadId, Option<Remainder>>,
-) -> Remainder {
+    known: &mut IndexVec<QuadId, Option<Continuation>>,
+) -> Continuation {
     let mut path = Vec::new();
     let mut at = start;
     let mut found = loop {
@@ -41,20 +41,20 @@ fn remainder(
         } else if let Op::Assign { result: Place::Slot(_), .. } = op {
             at + 1
         } else if let Op::Return { value } = op {
-            break Remainder::Return(value);
+            break Continuation::Return(value);
         } else {
-            break Remainder::Work;
+            break Continuation::Work;
         };
         // A path that comes back to itself never returns, and finds this.
-        known[at] = Some(Remainder::Work);
+        known[at] = Some(Continuation::Work);
         path.push(at);
         at = next;
     };
     for at in path.into_iter().rev() {
         if let Op::Assign { value, result } = function.quads[at].op
-            && found == Remainder::Return(Some(result.into()))
+            && found == Continuation::Return(Some(result.into()))
         {
-            found = Remainder::Return(Some(value));
+            found = Continuation::Return(Some(value));
         }
         known[at] = Some(found);
     }

@@ -36,10 +36,10 @@ impl Writers {
         self.all.entry(global).or_insert_with(|| {
             let mut found = FxHashSet::default();
             let Some(direct) = self.direct.get(&global) else { return found };
-            let mut waiting = [&direct[..], &self.indirect_callers].concat();
-            while let Some(function) = waiting.pop() {
+            let mut worklist = [&direct[..], &self.indirect_callers].concat();
+            while let Some(function) = worklist.pop() {
                 if found.insert(function) {
-                    waiting.extend(self.callers.get(&function).into_iter().flatten());
+                    worklist.extend(self.callers.get(&function).into_iter().flatten());
                 }
             }
             found

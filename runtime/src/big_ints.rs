@@ -87,9 +87,9 @@ pub fn compare_with_float(how: Comparison, int: &BigInt, float: f64) -> bool {
 /// The mean or the deviation, for which each cell is first converted to a float.
 pub fn float_statistic(
     statistic: Statistic,
-    cells: impl Iterator<Item = Result<f64, Fault>>,
+    elements: impl Iterator<Item = Result<f64, Fault>>,
 ) -> Result<f64, Fault> {
-    let floats: Vec<f64> = cells.collect::<Result<_, _>>()?;
+    let floats: Vec<f64> = elements.collect::<Result<_, _>>()?;
     Ok(if statistic == Statistic::Mean {
         statistics::mean(&floats)
     } else {

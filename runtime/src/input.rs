@@ -15,15 +15,15 @@ const SHOWN_CHARACTERS: usize = 60;
 /// the white space after the word, so it never waits for another line.
 pub(crate) fn read_word(
     input: &mut dyn BufRead,
-    most: usize,
+    max_bytes: usize,
     stop: &AtomicBool,
     word: &mut Vec<u8>,
 ) -> io::Result<usize> {
     /// The most bytes of one character in UTF-8.
-    const WIDEST: usize = 4;
+    const MAX_CHAR_BYTES: usize = 4;
     for byte in input.bytes() {
         word.push(byte?);
-        let tail = &word[word.len().saturating_sub(WIDEST)..];
+        let tail = &word[word.len().saturating_sub(MAX_CHAR_BYTES)..];
         let last = tail.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
         if let Some(space) = last.and_then(|chunk| chunk.valid().chars().next_back())
             && space.is_whitespace()
@@ -33,7 +33,7 @@ pub(crate) fn read_word(
                 break;
             }
         }
-        if word.len() >= most || stop.load(Ordering::Relaxed) {
+        if word.len() >= max_bytes || stop.load(Ordering::Relaxed) {
             break;
         }
     }

@@ -47,15 +47,15 @@ impl Random {
         }
     }
 
-    pub fn fill(&self, cells: &mut [i64], pattern: FillPattern) {
-        let length = cells.len() as i64;
+    pub fn fill(&self, elements: &mut [i64], pattern: FillPattern) {
+        let length = elements.len() as i64;
         match pattern {
-            FillPattern::Zeros => cells.fill(0),
-            FillPattern::Ones => cells.fill(1),
+            FillPattern::Zeros => elements.fill(0),
+            FillPattern::Ones => elements.fill(1),
             FillPattern::Indexes => {
-                cells.iter_mut().zip(0..length).for_each(|(cell, index)| *cell = index)
+                elements.iter_mut().zip(0..length).for_each(|(element, index)| *element = index)
             }
-            FillPattern::Random => cells.fill_with(|| self.0.borrow_mut().i64(0..length)),
+            FillPattern::Random => elements.fill_with(|| self.0.borrow_mut().i64(0..length)),
         }
     }
 }

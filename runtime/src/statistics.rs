@@ -5,7 +5,7 @@
 
 const LANES: usize = 8;
 /// Above this many cells a sum is split in two.
-const LARGEST_BLOCK: usize = 128;
+const MAX_BLOCK_LENGTH: usize = 128;
 
 /// An int or a float.
 pub trait Numeric: Copy + PartialOrd {
@@ -24,46 +24,46 @@ impl Numeric for f64 {
     }
 }
 
-pub fn min<T: Numeric>(cells: &[T]) -> T {
-    first_best(cells, |cell, best| cell < best)
+pub fn min<T: Numeric>(elements: &[T]) -> T {
+    first_best(elements, |element, best| element < best)
 }
 
-pub fn max<T: Numeric>(cells: &[T]) -> T {
-    first_best(cells, |cell, best| cell > best)
+pub fn max<T: Numeric>(elements: &[T]) -> T {
+    first_best(elements, |element, best| element > best)
 }
 
-pub fn mean<T: Numeric>(cells: &[T]) -> f64 {
-    (0.0 + pairwise_sum(cells, T::to_float)) / cells.len() as f64
+pub fn mean<T: Numeric>(elements: &[T]) -> f64 {
+    (0.0 + pairwise_sum(elements, T::to_float)) / elements.len() as f64
 }
 
-pub fn standard_deviation<T: Numeric>(cells: &[T]) -> f64 {
-    let mean = mean(cells);
-    let square = |cell: T| (cell.to_float() - mean) * (cell.to_float() - mean);
-    (pairwise_sum(cells, square) / cells.len() as f64).sqrt()
+pub fn standard_deviation<T: Numeric>(elements: &[T]) -> f64 {
+    let mean = mean(elements);
+    let square = |element: T| (element.to_float() - mean) * (element.to_float() - mean);
+    (pairwise_sum(elements, square) / elements.len() as f64).sqrt()
 }
 
 /// What a scan from the first cell finds if it takes each later cell that beats its best so far.
-fn first_best<T: Numeric>(cells: &[T], beats: impl Fn(T, T) -> bool) -> T {
-    let better = |best: T, cell: T| if beats(cell, best) { cell } else { best };
-    let (rows, rest) = cells.as_chunks::<LANES>();
-    let mut lanes = [cells[0]; LANES];
+fn first_best<T: Numeric>(elements: &[T], beats: impl Fn(T, T) -> bool) -> T {
+    let better = |best: T, element: T| if beats(element, best) { element } else { best };
+    let (rows, rest) = elements.as_chunks::<LANES>();
+    let mut lanes = [elements[0]; LANES];
     for row in rows {
         lanes = std::array::from_fn(|lane| better(lanes[lane], row[lane]));
     }
-    let best = lanes.iter().chain(rest).copied().fold(cells[0], better);
+    let best = lanes.iter().chain(rest).copied().fold(elements[0], better);
     // The two zeros of a float are equal but print differently, so it matters which came first.
     if best.to_float() == 0.0 {
-        return cells.iter().copied().find(|&cell| cell == best).unwrap_or(best);
+        return elements.iter().copied().find(|&element| element == best).unwrap_or(best);
     }
     best
 }
 
-fn pairwise_sum<T: Copy>(cells: &[T], term: impl Fn(T) -> f64 + Copy) -> f64 {
-    if cells.len() > LARGEST_BLOCK {
-        let (first, second) = cells.split_at(LANES * (cells.len() / (2 * LANES)));
+fn pairwise_sum<T: Copy>(elements: &[T], term: impl Fn(T) -> f64 + Copy) -> f64 {
+    if elements.len() > MAX_BLOCK_LENGTH {
+        let (first, second) = elements.split_at(LANES * (elements.len() / (2 * LANES)));
         return pairwise_sum(first, term) + pairwise_sum(second, term);
     }
-    let (rows, rest) = cells.as_chunks::<LANES>();
+    let (rows, rest) = elements.as_chunks::<LANES>();
     let of_rows = rows.split_first().map_or(0.0, |(first, others)| {
         let mut r = first.map(term);
         for row in others {
@@ -71,7 +71,7 @@ fn pairwise_sum<T: Copy>(cells: &[T], term: impl Fn(T) -> f64 + Copy) -> f64 {
         }
         ((r[0] + r[1]) + (r[2] + r[3])) + ((r[4] + r[5]) + (r[6] + r[7]))
     });
-    rest.iter().fold(of_rows, |sum, &cell| sum + term(cell))
+    rest.iter().fold(of_rows, |sum, &element| sum + term(element))
 }
 
 #[cfg(test)]
@@ -83,23 +83,23 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(3);
         for length in 1..400 {
             let choices = [0.0, -0.0, f64::NAN, if length % 2 == 0 { 1.0 } else { -1.0 }];
-            let cells: Vec<f64> = (0..length).map(|_| choices[random.usize(..4)]).collect();
+            let elements: Vec<f64> = (0..length).map(|_| choices[random.usize(..4)]).collect();
             let scan = |beats: fn(&f64, &f64) -> bool| {
-                cells
-                    .iter()
-                    .fold(cells[0], |best, cell| if beats(cell, &best) { *cell } else { best })
+                elements.iter().fold(elements[0], |best, element| {
+                    if beats(element, &best) { *element } else { best }
+                })
             };
-            assert_eq!(min(&cells).to_bits(), scan(f64::lt).to_bits());
-            assert_eq!(max(&cells).to_bits(), scan(f64::gt).to_bits());
+            assert_eq!(min(&elements).to_bits(), scan(f64::lt).to_bits());
+            assert_eq!(max(&elements).to_bits(), scan(f64::gt).to_bits());
         }
     }
 
     #[test]
     fn a_sum_of_eight_is_taken_in_pairs() {
         // From left to right every 1 is lost. In pairs, only the first is.
-        let cells = [2f64.powi(53), 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0];
-        assert_eq!(mean(&cells) * 8.0, 2f64.powi(53) + 6.0);
-        assert_eq!(mean(&cells[..7]), 2f64.powi(53) / 7.0);
+        let elements = [2f64.powi(53), 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0];
+        assert_eq!(mean(&elements) * 8.0, 2f64.powi(53) + 6.0);
+        assert_eq!(mean(&elements[..7]), 2f64.powi(53) / 7.0);
     }
 
     #[test]

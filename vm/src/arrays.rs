@@ -20,16 +20,16 @@ pub(crate) enum Array {
 
 /// The variant of [`Array`] that an instruction expects.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Element {
+pub(crate) enum ElementKind {
     Int,
     Float,
     Bool,
     Counted,
 }
 
-impl Element {
-    pub(crate) fn of(cell: Type, has_big_ints: bool) -> Self {
-        match cell {
+impl ElementKind {
+    pub(crate) fn of(element: Type, has_big_ints: bool) -> Self {
+        match element {
             Type::Int if has_big_ints => Self::Counted,
             Type::Int => Self::Int,
             Type::Float => Self::Float,
@@ -49,34 +49,34 @@ impl Element {
 
 impl Array {
     #[inline(always)]
-    fn element(&self) -> Element {
+    fn element_kind(&self) -> ElementKind {
         match self {
-            Self::Ints(_) => Element::Int,
-            Self::Floats(_) => Element::Float,
-            Self::Bools(_) => Element::Bool,
-            Self::Counted(_) => Element::Counted,
+            Self::Ints(_) => ElementKind::Int,
+            Self::Floats(_) => ElementKind::Float,
+            Self::Bools(_) => ElementKind::Bool,
+            Self::Counted(_) => ElementKind::Counted,
         }
     }
 
     pub(crate) fn len(&self) -> usize {
         match self {
-            Self::Ints(cells) => cells.len(),
-            Self::Floats(cells) => cells.len(),
-            Self::Bools(cells) => cells.len(),
-            Self::Counted(cells) => cells.len(),
+            Self::Ints(elements) => elements.len(),
+            Self::Floats(elements) => elements.len(),
+            Self::Bools(elements) => elements.len(),
+            Self::Counted(elements) => elements.len(),
         }
     }
 
     pub(crate) fn bytes(&self) -> usize {
         match self {
-            Self::Bools(cells) => cells.len(),
+            Self::Bools(elements) => elements.len(),
             Self::Ints(_) | Self::Floats(_) | Self::Counted(_) => self.len() * size_of::<Word>(),
         }
     }
 
-    pub(crate) fn counted_cells(&self) -> &[Word] {
+    pub(crate) fn counted_elements(&self) -> &[Word] {
         match self {
-            Self::Counted(cells) => cells,
+            Self::Counted(elements) => elements,
             Self::Ints(_) | Self::Floats(_) | Self::Bools(_) => &[],
         }
     }
@@ -85,10 +85,10 @@ impl Array {
     #[inline(always)]
     pub(crate) fn get(&self, at: usize) -> Option<Word> {
         match self {
-            Self::Ints(cells) => cells.get(at).map(|&cell| cell.into()),
-            Self::Floats(cells) => cells.get(at).map(|&cell| cell.into()),
-            Self::Bools(cells) => cells.get(at).map(|&cell| cell.into()),
-            Self::Counted(cells) => cells.get(at).copied(),
+            Self::Ints(elements) => elements.get(at).map(|&element| element.into()),
+            Self::Floats(elements) => elements.get(at).map(|&element| element.into()),
+            Self::Bools(elements) => elements.get(at).map(|&element| element.into()),
+            Self::Counted(elements) => elements.get(at).copied(),
         }
     }
 
@@ -97,10 +97,10 @@ impl Array {
     fn replace(&mut self, at: usize, value: Word) -> Option<Word> {
         use std::mem::replace;
         Some(match self {
-            Self::Ints(cells) => replace(cells.get_mut(at)?, value.int()).into(),
-            Self::Floats(cells) => replace(cells.get_mut(at)?, value.float()).into(),
-            Self::Bools(cells) => replace(cells.get_mut(at)?, value.bool()).into(),
-            Self::Counted(cells) => replace(cells.get_mut(at)?, value),
+            Self::Ints(elements) => replace(elements.get_mut(at)?, value.int()).into(),
+            Self::Floats(elements) => replace(elements.get_mut(at)?, value.float()).into(),
+            Self::Bools(elements) => replace(elements.get_mut(at)?, value.bool()).into(),
+            Self::Counted(elements) => replace(elements.get_mut(at)?, value),
         })
     }
 }
@@ -115,13 +115,13 @@ impl Heap {
     #[cold]
     pub(crate) fn new_array(&mut self, ty: ArrayType) -> Result<Word, Fault> {
         let length = usize::try_from(ty.length).unwrap_or(usize::MAX);
-        let cell_bytes = if ty.element == Type::Bool { 1 } else { size_of::<Word>() };
-        self.memory.take(length.saturating_mul(cell_bytes))?;
-        self.add(Object::Array(match Element::of(ty.element, self.has_big_ints) {
-            Element::Int => Array::Ints(vec![0; length].into()),
-            Element::Float => Array::Floats(vec![0.0; length].into()),
-            Element::Bool => Array::Bools(vec![false; length].into()),
-            Element::Counted => Array::Counted(vec![Word::ZERO; length].into()),
+        let element_bytes = if ty.element == Type::Bool { 1 } else { size_of::<Word>() };
+        self.memory.take(length.saturating_mul(element_bytes))?;
+        self.add(Object::Array(match ElementKind::of(ty.element, self.has_big_ints) {
+            ElementKind::Int => Array::Ints(vec![0; length].into()),
+            ElementKind::Float => Array::Floats(vec![0.0; length].into()),
+            ElementKind::Bool => Array::Bools(vec![false; length].into()),
+            ElementKind::Counted => Array::Counted(vec![Word::ZERO; length].into()),
         }))
     }
 
@@ -133,9 +133,14 @@ impl Heap {
 
     /// A cell, which is not retained.
     #[inline(always)]
-    pub(crate) fn cell(&self, element: Element, array: Word, index: Word) -> Result<Word, Fault> {
+    pub(crate) fn load(
+        &self,
+        expected: ElementKind,
+        array: Word,
+        index: Word,
+    ) -> Result<Word, Fault> {
         let array = self.array(array);
-        if array.element() != element {
+        if array.element_kind() != expected {
             ill_typed();
         }
         array.get(position(index)).ok_or_else(|| self.out_of_range(index, array.len() as u64))
@@ -155,29 +160,29 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn store(
         &mut self,
-        element: Element,
+        expected: ElementKind,
         variable: &mut Word,
         index: Word,
         value: Word,
     ) -> Result<Word, Fault> {
         if let Entry { handles: 1, object: Object::Array(array) } = self.entry_mut(*variable)
-            && array.element() == element
+            && array.element_kind() == expected
             && let Some(old) = array.replace(position(index), value)
         {
             return Ok(old);
         }
-        self.store_in_copy(element, variable, index, value)
+        self.store_in_copy(expected, variable, index, value)
     }
 
     #[cold]
     fn store_in_copy(
         &mut self,
-        element: Element,
+        expected: ElementKind,
         variable: &mut Word,
         index: Word,
         value: Word,
     ) -> Result<Word, Fault> {
-        let old = self.cell(element, *variable, index)?;
+        let old = self.load(expected, *variable, index)?;
         self.unshared(variable)?.replace(position(index), value);
         Ok(old)
     }
@@ -187,7 +192,7 @@ impl Heap {
         if self.entry_mut(*variable).handles > 1 {
             self.memory.take(self.array(*variable).bytes())?;
             let copy = self.array(*variable).clone();
-            copy.counted_cells().iter().for_each(|&cell| _ = self.retain(cell));
+            copy.counted_elements().iter().for_each(|&element| _ = self.retain(element));
             let shared = std::mem::replace(variable, self.add(Object::Array(copy))?);
             self.release(shared);
         }
@@ -202,12 +207,12 @@ impl Heap {
         random: &Random,
     ) -> Result<(), Fault> {
         match self.unshared(variable)? {
-            Array::Ints(cells) => random.fill(cells, pattern),
-            Array::Counted(cells) => {
+            Array::Ints(elements) => random.fill(elements, pattern),
+            Array::Counted(elements) => {
                 // The old cells go first, so that the array never takes its memory twice.
-                let old = std::mem::take(cells);
+                let old = std::mem::take(elements);
                 let length = old.len();
-                old.into_iter().for_each(|cell| self.release(cell));
+                old.into_iter().for_each(|element| self.release(element));
                 let mut ints = vec![0; length];
                 random.fill(&mut ints, pattern);
                 *self.unshared(variable)? =
@@ -221,8 +226,8 @@ impl Heap {
     /// Of anything but unbounded ints.
     pub(crate) fn statistic(&mut self, array: Word, statistic: Statistic) -> Word {
         match self.array(array) {
-            Array::Ints(cells) => of_numbers(cells, statistic),
-            Array::Floats(cells) => of_numbers(cells, statistic),
+            Array::Ints(elements) => of_numbers(elements, statistic),
+            Array::Floats(elements) => of_numbers(elements, statistic),
             Array::Counted(texts) => {
                 let in_order = |one: &Word, other: &Word| self.text(*one).cmp(&self.text(*other));
                 let found = match statistic {
@@ -237,11 +242,11 @@ impl Heap {
     }
 }
 
-fn of_numbers<T: Numeric + Into<Word>>(cells: &[T], statistic: Statistic) -> Word {
+fn of_numbers<T: Numeric + Into<Word>>(elements: &[T], statistic: Statistic) -> Word {
     match statistic {
-        Statistic::Min => statistics::min(cells).into(),
-        Statistic::Max => statistics::max(cells).into(),
-        Statistic::Mean => statistics::mean(cells).into(),
-        Statistic::Std => statistics::standard_deviation(cells).into(),
+        Statistic::Min => statistics::min(elements).into(),
+        Statistic::Max => statistics::max(elements).into(),
+        Statistic::Mean => statistics::mean(elements).into(),
+        Statistic::Std => statistics::standard_deviation(elements).into(),
     }
 }

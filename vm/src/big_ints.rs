@@ -98,12 +98,12 @@ impl Heap {
     }
 
     fn big_statistic(&mut self, array: Word, statistic: Statistic) -> Result<Word, Fault> {
-        let cells = self.array(array).counted_cells().iter().copied();
+        let elements = self.array(array).counted_elements().iter().copied();
         let found = match statistic {
-            Statistic::Min => cells.min_by_key(|&cell| self.big_int(cell)),
-            Statistic::Max => cells.max_by_key(|&cell| self.big_int(cell)),
+            Statistic::Min => elements.min_by_key(|&element| self.big_int(element)),
+            Statistic::Max => elements.max_by_key(|&element| self.big_int(element)),
             Statistic::Mean | Statistic::Std => {
-                let floats = cells.map(|cell| big_ints::to_float(&self.big_int(cell)));
+                let floats = elements.map(|element| big_ints::to_float(&self.big_int(element)));
                 return big_ints::float_statistic(statistic, floats).map(Word::from);
             }
         };

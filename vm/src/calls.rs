@@ -2,11 +2,11 @@
 
 use lamb_runtime::Fault;
 
-use crate::counter::Counter;
 use crate::frame::{Address, Frame};
 use crate::heap::Heap;
 use crate::instruction::Instruction;
 use crate::layout::Routine;
+use crate::program_counter::ProgramCounter;
 use crate::stack::Stack;
 use crate::word::Word;
 
@@ -15,7 +15,7 @@ use crate::word::Word;
 pub(crate) fn call<'s>(
     callee: &Routine,
     arguments: u32,
-    pc: &mut Counter<'_>,
+    pc: &mut ProgramCounter<'_>,
     stack: &'s mut Stack,
     heap: &mut Heap,
 ) -> Result<Frame<'s>, Fault> {
@@ -32,7 +32,7 @@ pub(crate) fn tail_call(
     caller: &Routine,
     callee: &Routine,
     arguments: u32,
-    pc: &mut Counter<'_>,
+    pc: &mut ProgramCounter<'_>,
     frame: &mut Frame<'_>,
     heap: &mut Heap,
 ) -> Result<(), Fault> {
@@ -77,7 +77,7 @@ pub(crate) fn release_frame(routine: &Routine, frame: &mut Frame<'_>, heap: &mut
 #[inline(always)]
 pub(crate) fn leave<'s>(
     link: Word,
-    pc: &mut Counter<'_>,
+    pc: &mut ProgramCounter<'_>,
     stack: &'s mut Stack,
     heap: &mut Heap,
 ) -> (Frame<'s>, Address) {

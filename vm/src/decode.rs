@@ -5,7 +5,7 @@ use lamb_ir::{
     BinaryOp, Comparison, FunctionId, Op, Operand, Place, QuadId, Type, UnaryOp, Verified,
 };
 
-use crate::arrays::Element;
+use crate::arrays::ElementKind;
 use crate::frame::Address;
 use crate::instruction::{Binary, Call, Instruction, Service, Store, Unary};
 use crate::layout::{Routine, Routines};
@@ -24,7 +24,7 @@ pub(crate) struct Code<'a> {
     pub(crate) instructions: Vec<Instruction<'a>>,
     pub(crate) routines: &'a Routines,
     /// The most words that a function's frame and arguments take.
-    pub(crate) reach: u32,
+    pub(crate) max_frame_words: u32,
 }
 
 impl<'a> Code<'a> {
@@ -36,7 +36,7 @@ impl<'a> Code<'a> {
         let quads = program.functions.iter().map(|function| function.quads.len()).sum();
         // A quadruple that cannot be reached keeps this instruction.
         let instructions = vec![Instruction::Halt; quads];
-        let mut code = Self { instructions, routines, reach: 0 };
+        let mut code = Self { instructions, routines, max_frame_words: 0 };
         for function in program.functions.indices() {
             code.decode(program, function, unused_results);
         }
@@ -61,7 +61,7 @@ impl<'a> Code<'a> {
                     Decoder { program, routines, function, routine, quad, unused_results };
                 self.instructions[(routine.start + quad.raw()) as usize] =
                     decoder.instruction(&mut top);
-                self.reach = self.reach.max(top);
+                self.max_frame_words = self.max_frame_words.max(top);
             }
             flow.successors(block).for_each(|successor| tops[successor] = top);
         }
@@ -143,11 +143,11 @@ impl<'a> Decoder<'a> {
                 let array = self.address(array);
                 let index = self.address(index);
                 let it = Store { array, index, value: self.address(value) };
-                match self.element(value) {
-                    Element::Int => Instruction::StoreInt(it),
-                    Element::Float => Instruction::StoreFloat(it),
-                    Element::Bool => Instruction::StoreBool(it),
-                    Element::Counted => Instruction::StoreCounted(it),
+                match self.element_kind(value) {
+                    ElementKind::Int => Instruction::StoreInt(it),
+                    ElementKind::Float => Instruction::StoreFloat(it),
+                    ElementKind::Bool => Instruction::StoreBool(it),
+                    ElementKind::Counted => Instruction::StoreCounted(it),
                 }
             }
             Op::Fill { array, pattern } => {
@@ -220,11 +220,11 @@ impl<'a> Decoder<'a> {
             BinaryOp::Or => Instruction::Or(it),
             BinaryOp::Insert => Instruction::Insert(self.kind(left), it),
             BinaryOp::Append => Service::Append(it).into(),
-            BinaryOp::Cell => match self.element(result) {
-                Element::Int => Instruction::IntCell(it),
-                Element::Float => Instruction::FloatCell(it),
-                Element::Bool => Instruction::BoolCell(it),
-                Element::Counted => Instruction::CountedCell(it),
+            BinaryOp::Cell => match self.element_kind(result) {
+                ElementKind::Int => Instruction::LoadInt(it),
+                ElementKind::Float => Instruction::LoadFloat(it),
+                ElementKind::Bool => Instruction::LoadBool(it),
+                ElementKind::Counted => Instruction::LoadCounted(it),
             },
             BinaryOp::Ratio | BinaryOp::CompareWithFloat(_) => ill_typed(),
         }
@@ -255,8 +255,8 @@ impl<'a> Decoder<'a> {
         Kind::of(self.type_of(operand), self.program)
     }
 
-    fn element(&self, cell: impl Into<Operand>) -> Element {
-        Element::of(self.type_of(cell), self.program.has_big_ints())
+    fn element_kind(&self, element: impl Into<Operand>) -> ElementKind {
+        ElementKind::of(self.type_of(element), self.program.has_big_ints())
     }
 
     fn address(&self, operand: impl Into<Operand>) -> Address {

@@ -3,12 +3,12 @@
 use lamb_runtime::Fault;
 use lamb_runtime::arithmetic::{self, IntOp};
 
-use crate::arrays::Element;
+use crate::arrays::ElementKind;
 use crate::calls;
-use crate::counter::Counter;
 use crate::frame::Frame;
 use crate::instruction::{Binary, Instruction, Unary};
 use crate::machine::{Machine, Progress};
+use crate::program_counter::ProgramCounter;
 use crate::word::{Kind, Word};
 
 impl Machine<'_> {
@@ -25,7 +25,7 @@ impl Machine<'_> {
     /// The program counter is a local variable meanwhile, so that it can stay in a register.
     #[inline(never)]
     fn run_while(&mut self, may_step: impl FnMut() -> bool) -> Result<Progress, Fault> {
-        let mut pc = Counter::new(&self.code.instructions, self.pc);
+        let mut pc = ProgramCounter::new(&self.code.instructions, self.pc);
         let outcome = self.execute(&mut pc, may_step);
         self.pc = match outcome {
             Ok(Progress::Running) => pc.upcoming(),
@@ -38,7 +38,7 @@ impl Machine<'_> {
     #[inline(always)]
     fn execute(
         &mut self,
-        pc: &mut Counter<'_>,
+        pc: &mut ProgramCounter<'_>,
         mut may_step: impl FnMut() -> bool,
     ) -> Result<Progress, Fault> {
         let Self { code, stack, heap, services, .. } = self;
@@ -174,14 +174,14 @@ impl Machine<'_> {
                         return Err(heap.out_of_range(index, size));
                     }
                 }
-                Instruction::IntCell(it) => frame.cell(it, Element::Int, heap)?,
-                Instruction::FloatCell(it) => frame.cell(it, Element::Float, heap)?,
-                Instruction::BoolCell(it) => frame.cell(it, Element::Bool, heap)?,
-                Instruction::CountedCell(it) => frame.cell(it, Element::Counted, heap)?,
-                Instruction::StoreInt(it) => frame.store(it, Element::Int, heap)?,
-                Instruction::StoreFloat(it) => frame.store(it, Element::Float, heap)?,
-                Instruction::StoreBool(it) => frame.store(it, Element::Bool, heap)?,
-                Instruction::StoreCounted(it) => frame.store(it, Element::Counted, heap)?,
+                Instruction::LoadInt(it) => frame.load(it, ElementKind::Int, heap)?,
+                Instruction::LoadFloat(it) => frame.load(it, ElementKind::Float, heap)?,
+                Instruction::LoadBool(it) => frame.load(it, ElementKind::Bool, heap)?,
+                Instruction::LoadCounted(it) => frame.load(it, ElementKind::Counted, heap)?,
+                Instruction::StoreInt(it) => frame.store(it, ElementKind::Int, heap)?,
+                Instruction::StoreFloat(it) => frame.store(it, ElementKind::Float, heap)?,
+                Instruction::StoreBool(it) => frame.store(it, ElementKind::Bool, heap)?,
+                Instruction::StoreCounted(it) => frame.store(it, ElementKind::Counted, heap)?,
 
                 Instruction::Service(ref service) => {
                     // Lending the frame itself would keep it out of registers.

@@ -7,7 +7,7 @@ use lamb_ir::BigInt;
 use lamb_runtime::{Fault, SharedText};
 
 use crate::arrays::Array;
-use crate::lists::Cells;
+use crate::lists::ConsCells;
 use crate::memory::Memory;
 use crate::word::{Kind, ObjectId, Word, ill_typed};
 
@@ -16,7 +16,7 @@ pub(crate) const OBJECT_BYTES: usize = 80;
 
 pub(crate) struct Heap {
     pub(crate) memory: Memory,
-    pub(crate) cells: Cells,
+    pub(crate) cells: ConsCells,
     /// Whether an int can be a handle.
     pub(crate) has_big_ints: bool,
     entries: IndexVec<ObjectId, Entry>,
@@ -41,14 +41,14 @@ pub(crate) enum Object {
 impl Heap {
     pub(crate) fn new(limit: usize, has_big_ints: bool) -> Self {
         let memory = Memory::new(limit);
-        let cells = Cells::new();
+        let cells = ConsCells::new();
         Self { memory, cells, has_big_ints, entries: IndexVec::new(), first_free: None }
     }
 
     /// Counts one more copy of a counted word, and gives that copy.
     #[inline(always)]
     pub(crate) fn retain(&mut self, word: Word) -> Word {
-        if let Some(cell) = word.cell() {
+        if let Some(cell) = word.cons_cell() {
             self.cells.retain(cell);
         } else if let Some(object) = word.object() {
             self.entries[object].handles += 1;
@@ -68,7 +68,7 @@ impl Heap {
     /// Gives up a copy of a counted word. With the last one goes what it refers to.
     #[inline(always)]
     pub(crate) fn release(&mut self, word: Word) {
-        if let Some(cell) = word.cell() {
+        if let Some(cell) = word.cons_cell() {
             self.cells.release(cell, &mut self.memory);
         } else if let Some(object) = word.object() {
             self.release_object(object);
@@ -108,7 +108,7 @@ impl Heap {
             Object::Text(text) => text.release().unwrap_or(0),
             Object::BigInt(value) => lamb_runtime::big_ints::bytes(&value),
             Object::Array(array) => {
-                array.counted_cells().iter().for_each(|&cell| self.release(cell));
+                array.counted_elements().iter().for_each(|&element| self.release(element));
                 array.bytes()
             }
             Object::Free { .. } => unreachable!("it was released too often"),

@@ -5,14 +5,14 @@ use lamb_runtime::Fault;
 
 use crate::heap::Heap;
 use crate::memory::Memory;
-use crate::word::{CellId, Kind, Word, ill_typed};
+use crate::word::{ConsCellId, Kind, Word, ill_typed};
 
 /// The first cell is never used, so that its index can end a chain of cells.
-const END: CellId = CellId::from_raw_unchecked(0);
-const CELL_BYTES: usize = size_of::<Cell>();
+const END: ConsCellId = ConsCellId::from_raw_unchecked(0);
+const CELL_BYTES: usize = size_of::<ConsCell>();
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct ConsCell {
     head: Word,
     /// The index of the next cell, plus [`Self::HEAD_IS_LIST`] if the head is one.
     link: u32,
@@ -20,15 +20,15 @@ struct Cell {
     references: u32,
 }
 
-impl Cell {
+impl ConsCell {
     /// The highest memory limit allows 2^30 cells, so no index has this bit.
     const HEAD_IS_LIST: u32 = 1 << 31;
 
-    fn next(self) -> CellId {
-        CellId::from_raw_unchecked(self.link & !Self::HEAD_IS_LIST)
+    fn next(self) -> ConsCellId {
+        ConsCellId::from_raw_unchecked(self.link & !Self::HEAD_IS_LIST)
     }
 
-    fn set_next(&mut self, next: CellId) {
+    fn set_next(&mut self, next: ConsCellId) {
         self.link = self.link & Self::HEAD_IS_LIST | next.raw();
     }
 
@@ -37,27 +37,27 @@ impl Cell {
     }
 }
 
-fn first_cell(list: Word) -> CellId {
-    list.cell().unwrap_or(END)
+fn first_cell(list: Word) -> ConsCellId {
+    list.cons_cell().unwrap_or(END)
 }
 
-fn list_from(cell: CellId) -> Word {
+fn list_from(cell: ConsCellId) -> Word {
     if cell == END { Word::ZERO } else { cell.into() }
 }
 
-pub(crate) struct Cells {
-    all: IndexVec<CellId, Cell>,
+pub(crate) struct ConsCells {
+    all: IndexVec<ConsCellId, ConsCell>,
     /// The free cells are chained as a list is.
-    first_free: CellId,
+    first_free: ConsCellId,
     /// The tails that wait while a head is freed.
-    waiting: Vec<CellId>,
+    waiting: Vec<ConsCellId>,
     /// The lists that are being built, each with its last element first.
-    unfinished: Vec<CellId>,
+    unfinished: Vec<ConsCellId>,
 }
 
-impl Cells {
+impl ConsCells {
     pub(crate) fn new() -> Self {
-        let unused = Cell { head: Word::ZERO, link: 0, references: 0 };
+        let unused = ConsCell { head: Word::ZERO, link: 0, references: 0 };
         Self {
             all: index_vec![unused],
             first_free: END,
@@ -67,12 +67,12 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub(crate) fn retain(&mut self, cell: CellId) {
+    pub(crate) fn retain(&mut self, cell: ConsCellId) {
         self.all[cell].references += 1;
     }
 
     #[inline(always)]
-    pub(crate) fn release(&mut self, cell: CellId, memory: &mut Memory) {
+    pub(crate) fn release(&mut self, cell: ConsCellId, memory: &mut Memory) {
         match &mut self.all[cell].references {
             1 => self.release_last(cell, memory),
             references => *references -= 1,
@@ -81,7 +81,7 @@ impl Cells {
 
     /// Frees a cell and all that only it keeps alive. A recursion would go as deep as the list is long.
     #[cold]
-    fn release_last(&mut self, mut id: CellId, memory: &mut Memory) {
+    fn release_last(&mut self, mut id: ConsCellId, memory: &mut Memory) {
         loop {
             while id != END {
                 let cell = &mut self.all[id];
@@ -93,7 +93,7 @@ impl Cells {
                 cell.link = std::mem::replace(&mut self.first_free, id).raw();
                 memory.spare += CELL_BYTES;
                 id = freed.next();
-                if let (Kind::Counted, Some(inner)) = (freed.head_kind(), freed.head.cell()) {
+                if let (Kind::Counted, Some(inner)) = (freed.head_kind(), freed.head.cons_cell()) {
                     self.waiting.push(id);
                     id = inner;
                 }
@@ -112,13 +112,13 @@ impl Heap {
     /// The first element, which is not retained.
     #[inline(always)]
     pub(crate) fn head(&self, list: Word) -> Option<Word> {
-        list.cell().map(|cell| self.cells.all[cell].head)
+        list.cons_cell().map(|cell| self.cells.all[cell].head)
     }
 
     /// The list without its first element, which is not retained.
     #[inline(always)]
     pub(crate) fn tail(&self, list: Word) -> Option<Word> {
-        list.cell().map(|cell| list_from(self.cells.all[cell].next()))
+        list.cons_cell().map(|cell| list_from(self.cells.all[cell].next()))
     }
 
     /// The new list takes over the caller's `head` and `tail`.
@@ -126,13 +126,13 @@ impl Heap {
     pub(crate) fn cons(&mut self, kind: Kind, head: Word, tail: Word) -> Result<Word, Fault> {
         let flag = match kind {
             Kind::Plain => 0,
-            Kind::Counted => Cell::HEAD_IS_LIST,
+            Kind::Counted => ConsCell::HEAD_IS_LIST,
         };
         if self.cells.first_free == END {
             self.add_free_cell()?;
         }
         let id = self.cells.first_free;
-        let cell = Cell { head, link: flag | first_cell(tail).raw(), references: 1 };
+        let cell = ConsCell { head, link: flag | first_cell(tail).raw(), references: 1 };
         self.cells.first_free = std::mem::replace(&mut self.cells.all[id], cell).next();
         self.memory.spare -= CELL_BYTES;
         Ok(id.into())
@@ -143,7 +143,7 @@ impl Heap {
         self.memory.take(CELL_BYTES)?;
         self.memory.spare += CELL_BYTES;
         self.cells.first_free =
-            self.cells.all.push(Cell { head: Word::ZERO, link: END.raw(), references: 0 });
+            self.cells.all.push(ConsCell { head: Word::ZERO, link: END.raw(), references: 0 });
         Ok(())
     }
 
@@ -195,7 +195,7 @@ impl Heap {
     pub(crate) fn drop_unused_cells(&mut self) {
         if self.memory.is_overdrawn() && self.cells.are_all_free(&self.memory) {
             let unfinished = std::mem::take(&mut self.cells.unfinished);
-            self.cells = Cells { unfinished, ..Cells::new() };
+            self.cells = ConsCells { unfinished, ..ConsCells::new() };
             let bytes = std::mem::take(&mut self.memory.spare);
             self.memory.give_back(bytes);
         }

@@ -37,7 +37,7 @@ impl<'a> Machine<'a> {
             program,
             code,
             pc: code.routines[program.entry].start,
-            stack: Stack::new(layout::statics(program), code.reach),
+            stack: Stack::new(layout::statics(program), code.max_frame_words),
             heap: Heap::new(environment.memory.bytes, program.has_big_ints()),
             services: Services::new(program, environment),
         }
@@ -50,7 +50,7 @@ impl<'a> Machine<'a> {
             self.error(fault, self.program.functions[function].quads[quad].span)
         })?;
         if cfg!(debug_assertions) {
-            self.audit();
+            self.check_for_leaks();
         }
         Ok(())
     }
@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
 
     /// Checks the counting of handles: when the entry has returned, only the statics and the results
     /// may keep anything alive.
-    fn audit(mut self) {
+    fn check_for_leaks(mut self) {
         let program = self.program;
         let (function, quad, _) = self.position();
         if program.functions[function].quads[quad].op == Op::Halt {

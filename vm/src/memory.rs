@@ -4,7 +4,7 @@ use lamb_runtime::Fault;
 
 /// Freed list cells cannot be handed back one by one. Up to this many tenths of the limit in them
 /// do not count, so that a list that is gone does not crowd out what comes after it.
-const SPARE_TENTHS: usize = 3;
+const UNCOUNTED_TENTHS: usize = 3;
 
 pub(crate) struct Memory {
     limit: usize,
@@ -19,7 +19,7 @@ impl Memory {
     }
 
     pub(crate) fn room(&self) -> usize {
-        let forgiven = self.spare.min(self.limit / 10 * SPARE_TENTHS);
+        let forgiven = self.spare.min(self.limit / 10 * UNCOUNTED_TENTHS);
         self.limit.saturating_sub(self.held - forgiven)
     }
 

@@ -23,14 +23,20 @@ pub(crate) struct Stack {
     /// The frames count against the limit up to here. The base is at most two steps higher.
     charged: u32,
     /// How far any function reaches from its base.
-    reach: u32,
+    max_frame_words: u32,
     depth: usize,
 }
 
 impl Stack {
-    pub(crate) fn new(statics: u32, reach: u32) -> Self {
-        let mut stack =
-            Self { words: Vec::new(), statics, base: statics, charged: 0, reach, depth: 0 };
+    pub(crate) fn new(statics: u32, max_frame_words: u32) -> Self {
+        let mut stack = Self {
+            words: Vec::new(),
+            statics,
+            base: statics,
+            charged: 0,
+            max_frame_words,
+            depth: 0,
+        };
         stack.resize(statics);
         stack
     }
@@ -102,7 +108,7 @@ impl Stack {
 
     fn resize(&mut self, charged: u32) {
         self.charged = charged;
-        self.words.resize((charged + 2 * STEP + self.reach) as usize, Word::ZERO);
+        self.words.resize((charged + 2 * STEP + self.max_frame_words) as usize, Word::ZERO);
     }
 }
 

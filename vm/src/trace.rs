@@ -33,9 +33,9 @@ impl Moment<'_, '_> {
 
     /// A global or a variable of the current call, with at most so many cells and characters.
     /// A temporary has a value only from its first write to its last read.
-    pub fn value(&self, place: Place, most_cells: usize, longest: usize) -> Shown {
+    pub fn value(&self, place: Place, max_elements: usize, max_length: usize) -> Shown {
         let (word, ty) = self.0.read(place.into());
-        shown(self.0, word, ty, &mut { most_cells }, longest)
+        shown(self.0, word, ty, &mut { max_elements }, max_length)
     }
 }
 
@@ -48,12 +48,18 @@ pub enum Shown {
     Array(Vec<String>),
 }
 
-fn shown(machine: &Machine<'_>, word: Word, ty: Type, room: &mut usize, longest: usize) -> Shown {
+fn shown(
+    machine: &Machine<'_>,
+    word: Word,
+    ty: Type,
+    room: &mut usize,
+    max_length: usize,
+) -> Shown {
     let Machine { program, heap, .. } = machine;
-    let text = |word: Word, ty: Type| text_of(machine, word, ty, longest);
+    let text = |word: Word, ty: Type| text_of(machine, word, ty, max_length);
     if let Some(array) = program.types.array(ty) {
-        let cells = (0..*room).map_while(|at| heap.array(word).get(at));
-        return Shown::Array(cells.map(|cell| text(cell, array.element)).collect());
+        let words = (0..*room).map_while(|at| heap.array(word).get(at));
+        return Shown::Array(words.map(|word| text(word, array.element)).collect());
     }
     let Some(element) = program.types.element(ty) else { return Shown::Scalar(text(word, ty)) };
     let mut elements = Vec::new();
@@ -61,7 +67,7 @@ fn shown(machine: &Machine<'_>, word: Word, ty: Type, room: &mut usize, longest:
     while let Some((head, tail)) = heap.head(rest).zip(heap.tail(rest)).filter(|_| *room > 0) {
         *room -= 1;
         rest = tail;
-        elements.push(shown(machine, head, element, room, longest));
+        elements.push(shown(machine, head, element, room, max_length));
     }
     Shown::List(elements, heap.head(rest).is_some())
 }
@@ -94,15 +100,15 @@ pub(crate) fn step(
     }
 }
 
-fn text_of(machine: &Machine<'_>, word: Word, ty: Type, longest: usize) -> String {
-    let mut writer = ValueWriter { machine, longest, text: String::new() };
+fn text_of(machine: &Machine<'_>, word: Word, ty: Type, max_length: usize) -> String {
+    let mut writer = ValueWriter { machine, max_length, text: String::new() };
     writer.show(word, ty);
     writer.text
 }
 
 struct ValueWriter<'m, 'a> {
     machine: &'m Machine<'a>,
-    longest: usize,
+    max_length: usize,
     text: String,
 }
 
@@ -117,7 +123,7 @@ impl ValueWriter<'_, '_> {
             Type::Float => Literal::Float(word.float()),
             Type::Bool => Literal::Bool(word.bool()),
             Type::Char => Literal::Char(word.char()),
-            Type::Text => Literal::Text(cut_short(&heap.text(word), self.longest)),
+            Type::Text => Literal::Text(cut_short(&heap.text(word), self.max_length)),
             Type::Function(_) => {
                 return self.text.push_str(&program.functions[word.function()].name);
             }
@@ -138,7 +144,7 @@ impl ValueWriter<'_, '_> {
         self.text.push('[');
         for (position, value) in values.enumerate() {
             self.text.push_str(if position > 0 { ", " } else { "" });
-            if self.text.len() > self.longest {
+            if self.text.len() > self.max_length {
                 self.text.push_str("...");
                 break;
             }

@@ -2,7 +2,7 @@
 
 use lamb_ir::{FunctionId, Program, Type};
 
-lamb_ir::index_type!(pub(crate) CellId);
+lamb_ir::index_type!(pub(crate) ConsCellId);
 lamb_ir::index_type!(pub(crate) ObjectId);
 
 /// A value of any type, in 64 bits. It carries no type: the verifier has fixed that of every
@@ -23,7 +23,7 @@ pub(crate) struct Word(u64);
 
 /// The upper halves of handles. An unbounded int that begins with one must become an object, so
 /// they are far from any number that programs favour. As an index, a handle is negative.
-const CELL_TAG: u32 = 0xA5A5_A5A4;
+const CONS_CELL_TAG: u32 = 0xA5A5_A5A4;
 const OBJECT_TAG: u32 = 0xA5A5_A5A5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,9 +66,9 @@ impl Word {
     }
 
     /// The first cell, if this counted word is a list that has one.
-    pub(crate) fn cell(self) -> Option<CellId> {
+    pub(crate) fn cons_cell(self) -> Option<ConsCellId> {
         let (tag, index) = self.halves();
-        (tag == CELL_TAG).then_some(CellId::from_raw_unchecked(index))
+        (tag == CONS_CELL_TAG).then_some(ConsCellId::from_raw_unchecked(index))
     }
 
     /// The object, if this counted word refers to one.
@@ -86,7 +86,7 @@ impl Word {
     }
 
     pub(crate) fn is_handle(self) -> bool {
-        self.cell().is_some() || self.object().is_some()
+        self.cons_cell().is_some() || self.object().is_some()
     }
 }
 
@@ -120,9 +120,9 @@ impl From<FunctionId> for Word {
     }
 }
 
-impl From<CellId> for Word {
-    fn from(cell: CellId) -> Self {
-        Self::of_halves(CELL_TAG, cell.raw())
+impl From<ConsCellId> for Word {
+    fn from(cell: ConsCellId) -> Self {
+        Self::of_halves(CONS_CELL_TAG, cell.raw())
     }
 }
 

@@ -61,6 +61,9 @@ pub(crate) fn edges(
 
 /// Graphviz also reads HTML entities in a plain label. A very long line is cut short.
 fn escaped(text: &str) -> String {
-    const LONGEST: usize = 200;
-    cut_short(text, LONGEST).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    const MAX_LINE_LENGTH: usize = 200;
+    cut_short(text, MAX_LINE_LENGTH)
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }

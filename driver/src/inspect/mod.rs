@@ -18,7 +18,7 @@ use crate::render::printable;
 use crate::{Classic, Error, Lines, Notation, Program, Source, Status};
 
 /// How much of a source line a comment shows.
-const LONGEST_COMMENT: usize = 110;
+const MAX_COMMENT_LENGTH: usize = 110;
 
 pub fn tokens(source: Source, language: Option<Language>) -> Result<String, Error> {
     syntax(source, language, |language, text| Ok(token_listing(text, &language.tokens(text)?)))
@@ -81,10 +81,10 @@ pub fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, E
         let (number, range) = lines.around(span.start());
         let start: String = text[range]
             .chars()
-            .take(2 * LONGEST_COMMENT)
+            .take(2 * MAX_COMMENT_LENGTH)
             .skip_while(|each| each.is_whitespace())
             .collect();
-        (number, printable(&cut_short(&start, LONGEST_COMMENT)))
+        (number, printable(&cut_short(&start, MAX_COMMENT_LENGTH)))
     };
     let written = match only {
         None => quads::write(&listing, &source_line),
@@ -103,10 +103,10 @@ fn tables(tables: impl IntoIterator<Item = Table>) -> String {
 
 /// Rows in columns, two spaces apart. A very long cell does not widen its column.
 pub fn table(indent: &str, rows: &[impl AsRef<[String]>]) -> String {
-    const WIDEST: usize = 48;
+    const MAX_COLUMN_WIDTH: usize = 48;
     let rows = || rows.iter().map(AsRef::as_ref);
     let width = |column: usize| {
-        rows().map(|row| row[column].chars().count()).max().unwrap_or(0).min(WIDEST)
+        rows().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MAX_COLUMN_WIDTH)
     };
     let widths: Vec<usize> = (0..rows().next().map_or(0, <[String]>::len)).map(width).collect();
     let line = |row: &[String]| {

@@ -6,7 +6,7 @@ use lamb_ir::Diagnostic;
 use logos::Logos;
 
 use super::{keywords, words};
-use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
+use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n]+")]
@@ -35,10 +35,10 @@ enum Lexeme {
     MarkedName,
 }
 
-pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
-    let is_spanish = keywords::is_spanish(passage.source);
+pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
+    let is_spanish = keywords::is_spanish(input.source);
     let Lexed { tokens, comments } =
-        scan(passage, |lexeme, scanner| classify(lexeme, scanner, is_spanish));
+        scan(input, |lexeme, scanner| classify(lexeme, scanner, is_spanish));
     Lexed { tokens: words::resolve(&tokens, is_spanish), comments }
 }
 

@@ -1,13 +1,13 @@
 //! How BabyDuck's syntax errors are mended and explained, and what gives the language away.
 
 use super::declarations::starts_function;
-use super::{FRONT, keywords, lexer};
-use crate::imperative::{doubt_around, habits, statement_around};
-use crate::syntax::{Habit, Idiom, Recovery, Slip, Syntax, lacks, occurs, slip, spells};
+use super::{FRONT_END, keywords, lexer};
+use crate::imperative::{doubt_around, hints, statement_around};
+use crate::syntax::{Hint, Idiom, IdiomHint, Recovery, Syntax, hint, lacks, occurs, spells};
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
-    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
     vocabulary: keywords::of,
     groups: &[
         ("a statement", "while if do { [ NAME return print read"),
@@ -17,9 +17,9 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ("a type", "float int bool string void"),
     ],
     recovery: &RECOVERY,
-    habits: &[HABITS, habits::HABITS],
-    slips: &[SLIPS, habits::SLIPS],
-    telltales: &[
+    idiom_hints: &[IDIOM_HINTS, hints::IDIOM_HINTS],
+    hints: &[HINTS, hints::HINTS],
+    typical_patterns: &[
         "program NAME",
         "main {",
         ";¦} main",
@@ -31,13 +31,14 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ") do {",
         ") [",
     ],
-    has_hallmark: |source, tokens| {
-        keywords::is_spanish(source) || HALLMARKS.iter().any(|pattern| occurs(tokens, pattern))
+    has_unique_pattern: |source, tokens| {
+        keywords::is_spanish(source)
+            || UNIQUE_PATTERNS.iter().any(|pattern| occurs(tokens, pattern))
     },
 };
 
 /// No other language has these.
-const HALLMARKS: [&str; 3] = ["NAME : int¦float¦bool¦string", "end EDGE", "end ;¦. EDGE"];
+const UNIQUE_PATTERNS: [&str; 3] = ["NAME : int¦float¦bool¦string", "end EDGE", "end ;¦. EDGE"];
 
 const RECOVERY: Recovery = Recovery {
     terminals: ") ] } ; end main { : int NAME INT = ( , [ + program var void if else while then do print return read float bool string true false",
@@ -49,7 +50,7 @@ const RECOVERY: Recovery = Recovery {
     around_own_name: ["int¦float¦bool¦string¦void¦function", ":¦="],
 };
 
-const HABITS: &[Habit] = &[
+const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
     spells(
         Idiom::Begin,
@@ -76,57 +77,58 @@ const HABITS: &[Habit] = &[
     ),
 ];
 
-const SLIPS: &[Slip] = &[
-    slip("end", "", "functions and statements come before it")
+const HINTS: &[Hint] = &[
+    hint("end", "", "functions and statements come before it")
         .titled("the program goes on after `end`"),
-    slip("program NAME ;", "", "write `var count : int;`")
+    hint("program NAME ;", "", "write `var count : int;`")
         .then(":¦,")
         .titled("a declaration starts with `var`")
-        .mended(0..0, "var "),
-    slip(
+        .fixed_by(0..0, "var "),
+    hint(
         "void¦function¦int¦float¦bool¦string NAME ( NAME",
         ", )",
         "each parameter has its type, as in `(a : int, b : int)`",
     ),
-    slip("if¦while ( NAME¦NUMBER", ",", "join conditions with `and` or `or`").mended(0..1, " and"),
-    slip("int¦float¦bool¦void¦function", "main", "write `main {`")
+    hint("if¦while ( NAME¦NUMBER", ",", "join conditions with `and` or `or`")
+        .fixed_by(0..1, " and"),
+    hint("int¦float¦bool¦void¦function", "main", "write `main {`")
         .titled("`main` has no type")
-        .mended(-1..1, "main"),
-    slip(
+        .fixed_by(-1..1, "main"),
+    hint(
         ";¦{¦[ int¦float¦bool¦string NAME",
         ", ; =",
         "write `var count : int;`, before the first statement",
     )
     .titled("a declaration starts with `var`")
-    .mended(-2..-2, "var "),
-    slip(
+    .fixed_by(-2..-2, "var "),
+    hint(
         ";¦{¦[¦}",
         "int float bool string",
         "write `var count : int;`, before the first statement",
     )
     .titled("a declaration starts with `var`")
-    .mended(0..0, "var "),
-    slip(";¦{¦[ NAME", ",", "write `var a, b : int;`, before the first statement")
+    .fixed_by(0..0, "var "),
+    hint(";¦{¦[ NAME", ",", "write `var a, b : int;`, before the first statement")
         .then("NAME ,¦:")
         .titled("a declaration starts with `var`")
-        .mended(-1..-1, "var "),
-    slip(";¦{¦[ NAME", ":", "write `var count : int;`, before the first statement")
+        .fixed_by(-1..-1, "var "),
+    hint(";¦{¦[ NAME", ":", "write `var count : int;`, before the first statement")
         .titled("a declaration starts with `var`")
-        .mended(-1..-1, "var "),
-    slip(
+        .fixed_by(-1..-1, "var "),
+    hint(
         "var int¦float¦bool¦string NAME",
         "=",
         "a declaration gives no value: assign one in a statement",
     ),
-    slip(": int¦float¦bool¦string", "=", "a declaration gives no value: assign one in a statement"),
-    slip(
+    hint(": int¦float¦bool¦string", "=", "a declaration gives no value: assign one in a statement"),
+    hint(
         ";¦{¦}",
         "var",
         "variables are declared at the start of a function, before its statements",
     ),
-    slip("<¦>¦<=¦>= NAME¦NUMBER", "< >", "comparisons do not chain: join two with `and`"),
-    slip("NAME¦int¦float¦bool¦string", "[", "use a variable for each value")
+    hint("<¦>¦<=¦>= NAME¦NUMBER", "< >", "comparisons do not chain: join two with `and`"),
+    hint("NAME¦int¦float¦bool¦string", "[", "use a variable for each value")
         .titled("there are no arrays"),
-    slip(":", "[ array", "use a variable for each value").titled("there are no arrays"),
-    slip("NUMBER", ".", "a float has digits after its point, as in `5.0`").mended(0..1, ".0"),
+    hint(":", "[ array", "use a variable for each value").titled("there are no arrays"),
+    hint("NUMBER", ".", "a float has digits after its point, as in `5.0`").fixed_by(0..1, ".0"),
 ];

@@ -20,7 +20,7 @@ pub struct Call<'a> {
 impl Index {
     /// The nearest names come first. There are none inside a comment, a string or a number.
     pub fn suggestions(&self, offset: usize) -> Vec<Suggestion<'_>> {
-        if self.is_in_prose(offset) {
+        if self.is_in_comment_or_literal(offset) {
             return Vec::new();
         }
         let declared = self.scopes.visible(offset).map(|symbol| Suggestion {
@@ -76,7 +76,7 @@ impl Index {
         self.words[..self.words.partition_point(|word| word.span.start() < offset)].last().copied()
     }
 
-    fn is_in_prose(&self, offset: usize) -> bool {
+    fn is_in_comment_or_literal(&self, offset: usize) -> bool {
         let comments = &self.analysis.comments;
         let comment = comments[..comments.partition_point(|each| each.start() < offset)].last();
         comment.is_some_and(|comment| offset <= comment.end())

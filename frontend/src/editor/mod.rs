@@ -77,7 +77,7 @@ impl Index {
         let tokens = language.definition.syntax.lex(&text).tokens;
         let words =
             tokens.into_iter().map(|(token, span)| Word { kind: kind_of(&token), span }).collect();
-        let builtins = language.definition.front.builtins(&text);
+        let builtins = language.definition.front_end.builtins(&text);
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
         Self { language, text, analysis, builtins, words, scopes, line_ends }
     }

@@ -51,7 +51,7 @@ pub(crate) fn format(
     }
     let message = "lamb cannot format this program without changing it";
     let error = Diagnostic::new(Span::default(), message).note("that is a bug in lamb");
-    Err(Rejection { syntax: Vec::new(), meaning: vec![error] })
+    Err(Rejection { syntax: Vec::new(), semantic: vec![error] })
 }
 
 /// The printer indents with spaces. Those that start a line inside a comment or a string must stay.

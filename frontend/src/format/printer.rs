@@ -10,7 +10,7 @@ use super::gaps::{Distance, Gap, gaps};
 use crate::syntax::{Lexed, Spanned, Token, closers};
 
 /// Deeper code is indented no further, or the size of a file would grow as the square of its depth.
-const DEEPEST_INDENT: usize = 60;
+const MAX_INDENTS: usize = 60;
 
 pub(crate) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
@@ -63,14 +63,14 @@ impl<'a> Printer<'a> {
     }
 
     /// The last token of what starts at one: that token, or its closing bracket.
-    pub(crate) fn last_of(&self, at: usize) -> usize {
+    pub(crate) fn closer_or_self(&self, at: usize) -> usize {
         self.closers[at].unwrap_or(at)
     }
 
     /// The tokens of a range that are not inside its brackets. An opening one stands for its pair.
     pub(crate) fn outermost(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
         let within = move |at: usize| (at < range.end).then_some(at);
-        std::iter::successors(within(range.start), move |&at| within(self.last_of(at) + 1))
+        std::iter::successors(within(range.start), move |&at| within(self.closer_or_self(at) + 1))
     }
 
     /// The items of a list, each with its comma.
@@ -95,7 +95,7 @@ impl<'a> Printer<'a> {
         let depth = self.depth.replace(self.depth.get() + 1);
         let inner = build();
         self.depth.set(depth);
-        if depth < DEEPEST_INDENT { inner.nest(self.indent.columns.get().into()) } else { inner }
+        if depth < MAX_INDENTS { inner.nest(self.indent.columns.get().into()) } else { inner }
     }
 
     pub(crate) fn token(&self, at: usize) -> Doc<'a> {
@@ -124,14 +124,14 @@ impl<'a> Printer<'a> {
         last_break: Break,
         inner: impl FnOnce(Range<usize>) -> Doc<'a>,
     ) -> Doc<'a> {
-        let close = self.last_of(open);
+        let close = self.closer_or_self(open);
         let inner = self.indented(|| inner(open + 1..close) + self.leading_comments(close));
         self.token(open) + inner + self.separator(close, last_break) + self.token(close)
     }
 
     /// Items on one line if they fit, and else each on its own. Items of one token fill their lines.
     pub(crate) fn list(&self, open: usize, item: impl Fn(Range<usize>) -> Doc<'a>) -> Doc<'a> {
-        let items = self.items(open + 1..self.last_of(open));
+        let items = self.items(open + 1..self.closer_or_self(open));
         let is_plain = items.iter().all(|each| each.len() == 1 || self.is(each.start + 1, &[","]));
         let edge = if is_plain && items.len() <= 1 { Break::Nothing } else { Break::NothingOrLine };
         let placed = |range: Range<usize>| match range.start == open + 1 {

@@ -68,10 +68,10 @@ impl Emitter<'_> {
                 self.statements(yes);
                 if let Some(no) = no.as_ref().filter(|no| !no.iter().all(Stmt::only_declares)) {
                     let to_end = self.function().emit_forward_jump(None, condition.span);
-                    self.function().land(std::mem::replace(&mut onward, to_end));
+                    self.function().backpatch(std::mem::replace(&mut onward, to_end));
                     self.statements(no);
                 }
-                self.function().land(onward);
+                self.function().backpatch(onward);
             }
             Stmt::While(condition, body) => {
                 let target = self.function().quads.next_idx();
@@ -79,7 +79,7 @@ impl Emitter<'_> {
                 let to_end = self.function().emit_forward_jump(Some(test), condition.span);
                 self.statements(body);
                 self.emit(Op::Goto { target }, condition.span);
-                self.function().land(to_end);
+                self.function().backpatch(to_end);
             }
             Stmt::DoWhile(body, test) => {
                 let target = self.function().quads.next_idx();
@@ -203,7 +203,7 @@ impl Emitter<'_> {
                 self.builder.truth(value, span)
             }
             ExprKind::Load(target) => self.load(target),
-            ExprKind::AsFloats(array) => self.builder.cells_as_floats(*array, ty, span),
+            ExprKind::AsFloats(array) => self.builder.elements_as_floats(*array, ty, span),
             ExprKind::Unary(op, operand) => {
                 let operand = self.expr(operand);
                 self.builder.unary(*op, operand, ty, span)

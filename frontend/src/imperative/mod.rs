@@ -5,7 +5,7 @@
 mod check;
 pub(crate) mod classic;
 mod emit;
-pub(crate) mod habits;
+pub(crate) mod hints;
 mod layout;
 mod outline;
 pub(crate) mod rules;
@@ -27,7 +27,7 @@ use rules::{Rules, Words};
 pub(crate) use statements::{doubt_around, statement_around};
 
 /// One imperative language.
-pub(crate) struct Front {
+pub(crate) struct ImperativeFrontEnd {
     pub(crate) syntax: &'static Syntax,
     pub(crate) parser: for<'s> fn(Input<'_, 's>) -> Parsed<'s, tree::Program<'s>>,
     pub(crate) rules: &'static Rules,
@@ -41,13 +41,13 @@ struct Checked<'s> {
     report: Report<'s>,
 }
 
-impl Front {
+impl ImperativeFrontEnd {
     fn check<'s>(&self, source: &'s str, options: Options) -> Checked<'s> {
         let int_division = options.int_division.unwrap_or(self.rules.int_division);
         let rules = Rules { int_division, ..*self.rules };
-        let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
-        let words = self.rules.words.spelled_by(reading.vocabulary);
-        let mut report = Report::after(reading);
+        let (tree, parse_report) = self.syntax.parse(source, 0..source.len(), self.parser);
+        let words = self.rules.words.spelled_by(parse_report.vocabulary);
+        let mut report = Report::after(parse_report);
         let typed = tree
             .as_ref()
             .map(|tree| check::check(source, tree, &rules, words, options.ints, &mut report));
@@ -59,8 +59,8 @@ impl Front {
     }
 
     pub(crate) fn tree<'s>(&self, source: &'s str) -> Result<tree::Program<'s>, Rejection> {
-        let (tree, reading) = self.syntax.parse(source, 0..source.len(), self.parser);
-        Report::after(reading).finish(tree)
+        let (tree, parse_report) = self.syntax.parse(source, 0..source.len(), self.parser);
+        Report::after(parse_report).finish(tree)
     }
 
     pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {
@@ -68,7 +68,7 @@ impl Front {
         let typed::Program { skeleton, bodies } = report.finish(typed)?;
         let program = emit::emit(skeleton, &bodies, self.rules);
         let mut object = classic::emit(source, &program, &bodies, self.rules, self.style)
-            .map_err(|error| Rejection { syntax: Vec::new(), meaning: vec![*error] })?;
+            .map_err(|error| Rejection { syntax: Vec::new(), semantic: vec![*error] })?;
         if let Some(name) = tree.and_then(|tree| tree.name) {
             object.global.name = name.text.to_owned();
         }
@@ -76,7 +76,7 @@ impl Front {
     }
 }
 
-impl FrontEnd for Front {
+impl FrontEnd for ImperativeFrontEnd {
     fn compile(&self, source: &str, options: Options) -> Result<Program, Rejection> {
         let Checked { typed, report, .. } = self.check(source, options);
         let typed::Program { skeleton, bodies } = report.finish(typed)?;

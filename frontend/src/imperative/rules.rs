@@ -36,8 +36,8 @@ pub(crate) struct Rules {
     pub(crate) may_return_from_main: bool,
 
     // Arrays.
-    pub(crate) smallest_dimension: i64,
-    pub(crate) most_cells: u64,
+    pub(crate) min_dimension: i64,
+    pub(crate) max_elements: u64,
     pub(crate) index_checks: IndexChecks,
     /// Whether `len`, `min`, `max`, `mean` and `std` are built in.
     pub(crate) has_array_statistics: bool,

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
+use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 16] = [
     "program", "function", "var", "int", "float", "string", "boolean", "void", "assign", "write",
@@ -28,8 +28,8 @@ enum Lexeme {
     BlockComment,
 }
 
-pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
-    scan(passage, classify)
+pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
+    scan(input, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

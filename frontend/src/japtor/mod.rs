@@ -9,7 +9,7 @@ grammar!("/japtor/grammar.rs");
 use lamb_ir::{BoolNotation, FloatNotation, InputUnit};
 
 use crate::definition::Definition;
-use crate::imperative::Front;
+use crate::imperative::ImperativeFrontEnd;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
 };
@@ -22,13 +22,13 @@ pub(crate) const DEFINITION: Definition = Definition {
     aliases: &[],
     extensions: &["japtor"],
     syntax: &SYNTAX,
-    front: &FRONT,
-    imperative: Some(&FRONT),
+    front_end: &FRONT_END,
+    imperative: Some(&FRONT_END),
     float_name: "float",
     closing_word: None,
 };
 
-static FRONT: Front = Front {
+static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
     syntax: &SYNTAX,
     parser: |tokens| grammar::ProgramParser::new().parse(tokens),
     rules: &RULES,
@@ -79,8 +79,8 @@ const RULES: Rules = Rules {
     visible_in_own_initialiser: false,
     may_drop_results: true,
     may_return_from_main: true,
-    smallest_dimension: 0,
-    most_cells: u64::MAX,
+    min_dimension: 0,
+    max_elements: u64::MAX,
     index_checks: IndexChecks::Last,
     has_array_statistics: false,
     input: InputUnit::Line,

@@ -1,14 +1,14 @@
 //! How Japtor's syntax errors are mended and explained, and what gives the language away.
 
-use super::{FRONT, lexer};
-use crate::imperative::{doubt_around, habits, statement_around};
+use super::{FRONT_END, lexer};
+use crate::imperative::{doubt_around, hints, statement_around};
 use crate::syntax::{
-    BEFORE_STATEMENT, Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells,
+    BEFORE_STATEMENT, Hint, Idiom, IdiomHint, Recovery, Syntax, Vocabulary, hint, lacks, spells,
 };
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
-    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
     vocabulary: |_| &VOCABULARY,
     groups: &[
         ("a statement", "while if NAME INT FLOAT TEXT true false ( - ! return write assign"),
@@ -18,9 +18,9 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ("a type", "float int boolean string void"),
     ],
     recovery: &RECOVERY,
-    habits: &[HABITS, habits::HABITS],
-    slips: &[SLIPS, habits::SLIPS],
-    telltales: &[
+    idiom_hints: &[IDIOM_HINTS, hints::IDIOM_HINTS],
+    hints: &[HINTS, hints::HINTS],
+    typical_patterns: &[
         "program NAME",
         "var int¦float¦boolean¦string NAME",
         "function int¦float¦boolean¦string¦void NAME (",
@@ -29,7 +29,7 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "write (",
         "boolean NAME",
     ],
-    has_hallmark: |_, _| false,
+    has_unique_pattern: |_, _| false,
 };
 
 const VOCABULARY: Vocabulary = Vocabulary::plain("Japtor");
@@ -44,7 +44,7 @@ const RECOVERY: Recovery = Recovery {
     around_own_name: ["int¦float¦string¦boolean¦void¦assign", "=¦["],
 };
 
-const HABITS: &[Habit] = &[
+const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
     spells(Idiom::Begin, "main", "a block starts with `{`").becomes("{"),
     spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`")
@@ -66,48 +66,48 @@ const HABITS: &[Habit] = &[
     lacks(Idiom::Remainder, "store `a / b` in an int `q`, and the remainder is `a - q * b`"),
 ];
 
-const SLIPS: &[Slip] = &[
-    slip(";¦}", "void int float boolean string", "write `function int twice(int n) {`")
+const HINTS: &[Hint] = &[
+    hint(";¦}", "void int float boolean string", "write `function int twice(int n) {`")
         .then("NAME (")
         .titled("a function starts with `function`")
-        .mended(0..0, "function "),
-    slip(
+        .fixed_by(0..0, "function "),
+    hint(
         "function",
         "",
         "the type of the result comes before the name: `function void show(int n) {`",
     )
     .then("("),
-    slip("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
-    slip(";¦}", "main", "a function starts like this: `function void main() {`")
-        .mended(0..1, "function void main()"),
-    slip(
+    hint("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
+    hint(";¦}", "main", "a function starts like this: `function void main() {`")
+        .fixed_by(0..1, "function void main()"),
+    hint(
         ";¦{¦}",
         "int float string boolean",
         "write `var` before the type, as in `var int count;`",
     )
     .titled("a declaration starts with `var`")
-    .mended(0..0, "var "),
-    slip("write ( NAME¦NUMBER¦TEXT", ",", "`write` takes one value: write each by itself"),
-    slip(
+    .fixed_by(0..0, "var "),
+    hint("write ( NAME¦NUMBER¦TEXT", ",", "`write` takes one value: write each by itself"),
+    hint(
         "int¦float¦string¦boolean NAME",
         "=",
         "a declaration gives no value: use `assign` in a statement",
     ),
-    slip(";¦{¦} NAME", "=", "an assignment starts with `assign`, as in `assign x = 1;`")
-        .mended(-1..-1, "assign "),
-    slip("]", "=", "an assignment starts with `assign`, as in `assign v[0] = 1;`")
-        .mended(BEFORE_STATEMENT, "assign "),
-    slip(
+    hint(";¦{¦} NAME", "=", "an assignment starts with `assign`, as in `assign x = 1;`")
+        .fixed_by(-1..-1, "assign "),
+    hint("]", "=", "an assignment starts with `assign`, as in `assign v[0] = 1;`")
+        .fixed_by(BEFORE_STATEMENT, "assign "),
+    hint(
         ";¦{¦}",
         "var",
         "variables are declared at the start of a function, before its statements",
     ),
-    slip(
+    hint(
         "int¦float¦string¦boolean NAME ,",
         "",
         "each name repeats its type, as in `var int a, int b;`",
     ),
-    slip("[ NAME¦NUMBER", ",", "each index has its own brackets, as in `grid[row][column]`")
-        .mended(0..1, "]["),
-    slip("NAME", "-", "a name cannot contain `-`: use `_`"),
+    hint("[ NAME¦NUMBER", ",", "each index has its own brackets, as in `grid[row][column]`")
+        .fixed_by(0..1, "]["),
+    hint("NAME", "-", "a name cannot contain `-`: use `_`"),
 ];

@@ -106,7 +106,7 @@ impl<'s> Emitter<'s> {
 
     fn lambda(&mut self, lambda: &Function<'s>) -> FunctionId {
         let jump = self.function().emit_forward_jump(None, lambda.name.span);
-        self.function().land(jump);
+        self.function().backpatch(jump);
         let site =
             LambdaSite { parent: self.current, jump, slots_before: self.function().slots.len() };
         let id = self.declare(lambda);
@@ -135,10 +135,10 @@ impl<'s> Emitter<'s> {
         let value = self.expr(yes);
         self.emit(Op::Assign { value, result }, yes.span);
         let to_end = self.function().emit_forward_jump(None, yes.span);
-        self.function().land(to_else);
+        self.function().backpatch(to_else);
         let value = self.expr(no);
         self.emit(Op::Assign { value, result }, no.span);
-        self.function().land(to_end);
+        self.function().backpatch(to_end);
         result
     }
 

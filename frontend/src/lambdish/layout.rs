@@ -35,7 +35,7 @@ impl<'a> Layout<'_, 'a> {
         let parameters = if printer.is(start, &["func"]) { start + 3 } else { start + 1 };
         let mut rest = printer.outermost(parameters..printer.tokens.len());
         let arrow = rest.find(|&at| printer.is(at, &["=>"])).expect("the function has parsed");
-        let body = printer.last_of(arrow + 1) + 1;
+        let body = printer.closer_or_self(arrow + 1) + 1;
 
         // Two steps tell the rest of a long header from the body below it.
         let header = || {
@@ -47,7 +47,10 @@ impl<'a> Layout<'_, 'a> {
         let block = printer.bracketed(body, Break::NothingOrLine, |inner| {
             printer.before(inner.start, Break::NothingOrLine) + self.expr(inner)
         });
-        ((header + printer.before(body, Break::Space) + block).group(), printer.last_of(body))
+        (
+            (header + printer.before(body, Break::Space) + block).group(),
+            printer.closer_or_self(body),
+        )
     }
 
     /// Types and headers read best on one line.
@@ -79,7 +82,7 @@ impl<'a> Layout<'_, 'a> {
         } else if printer.is(at, &["["]) && !self.is_empty_list(at) {
             printer.list(at, |element| self.expr(element))
         } else {
-            self.unbroken(at..printer.last_of(at) + 1)
+            self.unbroken(at..printer.closer_or_self(at) + 1)
         }
     }
 
@@ -88,7 +91,7 @@ impl<'a> Layout<'_, 'a> {
         let printer = self.0;
         let mut inner = open;
         while printer.is(inner, &["["]) {
-            if printer.last_of(inner + 1) + 1 != printer.last_of(inner) {
+            if printer.closer_or_self(inner + 1) + 1 != printer.closer_or_self(inner) {
                 return false;
             }
             inner += 1;
@@ -98,7 +101,7 @@ impl<'a> Layout<'_, 'a> {
 
     fn arguments(&self, open: usize) -> Doc<'a> {
         let printer = self.0;
-        match &printer.items(open + 1..printer.last_of(open))[..] {
+        match &printer.items(open + 1..printer.closer_or_self(open))[..] {
             [condition, branches @ ..] if *printer.kind(open - 1) == Token::Name("if") => {
                 self.conditional(open, condition, branches)
             }
@@ -135,9 +138,9 @@ impl<'a> Layout<'_, 'a> {
         let start = argument.start;
         let is_call = argument.len() > 1 && printer.is(start + 1, &["("]);
         let open = if printer.is(start, &["(", "["]) || !is_call { start } else { start + 1 };
-        let has_several = || printer.items(open + 1..printer.last_of(open)).len() > 1;
+        let has_several = || printer.items(open + 1..printer.closer_or_self(open)).len() > 1;
         let has_comment = printer.has_comment(start) || printer.has_comment(argument.end);
-        printer.last_of(open) + 1 == argument.end
+        printer.closer_or_self(open) + 1 == argument.end
             && !has_comment
             && (printer.is(start, &["("]) || has_several())
     }

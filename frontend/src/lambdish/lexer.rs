@@ -5,7 +5,7 @@ use std::str::Chars;
 use lamb_ir::Diagnostic;
 use logos::Logos;
 
-use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
+use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 pub(super) const KEYWORDS: [&str; 6] = ["func", "num", "bool", "char", "true", "false"];
 
@@ -26,8 +26,8 @@ enum Lexeme {
     Comment,
 }
 
-pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
-    scan(passage, classify)
+pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
+    scan(input, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {

@@ -32,7 +32,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     aliases: &[],
     extensions: &["lsh"],
     syntax: &SYNTAX,
-    front: &Lambdish,
+    front_end: &Lambdish,
     imperative: None,
     float_name: "num",
     closing_word: None,
@@ -41,9 +41,9 @@ pub(crate) const DEFINITION: Definition = Definition {
 type Parse<'s> = (Option<tree::Program<'s>>, Report<'s>);
 
 fn parse(source: &str) -> Parse<'_> {
-    let (tree, reading) =
+    let (tree, parse_report) =
         SYNTAX.parse(source, 0..source.len(), |tokens| grammar::ProgramParser::new().parse(tokens));
-    (tree, Report::after(reading))
+    (tree, Report::after(parse_report))
 }
 
 fn compile((tree, mut report): Parse<'_>) -> Result<Program, Rejection> {
@@ -86,16 +86,16 @@ impl FrontEnd for Lambdish {
 }
 
 pub(crate) fn compile_with_entry(source: &str, entry_start: usize) -> Result<Program, Rejection> {
-    let (functions, mut reading) = SYNTAX
+    let (functions, mut parse_report) = SYNTAX
         .parse(source, 0..entry_start, |tokens| grammar::FunctionsParser::new().parse(tokens));
     let (entry, of_entry) = SYNTAX.parse(source, entry_start..source.len(), |tokens| {
         grammar::ExprParser::new().parse(tokens)
     });
-    reading.errors.extend(of_entry.errors);
-    reading.damage.merge(of_entry.damage);
+    parse_report.errors.extend(of_entry.errors);
+    parse_report.damage.merge(of_entry.damage);
     let tree = functions.zip(entry).map(|((functions, _), entry)| {
         let functions = functions.into_iter().map(|(_, function, _)| function).collect();
         tree::Program { functions, entry }
     });
-    compile((tree, Report::after(reading)))
+    compile((tree, Report::after(parse_report)))
 }

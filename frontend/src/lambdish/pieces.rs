@@ -17,10 +17,10 @@ pub struct Pieces {
 
 pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
     on_large_stack(|| {
-        let (parsed, reading) = SYNTAX
+        let (parsed, parse_report) = SYNTAX
             .parse(source, 0..source.len(), |tokens| grammar::FunctionsParser::new().parse(tokens));
         let (functions, entry) =
-            Report::after(reading).finish(parsed).map_err(Rejection::into_errors)?;
+            Report::after(parse_report).finish(parsed).map_err(Rejection::into_errors)?;
         let functions = functions
             .iter()
             .map(|(start, function, end)| (function.name.text.to_owned(), Span::new(*start, *end)));

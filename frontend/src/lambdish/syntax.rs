@@ -2,7 +2,7 @@
 
 use super::recovery::RECOVERY;
 use super::{grammar, lexer};
-use crate::syntax::{Habit, Idiom, Slip, Syntax, Vocabulary, lacks, slip, spells};
+use crate::syntax::{Hint, Idiom, IdiomHint, Syntax, Vocabulary, hint, lacks, spells};
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
@@ -13,9 +13,9 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ("a type", "num bool char [ ("),
     ],
     recovery: &RECOVERY,
-    habits: &[HABITS],
-    slips: &[SLIPS],
-    telltales: &[
+    idiom_hints: &[IDIOM_HINTS],
+    hints: &[HINTS],
+    typical_patterns: &[
         "func NAME ::",
         "=> num¦bool¦char¦[¦(",
         "( #",
@@ -24,7 +24,7 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "equal¦insert¦append¦+¦*¦/¦%¦<¦> ( NAME¦NUMBER¦TEXT ,",
         "(¦, +¦*¦/¦%¦<¦>¦equal¦head¦tail¦insert¦empty¦if (",
     ],
-    has_hallmark: |_, _| false,
+    has_unique_pattern: |_, _| false,
 };
 
 const VOCABULARY: Vocabulary = Vocabulary::plain("Lambdish");
@@ -37,7 +37,7 @@ const IF: &str = "`if` takes three arguments: `if(condition, yes, no)`";
 const PROGRAM: &str =
     "a program is some functions, and then the one expression whose value is printed";
 
-const HABITS: &[Habit] = &[
+const IDIOM_HINTS: &[IdiomHint] = &[
     lacks(Idiom::Program, PROGRAM),
     lacks(Idiom::Begin, PROGRAM),
     lacks(Idiom::End, PROGRAM),
@@ -93,31 +93,31 @@ const HABITS: &[Habit] = &[
     lacks(Idiom::Cons, "write `insert(element, list)`").becomes("insert"),
 ];
 
-const SLIPS: &[Slip] = &[
-    slip("", "", "keep one of them, or try each in `lamb repl`")
+const HINTS: &[Hint] = &[
+    hint("", "", "keep one of them, or try each in `lamb repl`")
         .after_program()
         .titled("a program ends with one expression, and this is a second"),
-    slip("NAME¦NUMBER¦)", "and or", "write `and(a, b)` or `or(a, b)`"),
-    slip("if", "", IF),
-    slip("=> num¦bool¦char", "", "a body goes between `(` and `)`"),
-    slip("::¦#", "", "each parameter has its type before its name, as in `num n`")
+    hint("NAME¦NUMBER¦)", "and or", "write `and(a, b)` or `or(a, b)`"),
+    hint("if", "", IF),
+    hint("=> num¦bool¦char", "", "a body goes between `(` and `)`"),
+    hint("::¦#", "", "each parameter has its type before its name, as in `num n`")
         .then("=>¦,¦num¦bool¦char¦[¦:"),
-    slip("(", "+ - * / % < >", "an operator goes before its brackets, as in `+(a, b)`")
+    hint("(", "+ - * / % < >", "an operator goes before its brackets, as in `+(a, b)`")
         .then("NAME¦NUMBER"),
-    slip("NAME", "[", "a list has no indexes: take it apart with `head` and `tail`")
+    hint("NAME", "[", "a list has no indexes: take it apart with `head` and `tail`")
         .then("NAME¦NUMBER ]"),
-    slip("EDGE¦) NAME", "", "arguments go in round brackets, as in `f(1, 2)`").then("EDGE"),
-    slip("NAME", "=", "to compare two values, write `equal(a, b)`; nothing is ever assigned"),
-    slip("[", "]", "an empty list names the type of its elements, as in `[num]`"),
-    slip(
+    hint("EDGE¦) NAME", "", "arguments go in round brackets, as in `f(1, 2)`").then("EDGE"),
+    hint("NAME", "=", "to compare two values, write `equal(a, b)`; nothing is ever assigned"),
+    hint("[", "]", "an empty list names the type of its elements, as in `[num]`"),
+    hint(
         "NAME¦NUMBER¦)",
         "+ - * / % < >",
         "an operator goes before its operands: for `a + b`, write `+(a, b)`",
     ),
-    slip("func NAME", "(", FUNCTION),
-    slip("func NAME", ":", FUNCTION).mended(0..1, "::"),
-    slip("", "{", "a body goes between `(` and `)`"),
-    slip("", ";", "Lambdish has no `;`").mended(0..1, ""),
-    slip("", ".", "a number has digits on both sides of its point, as in `0.5`"),
-    slip("(¦, (", "", "brackets do not group; they start a lambda, as in `(# num n => num (n))`"),
+    hint("func NAME", "(", FUNCTION),
+    hint("func NAME", ":", FUNCTION).fixed_by(0..1, "::"),
+    hint("", "{", "a body goes between `(` and `)`"),
+    hint("", ";", "Lambdish has no `;`").fixed_by(0..1, ""),
+    hint("", ".", "a number has digits on both sides of its point, as in `0.5`"),
+    hint("(¦, (", "", "brackets do not group; they start a lambda, as in `(# num n => num (n))`"),
 ];

@@ -4,7 +4,7 @@ use std::str::Chars;
 
 use logos::Logos;
 
-use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
+use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 13] = [
     "func", "main", "if", "else", "while", "ret", "int", "float", "string", "bool", "void", "true",
@@ -28,8 +28,8 @@ enum Lexeme {
     Comment,
 }
 
-pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
-    let Lexed { mut tokens, comments } = scan(passage, classify);
+pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
+    let Lexed { mut tokens, comments } = scan(input, classify);
     // `out` and `fill` are ordinary names, except where a statement begins by calling one. After
     // an operand a `;` is missing, and a statement begins all the same.
     for at in 2..tokens.len() {
@@ -38,7 +38,7 @@ pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
             && (before.is_any(&[";", "{", "}", "else", "true", "false"]) || before.ends_operand())
             && after.is("(")
         {
-            *word = Token::Fixed(&passage.source[span.range()]);
+            *word = Token::Fixed(&input.source[span.range()]);
         }
     }
     Lexed { tokens, comments }

@@ -1,14 +1,14 @@
 //! How Luyer's syntax errors are mended and explained, and what gives the language away.
 
-use super::{FRONT, lexer};
-use crate::imperative::{doubt_around, habits, statement_around};
+use super::{FRONT_END, lexer};
+use crate::imperative::{doubt_around, hints, statement_around};
 use crate::syntax::{
-    Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells, starts_with,
+    Hint, Idiom, IdiomHint, Recovery, Syntax, Vocabulary, hint, lacks, spells, starts_with,
 };
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
-    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
     vocabulary: |_| &VOCABULARY,
     groups: &[
         ("a statement", "while if NAME ret out fill"),
@@ -17,9 +17,9 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ("a type", "float int bool string void"),
     ],
     recovery: &RECOVERY,
-    habits: &[HABITS, habits::HABITS],
-    slips: &[SLIPS, habits::SLIPS],
-    telltales: &[
+    idiom_hints: &[IDIOM_HINTS, hints::IDIOM_HINTS],
+    hints: &[HINTS, hints::HINTS],
+    typical_patterns: &[
         "func int¦float¦string¦bool¦void : NAME",
         "int¦float¦string¦bool : NAME",
         "out (",
@@ -27,7 +27,7 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "main {",
         "fill ( TEXT",
     ],
-    has_hallmark: |_, _| false,
+    has_unique_pattern: |_, _| false,
 };
 
 const VOCABULARY: Vocabulary = Vocabulary::plain("Luyer");
@@ -42,7 +42,7 @@ const RECOVERY: Recovery = Recovery {
     around_own_name: [":", "=¦["],
 };
 
-const HABITS: &[Habit] = &[
+const IDIOM_HINTS: &[IdiomHint] = &[
     lacks(Idiom::Program, "a program has no header: it starts with its first declaration"),
     spells(
         Idiom::Comment,
@@ -58,29 +58,29 @@ const HABITS: &[Habit] = &[
     lacks(Idiom::Remainder, "subtract in a loop to find a remainder"),
 ];
 
-const SLIPS: &[Slip] = &[
-    slip(";¦}¦EDGE", "void", "write `func void : show(int : n) {`")
+const HINTS: &[Hint] = &[
+    hint(";¦}¦EDGE", "void", "write `func void : show(int : n) {`")
         .titled("a function starts with `func`")
-        .mended(0..0, "func "),
-    slip("func", "", "the type of the result comes before the name: `func void : show(int : n) {`")
+        .fixed_by(0..0, "func "),
+    hint("func", "", "the type of the result comes before the name: `func void : show(int : n) {`")
         .then("("),
-    slip("int¦void", "main", "write `main {`").titled("`main` has no type").mended(-1..1, "main"),
-    slip("func", "main", "write `main {`")
+    hint("int¦void", "main", "write `main {`").titled("`main` has no type").fixed_by(-1..1, "main"),
+    hint("func", "main", "write `main {`")
         .titled("`main` is a block, and not a `func`")
-        .mended(-1..1, "main"),
-    slip(
+        .fixed_by(-1..1, "main"),
+    hint(
         "int¦float¦string¦bool¦void",
         "",
         "a `:` goes between the type and the name, as in `int : count`",
     )
-    .mended(0..0, ": "),
-    slip(
+    .fixed_by(0..0, ": "),
+    hint(
         ";¦{¦}",
         "int float string bool",
         "declarations come first in a function, before its statements and outside their blocks",
     ),
-    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
-        .mended(-1..1, ", "),
-    slip("main", "(", "`main` has no brackets: write `main {`").mended(0..2, ""),
-    slip("", "'", "a string goes between double quotes"),
+    hint("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
+        .fixed_by(-1..1, ", "),
+    hint("main", "(", "`main` has no brackets: write `main {`").fixed_by(0..2, ""),
+    hint("", "'", "a string goes between double quotes"),
 ];

@@ -4,7 +4,7 @@ use std::str::Chars;
 
 use logos::Logos;
 
-use crate::syntax::{Lexed, Passage, Scanned, Scanner, Token, scan};
+use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 const KEYWORDS: [&str; 19] = [
     "program", "var", "function", "main", "if", "else", "while", "return", "read", "print",
@@ -32,8 +32,8 @@ enum Lexeme {
     BlockComment,
 }
 
-pub(super) fn tokenise<'s>(passage: Passage<'_, 's>) -> Lexed<'s> {
-    scan(passage, classify)
+pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
+    scan(input, classify)
 }
 
 fn classify<'s>(lexeme: Lexeme, scanner: &mut Scanner<'s, Lexeme>) -> Scanned<'s> {
@@ -79,14 +79,14 @@ fn escape(rest: &mut Chars<'_>, contents: &mut String) -> Result<(), String> {
 fn code_point(
     rest: &mut Chars<'_>,
     radix: u32,
-    fewest: usize,
-    most: usize,
+    min_digits: usize,
+    max_digits: usize,
 ) -> Result<char, String> {
     let text = rest.as_str();
-    let count = text.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+    let count = text.chars().take(max_digits).take_while(|digit| digit.is_digit(radix)).count();
     *rest = text[count..].chars();
-    if count < fewest {
-        return Err(format!("it needs {fewest} hexadecimal digits"));
+    if count < min_digits {
+        return Err(format!("it needs {min_digits} hexadecimal digits"));
     }
     let code = u32::from_str_radix(&text[..count], radix).ok();
     code.and_then(char::from_u32).ok_or_else(|| "no character has this number".to_owned())

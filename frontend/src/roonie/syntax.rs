@@ -1,14 +1,14 @@
 //! How Open Roonie's syntax errors are mended and explained, and what gives the language away.
 
-use super::{FRONT, lexer};
-use crate::imperative::{doubt_around, habits, statement_around};
+use super::{FRONT_END, lexer};
+use crate::imperative::{doubt_around, hints, statement_around};
 use crate::syntax::{
-    Habit, Idiom, Recovery, Slip, Syntax, Vocabulary, lacks, slip, spells, starts_with,
+    Hint, Idiom, IdiomHint, Recovery, Syntax, Vocabulary, hint, lacks, spells, starts_with,
 };
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
-    recognise: |tokens| (FRONT.parser)(tokens).map(drop),
+    recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
     vocabulary: |_| &VOCABULARY,
     groups: &[
         ("a statement", "while if { ; NAME return print read var"),
@@ -17,9 +17,9 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ("a type", "float int bool string char void"),
     ],
     recovery: &RECOVERY,
-    habits: &[HABITS, habits::HABITS],
-    slips: &[SLIPS, habits::SLIPS],
-    telltales: &[
+    idiom_hints: &[IDIOM_HINTS, hints::IDIOM_HINTS],
+    hints: &[HINTS, hints::HINTS],
+    typical_patterns: &[
         "program NAME",
         "main {",
         "print (",
@@ -30,7 +30,7 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "True¦False¦<>",
         ";¦{¦} NAME =",
     ],
-    has_hallmark: |_, _| false,
+    has_unique_pattern: |_, _| false,
 };
 
 const VOCABULARY: Vocabulary = Vocabulary::plain("Open Roonie");
@@ -45,7 +45,7 @@ const RECOVERY: Recovery = Recovery {
     around_own_name: ["int¦float¦char¦string¦bool¦void", "=¦["],
 };
 
-const HABITS: &[Habit] = &[
+const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Program, "program", "a program starts like this: `program name;`"),
     spells(Idiom::Comment, "/*", "a comment starts with `//`, or lies between `/*` and `*/`")
         .becomes("//"),
@@ -64,27 +64,27 @@ const HABITS: &[Habit] = &[
     spells(Idiom::NotEqual, "<>", "\"not equal\" is written `<>`"),
 ];
 
-const SLIPS: &[Slip] = &[
-    slip(";¦}", "void int float char bool string", "write `function int twice(int n) {`")
+const HINTS: &[Hint] = &[
+    hint(";¦}", "void int float char bool string", "write `function int twice(int n) {`")
         .then("NAME (")
         .titled("a function starts with `function`")
-        .mended(0..0, "function "),
-    slip(
+        .fixed_by(0..0, "function "),
+    hint(
         "function",
         "",
         "the type of the result comes before the name: `function void show(int n) {`",
     )
     .then("("),
-    slip("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
-    slip("int¦void", "main", "write `main {`").titled("`main` has no type").mended(-1..1, "main"),
-    slip(
+    hint("var", "", "the type comes before the name, as in `var int count;`").then("STRAY¦,¦;¦=¦["),
+    hint("int¦void", "main", "write `main {`").titled("`main` has no type").fixed_by(-1..1, "main"),
+    hint(
         ";¦{¦}",
         "int float char bool string",
         "write `var` before the type, as in `var int count;`",
     )
     .titled("a declaration starts with `var`")
-    .mended(0..0, "var "),
-    slip("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
-        .mended(-1..1, ", "),
-    slip("", ".", "a float has digits on both sides of its point, as in `0.5`"),
+    .fixed_by(0..0, "var "),
+    hint("]", "[", "all the indexes go in one pair of brackets, as in `grid[row, column]`")
+        .fixed_by(-1..1, ", "),
+    hint("", ".", "a float has digits on both sides of its point, as in `0.5`"),
 ];

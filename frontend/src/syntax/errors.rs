@@ -5,17 +5,17 @@ use std::ops::Range;
 use lamb_ir::spelling::{closest, excerpt};
 use lamb_ir::{Diagnostic, Fix, Span};
 
-use super::habits::Foreign;
+use super::foreign::Foreign;
 use super::pattern::{ends_with, starts_with};
 use super::recovery::{Cause, Edit, Repair, attempt};
 use super::{Stream, Syntax, Token, Vocabulary};
 
-/// For [`Slip::mended`]: the place before the first token of the statement.
+/// For [`Hint::fixed_by`]: the place before the first token of the statement.
 pub(crate) const BEFORE_STATEMENT: Range<isize> = STATEMENT_START..STATEMENT_START;
 const STATEMENT_START: isize = isize::MIN;
 
 /// A mistake that people often make in one language, and what to tell them.
-pub(crate) struct Slip {
+pub(crate) struct Hint {
     /// A pattern for the tokens just before the error.
     after: &'static str,
     /// The source at the error starts with one of these words. None at all fits any source.
@@ -28,14 +28,14 @@ pub(crate) struct Slip {
     /// Replaces "expected this, but found that", where that would mislead.
     message: Option<&'static str>,
     /// Tokens, counted from the unexpected one, and the text that the help would put in their place.
-    mend: Option<(Range<isize>, &'static str)>,
+    fix: Option<(Range<isize>, &'static str)>,
 }
 
-pub(crate) const fn slip(after: &'static str, found: &'static str, help: &'static str) -> Slip {
-    Slip { after, found, then: "", is_after_program: false, help, message: None, mend: None }
+pub(crate) const fn hint(after: &'static str, found: &'static str, help: &'static str) -> Hint {
+    Hint { after, found, then: "", is_after_program: false, help, message: None, fix: None }
 }
 
-impl Slip {
+impl Hint {
     pub(crate) const fn then(self, then: &'static str) -> Self {
         Self { then, ..self }
     }
@@ -48,13 +48,13 @@ impl Slip {
         Self { message: Some(message), ..self }
     }
 
-    pub(crate) const fn mended(self, tokens: Range<isize>, text: &'static str) -> Self {
-        Self { mend: Some((tokens, text)), ..self }
+    pub(crate) const fn fixed_by(self, tokens: Range<isize>, text: &'static str) -> Self {
+        Self { fix: Some((tokens, text)), ..self }
     }
 }
 
 /// Where the parser stopped.
-pub(super) struct Scene<'a, 's> {
+pub(super) struct ErrorSite<'a, 's> {
     pub(super) syntax: &'static Syntax,
     pub(super) vocabulary: &'static Vocabulary,
     pub(super) stream: Stream<'a, 's>,
@@ -64,7 +64,7 @@ pub(super) struct Scene<'a, 's> {
     pub(super) foreign: Option<Foreign>,
 }
 
-impl<'a, 's> Scene<'a, 's> {
+impl<'a, 's> ErrorSite<'a, 's> {
     pub(super) fn new(
         syntax: &'static Syntax,
         vocabulary: &'static Vocabulary,
@@ -72,11 +72,11 @@ impl<'a, 's> Scene<'a, 's> {
         at: usize,
         expected: &'a [String],
     ) -> Self {
-        let mut scene = Self { syntax, vocabulary, stream, at, expected, foreign: None };
-        scene.foreign = syntax
-            .foreign_word(vocabulary, stream, &scene.word_places())
+        let mut site = Self { syntax, vocabulary, stream, at, expected, foreign: None };
+        site.foreign = syntax
+            .foreign_word(vocabulary, stream, &site.word_places())
             .or_else(|| syntax.foreign_operator(vocabulary, stream, at));
-        scene
+        site
     }
 
     /// Where a wrong word could stand that the parser took for a name, in the order of the text.
@@ -111,11 +111,11 @@ impl<'a, 's> Scene<'a, 's> {
             return foreign.error.clone();
         }
         let mut error = self.unexpected(start);
-        if let Some(slip) = self.slip() {
-            if let Some(message) = slip.message {
+        if let Some(hint) = self.hint() {
+            if let Some(message) = hint.message {
                 error.message = self.vocabulary.respell(message);
             }
-            return error.help(self.vocabulary.respell(slip.help)).fix(self.mend(slip));
+            return error.help(self.vocabulary.respell(hint.help)).fix(self.fix(hint));
         }
         match repair {
             _ if self.found_invalid() => error,
@@ -160,16 +160,16 @@ impl<'a, 's> Scene<'a, 's> {
             .label("not expected here")
     }
 
-    fn slip(&self) -> Option<&'static Slip> {
+    fn hint(&self) -> Option<&'static Hint> {
         let (before, after) = self.stream.tokens.split_at(self.at);
         let rest = after.first().map_or("", |(_, span)| &self.stream.source[span.start()..]);
-        self.syntax.slips.iter().copied().flatten().find(|slip| {
-            let mut words = slip.found.split_ascii_whitespace();
+        self.syntax.hints.iter().copied().flatten().find(|hint| {
+            let mut words = hint.found.split_ascii_whitespace();
             let is_found = |word: &str| begins_with_word(rest, self.vocabulary.spell(word));
-            ends_with(before, slip.after)
-                && starts_with(after.get(1..).unwrap_or_default(), slip.then)
-                && (slip.found.is_empty() || words.any(is_found))
-                && (!slip.is_after_program || self.is_after_program())
+            ends_with(before, hint.after)
+                && starts_with(after.get(1..).unwrap_or_default(), hint.then)
+                && (hint.found.is_empty() || words.any(is_found))
+                && (!hint.is_after_program || self.is_after_program())
         })
     }
 
@@ -187,8 +187,8 @@ impl<'a, 's> Scene<'a, 's> {
         groups.any(|(_, members)| members.split(' ').any(|member| member == terminal))
     }
 
-    fn mend(&self, slip: &Slip) -> Option<Fix> {
-        let (tokens, text) = slip.mend.clone()?;
+    fn fix(&self, hint: &Hint) -> Option<Fix> {
+        let (tokens, text) = hint.fix.clone()?;
         let Stream { source, tokens: all } = self.stream;
         let first = match tokens.start {
             STATEMENT_START => (self.syntax.recovery.statement_around)(self.stream, self.at)?.start,

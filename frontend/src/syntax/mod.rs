@@ -1,7 +1,7 @@
 //! What all the lexers and parsers share: tokens, nesting limits, syntax errors and recovery.
 
 mod errors;
-mod habits;
+mod foreign;
 mod idioms;
 mod pattern;
 mod recovery;
@@ -13,12 +13,12 @@ mod vocabulary;
 use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
-pub(crate) use errors::{BEFORE_STATEMENT, Slip, slip};
-pub(crate) use habits::{Habit, lacks, spells};
+pub(crate) use errors::{BEFORE_STATEMENT, Hint, hint};
+pub(crate) use foreign::{IdiomHint, lacks, spells};
 pub(crate) use idioms::Idiom;
 pub(crate) use pattern::{occurs, starts_with};
-pub(crate) use recovery::{Edit, Reading, Recovery};
-pub(crate) use scan::{Lexed, Passage, Scanned, Scanner, scan};
+pub(crate) use recovery::{Edit, ParseReport, Recovery};
+pub(crate) use scan::{Lexed, ScanInput, Scanned, Scanner, scan};
 pub use token::Name;
 pub(crate) use token::{Spanned, Stream, Token, closers};
 pub(crate) use vocabulary::Vocabulary;
@@ -53,7 +53,7 @@ fn too_deep(span: Span) -> Box<Diagnostic> {
 
 /// How one language is split into tokens, and how its syntax errors are explained.
 pub(crate) struct Syntax {
-    pub(crate) tokenise: for<'s> fn(Passage<'_, 's>) -> Lexed<'s>,
+    pub(crate) tokenise: for<'s> fn(ScanInput<'_, 's>) -> Lexed<'s>,
     /// Runs the grammar, and drops the tree.
     pub(crate) recognise: for<'s> fn(Input<'_, 's>) -> Parsed<'s, ()>,
     /// How a source spells its keywords.
@@ -62,33 +62,33 @@ pub(crate) struct Syntax {
     pub(crate) groups: &'static [(&'static str, &'static str)],
     pub(crate) recovery: &'static Recovery,
     /// What to tell those who write as in another language. The first entry for an idiom counts.
-    pub(crate) habits: &'static [&'static [Habit]],
+    pub(crate) idiom_hints: &'static [&'static [IdiomHint]],
     /// Hints for usual mistakes. The first that fits counts.
-    pub(crate) slips: &'static [&'static [Slip]],
+    pub(crate) hints: &'static [&'static [Hint]],
     /// Patterns of tokens that are typical of the language.
-    pub(crate) telltales: &'static [&'static str],
+    pub(crate) typical_patterns: &'static [&'static str],
     /// Whether a source shows something that no other language has, which settles the matter.
-    pub(crate) has_hallmark: fn(&str, &[Spanned<'_>]) -> bool,
+    pub(crate) has_unique_pattern: fn(&str, &[Spanned<'_>]) -> bool,
 }
 
 /// How much a source looks like one language. The fields are in the order of their weight.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Resemblance {
-    has_hallmark: bool,
-    telltales: usize,
+    has_unique_pattern: bool,
+    typical_patterns: usize,
     /// Where the first syntax error is.
     pub(crate) stops_at: Option<usize>,
 }
 
 impl Resemblance {
     pub(crate) fn has_evidence(self) -> bool {
-        self.has_hallmark || self.telltales > 0
+        self.has_unique_pattern || self.typical_patterns > 0
     }
 }
 
 impl Syntax {
     pub(crate) fn lex<'s>(&self, source: &'s str) -> Lexed<'s> {
-        (self.tokenise)(Passage { source, start: 0, false_openers: &[] })
+        (self.tokenise)(ScanInput { source, start: 0, false_openers: &[] })
     }
 
     /// The keywords, as a source spells them.
@@ -106,12 +106,17 @@ impl Syntax {
 
     pub(crate) fn resemblance(&self, source: &str) -> Resemblance {
         let tokens = self.lex(source).tokens;
-        let stuck = recovery::attempt(&self.recognise, tokens.iter()).err();
+        let failure = recovery::attempt(&self.recognise, tokens.iter()).err();
         Resemblance {
-            has_hallmark: (self.has_hallmark)(source, &tokens),
-            telltales: self.telltales.iter().filter(|pattern| occurs(&tokens, pattern)).count(),
-            stops_at: stuck
-                .map(|stuck| tokens.get(stuck.at).map_or(source.len(), |(_, span)| span.start())),
+            has_unique_pattern: (self.has_unique_pattern)(source, &tokens),
+            typical_patterns: self
+                .typical_patterns
+                .iter()
+                .filter(|pattern| occurs(&tokens, pattern))
+                .count(),
+            stops_at: failure.map(|failure| {
+                tokens.get(failure.at).map_or(source.len(), |(_, span)| span.start())
+            }),
         }
     }
 }

@@ -19,7 +19,7 @@ pub(crate) type Escapes = fn(&mut Chars<'_>, &mut String) -> Result<(), String>;
 
 /// The text to scan.
 #[derive(Clone, Copy)]
-pub(crate) struct Passage<'a, 's> {
+pub(crate) struct ScanInput<'a, 's> {
     pub(crate) source: &'s str,
     pub(crate) start: usize,
     /// The offsets of quotes and comment marks that swallow code, and so were meant otherwise.
@@ -41,7 +41,7 @@ pub(crate) struct Scanner<'s, L: Logos<'s>> {
 }
 
 pub(crate) fn scan<'s, L>(
-    Passage { source, start, false_openers }: Passage<'_, 's>,
+    ScanInput { source, start, false_openers }: ScanInput<'_, 's>,
     classify: impl Fn(L, &mut Scanner<'s, L>) -> Scanned<'s>,
 ) -> Lexed<'s>
 where

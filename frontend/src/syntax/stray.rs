@@ -45,14 +45,16 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
 /// The curly quote that pairs with an opening one, on the same line.
 fn closing_quote(source: &str, opener: Span) -> Option<Span> {
     /// No line of a program is longer, and searching a file that is one line would be slow.
-    const REACH: usize = 1000;
+    const MAX_LINE_LENGTH: usize = 1000;
     let closer = match &source[opener.range()] {
         "“" | "„" => '”',
         "‘" => '’',
         _ => return None,
     };
-    let line =
-        source[opener.end()..].char_indices().take(REACH).take_while(|&(_, each)| each != '\n');
+    let line = source[opener.end()..]
+        .char_indices()
+        .take(MAX_LINE_LENGTH)
+        .take_while(|&(_, each)| each != '\n');
     let start = opener.end() + line.filter(|&(_, each)| each == closer).map(|(at, _)| at).next()?;
     Some(Span::new(start, start + closer.len_utf8()))
 }

@@ -60,8 +60,8 @@ impl Object {
                 scope.start.to_string(),
                 shown(scope.result_slot),
                 parameters.join(", "),
-                self.cell_counts(variables),
-                self.cell_counts(inherited.chain(scope.of_kind(SlotKind::Temporary))),
+                self.element_counts(variables),
+                self.element_counts(inherited.chain(scope.of_kind(SlotKind::Temporary))),
             ]
         });
         Table::new("functions", heads, rows)
@@ -77,12 +77,12 @@ impl Object {
     }
 
     /// As in `3 (2 int, 1 float)`.
-    fn cell_counts<'a>(&self, variables: impl Iterator<Item = &'a Variable>) -> String {
+    fn element_counts<'a>(&self, variables: impl Iterator<Item = &'a Variable>) -> String {
         let mut counts: Vec<(Class, u64)> = Vec::new();
         for variable in variables {
             match counts.iter_mut().find(|(class, _)| *class == variable.class) {
-                Some((_, count)) => *count += variable.cells(),
-                None => counts.push((variable.class, variable.cells())),
+                Some((_, count)) => *count += variable.elements(),
+                None => counts.push((variable.class, variable.elements())),
             }
         }
         counts.sort_by_key(|&(class, _)| class as u8);
@@ -123,7 +123,7 @@ impl Object {
                 kind.to_owned(),
                 listed_numbers(sizes.iter().copied()),
                 listed_numbers((0..sizes.len()).map(stride)),
-                shown(variable.is_array().then(|| variable.cells())),
+                shown(variable.is_array().then(|| variable.elements())),
             ]
         });
         Table::new(format!("variables of {}", scope.name), heads, rows)

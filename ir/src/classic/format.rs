@@ -126,7 +126,7 @@ pub enum Role {
     Size,
     /// The address of an array's first cell.
     Base,
-    Cells,
+    ElementCount,
     /// What `fill` fills with.
     Mode,
 }

@@ -90,7 +90,7 @@ impl<'a> Namer<'a> {
             Field::Address(address) => self.name(address),
             Field::Starred(address) => format!("*{}", self.name(address)),
             Field::Bracketed(address) => format!("({})", self.name(address)),
-            Field::Array(base, cells) => format!("({},{cells})", self.name(base)),
+            Field::Array(base, elements) => format!("({},{elements})", self.name(base)),
             Field::Number(number) => number.to_string(),
         }
     }

@@ -162,8 +162,8 @@ impl Variable {
         !self.sizes.is_empty()
     }
 
-    pub fn cells(&self) -> u64 {
-        self.sizes.iter().fold(1, |cells, &size| cells.saturating_mul(size))
+    pub fn elements(&self) -> u64 {
+        self.sizes.iter().fold(1, |elements, &size| elements.saturating_mul(size))
     }
 }
 

@@ -125,7 +125,7 @@ impl Object {
         let variable = Variable { name, kind, class, address, sizes, span: line.taken };
 
         let range = self.format.range(segment, class).expect("a type has a range in each scope");
-        let end = variable.cells().max(1).saturating_add(address.into());
+        let end = variable.elements().max(1).saturating_add(address.into());
         if address < range.first || end > u64::from(range.last) + 1 {
             let message = format!(
                 "`{}` does not lie within {}..={}, the addresses of {} {}s",
@@ -248,12 +248,12 @@ impl Object {
 
 /// The variable has been found to lie within its range.
 fn addresses(variable: &Variable) -> std::ops::Range<Address> {
-    variable.address..variable.address + variable.cells() as Address
+    variable.address..variable.address + variable.elements() as Address
 }
 
 fn check_no_overlap(scope: &Scope) -> Parsed<()> {
     let mut sorted: Vec<&Variable> =
-        scope.variables.iter().filter(|each| each.cells() > 0).collect();
+        scope.variables.iter().filter(|each| each.elements() > 0).collect();
     sorted.sort_by_key(|variable| variable.address);
     match sorted.windows(2).find(|pair| addresses(pair[0]).contains(&pair[1].address)) {
         Some(&[first, second]) => {

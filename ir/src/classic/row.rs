@@ -12,7 +12,7 @@ impl Format {
             Field::Address(address) | Field::Literal(address, _) => address.to_string(),
             Field::Starred(address) => format!("*{address}"),
             Field::Bracketed(address) => format!("({address})"),
-            Field::Array(base, cells) => format!("({base},{cells})"),
+            Field::Array(base, elements) => format!("({base},{elements})"),
             Field::Number(number) => number.to_string(),
             Field::Word(word) => word.to_string(),
         }
@@ -135,7 +135,9 @@ impl Format {
             | Role::Position
             | Role::FirstIndex
             | Role::Size
-            | Role::Cells => text.parse::<u32>().ok().map(|number| Field::Number(number.into())),
+            | Role::ElementCount => {
+                text.parse::<u32>().ok().map(|number| Field::Number(number.into()))
+            }
         }
     }
 
@@ -144,8 +146,8 @@ impl Format {
         match (self.pointers, text.strip_prefix('*'), inside_brackets) {
             (Pointers::Starred, Some(address), _) => address.parse().ok().map(Field::Starred),
             (Pointers::Bracketed, _, Some(inside)) => Some(match inside.split_once(',') {
-                Some((base, cells)) => {
-                    Field::Array(base.trim().parse().ok()?, cells.trim().parse().ok()?)
+                Some((base, elements)) => {
+                    Field::Array(base.trim().parse().ok()?, elements.trim().parse().ok()?)
                 }
                 None => Field::Bracketed(inside.trim().parse().ok()?),
             }),
@@ -165,7 +167,7 @@ impl Format {
             Role::FunctionIndex => "a function's index",
             Role::Position => "an argument's position",
             Role::FirstIndex | Role::LastIndex | Role::Size => "a bound",
-            Role::Cells => "a number of cells",
+            Role::ElementCount => "a number of cells",
             Role::Mode => "a mode",
         };
         described.to_owned()

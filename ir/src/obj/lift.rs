@@ -116,7 +116,7 @@ impl Lifter<'_> {
             let span = self.function.quads[jump].span;
             let landing =
                 target.map_or_else(|| self.function.emit(Op::Halt, span), |at| landings[&at]);
-            self.function.aim(jump, landing);
+            self.function.set_target(jump, landing);
         }
     }
 

@@ -47,14 +47,14 @@ pub(super) fn trace(file: &File) -> Parsed<Vec<Routine>> {
     let mut routines = vec![trace_routine(file, 0, true)?];
     let mut starts = FxHashSet::default();
     // Functions may share code, and each then gets a copy. This keeps the copies linear.
-    let mut allowance = 4 * file.quads.len() + 100_000;
+    let mut budget = 4 * file.quads.len() + 100_000;
     let mut next = 0;
     while let Some(routine) = routines.get(next) {
-        let Some(left) = allowance.checked_sub(routine.steps.len()) else {
+        let Some(left) = budget.checked_sub(routine.steps.len()) else {
             let span = file.quads[routine.start].1;
             return refuse(span, "too many functions share the same quadruples");
         };
-        allowance = left;
+        budget = left;
         let sources: Vec<_> =
             routine.steps.keys().flat_map(|&at| file.quads[at].0.sources()).collect();
         for source in sources {
@@ -75,8 +75,8 @@ pub(super) fn trace(file: &File) -> Parsed<Vec<Routine>> {
 fn trace_routine(file: &File, start: usize, is_entry: bool) -> Parsed<Routine> {
     let mut outers: Interner<OuterId, Option<Opening>> = Interner::default();
     let mut steps = BTreeMap::new();
-    let mut waiting = vec![(start, Context::default())];
-    while let Some((at, mut context)) = waiting.pop() {
+    let mut worklist = vec![(start, Context::default())];
+    while let Some((at, mut context)) = worklist.pop() {
         let Some(&(op, span)) = file.quads.get(at) else { continue };
         match steps.entry(at) {
             Entry::Vacant(entry) => entry.insert(context),
@@ -117,13 +117,13 @@ fn trace_routine(file: &File, start: usize, is_entry: bool) -> Parsed<Routine> {
             }
             RawOp::Return(_) => continue,
             RawOp::Goto(target) => {
-                waiting.push((target, context));
+                worklist.push((target, context));
                 continue;
             }
-            RawOp::GotoIf(_, _, target) => waiting.push((target, context)),
+            RawOp::GotoIf(_, _, target) => worklist.push((target, context)),
             RawOp::Assign(..) | RawOp::Unary(..) | RawOp::Binary(..) | RawOp::Print(_) => {}
         }
-        waiting.push((at + 1, context));
+        worklist.push((at + 1, context));
     }
     Ok(Routine { start, steps })
 }

@@ -74,19 +74,19 @@ impl TypeChecker<'_> {
     }
 
     fn check(&mut self, whole: Type, span: Span) -> Checked {
-        let mut waiting = vec![whole];
-        while let Some(ty) = waiting.pop() {
+        let mut worklist = vec![whole];
+        while let Some(ty) = worklist.pop() {
             if !self.accepted.insert(ty) {
                 continue;
             }
             let fault = if let Some(element) = self.types.element(ty) {
-                waiting.push(element);
+                worklist.push(element);
                 matches!(element, Type::Text | Type::Array(_))
                     .then_some("a list cannot hold texts or arrays")
                     .or((self.has_big_ints && element == Type::Int)
                         .then_some("a list cannot hold big ints"))
             } else if let Some(signature) = self.types.callable(ty) {
-                waiting.extend(signature.parameters.iter().copied().chain(signature.result));
+                worklist.extend(signature.parameters.iter().copied().chain(signature.result));
                 matches!(signature.result, Some(Type::Array(_)))
                     .then_some("a function cannot return an array")
             } else {

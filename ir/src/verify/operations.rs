@@ -42,7 +42,7 @@ fn check_references(program: &Program, function: &Function, quad: &Quad) -> Chec
 pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -> Checked {
     let types = &program.types;
     let of = |operand: Operand| program.type_of(function, operand);
-    let cell = |array: Place| types.array(of(array.into())).map(|array| array.element);
+    let element = |array: Place| types.array(of(array.into())).map(|array| array.element);
     let declared_result = types.signature(function.signature).result;
     let gives = |found: Option<Type>, result: Place| match found {
         Some(found) if found != of(result.into()) => {
@@ -78,9 +78,9 @@ pub(crate) fn check_types(program: &Program, function: &Function, quad: &Quad) -
         }
         Op::Verify { index, .. } => of(index) == Type::Int,
         Op::Store { array, index, value } => {
-            of(index) == Type::Int && cell(array) == Some(of(value))
+            of(index) == Type::Int && element(array) == Some(of(value))
         }
-        Op::Fill { array, .. } => cell(array) == Some(Type::Int),
+        Op::Fill { array, .. } => element(array) == Some(Type::Int),
         Op::Print { value } if program.has_big_ints() && of(value) == Type::Int => false,
         Op::Print { value } => !matches!(of(value), Type::Text | Type::Array(_)),
         Op::Write { value } | Op::WriteWord { value } => of(value).is_scalar(),
@@ -130,10 +130,10 @@ impl UnaryOp {
             Self::Head => types.element(operand),
             Self::Tail => types.element(operand).map(|_| operand),
             Self::Statistic(statistic) => {
-                let cell = types.array(operand).filter(|array| array.length > 0)?.element;
+                let element = types.array(operand).filter(|array| array.length > 0)?.element;
                 match statistic {
-                    Statistic::Min | Statistic::Max => (cell != Type::Bool).then_some(cell),
-                    Statistic::Mean | Statistic::Std => cell.is_number().then_some(Type::Float),
+                    Statistic::Min | Statistic::Max => (element != Type::Bool).then_some(element),
+                    Statistic::Mean | Statistic::Std => element.is_number().then_some(Type::Float),
                 }
             }
         }

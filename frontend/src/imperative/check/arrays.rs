@@ -56,26 +56,30 @@ impl<'s> Checker<'_, 's> {
             .iter()
             .map(|size| self.dimension(size))
             .collect::<Option<_>>()?;
-        let cells = dimensions.iter().fold(1, |cells: u64, &size| cells.saturating_mul(size));
-        if cells > self.rules.most_cells {
+        let elements =
+            dimensions.iter().fold(1, |elements: u64, &size| elements.saturating_mul(size));
+        if elements > self.rules.max_elements {
             let error =
                 Diagnostic::new(name.span, format!("the array `{}` has too many cells", name.text));
             return self
                 .report
-                .fail(|| error.label(format!("the limit is {}", self.rules.most_cells)));
+                .fail(|| error.label(format!("the limit is {}", self.rules.max_elements)));
         }
         self.report
             .arrays
             .extend((!dimensions.is_empty()).then(|| (name.span, dimensions.clone())));
-        let cell = scalar.representation();
-        let ty =
-            if dimensions.is_empty() { cell } else { self.skeleton.types.array_of(cell, cells) };
+        let element = scalar.representation();
+        let ty = if dimensions.is_empty() {
+            element
+        } else {
+            self.skeleton.types.array_of(element, elements)
+        };
         Some(Shape { scalar, dimensions, ty, written_at: declaration.ty.span })
     }
 
     fn dimension(&mut self, written: &tree::Expr<'s>) -> Option<u64> {
         let size = self.constant_int(written)?;
-        let smallest = self.rules.smallest_dimension;
+        let smallest = self.rules.min_dimension;
         if size < smallest {
             let message =
                 format!("the size of an array must be at least {smallest}, but this is {size}");
@@ -212,7 +216,7 @@ impl<'s> Checker<'_, 's> {
         span: Span,
     ) -> Option<Value> {
         let types = &self.skeleton.types;
-        let cell = array.shape.scalar;
+        let element = array.shape.scalar;
         let Some(statistic) = statistic else {
             let expr = Expr::new(typed::ExprKind::Length(array.place), Type::Int, span);
             return Some(Value { expr, ty: Scalar::Int, span });
@@ -222,7 +226,7 @@ impl<'s> Checker<'_, 's> {
             let message = format!(
                 "`{}` does not work on cells of type `{}`",
                 name.text,
-                self.words.type_name(cell)
+                self.words.type_name(element)
             );
             let error = self.with_declaration(Diagnostic::new(span, message), array);
             return self.fail(Mistake::InvalidType, error);
@@ -230,7 +234,7 @@ impl<'s> Checker<'_, 's> {
         let expr = Expr::unary(op, Expr::whole(array.place, array.shape.ty, span), result, span);
         Some(Value {
             expr,
-            ty: if result == cell.representation() { cell } else { Scalar::Float },
+            ty: if result == element.representation() { element } else { Scalar::Float },
             span,
         })
     }

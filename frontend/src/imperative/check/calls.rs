@@ -184,7 +184,9 @@ impl<'s> Checker<'_, 's> {
             (Scalar::Int, Scalar::Float) => {
                 Ok(Expr::new(ExprKind::AsFloats(array.place), wanted.ty, name.span))
             }
-            (found, cell) if found == cell => Ok(Expr::whole(array.place, wanted.ty, name.span)),
+            (found, element) if found == element => {
+                Ok(Expr::whole(array.place, wanted.ty, name.span))
+            }
             _ => Err((Mistake::InvalidType, self.shape_name(&array.shape))),
         })
     }

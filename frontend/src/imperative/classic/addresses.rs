@@ -12,18 +12,18 @@ use crate::imperative::tree::Scalar;
 use crate::imperative::typed::Declared;
 
 #[derive(Clone, Copy)]
-pub(super) struct Home {
+pub(super) struct Location {
     pub(super) address: Address,
     pub(super) class: Class,
-    pub(super) cells: u64,
+    pub(super) elements: u64,
 }
 
 #[derive(Default)]
 pub(super) struct Addresses {
     /// How many addresses of each range are taken.
     taken: FxHashMap<(Segment, Class), u64>,
-    globals: FxHashMap<Place, Home>,
-    locals: FxHashMap<Place, Home>,
+    globals: FxHashMap<Place, Location>,
+    locals: FxHashMap<Place, Location>,
     /// By the text that tells which are shared.
     constants: FxHashMap<(Class, Rc<str>), Address>,
 }
@@ -37,7 +37,7 @@ impl Addresses {
         }
     }
 
-    pub(super) fn home(&self, variable: Place) -> Option<Home> {
+    pub(super) fn location(&self, variable: Place) -> Option<Location> {
         self.locals.get(&variable).or(self.globals.get(&variable)).copied()
     }
 }
@@ -109,7 +109,7 @@ impl Emitter<'_> {
         let address = self.allocate(
             self.own_segment(),
             class,
-            variable.cells().saturating_add(padding),
+            variable.elements().saturating_add(padding),
             span,
         )?;
         self.add_to_scope(Variable { address, ..variable });
@@ -117,10 +117,10 @@ impl Emitter<'_> {
     }
 
     /// A variable that is declared again keeps its address.
-    pub(super) fn declare(&mut self, declared: &Declared, kind: SlotKind) -> Emitted<Home> {
+    pub(super) fn declare(&mut self, declared: &Declared, kind: SlotKind) -> Emitted<Location> {
         let Declared { variable, scalar, ref dimensions, span, .. } = *declared;
-        if let Some(home) = self.addresses.home(variable) {
-            return Ok(home);
+        if let Some(location) = self.addresses.location(variable) {
+            return Ok(location);
         }
         for &size in dimensions.iter().filter(|_| self.style.sizes_are_constants) {
             self.literal(
@@ -136,16 +136,16 @@ impl Emitter<'_> {
         };
         let class = class_of(scalar);
         let address = self.add_variable(name.clone(), kind, class, dimensions, span)?;
-        let home = Home { address, class, cells: dimensions.iter().product() };
+        let location = Location { address, class, elements: dimensions.iter().product() };
         match variable {
-            Place::Global(_) => self.addresses.globals.insert(variable, home),
-            Place::Slot(_) => self.addresses.locals.insert(variable, home),
+            Place::Global(_) => self.addresses.globals.insert(variable, location),
+            Place::Slot(_) => self.addresses.locals.insert(variable, location),
         };
-        Ok(home)
+        Ok(location)
     }
 
-    pub(super) fn home(&self, variable: Place) -> Home {
-        self.addresses.home(variable).expect("a variable is declared before it is used")
+    pub(super) fn location(&self, variable: Place) -> Location {
+        self.addresses.location(variable).expect("a variable is declared before it is used")
     }
 
     pub(super) fn temporary(&mut self, class: Class, span: Span) -> Emitted<Address> {

@@ -3,7 +3,7 @@
 use lamb_ir::classic::{Class, Field, Operator, Pointers, Role};
 use lamb_ir::{BinaryOp, Place, Span, UnaryOp};
 
-use super::addresses::Home;
+use super::addresses::Location;
 use super::expressions::Value;
 use super::{Emitted, Emitter};
 use crate::imperative::rules::IndexChecks;
@@ -18,8 +18,11 @@ pub(super) enum Access {
 
 impl Emitter<'_> {
     pub(super) fn whole_array(&self, array: Place) -> [(Role, Field); 2] {
-        let Home { address, cells, .. } = self.home(array);
-        [(Role::Base, Field::Address(address)), (Role::Cells, Field::Number(cells.cast_signed()))]
+        let Location { address, elements, .. } = self.location(array);
+        [
+            (Role::Base, Field::Address(address)),
+            (Role::ElementCount, Field::Number(elements.cast_signed())),
+        ]
     }
 
     /// A variable, or a cell if the target has indexes.
@@ -40,7 +43,7 @@ impl Emitter<'_> {
                 let index = self.expr(index)?.field;
                 offset = Some(self.add_index(target, dimension, index, offset)?);
             }
-            return self.cell_at(target, offset).map(Access::Complete);
+            return self.element_at(target, offset).map(Access::Complete);
         }
         let computed = indexes().enumerate().map(|(dimension, index)| {
             let mut later = indexes().skip(dimension + 1).chain(assigned);
@@ -63,7 +66,7 @@ impl Emitter<'_> {
                 for (dimension, index) in indexes.into_iter().enumerate() {
                     offset = Some(self.add_index(target, dimension, index, offset)?);
                 }
-                self.cell_at(target, offset)
+                self.element_at(target, offset)
             }
         }
     }
@@ -97,16 +100,16 @@ impl Emitter<'_> {
         Ok(self.binary(BinaryOp::Add, terms, Class::Int, span)?.field)
     }
 
-    fn stride(&mut self, cells: u64, span: Span) -> Emitted<Field> {
+    fn stride(&mut self, elements: u64, span: Span) -> Emitted<Field> {
         match self.style.format.pointers {
-            Pointers::None | Pointers::OwnRange => Ok(Field::Number(cells.cast_signed())),
-            Pointers::Starred | Pointers::Bracketed => self.int_constant(cells, span),
+            Pointers::None | Pointers::OwnRange => Ok(Field::Number(elements.cast_signed())),
+            Pointers::Starred | Pointers::Bracketed => self.int_constant(elements, span),
         }
     }
 
     /// With no offset, the variable itself.
-    fn cell_at(&mut self, target: &Target, offset: Option<Field>) -> Emitted<Value> {
-        let Home { address: base, class, .. } = self.home(target.variable);
+    fn element_at(&mut self, target: &Target, offset: Option<Field>) -> Emitted<Value> {
+        let Location { address: base, class, .. } = self.location(target.variable);
         let span = target.span;
         let field = match (offset, self.style.format.pointers) {
             (None, _) | (_, Pointers::None) => Field::Address(base),

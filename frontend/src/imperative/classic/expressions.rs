@@ -5,7 +5,7 @@ use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, GlobalId, Literal, Place, Span, Type, UnaryOp};
 
 use super::addresses::class_of;
-use super::{Emitted, Emitter, Fact};
+use super::{Emitted, Emitter, Patch};
 use crate::imperative::typed::{Call, Expr, ExprKind};
 
 /// Where an expression's value is.
@@ -129,8 +129,8 @@ impl Emitter<'_> {
                 self.compute(Operator::Not, fields, Class::Bool, span)
             }
             (UnaryOp::Statistic(statistic), ExprKind::Load(array)) => {
-                let cell = self.home(array.variable).class;
-                let class = if cell == Class::Int { Class::Float } else { cell };
+                let element = self.location(array.variable).class;
+                let class = if element == Class::Int { Class::Float } else { element };
                 self.compute(
                     Operator::Statistic(statistic),
                     self.whole_array(array.variable),
@@ -145,8 +145,8 @@ impl Emitter<'_> {
     }
 
     fn array_argument(&self, array: Place) -> Value {
-        let home = self.home(array);
-        Value::new(Field::Array(home.address, home.cells), home.class)
+        let location = self.location(array);
+        Value::new(Field::Array(location.address, location.elements), location.class)
     }
 
     pub(super) fn call(&mut self, call: &Call) -> Emitted<Option<Value>> {
@@ -174,7 +174,7 @@ impl Emitter<'_> {
         match &result {
             Some(result) if self.has_result_slots() => {
                 let copy = self.assign(Field::Unused, result.field.clone(), span);
-                self.patch_later(copy, Role::Left, function, Fact::ResultSlot);
+                self.patch_later(copy, Role::Left, function, Patch::ResultSlot);
             }
             Some(result) => self.object.rows[gosub].set(Role::Result, result.field.clone()),
             None => {}
@@ -192,7 +192,7 @@ impl Emitter<'_> {
         let fields =
             [(Role::Left, value.field), (Role::Position, number), self.name_of(call.function)];
         let row = self.emit(Operator::Param, fields, call.arguments[position].span);
-        self.patch_later(row, Role::Parameter, call.function, Fact::Parameter(position));
+        self.patch_later(row, Role::Parameter, call.function, Patch::Parameter(position));
     }
 }
 

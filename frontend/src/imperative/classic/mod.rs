@@ -63,7 +63,7 @@ pub(super) fn emit(
 
 /// A fact about a function that may not have been emitted yet.
 #[derive(Clone, Copy)]
-enum Fact {
+enum Patch {
     Index,
     Start,
     ResultSlot,
@@ -75,7 +75,7 @@ struct Pending {
     row: usize,
     role: Role,
     function: FunctionId,
-    fact: Fact,
+    patch: Patch,
 }
 
 struct Emitter<'a> {
@@ -109,8 +109,8 @@ impl Emitter<'_> {
         self.object.rows.len() - 1
     }
 
-    fn patch_later(&mut self, row: usize, role: Role, function: FunctionId, fact: Fact) {
-        self.pending.push(Pending { row, role, function, fact });
+    fn patch_later(&mut self, row: usize, role: Role, function: FunctionId, patch: Patch) {
+        self.pending.push(Pending { row, role, function, patch });
     }
 
     fn next_number(&self) -> Field {
@@ -124,8 +124,8 @@ impl Emitter<'_> {
     /// Emits an `era` or a `gosub`, with every way of naming the function.
     fn emit_naming(&mut self, operator: Operator, function: FunctionId, span: Span) -> usize {
         let row = self.emit(operator, [self.name_of(function)], span);
-        self.patch_later(row, Role::FunctionIndex, function, Fact::Index);
-        self.patch_later(row, Role::FunctionStart, function, Fact::Start);
+        self.patch_later(row, Role::FunctionIndex, function, Patch::Index);
+        self.patch_later(row, Role::FunctionStart, function, Patch::Start);
         row
     }
 
@@ -135,7 +135,7 @@ impl Emitter<'_> {
             self.emit_naming(Operator::Gosub, main, span);
         } else {
             let jump = self.emit(Operator::Goto, [], span);
-            self.patch_later(jump, Role::Target, main, Fact::Start);
+            self.patch_later(jump, Role::Target, main, Patch::Start);
         }
     }
 
@@ -219,13 +219,13 @@ impl Emitter<'_> {
     }
 
     fn finish(mut self) -> Object {
-        for Pending { row, role, function, fact } in self.pending {
+        for Pending { row, role, function, patch } in self.pending {
             let scope = &self.object.functions[self.positions[&function]];
-            let field = match fact {
-                Fact::Index => scope.index.map(|index| Field::Number(index.into())),
-                Fact::Start => Some(Field::Number(scope.start as i64)),
-                Fact::ResultSlot => scope.result_slot.map(Field::Address),
-                Fact::Parameter(position) => {
+            let field = match patch {
+                Patch::Index => scope.index.map(|index| Field::Number(index.into())),
+                Patch::Start => Some(Field::Number(scope.start as i64)),
+                Patch::ResultSlot => scope.result_slot.map(Field::Address),
+                Patch::Parameter(position) => {
                     Some(Field::Address(scope.variables[position].address))
                 }
             };

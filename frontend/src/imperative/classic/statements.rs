@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use lamb_ir::classic::{Field, Operator, PrintStyle, Role};
 use lamb_ir::{SlotKind, Span};
 
-use super::{Emitted, Emitter, Fact};
+use super::{Emitted, Emitter, Patch};
 use crate::imperative::typed::{Declared, Expr, Stmt, Target};
 
 impl Emitter<'_> {
@@ -24,10 +24,10 @@ impl Emitter<'_> {
                 self.statements(yes)?;
                 if let Some(no) = no {
                     let to_end = self.emit(Operator::Goto, [], condition.span);
-                    self.land(std::mem::replace(&mut onward, to_end));
+                    self.backpatch(std::mem::replace(&mut onward, to_end));
                     self.statements(no)?;
                 }
-                self.land(onward);
+                self.backpatch(onward);
             }
             Stmt::While(condition, body) => self.repeat(&[], condition, body)?,
             Stmt::DoWhile(body, condition) => self.repeat(body, condition, &[])?,
@@ -38,10 +38,10 @@ impl Emitter<'_> {
                 self.emit(Operator::Read, [(Role::Result, place)], *span);
             }
             Stmt::Fill(array, _, mode, span) => {
-                let [base, cells] = self.whole_array(*array);
+                let [base, elements] = self.whole_array(*array);
                 self.emit(
                     Operator::Fill,
-                    [(Role::Mode, Field::Word(mode.clone())), base, cells],
+                    [(Role::Mode, Field::Word(mode.clone())), base, elements],
                     *span,
                 );
             }
@@ -58,9 +58,9 @@ impl Emitter<'_> {
                 self.declare(declared, SlotKind::Local)?;
             }
             let value = declared.initialiser.as_ref().map(|value| self.expr(value)).transpose()?;
-            let home = self.declare(declared, SlotKind::Local)?;
+            let location = self.declare(declared, SlotKind::Local)?;
             if let Some(value) = value {
-                self.assign(value.field, Field::Address(home.address), declared.span);
+                self.assign(value.field, Field::Address(location.address), declared.span);
             }
         }
         Ok(())
@@ -83,7 +83,7 @@ impl Emitter<'_> {
         Ok(self.emit(Operator::GotoIf(false), [(Role::Left, test)], condition.span))
     }
 
-    fn land(&mut self, jump: usize) {
+    fn backpatch(&mut self, jump: usize) {
         let target = self.next_number();
         self.object.rows[jump].set(Role::Target, target);
     }
@@ -95,7 +95,7 @@ impl Emitter<'_> {
         let to_end = self.jump_unless(condition)?;
         self.statements(after)?;
         self.emit(Operator::Goto, [(Role::Target, top)], condition.span);
-        self.land(to_end);
+        self.backpatch(to_end);
         Ok(())
     }
 
@@ -104,9 +104,9 @@ impl Emitter<'_> {
         let returned = returned.map_or(Field::Unused, |value| value.field);
         if value.is_some() && self.style.assigns_result_slot {
             let copy = self.assign(returned, Field::Unused, span);
-            self.patch_later(copy, Role::Result, self.current, Fact::ResultSlot);
+            self.patch_later(copy, Role::Result, self.current, Patch::ResultSlot);
             let row = self.emit(Operator::Return, [], span);
-            self.patch_later(row, Role::Left, self.current, Fact::ResultSlot);
+            self.patch_later(row, Role::Left, self.current, Patch::ResultSlot);
         } else {
             self.emit(Operator::Return, [self.name_of(self.current), (Role::Left, returned)], span);
         }

@@ -74,7 +74,7 @@ impl<'a> Layout<'_, 'a> {
     fn compound(&mut self) -> Doc<'a> {
         let printer = self.printer;
         let is_if = self.is_at(&["if"]);
-        let header = self.phrase_until(printer.last_of(self.next + 1) + 1);
+        let header = self.phrase_until(printer.closer_or_self(self.next + 1) + 1);
         let (mut whole, is_block) = self.branch(header);
         if is_if && self.is_at(&["else"]) {
             let keyword =
@@ -102,7 +102,7 @@ impl<'a> Layout<'_, 'a> {
     fn block(&mut self) -> Doc<'a> {
         let printer = self.printer;
         let open = self.next;
-        let close = printer.last_of(open);
+        let close = printer.closer_or_self(open);
         self.next += 1;
         let last_break = if close == self.next { Break::Nothing } else { Break::Line };
         let block = printer.bracketed(open, last_break, |_| self.lines_while(|_, at| at < close));

@@ -39,7 +39,7 @@ fn operation<'a>(printer: &Printer<'a>, range: Range<usize>, level: usize) -> Do
     // What fills its brackets already has lines of its own.
     let is_alone = range.start > 0
         && printer.is(range.start - 1, &["("])
-        && printer.last_of(range.start - 1) == range.end;
+        && printer.closer_or_self(range.start - 1) == range.end;
     let rest =
         if is_alone { printer.concat(rest) } else { printer.indented(|| printer.concat(rest)) };
     (operation(printer, range.start..first, level + 1) + rest).group()

@@ -17,10 +17,10 @@ use std::ops::Range;
 
 use lamb_ir::{Diagnostic, Span};
 
-use super::errors::Scene;
+use super::errors::ErrorSite;
 use super::pattern::ends_with;
 use super::{
-    Input, Lexed, Parsed, Passage, Spanned, Stream, Syntax, Token, Vocabulary, starts_with,
+    Input, Lexed, Parsed, ScanInput, Spanned, Stream, Syntax, Token, Vocabulary, starts_with,
 };
 use damage::Damage;
 pub(crate) use repair::Edit;
@@ -34,7 +34,7 @@ const MAX_SYNTAX_ERRORS: usize = 20;
 /// Some repairs follow from others, and are not reported.
 const MAX_REPAIRS: usize = 100;
 /// Recovery gives up when the parser has gone over this many tokens.
-const ALLOWANCE: usize = 4_000_000;
+const MAX_PARSED_TOKENS: usize = 4_000_000;
 
 /// What recovery needs to know of a language.
 pub(crate) struct Recovery {
@@ -73,7 +73,7 @@ impl Recovery {
 }
 
 /// All that parsing found, besides the tree.
-pub(crate) struct Reading<'s> {
+pub(crate) struct ParseReport<'s> {
     pub(crate) syntax: &'static Syntax,
     pub(crate) vocabulary: &'static Vocabulary,
     pub(crate) errors: Vec<Diagnostic>,
@@ -83,7 +83,7 @@ pub(crate) struct Reading<'s> {
 
 /// What the repairs so far say about the next error.
 #[derive(Default)]
-struct Aftermath<'s> {
+struct CascadeFilter<'s> {
     /// An error before this token is part of the last mistake.
     quiet_until: usize,
     /// Brackets that do not pair up to this token may be the last repair's own doing.
@@ -99,19 +99,20 @@ impl Syntax {
         source: &'s str,
         part: Range<usize>,
         parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
-    ) -> (Option<T>, Reading<'s>) {
+    ) -> (Option<T>, ParseReport<'s>) {
         let source = &source[..part.end];
         let mut false_openers = Vec::new();
         let work = Cell::new(0);
         loop {
-            let passage = Passage { source, start: part.start, false_openers: &false_openers };
-            let Lexed { tokens, comments } = (self.tokenise)(passage);
+            let scan_input = ScanInput { source, start: part.start, false_openers: &false_openers };
+            let Lexed { tokens, comments } = (self.tokenise)(scan_input);
             let vocabulary = (self.vocabulary)(source);
             let errors = Vec::new();
             let damage = Damage::default();
-            let mut reading = Reading { syntax: self, vocabulary, errors, damage, comments };
-            match reading.parse(passage, tokens, &parser, &work) {
-                Ok(tree) => return (tree, reading),
+            let mut parse_report =
+                ParseReport { syntax: self, vocabulary, errors, damage, comments };
+            match parse_report.parse(scan_input, tokens, &parser, &work) {
+                Ok(tree) => return (tree, parse_report),
                 Err(FalseOpener(offset)) => false_openers.push(offset),
             }
         }
@@ -121,43 +122,43 @@ impl Syntax {
 /// The source must be scanned again, without the string or comment that starts here.
 struct FalseOpener(usize);
 
-impl<'s> Reading<'s> {
+impl<'s> ParseReport<'s> {
     fn parse<T>(
         &mut self,
-        passage: Passage<'_, 's>,
+        scan_input: ScanInput<'_, 's>,
         mut tokens: Vec<Spanned<'s>>,
         parser: &impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
         work: &Cell<usize>,
     ) -> Result<Option<T>, FalseOpener> {
         let recognise: Parser<'_, 's> = &|input| parser(input).map(drop);
-        let mut aftermath = Aftermath::default();
+        let mut cascades = CascadeFilter::default();
         for _ in 0..MAX_REPAIRS {
-            let stuck = match attempt(parser, tokens.iter()) {
+            let failure = match attempt(parser, tokens.iter()) {
                 Ok(tree) => return Ok(Some(tree)),
-                Err(stuck) => stuck,
+                Err(failure) => failure,
             };
             work.set(work.get() + tokens.len());
-            let at = stuck.at;
-            let stream = Stream { source: passage.source, tokens: &tokens };
-            let expected = match stuck.reason {
+            let at = failure.at;
+            let stream = Stream { source: scan_input.source, tokens: &tokens };
+            let expected = match failure.reason {
                 Reason::Expected(expected) => expected,
                 Reason::Refused(error) => {
                     self.errors.push(*error);
                     break;
                 }
             };
-            if passage.false_openers.len() < MAX_SYNTAX_ERRORS
-                && work.get() < ALLOWANCE
+            if scan_input.false_openers.len() < MAX_SYNTAX_ERRORS
+                && work.get() < MAX_PARSED_TOKENS
                 && let Some(opener) = runaway::false_opener(stream, &self.comments, at)
             {
                 return Err(FalseOpener(opener));
             }
 
             let Self { syntax, vocabulary, .. } = *self;
-            let scene = Scene::new(syntax, vocabulary, stream, at, &expected);
-            let repair = Search::new(&scene, recognise, work).best();
-            if !aftermath.explains(stream, at, repair.as_ref()) {
-                self.errors.push(scene.explain(passage.start, repair.as_ref()));
+            let site = ErrorSite::new(syntax, vocabulary, stream, at, &expected);
+            let repair = Search::new(&site, recognise, work).best();
+            if !cascades.explains(stream, at, repair.as_ref()) {
+                self.errors.push(site.explain(scan_input.start, repair.as_ref()));
             }
             let Some(repair) = repair.filter(|_| self.errors.len() < MAX_SYNTAX_ERRORS) else {
                 break;
@@ -166,15 +167,15 @@ impl<'s> Reading<'s> {
             if let Some(doubt) = &doubt {
                 self.damage.add(syntax.recovery, stream, doubt.clone(), &repair.edit);
             }
-            aftermath.record(syntax.recovery, stream, &repair, doubt.map_or(0, |doubt| doubt.end));
-            let inserted: Vec<_> = repair.edit.new_tokens(&tokens, passage.start).collect();
+            cascades.record(syntax.recovery, stream, &repair, doubt.map_or(0, |doubt| doubt.end));
+            let inserted: Vec<_> = repair.edit.new_tokens(&tokens, scan_input.start).collect();
             tokens.splice(repair.edit.removed, inserted);
         }
         Ok(None)
     }
 }
 
-impl<'s> Aftermath<'s> {
+impl<'s> CascadeFilter<'s> {
     /// Whether the error at a token is an echo of one that has been reported.
     fn explains(&mut self, stream: Stream<'_, 's>, at: usize, repair: Option<&Repair>) -> bool {
         if let Some((Token::Invalid(_), _)) = stream.tokens.get(at)

@@ -9,16 +9,16 @@ use lamb_ir::spelling::closest;
 
 use super::trial::{Parser, Trial};
 use super::{Recovery, layout};
-use crate::syntax::errors::Scene;
+use crate::syntax::errors::ErrorSite;
 use crate::syntax::{Spanned, Stream, Token};
 
 /// How many tokens before the unexpected one may be the wrong one.
 const WINDOW: usize = 8;
 /// An edit that does not mend the whole function must get the parser this many tokens further, and
 /// on to another line.
-const LEAST_PROGRESS: usize = 3;
+const MIN_PROGRESS: usize = 3;
 /// The most tokens that are made up to end a program that stops short.
-const LONGEST_ENDING: usize = 200;
+const MAX_ENDING_TOKENS: usize = 200;
 
 #[derive(Clone)]
 pub(crate) struct Edit {
@@ -127,7 +127,7 @@ impl Repair {
 }
 
 pub(super) struct Search<'a, 's> {
-    scene: &'a Scene<'a, 's>,
+    site: &'a ErrorSite<'a, 's>,
     recovery: &'static Recovery,
     /// The function of the last token that the parser took.
     function: Range<usize>,
@@ -139,31 +139,31 @@ pub(super) struct Search<'a, 's> {
 
 impl<'a, 's> Search<'a, 's> {
     pub(super) fn new(
-        scene: &'a Scene<'a, 's>,
+        site: &'a ErrorSite<'a, 's>,
         parser: Parser<'a, 's>,
         work: &'a Cell<usize>,
     ) -> Self {
-        let recovery = scene.syntax.recovery;
-        let function = recovery.function_around(scene.stream, scene.at.saturating_sub(1));
-        Self { scene, recovery, function, parser, work, best: None }
+        let recovery = site.syntax.recovery;
+        let function = recovery.function_around(site.stream, site.at.saturating_sub(1));
+        Self { site, recovery, function, parser, work, best: None }
     }
 
     pub(super) fn best(mut self) -> Option<Repair> {
-        let Scene { stream, at, .. } = *self.scene;
+        let ErrorSite { stream, at, .. } = *self.site;
         let window = at.saturating_sub(WINDOW);
-        let near = self.trial(self.scene.word_places().into_iter().fold(window, usize::min));
+        let near = self.trial(self.site.word_places().into_iter().fold(window, usize::min));
         self.try_likely_edits(&near);
         self.try_brackets();
-        if let Some(foreign) = &self.scene.foreign {
+        if let Some(foreign) = &self.site.foreign {
             self.try_any_token(&near, foreign.tokens.clone());
         }
-        for place in (window..=at).rev().chain(self.scene.word_places()) {
+        for place in (window..=at).rev().chain(self.site.word_places()) {
             self.try_any_token(&near, place..place);
             if place < stream.tokens.len() {
                 self.try_any_token(&near, place..place + 1);
             }
         }
-        let progress = stream.line_end(at).max(at + LEAST_PROGRESS);
+        let progress = stream.line_end(at).max(at + MIN_PROGRESS);
         if at < stream.tokens.len() {
             return self.take_if_past(progress).or_else(|| self.skip());
         }
@@ -171,7 +171,7 @@ impl<'a, 's> Search<'a, 's> {
     }
 
     fn trial(&self, from: usize) -> Trial<'a, 's> {
-        let Scene { stream, at, expected, .. } = *self.scene;
+        let ErrorSite { stream, at, expected, .. } = *self.site;
         Trial::new(self.parser, stream.tokens, from.min(at)..at, expected, self.work)
     }
 
@@ -181,15 +181,15 @@ impl<'a, 's> Search<'a, 's> {
 
     /// Of edits that do equally well, the first stays.
     fn consider(&mut self, trial: &Trial<'_, 's>, edit: Edit, cause: Cause) {
-        if self.is_settled() || !trial.is_affordable() {
+        if self.is_settled() || !trial.has_budget() {
             return;
         }
         // Brackets that do not pair show only once the next function starts.
-        let next_function = match self.scene.at < self.function.end {
+        let next_function = match self.site.at < self.function.end {
             true => self.function.end,
-            false => self.recovery.function_around(self.scene.stream, self.scene.at).end,
+            false => self.recovery.function_around(self.site.stream, self.site.at).end,
         };
-        let stop = trial.stop(&edit, next_function.max(edit.removed.end) + LEAST_PROGRESS);
+        let stop = trial.stop(&edit, next_function.max(edit.removed.end) + MIN_PROGRESS);
         let distance = |stop: Option<usize>| stop.unwrap_or(usize::MAX);
         if self.best.as_ref().is_none_or(|(_, best)| distance(stop) > distance(*best)) {
             self.best = Some((Repair { edit, cause }, stop));
@@ -206,8 +206,8 @@ impl<'a, 's> Search<'a, 's> {
     }
 
     fn try_likely_edits(&mut self, trial: &Trial<'_, 's>) {
-        let Scene { stream, at, vocabulary, .. } = *self.scene;
-        for place in self.scene.word_places() {
+        let ErrorSite { stream, at, vocabulary, .. } = *self.site;
+        for place in self.site.word_places() {
             let Some(&(Token::Name(name), _)) = stream.tokens.get(place) else { continue };
             let expected = trial.expected(&Edit::insert(place, &[]));
             let keywords = self.terminals().filter(|terminal| {
@@ -229,7 +229,7 @@ impl<'a, 's> Search<'a, 's> {
     }
 
     fn try_brackets(&mut self) {
-        let Scene { stream, at, .. } = *self.scene;
+        let ErrorSite { stream, at, .. } = *self.site;
         if self.is_settled() {
             return;
         }
@@ -244,7 +244,7 @@ impl<'a, 's> Search<'a, 's> {
 
     /// Tries nothing, and then each terminal, in place of some tokens.
     fn try_any_token(&mut self, trial: &Trial<'_, 's>, removed: Range<usize>) {
-        if self.is_settled() || !trial.is_affordable() {
+        if self.is_settled() || !trial.has_budget() {
             return;
         }
         if !removed.is_empty() {
@@ -260,7 +260,7 @@ impl<'a, 's> Search<'a, 's> {
 
     /// Takes out the least that lets the parser go on: the statement, its lines, or the function.
     fn skip(&mut self) -> Option<Repair> {
-        let Scene { stream, at, .. } = *self.scene;
+        let ErrorSite { stream, at, .. } = *self.site;
         let own_function = self.recovery.function_around(stream, at);
         let line = stream.line_start(at)..stream.line_end(at);
         let statement = (self.recovery.statement_around)(stream, at);
@@ -279,7 +279,7 @@ impl<'a, 's> Search<'a, 's> {
         }
         // The next function may have a mistake of its own at its very start.
         let edit = Edit::remove(self.function.start..own_function.end);
-        self.trial(at).is_affordable().then_some(Repair { edit, cause: Cause::Skipped })
+        self.trial(at).has_budget().then_some(Repair { edit, cause: Cause::Skipped })
     }
 
     fn remove_any(&mut self, ranges: Vec<Range<usize>>) -> Option<Repair> {
@@ -290,18 +290,18 @@ impl<'a, 's> Search<'a, 's> {
                 self.consider(&trial, edit, Cause::Skipped);
             }
         }
-        self.take_if_past(self.scene.at)
+        self.take_if_past(self.site.at)
     }
 
     fn goes_on_after(&self, trial: &Trial<'_, 's>, edit: &Edit) -> bool {
-        let Scene { stream, at, .. } = *self.scene;
-        let goal = (edit.removed.end.max(at) + LEAST_PROGRESS).min(stream.tokens.len());
+        let ErrorSite { stream, at, .. } = *self.site;
+        let goal = (edit.removed.end.max(at) + MIN_PROGRESS).min(stream.tokens.len());
         trial.stop(edit, goal).is_none_or(|stop| stop >= goal)
     }
 
     /// Closes the function where the parser stopped, if that is in its body.
     fn cut(&self) -> Option<Repair> {
-        let Scene { stream, at, .. } = *self.scene;
+        let ErrorSite { stream, at, .. } = *self.site;
         let nesting: isize =
             stream.tokens[self.function.start..at].iter().map(|(token, _)| token.nesting()).sum();
         let trial = self.trial(at);
@@ -313,7 +313,7 @@ impl<'a, 's> Search<'a, 's> {
 
     fn ending(&self, trial: &Trial<'_, 's>) -> Option<Repair> {
         let parses = |edit: &Edit| trial.stop(edit, usize::MAX).is_none();
-        let edit = self.completed(trial, Edit::insert(self.scene.at, &[]), parses)?;
+        let edit = self.completed(trial, Edit::insert(self.site.at, &[]), parses)?;
         Some(Repair { edit, cause: Cause::Ending })
     }
 
@@ -324,7 +324,7 @@ impl<'a, 's> Search<'a, 's> {
         mut edit: Edit,
         is_enough: impl Fn(&Edit) -> bool,
     ) -> Option<Edit> {
-        while edit.inserted.len() < LONGEST_ENDING && trial.is_affordable() {
+        while edit.inserted.len() < MAX_ENDING_TOKENS && trial.has_budget() {
             let expected = trial.expected(&edit);
             edit.inserted.push(
                 self.terminals().find(|terminal| expected.iter().any(|each| each == terminal))?,

@@ -7,16 +7,16 @@ use lalrpop_util::ParseError;
 use lamb_ir::Diagnostic;
 use rustc_hash::FxHashMap;
 
-use super::{ALLOWANCE, Edit};
+use super::{Edit, MAX_PARSED_TOKENS};
 use crate::syntax::{Input, Parsed, Spanned, Token};
 
 /// Leaving out fewer tokens than this is not worth checking.
-const SHORTEST_GAP: usize = 100;
+const MIN_GAP: usize = 100;
 
 pub(super) type Parser<'a, 's> = &'a dyn Fn(Input<'_, 's>) -> Parsed<'s, ()>;
 
 /// Where the parser stopped, and why.
-pub(in crate::syntax) struct Stuck {
+pub(in crate::syntax) struct Failure {
     /// The number of tokens that it took.
     pub(in crate::syntax) at: usize,
     pub(super) reason: Reason,
@@ -32,7 +32,7 @@ pub(super) enum Reason {
 pub(in crate::syntax) fn attempt<'a, 's: 'a, T>(
     parser: &(impl Fn(Input<'_, 's>) -> Parsed<'s, T> + ?Sized),
     tokens: impl Iterator<Item = &'a Spanned<'s>>,
-) -> Result<T, Stuck> {
+) -> Result<T, Failure> {
     let mut read = 0_usize;
     let mut input = tokens.map(|(token, span)| {
         read += 1;
@@ -55,7 +55,7 @@ pub(in crate::syntax) fn attempt<'a, 's: 'a, T>(
             (last, unquoted(Vec::new()))
         }
     };
-    Err(Stuck { at, reason })
+    Err(Failure { at, reason })
 }
 
 /// Tries edits that lie at or after one token.
@@ -78,8 +78,9 @@ impl<'a, 's> Trial<'a, 's> {
         work: &'a Cell<usize>,
     ) -> Self {
         let mut trial = Self { parser, tokens, prefix: shortened(&tokens[..from]), from, work };
-        let stops_alike = |stuck: Stuck| {
-            stuck.at == at && matches!(stuck.reason, Reason::Expected(found) if found == expected)
+        let stops_alike = |failure: Failure| {
+            failure.at == at
+                && matches!(failure.reason, Reason::Expected(found) if found == expected)
         };
         if trial.prefix.len() < from
             && !trial
@@ -91,38 +92,38 @@ impl<'a, 's> Trial<'a, 's> {
         trial
     }
 
-    pub(super) fn is_affordable(&self) -> bool {
-        self.work.get() < ALLOWANCE
+    pub(super) fn has_budget(&self) -> bool {
+        self.work.get() < MAX_PARSED_TOKENS
     }
 
     /// Where the parser stops among the tokens before `end`. Its position counts them as they are
     /// before the edit.
-    fn run(&self, edit: &Edit, end: usize, last: Option<&Spanned<'s>>) -> Option<Stuck> {
+    fn run(&self, edit: &Edit, end: usize, last: Option<&Spanned<'s>>) -> Option<Failure> {
         let Range { start: cut, end: resume } = edit.removed;
         let inserted: Vec<_> = edit.new_tokens(self.tokens, 0).collect();
         let before = self.prefix.iter().chain(&self.tokens[self.from..cut]).chain(&inserted);
         let count_before = before.clone().count();
         let outcome = attempt(self.parser, before.chain(&self.tokens[resume..end]).chain(last));
         let taken =
-            outcome.as_ref().map_or_else(|stuck| stuck.at, |()| count_before + end - resume);
+            outcome.as_ref().map_or_else(|failure| failure.at, |()| count_before + end - resume);
         self.work.set(self.work.get() + taken + 1);
-        let Stuck { at, reason } = outcome.err()?;
-        Some(Stuck { at: at.checked_sub(count_before).map_or(0, |after| resume + after), reason })
+        let Failure { at, reason } = outcome.err()?;
+        Some(Failure { at: at.checked_sub(count_before).map_or(0, |after| resume + after), reason })
     }
 
     /// The token at which the parser stops after an edit, or `None` if it passes the horizon.
     pub(super) fn stop(&self, edit: &Edit, horizon: usize) -> Option<usize> {
         let end = horizon.clamp(edit.removed.end, self.tokens.len());
-        let stuck = self.run(edit, end, None)?;
-        (stuck.at < end || end == self.tokens.len()).then_some(stuck.at)
+        let failure = self.run(edit, end, None)?;
+        (failure.at < end || end == self.tokens.len()).then_some(failure.at)
     }
 
     /// The terminals that may follow an edit.
     pub(super) fn expected(&self, edit: &Edit) -> Vec<String> {
         let span = self.tokens.last().map(|(_, span)| *span).unwrap_or_default();
         match self.run(edit, edit.removed.end, Some(&(Token::Fixed(""), span))) {
-            Some(Stuck { reason: Reason::Expected(expected), .. }) => expected,
-            Some(Stuck { reason: Reason::Refused(_), .. }) | None => Vec::new(),
+            Some(Failure { reason: Reason::Expected(expected), .. }) => expected,
+            Some(Failure { reason: Reason::Refused(_), .. }) | None => Vec::new(),
         }
     }
 }
@@ -159,7 +160,7 @@ fn shortened<'s>(tokens: &[Spanned<'s>]) -> Vec<Spanned<'s>> {
     }
     let mut kept = Vec::new();
     let mut start = 0;
-    for Level { gap, .. } in levels.into_iter().filter(|level| level.gap.len() >= SHORTEST_GAP) {
+    for Level { gap, .. } in levels.into_iter().filter(|level| level.gap.len() >= MIN_GAP) {
         kept.extend_from_slice(&tokens[start..gap.start]);
         start = gap.end;
     }

@@ -144,18 +144,18 @@ impl<'a> Lifter<'a> {
             return self.convert(value, parameter.class);
         }
         let name = &parameter.name;
-        let cells = parameter.cells();
-        let base = field.address().filter(|&base| *field == Field::Array(base, cells));
+        let elements = parameter.elements();
+        let base = field.address().filter(|&base| *field == Field::Array(base, elements));
         let base = base.ok_or_else(|| {
-            format!("`{name}` is an array, so its argument is written `(BASE,{cells})`")
+            format!("`{name}` is an array, so its argument is written `(BASE,{elements})`")
         })?;
-        let array = self.array(&Field::Address(base), Some(cells))?;
+        let array = self.array(&Field::Address(base), Some(elements))?;
         if array.class == parameter.class {
             self.origin.reads.push((array.place.into(), base.to_string()));
             Ok(array.place.into())
         } else if (array.class, parameter.class) == (Class::Int, Class::Float) {
             let floats = variable_type(parameter, &mut self.builder.program.types);
-            Ok(self.builder.cells_as_floats(array.place, floats, self.span))
+            Ok(self.builder.elements_as_floats(array.place, floats, self.span))
         } else {
             Err(format!(
                 "`{name}` needs cells of type {}",

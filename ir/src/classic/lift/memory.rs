@@ -26,7 +26,7 @@ pub(super) struct Array {
     pub(super) place: Place,
     pub(super) class: Class,
     pub(super) base: Address,
-    pub(super) cells: u64,
+    pub(super) elements: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,15 +64,15 @@ pub(super) struct Memory {
 }
 
 pub(super) fn variable_type(variable: &Variable, types: &mut Types) -> Type {
-    let cell = variable.class.ty();
-    if variable.is_array() { types.array_of(cell, variable.cells()) } else { cell }
+    let element = variable.class.ty();
+    if variable.is_array() { types.array_of(element, variable.elements()) } else { element }
 }
 
 impl Variables {
     fn add(&mut self, variable: &Variable, place: Place) {
         let Variable { class, address, .. } = *variable;
         if variable.is_array() {
-            let array = Array { place, class, base: address, cells: variable.cells() };
+            let array = Array { place, class, base: address, elements: variable.elements() };
             self.arrays.entry(address).or_default().push(array);
         } else {
             self.scalars.insert(address, place);
@@ -97,9 +97,12 @@ impl Memory {
     }
 
     /// The array at a base: the one with that many cells, or else the largest.
-    pub(super) fn array(&self, base: Address, cells: Option<u64>) -> Option<Array> {
+    pub(super) fn array(&self, base: Address, elements: Option<u64>) -> Option<Array> {
         let arrays = self.locals.arrays.get(&base).or(self.globals.arrays.get(&base))?;
-        arrays.iter().copied().max_by_key(|array| (Some(array.cells) == cells, array.cells))
+        arrays
+            .iter()
+            .copied()
+            .max_by_key(|array| (Some(array.elements) == elements, array.elements))
     }
 }
 
@@ -243,9 +246,9 @@ impl Lifter<'_> {
         let value = match (self.pointer(field)?, field.address().unwrap_or_default()) {
             (Some((pointer, array)), _) => {
                 let operands = [array.place.into(), self.index_of(pointer, array)?];
-                let cell =
+                let element =
                     self.builder.binary(BinaryOp::Cell, operands, array.class.ty(), self.span);
-                Value { operand: cell, class: array.class }
+                Value { operand: element, class: array.class }
             }
             (None, address) => self.value_at(address)?,
         };
@@ -351,17 +354,17 @@ impl Lifter<'_> {
         Ok(())
     }
 
-    pub(super) fn array(&self, base: &Field, cells: Option<u64>) -> Lifted<Array> {
-        let array = base.address().and_then(|base| self.memory.array(base, cells));
+    pub(super) fn array(&self, base: &Field, elements: Option<u64>) -> Lifted<Array> {
+        let array = base.address().and_then(|base| self.memory.array(base, elements));
         let base = self.format().field_text(base);
-        match (array, cells) {
+        match (array, elements) {
             (None, _) => {
                 Err(format!("the directory has no array at {base} for `{}`", self.scope.name))
             }
-            (Some(array), Some(cells)) if array.cells != cells => Err(format!(
-                "the array at {} has {}, not {cells}",
+            (Some(array), Some(elements)) if array.elements != elements => Err(format!(
+                "the array at {} has {}, not {elements}",
                 array.base,
-                crate::counted(array.cells as usize, "cell")
+                crate::counted(array.elements as usize, "cell")
             )),
             (Some(array), _) => Ok(array),
         }

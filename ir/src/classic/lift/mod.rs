@@ -122,7 +122,7 @@ impl Lifter<'_> {
                     landing
                 }
             };
-            self.builder.function().aim(jump, landing);
+            self.builder.function().set_target(jump, landing);
         }
         self.check_reads_across_blocks()
     }

@@ -166,12 +166,15 @@ impl Lifter<'_> {
     }
 
     fn whole_array(&self, row: &Row) -> Lifted<Array> {
-        self.array(row.field(Role::Base), number_in(row, Role::Cells).map(i64::cast_unsigned))
+        self.array(
+            row.field(Role::Base),
+            number_in(row, Role::ElementCount).map(i64::cast_unsigned),
+        )
     }
 
     pub(super) fn length(&mut self, row: &Row) -> Lifted {
-        let cells = self.whole_array(row)?.cells;
-        let operand = self.builder.size(cells);
+        let elements = self.whole_array(row)?.elements;
+        let operand = self.builder.size(elements);
         self.store(row.field(Role::Result), Value { operand, class: Class::Int })
     }
 

@@ -5,12 +5,12 @@ use lamb_runtime::{Console, Fault};
 use crate::instruction::Instruction;
 
 /// It is an iterator and not an index, so that fetching an instruction takes no arithmetic.
-pub(crate) struct Counter<'a> {
+pub(crate) struct ProgramCounter<'a> {
     all: &'a [Instruction<'a>],
     rest: std::slice::Iter<'a, Instruction<'a>>,
 }
 
-impl<'a> Counter<'a> {
+impl<'a> ProgramCounter<'a> {
     pub(crate) fn new(all: &'a [Instruction<'a>], upcoming: u32) -> Self {
         Self { all, rest: all[upcoming as usize..].iter() }
     }

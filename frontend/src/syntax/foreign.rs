@@ -8,12 +8,12 @@ use super::idioms::{Idiom, SPELLINGS};
 use super::{Name, Stream, Syntax, Token, Vocabulary};
 
 /// An unexpected token may be the third of an operator's, as in `x = i++;`.
-const OPERATOR_REACH: usize = 2;
+const MAX_OPERATOR_LOOKBACK: usize = 2;
 /// A hint quotes no more of a statement than this many tokens.
 const MAX_QUOTED: usize = 12;
 
 /// What one language has to say about an idiom.
-pub(crate) struct Habit {
+pub(crate) struct IdiomHint {
     idiom: Idiom,
     /// The terminals that are the language's own way to write it.
     own: &'static str,
@@ -24,13 +24,13 @@ pub(crate) struct Habit {
 }
 
 /// The language has no such thing.
-pub(crate) const fn lacks(idiom: Idiom, help: &'static str) -> Habit {
-    Habit { idiom, own: "", help, replacement: None }
+pub(crate) const fn lacks(idiom: Idiom, help: &'static str) -> IdiomHint {
+    IdiomHint { idiom, own: "", help, replacement: None }
 }
 
 /// The language has it, under other names.
-pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) -> Habit {
-    Habit { idiom, own, help, replacement: None }
+pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) -> IdiomHint {
+    IdiomHint { idiom, own, help, replacement: None }
 }
 
 /// The tokens of a foreign word or operator, and the error about them.
@@ -40,12 +40,17 @@ pub(super) struct Foreign {
 }
 
 impl Syntax {
-    fn habit(&self, vocabulary: &Vocabulary, text: &str) -> Option<&'static Habit> {
+    fn idiom_hint(&self, vocabulary: &Vocabulary, text: &str) -> Option<&'static IdiomHint> {
         let shows = |spellings: &str| spellings.split(' ').any(|spelling| spelling == text);
         let (idiom, _) = SPELLINGS.into_iter().find(|(_, spellings)| shows(spellings))?;
-        let habit = self.habits.iter().copied().flatten().find(|habit| habit.idiom == idiom)?;
-        let is_own = habit.own.split(' ').any(|terminal| vocabulary.spell(terminal) == text);
-        (!is_own).then_some(habit)
+        let idiom_hint = self
+            .idiom_hints
+            .iter()
+            .copied()
+            .flatten()
+            .find(|idiom_hint| idiom_hint.idiom == idiom)?;
+        let is_own = idiom_hint.own.split(' ').any(|terminal| vocabulary.spell(terminal) == text);
+        (!is_own).then_some(idiom_hint)
     }
 
     /// The error for a name that is not declared, if it is a word of another language.
@@ -55,8 +60,8 @@ impl Syntax {
         name: Name<'_>,
         is_called: bool,
     ) -> Option<Diagnostic> {
-        let habit = self.habit(vocabulary, name.text)?;
-        (is_called || habit.idiom.stands_alone()).then(|| habit.error(vocabulary, name))
+        let idiom_hint = self.idiom_hint(vocabulary, name.text)?;
+        (is_called || idiom_hint.idiom.stands_alone()).then(|| idiom_hint.error(vocabulary, name))
     }
 
     /// The first of these tokens that is a word of another language, and no name of the program.
@@ -68,10 +73,10 @@ impl Syntax {
     ) -> Option<Foreign> {
         places.iter().find_map(|&at| {
             let &(Token::Name(text), span) = stream.tokens.get(at)? else { return None };
-            let habit = self.habit(vocabulary, text)?;
+            let idiom_hint = self.idiom_hint(vocabulary, text)?;
             (!self.recovery.is_declared(stream.tokens, text)).then(|| Foreign {
                 tokens: at..at + 1,
-                error: habit.error(vocabulary, Name { text, span }),
+                error: idiom_hint.error(vocabulary, Name { text, span }),
             })
         })
     }
@@ -84,7 +89,7 @@ impl Syntax {
         at: usize,
     ) -> Option<Foreign> {
         let Stream { source, tokens } = stream;
-        (at.saturating_sub(OPERATOR_REACH)..tokens.len().min(at + 1)).find_map(|first| {
+        (at.saturating_sub(MAX_OPERATOR_LOOKBACK)..tokens.len().min(at + 1)).find_map(|first| {
             let start = tokens[first].1.start();
             let spellings = SPELLINGS.iter().flat_map(|(_, spellings)| spellings.split(' '));
             let text = spellings
@@ -94,13 +99,13 @@ impl Syntax {
             let span = Span::new(start, start + text.len());
             let end = tokens.partition_point(|(_, each)| each.start() < span.end());
             let is_own_token = matches!(tokens[first].0, Token::Fixed(_)) && end == first + 1;
-            let habit = self.habit(vocabulary, text).filter(|_| end >= at)?;
+            let idiom_hint = self.idiom_hint(vocabulary, text).filter(|_| end >= at)?;
             // An unclosed comment, for one, starts like an operator and has an error of its own.
             if is_own_token && end == at || tokens[first].1.end() > span.end() {
                 return None;
             }
-            let mut error = habit.error(vocabulary, Name { text, span });
-            if let Some((before, _)) = habit.help.split_once("{update}") {
+            let mut error = idiom_hint.error(vocabulary, Name { text, span });
+            if let Some((before, _)) = idiom_hint.help.split_once("{update}") {
                 let (assignment, place) = update(stream, first..end, text);
                 error.help = error.help.map(|help| help.replace("{update}", &assignment));
                 // The code in the hint may start with a keyword, which the source may have already.
@@ -116,7 +121,7 @@ impl Syntax {
     }
 }
 
-impl Habit {
+impl IdiomHint {
     pub(crate) const fn becomes(self, replacement: &'static str) -> Self {
         Self { replacement: Some(replacement), ..self }
     }

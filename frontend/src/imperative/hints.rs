@@ -1,9 +1,9 @@
 //! What the imperative languages all say to a habit from elsewhere, or a slip. Each language's own table comes
 //! first, and its vocabulary spells the keywords in these hints.
 
-use crate::syntax::{Habit, Idiom, Slip, lacks, slip, spells};
+use crate::syntax::{Hint, Idiom, IdiomHint, hint, lacks, spells};
 
-pub(crate) const HABITS: &[Habit] = &[
+pub(crate) const IDIOM_HINTS: &[IdiomHint] = &[
     lacks(Idiom::Import, "a program is one file, and imports nothing"),
     lacks(Idiom::Class, "a program has only variables and functions"),
     lacks(Idiom::Lambda, "every function has a name, and is declared before `main`"),
@@ -47,12 +47,12 @@ pub(crate) const HABITS: &[Habit] = &[
     lacks(Idiom::Arrow, "the type of a function's result comes before its name"),
 ];
 
-pub(crate) const SLIPS: &[Slip] = &[
-    slip("if¦while ( NAME", "=", "`=` assigns; to compare, write `==`").mended(0..1, "=="),
-    slip("if¦while", "", "a condition goes in round brackets, as in `(x > 0)`"),
-    slip(")¦else", ":", "a block goes between `{` and `}`, and needs no `:`"),
-    slip("} ;", "else", "remove the `;` before `else`").mended(-1..0, ""),
-    slip("}", ";", "remove the `;`: a block needs none").mended(0..1, ""),
-    slip("print¦write", "", "what is printed goes in round brackets"),
-    slip("NUMBER", "(", "a product needs its `*`, as in `2 * (n + 1)`").mended(0..0, "* "),
+pub(crate) const HINTS: &[Hint] = &[
+    hint("if¦while ( NAME", "=", "`=` assigns; to compare, write `==`").fixed_by(0..1, "=="),
+    hint("if¦while", "", "a condition goes in round brackets, as in `(x > 0)`"),
+    hint(")¦else", ":", "a block goes between `{` and `}`, and needs no `:`"),
+    hint("} ;", "else", "remove the `;` before `else`").fixed_by(-1..0, ""),
+    hint("}", ";", "remove the `;`: a block needs none").fixed_by(0..1, ""),
+    hint("print¦write", "", "what is printed goes in round brackets"),
+    hint("NUMBER", "(", "a product needs its `*`, as in `2 * (n + 1)`").fixed_by(0..0, "* "),
 ];

@@ -3,7 +3,7 @@
 use lamb_runtime::Fault;
 use lamb_runtime::arithmetic::IntOp;
 
-use crate::arrays::Element;
+use crate::arrays::ElementKind;
 use crate::frame::Frame;
 use crate::heap::Heap;
 use crate::instruction::{Binary, Store, Unary};
@@ -88,15 +88,15 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    pub(crate) fn cell(
+    pub(crate) fn load(
         &mut self,
         it: Binary,
-        element: Element,
+        expected: ElementKind,
         heap: &mut Heap,
     ) -> Result<(), Fault> {
-        let value = heap.cell(element, self.get(it.left), self.get(it.right))?;
-        let value = heap.copy(element.kind(), value);
-        self.put(element.kind(), it.result, value, heap);
+        let value = heap.load(expected, self.get(it.left), self.get(it.right))?;
+        let value = heap.copy(expected.kind(), value);
+        self.put(expected.kind(), it.result, value, heap);
         Ok(())
     }
 
@@ -104,13 +104,13 @@ impl Frame<'_> {
     pub(crate) fn store(
         &mut self,
         it: Store,
-        element: Element,
+        expected: ElementKind,
         heap: &mut Heap,
     ) -> Result<(), Fault> {
         let index = self.get(it.index);
-        let value = self.take(element.kind(), it.value, heap);
-        let old = heap.store(element, self.place(it.array), index, value)?;
-        if element == Element::Counted {
+        let value = self.take(expected.kind(), it.value, heap);
+        let old = heap.store(expected, self.place(it.array), index, value)?;
+        if expected == ElementKind::Counted {
             heap.release(old);
         }
         Ok(())
