@@ -57,7 +57,7 @@ impl<'a> Classic<'a> {
         }
     }
 
-    /// The text of the object file.
+    /// Returns the text of the object file.
     pub fn into_file(self) -> String {
         match self {
             Self::Lambdish(view) => view.into_file(),

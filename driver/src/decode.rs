@@ -1,9 +1,9 @@
-//! Bytes, as editors save them, to text with LF line ends, and back. Every reader starts from here.
+//! Decodes the bytes of a file to text with LF line ends, and encodes text back the same way.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16LE};
 use lamb_ir::Span;
 
-/// How some files that people pass by mistake begin.
+/// The first bytes of the kinds of file that people pass by mistake.
 const SIGNATURES: [(&[u8], &str); 11] = [
     (b"\x7fELF", "a compiled program"),
     (b"%PDF-", "a PDF document"),
@@ -18,13 +18,14 @@ const SIGNATURES: [(&[u8], &str); 11] = [
     (b"\0\0\xfe\xff", "saved as UTF-32"),
 ];
 
-/// How much of the start of a file decides what kind of file it is.
+/// How much of the start of a file is examined to decide whether it is binary.
 const SAMPLE_BYTES: usize = 4096;
 
 /// What the decoder puts in place of bytes that are not UTF-8.
 const REPLACEMENT: &str = "\u{fffd}";
 
-/// The text, or else what the file is instead. It is UTF-8, unless it has the byte-order mark of UTF-16.
+/// Decodes a file as UTF-8, or as UTF-16 if it has that byte-order mark. If it is not text, the
+/// error says what it is instead.
 pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(kind);
@@ -39,14 +40,14 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     Ok(with_lf_line_ends(&text))
 }
 
-/// The encoding of a file, and its byte-order mark, which may be empty.
+/// Returns the encoding of a file, and its byte-order mark, which may be empty.
 fn encoding_of(bytes: &[u8]) -> (&'static Encoding, &[u8]) {
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     (encoding, &bytes[..mark_length])
 }
 
-/// For each replacement character in the text of a UTF-8 file, the bytes that it stands for. The file
-/// may also hold that very character.
+/// Returns the original bytes behind each replacement character in the decoded text. The file may
+/// also contain that character itself.
 fn replaced_bytes(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.utf8_chunks().flat_map(|chunk| {
         let genuine = chunk.valid().matches(REPLACEMENT).map(str::as_bytes);
@@ -62,7 +63,7 @@ pub(crate) struct StrayByte {
     pub(crate) span: Span,
 }
 
-/// The stray bytes of a file that was decoded to `text`, in order.
+/// Returns the stray bytes of a file that was decoded to `text`, in order.
 pub(crate) fn stray_bytes(bytes: &[u8], text: &str) -> Vec<StrayByte> {
     if encoding_of(bytes).0 != UTF_8 {
         return Vec::new();
@@ -76,8 +77,8 @@ pub(crate) fn stray_bytes(bytes: &[u8], text: &str) -> Vec<StrayByte> {
     strays.map(stray).collect()
 }
 
-/// A text that differs from a file's only in white space, saved as that file is: with its encoding,
-/// its line ends and its stray bytes.
+/// Encodes `text` with the encoding, line ends and stray bytes of the `original` file. The two may
+/// differ only in white space.
 pub(crate) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     let line_end = line_end_of(&UTF_8.decode(original).0).unwrap_or("\n");
     let text = text.replace('\n', line_end);
@@ -97,7 +98,7 @@ pub(crate) fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     bytes
 }
 
-/// The line end that most of a text's lines have, if it has any.
+/// Returns the line end that most of a text's lines have, if it has any.
 pub fn line_end_of(text: &str) -> Option<&'static str> {
     let [both, feeds, returns] = ["\r\n", "\n", "\r"].map(|end| text.matches(end).count());
     let counts = [(returns - both, "\r"), (feeds - both, "\n"), (both, "\r\n")];
@@ -108,14 +109,14 @@ pub fn line_end_of(text: &str) -> Option<&'static str> {
         .map(|(_, end)| end)
 }
 
-/// A stray control character or two is a mistake in a program, for its lexer to point at.
+/// Text may have a few control characters. They are left for the lexer to report.
 fn is_binary(text: &str) -> bool {
     let sample = text.chars().take(SAMPLE_BYTES);
     let controls = sample.clone().filter(|each| each.is_control() && !each.is_whitespace()).count();
     controls > 2 && controls * 16 > sample.count()
 }
 
-/// A file that was converted to CRLF twice has several CRs before each LF.
+/// Converts each line end to LF. Several CRs before an LF, from converting twice, count as one.
 pub fn with_lf_line_ends(text: &str) -> String {
     let mut converted = String::with_capacity(text.len());
     let mut rest = text;

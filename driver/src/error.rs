@@ -8,10 +8,10 @@ use lamb_ir::Diagnostic;
 use crate::render::{self, Report};
 use crate::source::Source;
 
-/// The numbers are those of `sysexits.h`, from 65 on.
+/// The exit status. The numbers from 65 on follow `sysexits.h`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
-    /// Whoever was reading the output has seen enough, which is no failure.
+    /// The reader of the output closed it, as `head` does. That is not a failure.
     OutputClosed = 0,
     /// A test failed, or the back ends disagreed.
     Mismatch = 1,
@@ -41,14 +41,14 @@ impl Error {
     pub fn io(status: Status, action: &str, cause: &io::Error) -> Self {
         let text = cause.to_string().to_lowercase();
         let (words, _code) = text.split_once(" (os error").unwrap_or((&text, ""));
-        // Windows has its own words for the commonest cause, and ends each as a sentence.
+        // Windows words a missing file differently, and ends its messages with a full stop.
         let is_missing = cause.kind() == io::ErrorKind::NotFound && cause.raw_os_error().is_some();
         let words =
             if is_missing { "no such file or directory" } else { words.trim_end_matches('.') };
         Self::new(status, format!("cannot {action}: {words}"))
     }
 
-    /// Standard output could not be written.
+    /// Returns the error for a failed write to standard output.
     pub fn output(cause: &io::Error) -> Self {
         let is_closed = cause.kind() == io::ErrorKind::BrokenPipe;
         let status = if is_closed { Status::OutputClosed } else { Status::Unwritable };

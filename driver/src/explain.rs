@@ -1,4 +1,4 @@
-//! Run-time errors in a learner's words.
+//! Explains a run-time error in words that a learner understands.
 
 use std::time::Duration;
 
@@ -66,7 +66,7 @@ fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
     }
 }
 
-/// The message for a fault that names a type, where the file has another word for that type.
+/// Returns the message for a fault that names a type, if the dialect has its own word for it.
 fn in_own_words(fault: &Fault, failed: &Program) -> Option<String> {
     let spelled = |ty: Type| {
         let usual = failed.quads.types.name_with(ty, "float");
@@ -120,7 +120,7 @@ fn help(fault: &Fault, limits: Limits, input: InputUnit) -> Option<&'static str>
     })
 }
 
-/// A long line has been cut short, so only its start can tell.
+/// Only the start of the line is examined, since a long line has been cut short.
 fn starts_with_too_many_digits(line: &str) -> bool {
     let digits = line.trim().trim_start_matches(['+', '-']).trim_end_matches("...");
     digits.len() > i64::MAX.ilog10() as usize && digits.bytes().all(|byte| byte.is_ascii_digit())
@@ -149,7 +149,7 @@ fn mistake(fault: &Fault) -> Option<Mistake> {
     }
 }
 
-/// As `--max-memory` takes it.
+/// Writes a size in the form that `--max-memory` accepts, such as `64M`.
 fn size(bytes: usize) -> String {
     let units = [(30, 'G'), (20, 'M'), (10, 'K')];
     match units.iter().find(|(shift, _)| bytes.trailing_zeros() >= *shift || bytes >> shift >= 100)

@@ -9,7 +9,7 @@ use crate::error::{Error, Status};
 use crate::notation::Notation;
 use crate::source::Source;
 
-/// The new contents of a file, with the encoding and line ends of the old.
+/// Returns the new contents of a file, with the encoding and line ends of the old.
 pub fn formatted(name: String, bytes: &[u8], language: Option<Language>) -> Result<Vec<u8>, Error> {
     let source = Arc::new(Source::from_bytes(name, bytes)?);
     let notation = Notation::of(&source, language)?;

@@ -1,4 +1,4 @@
-//! Bytes in; decoded source, stages, rendered errors and recorded steps out.
+//! Connects the stages of the compiler: decodes a file, compiles it, and renders its errors.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of files,
 //! processes, terminals or native code.

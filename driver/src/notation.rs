@@ -1,4 +1,4 @@
-//! Tells what a text is written in: from `--lang`, else its extension, else its content.
+//! Decides what a text is written in: by `--lang`, else by its extension, else by its content.
 
 use std::sync::Arc;
 
@@ -18,8 +18,8 @@ pub enum Notation {
 }
 
 impl Notation {
-    /// This also refuses a source with a stray byte in its code, since only the notation can tell code
-    /// from comments.
+    /// Recognises the notation and checks the encoding. Only the notation can tell code from
+    /// comments, where a stray byte is allowed.
     pub fn of(source: &Source, language: Option<Language>) -> Result<Self, Error> {
         let notation = Self::recognise(source, language).ok_or_else(|| {
             let ids = Language::ALL.map(Language::id).join(", ");
@@ -38,7 +38,7 @@ impl Notation {
         named.or_else(|| Self::from_content(&source.text))
     }
 
-    /// A byte that is not UTF-8 does no harm in a comment. Elsewhere, what it means would be a guess.
+    /// Rejects a byte that is not UTF-8, unless it is in a comment, where it does no harm.
     pub fn check_encoding(self, source: &Source) -> Result<(), Error> {
         if source.stray_bytes.is_empty() {
             return Ok(());
@@ -75,7 +75,7 @@ impl Notation {
         }
     }
 
-    /// Where the language was a guess, each error says so.
+    /// Combines the errors into one. If the language was detected, each gets a note that says so.
     pub fn rejection(self, source: &Arc<Source>, mut errors: Vec<Diagnostic>) -> Error {
         if let Self::Detected(language) = self {
             let note = match lamb_frontend::rival(&source.text, language) {

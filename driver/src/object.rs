@@ -11,7 +11,7 @@ pub(crate) fn is_object_file(text: &str) -> bool {
     language.is_some() || obj::is_object_file(text)
 }
 
-/// `None` for a Lambdish file, which starts with a count and names no language.
+/// Returns `None` for a Lambdish file, which starts with a count and names no language.
 pub(crate) fn read_classic(text: &str) -> Loaded<Option<classic::Object>> {
     let Some((id, span)) = classic::language_of(text) else { return Ok(None) };
     let Some(format) = Language::from_id(id).and_then(Language::classic_format) else {

@@ -1,4 +1,4 @@
-//! From a source to a verified program, and from its faults to errors.
+//! Compiles a source to a verified program, whichever notation it is in.
 
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ impl Program {
         Ok(Self { source, notation, quads })
     }
 
-    /// The functions of a Lambdish source, and as their entry its text from `entry_start` on.
+    /// Compiles a Lambdish source's functions, with the text from `entry_start` on as the entry.
     pub fn load_with_entry(source: Source, entry_start: usize) -> Result<Self, Error> {
         let notation = Notation::Named(Language::LAMBDISH);
         notation.check_encoding(&source)?;
@@ -52,7 +52,7 @@ impl Program {
         Ok(Self { source, notation, quads })
     }
 
-    /// The warnings of a source, or else its errors. It makes no quadruples.
+    /// Returns the warnings of a source, or its errors if it has any. No quadruples are emitted.
     pub fn check(source: Source, language: Option<Language>) -> Result<Option<Report>, Error> {
         let notation = Notation::of(&source, language)?;
         let Some(language) = notation.language() else {
@@ -66,7 +66,7 @@ impl Program {
         Ok((!warnings.is_empty()).then_some(Report::InSource { source, diagnostics: warnings }))
     }
 
-    /// For a program that is sound, but that some format or view cannot hold.
+    /// Returns the error for a valid program that some format or view cannot hold.
     pub fn rejection(&self, error: Diagnostic) -> Error {
         Error::in_source(Status::Rejected, &self.source, vec![error])
     }

@@ -1,4 +1,4 @@
-//! Errors as text for people, and as JSON for tools.
+//! Renders errors as text for people, and as JSON for tools.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,14 +9,14 @@ use serde_json::{Value, json};
 
 use crate::source::Source;
 
-/// A message may quote a name or a line of any length.
+/// Longer messages are shortened, since one may quote a name or a line of any length.
 const MAX_MESSAGE_LENGTH: usize = 600;
 /// Labels that are fewer lines apart than this share an excerpt.
 const NEAR_LINES: usize = 200;
 
 #[derive(Debug)]
 pub enum Report {
-    /// About no place in particular.
+    /// An error that has no position in a source.
     Plain {
         message: String,
         help: Option<String>,
@@ -60,7 +60,7 @@ fn group<'a>(source: &Source, diagnostic: &Diagnostic) -> Group<'a> {
         .elements(diagnostic.help.iter().map(|help| Level::HELP.message(shortened(help))))
 }
 
-/// The lines from the first label to the last. A label marks no more than its first line.
+/// Quotes the lines from the first label to the last. Each label marks only its first line.
 fn excerpt<'a>(
     source: &Source,
     main: (AnnotationKind, &Label),
@@ -73,7 +73,7 @@ fn excerpt<'a>(
     let last = source.position(starts().max().unwrap_or_default());
     let shown = first.line_range.start..last.line_range.end;
 
-    // Making text printable changes its length.
+    // Offsets must be recomputed, since `printable` changes the length of the text.
     let shifted = |offset: usize| printable(&source.text[shown.start..offset]).len();
     let annotations = labels().map(|(kind, label)| {
         let Range { start, end } = first_line_of(source, label);
@@ -115,7 +115,7 @@ pub fn shortened(message: &str) -> String {
     shortened(&format!("{start}...{end}"))
 }
 
-/// One object for each diagnostic. `file` names the file that a report without a place is about.
+/// Returns one object for each diagnostic. A report with no position is said to be about `file`.
 pub fn json(report: &Report, file: &str) -> Vec<Value> {
     match report {
         Report::Plain { message, help } => vec![json!({
@@ -129,7 +129,7 @@ pub fn json(report: &Report, file: &str) -> Vec<Value> {
     }
 }
 
-/// JSON may hold some control characters raw, but a terminal would obey them.
+/// Writes one line of JSON. It also escapes the control characters that JSON would allow.
 pub fn json_line(object: &Value) -> String {
     let escaped = |character: char| match character {
         '\x7f'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),

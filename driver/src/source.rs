@@ -9,7 +9,7 @@ use crate::decode::{StrayByte, with_lf_line_ends};
 pub struct Source {
     pub name: String,
     pub text: String,
-    /// The pieces at the end of the text that came from elsewhere, in order.
+    /// The pieces that were appended from elsewhere, in order.
     parts: Vec<Part>,
     pub(crate) stray_bytes: Vec<StrayByte>,
 }
@@ -36,7 +36,7 @@ impl Source {
         Self { name, text, parts: Vec::new(), stray_bytes: Vec::new() }
     }
 
-    /// Adds text that errors place in `name`, from `first_line` on. Gives its offset.
+    /// Appends text whose errors are reported in `name`, from `first_line` on. Returns its offset.
     pub fn append(&mut self, name: &str, first_line: usize, text: &str) -> usize {
         self.text.push('\n');
         let start = self.text.len();
@@ -83,7 +83,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The line's number, and where it lies.
+    /// Returns the number and the byte range of the line that contains `offset`.
     pub fn around(&self, offset: usize) -> (usize, Range<usize>) {
         let number = self.starts.partition_point(|&start| start <= offset);
         let end = self.starts.get(number).map_or(self.text.len(), |next| next - 1);

@@ -1,4 +1,4 @@
-//! A line of text for each quadruple that the interpreter runs.
+//! Prints a line for each quadruple that the interpreter runs.
 
 use std::io;
 
@@ -71,7 +71,7 @@ fn trace_file(
         line.add_values(&step, |operand, is_result| address_of(origin, operand, is_result));
         unfinished.take_if(|_| completes).map_or(Ok(()), |line| line.show(output))
     });
-    // A line may fail on the way to its own operation, as in a load through a bad pointer.
+    // Show the last line even if it failed halfway, as a load through a bad pointer does.
     _ = unfinished.map(|line| line.show(output));
     outcome
 }
@@ -98,7 +98,8 @@ impl Line {
         }
     }
 
-    /// `name` gets an operand and whether it is the result, and says what to call it, if anything.
+    /// Adds the values that a step read and wrote. `name` is given each operand and whether it is
+    /// the result, and returns its name, or `None` to leave it out.
     fn add_values(&mut self, step: &Step, name: impl Fn(Operand, bool) -> Option<String>) {
         let read = step.operands.iter().map(|operand| (operand, false));
         for ((operand, value), is_result) in

@@ -1,4 +1,4 @@
-//! What the checker finds in a text, whatever its mistakes.
+//! What the checker learns about a text, even one with errors: its declarations and their uses.
 
 use std::ops::Range;
 
@@ -8,10 +8,10 @@ use lamb_ir::{Diagnostic, Span};
 pub struct Analysis {
     /// The syntax errors, and then those of names and types.
     pub errors: Vec<Diagnostic>,
-    /// Only a program without errors has any, since what is missing from another may explain them.
+    /// Empty if there are errors, since those could be the cause of a warning.
     pub warnings: Vec<Diagnostic>,
     pub comments: Vec<Span>,
-    /// In the order of the text.
+    /// Sorted by position.
     pub links: Vec<Link>,
     /// The name in each array's declaration, and its dimensions, which quadruples do not keep.
     pub arrays: Vec<(Span, Vec<u64>)>,
@@ -29,7 +29,7 @@ pub struct Link {
 #[derive(Debug, Default)]
 pub(crate) struct Declarations {
     pub(crate) globals: Vec<Symbol>,
-    /// In the order of their starts. One that lies inside another does not see the other's names.
+    /// Sorted by their starts. A nested scope cannot see the names of the one around it.
     pub(crate) scopes: Vec<Scope>,
 }
 
@@ -41,8 +41,8 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
-    /// A function whose closing bracket is yet to be typed takes in the blanks after it, since that
-    /// is where the cursor is.
+    /// If the closing bracket has not been typed yet, the scope extends over the white space after
+    /// the function, since the cursor is there.
     pub(crate) fn new(source: &str, function: Span, closer: Span, locals: Vec<Symbol>) -> Self {
         let end = match closer.range().is_empty() {
             true => source.len() - source[closer.end()..].trim_start().len(),
@@ -65,7 +65,7 @@ pub struct Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Function,
-    /// Nothing can call it.
+    /// A `main` that is a block and not a function, so that nothing can call it.
     MainBlock,
     Parameter,
     Variable,
@@ -75,7 +75,7 @@ pub enum SymbolKind {
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     pub text: String,
-    /// Where in the text each parameter is. `None` for what cannot be called.
+    /// The range of each parameter in `text`, or `None` if the symbol cannot be called.
     pub parameters: Option<Vec<Range<usize>>>,
 }
 

@@ -1,4 +1,4 @@
-//! What each language must provide. It knows none of them: [`crate::language`] has the list.
+//! The record that each language fills in. [`crate::language`] has the list of languages.
 
 use crate::front_end::FrontEnd;
 use crate::imperative::ImperativeFrontEnd;
@@ -22,10 +22,10 @@ pub(crate) struct Definition {
     pub(crate) closing_word: Option<&'static str>,
 }
 
-/// A name under which the language is taught elsewhere. Any of them reads every dialect.
+/// Another name under which the language is taught. Every dialect is accepted under each name.
 pub(crate) struct Alias {
     pub(crate) id: &'static str,
-    /// For the programs that lamb writes under this name.
+    /// The extension of the programs that lamb generates under this name.
     pub(crate) extension: &'static str,
     pub(crate) vocabulary: &'static Vocabulary,
 }

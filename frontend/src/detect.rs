@@ -1,4 +1,4 @@
-//! Tells the language of a program from its text.
+//! Detects the language of a program from its text.
 
 use std::cmp::Reverse;
 
@@ -7,20 +7,21 @@ use lamb_ir::IntRange;
 use crate::Language;
 use crate::stack::on_large_stack;
 
-/// The language whose grammar accepts the source, else the one that it most resembles.
+/// Returns the language whose grammar accepts the source, or else the one that it most resembles.
 ///
-/// A source that is also another language's program but for the closing word counts as that one.
-/// The two print differently, so an error about the missing word is safer than a run.
+/// If the source would also be valid in another language once that language's closing word is
+/// added, that language is chosen. The two print differently, so an error about the missing word is
+/// safer than a run with the wrong output.
 ///
-/// Resemblance is a hallmark, and then the number of a language's telltales that occur anywhere.
-/// How far each parser gets only breaks a tie, since three languages start alike and a mistake may
-/// come first.
+/// Resemblance is judged first by a pattern that only one language has, and then by the number of
+/// typical patterns. How far each parser gets only breaks a tie, since three languages start alike
+/// and the mistake may come early.
 pub fn detect(source: &str) -> Option<Language> {
     let resemblance = |language: Language| language.definition.syntax.resemblance(source);
     let mut ranked = on_large_stack(|| Language::ALL.map(|each| (resemblance(each), each)));
     ranked.sort_by_key(|&(resemblance, _)| Reverse(resemblance));
 
-    // One language takes a file with no tokens for a program, which is no evidence.
+    // Japtor accepts a file with no tokens, so being accepted is not enough evidence.
     let says_something = |language: Language| {
         language
             .translate(source, IntRange::Bits64.into())
@@ -39,7 +40,7 @@ pub fn detect(source: &str) -> Option<Language> {
     (best.has_evidence() && best != second).then_some(likeliest)
 }
 
-/// Another language than the detected one, in which the source is a valid program as it stands.
+/// Returns another language, besides the detected one, in which the source is valid.
 pub fn rival(source: &str, detected: Language) -> Option<Language> {
     Language::ALL.into_iter().find(|&other| other != detected && is_valid(source, other))
 }

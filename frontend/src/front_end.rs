@@ -23,14 +23,14 @@ impl From<IntRange> for Options {
     }
 }
 
-/// What can be done with a source. The imperative languages share one implementation.
+/// The operations of a front end. The imperative languages share one implementation.
 pub(crate) trait FrontEnd: Sync + RefUnwindSafe {
     fn compile(&self, source: &str, options: Options) -> Result<Program, Rejection>;
-    /// The errors come apart from the rest, since the language has yet to name them.
+    /// Returns the errors separately, so that the caller can add the language's names for them.
     fn analyse(&self, source: &str) -> (Analysis, Rejection);
     /// The syntax tree, as text.
     fn outline(&self, source: &str) -> Result<String, Rejection>;
     fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection>;
-    /// They are spelled as the source spells its keywords.
+    /// Returns the built-ins, spelled in the dialect of the source.
     fn builtins(&self, source: &str) -> Vec<Builtin>;
 }

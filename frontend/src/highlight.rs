@@ -1,10 +1,10 @@
-//! Sorts a source into the parts that an editor colours.
+//! Finds the tokens and comments that get a colour, without checking the program.
 
 use lamb_ir::Span;
 
 use crate::syntax::Lexed;
 
-/// Keywords, literals, the names of calls, and comments.
+/// Returns keywords, literals, the names of calls, and comments.
 pub(crate) fn highlights(Lexed { tokens, comments }: &Lexed<'_>) -> Vec<(&'static str, Span)> {
     let mut parts: Vec<_> = comments.iter().map(|&span| ("comment", span)).collect();
     for (index, (token, span)) in tokens.iter().enumerate() {

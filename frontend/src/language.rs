@@ -21,7 +21,7 @@ const MAX_LEXICAL_ERRORS: usize = 50;
 #[derive(Clone, Copy)]
 pub struct Language {
     pub(crate) definition: &'static Definition,
-    /// It matters only to programs that lamb writes.
+    /// The name that the language was chosen by. It only affects programs that lamb writes.
     alias: Option<&'static Alias>,
 }
 
@@ -39,7 +39,7 @@ impl Language {
         Self { definition, alias: None }
     }
 
-    /// Each language under each of its names.
+    /// Returns each language under each of its names.
     pub fn with_aliases() -> impl Iterator<Item = Self> {
         Self::ALL.into_iter().flat_map(|language| {
             let aliases = language.definition.aliases.iter().map(Some);
@@ -66,12 +66,12 @@ impl Language {
         self.alias.map_or(self.definition.extensions[0], |alias| alias.extension)
     }
 
-    /// The name by which the language was chosen, which may be an alias.
+    /// Returns the name by which the language was chosen, which may be an alias.
     pub fn chosen_id(self) -> &'static str {
         self.alias.map_or(self.id(), |alias| alias.id)
     }
 
-    /// A program with the keywords that go with the name by which the language was chosen.
+    /// Rewrites the keywords of a program in the dialect of the chosen alias.
     pub fn respelled(self, source: &str) -> String {
         let Some(alias) = self.alias else { return source.to_owned() };
         let mut text = String::new();
@@ -85,12 +85,12 @@ impl Language {
         text + &source[copied..]
     }
 
-    /// A keyword, as a source spells it.
+    /// Returns a keyword as it is spelled in the dialect of `source`.
     pub fn spelling<'a>(self, source: &str, keyword: &'a str) -> &'a str {
         (self.definition.syntax.vocabulary)(source).spell(keyword)
     }
 
-    /// The program, or at least one error.
+    /// Returns the program, or at least one error.
     pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
         self.compile_with(source, Options::default())
     }
@@ -103,7 +103,7 @@ impl Language {
         Some(self.definition.imperative?.style.format)
     }
 
-    /// Whether the ordinary quadruples are also the classic ones, and so have `.obj` addresses.
+    /// Returns whether the ordinary quadruples are also the classic ones, with `.obj` addresses.
     pub fn has_obj_addresses(self) -> bool {
         self.classic_format().is_none()
     }
@@ -112,7 +112,7 @@ impl Language {
         self.definition.float_name
     }
 
-    /// The program in the language's classic format, if it has one.
+    /// Returns the program in the language's classic format, if it has one.
     pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
         let front_end = self.definition.imperative?;
         Some(
@@ -121,13 +121,13 @@ impl Language {
         )
     }
 
-    /// The errors, warnings, comments and links of any text.
+    /// Returns the errors, warnings, comments and links of any text.
     pub fn analyse(self, source: &str) -> Analysis {
         let (analysis, rejection) = on_large_stack(|| self.definition.front_end.analyse(source));
         Analysis { errors: self.errors(rejection), ..analysis }
     }
 
-    /// The source in lamb's one style, or its syntax errors. Its lines end with LF.
+    /// Returns the source in lamb's one style, or its syntax errors. Its lines end with LF.
     pub fn format(self, source: &str) -> Result<String, Vec<Diagnostic>> {
         self.format_with(source, Indent::default())
     }
@@ -142,7 +142,7 @@ impl Language {
         named.chain(semantic).collect()
     }
 
-    /// The kind and place of each token, or the lexical errors.
+    /// Returns the kind and place of each token, or the lexical errors.
     pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
         let mut tokens = Vec::new();
         let mut errors = Vec::new();
@@ -156,17 +156,17 @@ impl Language {
         if errors.is_empty() { Ok(tokens) } else { Err(errors) }
     }
 
-    /// The comments of any text, in order.
+    /// Returns the comments of any text, in order.
     pub fn comments(self, source: &str) -> Vec<Span> {
         self.definition.syntax.lex(source).comments
     }
 
-    /// The parts that an editor colours, in order. Any text has them, whatever its mistakes.
+    /// Returns the parts that an editor colours, in order, even if the text has errors.
     pub fn highlights(self, source: &str) -> Vec<(&'static str, Span)> {
         highlight::highlights(&self.definition.syntax.lex(source))
     }
 
-    /// The tree of a program, or its syntax errors. `None` if the language is not imperative.
+    /// Returns the syntax tree or the syntax errors, or `None` if the language is not imperative.
     pub fn imperative_tree(
         self,
         source: &str,
@@ -175,7 +175,7 @@ impl Language {
         Some(on_large_stack(|| imperative.tree(source)).map_err(Rejection::into_errors))
     }
 
-    /// The syntax tree as indented text, or the syntax errors.
+    /// Returns the syntax tree as indented text, or the syntax errors.
     pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
         on_large_stack(|| self.definition.front_end.outline(source)).map_err(Rejection::into_errors)
     }

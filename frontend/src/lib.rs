@@ -1,4 +1,5 @@
-//! Source text in; quadruples, diagnostics, formatted text and answers for an editor out.
+//! The front ends: they turn source text into quadruples, diagnostics, formatted text and answers
+//! for an editor.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of files,
 //! terminals or back ends.

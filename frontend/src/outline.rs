@@ -18,7 +18,7 @@ impl<'s> Outline<'s> {
         Self { source, depth: 0, text: String::new() }
     }
 
-    /// As it was written, on one line.
+    /// Returns the text of a span, with its line ends escaped.
     pub(crate) fn spelling(&self, span: Span) -> String {
         self.source[span.range()].replace('\n', "\\n")
     }

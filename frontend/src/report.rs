@@ -1,4 +1,4 @@
-//! Collects what a checker finds, beside what the parser has found.
+//! Collects the checker's errors and links, together with the parser's errors.
 
 use lamb_ir::spelling::closest;
 use lamb_ir::{Diagnostic, Span};
@@ -6,10 +6,10 @@ use lamb_ir::{Diagnostic, Span};
 use crate::analysis::{Analysis, Declarations, Link};
 use crate::syntax::{Name, ParseReport};
 
-/// Nobody reads more errors than this, and each may search all names for a suggestion.
+/// Checking reports no more errors than this. Each may search all names for a suggestion.
 const MAX_ERRORS: usize = 50;
 
-/// Why a source is no program. There is at least one error.
+/// The errors that make a source invalid. There is at least one.
 pub(crate) struct Rejection {
     pub(crate) syntax: Vec<Diagnostic>,
     pub(crate) semantic: Vec<Diagnostic>,
@@ -24,7 +24,7 @@ impl Rejection {
 pub(crate) struct Report<'s> {
     parse_report: ParseReport<'s>,
     errors: Vec<Diagnostic>,
-    /// How many errors were left out because a syntax error explains them.
+    /// How many errors were dropped because they only follow from a syntax error.
     cascaded: usize,
     links: Vec<Link>,
     pub(crate) arrays: Vec<(Span, Vec<u64>)>,
@@ -41,8 +41,8 @@ impl<'s> Report<'s> {
         }
     }
 
-    /// Records an error. The `None` stands for whatever was being checked: constructs that contain
-    /// it report nothing more about it, so one mistake gives one error.
+    /// Records an error and returns `None`, for the checker to return in place of a result. The
+    /// constructs around it then report nothing more, so one mistake gives one error.
     pub(crate) fn fail<T>(&mut self, error: impl FnOnce() -> Diagnostic) -> Option<T> {
         if !self.is_full() {
             let error = error();
@@ -62,21 +62,21 @@ impl<'s> Report<'s> {
         self.errors.len() + self.cascaded >= MAX_ERRORS
     }
 
-    /// Whether a syntax error leaves the meaning of this text in doubt.
+    /// Returns whether a syntax error leaves the meaning of this text in doubt.
     pub(crate) fn is_doubtful(&self, span: Span) -> bool {
         self.parse_report.damage.touches(span)
     }
 
     pub(crate) fn link(&mut self, usage: Span, definition: Span) {
-        // A name that a repair has made up is nowhere in the text.
+        // A name that error recovery inserted has an empty span.
         if !usage.range().is_empty() && !definition.range().is_empty() {
             self.links.push(Link { usage, definition });
         }
     }
 
-    /// The best error for a name that is not declared: `plain`, with a suggestion among the
-    /// `known` names, unless the word belongs to another language. `None` if a syntax error may
-    /// have cost the declaration.
+    /// Improves the `plain` error for an undeclared name. It suggests a similar `known` name, or
+    /// explains a word from another language. Returns `None` if a syntax error may have hidden the
+    /// declaration.
     pub(crate) fn undeclared<'a>(
         &mut self,
         name: Name<'_>,
@@ -116,7 +116,7 @@ impl<'s> Report<'s> {
         self.errors.is_empty() && self.parse_report.errors.is_empty()
     }
 
-    /// `warnings` gets the links, and runs only if there is no error.
+    /// Finishes the analysis. `warnings` is called with the links, but only if there is no error.
     pub(crate) fn into_analysis(
         mut self,
         declarations: Declarations,

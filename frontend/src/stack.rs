@@ -1,7 +1,6 @@
-//! Room on the stack for the recursions over a syntax tree.
+//! Provides a stack that is large enough to recurse over any syntax tree.
 
-/// Enough for a recursion over the deepest tree, in a debug build too. Pages that are never
-/// touched cost nothing.
+/// Enough for the deepest tree, even in a debug build. Untouched pages take no memory.
 const STACK_BYTES: usize = 64 << 20;
 
 pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {

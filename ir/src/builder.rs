@@ -1,4 +1,4 @@
-//! Emits quadruples one after another, with the few idioms that every imperative program needs.
+//! Appends quadruples to a program, with helpers for the sequences that imperative programs need.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,7 @@ use crate::{
     Place, Program, SlotKind, Span, Type, UnaryOp,
 };
 
-/// Tells constants apart, by their bits where `==` would not.
+/// The key by which equal constants are shared. Floats go by their bits, so `-0.0` is not `0.0`.
 #[derive(PartialEq, Eq, Hash)]
 enum ConstantKey {
     Bits(Type, u64),
@@ -65,8 +65,9 @@ impl Builder {
         self.compute(ty, span, |result| Op::Binary { op, left, right, result })
     }
 
-    /// Converts the ints among the operands that meet a float, or whose result is one. Unbounded
-    /// ints are divided and compared as they are, since converting them first would round them.
+    /// Converts int operands to floats if the other operand or the result is a float. Unbounded
+    /// ints get exact operations for division and comparison instead, since converting would round
+    /// them.
     pub(crate) fn matched(
         &mut self,
         op: BinaryOp,
@@ -102,14 +103,14 @@ impl Builder {
         (op, converted)
     }
 
-    /// Whether it is an int that may have no float equal to it.
+    /// Returns whether the operand is an int that a conversion to float might round.
     fn may_be_rounded(&self, operand: Operand) -> bool {
         let is_small = matches!(operand, Operand::Constant(id)
             if matches!(self.program.constants[id].value, Literal::Int(value) if value.unsigned_abs() < 1 << f64::MANTISSA_DIGITS));
         self.type_of(operand) == Type::Int && !is_small
     }
 
-    /// Whether a scalar differs from the zero of its type.
+    /// Emits the test of whether a scalar differs from the zero of its type.
     pub fn truth(&mut self, value: Operand, span: Span) -> Operand {
         let zero = match self.type_of(value) {
             Type::Int => Literal::Int(0),
@@ -156,7 +157,7 @@ impl Builder {
         self.write_text(ending, span);
     }
 
-    /// A loop that converts an array of ints into a hidden local of type `floats`.
+    /// Emits a loop that converts an array of ints into a new local array of type `floats`.
     pub fn elements_as_floats(&mut self, ints: Place, floats: Type, span: Span) -> Operand {
         let length = self.program.types.array(floats).map_or(0, |array| array.length);
         let zero = self.size(0);

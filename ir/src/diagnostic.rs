@@ -1,4 +1,4 @@
-//! Errors as data. Turning them into text is the business of whoever owns the terminal.
+//! Errors and warnings as data. The driver renders them as text.
 
 use std::ops::Range;
 
@@ -31,17 +31,17 @@ impl Span {
         self.start()..self.end()
     }
 
-    /// The empty span where this one starts.
+    /// Returns the empty span where this one starts.
     pub fn before(self) -> Self {
         Self { end: self.start, ..self }
     }
 
-    /// The empty span where this one ends.
+    /// Returns the empty span where this one ends.
     pub fn after(self) -> Self {
         Self { start: self.end, ..self }
     }
 
-    /// From the start of this span to the end of a later one.
+    /// Returns the span from the start of this one to the end of a later one.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }
@@ -98,7 +98,7 @@ pub struct Fix {
 }
 
 impl Fix {
-    /// One edit, which its title describes. An empty span inserts, and an empty text removes.
+    /// Makes a fix of one edit, with a title. An empty span inserts, and an empty text removes.
     pub fn replacing(span: Span, old: &str, new: &str) -> Self {
         let title = match (old.trim(), new.trim()) {
             ("", new) => format!("Add {}", quoted(new)),
@@ -186,7 +186,7 @@ impl Diagnostic {
     }
 }
 
-/// "1 argument", "2 arguments".
+/// Returns a count with its noun, such as "1 argument" or "2 arguments".
 pub fn counted(count: usize, noun: &str) -> String {
     let ending = match count {
         1 => "",

@@ -1,11 +1,11 @@
-//! Dominator trees, for the blocks of quadruples and for those of the optimiser.
+//! Dominator trees, for the basic blocks of quadruples and for those of the optimiser.
 //!
-//! They come from the simple form of the algorithm in Lengauer and Tarjan, "A Fast
-//! Algorithm for Finding Dominators in a Flowgraph" (1979). Iterating is shorter to write, but takes
-//! quadratic time on deep nests and on long ladders of jumps.
+//! This is the simple form of the algorithm in Lengauer and Tarjan, "A Fast Algorithm for Finding
+//! Dominators in a Flowgraph" (1979). The iterative algorithm is shorter, but takes quadratic time
+//! on deeply nested loops and on long chains of jumps.
 //!
-//! Blocks go by their numbers in a depth-first search. The *semidominator* of a block is the lowest
-//! one from which a path reaches it through higher blocks alone.
+//! Blocks are numbered in depth-first order. The *semidominator* of a block is the lowest-numbered
+//! block with a path to it on which all blocks in between have higher numbers than it has.
 
 use std::ops::Range;
 
@@ -13,15 +13,15 @@ use index_vec::{Idx, IndexVec, index_vec};
 
 /// A block *dominates* another if every path from block 0 to that other goes through it.
 pub struct DominatorTree<Block: Idx> {
-    /// The nearest other block that dominates each. Block 0 has itself.
+    /// The immediate dominator of each block. That of block 0 is block 0.
     pub parents: IndexVec<Block, Block>,
     pub preorder: Vec<Block>,
     subtrees: IndexVec<Block, Range<u32>>,
 }
 
 impl<Block: Idx> DominatorTree<Block> {
-    /// `order` has the reachable blocks, each but the first after one of its predecessors. Children
-    /// come in that order too.
+    /// Builds the tree. `order` lists the reachable blocks, each but the first after one of its
+    /// predecessors. The children of each node keep that order.
     pub fn of<'a, Successors: Iterator<Item = Block>>(
         count: usize,
         order: &[Block],
@@ -29,7 +29,7 @@ impl<Block: Idx> DominatorTree<Block> {
         predecessors: impl Fn(Block) -> &'a [Block],
     ) -> Self {
         let parents = immediate_dominators(search(count, successors), predecessors);
-        // Each range first gets its length, and then its place in that of its parent.
+        // First compute the size of each subtree, and then its position inside its parent's range.
         let mut subtrees: IndexVec<Block, Range<u32>> = index_vec![0..1; count];
         for &block in order[1..].iter().rev() {
             subtrees[parents[block]].end += subtrees[block].end;
@@ -47,12 +47,12 @@ impl<Block: Idx> DominatorTree<Block> {
         Self { parents, preorder, subtrees }
     }
 
-    /// The positions in the preorder of the blocks that this one dominates, itself the first.
+    /// Returns the preorder positions of the blocks that this one dominates, itself first.
     pub fn subtree(&self, block: Block) -> Range<u32> {
         self.subtrees[block].clone()
     }
 
-    /// A block dominates itself.
+    /// Returns whether `dominator` dominates `block`. Every block dominates itself.
     pub fn dominates(&self, dominator: Block, block: Block) -> bool {
         self.subtrees[dominator].contains(&self.subtrees[block].start)
     }
@@ -66,10 +66,10 @@ struct Node<Block> {
     parent: usize,
     semidominator: usize,
     dominator: usize,
-    /// A shortcut up the search tree, and the node of lowest semidominator that it passes over.
+    /// An ancestor after path compression, and the node of lowest semidominator on the way to it.
     ancestor: usize,
     lowest: usize,
-    /// The nodes whose semidominator this is form a linked list.
+    /// The bucket of nodes that have this node as their semidominator, as a linked list.
     first_waiting: Option<usize>,
     next_waiting: Option<usize>,
 }
@@ -99,7 +99,7 @@ fn immediate_dominators<'a, Block: Idx>(
     let mut dominators = index_vec![nodes[0].block; numbers.len()];
     for node in &nodes[1..] {
         let named = nodes[node.dominator].block;
-        // A node whose semidominator can be bypassed has named another with the same dominator.
+        // If its semidominator can be bypassed, the node recorded another with the same dominator.
         dominators[node.block] =
             if node.dominator == node.semidominator { named } else { dominators[named] };
     }
@@ -135,8 +135,8 @@ fn search<Block: Idx, Successors: Iterator<Item = Block>>(
     (nodes, numbers)
 }
 
-/// The node of lowest semidominator among `start` and those of its ancestors that are numbered
-/// above `current`. It shortens the way up for the next time.
+/// Returns the node of lowest semidominator among `start` and those of its ancestors that are
+/// numbered above `current`. It shortens the way up for the next time.
 fn lowest_above<Block>(
     nodes: &mut [Node<Block>],
     start: usize,

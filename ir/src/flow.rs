@@ -1,4 +1,4 @@
-//! The basic blocks of a function.
+//! The control-flow graph of a function: its basic blocks and the edges between them.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -19,7 +19,7 @@ pub struct Flow {
 }
 
 impl Flow {
-    /// Needs a function whose jumps stay inside it and whose last quadruple does not fall through.
+    /// Jumps must stay in the function, and its last quadruple must not fall through.
     pub(crate) fn of(function: &Function) -> Self {
         let quads = &function.quads;
         let mut is_start: IndexVec<QuadId, bool> = index_vec![false; quads.len() + 1];
@@ -71,12 +71,12 @@ impl Flow {
         }
     }
 
-    /// The number of blocks, reachable or not.
+    /// Returns the number of blocks, reachable or not.
     pub fn block_count(&self) -> usize {
         self.starts.len()
     }
 
-    /// The blocks that can run. Each but the first comes after one of its predecessors.
+    /// Returns the blocks that can run. Each but the first comes after one of its predecessors.
     pub fn reachable(&self) -> &[BlockId] {
         &self.reachable
     }
@@ -101,7 +101,7 @@ impl Flow {
         self.successors[block].into_iter().flatten()
     }
 
-    /// The reachable blocks that lead to `block`.
+    /// Returns the reachable blocks that lead to `block`.
     pub fn predecessors(&self, block: BlockId) -> &[BlockId] {
         &self.predecessors[block]
     }

@@ -45,7 +45,7 @@ pub use types::{ArrayId, ArrayType, ListId, Signature, SignatureId, Type, Types}
 pub use verify::{Verified, verify};
 pub use writers::Writers;
 
-/// What a reader gives: it stops at the first error.
+/// The result of a reader that stops at the first error.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// Fails with an error that has only a message.
@@ -64,7 +64,7 @@ macro_rules! index_type {
     };
 }
 
-/// No-break and zero-width spaces, and the like, which every reader takes for a space.
+/// Returns whether this is a no-break space, a zero-width space or the like. All count as spaces.
 pub fn is_unusual_space(character: char) -> bool {
     let is_zero_width = matches!(character, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
     is_zero_width || (character.is_whitespace() && !character.is_ascii())

@@ -1,25 +1,26 @@
-//! Finds where each temporary holds a value that is still needed, and any read before a write.
+//! Liveness analysis: finds where each temporary is live, and any read of one before it is written.
 //!
-//! Each temporary is followed back from its reads to its writes. Most live briefly, so this stays
-//! linear where a bit set for each block would be quadratic. One that is followed too far is taken to
-//! live through the whole function, and [`crate::long_lived`] checks its reads.
+//! The search goes backwards from each read to the writes that reach it. Most temporaries live
+//! briefly, so this takes linear time, where a bit set for each block would be quadratic. If a
+//! search goes on too long, the temporary is treated as live in the whole function, and
+//! [`crate::long_lived`] checks its reads.
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::long_lived::LongLived;
 use crate::{BlockId, Flow, Function, Operand, Place, QuadId, SlotId, SlotKind};
 
-/// How many blocks a temporary is followed through, for each time that it is read or written.
+/// How many blocks the search may visit for each read or write of a temporary.
 const MAX_BLOCKS_PER_ACCESS: usize = 64;
 
-/// Outside these quadruples a temporary is neither touched nor needed later.
+/// The range of quadruples outside which a temporary is neither used nor live.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lifetime {
     pub first: QuadId,
     pub last: QuadId,
 }
 
-/// A temporary that no reachable quadruple mentions has no lifetime, nor has any other kind of slot.
+/// Only temporaries that a reachable quadruple mentions have a lifetime.
 pub(crate) type Lifetimes = IndexVec<SlotId, Option<Lifetime>>;
 
 pub(crate) struct ReadBeforeWrite {
@@ -30,14 +31,14 @@ pub(crate) struct ReadBeforeWrite {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Access {
     Write,
-    /// A read of what an earlier block wrote.
+    /// A read with no write before it in its own block.
     UpwardExposedRead,
 }
 
 pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBeforeWrite> {
     let mut lifetimes: Lifetimes = index_vec![None; function.slots.len()];
     let accesses = list_accesses(function, flow, &mut lifetimes);
-    // Each block is marked with the last slot that it was found to write, or to need on entry.
+    // For each block, the last slot found to be written in it, and the last found live on entry.
     let mut writes: IndexVec<BlockId, Option<SlotId>> = index_vec![None; flow.block_count()];
     let mut needs = writes.clone();
     let mut long_lived: Option<LongLived<'_>> = None;
@@ -82,7 +83,7 @@ pub(crate) fn find(function: &Function, flow: &Flow) -> Result<Lifetimes, ReadBe
     Ok(lifetimes)
 }
 
-/// The accesses to temporaries, grouped by slot with the writes first.
+/// Returns the accesses to temporaries, grouped by slot with the writes first.
 fn list_accesses(
     function: &Function,
     flow: &Flow,

@@ -1,4 +1,4 @@
-//! Takes words and constants from one line of a file that people may write by hand.
+//! Splits a line of a `.quads` or object file into words and constants.
 
 use crate::spelling::{did_you_mean, excerpt, quoted};
 use crate::{Diagnostic, IntRange, Literal, Parsed, Span, is_unusual_space};
@@ -30,12 +30,12 @@ pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || is_unusual_space(character)
 }
 
-/// The lines that have anything but a comment on them.
+/// Returns the lines that have anything but a comment on them.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     all_lines(text).filter_map(|line| Some(Line { taken: line.peek()?.span, ..line }))
 }
 
-/// The comments of a `.quads` or object file, in order.
+/// Returns the comments of a `.quads` or object file, in order.
 pub fn comments(text: &str) -> impl Iterator<Item = Span> {
     all_lines(text).filter_map(|mut line| {
         while line.next().is_some() {}
@@ -57,7 +57,7 @@ impl<'a> Line<'a> {
         self.next()
     }
 
-    /// A quoted constant, a piece of punctuation, or a run of anything else.
+    /// Takes the next word: a quoted constant, a punctuation mark, or a run of other characters.
     pub(crate) fn next(&mut self) -> Option<Word<'a>> {
         let text = self.rest.trim_start_matches(is_blank);
         let length = match text.chars().next().filter(|&first| first != '#')? {
@@ -76,7 +76,7 @@ impl<'a> Line<'a> {
         Some(Word { text: &text[..length], span })
     }
 
-    /// What is left of the line, without any comment.
+    /// Returns what is left of the line, without any comment.
     pub(crate) fn remainder(mut self) -> Word<'a> {
         let text = self.rest;
         let offset = self.offset;
@@ -121,7 +121,7 @@ impl<'a> Line<'a> {
         Err(Diagnostic::new(self.taken, message).help("use a newer lamb").into())
     }
 
-    /// The next word as `convert` sees it. It is left in place if that refuses it.
+    /// Takes the next word and converts it. If `convert` returns `None`, the word is not consumed.
     pub(crate) fn convert<T>(
         &mut self,
         wanted: &str,
@@ -146,7 +146,7 @@ impl<'a> Line<'a> {
         self.convert("a size", |word| word.text.parse().ok())
     }
 
-    /// Items with commas between them, and the word that ends them.
+    /// Reads items that are separated by commas, up to and including the word `end`.
     pub(crate) fn list<T>(
         &mut self,
         end: &str,
@@ -179,7 +179,7 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Up to the closing quote, or else to the end of the line.
+/// Returns the length up to the closing quote, or to the end of the line if there is none.
 fn quoted_length(text: &str, quote: char) -> usize {
     let mut characters = text.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {

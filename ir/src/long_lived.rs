@@ -1,9 +1,9 @@
-//! Checks that a temporary is written before it is read, in time that does not grow with the code
-//! between the two.
+//! Checks that a temporary is written before it is read, in time that does not grow with the amount
+//! of code between the two.
 //!
-//! The search goes back from a read, and leaps up the dominator tree. On the way from a block to one
-//! that it dominates lie only other blocks that it dominates. If none of those writes the temporary,
-//! the search can go on from the upper block at once.
+//! The search goes backwards from a read, and skips up the dominator tree. This is safe because a
+//! path from a block to one that it dominates passes only through blocks that it dominates. If none
+//! of those writes the temporary, the search can continue from the upper block at once.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -12,8 +12,8 @@ use crate::{BlockId, DominatorTree, Flow, QuadId, SlotId};
 pub(crate) struct LongLived<'a> {
     flow: &'a Flow,
     tree: DominatorTree<BlockId>,
-    /// An ancestor of each block, spaced so that any other is a logarithmic number of steps away.
-    /// See Myers, "An Applicative Random-Access Stack" (1983).
+    /// An ancestor of each block, chosen so that any ancestor is a logarithmic number of steps
+    /// away. See Myers, "An Applicative Random-Access Stack" (1983).
     jump_pointers: IndexVec<BlockId, BlockId>,
     /// The last slot for which each block was searched.
     searched: IndexVec<BlockId, Option<SlotId>>,
@@ -42,7 +42,7 @@ impl<'a> LongLived<'a> {
         Self { flow, tree, jump_pointers, searched: index_vec![None; count] }
     }
 
-    /// The first of the reads that some path reaches with no write. None follows a write in its own block.
+    /// Returns the first read that some path reaches without a write. Reads must be upward-exposed.
     pub(crate) fn read_before_write(
         &mut self,
         slot: SlotId,
@@ -54,7 +54,7 @@ impl<'a> LongLived<'a> {
         reads.find(|&read| self.reaches_start(slot, self.flow.block_of(read), &writes))
     }
 
-    /// `writes` has the positions of the writing blocks in the tree's preorder.
+    /// Returns whether a path from the entry to `from` avoids `writes` (preorder positions).
     fn reaches_start(&mut self, slot: SlotId, from: BlockId, writes: &[u32]) -> bool {
         let mut worklist = vec![from];
         while let Some(block) = worklist.pop() {
@@ -76,7 +76,7 @@ impl<'a> LongLived<'a> {
         false
     }
 
-    /// The highest block above this one that dominates no further writing block.
+    /// Returns the highest dominator of `block` that dominates no more writes than `block` does.
     fn highest_with_same_writes(&self, mut block: BlockId, writes: &[u32]) -> BlockId {
         let writes_under = |block: BlockId| {
             let subtree = self.tree.subtree(block);

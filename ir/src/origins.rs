@@ -1,7 +1,7 @@
-//! Which line of an object file each quadruple was lifted from, so that a trace can show the file.
+//! Records which line of an object file each quadruple came from, so a trace can show that line.
 //!
 //! One line may become several quadruples: a load through a pointer, a conversion, and then the
-//! operation itself. The line is shown at the one that does its work.
+//! operation itself. The trace shows the line at the quadruple that does its main work.
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,7 @@ pub struct Origin {
     /// The quadruple's number, unless its own text shows that.
     pub number: Option<usize>,
     pub span: Span,
-    /// What stands for each address that it reads, and how the file writes that address.
+    /// The operand for each address that the line reads, with that address as the file writes it.
     pub reads: Vec<(Operand, String)>,
     pub write: Option<(Operand, String)>,
 }
@@ -44,7 +44,7 @@ impl Origins {
         self.lines.push(line);
     }
 
-    /// The line that a quadruple belongs to, and whether it is the one to show that line at.
+    /// Returns the line that a quadruple belongs to, and whether to show that line now.
     pub fn of(&self, function: FunctionId, quad: QuadId) -> Option<(&Origin, bool)> {
         let &(line, completes) = self.quads.get(&(function, quad))?;
         Some((&self.lines[line], completes))

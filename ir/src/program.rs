@@ -18,7 +18,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// A program with nothing in it yet. Its first function is the entry unless that is changed.
+    /// Returns an empty program. Its first function will be the entry, unless `entry` is changed.
     pub fn new(conventions: Conventions) -> Self {
         Self {
             conventions,
@@ -38,7 +38,7 @@ impl Program {
         self.types.signature(self.functions[function].signature)
     }
 
-    /// The type of an operand of `function`.
+    /// Returns the type of an operand of `function`.
     pub fn type_of(&self, function: &Function, operand: impl Into<Operand>) -> Type {
         match operand.into() {
             Operand::Slot(slot) => function.slots[slot].ty,
@@ -49,14 +49,14 @@ impl Program {
     }
 }
 
-/// What the languages disagree on and no single quadruple says.
+/// The choices that differ between languages and that apply to the whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conventions {
     pub floats: FloatNotation,
     pub bools: BoolNotation,
     pub input: InputUnit,
-    /// Whether a call in tail position takes no memory. Where it takes some, every endless
-    /// recursion ends in an error, which is what learners of an imperative language expect.
+    /// Whether a call in tail position reuses its caller's frame. Without that, every endless
+    /// recursion runs out of memory, which is what learners of an imperative language expect.
     pub tail_calls: bool,
     pub ints: IntRange,
     pub prints: Prints,
@@ -66,7 +66,7 @@ pub struct Conventions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Prints {
     Each,
-    /// Lambdish's object files mean this.
+    /// Only the last value is written, as in Lambdish's object files.
     Last,
 }
 
@@ -126,7 +126,7 @@ pub enum Literal {
 }
 
 impl Literal {
-    /// Decimal digits with an optional sign, if their int is in the range.
+    /// Parses decimal digits with an optional sign. Returns `None` if the int is out of range.
     pub fn parse_int(text: &str, range: IntRange) -> Option<Self> {
         if let Ok(value) = text.parse() {
             return Some(Self::Int(value));
@@ -205,7 +205,7 @@ impl Function {
         self.quads.push(Quad { op, span })
     }
 
-    /// Emits a jump, conditional on a false `condition` if there is one, for [`Self::backpatch`] to aim.
+    /// Emits a jump for [`Self::backpatch`] to complete. With a `condition`, it jumps if false.
     pub fn emit_forward_jump(&mut self, condition: Option<Operand>, span: Span) -> QuadId {
         let target = QuadId::new(0);
         let conditional = condition.map(|condition| Op::GotoIf { condition, when: false, target });
@@ -224,7 +224,7 @@ impl Function {
     }
 }
 
-/// Where a lambda was written. An `.obj` file lays its code there, behind a jump.
+/// Where a lambda was written. An `.obj` file puts its code there, with a jump over it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LambdaSite {
     pub parent: FunctionId,

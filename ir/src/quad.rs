@@ -1,4 +1,4 @@
-//! The instruction set. Operands never convert implicitly: both sides of an operation have one type.
+//! The instruction set. Nothing converts implicitly: both sides of an operation have one type.
 
 use crate::{Span, Type};
 
@@ -75,7 +75,7 @@ pub enum Op {
         target: QuadId,
     },
 
-    /// Begins the arguments of a call. Other calls may nest between this and its `Call`.
+    /// Begins the arguments of a call ("expansion of the activation record"). Calls may nest.
     Era,
     /// Adds the next argument to the innermost unfinished call. An array is copied now.
     Param {
@@ -89,7 +89,7 @@ pub enum Op {
     Return {
         value: Option<Operand>,
     },
-    /// Fails: a function that owes a result has reached its end.
+    /// Fails, because a function that must return a value has reached its end.
     MissingReturn,
     /// Ends the program successfully, from any depth of calls.
     Halt,
@@ -111,13 +111,13 @@ pub enum Op {
         index: Operand,
         size: u64,
     },
-    /// `array[index] = value`. Fails if there is no such cell.
+    /// `array[index] = value`. Fails if there is no such element.
     Store {
         array: Place,
         index: Operand,
         value: Operand,
     },
-    /// Sets every cell of an array of ints.
+    /// Sets every element of an array of ints.
     Fill {
         array: Place,
         pattern: FillPattern,
@@ -146,18 +146,18 @@ pub enum Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Not,
-    /// Of an int (fails on overflow) or a float (flips the sign bit).
+    /// Negates an int (fails on overflow) or a float (flips the sign bit).
     Negate,
-    /// An int to the nearest float. Fails on an unbounded int that is beyond every float.
+    /// Converts an int to the nearest float. Fails on an unbounded int that is too large for one.
     ToFloat,
-    /// A float to an int, toward zero. Fails if the result does not fit or the float is NaN.
+    /// Truncates a float to an int. Fails if the result does not fit or the float is NaN.
     ToInt,
     Empty,
     /// Fails on an empty list.
     Head,
     /// Fails on an empty list.
     Tail,
-    /// Of an array with at least one cell.
+    /// Computes a statistic of an array that has at least one element.
     Statistic(Statistic),
 }
 
@@ -167,42 +167,42 @@ pub enum Statistic {
     Min,
     /// The first of the largest numbers or texts.
     Max,
-    /// Of numbers, as a float.
+    /// The mean of numbers, as a float.
     Mean,
-    /// The population's standard deviation, of numbers, as a float.
+    /// The population standard deviation of numbers, as a float.
     Std,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
-    /// Of ints (fails on overflow), floats, or texts (joins them).
+    /// Adds ints (fails on overflow) or floats, or joins texts.
     Add,
-    /// Of ints (fails on overflow) or floats.
+    /// Subtracts ints (fails on overflow) or floats.
     Subtract,
-    /// Of ints (fails on overflow) or floats.
+    /// Multiplies ints (fails on overflow) or floats.
     Multiply,
-    /// Of floats, or of ints toward zero (fails on overflow). Fails on a zero divisor.
+    /// Divides floats, or ints toward zero (fails on overflow). Fails on a zero divisor.
     Divide,
-    /// Of ints, toward minus infinity. Fails on overflow and on a zero divisor.
+    /// Divides ints, rounding toward minus infinity. Fails on overflow and on a zero divisor.
     FloorDivide,
-    /// Of floats, with the sign of the dividend. Fails on a zero divisor.
+    /// The remainder of floats, with the sign of the dividend. Fails on a zero divisor.
     Remainder,
-    /// Of numbers or texts; equality also of bools and chars.
+    /// Compares numbers or texts. Bools and chars can be compared only for equality.
     Compare(Comparison),
     And,
     Or,
-    /// An element and a list: the list with the element in front.
+    /// Puts an element in front of a list (cons).
     Insert,
-    /// Two lists: one after the other.
+    /// Joins two lists.
     Append,
-    /// An array and an index: that cell. Fails if there is none.
+    /// Loads the array element `left[right]`. Fails if the index is out of range.
     Cell,
-    /// Two ints: an int between them, both included. Fails if the first is larger.
+    /// Draws a random int from `left` to `right` inclusive. Fails if `left` is larger.
     Random,
-    /// Two unbounded ints: the float nearest to their exact quotient. Fails on a zero divisor, and
-    /// if no float is that large.
+    /// Divides two unbounded ints exactly, and rounds to the nearest float. Fails on a zero
+    /// divisor, and if the quotient is too large for a float.
     Ratio,
-    /// An unbounded int and a float, with neither of them rounded.
+    /// Compares an unbounded int with a float, without rounding either.
     CompareWithFloat(Comparison),
 }
 
@@ -221,7 +221,7 @@ impl Comparison {
         matches!(self, Self::Equal | Self::NotEqual)
     }
 
-    /// The same comparison with its operands exchanged.
+    /// Returns the same comparison with its operands exchanged.
     pub fn mirrored(self) -> Self {
         match self {
             Self::Equal | Self::NotEqual => self,
@@ -248,14 +248,14 @@ impl Comparison {
 pub enum FillPattern {
     Zeros,
     Ones,
-    /// Each cell gets its own index.
+    /// Each element gets its own index.
     Indexes,
-    /// Each cell gets an index of the array, drawn at random.
+    /// Each element gets an index of the array, drawn at random.
     Random,
 }
 
 impl FillPattern {
-    /// The pattern that a source or a classic quadruple means by this word.
+    /// Returns the pattern that a source or a classic quadruple means by this word.
     pub fn from_mode(mode: &str) -> Option<Self> {
         match mode {
             "zeros" | "zero" => Some(Self::Zeros),
@@ -268,7 +268,7 @@ impl FillPattern {
 }
 
 impl Op {
-    /// What the operation reads, the array that it changes included.
+    /// Returns what the operation reads, the array that it changes included.
     pub fn operands(&self) -> impl Iterator<Item = Operand> {
         let operands = match *self {
             Self::Assign { value: only, .. }
@@ -296,7 +296,7 @@ impl Op {
         operands.into_iter().flatten()
     }
 
-    /// What the operation overwrites.
+    /// Returns what the operation overwrites.
     pub fn result(&self) -> Option<Place> {
         match *self {
             Self::Assign { result, .. }
@@ -323,19 +323,19 @@ impl Op {
         }
     }
 
-    /// The array whose cells the operation sets.
+    /// Returns the array whose elements the operation sets.
     pub fn changed_array(&self) -> Option<Place> {
         let (Self::Store { array, .. } | Self::Fill { array, .. }) = *self else { return None };
         Some(array)
     }
 
-    /// Where the operation may jump.
+    /// Returns where the operation may jump.
     pub fn target(&self) -> Option<QuadId> {
         let (Self::Goto { target } | Self::GotoIf { target, .. }) = *self else { return None };
         Some(target)
     }
 
-    /// Whether the next quadruple may run after this one.
+    /// Returns whether the next quadruple may run after this one.
     pub fn falls_through(&self) -> bool {
         !matches!(self, Self::Goto { .. } | Self::Return { .. } | Self::MissingReturn | Self::Halt)
     }

@@ -9,9 +9,9 @@ pub struct Sheet {
 }
 
 pub struct SheetLine {
-    /// Over addresses, as the original compiler writes it.
+    /// The quadruple with addresses, as the original compiler writes it.
     pub text: String,
-    /// The same quadruple over names.
+    /// The same quadruple with names in place of the addresses.
     pub named: String,
     /// The function that it belongs to.
     pub scope: String,
@@ -29,7 +29,7 @@ impl Sheet {
     }
 }
 
-/// A string may span lines, and a quadruple may not.
+/// Writes a quadruple with names. Line ends in strings are escaped, to keep it on one line.
 pub(crate) fn named_line(
     number: usize,
     operator: &str,

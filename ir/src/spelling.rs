@@ -1,9 +1,9 @@
-//! Helps with names in messages.
+//! Suggests corrections for misspelt names, and quotes text in messages.
 
-/// Longer names are no slips of the finger, and comparing them would be slow.
+/// Longer names get no suggestion, since comparing them would be slow.
 const MAX_NAME_LENGTH: usize = 60;
 
-/// The candidate that `name` is most likely a misspelling of.
+/// Returns the candidate that `name` is most likely a misspelling of.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_NAME_LENGTH {
         return None;
@@ -26,12 +26,12 @@ pub fn did_you_mean<'a>(
     closest(name, candidates).map(|best| format!("did you mean `{best}`?"))
 }
 
-/// The start of a token, short enough for a message.
+/// Returns the start of a token, short enough for a message.
 pub fn excerpt(text: &str) -> String {
     cut_short(text, MAX_NAME_LENGTH)
 }
 
-/// At most that many characters, and `...` if there were more.
+/// Returns at most that many characters, followed by `...` if there were more.
 pub fn cut_short(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((cut, _)) => format!("{}...", &text[..cut]),
@@ -39,7 +39,7 @@ pub fn cut_short(text: &str, characters: usize) -> String {
     }
 }
 
-/// Any text as a message quotes it. Backticks could not show a backtick, or an empty text.
+/// Quotes a text in backticks, or in double quotes if it is empty or contains a backtick.
 pub fn quoted(text: &str) -> String {
     if text.is_empty() || text.contains('`') { format!("\"{text}\"") } else { format!("`{text}`") }
 }

@@ -1,10 +1,10 @@
-//! Finds the calls whose result is returned with nothing but jumps and copies in between.
+//! Finds tail calls: those whose result is returned with only jumps and copies in between.
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::{Function, Op, Operand, Place, QuadId};
 
-/// What is left for a function to do from some quadruple on.
+/// What a function still has to do from some quadruple on: only return, or do more work.
 #[derive(Clone, Copy, PartialEq)]
 enum Continuation {
     Return(Option<Operand>),
@@ -45,7 +45,7 @@ fn continuation(
         } else {
             break Continuation::Work;
         };
-        // A path that comes back to itself never returns, and finds this.
+        // Mark the path, so that a cycle of jumps, which never returns, counts as work.
         known[at] = Some(Continuation::Work);
         path.push(at);
         at = next;

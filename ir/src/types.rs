@@ -24,7 +24,7 @@ pub enum Type {
     List(ListId),
     /// The address of a function. Nothing is captured.
     Function(SignatureId),
-    /// A fixed number of mutable cells. Passing an array copies it.
+    /// A fixed number of mutable elements. Passing an array copies it.
     Array(ArrayId),
 }
 
@@ -33,7 +33,7 @@ impl Type {
         matches!(self, Self::Int | Self::Float)
     }
 
-    /// Whether an array can have cells of this type, and `Write` and `Read` take it.
+    /// Returns whether an array can have elements of this type, and `Write` and `Read` take it.
     pub fn is_scalar(self) -> bool {
         matches!(self, Self::Int | Self::Float | Self::Bool | Self::Text)
     }
@@ -84,24 +84,24 @@ impl Types {
         &self.signatures.items[id]
     }
 
-    /// The type of the elements, if `list` is a list.
+    /// Returns the type of the elements, if `list` is a list.
     pub fn element(&self, list: Type) -> Option<Type> {
         let Type::List(id) = list else { return None };
         Some(self.lists.items[id])
     }
 
-    /// How many lists deep `ty` is: 0 for anything but a list.
+    /// Returns how many lists deep `ty` is: 0 for anything but a list.
     pub fn list_depth(&self, ty: Type) -> usize {
         std::iter::successors(self.element(ty), |&inner| self.element(inner)).count()
     }
 
-    /// The cell type and length, if `array` is an array.
+    /// Returns the element type and length, if `array` is an array.
     pub fn array(&self, array: Type) -> Option<ArrayType> {
         let Type::Array(id) = array else { return None };
         Some(self.arrays.items[id])
     }
 
-    /// The parameters and result, if `function` is a function.
+    /// Returns the parameters and result, if `function` is a function.
     pub fn callable(&self, function: Type) -> Option<&Signature> {
         let Type::Function(id) = function else { return None };
         Some(self.signature(id))
@@ -111,7 +111,7 @@ impl Types {
         self.name_with(ty, "float")
     }
 
-    /// The name of a type for readers who have their own word for a float.
+    /// Returns the name of a type for a message, with `float` as the word for a float.
     pub fn name_with(&self, ty: Type, float: &str) -> String {
         self.spell(ty, float, Self::MAX_SHOWN_LENGTH).unwrap_or_else(|start| start + "...")
     }

@@ -1,4 +1,4 @@
-//! Which functions may change each global, by themselves or through the functions that they call.
+//! Finds which functions may change each global, directly or through the functions that they call.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +10,7 @@ pub struct Writers {
     callers: FxHashMap<FunctionId, Vec<FunctionId>>,
     /// The functions that call a function value, which could be any function.
     indirect_callers: Vec<FunctionId>,
-    /// Worked out for each global when it is first asked about.
+    /// The answer for each global, cached when it is first asked for.
     all: FxHashMap<GlobalId, FxHashSet<FunctionId>>,
 }
 

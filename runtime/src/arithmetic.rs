@@ -1,5 +1,5 @@
-//! The operations on numbers that can fail. Native code tests for failure inline, and then comes
-//! here for the error.
+//! The operations on numbers that can fail. Native code tests for failure inline, and then calls
+//! these to build the error.
 
 use crate::{Fault, Number};
 
@@ -73,7 +73,7 @@ pub fn truncate(value: f64) -> Result<i64, Fault> {
     if INT_RANGE.contains(&value) { Ok(value as i64) } else { Err(Fault::NotAnInt(value)) }
 }
 
-/// The index as a position among `size` cells.
+/// Checks an index against an array of `size` elements, and returns it as a `usize`.
 #[inline]
 pub fn position(index: i64, size: u64) -> Result<usize, Fault> {
     match usize::try_from(index) {

@@ -1,6 +1,6 @@
-//! The operations on unbounded ints. Each gives what Python gives.
+//! The operations on unbounded ints. Each has the same result as in Python.
 //!
-//! A back end keeps small ints in a word of its own, and comes here when that is not enough.
+//! A back end keeps a small int in one machine word, and calls these for the larger ones.
 
 use std::cmp::Ordering;
 
@@ -14,12 +14,12 @@ use crate::{Fault, statistics};
 /// Multiplying or dividing two long numbers needs working space of a few times their size.
 const WORKING_SPACE: usize = 4;
 
-/// The memory that the digits take.
+/// Returns the memory that the digits take.
 pub fn bytes(value: &BigInt) -> usize {
     size_of_val(value.as_sign_words().1)
 }
 
-/// `room` is the memory that the run has left. It is checked before any is taken.
+/// Applies an operation. It first checks that the result fits in the `room` bytes that are left.
 pub fn apply(op: IntOp, left: &BigInt, right: &BigInt, room: usize) -> Result<BigInt, Fault> {
     let shorter = bytes(left).min(bytes(right));
     let longer = bytes(left).max(bytes(right));
@@ -57,7 +57,7 @@ pub fn truncate(value: f64) -> Result<BigInt, Fault> {
     BigInt::try_from(value.trunc()).map_err(|_| Fault::NotAnInt(value))
 }
 
-/// The float that is nearest to the exact quotient.
+/// Returns the float that is nearest to the exact quotient.
 pub fn ratio(dividend: &BigInt, divisor: &BigInt) -> Result<f64, Fault> {
     if divisor.is_zero() {
         return Err(Fault::DivisionByZero(dividend.into()));
@@ -79,12 +79,12 @@ pub fn compare_with_float(how: Comparison, int: &BigInt, float: f64) -> bool {
     match truncate(float) {
         Ok(whole) if *int != whole => how.holds(&int.cmp(&whole), &Ordering::Equal),
         Ok(_) => how.holds(&0.0, &float.fract()),
-        // Every int stands to an infinity or NaN as zero does.
+        // Any int compares with an infinity or NaN just as zero does.
         Err(_) => how.holds(&0.0, &float),
     }
 }
 
-/// The mean or the deviation, for which each cell is first converted to a float.
+/// Computes the mean or the standard deviation of elements that were converted to floats.
 pub fn float_statistic(
     statistic: Statistic,
     elements: impl Iterator<Item = Result<f64, Fault>>,

@@ -104,7 +104,7 @@ impl<'a> Console<'a> {
                 }
                 None => {}
             }
-            // Shared lists can be exponentially longer in print than in memory.
+            // Check for a stop, since lists that share parts can take exponentially long to print.
             self.check_stop()?;
             let Some((elements, separator)) = open.last_mut() else { return self.put("\n") };
             next = elements.next();

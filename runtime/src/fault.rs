@@ -1,4 +1,4 @@
-//! The ways in which a correct compiler's program can still fail. A bug in lamb is never one.
+//! The run-time errors of a program. A bug in lamb itself is a panic, and never one of these.
 
 use std::{fmt, io};
 

@@ -35,7 +35,7 @@ struct Shortest {
 }
 
 impl Shortest {
-    /// Uses Ryū, which like the originals breaks a tie toward the even digit. `std` rounds it up.
+    /// Uses Ryū, which breaks a tie toward the even digit like the originals. `std` rounds up.
     fn of(value: f64) -> Self {
         let mut buffer = ryu::Buffer::new();
         let text = buffer.format_finite(value.abs());

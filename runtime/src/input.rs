@@ -11,8 +11,8 @@ use crate::Fault;
 /// How much of a rejected line an error shows.
 const SHOWN_CHARACTERS: usize = 60;
 
-/// Reads the next word, or about `most` bytes of it, and gives its length. It looks no further than
-/// the white space after the word, so it never waits for another line.
+/// Reads the next word, up to about `max_bytes`, and returns its length. It stops at the white
+/// space after the word, so it never waits for another line.
 pub(crate) fn read_word(
     input: &mut dyn BufRead,
     max_bytes: usize,
@@ -40,7 +40,7 @@ pub(crate) fn read_word(
     Ok(word.len())
 }
 
-/// `line` is as it was read, with its line end if it has one.
+/// Parses a line of input, which may still have its line end.
 pub(crate) fn parse_line(line: &[u8], wanted: Type, ints: IntRange) -> Result<Literal, Fault> {
     let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
     let value = str::from_utf8(line).ok().and_then(|text| parse(text, wanted, ints));

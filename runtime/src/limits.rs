@@ -10,7 +10,7 @@ pub struct MemoryLimit {
 
 impl MemoryLimit {
     pub const DEFAULT_BYTES: u64 = 2 << 30;
-    /// Up to here a list cell cannot be referred to more often than its 32-bit count can tell.
+    /// Within this limit, the 32-bit reference count of a cons cell cannot overflow.
     pub const MAX_BYTES: u64 = 16 << 30;
 
     pub fn new(requested: u64) -> Self {

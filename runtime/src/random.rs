@@ -1,4 +1,4 @@
-//! The random numbers of a run, which its seed alone decides.
+//! The random numbers of a run. They depend only on its seed.
 
 use std::cell::RefCell;
 
@@ -15,12 +15,12 @@ impl Random {
         Self(fastrand::Rng::with_seed(seed).into())
     }
 
-    /// A seed that differs from run to run.
+    /// Returns a seed that differs from run to run.
     pub fn fresh_seed() -> u64 {
         fastrand::u64(..)
     }
 
-    /// A uniform choice, with both bounds included.
+    /// Returns a uniformly random int, with both bounds included.
     pub fn between(&self, low: i64, high: i64) -> Result<i64, Fault> {
         if low > high {
             return Err(Fault::EmptyRange { low: Number::Int(low), high: Number::Int(high) });
@@ -28,14 +28,14 @@ impl Random {
         Ok(self.0.borrow_mut().i64(low..=high))
     }
 
-    /// Bounds of 64 bits give the same choice as they do in [`Self::between`].
+    /// Like [`Self::between`], and returns the same number as it if the bounds fit in 64 bits.
     pub fn between_big(&self, low: &BigInt, high: &BigInt) -> Result<BigInt, Fault> {
         if let (Ok(low), Ok(high)) = (low.try_into(), high.try_into()) {
             return self.between(low, high).map(BigInt::from);
         } else if low > high {
             return Err(Fault::EmptyRange { low: low.into(), high: high.into() });
         }
-        // Draws as many bits as the width has until they fall within it, as at least half do.
+        // Rejection sampling: draw enough bits for the width. At least half the draws fit.
         let width = (high - low).unsigned_abs();
         let mut bytes = vec![0; width.bit_len().div_ceil(8)];
         loop {

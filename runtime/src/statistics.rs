@@ -1,10 +1,10 @@
-//! Statistics over the cells of an array, which has at least one.
+//! Statistics over the elements of an array, which must not be empty.
 //!
-//! The loops work on eight independent lanes, which the Rust compiler turns into SIMD. For a sum,
-//! that order is the one that the language prescribes.
+//! The loops work on eight independent lanes, which the Rust compiler turns into SIMD instructions.
+//! The language specifies that order of addition for a sum.
 
 const LANES: usize = 8;
-/// Above this many cells a sum is split in two.
+/// Above this many elements a sum is split in two.
 const MAX_BLOCK_LENGTH: usize = 128;
 
 /// An int or a float.
@@ -42,7 +42,7 @@ pub fn standard_deviation<T: Numeric>(elements: &[T]) -> f64 {
     (pairwise_sum(elements, square) / elements.len() as f64).sqrt()
 }
 
-/// What a scan from the first cell finds if it takes each later cell that beats its best so far.
+/// Returns the first element that no other beats, just as a scan from left to right would.
 fn first_best<T: Numeric>(elements: &[T], beats: impl Fn(T, T) -> bool) -> T {
     let better = |best: T, element: T| if beats(element, best) { element } else { best };
     let (rows, rest) = elements.as_chunks::<LANES>();

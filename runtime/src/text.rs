@@ -1,10 +1,12 @@
 //! Texts that can grow at either end without being copied each time.
 //!
-//! A text is a range of a shared buffer, which has some room on both sides. Adding to the text at
-//! the edge of what is used fills that room, and gives a longer range of the same buffer. No text
-//! ever sees a change. So `s = s + "x"` in a loop takes linear time, whoever else holds `s`.
-//! A text that is released gives back the room that only it was using, so a passing `s + "y"` does
-//! not keep `s` from growing.
+//! A text is a range of a shared buffer, which has spare room on both sides. Appending to a text
+//! that ends where the used part ends fills that room, and makes a longer range of the same buffer.
+//! The existing texts do not change. So `s = s + "x"` in a loop takes linear time, even if `s` is
+//! shared.
+//!
+//! A text that is released gives back the room that only it was using. So a temporary `s + "y"`
+//! does not stop `s` from growing in place later.
 
 use std::cell::{Ref, RefCell};
 use std::collections::BTreeMap;
@@ -17,7 +19,7 @@ use crate::Fault;
 /// The room on each side, as a fraction of the text. A buffer is never much larger than its texts.
 const SLACK_DIVISOR: usize = 8;
 
-/// `Charge` is the back end's receipt for the memory of the buffer.
+/// `Charge` is how a back end records that the buffer counts against the memory limit.
 #[derive(Debug)]
 pub struct SharedText<Charge> {
     buffer: Rc<Buffer<Charge>>,
@@ -42,7 +44,7 @@ struct Users {
 }
 
 impl Users {
-    /// The part of the buffer that some text is using.
+    /// Returns the part of the buffer that some text is using.
     fn range(&self) -> Range<usize> {
         let lowest = self.edges.first_key_value().map_or(usize::MAX, |(&edge, _)| edge);
         let highest = self.edges.last_key_value().map_or(0, |(&edge, _)| edge);
@@ -90,7 +92,7 @@ impl Deref for TextRef<'_> {
 }
 
 impl<Charge> Buffer<Charge> {
-    /// Turns what only this text was using into room again.
+    /// Frees the part of the buffer that only this text was using.
     fn take_back(&self, text: &Range<usize>) {
         let mut users = self.users.borrow_mut();
         let old_start = users.range().start;
@@ -105,8 +107,8 @@ impl<Charge> Buffer<Charge> {
 }
 
 impl<Charge> SharedText<Charge> {
-    /// The parts one after the other, in a new buffer. `charge` is asked for its size in bytes, and
-    /// if it refuses, for the size without any room.
+    /// Joins the parts in a new buffer. `charge` is called with its size in bytes. If that fails,
+    /// it is called again with the size without spare room.
     pub fn new(
         parts: [&str; 2],
         mut charge: impl FnMut(usize) -> Result<Charge, Fault>,
@@ -133,9 +135,9 @@ impl<Charge> SharedText<Charge> {
         TextRef::Shared(Ref::map(self.buffer.bytes.borrow(), |bytes| &bytes[self.range.clone()]))
     }
 
-    /// `None` if the buffer has no room right behind this text.
+    /// Appends in place. Returns `None` if the buffer has no room right after this text.
     pub fn with_suffix(&self, suffix: &str) -> Option<Self> {
-        // The buffer is in use if the suffix is a part of it.
+        // The buffer is already borrowed if the suffix is a part of it.
         let mut bytes = self.buffer.bytes.try_borrow_mut().ok()?;
         if self.range.end != bytes.len() || suffix.len() > bytes.capacity() - bytes.len() {
             return None;
@@ -144,7 +146,7 @@ impl<Charge> SharedText<Charge> {
         Some(self.grown_to(self.range.start..bytes.len()))
     }
 
-    /// `None` if the buffer has no room right in front of this text.
+    /// Prepends in place. Returns `None` if the buffer has no room right before this text.
     pub fn with_prefix(&self, prefix: &str) -> Option<Self> {
         let start = self.range.start.checked_sub(prefix.len())?;
         if self.range.start != self.buffer.users.borrow().range().start {
@@ -154,7 +156,7 @@ impl<Charge> SharedText<Charge> {
         Some(self.grown_to(start..self.range.end))
     }
 
-    /// Drops the text, and gives the buffer's charge if no other text shares it.
+    /// Drops the text, and returns the buffer's charge if no other text shares the buffer.
     pub fn release(self) -> Option<Charge> {
         self.buffer.take_back(&self.range);
         Rc::into_inner(self.buffer).map(|buffer| buffer.charge)

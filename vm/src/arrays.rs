@@ -1,6 +1,6 @@
 //! Arrays, which take as much memory as in native code.
 //!
-//! An argument shares its array, until either side writes it and so gets a copy of its own.
+//! Passing an array is copy-on-write: caller and callee share it until one of them writes to it.
 
 use lamb_ir::{ArrayType, FillPattern, Statistic, Type};
 use lamb_runtime::statistics::{self, Numeric};
@@ -14,7 +14,7 @@ pub(crate) enum Array {
     Ints(Box<[i64]>),
     Floats(Box<[f64]>),
     Bools(Box<[bool]>),
-    /// Of texts or of unbounded ints.
+    /// An array of texts or of unbounded ints.
     Counted(Box<[Word]>),
 }
 
@@ -81,7 +81,7 @@ impl Array {
         }
     }
 
-    /// A cell, which is not retained.
+    /// Returns an element, without retaining it.
     #[inline(always)]
     pub(crate) fn get(&self, at: usize) -> Option<Word> {
         match self {
@@ -92,7 +92,7 @@ impl Array {
         }
     }
 
-    /// Sets a cell if there is one, and gives what it held.
+    /// Sets an element and returns its old value, or returns `None` if there is no such element.
     #[inline(always)]
     fn replace(&mut self, at: usize, value: Word) -> Option<Word> {
         use std::mem::replace;
@@ -105,7 +105,7 @@ impl Array {
     }
 }
 
-/// A negative index, and so a handle too, becomes a position that no array has.
+/// Converts an index. A negative one, which includes every handle, becomes too large for any array.
 #[inline(always)]
 fn position(index: Word) -> usize {
     usize::try_from(index.int().cast_unsigned()).unwrap_or(usize::MAX)
@@ -131,7 +131,7 @@ impl Heap {
         array
     }
 
-    /// A cell, which is not retained.
+    /// Returns an element, without retaining it.
     #[inline(always)]
     pub(crate) fn load(
         &self,
@@ -156,7 +156,7 @@ impl Heap {
         Fault::IndexOutOfRange { index, size }
     }
 
-    /// Sets a cell of the array in `variable`, and gives what the cell held.
+    /// Sets an element of the array in `variable`, and returns its old value.
     #[inline(always)]
     pub(crate) fn store(
         &mut self,
@@ -187,7 +187,7 @@ impl Heap {
         Ok(old)
     }
 
-    /// The array in a variable, for writing. If it is shared, the variable gets a copy first.
+    /// Returns the array in a variable for writing. If it is shared, it is copied first.
     fn unshared(&mut self, variable: &mut Word) -> Result<&mut Array, Fault> {
         if self.entry_mut(*variable).handles > 1 {
             self.memory.take(self.array(*variable).bytes())?;
@@ -209,7 +209,7 @@ impl Heap {
         match self.unshared(variable)? {
             Array::Ints(elements) => random.fill(elements, pattern),
             Array::Counted(elements) => {
-                // The old cells go first, so that the array never takes its memory twice.
+                // Release the old elements first, so that the array never takes its memory twice.
                 let old = std::mem::take(elements);
                 let length = old.len();
                 old.into_iter().for_each(|element| self.release(element));
@@ -223,7 +223,7 @@ impl Heap {
         Ok(())
     }
 
-    /// Of anything but unbounded ints.
+    /// Computes a statistic of an array of anything but unbounded ints.
     pub(crate) fn statistic(&mut self, array: Word, statistic: Statistic) -> Word {
         match self.array(array) {
             Array::Ints(elements) => of_numbers(elements, statistic),

@@ -1,4 +1,5 @@
-//! Unbounded ints. One that fits in 64 bits is its own word, unless that would look like a handle.
+//! Unbounded ints. One that fits in 64 bits is stored in the word itself, unless its bits would
+//! look like a handle. Any other is an object on the heap.
 
 use std::borrow::Cow;
 
@@ -20,7 +21,7 @@ impl Heap {
         self.add(Object::BigInt(value))
     }
 
-    /// Whether an int of this run, unbounded or not, is a handle.
+    /// Returns whether an int is stored on the heap, which only an unbounded one can be.
     pub(crate) fn is_big(&self, int: Word) -> bool {
         self.has_big_ints && int.is_handle()
     }
@@ -33,7 +34,7 @@ impl Heap {
         Cow::Borrowed(value)
     }
 
-    /// An operation that takes or gives an unbounded int, or takes an array of them.
+    /// Performs an operation on an unbounded int or an array of them, or a conversion to one.
     pub(crate) fn big_unary(&mut self, op: UnaryOp, operand: Word) -> Result<Word, Fault> {
         match op {
             UnaryOp::Negate => self.big_arithmetic(IntOp::Subtract, Word::ZERO, operand),
@@ -45,7 +46,7 @@ impl Heap {
         }
     }
 
-    /// An operation whose left operand is an unbounded int.
+    /// Performs an operation whose left operand is an unbounded int.
     pub(crate) fn big_binary(
         &mut self,
         op: BinaryOp,
@@ -83,7 +84,7 @@ impl Heap {
         }
     }
 
-    /// Ints of any size take over where an operand, or the result, is not its own word.
+    /// Computes in 64 bits if the operands and the result allow, and otherwise with big ints.
     #[inline(always)]
     fn big_arithmetic(&mut self, op: IntOp, left: Word, right: Word) -> Result<Word, Fault> {
         if !left.is_handle()

@@ -1,4 +1,4 @@
-//! Entering and leaving functions.
+//! Calls and returns. A frame's *link* holds the caller's frame base and the index of the call.
 
 use lamb_runtime::Fault;
 
@@ -10,7 +10,7 @@ use crate::program_counter::ProgramCounter;
 use crate::stack::Stack;
 use crate::word::Word;
 
-/// Gives the callee's frame, which starts at the position `arguments` of the current one.
+/// Pushes and returns the callee's frame, which starts at position `arguments` of the current one.
 #[inline(always)]
 pub(crate) fn call<'s>(
     callee: &Routine,
@@ -26,7 +26,7 @@ pub(crate) fn call<'s>(
     Ok(frame)
 }
 
-/// The callee takes over the caller's frame, and its link.
+/// Replaces the caller's frame with the callee's, which keeps the caller's link.
 #[inline(always)]
 pub(crate) fn tail_call(
     caller: &Routine,
@@ -45,7 +45,7 @@ pub(crate) fn tail_call(
     Ok(())
 }
 
-/// Completes a frame that has its parameters.
+/// Initialises the link, locals and counted temporaries of a frame that has its parameters.
 #[inline(always)]
 pub(crate) fn enter(
     routine: &Routine,
@@ -63,7 +63,7 @@ pub(crate) fn enter(
     Ok(())
 }
 
-/// Releases the counted words of a frame, and gives its link.
+/// Releases the counted words of a frame, and returns its link.
 #[inline(always)]
 pub(crate) fn release_frame(routine: &Routine, frame: &mut Frame<'_>, heap: &mut Heap) -> Word {
     for &position in &routine.counted {
@@ -72,8 +72,8 @@ pub(crate) fn release_frame(routine: &Routine, frame: &mut Frame<'_>, heap: &mut
     *frame.at(routine.link)
 }
 
-/// Goes on behind the call that `link` leads to. Gives the caller's frame, and where in it the
-/// result goes.
+/// Returns to just after the call that `link` records. The result is the caller's frame, and the
+/// address in it for the returned value.
 #[inline(always)]
 pub(crate) fn leave<'s>(
     link: Word,

@@ -15,12 +15,12 @@ use crate::word::{Kind, ill_typed};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum UnusedResults {
     Dropped,
-    /// A stepper shows it.
+    /// It is kept, so that the playground's stepper can show it.
     Kept,
 }
 
 pub(crate) struct Code<'a> {
-    /// Those of all functions, one function after another.
+    /// The instructions of all functions, one function after another.
     pub(crate) instructions: Vec<Instruction<'a>>,
     pub(crate) routines: &'a Routines,
     /// The most words that a function's frame and arguments take.
@@ -34,7 +34,7 @@ impl<'a> Code<'a> {
         unused_results: UnusedResults,
     ) -> Self {
         let quads = program.functions.iter().map(|function| function.quads.len()).sum();
-        // A quadruple that cannot be reached keeps this instruction.
+        // Only reachable quadruples are decoded. The others stay `Halt`.
         let instructions = vec![Instruction::Halt; quads];
         let mut code = Self { instructions, routines, max_frame_words: 0 };
         for function in program.functions.indices() {
@@ -52,7 +52,7 @@ impl<'a> Code<'a> {
         let flow = program.flow(function);
         let routines = self.routines;
         let routine = &routines[function];
-        // The verifier has shown that all paths to a block leave the same arguments waiting.
+        // The verifier has checked that every path to a block has the same pending arguments.
         let mut tops: IndexVec<_, u32> = index_vec![routine.link + 1; flow.block_count()];
         for &block in flow.reachable() {
             let mut top = tops[block];
@@ -67,7 +67,7 @@ impl<'a> Code<'a> {
         }
     }
 
-    /// The quadruple that the instruction with this index stands for.
+    /// Returns the quadruple that the instruction with this index stands for.
     pub(crate) fn quad_at(&self, index: u32) -> (FunctionId, QuadId) {
         let function = self.routines.raw.partition_point(|routine| routine.start <= index) - 1;
         (FunctionId::new(function), QuadId::from_raw(index - self.routines[function].start))
@@ -85,7 +85,7 @@ struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    /// `top` is the position of the next argument.
+    /// Decodes the quadruple. `top` is the frame position of the next argument, and is updated.
     fn instruction(&self, top: &mut u32) -> Instruction<'a> {
         let index_of = |quad: QuadId| self.routine.start + quad.raw();
         match self.program.functions[self.function].quads[self.quad].op {

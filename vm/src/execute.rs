@@ -1,4 +1,4 @@
-//! The loop that runs instructions, and the effect of each.
+//! The dispatch loop, which fetches each instruction and performs it.
 
 use lamb_runtime::Fault;
 use lamb_runtime::arithmetic::{self, IntOp};
@@ -22,7 +22,7 @@ impl Machine<'_> {
         self.run_while(move || steps.next().is_some())
     }
 
-    /// The program counter is a local variable meanwhile, so that it can stay in a register.
+    /// Copies the program counter to a local variable, so that it can stay in a register.
     #[inline(never)]
     fn run_while(&mut self, may_step: impl FnMut() -> bool) -> Result<Progress, Fault> {
         let mut pc = ProgramCounter::new(&self.code.instructions, self.pc);
@@ -34,7 +34,7 @@ impl Machine<'_> {
         outcome
     }
 
-    /// What it calls is either inlined or marked as cold, for the same reason.
+    /// Everything that this calls is inlined or cold, so that its variables stay in registers.
     #[inline(always)]
     fn execute(
         &mut self,
@@ -184,7 +184,7 @@ impl Machine<'_> {
                 Instruction::StoreCounted(it) => frame.store(it, ElementKind::Counted, heap)?,
 
                 Instruction::Service(ref service) => {
-                    // Lending the frame itself would keep it out of registers.
+                    // Pass a copy, since a reference to `frame` would force it out of registers.
                     let copy = Frame { stack: frame.stack, base: frame.base };
                     services.perform(service, copy, heap)?;
                 }

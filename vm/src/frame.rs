@@ -1,17 +1,17 @@
-//! The words that an instruction can reach: its call's frame, and the statics.
+//! Reads and writes operands. Each is in the current frame or among the *statics*, which are the
+//! globals, constants and functions.
 
 use crate::heap::Heap;
 use crate::word::{Kind, Word};
 
-/// Where an operand is: at a position in the frame, or among the statics. Those are the globals,
-/// the constants and the functions, and they lie below the first frame.
+/// Where an operand is: at a position in the frame, or among the statics below the first frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Address {
     offset: u32,
-    /// All ones if the offset is from the frame's base, and else zero. So no branch is needed.
+    /// All ones if the offset is from the frame's base, and else zero. Masking avoids a branch.
     base_mask: i8,
-    /// A counted temporary is emptied by the last quadruple that needs it. So it keeps nothing alive
-    /// through a long call, and passing it on changes no count.
+    /// Whether this is the last use of a counted temporary. Its value is then moved out, so it
+    /// keeps nothing alive during a long call, and passing it on changes no reference count.
     pub(crate) is_last_use: bool,
 }
 
@@ -25,7 +25,7 @@ impl Address {
         Self { offset: index as u32, base_mask: 0, is_last_use: false }
     }
 
-    /// Its index in the stack, when the current frame starts at `base`.
+    /// Returns the operand's index in the stack, when the current frame starts at `base`.
     #[inline(always)]
     pub(crate) fn index(self, base: u32) -> usize {
         ((base & self.base_mask as u32) + self.offset) as usize
@@ -54,13 +54,13 @@ impl Frame<'_> {
         self.place(Address::in_frame(position))
     }
 
-    /// Writes a plain word, or a counted one where there was none.
+    /// Writes a word without releasing the old one, which must not own anything.
     #[inline(always)]
     pub(crate) fn set(&mut self, address: Address, value: impl Into<Word>) {
         *self.place(address) = value.into();
     }
 
-    /// Writes a word of either kind. A counted one is taken over, and the old one is released.
+    /// Writes a word. If it is counted, the frame takes ownership of it and releases the old one.
     #[inline(always)]
     pub(crate) fn put(&mut self, kind: Kind, address: Address, value: Word, heap: &mut Heap) {
         let old = std::mem::replace(self.place(address), value);
@@ -69,7 +69,7 @@ impl Frame<'_> {
         }
     }
 
-    /// Ends the use of an operand that may be counted, and that was only looked at.
+    /// Releases an operand that was only borrowed, if this was its last use.
     #[inline(always)]
     pub(crate) fn finish(&mut self, address: Address, heap: &mut Heap) {
         if address.is_last_use {
@@ -77,7 +77,7 @@ impl Frame<'_> {
         }
     }
 
-    /// Reads an operand in order to keep it.
+    /// Reads an operand as a value that the caller owns: it is moved or retained.
     #[inline(always)]
     pub(crate) fn take(&mut self, kind: Kind, address: Address, heap: &mut Heap) -> Word {
         match kind {

@@ -1,6 +1,7 @@
-//! What handles refer to, and the counting of those handles.
+//! The heap, which is managed by reference counting. [`Word`] explains the handles that refer to
+//! it.
 //!
-//! Nothing on the heap can reach itself, so the counts are exact.
+//! Nothing on the heap can refer to itself, even indirectly, so counting frees all garbage.
 
 use index_vec::IndexVec;
 use lamb_ir::BigInt;
@@ -29,7 +30,7 @@ pub(crate) struct Entry {
 }
 
 pub(crate) enum Object {
-    /// Its buffer knows how many bytes it was charged.
+    /// The `usize` is the number of bytes that its buffer counts against the memory limit.
     Text(SharedText<usize>),
     BigInt(BigInt),
     Array(Array),
@@ -45,7 +46,7 @@ impl Heap {
         Self { memory, cells, has_big_ints, entries: IndexVec::new(), first_free: None }
     }
 
-    /// Counts one more copy of a counted word, and gives that copy.
+    /// Increments the reference count of a counted word, and returns the word.
     #[inline(always)]
     pub(crate) fn retain(&mut self, word: Word) -> Word {
         if let Some(cell) = word.cons_cell() {
@@ -56,7 +57,7 @@ impl Heap {
         word
     }
 
-    /// A copy of a word of either kind.
+    /// Returns a copy of a word, which is retained if it is counted.
     #[inline(always)]
     pub(crate) fn copy(&mut self, kind: Kind, word: Word) -> Word {
         match kind {
@@ -65,7 +66,7 @@ impl Heap {
         }
     }
 
-    /// Gives up a copy of a counted word. With the last one goes what it refers to.
+    /// Decrements the reference count of a counted word, and frees its target at zero.
     #[inline(always)]
     pub(crate) fn release(&mut self, word: Word) {
         if let Some(cell) = word.cons_cell() {
@@ -75,7 +76,7 @@ impl Heap {
         }
     }
 
-    /// Gives the first handle to an object. The memory of its contents is already taken.
+    /// Adds an object and returns its first handle. Its contents are already charged for.
     pub(crate) fn add(&mut self, object: Object) -> Result<Word, Fault> {
         self.memory.take(OBJECT_BYTES)?;
         let entry = Entry { handles: 1, object };

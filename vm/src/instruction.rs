@@ -1,4 +1,4 @@
-//! A quadruple, decoded: its operands are addresses, and their types have chosen the operation.
+//! Decoded quadruples. Their operands are addresses, and each has an operation for its types.
 //!
 //! [`lamb_ir::Op`] says what each operation means and how it can fail.
 
@@ -32,12 +32,12 @@ pub(crate) struct Store {
 pub(crate) struct Call {
     /// The position of the first argument, where the callee's frame starts.
     pub(crate) arguments: u32,
-    /// It means nothing if the callee gives none.
+    /// Where the result goes. It is ignored if the callee returns nothing.
     pub(crate) result: Address,
 }
 
-/// A target is the index of an instruction. A return has the routine that it leaves.
-// With a tag of its own, and not one hidden in a field, the loop can jump on it at once.
+/// A jump's target is the index of an instruction. A return holds the routine that it leaves.
+// `repr(u8)` gives the enum an explicit tag, so that the loop can dispatch on it directly.
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(crate) enum Instruction<'a> {
@@ -56,7 +56,7 @@ pub(crate) enum Instruction<'a> {
     DivideInts(Binary),
     FloorDivideInts(Binary),
     ToFloat(Unary),
-    /// Of ints, bools or chars.
+    /// Compares ints, bools or chars.
     Equal(Binary),
     NotEqual(Binary),
     /// Here and for floats, `a > b` is decoded as `b < a`, and `a >= b` as `b <= a`.
@@ -89,7 +89,7 @@ pub(crate) enum Instruction<'a> {
 
     /// Does nothing, since each argument has a fixed position.
     Era,
-    /// What lies at an argument's position is left from an earlier frame, so it is not released.
+    /// The argument's position holds a stale word from an earlier frame, which is not released.
     ParamCounted(Unary),
     Call(Call, &'a Routine),
     /// Calls the function that a variable holds.
@@ -117,7 +117,7 @@ pub(crate) enum Instruction<'a> {
     /// The kind is that of the element.
     Insert(Kind, Binary),
 
-    /// An index that passes owns nothing, so there is nothing to release.
+    /// A valid index is never a handle, so there is nothing to release.
     Verify {
         index: Address,
         size: u64,
@@ -134,7 +134,7 @@ pub(crate) enum Instruction<'a> {
     Service(Service),
 }
 
-/// What [`crate::services`] performs. A [`Kind`] is that of the result, or of the item.
+/// The slow instructions of [`crate::services`]. A [`Kind`] is that of the result or the item.
 #[derive(Clone, Copy)]
 pub(crate) enum Service {
     Random(Binary),

@@ -1,4 +1,4 @@
-//! Words as the console reads and writes them.
+//! Converts between the interpreter's words and the values that the console reads and writes.
 
 use lamb_ir::{Literal, Type, Types};
 use lamb_runtime::{Console, Fault, Printable, Scalar};

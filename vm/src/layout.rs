@@ -4,8 +4,8 @@
 //! parameters | locals | counted temporaries | plain temporaries | link | arguments
 //! ```
 //!
-//! The link says which instruction made the call, and from which frame. The arguments of a call that the function makes
-//! are written past the link, where they become the parameters of the next frame.
+//! The link records which instruction made the call, and from which frame. The function writes the
+//! arguments of its own calls past the link, where they become the parameters of the next frame.
 //!
 //! Front ends never reuse a temporary, so a long function has many. Those of one kind whose
 //! lifetimes do not overlap share a position, which is what lets recursion go millions of calls deep.
@@ -23,13 +23,13 @@ use crate::word::Kind;
 
 pub(crate) type Routines = IndexVec<FunctionId, Routine>;
 
-/// A function, as a call needs it.
+/// What a call needs to know about a function: where it starts, and the layout of its frame.
 #[derive(Default)]
 pub(crate) struct Routine {
     /// The index of its first instruction. The functions follow one another.
     pub(crate) start: u32,
     positions: IndexVec<SlotId, u32>,
-    /// How many there are.
+    /// The number of parameters.
     pub(crate) parameters: u32,
     /// The position of the link.
     pub(crate) link: u32,
@@ -50,7 +50,7 @@ pub(crate) fn routines(program: &Verified) -> Routines {
     routines
 }
 
-/// How many words lie below the first frame.
+/// Returns how many words lie below the first frame.
 pub(crate) fn statics(program: &Program) -> u32 {
     (program.globals.len() + program.constants.len() + program.functions.len()) as u32
 }
@@ -100,7 +100,7 @@ impl Routine {
         routine
     }
 
-    /// The link stays behind the last position.
+    /// Adds a position to the frame, and moves the link up to stay after it.
     fn add_position(&mut self, kind: Kind) -> u32 {
         let position = self.link;
         self.link += 1;

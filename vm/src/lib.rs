@@ -1,5 +1,5 @@
-//! The reference interpreter. It runs the quadruples as they are, and is the oracle that native
-//! code is tested against. So its speed comes from its data alone: each quadruple is decoded to one
+//! The reference interpreter. It runs the quadruples without optimising them, since native code is
+//! tested against it. Its speed comes from its data layout alone: each quadruple is decoded to one
 //! instruction, a value is one word, and all frames lie in one vector.
 //!
 //! This crate is internal to `lamb` and promises no stable interface.
@@ -41,7 +41,7 @@ pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunEr
     drive(program, environment, |machine| machine.run_to_end())
 }
 
-/// As [`run`], but the program is stopped after that many quadruples.
+/// Runs like [`run`], but stops the program after that many quadruples.
 pub fn run_at_most(
     steps: u64,
     program: &Verified,
@@ -53,7 +53,7 @@ pub fn run_at_most(
     })
 }
 
-/// As [`run`], and tells `observe` of each quadruple. An error from that ends the run.
+/// Runs like [`run`], and calls `observe` for each quadruple. An error from it ends the run.
 pub fn run_traced(
     program: &Verified,
     environment: Environment<'_>,

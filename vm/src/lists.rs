@@ -1,4 +1,4 @@
-//! Lists: immutable cells of 16 bytes, all in one vector.
+//! Lists: chains of immutable cons cells. A cell takes 16 bytes, and all lie in one vector.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_runtime::Fault;
@@ -47,7 +47,7 @@ fn list_from(cell: ConsCellId) -> Word {
 
 pub(crate) struct ConsCells {
     all: IndexVec<ConsCellId, ConsCell>,
-    /// The free cells are chained as a list is.
+    /// The start of the free list, which is linked like any other list.
     first_free: ConsCellId,
     /// The tails that wait while a head is freed.
     waiting: Vec<ConsCellId>,
@@ -79,7 +79,7 @@ impl ConsCells {
         }
     }
 
-    /// Frees a cell and all that only it keeps alive. A recursion would go as deep as the list is long.
+    /// Frees a cell and all that only it refers to. Recursion could overflow the stack.
     #[cold]
     fn release_last(&mut self, mut id: ConsCellId, memory: &mut Memory) {
         loop {
@@ -109,19 +109,19 @@ impl ConsCells {
 }
 
 impl Heap {
-    /// The first element, which is not retained.
+    /// Returns the first element, without retaining it.
     #[inline(always)]
     pub(crate) fn head(&self, list: Word) -> Option<Word> {
         list.cons_cell().map(|cell| self.cells.all[cell].head)
     }
 
-    /// The list without its first element, which is not retained.
+    /// Returns the rest of the list, without retaining it.
     #[inline(always)]
     pub(crate) fn tail(&self, list: Word) -> Option<Word> {
         list.cons_cell().map(|cell| list_from(self.cells.all[cell].next()))
     }
 
-    /// The new list takes over the caller's `head` and `tail`.
+    /// Makes a cons cell, which takes ownership of `head` and `tail`.
     #[inline(always)]
     pub(crate) fn cons(&mut self, kind: Kind, head: Word, tail: Word) -> Result<Word, Fault> {
         let flag = match kind {
@@ -163,7 +163,7 @@ impl Heap {
         self.reverse_onto(list_from(reversed), Word::ZERO)
     }
 
-    /// A copy of `front`, followed by `rest` itself.
+    /// Returns a copy of `front` whose end is `rest`, which is shared and not copied.
     pub(crate) fn append(&mut self, front: Word, rest: Word) -> Result<Word, Fault> {
         let mut reversed = Word::ZERO;
         let mut id = first_cell(front);
@@ -177,7 +177,7 @@ impl Heap {
         Ok(self.reverse_onto(reversed, rest))
     }
 
-    /// Turns round a list whose cells nothing else refers to, and gives it `rest` as its end.
+    /// Reverses a list in place and attaches `rest` to its end. Its cells must not be shared.
     fn reverse_onto(&mut self, unshared: Word, rest: Word) -> Word {
         let mut done = first_cell(rest);
         let mut id = first_cell(unshared);
@@ -191,7 +191,7 @@ impl Heap {
         list_from(done)
     }
 
-    /// Hands the cells back if memory is short and no list is left.
+    /// Frees the whole vector of cells, if memory is short and none of them is in use.
     pub(crate) fn drop_unused_cells(&mut self) {
         if self.memory.is_overdrawn() && self.cells.are_all_free(&self.memory) {
             let unfinished = std::mem::take(&mut self.cells.unfinished);

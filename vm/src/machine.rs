@@ -43,7 +43,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Ends a run whose quadruples had this outcome.
+    /// Ends a run: prints its results if it succeeded, and otherwise gives its error a position.
     pub(crate) fn finish(mut self, outcome: Result<(), Fault>) -> Result<(), RunError> {
         outcome.and_then(|()| self.print_results()).map_err(|fault| {
             let (function, quad, _) = self.position();
@@ -95,21 +95,21 @@ impl<'a> Machine<'a> {
         RunError { fault, site: Site { function: self.position().0, span } }
     }
 
-    /// The quadruple that runs next, and how many calls are waiting on it.
+    /// Returns the quadruple that runs next, and the depth of calls.
     pub(crate) fn position(&self) -> (FunctionId, QuadId, usize) {
         let (function, quad) = self.code.quad_at(self.pc);
         (function, quad, self.stack.depth())
     }
 
-    /// An operand of the current function, which is not retained.
+    /// Returns an operand of the current function, without retaining it.
     pub(crate) fn read(&self, operand: Operand) -> (Word, Type) {
         let (function, ..) = self.position();
         let address = self.code.routines[function].address(operand, self.program);
         (self.stack.get(address), self.program.type_of(&self.program.functions[function], operand))
     }
 
-    /// Checks the counting of handles: when the entry has returned, only the statics and the results
-    /// may keep anything alive.
+    /// Checks the reference counts. Once the entry has returned, releasing the statics and the
+    /// results must leave the heap empty.
     fn check_for_leaks(mut self) {
         let program = self.program;
         let (function, quad, _) = self.position();

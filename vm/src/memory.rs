@@ -1,15 +1,15 @@
-//! Counts the bytes that a run holds.
+//! Counts the bytes that a run holds against its memory limit.
 
 use lamb_runtime::Fault;
 
-/// Freed list cells cannot be handed back one by one. Up to this many tenths of the limit in them
-/// do not count, so that a list that is gone does not crowd out what comes after it.
+/// Free cons cells cannot be returned to the system one by one. So up to this many tenths of the
+/// limit in free cells are not counted, and a list that is gone leaves room for other data.
 const UNCOUNTED_TENTHS: usize = 3;
 
 pub(crate) struct Memory {
     limit: usize,
     held: usize,
-    /// The part of `held` that is in free list cells.
+    /// The part of `held` that is in free cons cells.
     pub(crate) spare: usize,
 }
 
@@ -23,7 +23,7 @@ impl Memory {
         self.limit.saturating_sub(self.held - forgiven)
     }
 
-    /// Whether the run fits only because its free cells do not count.
+    /// Returns whether the run fits only because its free cells do not count.
     pub(crate) fn is_overdrawn(&self) -> bool {
         self.held > self.limit
     }

@@ -1,4 +1,4 @@
-//! The shapes that most instructions have: read the operands, compute, write the result.
+//! Helpers for the pattern that most instructions share: read operands, compute, write the result.
 
 use lamb_runtime::Fault;
 use lamb_runtime::arithmetic::IntOp;
@@ -49,7 +49,7 @@ impl Frame<'_> {
         self.binary(it, |left, right| compute(left.float(), right.float()));
     }
 
-    /// `compute` borrows the operand, and gives a result of that kind for the frame to own.
+    /// `compute` borrows the operand, and returns a result of that kind for the frame to own.
     #[inline(always)]
     pub(crate) fn counted_unary(
         &mut self,

@@ -1,4 +1,4 @@
-//! A run that is looked at as it goes, and that can pause for input where a thread cannot wait.
+//! Runs a program under observation, and pauses it for input where a thread cannot block.
 
 use std::io::ErrorKind;
 use std::task::Poll;
@@ -19,10 +19,10 @@ pub enum Watching {
     Every(u64),
 }
 
-/// As [`run`](crate::run), and shows `watch` the machine. An error from that ends the run.
+/// Runs like [`run`](crate::run), and calls `watch` as it goes. An error from that ends the run.
 ///
-/// The future is pending only when the input gives [`ErrorKind::WouldBlock`], and reads again when
-/// it is next polled. It wakes nobody.
+/// The future is pending only when the input fails with [`ErrorKind::WouldBlock`], and it retries
+/// the read when it is next polled. It never uses its waker.
 pub async fn run_pausing(
     program: &Verified,
     environment: Environment<'_>,

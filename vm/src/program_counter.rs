@@ -4,7 +4,7 @@ use lamb_runtime::{Console, Fault};
 
 use crate::instruction::Instruction;
 
-/// It is an iterator and not an index, so that fetching an instruction takes no arithmetic.
+/// An iterator and not an index, so that fetching an instruction needs no address arithmetic.
 pub(crate) struct ProgramCounter<'a> {
     all: &'a [Instruction<'a>],
     rest: std::slice::Iter<'a, Instruction<'a>>,
@@ -20,13 +20,13 @@ impl<'a> ProgramCounter<'a> {
         self.rest.next().expect("no function runs past its last quadruple")
     }
 
-    /// The index of the instruction that is fetched next.
+    /// Returns the index of the instruction that is fetched next.
     #[inline(always)]
     pub(crate) fn upcoming(&self) -> u32 {
         (self.all.len() - self.rest.len()) as u32
     }
 
-    /// The index of the instruction that was just fetched.
+    /// Returns the index of the instruction that was just fetched.
     #[inline(always)]
     pub(crate) fn current(&self) -> u32 {
         self.upcoming() - 1
@@ -37,7 +37,7 @@ impl<'a> ProgramCounter<'a> {
         self.rest = self.all[upcoming as usize..].iter();
     }
 
-    /// Every loop has a jump, so this is where a run notices that it is told to stop.
+    /// Jumps, after checking for a request to stop. Every loop has a jump, so none can miss it.
     #[inline(always)]
     pub(crate) fn jump(&mut self, target: u32, console: &Console<'_>) -> Result<(), Fault> {
         console.check_stop()?;

@@ -1,8 +1,8 @@
-//! The statics and the frames of all calls in progress, in one vector.
+//! The call stack: the statics and the frames of all calls in progress, in one vector.
 //!
-//! The vector always reaches past the current frame's base by the most that any function needs.
-//! It grows, shrinks and counts against the memory limit in steps, so that most calls and returns
-//! only compare the base with a bound.
+//! The vector always extends far enough past the current frame's base for the largest frame. It
+//! grows, shrinks and counts against the memory limit in large steps, so that most calls and
+//! returns only compare the base with a bound.
 
 use lamb_runtime::Fault;
 
@@ -10,7 +10,7 @@ use crate::frame::{Address, Frame};
 use crate::heap::Heap;
 use crate::word::Word;
 
-/// In words.
+/// The stack grows and shrinks by at least this many words.
 const STEP: u32 = 1 << 10;
 /// Spare capacity goes back to the system once there are twice this many words of it.
 const KEPT_CAPACITY: usize = 1 << 18;
@@ -20,9 +20,9 @@ pub(crate) struct Stack {
     statics: u32,
     /// Where the current frame starts. The highest memory limit allows 2^31 words.
     base: u32,
-    /// The frames count against the limit up to here. The base is at most two steps higher.
+    /// The words below this index count against the limit. The base is at most two steps higher.
     charged: u32,
-    /// How far any function reaches from its base.
+    /// The most words that any function's frame and arguments take.
     max_frame_words: u32,
     depth: usize,
 }
@@ -41,7 +41,7 @@ impl Stack {
         stack
     }
 
-    /// How many calls are waiting.
+    /// Returns how many calls are waiting.
     pub(crate) fn depth(&self) -> usize {
         self.depth
     }
@@ -95,7 +95,7 @@ impl Stack {
         Ok(())
     }
 
-    /// What a deep recursion has left no longer counts against the limit, so it must not be held.
+    /// Gives memory back after a deep recursion, since it no longer counts against the limit.
     #[cold]
     fn shrink(&mut self, base: u32, heap: &mut Heap) {
         let charged = base.saturating_sub(STEP).max(self.statics);

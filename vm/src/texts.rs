@@ -42,7 +42,7 @@ impl Heap {
     }
 }
 
-/// The parts as one text, and the bytes to take for its buffer.
+/// Joins the parts in a new buffer. Also returns the number of bytes to charge for it.
 fn in_new_buffer(parts: [&str; 2], memory: &Memory) -> Result<(SharedText<usize>, usize), Fault> {
     let mut bytes = 0;
     let text = SharedText::new(parts, |capacity| {

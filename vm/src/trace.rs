@@ -1,4 +1,4 @@
-//! What one quadruple read and wrote, and the state between two of them.
+//! Shows what a quadruple reads and writes, and the variables between two quadruples.
 
 use lamb_ir::quads::literal_text;
 use lamb_ir::spelling::cut_short;
@@ -18,7 +18,7 @@ pub struct Step {
     pub depth: usize,
     /// The variables that it read, and their values.
     pub operands: Vec<(Operand, String)>,
-    /// A call has none yet, nor has a quadruple that failed.
+    /// What it wrote. This is `None` for a call, and for a quadruple that failed.
     pub result: Option<(Operand, String)>,
 }
 
@@ -26,12 +26,12 @@ pub struct Step {
 pub struct Moment<'m, 'a>(pub(crate) &'m Machine<'a>);
 
 impl Moment<'_, '_> {
-    /// That quadruple, and how many calls are waiting.
+    /// Returns that quadruple, and the depth of calls.
     pub fn position(&self) -> (FunctionId, QuadId, usize) {
         self.0.position()
     }
 
-    /// A global or a variable of the current call, with at most so many cells and characters.
+    /// Returns the value of a global or of a variable of the current call, cut to the given limits.
     /// A temporary has a value only from its first write to its last read.
     pub fn value(&self, place: Place, max_elements: usize, max_length: usize) -> Shown {
         let (word, ty) = self.0.read(place.into());
@@ -39,7 +39,7 @@ impl Moment<'_, '_> {
     }
 }
 
-/// A value as a picture needs it.
+/// A value in the form that the playground draws.
 pub enum Shown {
     Scalar(String),
     /// The first elements, and whether there are more.
@@ -87,7 +87,7 @@ pub(crate) fn step(
     let operands = variables.map(|operand| shown(machine, operand)).collect();
     let step = Step { function, quad, depth, operands, result: None };
     match op.result().filter(|_| !matches!(op, Op::Call { .. })) {
-        // It is told first, so that any output follows the quadruple that writes it.
+        // Report the step first, so that any output follows the quadruple that writes it.
         None => observe(step).and_then(|()| machine.run_for(1)),
         Some(place) => {
             let outcome = machine.run_for(1);

@@ -1,28 +1,28 @@
-//! Values.
+//! How the interpreter represents a value.
 
 use lamb_ir::{FunctionId, Program, Type};
 
 lamb_ir::index_type!(pub(crate) ConsCellId);
 lamb_ir::index_type!(pub(crate) ObjectId);
 
-/// A value of any type, in 64 bits. It carries no type: the verifier has fixed that of every
-/// operand, so each instruction knows how to read its words.
+/// A value of any type, in 64 bits. It carries no type, since the verifier has fixed the type of
+/// every operand, and so each instruction knows how to read its words.
 ///
 /// A *plain* word is the value itself: the bits of an int or a float, a bool as 0 or 1, or the
 /// number of a char or a function. It is copied and overwritten freely.
 ///
-/// A *counted* word is a list, a text, an array or an unbounded int. It may be a *handle*, whose
-/// upper half says whether its lower half is the index of a list cell or of an object. Those count
-/// their handles, so a copy of a counted word is retained, and one that is given up is released.
-/// A counted word that is no handle owns nothing: it is the empty list or the empty text, which are
-/// both zero, or an unbounded int that stands for itself.
+/// A *counted* word is a list, a text, an array or an unbounded int. It may be a *handle*: its
+/// lower half is the index of a cons cell or of an object, and its upper half says which. Cells and
+/// objects have reference counts, so a counted word is *retained* when it is copied and *released*
+/// when it is dropped. A counted word that is not a handle owns nothing. It is the empty list or
+/// the empty text, which are both zero, or an unbounded int that is stored in the word itself.
 ///
-/// So zero is the first value of every variable but an array.
+/// So zero is the initial value of every variable except an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Word(u64);
 
-/// The upper halves of handles. An unbounded int that begins with one must become an object, so
-/// they are far from any number that programs favour. As an index, a handle is negative.
+/// The upper halves of handles. An unbounded int with the same upper half must go on the heap, so
+/// these are far from any common number. A handle that is used as an index is negative.
 const CONS_CELL_TAG: u32 = 0xA5A5_A5A4;
 const OBJECT_TAG: u32 = 0xA5A5_A5A5;
 
@@ -65,13 +65,13 @@ impl Word {
         FunctionId::from_raw_unchecked(self.0 as u32)
     }
 
-    /// The first cell, if this counted word is a list that has one.
+    /// Returns the first cell, if this counted word is a list that has one.
     pub(crate) fn cons_cell(self) -> Option<ConsCellId> {
         let (tag, index) = self.halves();
         (tag == CONS_CELL_TAG).then_some(ConsCellId::from_raw_unchecked(index))
     }
 
-    /// The object, if this counted word refers to one.
+    /// Returns the object, if this counted word refers to one.
     pub(crate) fn object(self) -> Option<ObjectId> {
         let (tag, index) = self.halves();
         (tag == OBJECT_TAG).then_some(ObjectId::from_raw_unchecked(index))

@@ -24,7 +24,7 @@ pub fn flow_graph(program: &Verified) -> String {
                 .quads(block)
                 .map(|quad| format!("\"{}\\l\"", escaped(&listing.line(id, quad))))
                 .collect();
-            // Graphviz limits the length of one string, but not of several joined.
+            // Graphviz limits the length of one string, so the label is a sum of short strings.
             _ = writeln!(
                 text,
                 "    f{number}_b{} [label={}];",
@@ -46,7 +46,7 @@ pub fn flow_graph(program: &Verified) -> String {
     text + "}\n"
 }
 
-/// The blocks that may follow one, each with the outcome of the test that leads there.
+/// Returns the blocks that may follow one, each with the outcome of the test that leads there.
 pub(crate) fn edges(
     program: &Verified,
     function: FunctionId,
@@ -59,7 +59,7 @@ pub(crate) fn edges(
     flow.successors(block).zip(outcomes)
 }
 
-/// Graphviz also reads HTML entities in a plain label. A very long line is cut short.
+/// Escapes a label, including `&`, which Graphviz reads as HTML. A very long one is cut short.
 fn escaped(text: &str) -> String {
     const MAX_LINE_LENGTH: usize = 200;
     cut_short(text, MAX_LINE_LENGTH)

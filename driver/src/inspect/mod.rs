@@ -1,4 +1,4 @@
-//! The stages of the front end, as text for people.
+//! Shows the stages of the front end as text, for `lamb emit`.
 
 pub(crate) mod graph;
 mod symbols;
@@ -28,7 +28,7 @@ pub fn tree(source: Source, language: Option<Language>) -> Result<String, Error>
     syntax(source, language, |language, text| Ok(printable(&language.outline(text)?)))
 }
 
-/// A stage that works on a source whose mistakes only a later stage would find.
+/// Runs a stage that needs only the syntax, so that a program with type errors can be shown.
 fn syntax(
     source: Source,
     language: Option<Language>,
@@ -44,7 +44,7 @@ fn syntax(
     show(language, &source.text).map_err(|errors| notation.rejection(&source, errors))
 }
 
-/// The tables of the language's original compiler.
+/// Returns the tables of the language's original compiler.
 pub fn directory(program: &Program) -> Result<String, Error> {
     Ok(printable(&tables(Classic::of(program)?.directory())))
 }
@@ -72,7 +72,7 @@ fn token_listing(text: &str, tokens: &[(&str, Span)]) -> String {
     printable(&listing)
 }
 
-/// The `.quads` file of the whole program, or else the part of it for some functions.
+/// Returns the `.quads` file of the whole program, or else the part of it for some functions.
 pub fn quads(program: &Program, only: Option<&[FunctionId]>) -> Result<String, Error> {
     let listing = Listing::of(&program.quads);
     let text = &program.source.text;
@@ -101,7 +101,7 @@ fn tables(tables: impl IntoIterator<Item = Table>) -> String {
     texts.collect::<Vec<_>>().join("\n")
 }
 
-/// Rows in columns, two spaces apart. A very long cell does not widen its column.
+/// Lines rows up in columns, two spaces apart. A very long entry does not widen its column.
 pub fn table(indent: &str, rows: &[impl AsRef<[String]>]) -> String {
     const MAX_COLUMN_WIDTH: usize = 48;
     let rows = || rows.iter().map(AsRef::as_ref);

@@ -21,7 +21,7 @@ pub fn symbols(program: &Program) -> String {
     let classic = has_obj_addresses.then(|| obj::addresses(quads)).flatten();
     let float_name = language.map_or("float", Language::float_name);
     let type_name = |ty: Type| quads.types.name_with(ty, float_name);
-    // Each variable takes one address, and each cell of an array does.
+    // A scalar takes one address, and an array takes one for each element.
     let take = |next: &mut u128, segment: char, ty: Type| {
         let address = format!("{segment}{next}");
         *next += quads.types.array(ty).map_or(1, |array| array.length.into());

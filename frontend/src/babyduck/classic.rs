@@ -45,7 +45,7 @@ pub(super) const FORMAT: Format = Format {
         Form::new("PARAM", Operator::Param, [Left, Unused, Position]).coded(96),
         Form::new("GOSUB", Operator::Gosub, [FunctionIndex, Unused, FunctionStart]).coded(97),
         Form::new("END", Operator::End, [Unused, Unused, Unused]).coded(98),
-        // The original has none of these.
+        // The original compiler has none of the operators below.
         Form::binary("<=", Compare(Comparison::LessOrEqual)).coded(51),
         Form::binary(">=", Compare(Comparison::GreaterOrEqual)).coded(61),
         Form::binary("==", Compare(Comparison::Equal)).coded(80),
@@ -70,7 +70,7 @@ pub(super) const FORMAT: Format = Format {
         AddressRange::new(Constant, Bool, 2201, 2400),
         AddressRange::new(Global, Bool, 2401, 2650),
         AddressRange::new(Local, Bool, 2651, 2900),
-        // Nor does it store a string.
+        // The original has no string variables or temporaries.
         AddressRange::new(Global, String, 2901, 3150),
         AddressRange::new(Local, String, 3151, 3400),
         AddressRange::new(Temporary, String, 3401, 3600),

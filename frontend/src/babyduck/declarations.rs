@@ -12,13 +12,13 @@ pub(super) enum Role {
     Function,
 }
 
-/// For tokens whose words have been resolved.
+/// Returns whether a function starts at the first token. Keywords must already be resolved.
 pub(super) fn starts_function(tokens: &[Spanned<'_>]) -> bool {
     tokens[0].0.is_any(&["main", "bare main"])
         || starts_with(tokens, "void¦function¦int¦float¦bool¦string NAME (")
 }
 
-/// The role of each token.
+/// Returns the role of each token.
 pub(super) fn roles(tokens: &[Spanned<'_>]) -> Vec<Role> {
     let mut roles = vec![Role::None; tokens.len()];
     let is_name = |at: usize| matches!(tokens.get(at), Some((Token::Name(_), _)));
@@ -47,7 +47,7 @@ pub(super) fn roles(tokens: &[Spanned<'_>]) -> Vec<Role> {
         if !is_opener || !is_name(at + 1) {
             continue;
         }
-        // Elsewhere `string and (b)` would be an expression.
+        // A function starts only after these tokens. Elsewhere, `string and (b)` is an expression.
         let starts_part = is_reserved || at > 0 && is_any(at - 1, &[";", "}", "]", "var"]);
         if starts_part && is_any(at + 2, &["("]) {
             roles[at..at + 2].copy_from_slice(&[Role::Type, Role::Function]);

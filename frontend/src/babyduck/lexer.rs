@@ -42,7 +42,7 @@ pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
     Lexed { tokens: words::resolve(&tokens, is_spanish), comments }
 }
 
-/// The words of a source outside its comments and strings, before its dialect is known.
+/// Returns the words of a source outside its comments and strings, before its dialect is known.
 pub(super) fn words(source: &str) -> impl Iterator<Item = &str> {
     let mut lexer = Lexeme::lexer(source);
     std::iter::from_fn(move || {
@@ -116,13 +116,14 @@ fn classify<'s>(
     }))
 }
 
-/// No grammar takes the token `**`, but its error says more than one about a comment would.
+/// Returns whether `**` was probably meant as a power. No grammar accepts that token, but its error
+/// is more helpful than one about an unclosed comment.
 fn is_power(scanner: &Scanner<'_, Lexeme>) -> bool {
     scanner.is_false_opener()
         || scanner.previous().is_some_and(Token::ends_operand) && !scanner.rest().contains("**")
 }
 
-/// A hyphen is part of a word unless a digit follows it.
+/// Returns how many more bytes the word has. A hyphen belongs to it unless a digit follows.
 fn rest_of_word(rest: &[u8]) -> usize {
     let continues = |at: usize| match rest[at] {
         b'-' => !rest.get(at + 1).is_some_and(u8::is_ascii_digit),
@@ -131,7 +132,7 @@ fn rest_of_word(rest: &[u8]) -> usize {
     (0..rest.len()).take_while(|&at| continues(at)).count()
 }
 
-/// After an operand, `/**` is a division sign and a `**` comment.
+/// Returns whether a `/` starts `/*`. After an operand, `/**` is a `/` and then a `**` comment.
 fn starts_comment(scanner: &Scanner<'_, Lexeme>) -> bool {
     let follows_operand = matches!(
         scanner.previous(),

@@ -55,8 +55,8 @@ impl<'s> Names<'s> {
         self.lengths.contains(&word.len()) && self.names.contains(word)
     }
 
-    /// The length of the longest name that lies at `start` in a word, and ends with the word or just
-    /// before a hyphen.
+    /// Returns the length of the longest name that lies at `start` in a word, and ends with the
+    /// word or just before a hyphen.
     pub(super) fn longest_at(&self, word: &HashedWord<'_>, start: usize) -> Option<usize> {
         let fitting = self.lengths.range(..=word.text.len() - start);
         fitting.rev().copied().find(|length| {

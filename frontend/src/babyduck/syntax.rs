@@ -1,4 +1,4 @@
-//! How BabyDuck's syntax errors are mended and explained, and what gives the language away.
+//! BabyDuck's tables for repairing and explaining syntax errors, and for detecting the language.
 
 use super::declarations::starts_function;
 use super::{FRONT_END, keywords, lexer};
@@ -37,7 +37,7 @@ pub(super) static SYNTAX: Syntax = Syntax {
     },
 };
 
-/// No other language has these.
+/// Token patterns that no other language has.
 const UNIQUE_PATTERNS: [&str; 3] = ["NAME : int¦float¦bool¦string", "end EDGE", "end ;¦. EDGE"];
 
 const RECOVERY: Recovery = Recovery {

@@ -2,8 +2,8 @@
 //!
 //! In an expression, `a-b` is one name if such a variable is visible, and otherwise a subtraction.
 //! A word that is not reserved, such as `return` or `and`, is a keyword only where it cannot be a
-//! name. Declarations come before their uses and are easy to spot, so this is settled on the tokens,
-//! before parsing, and one grammar serves every dialect.
+//! name. Declarations come before their uses and are easy to spot, so this is settled on the
+//! tokens, before parsing, and one grammar serves every dialect.
 
 use lamb_ir::{Diagnostic, Span};
 
@@ -44,7 +44,7 @@ struct Resolver<'a, 's> {
     globals: Names<'s>,
     /// `None` until the first function.
     locals: Option<Names<'s>>,
-    /// The keyword of the last `if (..)`, `while (..)` or `main ()`, and the token after its brackets.
+    /// The keyword of the last `if (..)`, `while (..)` or `main ()`, and the token after it.
     header: Option<(&'s str, usize)>,
     resolved: Vec<Spanned<'s>>,
 }
@@ -93,12 +93,12 @@ impl<'s> Resolver<'_, 's> {
             || self.header.is_some_and(|(_, body)| body == at)
     }
 
-    /// The token after the brackets that open at `at`.
+    /// Returns the token after the brackets that open at `at`.
     fn after_brackets(&self, at: usize) -> Option<usize> {
         Some((*self.closers.get(at)?)? + 1)
     }
 
-    /// Tells apart the uses of a reserved word that the grammar cannot.
+    /// Picks the terminal for a reserved word that has several uses, which the grammar cannot do.
     fn reserved(&mut self, keyword: &'s str, at: usize) -> Token<'s> {
         if matches!(keyword, "if" | "while" | "main") && self.precedes(at, "(") {
             self.header = self.after_brackets(at + 1).map(|body| (keyword, body));
@@ -131,7 +131,7 @@ impl<'s> Resolver<'_, 's> {
         }
     }
 
-    /// Braces that end before the last statement are only a block.
+    /// Returns whether braces enclose all of `main`. If statements follow them, they are a block.
     fn main_has_braces(&self, at: usize) -> bool {
         let body = if self.precedes(at, "( )") { at + 3 } else { at + 1 };
         let goes_on =
@@ -145,7 +145,7 @@ impl<'s> Resolver<'_, 's> {
         self.precedes(at, ":") || self.precedes(at, "{ }") || self.precedes(at, "{") && declares
     }
 
-    /// The keyword that a word is here, if any. A variable or a function of its name wins.
+    /// Returns the keyword that an unreserved word means here, unless it is a declared name.
     fn unreserved(&self, word: &'s str, at: usize) -> Option<&'s str> {
         let means = |terminal: &str| keywords::may_mean(word, terminal, self.is_spanish);
         if self.starts_statement(at) {
@@ -200,7 +200,7 @@ impl<'s> Resolver<'_, 's> {
         }
     }
 
-    /// The length of the longest visible variable that lies at `start` in a word.
+    /// Returns the length of the longest visible variable that lies at `start` in a word.
     fn longest_variable(&self, word: &HashedWord<'_>, start: usize) -> Option<usize> {
         self.scopes().filter_map(|scope| scope.longest_at(word, start)).max()
     }

@@ -1,4 +1,4 @@
-//! Sorts the words of a text by what they mean.
+//! Classifies the words of a text by their meaning, for semantic highlighting.
 
 use lamb_ir::Span;
 
@@ -18,7 +18,7 @@ pub enum Colour {
 }
 
 impl Index {
-    /// In the order of the text. Punctuation and unknown names have no colour.
+    /// Returns the coloured spans in order. Punctuation and unknown names have no colour.
     pub fn colours(&self) -> Vec<(Span, Colour)> {
         let syntax = self.language.definition.syntax;
         let types = self.type_words();

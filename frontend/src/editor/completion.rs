@@ -1,4 +1,4 @@
-//! Help with what is being typed: the names that could go there, and the call that it is part of.
+//! Completion and signature help: the names that fit at the cursor, and the call around it.
 
 use lamb_ir::Span;
 use rustc_hash::FxHashSet;
@@ -18,7 +18,7 @@ pub struct Call<'a> {
 }
 
 impl Index {
-    /// The nearest names come first. There are none inside a comment, a string or a number.
+    /// Returns the names in scope, innermost first, or none inside a comment, string or number.
     pub fn suggestions(&self, offset: usize) -> Vec<Suggestion<'_>> {
         if self.is_in_comment_or_literal(offset) {
             return Vec::new();
@@ -37,7 +37,7 @@ impl Index {
         declared.chain(builtins).chain(keywords).filter(|each| seen.insert(each.word)).collect()
     }
 
-    /// The start of a word that a suggestion would replace.
+    /// Returns the start of a word that a suggestion would replace.
     pub fn typed_before(&self, offset: usize) -> Span {
         let word = self.word_before(offset).filter(|word| {
             offset <= word.span.end() && matches!(word.kind, WordKind::Name | WordKind::Keyword)
@@ -45,7 +45,7 @@ impl Index {
         Span::new(word.map_or(offset, |word| word.span.start()), offset)
     }
 
-    /// The innermost call of something known whose brackets are open at an offset.
+    /// Returns the innermost call around `offset` whose callee is known.
     pub fn call_around(&self, offset: usize) -> Option<Call<'_>> {
         let mut depth = 0_usize;
         let mut argument = 0;

@@ -1,7 +1,8 @@
-//! Chooses which of a diagnostic's fixes to offer.
+//! Chooses which of a diagnostic's quick fixes to offer.
 //!
-//! A hint is written for a kind of mistake, and its edit may not fit every instance: `and` takes the
-//! place of `&&` only where it can stand between its operands. So each edit is tried first.
+//! A hint is written for a kind of mistake, so its edit may not suit every instance. For example,
+//! `and` can replace `&&` only where it may stand between its operands. Each edit is therefore
+//! tried on a copy of the text first.
 
 use lamb_ir::{Diagnostic, Fix, Span};
 
@@ -12,7 +13,7 @@ use crate::stack::on_large_stack;
 const MAX_TRIALS: usize = 6;
 
 impl Index {
-    /// The fixes of the first few diagnostics, each with its diagnostic.
+    /// Returns the fixes of the first few diagnostics, each with its diagnostic.
     pub fn fixes<'a>(&self, diagnostics: &[&'a Diagnostic]) -> Vec<(&'a Diagnostic, Fix)> {
         let candidates = diagnostics.iter().flat_map(|&diagnostic| {
             diagnostic.fixes.iter().map(move |fix| (diagnostic, self.repeated(fix)))
@@ -20,7 +21,7 @@ impl Index {
         candidates.take(MAX_TRIALS).filter(|(_, fix)| self.leaves_sound_syntax(fix)).collect()
     }
 
-    /// A name that is spelled with a wrong character is reported once, and mended everywhere.
+    /// Repeats a fix at each use of a name with an invalid character, which is reported only once.
     fn repeated(&self, fix: &Fix) -> Fix {
         let [(span, text)] = &fix.edits[..] else { return fix.clone() };
         let at = self.word_number(*span);
@@ -40,7 +41,7 @@ impl Index {
         Fix { title: fix.title.clone(), edits: edits.collect() }
     }
 
-    /// Whether the parser gets through the first edit, and through the word after it.
+    /// Returns whether the fixed text parses through the first edit and the word after it.
     fn leaves_sound_syntax(&self, fix: &Fix) -> bool {
         let Some((span, text)) = fix.edits.first() else { return false };
         let syntax = self.language.definition.syntax;
@@ -54,7 +55,7 @@ impl Index {
         let end = span.start() + text.len();
         let next = tokens.iter().find(|(_, word)| word.end() > end);
         let edited = span.start()..=next.map_or(end, |(_, word)| word.start());
-        // An error at the last word may be about what is not there yet.
+        // Ignore an error at the last word, which may only mean that the text is unfinished.
         let last = tokens.last().map(|(_, word)| *word);
         let mut places = errors.iter().map(|error| error.primary.span);
         !places.any(|place| edited.contains(&place.start()) && Some(place) != last)

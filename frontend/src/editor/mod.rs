@@ -1,6 +1,6 @@
-//! Answers an editor's questions about one text, in any language and whatever its mistakes.
+//! Answers an editor's questions about one text, in any language, even if it has errors.
 //!
-//! Places are offsets in bytes. The other files of this module add more questions to [`Index`].
+//! Positions are byte offsets. The other files of this module add more methods to [`Index`].
 
 mod colours;
 mod completion;
@@ -29,7 +29,7 @@ pub struct Index {
     line_ends: Vec<usize>,
 }
 
-/// A token that borrows nothing.
+/// The kind and span of a token. Unlike a `Token`, it does not borrow the text.
 #[derive(Clone, Copy)]
 struct Word {
     kind: WordKind,
@@ -70,7 +70,7 @@ impl<'a> Meaning<'a> {
 }
 
 impl Index {
-    /// The lines of the text end with LF.
+    /// Analyses a text, whose lines must end with LF.
     pub fn new(language: Language, text: String) -> Self {
         let mut analysis = language.analyse(&text);
         let scopes = Scopes::new(&text, std::mem::take(&mut analysis.declarations));
@@ -90,12 +90,12 @@ impl Index {
         &self.text
     }
 
-    /// The errors, or else the warnings.
+    /// Returns the errors, or the warnings if there are no errors.
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.analysis.errors.iter().chain(&self.analysis.warnings)
     }
 
-    /// The globals and functions in order, each with what it declares.
+    /// Returns the globals and functions in order, each with its parameters and locals.
     pub fn outline(&self) -> impl Iterator<Item = (&Symbol, &[Symbol])> {
         let scopes = &self.scopes.declared.scopes;
         self.scopes.declared.globals.iter().map(|global| {
@@ -104,7 +104,7 @@ impl Index {
         })
     }
 
-    /// The word under the cursor or just before it, and what it stands for.
+    /// Returns the word at or just before the cursor, and what it refers to.
     pub fn meaning_at(&self, offset: usize) -> Option<(Span, Meaning<'_>)> {
         let after = self.words.partition_point(|word| word.span.start() <= offset);
         let touching = (after.saturating_sub(2)..after).rev();
@@ -112,7 +112,7 @@ impl Index {
         touching.find_map(|at| Some((self.words[at].span, self.meaning(at)?)))
     }
 
-    /// For a built-in, what it does. For a declaration, the comments just above it.
+    /// Returns the documentation of a built-in, or the comments just above a function.
     pub fn description(&self, meaning: Meaning<'_>) -> String {
         let symbol = match meaning {
             Meaning::Builtin(builtin) => return builtin.description.to_owned(),
@@ -141,7 +141,7 @@ impl Index {
         lines.join("\n")
     }
 
-    /// Each word that stands for a symbol, its declaration included.
+    /// Returns each word that stands for a symbol, its declaration included.
     pub fn occurrences(&self, symbol: &Symbol) -> Vec<Span> {
         let name = &self.text[symbol.name.range()];
         let namesakes = (0..self.words.len()).filter(|&at| self.spelling(at) == name);
@@ -170,7 +170,7 @@ impl Index {
         if let Some(symbol) = self.scopes.declared_at(definition) {
             return Some(Meaning::Declared(symbol));
         }
-        // Without brackets after it, a sign is an infix operator.
+        // An operator is a built-in only when a bracket follows it. Otherwise it is infix.
         let is_called = self.spelling(at + 1) == "(";
         let builtin = self.builtins.iter().find(|builtin| builtin.name == self.spelling(at));
         if let Some(builtin) = builtin.filter(|_| is_called || kind == WordKind::Keyword) {
@@ -180,7 +180,7 @@ impl Index {
         may_be_unchecked.then(|| self.looked_up(at, is_called)).flatten().map(Meaning::Declared)
     }
 
-    /// The checker never sees a statement that recovery has left out, so its names are looked up here.
+    /// Looks a name up by scope, since error recovery may have hidden it from the checker.
     fn looked_up(&self, at: usize, is_called: bool) -> Option<&Symbol> {
         let names_program = at == 1 && self.spelling(2) == ";";
         let namesakes = self.scopes.visible_named(self.words[at].span.start(), self.spelling(at));

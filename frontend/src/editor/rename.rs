@@ -1,8 +1,8 @@
 //! Renames a symbol, unless that would change what the program means.
 //!
-//! No list of rules says which names clash. The renamed text is read again, and must have the same
-//! words with the same meanings. That also finds `a-b`, which a new name can turn from a subtraction
-//! into a name.
+//! There is no list of rules for which names clash. Instead the renamed text is analysed again, and
+//! must have the same words with the same meanings. This also catches `a-b` in BabyDuck, which a
+//! new name can turn from a subtraction into one name.
 
 use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, Fix, Span};
@@ -11,7 +11,7 @@ use super::{Index, Meaning, WordKind};
 use crate::analysis::{Symbol, SymbolKind};
 
 impl Index {
-    /// The symbol that a rename at an offset is about, and the word there. An error is a sentence.
+    /// Returns the word at `offset` and its symbol, or a sentence that says why not.
     pub fn renamable(&self, offset: usize) -> Result<(Span, &Symbol), String> {
         match self.meaning_at(offset) {
             Some((span, Meaning::Declared(own))) if own.kind != SymbolKind::MainBlock => {
@@ -26,7 +26,7 @@ impl Index {
         }
     }
 
-    /// The words to replace with the new name. An error is a sentence.
+    /// Returns the spans to replace with `name`, or a sentence that says why that is refused.
     pub fn rename(&self, offset: usize, name: &str) -> Result<Vec<Span>, String> {
         let (_, symbol) = self.renamable(offset)?;
         let places = self.occurrences(symbol);
@@ -59,7 +59,7 @@ impl Index {
         matches!(tokens[..], [(_, span)] if span.range() == (0..name.len()))
     }
 
-    /// What a word is, and the number of the word that declares it.
+    /// Returns the kind of a word, and the index of the word that declares it.
     fn role(&self, at: usize) -> Option<(WordKind, Option<usize>)> {
         let kind = self.words.get(at)?.kind;
         Some((kind, self.definition(at).map(|name| self.word_number(name))))
@@ -69,7 +69,7 @@ impl Index {
         self.word_number(error.primary.span)
     }
 
-    /// The first word that does not end before a span starts.
+    /// Returns the first word that does not end before a span starts.
     pub(super) fn word_number(&self, span: Span) -> usize {
         self.words.partition_point(|word| word.span.end() <= span.start())
     }

@@ -1,5 +1,5 @@
-//! Finds symbols by place and by name. Colouring asks this about every word, so no answer may need
-//! a search through all the symbols.
+//! Finds symbols by position and by name. Highlighting asks about every word, so each lookup uses
+//! an index and never searches all the symbols.
 
 use lamb_ir::Span;
 use rustc_hash::FxHashMap;
@@ -13,15 +13,15 @@ pub(super) struct Scopes {
     pub(super) declared: Declarations,
     /// The scope and position of each symbol, by the offset of its name.
     by_offset: FxHashMap<usize, (ScopeId, usize)>,
-    /// The position of the first symbol with a scope, a name, and whether it can be called.
+    /// The position of the first symbol for each scope, name, and whether it is callable.
     by_name: FxHashMap<(ScopeId, String, bool), usize>,
-    /// Each offset from which on another scope is the innermost, in order.
+    /// The offsets at which the innermost scope changes, in order, each with the new scope.
     boundaries: Vec<(usize, ScopeId)>,
 }
 
 impl Scopes {
     pub(super) fn new(text: &str, mut declared: Declarations) -> Self {
-        // A name that a repair has made up is nowhere in the text.
+        // A name that error recovery inserted has an empty span.
         let is_written = |symbol: &Symbol| !symbol.name.range().is_empty();
         declared.globals.retain(is_written);
         declared.scopes.iter_mut().for_each(|scope| scope.locals.retain(is_written));
@@ -39,19 +39,19 @@ impl Scopes {
         Self { boundaries: boundaries(&declared), declared, by_offset, by_name }
     }
 
-    /// The symbol whose declaration has its name at this place.
+    /// Returns the symbol whose declaration has its name at this place.
     pub(super) fn declared_at(&self, name: Span) -> Option<&Symbol> {
         let &(scope, at) = self.by_offset.get(&name.start())?;
         Some(&self.symbols(scope)[at])
     }
 
-    /// What code at an offset can name, from the innermost scope outwards.
+    /// Returns the symbols that are in scope at `offset`, innermost first.
     pub(super) fn visible(&self, offset: usize) -> impl Iterator<Item = &Symbol> {
         let symbols = self.around(offset).flat_map(|scope| self.symbols(scope));
         symbols.filter(move |symbol| is_visible(symbol, offset))
     }
 
-    /// Those of them that have a name.
+    /// Returns the symbols called `name` that are in scope at `offset`.
     pub(super) fn visible_named(&self, offset: usize, name: &str) -> Vec<&Symbol> {
         let namesakes = self.around(offset).flat_map(|scope| {
             let positions = [false, true].into_iter().filter_map(move |is_callable| {
@@ -62,7 +62,7 @@ impl Scopes {
         namesakes.filter(|symbol| is_visible(symbol, offset)).collect()
     }
 
-    /// The innermost scope around an offset, if there is one, and then that of the globals.
+    /// Returns the innermost scope around `offset`, if there is one, and then the global scope.
     fn around(&self, offset: usize) -> impl Iterator<Item = ScopeId> {
         let passed = self.boundaries.partition_point(|&(start, _)| start <= offset);
         let innermost = self.boundaries[..passed].last().and_then(|&(_, scope)| scope);
@@ -82,7 +82,7 @@ fn is_visible(symbol: &Symbol, offset: usize) -> bool {
     }
 }
 
-/// Walks the text from scope to scope, with a stack of those that are open.
+/// Finds where the innermost scope changes, by walking the text with a stack of open scopes.
 fn boundaries(declared: &Declarations) -> Vec<(usize, ScopeId)> {
     // A cursor just before the closing bracket is still inside.
     let after = |scope: usize| declared.scopes[scope].span.end() + 1;

@@ -1,8 +1,8 @@
-//! What the formatter keeps of the text between two tokens: comments, and the line ends around them.
+//! The gaps between tokens. The formatter keeps their comments, and the line ends around those.
 
 use crate::syntax::Lexed;
 
-/// How far below the last token or comment something starts.
+/// How far a token or comment is below the one before it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Distance {
     #[default]
@@ -15,9 +15,9 @@ pub(super) enum Distance {
 pub(super) struct Gap<'s> {
     /// The comments on the line of the token before.
     pub(super) trailing: Vec<&'s str>,
-    /// The others. The first starts a line.
+    /// The comments on later lines, each with its distance from what precedes it.
     pub(super) leading: Vec<(Distance, &'s str)>,
-    /// That of the token after.
+    /// The distance of the token that ends the gap.
     pub(super) distance: Distance,
 }
 
@@ -27,7 +27,7 @@ impl Gap<'_> {
     }
 }
 
-/// The gap before each token, and then the one at the end of the file.
+/// Returns the gap before each token, and then the one at the end of the file.
 pub(super) fn gaps<'s>(source: &'s str, lexed: &Lexed<'_>) -> Vec<Gap<'s>> {
     let mut comments = lexed.comments.iter().peekable();
     let distance = |from: usize, to: usize| match source[from..to].matches('\n').count() {

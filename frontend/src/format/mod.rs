@@ -1,8 +1,8 @@
-//! Lays a program out in lamb's one style. Only white space changes.
+//! Formats a program in lamb's one style. Only white space changes.
 //!
-//! A language's layout walks the tokens, and says where a line may or must break. Wadler's
-//! algorithm then breaks the outermost groups that do not fit. Of the source's own layout, only blank
-//! lines and the places of comments count, so the result does not depend on how it was indented.
+//! Each language has a layout function, which walks the tokens and says where a line may or must
+//! break. Wadler's pretty-printing algorithm then breaks the outermost groups that do not fit. Only
+//! the blank lines and comments of the source affect the result, and not its indentation.
 
 mod gaps;
 mod printer;
@@ -20,7 +20,7 @@ const WIDTH: usize = 80;
 /// One step of indentation.
 #[derive(Clone, Copy)]
 pub struct Indent {
-    /// How wide it is, also if it is a tab.
+    /// The width of the step. A tab counts as this many columns.
     pub columns: NonZeroU8,
     pub is_tab: bool,
 }
@@ -31,7 +31,7 @@ impl Default for Indent {
     }
 }
 
-/// The source must have no syntax error. `layout` places each of its tokens.
+/// Formats a source that has no syntax error. `layout` must place every token.
 pub(crate) fn format(
     syntax: &Syntax,
     source: &str,
@@ -54,7 +54,7 @@ pub(crate) fn format(
     Err(Rejection { syntax: Vec::new(), semantic: vec![error] })
 }
 
-/// The printer indents with spaces. Those that start a line inside a comment or a string must stay.
+/// Replaces indenting spaces with tabs, except inside comments and strings.
 fn with_tabs(text: &str, lexed: &Lexed<'_>, indent: Indent) -> String {
     let tokens = lexed.tokens.iter().map(|(_, span)| span);
     let mut words: Vec<Span> = tokens.chain(&lexed.comments).copied().collect();
@@ -77,7 +77,7 @@ fn with_tabs(text: &str, lexed: &Lexed<'_>, indent: Indent) -> String {
     result + &text[copied..]
 }
 
-/// People trust a formatter with their only copy, so its result is always checked.
+/// Checks that formatting kept every token and comment, since it may overwrite the only copy.
 fn has_same_words(before: (&str, &Lexed<'_>), after: (&str, &Lexed<'_>)) -> bool {
     fn words<'a>((text, lexed): (&'a str, &'a Lexed<'_>)) -> impl Iterator<Item = &'a str> {
         let tokens = lexed.tokens.iter().map(|(_, span)| span);

@@ -1,4 +1,4 @@
-//! The pieces that a layout is built from. Each takes care of the comments and blank lines near it.
+//! The building blocks of a layout. Each one also places the comments and blank lines near it.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -25,7 +25,7 @@ pub(crate) enum Break {
     Line,
 }
 
-/// Tokens are named by their positions.
+/// Builds the document for the pretty-printer. Its methods refer to a token by its index.
 pub(crate) struct Printer<'a> {
     arena: &'a Arena<'a>,
     source: &'a str,
@@ -48,7 +48,7 @@ impl<'a> Printer<'a> {
         Self { arena, source, tokens, gaps, closers: closers(tokens), indent, depth: Cell::new(0) }
     }
 
-    /// Whether there is a token at a position, and it is one of these keywords or symbols.
+    /// Returns whether there is a token at a position, and it is one of these keywords or symbols.
     pub(crate) fn is(&self, at: usize, terminals: &[&str]) -> bool {
         self.tokens.get(at).is_some_and(|(token, _)| token.is_any(terminals))
     }
@@ -57,23 +57,23 @@ impl<'a> Printer<'a> {
         &self.tokens[at].0
     }
 
-    /// Whether a comment lies between a token and the one before.
+    /// Returns whether a comment lies between a token and the one before.
     pub(crate) fn has_comment(&self, at: usize) -> bool {
         self.gaps[at].has_comment()
     }
 
-    /// The last token of what starts at one: that token, or its closing bracket.
+    /// Returns the matching bracket if token `at` opens one, and otherwise `at`.
     pub(crate) fn closer_or_self(&self, at: usize) -> usize {
         self.closers[at].unwrap_or(at)
     }
 
-    /// The tokens of a range that are not inside its brackets. An opening one stands for its pair.
+    /// Returns the tokens of a range, skipping from each opening bracket to just after its match.
     pub(crate) fn outermost(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
         let within = move |at: usize| (at < range.end).then_some(at);
         std::iter::successors(within(range.start), move |&at| within(self.closer_or_self(at) + 1))
     }
 
-    /// The items of a list, each with its comma.
+    /// Returns the items of a list, each with its comma.
     pub(crate) fn items(&self, range: Range<usize>) -> Vec<Range<usize>> {
         let commas = self.outermost(range.clone()).filter(|&at| self.is(at, &[","]));
         let mut start = range.start;
@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
         self.arena.concat(parts)
     }
 
-    /// Lines that start inside what `build` gives are indented one step further.
+    /// Indents the lines of the document that `build` returns by one more step.
     pub(crate) fn indented(&self, build: impl FnOnce() -> Doc<'a>) -> Doc<'a> {
         let depth = self.depth.replace(self.depth.get() + 1);
         let inner = build();
@@ -101,23 +101,23 @@ impl<'a> Printer<'a> {
     pub(crate) fn token(&self, at: usize) -> Doc<'a> {
         let text = &self.source[self.tokens[at].1.range()];
         let width = text.lines().next().unwrap_or_default().chars().count();
-        // A comment at the end of a line is no reason to break the code before it.
+        // A trailing comment has width 0, so that it never makes the code before it break.
         let comments = self.gaps[at + 1].trailing.iter();
         let comments = comments.map(|comment| self.text(" ", 0) + self.text(comment, 0));
         self.text(text, width) + self.concat(comments)
     }
 
-    /// What goes between a token and the one before.
+    /// Returns what goes between a token and the one before.
     pub(crate) fn before(&self, at: usize, wanted: Break) -> Doc<'a> {
         self.leading_comments(at) + self.separator(at, wanted)
     }
 
-    /// A token with what goes before it.
+    /// Returns a token, preceded by its break and comments.
     pub(crate) fn then(&self, wanted: Break, at: usize) -> Doc<'a> {
         self.before(at, wanted) + self.token(at)
     }
 
-    /// A pair of brackets. `inner` gives what lies between them, with the break before it.
+    /// Lays out a pair of brackets. `inner` returns their contents, including the first break.
     pub(crate) fn bracketed(
         &self,
         open: usize,
@@ -129,7 +129,7 @@ impl<'a> Printer<'a> {
         self.token(open) + inner + self.separator(close, last_break) + self.token(close)
     }
 
-    /// Items on one line if they fit, and else each on its own. Items of one token fill their lines.
+    /// Puts a list on one line if it fits, or else one item per line. Lone tokens fill lines.
     pub(crate) fn list(&self, open: usize, item: impl Fn(Range<usize>) -> Doc<'a>) -> Doc<'a> {
         let items = self.items(open + 1..self.closer_or_self(open));
         let is_plain = items.iter().all(|each| each.len() == 1 || self.is(each.start + 1, &[","]));
@@ -142,7 +142,7 @@ impl<'a> Printer<'a> {
         self.bracketed(open, edge, |_| self.concat(items.into_iter().map(placed))).group()
     }
 
-    /// What starts at a token goes on the current line if it fits, whatever its neighbours do.
+    /// Keeps `doc` on the current line if it fits there, even if the enclosing group breaks.
     pub(crate) fn filling(&self, at: usize, doc: Doc<'a>) -> Doc<'a> {
         (self.before(at, Break::SpaceOrLine) + doc).group()
     }
@@ -196,7 +196,7 @@ impl<'a> Printer<'a> {
         match distance {
             Distance::SameLine => self.arena.space(),
             Distance::NextLine => self.arena.hardline(),
-            // The printer would indent the blank line if it knew of it.
+            // The blank line is written as text, since the printer would otherwise indent it.
             Distance::NextParagraph => self.text("\n", 0) + self.arena.hardline(),
         }
     }

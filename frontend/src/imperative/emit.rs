@@ -5,7 +5,7 @@ use lamb_ir::{BinaryOp, Builder, Function, Op, Operand, Program, Span, Type};
 use super::rules::{IndexChecks, PrintStyle, Rules};
 use super::typed::{Body, Call, Expr, ExprKind, Stmt, Target};
 
-/// `skeleton` has every function and variable, and no quadruples yet.
+/// Adds the quadruples to `skeleton`, which already has every function and variable.
 pub(super) fn emit(skeleton: Program, bodies: &[Body], rules: &Rules) -> Program {
     let mut emitter = Emitter { rules, builder: Builder::new(skeleton) };
     for Body { function, result, statements, end, .. } in bodies {
@@ -159,7 +159,7 @@ impl Emitter<'_> {
         indexes.collect()
     }
 
-    /// The position of a cell in row-major order. A lone index is checked by the access itself.
+    /// Computes an element's position in row-major order. A single index is checked by the access.
     fn position(
         &mut self,
         target: &Target,
@@ -182,8 +182,8 @@ impl Emitter<'_> {
         position
     }
 
-    /// Evaluates something whose value is used later. A variable is read when its turn comes, so a
-    /// global is copied if a call could change it in the meantime.
+    /// Evaluates an operand that is used later. A global is copied to a temporary if a call in
+    /// between could change it.
     fn held(&mut self, expr: &Expr, call_follows: bool) -> Operand {
         let value = self.expr(expr);
         let may_change = call_follows && matches!(value, Operand::Global(_));
@@ -220,7 +220,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Passes the arguments, and gives the callee.
+    /// Emits the `Era` and `Param`s of a call, and returns the callee.
     fn arguments(&mut self, call: &Call) -> Operand {
         self.emit(Op::Era, call.span);
         for argument in &call.arguments {

@@ -1,5 +1,5 @@
-//! What the imperative languages all say to a habit from elsewhere, or a slip. Each language's own table comes
-//! first, and its vocabulary spells the keywords in these hints.
+//! The hints for syntax errors that all imperative languages share. A language's own table is
+//! searched first, and its vocabulary spells the keywords in these hints.
 
 use crate::syntax::{Hint, Idiom, IdiomHint, hint, lacks, spells};
 

@@ -26,7 +26,7 @@ use crate::syntax::{Input, Parsed, Syntax};
 use rules::{Rules, Words};
 pub(crate) use statements::{doubt_around, statement_around};
 
-/// One imperative language.
+/// The front end of one imperative language: its syntax, parser and rules.
 pub(crate) struct ImperativeFrontEnd {
     pub(crate) syntax: &'static Syntax,
     pub(crate) parser: for<'s> fn(Input<'_, 's>) -> Parsed<'s, tree::Program<'s>>,

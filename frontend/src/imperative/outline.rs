@@ -1,4 +1,4 @@
-//! The tree as text.
+//! Prints the syntax tree of an imperative program, for `lamb emit`.
 
 use super::tree::{
     Access, Declaration, Expr, ExprKind, Function, Item, Main, Program, Stmt, StmtKind,

@@ -1,4 +1,4 @@
-//! Everything that the imperative languages disagree on once they are parsed.
+//! The rules in which the imperative languages differ, once they are parsed.
 
 use lamb_ir::classic::Meaning;
 pub(crate) use lamb_ir::classic::{IntDivision, PrintStyle};
@@ -14,7 +14,7 @@ pub(crate) struct Rules {
     pub(crate) words: Words,
     pub(crate) error_names: &'static [(Mistake, &'static str)],
 
-    // The semantic cube. Arithmetic and comparison of numbers and equality of bools are common.
+    // The semantic cube. All languages add, subtract, multiply and compare numbers alike.
     pub(crate) int_division: IntDivision,
     /// Whether `+` joins two strings.
     pub(crate) joins_strings: bool,
@@ -43,10 +43,10 @@ pub(crate) struct Rules {
     pub(crate) has_array_statistics: bool,
 
     // Input and output.
-    /// What one `read` takes. A word is only ever a number.
+    /// What one `read` consumes. A language that reads words can only read numbers.
     pub(crate) input: InputUnit,
     pub(crate) print: PrintStyle,
-    /// The grammar sees to it. This is for telling an editor.
+    /// Whether `print` takes exactly one value. The grammar enforces it; an editor describes it.
     pub(crate) prints_one_value: bool,
     pub(crate) floats: FloatNotation,
     pub(crate) bools: BoolNotation,
@@ -63,12 +63,12 @@ pub(crate) enum TextComparison {
 pub(crate) enum IndexChecks {
     /// Each index is checked as soon as it is computed.
     AtOnce,
-    /// After all the indexes and, in an assignment, the value.
+    /// The checks come after all the indexes and, in an assignment, the value are computed.
     Last,
 }
 
 impl Rules {
-    /// The rules that still matter once a program has become quadruples.
+    /// Returns the rules that still matter once a program has become quadruples.
     pub(crate) const fn meaning(&self) -> Meaning {
         Meaning {
             conventions: Conventions {

@@ -12,8 +12,8 @@ fn start_of_statement(tokens: &[Spanned<'_>], at: usize) -> usize {
     tokens[..at].iter().rposition(is_boundary).map_or(0, |boundary| boundary + 1)
 }
 
-/// The statement around a token: from the end of the one before it to a `;` or to the end of a
-/// block, with any further blocks that continue it.
+/// Returns the tokens of the statement around token `at`. It runs to a `;` or to the end of a
+/// block, and includes any further blocks that continue it, such as an `else`.
 pub(crate) fn statement_around(stream: Stream<'_, '_>, at: usize) -> Option<Range<usize>> {
     let tokens = stream.tokens;
     let start = start_of_statement(tokens, at);
@@ -40,7 +40,7 @@ pub(crate) fn statement_around(stream: Stream<'_, '_>, at: usize) -> Option<Rang
     Some(start..tokens.len())
 }
 
-/// Whether what follows a closing brace belongs to its statement, as an `else` does.
+/// Returns whether what follows a closing brace belongs to its statement, as an `else` does.
 fn goes_on(stream: Stream<'_, '_>, end: usize) -> bool {
     let next = stream.tokens.get(end + 1);
     stream.tokens[end].0.is("}")
@@ -49,8 +49,8 @@ fn goes_on(stream: Stream<'_, '_>, end: usize) -> bool {
         })
 }
 
-/// The tokens up to the end of their line, or up to a block. Their brackets are paired in one pass,
-/// since a search from each would be quadratic where none is closed.
+/// The tokens up to the end of a line or the start of a block, with their brackets matched. They
+/// are matched in one pass, since searching from each would be quadratic if none is closed.
 #[derive(Default)]
 struct Stretch {
     tokens: Range<usize>,
@@ -70,7 +70,7 @@ impl Stretch {
     }
 }
 
-/// The simple statements, declarations and headers that some tokens lie in.
+/// Widens the `edited` tokens to the whole statements, declarations or headers that they lie in.
 pub(crate) fn doubt_around(stream: Stream<'_, '_>, edited: Range<usize>) -> Range<usize> {
     let tokens = stream.tokens;
     let rest = tokens[edited.end..].iter().position(is_boundary);

@@ -1,4 +1,4 @@
-//! What an imperative program declares, and what its language provides, for an editor.
+//! Lists what an imperative program declares and what its language provides, for an editor.
 
 use lamb_ir::{InputUnit, Span};
 
@@ -7,7 +7,7 @@ use super::rules::{PrintStyle, Rules, Words};
 use super::tree::{Annotation, Declaration, Function, Item, Main, Program, Stmt, StmtKind};
 use crate::analysis::{Builtin, Declarations, Scope, Signature, Symbol, SymbolKind};
 
-/// `keywords` are those of the language, which tell whether it has `random`.
+/// Describes the built-ins. The language has `random` if that is among its `keywords`.
 pub(super) fn builtins(rules: &Rules, words: Words, keywords: &[&str]) -> Vec<Builtin> {
     let builtin = |name: &'static str, parameters: &[&str], result: &str, description| {
         let after = if result.is_empty() { ")".to_owned() } else { format!(") : {result}") };
@@ -62,7 +62,7 @@ pub(super) fn declarations(source: &str, program: &Program<'_>, words: Words) ->
             Item::Function(function) => finder.function(function),
         }
     }
-    // Recovery makes up a `main` for a text that stops short.
+    // Skip a `main` that error recovery inserted into an unfinished text.
     if let Main::Block(main) = &program.main
         && !main.name.span.range().is_empty()
     {

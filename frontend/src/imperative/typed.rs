@@ -1,5 +1,5 @@
-//! An imperative program that has been checked. Names are resolved, conversions are explicit, and
-//! each operator has become the operation of the quadruples that it means here.
+//! The typed tree of an imperative program. Names are resolved, conversions are explicit, and each
+//! operator has become the operation that its quadruple will have.
 
 use std::rc::Rc;
 
@@ -8,7 +8,7 @@ use lamb_ir::{BinaryOp, FillPattern, FunctionId, Literal, Place, Span, Type, Una
 use super::tree::Scalar;
 
 pub(super) struct Program {
-    /// Has every function and variable, and no quadruples yet.
+    /// The program with every function and variable, but no quadruples yet.
     pub(super) skeleton: lamb_ir::Program,
     /// In the order of the source. The last is the entry, which sets the globals and calls `main`.
     pub(super) bodies: Vec<Body>,
@@ -27,7 +27,7 @@ pub(super) struct Declared {
     pub(super) scalar: Scalar,
     pub(super) dimensions: Vec<u64>,
     pub(super) initialiser: Option<Expr>,
-    /// Where its `var` section starts, and where the type of its group does.
+    /// The offsets of its `var` section, and of the type in its line of names.
     pub(super) group: Option<(usize, usize)>,
     pub(super) span: Span,
 }
@@ -43,7 +43,7 @@ pub(super) enum Stmt {
     Return(Option<Expr>, Span),
     Print(Vec<Expr>, Span),
     Read(Target, Span),
-    /// With the mode as it was written.
+    /// The string is the mode as it was written, which classic quadruples show.
     Fill(Place, FillPattern, Rc<str>, Span),
 }
 
@@ -53,10 +53,10 @@ impl Stmt {
     }
 }
 
-/// A variable, or a cell if it has indexes.
+/// A variable, or an element if it has indexes.
 pub(super) struct Target {
     pub(super) variable: Place,
-    /// Each with the size of its dimension.
+    /// Each index, with the size of its dimension.
     pub(super) indexes: Vec<(Expr, u64)>,
     pub(super) ty: Type,
     pub(super) span: Span,
@@ -79,7 +79,7 @@ pub(super) struct Expr {
 
 pub(super) enum ExprKind {
     Literal(Literal, Scalar),
-    /// The number of cells in an array.
+    /// The number of elements in an array.
     Length(Place),
     /// Whether a scalar differs from the zero of its type.
     Truth(Box<Expr>),
@@ -104,7 +104,7 @@ impl Expr {
         Self { kind, ty, span, has_call }
     }
 
-    /// Whether evaluating it makes a call of a function that `wanted` accepts.
+    /// Returns whether evaluating this calls a function for which `wanted` is true.
     pub(super) fn calls_any(&self, wanted: &impl Fn(FunctionId) -> bool) -> bool {
         let in_part = |part: &Self| part.calls_any(wanted);
         match &self.kind {

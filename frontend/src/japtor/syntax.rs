@@ -1,4 +1,4 @@
-//! How Japtor's syntax errors are mended and explained, and what gives the language away.
+//! Japtor's tables for repairing and explaining syntax errors, and for detecting the language.
 
 use super::{FRONT_END, lexer};
 use crate::imperative::{doubt_around, hints, statement_around};

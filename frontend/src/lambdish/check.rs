@@ -39,7 +39,7 @@ pub(super) fn check<'s>(
     Some(Program { types: checker.types, functions, entry: entry? })
 }
 
-/// The parameters of one function or lambda. A repeated name has no certain meaning, so is `None`.
+/// The parameters of one function or lambda. A name that is declared twice maps to `None`.
 type Scope<'s> = FxHashMap<&'s str, (Span, Option<(SlotId, Type)>)>;
 
 struct Header<'s> {
@@ -51,7 +51,7 @@ struct Declared<'t, 's> {
     id: FunctionId,
     signature: SignatureId,
     source: &'t tree::Function<'s>,
-    /// Whether the name is repeated, or the header is damaged.
+    /// Whether the name is declared twice, or the header has a syntax error.
     is_uncertain: bool,
 }
 
@@ -61,7 +61,7 @@ struct Checker<'t, 's> {
     functions: FxHashMap<&'s str, Declared<'t, 's>>,
     /// The function being checked and the lambdas inside it, innermost last.
     scopes: Vec<Scope<'s>>,
-    /// A missing parameter is reported once in each function, and a missing function once in all.
+    /// An undeclared value is reported once per function, and an undeclared callee only once.
     undeclared_values: FxHashSet<&'s str>,
     undeclared_callees: FxHashSet<&'s str>,
 }

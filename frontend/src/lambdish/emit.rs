@@ -1,5 +1,7 @@
-//! Emits the quadruples of `docs/obj.md`. The order in which temporaries and constants are taken
-//! is part of that format: an `if` and a list take their temporary first, all else last.
+//! Emits the quadruples of a Lambdish program, as `docs/obj.md` describes them.
+//!
+//! That format fixes the order in which temporaries are allocated. An `if` or a list allocates its
+//! temporary before its operands do, and every other expression allocates it after them.
 
 use lamb_ir::{
     self as ir, ConstantId, FunctionId, LambdaSite, Literal, Op, Operand, Place, SlotKind, Span,
@@ -159,8 +161,9 @@ impl<'s> Emitter<'s> {
         result
     }
 
-    /// The original's machine binds the arguments before it reads the callee. So a parameter that
-    /// is called is copied first, if one of the arguments is going to take its address.
+    /// Returns whether an argument will get the address of the parameter that is being called. The
+    /// original machine binds the arguments before it reads the callee, so that must be copied
+    /// first.
     fn arguments_would_hide(&mut self, callee: &Expr<'s>, arguments: &[Expr<'s>]) -> bool {
         let ExprKind::Parameter(slot) = callee.kind else { return false };
         let is_function = |ty: &Type| matches!(ty, Type::Function(_));

@@ -124,7 +124,7 @@ pub(super) fn not_a_function(callee: Found<'_>) -> Diagnostic {
         .label(format!("this has type {callee}"))
 }
 
-/// A call of something that is a function.
+/// The parts of a call that its errors mention.
 pub(super) struct Call<'a> {
     pub(super) name: Option<&'a str>,
     pub(super) callee: Found<'a>,

@@ -29,7 +29,7 @@ pub(super) fn program<'a>(printer: &Printer<'a>) -> Doc<'a> {
 struct Layout<'p, 'a>(&'p Printer<'a>);
 
 impl<'a> Layout<'_, 'a> {
-    /// A function from its `func`, or a lambda from its `#`. Also gives its last token.
+    /// Lays out a function from its `func`, or a lambda from its `#`. Also returns its last token.
     fn function(&self, start: usize) -> (Doc<'a>, usize) {
         let printer = self.0;
         let parameters = if printer.is(start, &["func"]) { start + 3 } else { start + 1 };
@@ -37,7 +37,7 @@ impl<'a> Layout<'_, 'a> {
         let arrow = rest.find(|&at| printer.is(at, &["=>"])).expect("the function has parsed");
         let body = printer.closer_or_self(arrow + 1) + 1;
 
-        // Two steps tell the rest of a long header from the body below it.
+        // Indent twice, so that the rest of a long header stands apart from the body.
         let header = || {
             let parts = printer.items(parameters..arrow).into_iter().chain(Some(arrow..body));
             let parts = parts.map(|part| printer.filling(part.start, self.unbroken(part)));
@@ -53,7 +53,7 @@ impl<'a> Layout<'_, 'a> {
         )
     }
 
-    /// Types and headers read best on one line.
+    /// Lays out a type or a part of a header, which is never broken across lines.
     fn unbroken(&self, range: Range<usize>) -> Doc<'a> {
         let printer = self.0;
         let rest = (range.start + 1..range.end).map(|at| {
@@ -63,7 +63,7 @@ impl<'a> Layout<'_, 'a> {
         printer.token(range.start) + printer.concat(rest)
     }
 
-    /// An operand, the argument lists after it, and perhaps a comma.
+    /// Lays out an operand, any argument lists after it, and any comma after those.
     fn expr(&self, range: Range<usize>) -> Doc<'a> {
         let printer = self.0;
         let suffix = |at: usize| match printer.is(at, &["("]) {
@@ -86,7 +86,7 @@ impl<'a> Layout<'_, 'a> {
         }
     }
 
-    /// Whether a `[` starts a type, and not a list of values.
+    /// Returns whether a `[` starts a type, and not a list of values.
     fn is_empty_list(&self, open: usize) -> bool {
         let printer = self.0;
         let mut inner = open;
@@ -113,7 +113,7 @@ impl<'a> Layout<'_, 'a> {
         }
     }
 
-    /// The condition stays beside its `if`, unless it must be broken itself.
+    /// Lays out an `if`. The condition stays on its line, unless it is too long to fit there.
     fn conditional(
         &self,
         open: usize,
@@ -131,8 +131,8 @@ impl<'a> Layout<'_, 'a> {
         printer.bracketed(open, Break::NothingOrLine, inner).group()
     }
 
-    /// A lone argument that is a list, a lambda or a call of several arguments starts on the line of
-    /// its callee, as in `!(equal(`. That saves a step of indentation, and hides nothing.
+    /// Returns whether a sole argument starts on its callee's line, as in `!(equal(`. A list, a
+    /// lambda or a call with several arguments does, which saves a step of indentation.
     fn is_hugged(&self, argument: &Range<usize>) -> bool {
         let printer = self.0;
         let start = argument.start;

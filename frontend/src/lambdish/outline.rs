@@ -1,4 +1,4 @@
-//! The tree as text.
+//! Prints the syntax tree of a Lambdish program, for `lamb emit`.
 
 use super::tree::{Expr, ExprKind, Function, Program};
 use crate::outline::Outline;

@@ -10,7 +10,7 @@ use crate::report::{Rejection, Report};
 use crate::stack::on_large_stack;
 
 pub struct Pieces {
-    /// The name and whole text of each.
+    /// The name of each function, and the span of its whole text.
     pub functions: Vec<(String, Span)>,
     pub entry: Option<Span>,
 }
@@ -28,7 +28,7 @@ pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
     })
 }
 
-/// Whether the text has no mistake so far, but stops in the middle of something.
+/// Returns whether the text has no mistake so far, but stops in the middle of something.
 pub fn is_unfinished_lambdish(source: &str) -> bool {
     on_large_stack(|| {
         let mut tokens = SYNTAX
@@ -43,7 +43,7 @@ pub fn is_unfinished_lambdish(source: &str) -> bool {
     })
 }
 
-/// The keywords, and the built-ins that are no symbols.
+/// Returns the keywords, and the built-ins whose names are words.
 pub fn lambdish_words() -> impl Iterator<Item = &'static str> {
     let builtins = BUILTINS.iter().map(|builtin| builtin.name);
     builtins.filter(|name| name.starts_with(char::is_alphabetic)).chain(KEYWORDS)

@@ -1,4 +1,4 @@
-//! What recovery from syntax errors needs to know of Lambdish. Most of its errors are brackets.
+//! Lambdish's part in error recovery. Most of its syntax errors are unbalanced brackets.
 
 use std::ops::Range;
 
@@ -17,7 +17,8 @@ pub(super) const RECOVERY: Recovery = Recovery {
     around_own_name: ["func¦num¦bool¦char¦]", "::"],
 };
 
-/// The entry has no keyword, but starts at the left margin after a function's last bracket.
+/// Returns whether a function or the entry expression starts at a token. The entry has no keyword,
+/// so it is known by starting at the left margin after a `)`.
 fn starts_function(stream: Stream<'_, '_>, at: usize) -> bool {
     let (token, span) = &stream.tokens[at];
     let is_entry = at > 0
@@ -27,10 +28,10 @@ fn starts_function(stream: Stream<'_, '_>, at: usize) -> bool {
     token.is("func") || is_entry
 }
 
-/// One bracket may change what any other means, so the whole body is in doubt. The header is not,
-/// unless the edit lies in it.
+/// Returns the tokens that an edit puts in doubt. One bracket can change how all the others match,
+/// so that is the whole body. It includes the header only if the edit is there.
 fn doubt_around(stream: Stream<'_, '_>, edited: Range<usize>) -> Range<usize> {
-    // What is put in just before a function ends the one before.
+    // Tokens inserted just before a function belong to the end of the previous one.
     let before = edited.start.saturating_sub(1);
     // An edit may also join two entries into one.
     let follows_entry =
@@ -46,7 +47,7 @@ fn doubt_around(stream: Stream<'_, '_>, edited: Range<usize>) -> Range<usize> {
 struct Header<'s> {
     name: &'s str,
     parameters: usize,
-    /// In tokens, with the bracket that opens the body.
+    /// The number of tokens, including the bracket that opens the body.
     length: usize,
 }
 
@@ -73,12 +74,12 @@ fn header<'s>(tokens: &[Spanned<'s>]) -> Option<Header<'s>> {
     None
 }
 
-/// Calls take a known number of arguments, so the first with too many lacks its `)`, and the first
-/// with too few has got another's.
+/// Finds a misplaced `)` by counting arguments. The first call with too many is missing its `)`,
+/// and the first with too few was closed by an extra one.
 fn bracket_edits(tokens: &[Spanned<'_>], function: Range<usize>) -> Vec<Edit> {
     let headers = (0..tokens.len()).filter_map(|at| header(&tokens[at..]));
     let arities: FxHashMap<_, _> = headers.map(|header| (header.name, header.parameters)).collect();
-    // For each open bracket, the commas that it has yet to see, if that is known.
+    // For each open bracket, how many more commas are expected, if that is known.
     let mut open: Vec<Option<usize>> = Vec::new();
     for at in function {
         let token = &tokens[at].0;
@@ -110,7 +111,7 @@ fn bracket_edits(tokens: &[Spanned<'_>], function: Range<usize>) -> Vec<Edit> {
     Vec::new()
 }
 
-/// Whether the innermost open bracket follows a minus.
+/// Returns whether the innermost open bracket follows a minus.
 fn is_negation(tokens: &[Spanned<'_>]) -> bool {
     let mut depth = 0;
     let opener = tokens.iter().rposition(|(token, _)| {

@@ -1,4 +1,4 @@
-//! What a Lambdish program declares, for an editor.
+//! Lists what a Lambdish program declares and what the language provides, for an editor.
 
 use lamb_ir::Types;
 

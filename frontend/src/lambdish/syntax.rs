@@ -1,4 +1,4 @@
-//! How Lambdish's syntax errors are explained, and what gives the language away.
+//! Lambdish's tables for explaining syntax errors, and for detecting the language.
 
 use super::recovery::RECOVERY;
 use super::{grammar, lexer};

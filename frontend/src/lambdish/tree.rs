@@ -19,7 +19,7 @@ pub(super) struct Function<'s> {
     pub(super) parameters: Vec<Parameter<'s>>,
     pub(super) result: Annotation,
     pub(super) body: Expr<'s>,
-    /// From the name on.
+    /// From the name to the closing bracket.
     pub(super) span: Span,
     pub(super) closing_bracket: Span,
 }
@@ -30,7 +30,7 @@ pub(super) struct Parameter<'s> {
     pub(super) name: Name<'s>,
 }
 
-/// A type. Its brackets bound its depth.
+/// A type as it was written. The lexer's limit on nested brackets also limits its depth.
 #[derive(Debug)]
 pub(super) struct Annotation {
     pub(super) kind: AnnotationKind,
@@ -88,7 +88,7 @@ pub(super) enum ExprKind<'s> {
 }
 
 impl<'s> ExprKind<'s> {
-    /// The expressions directly inside this one.
+    /// Returns the expressions directly inside this one.
     pub(super) fn parts(&self) -> impl Iterator<Item = &Expr<'s>> {
         let (first, others) = match self {
             Self::List(elements) => (None, &elements[..]),

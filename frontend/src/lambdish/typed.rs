@@ -37,7 +37,7 @@ pub(super) enum ExprKind<'s> {
     Call(Box<Expr<'s>>, Vec<Expr<'s>>),
 }
 
-/// Numbers are told apart by their spelling, as in an `.obj` file.
+/// Two numbers are the same constant only if they are spelled alike, as in an `.obj` file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Constant<'s> {
     Number(&'s str),

@@ -1,4 +1,4 @@
-//! Finds parameters that are never used. It needs a tree without errors.
+//! Warns of parameters that are never used. The tree must have no errors.
 
 use lamb_ir::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
@@ -7,8 +7,8 @@ use super::tree::{Expr, ExprKind, Program};
 use crate::analysis::Link;
 use crate::report::never_used;
 
-/// A function that is passed as a value must fit a type, and so may need a parameter that it does
-/// not use. Lambdas are left alone for the same reason.
+/// Lambdas, and functions that are passed as values, get no warning. They must fit a type, and so
+/// may need a parameter that they do not use.
 pub(super) fn find(program: &Program<'_>, links: &[Link]) -> Vec<Diagnostic> {
     let mut callees = FxHashSet::default();
     let bodies = program.functions.iter().map(|function| &function.body);

@@ -30,8 +30,8 @@ enum Lexeme {
 
 pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
     let Lexed { mut tokens, comments } = scan(input, classify);
-    // `out` and `fill` are ordinary names, except where a statement begins by calling one. After
-    // an operand a `;` is missing, and a statement begins all the same.
+    // `out` and `fill` are keywords only where a statement starts by calling one. That includes the
+    // place after an operand, where the previous statement lacks its `;`.
     for at in 2..tokens.len() {
         if let [(before, _), (word @ Token::Name("out" | "fill"), span), (after, _)] =
             &mut tokens[at - 2..=at]

@@ -1,4 +1,4 @@
-//! Explains a syntax error in a learner's words.
+//! Explains a syntax error in words that a learner understands.
 
 use std::ops::Range;
 
@@ -18,16 +18,16 @@ const STATEMENT_START: isize = isize::MIN;
 pub(crate) struct Hint {
     /// A pattern for the tokens just before the error.
     after: &'static str,
-    /// The source at the error starts with one of these words. None at all fits any source.
+    /// The text at the error must start with one of these words. If there are none, any text fits.
     found: &'static str,
     /// A pattern for the tokens after the unexpected one.
     then: &'static str,
-    /// Whether it fits only where a whole program has ended, and more starts at the left margin.
+    /// Whether the hint applies only to text that starts a new line after a complete program.
     is_after_program: bool,
     help: &'static str,
     /// Replaces "expected this, but found that", where that would mislead.
     message: Option<&'static str>,
-    /// Tokens, counted from the unexpected one, and the text that the help would put in their place.
+    /// The quick fix: a range of tokens, counted from the unexpected one, and their replacement.
     fix: Option<(Range<isize>, &'static str)>,
 }
 
@@ -53,12 +53,12 @@ impl Hint {
     }
 }
 
-/// Where the parser stopped.
+/// The place where the parser stopped, with all that is needed to explain the error.
 pub(super) struct ErrorSite<'a, 's> {
     pub(super) syntax: &'static Syntax,
     pub(super) vocabulary: &'static Vocabulary,
     pub(super) stream: Stream<'a, 's>,
-    /// The unexpected token. At the end of the file there is no such token.
+    /// The index of the unexpected token. At the end of the file it is the number of tokens.
     pub(super) at: usize,
     pub(super) expected: &'a [String],
     pub(super) foreign: Option<Foreign>,
@@ -79,7 +79,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
         site
     }
 
-    /// Where a wrong word could stand that the parser took for a name, in the order of the text.
+    /// Returns the positions, in order, where the parser may have taken a wrong keyword for a name.
     pub(super) fn word_places(&self) -> Vec<usize> {
         let Self { stream, at, .. } = *self;
         let statement = (self.syntax.recovery.statement_around)(stream, at);
@@ -96,7 +96,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
         places
     }
 
-    /// The tokens are those of the source from `start` on.
+    /// Builds the error. `start` is the offset at which the parsed part of the source begins.
     pub(super) fn explain(&self, start: usize, repair: Option<&Repair>) -> Diagnostic {
         let cause = repair.map(|repair| repair.cause);
         if let Some(Repair { edit, cause: Cause::Misspelling }) = repair {
@@ -256,7 +256,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
                     depth += token.nesting();
                     depth > 0
                 });
-                // A bracket that an earlier repair has made up is nowhere in the text.
+                // A bracket that an earlier repair inserted has an empty span.
                 let written = opener.filter(|(_, span)| !span.range().is_empty());
                 let Some((_, opener)) = written else { return error };
                 let text = &self.stream.source[opener.range()];

@@ -7,28 +7,28 @@ use lamb_ir::{Diagnostic, Fix, Span};
 use super::idioms::{Idiom, SPELLINGS};
 use super::{Name, Stream, Syntax, Token, Vocabulary};
 
-/// An unexpected token may be the third of an operator's, as in `x = i++;`.
+/// How far before the unexpected token a foreign operator may start, as `++` does in `x = i++;`.
 const MAX_OPERATOR_LOOKBACK: usize = 2;
 /// A hint quotes no more of a statement than this many tokens.
 const MAX_QUOTED: usize = 12;
 
-/// What one language has to say about an idiom.
+/// The hint that one language gives for an [`Idiom`] of another.
 pub(crate) struct IdiomHint {
     idiom: Idiom,
     /// The terminals that are the language's own way to write it.
     own: &'static str,
     /// `{update}` stands for the assignment that an operator such as `+=` abbreviates.
     help: &'static str,
-    /// What to write in place of the foreign word, where that is not the first of `own`.
+    /// The quick fix's replacement for the foreign word. By default it is the first of `own`.
     replacement: Option<&'static str>,
 }
 
-/// The language has no such thing.
+/// Makes the hint for an idiom that the language has no equivalent of.
 pub(crate) const fn lacks(idiom: Idiom, help: &'static str) -> IdiomHint {
     IdiomHint { idiom, own: "", help, replacement: None }
 }
 
-/// The language has it, under other names.
+/// Makes the hint for an idiom that the language writes with the terminals `own`.
 pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) -> IdiomHint {
     IdiomHint { idiom, own, help, replacement: None }
 }
@@ -53,7 +53,7 @@ impl Syntax {
         (!is_own).then_some(idiom_hint)
     }
 
-    /// The error for a name that is not declared, if it is a word of another language.
+    /// Returns the error for a name that is not declared, if it is a word of another language.
     pub(crate) fn foreign_name(
         &self,
         vocabulary: &Vocabulary,
@@ -64,7 +64,7 @@ impl Syntax {
         (is_called || idiom_hint.idiom.stands_alone()).then(|| idiom_hint.error(vocabulary, name))
     }
 
-    /// The first of these tokens that is a word of another language, and no name of the program.
+    /// Finds the first of these tokens that is a foreign word and is not declared as a name.
     pub(super) fn foreign_word(
         &self,
         vocabulary: &Vocabulary,
@@ -81,7 +81,7 @@ impl Syntax {
         })
     }
 
-    /// An operator of another language that includes the unexpected token, or ends just before it.
+    /// Finds a foreign operator that includes the unexpected token, or ends just before it.
     pub(super) fn foreign_operator(
         &self,
         vocabulary: &Vocabulary,
@@ -100,7 +100,7 @@ impl Syntax {
             let end = tokens.partition_point(|(_, each)| each.start() < span.end());
             let is_own_token = matches!(tokens[first].0, Token::Fixed(_)) && end == first + 1;
             let idiom_hint = self.idiom_hint(vocabulary, text).filter(|_| end >= at)?;
-            // An unclosed comment, for one, starts like an operator and has an error of its own.
+            // Skip a valid token, or a longer one such as an unclosed comment.
             if is_own_token && end == at || tokens[first].1.end() > span.end() {
                 return None;
             }
@@ -136,7 +136,8 @@ impl IdiomHint {
     }
 }
 
-/// `i = i + 1`, for `i++`, `++i` or `i += 1`. Also the text that it stands for, if it is exact.
+/// Expands `i++`, `++i` or `i += 1` to `i = i + 1`. Also returns the span to replace, if the
+/// expansion is sure to mean the same.
 fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> (String, Option<Span>) {
     let name_at = |at: usize| match stream.tokens.get(at)? {
         (Token::Name(name), _) if !name.is_empty() => Some(*name),
@@ -158,7 +159,7 @@ fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> (String
     let last = length.map(|length| stream.tokens[operator.end + length - 1].1);
     let place =
         last.filter(|_| before.or(after).is_some()).map(|last| stream.tokens[first].1.to(last));
-    // After `++`, anything but its one name would be lost.
+    // With `++`, the statement must contain only the name, or the fix would drop the rest.
     let is_exact = text.ends_with('=') || length == Some(usize::from(before.is_none()));
     (format!("{name} = {name} {} {value}", &text[..1]), place.filter(|_| is_exact))
 }

@@ -1,4 +1,4 @@
-//! What learners bring along from C, Python, Java, Pascal and the other course languages.
+//! The idioms that learners bring from C, Python, Java, Pascal and the other course languages.
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Idiom {
@@ -103,8 +103,8 @@ pub(super) const SPELLINGS: [(Idiom, &str); 45] = [
 ];
 
 impl Idiom {
-    /// Whether a name that stands alone in an expression is more likely this than a variable that
-    /// someone forgot to declare.
+    /// Returns whether the word is likely to be this idiom even when it is not called. Other such
+    /// words are more likely to be undeclared variables.
     pub(super) fn stands_alone(self) -> bool {
         matches!(self, Self::True | Self::False | Self::Null | Self::Break | Self::Return)
     }

@@ -31,8 +31,8 @@ pub(crate) type Parsed<'s, T> = Result<T, ParseError<usize, Token<'s>, Box<Diagn
 /// The tokens in the form that a generated parser takes.
 pub(crate) type Input<'a, 's> = &'a mut dyn Iterator<Item = (usize, Token<'s>, usize)>;
 
-/// The depth of a tree's node, given those of its children. Checking it as the tree is built keeps
-/// every later recursion over the tree bounded, its drop included.
+/// Returns the depth of a node from those of its children, or an error if it is too deep. Checking
+/// this as the tree is built bounds every later recursion over it, including its drop.
 pub(crate) fn depth_over<'s>(
     children: impl IntoIterator<Item = usize>,
     span: Span,
@@ -56,14 +56,14 @@ pub(crate) struct Syntax {
     pub(crate) tokenise: for<'s> fn(ScanInput<'_, 's>) -> Lexed<'s>,
     /// Runs the grammar, and drops the tree.
     pub(crate) recognise: for<'s> fn(Input<'_, 's>) -> Parsed<'s, ()>,
-    /// How a source spells its keywords.
+    /// Returns the spellings of the keywords in the dialect of a source.
     pub(crate) vocabulary: fn(&str) -> &'static Vocabulary,
-    /// Sets of terminals that have a name. A set is named when its first two members are expected.
+    /// Named sets of terminals. An error uses the name if the first two members are both expected.
     pub(crate) groups: &'static [(&'static str, &'static str)],
     pub(crate) recovery: &'static Recovery,
-    /// What to tell those who write as in another language. The first entry for an idiom counts.
+    /// Hints for the idioms of other languages. The first entry for an idiom is used.
     pub(crate) idiom_hints: &'static [&'static [IdiomHint]],
-    /// Hints for usual mistakes. The first that fits counts.
+    /// Hints for common mistakes. The first one that matches is used.
     pub(crate) hints: &'static [&'static [Hint]],
     /// Patterns of tokens that are typical of the language.
     pub(crate) typical_patterns: &'static [&'static str],
@@ -71,7 +71,7 @@ pub(crate) struct Syntax {
     pub(crate) has_unique_pattern: fn(&str, &[Spanned<'_>]) -> bool,
 }
 
-/// How much a source looks like one language. The fields are in the order of their weight.
+/// How much a source looks like one language. The most important field comes first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Resemblance {
     has_unique_pattern: bool,
@@ -91,7 +91,7 @@ impl Syntax {
         (self.tokenise)(ScanInput { source, start: 0, false_openers: &[] })
     }
 
-    /// The keywords, as a source spells them.
+    /// Returns the keywords, as a source spells them.
     pub(crate) fn keywords(&self, source: &str) -> Vec<&'static str> {
         let vocabulary = (self.vocabulary)(source);
         let lists =

@@ -8,7 +8,7 @@ use logos::{Lexer, Logos};
 
 use super::{MAX_NESTING, Spanned, Token, stray, too_deep};
 
-/// Scanning stops at this many lexical errors: the file is no program.
+/// Scanning stops after this many lexical errors, since the file is clearly not a program.
 const MAX_INVALID_TOKENS: usize = 1000;
 
 /// A token, or `None` for a comment.
@@ -22,7 +22,7 @@ pub(crate) type Escapes = fn(&mut Chars<'_>, &mut String) -> Result<(), String>;
 pub(crate) struct ScanInput<'a, 's> {
     pub(crate) source: &'s str,
     pub(crate) start: usize,
-    /// The offsets of quotes and comment marks that swallow code, and so were meant otherwise.
+    /// The offsets of quotes and comment marks that error recovery found to swallow code.
     pub(crate) false_openers: &'a [usize],
 }
 
@@ -103,7 +103,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         self.lexed.tokens.last().map(|(token, _)| token)
     }
 
-    /// A word with a foreign letter in it is one mistake, not three tokens.
+    /// Adds a token. A word with an invalid letter becomes one invalid token, and not three tokens.
     fn push(&mut self, mut token: Token<'s>) {
         let mut span = self.span();
         let source = self.lexer.source();
@@ -146,7 +146,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         if keywords.contains(&text) { Token::Fixed(text) } else { Token::Name(text) }
     }
 
-    /// The current token as a float, which must not round to infinity.
+    /// Returns the current token as a float, or an error if it would round to infinity.
     pub(crate) fn finite_float(&self) -> Result<Token<'s>, Box<Diagnostic>> {
         if self.text().parse().is_ok_and(f64::is_finite) {
             return Ok(Token::Float(self.text()));
@@ -177,7 +177,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         }
     }
 
-    /// The contents of a literal that ends on its own line, with the quote that is the current token.
+    /// Reads a literal whose opening quote is the current token. It must end on the same line.
     pub(crate) fn quoted(&mut self, escapes: Option<Escapes>) -> Result<String, Box<Diagnostic>> {
         let opener = self.span();
         let quote = self.text();
@@ -214,7 +214,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         fault.map_or(Ok(contents), |fault| Err(fault.into()))
     }
 
-    /// The contents of a literal that may span lines and has no escapes.
+    /// Reads a literal that may span lines and has no escapes.
     pub(crate) fn verbatim(&mut self) -> Result<&'s str, Box<Diagnostic>> {
         let opener = self.span();
         let quote = self.text();
@@ -239,7 +239,7 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
     }
 }
 
-/// `rest` is the source after the quote.
+/// Returns the error for a quote that is never closed. `rest` is the source after the quote.
 fn unclosed_literal(opener: Span, quote: &str, rest: &str) -> Diagnostic {
     let error = Diagnostic::new(opener, "this quote is never closed");
     if let Some((at, curly)) = rest.match_indices(['“', '”', '‘', '’']).next() {
@@ -250,7 +250,7 @@ fn unclosed_literal(opener: Span, quote: &str, rest: &str) -> Diagnostic {
     error.help(format!("end it with `{quote}`")).fix(closing(opener, rest, quote))
 }
 
-/// What ends the line of a string is more likely code than its contents.
+/// Returns a fix that adds the closing quote, before any `);` or the like that ends the line.
 fn closing(opener: Span, rest: &str, quote: &str) -> Fix {
     let line = rest.lines().next().unwrap_or_default();
     let end = opener.end() + line.trim_end_matches([' ', ')', ']', '}', ',', ';']).len();

@@ -1,4 +1,4 @@
-//! Characters that start no token, most of them pasted from a PDF or a word processor.
+//! Explains characters that start no token. Most are pasted from a PDF or a word processor.
 
 use lamb_ir::spelling::quoted;
 use lamb_ir::{Diagnostic, Fix, Span, is_unusual_space};
@@ -42,9 +42,9 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
     Err(Diagnostic::new(span, message).help(help).fix(fix).into())
 }
 
-/// The curly quote that pairs with an opening one, on the same line.
+/// Returns the curly quote that pairs with an opening one, on the same line.
 fn closing_quote(source: &str, opener: Span) -> Option<Span> {
-    /// No line of a program is longer, and searching a file that is one line would be slow.
+    /// The search stops here, since it would be slow in a file that is one very long line.
     const MAX_LINE_LENGTH: usize = 1000;
     let closer = match &source[opener.range()] {
         "“" | "„" => '”',

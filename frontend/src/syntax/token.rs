@@ -13,7 +13,7 @@ pub(crate) enum Token<'s> {
     Float(&'s str),
     /// The contents of a string, with its escapes replaced.
     Text(Rc<str>),
-    /// The contents of a char literal, likewise.
+    /// The contents of a char literal, with its escapes replaced.
     Char(Rc<str>),
     /// A lexical error. No grammar takes it, so it is reported if the parser gets that far.
     Invalid(Rc<Diagnostic>),
@@ -32,7 +32,7 @@ impl Token<'_> {
         }
     }
 
-    /// Whether an expression can end with this token.
+    /// Returns whether an expression can end with this token.
     pub(crate) fn ends_operand(&self) -> bool {
         match self {
             Self::Name(_) | Self::Int(_) | Self::Float(_) | Self::Text(_) | Self::Char(_) => true,
@@ -41,12 +41,12 @@ impl Token<'_> {
         }
     }
 
-    /// 1 for an opening bracket, -1 for a closing one, and else 0.
+    /// Returns 1 for an opening bracket, -1 for a closing one, and else 0.
     pub(crate) fn nesting(&self) -> isize {
         isize::from(self.is_any(&["(", "[", "{"])) - isize::from(self.is_any(&[")", "]", "}"]))
     }
 
-    /// The bracket that pairs with this one.
+    /// Returns the bracket that pairs with this one.
     pub(crate) fn partner(&self) -> Option<&'static str> {
         let pairs = [("(", ")"), ("[", "]"), ("{", "}"), (")", "("), ("]", "["), ("}", "{")];
         pairs.into_iter().find(|(own, _)| self.is(own)).map(|(_, partner)| partner)
@@ -63,7 +63,7 @@ impl Token<'_> {
 
 pub(crate) type Spanned<'s> = (Token<'s>, Span);
 
-/// For each opening bracket, the one that closes it.
+/// Returns, for each token that opens a bracket, the index of the token that closes it.
 pub(crate) fn closers(tokens: &[Spanned<'_>]) -> Vec<Option<usize>> {
     let mut closers = vec![None; tokens.len()];
     let mut open = Vec::new();
@@ -85,7 +85,7 @@ pub struct Name<'s> {
     pub span: Span,
 }
 
-/// The tokens of a source, beside the text that tells how they are laid out.
+/// The tokens of a source, together with its text, which shows their lines and indentation.
 #[derive(Clone, Copy)]
 pub(crate) struct Stream<'a, 's> {
     pub(crate) source: &'s str,
@@ -97,7 +97,7 @@ impl<'s> Stream<'_, 's> {
         &self.source[self.tokens[at].1.range()]
     }
 
-    /// The end of the file counts as the start of a line.
+    /// Returns whether a token is the first on its line. The end of the file also counts.
     pub(crate) fn starts_line(self, at: usize) -> bool {
         at == 0 || at >= self.tokens.len() || {
             let gap = self.tokens[at - 1].1.end()..self.tokens[at].1.start();
@@ -105,19 +105,19 @@ impl<'s> Stream<'_, 's> {
         }
     }
 
-    /// The first token on the line of this one.
+    /// Returns the first token on the line of this one.
     pub(crate) fn line_start(self, at: usize) -> usize {
         (0..=at).rfind(|&each| self.starts_line(each)).unwrap_or(0)
     }
 
-    /// The first token of the next line.
+    /// Returns the first token of the next line.
     pub(crate) fn line_end(self, at: usize) -> usize {
         (at + 1..self.tokens.len())
             .find(|&each| self.starts_line(each))
             .unwrap_or(self.tokens.len())
     }
 
-    /// How far the line of a token is indented.
+    /// Returns how far the line of a token is indented.
     pub(crate) fn indentation(self, at: usize) -> usize {
         const TAB_WIDTH: usize = 4;
         let before = &self.source[..self.tokens[at].1.start()];

@@ -3,14 +3,14 @@
 pub(crate) struct Vocabulary {
     /// What messages call the language.
     pub(crate) language: &'static str,
-    /// The spelling of a terminal, where that is not the terminal's own name.
+    /// Returns the spelling of a terminal, or `None` if that is the terminal's own name.
     pub(crate) spelling: fn(&str) -> Option<&'static str>,
-    /// Terminals that only variants of the syntax use, and that no message offers.
+    /// Terminals that only some dialects use. Errors never list them as expected.
     pub(crate) variants: &'static [&'static str],
 }
 
 impl Vocabulary {
-    /// For a language that has one spelling, which its grammar uses.
+    /// Returns the vocabulary of a language whose keywords are spelled just as in its grammar.
     pub(crate) const fn plain(language: &'static str) -> Self {
         Self { language, spelling: |_| None, variants: &[] }
     }
@@ -19,7 +19,7 @@ impl Vocabulary {
         (self.spelling)(terminal).unwrap_or(terminal)
     }
 
-    /// Spells the keywords in the code of a hint, which is what stands between backticks.
+    /// Respells the keywords that stand between backticks in a hint.
     pub(crate) fn respell(&self, hint: &str) -> String {
         let parts = hint.split('`').enumerate().map(|(position, part)| {
             if position % 2 == 0 { part.to_owned() } else { self.respell_code(part) }

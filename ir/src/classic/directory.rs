@@ -48,7 +48,7 @@ impl Object {
                 .map(|parameter| type_text(self.format, parameter))
                 .collect();
             let variables = scope.variables.iter().filter(|each| each.kind != SlotKind::Temporary);
-            // Counters restart at the end of a function, so the first goes on from the globals'.
+            // Counters restart after each function, so the first inherits the globals' count.
             let inherits = position == 1
                 && self.format.restarts_counters
                 && self.format.has_temporary_ranges();
@@ -76,7 +76,7 @@ impl Object {
         }
     }
 
-    /// As in `3 (2 int, 1 float)`.
+    /// Counts the addresses that variables take, as in `3 (2 int, 1 float)`.
     fn element_counts<'a>(&self, variables: impl Iterator<Item = &'a Variable>) -> String {
         let mut counts: Vec<(Class, u64)> = Vec::new();
         for variable in variables {
@@ -94,7 +94,7 @@ impl Object {
         if parts.is_empty() { total.to_string() } else { format!("{total} ({})", parts.join(", ")) }
     }
 
-    /// `temporaries` counts those that have been named so far.
+    /// Lists a scope's variables. `temporaries` counts the temporaries that have been named so far.
     fn variable_table(&self, scope: &Scope, temporaries: &mut usize) -> Option<Table> {
         let heads = ["index", "name", "type", "address", "kind", "sizes", "strides", "cells"];
         let listed = (scope.variables.iter()).filter(|each| {

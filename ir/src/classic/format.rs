@@ -1,4 +1,4 @@
-//! Everything that the classic listings of two languages can disagree on.
+//! Describes a language's classic quadruples: their layout, operators and virtual addresses.
 
 use crate::{BinaryOp, Conventions, Statistic, Type};
 
@@ -20,14 +20,14 @@ pub struct Format {
     /// The language's word for a bool.
     pub bool_name: &'static str,
     pub pointers: Pointers,
-    /// `None` where quadruples know a function by its name alone.
+    /// How functions are numbered, or `None` if quadruples refer to them only by name.
     pub numbering: Option<Numbering>,
-    /// What the directory puts before a temporary's number, and the first such number. `None`
-    /// where it only counts them.
+    /// The prefix and the first number of the temporaries' names in the directory, or `None` if the
+    /// directory only counts them.
     pub temporary_names: Option<(&'static str, usize)>,
     /// Whether the addresses of locals and temporaries start again in each function.
     pub restarts_counters: bool,
-    /// The number by which the directory knows each result type, if it does.
+    /// The numeric code that the directory shows for each type, if it shows any.
     pub type_codes: &'static [(&'static str, u32)],
     pub meaning: Meaning,
 }
@@ -81,11 +81,11 @@ pub enum Operator {
     Assign,
     Goto,
     GotoIf(bool),
-    /// Begins the arguments of a call.
+    /// Begins the arguments of a call. The name stands for "expansion of the activation record".
     Era,
     Param,
     Gosub,
-    /// Without a value it fails in a function that owes one.
+    /// A return without a value fails in a function that must return one.
     Return,
     /// The same as a `Return` without a value.
     EndFunction,
@@ -115,7 +115,7 @@ pub enum Role {
     FunctionIndex,
     /// The number of a function's first quadruple.
     FunctionStart,
-    /// Of an argument, from 1.
+    /// The position of an argument, counted from 1.
     Position,
     /// The callee's own address for an argument.
     Parameter,
@@ -124,14 +124,14 @@ pub enum Role {
     LastIndex,
     /// One more than the last valid index.
     Size,
-    /// The address of an array's first cell.
+    /// The address of an array's first element.
     Base,
     ElementCount,
     /// What `fill` fills with.
     Mode,
 }
 
-/// A type, as an address tells it.
+/// The type of a value, as far as the range of its address shows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     Int,
@@ -162,7 +162,7 @@ impl Class {
 pub enum Segment {
     Global,
     Local,
-    /// Where a format has none, temporaries lie among the variables of their scope.
+    /// If a format has no such segment, temporaries are stored among the variables of their scope.
     Temporary,
     Constant,
 }
@@ -192,20 +192,20 @@ impl AddressRange {
     }
 }
 
-/// How a quadruple refers to a cell of an array.
+/// How a quadruple refers to an element of an array.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pointers {
     /// The language has no arrays.
     None,
     /// `+ OFFSET BASE p`, with `p` in a range of its own. Strides and bases are plain numbers.
     OwnRange,
-    /// `+ OFFSET BASE t`, with an ordinary int `t` and a constant base. The cell is `*t`.
+    /// `+ OFFSET BASE t`, with an ordinary int `t` and a constant base. The element is `*t`.
     Starred,
-    /// `++ BASE OFFSET (t)`, with `t` of the cell's own type. Later quadruples write plain `t`.
+    /// `++ BASE OFFSET (t)`, with `t` of the element's own type. Later quadruples write plain `t`.
     Bracketed,
 }
 
-/// The indexes of scopes.
+/// The numbers that the function directory gives to scopes.
 #[derive(Clone, Copy, Debug)]
 pub struct Numbering {
     pub global: u32,
@@ -241,7 +241,7 @@ pub enum IntDivision {
 pub enum PrintStyle {
     /// Each item is written as soon as it is computed, with nothing around it.
     Joined,
-    /// Likewise, but followed by a space, or by a line end in place of a final `/n`.
+    /// Each item is written at once with a space after it. A final `/n` becomes a line end instead.
     Words,
     /// All items are computed, then written with spaces between them and a line end.
     Line,
@@ -275,7 +275,7 @@ impl Format {
         }
     }
 
-    /// The semantic cube: the class of the temporary that takes an operation's result.
+    /// Returns the class of the temporary that holds an operation's result (the semantic cube).
     pub fn result_class(&self, op: BinaryOp, left: Class, right: Class) -> Class {
         let divides = matches!(op, BinaryOp::Divide | BinaryOp::FloorDivide);
         let divides_to_float = divides && self.meaning.int_division == IntDivision::Float;

@@ -23,5 +23,5 @@ pub use object::{Entry, Field, Object, Row, Scope, Variable};
 pub use read::{language_of, read};
 pub use write::write;
 
-/// What a released version accepts must load for ever, so a change may only add to version 1.
+/// Files that a release accepted must always load, so a change may only add to version 1.
 const VERSION: u64 = 1;

@@ -1,4 +1,4 @@
-//! The listing, with each quadruple also written over names in place of addresses.
+//! Lists the classic quadruples twice: with addresses, and with names in place of the addresses.
 
 use rustc_hash::FxHashMap;
 
@@ -36,7 +36,7 @@ impl Object {
     }
 }
 
-/// An array of no cells shares its address with the next variable, which wins.
+/// Maps addresses to names. An empty array shares its address with the next variable, which wins.
 fn variable_names(scope: &Scope) -> FxHashMap<Address, &str> {
     let named = scope.variables.iter().filter(|variable| variable.kind != SlotKind::Temporary);
     named.map(|variable| (variable.address, variable.name.as_str())).collect()
@@ -47,7 +47,7 @@ struct Namer<'a> {
     by_index: FxHashMap<i64, &'a Scope>,
     globals: FxHashMap<Address, &'a str>,
     locals: FxHashMap<Address, &'a str>,
-    /// Those of the current scope, each with its number in the whole program.
+    /// The temporaries of the current scope, each with its number in the whole program.
     temporaries: FxHashMap<Address, usize>,
     earlier_temporaries: usize,
     /// The functions whose calls are unfinished.
@@ -73,7 +73,7 @@ impl<'a> Namer<'a> {
         self.by_index.get(index).copied()
     }
 
-    /// The name of a function that is known by its index, or of one of its parameters.
+    /// Returns the name of the function, or of the callee's parameter, that a field refers to.
     fn in_callee(&self, role: Role, field: &Field) -> Option<String> {
         if role == Role::FunctionIndex {
             return Some(self.function(field)?.name.clone());

@@ -1,4 +1,4 @@
-//! A program as a classic compiler leaves it.
+//! The contents of a classic object file: quadruples, a function directory and constants.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -10,7 +10,7 @@ use crate::{Literal, SlotKind, Span};
 pub struct Object {
     pub format: &'static Format,
     pub rows: Vec<Row>,
-    /// Its quadruples are those before the first function.
+    /// The global scope. Its quadruples are those before the first function.
     pub global: Scope,
     /// In the order of their quadruples, `main` included.
     pub functions: Vec<Scope>,
@@ -35,17 +35,17 @@ impl Object {
         }
     }
 
-    /// The number that a further quadruple would get.
+    /// Returns the number that a further quadruple would get.
     pub fn next_number(&self) -> usize {
         self.format.first_number + self.rows.len()
     }
 
-    /// The global scope, and then each function.
+    /// Returns the global scope, and then each function.
     pub(super) fn scopes(&self) -> impl Iterator<Item = &Scope> {
         std::iter::once(&self.global).chain(&self.functions)
     }
 
-    /// Each scope, with the numbers of its quadruples.
+    /// Returns each scope, with the numbers of its quadruples.
     pub(super) fn extents(&self) -> impl Iterator<Item = (&Scope, std::ops::Range<usize>)> {
         let ends = self.functions.iter().map(|function| function.start).chain([self.next_number()]);
         self.scopes().zip(ends).map(|(scope, end)| (scope, scope.start..end))
@@ -84,13 +84,13 @@ pub enum Field {
     Address(Address),
     /// The address of a constant, and how the source spells it at this place.
     Literal(Address, Rc<str>),
-    /// `*13004`: the cell that a pointer points at.
+    /// `*13004`: the element that a pointer points at.
     Starred(Address),
     /// `(19000)`: a pointer that is being set.
     Bracketed(Address),
-    /// `(12003,3)`: a whole array, and how many cells it has.
+    /// `(12003,3)`: a whole array, and how many elements it has.
     Array(Address, u64),
-    /// A number that is no address.
+    /// A number that is not an address.
     Number(i64),
     Word(Rc<str>),
 }
@@ -146,7 +146,7 @@ pub struct Variable {
     pub kind: SlotKind,
     pub class: Class,
     pub address: Address,
-    /// One for each dimension.
+    /// The size of each dimension. A scalar has none.
     pub sizes: Vec<u64>,
     pub span: Span,
 }

@@ -1,4 +1,4 @@
-//! Reads an object file, and checks what its lines and its directory can show by themselves.
+//! Reads an object file, and checks each line and the directory. Lifting checks the rest.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +9,7 @@ use super::{
 use crate::line::{self, Line, Word, is_label, lines};
 use crate::{Diagnostic, IntRange, Literal, Parsed, SlotKind, Span, refuse};
 
-/// The language that a text's first line names, if that line is a word and a version.
+/// Returns the language that a text's first line names, if that line is a word and a version.
 pub fn language_of(text: &str) -> Option<(&str, Span)> {
     let mut line = lines(text).next()?;
     let language = line.next().filter(|word| word.text.chars().all(char::is_alphabetic))?;
@@ -209,7 +209,7 @@ impl Object {
         Ok(())
     }
 
-    /// Temporaries need no declaration: each scope gets those that its quadruples mention.
+    /// Adds to each scope the temporaries that its quadruples mention, since none is declared.
     fn add_temporaries(&mut self) {
         let found: Vec<Vec<Variable>> = (self.extents().enumerate())
             .map(|(position, (scope, numbers))| {
@@ -246,7 +246,7 @@ impl Object {
     }
 }
 
-/// The variable has been found to lie within its range.
+/// Returns a variable's addresses. They were checked against its range, so nothing overflows.
 fn addresses(variable: &Variable) -> std::ops::Range<Address> {
     variable.address..variable.address + variable.elements() as Address
 }

@@ -1,4 +1,4 @@
-//! One quadruple as a line of text. The same template writes it and reads it back.
+//! Writes one classic quadruple as a line of text and reads it back, using the same template.
 
 use super::{Address, Align, Field, Form, Format, Operator, Part, Pointers, Role, Row, Segment};
 use crate::line::{Word, is_blank};
@@ -120,7 +120,7 @@ impl Format {
         })
     }
 
-    /// Whether a field that is needed is there is for the lifter to say, since that depends.
+    /// Parses one field. An operand may be unused: only the lifter knows if it is needed.
     fn read_field(&self, text: &str, role: Role) -> Option<Field> {
         match role {
             Role::FunctionName | Role::Mode => Some(Field::Word(text.into())),
@@ -173,8 +173,9 @@ impl Format {
         described.to_owned()
     }
 
-    /// A stride is less than any address, but for that of an array such as `[1, 1000]`, which fills
-    /// its range. That one is known by the check of its index just before it.
+    /// Returns the right operand if it is a stride and not an address. A stride is smaller than any
+    /// address, except in an array such as `[1, 1000]` that fills its range. That case is
+    /// recognised by the check of its index just before.
     fn plain_stride(&self, row: &Row, previous: Option<&Row>) -> Option<Address> {
         let Field::Address(factor) = *row.field(Role::Right) else { return None };
         let lowest = self.range(Segment::Global, super::Class::Int)?.first;
@@ -210,7 +211,7 @@ impl<'a> Cursor<'a> {
         rest
     }
 
-    /// A group in brackets, or else all up to the next blank or separator.
+    /// Returns the next word: a group in brackets, or the text up to a blank or a separator.
     fn peek(&mut self) -> Word<'a> {
         let rest = self.rest();
         let length = match rest.find(')').filter(|_| rest.starts_with('(')) {

@@ -44,7 +44,7 @@ fn declaration(format: &Format, variable: &Variable) -> String {
     format!("{} {} {}", variable.name, type_text(format, variable), variable.address)
 }
 
-/// `int`, or `int[2,3]`.
+/// Returns a variable's type, such as `int` or `int[2,3]`.
 pub(super) fn type_text(format: &Format, variable: &Variable) -> String {
     let class = format.class_name(variable.class);
     let sizes: Vec<String> = variable.sizes.iter().map(u64::to_string).collect();

@@ -1,4 +1,4 @@
-//! The numbering of memory in an `.obj` file.
+//! The virtual addresses of an `.obj` file. Each has a segment, a class and an index.
 
 use crate::Type;
 
@@ -8,7 +8,7 @@ pub(super) const RANGE_SIZE: usize = 1000;
 pub(super) const FIRST_ADDRESS: usize = 5000;
 pub(super) const CLASS_COUNT: usize = Class::ALL.len();
 
-/// All that the format knows of a type.
+/// The type of an address. The format records no element types or signatures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Class {
     Num,
@@ -33,7 +33,7 @@ impl Class {
         }
     }
 
-    /// The operand of a `Lst` whose elements have this class.
+    /// Returns the operand of a `Lst` whose elements have this class.
     pub(super) fn code(self) -> i64 {
         self as i64 + 1
     }

@@ -1,4 +1,5 @@
-//! Recovers the types of an `.obj` file: one for each address in each function.
+//! Infers the types that an `.obj` file does not record, by unification. Each address gets one type
+//! in each function.
 
 use std::collections::BTreeMap;
 
@@ -25,12 +26,12 @@ pub(super) enum Holder {
 }
 
 impl Holder {
-    /// Where `Param` puts its next argument of a class.
+    /// Returns where `Param` puts its next argument of a class.
     pub(super) fn next_argument(call: Opening, class: Class) -> Self {
         Self::Argument { era: call.quad, class, index: call.arguments[class as usize] }
     }
 
-    /// The arguments of a finished call, class by class.
+    /// Returns the arguments of a finished call, class by class.
     pub(super) fn arguments(call: Opening) -> impl Iterator<Item = (Class, Self)> {
         Class::ALL.into_iter().flat_map(move |class| {
             (0..call.arguments[class as usize])
@@ -169,7 +170,7 @@ impl Inference<'_> {
         }
     }
 
-    /// Ties the routine's locals and result to its type as a function.
+    /// Unifies the routine's function type with the types of its parameters and result.
     fn declare(&mut self, function: Variable, span: Span) -> Unified {
         let mut parameters = Box::<Parameters>::default();
         let locals = self.holders.keys().filter_map(|holder| match holder {

@@ -1,7 +1,7 @@
-//! Builds a program from the traced and typed routines of an `.obj` file.
+//! Builds a program from the routines of an `.obj` file, once their types have been inferred.
 //!
-//! A signature lists its parameters class by class, whereas a call may give them in any order. So
-//! each `Param` becomes a copy to a temporary, and the real ones come just before their `Call`.
+//! A signature lists its parameters class by class, but a call may pass them in any order. So each
+//! `Param` becomes a copy to a temporary, and the real `Param`s come just before their `Call`.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +17,7 @@ use crate::{
     Place, Prints, Program, QuadId, SlotId, SlotKind, Span, Type,
 };
 
-/// With `origins`, it records where each quadruple came from, and gives each `Era` one of its own.
+/// Builds the program. With `origins`, it also records the line that each quadruple came from.
 pub(super) fn lift(
     file: &File,
     routines: &[Routine],
@@ -48,7 +48,7 @@ pub(super) fn lift(
         };
         lifter.add_parameters(&program.types.signature(signature).parameters);
         if is_entry {
-            // The result of a run in which no `Print` runs.
+            // A run that reaches no `Print` has the result 0.
             lifter
                 .function
                 .emit(Op::Print { value: Operand::Constant(zero) }, lifter.function.span);
@@ -104,7 +104,7 @@ impl Lifter<'_> {
                 jumps.push((self.function.quads.last_idx(), (target < end).then_some(target)));
             }
             if at + 1 == end && !matches!(op, RawOp::Goto(_) | RawOp::Return(_)) {
-                // Only a return frees what is alive, so only after one can a test look for leaks.
+                // Prefer a return. It frees all values, so that tests can check for leaks.
                 let is_tidy = matches!(op, RawOp::Print(_)) && context == Context::default();
                 self.function.emit(
                     if is_entry && is_tidy { Op::Return { value: None } } else { Op::Halt },
@@ -195,7 +195,7 @@ impl Lifter<'_> {
         self.place(Holder::Memory(address))
     }
 
-    /// A local that no call fills is a temporary, so that the verifier sees it is written first.
+    /// A local that no call passes becomes a temporary, so that the verifier checks its reads.
     fn place(&mut self, holder: Holder) -> Place {
         Place::Slot(*self.slots.entry(holder).or_insert_with(|| {
             let name = match holder {

@@ -61,7 +61,7 @@ pub fn read(text: &str) -> Result<Verified, Box<Diagnostic>> {
     load(text, None)
 }
 
-/// As [`read`], for a run that shows each line of the file.
+/// Reads like [`read`], and also returns the line that each quadruple came from.
 pub fn read_for_trace(text: &str) -> Result<(Verified, Origins), Box<Diagnostic>> {
     let mut origins = Origins::default();
     Ok((load(text, Some(&mut origins))?, origins))
@@ -74,7 +74,7 @@ fn load(text: &str, origins: Option<&mut Origins>) -> Parsed<Verified> {
     verify(lift::lift(&file, &routines, typing, origins))
 }
 
-/// Whether a text starts as an object file does: with a count, and then four fields.
+/// Returns whether a text starts as an object file does: with a count, and then four fields.
 pub fn is_object_file(text: &str) -> bool {
     let mut lines =
         text.lines().map(|line| line.split(parse::is_blank).filter(|field| !field.is_empty()));

@@ -1,4 +1,4 @@
-//! Splits an `.obj` file into quadruples and constants, and checks what one line alone can show.
+//! Parses an `.obj` file into quadruples and constants, and checks each line on its own.
 
 use std::collections::BTreeMap;
 
@@ -144,7 +144,7 @@ pub(super) fn is_blank(character: char) -> bool {
     character.is_ascii_whitespace() || crate::is_unusual_space(character)
 }
 
-/// A count, and that many lines.
+/// Reads a count, and then that many lines.
 fn section<'a>(
     lines: &mut impl Iterator<Item = Line<'a>>,
     item: &str,
@@ -275,7 +275,7 @@ fn classes_fit(op: RawOp) -> bool {
 }
 
 fn constant(line: &str) -> Result<(Address, Constant), String> {
-    // The last space, because the constant may be `' '`.
+    // Split at the last space, because the constant may be `' '`.
     let (text, number) =
         line.rsplit_once(is_blank).ok_or("a constant is its text, a space and its address")?;
     let text = text.trim_end_matches(is_blank);

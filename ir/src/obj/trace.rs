@@ -12,7 +12,7 @@ use crate::types::Interner;
 use crate::verify::paths_disagree;
 use crate::{Diagnostic, Parsed, refuse};
 
-/// The code that one activation can run. The entry comes first.
+/// The code that one call of a function can run. The first routine is the entry.
 pub(super) struct Routine {
     pub(super) start: usize,
     /// The quadruples that it reaches, by number.
@@ -25,7 +25,7 @@ impl Routine {
     }
 }
 
-/// The innermost unfinished call and list when a quadruple starts.
+/// The innermost unfinished call and the innermost unfinished list before a quadruple runs.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Context {
     pub(super) call: Option<Opening>,
@@ -46,7 +46,7 @@ crate::index_type!(OuterId);
 pub(super) fn trace(file: &File) -> Parsed<Vec<Routine>> {
     let mut routines = vec![trace_routine(file, 0, true)?];
     let mut starts = FxHashSet::default();
-    // Functions may share code, and each then gets a copy. This keeps the copies linear.
+    // Functions may share code, and each gets its own copy. The budget keeps the total linear.
     let mut budget = 4 * file.quads.len() + 100_000;
     let mut next = 0;
     while let Some(routine) = routines.get(next) {

@@ -16,8 +16,8 @@ pub(super) enum Term {
     Same(Variable),
     Scalar(Type),
     List(Variable),
-    /// Only a call shows how many parameters there are. Until one is seen the function is not
-    /// `called`, and `parameters` has the locals that its code mentions.
+    /// Only a call shows how many parameters a function has. Until one is seen, `called` is false
+    /// and `parameters` holds the locals that its code mentions.
     Function {
         parameters: Box<Parameters>,
         result: Variable,
@@ -109,8 +109,8 @@ impl Solver {
         Ok(())
     }
 
-    /// The type that a variable stands for, or `None` if it would have to contain itself. What
-    /// nothing constrains is never looked at by the program, and becomes a float.
+    /// Returns the type that a variable stands for, or `None` if it would have to contain itself.
+    /// What nothing constrains is never looked at by the program, and becomes a float.
     pub(super) fn solve(&mut self, variable: Variable, types: &mut Types) -> Option<Type> {
         let root = self.root(variable);
         match self.solutions[root] {

@@ -1,4 +1,4 @@
-//! The quadruples and the directory of an `.obj` file, for people.
+//! Lists the quadruples and the function directory of an `.obj` file, for people to read.
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -23,7 +23,7 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// Of the file that a source would be built to.
+    /// Returns the view of the `.obj` file that a source compiles to.
     pub fn of_source(program: &'a Verified) -> Result<Self, Box<Diagnostic>> {
         let text = write(program)?;
         let layout = Layout::of(program)?;
@@ -47,7 +47,7 @@ impl<'a> View<'a> {
         })
     }
 
-    /// Of a file, which has been read as `program`. That names each parameter by its address.
+    /// Returns the view of a file loaded as `program`, where parameters are named by address.
     pub fn of_file(text: &str, program: &'a Verified) -> Result<Self, Box<Diagnostic>> {
         let file = parse(text)?;
         let routines = trace(&file)?;
@@ -114,7 +114,7 @@ impl<'a> View<'a> {
         Sheet { heading: "", lines }
     }
 
-    /// `None` for a temporary.
+    /// Returns the name of a parameter or the text of a constant, or `None` for a temporary.
     fn name_of(&self, function: FunctionId, address: Address) -> Option<String> {
         if let Some(constant) = self.file.constants.get(&address) {
             return Some(
@@ -162,8 +162,7 @@ impl<'a> View<'a> {
     }
 }
 
-/// The fields that are plain numbers, as the file has them. The machine ignores all others but the
-/// operands and the result.
+/// Returns the fields that are plain numbers, and `_` for the operands, result and unused fields.
 fn plain_fields(op: RawOp, words: &[&str]) -> [String; 3] {
     let is_plain = match op {
         RawOp::ListStart(_) => [true, false, true],

@@ -14,7 +14,7 @@ use crate::{
 
 const UNUSED: i64 = -1;
 
-/// The text of the object file, or the limit of the format that the program exceeds.
+/// Returns the text of the object file, or an error if the program exceeds a limit of the format.
 pub fn write(program: &Verified) -> Result<String, Box<Diagnostic>> {
     let layout = Layout::of(program)?;
     let mut writer = Writer { program, layout: &layout, rows: Vec::new(), open: Vec::new() };
@@ -43,7 +43,7 @@ pub struct Addresses {
     pub constants: IndexVec<ConstantId, i64>,
 }
 
-/// `None` if the program does not fit an object file.
+/// Returns the addresses, or `None` if the program does not fit an object file.
 pub fn addresses(program: &Verified) -> Option<Addresses> {
     let Layout { slots, constants, .. } = Layout::of(program).ok()?;
     Some(Addresses {
@@ -149,7 +149,7 @@ impl Layout {
             }
         }
         layout.place(program, program.entry, &lambdas, &mut temporaries)?;
-        // The entry's closing return is the end of the file.
+        // Drop the entry's final return, since the end of the file stands for it.
         layout.order.pop();
         Ok(layout)
     }
@@ -235,7 +235,7 @@ impl Writer<'_> {
                 BINARY_NAMES.iter().find(|entry| entry.1 == op).map(|entry| entry.0)
             }
             Op::Goto { target } => {
-                // The jump over an else branch repeats the value of the branch before it.
+                // The jump over an else branch repeats the value of the first branch.
                 if let Some(Op::Assign { value, .. }) = previous
                     && target != quad + 1
                     && !self.is_declared_function(value)

@@ -34,7 +34,7 @@ pub(super) fn read<'a>(
         }
         if let Err(failure) = body.quad(&mut line) {
             body.reader.note(failure.map_or(Ok(()), Err));
-            // The rest of the line may hold the result, whose later uses should stay quiet.
+            // Record any result that the rest of the line names, so its uses cause no errors.
             while let Some(word) = line.next() {
                 if !body.reader.outer.contains_key(word.text) {
                     body.scope.entry(word.text).or_insert((None, word.span));
@@ -44,7 +44,7 @@ pub(super) fn read<'a>(
     }
 }
 
-/// An error of `None` is the echo of one that has been reported.
+/// An error of `None` follows from one that has already been reported.
 type Read<T> = Result<T, Option<Box<Diagnostic>>>;
 
 struct Body<'a, 'r> {
@@ -204,7 +204,7 @@ impl<'a> Body<'a, '_> {
         meaning.ok_or(None)
     }
 
-    /// A new name becomes a temporary, if the line says which type it gets.
+    /// Reads a destination. A new name is declared as a temporary, if its type `ty` is known.
     fn place(&mut self, line: &mut Line<'a>, ty: Option<Type>) -> Read<Place> {
         let name = skip_unused(&mut line.clone()).name("the name of a variable")?;
         if let (None, Some(ty)) = (self.lookup(name.text), ty) {

@@ -1,4 +1,4 @@
-//! The names and types on a line of a `.quads` file.
+//! Reads the names and types on a line of a `.quads` file.
 
 use super::words::{RESERVED, TYPES};
 use crate::line::{Line, Word, is_label};
@@ -13,7 +13,7 @@ impl<'a> Line<'a> {
         self.nested_type(types, 0)
     }
 
-    /// `void`, or a type.
+    /// Reads a result type. Returns `None` for `void`.
     pub(super) fn result(&mut self, types: &mut Types, depth: usize) -> Parsed<Option<Type>> {
         if self.take("void") { Ok(None) } else { self.nested_type(types, depth).map(Some) }
     }

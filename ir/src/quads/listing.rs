@@ -1,4 +1,4 @@
-//! Names for everything in a program, and the text of each quadruple in terms of them.
+//! Gives everything in a program a name, and writes each quadruple with those names.
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,7 +9,7 @@ use crate::{
     BinaryOp, FunctionId, GlobalId, Op, Operand, Program, QuadId, SlotId, Span, Type, refuse,
 };
 
-/// No name here hides another, as one in a source may.
+/// The names of a program's functions and variables. Unlike in a source, none shadows another.
 pub struct Listing<'a> {
     pub program: &'a Program,
     pub functions: IndexVec<FunctionId, String>,
@@ -17,7 +17,7 @@ pub struct Listing<'a> {
     pub slots: IndexVec<FunctionId, IndexVec<SlotId, String>>,
 }
 
-/// The names in order, with `.2`, `.3` and so on after any that is a repeat or in `outer`.
+/// Returns the names in order, with `.2`, `.3` and so on after any that is a repeat or in `outer`.
 pub fn unique_names<'a>(
     names: impl Iterator<Item = &'a str>,
     outer: &FxHashSet<&str>,
@@ -76,7 +76,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// The quadruple's number, operation and three fields, in columns.
+    /// Returns the quadruple's number, operation and three fields, in columns.
     pub fn line(&self, function: FunctionId, quad: QuadId) -> String {
         let op = self.program.functions[function].quads[quad].op;
         let mut fields: Vec<String> =

@@ -1,7 +1,6 @@
-//! The `.quads` format: quadruples as text that people can read and write. `docs/quads.md`
-//! describes it.
+//! The `.quads` format: quadruples as text that people can read and write. See `docs/quads.md`.
 //!
-//! What a released version accepts must load for ever, so a change may only add to version 1.
+//! Files that a release accepted must always load, so a change may only add to version 1.
 
 mod body;
 mod declarators;

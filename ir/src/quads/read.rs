@@ -24,8 +24,8 @@ const DEFAULTS: Conventions = Conventions {
     prints: Prints::Each,
 };
 
-/// What each name stands for, and where it was declared. After an error in its declaration it
-/// stands for nothing, and its uses report no more.
+/// What each name stands for, and where it was declared. After an error in its declaration it maps
+/// to `None`, and its uses cause no further errors.
 pub(super) type Scope<'a> = FxHashMap<&'a str, (Option<Operand>, Span)>;
 
 pub(super) struct Reader<'a> {
@@ -37,7 +37,7 @@ pub(super) struct Reader<'a> {
     bodies: Vec<(Option<FunctionId>, Scope<'a>, Vec<Line<'a>>)>,
 }
 
-/// Whether a text starts with the version line.
+/// Returns whether a text starts with the version line.
 pub fn is_quads_file(text: &str) -> bool {
     lines(text).next().is_some_and(|mut line| line.take("quads") && line.size().is_ok())
 }
@@ -75,8 +75,8 @@ pub fn read(text: &str, ints: IntRange) -> Result<Verified, Vec<Diagnostic>> {
     }
 }
 
-/// Stored listings of Lambdish object files may lack the line `prints last`. They are known by how
-/// they start: their entry, named `entry`, prints the result of a run that prints no other.
+/// Recognises a stored listing of a Lambdish object file that lacks the line `prints last`. Its
+/// entry is named `entry` and starts by printing the default result, 0.
 fn is_listing_of_object_file(program: &Program) -> bool {
     let entry = &program.functions[program.entry];
     let Some(Op::Print { value: Operand::Constant(first) }) =

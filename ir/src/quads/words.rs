@@ -5,7 +5,7 @@ use crate::{
     Statistic, Type, UnaryOp,
 };
 
-/// What an operation's word says, before its fields are read.
+/// An operation without its operands, which is what the first word of a line names.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Assign,
@@ -32,7 +32,7 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    /// The three fields, as an error shows them.
+    /// Returns the three fields, as an error shows them.
     pub(super) fn fields(self) -> &'static str {
         match self {
             Self::Assign | Self::Unary(_) => "VALUE _ RESULT",
@@ -147,7 +147,7 @@ pub(super) fn word_for<T: PartialEq>(table: &[(&'static str, T)], wanted: T) -> 
     table.iter().find(|(_, each)| *each == wanted).expect("the table is complete").0
 }
 
-/// Escapes whatever is not plainly visible, so the text is safe on a terminal too.
+/// Writes a constant. Control characters are escaped, so the text is safe to show on a terminal.
 pub fn literal_text(literal: &Literal) -> String {
     match literal {
         Literal::Int(value) => value.to_string(),

@@ -8,7 +8,7 @@ use crate::{
     Function, FunctionId, InputUnit, Op, Operand, Place, Prints, Program, SlotId, SlotKind, Span,
 };
 
-/// Gives the number of the line that a span starts on, and that line as a comment may show it.
+/// Returns the number of the line that a span starts on, and its text for a comment.
 pub type SourceLine<'a> = &'a dyn Fn(Span) -> (usize, String);
 
 pub fn write(listing: &Listing<'_>, source_line: SourceLine<'_>) -> Parsed<String> {
@@ -20,7 +20,7 @@ pub fn write(listing: &Listing<'_>, source_line: SourceLine<'_>) -> Parsed<Strin
         word_for(ANSWERS, program.conventions.tail_calls),
         listing.functions[program.entry],
     );
-    // The line is left out where it changes nothing, so that a lamb from before it reads the file.
+    // Omit this line where it has no effect, so that older versions of lamb can read the file.
     let mut quads = program.functions.iter().flat_map(|function| &function.quads);
     if program.conventions.input != InputUnit::Line
         && quads.any(|quad| matches!(quad.op, Op::Read { .. }))
@@ -89,7 +89,7 @@ pub fn write_function(
     Ok(text)
 }
 
-/// Those whose type the reader could not tell from the first line that mentions them.
+/// Marks the temporaries whose type a reader could not infer from the first line that uses them.
 fn temporaries_to_declare(program: &Program, function: &Function) -> IndexVec<SlotId, bool> {
     let mut needs_declaring: IndexVec<SlotId, Option<bool>> =
         index_vec![None; function.slots.len()];

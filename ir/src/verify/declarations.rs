@@ -1,4 +1,4 @@
-//! Rules 1 to 4: the entry, signatures, and the types of variables.
+//! Checks rules 1 to 4 of the verifier: the entry, signatures, and the types of variables.
 
 use rustc_hash::FxHashSet;
 

@@ -78,12 +78,12 @@ impl Verified {
         &self.facts[function].flow
     }
 
-    /// The lifetime of a temporary that a reachable quadruple mentions.
+    /// Returns the lifetime of a temporary that a reachable quadruple mentions.
     pub fn lifetime(&self, function: FunctionId, slot: SlotId) -> Option<Lifetime> {
         self.facts[function].lifetimes[slot]
     }
 
-    /// Whether `quad` is a call that must take the place of its caller.
+    /// Returns whether `quad` is a call that must take the place of its caller.
     pub fn is_tail_call(&self, function: FunctionId, quad: QuadId) -> bool {
         self.facts[function].tail_calls.as_ref().is_some_and(|calls| calls[quad])
     }

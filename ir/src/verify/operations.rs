@@ -1,4 +1,4 @@
-//! Rules 5 and 6: what can be checked on one quadruple alone.
+//! Checks rules 5 and 6 of the verifier, which concern one quadruple at a time.
 
 use super::Checked;
 use crate::{
@@ -119,7 +119,7 @@ pub(crate) fn wrong_operands(
 }
 
 impl UnaryOp {
-    /// The type of the result, if the operation takes such an operand.
+    /// Returns the type of the result, if the operation takes such an operand.
     pub fn result_type(self, operand: Type, types: &Types) -> Option<Type> {
         match self {
             Self::Not => (operand == Type::Bool).then_some(Type::Bool),
@@ -141,7 +141,7 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
-    /// The type of the result, if the operation takes such operands.
+    /// Returns the type of the result, if the operation takes such operands.
     pub fn result_type(self, left: Type, right: Type, types: &Types) -> Option<Type> {
         let on_both = |taken: bool| (taken && left == right).then_some(left);
         let is_ordered = left.is_number() || left == Type::Text;

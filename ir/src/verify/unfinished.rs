@@ -1,4 +1,5 @@
-//! Rules 7 and 8: the calls and lists that are under construction at each quadruple.
+//! Checks rules 7 and 8 of the verifier, by tracking the calls and lists that are under
+//! construction at each quadruple.
 
 use index_vec::{IndexVec, index_vec};
 

@@ -1,4 +1,4 @@
-//! The sizes of arrays, their cells, and the built-ins over whole arrays.
+//! Checks array sizes, indexing, and the built-ins that take a whole array.
 
 use lamb_ir::{Diagnostic, FillPattern, Span, Statistic, Type, UnaryOp, counted};
 
@@ -14,7 +14,7 @@ use lamb_ir::spelling::excerpt;
 
 pub(in crate::imperative) struct ArrayBuiltin {
     pub(in crate::imperative) name: &'static str,
-    /// `len` is known at compile time, so has none.
+    /// `None` for `len`, whose result is known at compile time.
     pub(super) statistic: Option<Statistic>,
     /// The type of its result, in words.
     pub(in crate::imperative) result: &'static str,
@@ -141,7 +141,7 @@ impl<'s> Checker<'_, 's> {
         format!("{}{sizes}", self.words.type_name(shape.scalar))
     }
 
-    /// A scalar variable, or one cell of an array.
+    /// Checks a use of a scalar variable, or of one element of an array.
     pub(super) fn access(&mut self, access: &Access<'s>) -> Option<(Target, Variable)> {
         let variable = self.variable(access.name);
         let indexes: Vec<_> = access.indexes.iter().filter_map(|index| self.index(index)).collect();
@@ -192,8 +192,9 @@ impl<'s> Checker<'_, 's> {
         }
     }
 
-    /// The name of the array that a built-in is given. A name with a faulty declaration counts, and
-    /// so does one with none unless a function rivals the built-in, so that the error is about it.
+    /// Returns the only argument's name if it may be an array, so that this is a call of a
+    /// built-in. An undeclared name counts too, unless the program has a function of the built-in's
+    /// name (`has_rival`). The error is then about the argument and not about the call.
     pub(super) fn lone_array(
         &self,
         arguments: &[tree::Expr<'s>],

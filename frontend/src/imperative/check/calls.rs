@@ -1,4 +1,4 @@
-//! Calls and their arguments.
+//! Checks calls and their arguments.
 
 use lamb_ir::{Diagnostic, FunctionId, Span};
 
@@ -78,7 +78,7 @@ impl<'s> Checker<'_, 's> {
             .function(name)
             .filter(|&function| self.check_argument_count(name, function, arguments.len()));
         let Some(function) = function else {
-            // The arguments may have mistakes of their own. A bare name may be a rightful array.
+            // Still check the arguments for errors of their own. A bare name may be a whole array.
             for argument in arguments {
                 match argument.bare_name() {
                     Some(name) => _ = self.variable(name),
@@ -162,7 +162,7 @@ impl<'s> Checker<'_, 's> {
         self.fail(mistake, error)
     }
 
-    /// The argument for a parameter, or the kind of mismatch and the name of the argument's type.
+    /// Checks one argument. On a mismatch, returns the kind of error and the argument's type.
     fn passed(
         &mut self,
         written: &tree::Expr<'s>,

@@ -1,4 +1,6 @@
-//! Literals, conversions and the semantic cube.
+//! Checks expressions: literals, implicit conversions and operators.
+//!
+//! The *semantic cube* is the table that gives an operator's result type for two operand types.
 
 use lamb_ir::{BinaryOp, Diagnostic, Literal, Span, Type, UnaryOp};
 
@@ -16,7 +18,7 @@ pub(super) struct Value {
 }
 
 impl Value {
-    /// The value for a place of type `wanted`, or its own type if it cannot go there.
+    /// Converts the value to type `wanted`. If that is not allowed, the error is its own type.
     pub(super) fn converted(
         self,
         wanted: Scalar,
@@ -33,7 +35,7 @@ impl Value {
         Ok(Expr::unary(op, value.expr, wanted.representation(), value.span))
     }
 
-    /// The value as a bool, or its own type if it cannot be one.
+    /// Converts the value to a bool. If that is not allowed, the error is its own type.
     pub(super) fn truth(self, rules: &Rules) -> Result<Expr, Scalar> {
         if self.ty == Scalar::Bool {
             Ok(self.expr)
@@ -45,7 +47,7 @@ impl Value {
     }
 }
 
-/// The semantic cube: the operation, the type that both operands are converted to, and the result.
+/// Looks up the semantic cube. Returns the operation, the operands' type and the result's type.
 fn cube(
     rules: &Rules,
     operator: Infix,
@@ -145,7 +147,7 @@ impl<'s> Checker<'_, 's> {
         })
     }
 
-    /// Whether this is the literal 2^63, and a minus before it makes that an int.
+    /// Returns whether this is the literal 2^63, which is a valid int only after a minus.
     pub(super) fn is_smallest_int(&self, negated: &tree::Expr<'s>) -> bool {
         self.rules.can_write_smallest_int
             && matches!(negated.kind, tree::ExprKind::Int(digits) if digits.parse() == Ok(i64::MIN.unsigned_abs()))
@@ -201,7 +203,7 @@ impl<'s> Checker<'_, 's> {
                     if is_logical {
                         value.truth(rules)
                     } else if value.ty == Scalar::Int && has_big_ints {
-                        // The emitter converts an unbounded int, and only where no exact operation exists.
+                        // Leave an unbounded int to the emitter, which compares and divides it exactly.
                         Ok(self.used_as(value, operands).expr)
                     } else {
                         value.converted(operands, self)

@@ -1,5 +1,7 @@
-//! Resolves names and checks types. Each method gives `None` once it has reported an error, or
-//! when a part of what it checks has.
+//! Resolves names and checks types, turning the syntax tree into a typed tree.
+//!
+//! A method returns `None` if it, or a method that it called, has reported an error. Callers then
+//! report nothing more about that construct, so that one mistake gives one error.
 
 mod arrays;
 mod calls;
@@ -73,13 +75,13 @@ struct Checker<'r, 's> {
     skeleton: ir::Program,
     bodies: Vec<Body>,
     headers: FxHashMap<FunctionId, Header<'s>>,
-    /// A repeated name, or one in a damaged header, has no certain meaning, so is `None`.
+    /// A name maps to `None` if it is declared twice or its header has a syntax error.
     functions: FxHashMap<&'s str, (Span, Option<FunctionId>)>,
     variables: Scopes<'s>,
     /// The function being checked. Between functions it is the entry, which sets up the globals.
     current: FunctionId,
     in_main_block: bool,
-    /// A missing variable is reported once in each function, and a missing function once in all.
+    /// An undeclared variable is reported once per function, and an undeclared function only once.
     undeclared_variables: FxHashSet<&'s str>,
     undeclared_functions: FxHashSet<&'s str>,
 }
@@ -201,7 +203,7 @@ impl<'r, 's> Checker<'r, 's> {
                 .fix(self.replacing(result.span, void));
             return self.fail(Mistake::NoMain, error);
         }
-        // Nothing calls `main` with arguments, so any parameters start as locals do.
+        // If `main` has parameters, they start at zero like locals.
         let entry = &mut self.skeleton.functions[self.skeleton.entry];
         entry.span = name.span;
         let arguments = parameters.iter().map(|(name, shape)| {

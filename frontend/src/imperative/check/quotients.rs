@@ -12,7 +12,7 @@ use crate::imperative::tree::Scalar;
 use crate::imperative::typed::{Expr, ExprKind};
 
 impl Checker<'_, '_> {
-    /// The value as it is computed where the type `wanted` is needed. It may still need converting.
+    /// Adjusts a value for use as type `wanted`. The result may still need an implicit conversion.
     pub(super) fn used_as(&self, value: Value, wanted: Scalar) -> Value {
         let is_widened = value.ty == Scalar::Int && wanted == Scalar::Float;
         if !is_widened || self.rules.int_division != IntDivision::ByUse {
@@ -23,8 +23,8 @@ impl Checker<'_, '_> {
         Value { expr, ty, span: value.span }
     }
 
-    /// Makes a float of each division that arithmetic leads to from the top of an int expression,
-    /// and of all the arithmetic above it. A part that has no division stays an int.
+    /// Makes each division in an int expression a float division, along with the arithmetic that
+    /// uses its result. A subexpression with no division stays an int.
     fn keeping_fractions(&self, expr: Expr) -> Expr {
         use BinaryOp::{Add, Divide, Multiply, Subtract};
         let span = expr.span;
@@ -58,7 +58,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// The emitter converts an unbounded int itself, and only where no exact operation exists.
+    /// Converts an int operand to a float. The emitter does that for an unbounded int, if needed.
     fn float_operand(&self, operand: Expr) -> Expr {
         if operand.ty == Type::Float || self.skeleton.has_big_ints() {
             return operand;

@@ -1,4 +1,4 @@
-//! Statements.
+//! Checks statements.
 
 use lamb_ir::{Diagnostic, InputUnit, Span};
 
@@ -12,7 +12,7 @@ use crate::mistake::Mistake;
 use crate::syntax::Name;
 
 impl<'s> Checker<'_, 's> {
-    /// Appends what the statement becomes: none, one or several checked ones.
+    /// Checks a statement, and appends the typed statements that it becomes, if any.
     pub(super) fn statement(&mut self, statement: &tree::Stmt<'s>, checked: &mut Vec<Stmt>) {
         let span = statement.span;
         let single = match &statement.kind {

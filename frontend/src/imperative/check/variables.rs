@@ -1,7 +1,8 @@
-//! Declarations, and what a variable's name means.
+//! Checks declarations, and resolves the names of variables.
 //!
-//! There are two scopes: the globals, and the variables of one function. A block is no scope, but
-//! once it has ended, the names that it declared may be declared again for the same variables.
+//! There are two scopes: the globals, and the variables of one function. A block is not a scope.
+//! But once a block has ended, a name that it declared may be declared again, for the same
+//! variable.
 
 use lamb_ir::{Diagnostic, Global, Place, SlotKind, Span, Type};
 use rustc_hash::FxHashMap;
@@ -19,7 +20,7 @@ pub(super) struct Shape {
     pub(super) scalar: Scalar,
     pub(super) dimensions: Vec<u64>,
     pub(super) ty: Type,
-    /// The keyword of the type.
+    /// The span of the type's keyword.
     pub(super) written_at: Span,
 }
 
@@ -70,7 +71,7 @@ impl Scopes<'_> {
     }
 
     pub(super) fn leave_function(&mut self) {
-        // A new table, since clearing one takes as long as the largest function made it.
+        // Make a new table, since `clear` takes time in proportion to the largest one so far.
         self.locals = FxHashMap::default();
         self.open.clear();
     }

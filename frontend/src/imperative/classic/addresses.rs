@@ -24,7 +24,7 @@ pub(super) struct Addresses {
     taken: FxHashMap<(Segment, Class), u64>,
     globals: FxHashMap<Place, Location>,
     locals: FxHashMap<Place, Location>,
-    /// By the text that tells which are shared.
+    /// The address of each constant. Constants with the same key share one address.
     constants: FxHashMap<(Class, Rc<str>), Address>,
 }
 
@@ -42,7 +42,7 @@ impl Addresses {
     }
 }
 
-/// A quotient has the address of an int.
+/// Returns the address class of a type. A quotient is stored at an int's address.
 pub(super) fn class_of(scalar: Scalar) -> Class {
     match scalar {
         Scalar::Int | Scalar::Quotient => Class::Int,
@@ -80,7 +80,7 @@ impl Emitter<'_> {
             .range(segment, class)
             .expect("the format has a range for each type of its language");
         let taken = self.addresses.taken.entry((segment, class)).or_default();
-        // Even an array of no cells needs its base to lie in the range.
+        // Even an array of no elements needs its base to lie in the range.
         if taken.saturating_add(count.max(1)) > u64::from(range.last - range.first + 1) {
             let name = format!("{} {}s", segment.name(), format.class_name(class));
             return Err(does_not_fit(span, &name, range.first, range.last));
@@ -116,7 +116,7 @@ impl Emitter<'_> {
         Ok(address)
     }
 
-    /// A variable that is declared again keeps its address.
+    /// Gives a variable an address. A variable that is declared again keeps the one that it has.
     pub(super) fn declare(&mut self, declared: &Declared, kind: SlotKind) -> Emitted<Location> {
         let Declared { variable, scalar, ref dimensions, span, .. } = *declared;
         if let Some(location) = self.addresses.location(variable) {
@@ -156,7 +156,7 @@ impl Emitter<'_> {
         Ok(address)
     }
 
-    /// One occurrence of a literal in the source.
+    /// Returns the field for one occurrence of a literal, allocating a constant if needed.
     pub(super) fn literal(
         &mut self,
         value: Literal,
@@ -180,7 +180,7 @@ impl Emitter<'_> {
         Ok(Field::Literal(self.addresses.constants[&key], spelling))
     }
 
-    /// A constant that the compiler needs, and that is no occurrence of a literal.
+    /// Returns the field for a constant that the compiler needs but the source does not contain.
     pub(super) fn int_constant(&mut self, number: u64, span: Span) -> Emitted<Field> {
         let spelling: Rc<str> = number.to_string().into();
         match self.addresses.constants.get(&(Class::Int, spelling.clone())) {

@@ -1,4 +1,4 @@
-//! The quadruples that check the indexes of a cell, and make a pointer to it.
+//! Emits the classic quadruples that check an element's indexes and compute a pointer to it.
 
 use lamb_ir::classic::{Class, Field, Operator, Pointers, Role};
 use lamb_ir::{BinaryOp, Place, Span, UnaryOp};
@@ -9,7 +9,7 @@ use super::{Emitted, Emitter};
 use crate::imperative::rules::IndexChecks;
 use crate::imperative::typed::{Expr, ExprKind, Target};
 
-/// An access, at the point where an assignment computes its value.
+/// How much of an assignment's target has been emitted when its value is computed.
 pub(super) enum Access {
     Complete(Value),
     /// The indexes have been computed, and are yet to be checked.
@@ -25,7 +25,7 @@ impl Emitter<'_> {
         ]
     }
 
-    /// A variable, or a cell if the target has indexes.
+    /// Emits an access to a variable, or to an element if the target has indexes.
     pub(super) fn access(&mut self, target: &Target) -> Emitted<Value> {
         let access = self.begin_access(target, None)?;
         self.finish_access(target, access)
@@ -71,7 +71,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Checks one index, and adds its share to the offset that the earlier ones make.
+    /// Checks one index, multiplies it by its stride, and adds that to the offset so far.
     fn add_index(
         &mut self,
         target: &Target,
@@ -107,7 +107,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// With no offset, the variable itself.
+    /// Emits a pointer to the element at `offset`. With no offset, returns the variable itself.
     fn element_at(&mut self, target: &Target, offset: Option<Field>) -> Emitted<Value> {
         let Location { address: base, class, .. } = self.location(target.variable);
         let span = target.span;

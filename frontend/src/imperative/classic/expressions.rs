@@ -1,4 +1,5 @@
-//! Expressions and calls, in post-order. Ints and floats mix with no quadruple to convert them.
+//! Emits the classic quadruples of expressions and calls, operands first. Ints and floats are mixed
+//! freely, with no quadruple to convert them.
 
 use lamb_ir::classic::{Class, Field, IntDivision, Operator, Role};
 use lamb_ir::quads::literal_text;
@@ -12,7 +13,7 @@ use crate::imperative::typed::{Call, Expr, ExprKind};
 pub(super) struct Value {
     pub(super) field: Field,
     pub(super) class: Class,
-    /// The global that it is, or is a cell of.
+    /// The global variable or array that holds the value, if one does.
     pub(super) global: Option<GlobalId>,
 }
 
@@ -52,8 +53,8 @@ impl Emitter<'_> {
         Ok(Value::new(copy, value.class))
     }
 
-    /// Evaluates something whose value is used only after the `later` expressions. A variable is
-    /// read when its turn comes, so a global is copied if a call among those may change it.
+    /// Evaluates an operand that is used only after the `later` expressions. If it is a global that
+    /// a call among those may change, it is copied to a temporary first.
     pub(super) fn held<'e>(
         &mut self,
         expr: &Expr,
@@ -71,7 +72,7 @@ impl Emitter<'_> {
         let span = expr.span;
         match &expr.kind {
             ExprKind::Literal(value, scalar) => {
-                // The smallest int is the one literal that takes in its sign, and any space after it.
+                // The smallest int's span includes its minus and any spaces, so respell it.
                 let is_smallest = *value == Literal::Int(i64::MIN);
                 let spelling =
                     if is_smallest { &literal_text(value) } else { &self.source[span.range()] };

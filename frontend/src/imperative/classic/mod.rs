@@ -1,7 +1,7 @@
-//! Emits the quadruples that a language's original compiler would, from the checked tree.
+//! Emits the quadruples that a language's original compiler would, from the typed tree.
 //!
-//! Where those would compute something else than the language says, it makes the smallest
-//! correction in the same style. `docs/classic.md` lists each.
+//! Where the original computes something other than what the language specifies, this makes the
+//! smallest correction in the same style. `docs/classic.md` lists each one.
 
 mod addresses;
 mod arrays;
@@ -21,7 +21,7 @@ pub(crate) use style::{Closing, Sharing, Style};
 /// Emitting fails only when an address range is used up.
 type Emitted<T = ()> = Result<T, Box<Diagnostic>>;
 
-/// `program` holds the ordinary quadruples of the same `bodies`.
+/// Emits the classic form of `bodies`. `program` holds their ordinary quadruples.
 pub(super) fn emit(
     source: &str,
     program: &Program,
@@ -61,7 +61,7 @@ pub(super) fn emit(
     Ok(emitter.finish())
 }
 
-/// A fact about a function that may not have been emitted yet.
+/// What to backpatch into a field. It is known only once the function has been emitted.
 #[derive(Clone, Copy)]
 enum Patch {
     Index,
@@ -84,7 +84,7 @@ struct Emitter<'a> {
     rules: &'a Rules,
     style: &'a Style,
     functions: &'a [Body],
-    /// Where each function is among `functions`, and so in the directory.
+    /// The index of each function in `functions`, which is also its row in the directory.
     positions: FxHashMap<FunctionId, usize>,
     current: FunctionId,
     writers: Writers,
@@ -94,7 +94,7 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    /// Fills those of the fields that the language's form of the operator has.
+    /// Emits a quadruple and returns its row. Fields that this language's form lacks are ignored.
     fn emit<const GIVEN: usize>(
         &mut self,
         operator: Operator,
@@ -121,7 +121,7 @@ impl Emitter<'_> {
         (Role::FunctionName, Field::Word(self.program.functions[function].name.as_str().into()))
     }
 
-    /// Emits an `era` or a `gosub`, with every way of naming the function.
+    /// Emits an `era` or a `gosub`, which may refer to the function by name, index or start.
     fn emit_naming(&mut self, operator: Operator, function: FunctionId, span: Span) -> usize {
         let row = self.emit(operator, [self.name_of(function)], span);
         self.patch_later(row, Role::FunctionIndex, function, Patch::Index);
@@ -156,8 +156,8 @@ impl Emitter<'_> {
     fn function(&mut self, body: &Body, result_slot: Option<Address>, main: FunctionId) -> Emitted {
         let function = &self.program.functions[body.function];
         let is_main = body.function == main;
-        // An object file knows the main block by one name. Where the file calls it otherwise, a
-        // function may have that name, and then the two swap.
+        // An object file always calls the main block `main`. In a dialect that calls it something
+        // else, a function may be named `main`, and then the two swap names.
         let name = match function.name.as_str() {
             _ if is_main => Scope::MAIN,
             Scope::MAIN => &self.program.functions[main].name,
@@ -194,7 +194,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Where `main` is a function like any other, there is no quadruple that ends the program.
+    /// Returns whether `main` is a block. Only then does the format have an `End` operator.
     fn has_main_block(&self) -> bool {
         self.style.format.form(Operator::End).is_some()
     }

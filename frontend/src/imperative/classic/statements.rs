@@ -1,4 +1,4 @@
-//! Statements.
+//! Emits the classic quadruples of statements.
 
 use std::cmp::Reverse;
 
@@ -88,7 +88,7 @@ impl Emitter<'_> {
         self.object.rows[jump].set(Role::Target, target);
     }
 
-    /// A loop with its test between two runs of statements.
+    /// Emits a loop: the statements `before`, then the test, then the statements `after`.
     fn repeat(&mut self, before: &[Stmt], condition: &Expr, after: &[Stmt]) -> Emitted {
         let top = self.next_number();
         self.statements(before)?;

@@ -1,4 +1,4 @@
-//! The habits of an original compiler that decide which quadruples it emits, and in what order.
+//! The choices of an original compiler that decide which quadruples it emits, and in what order.
 
 use lamb_ir::classic::{Format, Operator};
 
@@ -14,7 +14,7 @@ pub(crate) struct Style {
     /// Whether `-3` is one constant.
     pub(crate) has_signed_literals: bool,
 
-    /// What goes before a function's name to name the global that takes its result.
+    /// The global that holds a function's result is named with this prefix and the function's name.
     pub(crate) result_slot_prefix: &'static str,
     /// Whether `return e` assigns that global first.
     pub(crate) assigns_result_slot: bool,
@@ -41,6 +41,6 @@ pub(crate) enum Closing {
 pub(crate) enum Sharing {
     EqualValue,
     EqualSpelling,
-    /// Each uses up a new address, but quadruples name the first of equal value.
+    /// Each literal uses up a new address, but quadruples refer to the first one of equal value.
     FirstOfEqualValue,
 }

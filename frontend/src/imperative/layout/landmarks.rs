@@ -1,15 +1,15 @@
-//! The places in a source that only its tree can tell.
+//! Finds the positions that the formatter needs and that the tokens alone do not show.
 
 use rustc_hash::FxHashSet;
 
 use crate::imperative::tree::{Declaration, Item, Main, Program, Stmt, StmtKind};
 
-/// Each is the offset of a token.
+/// Each position is the offset of a token.
 #[derive(Default)]
 pub(super) struct Landmarks {
     /// Where a statement, `main`, or the result type of a function starts.
     pub(super) starts: FxHashSet<usize>,
-    /// Where a line of names may start that shares its `var` with others.
+    /// Where a line of names starts in a `var` section, such as `a, b : int;`.
     pub(super) groups: FxHashSet<usize>,
 }
 

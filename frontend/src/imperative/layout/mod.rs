@@ -36,7 +36,7 @@ impl<'a> Layout<'_, 'a> {
         lines
     }
 
-    /// A statement, a declaration or a function.
+    /// Lays out a statement, a declaration or a function.
     fn line(&mut self) -> Doc<'a> {
         let printer = self.printer;
         if self.is_at(&["if"]) || self.is_at(&["while"]) && printer.is(self.next + 1, &["("]) {
@@ -61,7 +61,7 @@ impl<'a> Layout<'_, 'a> {
         }
     }
 
-    /// The blocks after a header, and a `;` that closes them.
+    /// Lays out the blocks after a function's header, and any `;` after them.
     fn rest_of_function(&mut self) -> Doc<'a> {
         let mut rest = self.printer.nothing();
         while self.is_at(&["{", "["]) && !self.starts_statement(self.next) {
@@ -70,7 +70,7 @@ impl<'a> Layout<'_, 'a> {
         rest + self.optional(Break::Nothing, ";")
     }
 
-    /// An `if` or a `while`.
+    /// Lays out an `if` or a `while`.
     fn compound(&mut self) -> Doc<'a> {
         let printer = self.printer;
         let is_if = self.is_at(&["if"]);
@@ -87,7 +87,7 @@ impl<'a> Layout<'_, 'a> {
         whole + self.optional(Break::Nothing, ";")
     }
 
-    /// What runs after a header, and whether that is a block.
+    /// Lays out a header and its body. Also returns whether the body is a block.
     fn branch(&mut self, header: Doc<'a>) -> (Doc<'a>, bool) {
         let printer = self.printer;
         let header = header + self.optional(Break::Space, "then");
@@ -110,7 +110,7 @@ impl<'a> Layout<'_, 'a> {
         block
     }
 
-    /// Where the groups of names start after the `var` that is next.
+    /// Returns the token at which the names start, after the `var` that comes next.
     fn first_group(&self) -> usize {
         self.next + 1 + usize::from(self.printer.is(self.next + 1, &[":"]))
     }
@@ -119,7 +119,7 @@ impl<'a> Layout<'_, 'a> {
         self.is_group(self.first_group())
     }
 
-    /// One `var` for several lines of names goes above them all.
+    /// Lays out a `var` section. If it has several lines of names, the `var` goes above them.
     fn section(&mut self) -> Doc<'a> {
         let printer = self.printer;
         let keyword = self.phrase_until(self.first_group());
@@ -138,7 +138,7 @@ impl<'a> Layout<'_, 'a> {
         phrase(self.printer, std::mem::replace(&mut self.next, end)..end)
     }
 
-    /// A phrase ends with its `;`, or before a block or whatever else starts a line.
+    /// A phrase ends after its `;`, or before a block or anything else that starts a line.
     fn end_of_phrase(&self) -> usize {
         let printer = self.printer;
         let end = self.printer.tokens.len();

@@ -1,11 +1,11 @@
-//! The layout within a line that holds no block: a simple statement, a declaration or a header.
+//! Lays out a *phrase*, which is a simple statement, a declaration or a header without its block.
 
 use std::ops::Range;
 
 use crate::format::{Break, Doc, Printer};
 use crate::syntax::Token;
 
-/// A long line breaks before the operators that bind least. These are in that order.
+/// The operators, from lowest precedence to highest. A long line breaks at the lowest first.
 const OPERATORS: [&[&str]; 5] = [
     &["or", "||", "|"],
     &["and", "&&", "&"],
@@ -13,7 +13,7 @@ const OPERATORS: [&[&str]; 5] = [
     &["+", "-"],
     &["*", "/"],
 ];
-/// These take their brackets as a function does.
+/// The keywords that are written like calls, with no space before their bracket.
 const CALLED_KEYWORDS: [&str; 8] =
     ["print", "read", "write", "out", "fill", "random", "main", "bare main"];
 
@@ -24,7 +24,7 @@ pub(super) fn phrase<'a>(printer: &Printer<'a>, range: Range<usize>) -> Doc<'a> 
     first + printer.indented(|| printer.concat(rest))
 }
 
-/// Tokens whose outermost operators are among those from `level` on.
+/// Lays out an expression whose outermost operators have precedence `level` or higher.
 fn operation<'a>(printer: &Printer<'a>, range: Range<usize>, level: usize) -> Doc<'a> {
     let Some(operators) = OPERATORS.get(level) else { return words(printer, range) };
     let splits = |&at: &usize| printer.is(at, operators) && !is_prefix(printer, range.start, at);
@@ -36,7 +36,7 @@ fn operation<'a>(printer: &Printer<'a>, range: Range<usize>, level: usize) -> Do
             + printer.before(operator + 1, Break::Space)
             + operation(printer, operator + 1..end, level + 1)
     });
-    // What fills its brackets already has lines of its own.
+    // An expression that is alone in its brackets is already indented by them.
     let is_alone = range.start > 0
         && printer.is(range.start - 1, &["("])
         && printer.closer_or_self(range.start - 1) == range.end;
@@ -53,7 +53,7 @@ fn is_prefix(printer: &Printer<'_>, start: usize, at: usize) -> bool {
     printer.is(at, &["+", "-", "!"]) && (at == start || !follows_operand())
 }
 
-/// Tokens that break only inside their brackets.
+/// Lays out tokens with no operator between them. Lines break only inside their brackets.
 fn words<'a>(printer: &Printer<'a>, range: Range<usize>) -> Doc<'a> {
     let word = |at: usize| match printer.is(at, &["(", "["]) {
         true => printer.list(at, |item| operation(printer, item, 0)),
@@ -66,7 +66,7 @@ fn words<'a>(printer: &Printer<'a>, range: Range<usize>) -> Doc<'a> {
     word(range.start) + printer.concat(rest)
 }
 
-/// Whether no space goes before a token.
+/// Returns whether no space goes before a token.
 fn is_tight(printer: &Printer<'_>, start: usize, at: usize) -> bool {
     let is_called =
         matches!(printer.kind(at - 1), Token::Name(_)) || printer.is(at - 1, &CALLED_KEYWORDS);

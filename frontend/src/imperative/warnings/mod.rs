@@ -1,4 +1,4 @@
-//! Finds what is valid, but most likely not what was meant. It needs a tree without errors.
+//! Warns of code that is valid but probably not what was meant. The tree must have no errors.
 
 mod returns;
 mod variables;
@@ -88,7 +88,7 @@ impl<'s> Finder<'_, 's> {
                 [yes].into_iter().chain(no).for_each(|branch| self.statement(branch, next));
             }
             StmtKind::While(condition, body) | StmtKind::DoWhile(body, condition) => {
-                // A condition that calls a function may do all the work, unless a block follows.
+                // An empty loop may be meant if its condition has an effect and no block follows.
                 let precedes_block = next.is_some_and(|next| self.text(next.span).starts_with('{'));
                 if precedes_block || !condition.has_effect() {
                     self.empty_body(body, "is the loop's whole body");
@@ -104,7 +104,7 @@ impl<'s> Finder<'_, 's> {
     fn expr(&mut self, expr: &Expr<'s>) {
         match &expr.kind {
             ExprKind::Access(access) => self.variables.read(access.name),
-            // The length of an array does not depend on its cells.
+            // The length of an array does not depend on its elements.
             ExprKind::Call(name, arguments) if self.variables.is_length(*name) => {
                 return arguments
                     .iter()

@@ -1,24 +1,26 @@
-//! Functions that owe a result, and can reach their end.
+//! Warns of a function that must return a value, but can reach its end without doing so.
 //!
-//! Learners often test each case with an `if` of its own, as in `if (n < 0) { return 1; }` and then
-//! `if (n >= 0) { return 2; }`. So each path keeps what the tests along it have ruled out.
+//! Learners often test each case with an `if` of its own, as in `if (n < 0) { return 1; }` followed
+//! by `if (n >= 0) { return 2; }`. To accept that, each path records the outcomes of the tests
+//! along it, and a path that contradicts itself is dropped.
 
 use lamb_ir::{Comparison, Diagnostic};
 
 use crate::imperative::rules::Words;
 use crate::imperative::tree::{Expr, ExprKind, Function, Infix, Prefix, Stmt, StmtKind};
 
-/// How two values can compare, as bits. A lone bool counts as equal to its own text if it is true.
+/// The outcomes of a comparison, as bits of a set. Any other condition is treated as a comparison
+/// with itself, which is `EQUAL` when the condition is true.
 const LESS: u8 = 1;
 const EQUAL: u8 = 2;
 const GREATER: u8 = 4;
 const ANY: u8 = LESS | EQUAL | GREATER;
-/// A path remembers this many tests, which keeps a long chain of them linear.
+/// A path remembers only this many tests, so that a long chain of them takes linear time.
 const MAX_FACTS: usize = 16;
 
 /// The texts of two operands, and the outcomes of comparing them that are still possible.
 type Fact<'s> = ([&'s str; 2], u8);
-/// What is known at a place, or `None` if no path leads there.
+/// The facts that hold at a point in the function, or `None` if no path reaches it.
 type Path<'s> = Option<Vec<Fact<'s>>>;
 
 pub(super) fn missing_return(
@@ -70,7 +72,7 @@ fn after<'s>(source: &'s str, statement: &Stmt<'_>, path: Path<'s>) -> Path<'s> 
     }
 }
 
-/// The path on which a condition has an outcome.
+/// Adds the fact that `condition` had this outcome. Returns `None` if that is impossible.
 fn assume<'s>(
     source: &'s str,
     condition: &Expr<'_>,
@@ -133,7 +135,7 @@ fn outcomes(comparison: Comparison) -> u8 {
     }
 }
 
-/// The same outcomes, with the operands swapped.
+/// Returns the outcomes of the same comparison with its operands swapped.
 fn mirrored(outcomes: u8) -> u8 {
     let swapped = |from: u8, to: u8| if outcomes & from == 0 { 0 } else { to };
     outcomes & EQUAL | swapped(LESS, GREATER) | swapped(GREATER, LESS)

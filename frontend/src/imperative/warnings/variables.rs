@@ -1,4 +1,4 @@
-//! Variables that are never used, or read but never set.
+//! Warns of variables that are never used, or are read but never set.
 
 use lamb_ir::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -10,9 +10,9 @@ use crate::report::never_used;
 use crate::syntax::Name;
 
 pub(super) struct Variables<'a, 's> {
-    /// In the order of the text.
+    /// Sorted by position.
     links: &'a [Link],
-    /// By the name in the declaration.
+    /// The key is the span of the name in the declaration.
     uses: FxHashMap<Span, Uses<'s>>,
 }
 
@@ -35,7 +35,7 @@ impl<'a, 's> Variables<'a, 's> {
         Some(self.links[position].definition)
     }
 
-    /// Whether a call is of the built-in `len`, and not of a function with that name.
+    /// Returns whether a call is of the built-in `len`, and not of a function with that name.
     pub(super) fn is_length(&self, callee: Name<'_>) -> bool {
         callee.text == "len" && self.definition(callee.span).is_none()
     }

@@ -1,4 +1,5 @@
-//! What the repairs have put in doubt. The checker reports nothing that rests on it.
+//! Records which parts of the source the repairs have changed or put in doubt. The checker drops
+//! any error that touches them, since the repair may have caused it.
 
 use std::ops::Range;
 
@@ -11,9 +12,9 @@ use crate::syntax::{Name, Stream, Token, starts_with};
 #[derive(Default)]
 pub(crate) struct Damage<'s> {
     doubtful: Vec<Span>,
-    /// The names in the doubtful text, which may have been meant to declare any of them.
+    /// The names in the doubtful text. That text may have been meant to declare any of them.
     names: FxHashSet<&'s str>,
-    /// Where a declaration may be in force whose name was lost, and whether one surely was.
+    /// The scopes that may have lost a declaration, each with whether it certainly lost one.
     incomplete_scopes: Vec<(Span, bool)>,
 }
 
@@ -52,13 +53,13 @@ impl<'s> Damage<'s> {
         self.doubtful.iter().any(|doubt| overlap(*doubt, span))
     }
 
-    /// Whether an error points at anything doubtful.
+    /// Returns whether an error points at anything doubtful.
     pub(crate) fn explains(&self, error: &Diagnostic) -> bool {
         error.secondary.iter().chain([&error.primary]).any(|label| self.touches(label.span))
     }
 
-    /// Whether a name that is not declared may have been meant to be. One that is nearly another
-    /// name is more likely misspelt.
+    /// Returns whether the damaged text may have declared a name. If the name is close to a known
+    /// one (`is_near_miss`), it is more likely to be misspelt.
     pub(crate) fn may_declare(&self, name: Name<'_>, is_near_miss: bool) -> bool {
         let hides = |&(scope, is_sure): &(Span, bool)| {
             overlap(scope, name.span) && (is_sure || !is_near_miss)
@@ -67,13 +68,13 @@ impl<'s> Damage<'s> {
     }
 }
 
-/// The text of some tokens, with the gap before them, where a repair may have put others.
+/// Returns the span of some tokens and of the gap before them, where a repair may insert more.
 fn extent(stream: Stream<'_, '_>, Range { start, end }: Range<usize>) -> Span {
     let after = |count: usize| stream.tokens[..count].last().map_or(0, |(_, span)| span.end());
     Span::new(after(start), after(end))
 }
 
-/// A made-up token has an empty span, and counts even at an edge.
+/// An inserted token has an empty span, which overlaps even at the edge of `doubt`.
 fn overlap(doubt: Span, span: Span) -> bool {
     match span.range().is_empty() {
         true => (doubt.start()..=doubt.end()).contains(&span.start()),

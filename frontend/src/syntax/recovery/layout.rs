@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::Edit;
 use crate::syntax::Stream;
 
-/// Where the layout is this disorderly, it tells nothing more.
+/// After this many edits, the indentation is too irregular to trust.
 const MAX_EDITS: usize = 8;
 
-/// Edits that would pair the brackets of a function, in the order of the text.
+/// Returns edits that would pair the brackets of a function, in the order of the text.
 pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> Vec<Edit> {
     let tokens = stream.tokens;
     let surplus: isize = tokens[function.clone()].iter().map(|(token, _)| token.nesting()).sum();
@@ -26,7 +26,7 @@ pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> V
         let indentation = lines[lines.len() - 1].1;
         let innermost = open.last().map(|&(opener, line)| (opener, line, lines[line].1));
         match innermost {
-            // The text has left a bracket that is still open.
+            // The indentation has gone back out, although a bracket is still open.
             Some((opener, _, outer)) if surplus > 0 && starts_line => {
                 if indentation + usize::from(closes) <= outer {
                     edits.extend(
@@ -34,7 +34,7 @@ pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> V
                     );
                 }
             }
-            // A closing bracket lies deeper than the one that it would close.
+            // A closing bracket is indented further than the bracket that it would close.
             Some((_, line, outer)) if surplus < 0 && closes && line + 1 < lines.len() => {
                 if starts_line && indentation > outer {
                     edits.extend(missing_opener(stream, &lines[line..], at));
@@ -58,7 +58,8 @@ pub(super) fn bracket_edits(stream: Stream<'_, '_>, function: Range<usize>) -> V
     if is_indented { edits } else { Vec::new() }
 }
 
-/// The bracket that `closer` lacks belongs at the end of the last line that is as deep as its own.
+/// Inserts an opening bracket for `closer`, at the end of the last line that is indented no further
+/// than it.
 fn missing_opener(stream: Stream<'_, '_>, lines: &[(usize, usize)], closer: usize) -> Option<Edit> {
     let (&(_, indentation), earlier) = lines.split_last()?;
     let header = earlier.iter().rposition(|&(_, other)| other <= indentation)?;

@@ -1,10 +1,11 @@
-//! Gets a tree out of a source with syntax errors.
+//! Error recovery: builds a syntax tree even from a source with syntax errors.
 //!
-//! The grammars have no recovery rules. Where the parser stops, small edits of the tokens are tried,
-//! and the one that lets it go furthest is made; failing that, the statement or the function is
-//! taken out. Then the parser starts again. This is repair in the manner of Burke and Fisher.
+//! The grammars have no recovery rules. Where the parser stops, small edits of the tokens are
+//! tried, and the one that lets it get furthest is applied. If none helps, the statement or the
+//! function is removed. Then the parser starts again. This is the error repair of Burke and Fisher.
 //!
-//! An edit is a guess, so [`Damage`] records what it puts in doubt, and no later error rests on that.
+//! An edit may not be what the author meant. So [`Damage`] records the text that it puts in doubt,
+//! and the checker reports no error about that text.
 
 mod damage;
 mod layout;
@@ -31,39 +32,39 @@ use trial::{Parser, Reason};
 
 /// Nobody reads more syntax errors than this.
 const MAX_SYNTAX_ERRORS: usize = 20;
-/// Some repairs follow from others, and are not reported.
+/// There may be more repairs than errors, since a repair that follows from another is not reported.
 const MAX_REPAIRS: usize = 100;
 /// Recovery gives up when the parser has gone over this many tokens.
 const MAX_PARSED_TOKENS: usize = 4_000_000;
 
 /// What recovery needs to know of a language.
 pub(crate) struct Recovery {
-    /// What a repair may put in, the likeliest first. One terminal stands for all that parse alike.
-    /// Taking the first that fits, again and again, must end any program.
+    /// The terminals that a repair may insert, most likely first. Of those that parse alike, one is
+    /// enough. Repeatedly inserting the first one that fits must complete any program.
     pub(crate) terminals: &'static str,
     /// Whether a function, or another part of the top level, starts at a token.
     pub(crate) starts_function: fn(Stream<'_, '_>, usize) -> bool,
-    /// The statement around a token, which the parser can do without.
+    /// Returns the statement around a token, which can be removed without breaking the syntax.
     pub(crate) statement_around: fn(Stream<'_, '_>, usize) -> Option<Range<usize>>,
-    /// The tokens that may mean something else than was meant, once these are edited.
+    /// Returns the tokens whose meaning is uncertain once the given ones have been edited.
     pub(crate) doubt_around: fn(Stream<'_, '_>, Range<usize>) -> Range<usize>,
-    /// Likely places for a missing or surplus bracket among these tokens, beyond what indentation shows.
+    /// Suggests where a bracket is missing or extra, from evidence other than indentation.
     pub(crate) bracket_edits: fn(&[Spanned<'_>], Range<usize>) -> Vec<Edit>,
     /// A pattern for a token that only declarations have.
     pub(crate) declaring: &'static str,
-    /// Patterns for the token before, and for the token after, a name that the program gives a meaning.
+    /// Patterns for the token before and the token after a name that is declared or assigned.
     pub(crate) around_own_name: [&'static str; 2],
 }
 
 impl Recovery {
-    /// A guess from the tokens alone, for when there is no tree yet.
+    /// Estimates from the tokens whether a name is declared, for use before there is a tree.
     pub(super) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
         let [before, after] = self.around_own_name;
         let mut uses = (0..tokens.len()).filter(|&at| tokens[at].0 == Token::Name(name));
         uses.any(|at| ends_with(&tokens[..at], before) || starts_with(&tokens[at + 1..], after))
     }
 
-    /// The function that holds a token.
+    /// Returns the function that holds a token.
     pub(crate) fn function_around(&self, stream: Stream<'_, '_>, at: usize) -> Range<usize> {
         let count = stream.tokens.len();
         let starts = |&each: &usize| (self.starts_function)(stream, each);
@@ -81,19 +82,19 @@ pub(crate) struct ParseReport<'s> {
     pub(crate) comments: Vec<Span>,
 }
 
-/// What the repairs so far say about the next error.
+/// Suppresses cascaded errors, which are those that only follow from an earlier one.
 #[derive(Default)]
 struct CascadeFilter<'s> {
     /// An error before this token is part of the last mistake.
     quiet_until: usize,
-    /// Brackets that do not pair up to this token may be the last repair's own doing.
+    /// Up to this token, unbalanced brackets may have been caused by the last repair.
     unpaired_until: Option<usize>,
     /// A name that is written wrongly is one mistake, however often it is used.
     bad_names: Vec<&'s str>,
 }
 
 impl Syntax {
-    /// The tree of a part of the source, with its errors. Only a hopeless text has no tree.
+    /// Parses a part of the source, repairing its errors. There is no tree only if repair fails.
     pub(crate) fn parse<'s, T>(
         &'static self,
         source: &'s str,
@@ -119,7 +120,7 @@ impl Syntax {
     }
 }
 
-/// The source must be scanned again, without the string or comment that starts here.
+/// The offset of a quote or comment mark that swallowed code. The source must be scanned again.
 struct FalseOpener(usize);
 
 impl<'s> ParseReport<'s> {
@@ -176,7 +177,7 @@ impl<'s> ParseReport<'s> {
 }
 
 impl<'s> CascadeFilter<'s> {
-    /// Whether the error at a token is an echo of one that has been reported.
+    /// Returns whether the error at a token follows from one that has already been reported.
     fn explains(&mut self, stream: Stream<'_, 's>, at: usize, repair: Option<&Repair>) -> bool {
         if let Some((Token::Invalid(_), _)) = stream.tokens.get(at)
             && stream.text(at).chars().any(char::is_alphabetic)
@@ -201,7 +202,7 @@ impl<'s> CascadeFilter<'s> {
     ) {
         let Edit { removed, inserted } = &repair.edit;
         let shifted = |at: usize| at.max(removed.end) - removed.len() + inserted.len();
-        // Without doubt, the very next token may be another mistake.
+        // If the repair left nothing in doubt, an error at the very next token is reported.
         self.quiet_until =
             shifted(doubt_end) + usize::from([Cause::Skipped, Cause::Cut].contains(&repair.cause));
         // An opening bracket that is put in belongs to what follows it.

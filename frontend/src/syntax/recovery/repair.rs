@@ -1,4 +1,4 @@
-//! Chooses the edit that mends a syntax error.
+//! Searches for the edit of the tokens that best repairs a syntax error.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -14,10 +14,10 @@ use crate::syntax::{Spanned, Stream, Token};
 
 /// How many tokens before the unexpected one may be the wrong one.
 const WINDOW: usize = 8;
-/// An edit that does not mend the whole function must get the parser this many tokens further, and
-/// on to another line.
+/// An edit that does not repair the whole function must let the parser advance by this many tokens,
+/// and reach another line.
 const MIN_PROGRESS: usize = 3;
-/// The most tokens that are made up to end a program that stops short.
+/// The most tokens that are inserted to complete an unfinished program.
 const MAX_ENDING_TOKENS: usize = 200;
 
 #[derive(Clone)]
@@ -39,7 +39,7 @@ impl Edit {
         Self { removed, inserted: vec![terminal] }
     }
 
-    /// They take no room: they lie where the removed tokens start, or else after the token before.
+    /// Returns the inserted tokens. Their spans are empty, and lie at the position of the edit.
     pub(super) fn new_tokens<'s>(
         &self,
         tokens: &[Spanned<'s>],
@@ -66,17 +66,17 @@ impl Edit {
 pub(in crate::syntax) enum Cause {
     /// A line or a block ends without its `;`.
     Semicolon,
-    /// A name is nearly a keyword.
+    /// A name looks like a misspelt keyword.
     Misspelling,
     /// The layout of the text shows where a bracket is missing or surplus.
     Bracket,
-    /// One token that happens to fit.
+    /// Inserting, removing or replacing one token happens to work.
     Guess,
     /// Nothing small helps, so a statement or a function is taken out.
     Skipped,
-    /// The rest of a function is taken out, and its start is kept for an editor's sake.
+    /// The rest of a function is removed. Its start is kept, so that an editor can still use it.
     Cut,
-    /// The file stops short.
+    /// The file ends before the program does.
     Ending,
 }
 
@@ -86,7 +86,7 @@ pub(in crate::syntax) struct Repair {
 }
 
 impl Repair {
-    /// The tokens whose meaning the repair leaves in doubt. The parser stopped at `at`.
+    /// Returns the tokens whose meaning is uncertain after the repair. The parser stopped at `at`.
     pub(super) fn doubt(
         &self,
         recovery: &Recovery,
@@ -118,7 +118,8 @@ impl Repair {
         self.cause == Cause::Ending || self.changes_brackets(tokens)
     }
 
-    /// An unclosed string or comment may have swallowed a bracket.
+    /// Returns whether the edit changes a bracket, or removes an unclosed string or comment, which
+    /// may have swallowed one.
     pub(super) fn may_unpair_brackets(&self, tokens: &[Spanned<'_>]) -> bool {
         let removed = &tokens[self.edit.removed.clone()];
         self.changes_brackets(tokens)
@@ -179,12 +180,12 @@ impl<'a, 's> Search<'a, 's> {
         matches!(self.best, Some((_, None)))
     }
 
-    /// Of edits that do equally well, the first stays.
+    /// Tries an edit, and keeps it if the parser gets further than with any earlier one.
     fn consider(&mut self, trial: &Trial<'_, 's>, edit: Edit, cause: Cause) {
         if self.is_settled() || !trial.has_budget() {
             return;
         }
-        // Brackets that do not pair show only once the next function starts.
+        // Parse into the next function, since unbalanced brackets only cause an error there.
         let next_function = match self.site.at < self.function.end {
             true => self.function.end,
             false => self.recovery.function_around(self.site.stream, self.site.at).end,
@@ -242,7 +243,7 @@ impl<'a, 's> Search<'a, 's> {
         }
     }
 
-    /// Tries nothing, and then each terminal, in place of some tokens.
+    /// Tries removing some tokens, and then replacing them with each terminal.
     fn try_any_token(&mut self, trial: &Trial<'_, 's>, removed: Range<usize>) {
         if self.is_settled() || !trial.has_budget() {
             return;
@@ -258,7 +259,7 @@ impl<'a, 's> Search<'a, 's> {
         }
     }
 
-    /// Takes out the least that lets the parser go on: the statement, its lines, or the function.
+    /// Removes as little as lets the parser go on: the statement, its lines, or the function.
     fn skip(&mut self) -> Option<Repair> {
         let ErrorSite { stream, at, .. } = *self.site;
         let own_function = self.recovery.function_around(stream, at);
@@ -277,7 +278,7 @@ impl<'a, 's> Search<'a, 's> {
         {
             return Some(repair);
         }
-        // The next function may have a mistake of its own at its very start.
+        // The parser may stop again at once, if the next function starts with an error.
         let edit = Edit::remove(self.function.start..own_function.end);
         self.trial(at).has_budget().then_some(Repair { edit, cause: Cause::Skipped })
     }
@@ -317,7 +318,7 @@ impl<'a, 's> Search<'a, 's> {
         Some(Repair { edit, cause: Cause::Ending })
     }
 
-    /// Makes up the shortest end that the order of the terminals gives.
+    /// Extends an edit with the first terminal that fits, again and again, until `is_enough`.
     fn completed(
         &self,
         trial: &Trial<'_, 's>,

@@ -1,10 +1,10 @@
-//! Finds a string or a comment that has swallowed code, so that an error shows only after its end.
+//! Finds a string or comment that was not closed where it should be, and so swallowed code.
 
 use lamb_ir::Span;
 
 use crate::syntax::{Stream, Token};
 
-/// The offset of the quote or comment mark to blame for the error at a token.
+/// Returns the offset of the quote or comment mark to blame for the error at a token.
 pub(super) fn false_opener(stream: Stream<'_, '_>, comments: &[Span], at: usize) -> Option<usize> {
     let Stream { source, tokens } = stream;
     let looks_like_code = |span: Span| {
@@ -15,7 +15,7 @@ pub(super) fn false_opener(stream: Stream<'_, '_>, comments: &[Span], at: usize)
     if matches!(previous, Token::Text(_)) && source[previous_span.range()].contains('\n') {
         return looks_like_code(*previous_span).then_some(previous_span.start());
     }
-    // Where `**` starts a comment, a power does.
+    // In a language where `**` starts a comment, `x ** 2` starts one by accident.
     let comment =
         comments.get(comments.partition_point(|each| each.start() < previous_span.end()))?;
     let is_power = previous.ends_operand()

@@ -10,14 +10,14 @@ use rustc_hash::FxHashMap;
 use super::{Edit, MAX_PARSED_TOKENS};
 use crate::syntax::{Input, Parsed, Spanned, Token};
 
-/// Leaving out fewer tokens than this is not worth checking.
+/// [`shortened`] only leaves out runs of at least this many tokens.
 const MIN_GAP: usize = 100;
 
 pub(super) type Parser<'a, 's> = &'a dyn Fn(Input<'_, 's>) -> Parsed<'s, ()>;
 
 /// Where the parser stopped, and why.
 pub(in crate::syntax) struct Failure {
-    /// The number of tokens that it took.
+    /// The number of tokens that it accepted.
     pub(in crate::syntax) at: usize,
     pub(super) reason: Reason,
 }
@@ -58,18 +58,18 @@ pub(in crate::syntax) fn attempt<'a, 's: 'a, T>(
     Err(Failure { at, reason })
 }
 
-/// Tries edits that lie at or after one token.
+/// Tries edits at or after token `from`.
 pub(super) struct Trial<'a, 's> {
     parser: Parser<'a, 's>,
     tokens: &'a [Spanned<'s>],
-    /// A shorter way to the state in which the parser is at `from`.
+    /// Tokens that put the parser in the same state as `tokens[..from]`, but may be fewer.
     prefix: Vec<Spanned<'s>>,
     from: usize,
     work: &'a Cell<usize>,
 }
 
 impl<'a, 's> Trial<'a, 's> {
-    /// The parser stops at `tokens[at]`, where it wants one of `expected`.
+    /// Prepares for an error at `tokens[at]`, where the parser wants one of `expected`.
     pub(super) fn new(
         parser: Parser<'a, 's>,
         tokens: &'a [Spanned<'s>],
@@ -96,8 +96,8 @@ impl<'a, 's> Trial<'a, 's> {
         self.work.get() < MAX_PARSED_TOKENS
     }
 
-    /// Where the parser stops among the tokens before `end`. Its position counts them as they are
-    /// before the edit.
+    /// Parses the edited tokens up to `end`, and returns where the parser stops. That position is
+    /// an index into the tokens before the edit.
     fn run(&self, edit: &Edit, end: usize, last: Option<&Spanned<'s>>) -> Option<Failure> {
         let Range { start: cut, end: resume } = edit.removed;
         let inserted: Vec<_> = edit.new_tokens(self.tokens, 0).collect();
@@ -111,14 +111,14 @@ impl<'a, 's> Trial<'a, 's> {
         Some(Failure { at: at.checked_sub(count_before).map_or(0, |after| resume + after), reason })
     }
 
-    /// The token at which the parser stops after an edit, or `None` if it passes the horizon.
+    /// Returns where the parser stops after an edit, or `None` if it reaches `horizon`.
     pub(super) fn stop(&self, edit: &Edit, horizon: usize) -> Option<usize> {
         let end = horizon.clamp(edit.removed.end, self.tokens.len());
         let failure = self.run(edit, end, None)?;
         (failure.at < end || end == self.tokens.len()).then_some(failure.at)
     }
 
-    /// The terminals that may follow an edit.
+    /// Returns the terminals that may follow an edit.
     pub(super) fn expected(&self, edit: &Edit) -> Vec<String> {
         let span = self.tokens.last().map(|(_, span)| *span).unwrap_or_default();
         match self.run(edit, edit.removed.end, Some(&(Token::Fixed(""), span))) {
@@ -128,11 +128,11 @@ impl<'a, 's> Trial<'a, 's> {
     }
 }
 
-/// Leaves out runs of whole functions, statements and elements, so that a trial costs the same in
-/// a file of any length.
+/// Leaves out runs of whole functions, statements and elements, so that a trial costs the same in a
+/// file of any length.
 ///
-/// If the same two tokens meet twice inside one bracket, the parser is most likely in the same state
-/// both times, and what lies between can go. The caller checks that.
+/// If the same pair of adjacent tokens occurs twice inside one bracket, the parser is probably in
+/// the same state both times, so the tokens in between can be left out. The caller checks this.
 fn shortened<'s>(tokens: &[Spanned<'s>]) -> Vec<Spanned<'s>> {
     #[derive(Default)]
     struct Level<'s> {

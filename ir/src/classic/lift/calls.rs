@@ -1,5 +1,5 @@
-//! Calls and returns. A quadruple may know a function by its name, its index or its start, and
-//! all that it says must agree with the directory.
+//! Lifts calls and returns. A quadruple may refer to a function by its name, its index or its
+//! start, and each of these must agree with the directory.
 
 use rustc_hash::FxHashMap;
 
@@ -51,7 +51,7 @@ impl<'a> Directory<'a> {
         self.by_name.get(Scope::MAIN).map(|main| main.scope.start)
     }
 
-    /// The function that a field names. `None` if the quadruple has no such field.
+    /// Returns the function that a field names. `None` if the quadruple has no such field.
     fn find(&self, row: &Row, role: Role) -> Lifted<Option<Callee<'a>>> {
         let (found, description) = match (row.field(role), role == Role::FunctionIndex) {
             (Field::Word(name), _) => {
@@ -191,7 +191,7 @@ impl<'a> Lifter<'a> {
         Ok(())
     }
 
-    /// Nothing gives `main` arguments, so any parameters start as locals do.
+    /// Emits the call of `main`. If it has parameters, they start at zero like locals.
     pub(super) fn call_main(&mut self) {
         let Callee { id, scope } = self.directory.by_name[Scope::MAIN];
         self.emit(Op::Era);

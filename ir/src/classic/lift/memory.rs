@@ -1,9 +1,9 @@
-//! What each address stands for, and the loads and stores that a field implies.
+//! Lifts the addresses in classic quadruples to variables, loads and stores.
 //!
-//! An address does not always tell what is in it. An int temporary may hold a quotient with its
-//! fraction, a float one the largest of some ints, and any may hold a pointer. So the lifter keeps
-//! what each address was last given. If that differs from place to place in a function, the address
-//! may carry it only within a basic block, where the last write is sure to be the one that is read.
+//! An address does not always show the type of its content. An int temporary may hold a quotient
+//! with a fraction, a float temporary may hold the `max` of some ints, and any may hold a pointer.
+//! So the lifter records what was last written to each address. An address that holds different
+//! kinds of content must be read in the basic block that wrote it, where the last write is certain.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,7 @@ pub(super) struct Array {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Content {
     Plain(Type),
-    /// The address of a cell, as an int.
+    /// The address of an element, as an int.
     Pointer(Array),
 }
 
@@ -47,7 +47,7 @@ struct LastWrite {
 #[derive(Default)]
 struct Variables {
     scalars: FxHashMap<Address, Place>,
-    /// An array of no cells shares its base with the next variable, so a base may have several.
+    /// An array of no elements shares its base with the next variable, so a base may have several.
     arrays: FxHashMap<Address, Vec<Array>>,
 }
 
@@ -59,7 +59,7 @@ pub(super) struct Memory {
     /// A temporary has one slot for each type that it holds.
     slots: FxHashMap<(Address, Type), Place>,
     writes: FxHashMap<Address, LastWrite>,
-    /// Each read of what another block wrote, with the content that it took for granted.
+    /// Each read of a value from another block, with the content that the read assumed.
     reads_across_blocks: Vec<(Address, Content, Span)>,
 }
 
@@ -96,7 +96,7 @@ impl Memory {
         self.locals.scalars.get(&address).or(self.globals.scalars.get(&address)).copied()
     }
 
-    /// The array at a base: the one with that many cells, or else the largest.
+    /// Returns the array at a base: the one with that many elements, or else the largest.
     pub(super) fn array(&self, base: Address, elements: Option<u64>) -> Option<Array> {
         let arrays = self.locals.arrays.get(&base).or(self.globals.arrays.get(&base))?;
         arrays
@@ -134,7 +134,7 @@ impl Lifter<'_> {
         range.map(|range| range.class).ok_or_else(|| format!("{address} is not an address"))
     }
 
-    /// The variable at an address, or the slot of a temporary for values of type `ty`.
+    /// Returns the variable at an address, or a temporary's slot for values of type `ty`.
     fn place(&mut self, address: Address, ty: Type) -> Lifted<Place> {
         if let Some(variable) = self.memory.variable(address) {
             return Ok(variable);
@@ -197,7 +197,7 @@ impl Lifter<'_> {
         Ok(())
     }
 
-    /// Where the field's pointer is and what it points into, if the field stands for a cell.
+    /// If the field is an element behind a pointer, returns the pointer's address and the array.
     fn pointer(&mut self, field: &Field) -> Lifted<Option<(Address, Array)>> {
         let address = match *field {
             Field::Address(address) | Field::Literal(address, _) | Field::Starred(address) => {
@@ -268,7 +268,7 @@ impl Lifter<'_> {
             }
             return Ok(Value { operand: self.builder.constant(&entry.value), class });
         }
-        // Where a star marks each use of a pointer, an unmarked one is the int that it is.
+        // In a format that marks each dereference with a star, an unmarked pointer is just an int.
         let is_plain =
             self.memory.variable(address).is_some() || self.format().pointers == Pointers::Starred;
         let ty = match (!is_plain).then(|| self.content(address, class)) {
@@ -278,7 +278,7 @@ impl Lifter<'_> {
         Ok(Value { operand: self.place(address, ty)?.into(), class })
     }
 
-    /// The value as a variable of class `wanted` would hold it.
+    /// Returns the value as a variable of class `wanted` would hold it.
     pub(super) fn convert(&mut self, value: Value, wanted: Class) -> Lifted<Operand> {
         let op = match (self.builder.type_of(value.operand), value.class, wanted) {
             (Type::Int, _, Class::Int) | (Type::Float, _, Class::Float) => return Ok(value.operand),
@@ -296,7 +296,7 @@ impl Lifter<'_> {
         Ok(self.builder.unary(op, value.operand, wanted.ty(), self.span))
     }
 
-    /// The class of what a field stands for, as the destination of an assignment.
+    /// Returns the class of what a field stands for, as the destination of an assignment.
     pub(super) fn destination_class(&mut self, field: &Field) -> Lifted<Class> {
         match self.pointer(field)? {
             Some((_, array)) => Ok(array.class),
@@ -304,7 +304,7 @@ impl Lifter<'_> {
         }
     }
 
-    /// Assigns to a variable, a temporary or the cell that a pointer points at.
+    /// Assigns to a variable, a temporary or the element that a pointer points at.
     pub(super) fn store(&mut self, field: &Field, value: Value) -> Lifted {
         let class = self.destination_class(field)?;
         let value = self.convert(value, class)?;
@@ -336,7 +336,7 @@ impl Lifter<'_> {
         self.store(field, Value { operand, class })
     }
 
-    /// Writes the address itself, even if it held a pointer.
+    /// Emits a write to the address itself, and not to what it may point at.
     pub(super) fn set(
         &mut self,
         field: &Field,

@@ -1,8 +1,9 @@
-//! Lifts classic quadruples to typed ones, for the verifier.
+//! Lifts classic quadruples, which means translating them to typed ones for the verifier.
 //!
-//! The directory says where each function starts and what each address is. What the listing leaves
-//! unsaid is put in: conversions, loads and stores through pointers, and line ends. Every access to
-//! a cell is checked against its own array, whatever `verify` quadruples the file has.
+//! The directory says where each function starts and what each address is. Lifting adds what the
+//! listing leaves implicit: conversions, loads and stores through pointers, and line ends. Every
+//! access to an element is checked against its own array, whatever `verify` quadruples the file
+//! has.
 
 mod calls;
 mod memory;
@@ -58,7 +59,7 @@ struct Lifter<'a> {
     /// The number of the first quadruple of the current basic block.
     block: usize,
     calls: Vec<OpenCall<'a>>,
-    /// The items of a line that is not complete yet. Nothing of it is written if an item fails.
+    /// The items of an unfinished line of output. None of them is written if a later one fails.
     line: Vec<Operand>,
     origin: Origin,
     origins: Origins,
@@ -140,7 +141,7 @@ impl Lifter<'_> {
         })
     }
 
-    /// Control leaves a scope only to start `main`, or at the end of the listing.
+    /// Lifts a jump out of the scope. It may only go to `main`, or to the end of the listing.
     fn leave_for(&mut self, target: usize, end: usize) -> Lifted {
         if self.is_entry() && self.directory.main_start() == Some(target) {
             self.call_main();
@@ -156,7 +157,7 @@ impl Lifter<'_> {
     }
 
     fn lift_row(&mut self, number: usize, row: &Row) -> Lifted {
-        // Each jump is aimed once all the quadruples of its scope are there.
+        // A placeholder. Jumps are backpatched once the whole scope has been lifted.
         let target = QuadId::new(0);
         match row.form.operator {
             Operator::Binary(op) => self.binary(op, row)?,
@@ -209,7 +210,7 @@ impl Lifter<'_> {
         self.builder.write_line(&std::mem::take(&mut self.line), ending, self.span);
     }
 
-    /// Items cannot wait across a jump, so those that are waiting are written.
+    /// Writes the items of an unfinished line, since they cannot be kept across a jump.
     fn interrupt_line(&mut self) {
         if !self.line.is_empty() {
             self.end_line(" ");

@@ -1,4 +1,4 @@
-//! The quadruples that compute a value, or work on an array.
+//! Lifts the quadruples that compute a value or work on an array.
 
 use super::memory::{Array, Content, Value};
 use super::{Lifted, Lifter, number_in};
@@ -75,7 +75,7 @@ impl Lifter<'_> {
         }
     }
 
-    /// What the operator means for these operands, and the type of its result.
+    /// Returns what the operator means for these operands, and the type of its result.
     fn typed(&self, op: BinaryOp, values: [Value; 2]) -> Option<(BinaryOp, Type)> {
         let [left, right] = values.map(|value| self.builder.type_of(value.operand));
         let (op, operands) = match (op, self.format().meaning.int_division) {
@@ -90,7 +90,7 @@ impl Lifter<'_> {
         Some((op, op.result_type(operands, operands, &self.builder.program.types)?))
     }
 
-    /// The array that a sum may point into: an ordinary int is a pointer if a base was added to it.
+    /// Returns the array whose base address this addition adds, which makes its result a pointer.
     fn starred_array(&self, op: BinaryOp, row: &Row) -> Option<Array> {
         let Field::Address(result) = *row.field(Role::Result) else { return None };
         let is_int_sum = op == BinaryOp::Add && self.class_of(result) == Ok(Class::Int);
@@ -149,7 +149,7 @@ impl Lifter<'_> {
         let field = row.field(Role::Left);
         let value = self.value(field)?;
         let index = self.convert(value, Class::Int)?;
-        // A quotient is truncated where it stands, so that its product with a stride is an int.
+        // Store the truncated quotient back, so that its product with a stride is an int.
         if index != value.operand {
             self.set(field, Content::Plain(Type::Int), |result| Op::Assign {
                 value: index,
