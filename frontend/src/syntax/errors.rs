@@ -5,9 +5,10 @@ use std::ops::Range;
 use lamb_ir::spelling::{closest, excerpt};
 use lamb_ir::{Diagnostic, Fix, Span};
 
+use super::attempt::attempt;
+use super::edit::{Cause, Edit, Repair};
 use super::foreign::Foreign;
 use super::pattern::{ends_with, starts_with};
-use super::recovery::{Cause, Edit, Repair, attempt};
 use super::{Stream, Syntax, Token, Vocabulary};
 
 /// For [`Hint::fixed_by`]: the place before the first token of the statement.

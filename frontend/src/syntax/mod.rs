@@ -1,5 +1,7 @@
 //! What all the lexers and parsers share: tokens, nesting limits, syntax errors and recovery.
 
+mod attempt;
+mod edit;
 mod errors;
 mod foreign;
 mod idioms;
@@ -13,11 +15,12 @@ mod vocabulary;
 use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
+pub(crate) use edit::Edit;
 pub(crate) use errors::{BEFORE_STATEMENT, Hint, hint};
 pub(crate) use foreign::{IdiomHint, lacks, spells};
 pub(crate) use idioms::Idiom;
 pub(crate) use pattern::{occurs, starts_with};
-pub(crate) use recovery::{Edit, ParseReport, Recovery};
+pub(crate) use recovery::{ParseReport, Recovery};
 pub(crate) use scan::{Lexed, ScanInput, Scanned, Scanner, scan};
 pub use token::Name;
 pub(crate) use token::{Spanned, Stream, Token, closers};
@@ -106,7 +109,7 @@ impl Syntax {
 
     pub(crate) fn resemblance(&self, source: &str) -> Resemblance {
         let tokens = self.lex(source).tokens;
-        let failure = recovery::attempt(&self.recognise, tokens.iter()).err();
+        let failure = attempt::attempt(&self.recognise, tokens.iter()).err();
         Resemblance {
             has_unique_pattern: (self.has_unique_pattern)(source, &tokens),
             typical_patterns: self

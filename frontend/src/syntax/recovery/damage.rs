@@ -6,8 +6,8 @@ use std::ops::Range;
 use lamb_ir::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Edit, Recovery};
-use crate::syntax::{Name, Stream, Token, starts_with};
+use super::Recovery;
+use crate::syntax::{Edit, Name, Stream, Token, starts_with};
 
 #[derive(Default)]
 pub(crate) struct Damage<'s> {

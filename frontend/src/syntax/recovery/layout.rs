@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::Edit;
-use crate::syntax::Stream;
+use crate::syntax::{Edit, Stream};
 
 /// After this many edits, the indentation is too irregular to trust.
 const MAX_EDITS: usize = 8;

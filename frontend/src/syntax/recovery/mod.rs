@@ -18,17 +18,16 @@ use std::ops::Range;
 
 use lamb_ir::{Diagnostic, Span};
 
+use super::attempt::{Reason, attempt};
+use super::edit::{Cause, Edit, Repair};
 use super::errors::ErrorSite;
 use super::pattern::ends_with;
 use super::{
     Input, Lexed, Parsed, ScanInput, Spanned, Stream, Syntax, Token, Vocabulary, starts_with,
 };
 use damage::Damage;
-pub(crate) use repair::Edit;
 use repair::Search;
-pub(super) use repair::{Cause, Repair};
-pub(super) use trial::attempt;
-use trial::{Parser, Reason};
+use trial::Parser;
 
 /// Nobody reads more syntax errors than this.
 const MAX_SYNTAX_ERRORS: usize = 20;
