@@ -110,3 +110,37 @@ pub struct Builtin {
     pub signature: Signature,
     pub description: &'static str,
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Language;
+
+    #[test]
+    fn links_and_comments_outlast_a_syntax_error() {
+        let found = |id: &str, source: &str| {
+            let analysis = Language::from_id(id).unwrap().analyse(source);
+            assert_eq!(analysis.errors.len(), 1);
+            let links = analysis.links.iter().map(|link| {
+                format!(
+                    "{}@{}>{}",
+                    &source[link.usage.range()],
+                    link.usage.start(),
+                    link.definition.start()
+                )
+            });
+            let comments = analysis.comments.iter().map(|span| source[span.range()].to_owned());
+            links.chain(comments).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(
+            found(
+                "babyduck",
+                "program p; var n : int; void f(n : int) { n = ; } # a\nmain { f(n); /* b */ } end"
+            ),
+            "n@42>31 f@61>29 n@63>15 # a /* b */"
+        );
+        assert_eq!(
+            found("lambdish", "func f :: num n => num (+(n, 1) // a\nf(1)"),
+            "n@26>14 f@37>5 // a"
+        );
+    }
+}

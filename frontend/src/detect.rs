@@ -56,3 +56,17 @@ fn is_valid(source: &str, language: Language) -> bool {
     let resemblance = on_large_stack(|| language.definition.syntax.resemblance(source));
     resemblance.stops_at.is_none() && language.translate(source, IntRange::Unbounded.into()).is_ok()
 }
+
+#[cfg(test)]
+mod tests {
+    fn check(source: &str) -> Option<&str> {
+        super::detect(source).map(crate::Language::id)
+    }
+
+    #[test]
+    fn a_source_needs_some_evidence_but_may_have_errors() {
+        assert_eq!(check("+(1, 2)"), Some("lambdish"));
+        assert_eq!(check("main { out(1) }"), Some("luyer"));
+        assert_eq!(check(""), None);
+    }
+}

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lamb_frontend::{Language, MAX_NESTING};
+use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::Span;
 
@@ -115,20 +115,6 @@ fn so_do_generated_programs() {
 fn the_examples_are_formatted() {
     let examples = in_project("examples");
     Folder::with("a", "").lamb(&["fmt", "--check", examples.to_str().unwrap()]).prints("");
-}
-
-#[test]
-fn the_deepest_program_stays_small() {
-    let depth = MAX_NESTING - 10;
-    for (id, [start, open, middle, close, end]) in [
-        ("lambdish", ["", "+(0, ", "1", ")", ""]),
-        ("roonie", ["program p; main { ", "if (True) { ", "print(1);", " }", " }"]),
-        ("luyer", ["main { out(", "(1 + ", "1", ")", "); }"]),
-    ] {
-        let depth = if id == "luyer" { depth / 2 } else { depth };
-        let text = [start, &open.repeat(depth), middle, &close.repeat(depth), end].concat();
-        assert!(Language::from_id(id).unwrap().format(&text).unwrap().len() < 500 * depth);
-    }
 }
 
 #[test]

@@ -1,9 +1,4 @@
-//! The edges of what the interpreter does its own way.
-
-use std::sync::atomic::AtomicBool;
-
-use lamb_ir::IntRange;
-use lamb_runtime::{Environment, Fault, MemoryLimit};
+//! The edges of the interpreter that need a front end or native code. `vm/src/tests.rs` has the rest.
 
 use crate::process::Folder;
 use crate::shapes;
@@ -33,28 +28,12 @@ fn an_int_that_looks_like_a_handle_is_still_an_int() {
                 assert_eq!(*out, format!("{int} 1 true "));
             }
         }
-        let listed = format!(
-            "quads 1\nfunc main()\nlist int\nitem {int}\nendlist _ _ l\nappend l l both\nprint both\nreturn\n"
-        );
-        fits("a.quads", &listed, "1M", &format!("[{int}, {int}]\n"));
     }
 }
 
 #[test]
 fn a_list_that_was_passed_on_is_not_kept_in_every_frame() {
     fits("a.lsh", &shapes::shared_call(1000), "1M", "1001000\n");
-}
-
-#[test]
-fn a_result_that_nothing_reads_is_not_kept_in_every_frame() {
-    let doublings = "+ s s s\n".repeat(16);
-    let source = format!(
-        "quads 1\nfunc long(): text\n= \"a\" s\n{doublings}return s\n\
-         func f(n: int)\nera\ncall long _ unread\n> n 0 more\ngotof more end\n\
-         - n 1 m\nera\nparam m\ncall f\nend: return\n\
-         func main()\nera\nparam 100\ncall f\nwrite 1\nreturn\n"
-    );
-    fits("a.quads", &source, "1M", "1");
 }
 
 /// The list takes a quarter of the limit or nearly all, and then the stack takes nearly all.
@@ -70,29 +49,4 @@ fn a_list_that_is_gone_leaves_room_for_the_stack() {
     };
     fits("a.lsh", &source(260_000, "[1]"), "16M", "390001\n");
     fits("a.lsh", &source(1_000_000, "[num]"), "16M", "390001\n");
-}
-
-#[test]
-fn the_step_budget_counts_each_quadruple_once() {
-    let source =
-        "quads 1\nfunc f()\nwrite 2\nreturn\nfunc main()\nwrite 1\nera\ncall f\nwrite 3\nreturn\n";
-    let program = lamb_ir::quads::read(source, IntRange::Bits64).unwrap();
-    let ends = [0, 1, 2, 3, 4, 5, 6].map(|steps| {
-        let mut output = Vec::new();
-        let environment = Environment {
-            input: &mut &b""[..],
-            output: &mut output,
-            seed: 1,
-            memory: MemoryLimit::default(),
-            stop: &AtomicBool::new(false),
-        };
-        let stopped_at = lamb_vm::run_at_most(steps, &program, environment).err().map(|error| {
-            assert!(matches!(error.fault, Fault::Stopped));
-            &source[error.site.span.range()]
-        });
-        format!("{} {}", String::from_utf8(output).unwrap(), stopped_at.unwrap_or("done"))
-    });
-    let expected =
-        ["1 era", "1 call f", "1 write 2", "12 return", "12 write 3", "123 return", "123 done"];
-    assert_eq!(ends, expected);
 }

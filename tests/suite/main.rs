@@ -20,7 +20,6 @@ mod formatter;
 #[cfg(target_os = "linux")]
 mod grade;
 mod guesses;
-mod highlights;
 mod interactive;
 mod interpreter;
 #[cfg(target_os = "linux")]

@@ -24,6 +24,8 @@ mod pausing;
 mod program_counter;
 mod services;
 mod stack;
+#[cfg(test)]
+mod tests;
 mod texts;
 mod trace;
 mod word;

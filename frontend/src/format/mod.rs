@@ -87,3 +87,34 @@ fn has_same_words(before: (&str, &Lexed<'_>), after: (&str, &Lexed<'_>)) -> bool
         |lexed: &Lexed<'_>| Vec::from_iter(lexed.tokens.iter().map(|(each, _)| each.kind()));
     words(before).eq(words(after)) && kinds(before.1) == kinds(after.1)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Language, MAX_NESTING};
+
+    fn check(id: &str, source: &str) -> String {
+        Language::from_id(id).unwrap().format(source).unwrap()
+    }
+
+    #[test]
+    fn a_statement_gets_a_line_and_keeps_its_comment() {
+        assert_eq!(
+            check("luyer", "main{out(-1+2);// a\nret;}"),
+            "main {\n  out(-1 + 2); // a\n  ret;\n}\n"
+        );
+    }
+
+    #[test]
+    fn the_deepest_program_stays_small() {
+        let depth = MAX_NESTING - 10;
+        for (id, [start, open, middle, close, end]) in [
+            ("lambdish", ["", "+(0, ", "1", ")", ""]),
+            ("roonie", ["program p; main { ", "if (True) { ", "print(1);", " }", " }"]),
+            ("luyer", ["main { out(", "(1 + ", "1", ")", "); }"]),
+        ] {
+            let depth = if id == "luyer" { depth / 2 } else { depth };
+            let text = [start, &open.repeat(depth), middle, &close.repeat(depth), end].concat();
+            assert!(check(id, &text).len() < 500 * depth);
+        }
+    }
+}

@@ -230,3 +230,33 @@ impl Emitter<'_> {
         Operand::Function(call.function)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use lamb_ir::quads::Listing;
+
+    use crate::Language;
+
+    /// Returns the quadruples of `main`, without their unused fields.
+    fn check(luyer: &str) -> String {
+        let program = Language::from_id("luyer").unwrap().compile(luyer).unwrap();
+        let listing = Listing::of(&program);
+        let main = program.functions.last_idx();
+        let lines: Vec<_> =
+            program.functions[main].quads.indices().map(|quad| listing.line(main, quad)).collect();
+        let words = lines.iter().flat_map(|line| line.split_whitespace());
+        words.filter(|&word| word != "_").collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn a_loop_tests_first_and_jumps_back() {
+        let quads = check("int : n; main { while (n < 3) { n = 5; } }");
+        assert_eq!(quads, "0: < n 3 t1 1: gotof t1 4 2: = 5 n 3: goto 0 4: return");
+    }
+
+    #[test]
+    fn a_global_is_copied_before_a_call_that_could_change_it() {
+        let quads = check("int : n; func int : f() { n = 1; ret 2; } main { n = n + f(); }");
+        assert_eq!(quads, "0: = n t1 1: era 2: call f t2 3: + t1 t2 t3 4: = t3 n 5: return");
+    }
+}

@@ -11,6 +11,8 @@ pub(crate) mod pieces;
 mod recovery;
 mod symbols;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod typed;
 mod warnings;

@@ -8,6 +8,8 @@ mod calls;
 mod expressions;
 mod quotients;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use lamb_ir::{self as ir, Conventions, Diagnostic, Fix, FunctionId, IntRange, SlotKind, Span};

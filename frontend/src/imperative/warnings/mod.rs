@@ -1,6 +1,8 @@
 //! Warns of code that is valid but probably not what was meant. The tree must have no errors.
 
 mod returns;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use lamb_ir::{Comparison, Diagnostic, Fix, Span};

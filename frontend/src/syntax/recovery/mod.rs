@@ -213,3 +213,24 @@ impl<'s> CascadeFilter<'s> {
         self.unpaired_until = own.or(earlier).map(shifted);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Language;
+
+    /// Returns the text that each error points at.
+    fn check(luyer: &str) -> Vec<&str> {
+        let errors = Language::from_id("luyer").unwrap().analyse(luyer).errors;
+        errors.iter().map(|error| &luyer[error.primary.span.range()]).collect()
+    }
+
+    #[test]
+    fn checking_goes_on_after_a_repair() {
+        assert_eq!(check("main {\n  out(1)\n  out(n);\n}"), ["out", "n"]);
+    }
+
+    #[test]
+    fn a_name_whose_declaration_is_damaged_causes_no_further_error() {
+        assert_eq!(check("int n;\nmain { out(n); }"), ["n"]);
+    }
+}
