@@ -1,4 +1,4 @@
-//! The edges of the interpreter that need a front end or native code. `vm/src/tests.rs` has the rest.
+//! The interpreter's edge cases that need a front end or native code. See also `vm/src/tests.rs`.
 
 use crate::process::Folder;
 use crate::shapes;

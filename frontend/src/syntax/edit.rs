@@ -1,4 +1,4 @@
-//! An edit of the tokens that repairs a syntax error. Recovery chooses it, and the error describes it.
+//! An edit of the tokens that repairs a syntax error. Recovery picks it, and the error explains it.
 
 use std::ops::Range;
 

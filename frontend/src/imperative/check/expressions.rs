@@ -203,7 +203,7 @@ impl<'s> Checker<'_, 's> {
                     if is_logical {
                         value.truth(rules)
                     } else if value.ty == Scalar::Int && has_big_ints {
-                        // Leave an unbounded int to the emitter, which compares and divides it exactly.
+                        // The emitter compares and divides an unbounded int exactly.
                         Ok(self.used_as(value, operands).expr)
                     } else {
                         value.converted(operands, self)
