@@ -71,7 +71,7 @@ impl<'a> Compiled<'a> {
             image,
             code,
             settings,
-            is_guessed: !optimised.guesses.is_empty(),
+            is_guessed: !optimised.speculations.is_empty(),
             firings: optimised.firings,
         })
     }

@@ -54,7 +54,7 @@ fn apart(listings: impl Iterator<Item = Vec<Line>>) -> Vec<Line> {
 
 /// The optimised program, with its functions in the order of the source and no two named alike.
 pub fn named(program: &Verified, settings: Settings, watched: Option<&'static Pass>) -> Optimised {
-    let mut optimised = passes::run(program, settings, Some(&Lessons::default()), watched);
+    let mut optimised = passes::optimise(program, settings, Some(&Lessons::default()), watched);
     let functions = &mut optimised.module.functions;
     let names =
         unique_names(functions.iter().map(|function| function.name.as_str()), &Default::default());
@@ -75,10 +75,10 @@ pub fn sections(
     let gone: Vec<&str> = gone.map(|id| optimised.module.functions[id].name.as_str()).collect();
     let note = (!gone.is_empty())
         .then(|| format!("; inlined, specialised or never called: {}", gone.join(", ")));
-    let guesses = (!optimised.guesses.is_empty()).then(|| {
+    let guesses = (!optimised.speculations.is_empty()).then(|| {
         format!(
             "; guessed by {}: if a guess or the program fails, the run starts again",
-            optimised.guesses.join(", ")
+            optimised.speculations.join(", ")
         )
     });
     apart(guesses.into_iter().chain(note).map(|text| vec![text.into()]).chain(listings))

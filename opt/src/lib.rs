@@ -34,5 +34,5 @@ pub struct Settings {
 
 /// With `lessons` it guesses where the program allows that, and avoids the guesses that have failed.
 pub fn optimise(program: &Verified, settings: Settings, lessons: Option<&Lessons>) -> Optimised {
-    passes::run(program, settings, lessons, None)
+    passes::optimise(program, settings, lessons, None)
 }

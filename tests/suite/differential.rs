@@ -9,15 +9,16 @@ use lamb_opt::Firings;
 
 use crate::backends::{Comparison, compare, seeds};
 
-const FUNCTIONAL_PASSES: &str = "appends base_cases conditions counts inline inline_self returns reuse rotate simplify hoist \
-    specialise stack_checks tail_loops threading";
-const IMPERATIVE_PASSES: &str = "base_cases globals hoist inline inline_self ranges rotate simplify stack_checks strides tail_loops unread_globals";
-const GUESSES: &str = "accumulators fusion reciprocals whole_numbers restart_not_whole restart_on_error restart_out_of_range out_of_memory";
-const RECORD_PASSES: &str = "equalities lazy lengths packing selects sink restart_not_small";
-const ARRAY_PASSES: &str = "conditions counts fills";
-const KERNEL_PASSES: &str = "globals hoist invariants peel ranges rotate selects versions";
-const ARRAY_KERNEL_PASSES: &str =
-    "addresses carried_loads conditions fills fixed_cells strides unroll vectors";
+const FUNCTIONAL_PASSES: &str = "conditions expand_append inline inline_recursion jump_threading licm loop_rotation \
+    reference_counting reuse simplify specialise stack_checks tail_recursion";
+const IMPERATIVE_PASSES: &str = "inline inline_recursion licm loop_rotation ranges register_promotion simplify \
+    stack_checks strength_reduction tail_recursion";
+const GUESSES: &str = "accumulators fusion whole_numbers restart_not_whole restart_on_error restart_out_of_range out_of_memory";
+const RECORD_PASSES: &str = "conditions if_conversion list_lengths packing sink restart_not_small";
+const ARRAY_PASSES: &str = "conditions reference_counting vectorise";
+const KERNEL_PASSES: &str =
+    "if_conversion licm loop_rotation loop_versioning ranges register_promotion";
+const ARRAY_KERNEL_PASSES: &str = "conditions strength_reduction unroll vectorise";
 
 #[test]
 fn lambdish() {
@@ -90,7 +91,9 @@ fn large_functions() {
         finished += tally.finished;
         total += tally.total;
     }
-    assert!(finished * 2 > total && reached.contains(&"spill") && reached.contains(&"pieces"));
+    assert!(
+        finished * 2 > total && reached.contains(&"spill") && reached.contains(&"split_functions")
+    );
 }
 
 fn check(id: &str, count: u64, passes: &str) {

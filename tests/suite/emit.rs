@@ -65,10 +65,10 @@ fn after_shows_one_pass() {
     let after = |pass| folder.lamb(&["emit", "opt", "--after", pass, "a.lsh"]);
     assert!(after("build").out.contains("tail_call @down, v"));
     assert!(
-        after("tail_loops").out.contains("fn down")
-            && !after("tail_loops").out.contains("tail_call")
+        after("tail_recursion").out.contains("fn down")
+            && !after("tail_recursion").out.contains("tail_call")
     );
-    after("magic").fails(2, "tail_loops");
+    after("magic").fails(2, "tail_recursion");
     folder.lamb(&["emit", "asm", "--after", "build", "a.lsh"]).fails(2, "`opt` only");
 }
 

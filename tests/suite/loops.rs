@@ -35,7 +35,7 @@ fn an_overflow_in_any_lane_or_in_the_remainder_is_reported_with_its_own_operands
     for body in ["b[i] = a[i] + k;", "s = s + a[i];"] {
         for round in 0..=ROUNDS {
             let setup = format!("a[{round}] = {LARGEST}; s = 100000;");
-            let error = agreed(&setup, [0, 1], body, "vectors").expected.error;
+            let error = agreed(&setup, [0, 1], body, "vectorise").expected.error;
             assert_eq!(error.is_some(), round < ROUNDS, "{body} in round {round}");
         }
     }
@@ -44,13 +44,14 @@ fn an_overflow_in_any_lane_or_in_the_remainder_is_reported_with_its_own_operands
 #[test]
 fn a_sum_that_leaves_the_range_and_comes_back_still_fails() {
     let setup = format!("s = {LARGEST} - 1000; a[50] = 2000; a[51] = -2000;");
-    assert!(agreed(&setup, [42, 0], "s = s + a[i];", "vectors").expected.error.is_some());
+    assert!(agreed(&setup, [42, 0], "s = s + a[i];", "vectorise").expected.error.is_some());
 }
 
 #[test]
 fn an_index_that_goes_outside_in_any_round_is_met_in_that_round() {
     for round in 0..=ROUNDS {
-        let error = agreed("", [0, 100 - round], "b[i] = a[i + k];", "versions").expected.error;
+        let error =
+            agreed("", [0, 100 - round], "b[i] = a[i + k];", "loop_versioning").expected.error;
         assert_eq!(error.is_some(), round < ROUNDS, "round {round}");
     }
 }
@@ -59,7 +60,7 @@ fn an_index_that_goes_outside_in_any_round_is_met_in_that_round() {
 fn a_zero_divisor_in_any_lane_is_met() {
     for round in 0..8 {
         let comparison =
-            agreed(&format!("x[{round} + 1] = 0.0;"), [1, 0], "x[i] = 1.0 / x[i];", "vectors");
+            agreed(&format!("x[{round} + 1] = 0.0;"), [1, 0], "x[i] = 1.0 / x[i];", "vectorise");
         assert!(comparison.expected.error.unwrap().0.contains("zero"));
     }
 }
@@ -68,7 +69,7 @@ fn a_zero_divisor_in_any_lane_is_met() {
 fn reads_and_writes_may_overlap_at_any_distance() {
     for distance in [-33, -32, -31, -9, -8, -7, -4, -3, -2, -1, 0, 1, 2, 3, 8] {
         for body in ["a[i] = a[i + k] + 1;", "x[i] = 0.5; f = f + x[i + k] / 3; x[i] = x[i] / 3;"] {
-            assert_eq!(agreed("", [40, distance], body, "vectors").expected.error, None);
+            assert_eq!(agreed("", [40, distance], body, "vectorise").expected.error, None);
         }
     }
 }
@@ -76,15 +77,15 @@ fn reads_and_writes_may_overlap_at_any_distance() {
 #[test]
 fn each_kind_of_loop_gets_its_faster_copy() {
     for (body, pass) in [
-        ("x[i] = 0.25 * (x[i + 40] + x[i + 41] + x[i + 42]);", "vectors"),
-        ("b[i] = a[i];", "vectors"),
-        ("b[i] = a[i] * 3 + k;", "vectors"),
-        ("if (a[i] > b[i] - 200) { b[i] = a[i]; } else { b[i] = 0; }", "vectors"),
-        ("if (a[i] < s) { s = a[i]; }", "vectors"),
-        ("if (b[i] > s) { s = b[i]; }", "vectors"),
-        ("if (b[i] > 30) { s = s + a[i]; }", "vectors"),
-        ("a[i + 1] = a[i] + b[i];", "carried_loads"),
-        ("b[k] = b[k] + a[i];", "fixed_cells"),
+        ("x[i] = 0.25 * (x[i + 40] + x[i + 41] + x[i + 42]);", "vectorise"),
+        ("b[i] = a[i];", "vectorise"),
+        ("b[i] = a[i] * 3 + k;", "vectorise"),
+        ("if (a[i] > b[i] - 200) { b[i] = a[i]; } else { b[i] = 0; }", "vectorise"),
+        ("if (a[i] < s) { s = a[i]; }", "vectorise"),
+        ("if (b[i] > s) { s = b[i]; }", "vectorise"),
+        ("if (b[i] > 30) { s = s + a[i]; }", "vectorise"),
+        ("a[i + 1] = a[i] + b[i];", "unroll"),
+        ("b[k] = b[k] + a[i];", "register_promotion"),
         ("f = f * x[i] + 1;", "unroll"),
     ] {
         assert_eq!(agreed("", [3, 5], body, pass).expected.error, None);
@@ -95,7 +96,10 @@ fn each_kind_of_loop_gets_its_faster_copy() {
 fn a_text_that_a_loop_chooses_keeps_its_count() {
     let body = "x[i] = x[i] / 3; if (x[i] < 1) { t = \"small\"; }";
     assert!(
-        agreed("t = \"a\" + \"b\";", [3, 5], body, "versions").expected.output.contains("small")
+        agreed("t = \"a\" + \"b\";", [3, 5], body, "loop_versioning")
+            .expected
+            .output
+            .contains("small")
     );
 }
 

@@ -4,7 +4,7 @@ use lamb_frontend::Language;
 use lamb_opt::PASSES;
 
 use crate::backends::compare;
-use crate::process::{Folder, LAMB, finish, in_project};
+use crate::process::{Folder, LAMB, finish, in_project, run};
 
 const FILLS: [&str; 7] = [
     "while (i < N) { a[i] = 7; i = i + 1; }",
@@ -35,22 +35,8 @@ fn a_fill_becomes_vector_stores_however_it_is_written() {
                 compare(&Language::from_id("luyer").unwrap().compile(&source).unwrap());
             assert_eq!(comparison.mismatch, None, "{source}");
             assert_eq!(comparison.expected.error.is_some(), bound == "n * 34", "{source}");
-            assert_eq!(comparison.firings.get("fills"), Some(&1), "{source}");
+            assert_eq!(comparison.firings.get("vectorise"), Some(&1), "{source}");
         }
-    }
-}
-
-#[test]
-fn every_released_name_of_a_pass_still_works() {
-    let folder = Folder::with("a.ly", "main { out(1); }");
-    let released = "build simplify specialise inline returns tail_loops threading rotate ranges base_cases inline_self \
-        globals conditions fills unread_globals appends counts reuse hoist strides stack_checks";
-    for name in released.split(' ') {
-        assert_eq!(
-            folder.lamb(&["emit", "opt", "--after", name, "a.ly"]).status,
-            Some(0),
-            "{name}"
-        );
     }
 }
 
@@ -61,10 +47,10 @@ fn an_optional_pass_can_be_turned_off() {
         finish(folder.command(LAMB).env("LAMB_SKIP_PASSES", passes).args(command).arg("a.lsh"))
     };
     assert!(!without("", &["emit", "opt"]).out.contains("call @g"));
-    assert!(without("hoist,inline", &["emit", "opt"]).out.contains("call @g"));
+    assert!(without("licm,inline", &["emit", "opt"]).out.contains("call @g"));
     without("inline", &["run", "--jit"]).prints("5\n");
-    without("counts", &["run", "--jit"]).fails(2, "no optional pass");
-    without("inlien", &["run", "--jit"]).fails(2, "inline_self");
+    without("reference_counting", &["run", "--jit"]).fails(2, "no optional pass");
+    without("inlien", &["run", "--jit"]).fails(2, "inline_recursion");
 }
 
 #[test]
@@ -82,12 +68,16 @@ fn the_manual_lists_the_passes_as_their_table_does() {
     assert!(page.contains(&format!("| --- | --- |\n{rows}\n")), "the rows should be:\n{rows}");
 }
 
-/// Unfolding this changes nothing once it is simplified.
+/// Inlining these into themselves changes nothing once they are simplified.
 #[test]
 fn a_recursion_that_unfolds_to_itself_is_compiled() {
-    let folder = Folder::with("a.lsh", "func f :: num n => num (if(equal(n, 0), 0, head([f(n), 1])))\nfunc g :: num n => bool (and(g(n), true))\nif(g(f(0)), 1, 2)")
-        .and("a.ly", "func void : f(int : n) { if (n == 0) { ret; } f(n); out(1); }\nmain { f(0); }");
-    for name in ["a.lsh", "a.ly"] {
-        assert_eq!(folder.lamb(&["emit", "opt", name]).status, Some(0));
-    }
+    let lambdish = "func f :: num n => num (if(equal(n, 0), 0, head([f(n), 1])))
+        func g :: num n => bool (and(g(n), true))
+        if(equal(f(0), 0), 7, if(g(f(1)), 1, 2))";
+    let luyer = "func void : f(int : n) { if (n == 0) { ret; } f(n); out(1); }
+        main { int : k[1]; f(max(k)); out(7); }";
+    run("a.lsh", lambdish).prints("7\n");
+    run("a.ly", luyer).prints("7 ");
+    let endless = Folder::with("a.ly", luyer.replace("max(k)", "max(k) + 1"));
+    endless.run(&["--max-memory", "8M", "a.ly"], b"").fails(70, "out of memory");
 }

@@ -181,10 +181,6 @@ impl Lowering<'_, '_> {
             Op::RemainderOfNaturals => {
                 return Some(emitter.remainder_of_naturals([args[0], args[1]], inst.args[1]));
             }
-            Op::Reciprocal => return Some(emitter.reciprocal(args[0])),
-            Op::RemainderByReciprocal => {
-                return Some(emitter.remainder_by_reciprocal(args[0], args[1], args[2]));
-            }
             Op::Float(op) => {
                 return Some(emitter.float_arithmetic(op, [args[0], args[1]], inst.args[1]));
             }

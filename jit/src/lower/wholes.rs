@@ -71,26 +71,6 @@ impl Emitter<'_> {
         self.left_over(dividend, divisor, quotient)
     }
 
-    /// The largest word over the divisor. It may be asked of a divisor that is never used.
-    pub(super) fn reciprocal(&mut self, divisor: Value) -> Value {
-        let (one, largest) = (self.int(1), self.int(-1));
-        let positive = self.builder.ins().smax(divisor, one);
-        self.builder.ins().udiv(largest, positive)
-    }
-
-    /// The reciprocal is short by less than 2^-63, so the quotient that it gives is short by 1 at most.
-    pub(super) fn remainder_by_reciprocal(
-        &mut self,
-        dividend: Value,
-        divisor: Value,
-        reciprocal: Value,
-    ) -> Value {
-        let quotient = self.builder.ins().umulhi(dividend, reciprocal);
-        let remainder = self.left_over(dividend, divisor, quotient);
-        let one_less = self.builder.ins().isub(remainder, divisor);
-        self.builder.ins().umin(remainder, one_less)
-    }
-
     fn left_over(&mut self, dividend: Value, divisor: Value, quotient: Value) -> Value {
         let multiple = self.builder.ins().imul(quotient, divisor);
         self.builder.ins().isub(dividend, multiple)

@@ -3,21 +3,21 @@
 mod constants;
 mod duplicate;
 mod inline;
+mod iterations;
 mod loops;
 mod predicates;
 mod preheaders;
 mod repair;
-mod rounds;
 mod spill;
 mod writer;
 
 pub(crate) use constants::name_lists;
 pub(crate) use duplicate::{absorb_target, is_small};
 pub(crate) use inline::inline_call;
+pub(crate) use iterations::{Round, TurnTest, fallback};
 pub(crate) use loops::{add_loop_variable, open_loop};
 pub(crate) use predicates::Flattener;
 pub(crate) use preheaders::add_preheaders;
 pub(crate) use repair::repair;
-pub(crate) use rounds::{Round, TurnTest, fallback};
 pub(crate) use spill::{MAX_LOOPS_ENTERED, Room, spill};
 pub(crate) use writer::Writer;

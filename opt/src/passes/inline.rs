@@ -7,9 +7,9 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{CallGraph, Effects, Graph, LoopForest, MAX_SHALLOW_LEVELS, Point};
+use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point};
 use crate::edit::inline_call;
-use crate::ssa::{Block, Exit, Function, Inst, Module, Op, Operand};
+use crate::ssa::{Block, Exit, Function, Inst, Module};
 
 /// A body of this size is about as large as the call.
 const TINY: usize = 12;
@@ -20,15 +20,10 @@ const ONLY_CALL: usize = 200;
 /// Moving adds no code, but a long chain of calls would move each body again and again.
 const MAX_MOVES: u8 = 4;
 const BUDGET: usize = 600;
-/// The sizes up to which a function is inlined into itself. One that forks does far more work for
-/// its size than one that walks down a list.
-const LARGEST_UNFOLDED_LINE: usize = 64;
-const LARGEST_UNFOLDED_TREE: usize = 260;
-
 /// Where a function is called by name.
 #[derive(Clone, Copy)]
-struct CallSite {
-    point: Point,
+pub(super) struct CallSite {
+    pub(super) point: Point,
     callee: FunctionId,
 }
 
@@ -86,25 +81,7 @@ impl Inliner {
     }
 }
 
-/// Inlines a function into itself if it is small, which doubles the levels of recursion that one
-/// call covers. That pays only if its own calls are most of its work.
-pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
-    let function = &module.functions[id];
-    if function.calls().any(|call| call[0] != Operand::Code(id))
-        || function.insts().any(|inst| matches!(inst.op, Op::Push | Op::Append))
-    {
-        return false;
-    }
-    let sites: Vec<CallSite> = call_sites(function).collect();
-    let loops = LoopForest::of(function, &Graph::of(function));
-    let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
-    let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
-    // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop passes.
-    let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MAX_SHALLOW_LEVELS);
-    function.size() * (sites.len() + 1) <= largest && stays_shallow && inline_all(module, id, sites)
-}
-
-fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {
+pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {
     function.blocks.iter_enumerated().flat_map(|(block, data)| {
         let last = if let Exit::TailCall(call, _) = &data.exit { call[0].code() } else { None };
         let callees = data.insts.iter().map(Inst::callee).chain([last]).enumerate();
@@ -122,7 +99,11 @@ fn inlinable_size(module: &Module, id: FunctionId) -> Option<usize> {
 }
 
 /// Calls inside the inlined bodies stay calls.
-fn inline_all(module: &mut Module, caller: FunctionId, mut sites: Vec<CallSite>) -> bool {
+pub(super) fn inline_all(
+    module: &mut Module,
+    caller: FunctionId,
+    mut sites: Vec<CallSite>,
+) -> bool {
     if sites.is_empty() {
         return false;
     }
@@ -162,25 +143,6 @@ mod tests {
         b0(v0: code):
             v1: float = call v0, 1.0
             tail_call v0, v1
-        ");
-    }
-
-    #[test]
-    fn a_function_unfolds_into_itself_once() {
-        assert_snapshot!(check("fn f -> float
-            b0(v0: float):
-                v1: float = fsub v0, 1.0
-                v2: float = call @f, v1
-                v3: float = fadd v2, v0
-                return v3", |module| _ = inline_self(module, FIRST)), @r"
-        fn f -> float
-        b0(v0: float):
-            v1: float = fsub v0, 1.0
-            v2: float = fsub v1, 1.0
-            v3: float = call @f, v2
-            v4: float = fadd v3, v1
-            v5: float = fadd v4, v0
-            return v5
         ");
     }
 }

@@ -1,52 +1,43 @@
-//! The passes. [`table`] lists them in order, and [`pipeline`] runs them.
+//! The passes. Start with [`pipeline`], which runs them in order.
 //!
-//! None removes, adds or reorders a run-time error, makes an endless program end, or changes a
-//! float by one bit. Each takes a valid function, leaves one, and says whether it changed anything.
+//! No pass removes, adds or reorders a run-time error, makes an endless program end or an ending
+//! one endless, or changes a float by one bit. Each takes a valid function, leaves a valid one, and
+//! returns whether it changed anything.
 
 mod accumulators;
-mod addresses;
-mod appends;
-mod base_cases;
 mod budget;
-mod carried_loads;
 mod conditions;
-mod context;
-mod counting;
-mod equalities;
-mod fixed_cells;
+mod expand_append;
 mod fusion;
-mod globals;
-mod heat;
-mod hoist;
+mod hot_loops;
+mod if_conversion;
 mod inline;
-mod lazy;
-mod lengths;
+mod inline_recursion;
+mod jump_threading;
+mod licm;
+mod list;
+mod list_lengths;
+mod loop_rotation;
+mod loop_versioning;
 mod packing;
-mod pass;
-mod peel;
-mod pieces;
 mod pipeline;
 mod ranges;
-mod reciprocals;
-mod returns;
-mod rotate;
-mod selects;
+mod reference_counting;
+mod register_promotion;
+mod runner;
 mod simplify;
 mod sink;
 mod specialise;
+mod split_functions;
 mod stack_checks;
-mod strides;
-mod table;
-mod tail_loops;
+mod strength_reduction;
+mod tail_recursion;
 #[cfg(test)]
 pub(crate) mod testing;
-mod threading;
 mod unroll;
-mod vectors;
-mod versions;
+mod vectorise;
 mod whole_numbers;
 
-pub use pass::{Pass, PassSet};
-pub(crate) use pipeline::run;
-pub use pipeline::{Firings, Optimised};
-pub use table::PASSES;
+pub use list::{PASSES, Pass, PassSet};
+pub(crate) use pipeline::optimise;
+pub use runner::{Firings, Optimised};

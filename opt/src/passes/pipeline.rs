@@ -1,155 +1,275 @@
-//! Runs the stages of the table. Debug builds verify a function after every change.
-
-use std::collections::BTreeMap;
+//! The order of the passes, in six stages. Within a stage, callees are optimised before their
+//! callers, so that what is inlined has been optimised already.
 
 use lamb_ir::{FunctionId, Verified};
 
-use super::context::Context;
-use super::pass::{Condition, Pass, Stage, Step, Then};
-use super::table::{BUILD, GUESSING, SIMPLIFY, STAGES};
-use crate::analysis::CallGraph;
+use super::fusion::Fuser;
+use super::inline::Inliner;
+use super::list::{self as pass, Pass};
+use super::ranges::Summary;
+use super::reference_counting::Ownership;
+use super::runner::{Optimised, Runner};
+use super::{
+    accumulators, conditions, expand_append, hot_loops, if_conversion, inline_recursion,
+    jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing, ranges,
+    reference_counting, register_promotion, sink, specialise, split_functions, stack_checks,
+    strength_reduction, tail_recursion, unroll, vectorise, whole_numbers,
+};
+use crate::analysis::Shapes;
 use crate::build::build;
+use crate::edit::{Room, spill};
 use crate::lessons::can_start_again;
-use crate::ssa::{Function, Module, Op};
-use crate::verify::verify;
+use crate::ssa::Op;
 use crate::{Lessons, Settings};
 
-/// Simplification may undo all that a pass has added, so nothing else is sure to end the repeats.
-const MAX_REPEATS: usize = 5;
+/// Simplification may undo all that self-inlining adds, so only this limit is sure to end it.
+const MAX_SELF_INLININGS: usize = 5;
 
-/// How often each pass changed a function.
-pub type Firings = BTreeMap<&'static str, usize>;
-
-pub struct Optimised {
-    pub module: Module,
-    /// The functions that can still run.
-    pub live: Vec<FunctionId>,
-    pub firings: Firings,
-    /// The passes whose guesses the code rests on. If there are any, no error of its is final.
-    pub guesses: Vec<&'static str>,
-    /// Each function as the watched pass last left it.
-    pub(crate) snapshots: BTreeMap<FunctionId, Function>,
-}
-
-pub(crate) fn run(
+pub(crate) fn optimise(
     program: &Verified,
     settings: Settings,
     lessons: Option<&Lessons>,
     watched: Option<&'static Pass>,
 ) -> Optimised {
-    let module = build(program, settings);
-    let lessons = lessons.filter(|_| can_start_again(program, &module)).cloned();
-    let may_guess = lessons.is_some();
-    let mut pipeline = Pipeline {
-        context: Context::new(module, settings, lessons.unwrap_or_default()),
-        firings: Firings::new(),
-        watched,
-        snapshots: BTreeMap::new(),
-    };
-    for id in pipeline.context.module.functions.indices() {
-        pipeline.run_pass(&BUILD, id);
-        pipeline.run_pass(&SIMPLIFY, id);
+    let mut runner = Runner::new(build(program, settings), settings, watched);
+    let lessons = lessons.filter(|_| can_start_again(program, &runner.module));
+    clean_up(&mut runner);
+    if let Some(lessons) = lessons {
+        speculate(&mut runner, lessons);
     }
-    for stage in STAGES.iter().filter(|stage| may_guess || !stage.is_for_guessing) {
-        pipeline.run_stage(stage);
-    }
-    let Pipeline { context, firings, snapshots, .. } = pipeline;
-    let live = CallGraph::of(&context.module).callees_first;
-    let guesses =
-        GUESSING.iter().map(|pass| pass.name).filter(|name| firings.contains_key(name)).collect();
-    Optimised { module: context.module, live, guesses, firings, snapshots }
+    remove_calls(&mut runner);
+    remove_loads_and_checks(&mut runner);
+    optimise_loops(&mut runner);
+    prepare_for_machine(&mut runner);
+    runner.finish()
 }
 
-struct Pipeline {
-    context: Context,
-    firings: Firings,
-    watched: Option<&'static Pass>,
-    snapshots: BTreeMap<FunctionId, Function>,
+/// Stage 1: simplifies what the builder has made, and turns calls of function values into direct calls.
+fn clean_up(runner: &mut Runner) {
+    for id in runner.module.functions.indices() {
+        // The builder has done its work already. This lets its result be verified and shown.
+        runner.run_alone(pass::BUILD, id, |_, _| false);
+        runner.simplify(id);
+    }
+    let calls = runner.call_graph();
+    runner.run_on_program(pass::SPECIALISE, |module| specialise::specialise(module, &calls));
 }
 
-impl Pipeline {
-    fn run_stage(&mut self, stage: &Stage) {
-        self.context.calls = CallGraph::of(&self.context.module);
-        (stage.prepare)(&mut self.context);
-        let mut first_new = self.context.module.functions.next_idx();
-        for id in self.context.calls.callees_first.clone() {
-            self.run_steps(stage.steps, id);
-            while first_new < self.context.module.functions.next_idx() {
-                self.run_steps(stage.for_new, first_new);
-                first_new += 1;
+/// Stage 2: changes how lists and numbers are held, in a program that can start again if that
+/// turns out to be wrong.
+fn speculate(runner: &mut Runner, lessons: &Lessons) {
+    // Inlining brings producers to their consumers, and keeps a helper's callers apart.
+    let calls = runner.analyse_effects();
+    let mut inliner = Inliner::new(&calls);
+    calls.callees_first.iter().for_each(|&id| inline_callees(runner, &mut inliner, id));
+
+    let calls = runner.call_graph();
+    let shapes = Shapes::of(&runner.module, &calls);
+    for id in calls.callees_first {
+        runner.run(pass::LIST_LENGTHS, id, |function, _| {
+            list_lengths::decide_tests(function, id, &shapes)
+        });
+    }
+
+    let mut fuser = Fuser::default();
+    for id in runner.analyse_effects().callees_first {
+        runner.run_alone(pass::SINK, id, sink::sink);
+        thread_jumps(runner, id);
+        fuse_pipelines(runner, &mut fuser, id);
+    }
+
+    let calls = runner.call_graph();
+    if runner.run_on_program(pass::WHOLE_NUMBERS, |module| {
+        whole_numbers::convert(module, &calls, lessons)
+    }) {
+        // A call that could not fail may have guards now, so its effects have changed.
+        runner.analyse_effects().callees_first.into_iter().for_each(|id| runner.simplify(id));
+    }
+    let calls = runner.call_graph();
+    runner.run_on_program(pass::PACKING, |module| packing::pack(module, &calls, lessons));
+}
+
+/// Stage 3: replaces calls with inlined bodies and with loops.
+fn remove_calls(runner: &mut Runner) {
+    let calls = runner.analyse_effects();
+    let mut inliner = Inliner::new(&calls);
+    for id in calls.callees_first {
+        inline_callees(runner, &mut inliner, id);
+        if runner.function(id).calls_by_name(id) {
+            runner.run(pass::ACCUMULATORS, id, |function, effects| {
+                accumulators::make_loop(function, id, effects)
+            });
+            runner.run(pass::TAIL_RECURSION, id, |function, _| {
+                tail_recursion::make_loops(function, id)
+            });
+        }
+        runner.run(pass::LOOP_ROTATION, id, |function, _| loop_rotation::rotate_loops(function));
+        thread_jumps(runner, id);
+        if runner.function(id).calls_by_name(id) {
+            // What the test for the base case proves is lost once that test is split off.
+            remove_checks(runner, id, &Summary::default());
+            inline_into_itself(runner, &mut inliner, id);
+        }
+    }
+}
+
+/// Stage 4: keeps globals in registers, and then removes the checks that cannot fail.
+fn remove_loads_and_checks(runner: &mut Runner) {
+    let calls = runner.analyse_effects();
+    for &id in &calls.callees_first {
+        let runs_first =
+            id == runner.module.entry && calls.callers[id].is_empty() && !calls.is_value[id];
+        runner.run(pass::REGISTER_PROMOTION, id, |function, effects| {
+            register_promotion::promote_globals(function, effects, runs_first)
+        });
+        runner.run(pass::CONDITIONS, id, |function, _| conditions::join_equalities(function));
+        // Vectors need a condition whole, so a function with arrays keeps its own until stage 5.
+        if !runner.function(id).has_cells() {
+            runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
+        }
+        runner.run_alone(pass::SINK, id, sink::sink);
+    }
+
+    let calls = runner.call_graph();
+    let loaded = register_promotion::loaded_globals(&runner.module, &calls);
+    let summary = Summary::of(&runner.module, &calls);
+    for id in calls.callees_first {
+        runner.run(pass::REGISTER_PROMOTION, id, |function, _| {
+            register_promotion::remove_unread_stores(function, &loaded)
+        });
+        remove_checks(runner, id, &summary);
+    }
+}
+
+/// Stage 5: gives hot loops faster copies, and replaces small branches in any loop with selects.
+fn optimise_loops(runner: &mut Runner) {
+    let calls = runner.call_graph();
+    hot_loops::mark_hot_loops(
+        &mut runner.module,
+        &calls,
+        &runner.effects,
+        runner.settings.is_eager,
+    );
+    for id in calls.callees_first {
+        let is_hot = runner.function(id).blocks.iter().any(|data| data.usage.is_hot);
+        if is_hot {
+            empty_hot_loops(runner, id);
+            if runner.run_alone(pass::LOOP_VERSIONING, id, |function, _| {
+                loop_versioning::add_unchecked_loops(function)
+            }) {
+                // The copies have no checks, so more can leave them.
+                runner.simplify(id);
+                empty_hot_loops(runner, id);
             }
+            runner.run_in_module(pass::VECTORISE, id, |module, _| {
+                vectorise::vectorise(&mut module.functions[id], &module.lengths)
+            });
         }
+        runner.run(pass::IF_CONVERSION, id, |function, effects| {
+            if_conversion::convert(function, effects.is_recursive(id))
+        });
+        if runner.function(id).has_cells() {
+            runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
+        }
+        if is_hot {
+            runner.run(pass::UNROLL, id, |function, _| unroll::unroll(function));
+        }
+    }
+}
+
+/// Stage 6: makes memory management and addresses explicit. Nothing is simplified from here on,
+/// since that would undo the work.
+fn prepare_for_machine(runner: &mut Runner) {
+    let is_cramped = runner.settings.is_cramped;
+    for id in runner.call_graph().callees_first {
+        runner.apply(pass::SPILL, id, |module, _| {
+            let function = &mut module.functions[id];
+            let mut room = Room { spares_local_values: false, ..Room::of(function, is_cramped) };
+            // The builder has used up the plain room, and globals have come into registers since.
+            room.most_live += if is_cramped { 0 } else { register_promotion::MAX_IN_FUNCTION };
+            spill(function, &mut module.records, room)
+        });
+        runner.run_alone(pass::EXPAND_APPEND, id, |function, _| expand_append::expand(function));
     }
 
-    fn run_steps(&mut self, steps: &[Step], id: FunctionId) {
-        for &step in steps {
-            let pass = match step {
-                Step::If(condition, _) if !self.holds(condition, id) => continue,
-                Step::Always(pass) | Step::If(_, pass) => pass,
-                Step::OnProgram(pass) => {
-                    self.run_on_program(pass, id);
-                    continue;
-                }
-            };
-            let turns = if pass.then == Then::SimplifyAndRepeat { MAX_REPEATS } else { 1 };
-            for _ in 0..turns {
-                if !self.run_pass(pass, id) || pass.then == Then::Nothing {
-                    break;
-                }
-                self.run_pass(&SIMPLIFY, id);
-            }
-        }
+    let calls = runner.call_graph();
+    let ownership = Ownership::infer(&runner.module, &calls);
+    for &id in &calls.callees_first {
+        runner.run_alone(pass::REFERENCE_COUNTING, id, |function, _| {
+            reference_counting::insert_counts(function, id, &ownership)
+        });
+        runner.run_alone(pass::REUSE, id, |function, _| reference_counting::reuse_cells(function));
+        // These two make addresses of rows, which counting would not see as uses of their arrays.
+        runner.run_alone(pass::STRENGTH_REDUCTION, id, |function, _| {
+            strength_reduction::reduce(function)
+        });
+        runner.run_alone(pass::LICM, id, |function, _| licm::hoist_invariants(function));
+        runner.run_alone(pass::STACK_CHECKS, id, |function, _| {
+            stack_checks::insert(function, &calls)
+        });
+        runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
+            split_functions::cut(module, id, is_cramped)
+        });
     }
+}
 
-    fn holds(&self, condition: Condition, id: FunctionId) -> bool {
-        let function = &self.context.module.functions[id];
-        match condition {
-            Condition::IsRecursive => function.calls_by_name(id),
-            Condition::MayBeSimpler => {
-                function.insts().any(|inst| matches!(inst.op, Op::Copy | Op::Call))
-            }
-            Condition::HasCells => function.has_cells(),
-            Condition::HasNoCells => !function.has_cells(),
-            Condition::HasHotLoop => function.blocks.iter().any(|data| data.usage.is_hot),
-        }
+fn inline_callees(runner: &mut Runner, inliner: &mut Inliner, id: FunctionId) {
+    // Earlier passes may have left copies, and more may be known about the callees by now.
+    if runner.function(id).insts().any(|inst| matches!(inst.op, Op::Copy | Op::Call)) {
+        runner.simplify(id);
     }
+    runner.run_in_module(pass::INLINE, id, |module, effects| {
+        inliner.inline_callees(module, id, effects)
+    });
+    thread_jumps(runner, id);
+}
 
-    /// The entry comes last, so the steps before this one have run on every function by then.
-    fn run_on_program(&mut self, pass: &'static Pass, id: FunctionId) {
-        if id == self.context.module.entry && self.run_pass(pass, id) {
-            for id in CallGraph::of(&self.context.module).callees_first {
-                self.observe(pass, id, true);
-                if pass.then != Then::Nothing {
-                    self.run_pass(&SIMPLIFY, id);
-                }
-            }
-        }
-    }
+fn thread_jumps(runner: &mut Runner, id: FunctionId) {
+    runner.run(pass::JUMP_THREADING, id, |function, _| jump_threading::thread_jumps(function));
+}
 
-    /// Says whether it changed the function.
-    fn run_pass(&mut self, pass: &'static Pass, id: FunctionId) -> bool {
-        if self.context.settings.skipped.contains(pass) {
-            return false;
-        }
-        let changed = (pass.run)(&mut self.context, id);
-        if changed {
-            *self.firings.entry(pass.name).or_default() += 1;
-        }
-        self.observe(pass, id, changed);
-        changed
+/// Each fused function that this adds may hold calls to fuse in its turn.
+fn fuse_pipelines(runner: &mut Runner, fuser: &mut Fuser, id: FunctionId) {
+    let mut next = runner.module.functions.next_idx();
+    runner.run_in_module(pass::FUSION, id, |module, effects| fuser.fuse_calls(module, effects, id));
+    while next < runner.module.functions.next_idx() {
+        runner.simplify(next);
+        runner.run_in_module(pass::FUSION, next, |module, effects| {
+            fuser.fuse_calls(module, effects, next)
+        });
+        next += 1;
     }
+}
 
-    fn observe(&mut self, pass: &Pass, id: FunctionId, changed: bool) {
-        let module = &self.context.module;
-        let function = &module.functions[id];
-        if self.watched.is_some_and(|watched| watched.name == pass.name) {
-            self.snapshots.insert(id, function.clone());
-        }
-        if cfg!(debug_assertions)
-            && (changed || !pass.is_optional)
-            && let Err(fault) = verify(module, function)
-        {
-            panic!("after the pass `{}`, {fault}:\n{}", pass.name, module.text_of(function));
+fn inline_into_itself(runner: &mut Runner, inliner: &mut Inliner, mut id: FunctionId) {
+    let rest = runner.module.functions.next_idx();
+    if runner.run_in_module(pass::INLINE_RECURSION, id, |module, effects| {
+        inline_recursion::split_base_case(module, effects, id)
+    }) {
+        id = rest;
+        runner.simplify(id);
+        runner.run_in_module(pass::INLINE, id, |module, effects| {
+            inliner.inline_callees(module, id, effects)
+        });
+    }
+    for _ in 0..MAX_SELF_INLININGS {
+        if !runner.run_in_module(pass::INLINE_RECURSION, id, |module, _| {
+            inline_recursion::inline_self(module, id)
+        }) {
+            break;
         }
     }
+}
+
+fn remove_checks(runner: &mut Runner, id: FunctionId, summary: &Summary) {
+    runner.run_in_module(pass::RANGES, id, |module, _| {
+        ranges::remove_checks(&mut module.functions[id], id, summary, &module.lengths)
+    });
+}
+
+fn empty_hot_loops(runner: &mut Runner, id: FunctionId) {
+    runner.run(pass::LICM, id, |function, _| licm::empty_hot_loops(function));
+    runner.run(pass::REGISTER_PROMOTION, id, |function, _| {
+        register_promotion::promote_elements(function)
+    });
 }

@@ -123,8 +123,6 @@ impl Op {
             | Self::DivideNaturals
             | Self::Remainder
             | Self::RemainderOfNaturals
-            | Self::Reciprocal
-            | Self::RemainderByReciprocal
             | Self::CompareBig(_)
             | Self::BigToIndex
             | Self::Float(_)

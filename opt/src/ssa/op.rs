@@ -37,10 +37,6 @@ pub enum Op {
     Remainder,
     /// `dividend, divisor`: the same, of an int that is not negative by a positive one.
     RemainderOfNaturals,
-    /// `divisor`: gives the word that stands for its reciprocal, if it is positive.
-    Reciprocal,
-    /// `dividend, divisor, its reciprocal`: as `RemainderOfNaturals`, but by multiplying.
-    RemainderByReciprocal,
     /// `left, right`: combines two ints bit by bit.
     Bits(BitOp),
     /// `left, right`: arithmetic on unbounded ints. It fails on a zero divisor.
@@ -309,8 +305,6 @@ impl Op {
             | Self::Guessed(..)
             | Self::Remainder
             | Self::RemainderOfNaturals
-            | Self::Reciprocal
-            | Self::RemainderByReciprocal
             | Self::Big(_)
             | Self::CompareBig(_)
             | Self::BigToFloat

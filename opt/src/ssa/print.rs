@@ -106,8 +106,6 @@ impl Display for Op {
             }
             Self::Remainder => "rem",
             Self::RemainderOfNaturals => "urem",
-            Self::Reciprocal => "reciprocal",
-            Self::RemainderByReciprocal => "urem_by",
             Self::Exact(op) => int_name(op),
             Self::Wrapping(op) => return write!(formatter, "wrapping.{}", int_name(op)),
             Self::Float(FloatOp::Add) => "fadd",

@@ -36,8 +36,6 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         | Op::DivideNaturals
         | Op::Remainder
         | Op::RemainderOfNaturals => gives(&[Int; 2], Int),
-        Op::Reciprocal => gives(&[Int], Int),
-        Op::RemainderByReciprocal => gives(&[Int; 3], Int),
         Op::Big(_) => gives(&[BigInt; 2], BigInt),
         Op::CompareBig(_) => gives(&[BigInt; 2], Bool),
         Op::BigToFloat => gives(&[BigInt], Float),

@@ -190,3 +190,83 @@ fn call_at(function: &mut Function, point: Point) -> Option<&mut Operands> {
         (None, Exit::Jump(..) | Exit::Branch { .. } | Exit::Return(_) | Exit::Unreachable) => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{FIRST, after_module_pass, effects_of};
+
+    /// `count` walks the list that `make` gives, and runs `step` for each element.
+    fn check(make: &str, step: &str) -> String {
+        let text = format!(
+            "fn f -> float
+            b0(v0: list1):
+                v1: list1 = call @make, v0, v0
+                tail_call @count, v1, 0.0
+            fn count -> float
+            b0(v0: list1, v1: float):
+                v2: bool = is_empty v0
+                branch v2, b1, b2
+            b1:
+                return v1
+            b2:
+                v3: list1 = tail v0
+                {step}
+                tail_call @count, v3, v4
+            fn make -> list1
+            b0(v0: list1, v1: list1):
+                v2: bool = is_empty v0
+                branch v2, b1, b2
+            b1:
+                {make}
+            b2:
+                v3: float = head v0
+                v4: list1 = tail v0
+                v5: list1 = call @make, v4, v1
+                v6: list1 = cons v3, v5
+                return v6
+            fn spin -> float
+            b0:
+                tail_call @spin"
+        );
+        after_module_pass(&text, |module| {
+            Fuser::default().fuse_calls(module, &mut effects_of(module), FIRST);
+        })
+    }
+
+    const FINITE: &str = "return nil1";
+    const ENDLESS: &str = "tail_call @make, v1, v1";
+    const ADDS: &str = "v4: float = fadd v1, 1.0";
+    const SPINS: &str = "v4: float = call @spin";
+
+    #[test]
+    fn the_list_between_a_producer_and_its_consumer_is_never_built() {
+        insta::assert_snapshot!(check(FINITE, ADDS), @r"
+        fn f -> float
+        b0(v0: list1):
+            tail_call @count.of.make, v0, v0, 0, 0.0
+        fn count.of.make -> float
+        b0(v0: list1, v1: list1, v2: int, v3: float):
+            v4: bool = is_empty v0
+            branch v4, b1, b2
+        b1:
+            return v3
+        b2:
+            v5: list1 = tail v0
+            v6: float = fadd v3, 1.0
+            tail_call @count.of.make, v5, v1, v2, v6
+        ");
+    }
+
+    #[test]
+    fn the_elements_of_a_producer_that_may_start_again_are_counted() {
+        let fused = check(ENDLESS, ADDS);
+        assert!(fused.contains("deepen") && !fused.contains("cons"), "{fused}");
+    }
+
+    #[test]
+    fn a_step_that_may_spin_never_runs_ahead_of_an_endless_producer() {
+        assert!(check(FINITE, SPINS).contains("count.of.make"));
+        assert!(!check(ENDLESS, SPINS).contains("count.of.make"));
+    }
+}

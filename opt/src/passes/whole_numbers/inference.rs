@@ -242,8 +242,6 @@ impl Role {
             | Op::DivideNaturals
             | Op::Remainder
             | Op::RemainderOfNaturals
-            | Op::Reciprocal
-            | Op::RemainderByReciprocal
             | Op::Big(_)
             | Op::CompareBig(_)
             | Op::BigToFloat

@@ -5,10 +5,10 @@
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
 
-use super::simplify::remove_dead_code;
-use super::sink::sink_arithmetic;
 use crate::analysis::{Access, DefUse, Effects, HotLoop, Linear, Structure};
 use crate::edit::Writer;
+use crate::passes::simplify::remove_dead_code;
+use crate::passes::sink::sink_arithmetic;
 use crate::ssa::{Function, Inst, Op, Operand, Ty, Value};
 
 /// Each takes a register for the whole loop.

@@ -4,7 +4,7 @@
 use crate::analysis::{DefUse, reverse_postorder};
 use crate::ssa::{Block, Exit, Function, Inst, Op, Operand};
 
-pub(super) fn split_conditions(function: &mut Function) -> bool {
+pub(in crate::passes) fn split_conditions(function: &mut Function) -> bool {
     let is_connective = |inst: &Inst| matches!(inst.op, Op::And | Op::Or | Op::Not);
     if !function.insts().any(is_connective) {
         return false;

@@ -10,7 +10,7 @@ use crate::ssa::{Block, Function, Inst, Op};
 /// Each takes a register for the whole loop.
 const MAX_CELLS: usize = 10;
 
-pub(super) fn promote(function: &mut Function) -> bool {
+pub(in crate::passes) fn promote_elements(function: &mut Function) -> bool {
     let structure = Structure::of(function);
     let (mut changed, mut stores) = (false, Vec::new());
     for hot in structure
@@ -97,7 +97,7 @@ mod tests {
         let body = format!(
             "{before}; v6: int = load_cell g0, v1; v7: int = load_cell {cell}; v8: int = add v7, v6; store_cell {cell}, v8"
         );
-        after_loop_pass("100", &body, promote)
+        after_loop_pass("100", &body, promote_elements)
     }
 
     #[test]

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::{DefUse, reverse_postorder};
 use crate::ssa::{BitOp, Function, Inst, Op, Operand, Ty, Value};
 
-pub(super) fn join_equalities(function: &mut Function) -> bool {
+pub(in crate::passes) fn join_equalities(function: &mut Function) -> bool {
     if !function.insts().any(|inst| inst.op == Op::And) {
         return false;
     }

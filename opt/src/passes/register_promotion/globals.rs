@@ -15,7 +15,7 @@ use crate::edit::{MAX_LOOPS_ENTERED, Room, repair};
 use crate::ssa::{Block, ENTRY, Function, Inst, Module, Op, Operand, Ty, Value};
 
 /// The busiest globals stay in registers through the whole function.
-pub(super) const MAX_IN_FUNCTION: usize = 24;
+pub(in crate::passes) const MAX_IN_FUNCTION: usize = 24;
 /// Each loop then takes the busiest of what is left, for itself alone.
 const MAX_IN_LOOP: usize = 12;
 
@@ -23,7 +23,11 @@ const MAX_IN_LOOP: usize = 12;
 type Promoted = (Location, Value);
 
 /// `runs_first` says that every global is still zero when the function starts.
-pub(super) fn promote(function: &mut Function, effects: &Effects, runs_first: bool) -> bool {
+pub(in crate::passes) fn promote_globals(
+    function: &mut Function,
+    effects: &Effects,
+    runs_first: bool,
+) -> bool {
     if !function
         .insts()
         .any(|inst| matches!(inst.op, Op::Load(_) | Op::Store(_) | Op::LoadField(_)))
@@ -188,7 +192,7 @@ fn load(function: &Function, (location, variable): Promoted) -> Inst {
     Inst::new(op, &args, Some(variable), function.site)
 }
 
-pub(super) fn loaded(module: &Module, calls: &CallGraph) -> FxHashSet<GlobalId> {
+pub(in crate::passes) fn loaded_globals(module: &Module, calls: &CallGraph) -> FxHashSet<GlobalId> {
     let insts = calls.callees_first.iter().flat_map(|&id| module.functions[id].insts());
     insts
         .filter_map(|inst| if let Op::Load(global) = inst.op { Some(global) } else { None })
@@ -196,7 +200,10 @@ pub(super) fn loaded(module: &Module, calls: &CallGraph) -> FxHashSet<GlobalId> 
 }
 
 /// Drops the stores to globals that the whole program now keeps in registers.
-pub(super) fn remove_unread_stores(function: &mut Function, loaded: &FxHashSet<GlobalId>) -> bool {
+pub(in crate::passes) fn remove_unread_stores(
+    function: &mut Function,
+    loaded: &FxHashSet<GlobalId>,
+) -> bool {
     let size = function.size();
     for data in &mut function.blocks {
         data.insts
@@ -228,7 +235,7 @@ mod tests {
                 return";
         let pass = |module: &mut Module| {
             let effects = effects_of(module);
-            promote(&mut module.functions[FIRST], &effects, false);
+            promote_globals(&mut module.functions[FIRST], &effects, false);
         };
         insta::assert_snapshot!(after_module_pass(text, pass), @r"
         fn f
@@ -251,7 +258,8 @@ mod tests {
 
     #[test]
     fn a_loop_that_makes_no_call_stores_a_global_when_it_ends() {
-        let promoted = |function: &mut Function| promote(function, &Effects::default(), false);
+        let promoted =
+            |function: &mut Function| promote_globals(function, &Effects::default(), false);
         insta::assert_snapshot!(after_loop_pass("v0", "store.g0 v1", promoted), @r"
         fn f
         b0(v0: int):

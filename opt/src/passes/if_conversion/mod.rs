@@ -3,18 +3,18 @@
 //! Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence" (1983).
 //!
 //! [`region`] finds the blocks between a branch and the place where its paths meet, and decides
-//! whether they are safe and cheap to run always. [`records`] keeps the branches that are guessed
+//! whether they are safe and cheap to run always. [`extremes`] keeps the branches that are guessed
 //! right. [`flatten`] joins the others.
 
+mod extremes;
 mod flatten;
-mod records;
 mod region;
 
 use index_vec::IndexVec;
 
 use crate::analysis::Structure;
 use crate::ssa::{Block, Exit, Function};
-use records::Records;
+use extremes::Records;
 use region::Region;
 
 /// `is_hot` says that the function is worth it outside its loops too.

@@ -1,6 +1,5 @@
 //! Replaces a loop counter's product with a constant, as in a walk down a column, with a second
-//! counter that takes longer steps. The load no longer waits for a multiplication. This is
-//! strength reduction: Allen, Cocke and Kennedy, "Reduction of Operator Strength" (1981).
+//! counter that takes longer steps. The load no longer waits for a multiplication.
 
 use lamb_ir::Site;
 use lamb_runtime::arithmetic::IntOp;

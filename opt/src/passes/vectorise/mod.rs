@@ -12,7 +12,7 @@
 //! | [`magnitudes`] | How small must the ints be for nothing to overflow? |
 //! | [`dependence`] | May the rounds of a turn load before any of them stores? |
 //! | [`lanes`] | How is each value computed for several rounds at once? |
-//! | [`turn`] | How do the loop and the tests around it look? |
+//! | [`vector_loop`] | How do the loop and the tests around it look? |
 //! | [`cost`] | How many rounds has a turn, and is it faster? |
 
 mod body;
@@ -21,40 +21,23 @@ mod dependence;
 mod lanes;
 mod magnitudes;
 mod roles;
-mod turn;
+mod vector_loop;
 
-use crate::analysis::{HotLoop, Structure};
-use crate::ssa::{Function, Lengths, Op};
+use crate::analysis::Structure;
+use crate::ssa::{Function, Lengths};
 use body::Body;
 
-/// Takes only the loops that load nothing.
-pub(super) fn vectorise_fills(function: &mut Function, globals: &Lengths) -> bool {
-    vectorise_if(function, globals, |function, hot| {
-        hot.insts(function).all(|(_, it)| it.op != Op::LoadCell)
-    })
-}
-
 pub(super) fn vectorise(function: &mut Function, globals: &Lengths) -> bool {
-    vectorise_if(function, globals, |function, hot| {
-        hot.insts(function).any(|(_, it)| it.op == Op::LoadCell)
-    })
-}
-
-fn vectorise_if(
-    function: &mut Function,
-    globals: &Lengths,
-    is_wanted: fn(&Function, &HotLoop<'_>) -> bool,
-) -> bool {
     let structure = Structure::of(function);
     let mut changed = false;
     for hot in structure.hot_loops(function) {
-        if !is_wanted(function, &hot) || !hot.is_clean(function) {
+        if !hot.is_clean(function) {
             continue;
         }
         // The new loop is written in new blocks, and nothing leads to them until it has proved good.
         let blocks = function.blocks.len();
         match Body::of(function, &hot)
-            .and_then(|body| turn::add_vector_loop(function, globals, &body))
+            .and_then(|body| vector_loop::add_vector_loop(function, globals, &body))
         {
             Some(()) => changed = true,
             None => function.blocks.truncate(blocks),
@@ -68,13 +51,12 @@ mod tests {
     use super::*;
     use crate::passes::testing::after_loop_pass;
 
-    fn run_both(function: &mut Function) -> bool {
-        let globals = Lengths::from_iter([1000, 1000]);
-        vectorise_fills(function, &globals) | vectorise(function, &globals)
+    fn run(function: &mut Function) -> bool {
+        vectorise(function, &Lengths::from_iter([1000, 1000]))
     }
 
     fn check(body: &str) -> String {
-        after_loop_pass("v0", body, run_both)
+        after_loop_pass("v0", body, run)
     }
 
     fn is_vectorised(body: &str) -> bool {
@@ -83,7 +65,7 @@ mod tests {
 
     #[test]
     fn a_vector_loop_goes_in_front() {
-        insta::assert_snapshot!(after_loop_pass("100", "store_cell g0, v1, true", run_both), @r"
+        insta::assert_snapshot!(after_loop_pass("100", "store_cell g0, v1, true", run), @r"
         fn f
         b0(v0: int):
             v1: boolx16 = splat true
@@ -116,7 +98,7 @@ mod tests {
         let body = "v6: int = load_cell g0, v1; v7: int = checked.add v6, 1; store_cell g1, v1, v7";
         let with_few_rounds = |function: &mut Function| {
             function.blocks[1].usage.most_rounds = Some(8);
-            run_both(function)
+            run(function)
         };
         insta::assert_snapshot!(after_loop_pass("8", body, with_few_rounds), @r"
         fn f

@@ -1,0 +1,127 @@
+//! Makes each call of a recursive function do more work, so that fewer calls are made.
+//!
+//! First, a function that starts by testing for a base case is split into that test and the rest.
+//! The test is then inlined at each call, and the calls that would end at once, about half of all,
+//! are not made. This is *partial inlining*. Then a small function is inlined into itself, which
+//! doubles the levels of recursion that one call covers.
+
+use lamb_ir::FunctionId;
+
+use super::inline::{CallSite, call_sites, inline_all};
+use crate::analysis::{Effects, Graph, LoopForest, MAX_SHALLOW_LEVELS};
+use crate::ssa::{Block, BlockData, ENTRY, Effect, Exit, Inst, Module, Op, Operand};
+
+const MAX_INSTS: usize = 5;
+
+/// The sizes up to which a function is inlined into itself. One that forks does far more work for
+/// its size than one that walks down a list.
+const LARGEST_UNFOLDED_LINE: usize = 64;
+const LARGEST_UNFOLDED_TREE: usize = 260;
+
+/// Adds the function that does the rest to the end of the module.
+pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: FunctionId) -> bool {
+    let rest_id = module.functions.next_idx();
+    let function = &mut module.functions[id];
+    let entry = &function.blocks[ENTRY];
+    let Exit::Branch { yes, no, .. } = entry.exit else { return false };
+    // The rest runs these again, to have their results.
+    let can_repeat = |inst: &Inst| Effect { may_fail: false, ..inst.op.effect() }.is_removable();
+    if entry.insts.len() > MAX_INSTS || !entry.insts.iter().all(can_repeat) {
+        return false;
+    }
+    let is_base_case = |block: Block| {
+        let BlockData { insts, exit, .. } = &function.blocks[block];
+        matches!(exit, Exit::Return(_))
+            && insts.len() <= MAX_INSTS
+            && insts.iter().all(|inst| inst.op != Op::Call)
+    };
+    let recursive = match [yes, no].map(is_base_case) {
+        [true, _] => no,
+        [false, true] => yes,
+        [false, false] => return false,
+    };
+
+    let mut rest = function.clone();
+    rest.name += ".rest";
+    rest.blocks[ENTRY].exit = Exit::jump(recursive, &[]);
+
+    let call = [Operand::Code(rest_id)]
+        .into_iter()
+        .chain(function.params().iter().map(|&param| param.into()));
+    function.blocks[recursive] =
+        BlockData::ending_in(Exit::TailCall(call.collect(), function.site));
+    effects.inherit(module.functions.push(rest), id);
+    true
+}
+
+/// Inlining a function into itself pays only if its own calls are most of its work.
+pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
+    let function = &module.functions[id];
+    if function.calls().any(|call| call[0] != Operand::Code(id))
+        || function.insts().any(|inst| matches!(inst.op, Op::Push | Op::Append))
+    {
+        return false;
+    }
+    let sites: Vec<CallSite> = call_sites(function).collect();
+    let loops = LoopForest::of(function, &Graph::of(function));
+    let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
+    let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
+    // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop passes.
+    let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MAX_SHALLOW_LEVELS);
+    function.size() * (sites.len() + 1) <= largest && stays_shallow && inline_all(module, id, sites)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{FIRST, after_module_pass, effects_of};
+
+    #[test]
+    fn the_function_keeps_only_its_test() {
+        insta::assert_snapshot!(after_module_pass("fn f -> float
+            b0(v0: float):
+                v1: bool = lt v0, 2.0
+                branch v1, b1, b2
+            b1:
+                return 1.0
+            b2:
+                v2: float = fsub v0, 1.0
+                v3: float = call @f, v2
+                v4: float = fmul v0, v3
+                return v4", |module| _ = split_base_case(module, &mut effects_of(module), FIRST)), @r"
+        fn f -> float
+        b0(v0: float):
+            v1: bool = lt v0, 2.0
+            branch v1, b1, b2
+        b1:
+            return 1.0
+        b2:
+            tail_call @f.rest, v0
+        fn f.rest -> float
+        b0(v0: float):
+            v1: float = fsub v0, 1.0
+            v2: float = call @f, v1
+            v3: float = fmul v0, v2
+            return v3
+        ");
+    }
+
+    #[test]
+    fn a_function_unfolds_into_itself_once() {
+        insta::assert_snapshot!(after_module_pass("fn f -> float
+            b0(v0: float):
+                v1: float = fsub v0, 1.0
+                v2: float = call @f, v1
+                v3: float = fadd v2, v0
+                return v3", |module| _ = inline_self(module, FIRST)), @r"
+        fn f -> float
+        b0(v0: float):
+            v1: float = fsub v0, 1.0
+            v2: float = fsub v1, 1.0
+            v3: float = call @f, v2
+            v4: float = fadd v3, v1
+            v5: float = fadd v4, v0
+            return v5
+        ");
+    }
+}

@@ -1,0 +1,126 @@
+//! Jump threading: replaces a jump with a copy of its target, where the copy can then be simplified.
+//! See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication" (1995).
+//!
+//! Two kinds of small target are worth copying:
+//!
+//! - One that branches on a bool that the jump passes. An inlined test that returns `true` or
+//!   `false` then becomes plain control flow.
+//! - One that returns. Each path then has its own return, which shows the calls that have only an
+//!   `insert` left to do after them, and the base cases that need no frame.
+
+use crate::analysis::Graph;
+use crate::edit::{absorb_target, is_small, repair};
+use crate::ssa::{BlockData, Exit, Function, Op, Operand};
+
+const MAX_BEFORE_BRANCH: usize = 2;
+const MAX_BEFORE_RETURN: usize = 3;
+/// Copies are left by threading itself and cost nothing, so this many more are allowed.
+const MAX_COPIES: usize = 12;
+
+pub(super) fn thread_jumps(function: &mut Function) -> bool {
+    if !function.blocks.iter().any(|data| matches!(data.exit, Exit::Jump(..))) {
+        return false;
+    }
+    let graph = Graph::of(function);
+    let mut changed = false;
+    // Going backward, a return is copied all the way up a chain of jumps.
+    for &block in graph.order.iter().rev() {
+        let from = &function.blocks[block];
+        let Exit::Jump(target, _) = from.exit else { continue };
+        // Threading into a loop would give the loop a second way in.
+        if !graph.has_back_edge_to(target) && is_worth_copying(from, &function.blocks[target]) {
+            absorb_target(function, block);
+            changed = true;
+        }
+    }
+    if changed {
+        repair(function);
+    }
+    changed
+}
+
+fn is_worth_copying(from: &BlockData, target: &BlockData) -> bool {
+    match target.exit {
+        Exit::Return(_) => {
+            let copies = target.insts.iter().filter(|inst| inst.op == Op::Copy).count();
+            is_small(target, MAX_BEFORE_RETURN + copies.min(MAX_COPIES))
+        }
+        Exit::Branch { condition, .. } => {
+            let mut passed = target.params.iter().zip(from.exit.args());
+            passed.any(|(&param, &argument)| condition == param.into() && decides(from, argument))
+                && is_small(target, MAX_BEFORE_BRANCH)
+        }
+        Exit::Jump(..) | Exit::TailCall(..) | Exit::Unreachable => false,
+    }
+}
+
+/// Returns whether the bool is a constant, or the comparison that ends the block. A comparison is
+/// cheaper to branch on than to pass as a bool.
+fn decides(from: &BlockData, condition: Operand) -> bool {
+    let last = from.insts.last();
+    matches!(condition, Operand::Bool(_))
+        || last.is_some_and(|inst| {
+            matches!(inst.op, Op::Compare(_)) && inst.result == condition.value()
+        })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after;
+
+    #[test]
+    fn a_constant_condition_skips_its_test() {
+        insta::assert_snapshot!(after("fn f -> int
+            b0(v0: bool, v1: bool):
+                branch v0, b1, b2
+            b1:
+                jump b3(false)
+            b2:
+                jump b3(v1)
+            b3(v2: bool):
+                branch v2, b4, b5
+            b4:
+                return 1
+            b5:
+                return 2", thread_jumps), @r"
+        fn f -> int
+        b0(v0: bool, v1: bool):
+            branch v0, b1, b2
+        b1:
+            jump b5
+        b2:
+            branch v1, b3, b4
+        b3:
+            return 1
+        b4:
+            jump b5
+        b5:
+            return 2
+        ");
+    }
+
+    #[test]
+    fn each_arm_returns_by_itself() {
+        insta::assert_snapshot!(after("fn f -> list1
+            b0(v0: bool, v1: list1):
+                branch v0, b1, b2
+            b1:
+                jump b3(nil1)
+            b2:
+                jump b3(v1)
+            b3(v2: list1):
+                v3: list1 = cons 1.0, v2
+                return v3", thread_jumps), @r"
+        fn f -> list1
+        b0(v0: bool, v1: list1):
+            branch v0, b1, b2
+        b1:
+            v2: list1 = cons 1.0, nil1
+            return v2
+        b2:
+            v3: list1 = cons 1.0, v1
+            return v3
+        ");
+    }
+}

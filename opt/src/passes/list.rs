@@ -1,0 +1,180 @@
+//! The name and the summary of each pass. [`super::pipeline`] says when each one runs.
+
+pub struct Pass {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Whether a program still compiles, and in linear time, without it.
+    pub is_optional: bool,
+}
+
+/// Each pass once, stage by stage.
+pub static PASSES: [&Pass; 29] = [
+    BUILD,
+    SIMPLIFY,
+    SPECIALISE,
+    INLINE,
+    JUMP_THREADING,
+    LIST_LENGTHS,
+    SINK,
+    FUSION,
+    WHOLE_NUMBERS,
+    PACKING,
+    ACCUMULATORS,
+    TAIL_RECURSION,
+    LOOP_ROTATION,
+    INLINE_RECURSION,
+    REGISTER_PROMOTION,
+    CONDITIONS,
+    RANGES,
+    LICM,
+    LOOP_VERSIONING,
+    VECTORISE,
+    IF_CONVERSION,
+    UNROLL,
+    SPILL,
+    EXPAND_APPEND,
+    REFERENCE_COUNTING,
+    REUSE,
+    STRENGTH_REDUCTION,
+    STACK_CHECKS,
+    SPLIT_FUNCTIONS,
+];
+
+pub(super) const BUILD: &Pass = &Pass::required(
+    "build",
+    "Puts the quadruples in SSA form, with each check as an instruction of its own.",
+);
+pub(super) const SIMPLIFY: &Pass = &Pass::required(
+    "simplify",
+    "Folds constants, shares repeated work by value numbering, and removes dead code.",
+);
+pub(super) const SPECIALISE: &Pass = &Pass::optional(
+    "specialise",
+    "Copies a higher-order function for each known function argument.",
+);
+pub(super) const INLINE: &Pass =
+    &Pass::optional("inline", "Inlines small callees, those in loops, and those with one call.");
+pub(super) const JUMP_THREADING: &Pass = &Pass::optional(
+    "jump_threading",
+    "Copies a small block into its predecessor, if it returns or the jump decides its branch.",
+);
+pub(super) const LIST_LENGTHS: &Pass = &Pass::optional(
+    "list_lengths",
+    "Removes the checks on lists that are never too short, such as points.",
+);
+pub(super) const SINK: &Pass =
+    &Pass::optional("sink", "Moves work to the one side of a branch that needs it.");
+pub(super) const FUSION: &Pass = &Pass::optional(
+    "fusion",
+    "Joins the function that builds a list with the one that alone consumes it.",
+);
+pub(super) const WHOLE_NUMBERS: &Pass = &Pass::optional(
+    "whole_numbers",
+    "Holds as ints the floats that it speculates to be whole, in lists too.",
+);
+pub(super) const PACKING: &Pass =
+    &Pass::optional("packing", "Holds a short list of small whole numbers in one word.");
+pub(super) const ACCUMULATORS: &Pass = &Pass::optional(
+    "accumulators",
+    "Turns a sum or a product of whole numbers over a recursion into a loop.",
+);
+pub(super) const TAIL_RECURSION: &Pass = &Pass::optional(
+    "tail_recursion",
+    "Turns a function's calls of itself into a loop, also under `insert` and `append`.",
+);
+pub(super) const LOOP_ROTATION: &Pass = &Pass::optional(
+    "loop_rotation",
+    "Gives each loop a preheader, and moves its test to its bottom.",
+);
+pub(super) const INLINE_RECURSION: &Pass = &Pass::optional(
+    "inline_recursion",
+    "Inlines a recursive function's base case, and then a small one's whole body, into itself.",
+);
+pub(super) const REGISTER_PROMOTION: &Pass = &Pass::optional(
+    "register_promotion",
+    "Keeps in registers the globals, spilled variables and array elements that loops use.",
+);
+pub(super) const CONDITIONS: &Pass = &Pass::optional(
+    "conditions",
+    "Turns `and`, `or` and `not` into branches, and a conjunction of equalities into one test.",
+);
+pub(super) const RANGES: &Pass = &Pass::optional(
+    "ranges",
+    "Removes the index and overflow checks that interval analysis proves cannot fail.",
+);
+pub(super) const LICM: &Pass = &Pass::optional(
+    "licm",
+    "Loop-invariant code motion: moves what a loop does not change to before it.",
+);
+pub(super) const LOOP_VERSIONING: &Pass = &Pass::optional(
+    "loop_versioning",
+    "Tests a loop's indexes and overflows before it, and runs a copy with no checks.",
+);
+pub(super) const VECTORISE: &Pass = &Pass::optional(
+    "vectorise",
+    "Does several iterations of a fill, a map, a stencil or a reduction at once.",
+);
+pub(super) const IF_CONVERSION: &Pass = &Pass::optional(
+    "if_conversion",
+    "Runs both sides of a small `if`, and selects the result without a branch.",
+);
+pub(super) const UNROLL: &Pass =
+    &Pass::optional("unroll", "Does several iterations of a small loop behind one test.");
+pub(super) const SPILL: &Pass =
+    &Pass::required("spill", "Moves values to a record wherever too many are live at once.");
+pub(super) const EXPAND_APPEND: &Pass =
+    &Pass::required("expand_append", "Spells out `append` as a loop.");
+pub(super) const REFERENCE_COUNTING: &Pass = &Pass::required(
+    "reference_counting",
+    "Places the changes to reference counts, with borrowed parameters inferred.",
+);
+pub(super) const REUSE: &Pass =
+    &Pass::optional("reuse", "Fills a dying cons cell in place of a new one.");
+pub(super) const STRENGTH_REDUCTION: &Pass = &Pass::optional(
+    "strength_reduction",
+    "Replaces the arithmetic in a loop's indexes with row addresses and counters.",
+);
+pub(super) const STACK_CHECKS: &Pass =
+    &Pass::required("stack_checks", "Checks the stack once before a path's first call.");
+pub(super) const SPLIT_FUNCTIONS: &Pass = &Pass::optional(
+    "split_functions",
+    "Cuts a very long function into pieces that end in tail calls of the next.",
+);
+
+impl Pass {
+    const fn optional(name: &'static str, summary: &'static str) -> Self {
+        Self { name, summary, is_optional: true }
+    }
+
+    const fn required(name: &'static str, summary: &'static str) -> Self {
+        Self { name, summary, is_optional: false }
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        PASSES.into_iter().find(|pass| pass.name == name)
+    }
+}
+
+/// Optional passes, with one bit for each of [`PASSES`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PassSet(u64);
+
+impl PassSet {
+    /// Leaves out those that are not optional.
+    pub fn of<'a>(passes: impl IntoIterator<Item = &'a Pass>) -> Self {
+        Self(
+            passes
+                .into_iter()
+                .filter(|pass| pass.is_optional)
+                .fold(0, |bits, pass| bits | bit(pass)),
+        )
+    }
+
+    pub(super) fn contains(self, pass: &Pass) -> bool {
+        self.0 != 0 && self.0 & bit(pass) != 0
+    }
+}
+
+fn bit(pass: &Pass) -> u64 {
+    PASSES.iter().position(|listed| listed.name == pass.name).map_or(0, |position| 1 << position)
+}

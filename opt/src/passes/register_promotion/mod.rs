@@ -1,0 +1,8 @@
+//! Register promotion: keeps in a register what a loop would load from memory and store there again
+//! and again. That is done for [`globals`], and for the [`elements`] of arrays whose index stays the same.
+
+mod elements;
+mod globals;
+
+pub(super) use elements::promote_elements;
+pub(super) use globals::{MAX_IN_FUNCTION, loaded_globals, promote_globals, remove_unread_stores};
