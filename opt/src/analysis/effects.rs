@@ -210,7 +210,7 @@ mod tests {
         assert_eq!(check("jump b1\nb1:\njump b1", |_| {}), endless);
         assert_eq!(check("tail_call @f, v0", |_| {}), endless);
         let fills_stack = Effect { may_spin: false, ..endless };
-        assert_eq!(check("call @f, v0\nreturn", |_| {}), fills_stack);
+        assert_eq!(check("call @g, v0\nreturn", |_| {}), fills_stack);
     }
 
     #[test]
