@@ -1,10 +1,10 @@
-//! Compiles and runs a program, and does both again if the optimiser has guessed wrong.
+//! Compiles and runs a program, and does both again if one of the optimiser's speculations fails.
 
 use std::time::{Duration, Instant};
 
 use lamb_ir::Verified;
-use lamb_opt::ssa::{Guess, Module};
-use lamb_opt::{Firings, Lessons};
+use lamb_opt::ssa::{Module, Speculation};
+use lamb_opt::{Firings, SpeculationLog};
 use lamb_runtime::{Environment, Fault, RunError};
 
 use crate::codegen::{Compiler, failure};
@@ -15,24 +15,24 @@ use crate::lower::Target;
 use crate::native::{self, Image, Setback};
 use crate::{CompileError, Settings, obstacle};
 
-/// A guess that fails this early is worth replacing with a better one. After that the program runs
-/// with no guess, so wrong guesses cost one run and little more.
-const PATIENCE: Duration = Duration::from_millis(20);
-const MAX_GUESSED_RUNS: usize = 4;
+/// If a guard fails this early, the next run keeps the other speculations. After that the program
+/// runs with none, so failed speculations cost little more than one extra run.
+const MAX_RETRY_TIME: Duration = Duration::from_millis(20);
+const MAX_SPECULATIVE_RUNS: usize = 4;
 
 /// A program's native code, which is freed with this.
 pub struct Compiled<'a> {
     image: Image<'a>,
     code: Code,
     settings: Settings,
-    is_guessed: bool,
+    is_speculative: bool,
     pub firings: Firings,
 }
 
 pub struct Finish {
     pub outcome: Result<(), RunError>,
-    /// The guess that failed, for each time that the run started again.
-    pub restarts: Vec<Guess>,
+    /// The speculation that failed, for each time that the run started again.
+    pub restarts: Vec<Speculation>,
 }
 
 pub fn compile<'a>(
@@ -41,7 +41,7 @@ pub fn compile<'a>(
 ) -> Result<Compiled<'a>, CompileError> {
     match obstacle() {
         Some(obstacle) => Err(failure(obstacle)),
-        None => Compiled::new(program, *settings, Some(&Lessons::default())),
+        None => Compiled::new(program, *settings, Some(&SpeculationLog::default())),
     }
 }
 
@@ -49,9 +49,9 @@ impl<'a> Compiled<'a> {
     fn new(
         program: &'a Verified,
         settings: Settings,
-        lessons: Option<&Lessons>,
+        log: Option<&SpeculationLog>,
     ) -> Result<Self, CompileError> {
-        let optimised = lamb_opt::optimise(program, settings.optimiser, lessons);
+        let optimised = lamb_opt::optimise(program, settings.optimiser, log);
         let layout = Layout::of(program, &optimised.module);
         let compiler = Compiler::new()?;
         let target =
@@ -71,44 +71,48 @@ impl<'a> Compiled<'a> {
             image,
             code,
             settings,
-            is_guessed: !optimised.speculations.is_empty(),
+            is_speculative: !optimised.speculations.is_empty(),
             firings: optimised.firings,
         })
     }
 
-    /// It fails only if a second compilation does.
+    /// Runs the program. It returns an error only if compiling the program again fails.
     pub fn run(&self, environment: Environment<'_>) -> Result<Finish, CompileError> {
         let Environment { input, output, seed, memory, stop } = environment;
-        let (start, mut lessons, mut restarts) = (Instant::now(), Lessons::default(), Vec::new());
+        let (start, mut log, mut restarts) =
+            (Instant::now(), SpeculationLog::default(), Vec::new());
         let mut replacement: Option<Self> = None;
         loop {
             let attempt = replacement.as_ref().unwrap_or(self);
             let environment =
                 Environment { input: &mut *input, output: &mut *output, seed, memory, stop };
-            let (guess, site) = match native::run(&attempt.image, &attempt.code, environment) {
+            let (speculation, site) = match native::run(&attempt.image, &attempt.code, environment)
+            {
                 Ok(()) => return Ok(Finish { outcome: Ok(()), restarts }),
-                Err(Setback::WrongGuess(guess, site)) => (guess, site),
+                Err(Setback::FailedGuard(speculation, site)) => (speculation, site),
                 // Only these two come after the result has begun to be written.
                 Err(Setback::Error(error))
-                    if !attempt.is_guessed
+                    if !attempt.is_speculative
                         || matches!(error.fault, Fault::Stopped | Fault::Output(_)) =>
                 {
                     return Ok(Finish { outcome: Err(error), restarts });
                 }
-                Err(Setback::Error(error)) => (Guess::NoError, error.site),
+                Err(Setback::Error(error)) => (Speculation::NoError, error.site),
             };
-            restarts.push(guess);
-            let is_early = restarts.len() < MAX_GUESSED_RUNS && start.elapsed() < PATIENCE;
-            let mut guesses_again = lessons.learn(site, guess) && is_early;
-            // A number that is merely large for a packed list says nothing against the other guesses.
-            if guess == Guess::Small && !guesses_again {
-                lessons.stop_packing();
-                guesses_again = true;
+            restarts.push(speculation);
+            let is_early =
+                restarts.len() < MAX_SPECULATIVE_RUNS && start.elapsed() < MAX_RETRY_TIME;
+            let mut speculates_again = log.record_failure(site, speculation) && is_early;
+            // A number that is too large for a packed list says nothing against the other
+            // speculations.
+            if speculation == Speculation::Small && !speculates_again {
+                log.stop_packing();
+                speculates_again = true;
             }
             replacement = Some(Self::new(
                 self.image.program,
                 self.settings,
-                guesses_again.then_some(&lessons),
+                speculates_again.then_some(&log),
             )?);
         }
     }

@@ -1,4 +1,5 @@
-//! Has Cranelift compile each function to machine code.
+//! Compiles each function to machine code with Cranelift, on several threads if the program is
+//! large.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -19,7 +20,8 @@ use crate::{CompileError, Obstacle, placement};
 /// Below this size a second thread costs more than it saves.
 const SIZE_PER_THREAD: usize = 60;
 
-/// Cranelift has a pinned register, which points at the heap, only on these.
+/// Returns whether there is native code for this machine. The heap's base is kept in Cranelift's
+/// pinned register, which exists only on these two.
 pub(crate) fn is_supported() -> bool {
     cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
         && cranelift_native::builder().is_ok()
@@ -31,7 +33,8 @@ pub(crate) struct MachineCode {
     pub(crate) bytes: Vec<u8>,
     /// How far into a cache line the code should start.
     pub(crate) shift: usize,
-    /// For a listing: ranges of the bytes, each with the offset of the source that it was made from.
+    /// For a listing: ranges of the bytes, each with the offset of the source that it was made
+    /// from.
     pub(crate) origins: Vec<(Range<usize>, usize)>,
     pub(crate) relocations: Vec<ModuleReloc>,
     pub(crate) frame_bytes: usize,
@@ -48,7 +51,8 @@ fn isa() -> Result<OwnedTargetIsa, CompileError> {
     }
     let mut flags = settings::builder();
     for (name, value) in [
-        // Its optimiser adds nothing that measures to lamb's own, and puts constants back in loops.
+        // Cranelift's optimiser adds no measurable speed to lamb's, and moves constants back into
+        // loops.
         ("opt_level", "none"),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
@@ -76,7 +80,7 @@ impl Compiler {
         Ok(Self { isa: isa()? })
     }
 
-    /// In the order of the symbols' numbers.
+    /// Returns the code of all symbols, in the order of their numbers.
     pub(crate) fn compile_all(
         &self,
         target: &Target<'_>,

@@ -1,5 +1,5 @@
-//! Turns a panic of Cranelift's into an error. It panics when code passes one of its limits, and
-//! the user is better served by a message and the interpreter.
+//! Turns a panic in Cranelift into an error. Cranelift panics when code exceeds one of its limits,
+//! and the user is better served by a message and the interpreter.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -11,7 +11,7 @@ thread_local! {
     static IS_CONTAINING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Whatever `work` was changing is not to be used after an error.
+/// Runs `work`, and returns an error if it panics. Whatever it was changing must not be used then.
 pub(crate) fn contained<T>(
     work: impl FnOnce() -> Result<T, CompileError>,
 ) -> Result<T, CompileError> {

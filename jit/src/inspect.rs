@@ -1,4 +1,4 @@
-//! What the JIT makes of a program, as text for people.
+//! Listings of Cranelift's IR and of the machine code, for `lamb emit` and the playground.
 
 use cranelift_codegen::ir;
 use cranelift_frontend::FunctionBuilderContext;

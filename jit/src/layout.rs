@@ -1,13 +1,14 @@
-//! Where things lie in memory: the agreement between lowering and the host.
+//! The layout of memory, on which native code and the host agree. The *host* is the Rust code that
+//! native code calls, and the *base* is the address from which both find globals and cons cells.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
 use lamb_opt::ssa::Module;
 
-/// A cell of a list. Lists are immutable and have no cycles, so counting references is exact.
+/// A cons cell. Lists are immutable and have no cycles, so reference counting frees them all.
 #[repr(C)]
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub(crate) struct ConsCell {
     /// The offset of the next cell from the base, or 0 at the end of the list.
     pub(crate) tail: u32,
     pub(crate) count: u32,
@@ -18,19 +19,20 @@ pub(crate) struct Cell {
 pub(crate) mod cell {
     use std::mem::offset_of;
 
-    use super::Cell;
+    use super::ConsCell;
 
-    pub(crate) const BYTES: usize = size_of::<Cell>();
-    pub(crate) const TAIL: i32 = offset_of!(Cell, tail) as i32;
-    pub(crate) const COUNT: i32 = offset_of!(Cell, count) as i32;
-    pub(crate) const HEAD: i32 = offset_of!(Cell, head) as i32;
+    pub(crate) const BYTES: usize = size_of::<ConsCell>();
+    pub(crate) const TAIL: i32 = offset_of!(ConsCell, tail) as i32;
+    pub(crate) const COUNT: i32 = offset_of!(ConsCell, count) as i32;
+    pub(crate) const HEAD: i32 = offset_of!(ConsCell, head) as i32;
     /// The empty list is a cell too, so that changing a count needs no test for it.
     pub(crate) const COUNT_OF_EMPTY: u32 = 1 << 30;
-    /// As a list or an address it faults, and as a float it is a conspicuous number.
+    /// What an audit writes in a freed cell. It faults as an address, and is conspicuous as a
+    /// float.
     pub(crate) const POISON: i64 = 0x5EAD_DEAD_DEAD_DEAD;
 }
 
-/// What native code and the host both touch. It ends at the base.
+/// The fields through which native code and the host communicate. They end at the base.
 #[repr(C)]
 pub(crate) struct Context {
     /// The address of the offset of the next cell to use. An offset of 0 asks for more.
@@ -98,7 +100,7 @@ pub(crate) fn global_bytes(program: &Program, global: GlobalId) -> usize {
     array.map_or(size_of::<u64>(), array_bytes)
 }
 
-/// Whole words, and at least one, so that each array has an address of its own.
+/// Returns an array's size in whole words. That is at least one, so each array has its own address.
 pub(crate) fn array_bytes(array: ArrayType) -> usize {
     let words = if array.element == Type::Bool { array.length.div_ceil(8) } else { array.length };
     usize::try_from(words.max(1)).unwrap_or(usize::MAX).saturating_mul(size_of::<u64>())
@@ -107,18 +109,18 @@ pub(crate) fn array_bytes(array: ArrayType) -> usize {
 /// Each field of a record takes a word.
 pub(crate) const FIELD_BYTES: usize = size_of::<u64>();
 
-/// Native code holds only the handles of texts. Handle 0 is the empty text.
+/// Returns the handle by which native code holds a constant text. Handle 0 is the empty text.
 pub(crate) fn text_handle(constant: Option<ConstantId>) -> u64 {
     constant.map_or(0, |constant| constant.index() as u64 + 1)
 }
 
-/// The odd word for a large unbounded int. It is negative, so that halving it gives an index
-/// outside every array.
+/// Returns the odd word for a large unbounded int. It is negative, so that halving it gives an
+/// index outside every array.
 pub(crate) fn handle_word(number: usize) -> u64 {
     !(number as u64) << 1 | 1
 }
 
-/// `None` for a small int.
+/// Returns the number in a handle, or `None` if the word is a small int.
 pub(crate) fn handle_number(word: u64) -> Option<usize> {
     (word & 1 == 1).then_some((!word >> 1) as usize)
 }

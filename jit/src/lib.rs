@@ -1,7 +1,7 @@
-//! Optimised SSA to native code: [`lower`] turns it into Cranelift's IR, [`codegen`] and [`link`]
-//! compile that, and [`native`] runs it. Each uses only those before it, and all agree on the
-//! [`layout`] of memory and on each [`request`] that native code makes of Rust. [`attempts`]
-//! puts them together, and starts a run again when a guess of the optimiser's fails.
+//! Compiles optimised SSA to native code, and runs it. [`lower`] turns it into Cranelift's IR,
+//! [`codegen`] and [`link`] compile that, and [`native`] runs it. Each uses only those before it,
+//! and all agree on the [`layout`] of memory and on each [`request`] that native code makes of
+//! Rust. [`attempts`] puts them together, and starts a run again when a speculation fails.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows no source language.
 
@@ -26,7 +26,7 @@ pub use attempts::{Compiled, Finish, compile};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub optimiser: lamb_opt::Settings,
-    /// That of the run. It bounds the loops that stand for a recursion.
+    /// The run's memory limit. It also bounds the loops that replace a recursion.
     pub memory: MemoryLimit,
     /// Whether freed cells are poisoned, and a run that ends normally panics if anything leaked.
     pub audits: bool,
@@ -56,7 +56,7 @@ pub enum Obstacle {
     Policy,
 }
 
-/// `None` if native code can be made and run.
+/// Returns why native code cannot be made and run here, or `None` if it can.
 pub fn obstacle() -> Option<Obstacle> {
     if !codegen::is_supported() {
         return Some(Obstacle::Processor);

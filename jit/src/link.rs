@@ -29,7 +29,7 @@ impl Drop for Code {
     }
 }
 
-/// Also gives each symbol's requests to the host, by the symbol's number.
+/// Returns the linked code, and each symbol's requests to the host by the symbol's number.
 pub(crate) fn link(
     compiler: &Compiler,
     target: &Target<'_>,

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 pub(crate) const LINE_BYTES: usize = 64;
 /// The constants after a function's code need this much alignment.
 pub(crate) const STEP_BYTES: usize = 16;
-/// A guess at how much more often a loop runs than the one around it.
-const ROUNDS: u64 = 8;
+/// An estimate of how much more often a loop runs than the one around it.
+const ITERATIONS_PER_LOOP: u64 = 8;
 const DEPTH_BITS: u32 = 4;
 
 /// Marks the code of an innermost loop. It travels through Cranelift as a source location.
@@ -21,7 +21,7 @@ pub(crate) fn loop_mark(number: usize, depth: u32) -> SourceLoc {
     SourceLoc::new((number as u32) << DEPTH_BITS | depth.min((1 << DEPTH_BITS) - 1))
 }
 
-/// The bytes to leave free between the start of a line and the function.
+/// Returns the bytes to leave free between the start of a line and the function.
 pub(crate) fn best_shift(marks: &[MachSrcLoc<cranelift_codegen::Final>]) -> usize {
     let mut loops: FxHashMap<u32, Range<usize>> = FxHashMap::default();
     for mark in marks.iter().filter(|mark| !mark.loc.is_default()) {
@@ -35,7 +35,10 @@ fn shift_for(loops: Vec<(Range<usize>, u32)>) -> usize {
         let crossings = |bytes: &Range<usize>| {
             (bytes.end + shift - 1) / LINE_BYTES - (bytes.start + shift) / LINE_BYTES
         };
-        loops.iter().map(|(bytes, depth)| crossings(bytes) as u64 * ROUNDS.pow(*depth)).sum()
+        loops
+            .iter()
+            .map(|(bytes, depth)| crossings(bytes) as u64 * ITERATIONS_PER_LOOP.pow(*depth))
+            .sum()
     };
     (0..LINE_BYTES).step_by(STEP_BYTES).min_by_key(cost).unwrap_or(0)
 }

@@ -4,7 +4,8 @@ use lamb_ir::{Comparison, Site};
 use lamb_opt::ssa::{Failure, Service, Ty};
 use lamb_runtime::arithmetic::IntOp;
 
-/// One place where native code calls the host. It leaves its number and its operands in the context.
+/// One place where native code calls the host. It leaves its number and its operands in the
+/// context.
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
     pub(crate) action: Action,

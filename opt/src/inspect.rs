@@ -1,10 +1,10 @@
-//! What the optimiser makes of a program, as text for people.
+//! Listings of the optimised program, for `lamb emit` and the playground.
 
 use lamb_ir::quads::unique_names;
 use lamb_ir::{Span, Verified};
 
 use crate::ssa::Function;
-use crate::{Lessons, Optimised, Pass, Settings, passes};
+use crate::{Optimised, Pass, Settings, SpeculationLog, passes};
 
 /// A line of a listing, without its line end.
 pub struct Line {
@@ -23,7 +23,7 @@ pub fn joined(lines: &[Line]) -> String {
     lines.iter().flat_map(|line| [line.text.trim_end(), "\n"]).collect()
 }
 
-/// The SSA of each function: at the end, or as the last run of one pass left it.
+/// Returns the SSA text of each function: at the end, or as the last run of one pass left it.
 pub fn ssa(program: &Verified, settings: Settings, after: Option<&'static Pass>) -> String {
     joined(&ssa_lines(program, settings, after))
 }
@@ -47,14 +47,15 @@ pub fn ssa_lines(
     }))
 }
 
-/// With a blank line between each two.
+/// Joins listings, with a blank line between them.
 fn apart(listings: impl Iterator<Item = Vec<Line>>) -> Vec<Line> {
     listings.flat_map(|lines| [String::new().into()].into_iter().chain(lines)).skip(1).collect()
 }
 
-/// The optimised program, with its functions in the order of the source and no two named alike.
+/// Returns the optimised program, with its functions in source order and with unique names.
 pub fn named(program: &Verified, settings: Settings, watched: Option<&'static Pass>) -> Optimised {
-    let mut optimised = passes::optimise(program, settings, Some(&Lessons::default()), watched);
+    let mut optimised =
+        passes::optimise(program, settings, Some(&SpeculationLog::default()), watched);
     let functions = &mut optimised.module.functions;
     let names =
         unique_names(functions.iter().map(|function| function.name.as_str()), &Default::default());
@@ -75,11 +76,11 @@ pub fn sections(
     let gone: Vec<&str> = gone.map(|id| optimised.module.functions[id].name.as_str()).collect();
     let note = (!gone.is_empty())
         .then(|| format!("; inlined, specialised or never called: {}", gone.join(", ")));
-    let guesses = (!optimised.speculations.is_empty()).then(|| {
+    let speculations = (!optimised.speculations.is_empty()).then(|| {
         format!(
             "; guessed by {}: if a guess or the program fails, the run starts again",
             optimised.speculations.join(", ")
         )
     });
-    apart(guesses.into_iter().chain(note).map(|text| vec![text.into()]).chain(listings))
+    apart(speculations.into_iter().chain(note).map(|text| vec![text.into()]).chain(listings))
 }

@@ -11,28 +11,29 @@ pub mod analysis;
 mod build;
 mod edit;
 pub mod inspect;
-mod lessons;
 mod passes;
+mod speculation;
 pub mod ssa;
 mod verify;
 
 use lamb_ir::Verified;
 
-pub use lessons::Lessons;
 pub use passes::{Firings, Optimised, PASSES, Pass, PassSet};
+pub use speculation::SpeculationLog;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
     /// Whether the code watches for a request to stop, which costs a little in every loop.
     pub polls: bool,
     pub skipped: PassSet,
-    /// Makes tiny the limits that only a very large function meets, so that tests reach them.
-    pub is_cramped: bool,
-    /// Takes every loop to be worth more code, so that tests reach the passes for hot ones.
-    pub is_eager: bool,
+    /// Lowers the limits that only a very large function meets, so that small tests reach them.
+    pub has_tiny_limits: bool,
+    /// Treats every loop as hot, so that small tests reach the passes for hot loops.
+    pub treats_all_loops_as_hot: bool,
 }
 
-/// With `lessons` it guesses where the program allows that, and avoids the guesses that have failed.
-pub fn optimise(program: &Verified, settings: Settings, lessons: Option<&Lessons>) -> Optimised {
-    passes::optimise(program, settings, lessons, None)
+/// Optimises a program. Given a `log`, it speculates where the program allows that, and avoids the
+/// speculations that have failed.
+pub fn optimise(program: &Verified, settings: Settings, log: Option<&SpeculationLog>) -> Optimised {
+    passes::optimise(program, settings, log, None)
 }

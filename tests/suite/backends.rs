@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use lamb_ir::{FloatNotation, Site, Verified};
 use lamb_jit::Settings;
-use lamb_opt::ssa::Guess;
+use lamb_opt::ssa::Speculation;
 use lamb_opt::{Firings, PASSES, Pass, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
@@ -85,8 +85,8 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
     let mut restarts = Vec::new();
     let plain = lamb_opt::Settings::default();
-    let eager = lamb_opt::Settings { is_eager: true, ..plain };
-    let cramped = lamb_opt::Settings { is_cramped: true, ..eager };
+    let eager = lamb_opt::Settings { treats_all_loops_as_hot: true, ..plain };
+    let cramped = lamb_opt::Settings { has_tiny_limits: true, ..eager };
     let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
     let guessing = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
     let certain = lamb_opt::Settings { skipped: PassSet::of(guessing), ..plain };
@@ -118,10 +118,10 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     }
     for guess in restarts {
         let name = match guess {
-            Guess::InRange => "restart_out_of_range",
-            Guess::Whole => "restart_not_whole",
-            Guess::Small => "restart_not_small",
-            Guess::NoError => "restart_on_error",
+            Speculation::InRange => "restart_out_of_range",
+            Speculation::Whole => "restart_not_whole",
+            Speculation::Small => "restart_not_small",
+            Speculation::NoError => "restart_on_error",
         };
         *comparison.firings.entry(name).or_default() += 1;
     }

@@ -1,4 +1,4 @@
-//! Machine code as text, with callees by name and constants by value.
+//! Disassembles machine code, and shows callees by name and constants by value.
 
 #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
 #[cfg_attr(not(target_arch = "x86_64"), path = "aarch64.rs")]
@@ -24,7 +24,8 @@ struct Decoded {
     target: Option<usize>,
 }
 
-/// Constants and padding lie between blocks, so only what a jump leads to is taken for code.
+/// Returns the listing of one symbol. Constants and padding lie between blocks, so only the bytes
+/// that control can reach are decoded.
 pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> Vec<Line> {
     let mut relocations: Vec<_> = code.relocations.iter().collect();
     relocations.sort_by_key(|each| each.offset);

@@ -1,4 +1,4 @@
-//! Numbers, comparisons and bools.
+//! Lowers arithmetic, comparisons and selects.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, F64X2};
@@ -46,15 +46,16 @@ impl Emitter<'_> {
 
     pub(super) fn compare(&mut self, how: Comparison, ty: Ty, left: Value, right: Value) -> Value {
         let (on_ints, on_floats) = conditions(how);
-        if ty.of_cells() == Ty::Float {
+        if ty.scalar_type() == Ty::Float {
             self.builder.ins().fcmp(on_floats, left, right)
         } else {
             self.builder.ins().icmp(on_ints, left, right)
         }
     }
 
-    /// For x86-64, Cranelift makes a branch of a select between floats, unless it is a minimum or a
-    /// maximum. AArch64 has an instruction for it, and none for the masks that stand in here.
+    /// On x86-64, Cranelift turns a select between floats into a branch, unless it is a minimum or
+    /// a maximum, so this uses masks there. AArch64 has an instruction for the select, and none for
+    /// the masks.
     pub(super) fn select(&mut self, condition: Value, one: Value, other: Value) -> Value {
         let dfg = &self.builder.func.dfg;
         let test = dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]);
@@ -81,8 +82,8 @@ impl Emitter<'_> {
     pub(super) fn checked(&mut self, op: IntOp, args: &[Value], inst: &Inst) -> Value {
         let (left, right) = (args[0], args[1]);
         let (result, overflows) = match (op, inst.args[1].int()) {
-            // With a constant, a comparison says as much. It fuses with its branch, which Cranelift's
-            // overflow flag does not.
+            // With a constant operand, a comparison detects the overflow. It fuses with its branch,
+            // which Cranelift's overflow flag does not.
             (IntOp::Add | IntOp::Subtract, Some(step)) if step != 0 && step != i64::MIN => {
                 let step = if op == IntOp::Add { step } else { -step };
                 let result = self.builder.ins().iadd_imm_s(left, step);
@@ -111,7 +112,7 @@ impl Emitter<'_> {
         };
         let fails =
             args.get(2).map_or(overflows, |&counts| self.builder.ins().band(counts, overflows));
-        // Undoing the operation for the message lets it overwrite its left operand.
+        // The error path recomputes the left operand, so the operation is free to overwrite it.
         self.guard(fails, Failure::Int(op), |emitter| {
             let left = match op {
                 IntOp::Add => emitter.builder.ins().isub(result, right),

@@ -1,4 +1,4 @@
-//! Unbounded ints. Small ones are dealt with inline, and the rest by the host.
+//! Lowers unbounded ints. Small ones are handled inline, and the rest by the host.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I8, I64};
@@ -85,7 +85,8 @@ impl Emitter<'_> {
         self.enter(onward);
     }
 
-    /// Runs `inline` if all the words are small ints. It may still leave for the block that asks the host.
+    /// Runs `inline` if all the words are small ints. It may still leave for the block that asks
+    /// the host.
     fn if_small(
         &mut self,
         words: &[Value],

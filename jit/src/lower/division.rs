@@ -1,4 +1,5 @@
-//! Quotients of ints, and remainders of floats. A constant divisor needs no division.
+//! Lowers quotients of ints and remainders of floats. A constant divisor needs no division
+//! instruction: the code multiplies by its reciprocal.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
@@ -9,7 +10,7 @@ use super::emitter::Emitter;
 use crate::request::Action;
 
 impl Emitter<'_> {
-    /// The dividend may be as large as 2^63.
+    /// Divides an int that is not negative, and may be as large as 2^63, by a positive one.
     pub(super) fn divide_naturals(
         &mut self,
         dividend: Value,
@@ -28,7 +29,8 @@ impl Emitter<'_> {
         {
             return quotient;
         }
-        // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 / divisor.
+        // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 /
+        // divisor.
         let reciprocal = self.int((1u128 << (63 + log)).div_ceil(constant as u128) as i64);
         let high = self.builder.ins().umulhi(dividend, reciprocal);
         let quotient = self.builder.ins().ushr_imm_u(high, i64::from(log - 1));
@@ -99,9 +101,9 @@ impl Emitter<'_> {
         self.builder.ins().isub(quotient, correction)
     }
 
-    /// C's `fmod`, inline. It guesses the whole quotient `q`, and a fused multiply-add gives
-    /// `|x| - q * |y|` with one rounding. If that lies in `0..|y|` the guess was right, and then the
-    /// result is exact. Anything else, NaN included, goes to the host.
+    /// Computes C's `fmod` inline. It estimates the whole quotient `q`, and a fused multiply-add
+    /// gives `|x| - q * |y|` with one rounding. If that lies in `0..|y|` the estimate was right,
+    /// and the result is exact. Anything else, NaN included, goes to the host.
     pub(super) fn remainder(
         &mut self,
         dividend: Value,
@@ -115,7 +117,8 @@ impl Emitter<'_> {
         let magnitude = self.builder.ins().fabs(dividend);
         let (quotient, negated_modulus, bound) = if let Operand::Float(bits) = divisor_operand {
             let modulus = f64::from_bits(bits).abs();
-            // Rounded up, so that the guess for an exact multiple is never one short.
+            // The reciprocal is rounded up, so that the estimate for an exact multiple is never one
+            // short.
             let is_short = modulus.recip().mul_add(modulus, -1.0) < 0.0;
             let reciprocal = self.builder.ins().f64const(if is_short {
                 modulus.recip().next_up()
@@ -137,11 +140,11 @@ impl Emitter<'_> {
             )
         };
         let whole = self.builder.ins().trunc(quotient);
-        let guess = self.builder.ins().fma(whole, negated_modulus, magnitude);
-        let guess_bits = self.bits(guess);
-        let is_right = self.builder.ins().icmp(IntCC::UnsignedLessThan, guess_bits, bound);
+        let estimate = self.builder.ins().fma(whole, negated_modulus, magnitude);
+        let estimate_bits = self.bits(estimate);
+        let is_right = self.builder.ins().icmp(IntCC::UnsignedLessThan, estimate_bits, bound);
         let (done, slow) = (self.block(&[F64]), self.cold_block(&[]));
-        self.branch(is_right, (done, &[guess]), (slow, &[]));
+        self.branch(is_right, (done, &[estimate]), (slow, &[]));
 
         self.enter(slow);
         self.ask_host(Action::Remainder, &[magnitude, divisor]);

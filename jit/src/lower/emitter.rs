@@ -1,4 +1,5 @@
-//! What all lowering needs: blocks, the heap's base, calls of the host, and guards.
+//! Wraps Cranelift's builder with what all lowering needs: blocks, the heap's base, calls of the
+//! host, and guards.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
@@ -20,9 +21,9 @@ pub(super) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 pub(super) struct Emitter<'a> {
     pub(super) target: &'a Target<'a>,
     pub(super) builder: FunctionBuilder<'a>,
-    /// What the instruction being lowered is blamed on.
+    /// The source position for any error in the instruction that is being lowered.
     pub(super) site: Site,
-    /// That of the symbol being lowered.
+    /// The number of the symbol that is being lowered.
     number: u32,
     imports: FxHashMap<Symbol, FuncRef>,
     requests: Vec<Request>,
@@ -31,12 +32,12 @@ pub(super) struct Emitter<'a> {
     base: Option<Value>,
     /// Which loop the code belongs to, unless it is cold.
     pub(super) mark: SourceLoc,
-    /// A copy that serves a whole loop.
-    pub(super) lasting_base: Option<Value>,
+    /// A copy of the pinned register that was made before this loop, and serves all of it.
+    pub(super) hoisted_base: Option<Value>,
     /// The float constants that were made before this loop, by their bits.
-    pub(super) lasting_floats: Vec<(u64, Value)>,
-    /// Whether to prefer little code to fast code.
-    pub(super) is_terse: bool,
+    pub(super) hoisted_floats: Vec<(u64, Value)>,
+    /// Whether to emit *compact* code, which calls helpers for its checks and allocations.
+    pub(super) is_compact: bool,
     /// The last division of a natural by a constant in this block of the SSA, and its quotient. A
     /// program that takes a number apart wants both that and the remainder.
     pub(super) last_quotient: Option<((Value, i64), Value)>,
@@ -59,10 +60,10 @@ impl<'a> Emitter<'a> {
             imports: FxHashMap::default(),
             requests: Vec::new(),
             base: None,
-            lasting_base: None,
-            lasting_floats: Vec::new(),
+            hoisted_base: None,
+            hoisted_floats: Vec::new(),
             mark: SourceLoc::default(),
-            is_terse: false,
+            is_compact: false,
             last_quotient: None,
             list_slots: Vec::new(),
         }
@@ -86,12 +87,12 @@ impl<'a> Emitter<'a> {
         block
     }
 
-    /// Goes on in `block`, and gives its parameters.
+    /// Continues in `block`, and returns its parameters.
     pub(super) fn enter(&mut self, block: Block) -> Vec<Value> {
         self.builder.switch_to_block(block);
         let is_cold = self.builder.func.layout.is_cold(block) && self.target.marks == Marks::Loops;
         self.builder.set_srcloc(if is_cold { SourceLoc::default() } else { self.mark });
-        self.base = self.lasting_base;
+        self.base = self.hoisted_base;
         self.builder.block_params(block).to_vec()
     }
 
@@ -108,8 +109,9 @@ impl<'a> Emitter<'a> {
         self.builder.ins().jump(block, &block_args(args));
     }
 
-    /// Cranelift lays out and allocates registers for `no` before `yes`. So `no` should be the path
-    /// to fall into, or a cold one, whose operands would else stay live to the function's end.
+    /// Cranelift lays out `no`, and allocates its registers, before `yes`. So `no` should be the
+    /// path to fall into, or a cold path, whose operands would otherwise stay live to the
+    /// function's end.
     pub(super) fn branch(
         &mut self,
         condition: Value,
@@ -190,7 +192,7 @@ impl<'a> Emitter<'a> {
         self.builder.ins().call(callee, &[]);
     }
 
-    /// The value as 64 bits.
+    /// Returns the value as 64 bits.
     pub(super) fn bits(&mut self, value: Value) -> Value {
         match self.builder.func.dfg.value_type(value) {
             F64 => self.builder.ins().bitcast(I64, MemFlagsData::new(), value),
@@ -199,7 +201,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// The number by which the host knows what is asked of it, and from where.
+    /// Records a request, and returns the number by which the host knows its action and its site.
     pub(super) fn request(&mut self, action: Action) -> Value {
         self.requests.push(Request { action, site: self.site });
         self.int(Request::number(self.number, self.requests.len() - 1))
@@ -238,7 +240,7 @@ impl<'a> Emitter<'a> {
         failure: Failure,
         details: impl FnOnce(&mut Self) -> Vec<Value>,
     ) {
-        if self.is_terse {
+        if self.is_compact {
             let (request, details) = (self.request(Action::Fail(failure)), details(self));
             let [first, second] =
                 [0, 1].map(|at| details.get(at).map_or(request, |&detail| self.bits(detail)));

@@ -1,4 +1,4 @@
-//! The blocks of a function, its instructions, and its calls.
+//! Lowers the blocks of a function, its instructions and its calls.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::emitter::{Emitter, TRUSTED};
 use super::plan::Plan;
-use super::{Symbol, machine_type, signature, terse_from};
+use super::{Symbol, compact_from, machine_type, signature};
 use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
 use lamb_opt::analysis::Structure;
@@ -20,8 +20,8 @@ use lamb_opt::ssa::{
     small_word,
 };
 
-/// The least that a call takes of the stack.
-const SMALLEST_FRAME: usize = 16;
+/// The fewest bytes of stack that a call takes.
+const MIN_FRAME_BYTES: usize = 16;
 
 pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let structure = Structure::of(function);
@@ -51,19 +51,20 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     for &block in &structure.graph.order {
         let data = &function.blocks[block];
         let made_before = lowering.plan.floats_from[block].and_then(|way_in| floats.get(&way_in));
-        lowering.emitter.lasting_floats = made_before.cloned().unwrap_or_default();
+        lowering.emitter.hoisted_floats = made_before.cloned().unwrap_or_default();
         lowering.emitter.last_quotient = None;
         lowering.emitter.mark = lowering.plan.marks[block];
-        lowering.emitter.lasting_base =
+        lowering.emitter.hoisted_base =
             lowering.plan.base_from[block].and_then(|way_in| bases[way_in]);
         for (&param, value) in
             data.params.iter().zip(lowering.emitter.enter(lowering.blocks[block]))
         {
             lowering.values[param] = Some(value);
         }
-        let may_be_terse = lowering.plan.loop_depths[block] == 0 || settings.optimiser.is_cramped;
+        let may_be_compact =
+            lowering.plan.loop_depths[block] == 0 || settings.optimiser.has_tiny_limits;
         for (distance, inst) in (distances[block]..).zip(&data.insts) {
-            lowering.emitter.is_terse = may_be_terse && distance >= terse_from(settings);
+            lowering.emitter.is_compact = may_be_compact && distance >= compact_from(settings);
             lowering.emitter.site = inst.site;
             lowering.emitter.mark_origin(Some(inst.site));
             let value = lowering.instruction(&as_written(inst));
@@ -88,7 +89,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
 /// `total = total + x` the one that was written first is the one to overwrite.
 fn as_written(inst: &Inst) -> Cow<'_, Inst> {
     if inst.is_swapped
-        && matches!(inst.op, Op::Exact(_) | Op::Wrapping(_) | Op::Checked(_) | Op::Guessed(..))
+        && matches!(inst.op, Op::Exact(_) | Op::Wrapping(_) | Op::Checked(_) | Op::Speculative(..))
         && inst.args[1].value().is_some()
     {
         let mut args = inst.args.clone();
@@ -117,7 +118,7 @@ impl Emitter<'_> {
             Operand::Int(value) | Operand::Packed(value, _) => self.int(value),
             Operand::SmallInt(value) => self.int(small_word(value).expect("it is small")),
             Operand::BigInt(constant) => self.int(handle_word(constant.index()).cast_signed()),
-            Operand::Float(bits) => match self.lasting_floats.iter().find(|each| each.0 == bits) {
+            Operand::Float(bits) => match self.hoisted_floats.iter().find(|each| each.0 == bits) {
                 Some(&(_, value)) => value,
                 None => self.builder.ins().f64const(f64::from_bits(bits)),
             },
@@ -145,8 +146,8 @@ impl Lowering<'_, '_> {
         let result = inst.result.map(|result| self.function.types[result]);
         let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
         // These have operands that need no register, or that only a cold path needs.
-        let takes_own_operands =
-            inst.op.is_on_cells() || matches!(inst.op, Op::Call | Op::Check(_) | Op::SkipCells(_));
+        let takes_own_operands = inst.op.is_array_access()
+            || matches!(inst.op, Op::Call | Op::Check(_) | Op::SkipElements(_));
         let args = if takes_own_operands {
             Vec::new()
         } else {
@@ -174,8 +175,8 @@ impl Lowering<'_, '_> {
             Op::DivideNaturals => {
                 return Some(emitter.divide_naturals(args[0], args[1], inst.args[1]));
             }
-            Op::Guessed(op, guards) => {
-                return Some(emitter.guessed(op, guards, [args[0], args[1]], inst.args[1]));
+            Op::Speculative(op, guards) => {
+                return Some(emitter.speculative(op, guards, [args[0], args[1]], inst.args[1]));
             }
             Op::Remainder => return Some(emitter.int_remainder([args[0], args[1]], inst.args[1])),
             Op::RemainderOfNaturals => {
@@ -243,10 +244,10 @@ impl Lowering<'_, '_> {
                 let place = (emitter.base(), emitter.target.layout.offset(global) as i32);
                 return self.access(place, result.unwrap_or(first_type), args.first().copied());
             }
-            Op::LoadCell | Op::StoreCell | Op::LoadCells | Op::StoreCells => {
+            Op::LoadElement | Op::StoreElement | Op::LoadVector | Op::StoreVector => {
                 let ty = result.unwrap_or_else(|| self.function.type_of(inst.args[2]));
                 let (place, stored) = (
-                    self.cell(&inst.args, ty.of_cells()),
+                    self.element_address(&inst.args, ty.scalar_type()),
                     inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values)),
                 );
                 return self.access(place, ty, stored);
@@ -256,8 +257,8 @@ impl Lowering<'_, '_> {
                 let offset = field.index as usize * FIELD_BYTES;
                 return self.access((args[0], offset as i32), ty, args.get(1).copied());
             }
-            Op::SkipCells(ty) => {
-                let (address, offset) = self.cell(&inst.args, ty);
+            Op::SkipElements(ty) => {
+                let (address, offset) = self.element_address(&inst.args, ty);
                 self.rows.insert(inst.result?.into(), (address, offset));
                 return Some(self.emitter.builder.ins().iadd_imm_s(address, i64::from(offset)));
             }
@@ -276,7 +277,7 @@ impl Lowering<'_, '_> {
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());
             }
             Op::Deepen => {
-                let limit = (emitter.target.settings.memory.bytes / SMALLEST_FRAME) as i64;
+                let limit = (emitter.target.settings.memory.bytes / MIN_FRAME_BYTES) as i64;
                 let fails =
                     emitter.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, args[0], limit);
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());

@@ -1,11 +1,11 @@
-//! The pieces of native code that are no function of the program.
+//! The *helpers*: small routines in native code that the program's functions share.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::emitter::Emitter;
-use super::{DEEPEST_INLINE_RELEASE, Symbol, signature};
+use super::{MAX_INLINE_RELEASE_DEPTH, Symbol, signature};
 use crate::layout::{cell, context};
 use lamb_opt::ssa::Ty;
 
@@ -90,9 +90,9 @@ impl Emitter<'_> {
     pub(super) fn release_helper(&mut self, depth: u32) {
         self.enter_helper();
         let first = self.load_from_base(I64, context::OPERANDS);
-        let levels = (depth > DEEPEST_INLINE_RELEASE)
+        let levels = (depth > MAX_INLINE_RELEASE_DEPTH)
             .then(|| self.load_from_base(I64, context::OPERANDS + 8));
-        self.lasting_base = Some(self.base());
+        self.hoisted_base = Some(self.base());
         let (filled, empty, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[]));
         self.branch_yes_first(first, (filled, &[]), (empty, &[]));
 
@@ -108,7 +108,7 @@ impl Emitter<'_> {
         self.builder.ins().return_(&[]);
     }
 
-    /// Frees cell after cell of a list that is not empty, for as long as the count of each is 1.
+    /// Frees the cons cells of a list that is not empty, for as long as the count of each is 1.
     fn free_chain(&mut self, first: Value, depth: u32, levels: Option<Value>, done: Block) {
         let (walk, filled) = (self.block(&[I64]), self.block(&[]));
         self.walk_or_lower_count(first, walk, done);

@@ -1,11 +1,12 @@
-//! Cells and their counts, all inline but for finding more free cells and freeing a chain.
+//! Lowers the operations on cons cells and their reference counts. All are inline, except finding
+//! more free cells and freeing a chain of them.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, StackSlotData, StackSlotKind, Type, Value};
 
 use super::emitter::{Emitter, TRUSTED};
-use super::{DEEPEST_INLINE_RELEASE, Symbol};
+use super::{MAX_INLINE_RELEASE_DEPTH, Symbol};
 use crate::layout::{cell, context};
 use crate::request::Action;
 use lamb_opt::ssa::Ty;
@@ -46,9 +47,9 @@ impl Emitter<'_> {
         self.builder.ins().istore32(TRUSTED, tail, address, cell::TAIL);
     }
 
-    /// A free cell's count is already 1.
+    /// Allocates a cons cell. A free cell's count is already 1.
     fn allocate(&mut self) -> Value {
-        if self.is_terse {
+        if self.is_compact {
             return self.allocate_out_of_line();
         }
         let (inline, refill, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
@@ -71,7 +72,8 @@ impl Emitter<'_> {
         self.answer(I64)
     }
 
-    /// Where the next cell to use is listed, and that cell. It is 0 if none is left.
+    /// Returns the address of the batch's next entry, and the cell there, which is 0 if none is
+    /// left.
     pub(super) fn next_free(&mut self) -> (Value, Value) {
         let place = self.load_from_base(I64, context::NEXT_FREE);
         (place, self.builder.ins().uload32(TRUSTED, place, 0))
@@ -118,7 +120,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn push(&mut self, head: Value, hole: Value, reclaimed: Option<Value>) -> Value {
-        if self.is_terse && reclaimed.is_none() {
+        if self.is_compact && reclaimed.is_none() {
             let args = [self.request(Action::Refill), self.bits(head), hole];
             let helper = self.import(Symbol::Push);
             self.builder.ins().call(helper, &args);
@@ -153,12 +155,12 @@ impl Emitter<'_> {
         }
         let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
         let call = |emitter: &mut Self| {
-            let levels = (depth > DEEPEST_INLINE_RELEASE).then(|| emitter.int(depth.into()));
+            let levels = (depth > MAX_INLINE_RELEASE_DEPTH).then(|| emitter.int(depth.into()));
             let operands: Vec<Value> = [value].into_iter().chain(levels).collect();
             emitter.call_with(Symbol::release(depth), &operands);
             Vec::new()
         };
-        if self.is_terse {
+        if self.is_compact {
             call(self)
         } else {
             self.on_count(value, &[], |_| Vec::new(), call)

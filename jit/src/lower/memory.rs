@@ -1,4 +1,5 @@
-//! The addresses of cells, and the loads and stores of variables, cells and fields.
+//! Lowers the addresses of array elements, and the loads and stores of globals, elements and
+//! fields.
 
 use cranelift_codegen::ir::{self, InstBuilder};
 use lamb_opt::ssa::{Operand, Ty};
@@ -9,13 +10,13 @@ use super::machine_type;
 use super::vectors::UNALIGNED;
 
 impl Lowering<'_, '_> {
-    /// The address of a cell, as a value and an offset from it.
-    pub(super) fn cell(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
+    /// Returns the address of an element, as a value and an offset from it.
+    pub(super) fn element_address(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
         let emitter = &mut *self.emitter;
-        let (index, cells_on) =
+        let (index, constant) =
             args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
-        let shift = i64::from(ty.cell_bytes().ilog2());
-        let offset = cells_on << shift;
+        let shift = i64::from(ty.element_bytes().ilog2());
+        let offset = constant << shift;
         let from = |start: i64| i32::try_from(start.saturating_add(offset.into())).ok();
         let in_global =
             args[0].global_array().and_then(|it| from(emitter.target.layout.offset(it)));
@@ -31,7 +32,8 @@ impl Lowering<'_, '_> {
         (emitter.builder.ins().iadd(start, distance), offset)
     }
 
-    /// Stores if there is something to store, and else loads. Memory has its own reference.
+    /// Stores if there is something to store, and otherwise loads. Memory holds a reference of its
+    /// own, so a load retains the value and a store releases the old one.
     pub(super) fn access(
         &mut self,
         (address, offset): (ir::Value, i32),

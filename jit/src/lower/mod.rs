@@ -1,4 +1,4 @@
-//! SSA to Cranelift's IR.
+//! Lowering: translates SSA to Cranelift's IR.
 //!
 //! The pinned register holds the heap's base address: see [`crate::layout`] for what lies around
 //! it. A list is the offset of its first cell, a bool is 8 bits, and all else but floats is 64.
@@ -40,21 +40,23 @@ pub(crate) enum Symbol {
     Host,
     /// Gives up a reference to a list of this depth. It changes no register either.
     Release(u32),
-    /// Leaves a cell in the context's answer, even if the host must first find more. Nor does this.
+    /// Leaves a cell in the context's answer, even if the host must first find more. It changes no
+    /// register.
     Allocate,
-    /// Makes a request if a condition holds. Terse code calls it in place of a branch.
+    /// Makes a request if a condition holds. Compact code calls it in place of a branch.
     Guard,
-    /// Adds an element to an unfinished list for terse code, and leaves the next hole in the answer.
+    /// Adds an element to an unfinished list for compact code, and leaves the next hole in the
+    /// answer.
     Push,
     Function(FunctionId),
 }
 
 /// Up to this depth each type of list has a helper of its own, with a loop for each level.
-const DEEPEST_INLINE_RELEASE: u32 = 3;
+const MAX_INLINE_RELEASE_DEPTH: u32 = 3;
 
 impl Symbol {
     fn release(depth: u32) -> Self {
-        Self::Release(depth.min(DEEPEST_INLINE_RELEASE + 1))
+        Self::Release(depth.min(MAX_INLINE_RELEASE_DEPTH + 1))
     }
 }
 
@@ -67,7 +69,7 @@ pub(crate) enum Marks {
     Origins,
 }
 
-/// What all the functions of a program are lowered against.
+/// What lowering needs to know about the whole program and the machine.
 pub(crate) struct Target<'a> {
     module: &'a Module,
     layout: &'a Layout,
@@ -90,14 +92,14 @@ impl<'a> Target<'a> {
         let functions = || live.iter().map(|&id| &module.functions[id]);
         let has_any =
             |ops: &[Op]| functions().flat_map(Function::insts).any(|inst| ops.contains(&inst.op));
-        let has_terse_code =
-            functions().any(|function| function.distance + function.size() > terse_from(settings));
+        let has_compact_code = functions()
+            .any(|function| function.distance + function.size() > compact_from(settings));
         let helpers = [
             (Symbol::Start, true),
             (Symbol::Host, true),
             (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
-            (Symbol::Guard, has_terse_code),
-            (Symbol::Push, has_terse_code && has_any(&[Op::Push])),
+            (Symbol::Guard, has_compact_code),
+            (Symbol::Push, has_compact_code && has_any(&[Op::Push])),
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
@@ -122,7 +124,7 @@ impl<'a> Target<'a> {
         self.symbols.iter().copied()
     }
 
-    /// The symbol's position among [`Self::symbols`].
+    /// Returns the symbol's position among [`Self::symbols`].
     pub(crate) fn number(&self, symbol: Symbol) -> u32 {
         self.numbers[&symbol]
     }
@@ -173,7 +175,8 @@ impl<'a> Target<'a> {
     }
 }
 
-/// The depths of the lists that a function gives up, which a store does with the one that it replaces.
+/// Returns the depths of the lists that a function releases. A store releases the list that it
+/// replaces.
 fn released_depths(function: &Function) -> impl Iterator<Item = u32> {
     let releases = |inst: &&Inst| matches!(inst.op, Op::Release | Op::Store(_) | Op::StoreField(_));
     let operands = function.insts().filter(releases).flat_map(|inst| &inst.args);
@@ -182,7 +185,7 @@ fn released_depths(function: &Function) -> impl Iterator<Item = u32> {
     })
 }
 
-/// Fills the empty function `output`, and gives the requests that it makes of the host.
+/// Fills the empty function `output`, and returns the requests that it makes of the host.
 pub(crate) fn lower(
     target: &Target<'_>,
     symbol: Symbol,
@@ -203,11 +206,11 @@ pub(crate) fn lower(
     emitter.finish()
 }
 
-/// Code outside loops is terse from this many instructions into a function on: it calls helpers
-/// for its checks and allocations, which compiles several times faster. Whatever reaches it has run
-/// all those instructions, once each, so its speed matters little.
-fn terse_from(settings: Settings) -> usize {
-    if settings.optimiser.is_cramped { 0 } else { 1000 }
+/// Returns how many instructions into a function the code outside loops becomes compact. Compact
+/// code calls helpers for its checks and allocations, which compiles several times faster. Whatever
+/// reaches it has already run all those instructions, so its speed matters little.
+fn compact_from(settings: Settings) -> usize {
+    if settings.optimiser.has_tiny_limits { 0 } else { 1000 }
 }
 
 fn machine_type(ty: Ty) -> ir::Type {

@@ -1,4 +1,4 @@
-//! The operations on a list that is packed into one word.
+//! Lowers the operations on a list that is packed into one word.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};

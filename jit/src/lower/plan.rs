@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::placement::loop_mark;
 use lamb_opt::ssa::{Block, Function, Inst, Op, Operand, Value};
 
-/// Its distance in bytes still fits an instruction.
-const FARTHEST_CELL: u64 = 1 << 27;
+/// The largest constant offset of an index whose distance in bytes still fits an instruction.
+const MAX_FOLDED_OFFSET: u64 = 1 << 27;
 /// Each takes a register for the whole loop.
 const MAX_FLOATS: usize = 6;
 
@@ -17,7 +17,7 @@ pub(super) struct Plan {
     pub(super) loop_depths: IndexVec<Block, u32>,
     /// The block that has fetched the heap's base for the whole loop around this one.
     pub(super) base_from: IndexVec<Block, Option<Block>>,
-    /// Set for the blocks of innermost loops.
+    /// The mark of each block in an innermost loop, for [`crate::placement`].
     pub(super) marks: IndexVec<Block, SourceLoc>,
     /// The two terms of each sum that is only an index, and can become part of an address.
     pub(super) sums: IndexVec<Value, Option<(Operand, i32)>>,
@@ -41,7 +41,8 @@ impl Plan {
         for (preheader, each) in loops.tight_loops() {
             let blocks = loops.blocks(each);
             if each.height == 0 {
-                // What is left to the slower copies of a hot loop is little.
+                // A hot loop outweighs the slower versions behind it, which run only its last
+                // iterations.
                 let weight = each.depth + 2 * u32::from(function.blocks[each.header].usage.is_hot);
                 for &block in blocks {
                     plan.marks[block] = loop_mark(preheader.index(), weight);
@@ -59,7 +60,7 @@ impl Plan {
             };
             if def_use.uses(result).iter().all(|&point| is_only_index(function, point, result)) {
                 plan.sums[result] =
-                    (offset.unsigned_abs() < FARTHEST_CELL).then_some((base, offset as i32));
+                    (offset.unsigned_abs() < MAX_FOLDED_OFFSET).then_some((base, offset as i32));
             }
         }
         plan
@@ -82,7 +83,7 @@ fn float_constants(function: &Function, blocks: &[Block]) -> Vec<u64> {
 fn is_only_index(function: &Function, point: Point, value: Value) -> bool {
     point
         .inst(function)
-        .is_some_and(|inst| inst.op.is_on_cells() && inst.args.get(2) != Some(&value.into()))
+        .is_some_and(|inst| inst.op.is_array_access() && inst.args.get(2) != Some(&value.into()))
 }
 
 fn needs_base(inst: &Inst) -> bool {

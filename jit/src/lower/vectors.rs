@@ -1,6 +1,7 @@
-//! The operations on vectors that differ from those on scalars.
+//! Lowers the operations on vectors that differ from those on scalars.
 //!
-//! A condition is a lane of all ones or of all zeros. A lane of a vector of bools is 1 or 0, as a cell is.
+//! A condition is a lane of all ones or of all zeros. A lane of a vector of bools is 1 or 0, as an
+//! element is.
 
 use cranelift_codegen::ir::types::{F64X2, I8, I8X16, I64X2};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value};
@@ -8,7 +9,7 @@ use lamb_opt::ssa::Lane;
 
 use super::emitter::Emitter;
 
-/// A vector of cells starts wherever a cell does.
+/// A vector may start at any element of an array, so it need not be aligned.
 pub(super) const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 pub(super) fn vector_type(lane: Lane) -> Type {

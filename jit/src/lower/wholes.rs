@@ -1,16 +1,16 @@
-//! The ints that stand for whole floats: their guards, and their remainders.
+//! Lowers the ints that stand for whole floats: their guards and their remainders.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use lamb_opt::ssa::{Failure, Guards, Guess, LARGEST_WHOLE, Operand};
+use lamb_opt::ssa::{Failure, Guards, MAX_WHOLE, Operand, Speculation};
 use lamb_runtime::arithmetic::IntOp;
 
 use super::emitter::Emitter;
 
-const OUT_OF_RANGE: Failure = Failure::Guess(Guess::InRange);
+const OUT_OF_RANGE: Failure = Failure::Speculation(Speculation::InRange);
 
 impl Emitter<'_> {
-    pub(super) fn guessed(
+    pub(super) fn speculative(
         &mut self,
         op: IntOp,
         guards: Guards,
@@ -26,18 +26,14 @@ impl Emitter<'_> {
         };
         let fails = match (guards.below, guards.above) {
             (true, true) => {
-                let shifted = self.builder.ins().iadd_imm_s(result, LARGEST_WHOLE);
-                self.builder.ins().icmp_imm_s(
-                    IntCC::UnsignedGreaterThan,
-                    shifted,
-                    2 * LARGEST_WHOLE,
-                )
+                let shifted = self.builder.ins().iadd_imm_s(result, MAX_WHOLE);
+                self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, shifted, 2 * MAX_WHOLE)
             }
             (true, false) => {
-                self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, result, -LARGEST_WHOLE)
+                self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, result, -MAX_WHOLE)
             }
             (false, _) => {
-                self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, result, LARGEST_WHOLE)
+                self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, result, MAX_WHOLE)
             }
         };
         self.guard(fails, OUT_OF_RANGE, |_| Vec::new());

@@ -1,4 +1,4 @@
-//! Arrays, which native code knows by the address of their first cell.
+//! Arrays, which native code knows by the address of their first element.
 
 use lamb_ir::{ArrayType, Statistic, Type};
 use lamb_runtime::Fault;
@@ -10,7 +10,7 @@ use super::scalars::Scalars;
 use crate::layout::array_bytes;
 use lamb_opt::ssa::small_word;
 
-/// What a local array takes besides its cells.
+/// What a local array takes besides its elements.
 const OVERHEAD: usize = 96;
 
 #[derive(Default)]
@@ -56,7 +56,7 @@ impl Arrays {
         Ok(copy)
     }
 
-    /// The array's memory. But for bools, these are its cells.
+    /// Returns the array's memory as words. Except in an array of bools, each word is one element.
     pub(super) fn words<T: Word>(&mut self, address: u64) -> &mut [T] {
         let ty = self.0[&address].ty;
         let length = if ty.length == 0 { 0 } else { array_bytes(ty) / size_of::<T>() };
@@ -70,8 +70,8 @@ impl Arrays {
         }
     }
 
-    /// Gives up the references that the cells hold.
-    fn release_cells(&mut self, address: u64, scalars: &mut Scalars<'_>, heap: &mut Heap) {
+    /// Gives up the references that the elements hold.
+    fn release_elements(&mut self, address: u64, scalars: &mut Scalars<'_>, heap: &mut Heap) {
         let element = self.0[&address].ty.element;
         if scalars.is_counted(element) {
             self.words(address).iter().for_each(|&word| scalars.release(element, word, heap));
@@ -85,11 +85,13 @@ impl Arrays {
         scalars: &mut Scalars<'_>,
         heap: &mut Heap,
     ) {
-        self.release_cells(address, scalars, heap);
-        let cells = self.words(address);
-        fill(cells);
+        self.release_elements(address, scalars, heap);
+        let elements = self.words(address);
+        fill(elements);
         if scalars.has_big_ints {
-            cells.iter_mut().for_each(|cell| *cell = small_word(*cell).expect("an index is small"));
+            elements
+                .iter_mut()
+                .for_each(|element| *element = small_word(*element).expect("an index is small"));
         }
     }
 
@@ -131,7 +133,7 @@ impl Arrays {
         array.count -= 1;
         if array.count == 0 {
             heap.give_back(size_of_val(&array.storage[..]) + OVERHEAD);
-            self.release_cells(address, scalars, heap);
+            self.release_elements(address, scalars, heap);
             self.0.remove(&address);
         }
     }
@@ -147,11 +149,11 @@ impl Word for u64 {}
 impl Word for i64 {}
 impl Word for f64 {}
 
-fn of_numbers<T: Numeric>(cells: &[T], statistic: Statistic, to_bits: fn(T) -> u64) -> u64 {
+fn of_numbers<T: Numeric>(elements: &[T], statistic: Statistic, to_bits: fn(T) -> u64) -> u64 {
     match statistic {
-        Statistic::Min => to_bits(statistics::min(cells)),
-        Statistic::Max => to_bits(statistics::max(cells)),
-        Statistic::Mean => statistics::mean(cells).to_bits(),
-        Statistic::Std => statistics::standard_deviation(cells).to_bits(),
+        Statistic::Min => to_bits(statistics::min(elements)),
+        Statistic::Max => to_bits(statistics::max(elements)),
+        Statistic::Mean => statistics::mean(elements).to_bits(),
+        Statistic::Std => statistics::standard_deviation(elements).to_bits(),
     }
 }

@@ -43,7 +43,7 @@ impl<'a> BigInts<'a> {
         self.made.add(value, bytes, heap).map(handle_word)
     }
 
-    /// A cell's own word for the smallest or the largest, and else the bits of a float.
+    /// Returns the word of the smallest or the largest element, or else the bits of a float.
     pub(super) fn statistic(&self, words: &[u64], statistic: Statistic) -> Result<u64, Fault> {
         let words = words.iter().copied();
         Ok(match statistic {

@@ -1,4 +1,5 @@
-//! The memory around the base address, and the count of all that a run holds.
+//! The heap of cons cells above the base address, and the accounting of all memory that a run
+//! holds.
 
 use std::ops::Range;
 
@@ -6,12 +7,12 @@ use lamb_runtime::Fault;
 
 use super::pages::{HUGE_PAGE, Mapping, discard, prefer_huge_pages};
 use super::sweeper::{BATCH, Sweeper, offset_of};
-use crate::layout::{Cell, Context, cell};
+use crate::layout::{ConsCell, Context, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
 const MAX_CELL_BYTES: usize = 1 << 32;
-/// A lap of the sweep should find half of the cells free, or this many and an eighth of them.
+/// A lap of the sweep should find half of the cells free, or else this many plus an eighth of them.
 const AMPLE_FREE_CELLS: usize = 1 << 16;
 /// How far the stack's limit may rise before the pages below it are given back to the system.
 const MAX_STALE_STACK_BYTES: usize = 4 << 20;
@@ -81,14 +82,14 @@ impl Heap {
         unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.base - size_of::<Context>()) }
     }
 
-    fn cells(&self) -> &[Cell] {
+    fn cells(&self) -> &[ConsCell] {
         // SAFETY: as for the context; the first `length` cells are committed.
         unsafe {
             std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.base), self.length)
         }
     }
 
-    fn cells_mut(&mut self) -> &mut [Cell] {
+    fn cells_mut(&mut self) -> &mut [ConsCell] {
         // SAFETY: as for `cells`.
         unsafe {
             std::slice::from_raw_parts_mut(
@@ -98,13 +99,14 @@ impl Heap {
         }
     }
 
-    /// The head and tail of a list, unless it is empty.
+    /// Returns the head and tail of a list, unless it is empty.
     pub(super) fn split(&self, list: u64) -> Option<(u64, u64)> {
-        let Cell { head, tail, .. } = self.cells()[list as usize / cell::BYTES];
+        let ConsCell { head, tail, .. } = self.cells()[list as usize / cell::BYTES];
         (list != 0).then_some((head, tail.into()))
     }
 
-    /// The stack and the heap share one limit: what the heap takes raises the stack's own.
+    /// Returns how many bytes are still free. The stack and the heap share one limit, so whatever
+    /// the heap takes raises the stack's limit.
     pub(super) fn room(&mut self) -> usize {
         let marker = 0u8;
         let here = (&raw const marker).addr();
@@ -134,7 +136,7 @@ impl Heap {
         self.lowest_limit = self.lowest_limit.min(self.context().stack_limit);
     }
 
-    /// Makes `count` more cells exist, and gives the number of the first.
+    /// Makes `count` more cells exist, and returns the number of the first.
     fn grow(&mut self, count: usize) -> Result<usize, Fault> {
         if count > self.capacity - self.length {
             return Err(Fault::OutOfMemory);
@@ -147,7 +149,7 @@ impl Heap {
         Ok(self.length - count)
     }
 
-    /// Each constant cell has one reference that is never given up.
+    /// Adds the cells of the constant lists. Each has one reference that is never released.
     pub(super) fn add_constants(&mut self, constants: &[StaticCell]) -> Result<(), Fault> {
         let first = self.grow(constants.len())?;
         self.first_dynamic = self.length;
@@ -166,7 +168,7 @@ impl Heap {
                     unreachable!("it is no static element")
                 }
             };
-            *cell = Cell { tail: offset_of(constant.tail as usize), count: 1, head };
+            *cell = ConsCell { tail: offset_of(constant.tail as usize), count: 1, head };
         }
         Ok(())
     }
@@ -197,21 +199,22 @@ impl Heap {
         has_found
     }
 
-    /// At the end of a lap. Cells are never given back, so growth leaves the stack most of the room.
+    /// Decides at the end of a lap how far to grow. Cells are never given back, so growth leaves
+    /// most of the room to the stack.
     fn plan_growth(&mut self) {
         let (found, room) = (self.sweeper.start_lap(), self.room() / cell::BYTES);
         let ample = (self.length / 2).min(AMPLE_FREE_CELLS + self.length / 8).max(BATCH);
-        let is_tight = room < self.length && found > self.length / 16;
-        let growth = if is_tight { 0 } else { 2 * ample.saturating_sub(found) };
+        let is_short_of_room = room < self.length && found > self.length / 16;
+        let growth = if is_short_of_room { 0 } else { 2 * ample.saturating_sub(found) };
         self.wanted_length = self.length + growth.min(room / 4);
     }
 
-    /// Says whether it made any.
+    /// Adds a batch of new cells if more are wanted, and returns whether it added any.
     fn add_wanted_cells(&mut self) -> bool {
         let wanted = self.wanted_length.min(self.capacity).saturating_sub(self.length);
         let count = wanted.min(BATCH).min(self.room() / cell::BYTES);
         let (1.., Ok(first)) = (count, self.grow(count)) else { return false };
-        self.cells_mut()[first..].fill(Cell { tail: 0, count: 1, head: 0 });
+        self.cells_mut()[first..].fill(ConsCell { tail: 0, count: 1, head: 0 });
         self.sweeper.offer(first..self.length);
         true
     }

@@ -1,4 +1,4 @@
-//! What Rust does for native code: input and output, texts and arrays, and errors.
+//! The *host*: what Rust does for native code, such as input and output, texts, arrays and errors.
 
 use corosensei::stack::{DefaultStack, Stack};
 use lamb_ir::{ArrayType, GlobalId, Op, Prints, Site, Type};
@@ -17,7 +17,7 @@ use lamb_opt::ssa::{Failure, MovableArray, Service, Ty};
 /// Below the stack's limit: room for the host's own calls, and for freeing the most deeply nested
 /// list that a source can describe.
 const HOST_STACK_BYTES: usize = 8 << 20;
-/// A checked function's callee, and a leaf that this calls, set up their frames unchecked.
+/// This many frames may lie below the limit: a checked function's, its callee's, and a leaf's.
 const UNCHECKED_FRAMES: usize = 3;
 
 const NO_ANSWER: u64 = 0;
@@ -91,9 +91,9 @@ impl<'a> Host<'a> {
             unsafe { host.arrays.add_global(address, ty) };
         }
         for (&array, movable) in &image.movable_arrays {
-            let cells = host.address(array) as u64;
-            host.arrays.retain(cells);
-            *host.pointer(movable) = cells;
+            let elements = host.address(array) as u64;
+            host.arrays.retain(elements);
+            *host.pointer(movable) = elements;
         }
         Ok((host, stack))
     }
@@ -107,8 +107,8 @@ impl<'a> Host<'a> {
         &mut self.arrays.words(address as u64)[0]
     }
 
-    /// The global arrays. The other globals that hold a reference count as arrays of one element,
-    /// so that the host can reach them.
+    /// Returns the global arrays. The other globals that hold a reference count as arrays of one
+    /// element, so that the host can reach them.
     fn globals_in_arrays(&self) -> Vec<(usize, ArrayType)> {
         let Image { program, movable_arrays, .. } = self.image;
         let as_array = |ty: Type| {
@@ -127,7 +127,7 @@ impl<'a> Host<'a> {
             .collect()
     }
 
-    /// Gives the answer, or `None` if the program is to halt.
+    /// Returns the answer, or `None` if the program is to halt.
     pub(super) fn perform(
         &mut self,
         action: Action,
@@ -214,7 +214,7 @@ impl<'a> Host<'a> {
             Service::CopyArray => arrays.copy(first, scalars, heap)?,
             Service::NewRecord(id) => self.records.add(id, self.image.records[id].len(), heap)?,
             Service::Fill(pattern) => {
-                arrays.fill(first, |cells| random.fill(cells, pattern), scalars, heap);
+                arrays.fill(first, |elements| random.fill(elements, pattern), scalars, heap);
                 NO_ANSWER
             }
             Service::Statistic(statistic) => arrays.statistic(first, statistic, scalars)?,
@@ -279,7 +279,7 @@ impl<'a> Host<'a> {
             Failure::MissingReturn => Fault::MissingReturn,
             Failure::Memory => Fault::OutOfMemory,
             Failure::Stopped => Fault::Stopped,
-            Failure::Guess(_) => unreachable!("a failed guess is no fault"),
+            Failure::Speculation(_) => unreachable!("a failed guard is not a fault"),
         }
     }
 
@@ -290,7 +290,7 @@ impl<'a> Host<'a> {
         }
     }
 
-    /// Where the entry returns.
+    /// Returns the site at which the entry function returns.
     pub(super) fn last_site(&self) -> Site {
         let (program, function) = (self.image.program, self.image.program.entry);
         let entry = &program.functions[function];
@@ -311,8 +311,8 @@ impl<'a> Host<'a> {
     pub(super) fn audit(mut self) {
         self.release_results();
         for movable in self.image.movable_arrays.values() {
-            let cells = *self.pointer(movable);
-            self.release(Ty::Array, cells);
+            let elements = *self.pointer(movable);
+            self.release(Ty::Array, elements);
         }
         for (address, _) in self.globals_in_arrays() {
             self.arrays.release(address as u64, &mut self.scalars, &mut self.heap);

@@ -1,4 +1,4 @@
-//! The world that native code runs in: its memory, its stack, and the Rust that it calls.
+//! The run-time system of native code: its memory, its stack, and the Rust that it calls.
 //!
 //! ```text
 //!   global arrays | scalar globals | context | empty list | constant cells | cells ...
@@ -24,7 +24,7 @@ mod texts;
 
 use corosensei::{Coroutine, Yielder};
 use lamb_ir::{GlobalId, Site, Verified};
-use lamb_opt::ssa::{Failure, Guess, MovableArray, Records, StaticCell};
+use lamb_opt::ssa::{Failure, MovableArray, Records, Speculation, StaticCell};
 use lamb_runtime::{Environment, RunError};
 use rustc_hash::FxHashMap;
 
@@ -62,7 +62,7 @@ enum Interruption {
 /// Why a run did not succeed.
 pub(crate) enum Setback {
     Error(RunError),
-    WrongGuess(Guess, Site),
+    FailedGuard(Speculation, Site),
 }
 
 impl From<RunError> for Setback {
@@ -81,11 +81,13 @@ pub(crate) fn run<'a, 'e: 'a>(
         let base = host.heap.base();
         host.heap.context().serve = serve as *const () as usize;
         let mut session = Session { host: &mut host, yielder };
-        // SAFETY: `start` was compiled with this signature, and `code` is borrowed until it returns.
-        // It was compiled from a verified program, for the layout that the heap was made with.
+        // SAFETY: `start` was compiled with this signature, and `code` is borrowed until it
+        // returns. It was compiled from a verified program, for the layout that the heap was made
+        // with.
         unsafe { std::mem::transmute::<*const u8, Start>(code.start)(base, &mut session) };
     };
-    // SAFETY: the coroutine is reset and dropped below, before anything that `body` borrows is used.
+    // SAFETY: the coroutine is reset and dropped below, before anything that `body` borrows is
+    // used.
     let mut coroutine = unsafe { Coroutine::with_stack_unchecked(stack, body) };
     let interruption = coroutine.resume(()).as_yield();
     // SAFETY: a suspended stack holds only native frames, `body` and `serve`, and none of them owns
@@ -109,10 +111,10 @@ pub(crate) fn run<'a, 'e: 'a>(
 extern "C" fn serve(session: &mut Session<'_, '_>) {
     let layout::Context { request, operands, .. } = *session.host.heap.context();
     let request = session.host.image.requests[(request >> 32) as usize][request as u32 as usize];
-    if let Action::Fail(Failure::Guess(guess)) = request.action {
+    if let Action::Fail(Failure::Speculation(speculation)) = request.action {
         return session
             .yielder
-            .suspend(Interruption::Failed(Setback::WrongGuess(guess, request.site)));
+            .suspend(Interruption::Failed(Setback::FailedGuard(speculation, request.site)));
     }
     let interruption = match session.host.perform(request.action, operands) {
         Ok(Some(answer)) => return session.host.heap.context().answer = answer,

@@ -26,7 +26,7 @@ impl<T> Pool<T> {
         Self { first, entries: Vec::new(), vacant: Vec::new() }
     }
 
-    /// `None` for a constant.
+    /// Returns the value with this number, or `None` for a constant.
     pub(super) fn get(&self, number: usize) -> Option<&T> {
         self.entries[number.checked_sub(self.first)?].value.as_ref()
     }
@@ -47,7 +47,7 @@ impl<T> Pool<T> {
         }
     }
 
-    /// Gives the value if that was its last reference.
+    /// Returns the value if that was its last reference.
     pub(super) fn release(&mut self, number: usize, heap: &mut Heap) -> Option<T> {
         let position = number.checked_sub(self.first)?;
         let entry = &mut self.entries[position];

@@ -5,7 +5,7 @@ use lamb_runtime::{Printable, Scalar};
 
 use super::heap::Heap;
 
-/// A number or a bool.
+/// Returns the number or the bool that these bits hold, or `None` for any other type.
 pub(super) fn scalar(bits: u64, ty: Type) -> Option<Scalar<'static>> {
     match ty {
         Type::Int => Some(Scalar::Int(bits.cast_signed())),

@@ -37,7 +37,7 @@ impl LiveRecords {
         self.0.entry(address).and_modify(|record| record.count += 1);
     }
 
-    /// Gives the record if that was its last reference. Its fields have yet to be released.
+    /// Returns the record if that was its last reference. Its fields have yet to be released.
     pub(super) fn release(&mut self, address: u64, heap: &mut Heap) -> Option<Record> {
         let record = self.0.get_mut(&address).expect("a live record is known");
         record.count -= 1;

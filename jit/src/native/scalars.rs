@@ -27,7 +27,7 @@ impl<'a> Scalars<'a> {
         ty == Type::Text || (ty == Type::Int && self.has_big_ints)
     }
 
-    /// `ty` is counted.
+    /// Adds a reference to a value, whose type must be a counted one.
     pub(super) fn retain(&mut self, ty: Type, word: u64) {
         if ty == Type::Text {
             self.texts.made.retain(word as usize);
@@ -44,7 +44,7 @@ impl<'a> Scalars<'a> {
         }
     }
 
-    /// The word by which native code holds a value that was read.
+    /// Returns the word by which native code holds a value that was read.
     pub(super) fn word_for(&mut self, value: Literal, heap: &mut Heap) -> Result<u64, Fault> {
         Ok(match value {
             Literal::Int(value) if self.has_big_ints => self.big_ints.add(value.into(), heap)?,

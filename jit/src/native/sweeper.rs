@@ -1,16 +1,17 @@
-//! Hands out free cells in the order of their addresses, however they were freed.
+//! Hands out free cons cells in the order of their addresses, in whatever order they were freed.
 //!
-//! With a plain free list, a list that is built after much churn lies scattered, and walking it
-//! waits on every cell. Here freeing a cell sets its byte in a map. A sweep goes round the map and
-//! lists the next batch of cells for native code to take. The heap grows while a lap finds too few,
-//! which keeps the cells of a batch close together, and the cost of a lap low for each.
+//! With a plain free list, a list that is built after many others were freed lies scattered, and
+//! walking it misses the cache at every cell. Here, freeing a cell sets its byte in a map. A
+//! *sweep* reads on through the map and lists the next *batch* of cells for native code to take. A
+//! *lap* is one pass over the whole map. The heap grows while a lap finds too few cells, which
+//! keeps the cells of a batch close together, and the cost for each cell low.
 
 use lamb_runtime::Fault;
 
 use super::pages::Mapping;
 use crate::layout::cell;
 
-/// Few enough to stay in the nearest cache until they are used.
+/// A batch has few enough cells to stay in the nearest cache until they are used.
 pub(super) const BATCH: usize = 1024;
 /// The map is read this many bytes at a time.
 const GROUP: usize = size_of::<u64>();
@@ -26,8 +27,8 @@ pub(super) struct Sweeper {
 }
 
 impl Sweeper {
-    pub(super) fn new(most_cells: usize) -> Result<Self, Fault> {
-        let map = Mapping::reserve(most_cells.next_multiple_of(GROUP))?;
+    pub(super) fn new(max_cells: usize) -> Result<Self, Fault> {
+        let map = Mapping::reserve(max_cells.next_multiple_of(GROUP))?;
         Ok(Self { map, batch: vec![0; BATCH + GROUP + 1], next_group: 0, found_in_lap: 0 })
     }
 
@@ -44,7 +45,7 @@ impl Sweeper {
         self.batch.as_ptr().expose_provenance()
     }
 
-    /// The cells of the batch from an address in it on.
+    /// Returns the cells of the batch from an address in it on.
     pub(super) fn left_from(&self, address: usize) -> impl Iterator<Item = usize> {
         let left = self.batch[(address - self.batch_address()) / size_of::<u32>()..].iter();
         left.take_while(|&&offset| offset != 0).map(|&offset| offset as usize / cell::BYTES)
@@ -54,7 +55,8 @@ impl Sweeper {
         self.map.bytes()
     }
 
-    /// Fills the batch from the map of this many cells. Says whether it found any before the end.
+    /// Fills the batch from the map of this many cells. Returns whether it found any before the
+    /// end.
     pub(super) fn sweep(&mut self, cells: usize) -> bool {
         let (groups, _) =
             self.map.bytes()[..cells.next_multiple_of(GROUP)].as_chunks_mut::<GROUP>();
@@ -97,7 +99,7 @@ impl Sweeper {
         self.batch.iter_mut().zip(cells).for_each(|(place, number)| *place = offset_of(number));
     }
 
-    /// Goes back to the first cell, and gives how many the lap found.
+    /// Goes back to the first cell, and returns how many the lap found.
     pub(super) fn start_lap(&mut self) -> usize {
         self.next_group = 0;
         std::mem::take(&mut self.found_in_lap)

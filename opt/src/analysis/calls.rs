@@ -1,4 +1,4 @@
-//! Which functions can run, and which of them mention which.
+//! The call graph: which functions can run, and which functions each of them calls or names.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -7,9 +7,10 @@ use crate::ssa::{Exit, Function, Module, Op, Operand};
 
 #[derive(Default)]
 pub(crate) struct CallGraph {
-    /// The functions that the entry reaches. Outside cycles, each comes after all that it mentions.
+    /// The functions that the entry can reach. Each comes after all that it names, unless they are
+    /// in a recursion together.
     pub(crate) callees_first: Vec<FunctionId>,
-    /// One entry for each call by name.
+    /// The callers of each function, with one entry for each direct call.
     pub(crate) callers: IndexVec<FunctionId, Vec<FunctionId>>,
     /// Whether the function's address is used other than to call it, so that any call through a
     /// value may be a call of it.
@@ -43,7 +44,7 @@ impl CallGraph {
         graph
     }
 
-    /// Records what a function does with other functions, and lists them.
+    /// Records how a function uses other functions, and returns those that it names.
     fn visit(&mut self, id: FunctionId, function: &Function) -> Vec<FunctionId> {
         let mut mentioned = Vec::new();
         let mut note = |operands: &[Operand], is_call: bool| {

@@ -1,7 +1,9 @@
-//! Strongly connected components, as in Gabow, "Path-based depth-first search for strong and
-//! biconnected components" (2000).
+//! Finds the strongly connected components of a graph: the largest sets of nodes that can all reach
+//! each other. See Gabow, "Path-based depth-first search for strong and biconnected components"
+//! (2000).
 
-/// Numbers the components of a graph, each above all the others that it leads to.
+/// Returns the number of each node's component. A component has a higher number than any other that
+/// it leads to.
 pub(super) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     const UNKNOWN: usize = usize::MAX;
     let mut components = vec![UNKNOWN; successors.len()];

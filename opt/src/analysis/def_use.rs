@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::ssa::{Block, BlockData, ENTRY, Function, Inst, Lengths, Op, Operand, Service, Value};
 
-/// An instruction of a block, or one past the last for its exit.
+/// A position in a block: the index of an instruction, or one past the last for the block's exit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     pub block: Block,
@@ -20,7 +20,7 @@ impl Point {
         self.index as usize
     }
 
-    /// `None` at the exit.
+    /// Returns the instruction at this point, or `None` at the exit.
     pub fn inst(self, function: &Function) -> Option<&Inst> {
         function.blocks[self.block].insts.get(self.index())
     }
@@ -79,12 +79,12 @@ impl DefUse {
         Self { definitions, uses, ends }
     }
 
-    /// `None` for a constant, and for a value that is newer than this table.
+    /// Returns `None` for a constant, and for a value that was added after this table was made.
     pub(crate) fn definition(&self, operand: Operand) -> Option<Definition> {
         *self.definitions.get(operand.value()?)?
     }
 
-    /// The instruction whose result this is.
+    /// Returns the instruction whose result this is.
     pub fn inst<'a>(&self, function: &'a Function, operand: Operand) -> Option<&'a Inst> {
         match self.definition(operand)? {
             Definition::Inst(point) => point.inst(function),
@@ -92,13 +92,13 @@ impl DefUse {
         }
     }
 
-    /// One entry for each operand that is this value.
+    /// Returns one point for each operand that is this value.
     pub fn uses(&self, value: Value) -> &[Point] {
         let start = if value.index() == 0 { 0 } else { self.ends[value - 1] };
         &self.uses[start as usize..self.ends[value] as usize]
     }
 
-    /// The number of cells of an array. `None` for one that comes from another function.
+    /// Returns the number of elements of an array, or `None` if it comes from another function.
     pub(crate) fn length(
         &self,
         function: &Function,
@@ -112,10 +112,10 @@ impl DefUse {
         length.try_into().ok()
     }
 
-    /// Follows a chain of additions and subtractions of constants back to where it starts. Gives
-    /// that operand, and the sum of the constants. An operation that may wrap ends the chain.
+    /// Follows a chain of additions and subtractions of constants back to its start. Returns that
+    /// operand and the sum of the constants. An operation that may wrap ends the chain.
     pub(crate) fn base_and_offset(&self, function: &Function, operand: Operand) -> (Operand, i64) {
-        const LONGEST_CHAIN: usize = 8;
+        const MAX_CHAIN: usize = 8;
         let step_back = |&(base, offset): &(Operand, i64)| {
             let inst = self.inst(function, base)?;
             let (earlier, constant) =
@@ -123,13 +123,13 @@ impl DefUse {
             Some((earlier, offset.checked_add(constant)?))
         };
         std::iter::successors(Some((operand, 0)), step_back)
-            .take(LONGEST_CHAIN)
+            .take(MAX_CHAIN)
             .last()
             .unwrap_or((operand, 0))
     }
 }
 
-/// For a pass that needs no more, and that keeps the counts up to date as it goes.
+/// Returns how often each value is used. Unlike a [`DefUse`], a pass can keep this up to date.
 pub(crate) fn use_counts(function: &Function, blocks: &[Block]) -> IndexVec<Value, u32> {
     let mut counts = index_vec![0; function.types.len()];
     for &block in blocks {

@@ -1,4 +1,7 @@
-//! What a call may do: all that its callee may do, as far as a caller can tell.
+//! Side-effect analysis: what a call may read, write or otherwise do that its caller can observe.
+//!
+//! A function's effect is that of its own instructions together with those of its callees.
+//! Functions that call each other form one component of the call graph, and share one effect.
 
 use index_vec::IndexVec;
 use lamb_ir::FunctionId;
@@ -17,7 +20,7 @@ struct Component {
     is_recursive: bool,
 }
 
-/// The default knows nothing, and so assumes the worst.
+/// The effect of a call of each function. The default value assumes the worst of every call.
 #[derive(Default)]
 pub(crate) struct Effects {
     components: Vec<Component>,
@@ -28,7 +31,8 @@ pub(crate) struct Effects {
 
 impl Effects {
     pub(crate) fn of(module: &Module, calls: &CallGraph) -> Self {
-        // One more node stands for a call through a value. It calls every function that is one.
+        // One more node stands for any indirect call. It calls every function that is used as a
+        // value.
         let indirect = module.functions.len();
         let mut callees: Vec<Vec<usize>> = vec![Vec::new(); indirect + 1];
         let mut tail_callees = callees.clone();
@@ -79,7 +83,8 @@ impl Effects {
             return inst.op.effect();
         }
         let effect = self.of_call(inst.args[0]);
-        // What the callee reads from an array or a record that it is given can change between calls.
+        // What the callee reads from an array or a record that it is given can change between
+        // calls.
         let is_mutable =
             |&arg: &Operand| matches!(function.type_of(arg), Ty::Array | Ty::Record(_));
         if inst.args.iter().any(is_mutable) {
@@ -103,7 +108,7 @@ impl Effects {
         self.component(function.into()).is_none_or(|number| self.components[number].is_recursive)
     }
 
-    /// Whether `caller` may be called again before its call of `callee` returns.
+    /// Returns whether `caller` may be called again before its call of `callee` returns.
     pub(crate) fn may_reenter(&self, caller: FunctionId, callee: Operand) -> bool {
         let numbers = self.component(caller.into()).zip(self.component(callee));
         numbers.is_none_or(|(one, other)| one == other)
@@ -114,7 +119,7 @@ impl Effects {
         assert_eq!(self.component_of.push(self.component_of[whole]), part);
     }
 
-    /// Records that the newest function is a recursion of its own, which does what these do.
+    /// Records that the newest function is recursive, and has the effects of all of `parts`.
     pub(crate) fn combine(&mut self, new: FunctionId, parts: &[FunctionId]) {
         let own = Effect { allocates: true, may_not_end: true, ..Effect::NONE };
         let effect = parts.iter().map(|&part| self.of_call(part.into())).fold(own, both);
@@ -155,12 +160,13 @@ fn has_cycle(function: &Function) -> bool {
     })
 }
 
-/// Local arrays, records and unfinished lists belong to one call, so nothing done to them shows.
+/// Returns the part of an access that a caller can observe. Local arrays, records and unfinished
+/// lists belong to one call, so it observes nothing of them.
 fn seen_by_caller(memory: Memory, inst: &Inst) -> Option<Memory> {
     let globals = match memory {
         Memory::Global(global) => GlobalSet::of(global),
         Memory::Globals(globals) => globals,
-        Memory::Cell | Memory::Cells => GlobalSet::of(inst.args[0].global_array()?),
+        Memory::Element | Memory::Elements => GlobalSet::of(inst.args[0].global_array()?),
         Memory::Field(_) | Memory::Hidden => return None,
     };
     Some(Memory::Globals(globals))
@@ -191,7 +197,7 @@ mod tests {
     use crate::passes::testing::{FIRST, effects_of};
     use crate::ssa::parse::parse;
 
-    /// The effect of `f`, which does nothing but call `g`.
+    /// Returns the effect of `f`, which does nothing but call `g`.
     fn check(body: &str, change: impl FnOnce(&mut Function)) -> Effect {
         let mut module =
             parse(&format!("fn f\nb0(v0: int):\ntail_call @g, v0\nfn g\nb0(v0: int):\n{body}"));
@@ -214,9 +220,9 @@ mod tests {
     }
 
     #[test]
-    fn a_store_of_many_cells_is_a_write() {
+    fn a_store_of_many_elements_is_a_write() {
         let effect =
-            check("store_cell g1, 0, v0\nreturn", |g| g.blocks[0].insts[0].op = Op::StoreCells);
+            check("store_cell g1, 0, v0\nreturn", |g| g.blocks[0].insts[0].op = Op::StoreVector);
         assert_eq!(effect.writes, Some(Memory::Globals(GlobalSet::of(1.into()))));
     }
 }

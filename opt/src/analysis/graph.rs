@@ -9,11 +9,12 @@ use crate::ssa::{Block, ENTRY, Function, Operand};
 type Predecessors = IndexVec<Block, SmallVec<[Block; 2]>>;
 
 pub struct Graph {
-    /// Reverse postorder: a block comes after its predecessors, but for those that loop back.
+    /// Reverse postorder: a block comes after its predecessors, except those that loop back to it.
     pub order: Vec<Block>,
-    /// Its preorder has the same property.
+    /// In this tree's preorder, too, a block comes after all its predecessors that do not loop
+    /// back.
     pub(crate) dominators: DominatorTree<Block>,
-    /// For each block, as they come in `order`.
+    /// The predecessors of each block, sorted as in `order`.
     pub(crate) predecessors: Predecessors,
     position: IndexVec<Block, u32>,
 }
@@ -34,7 +35,7 @@ impl Graph {
         Self { order, dominators, predecessors, position }
     }
 
-    /// What each predecessor passes for one parameter of a block.
+    /// Returns what each predecessor passes for one parameter of a block.
     pub(crate) fn passed_to(
         &self,
         function: &Function,
@@ -46,17 +47,18 @@ impl Graph {
             .map(move |&from| function.blocks[from].exit.args()[position])
     }
 
-    /// Whether every path to `block` goes through `dominator`, which may be the block itself.
+    /// Returns whether every path to `block` goes through `dominator`, which may be the block
+    /// itself.
     pub(crate) fn dominates(&self, dominator: Block, block: Block) -> bool {
         self.dominators.dominates(dominator, block)
     }
 
-    /// Where a block comes in the preorder of the dominator tree.
+    /// Returns where a block comes in the preorder of the dominator tree.
     pub(crate) fn dominator_position(&self, block: Block) -> u32 {
         self.dominators.subtree(block).start
     }
 
-    /// The nearest block that dominates both.
+    /// Returns the nearest block that dominates both.
     pub(crate) fn common_dominator(&self, mut one: Block, other: Block) -> Block {
         while !self.dominates(one, other) {
             one = self.dominators.parents[one];
@@ -64,7 +66,7 @@ impl Graph {
         one
     }
 
-    /// For each block, how many instructions every path to it is sure to pass.
+    /// Returns, for each block, how many instructions are sure to run before it.
     pub fn distances(&self, function: &Function) -> IndexVec<Block, usize> {
         let mut distances = index_vec![function.distance; function.blocks.len()];
         for &block in &self.order[1..] {
@@ -74,17 +76,17 @@ impl Graph {
         distances
     }
 
-    /// Every cycle has such an edge.
+    /// Returns whether the edge goes backward in `order`. Every cycle has such an edge.
     pub(crate) fn is_back_edge(&self, from: Block, to: Block) -> bool {
         self.position[to] <= self.position[from]
     }
 
-    /// Whether a cycle starts here. It is a loop only if it has no other way in.
+    /// Returns whether a cycle starts here. It is a loop only if it has no other way in.
     pub(crate) fn has_back_edge_to(&self, block: Block) -> bool {
         self.predecessors[block].last().is_some_and(|&from| self.is_back_edge(from, block))
     }
 
-    /// Whether a cycle that starts here can also be entered elsewhere.
+    /// Returns whether a cycle that starts here can also be entered elsewhere.
     pub(crate) fn is_irreducible_at(&self, block: Block) -> bool {
         let is_stray =
             |&from: &Block| self.is_back_edge(from, block) && !self.dominates(block, from);
@@ -96,7 +98,8 @@ pub(crate) fn reverse_postorder(function: &Function) -> Vec<Block> {
     reverse_postorder_by(function, |block| function.blocks[block].exit.successors())
 }
 
-/// Where either can come first, the successors of a block come in the order given.
+/// Returns a reverse postorder that, where it has a choice, keeps a block's successors in the order
+/// in which `successors_of` lists them.
 pub(super) fn reverse_postorder_by<Successors: DoubleEndedIterator<Item = Block>>(
     function: &Function,
     successors_of: impl Fn(Block) -> Successors,

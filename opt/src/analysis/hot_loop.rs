@@ -1,24 +1,24 @@
-//! An innermost loop that is worth more code, and how its ints and its accesses move.
+//! Describes a *hot loop*: an innermost loop that runs often enough to be worth a faster copy.
 //!
-//! An int is *affine* if it changes by the same constant from each round to the next. That constant
-//! is its *stride*, which is 0 for what the loop does not change.
+//! An int is *affine* if it changes by the same constant from each iteration to the next. That
+//! constant is its *stride*, which is 0 for a value that the loop does not change.
 
 use super::{Definition, Induction, Linear, Loop, Point, Structure, TripCount};
 use crate::ssa::{Block, Exit, Failure, Function, Inst, Op, Operand, Service, Ty, Value};
 
-/// Small enough that a stride times the rounds of any run is far from overflowing.
-const LONGEST_STRIDE: u64 = 1 << 20;
+/// This is small enough that a stride times any real number of iterations cannot overflow.
+const MAX_STRIDE: u64 = 1 << 20;
 /// No pass gains enough on a larger loop to pay for copying it.
-const LARGEST: usize = 256;
+const MAX_SIZE: usize = 256;
 
-/// It has a preheader, one latch, no cycle but its own, and no call.
+/// A hot loop. It has a preheader and one latch, and contains no other cycle and no call.
 pub(crate) struct HotLoop<'a> {
     pub(crate) structure: &'a Structure,
     of: &'a Loop,
     pub(crate) preheader: Block,
     pub(crate) header: Block,
     pub(crate) latch: Block,
-    /// Each comes after its predecessors in the same round.
+    /// The loop's blocks, each after its predecessors in the same iteration.
     pub(crate) blocks: &'a [Block],
     /// Each block whose branch can leave the loop, and where it then goes.
     pub(crate) exits: Vec<(Block, Block)>,
@@ -26,7 +26,7 @@ pub(crate) struct HotLoop<'a> {
     pub(crate) size: usize,
 }
 
-/// A load or a store of a cell.
+/// A load or a store of an element.
 #[derive(Clone)]
 pub(crate) struct Access {
     pub(crate) point: Point,
@@ -40,9 +40,10 @@ pub(crate) struct Access {
 }
 
 impl Structure {
-    /// Those that have no vectors yet.
+    /// Returns the hot loops that have not been vectorised.
     pub(crate) fn hot_loops(&self, function: &Function) -> Vec<HotLoop<'_>> {
-        let is_scalar = |inst: &Inst| !matches!(inst.op, Op::LoadCells | Op::StoreCells | Op::Pair);
+        let is_scalar =
+            |inst: &Inst| !matches!(inst.op, Op::LoadVector | Op::StoreVector | Op::Pair);
         let mut loops = self.all_hot_loops(function);
         loops.retain(|hot| hot.insts(function).all(|(_, inst)| is_scalar(inst)));
         loops
@@ -66,7 +67,7 @@ impl<'a> HotLoop<'a> {
         let blocks = structure.loops.blocks(of);
         let size = blocks.iter().map(|&block| function.blocks[block].size()).sum();
         let mut insts = blocks.iter().flat_map(|&block| &function.blocks[block].insts);
-        if size > LARGEST
+        if size > MAX_SIZE
             || blocks[1..].iter().any(|&block| structure.graph.has_back_edge_to(block))
             || insts.any(|inst| matches!(inst.op, Op::Service(_)))
         {
@@ -89,7 +90,7 @@ impl<'a> HotLoop<'a> {
         })
     }
 
-    /// In the order in which a round runs them.
+    /// Returns the loop's instructions, in the order in which an iteration runs them.
     pub(crate) fn insts<'f>(
         &self,
         function: &'f Function,
@@ -100,42 +101,42 @@ impl<'a> HotLoop<'a> {
         })
     }
 
-    pub(crate) fn most_rounds(&self, function: &Function) -> u64 {
-        function.blocks[self.header].usage.most_rounds.unwrap_or(u64::MAX)
+    pub(crate) fn max_iterations(&self, function: &Function) -> u64 {
+        function.blocks[self.header].usage.max_iterations.unwrap_or(u64::MAX)
     }
 
     pub(crate) fn is_invariant(&self, operand: Operand) -> bool {
         self.structure.is_invariant(self.of, operand)
     }
 
-    /// The test that ends the loop, if its step and its offset are modest.
+    /// Returns the test that ends the loop, unless its step or its offset is very large.
     pub(crate) fn trip_count(&self) -> Option<TripCount> {
         let is_modest = |trip: &TripCount| {
-            trip.counter.step.unsigned_abs().max(trip.offset.unsigned_abs()) <= LONGEST_STRIDE
+            trip.counter.step.unsigned_abs().max(trip.offset.unsigned_abs()) <= MAX_STRIDE
         };
         self.induction.trip_count.filter(is_modest)
     }
 
-    /// The same, if nothing else ends the loop.
+    /// Returns that same test, if it is the only way out of the loop.
     pub(crate) fn exact_trip_count(&self) -> Option<TripCount> {
         self.trip_count().filter(|_| self.exits.len() == 1)
     }
 
-    /// The jump that does what the branch of this block does when it stays in the loop.
+    /// Returns a jump to the successor of `block` that is inside the loop.
     pub(crate) fn staying_exit(&self, function: &Function, block: Block) -> Exit {
         let mut successors = function.blocks[block].exit.successors();
         let next = successors.find(|next| self.blocks.contains(next));
         Exit::jump(next.expect("each block of a loop leads to its latch"), &[])
     }
 
-    /// Whether each round that goes on to the next has run this block.
-    pub(crate) fn runs_in_whole_rounds(&self, block: Block) -> bool {
+    /// Returns whether this block runs in every iteration that reaches the latch.
+    pub(crate) fn runs_in_complete_iterations(&self, block: Block) -> bool {
         self.structure.graph.dominates(block, self.latch)
     }
 
-    /// Whether each round runs this block, even the last.
-    pub(crate) fn runs_in_all_rounds(&self, block: Block) -> bool {
-        self.runs_in_whole_rounds(block)
+    /// Returns whether each iteration runs this block, even the last.
+    pub(crate) fn runs_in_all_iterations(&self, block: Block) -> bool {
+        self.runs_in_complete_iterations(block)
             && self.exits.iter().all(|&(from, _)| self.structure.graph.dominates(block, from))
     }
 
@@ -152,14 +153,14 @@ impl<'a> HotLoop<'a> {
         })
     }
 
-    /// `None` if it is not affine.
+    /// Returns the stride of a form, or `None` if it is not affine.
     pub(crate) fn stride(&self, form: &Linear) -> Option<i64> {
         let stride = form.terms.iter().try_fold(0i64, |stride, &(value, factor)| {
             let counter = || Some(self.induction.counter(value.into())?.step);
             let step = if self.is_invariant(value.into()) { 0 } else { counter()? };
             stride.checked_add(step.checked_mul(factor)?)
         });
-        stride.filter(|stride| stride.unsigned_abs() <= LONGEST_STRIDE)
+        stride.filter(|stride| stride.unsigned_abs() <= MAX_STRIDE)
     }
 
     pub(crate) fn is_affine(&self, function: &Function, operand: Operand) -> bool {
@@ -167,8 +168,9 @@ impl<'a> HotLoop<'a> {
             && self.stride(&self.linear(function, operand)).is_some()
     }
 
-    /// An affine form, in terms of values from before the loop.
-    pub(crate) fn in_first_round(&self, function: &Function, form: &Linear) -> Linear {
+    /// Returns the value of an affine form in the first iteration, in terms of values from before
+    /// the loop.
+    pub(crate) fn in_first_iteration(&self, function: &Function, form: &Linear) -> Linear {
         let start = |value: Value| Some(self.induction.counter(value.into())?.start);
         form.replacing(|value| Some(self.linear(function, start(value)?)))
     }
@@ -180,7 +182,7 @@ impl<'a> HotLoop<'a> {
     }
 
     pub(crate) fn access(&self, function: &Function, point: Point, inst: &Inst) -> Option<Access> {
-        if !inst.op.is_on_cells() {
+        if !inst.op.is_array_access() {
             return None;
         }
         let (array, index) = (inst.args[0], self.linear(function, inst.args[1]));
@@ -189,7 +191,7 @@ impl<'a> HotLoop<'a> {
         Some(Access { point, array, index, stride, value, is_store: inst.result.is_none() })
     }
 
-    /// The index and the size, if this checks an index against a size.
+    /// Returns the index and the size, if this checks an index against a size.
     pub(crate) fn checked_index(
         &self,
         function: &Function,
@@ -200,13 +202,14 @@ impl<'a> HotLoop<'a> {
         (test.op == Op::Outside).then(|| Some((test.args[0], test.args[1].int()?)))?
     }
 
-    /// Whether no check that each round makes is about an affine int. An affine access that a round
-    /// is sure to reach then rests on no check in the loop, and may be made ahead of its time.
-    pub(crate) fn is_clean(&self, function: &Function) -> bool {
+    /// Returns whether none of the checks that every iteration makes is about an affine int. If so,
+    /// an affine access that is sure to be reached depends on no check in the loop, and can move
+    /// earlier.
+    pub(crate) fn has_no_affine_checks(&self, function: &Function) -> bool {
         let is_moot =
             |operand: &Operand| operand.value().is_none() || !self.is_affine(function, *operand);
         let mut insts =
-            self.insts(function).filter(|(point, _)| self.runs_in_whole_rounds(point.block));
+            self.insts(function).filter(|(point, _)| self.runs_in_complete_iterations(point.block));
         insts.all(|(_, inst)| {
             if let Op::Check(_) = inst.op {
                 let test = self.structure.def_use.inst(function, inst.args[0]);
@@ -216,7 +219,7 @@ impl<'a> HotLoop<'a> {
         })
     }
 
-    /// Whether a write to one of the two arrays may show in the other.
+    /// Returns whether a write to one of the two arrays may show in the other.
     pub(crate) fn may_be_same_array(
         &self,
         function: &Function,

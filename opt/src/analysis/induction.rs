@@ -1,6 +1,8 @@
-//! The induction variables of a loop, and the test that decides how often it runs.
+//! Finds the induction variables of a loop, and the test that decides how often it runs. An
+//! *induction variable*, or *counter*, changes by the same constant in each iteration.
 //!
-//! Operands are in canonical order by now, so `i = 1 + i` and `n > i` need no cases of their own.
+//! `simplify` has put operands in canonical order, so `i = 1 + i` and `n > i` need no special
+//! cases.
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -15,18 +17,18 @@ const MAX_BLOCKS_SEARCHED: usize = 8;
 const MAX_JOINS: usize = 2;
 const MAX_JOINED: usize = 4;
 
-/// A parameter of the header that each round changes by one addition or subtraction, which does
+/// A parameter of the header that each iteration changes by one addition or subtraction, which does
 /// not wrap.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sum {
     pub(crate) variable: Value,
     pub(crate) start: Operand,
     pub(crate) op: IntOp,
-    /// It may differ from round to round.
+    /// It may differ from iteration to iteration.
     pub(crate) term: Operand,
 }
 
-/// A basic induction variable: in round `k`, counted from 0, it is `start + k * step`.
+/// A basic induction variable: in iteration `k`, counted from 0, it is `start + k * step`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Counter {
     pub(crate) variable: Value,
@@ -35,27 +37,30 @@ pub(crate) struct Counter {
     pub(crate) step: i64,
 }
 
-/// A round goes on to the next only if `counter + offset` compares with the bound like this.
+/// The test that ends a loop. An iteration goes on to the next only if `counter + offset` and the
+/// bound satisfy the comparison.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TripCount {
     pub(crate) counter: Counter,
     pub(crate) offset: i64,
-    /// `NotEqual`, or one that the counter's steps make false in the end.
+    /// This is `NotEqual`, or a comparison that becomes false once the counter has moved far
+    /// enough.
     pub(crate) comparison: Comparison,
-    /// The loop does not change it.
+    /// The loop does not change this operand.
     pub(crate) bound: Operand,
     /// The block that ends in the test.
     pub(crate) block: Block,
 }
 
-/// Empty unless the loop has a preheader. Only one with a single latch has a trip count.
+/// What is known of a loop's variables. Nothing is known unless the loop has a preheader, and only
+/// a loop with a single latch has a trip count.
 #[derive(Default)]
 pub(crate) struct Induction {
     pub(crate) sums: Vec<Sum>,
     pub(crate) trip_count: Option<TripCount>,
-    /// Whether each round takes the tail of a list.
+    /// Whether each iteration takes the tail of a list.
     pub(crate) walks_list: bool,
-    /// The variables that each round divides by 2 or more, each with its start.
+    /// The variables that each iteration divides by 2 or more, each with its start.
     pub(crate) shrinking: Vec<(Value, Operand)>,
 }
 
@@ -82,7 +87,7 @@ impl Induction {
         }
         let [latch] = of.latches[..] else { return induction };
 
-        // These blocks dominate the latch, so every round that goes on has passed their tests.
+        // These blocks dominate the latch, so every iteration that goes on has passed their tests.
         let upward = |&block: &Block| {
             (block != of.header).then(|| structure.graph.dominators.parents[block])
         };
@@ -144,13 +149,14 @@ impl Induction {
 }
 
 impl Structure {
-    /// Whether the operand is a constant, or is defined before the loop.
+    /// Returns whether the operand is a constant, or is defined before the loop.
     pub(crate) fn is_invariant(&self, of: &Loop, operand: Operand) -> bool {
         self.def_use.definition(operand).is_none_or(|each| !self.loops.contains(of, each.block()))
     }
 }
 
-/// How `next` comes from `variable`. A constant change always comes as an addition.
+/// Returns the operation and the term that compute `next` from `variable`. A constant change is
+/// always returned as an addition.
 fn change(
     function: &Function,
     structure: &Structure,
@@ -171,7 +177,7 @@ fn change(
     }
 }
 
-/// The constant by which an operand exceeds `variable`, if that is the same on all paths.
+/// Returns the constant by which an operand exceeds `variable`, if that is the same on all paths.
 fn offset_from(
     function: &Function,
     structure: &Structure,
@@ -199,7 +205,7 @@ fn offset_from(
     offsets.all(|other| other == Some(first)).then(|| first.checked_add(offset))?
 }
 
-/// Whether `next` is `variable` divided by 2 or more, as ints or by way of floats.
+/// Returns whether `next` is `variable` divided by 2 or more, as ints or by way of floats.
 fn is_part_of(function: &Function, def_use: &DefUse, next: Operand, variable: Value) -> bool {
     let made_by =
         |operand: Operand, op: Op| def_use.inst(function, operand).filter(|it| it.op == op);
@@ -219,7 +225,7 @@ fn is_part_of(function: &Function, def_use: &DefUse, next: Operand, variable: Va
     of_ints || of_floats() == Some(true)
 }
 
-/// What holds of two ints when `comparison` does not.
+/// Returns the comparison that holds of two ints exactly when `comparison` does not.
 pub(crate) fn negated(comparison: Comparison) -> Comparison {
     match comparison {
         Comparison::Equal => Comparison::NotEqual,
@@ -236,7 +242,7 @@ mod tests {
     use super::*;
     use crate::ssa::parse::parse;
 
-    /// The step, offset and comparison of a loop over `v1` whose next value is `v2`.
+    /// Returns the step, offset and comparison of a loop over `v1` whose next value is `v2`.
     fn check(next: &str, test: &str, branch: &str) -> Option<(i64, i64, Comparison)> {
         let text = format!(
             "fn f\nb0(v0: int):\njump b1(0)\nb1(v1: int):\nv2: int = {next}\nv3: bool = {test}\nbranch v3, {branch}\nb2:\njump b1(v2)\nb3:\nreturn"

@@ -1,5 +1,6 @@
-//! Ints as linear forms: sums of multiples of values, and a constant. Two indexes whose forms differ
-//! only in their constants are a known number of cells apart, however they were written.
+//! Writes an int as a *linear form*: a sum of multiples of values, plus a constant. If the forms of
+//! two indexes differ only in their constants, the indexes are a known distance apart, however the
+//! program wrote them.
 //!
 //! The arithmetic wraps, so a form gives the right bits even where a part of it would overflow.
 
@@ -13,13 +14,14 @@ const MAX_INSTS: usize = 32;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Linear {
-    /// In the order of the values, each with a factor that is not 0.
+    /// Each value with its factor, sorted by value. No factor is 0.
     pub(crate) terms: SmallVec<[(Value, i64); 3]>,
     pub(crate) constant: i64,
 }
 
 impl Linear {
-    /// Looks through the instructions that `definition` gives.
+    /// Returns the form of an operand. It expands each value for which `definition` has an
+    /// instruction.
     pub(crate) fn of<'a>(
         operand: Operand,
         definition: impl Fn(Operand) -> Option<&'a Inst>,
@@ -52,7 +54,7 @@ impl Linear {
         }
     }
 
-    /// `self + factor * other`
+    /// Returns `self + factor * other`.
     pub(crate) fn plus(mut self, other: &Self, factor: i64) -> Self {
         for &(value, own) in &other.terms {
             let added = own.wrapping_mul(factor);
@@ -92,7 +94,7 @@ mod tests {
     use crate::ssa::parse::parse;
 
     #[test]
-    fn the_cell_above_is_one_row_away_however_its_index_is_written() {
+    fn the_element_above_is_one_row_away_however_its_index_is_written() {
         let text = "fn f
             b0(v0: int, v1: int):
                 v2: int = mul v0, 100

@@ -1,6 +1,6 @@
-//! A rough liveness that takes linear time however many values are live: one interval for each
-//! value, as in Poletto and Sarkar, "Linear Scan Register Allocation" (1999). A value may have
-//! several definitions.
+//! Approximate liveness, which takes linear time however many values are live. The instructions are
+//! numbered, and each value gets one *live range* from its first mention to its last, as in Poletto
+//! and Sarkar, "Linear Scan Register Allocation" (1999). A value may have several definitions.
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
@@ -17,15 +17,16 @@ pub(crate) struct LiveRange {
     pub(crate) end: usize,
     /// The most loops that it enters on its way to a definition or a use.
     pub(crate) loops_entered: usize,
-    /// A guess at how often it is defined and used.
+    /// An estimate of how often it is defined and used.
     pub(crate) weight: u64,
     /// Of the blocks that mention it, the first and the last in the order of the dominator tree.
     pub(crate) outermost_blocks: [Block; 2],
 }
 
-/// In the order in which they start.
+/// Returns the live ranges, in the order in which they start.
 pub(crate) fn live_ranges(function: &Function, graph: &Graph) -> Vec<LiveRange> {
-    // With the smaller arm of a branch first, what only that arm needs does not seem live in the other.
+    // The smaller arm of a branch comes first, so that its values do not seem live in the other
+    // arm.
     let smaller_first = |block: Block| {
         let mut successors: SmallVec<[Block; 2]> =
             function.blocks[block].exit.successors().collect();
@@ -61,7 +62,7 @@ pub(crate) fn live_ranges(function: &Function, graph: &Graph) -> Vec<LiveRange> 
                 ranges.len() as u32 - 1
             });
             let range = &mut ranges[number as usize];
-            // A value from before a loop is needed in all its rounds.
+            // A value from before a loop is needed in all its iterations.
             let entered = &around[around.partition_point(|&(start, _)| start <= range.start)..];
             range.end = range.end.max(entered.first().map_or(position, |&(_, end)| end));
             range.loops_entered = range.loops_entered.max(entered.len());

@@ -1,11 +1,13 @@
-//! Which values each block needs from the blocks before it. A value may have several definitions.
+//! Liveness analysis. A value is *live* at a point if some path from there uses it before defining
+//! it again. A value may have several definitions, so this also works before SSA form is repaired.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::Graph;
 use crate::ssa::{Block, Function, Operand, Value};
 
-/// For each block, in ascending order. A block's own parameters are not among them.
+/// The values that are live at the start of each block, in ascending order. A block's own
+/// parameters are not among them.
 pub(crate) type LiveIn = IndexVec<Block, Vec<Value>>;
 
 /// Follows each `wanted` value back from its uses, so the cost is the size of the answer.

@@ -1,4 +1,4 @@
-//! The places that loads and stores name, and which of them may be the same.
+//! Alias analysis: the places that loads and stores name, and which of them may be the same.
 
 use lamb_ir::GlobalId;
 
@@ -7,17 +7,17 @@ use crate::ssa::{Effect, Field, Inst, Memory, Op, Operand};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Location {
     Global(GlobalId),
-    Cell { array: Operand, index: Operand },
+    Element { array: Operand, index: Operand },
     Field { record: Operand, field: Field },
 }
 
 impl Location {
-    /// Where the instruction's result comes from, if it is a load.
+    /// Returns where the instruction's result comes from, if it is a load.
     pub(crate) fn loaded_by(inst: &Inst) -> Option<Self> {
         Self::named_by(inst.op.effect().reads?, inst)
     }
 
-    /// The place that the instruction sets and its new value, if it is a store.
+    /// Returns the place that the instruction sets and its new value, if it is a store.
     pub(crate) fn stored_by(inst: &Inst) -> Option<(Self, Operand)> {
         Some((Self::named_by(inst.op.effect().writes?, inst)?, *inst.args.last()?))
     }
@@ -25,32 +25,33 @@ impl Location {
     fn named_by(memory: Memory, inst: &Inst) -> Option<Self> {
         match memory {
             Memory::Global(global) => Some(Self::Global(global)),
-            Memory::Cell => Some(Self::Cell { array: inst.args[0], index: inst.args[1] }),
+            Memory::Element => Some(Self::Element { array: inst.args[0], index: inst.args[1] }),
             Memory::Field(field) => Some(Self::Field { record: inst.args[0], field }),
-            Memory::Globals(_) | Memory::Cells | Memory::Hidden => None,
+            Memory::Globals(_) | Memory::Elements | Memory::Hidden => None,
         }
     }
 
-    /// The global that this is, or is a cell of.
+    /// Returns the global that this is, or is an element of.
     pub(crate) fn global(self) -> Option<GlobalId> {
         match self {
             Self::Global(global) => Some(global),
-            Self::Cell { array, .. } => array.global_array(),
+            Self::Element { array, .. } => array.global_array(),
             Self::Field { .. } => None,
         }
     }
 
-    /// The operation and operands that load from here.
+    /// Returns the operation and operands that load from here.
     pub(crate) fn load(self) -> (Op, Vec<Operand>) {
         match self {
             Self::Global(global) => (Op::Load(global), vec![]),
-            Self::Cell { array, index } => (Op::LoadCell, vec![array, index]),
+            Self::Element { array, index } => (Op::LoadElement, vec![array, index]),
             Self::Field { record, field } => (Op::LoadField(field), vec![record]),
         }
     }
 
-    /// A call changes no array or record of its caller's: a function copies a shared array before
-    /// it writes it, and a record of arguments serves one call.
+    /// Returns whether the instruction may write this place. A call changes no array or record of
+    /// its caller: a function copies a shared array before writing it, and a record of arguments
+    /// serves one call.
     pub(crate) fn may_be_changed_by(self, inst: &Inst, effect: Effect) -> bool {
         let Some(written) = effect.writes else { return false };
         match written {
@@ -58,12 +59,14 @@ impl Location {
             Memory::Globals(globals) => {
                 self.global().is_some_and(|global| globals.may_contain(global))
             }
-            Memory::Cell | Memory::Cells => {
-                let Self::Cell { array, index } = self else { return false };
-                let written_index = if written == Memory::Cell { inst.args[1].int() } else { None };
+            Memory::Element | Memory::Elements => {
+                let Self::Element { array, index } = self else { return false };
+                let written_index =
+                    if written == Memory::Element { inst.args[1].int() } else { None };
                 let is_elsewhere =
                     index.int().zip(written_index).is_some_and(|(one, other)| one != other);
-                // Two values may be the same local array, but no global is written while it is lent.
+                // Two values may be the same local array, but no global is written while it is
+                // lent.
                 !is_elsewhere && array.global_array() == inst.args[0].global_array()
             }
             Memory::Field(written) => matches!(self, Self::Field { field, .. } if field == written),

@@ -1,7 +1,10 @@
-//! The natural loops of a function, and how they nest.
+//! Finds the natural loops of a function, and how they nest.
 //!
-//! They are found from the inside out, and each that is found counts as one block from then on, as
-//! in Tarjan, "Testing Flow Graph Reducibility" (1974). A cycle with several ways in is no loop.
+//! A *natural loop* is a cycle with only one way in, its *header*. A *latch* jumps back to the
+//! header, and the *preheader* is the only block that jumps to it from outside.
+//!
+//! Loops are found from the inside out, and each counts as a single block once it is found, as in
+//! Tarjan, "Testing Flow Graph Reducibility" (1974). A cycle with several ways in is not a loop.
 
 use std::ops::Range;
 
@@ -13,12 +16,12 @@ use crate::ssa::{Block, Function};
 
 lamb_ir::index_type!(LoopId);
 
-/// Work that is done for each loop meets a block once for each loop around it. Passes keep that
-/// linear by leaving alone the loops that have more levels than this inside them.
+/// A loop is *shallow* if it has fewer levels of loops than this inside it. A pass over all loops
+/// visits a block once for each loop around it, so passes stay linear by taking only shallow loops.
 pub(crate) const MAX_SHALLOW_LEVELS: u32 = 12;
 
 pub struct Loop {
-    /// The block where each round starts.
+    /// The block where each iteration starts.
     pub header: Block,
     /// The block that jumps to the header from outside, if there is only one.
     pub preheader: Option<Block>,
@@ -39,7 +42,8 @@ impl Loop {
         self.height < MAX_SHALLOW_LEVELS
     }
 
-    /// Only a shallow loop that makes no call has registers to spare.
+    /// A loop is *tight* if it is shallow and makes no call. Only such a loop has registers to
+    /// spare.
     pub(crate) fn is_tight(&self) -> bool {
         self.is_shallow() && !self.makes_calls
     }
@@ -59,7 +63,8 @@ impl LoopForest {
         Self::in_order(function, graph, &graph.order)
     }
 
-    /// The blocks keep to the given reverse postorder as far as their loops allow.
+    /// Finds the loops, and keeps the blocks in the given reverse postorder as far as the loops
+    /// allow.
     pub(super) fn in_order(function: &Function, graph: &Graph, order: &[Block]) -> Self {
         let count = function.blocks.len();
         let mut forest = Self {
@@ -147,12 +152,13 @@ impl LoopForest {
         }
     }
 
-    /// Each loop comes before the loop around it.
+    /// Returns all the loops, each before the loop around it.
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &Loop> {
         self.loops.iter()
     }
 
-    /// Each comes with its preheader, and before the loop around it.
+    /// Returns the [tight](Loop::is_tight) loops with their preheaders, each before the loop around
+    /// it.
     pub fn tight_loops(&self) -> impl DoubleEndedIterator<Item = (Block, &Loop)> {
         let tight = self.iter().filter(|each| each.is_tight());
         tight.filter_map(|each| Some((each.preheader?, each)))
@@ -170,34 +176,35 @@ impl LoopForest {
         self.innermost(block).filter(|each| each.header == block)
     }
 
-    /// How many loops a block is in.
+    /// Returns how many loops a block is in.
     pub fn depth(&self, block: Block) -> u32 {
         self.innermost(block).map_or(0, |each| each.depth)
     }
 
-    /// A guess at how often a block runs for each call of its function.
+    /// Returns an estimate of how often a block runs in one call of its function.
     pub(crate) fn frequency(&self, block: Block) -> u64 {
         8u64.pow(self.depth(block).min(8))
     }
 
-    /// The header comes first, and the blocks of inner loops are among them.
+    /// Returns the blocks of a loop, with the header first. Those of inner loops are included.
     pub fn blocks(&self, of: &Loop) -> &[Block] {
         &self.order[of.span.clone()]
     }
 
-    /// A block that is newer than the forest is in no loop.
+    /// Returns whether the block is in the loop. A block that was added after the analysis is in
+    /// none.
     pub(crate) fn contains(&self, outer: &Loop, block: Block) -> bool {
         self.position.get(block).is_some_and(|position| outer.span.contains(position))
     }
 
-    /// Where the branch that ends `block` goes when it leaves the loop, if it can.
+    /// Returns where the branch that ends `block` goes when it leaves the loop, if it can.
     pub(crate) fn exit_from(&self, function: &Function, of: &Loop, block: Block) -> Option<Block> {
         function.blocks[block].exit.successors().find(|&next| !self.contains(of, next))
     }
 }
 
-/// The header of the outermost loop found so far around a block, or else the block. It halves the
-/// way there for the next time.
+/// Returns the header of the outermost loop found so far around a block, or else the block itself.
+/// This is the *find* of union-find, with path halving.
 fn representative(collapsed_into: &mut IndexVec<Block, Block>, mut block: Block) -> Block {
     while collapsed_into[block] != block {
         collapsed_into[block] = collapsed_into[collapsed_into[block]];
@@ -211,7 +218,7 @@ mod tests {
     use super::*;
     use crate::ssa::parse::parse;
 
-    /// The depth, height, preheader and blocks of each loop.
+    /// Returns the depth, height, preheader and blocks of each loop.
     fn check(body: &str) -> Vec<String> {
         let function =
             &parse(&format!("fn f\nb0(v0: bool):\n{}", body.replace(';', "\n"))).functions[0];

@@ -1,4 +1,4 @@
-//! What passes ask about a function or a program. No pass works any of this out for itself.
+//! The analyses, which answer the passes' questions about a function or a program.
 //!
 //! Each analysis takes time in proportion to the code, and holds no borrow of it. It describes the
 //! code as it was, so a pass that changes what an analysis describes must ask again.

@@ -1,5 +1,5 @@
-//! One number for each value, parameter and result in the program, for the analyses that follow
-//! what flows from one function to another.
+//! Gives a number, called a *node*, to each value, parameter and result in the program. The
+//! analyses that follow data from one function to another build their graphs from these nodes.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -87,7 +87,7 @@ fn signature(caller: &Function, call: &[Operand], result: Option<Ty>) -> Signatu
     (call[1..].iter().map(|&argument| caller.type_of(argument)).collect(), result)
 }
 
-/// Each with the type of its result.
+/// Returns the operands of each indirect call, with the type of its result.
 fn calls_of_values(function: &Function) -> impl Iterator<Item = (&[Operand], Option<Ty>)> {
     let plain = function.insts().filter(|inst| inst.op == Op::Call);
     let plain = plain.map(|inst| (&inst.args[..], inst.result.map(|each| function.types[each])));

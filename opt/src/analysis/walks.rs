@@ -5,8 +5,8 @@ use lamb_ir::FunctionId;
 use super::{DefUse, reverse_postorder};
 use crate::ssa::{Function, Op, Operand, Ty, Value};
 
-/// Whether the function can call itself by name only so often. Its calls must all shorten the same
-/// list, or else all shorten some list and lengthen none.
+/// Returns whether the function's direct calls of itself are sure to end. They must all shorten the
+/// same list, or else each must shorten some list and lengthen none.
 pub(crate) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
     let own_calls = || function.calls().filter(|call| call[0] == id.into()).map(|call| &call[1..]);
     if own_calls().next().is_none() {
@@ -23,8 +23,8 @@ pub(crate) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
         || own_calls().all(|arguments| walks_down_list(function, &def_use, arguments))
 }
 
-/// Whether a call of `function` with these arguments takes the tail of one of its lists, and passes
-/// each of the others on as it is or takes its tail too.
+/// Returns whether a call of `function` with these arguments takes the tail of one of its lists,
+/// and passes each of the others on as it is or takes its tail too.
 fn walks_down_list(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
     let mut shortens_any = false;
     for (&param, &argument) in function.params().iter().zip(arguments) {
@@ -40,7 +40,7 @@ fn walks_down_list(function: &Function, def_use: &DefUse, arguments: &[Operand])
     shortens_any
 }
 
-/// Whether `suffix` comes from `list` by taking its tail, any number of times.
+/// Returns whether `suffix` comes from `list` by taking its tail, any number of times.
 pub(super) fn is_suffix(
     function: &Function,
     def_use: &DefUse,

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 
-/// First come, first served, so a caller of thousands of functions waits for them all.
+/// A queue without duplicates. It is first in, first out, so a caller of thousands of functions is
+/// visited once after all of them.
 pub(crate) struct Worklist {
     queue: VecDeque<FunctionId>,
     is_waiting: IndexVec<FunctionId, bool>,

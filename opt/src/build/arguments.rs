@@ -13,7 +13,7 @@ use super::{Builder, NoResult, Shared};
 use crate::ssa::{ENTRY, Field, Op, Operand, Operands, RecordId, Service, Ty, Value};
 
 const RUN: usize = 64;
-const CRAMPED_RUN: usize = 3;
+const TINY_RUN: usize = 3;
 
 lamb_ir::index_type!(pub(super) NodeId);
 
@@ -38,7 +38,7 @@ struct Node {
 
 impl Shared<'_> {
     fn run_length(&self) -> usize {
-        if self.settings.is_cramped { CRAMPED_RUN } else { RUN }
+        if self.settings.has_tiny_limits { TINY_RUN } else { RUN }
     }
 
     fn argument_record(&mut self, fields: Vec<Ty>) -> RecordId {
@@ -48,7 +48,7 @@ impl Shared<'_> {
             .or_insert_with_key(|fields| self.records.push(fields.clone()))
     }
 
-    /// The type of what holds these arguments, whose number is a power of the length of a run.
+    /// Returns the type that holds these arguments. Their number is a power of the length of a run.
     fn packed(&mut self, types: &[Ty]) -> Ty {
         if let [only] = types {
             return *only;
@@ -84,7 +84,7 @@ impl Builder<'_, '_> {
         call[1..].reverse();
     }
 
-    /// Takes the rest of the run that `last` completes off the stack, and gives its record.
+    /// Takes the rest of the run that `last` completes off the stack, and returns its record.
     fn pack_run(&mut self, last: Operand) -> Operand {
         let mut fields = vec![last];
         fields.extend((1..self.shared.run_length()).filter_map(|_| self.pop_node()));
@@ -110,14 +110,14 @@ impl Builder<'_, '_> {
         nodes[top].variable
     }
 
-    /// Gives `None` when it takes off the start of a call.
+    /// Returns the top argument, or `None` when it pops the marker for the start of a call.
     fn pop_node(&mut self) -> Option<Operand> {
         let node = self.argument_stacks.nodes[self.unfinished.arguments?];
         self.unfinished.arguments = node.below;
         node.variable.map(Operand::from)
     }
 
-    /// Gives the function its parameters. The slots of packed ones stay in their records.
+    /// Adds the function's parameters. Arguments that came in a record stay there.
     pub(super) fn receive_arguments(&mut self, mut slots: &[SlotId]) {
         let run = self.shared.run_length();
         while !slots.is_empty() {

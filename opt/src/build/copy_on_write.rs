@@ -1,14 +1,14 @@
 //! Gives array arguments their value semantics by copying an array only when it is written while
 //! it is shared, as the interpreter does.
 //!
-//! Two kinds of variable can hold a shared array: a parameter, and a variable with a
-//! [contended loan](super::loans). If one is written, it has a flag that says whether its array is
-//! shared now. Each write tests the flag, and first moves the variable to a copy if it is set. So no
-//! array is ever written while it is lent, and the analyses rely on that.
+//! Two kinds of variable can hold a shared array: a parameter, and a variable with a [contended
+//! loan](super::loans). If one is written, it has a flag that says whether its array is shared now.
+//! Each write tests the flag, and first moves the variable to a copy if it is set. So no array is
+//! ever written while it is lent, and the analyses rely on that.
 //!
 //! A global array normally has a fixed address. One that may move is reached through a second
-//! global that points to it. Whatever may write its cells may also store to that pointer, which is
-//! how the analyses know that a call may change it.
+//! global that points to it. Whatever may write its elements may also store to that pointer, which
+//! is how the analyses know that a call may change it.
 
 use index_vec::IndexVec;
 use lamb_ir::{self as ir, GlobalId, Place, QuadId, SlotKind};

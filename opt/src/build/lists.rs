@@ -1,5 +1,6 @@
-//! List literals. Constants at the end become static data, a few other elements become `Cons`,
-//! and anything longer is pushed as it comes, so that its elements are not all alive at once.
+//! Builds list literals. Constants at the end become static data, and a few other elements become
+//! `Cons` instructions. In a longer literal each element is pushed as it is computed, so that the
+//! elements are not all live at once.
 
 use super::{Builder, NoResult};
 use crate::ssa::{Op, Operand, StaticCell, Ty, Value};
@@ -74,7 +75,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Leaves every unfinished list in its holes alone, which is how the next block expects it.
+    /// Pushes every waiting element, since the next block knows an unfinished list only by its
+    /// holes.
     pub(super) fn settle_lists(&mut self) {
         (self.settled_lists..self.unfinished.lists).for_each(|depth| self.push_waiting(depth));
     }
@@ -94,7 +96,8 @@ impl Builder<'_, '_> {
     }
 }
 
-/// The address of a function is not known before linking.
+/// Returns whether the element can be static data. A function's address is not known before
+/// linking.
 fn is_static(element: Operand) -> bool {
     !matches!(element, Operand::Value(_) | Operand::Code(_))
 }

@@ -6,7 +6,7 @@
 use lamb_ir::{FunctionId, Op, Operand, Place, QuadId, Verified, Writers};
 use rustc_hash::FxHashSet;
 
-/// A loan during which the array may be written.
+/// A *contended* loan: one during which the array may be written.
 pub(super) struct Loan {
     pub(super) array: Place,
     pub(super) param: QuadId,

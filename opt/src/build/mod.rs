@@ -1,5 +1,7 @@
-//! Quadruples to SSA. Slots and pending arguments are first treated as variables, and
-//! [`repair`] then gives each assignment its own value.
+//! Translates quadruples to SSA form, with each check as an instruction of its own.
+//!
+//! Slots and pending arguments are first treated as variables, which may be assigned many times.
+//! [`repair`] then gives each assignment a value of its own, and adds the block parameters.
 
 mod arguments;
 mod copy_on_write;
@@ -15,7 +17,7 @@ use lamb_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::Settings;
-use crate::edit::{Room, repair, spill};
+use crate::edit::{SpillLimits, repair, spill};
 use crate::ssa::{
     Block, ENTRY, Exit, Failure, Function, Inst, Module, MovableArray, Op, Operand, Operands,
     RecordId, Records, Service, StaticCell, Ty, Value,
@@ -110,7 +112,7 @@ struct Builder<'a, 'b> {
     unfinished: Unfinished,
     argument_stacks: ArgumentStacks,
     sharing: Sharing,
-    /// By depth of nesting. Those past `unfinished.lists` are spare.
+    /// The unfinished list literals, by depth of nesting. Those past `unfinished.lists` are spare.
     lists: Vec<OpenList>,
     /// The lists below this depth have no element waiting to be pushed.
     settled_lists: usize,
@@ -168,13 +170,13 @@ impl<'a, 'b> Builder<'a, 'b> {
             self.function.blocks[self.block].insts.shrink_to_fit();
             flow.successors(block).for_each(|successor| on_entry[successor] = self.unfinished);
         }
-        let room = Room::of(&self.function, self.shared.settings.is_cramped);
-        spill(&mut self.function, &mut self.shared.records, room);
+        let limits = SpillLimits::of(&self.function, self.shared.settings.has_tiny_limits);
+        spill(&mut self.function, &mut self.shared.records, limits);
         repair(&mut self.function);
         self.function
     }
 
-    /// Gives the block's exit, if the quadruple ends it.
+    /// Translates one quadruple, and returns the block's exit if the quadruple ends the block.
     fn translate(&mut self, quad: QuadId) -> Option<Exit> {
         let ir::Quad { op, span } = self.source.quads[quad];
         self.site.span = span;
@@ -242,8 +244,8 @@ impl<'a, 'b> Builder<'a, 'b> {
                 None
             }
             ir::Op::Store { .. } => {
-                args[1] = self.checked_cell(first_type, args[1]);
-                self.effect(Op::StoreCell, &args)
+                args[1] = self.checked_element_index(first_type, args[1]);
+                self.effect(Op::StoreElement, &args)
             }
             ir::Op::Fill { pattern, .. } => self.effect(Op::Service(Service::Fill(pattern)), &args),
             ir::Op::Print { .. } => self.effect(Op::Service(Service::Print(first_type)), &args),

@@ -86,19 +86,19 @@ impl Builder<'_, '_> {
             (BinaryOp::Insert, _) => Op::Cons,
             (BinaryOp::Append, _) => Op::Append,
             (BinaryOp::Cell, _) => {
-                args[1] = self.checked_cell(left_type, args[1]);
-                Op::LoadCell
+                args[1] = self.checked_element_index(left_type, args[1]);
+                Op::LoadElement
             }
             (BinaryOp::Random, _) => Op::Service(Service::Random),
         };
         self.value(op, &args, ty)
     }
 
-    pub(super) fn checked_cell(&mut self, array: Type, index: Operand) -> Operand {
+    pub(super) fn checked_element_index(&mut self, array: Type, index: Operand) -> Operand {
         self.checked_index(index, self.program.types.array(array).map_or(0, |array| array.length))
     }
 
-    /// Checks an index, and gives it as a plain int.
+    /// Checks an index, and returns it as a plain int.
     pub(super) fn checked_index(&mut self, index: Operand, size: u64) -> Operand {
         let size = Operand::Int(size.min(1 << 63).cast_signed());
         let (plain, failure) = match self.function.type_of(index) == Ty::BigInt {

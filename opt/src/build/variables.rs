@@ -1,4 +1,4 @@
-//! Where slots live, and how operands are read and written.
+//! Decides where each slot is kept, which is its *home*, and reads and writes operands.
 
 use lamb_ir::{self as ir, GlobalId, Literal, Place, SlotId, SlotKind};
 
@@ -56,7 +56,8 @@ impl Builder<'_, '_> {
         };
     }
 
-    /// The global that holds this one's value. For an array that may move, that is its pointer.
+    /// Returns the global that holds this one's value. For an array that may move, that is its
+    /// pointer.
     fn holder_of(&self, global: GlobalId) -> GlobalId {
         self.shared.movable_arrays.get(&global).map_or(global, |array| array.pointer)
     }

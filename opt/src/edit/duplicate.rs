@@ -2,9 +2,9 @@
 
 use crate::ssa::{Block, BlockData, Exit, Function, Inst, Op, Operand};
 
-/// Whether a block is cheap enough to copy.
-pub(crate) fn is_small(data: &BlockData, most_insts: usize) -> bool {
-    data.insts.len() <= most_insts && data.calls().next().is_none()
+/// Returns whether a block is cheap enough to copy.
+pub(crate) fn is_small(data: &BlockData, max_insts: usize) -> bool {
+    data.insts.len() <= max_insts && data.calls().next().is_none()
 }
 
 /// Replaces the jump that ends `block` with the body of its target. The target's values then have

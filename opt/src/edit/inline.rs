@@ -1,9 +1,9 @@
-//! Puts the body of a function in the place of one call.
+//! Replaces one call with a copy of the callee's body.
 
 use crate::analysis::Point;
 use crate::ssa::{Exit, Function, Inst, Op, Operand};
 
-/// The callee's unfinished lists get the slots from `first_slot` on.
+/// Inlines the call at `point`. The callee's unfinished lists get the slots from `first_slot` on.
 pub(crate) fn inline_call(
     function: &mut Function,
     point: Point,

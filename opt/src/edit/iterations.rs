@@ -1,6 +1,6 @@
-//! Copies of a loop's round, and the tests that say how many rounds are to come.
+//! Copies the body of a loop, and writes the tests that say how many iterations remain.
 //!
-//! A copy defines the same values as the original, so a function that gets one needs repair.
+//! A copy defines the same values as the original, so the function then needs [`super::repair`].
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -9,18 +9,18 @@ use super::Writer;
 use crate::analysis::{HotLoop, TripCount};
 use crate::ssa::{Block, Exit, Function, Op, Operand, Ty};
 
-/// The blocks of a loop, and after them a block of its own for each way out.
-pub(crate) struct Round {
+/// The blocks of one iteration of a loop, followed by a new block for each edge that leaves it.
+pub(crate) struct Iteration {
     blocks: Vec<Block>,
 }
 
-/// One copy of a [`Round`].
-pub(crate) struct RoundCopy<'a> {
+/// One copy of a [`Iteration`].
+pub(crate) struct IterationCopy<'a> {
     original: &'a [Block],
     pub(crate) header: Block,
 }
 
-impl Round {
+impl Iteration {
     pub(crate) fn of(function: &mut Function, hot: &HotLoop<'_>) -> Self {
         let mut blocks = hot.blocks.to_vec();
         // A branch must have its targets to itself.
@@ -32,9 +32,9 @@ impl Round {
         Self { blocks }
     }
 
-    /// The copy goes on at `next`, or else is a loop of its own.
-    pub(crate) fn copy(&self, function: &mut Function, next: Option<Block>) -> RoundCopy<'_> {
-        let copy = RoundCopy { original: &self.blocks, header: function.blocks.next_idx() };
+    /// Adds a copy that continues at `next`. Without `next`, the copy is a loop of its own.
+    pub(crate) fn copy(&self, function: &mut Function, next: Option<Block>) -> IterationCopy<'_> {
+        let copy = IterationCopy { original: &self.blocks, header: function.blocks.next_idx() };
         for &block in &self.blocks {
             let mut data = function.blocks[block].clone();
             data.exit.retarget(|target| {
@@ -46,15 +46,15 @@ impl Round {
     }
 }
 
-impl RoundCopy<'_> {
-    /// What stands for this block in the copy. A block outside the loop stands for itself.
+impl IterationCopy<'_> {
+    /// Returns the copy of a block. A block outside the loop is returned as it is.
     pub(crate) fn of(&self, block: Block) -> Block {
         self.original.iter().position(|&each| each == block).map_or(block, |at| self.header + at)
     }
 }
 
-/// Gives the loop a new preheader, which several blocks may jump to, and gives the jump that takes
-/// the old one there.
+/// Gives the original loop a new preheader, to which a faster copy can fall back from several
+/// places. Returns a jump to it with the loop's initial values.
 pub(crate) fn fallback(function: &mut Function, hot: &HotLoop<'_>) -> Exit {
     let join = function.add_block(Exit::Unreachable);
     let params = function.blocks[hot.header].params.clone();
@@ -64,17 +64,19 @@ pub(crate) fn fallback(function: &mut Function, hot: &HotLoop<'_>) -> Exit {
     Exit::jump(join, function.blocks[hot.preheader].exit.args())
 }
 
-/// Says whether all the rounds of a *turn* are sure to go on, from the counter where it starts.
+/// Decides whether several iterations in a row are sure to continue. They are not if the counter,
+/// at the first of them, compares with `limit` as `stop_if` says.
 #[derive(Clone, Copy)]
-pub(crate) struct TurnTest {
+pub(crate) struct LimitTest {
     pub(crate) stop_if: Comparison,
     pub(crate) limit: Operand,
 }
 
 impl Writer<'_> {
-    /// The number of the loop's last round, counted from 0. It takes `otherwise` unless the counter
-    /// has at most `farthest` to go. A counter that can step over its bound may have more rounds.
-    pub(crate) fn last_round(
+    /// Computes the number of the loop's last iteration, counted from 0. The code leaves by
+    /// `otherwise` if the counter has more than `farthest` to go. A counter that can step over its
+    /// bound may have more iterations.
+    pub(crate) fn last_iteration(
         &mut self,
         trip: TripCount,
         farthest: i64,
@@ -93,9 +95,15 @@ impl Writer<'_> {
         self.emit(Op::DivideNaturals, &[rounded_up, Operand::Int(step.abs())], Ty::Int)
     }
 
-    /// It takes `otherwise` if the bound is so near an end of the ints that the limit would wrap.
-    pub(crate) fn turn_test(&mut self, trip: TripCount, rounds: i64, otherwise: &Exit) -> TurnTest {
-        let margin = trip.offset + (rounds - 1) * trip.counter.step;
+    /// Computes the limit for a group of `iterations`. The code leaves by `otherwise` if the bound
+    /// is so near an end of the range of ints that the limit would wrap.
+    pub(crate) fn limit_test(
+        &mut self,
+        trip: TripCount,
+        iterations: i64,
+        otherwise: &Exit,
+    ) -> LimitTest {
+        let margin = trip.offset + (iterations - 1) * trip.counter.step;
         let limit = self.add(trip.bound, -margin);
         let wrapped = if margin > 0 { Comparison::Greater } else { Comparison::Less };
         let has_wrapped = self.compare(wrapped, limit, trip.bound);
@@ -108,6 +116,6 @@ impl Writer<'_> {
                 Comparison::LessOrEqual
             }
         };
-        TurnTest { stop_if, limit }
+        LimitTest { stop_if, limit }
     }
 }

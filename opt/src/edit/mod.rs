@@ -1,4 +1,4 @@
-//! The changes to a function that the builder and several passes share.
+//! The edits to a function that the builder and several passes share.
 
 mod constants;
 mod duplicate;
@@ -14,10 +14,10 @@ mod writer;
 pub(crate) use constants::name_lists;
 pub(crate) use duplicate::{absorb_target, is_small};
 pub(crate) use inline::inline_call;
-pub(crate) use iterations::{Round, TurnTest, fallback};
+pub(crate) use iterations::{Iteration, LimitTest, fallback};
 pub(crate) use loops::{add_loop_variable, open_loop};
 pub(crate) use predicates::Flattener;
 pub(crate) use preheaders::add_preheaders;
 pub(crate) use repair::repair;
-pub(crate) use spill::{MAX_LOOPS_ENTERED, Room, spill};
+pub(crate) use spill::{MAX_LOOPS_ENTERED, SpillLimits, spill};
 pub(crate) use writer::Writer;

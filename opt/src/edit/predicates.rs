@@ -1,5 +1,5 @@
-//! Writes blocks that branch as straight code. Each gets a *predicate*: a bool that says whether
-//! control would have reached it.
+//! Turns blocks that branch into straight-line code. Each block gets a *predicate*: a bool that
+//! says whether control would have reached it.
 
 use super::Writer;
 use crate::ssa::{Block, Exit, Inst, Op, Operand, Operands, Ty, Value};
@@ -13,7 +13,7 @@ pub(crate) struct Edge {
 
 pub(crate) struct Flattener<'a> {
     pub(crate) writer: Writer<'a>,
-    /// Those whose targets are still to come.
+    /// The edges whose targets have not been entered yet.
     pub(crate) edges: Vec<Edge>,
 }
 
@@ -22,7 +22,8 @@ impl<'a> Flattener<'a> {
         Self { writer, edges: Vec::new() }
     }
 
-    /// Sets the block's parameters, and gives its predicate. Its predecessors must have been left.
+    /// Sets the block's parameters, and returns its predicate. [`Self::leave`] must have been
+    /// called for all its predecessors.
     pub(crate) fn enter(&mut self, block: Block, params: &[Value]) -> Operand {
         let edges: Vec<Edge> = self.edges.extract_if(.., |edge| edge.to == block).collect();
         for (position, &param) in params.iter().enumerate() {
@@ -58,7 +59,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    /// The value for whichever of the edges is taken.
+    /// Writes the selects that choose the value of whichever edge is taken, and returns the result.
     pub(crate) fn choose(
         &mut self,
         edges: &[Edge],

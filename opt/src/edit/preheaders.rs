@@ -1,9 +1,10 @@
-//! Gives each loop one block that enters it, where passes can put what is to run before it.
+//! Gives each loop a *preheader*: a single block that enters it, where passes can put code that
+//! must run before the loop.
 
 use crate::analysis::{Graph, LoopForest};
 use crate::ssa::{Exit, Function, Operand};
 
-/// Says whether it added any.
+/// Returns whether it added any.
 pub(crate) fn add_preheaders(function: &mut Function, graph: &Graph, loops: &LoopForest) -> bool {
     let blocks = function.blocks.len();
     for each in loops.iter().filter(|each| each.preheader.is_none()) {

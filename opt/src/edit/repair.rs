@@ -1,9 +1,10 @@
 //! Restores single assignment to a function in which some values have several definitions.
 //!
-//! So the builder and the passes that copy code may treat values as variables. Such a variable
-//! becomes a parameter of each join where it is live and may have changed since the join's immediate
-//! dominator. That is a few more than are needed, and simplification drops the rest. It takes time
-//! for each live variable at each block, which [`super::spill`] has bounded.
+//! This lets the builder, and the passes that copy code, treat values as variables. A variable
+//! becomes a parameter of each join where it is live and may have changed since the join's
+//! immediate dominator. That adds a few more parameters than are needed, and `simplify` removes
+//! them. The work is in proportion to the live variables at each block, which [`super::spill`] has
+//! bounded.
 
 use index_vec::{IndexVec, index_vec};
 

@@ -1,4 +1,4 @@
-//! Moves values to the fields of a record wherever too many are live at once.
+//! Spilling: moves values to the fields of a record on the heap wherever too many are live at once.
 //!
 //! Making SSA, counting references and allocating registers all take time for each live value at
 //! each block. With a bound on the live values, that is linear in the size of the function. The
@@ -11,29 +11,31 @@ use rustc_hash::FxHashMap;
 use crate::analysis::{Graph, LiveRange, live_ranges};
 use crate::ssa::{Block, Field, Function, Inst, Op, Operand, Records, Service, Ty, Value};
 
-/// A variable needs a parameter at each loop around an assignment to it, which is dear in a deep nest.
+/// A variable needs a parameter at each loop around an assignment to it, which is costly in a deep
+/// nest. So one that enters more loops than this is spilled.
 pub(crate) const MAX_LOOPS_ENTERED: usize = 24;
 
-/// How much may stay out of memory.
+/// The limits that decide which values are spilled.
 #[derive(Clone, Copy)]
-pub(crate) struct Room {
-    pub(crate) most_live: usize,
-    /// A value that is live for fewer instructions always stays. Few of them can overlap.
-    pub(crate) shortest_spilled: usize,
-    /// Whether a value that one block has to itself always stays. Only registers are short for it.
+pub(crate) struct SpillLimits {
+    pub(crate) max_live: usize,
+    /// A value that is live for fewer instructions is never spilled. Few such values can overlap.
+    pub(crate) min_spilled_length: usize,
+    /// Whether a value that only one block mentions is never spilled. Such a value costs time only
+    /// in register allocation.
     pub(crate) spares_local_values: bool,
 }
 
-impl Room {
-    /// The larger the function, the less room it has, down to about as many values as registers.
-    pub(crate) fn of(function: &Function, is_cramped: bool) -> Self {
+impl SpillLimits {
+    /// A larger function may have fewer live values, down to about as many as there are registers.
+    pub(crate) fn of(function: &Function, has_tiny_limits: bool) -> Self {
         const MAX_VALUES_TIMES_SIZE: usize = 100_000;
-        if is_cramped {
-            return Self { most_live: 2, shortest_spilled: 4, spares_local_values: true };
+        if has_tiny_limits {
+            return Self { max_live: 2, min_spilled_length: 4, spares_local_values: true };
         }
         Self {
-            most_live: (MAX_VALUES_TIMES_SIZE / function.size()).max(12),
-            shortest_spilled: 160,
+            max_live: (MAX_VALUES_TIMES_SIZE / function.size()).max(12),
+            min_spilled_length: 160,
             spares_local_values: true,
         }
     }
@@ -42,9 +44,9 @@ impl Room {
 /// The record and the field that hold each spilled value.
 type Homes = FxHashMap<Value, (Operand, Field)>;
 
-/// A value may have several definitions.
-pub(crate) fn spill(function: &mut Function, records: &mut Records, room: Room) -> bool {
-    if function.types.len() <= room.most_live {
+/// Returns whether it spilled anything. A value may have several definitions.
+pub(crate) fn spill(function: &mut Function, records: &mut Records, limits: SpillLimits) -> bool {
+    if function.types.len() <= limits.max_live {
         return false;
     }
     let graph = Graph::of(function);
@@ -52,7 +54,7 @@ pub(crate) fn spill(function: &mut Function, records: &mut Records, room: Room) 
     let mut ranges = live_ranges(function, &graph);
     // A vector fits no field, and lives no longer than one innermost loop.
     ranges.retain(|range| !matches!(function.types[range.value], Ty::Vector(_)));
-    let spilled = choose(ranges, room, is_record);
+    let spilled = choose(ranges, limits, is_record);
     if spilled.is_empty() {
         return false;
     }
@@ -76,16 +78,18 @@ pub(crate) fn spill(function: &mut Function, records: &mut Records, room: Room) 
     true
 }
 
-/// A linear scan, which gives up the lightest range whenever too many are open.
+/// Returns the ranges to spill. A linear scan spills the least used range whenever too many
+/// overlap.
 fn choose(
     mut ranges: Vec<LiveRange>,
-    room: Room,
+    limits: SpillLimits,
     is_record: impl Fn(Value) -> bool,
 ) -> Vec<LiveRange> {
     let is_spared = |range: &LiveRange| {
-        room.spares_local_values && range.outermost_blocks[0] == range.outermost_blocks[1]
+        limits.spares_local_values && range.outermost_blocks[0] == range.outermost_blocks[1]
     };
-    ranges.retain(|range| range.end - range.start >= room.shortest_spilled && !is_spared(range));
+    ranges
+        .retain(|range| range.end - range.start >= limits.min_spilled_length && !is_spared(range));
     let mut is_spilled = vec![false; ranges.len()];
     let (mut by_end, mut by_weight) = (BTreeSet::<(usize, usize)>::new(), BTreeSet::new());
     for (number, range) in ranges.iter().enumerate() {
@@ -101,7 +105,7 @@ fn choose(
         }
         by_end.insert((range.end, number));
         by_weight.insert((range.weight, number));
-        if by_weight.len() > room.most_live
+        if by_weight.len() > limits.max_live
             && let Some((_, lightest)) = by_weight.pop_first()
         {
             is_spilled[lightest] = true;
@@ -114,7 +118,7 @@ fn choose(
         .collect()
 }
 
-/// Splits ranges wherever none is open.
+/// Splits the ranges into groups, at each position that none of them covers.
 fn overlapping_groups(ranges: &[LiveRange]) -> impl Iterator<Item = &[LiveRange]> {
     let mut end = 0;
     ranges.chunk_by(move |earlier, next| {
@@ -123,8 +127,9 @@ fn overlapping_groups(ranges: &[LiveRange]) -> impl Iterator<Item = &[LiveRange]
     })
 }
 
-/// The nearest block that dominates every definition and use. It may run again, and make a new
-/// record: a value is defined on every path to a use, so none has to be kept from the round before.
+/// Returns the nearest block that dominates every definition and use. It is safe for that block to
+/// run again and make a new record: a value is defined on every path to a use, so none has to
+/// survive from an earlier iteration.
 fn dominator_of(group: &[LiveRange], graph: &Graph) -> Block {
     let blocks = group.iter().flat_map(|range| range.outermost_blocks);
     blocks.reduce(|one, other| graph.common_dominator(one, other)).expect("no group is empty")
@@ -188,8 +193,8 @@ mod tests {
                 write v2
                 v3: int = add v1, v2
                 return v3", |module| {
-            let room = Room { most_live: 1, shortest_spilled: 2, spares_local_values: false };
-            spill(&mut module.functions[FIRST], &mut module.records, room);
+            let limits = SpillLimits { max_live: 1, min_spilled_length: 2, spares_local_values: false };
+            spill(&mut module.functions[FIRST], &mut module.records, limits);
         }), @r"
         fn f -> int
         b0(v0: bool):

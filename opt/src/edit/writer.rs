@@ -1,4 +1,4 @@
-//! Writes new code, one instruction after another.
+//! Appends new instructions and branches to a function.
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -27,15 +27,15 @@ impl<'a> Writer<'a> {
         self.function.blocks[self.block].insts.push(inst);
     }
 
-    /// Like all arithmetic here but [`Self::advance`], it may wrap.
+    /// Writes int arithmetic that may wrap, as all arithmetic here may except [`Self::advance`].
     pub(crate) fn int(&mut self, op: IntOp, left: Operand, right: Operand) -> Operand {
         self.emit(Op::Wrapping(op), &[left, right], Ty::Int)
     }
 
-    /// The value of a counter some rounds after it was `now`. The loop must reach that round, so
-    /// the sum is exact unless the steps together are too long for an int.
-    pub(crate) fn advance(&mut self, now: Operand, step: i64, rounds: i64) -> Operand {
-        let (distance, has_wrapped) = step.overflowing_mul(rounds);
+    /// Computes the value of a counter some iterations after it was `now`. The loop must reach that
+    /// iteration, so the sum is exact unless the steps together overflow an int.
+    pub(crate) fn advance(&mut self, now: Operand, step: i64, iterations: i64) -> Operand {
+        let (distance, has_wrapped) = step.overflowing_mul(iterations);
         let op = if has_wrapped { Op::Wrapping(IntOp::Add) } else { Op::Exact(IntOp::Add) };
         self.emit(op, &[now, Operand::Int(distance)], Ty::Int)
     }
@@ -74,7 +74,8 @@ impl<'a> Writer<'a> {
         total.map_or(Operand::Int(form.constant), |total| self.add(total, form.constant))
     }
 
-    /// Takes the exit if the condition holds, and else goes on in a new block.
+    /// Writes a branch that takes `exit` if the condition holds, and otherwise continues in a new
+    /// block.
     pub(crate) fn leave_if(&mut self, condition: Operand, exit: &Exit) {
         let yes = self.function.add_block(exit.clone());
         let no = self.function.add_block(Exit::Unreachable);

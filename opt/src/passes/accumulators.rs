@@ -2,9 +2,10 @@
 //! the accumulator of Burstall and Darlington, "A Transformation System for Developing Recursive
 //! Programs" (1977).
 //!
-//! Floats do not associate, but whole numbers do while they are exact. The loop guards each total so
-//! far. Each total that the recursion would have had is the last one less one of those, so it was
-//! exact too. For products that needs every total so far not to be zero.
+//! This reorders the operations, which is wrong for floats but right for whole numbers while they
+//! are exact. So the loop guards each running total. Every total of the recursion is the loop's
+//! last total minus an earlier one, so it would have been exact too. For products the same holds of
+//! quotients, provided that no running total is zero.
 
 use lamb_ir::{Comparison, FunctionId, Site};
 use lamb_runtime::arithmetic::IntOp;
@@ -12,22 +13,22 @@ use lamb_runtime::arithmetic::IntOp;
 use crate::analysis::{DefUse, Effects, recursion_ends, reverse_postorder};
 use crate::edit::{add_loop_variable, open_loop};
 use crate::ssa::{
-    Block, ENTRY, Exit, Failure, Function, Guess, Inst, Op, Operand, Operands, Ty, Value,
+    Block, ENTRY, Exit, Failure, Function, Inst, Op, Operand, Operands, Speculation, Ty, Value,
 };
 
 /// A call of the function itself, after which only terms are left to add or multiply.
 struct Recursion {
     call: Operands,
-    /// Each with the other operand alone, the outermost first.
+    /// Each operation with the operand that is not the call's result, the outermost first.
     terms: Vec<(IntOp, Operand, Site)>,
-    /// What the block does besides. Some of it came after the call.
+    /// The block's other instructions, some of which came after the call.
     others: Vec<Inst>,
     site: Site,
 }
 
 pub(super) fn make_loop(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
     if function.result != Some(Ty::Int)
-        || !function.insts().any(|inst| matches!(inst.op, Op::Guessed(..)))
+        || !function.insts().any(|inst| matches!(inst.op, Op::Speculative(..)))
     {
         return false;
     }
@@ -83,7 +84,8 @@ pub(super) fn make_loop(function: &mut Function, id: FunctionId, effects: &Effec
     true
 }
 
-/// Whether a call with these arguments already counts its depth, as one of a fused function does.
+/// Returns whether a call with these arguments already counts its depth, as one of a fused function
+/// does.
 fn counts_own_depth(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
     let is_deepened = |(&param, &argument): (&Value, &Operand)| {
         def_use
@@ -119,11 +121,12 @@ fn recursion(
     for inst in &data.insts[at + 1..] {
         let effect = effects.of_inst(function, inst);
         match inst.args.iter().position(|&arg| arg == so_far.into()) {
-            // Its errors may come early, but it must not keep the recursion from meeting its own.
+            // It now runs before the call. It may fail early, but must not loop and hide an error
+            // of the call.
             None if effect.is_pure() && !effect.may_not_end => others.push(inst.clone()),
             None => return None,
             Some(position) => {
-                let Op::Guessed(op, _) = inst.op else { return None };
+                let Op::Speculative(op, _) = inst.op else { return None };
                 let associates =
                     op == wanted || (op, wanted, position) == (IntOp::Subtract, IntOp::Add, 0);
                 if !associates || def_use.uses(so_far).len() > 1 {
@@ -146,10 +149,10 @@ struct Loop {
     header: Block,
     op: IntOp,
     total: Operand,
-    /// How many of the rounds so far stand for a call that was no tail call.
+    /// How many of the iterations so far replace a call that was not a tail call.
     depth: Operand,
     counts_depth: bool,
-    /// That of a term, which is blamed if the last total is out of range.
+    /// The site of a term, which is blamed if the last total is out of range.
     site: Site,
 }
 
@@ -162,7 +165,7 @@ impl Loop {
             depth = function.append(block, Op::Deepen, &[depth], Ty::Int, site);
         }
         for (op, term, site) in terms {
-            total = function.append(block, Op::guessed(op), &[total, term], Ty::Int, site);
+            total = function.append(block, Op::speculative(op), &[total, term], Ty::Int, site);
             if op == IntOp::Multiply {
                 let is_zero = function.append(
                     block,
@@ -172,7 +175,7 @@ impl Loop {
                     site,
                 );
                 function.blocks[block].insts.push(Inst::new(
-                    Op::Check(Failure::Guess(Guess::InRange)),
+                    Op::Check(Failure::Speculation(Speculation::InRange)),
                     &[is_zero],
                     None,
                     site,
@@ -186,7 +189,7 @@ impl Loop {
     fn leave(&self, function: &mut Function, block: Block) {
         let (block, last) = match function.blocks[block].exit.clone() {
             Exit::Return(Some(last)) => (block, last),
-            // It is a tail call only while the loop owes nothing, and then it must stay one.
+            // At depth 0 no term is pending, so this was a tail call and must stay one.
             Exit::TailCall(call, site) => {
                 let condition = function.append(
                     block,
@@ -204,8 +207,13 @@ impl Loop {
             }
             Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => return,
         };
-        let total =
-            function.append(block, Op::guessed(self.op), &[self.total, last], Ty::Int, self.site);
+        let total = function.append(
+            block,
+            Op::speculative(self.op),
+            &[self.total, last],
+            Ty::Int,
+            self.site,
+        );
         function.blocks[block].exit = Exit::Return(Some(total));
     }
 }

@@ -1,5 +1,5 @@
-//! Spells `append` as a loop that pushes each element. The passes that follow then make it reuse
-//! the cells of a list that nothing else refers to.
+//! Expands `append` into a loop that pushes each element of the first list. The passes that follow
+//! can then reuse the cons cells of a list that nothing else refers to.
 
 use crate::ssa::{Block, Exit, Function, Inst, Op, Operand, Ty};
 

@@ -1,7 +1,7 @@
-//! Replaces calls with the bodies of their callees.
+//! Inlining: replaces calls with the bodies of their callees.
 //!
 //! Each loop has a budget of its own, as has the rest of each function. So the program grows in
-//! proportion to its size, and what one part of it spends is not missed in another.
+//! proportion to its size, and no part of it can use up the budget of another.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -12,11 +12,11 @@ use crate::edit::inline_call;
 use crate::ssa::{Block, Exit, Function, Inst, Module};
 
 /// A body of this size is about as large as the call.
-const TINY: usize = 12;
+const MAX_COLD_SIZE: usize = 12;
 /// The largest callee for a call in a loop or in a recursive function.
-const HOT: usize = 48;
+const MAX_HOT_SIZE: usize = 48;
 /// The largest callee that is moved to its only call.
-const ONLY_CALL: usize = 200;
+const MAX_SINGLE_CALL_SIZE: usize = 200;
 /// Moving adds no code, but a long chain of calls would move each body again and again.
 const MAX_MOVES: u8 = 4;
 const BUDGET: usize = 600;
@@ -66,7 +66,7 @@ impl Inliner {
             let header = loops.innermost(site.point.block).map(|each| each.header);
             let is_hot = header.is_some() || effects.is_recursive(caller);
             let moves = self.moves.get(site.callee).copied().flatten();
-            let is_wanted = size <= if is_hot { HOT } else { TINY }
+            let is_wanted = size <= if is_hot { MAX_HOT_SIZE } else { MAX_COLD_SIZE }
                 || moves.is_some_and(|moves| moves < MAX_MOVES);
             let spent = spent.entry(header).or_default();
             if is_wanted && *spent + size <= BUDGET {
@@ -91,14 +91,14 @@ pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> 
     })
 }
 
-/// `None` for a function that is not to be inlined into any other.
+/// Returns the function's size, or `None` if it is too large or recursive to inline.
 fn inlinable_size(module: &Module, id: FunctionId) -> Option<usize> {
     let function = &module.functions[id];
-    let size = (function.blocks.len() <= ONLY_CALL).then(|| function.size())?;
-    (size <= ONLY_CALL && !function.calls_by_name(id)).then_some(size)
+    let size = (function.blocks.len() <= MAX_SINGLE_CALL_SIZE).then(|| function.size())?;
+    (size <= MAX_SINGLE_CALL_SIZE && !function.calls_by_name(id)).then_some(size)
 }
 
-/// Calls inside the inlined bodies stay calls.
+/// Inlines the calls at these sites. Calls inside the inlined bodies stay calls.
 pub(super) fn inline_all(
     module: &mut Module,
     caller: FunctionId,

@@ -13,10 +13,10 @@ use crate::ssa::{Block, BlockData, ENTRY, Effect, Exit, Inst, Module, Op, Operan
 
 const MAX_INSTS: usize = 5;
 
-/// The sizes up to which a function is inlined into itself. One that forks does far more work for
-/// its size than one that walks down a list.
-const LARGEST_UNFOLDED_LINE: usize = 64;
-const LARGEST_UNFOLDED_TREE: usize = 260;
+/// The sizes up to which a function is inlined into itself. A tree recursion does far more work for
+/// its size than a linear one, such as a walk down a list.
+const MAX_LINEAR_SIZE: usize = 64;
+const MAX_TREE_SIZE: usize = 260;
 
 /// Adds the function that does the rest to the end of the module.
 pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: FunctionId) -> bool {
@@ -24,7 +24,7 @@ pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: Fu
     let function = &mut module.functions[id];
     let entry = &function.blocks[ENTRY];
     let Exit::Branch { yes, no, .. } = entry.exit else { return false };
-    // The rest runs these again, to have their results.
+    // The second function runs these instructions again, to have their results.
     let can_repeat = |inst: &Inst| Effect { may_fail: false, ..inst.op.effect() }.is_removable();
     if entry.insts.len() > MAX_INSTS || !entry.insts.iter().all(can_repeat) {
         return false;
@@ -54,7 +54,7 @@ pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: Fu
     true
 }
 
-/// Inlining a function into itself pays only if its own calls are most of its work.
+/// Inlines a function into itself once. That pays only if its own calls are most of its work.
 pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
     let function = &module.functions[id];
     if function.calls().any(|call| call[0] != Operand::Code(id))
@@ -65,10 +65,13 @@ pub(super) fn inline_self(module: &mut Module, id: FunctionId) -> bool {
     let sites: Vec<CallSite> = call_sites(function).collect();
     let loops = LoopForest::of(function, &Graph::of(function));
     let forks = sites.len() > 1 || sites.iter().any(|site| loops.depth(site.point.block) > 0);
-    let largest = if forks { LARGEST_UNFOLDED_TREE } else { LARGEST_UNFOLDED_LINE };
-    // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop passes.
+    let max_size = if forks { MAX_TREE_SIZE } else { MAX_LINEAR_SIZE };
+    // Unfolding a call in a loop doubles the depth of the nest, which must stay open to the loop
+    // passes.
     let stays_shallow = loops.iter().all(|each| 2 * each.depth <= MAX_SHALLOW_LEVELS);
-    function.size() * (sites.len() + 1) <= largest && stays_shallow && inline_all(module, id, sites)
+    function.size() * (sites.len() + 1) <= max_size
+        && stays_shallow
+        && inline_all(module, id, sites)
 }
 
 #[cfg(test)]

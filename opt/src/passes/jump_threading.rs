@@ -1,5 +1,5 @@
-//! Jump threading: replaces a jump with a copy of its target, where the copy can then be simplified.
-//! See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication" (1995).
+//! Jump threading: replaces a jump with a copy of its target, where the copy can then be
+//! simplified. See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication" (1995).
 //!
 //! Two kinds of small target are worth copying:
 //!

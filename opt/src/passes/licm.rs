@@ -1,6 +1,8 @@
-//! Moves arithmetic that a loop repeats unchanged to before the loop, and with it the part of an
-//! array's address that does not change: the row, in a walk along a row or a column. This is
-//! loop-invariant code motion, from Allen and Cocke, "A Catalogue of Optimizing Transformations" (1972).
+//! Loop-invariant code motion: moves arithmetic whose operands a loop does not change to before the
+//! loop. The unchanging part of an array address, called a *row*, moves too. See Allen and Cocke,
+//! "A Catalogue of Optimizing Transformations" (1972).
+//!
+//! Only instructions that cannot fail move, so it is safe even if the loop would not have run them.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashSet;
@@ -41,7 +43,7 @@ pub(super) fn hoist_invariants(function: &mut Function) -> bool {
 }
 
 /// Moves all that it can out of the hot loops, so that the passes after it know what is invariant.
-pub(super) fn empty_hot_loops(function: &mut Function) -> bool {
+pub(super) fn hoist_from_hot_loops(function: &mut Function) -> bool {
     let structure = Structure::of(function);
     let mut moved: FxHashSet<Operand> = FxHashSet::default();
     for hot in structure.hot_loops(function) {
@@ -101,9 +103,9 @@ impl Motion<'_> {
             || self.moved.iter().any(|inst| inst.result == operand.value())
     }
 
-    /// For an access whose index is the sum of an invariant and a changing value: those two.
+    /// Returns the two terms of an index that is the sum of an invariant and a changing value.
     fn terms_of_index(&self, function: &Function, access: &Inst) -> Option<[Operand; 2]> {
-        if !access.op.is_on_cells()
+        if !access.op.is_array_access()
             || !self.is_invariant(access.args[0])
             || self.is_invariant(access.args[1])
         {
@@ -118,11 +120,11 @@ impl Motion<'_> {
         [[left, right], [right, left]].into_iter().find(|&[fixed, _]| self.is_invariant(fixed))
     }
 
-    /// The row of the accessed array that starts at the cell `first`.
+    /// Returns the row of the accessed array that starts at the element `first`.
     fn row(&mut self, function: &mut Function, access: &Inst, first: Operand) -> Operand {
-        let cell = access.result.map_or_else(|| access.args[2], Operand::from);
+        let element = access.result.map_or_else(|| access.args[2], Operand::from);
         let (op, args) =
-            (Op::SkipCells(function.type_of(cell).of_cells()), [access.args[0], first]);
+            (Op::SkipElements(function.type_of(element).scalar_type()), [access.args[0], first]);
         let earlier = self.moved.iter().find(|inst| inst.op == op && inst.args[..] == args);
         let row = earlier.and_then(|inst| inst.result).unwrap_or_else(|| {
             let row = function.types.push(Ty::Row);
@@ -133,11 +135,13 @@ impl Motion<'_> {
     }
 }
 
-/// A comparison stays, since a branch on its result would cost as much again.
+/// Returns whether the instruction may move before its loop. A comparison stays, since a branch on
+/// its saved result would cost as much as comparing again.
 fn may_run_early(function: &Function, inst: &Inst) -> bool {
     let is_test = inst.result.is_some_and(|result| function.types[result] == Ty::Bool);
-    // The list is alive before the loop, and even the empty one has a cell to read.
-    inst.can_run_anywhere() && !is_test || matches!(inst.op, Op::SkipCells(_) | Op::Head | Op::Tail)
+    // The list is alive before the loop, and even the empty list has a cons cell to read.
+    inst.can_run_anywhere() && !is_test
+        || matches!(inst.op, Op::SkipElements(_) | Op::Head | Op::Tail)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
-//! Decides each test for the empty list whose operand is never empty, such as the one before
-//! `head(tail(point))`. The function that held the check can then often not fail at all.
+//! Replaces `is_empty` with `false` where [`Shapes`] proves that the list is never empty, as in the
+//! checks for `head(tail(point))`. `simplify` then removes those checks, and the function can often
+//! no longer fail at all.
 
 use lamb_ir::FunctionId;
 
@@ -25,7 +26,8 @@ mod tests {
     use crate::analysis::CallGraph;
     use crate::passes::testing::after_module_pass;
 
-    /// How many checks are left in a function that reads the second number of the first element.
+    /// Returns how many checks are left in a function that reads the second number of the first
+    /// element.
     fn checks_after(making: &str) -> usize {
         let text = format!(
             "fn f -> float

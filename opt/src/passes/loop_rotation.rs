@@ -1,5 +1,6 @@
-//! Copies the test at the top of a loop to its way in, so that each round ends in one branch.
-//! This is loop inversion, in Muchnick, "Advanced Compiler Design and Implementation" (1997).
+//! Loop rotation: turns a `while` loop into an `if` around a `do`-`while` loop, by copying the test
+//! at its top into its preheader. Each iteration then ends in one branch, with no jump. This is the
+//! loop inversion of Muchnick, "Advanced Compiler Design and Implementation" (1997).
 
 use crate::analysis::{Graph, Loop, LoopForest};
 use crate::edit::{absorb_target, add_preheaders, is_small, repair};

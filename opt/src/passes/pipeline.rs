@@ -17,10 +17,10 @@ use super::{
 };
 use crate::analysis::Shapes;
 use crate::build::build;
-use crate::edit::{Room, spill};
-use crate::lessons::can_start_again;
+use crate::edit::{SpillLimits, spill};
+use crate::speculation::can_start_again;
 use crate::ssa::Op;
-use crate::{Lessons, Settings};
+use crate::{Settings, SpeculationLog};
 
 /// Simplification may undo all that self-inlining adds, so only this limit is sure to end it.
 const MAX_SELF_INLININGS: usize = 5;
@@ -28,14 +28,14 @@ const MAX_SELF_INLININGS: usize = 5;
 pub(crate) fn optimise(
     program: &Verified,
     settings: Settings,
-    lessons: Option<&Lessons>,
+    log: Option<&SpeculationLog>,
     watched: Option<&'static Pass>,
 ) -> Optimised {
     let mut runner = Runner::new(build(program, settings), settings, watched);
-    let lessons = lessons.filter(|_| can_start_again(program, &runner.module));
+    let log = log.filter(|_| can_start_again(program, &runner.module));
     clean_up(&mut runner);
-    if let Some(lessons) = lessons {
-        speculate(&mut runner, lessons);
+    if let Some(log) = log {
+        speculate(&mut runner, log);
     }
     remove_calls(&mut runner);
     remove_loads_and_checks(&mut runner);
@@ -44,7 +44,8 @@ pub(crate) fn optimise(
     runner.finish()
 }
 
-/// Stage 1: simplifies what the builder has made, and turns calls of function values into direct calls.
+/// Stage 1: simplifies what the builder has made, and turns calls of function values into direct
+/// calls.
 fn clean_up(runner: &mut Runner) {
     for id in runner.module.functions.indices() {
         // The builder has done its work already. This lets its result be verified and shown.
@@ -57,7 +58,7 @@ fn clean_up(runner: &mut Runner) {
 
 /// Stage 2: changes how lists and numbers are held, in a program that can start again if that
 /// turns out to be wrong.
-fn speculate(runner: &mut Runner, lessons: &Lessons) {
+fn speculate(runner: &mut Runner, log: &SpeculationLog) {
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
     let calls = runner.analyse_effects();
     let mut inliner = Inliner::new(&calls);
@@ -79,14 +80,14 @@ fn speculate(runner: &mut Runner, lessons: &Lessons) {
     }
 
     let calls = runner.call_graph();
-    if runner.run_on_program(pass::WHOLE_NUMBERS, |module| {
-        whole_numbers::convert(module, &calls, lessons)
-    }) {
+    if runner
+        .run_on_program(pass::WHOLE_NUMBERS, |module| whole_numbers::convert(module, &calls, log))
+    {
         // A call that could not fail may have guards now, so its effects have changed.
         runner.analyse_effects().callees_first.into_iter().for_each(|id| runner.simplify(id));
     }
     let calls = runner.call_graph();
-    runner.run_on_program(pass::PACKING, |module| packing::pack(module, &calls, lessons));
+    runner.run_on_program(pass::PACKING, |module| packing::pack(module, &calls, log));
 }
 
 /// Stage 3: replaces calls with inlined bodies and with loops.
@@ -123,8 +124,9 @@ fn remove_loads_and_checks(runner: &mut Runner) {
             register_promotion::promote_globals(function, effects, runs_first)
         });
         runner.run(pass::CONDITIONS, id, |function, _| conditions::join_equalities(function));
-        // Vectors need a condition whole, so a function with arrays keeps its own until stage 5.
-        if !runner.function(id).has_cells() {
+        // The vectoriser needs conditions unsplit, so a function with arrays keeps them until stage
+        // 5.
+        if !runner.function(id).accesses_arrays() {
             runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
         }
         runner.run_alone(pass::SINK, id, sink::sink);
@@ -148,18 +150,18 @@ fn optimise_loops(runner: &mut Runner) {
         &mut runner.module,
         &calls,
         &runner.effects,
-        runner.settings.is_eager,
+        runner.settings.treats_all_loops_as_hot,
     );
     for id in calls.callees_first {
         let is_hot = runner.function(id).blocks.iter().any(|data| data.usage.is_hot);
         if is_hot {
-            empty_hot_loops(runner, id);
+            hoist_from_hot_loops(runner, id);
             if runner.run_alone(pass::LOOP_VERSIONING, id, |function, _| {
                 loop_versioning::add_unchecked_loops(function)
             }) {
-                // The copies have no checks, so more can leave them.
+                // The copies have no checks, so more of their code can be hoisted.
                 runner.simplify(id);
-                empty_hot_loops(runner, id);
+                hoist_from_hot_loops(runner, id);
             }
             runner.run_in_module(pass::VECTORISE, id, |module, _| {
                 vectorise::vectorise(&mut module.functions[id], &module.lengths)
@@ -168,7 +170,7 @@ fn optimise_loops(runner: &mut Runner) {
         runner.run(pass::IF_CONVERSION, id, |function, effects| {
             if_conversion::convert(function, effects.is_recursive(id))
         });
-        if runner.function(id).has_cells() {
+        if runner.function(id).accesses_arrays() {
             runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
         }
         if is_hot {
@@ -180,14 +182,18 @@ fn optimise_loops(runner: &mut Runner) {
 /// Stage 6: makes memory management and addresses explicit. Nothing is simplified from here on,
 /// since that would undo the work.
 fn prepare_for_machine(runner: &mut Runner) {
-    let is_cramped = runner.settings.is_cramped;
+    let has_tiny_limits = runner.settings.has_tiny_limits;
     for id in runner.call_graph().callees_first {
         runner.apply(pass::SPILL, id, |module, _| {
             let function = &mut module.functions[id];
-            let mut room = Room { spares_local_values: false, ..Room::of(function, is_cramped) };
-            // The builder has used up the plain room, and globals have come into registers since.
-            room.most_live += if is_cramped { 0 } else { register_promotion::MAX_IN_FUNCTION };
-            spill(function, &mut module.records, room)
+            let mut limits = SpillLimits {
+                spares_local_values: false,
+                ..SpillLimits::of(function, has_tiny_limits)
+            };
+            // The builder has spilled down to the limit, and globals have been promoted since.
+            limits.max_live +=
+                if has_tiny_limits { 0 } else { register_promotion::MAX_IN_FUNCTION };
+            spill(function, &mut module.records, limits)
         });
         runner.run_alone(pass::EXPAND_APPEND, id, |function, _| expand_append::expand(function));
     }
@@ -199,7 +205,8 @@ fn prepare_for_machine(runner: &mut Runner) {
             reference_counting::insert_counts(function, id, &ownership)
         });
         runner.run_alone(pass::REUSE, id, |function, _| reference_counting::reuse_cells(function));
-        // These two make addresses of rows, which counting would not see as uses of their arrays.
+        // These two passes compute row addresses, which reference counting would not see as uses of
+        // the arrays. So they come after it.
         runner.run_alone(pass::STRENGTH_REDUCTION, id, |function, _| {
             strength_reduction::reduce(function)
         });
@@ -208,7 +215,7 @@ fn prepare_for_machine(runner: &mut Runner) {
             stack_checks::insert(function, &calls)
         });
         runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
-            split_functions::cut(module, id, is_cramped)
+            split_functions::cut(module, id, has_tiny_limits)
         });
     }
 }
@@ -228,7 +235,7 @@ fn thread_jumps(runner: &mut Runner, id: FunctionId) {
     runner.run(pass::JUMP_THREADING, id, |function, _| jump_threading::thread_jumps(function));
 }
 
-/// Each fused function that this adds may hold calls to fuse in its turn.
+/// Fuses the calls in a function, and then those in each fused function that this adds.
 fn fuse_pipelines(runner: &mut Runner, fuser: &mut Fuser, id: FunctionId) {
     let mut next = runner.module.functions.next_idx();
     runner.run_in_module(pass::FUSION, id, |module, effects| fuser.fuse_calls(module, effects, id));
@@ -267,8 +274,8 @@ fn remove_checks(runner: &mut Runner, id: FunctionId, summary: &Summary) {
     });
 }
 
-fn empty_hot_loops(runner: &mut Runner, id: FunctionId) {
-    runner.run(pass::LICM, id, |function, _| licm::empty_hot_loops(function));
+fn hoist_from_hot_loops(runner: &mut Runner, id: FunctionId) {
+    runner.run(pass::LICM, id, |function, _| licm::hoist_from_hot_loops(function));
     runner.run(pass::REGISTER_PROMOTION, id, |function, _| {
         register_promotion::promote_elements(function)
     });

@@ -1,5 +1,6 @@
-//! Moves an instruction below a branch if only one side uses its result. This is partial dead code
-//! elimination: Knoop, Rüthing and Steffen, "Partial Dead Code Elimination" (1994).
+//! Moves an instruction below a branch if only one side uses its result, so that the other side
+//! does not pay for it. Only an instruction that cannot fail and touches no memory moves. See
+//! Knoop, Rüthing and Steffen, "Partial Dead Code Elimination" (1994).
 
 use index_vec::{IndexVec, index_vec};
 
@@ -15,7 +16,7 @@ pub(super) fn sink(function: &mut Function, effects: &Effects) -> bool {
     sink_if(function, effects, |_| true)
 }
 
-/// Once references are counted, only what has nothing to do with them can move.
+/// Sinks only arithmetic, which is all that may move once reference counting has been inserted.
 pub(super) fn sink_arithmetic(function: &mut Function) -> bool {
     sink_if(function, &Effects::default(), Inst::can_run_anywhere)
 }
@@ -43,7 +44,7 @@ struct Sinker<'a> {
     effects: &'a Effects,
     is_allowed: fn(&Inst) -> bool,
     def_use: DefUse,
-    /// The result of each instruction, where that stood at first.
+    /// The result of each instruction, by the position that it had before the pass.
     results: IndexVec<Block, Vec<Option<Value>>>,
     moved_to: IndexVec<Value, Option<Block>>,
 }

@@ -14,7 +14,7 @@ use super::simplify::simplify;
 use crate::analysis::{CallGraph, Effects};
 use crate::ssa::{ENTRY, Inst, Module, Op, Operand, Operands};
 
-const LARGEST_CALLEE: usize = 400;
+const MAX_CALLEE_SIZE: usize = 400;
 
 pub(super) fn specialise(module: &mut Module, calls: &CallGraph) -> bool {
     let mut specialiser = Specialiser { copies: FxHashMap::default(), budget: Budget::of(module) };
@@ -40,7 +40,8 @@ struct Specialiser {
 }
 
 impl Specialiser {
-    /// The new copies are added to the module, and have yet to have their own calls redirected.
+    /// Sends the caller's calls to copies. New copies are added to the module, with their own calls
+    /// not yet redirected.
     fn redirect_calls(&mut self, module: &mut Module, caller: FunctionId) {
         let calls: Vec<Operands> = module.functions[caller].calls().cloned().collect();
         let copies: Vec<_> = calls.iter().map(|call| self.copy_for(module, call)).collect();
@@ -61,8 +62,8 @@ impl Specialiser {
             return Some(copy);
         }
         let original = &module.functions[callee];
-        let size = (original.blocks.len() <= LARGEST_CALLEE).then(|| original.size())?;
-        self.budget.spend(Some(size).filter(|&size| size <= LARGEST_CALLEE)?)?;
+        let size = (original.blocks.len() <= MAX_CALLEE_SIZE).then(|| original.size())?;
+        self.budget.spend(Some(size).filter(|&size| size <= MAX_CALLEE_SIZE)?)?;
 
         let mut copy = original.clone();
         let entry = &mut copy.blocks[ENTRY];

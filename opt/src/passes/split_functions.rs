@@ -1,8 +1,9 @@
 //! Cuts a very long function into pieces. A code generator needs several times more memory than
 //! the optimiser for what it is compiling, and can compile pieces side by side.
 //!
-//! A piece starts at a block that control never leaves the dominance of. That block becomes a tail
-//! call with the live values, which costs about as much as the jump to it. No loop is ever cut.
+//! A piece starts at a block that dominates everything that can follow it, so control never comes
+//! back from the piece. That block becomes a tail call with the live values, which costs about as
+//! much as the jump to it. No loop is ever cut.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -12,11 +13,11 @@ use crate::analysis::{Graph, live_in};
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Module, Op, Operand, Ty, Value};
 
 const SIZE: usize = 2000;
-const CRAMPED_SIZE: usize = 16;
+const TINY_SIZE: usize = 16;
 const MAX_PASSED: usize = 512;
 
-pub(super) fn cut(module: &mut Module, id: FunctionId, is_cramped: bool) -> bool {
-    let size = if is_cramped { CRAMPED_SIZE } else { SIZE };
+pub(super) fn cut(module: &mut Module, id: FunctionId, has_tiny_limits: bool) -> bool {
+    let size = if has_tiny_limits { TINY_SIZE } else { SIZE };
     let (first_piece, function) = (module.functions.next_idx(), &mut module.functions[id]);
     if function.size() < 2 * size {
         return false;
@@ -87,7 +88,7 @@ fn split_long_blocks(function: &mut Function, size: usize) {
     }
 }
 
-/// Whether each block strictly dominates all that can follow it.
+/// Returns whether each block strictly dominates all that can follow it.
 fn closed_blocks(function: &Function, graph: &Graph) -> IndexVec<Block, bool> {
     let parents = &graph.dominators.parents;
     // The highest in the tree of the immediate dominators of all that a subtree's edges lead to.
@@ -139,7 +140,7 @@ mod tests {
     use crate::passes::testing::{FIRST, exactly_after};
 
     fn check(exit: &str) -> String {
-        let writes = "write v0\n".repeat(CRAMPED_SIZE);
+        let writes = "write v0\n".repeat(TINY_SIZE);
         let text = format!(
             "fn f\nb0(v0: int):\n{writes}jump b1(7)\nb1(v1: int):\n{writes}write v1\n{exit}"
         );

@@ -1,4 +1,5 @@
-//! Checks the stack before the first call on each path that could start a chain of calls.
+//! Inserts a check for stack overflow before the first call on each path, unless the callee makes
+//! no call of its own.
 //!
 //! The stack has a margin below its limit, for the frames that are set up between two checks.
 

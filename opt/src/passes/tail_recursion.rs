@@ -30,8 +30,8 @@ pub(super) fn make_loops(function: &mut Function, id: FunctionId) -> bool {
     true
 }
 
-/// Where the block's last call of its own function is, if it can become a jump. A tail call is
-/// one past the last instruction.
+/// Returns the position of the block's last call of its own function, if that call can become a
+/// jump. A tail call is one past the last instruction.
 fn final_call(function: &Function, data: &BlockData, id: FunctionId) -> Option<usize> {
     let mut returned = match data.exit {
         Exit::TailCall(ref call, _) => {
@@ -59,7 +59,8 @@ fn final_call(function: &Function, data: &BlockData, id: FunctionId) -> Option<u
 
 struct Loop {
     header: Block,
-    /// How many of the rounds so far stand for a call that was no tail call and took no cell.
+    /// How many of the iterations so far replace a call that was not a tail call and allocated no
+    /// cell.
     depth: Operand,
     /// The current hole and the first.
     holes: Option<[Operand; 2]>,
@@ -102,7 +103,7 @@ impl Loop {
         let site = function.site;
         let (block, rest) = match function.blocks[block].exit.clone() {
             Exit::Return(Some(rest)) => (block, rest),
-            // It is a tail call only while the loop owes nothing, and then it must stay one.
+            // If no call and no element is pending, this was a tail call and must stay one.
             Exit::TailCall(call, call_site) => {
                 let mut equal = |pair: [Operand; 2]| {
                     function.append(block, Op::Compare(Comparison::Equal), &pair, Ty::Bool, site)

@@ -10,7 +10,7 @@ use crate::verify::verify;
 
 pub(crate) const FIRST: FunctionId = FunctionId::from_raw_unchecked(0);
 
-/// The functions that can run after `pass`, exactly as it leaves them.
+/// Returns the text of the functions that can run after `pass`, exactly as it leaves them.
 #[track_caller]
 pub(crate) fn exactly_after(text: &str, pass: impl FnOnce(&mut Module)) -> String {
     let mut module = parse(text);
@@ -26,7 +26,7 @@ pub(crate) fn exactly_after(text: &str, pass: impl FnOnce(&mut Module)) -> Strin
     live.iter().map(|&id| module.text_of(&module.functions[id])).collect()
 }
 
-/// The same, but simplified as in the pipeline.
+/// Returns the same text, simplified as in the pipeline.
 #[track_caller]
 pub(crate) fn after_module_pass(text: &str, pass: impl FnOnce(&mut Module)) -> String {
     exactly_after(text, |module| {
@@ -44,8 +44,8 @@ pub(crate) fn after(text: &str, pass: impl FnOnce(&mut Function) -> bool) -> Str
     after_module_pass(text, |module| _ = pass(&mut module.functions[FIRST]))
 }
 
-/// For a hot loop that counts `v1` from 0 up to the bound, which may be the parameter `v0`. Values
-/// from `v6` on are free, and `;` ends a line of the body.
+/// Runs a pass on a hot loop that counts `v1` from 0 up to the bound, which may be the parameter
+/// `v0`. The body may use the values from `v6` on, and `;` ends a line of it.
 #[track_caller]
 pub(crate) fn after_loop_pass(
     bound: &str,

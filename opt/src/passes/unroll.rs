@@ -1,27 +1,29 @@
-//! Puts in front of a small loop another that does several rounds in each *turn*.
+//! Loop unrolling: puts an *unrolled loop* in front of a small loop. Each of its iterations does
+//! several iterations of the original, and their number is the *unroll factor*.
 //!
-//! One test at the start of a turn stands for the loop's own test in all its rounds, and one for
-//! each group of index checks. When either fails, the old loop takes over. So a loop that has no
-//! trip count, such as a search, loses its checks too.
+//! One test at the top of the unrolled loop replaces the exit tests of all those iterations, and
+//! one more replaces each group of index checks. When a test fails, the original loop takes over,
+//! so any error comes where it always would. A loop with no trip count, such as a search, loses its
+//! checks too.
 
 use lamb_ir::Comparison;
 
 use crate::analysis::{HotLoop, Linear, Point, Structure};
-use crate::edit::{Round, TurnTest, Writer, fallback, repair};
+use crate::edit::{Iteration, LimitTest, Writer, fallback, repair};
 use crate::ssa::{Block, Exit, Function, Inst, Operand};
 
-const LARGEST_TURN: usize = 64;
-/// A loop with fewer turns than this spends more on getting in and out than it saves.
-const MIN_TURNS: u64 = 4;
-/// A loop that can end early seldom has nearly as many rounds as it might.
-const MIN_TURNS_OF_SEARCH: u64 = 64;
+const MAX_UNROLLED_SIZE: usize = 64;
+/// An unrolled loop with fewer iterations spends more on getting in and out than it saves.
+const MIN_ITERATIONS: u64 = 4;
+/// A loop that can end early seldom has nearly as many iterations as it might.
+const MIN_ITERATIONS_OF_SEARCH: u64 = 64;
 
 pub(super) fn unroll(function: &mut Function) -> bool {
     let structure = Structure::of(function);
     let mut changed = false;
     for hot in structure.hot_loops(function) {
-        if let Some(turn) = Turn::plan(function, &hot) {
-            turn.write(function);
+        if let Some(unrolled) = UnrolledLoop::plan(function, &hot) {
+            unrolled.write(function);
             changed = true;
         }
     }
@@ -31,7 +33,7 @@ pub(super) fn unroll(function: &mut Function) -> bool {
     changed
 }
 
-/// The checks of a turn whose indexes differ only by constants.
+/// A group of index checks in the unrolled body, whose indexes differ only by constants.
 struct Window {
     lowest: Linear,
     /// How far the highest index is above that.
@@ -41,7 +43,8 @@ struct Window {
 }
 
 impl Window {
-    /// After its first turn a window can leave only by the end that it moves towards.
+    /// Writes the test that some index is out of bounds. After the first test, a window can leave
+    /// the array only at the end that it moves towards.
     fn is_outside(&self, writer: &mut Writer<'_>, is_first: bool) -> Operand {
         let (offset, places) = (self.lowest.constant, self.size - self.width);
         let moving = writer.sum(&Linear { constant: 0, ..self.lowest.clone() });
@@ -59,34 +62,36 @@ impl Window {
     }
 }
 
-struct Turn<'a> {
+struct UnrolledLoop<'a> {
     hot: &'a HotLoop<'a>,
-    rounds: i64,
+    factor: i64,
     windows: Vec<Window>,
     /// The checks that the windows stand for.
     covered: Vec<Point>,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> UnrolledLoop<'a> {
     fn plan(function: &Function, hot: &'a HotLoop<'a>) -> Option<Self> {
         let is_search = hot.exact_trip_count().is_none();
-        let fewest_turns = if is_search { MIN_TURNS_OF_SEARCH } else { MIN_TURNS };
-        let fits = |&rounds: &usize| {
-            rounds * hot.size <= LARGEST_TURN
-                && fewest_turns * rounds as u64 <= hot.most_rounds(function)
+        let min_iterations = if is_search { MIN_ITERATIONS_OF_SEARCH } else { MIN_ITERATIONS };
+        let fits = |&factor: &usize| {
+            factor * hot.size <= MAX_UNROLLED_SIZE
+                && min_iterations * factor as u64 <= hot.max_iterations(function)
         };
-        let rounds = [4, 2].into_iter().find(fits)? as i64;
-        let mut turn = Self { hot, rounds, windows: Vec::new(), covered: Vec::new() };
+        let factor = [4, 2].into_iter().find(fits)? as i64;
+        let mut unrolled = Self { hot, factor, windows: Vec::new(), covered: Vec::new() };
         for (point, inst) in hot.insts(function) {
-            if hot.runs_in_whole_rounds(point.block) && turn.cover(function, inst).is_some() {
-                turn.covered.push(point);
+            if hot.runs_in_complete_iterations(point.block)
+                && unrolled.cover(function, inst).is_some()
+            {
+                unrolled.covered.push(point);
             }
         }
-        // Only accesses that step along gain, and a division would hide the gain.
+        // Only a loop that steps along an array gains, and a slow division would hide the gain.
         let walks = hot.accesses(function).iter().any(|each| each.stride.is_some_and(|it| it != 0));
         let divides = hot.insts(function).any(|(_, inst)| inst.is_slow());
-        let is_possible = turn.windows.iter().all(|window| window.width < window.size);
-        (walks && !divides && is_possible).then_some(turn)
+        let is_possible = unrolled.windows.iter().all(|window| window.width < window.size);
+        (walks && !divides && is_possible).then_some(unrolled)
     }
 
     fn cover(&mut self, function: &Function, check: &Inst) -> Option<()> {
@@ -95,7 +100,7 @@ impl<'a> Turn<'a> {
         let is_modest = |number: i64| number.unsigned_abs() < 1 << 32;
         let stride =
             self.hot.stride(&index).filter(|_| is_modest(index.constant) && is_modest(size))?;
-        let reach = stride * (self.rounds - 1);
+        let reach = stride * (self.factor - 1);
         let new = Window { lowest: index.offset(reach.min(0)), width: reach.abs(), stride, size };
         for window in self.windows.iter_mut().filter(|window| window.size == size) {
             if let Some(gap) = new.lowest.minus(&window.lowest).as_constant() {
@@ -110,12 +115,13 @@ impl<'a> Turn<'a> {
 
     fn write(&self, function: &mut Function) {
         let hot = self.hot;
-        let (otherwise, round) = (fallback(function, hot), Round::of(function, hot));
+        let (otherwise, iteration) = (fallback(function, hot), Iteration::of(function, hot));
         let mut writer = Writer { function, block: hot.preheader };
-        let test = hot.trip_count().map(|trip| writer.turn_test(trip, self.rounds, &otherwise));
+        let test = hot.trip_count().map(|trip| writer.limit_test(trip, self.factor, &otherwise));
         let entry = writer.block;
 
-        // Each round counts from the start of the turn, so that no counter waits for the one before.
+        // Each copy counts from the top of the unrolled body, so that no counter waits for the one
+        // before.
         let params = function.blocks[hot.header].params.clone();
         let top = function.add_block(Exit::Unreachable);
         let starts: Vec<Operand> =
@@ -123,8 +129,8 @@ impl<'a> Turn<'a> {
         let [first_gate, next_gate] =
             [true, false].map(|is_first| self.gate(function, is_first, test, top, &otherwise));
         let mut next = next_gate;
-        for number in (0..self.rounds).rev() {
-            let copy = round.copy(function, Some(next));
+        for number in (0..self.factor).rev() {
+            let copy = iteration.copy(function, Some(next));
             for &point in &self.covered {
                 function.blocks[copy.of(point.block)].insts[point.index()] =
                     Inst::no_op(function.site);
@@ -148,12 +154,13 @@ impl<'a> Turn<'a> {
         function.blocks[top].usage = std::mem::take(&mut function.blocks[hot.header].usage);
     }
 
-    /// A block that takes the loop's variables, and decides whether a whole turn can follow.
+    /// Adds a block that takes the loop's variables, and decides whether the unrolled body can run
+    /// again.
     fn gate(
         &self,
         function: &mut Function,
         is_first: bool,
-        test: Option<TurnTest>,
+        test: Option<LimitTest>,
         top: Block,
         otherwise: &Exit,
     ) -> Block {
@@ -182,7 +189,7 @@ mod tests {
     use crate::passes::testing::after_loop_pass;
 
     #[test]
-    fn a_turn_does_four_rounds_behind_one_test_of_their_indexes() {
+    fn four_iterations_run_behind_one_test_of_their_indexes() {
         let body = "v6: bool = outside v1, 50; fail_if.index v6, v1, 50; store_cell g0, v1, 7";
         insta::assert_snapshot!(after_loop_pass("100", body, unroll), @r"
         fn f

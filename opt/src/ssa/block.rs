@@ -14,7 +14,7 @@ pub struct Inst {
     pub site: Site,
     /// Whether the canonical order has exchanged the two operands. An error shows them as written.
     pub is_swapped: bool,
-    /// For an access to a cell: whether its index is inside even where no branch would lead to it.
+    /// For an array access: whether its index is in bounds even on paths that would not reach it.
     pub is_inside: bool,
 }
 
@@ -28,8 +28,8 @@ impl Inst {
         Self::new(Op::Copy, &[Operand::Bool(false)], None, site)
     }
 
-    /// The operand and the constant, if this adds a constant to an int or subtracts one from it.
-    /// The result may have wrapped.
+    /// Returns the operand and the constant, if this adds a constant to an int or subtracts one
+    /// from it. The result may have wrapped.
     pub fn as_offset(&self) -> Option<(Operand, i64)> {
         if self.op == Op::Deepen {
             return Some((self.args[0], 1));
@@ -42,7 +42,8 @@ impl Inst {
         }
     }
 
-    /// Whether it has no effect and assumes no check, and so may run where the program would not run it.
+    /// Returns whether it has no effect and assumes no check, and so may run where the program
+    /// would not run it.
     pub(crate) fn can_run_anywhere(&self) -> bool {
         if self.is_division() {
             return self.args[1].int() > Some(0);
@@ -63,7 +64,7 @@ impl Inst {
         )
     }
 
-    /// Whether it takes as long as a dozen simple instructions.
+    /// Returns whether it takes as long as a dozen simple instructions.
     pub(crate) fn is_slow(&self) -> bool {
         self.is_division() && self.args[1].value().is_some()
             || matches!(self.op, Op::Float(FloatOp::Divide | FloatOp::Remainder))
@@ -79,7 +80,8 @@ impl Inst {
         )
     }
 
-    /// What this divides a float by. Simplification has made a division by a power of two a product.
+    /// Returns what this divides a float by. `simplify` turns a division by a power of two into a
+    /// multiplication, so that counts too.
     pub(crate) fn float_divisor(&self) -> Option<Operand> {
         if self.op == Op::Float(FloatOp::Divide) {
             return Some(self.args[1]);
@@ -94,7 +96,7 @@ impl Inst {
             .then(|| Operand::float(reciprocal))
     }
 
-    /// The function that this calls by name.
+    /// Returns the function that this calls by name.
     pub fn callee(&self) -> Option<FunctionId> {
         if self.op == Op::Call { self.args[0].code() } else { None }
     }
@@ -129,7 +131,7 @@ impl Exit {
         args.push(argument);
     }
 
-    /// A jump to the same block as this one.
+    /// Returns a jump to the same block as this one, with other arguments.
     pub(crate) fn with_args(&self, args: &[Operand]) -> Self {
         let Self::Jump(target, _) = *self else {
             unreachable!("only a jump has arguments to pass")
@@ -176,8 +178,8 @@ impl Exit {
 /// What passes expect of how often a block runs. No result depends on it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
-    /// For the header of a loop: the most rounds that it has each time that it is entered.
-    pub(crate) most_rounds: Option<u64>,
+    /// For the header of a loop: the most iterations that it has each time that it is entered.
+    pub(crate) max_iterations: Option<u64>,
     /// For the header of a loop: whether it is worth more code.
     pub is_hot: bool,
     /// For the target of a branch: whether the branch seldom goes there.
@@ -197,7 +199,7 @@ impl BlockData {
         Self { exit, ..Self::default() }
     }
 
-    /// Where the exit comes from, if that is known. A branch goes with the test that it follows.
+    /// Returns the source of the exit, if it is known. A branch has the site of its test.
     pub fn exit_site(&self) -> Option<Site> {
         match self.exit {
             Exit::TailCall(_, site) => Some(site),
@@ -210,7 +212,7 @@ impl BlockData {
         }
     }
 
-    /// A measure of the code that the block turns into.
+    /// Returns a measure of the code that the block turns into.
     pub fn size(&self) -> usize {
         self.insts.len() + 1
     }
@@ -231,7 +233,7 @@ impl BlockData {
         self.params.iter_mut().chain(self.insts.iter_mut().flat_map(|inst| &mut inst.result))
     }
 
-    /// The callee and arguments of each call, a tail call included.
+    /// Returns the callee and arguments of each call, a tail call included.
     pub fn calls(&self) -> impl Iterator<Item = &Operands> {
         let last = if let Exit::TailCall(args, _) = &self.exit { Some(args) } else { None };
         self.insts.iter().filter(|inst| inst.op == Op::Call).map(|inst| &inst.args).chain(last)

@@ -1,4 +1,4 @@
-//! What each operation may do besides giving its result.
+//! The side effects of each operation: what it may do besides computing its result.
 
 use lamb_ir::GlobalId;
 
@@ -14,8 +14,8 @@ pub(crate) struct Effect {
     /// Whether it may end the run with an error.
     pub(crate) may_fail: bool,
     pub(crate) may_not_end: bool,
-    /// Whether it may go on for ever without running out of memory, which an endless recursion
-    /// does unless it is made of tail calls.
+    /// Whether it may *spin*: run for ever without running out of memory. An endless loop can, and
+    /// so can an endless chain of tail calls, but any other recursion fills the stack.
     pub(crate) may_spin: bool,
 }
 
@@ -23,12 +23,12 @@ pub(crate) struct Effect {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Memory {
     Global(GlobalId),
-    /// Any of these globals, be they scalars or arrays.
+    /// Any of these globals, whether they are scalars or arrays.
     Globals(GlobalSet),
-    /// The cell that the first two operands name.
-    Cell,
-    /// Any cells of the first operand.
-    Cells,
+    /// The array element that the first two operands name.
+    Element,
+    /// Any elements of the array that is the first operand.
+    Elements,
     /// A field of the first operand.
     Field(Field),
     /// What no load can see: counts, unfinished lists, and an array or record that is being made.
@@ -75,19 +75,20 @@ impl Effect {
         may_spin: true,
     };
 
-    /// Whether a second run on the same operands can use the result of the first. Had it been
-    /// bound to fail or to go on for ever, the first would have.
+    /// Returns whether a second run on the same operands can use the result of the first. It may
+    /// still fail or not end, since the second run is then never reached.
     pub(crate) fn is_pure(self) -> bool {
         self.reads.is_none() && self.writes.is_none() && !self.interacts
     }
 
-    /// Whether it can be left out if its result is not used. An allocation cannot: a loop that
-    /// only allocates must still run out of memory.
+    /// Returns whether it can be left out if its result is not used. An allocation cannot: a loop
+    /// that only allocates must still run out of memory.
     pub(crate) fn is_removable(self) -> bool {
         Self { reads: None, ..self } == Self::NONE
     }
 
-    /// Whether it can run later or not at all. It ends, so it takes only so much memory.
+    /// Returns whether it can run later, or not at all. It may allocate, since it is sure to end
+    /// and so takes only a bounded amount of memory.
     pub(crate) fn can_be_skipped(self) -> bool {
         Self { allocates: false, ..self } == Self::NONE
     }
@@ -114,7 +115,8 @@ impl Effect {
 }
 
 impl Op {
-    /// For a call this is the worst case. [`crate::analysis::Effects`] knows better.
+    /// Returns the operation's effect. For a call that is the worst case, and
+    /// [`crate::analysis::Effects`] is more precise.
     pub(crate) fn effect(self) -> Effect {
         match self {
             Self::Copy
@@ -144,9 +146,9 @@ impl Op {
             | Self::Extract(_)
             | Self::ShiftLeft(_)
             | Self::AnyBit
-            | Self::SkipCells(_) => Effect::NONE,
+            | Self::SkipElements(_) => Effect::NONE,
             // A guard stays even if its result is not used, since `ranges` may have relied on it.
-            Self::Guessed(..)
+            Self::Speculative(..)
             | Self::Checked(_)
             | Self::BigToFloat
             | Self::Check(_)
@@ -164,10 +166,10 @@ impl Op {
             }
             Self::Load(global) => Effect::reading(Memory::Global(global)),
             Self::Store(global) => Effect::writing(Memory::Global(global)),
-            Self::LoadCell => Effect::reading(Memory::Cell),
-            Self::StoreCell => Effect::writing(Memory::Cell),
-            Self::LoadCells => Effect::reading(Memory::Cells),
-            Self::StoreCells => Effect::writing(Memory::Cells),
+            Self::LoadElement => Effect::reading(Memory::Element),
+            Self::StoreElement => Effect::writing(Memory::Element),
+            Self::LoadVector => Effect::reading(Memory::Elements),
+            Self::StoreVector => Effect::writing(Memory::Elements),
             Self::LoadField(field) => Effect::reading(Memory::Field(field)),
             Self::StoreField(field) => Effect::writing(Memory::Field(field)),
             Self::Call => Effect::ANY,
@@ -185,9 +187,9 @@ impl Service {
             Self::Ratio => Effect::NONE.failing(),
             Self::Truncate => Effect::NONE.allocating().failing(),
             Self::NewArray(_) | Self::NewRecord(_) => MAKING,
-            Self::CopyArray => Effect { reads: Some(Memory::Cells), ..MAKING },
-            Self::Fill(_) => Effect::writing(Memory::Cells).interacting(),
-            Self::Statistic(_) => Effect::reading(Memory::Cells).failing(),
+            Self::CopyArray => Effect { reads: Some(Memory::Elements), ..MAKING },
+            Self::Fill(_) => Effect::writing(Memory::Elements).interacting(),
+            Self::Statistic(_) => Effect::reading(Memory::Elements).failing(),
             Self::Halt => Effect::NONE.interacting(),
             Self::Print(_) | Self::PrintWholes(_) => Effect::NONE.interacting().allocating(),
             Self::Write(_) | Self::WriteWord(_) => Effect::NONE.interacting().failing(),

@@ -38,12 +38,12 @@ impl Function {
         }
     }
 
-    /// A measure of the code that the function turns into.
+    /// Returns a measure of the code that the function turns into.
     pub fn size(&self) -> usize {
         self.blocks.iter().map(BlockData::size).sum()
     }
 
-    /// Whether the instruction takes a cell from the heap, or else one that it is given.
+    /// Returns whether the instruction takes a cell from the heap, or else one that it is given.
     pub(crate) fn fills_cell(&self, inst: &Inst) -> bool {
         matches!(inst.op, Op::Cons | Op::Push)
             && !matches!(self.type_of(inst.args[1]), Ty::Packed(_))
@@ -53,15 +53,15 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.insts)
     }
 
-    pub(crate) fn has_cells(&self) -> bool {
-        self.insts().any(|inst| inst.op.is_on_cells())
+    pub(crate) fn accesses_arrays(&self) -> bool {
+        self.insts().any(|inst| inst.op.is_array_access())
     }
 
     pub fn calls(&self) -> impl Iterator<Item = &Operands> {
         self.blocks.iter().flat_map(BlockData::calls)
     }
 
-    /// The lowest slot for [`Op::Start`] that is above all that the function uses.
+    /// Returns the lowest slot for [`Op::Start`] that is above all that the function uses.
     pub(crate) fn free_list_slot(&self) -> u32 {
         let above = |inst: &Inst| if let Op::Start(slot) = inst.op { slot + 1 } else { 0 };
         self.insts().map(above).max().unwrap_or_default()
@@ -81,7 +81,7 @@ impl Function {
         param.into()
     }
 
-    /// Adds an instruction at the end of a block, and gives its result.
+    /// Adds an instruction at the end of a block, and returns its result.
     pub(crate) fn append(
         &mut self,
         block: Block,
@@ -106,7 +106,7 @@ impl Function {
     }
 }
 
-/// A cell of a constant list.
+/// A cons cell of a constant list.
 #[derive(Clone, Copy, Debug)]
 pub struct StaticCell {
     pub head: Operand,
@@ -116,7 +116,7 @@ pub struct StaticCell {
 /// The types of the fields of each kind of record.
 pub type Records = IndexVec<RecordId, Vec<Ty>>;
 
-/// The number of cells of each global that is an array.
+/// The number of elements of each global that is an array.
 pub(crate) type Lengths = IndexVec<GlobalId, u64>;
 
 /// The two globals that stand for a global array which is copied on write.
@@ -142,7 +142,7 @@ pub struct Module {
 }
 
 impl Module {
-    /// Whether the global is the cells of an array, and not a pointer to them.
+    /// Returns whether the global holds the elements of an array, and not a pointer to them.
     pub(crate) fn is_fixed_array(&self, global: GlobalId) -> bool {
         self.globals[global] == Ty::Array && global < self.lengths.next_idx()
     }

@@ -21,7 +21,7 @@ pub use block::{BlockData, Exit, Inst, Usage};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub(crate) use function::Lengths;
 pub use function::{Function, Module, MovableArray, Records, StaticCell};
-pub use op::{BitOp, Failure, Field, FloatOp, Guards, Guess, LARGEST_WHOLE, Op, Service};
+pub use op::{BitOp, Failure, Field, FloatOp, Guards, MAX_WHOLE, Op, Service, Speculation};
 pub use operand::{Lane, Operand, Operands, Ty, small_word};
 pub use packed::{EMPTY_PACKED, Width};
 

@@ -1,7 +1,8 @@
 //! The operations. Most of those that can fail in the quadruples are split in two here: a `Check`,
 //! which passes can prove away, and an operation that assumes the check.
 //!
-//! The comment on each starts with its operands.
+//! The comment on each operation starts with its operands. A *hole* is the place where an
+//! unfinished list continues: the tail field of its last cons cell.
 
 use std::ops::Range;
 
@@ -12,28 +13,29 @@ use super::{RecordId, Ty};
 
 /// The largest magnitude of a float that is held as an int. Floats are exact up to twice this, so
 /// the difference of any two such ints is exact as a float too.
-pub const LARGEST_WHOLE: i64 = 1 << 52;
+pub const MAX_WHOLE: i64 = 1 << 52;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `value`: gives it.
     Copy,
-    /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow. With a condition as a
-    /// third operand it fails only if that holds, and otherwise its result must not matter.
+    /// `left, right`: adds, subtracts or multiplies ints, and fails on overflow. With a condition
+    /// as a third operand it fails only if that holds, and otherwise its result must not matter.
     Checked(IntOp),
-    /// `left, right`: adds, subtracts or multiplies ints that stand for floats. The guess
-    /// [`Guess::InRange`] fails if the result is beyond [`LARGEST_WHOLE`].
-    Guessed(IntOp, Guards),
+    /// `left, right`: adds, subtracts or multiplies ints that stand for floats. It speculates that
+    /// the result is within [`MAX_WHOLE`], and includes the guard for that.
+    Speculative(IntOp, Guards),
     /// `left, right`: int arithmetic that is known not to overflow, so an analysis may reason about
     /// it as about integers. A division assumes its checks. A pass may run it where it could
-    /// overflow, as `selects` does, but only if its result does not matter there.
+    /// overflow, as `if_conversion` does, but only if its result does not matter there.
     Exact(IntOp),
     /// `left, right`: adds, subtracts or multiplies modulo 2^64. The tests that passes write use
     /// it, since they compute with ints of which nothing is known yet. So do all vectors.
     Wrapping(IntOp),
     /// `dividend, divisor`: divides an int that is not negative by a positive one.
     DivideNaturals,
-    /// `dividend, divisor`: gives the remainder with the sign of the dividend, and assumes its check.
+    /// `dividend, divisor`: gives the remainder with the sign of the dividend, and assumes its
+    /// check.
     Remainder,
     /// `dividend, divisor`: the same, of an int that is not negative by a positive one.
     RemainderOfNaturals,
@@ -106,16 +108,16 @@ pub enum Op {
     Load(GlobalId),
     /// `value`: sets a scalar global.
     Store(GlobalId),
-    /// `array, index`: gives the value of a cell, and assumes that the index is inside.
-    LoadCell,
-    /// `array, index, value`: sets a cell, and assumes the same.
-    StoreCell,
-    /// `array, index`: gives a vector of the cells from the index on, and assumes that they are inside.
-    LoadCells,
-    /// `array, index, vector`: sets those cells, and assumes the same.
-    StoreCells,
-    /// `array, index`: gives the row that starts at this cell. The type is that of the cells.
-    SkipCells(Ty),
+    /// `array, index`: gives the value of an element, and assumes that the index is in bounds.
+    LoadElement,
+    /// `array, index, value`: sets an element, and assumes the same.
+    StoreElement,
+    /// `array, index`: gives a vector of the elements from the index on, which must be in bounds.
+    LoadVector,
+    /// `array, index, vector`: sets those elements, and assumes the same.
+    StoreVector,
+    /// `array, index`: gives the row that starts at this element. The type is that of the elements.
+    SkipElements(Ty),
     /// `record`: gives the value of a field.
     LoadField(Field),
     /// `record, value`: sets a field.
@@ -137,13 +139,14 @@ pub enum Op {
     Retain,
     /// `value`: gives up a reference, and frees the value with its last. Perceus calls this `drop`.
     Release,
-    /// `list, its tail`: trades a reference to a cell for references to its tail and its head.
+    /// `list, its tail`: trades a reference to a cons cell for references to its tail and its head.
     Unlink,
-    /// `list, its tail`: unlinks, and gives a free cell: the same one, if nothing else refers to it.
+    /// `list, its tail`: unlinks, and gives a free cell: the same one, if nothing else refers to
+    /// it.
     Reclaim,
 }
 
-/// The ways in which the result of [`Op::Guessed`] may leave its range, and must be tested for.
+/// The ways in which the result of [`Op::Speculative`] may leave its range, and must be tested for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Guards {
     pub below: bool,
@@ -158,10 +161,10 @@ impl Guards {
     }
 }
 
-/// What code may assume if the program can be run again from its start, without the assumption.
+/// An assumption that a guard tests at run time. If it fails, the program runs again without it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Guess {
-    /// A whole number is within [`LARGEST_WHOLE`].
+pub enum Speculation {
+    /// A whole number is within [`MAX_WHOLE`].
     InRange,
     /// A number is whole.
     Whole,
@@ -214,8 +217,8 @@ pub enum Failure {
     MissingReturn,
     Memory,
     Stopped,
-    /// It is no error of the program's: the run must start again.
-    Guess(Guess),
+    /// A guard has failed. This is not an error in the program, but the run must start again.
+    Speculation(Speculation),
 }
 
 /// Work that native code leaves to the run time.
@@ -227,13 +230,13 @@ pub enum Service {
     CompareTexts(Comparison),
     /// Gives a local array of zeros.
     NewArray(ArrayType),
-    /// `array`: gives a local array with the same cells.
+    /// `array`: gives a local array with the same elements.
     CopyArray,
     /// Gives a record whose fields are yet to be set.
     NewRecord(RecordId),
     /// `array`: sets all its ints.
     Fill(FillPattern),
-    /// `array`: gives a statistic of its cells.
+    /// `array`: gives a statistic of its elements.
     Statistic(Statistic),
     /// `low, high`: draws an int, and fails if there is none between them.
     Random,
@@ -258,35 +261,40 @@ pub enum Service {
 }
 
 impl Op {
-    /// The arithmetic that it does on two ints, whichever way it treats overflow.
+    /// Returns the arithmetic that it does on two ints, whichever way it treats overflow.
     pub(crate) fn int_op(self) -> Option<IntOp> {
         self.exact_int_op().or(self.unchecked_int_op())
     }
 
-    /// The same, if its result is the true sum, difference, product or quotient.
+    /// Returns the same, but only if the result is the true sum, difference, product or quotient.
     pub(crate) fn exact_int_op(self) -> Option<IntOp> {
-        let (Self::Exact(op) | Self::Checked(op) | Self::Guessed(op, _)) = self else {
+        let (Self::Exact(op) | Self::Checked(op) | Self::Speculative(op, _)) = self else {
             return None;
         };
         Some(op)
     }
 
-    /// The same, if it makes no test of its result.
+    /// Returns the same, but only if the operation does not test its result.
     pub fn unchecked_int_op(self) -> Option<IntOp> {
         let (Self::Exact(op) | Self::Wrapping(op)) = self else { return None };
         Some(op)
     }
 
-    /// Whether it loads or stores cells. Its first operands are then an array and an index.
-    pub fn is_on_cells(self) -> bool {
-        matches!(self, Self::LoadCell | Self::StoreCell | Self::LoadCells | Self::StoreCells)
+    /// Returns whether it loads or stores array elements. Its first operands are then an array and
+    /// an index.
+    pub fn is_array_access(self) -> bool {
+        matches!(
+            self,
+            Self::LoadElement | Self::StoreElement | Self::LoadVector | Self::StoreVector
+        )
     }
 
-    pub(crate) fn guessed(op: IntOp) -> Self {
-        Self::Guessed(op, Guards::all_for(op))
+    pub(crate) fn speculative(op: IntOp) -> Self {
+        Self::Speculative(op, Guards::all_for(op))
     }
 
-    /// The positions of the operands whose references it keeps. For a call, the callee decides.
+    /// Returns the positions of the operands whose references it takes over. For a call, the callee
+    /// decides.
     pub(crate) fn consumed(self) -> Range<usize> {
         match self {
             Self::Cons => 0..2,
@@ -296,13 +304,13 @@ impl Op {
             | Self::Service(Service::Print(_) | Service::PrintWholes(_)) => 0..1,
             Self::Release | Self::Unlink | Self::Reclaim => 0..1,
             Self::StoreField(_) => 1..2,
-            Self::StoreCell => 2..3,
+            Self::StoreElement => 2..3,
             Self::Copy
             | Self::Checked(_)
             | Self::Exact(_)
             | Self::Wrapping(_)
             | Self::DivideNaturals
-            | Self::Guessed(..)
+            | Self::Speculative(..)
             | Self::Remainder
             | Self::RemainderOfNaturals
             | Self::Big(_)
@@ -328,15 +336,15 @@ impl Op {
             | Self::Start(_)
             | Self::Extend
             | Self::Load(_)
-            | Self::LoadCell
-            | Self::LoadCells
-            | Self::StoreCells
+            | Self::LoadElement
+            | Self::LoadVector
+            | Self::StoreVector
             | Self::Splat
             | Self::Pair
             | Self::Extract(_)
             | Self::ShiftLeft(_)
             | Self::AnyBit
-            | Self::SkipCells(_)
+            | Self::SkipElements(_)
             | Self::LoadField(_)
             | Self::Call
             | Self::Service(_)

@@ -25,11 +25,11 @@ pub enum Ty {
     Record(RecordId),
     /// The place where an unfinished list goes on.
     Hole,
-    /// A cell that no list uses any more, on its way to being filled again.
+    /// A cons cell that no list uses any more, and that is about to be filled again.
     FreeCell,
-    /// The part of an array from some cell on. It does not keep the array alive.
+    /// The part of an array from some element on. It does not keep the array alive.
     Row,
-    /// 128 bits, for the values of several rounds of a loop.
+    /// 128 bits, for the values of several iterations of a loop.
     Vector(Lane),
 }
 
@@ -55,14 +55,14 @@ impl Lane {
         }
     }
 
-    /// How many a vector has.
+    /// Returns the number of lanes in a vector of this type.
     pub(crate) fn count(self) -> i64 {
-        16 / self.ty().cell_bytes()
+        16 / self.ty().element_bytes()
     }
 }
 
 impl Ty {
-    /// Whether a value of this type lives for as long as there are references to it.
+    /// Returns whether a value of this type lives for as long as there are references to it.
     pub fn is_counted(self) -> bool {
         match self {
             Self::BigInt | Self::Text | Self::Array | Self::List(_) | Self::Record(_) => true,
@@ -78,24 +78,24 @@ impl Ty {
         }
     }
 
-    /// The type of the cells that a value of this type is loaded from.
-    pub fn of_cells(self) -> Self {
+    /// Returns the type of one lane of a vector. Any other type is returned as it is.
+    pub fn scalar_type(self) -> Self {
         if let Self::Vector(lane) = self { lane.ty() } else { self }
     }
 
-    /// The size of an array's cell that holds this type.
-    pub fn cell_bytes(self) -> i64 {
+    /// Returns the size of an array element of this type.
+    pub fn element_bytes(self) -> i64 {
         if self == Self::Bool { 1 } else { 8 }
     }
 
-    /// The type that moves the elements of a list without looking at them.
+    /// Returns the type that moves the elements of a list without looking at them.
     pub fn element(self) -> Self {
         if let Self::List(depth @ 2..) = self { Self::List(depth - 1) } else { Self::Int }
     }
 }
 
-/// The word for an unbounded int of up to 63 bits: twice the int. Zeroed memory thus holds zeros,
-/// and small ints add and compare as words. The odd words are the handles of larger ints.
+/// Returns the word for an unbounded int of up to 63 bits: twice the int. Zeroed memory thus holds
+/// zeros, and small ints add and compare as words. The odd words are the handles of larger ints.
 pub fn small_word(value: i64) -> Option<i64> {
     value.checked_mul(2)
 }
@@ -130,7 +130,7 @@ impl Operand {
         Self::Float(value.to_bits())
     }
 
-    /// What a scalar variable starts as. The other types have no such constant.
+    /// Returns the initial value of a scalar variable. The other types have no such constant.
     pub fn zero(ty: Ty) -> Option<Self> {
         match ty {
             Ty::Int => Some(Self::Int(0)),
@@ -170,7 +170,7 @@ impl Operand {
         Some(function)
     }
 
-    /// Whether it is a constant of a counted type that has no count to keep.
+    /// Returns whether it is a constant of a counted type that has no count to keep.
     pub fn is_uncounted(self) -> bool {
         matches!(self, Self::SmallInt(_) | Self::BigInt(_) | Self::Text(_)) || self.is_empty_list()
     }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::LARGEST_WHOLE;
+use super::MAX_WHOLE;
 
 /// The word of the empty list.
 pub const EMPTY_PACKED: i64 = i64::MIN;
@@ -15,16 +15,17 @@ pub const EMPTY_PACKED: i64 = i64::MIN;
 pub struct Width(u8);
 
 impl Width {
-    /// The most bits with which this many elements fit, and no more than a whole number needs.
+    /// Returns the most bits with which this many elements fit, and no more than a whole number
+    /// needs.
     pub(crate) fn for_length(length: u32) -> Self {
-        Self(((i64::BITS - 1) / length).min(LARGEST_WHOLE.ilog2() + 2) as u8)
+        Self(((i64::BITS - 1) / length).min(MAX_WHOLE.ilog2() + 2) as u8)
     }
 
     pub fn bits(self) -> u32 {
         self.0.into()
     }
 
-    /// The ints that fit.
+    /// Returns the ints that fit.
     pub(crate) fn range(self) -> Range<i64> {
         -1 << (self.0 - 1)..1 << (self.0 - 1)
     }

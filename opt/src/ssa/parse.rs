@@ -162,15 +162,17 @@ fn op(name: &str) -> Op {
     .chain([
         RemainderOfNaturals,
         Select,
-        LoadCell,
-        StoreCell,
+        LoadElement,
+        StoreElement,
         Call,
         Retain,
         Release,
         Op::Service(self::Service::CopyArray),
         Op::Service(self::Service::Write(Type::Int)),
     ])
-    .chain(ints.into_iter().flat_map(|op| [Exact(op), Wrapping(op), Checked(op), Op::guessed(op)]))
+    .chain(
+        ints.into_iter().flat_map(|op| [Exact(op), Wrapping(op), Checked(op), Op::speculative(op)]),
+    )
     .chain(floats.map(Float))
     .chain([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(Compare))
     .chain([Failure::Head, Failure::Tail, Failure::Index, Failure::Division].map(Check))

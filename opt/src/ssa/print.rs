@@ -6,7 +6,7 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::{
-    BitOp, Exit, Failure, FloatOp, Function, Guess, Module, Op, Operand, Service, Ty, Value,
+    BitOp, Exit, Failure, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty, Value,
 };
 use crate::inspect::{Line, joined};
 
@@ -96,7 +96,7 @@ impl Display for Op {
         formatter.write_str(match *self {
             Self::Copy => "copy",
             Self::Checked(op) => return write!(formatter, "checked.{}", int_name(op)),
-            Self::Guessed(op, guards) => {
+            Self::Speculative(op, guards) => {
                 let sides = [(guards.below, ".min"), (guards.above, ".max")];
                 let sides: String = sides
                     .into_iter()
@@ -142,16 +142,16 @@ impl Display for Op {
             Self::Finish => "finish",
             Self::Load(global) => return write!(formatter, "load.g{}", global.index()),
             Self::Store(global) => return write!(formatter, "store.g{}", global.index()),
-            Self::LoadCell => "load_cell",
-            Self::StoreCell => "store_cell",
+            Self::LoadElement => "load_cell",
+            Self::StoreElement => "store_cell",
             Self::Splat => "splat",
             Self::Pair => "pair",
             Self::Extract(number) => return write!(formatter, "extract.{number}"),
             Self::ShiftLeft(bits) => return write!(formatter, "shift_left.{bits}"),
             Self::AnyBit => "any_bit",
-            Self::LoadCells => "load_cells",
-            Self::StoreCells => "store_cells",
-            Self::SkipCells(_) => "skip_cells",
+            Self::LoadVector => "load_cells",
+            Self::StoreVector => "store_cells",
+            Self::SkipElements(_) => "skip_cells",
             Self::LoadField(field) => return write!(formatter, "load_field.{}", field.index),
             Self::StoreField(field) => return write!(formatter, "store_field.{}", field.index),
             Self::Call => "call",
@@ -227,9 +227,9 @@ fn failure_name(failure: Failure) -> &'static str {
         Failure::MissingReturn => "no_return",
         Failure::Memory => "memory",
         Failure::Stopped => "stopped",
-        Failure::Guess(Guess::InRange) => "guess_in_range",
-        Failure::Guess(Guess::Whole) => "guess_whole",
-        Failure::Guess(Guess::Small) => "guess_small",
-        Failure::Guess(Guess::NoError) => "guess_no_error",
+        Failure::Speculation(Speculation::InRange) => "guess_in_range",
+        Failure::Speculation(Speculation::Whole) => "guess_whole",
+        Failure::Speculation(Speculation::Small) => "guess_small",
+        Failure::Speculation(Speculation::NoError) => "guess_no_error",
     }
 }

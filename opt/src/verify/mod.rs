@@ -1,4 +1,4 @@
-//! Checks the reachable part of a function. Debug builds do so after every pass.
+//! The verifier, which checks the reachable blocks of a function after every pass in a debug build.
 //!
 //! 1. A value has one definition, which dominates its uses.
 //! 2. Nothing jumps to the entry. A branch's targets have no parameter and no other predecessor.
@@ -97,7 +97,7 @@ mod tests {
     }
 
     #[test]
-    fn lists_cells_calls_and_counts_are_typed_too() {
+    fn lists_arrays_calls_and_counts_are_typed_too() {
         for line in [
             "v1: list1 = head nil1",
             "v1: list2 = cons 1.0, nil2",

@@ -23,7 +23,7 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
     }
     match inst.op {
         Op::Copy => matches!(args, &[ty] if result.is_none_or(|result| result == ty)),
-        Op::Checked(op) | Op::Guessed(op, _) => {
+        Op::Checked(op) | Op::Speculative(op, _) => {
             let is_conditional = inst.op == Op::Checked(op) && gives(&[Int, Int, Bool], Int);
             !matches!(op, IntOp::Divide | IntOp::FloorDivide)
                 && (gives(&[Int; 2], Int) || is_conditional)
@@ -78,14 +78,16 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Load(global) | Op::Store(global) if module.is_fixed_array(global) => false,
         Op::Load(global) => gives(&[], module.globals[global]),
         Op::Store(global) => takes(&[module.globals[global]]),
-        Op::LoadCell => matches!(args, [Array | Row, Int]) && result.is_some_and(fits_cell),
-        Op::StoreCell => {
-            matches!(args, &[Array | Row, Int, ty] if fits_cell(ty)) && result.is_none()
+        Op::LoadElement => {
+            matches!(args, [Array | Row, Int]) && result.is_some_and(is_element_type)
         }
-        Op::LoadCells => matches!((args, result), ([Array | Row, Int], Some(Vector(_)))),
-        Op::StoreCells => matches!((args, result), ([Array | Row, Int, Vector(_)], None)),
-        Op::SkipCells(ty) => {
-            fits_cell(ty) && matches!(args, [Array | Row, Int]) && result == Some(Row)
+        Op::StoreElement => {
+            matches!(args, &[Array | Row, Int, ty] if is_element_type(ty)) && result.is_none()
+        }
+        Op::LoadVector => matches!((args, result), ([Array | Row, Int], Some(Vector(_)))),
+        Op::StoreVector => matches!((args, result), ([Array | Row, Int, Vector(_)], None)),
+        Op::SkipElements(ty) => {
+            is_element_type(ty) && matches!(args, [Array | Row, Int]) && result == Some(Row)
         }
         Op::LoadField(field) => gives(&[Record(field.record)], type_of(field)),
         Op::StoreField(field) => takes(&[Record(field.record), type_of(field)]),
@@ -101,7 +103,8 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
     }
 }
 
-/// What an operation on scalars must take to give this vector. `None` if it cannot.
+/// Returns the operand types with which a scalar operation gives this vector, or `None` if it
+/// cannot.
 fn lane_by_lane(op: Op, lane: Lane, args: &[Ty]) -> Option<Vec<Ty>> {
     let (own, ints) = (Vector(lane), Vector(Lane::Int));
     Some(match (op, lane) {
@@ -118,7 +121,8 @@ fn lane_by_lane(op: Op, lane: Lane, args: &[Ty]) -> Option<Vec<Ty>> {
     })
 }
 
-/// The type of a function value does not say what it takes, so only a call by name is checked whole.
+/// Returns whether a call has the right types. The type of a function value does not say what it
+/// takes, so only a direct call is checked in full.
 pub(super) fn is_valid_call(
     module: &Module,
     caller: &Function,
@@ -141,7 +145,7 @@ fn is_valid_service(service: Service, args: &[Ty], result: Option<Ty>) -> bool {
         Service::CopyArray => gives(&[Array], Array),
         Service::NewRecord(record) => gives(&[], Record(record)),
         Service::Fill(_) => args == [Array] && result.is_none(),
-        Service::Statistic(_) => args == [Array] && result.is_some_and(fits_cell),
+        Service::Statistic(_) => args == [Array] && result.is_some_and(is_element_type),
         Service::Random => gives(&[Int; 2], Int) || gives(&[BigInt; 2], BigInt),
         Service::Ratio => gives(&[BigInt; 2], Float),
         Service::CompareWithFloat(_) => gives(&[BigInt, Float], Bool),
@@ -165,7 +169,7 @@ fn details(failure: Failure) -> &'static [Ty] {
         | Failure::Tail
         | Failure::MissingReturn
         | Failure::Memory
-        | Failure::Guess(_)
+        | Failure::Speculation(_)
         | Failure::Stopped => &[],
     }
 }
@@ -174,7 +178,7 @@ fn holds(list: Ty, element: Ty) -> bool {
     list_of(element) == Some(list) || matches!((list, element), (Packed(_), Int))
 }
 
-/// `None` for a type that no list holds.
+/// Returns the type of a list of such elements, or `None` if no list holds them.
 fn list_of(element: Ty) -> Option<Ty> {
     match element {
         Int | Float | Bool | Code | Packed(_) => Some(List(1)),
@@ -184,7 +188,7 @@ fn list_of(element: Ty) -> Option<Ty> {
 }
 
 /// Arrays hold the scalars that variables can.
-fn fits_cell(ty: Ty) -> bool {
+fn is_element_type(ty: Ty) -> bool {
     Operand::zero(ty).is_some()
 }
 

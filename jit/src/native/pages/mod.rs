@@ -1,5 +1,5 @@
-//! Address space that takes memory only as it is used. This is all that native code needs of the
-//! system, and the two halves hold all that differs between systems.
+//! Reserves address space that takes memory only as it is used. This is all that native code needs
+//! of the operating system, and `unix.rs` and `windows.rs` hold all that differs between systems.
 
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
@@ -12,7 +12,7 @@ use lamb_runtime::Fault;
 
 pub(super) use system::prefer_huge_pages;
 
-/// A small run should not pay for clearing a huge page, so the first of these stays in small ones.
+/// A small run should not pay for clearing a huge page, so each region starts with small pages.
 pub(super) const HUGE_PAGE: usize = 2 << 20;
 /// Pages are committed this many bytes at a time, since each time may be a system call.
 const COMMIT_STEP: usize = 1 << 20;
@@ -51,7 +51,7 @@ impl Mapping {
         start..start + self.reserved
     }
 
-    /// The part that is usable.
+    /// Returns the part that has been committed.
     pub(super) fn bytes(&mut self) -> &mut [u8] {
         // SAFETY: that part is readable and writable for as long as this lives. Native code does
         // not run while the host does.
@@ -79,7 +79,8 @@ pub(super) unsafe fn discard(range: Range<usize>) {
     }
 }
 
-/// Whether memory that was written can be made executable. A security policy may forbid that.
+/// Returns whether memory that was written can be made executable. A security policy may forbid
+/// that.
 pub(crate) fn can_execute() -> bool {
     use region::Protection;
     // A policy that refuses may also log each attempt, so one is made.

@@ -1,13 +1,13 @@
-//! Sorts lists into classes, such that two that may share a cell are in the same one. The lists that
-//! are elements of one class form a class in turn. This is the unification of Steensgaard,
-//! "Points-to Analysis in Almost Linear Time" (1996).
+//! Sorts lists into *classes*, so that two lists that may share a cons cell are in the same class.
+//! The lists that are elements of one class form another class. This is the unification of
+//! Steensgaard, "Points-to Analysis in Almost Linear Time" (1996).
 
 use crate::analysis::{Node, OUTSIDE};
 
-/// A class is named by one of its nodes.
+/// A union-find structure. A class is named by one of its nodes.
 pub(super) struct Classes {
     parents: Vec<Node>,
-    /// For each class, a node in that of its elements.
+    /// For each class, a node in the class of its elements.
     elements: Vec<Option<Node>>,
 }
 
@@ -33,7 +33,7 @@ impl Classes {
         node
     }
 
-    /// A node in the class of the elements of these lists, which must be lists themselves.
+    /// Returns a node in the class of the elements of these lists, which must be lists themselves.
     pub(super) fn element(&mut self, list: Node) -> Node {
         let class = self.find(list);
         let element = self.elements[class].unwrap_or_else(|| self.add());
@@ -54,7 +54,7 @@ impl Classes {
         }
     }
 
-    /// For each node, its class and that of its elements.
+    /// Returns, for each node, its class and the class of its elements.
     pub(super) fn finish(mut self) -> Vec<(Node, Option<Node>)> {
         let nodes = 0..self.parents.len();
         let describe = |node: Node| {

@@ -1,4 +1,4 @@
-//! Reads from the code which lists come from which.
+//! Builds the graph of which lists are made from which, and of how that changes their lengths.
 
 use lamb_ir::FunctionId;
 
@@ -8,9 +8,9 @@ use crate::analysis::{Location, Node, Nodes, OUTSIDE};
 use crate::ssa::{Exit, Function, Inst, Op, Operand, StaticCell, Ty, Value};
 
 /// Nothing is known of the lists that lie deeper than this in a constant.
-const DEEPEST_CONSTANT: usize = 3;
+const MAX_CONSTANT_DEPTH: usize = 3;
 
-/// What has lengths.
+/// Something whose possible lengths are tracked.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
     List(Node),
@@ -23,12 +23,12 @@ pub(super) struct Flows {
     pub(super) sources: Vec<(Lengths, Place)>,
     pub(super) edges: Vec<(Place, Change, Place)>,
     /// For each constant cell: the length of its list, those of the elements, and so on.
-    constants: Vec<[Lengths; DEEPEST_CONSTANT]>,
+    constants: Vec<[Lengths; MAX_CONSTANT_DEPTH]>,
 }
 
 impl Flows {
     pub(super) fn new(nodes: &Nodes, cells: &[StaticCell]) -> Self {
-        let mut constants = vec![[Lengths::default(); DEEPEST_CONSTANT]];
+        let mut constants = vec![[Lengths::default(); MAX_CONSTANT_DEPTH]];
         constants[0][0] = Lengths::EMPTY_LIST;
         for &StaticCell { head, tail } in cells {
             let mut levels = constants[tail as usize];
@@ -49,14 +49,14 @@ impl Flows {
         Reader { flows: self, nodes, function, id }.read();
     }
 
-    /// The two share cells.
+    /// Records that `to` is made from `from`, so the two may share cons cells.
     fn connect(&mut self, from: Node, change: Change, to: Node) {
         self.classes.unite(from, to);
         self.edges.push((Place::List(from), change, Place::List(to)));
     }
 
     fn add_constant(&mut self, cell: u32, depth: u32) -> Node {
-        if depth as usize > DEEPEST_CONSTANT && cell != 0 {
+        if depth as usize > MAX_CONSTANT_DEPTH && cell != 0 {
             return OUTSIDE;
         }
         let (node, levels) = (self.classes.add(), self.constants[cell as usize]);
@@ -129,7 +129,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Gives the node of the call's result.
+    /// Returns the node of the call's result.
     fn read_call(&mut self, call: &[Operand], result: Option<Ty>) -> Node {
         let interface = self.nodes.interface_of_call(self.function, call, result);
         for (&argument, param) in call[1..].iter().zip(interface + 1..) {
@@ -160,7 +160,8 @@ impl Reader<'_> {
         self.node(value).into_iter().for_each(|to| self.flows.connect(from, Change::None, to));
     }
 
-    /// `None` for what is no list, finished or not. Each use of a constant has a node of its own.
+    /// Returns `None` for an operand that is not a list, finished or not. Each use of a constant
+    /// gets a node of its own.
     fn node(&mut self, operand: Operand) -> Option<Node> {
         if let Operand::List { cell, depth } = operand {
             return Some(self.flows.add_constant(cell, depth));

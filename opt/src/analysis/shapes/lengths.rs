@@ -1,4 +1,4 @@
-//! The lengths that a list may have.
+//! The set of lengths that a list may have.
 
 /// A set, with one bit for each length. The last bit stands for its own length and all above it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,7 +27,7 @@ impl Lengths {
         self.0 & Self::EMPTY_LIST.0 != 0
     }
 
-    /// `None` if there is no bound, or no such list.
+    /// Returns the greatest length, or `None` if there is no bound or the set is empty.
     pub(crate) fn longest(self) -> Option<u32> {
         self.0.checked_ilog2().filter(|_| self.0 & Self::LONG == 0)
     }

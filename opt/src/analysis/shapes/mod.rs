@@ -1,8 +1,8 @@
-//! How long each list in the program can be, and which lists may share cells.
+//! Shape analysis: how long each list in the program can be, and which lists may share cons cells.
 //!
 //! Lambdish has no tuples, so its programs use short lists as points, records and optional values.
-//! This finds them. [`flows`] reads the code and sorts its lists into [`classes`]. Their [`lengths`]
-//! then spread forward from where they are made.
+//! This finds them. [`flows`] reads the code and sorts its lists into [`classes`]. Their
+//! [`lengths`] then spread forward from where they are made.
 
 mod classes;
 mod flows;
@@ -49,12 +49,13 @@ impl Shapes {
         self.classes[node].0
     }
 
-    /// The class of the node's lists, that of their elements, and so on. It may have no end.
+    /// Returns the class of the node's lists, that of their elements, and so on, perhaps without
+    /// end.
     pub(crate) fn nested_classes(&self, node: Node) -> impl Iterator<Item = Node> {
         std::iter::successors(Some(self.class(node)), |&class| self.classes[class].1)
     }
 
-    /// For each class, the lengths of all its lists.
+    /// Returns, for each class, the lengths of all its lists.
     pub(crate) fn lengths_of_classes(&self) -> Vec<Lengths> {
         let (of_lists, of_elements) = self.lengths.split_at(self.classes.len());
         let mut joined = vec![Lengths::default(); self.classes.len()];
@@ -66,7 +67,8 @@ impl Shapes {
     }
 }
 
-/// A set can grow only once for each of its few bits, so this takes linear time.
+/// Propagates lengths along the edges until nothing changes. A set can grow only once for each of
+/// its few bits, so this takes linear time.
 fn spread(
     count: usize,
     mut waiting: Vec<(Lengths, usize)>,

@@ -1,7 +1,8 @@
 //! Tests several equalities of ints at once, as when two points are compared.
 //!
-//! In a search such a conjunction is seldom true, so one branch on it is guessed right. Its first
-//! part is often true, so a branch on that part alone is not.
+//! In a search the whole conjunction is seldom true, so the processor predicts one branch on it
+//! well. Its first part alone is often true, so a branch on that part is often mispredicted. The
+//! pass uses `(a ^ b) | (c ^ d) == 0`, which holds exactly when `a == b` and `c == d`.
 
 use lamb_ir::Comparison;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,10 +1,10 @@
-//! A function that takes a list apart one element at a time.
+//! Recognises a *consumer*: a function that takes a list apart one element at a time.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 
 use super::ConsumerId;
-use super::producer::LARGEST;
+use super::producer::MAX_SIZE;
 use crate::analysis::{Effects, Graph};
 use crate::passes::simplify::simplify;
 use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Module, Op, Operand, Operands, Ty};
@@ -15,8 +15,9 @@ pub(super) struct Consumer {
     pub(super) element: Ty,
     /// Whether it ever looks at an element. If not, any type of element will do.
     pub(super) reads_elements: bool,
-    /// The function for a list that is not empty. It has two more parameters, the head and the tail.
-    /// On each path it uses the tail or the whole list once at most.
+    /// The *step*: the consumer, specialised for a list that is not empty. It has two more
+    /// parameters, the head and the tail. On each path it uses the tail or the whole list at most
+    /// once.
     pub(super) step: Function,
     /// The blocks of the step at whose end the tail has not been used, and never will be.
     pub(super) early_stops: Vec<Block>,
@@ -30,8 +31,8 @@ impl Consumer {
         (id, position): ConsumerId,
     ) -> Option<Self> {
         let function = &module.functions[id];
-        if function.blocks.len() > LARGEST
-            || function.size() > LARGEST
+        if function.blocks.len() > MAX_SIZE
+            || function.size() > MAX_SIZE
             || !function.calls_by_name(id)
             || !effects.of_call(id.into()).is_pure()
         {
@@ -84,8 +85,8 @@ impl Consumer {
         })
     }
 
-    /// The operands that call a fused function: the producer's arguments, the number of elements so
-    /// far, and the consumer's arguments without the list.
+    /// Returns the operands that call a fused function: the producer's arguments, the number of
+    /// elements so far, and the consumer's arguments without the list.
     pub(super) fn fused_call(
         &self,
         fused: FunctionId,
@@ -100,7 +101,8 @@ impl Consumer {
     }
 }
 
-/// `None` if some path uses the rest of the list twice.
+/// Returns the blocks where the step stops without using the rest of the list, or `None` if some
+/// path uses the rest twice.
 fn early_stops(step: &Function, rest: [Operand; 2]) -> Option<Vec<Block>> {
     let graph = Graph::of(step);
     // Whether the rest has been used on some path, at the start and at the end of each block.

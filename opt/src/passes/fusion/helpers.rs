@@ -1,4 +1,4 @@
-//! The functions that fusion needs and no program has written.
+//! Builds the two functions that fusion needs and that the program does not contain.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -8,8 +8,8 @@ use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Op, Operand, Ty};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Helper {
-    /// The producer that `append` is. It takes the first list, and then either the arguments of the
-    /// function that gives the second, or the second itself.
+    /// `append`, written as a producer. It takes the first list, and then either the second list or
+    /// the arguments of the function that returns it.
     Append { list: Ty, element: Ty, rest: Option<FunctionId> },
     /// The consumer that only walks to the end of a list.
     Drain { list: Ty },
@@ -64,8 +64,8 @@ impl Work<'_> {
         function
     }
 
-    /// The start of a function that tests a list: it, the list and its tail, and the blocks for an
-    /// empty list and for any other.
+    /// Starts a function that tests whether a list is empty. Returns the function, the list and its
+    /// tail, and the blocks for the empty case and the other.
     fn walk(
         &self,
         name: &str,

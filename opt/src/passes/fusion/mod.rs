@@ -1,14 +1,13 @@
-//! Joins the function that builds a list with the one that alone consumes it, so that the list is
-//! never built. This is deforestation: Wadler, "Deforestation: Transforming Programs to Eliminate
-//! Trees" (1990).
+//! Joins a *producer*, which builds a list, with the only *consumer* of that list, so that the list
+//! is never built. See Wadler, "Deforestation: Transforming Programs to Eliminate Trees" (1990).
 //!
 //! The fused function is a copy of the [`producer`]. Wherever that would put an element in front of
-//! the result of a call, it runs one step of the [`consumer`] on the element, and the step's call of
-//! itself becomes a call of the fused function. It may be a producer in turn, so a whole pipeline
-//! fuses from its source on. [`weave`] builds it.
+//! the result of a call, it runs one step of the [`consumer`] on the element, and the step's call
+//! of itself becomes a call of the fused function. It may be a producer in turn, so a whole
+//! pipeline fuses from its source on. [`weave`] builds it.
 //!
-//! The two now take turns, which changes which error comes first. The run starts again on any
-//! error, so three things are left to keep:
+//! The work of the two is now interleaved, which changes which error comes first. That is safe
+//! because the run starts again without fusion on any error, provided that three rules hold:
 //!
 //! - If the consumer stops early, the rest of the producer still runs, since it may fail or not end.
 //! - The elements are counted, so an endless producer still runs out of memory.
@@ -41,11 +40,11 @@ pub(super) struct Fuser {
     /// The values of `fused`.
     made: FxHashSet<FunctionId>,
     helpers: FxHashMap<Helper, FunctionId>,
-    /// It is worked out when the first function is fused.
+    /// This is set when the first function is fused.
     budget: Option<Budget>,
 }
 
-/// The fuser at work on a program.
+/// The fuser, together with the program that it is changing.
 struct Work<'a> {
     fuser: &'a mut Fuser,
     module: &'a mut Module,
@@ -144,7 +143,7 @@ impl Work<'_> {
         false
     }
 
-    /// Gives the fused function, and the producer's arguments.
+    /// Returns the fused function, and the producer's arguments.
     fn fuse_with<'i>(
         &mut self,
         caller: FunctionId,

@@ -1,11 +1,11 @@
-//! What a function that gives a list does at each of its exits.
+//! Recognises a *producer*, by how each exit of a function makes the list that it returns.
 
 use lamb_ir::FunctionId;
 
 use crate::analysis::{DefUse, Graph};
 use crate::ssa::{Block, Exit, Function, Module, Op, Operand, Operands};
 
-pub(super) const LARGEST: usize = 200;
+pub(super) const MAX_SIZE: usize = 200;
 /// How many tail calls are followed to find a function that builds something.
 const MAX_DETOURS: usize = 3;
 
@@ -44,7 +44,7 @@ pub(super) struct Rest {
     pub(super) arguments: Operands,
 }
 
-/// One for each block that leaves the function.
+/// Returns the outcome of each block that leaves the function.
 pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
     let graph = Graph::of(function);
     let def_use = DefUse::of(function, &graph.order);
@@ -84,13 +84,14 @@ pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
     graph.order.iter().filter_map(|&block| Some((block, outcome(block)?))).collect()
 }
 
-/// Whether the function is small, and builds its list from the front or soon calls one that does.
+/// Returns whether the function is small, and builds its list from the front or soon calls one that
+/// does.
 pub(super) fn is_worth_fusing(module: &Module, id: FunctionId) -> bool {
     let mut found = vec![id];
     for next in 0..=MAX_DETOURS {
         let Some(&id) = found.get(next) else { break };
         let function = &module.functions[id];
-        if function.blocks.len() > LARGEST || function.size() > LARGEST {
+        if function.blocks.len() > MAX_SIZE || function.size() > MAX_SIZE {
             return false;
         }
         let outcomes = outcomes(function);

@@ -1,4 +1,4 @@
-//! Builds a fused function.
+//! Builds a fused function, by putting the consumer's step at each exit of a copy of the producer.
 
 use lamb_ir::FunctionId;
 
@@ -15,12 +15,12 @@ use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand, Ope
 /// The parameters that a copy of a producer has gained.
 struct Gained {
     count: Operand,
-    /// The consumer's, with an empty list in the place of the one that it consumes.
+    /// The consumer's arguments, with an empty list in place of the one that it consumes.
     arguments: Vec<Operand>,
 }
 
 impl Work<'_> {
-    /// `None` if the budget is spent.
+    /// Returns the fusion of the two functions, or `None` if the budget for new code is spent.
     pub(super) fn fused(
         &mut self,
         consumer: &Consumer,
@@ -53,7 +53,7 @@ impl Work<'_> {
         Some(id)
     }
 
-    /// Gives `None`, with nothing changed, if the list has to be built after all.
+    /// Returns `None`, with nothing changed, if the list has to be built after all.
     fn weave_exit(
         &mut self,
         function: &mut Function,
@@ -122,7 +122,8 @@ impl Work<'_> {
         Some(())
     }
 
-    /// Removes the call and the link that end a block, and gives the number of elements after them.
+    /// Removes the call and the `Cons` or `Append` that end a block, and returns the new element
+    /// count.
     fn take_link(
         &self,
         function: &mut Function,
@@ -174,7 +175,7 @@ fn inline_as_exit(function: &mut Function, block: Block, callee: &Function, argu
     inline_call(function, exit, callee, function.free_list_slot());
 }
 
-/// Hands the list that a block gives to the consumer as it is.
+/// Passes the list that a block returns to the original consumer, without fusing.
 fn consume_whole(function: &mut Function, block: Block, consumer: &Consumer, gained: &Gained) {
     let list = match function.blocks[block].exit.clone() {
         Exit::TailCall(call, site) => function.append(block, Op::Call, &call, consumer.list, site),
@@ -188,8 +189,8 @@ fn consume_whole(function: &mut Function, block: Block, consumer: &Consumer, gai
     function.blocks[block].exit = Exit::TailCall(call, function.site);
 }
 
-/// The consumer's step, for a tail that a call of `producer` has yet to give. It has further
-/// parameters: the number of elements so far, and the arguments of that call.
+/// Returns the consumer's step, for a tail that a call of `producer` has not computed yet. It has
+/// further parameters: the number of elements so far, and the arguments of that call.
 fn step_before(
     consumer: &Consumer,
     element: Ty,
@@ -242,7 +243,8 @@ fn step_before(
     step
 }
 
-/// The position of the first instruction, or else of the exit, whose operands pass the test.
+/// Returns the position of the first instruction, or else of the exit, whose operands pass the
+/// test.
 fn first_step(data: &BlockData, test: impl Fn(&[Operand]) -> bool) -> Option<usize> {
     data.insts.iter().map(|inst| &inst.args[..]).chain([data.exit.args()]).position(test)
 }

@@ -1,7 +1,7 @@
-//! Finds the `if` that sets a new record, as in a search for the smallest.
+//! Finds the `if` that updates an *extreme*: the smallest or the largest value so far.
 //!
-//! Among n values in random order only about ln n are records. So the processor guesses such a branch
-//! right, and a select would only make each round wait for the one before.
+//! Among n values in random order, only about ln n are a new extreme. So the processor predicts
+//! such a branch well, and a select would only make each iteration wait for the one before.
 
 use rustc_hash::FxHashMap;
 
@@ -9,14 +9,15 @@ use super::region::Region;
 use crate::analysis::{Induction, Loop, Structure};
 use crate::ssa::{Block, Function, Op, Operand};
 
-/// How many instructions may lie between the record and the condition.
-const LONGEST_WAY: usize = 4;
+/// How many instructions may lie between the extreme and the condition.
+const MAX_DISTANCE: usize = 4;
 
-/// The variables of each counted loop that are not counters, by its header. A loop that is not counted,
-/// such as a binary search, may well change its variables in every round.
-pub(super) struct Records(FxHashMap<Block, Vec<Operand>>);
+/// The variables that may be extremes, by the header of their loop: those of a counted loop that
+/// are not counters. A loop that is not counted, such as a binary search, may well change its
+/// variables in every iteration.
+pub(super) struct Extremes(FxHashMap<Block, Vec<Operand>>);
 
-impl Records {
+impl Extremes {
     pub(super) fn of(function: &Function, structure: &Structure) -> Self {
         let variables = |each: &Loop| {
             let induction = Induction::of(function, structure, each);
@@ -28,7 +29,7 @@ impl Records {
         Self(structure.loops.iter().filter_map(variables).collect())
     }
 
-    /// The block of the region that runs only for a new record.
+    /// Returns the block of the region that runs only for a new extreme.
     pub(super) fn setter(
         &self,
         function: &Function,
@@ -43,8 +44,10 @@ impl Records {
             .filter(|exit| exit.successors().count() == 2)
             .map(|exit| exit.args()[0])
             .collect();
-        let decides = |is_record: &dyn Fn(Operand) -> bool| {
-            conditions.iter().any(|&condition| search.comes_from(condition, is_record, LONGEST_WAY))
+        let decides = |is_extreme: &dyn Fn(Operand) -> bool| {
+            conditions
+                .iter()
+                .any(|&condition| search.comes_from(condition, is_extreme, MAX_DISTANCE))
         };
 
         let replaces_variable = |&block: &Block| {
@@ -54,24 +57,25 @@ impl Records {
                     let is_old = |operand: Operand| operand == old;
                     variables.contains(&old)
                         && decides(&is_old)
-                        && !search.comes_from(new, &is_old, LONGEST_WAY)
+                        && !search.comes_from(new, &is_old, MAX_DISTANCE)
                 })
             };
             function.blocks[block].exit.args().iter().enumerate().any(is_replaced)
         };
-        let replaces_cell = |&block: &Block| {
+        let replaces_element = |&block: &Block| {
             let mut stores =
-                function.blocks[block].insts.iter().filter(|inst| inst.op == Op::StoreCell);
+                function.blocks[block].insts.iter().filter(|inst| inst.op == Op::StoreElement);
             let (Some(store), None) = (stores.next(), stores.next()) else { return false };
             let is_old = |operand: Operand| {
                 let load = structure.def_use.inst(function, operand);
-                load.is_some_and(|load| load.op == Op::LoadCell && load.args[..] == store.args[..2])
+                load.is_some_and(|load| {
+                    load.op == Op::LoadElement && load.args[..] == store.args[..2]
+                })
             };
-            decides(&is_old) && !search.comes_from(store.args[2], &is_old, LONGEST_WAY)
+            decides(&is_old) && !search.comes_from(store.args[2], &is_old, MAX_DISTANCE)
         };
-        let is_setter = |block: &Block| replaces_variable(block) || replaces_cell(block);
+        let is_setter = |block: &Block| replaces_variable(block) || replaces_element(block);
         let setters: Vec<Block> = region.exits.iter().copied().filter(is_setter).collect();
-        // A loop that is not counted, such as a binary search, may change its variables in every round.
         (setters.len() == 1).then(|| setters[0])
     }
 }

@@ -1,4 +1,4 @@
-//! Moves the blocks of a region into its head.
+//! Moves the blocks of a region into its head block, with selects in place of their branches.
 
 use super::region::Region;
 use crate::edit::{Flattener, Writer};
@@ -22,9 +22,11 @@ pub(super) fn flatten(function: &mut Function, region: &Region) {
     flattener.leave(branch, Operand::Bool(true));
     for &block in &region.blocks {
         let mut data = std::mem::take(&mut flattener.writer.function.blocks[block]);
-        data.insts.retain(|inst| shared_store.is_none() || inst.op != Op::StoreCell);
+        data.insts.retain(|inst| shared_store.is_none() || inst.op != Op::StoreElement);
         let predicate = flattener.enter(block, &data.params);
-        data.insts.into_iter().for_each(|inst| disarm(&mut flattener.writer, inst, predicate));
+        data.insts
+            .into_iter()
+            .for_each(|inst| add_predicated(&mut flattener.writer, inst, predicate));
         flattener.leave(data.exit, predicate);
     }
 
@@ -59,15 +61,15 @@ fn drop_unused(data: &mut BlockData, first_inst: usize, first_value: Value) {
 }
 
 /// Adds an instruction, changed so that it has no effect unless the predicate holds.
-fn disarm(writer: &mut Writer<'_>, mut inst: Inst, predicate: Operand) {
+fn add_predicated(writer: &mut Writer<'_>, mut inst: Inst, predicate: Operand) {
     if let Op::Checked(_) = inst.op {
         let inner = inst.args.drain(2..).next();
         inst.args.push(
             inner.map_or(predicate, |inner| writer.emit(Op::And, &[inner, predicate], Ty::Bool)),
         );
-    } else if inst.op == Op::StoreCell {
+    } else if inst.op == Op::StoreElement {
         let ty = writer.function.type_of(inst.args[2]);
-        let old = writer.emit(Op::LoadCell, &inst.args[..2], ty);
+        let old = writer.emit(Op::LoadElement, &inst.args[..2], ty);
         inst.args[2] = writer.select(predicate, inst.args[2], old);
     }
     writer.push(inst);

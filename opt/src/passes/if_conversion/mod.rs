@@ -1,10 +1,10 @@
-//! Turns a small `if` into straight code that runs both sides and selects the results. The processor
-//! then has nothing to guess, and a loop that held the `if` is open to vectors. This is if-conversion:
-//! Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence" (1983).
+//! If-conversion: turns a small `if` into straight-line code that runs both sides and selects the
+//! results. The processor then has no branch to mispredict. See Allen, Kennedy, Porterfield and
+//! Warren, "Conversion of Control Dependence to Data Dependence" (1983).
 //!
 //! [`region`] finds the blocks between a branch and the place where its paths meet, and decides
-//! whether they are safe and cheap to run always. [`extremes`] keeps the branches that are guessed
-//! right. [`flatten`] joins the others.
+//! whether they are safe and cheap to run unconditionally. [`extremes`] keeps the branches that the
+//! processor predicts well. [`flatten`] converts the others.
 
 mod extremes;
 mod flatten;
@@ -14,10 +14,10 @@ use index_vec::IndexVec;
 
 use crate::analysis::Structure;
 use crate::ssa::{Block, Exit, Function};
-use extremes::Records;
+use extremes::Extremes;
 use region::Region;
 
-/// `is_hot` says that the function is worth it outside its loops too.
+/// Converts the `if`s in loops, and those outside loops too if the whole function `is_hot`.
 pub(super) fn convert(function: &mut Function, is_hot: bool) -> bool {
     // A region has a branch of its own, and in a loop there is another that ends it.
     let branches = function.blocks.iter().filter(|data| matches!(data.exit, Exit::Branch { .. }));
@@ -27,14 +27,14 @@ pub(super) fn convert(function: &mut Function, is_hot: bool) -> bool {
     let structure = Structure::of(function);
     let mut predecessors: IndexVec<Block, usize> =
         structure.graph.predecessors.iter().map(|each| each.len()).collect();
-    let records = Records::of(function, &structure);
+    let extremes = Extremes::of(function, &structure);
     let mut changed = false;
     // From the inside out, so that an outer `if` finds its inner ones flat.
     for &block in structure.graph.order.iter().rev() {
         if (is_hot || structure.loops.depth(block) > 0)
             && let Some(region) = Region::find(function, &structure.graph, &predecessors, block)
         {
-            if let Some(setter) = records.setter(function, &structure, &region) {
+            if let Some(setter) = extremes.setter(function, &structure, &region) {
                 function.blocks[setter].usage.is_rare = true;
                 continue;
             }
@@ -79,7 +79,7 @@ mod tests {
     }
 
     #[test]
-    fn stores_to_one_cell_on_both_sides_become_one() {
+    fn stores_to_one_element_on_both_sides_become_one() {
         let side = |value: &str, index: &str| {
             format!("{index}: int = add v0, 1; store_cell g0, {index}, {value}; jump b3(0)")
         };
@@ -94,7 +94,7 @@ mod tests {
     }
 
     #[test]
-    fn a_cell_is_touched_on_the_other_side_only_if_it_is_known_to_exist() {
+    fn an_element_is_touched_on_the_other_side_only_if_it_is_known_to_exist() {
         let is_converted = |before: &str, yes: &str| {
             !check(before, &format!("{yes}; jump b3(v1)"), "jump b3(v0)").contains("branch")
         };

@@ -1,24 +1,26 @@
-//! Finds the blocks of an `if`, and decides whether to flatten them.
+//! Finds the *region* of an `if`, the blocks from a branch to the join of its paths, and decides
+//! whether to convert it.
 
 use index_vec::IndexVec;
 
 use crate::analysis::Graph;
 use crate::ssa::{Block, Exit, Function, Inst, Op, Operand, Ty};
 
-/// In simple instructions. A wrong guess costs about fifty, but most branches are guessed right.
+/// The most that a region may cost, in simple instructions. A mispredicted branch costs about
+/// fifty, but most branches are predicted correctly.
 const BUDGET: usize = 10;
-/// Its condition must become a bool, and be combined with the conditions around it.
+/// The cost of a nested branch, whose condition must be combined with the conditions around it.
 const INNER_BRANCH: usize = 4;
 const MAX_BLOCKS: usize = 10;
-/// How far before the branch a definition, or an access to a cell, is looked for.
+/// How far before the branch a definition, or an access to an element, is looked for.
 const WINDOW: usize = 32;
 /// How deep two expressions are compared.
-const DEEPEST: usize = 4;
+const MAX_DEPTH: usize = 4;
 
 pub(super) struct Region {
     /// The block that ends in the branch.
     pub(super) head: Block,
-    /// Those between the branch and the join, each after its predecessors.
+    /// The blocks between the branch and the join, each after its predecessors.
     pub(super) blocks: Vec<Block>,
     /// Those of them that jump to the join.
     pub(super) exits: Vec<Block>,
@@ -55,7 +57,7 @@ impl Region {
             .filter(|region| region.cost(function).is_some_and(|cost| cost <= BUDGET))
     }
 
-    /// `None` if it is not safe.
+    /// Returns the cost of running all the blocks unconditionally, or `None` if that is not safe.
     fn cost(&self, function: &Function) -> Option<usize> {
         let is_shared = self.shared_store(function).is_some();
         let (indexes, mut cost) = (self.parts_of_indexes(function), 0);
@@ -63,7 +65,7 @@ impl Region {
             for inst in &data.insts {
                 let is_free = inst.can_run_anywhere()
                     && inst.result.is_some_and(|it| indexes.contains(&it.into()));
-                cost += match inst.op == Op::StoreCell && is_shared {
+                cost += match inst.op == Op::StoreElement && is_shared {
                     true => 1,
                     false if is_free => 0,
                     false => self.cost_of(function, inst)?,
@@ -100,11 +102,12 @@ impl Region {
         })
     }
 
-    /// They become part of the addresses, or leave the loop.
+    /// Returns the values that only compute indexes. They cost nothing, since they become part of
+    /// an address or leave the loop.
     fn parts_of_indexes(&self, function: &Function) -> Vec<Operand> {
         let mut parts = Vec::new();
         for inst in self.insts(function).rev() {
-            if inst.op.is_on_cells() {
+            if inst.op.is_array_access() {
                 parts.push(inst.args[1]);
             } else if inst.op.unchecked_int_op().is_some()
                 && inst.result.is_some_and(|it| parts.contains(&it.into()))
@@ -116,53 +119,55 @@ impl Region {
     }
 
     fn cost_of(&self, function: &Function, inst: &Inst) -> Option<usize> {
-        let is_on_scalar = |cell: Operand| {
-            !function.type_of(cell).is_counted() && self.is_known_cell(function, inst)
+        let is_on_scalar = |element: Operand| {
+            !function.type_of(element).is_counted() && self.is_known_element(function, inst)
         };
         if inst.can_run_anywhere() {
             return (!inst.is_slow()).then_some(if inst.is_division() { 2 } else { 1 });
         }
         match (inst.op, &inst.args[..]) {
             (Op::Copy, _) => Some(0),
-            // The empty list has a cell too, so these read something harmless.
-            (Op::Guessed(..) | Op::Head | Op::Tail, _) => Some(1),
+            // The empty list has a cons cell too, so `Head` and `Tail` read something harmless.
+            (Op::Speculative(..) | Op::Head | Op::Tail, _) => Some(1),
             (Op::Checked(_), _) => Some(2),
-            (Op::LoadCell, _) if is_on_scalar(inst.result?.into()) => Some(1),
-            (Op::StoreCell, &[_, _, value]) if is_on_scalar(value) => Some(2),
+            (Op::LoadElement, _) if is_on_scalar(inst.result?.into()) => Some(1),
+            (Op::StoreElement, &[_, _, value]) if is_on_scalar(value) => Some(2),
             _ => None,
         }
     }
 
-    /// Whether its index is inside on both sides, as it is if the cell is accessed before the branch.
-    fn is_known_cell(&self, function: &Function, access: &Inst) -> bool {
+    /// Returns whether the index is in bounds on both sides of the branch. It is if the same
+    /// element is accessed before the branch.
+    fn is_known_element(&self, function: &Function, access: &Inst) -> bool {
         access.is_inside
             || self.before_branch(function).any(|earlier| {
-                matches!(earlier.op, Op::LoadCell | Op::StoreCell)
-                    && self.is_same_cell(function, earlier, access)
+                matches!(earlier.op, Op::LoadElement | Op::StoreElement)
+                    && self.is_same_element(function, earlier, access)
             })
     }
 
-    /// If the only stores are one in each exit, all to the same cell and with no load about: those.
+    /// Returns the stores, if each exit has exactly one as its last access, all are to the same
+    /// element, and the region has no other store.
     pub(super) fn shared_store<'a>(&self, function: &'a Function) -> Option<Vec<&'a Inst>> {
-        let is_access = |inst: &&Inst| matches!(inst.op, Op::LoadCell | Op::StoreCell);
+        let is_access = |inst: &&Inst| matches!(inst.op, Op::LoadElement | Op::StoreElement);
         let last_in = |&block: &Block| function.blocks[block].insts.iter().rfind(is_access);
         let stores: Vec<&Inst> = self.exits.iter().map(last_in).collect::<Option<_>>()?;
         let is_alike = |store: &&Inst| {
-            store.op == Op::StoreCell
+            store.op == Op::StoreElement
                 && !function.type_of(store.args[2]).is_counted()
-                && self.is_same_cell(function, store, stores[0])
+                && self.is_same_element(function, store, stores[0])
         };
-        let count = self.insts(function).filter(|inst| inst.op == Op::StoreCell).count();
+        let count = self.insts(function).filter(|inst| inst.op == Op::StoreElement).count();
         (count == stores.len() && stores.iter().all(is_alike)).then_some(stores)
     }
 
-    fn is_same_cell(&self, function: &Function, one: &Inst, other: &Inst) -> bool {
+    fn is_same_element(&self, function: &Function, one: &Inst, other: &Inst) -> bool {
         one.args[0] == other.args[0] && self.is_same(function, one.args[1], other.args[1])
     }
 
-    /// Whether the two are computed in the same way, as the two sides of an `if` often do.
+    /// Returns whether the two are computed in the same way, as the two sides of an `if` often do.
     pub(super) fn is_same(&self, function: &Function, one: Operand, other: Operand) -> bool {
-        self.is_same_within(function, [one, other], DEEPEST)
+        self.is_same_within(function, [one, other], MAX_DEPTH)
     }
 
     fn is_same_within(&self, function: &Function, pair: [Operand; 2], depth: usize) -> bool {

@@ -1,6 +1,7 @@
-//! Makes the checks of a counted loop once, before it. If no round can fail them, a copy of the loop
-//! runs that has none. Otherwise the old loop runs, and meets each error where it always would. This
-//! is loop versioning: Midkiff, Moreira and Snir, "Optimizing Array Reference Checking" (1998).
+//! Loop versioning: makes the checks of a counted loop once, before it. If no iteration can fail
+//! them, a copy of the loop without checks runs. Otherwise the original loop runs, and meets each
+//! error where it always would. See Midkiff, Moreira and Snir, "Optimizing Array Reference
+//! Checking" (1998).
 //!
 //! [`slice`] finds the checks that depend only on counters and on what the loop does not change.
 
@@ -11,12 +12,12 @@ use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{HotLoop, Structure, TripCount};
-use crate::edit::{Round, Writer, fallback, repair};
+use crate::edit::{Iteration, Writer, fallback, repair};
 use crate::ssa::{BitOp, Exit, Function, Inst, Op, Operand, Ty};
 use slice::{SMALL, Slice};
 
 /// In a shorter loop the test before it costs as much as the checks.
-const MIN_ROUNDS: u64 = 6;
+const MIN_ITERATIONS: u64 = 6;
 
 pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -27,7 +28,7 @@ pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
         };
         let Some(trip) = hot.exact_trip_count().filter(meets_bound) else { continue };
         let slice = Slice::of(function, &hot);
-        if hot.most_rounds(function) >= MIN_ROUNDS && !slice.removed.is_empty() {
+        if hot.max_iterations(function) >= MIN_ITERATIONS && !slice.removed.is_empty() {
             add_version(function, &hot, trip, &slice);
             changed = true;
         }
@@ -39,8 +40,8 @@ pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
 }
 
 fn add_version(function: &mut Function, hot: &HotLoop<'_>, trip: TripCount, slice: &Slice) {
-    let (otherwise, round) = (fallback(function, hot), Round::of(function, hot));
-    let copy = round.copy(function, None);
+    let (otherwise, iteration) = (fallback(function, hot), Iteration::of(function, hot));
+    let copy = iteration.copy(function, None);
     for point in &slice.removed {
         let inst = &mut function.blocks[copy.of(point.block)].insts[point.index()];
         match inst.op.int_op() {
@@ -51,13 +52,13 @@ fn add_version(function: &mut Function, hot: &HotLoop<'_>, trip: TripCount, slic
     function.blocks[hot.header].usage.is_hot = false;
 
     let mut writer = Writer { function, block: hot.preheader };
-    let last = writer.last_round(trip, 2 * SMALL, &otherwise);
+    let last = writer.last_iteration(trip, 2 * SMALL, &otherwise);
     let mut tester = Tester { writer, hot, otherwise: &otherwise, known: FxHashMap::default() };
     tester.test_magnitudes(&slice.inputs, last);
-    for &(condition, is_in_last_round) in &slice.conditions {
-        let last = tester.writer.add(last, -i64::from(!is_in_last_round));
-        for round in [Operand::Int(0), last] {
-            let fails = tester.in_round(condition, round);
+    for &(condition, is_in_last_iteration) in &slice.conditions {
+        let last = tester.writer.add(last, -i64::from(!is_in_last_iteration));
+        for iteration in [Operand::Int(0), last] {
+            let fails = tester.in_iteration(condition, iteration);
             tester.writer.leave_if(fails, &otherwise);
         }
     }
@@ -68,18 +69,19 @@ struct Tester<'a> {
     writer: Writer<'a>,
     hot: &'a HotLoop<'a>,
     otherwise: &'a Exit,
-    /// What a value is in the round with this number.
+    /// What a value is in the iteration with this number.
     known: FxHashMap<(Operand, Operand), Operand>,
 }
 
 impl Tester<'_> {
-    /// Adding `SMALL` to an int that is small sets none of the bits from twice that on.
+    /// Tests that all the inputs are small, with one branch. Adding `SMALL` to a small int gives a
+    /// number below `2 * SMALL`, and so does the bitwise or of such numbers.
     fn test_magnitudes(&mut self, inputs: &[Operand], last: Operand) {
         let mut all = Operand::Int(0);
         for &input in inputs {
-            let rounds = if self.hot.is_invariant(input) { 1 } else { 2 };
-            for round in [Operand::Int(0), last].into_iter().take(rounds) {
-                let value = self.in_round(input, round);
+            let iterations = if self.hot.is_invariant(input) { 1 } else { 2 };
+            for iteration in [Operand::Int(0), last].into_iter().take(iterations) {
+                let value = self.in_iteration(input, iteration);
                 let shifted = self.writer.add(value, SMALL);
                 all = self.writer.emit(Op::Bits(BitOp::Or), &[shifted, all], Ty::Int);
             }
@@ -88,24 +90,26 @@ impl Tester<'_> {
         self.writer.leave_if(is_large, self.otherwise);
     }
 
-    /// Computes ahead a value of the slice, without its checks.
-    fn in_round(&mut self, operand: Operand, round: Operand) -> Operand {
+    /// Computes before the loop, without checks, what a value of the slice is in the given
+    /// iteration.
+    fn in_iteration(&mut self, operand: Operand, iteration: Operand) -> Operand {
         if self.hot.is_invariant(operand) {
             return operand;
-        } else if let Some(&known) = self.known.get(&(operand, round)) {
+        } else if let Some(&known) = self.known.get(&(operand, iteration)) {
             return known;
         }
         let value = if let Some(counter) = self.hot.induction.counter(operand) {
-            let change = self.writer.int(IntOp::Multiply, round, Operand::Int(counter.step));
+            let change = self.writer.int(IntOp::Multiply, iteration, Operand::Int(counter.step));
             self.writer.int(IntOp::Add, counter.start, change)
         } else {
             let inst = self.hot.structure.def_use.inst(self.writer.function, operand);
             let Inst { op, args, .. } = inst.expect("the slice has no other variable").clone();
-            let args: Vec<Operand> = args.iter().map(|&arg| self.in_round(arg, round)).collect();
+            let args: Vec<Operand> =
+                args.iter().map(|&arg| self.in_iteration(arg, iteration)).collect();
             let ty = self.writer.function.type_of(operand);
             self.writer.emit(op.int_op().map_or(op, Op::Wrapping), &args, ty)
         };
-        self.known.insert((operand, round), value);
+        self.known.insert((operand, iteration), value);
         value
     }
 }

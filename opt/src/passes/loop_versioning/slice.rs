@@ -1,9 +1,10 @@
-//! Finds the checks of a loop that can be made before it.
+//! Finds the checks of a loop that can be made before it. The *slice* is those checks and all that
+//! they are computed from.
 //!
 //! The *inputs* are the counters, and the ints that the loop does not change. If they are small in
-//! the first round and in the last, then their sums and products have known bounds in every round,
-//! and most cannot overflow. An index of degree 1 in the counters moves one way, so if it is inside
-//! in the first round and in the last then it is inside in all.
+//! the first iteration and in the last, then their sums and products have known bounds in every
+//! iteration, and most cannot overflow. An index of degree 1 in the counters moves one way, so if
+//! it is inside in the first iteration and in the last then it is inside in all.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,9 +19,9 @@ pub(super) const SMALL: i64 = 1 << 31;
 pub(super) struct Slice {
     /// The checks and the checked operations that the copy can do without.
     pub(super) removed: Vec<Point>,
-    /// Those that must be small.
+    /// The inputs that must be small.
     pub(super) inputs: Vec<Operand>,
-    /// What must not hold, and whether even the last round tests it.
+    /// The conditions under which a check fails, each with whether the last iteration tests it too.
     pub(super) conditions: Vec<(Operand, bool)>,
 }
 
@@ -42,9 +43,11 @@ impl Slice {
                     slice.removed.push(point);
                     waiting.push((result.into(), true));
                 }
-            } else if reader.is_decided_by_ends(inst) && hot.runs_in_whole_rounds(point.block) {
+            } else if reader.is_decided_by_ends(inst)
+                && hot.runs_in_complete_iterations(point.block)
+            {
                 slice.removed.push(point);
-                slice.conditions.push((inst.args[0], hot.runs_in_all_rounds(point.block)));
+                slice.conditions.push((inst.args[0], hot.runs_in_all_iterations(point.block)));
                 waiting.push((inst.args[0], false));
             }
         }
@@ -88,7 +91,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `None` unless it comes from the inputs alone and cannot overflow.
+    /// Returns `None` unless the result comes from the inputs alone and cannot overflow.
     fn result_of(&self, inst: &Inst) -> Option<Polynomial> {
         if let Op::Exact(op) | Op::Wrapping(op) | Op::Checked(op) = inst.op {
             let (left, right) = (self.polynomial(inst.args[0])?, self.polynomial(inst.args[1])?);
@@ -110,7 +113,7 @@ impl Reader<'_> {
         self.polynomial(operand).map(|found| found.degree)
     }
 
-    /// Whether this is a check that every round passes if the first and the last do.
+    /// Returns whether this is a check that every iteration passes if the first and the last do.
     fn is_decided_by_ends(&self, inst: &Inst) -> bool {
         let index = self.hot.checked_index(self.function, inst).map(|(index, _)| index);
         matches!(inst.op, Op::Check(_))

@@ -3,25 +3,25 @@
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashSet;
 
-use crate::Lessons;
+use crate::SpeculationLog;
 use crate::analysis::{CallGraph, Node, OUTSIDE, Shapes};
-use crate::ssa::{Function, Guess, Inst, Module, Op, Operand, StaticCell, Ty, Width};
+use crate::ssa::{Function, Inst, Module, Op, Operand, Speculation, StaticCell, Ty, Width};
 
 /// The elements of a longer list would have too few bits to be likely to fit.
-const LONGEST: u32 = 4;
+const MAX_LENGTH: u32 = 4;
 
 pub(super) struct Choice {
     pub(super) shapes: Shapes,
-    /// For each class. It means something only for those of flat lists.
+    /// The width for each class. It has a meaning only for classes of flat lists.
     widths: Vec<Option<Width>>,
 }
 
 impl Choice {
-    /// `None` if there is nothing to pack. Each constant list must have a name.
-    pub(super) fn of(module: &Module, calls: &CallGraph, lessons: &Lessons) -> Option<Self> {
+    /// Returns `None` if there is nothing to pack. [`crate::edit::name_lists`] must have run.
+    pub(super) fn of(module: &Module, calls: &CallGraph, log: &SpeculationLog) -> Option<Self> {
         let shapes = Shapes::of(module, calls);
         let longest = shapes.lengths_of_classes().into_iter().map(|lengths| lengths.longest());
-        let is_short = |length: &u32| (1..=LONGEST).contains(length);
+        let is_short = |length: &u32| (1..=MAX_LENGTH).contains(length);
         let widths = longest.map(|length| length.filter(is_short).map(Width::for_length)).collect();
         let mut choice = Self { shapes, widths };
         choice.rule_out(OUTSIDE);
@@ -29,7 +29,7 @@ impl Choice {
         let mut fitting = FxHashSet::default();
         for &id in &calls.callees_first {
             for inst in module.functions[id].insts() {
-                choice.read(&module.functions[id], id, inst, lessons);
+                choice.read(&module.functions[id], id, inst, log);
                 if let (Some(name), &[Operand::List { cell, depth }]) =
                     (inst.result, &inst.args[..])
                     && let Some(class) =
@@ -50,7 +50,7 @@ impl Choice {
     }
 
     /// Rules out the lists that this instruction could not handle if they were packed.
-    fn read(&mut self, function: &Function, id: FunctionId, inst: &Inst, lessons: &Lessons) {
+    fn read(&mut self, function: &Function, id: FunctionId, inst: &Inst, log: &SpeculationLog) {
         let is_int = |operand: Operand| function.type_of(operand) == Ty::Int;
         for value in inst.args.iter().filter_map(|arg| arg.value()) {
             let Ty::List(depth) = function.types[value] else { continue };
@@ -58,7 +58,7 @@ impl Choice {
                 (Op::Copy | Op::Call | Op::IsEmpty | Op::Tail, _) => true,
                 (Op::Head, 1) => inst.result.is_some_and(|head| is_int(head.into())),
                 (Op::Cons, 1) if inst.args[1] == value.into() => {
-                    is_int(inst.args[0]) && lessons.failed_at(inst.site) != Some(Guess::Small)
+                    is_int(inst.args[0]) && log.failed_at(inst.site) != Some(Speculation::Small)
                 }
                 (Op::Head | Op::Cons | Op::Push, _) => true,
                 (Op::Append | Op::Extend | Op::Finish, _) => depth > 1,
@@ -75,7 +75,7 @@ impl Choice {
         self.widths[self.shapes.class(node)] = None;
     }
 
-    /// The class of the flat lists inside those of a node.
+    /// Returns the class of the flat lists inside those of a node.
     fn innermost(&self, node: Node, depth: u32) -> Option<Node> {
         self.shapes.nested_classes(node).nth(depth as usize - 1)
     }
@@ -94,7 +94,7 @@ impl Choice {
     }
 }
 
-/// Whether a constant holds nothing but ints of this width. `fitting` has cells that are known to.
+/// Returns whether a constant holds only ints of this width. `fitting` caches the cells that do.
 fn fits(
     cells: &[StaticCell],
     first: u32,

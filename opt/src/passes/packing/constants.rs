@@ -1,4 +1,4 @@
-//! Constant lists in their packed form.
+//! Converts constant lists to their packed form.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ impl<'a> Constants<'a> {
         Self { cells, copies: FxHashMap::default() }
     }
 
-    /// The same list with its flat lists packed. It is one level less deep.
+    /// Returns the same list with its flat lists packed. It is one level less deep.
     pub(super) fn packed(&mut self, first: u32, depth: u32, width: Width) -> Operand {
         let mut heads = Vec::new();
         let mut cell = first;

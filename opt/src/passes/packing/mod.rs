@@ -1,8 +1,8 @@
-//! Holds a short list of whole numbers in one word, so that a pair or a triple takes no cell and
-//! has no count. A list of such lists becomes a flat one.
+//! Holds a short list of whole numbers in one word, so that a pair or a triple needs no cons cell
+//! and no reference count. A list of such lists becomes a flat one.
 //!
 //! [`choice`] finds the classes of lists that are sure to be short. That their elements are small
-//! enough is a guess, and is guarded wherever one is put in. [`constants`] packs the literals.
+//! enough is a speculation, with a guard wherever one is put in. [`constants`] packs the literals.
 
 mod choice;
 mod constants;
@@ -10,20 +10,20 @@ mod constants;
 use lamb_ir::FunctionId;
 use lamb_runtime::arithmetic::IntOp;
 
-use crate::Lessons;
+use crate::SpeculationLog;
 use crate::analysis::CallGraph;
 use crate::edit::name_lists;
-use crate::ssa::{Block, Failure, Function, Guess, Inst, Module, Op, Operand, Ty, Width};
+use crate::ssa::{Block, Failure, Function, Inst, Module, Op, Operand, Speculation, Ty, Width};
 use choice::Choice;
 use constants::Constants;
 
-pub(super) fn pack(module: &mut Module, calls: &CallGraph, lessons: &Lessons) -> bool {
+pub(super) fn pack(module: &mut Module, calls: &CallGraph, log: &SpeculationLog) -> bool {
     let live = &calls.callees_first;
-    if !lessons.trusts_packing() || !module.has_lists(live) {
+    if !log.trusts_packing() || !module.has_lists(live) {
         return false;
     }
     live.iter().for_each(|&id| name_lists(&mut module.functions[id]));
-    let Some(choice) = Choice::of(module, calls, lessons) else { return false };
+    let Some(choice) = Choice::of(module, calls, log) else { return false };
     let mut constants = Constants::new(&mut module.static_cells);
     for &id in live {
         rewrite(&mut module.functions[id], id, &choice, &mut constants);
@@ -70,7 +70,8 @@ fn guard(function: &mut Function, block: Block, cons: &Inst, width: Width) {
         function.append(block, Op::Wrapping(IntOp::Subtract), &from_start, Ty::Int, site);
     let within = [distance, Operand::Int(range.end - range.start)];
     let fails = function.append(block, Op::Outside, &within, Ty::Bool, site);
-    let check = Inst::new(Op::Check(Failure::Guess(Guess::Small)), &[fails], None, site);
+    let check =
+        Inst::new(Op::Check(Failure::Speculation(Speculation::Small)), &[fails], None, site);
     function.blocks[block].insts.push(check);
 }
 
@@ -79,7 +80,7 @@ mod tests {
     use super::*;
     use crate::passes::testing::after_module_pass;
 
-    fn check_after(failed: Option<Guess>, body: &str) -> String {
+    fn check_after(failed: Option<Speculation>, body: &str) -> String {
         let text = format!(
             "fn f -> int
             b0(v0: int):
@@ -96,9 +97,11 @@ mod tests {
                 return v3"
         );
         after_module_pass(&text, |module| {
-            let mut lessons = Lessons::default();
-            failed.into_iter().for_each(|guess| _ = lessons.learn(module.functions[0].site, guess));
-            pack(module, &CallGraph::of(module), &lessons);
+            let mut log = SpeculationLog::default();
+            failed.into_iter().for_each(|speculation| {
+                _ = log.record_failure(module.functions[0].site, speculation)
+            });
+            pack(module, &CallGraph::of(module), &log);
         })
     }
 
@@ -134,6 +137,6 @@ mod tests {
         ] {
             assert!(!check_after(None, body).contains("packed"), "{body}");
         }
-        assert!(!check_after(Some(Guess::Small), "").contains("packed"));
+        assert!(!check_after(Some(Speculation::Small), "").contains("packed"));
     }
 }

@@ -1,15 +1,16 @@
-//! The intervals within one function, from one walk down its dominator tree.
+//! Finds the intervals within one function, in one walk down its dominator tree.
 //!
-//! When the walk comes to a nest of loops it first goes round that nest alone. The parameters of
-//! its headers are widened until they hold every value that reaches them, and then narrowed again.
-//! So what is found about a loop does not depend on how much other code the function has.
+//! When the walk comes to a nest of loops, it first iterates over that nest alone. The parameters
+//! of the headers are *widened*, in large steps so that this ends, until they hold every value that
+//! reaches them. Then they are *narrowed* to regain precision. So what is found about a loop does
+//! not depend on how much other code the function has.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
 use super::counters::{
-    bound_by_start, bound_by_trip_count, bound_shrinking, bound_sums, most_rounds,
+    bound_by_start, bound_by_trip_count, bound_shrinking, bound_sums, max_iterations,
 };
 use super::facts::Facts;
 use super::interval::Interval;
@@ -27,9 +28,9 @@ pub(super) struct Findings {
     pub(super) improvements: Vec<(Point, Inst)>,
     /// What the function passes on to others.
     pub(super) sent: FxHashMap<Channel, Interval>,
-    /// For the header of each loop that has a counter, the most rounds that it can have.
-    pub(super) rounds: FxHashMap<Block, u64>,
-    /// The interval of each variable of a loop, in all of its rounds.
+    /// For the header of each loop that has a counter, the most iterations that it can have.
+    pub(super) iterations: FxHashMap<Block, u64>,
+    /// The interval of each variable of a loop, in all of its iterations.
     pub(super) variables: FxHashMap<Value, Interval>,
 }
 
@@ -66,7 +67,7 @@ pub(super) fn analyse(
 
 #[derive(Clone, Copy)]
 enum Phase<'a> {
-    /// With the bounds to try before giving up, in ascending order.
+    /// It carries the thresholds to try before giving up on a bound, in ascending order.
     Widen(&'a [i128]),
     Narrow,
     Report,
@@ -102,7 +103,7 @@ impl Analysis<'_> {
         blocks.iter().for_each(|&block| self.is_settled[block] = true);
     }
 
-    /// Says whether any jump passes something else than in the sweep before.
+    /// Visits the blocks once, and returns whether any jump passes other intervals than before.
     fn sweep(&mut self, nest: &Loop, blocks: &[Block], phase: Phase<'_>) -> bool {
         let mut changed = false;
         for &block in blocks {
@@ -168,8 +169,10 @@ impl Analysis<'_> {
                     .for_each(|trip| bound_by_trip_count(&mut self.facts, trip));
                 bound_shrinking(&mut self.facts, &induction);
                 bound_sums(&mut self.facts, &induction);
-                let rounds = most_rounds(&self.facts, &induction);
-                self.findings.rounds.extend(rounds.map(|rounds| (of.header, rounds)));
+                let iterations = max_iterations(&self.facts, &induction);
+                self.findings
+                    .iterations
+                    .extend(iterations.map(|iterations| (of.header, iterations)));
             }
             Phase::Report if of.is_shallow() => {}
             Phase::Report => {
@@ -207,7 +210,7 @@ impl Analysis<'_> {
             .for_each(|&param| self.facts.define(param, Interval::ANY));
     }
 
-    /// All that some of a block's predecessors have been seen to pass for one parameter.
+    /// Returns the join of what the included predecessors of a block pass for one parameter.
     fn arriving(
         &self,
         block: Block,
@@ -231,7 +234,7 @@ impl Analysis<'_> {
                 .global()
                 .into_iter()
                 .for_each(|global| self.send_operand(Channel::Global(global), value));
-        } else if inst.op.effect().writes == Some(Memory::Cells)
+        } else if inst.op.effect().writes == Some(Memory::Elements)
             && let Some(global) = inst.args[0].global_array()
         {
             self.send(Channel::Global(global), Interval::ANY);
@@ -270,7 +273,8 @@ impl Analysis<'_> {
     }
 }
 
-/// The neighbours of the constants that these blocks compare with, and zero.
+/// Returns the thresholds for widening: zero, and the neighbours of each constant that these blocks
+/// compare with.
 fn thresholds(function: &Function, blocks: &[Block]) -> Vec<i128> {
     let insts = blocks.iter().flat_map(|&block| &function.blocks[block].insts);
     let constants = insts

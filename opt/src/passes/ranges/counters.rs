@@ -1,4 +1,4 @@
-//! What a loop's induction variables add to their plain intervals.
+//! Tightens the intervals of a loop's variables with what is known about its induction variables.
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -9,7 +9,7 @@ use crate::analysis::{Counter, Induction, TripCount};
 use crate::ssa::{Operand, Value};
 
 /// No list has more cells than fit in the largest memory limit.
-pub(super) const LONGEST_LIST: i128 = 1 << 30;
+pub(super) const MAX_LIST_LENGTH: i128 = 1 << 30;
 
 /// A counter never goes back beyond its start.
 pub(super) fn bound_by_start(facts: &mut Facts<'_>, counter: Counter) {
@@ -45,9 +45,9 @@ pub(super) fn bound_shrinking(facts: &mut Facts<'_>, induction: &Induction) {
     }
 }
 
-/// A variable that moves the same way in each round takes no value twice, so the width of its
-/// interval bounds the rounds, and with that how far any other running sum can get. So does a
-/// walk down a list, and a positive variable that is divided again and again.
+/// Bounds each running sum by the most iterations that the loop can have. A variable that always
+/// moves the same way takes no value twice, so the width of its interval is such a bound. A walk
+/// down a list gives one too, and so does a positive variable that is divided again and again.
 pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
     const ZERO: Interval = Interval { low: 0, high: 0 };
     let steps: Vec<Interval> =
@@ -59,28 +59,28 @@ pub(super) fn bound_sums(facts: &mut Facts<'_>, induction: &Induction) {
         .map(|values| values.high - values.low);
     let is_positive = |&(variable, _): &(Value, Operand)| facts.interval(variable.into()).low > 0;
     let halvings = induction.shrinking.iter().any(is_positive).then_some(i64::BITS.into());
-    let Some(rounds) = widths
-        .chain(induction.walks_list.then_some(LONGEST_LIST))
+    let Some(iterations) = widths
+        .chain(induction.walks_list.then_some(MAX_LIST_LENGTH))
         .chain(halvings)
         .min()
         .map(|width| Interval { low: 0, high: width })
     else {
         return;
     };
-    if !rounds.is_within(Interval::ANY) {
+    if !iterations.is_within(Interval::ANY) {
         return;
     }
     for (sum, step) in induction.sums.iter().zip(steps) {
-        let change = rounds.apply(IntOp::Multiply, step).join(ZERO);
+        let change = iterations.apply(IntOp::Multiply, step).join(ZERO);
         facts.restrict(sum.variable, facts.interval(sum.start).apply(IntOp::Add, change));
     }
 }
 
-/// The number of values that its narrowest counter can take.
-pub(super) fn most_rounds(facts: &Facts<'_>, induction: &Induction) -> Option<u64> {
-    let rounds = |counter: Counter| {
+/// Returns a bound on the iterations: the fewest values that any of the counters can take.
+pub(super) fn max_iterations(facts: &Facts<'_>, induction: &Induction) -> Option<u64> {
+    let iterations = |counter: Counter| {
         let values = facts.interval(counter.variable.into());
         u64::try_from((values.high - values.low) / i128::from(counter.step).abs() + 1).ok()
     };
-    induction.counters().filter_map(rounds).min()
+    induction.counters().filter_map(iterations).min()
 }

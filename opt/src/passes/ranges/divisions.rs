@@ -1,13 +1,14 @@
-//! The ways in which programs spell a division or a remainder that their language lacks.
+//! Recognises the idioms with which programs write a division or a remainder that their language
+//! lacks.
 //!
-//! With no `%` they write `a - a / b * b`. Japtor divides ints as floats and then drops the fraction,
-//! which gives the quotient of the ints if the dividend is within [`Interval::WHOLE`].
+//! With no `%` they write `a - a / b * b`. Japtor divides ints as floats and then drops the
+//! fraction, which gives the quotient of the ints if the dividend is within [`Interval::WHOLE`].
 
 use lamb_runtime::arithmetic::IntOp;
 
 use super::facts::Facts;
 use super::interval::Interval;
-use crate::ssa::{Inst, LARGEST_WHOLE, Op, Operand};
+use crate::ssa::{Inst, MAX_WHOLE, Op, Operand};
 
 #[derive(Clone, Copy)]
 pub(super) struct Division {
@@ -17,7 +18,7 @@ pub(super) struct Division {
 }
 
 impl Facts<'_> {
-    /// The division of ints that gives the same as this instruction.
+    /// Returns the division of ints that gives the same as this instruction.
     pub(super) fn as_division(&self, inst: &Inst) -> Option<Division> {
         if inst.op == Op::ToInt {
             return self.as_float_division(inst.args[0]);
@@ -31,7 +32,7 @@ impl Facts<'_> {
         Some(Division { op, dividend: inst.args[0], divisor: inst.args[1] })
     }
 
-    /// The division of ints whose fraction is all that this float has more.
+    /// Returns the division of ints that gives this float without its fraction.
     pub(super) fn as_float_division(&self, float: Operand) -> Option<Division> {
         let inst = self.definition(float)?;
         let divisor = inst.float_divisor()?;
@@ -40,7 +41,7 @@ impl Facts<'_> {
                 return Some(self.definition(float).filter(|inst| inst.op == Op::ToFloat)?.args[0]);
             };
             let value = f64::from_bits(bits);
-            (value.fract() == 0.0 && value.abs() <= LARGEST_WHOLE as f64)
+            (value.fract() == 0.0 && value.abs() <= MAX_WHOLE as f64)
                 .then_some(Operand::Int(value as i64))
         };
         let (dividend, divisor) = (as_int(inst.args[0])?, as_int(divisor)?);
@@ -48,7 +49,7 @@ impl Facts<'_> {
         is_exact.then_some(Division { op: IntOp::Divide, dividend, divisor })
     }
 
-    /// For `a / b * b`.
+    /// Returns the division in `a / b * b`, if the instruction is that product.
     pub(super) fn as_multiple(&self, inst: &Inst) -> Option<Division> {
         let (Some(IntOp::Multiply), &[left, right]) = (inst.op.exact_int_op(), &inst.args[..])
         else {
@@ -60,7 +61,7 @@ impl Facts<'_> {
         })
     }
 
-    /// For `a - a / b * b`.
+    /// Returns the division in `a - a / b * b`, if the instruction is that difference.
     pub(super) fn as_remainder(&self, inst: &Inst) -> Option<Division> {
         let multiple = (inst.op.exact_int_op() == Some(IntOp::Subtract)).then(|| inst.args[1])?;
         self.as_multiple(self.definition(multiple)?)
@@ -71,7 +72,8 @@ impl Facts<'_> {
         self.interval(division.dividend).apply(division.op, self.interval(division.divisor))
     }
 
-    /// It lies between zero and the dividend, unless the quotient was rounded away from zero.
+    /// Returns the interval of `a / b * b`. It lies between zero and the dividend, unless the
+    /// quotient was rounded away from zero.
     pub(super) fn multiple(&self, division: Division) -> Option<Interval> {
         (division.op == IntOp::Divide || self.is_natural(division))
             .then(|| self.interval(division.dividend).join(Interval::exactly(0)))
@@ -88,7 +90,7 @@ impl Facts<'_> {
         }
     }
 
-    /// An instruction that does directly what this one spells out.
+    /// Returns one instruction that does the same as the idiom that ends in `inst`.
     pub(super) fn plain_division(&self, inst: &Inst) -> Option<Inst> {
         let of = |op: Op, division: Division| {
             Inst::new(op, &[division.dividend, division.divisor], inst.result, inst.site)
@@ -104,9 +106,10 @@ impl Facts<'_> {
         } else if let (Op::Compare(how), &[quotient, Operand::Float(bits)]) =
             (inst.op, &inst.args[..])
         {
-            // This is the test that the quotient fits an int, which it does as well as 0.
+            // This tests that the quotient fits an int. The bound is so large that 0 gives the same
+            // answer.
             let bound =
-                Some(f64::from_bits(bits)).filter(|bound| bound.abs() > LARGEST_WHOLE as f64)?;
+                Some(f64::from_bits(bits)).filter(|bound| bound.abs() > MAX_WHOLE as f64)?;
             let holds =
                 self.as_float_division(quotient).map(|_| Operand::Bool(how.holds(&0.0, &bound)))?;
             return Some(Inst::new(Op::Copy, &[holds], inst.result, inst.site));

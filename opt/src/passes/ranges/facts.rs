@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use lamb_runtime::arithmetic::IntOp;
 use smallvec::{SmallVec, smallvec};
 
-use super::counters::LONGEST_LIST;
+use super::counters::MAX_LIST_LENGTH;
 use super::interval::Interval;
 use super::summary::{Channel, Summary};
 use crate::analysis::{DefUse, Location, negated};
@@ -46,7 +46,7 @@ impl<'a> Facts<'a> {
         self.intervals[value] = interval;
     }
 
-    /// For what holds of a value wherever it is used.
+    /// Narrows a value's interval everywhere, and not only in what the current block dominates.
     pub(super) fn restrict(&mut self, value: Value, interval: Interval) {
         self.intervals[value] = self.intervals[value].meet(interval);
     }
@@ -109,12 +109,12 @@ impl<'a> Facts<'a> {
         }
         if let Some(result) = inst.result.filter(|&result| self.function.types[result] == Ty::Int) {
             let allowed =
-                if let Op::Guessed(..) = inst.op { Interval::WHOLE } else { Interval::ANY };
+                if let Op::Speculative(..) = inst.op { Interval::WHOLE } else { Interval::ANY };
             self.intervals[result] = self.result_of(inst).meet(allowed);
         }
     }
 
-    /// Before any check on overflow.
+    /// Returns the interval of the result, before any check for overflow.
     fn result_of(&self, inst: &Inst) -> Interval {
         let applied =
             |op: IntOp| self.interval(inst.args[0]).apply(op, self.interval(inst.args[1]));
@@ -127,7 +127,7 @@ impl<'a> Facts<'a> {
             Some(applied(op)).filter(|all| all.is_within(Interval::ANY)).unwrap_or(Interval::ANY)
         } else if let Some(division) = self.as_division(inst) {
             self.quotient(division)
-        } else if let Op::Guessed(op, _) = inst.op {
+        } else if let Op::Speculative(op, _) = inst.op {
             let [left, right] = [0, 1].map(|at| self.interval(inst.args[at]).meet(Interval::WHOLE));
             left.apply(op, right)
         } else if matches!(inst.op, Op::Remainder | Op::RemainderOfNaturals) {
@@ -148,10 +148,11 @@ impl<'a> Facts<'a> {
         callee.code().map_or(Interval::ANY, |callee| self.summary.get(Channel::Result(callee)))
     }
 
-    /// A cheaper instruction that does the same here.
+    /// Returns a cheaper instruction that does the same here.
     pub(super) fn improvement(&self, inst: &Inst) -> Option<Inst> {
-        // The depth is counted only so that an endless recursion fails, and this one ends soon enough.
-        if inst.op == Op::Deepen && self.interval(inst.args[0]).high <= LONGEST_LIST {
+        // The depth is counted only so that an endless recursion fails, and this one ends soon
+        // enough.
+        if inst.op == Op::Deepen && self.interval(inst.args[0]).high <= MAX_LIST_LENGTH {
             return Some(Inst::new(
                 Op::Exact(IntOp::Add),
                 &[inst.args[0], Operand::Int(1)],
@@ -177,7 +178,7 @@ impl<'a> Facts<'a> {
             {
                 with_op(Op::DivideNaturals)
             }
-            (Op::Guessed(op, before), _) => {
+            (Op::Speculative(op, before), _) => {
                 let results = self.result_of(inst);
                 let guards = Guards {
                     below: before.below && results.low < Interval::WHOLE.low,
@@ -185,7 +186,7 @@ impl<'a> Facts<'a> {
                     overflow: before.overflow && !results.is_within(Interval::ANY),
                 };
                 let better = if guards.below || guards.above {
-                    Op::Guessed(op, guards)
+                    Op::Speculative(op, guards)
                 } else {
                     Op::Exact(op)
                 };

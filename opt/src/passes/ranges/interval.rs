@@ -3,9 +3,9 @@
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
-use crate::ssa::LARGEST_WHOLE;
+use crate::ssa::MAX_WHOLE;
 
-/// Empty, for a value that never arises, if `low > high`.
+/// An interval is empty if `low > high`. It then describes a value that is never computed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Interval {
     pub(super) low: i128,
@@ -14,16 +14,15 @@ pub(super) struct Interval {
 
 impl Interval {
     pub(super) const ANY: Self = Self { low: i64::MIN as i128, high: i64::MAX as i128 };
-    /// That of an int which stands for a float.
-    pub(super) const WHOLE: Self =
-        Self { low: -LARGEST_WHOLE as i128, high: LARGEST_WHOLE as i128 };
+    /// The interval of an int that stands for a whole float.
+    pub(super) const WHOLE: Self = Self { low: -MAX_WHOLE as i128, high: MAX_WHOLE as i128 };
     pub(super) const EMPTY: Self = Self { low: Self::ANY.high, high: Self::ANY.low };
 
     pub(super) fn exactly(value: i64) -> Self {
         Self { low: value.into(), high: value.into() }
     }
 
-    /// The valid indexes for a size, which is unsigned.
+    /// Returns the valid indexes for a size, which is read as unsigned.
     pub(super) fn below(size: i64) -> Self {
         Self { low: 0, high: i128::from(size.cast_unsigned()) - 1 }
     }
@@ -58,7 +57,7 @@ impl Interval {
         Self { low, high: if next.high > self.high { above } else { self.high } }.meet(Self::ANY)
     }
 
-    /// The results before any check on overflow.
+    /// Returns the interval of the results, before any check for overflow.
     pub(super) fn apply(self, op: IntOp, other: Self) -> Self {
         let over_corners = |apply: fn(i128, i128) -> i128| {
             let corners = [self.low, self.high]
@@ -87,7 +86,7 @@ impl Interval {
         self.join(Self::exactly(0)).meet(Self { low: -largest, high: largest })
     }
 
-    /// The part of this interval for which the comparison with some value of `other` holds.
+    /// Returns the part of this interval for which the comparison holds with some value of `other`.
     pub(super) fn satisfying(self, comparison: Comparison, other: Self) -> Self {
         let (low, high) = match comparison {
             _ if other.is_empty() => return Self::EMPTY,

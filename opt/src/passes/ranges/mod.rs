@@ -1,5 +1,8 @@
-//! Finds the interval of each int, and removes the checks that it shows cannot fail. This is the
-//! interval analysis of Cousot and Cousot, "Abstract Interpretation" (1977).
+//! Finds an interval that holds every value of each int, and removes the checks that cannot fail
+//! within it. This is the interval analysis of Cousot and Cousot, "Abstract Interpretation" (1977).
+//!
+//! [`analysis`] walks one function and keeps the [`facts`] about each [`interval`]. [`counters`]
+//! and [`divisions`] tighten them, and a [`summary`] carries them from one function to another.
 
 mod analysis;
 mod counters;
@@ -28,13 +31,13 @@ pub(super) fn remove_checks(
         return false;
     }
     let structure = Structure::of(function);
-    let Findings { improvements, rounds, variables, .. } =
+    let Findings { improvements, iterations, variables, .. } =
         analysis::analyse(function, &structure, id, summary);
     for point in accesses_inside(function, &structure, globals, &variables) {
         function.blocks[point.block].insts[point.index()].is_inside = true;
     }
-    for (header, rounds) in rounds {
-        function.blocks[header].usage.most_rounds = Some(rounds);
+    for (header, iterations) in iterations {
+        function.blocks[header].usage.max_iterations = Some(iterations);
     }
     let changed = !improvements.is_empty();
     for (point, better) in improvements {
@@ -43,7 +46,8 @@ pub(super) fn remove_checks(
     changed
 }
 
-/// Those whose indexes come from the variables of loops, and are inside for all values of them.
+/// Returns the accesses whose indexes are made of loop variables, and are in bounds for all their
+/// values.
 fn accesses_inside(
     function: &Function,
     Structure { graph, def_use, loops }: &Structure,
@@ -66,7 +70,7 @@ fn accesses_inside(
     let mut points = Vec::new();
     for &block in graph.order.iter().filter(|&&block| loops.depth(block) > 0) {
         for (at, inst) in function.blocks[block].insts.iter().enumerate() {
-            if inst.op.is_on_cells() && is_inside(inst) == Some(true) {
+            if inst.op.is_array_access() && is_inside(inst) == Some(true) {
                 points.push(Point::new(block, at));
             }
         }
@@ -150,7 +154,7 @@ mod tests {
     }
 
     #[test]
-    fn a_sum_loses_its_check_only_if_all_the_rounds_cannot_overflow_it() {
+    fn a_sum_loses_its_check_only_if_all_the_iterations_cannot_overflow_it() {
         let is_checked = |term: i64| {
             let text = format!(
                 "fn f -> int
@@ -218,7 +222,7 @@ mod tests {
     }
 
     #[test]
-    fn intervals_follow_arguments_results_and_cells() {
+    fn intervals_follow_arguments_results_and_elements() {
         let text = "fn f -> int
             b0(v0: bool):
                 store_cell g0, 0, 5

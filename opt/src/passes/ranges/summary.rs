@@ -1,5 +1,5 @@
-//! The intervals that cross functions: of parameters, results, globals, and the cells of
-//! global arrays and of lists.
+//! The intervals that pass between functions. Each travels by a *channel*: a parameter, a result, a
+//! global or the elements of a global array, or the elements of lists.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{FunctionId, GlobalId};
@@ -10,11 +10,11 @@ use super::interval::Interval;
 use crate::analysis::{CallGraph, Location, Structure, Worklist};
 use crate::ssa::{Module, Op};
 
-/// A function whose inputs are still growing after this many turns has its last one, in which it
-/// assumes nothing about them. That bounds the time, and costs the other functions little.
-const MAX_TURNS: u8 = 16;
+/// A function whose inputs still grow after this many visits is analysed one last time, assuming
+/// nothing about them. That bounds the time, and costs the other functions little.
+const MAX_VISITS: u8 = 16;
 /// An interval that has grown this often is widened.
-const PATIENCE: usize = 3;
+const MAX_JOINS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Channel {
@@ -25,12 +25,12 @@ pub(super) enum Channel {
     Elements,
 }
 
-/// The default knows nothing.
+/// The interval of each channel, and how often it has grown. The default value knows nothing.
 #[derive(Default)]
 pub(in crate::passes) struct Summary(Option<FxHashMap<Channel, (Interval, usize)>>);
 
 impl Summary {
-    /// Starts from nothing flowing anywhere, and grows until it holds all that does.
+    /// Starts with every channel empty, and grows the intervals until none changes.
     pub(in crate::passes) fn of(module: &Module, calls: &CallGraph) -> Self {
         let live = || calls.callees_first.iter().rev().copied();
         if !live().any(|id| super::has_ints(&module.functions[id])) {
@@ -48,14 +48,14 @@ impl Summary {
             constants.map(Interval::exactly).fold(Interval::EMPTY, Interval::join),
         );
         let (readers, unknown) = (readers(module, calls), Self::default());
-        let mut turns: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
+        let mut visits: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
         let mut worklist = Worklist::new(module.functions.len(), live());
         while let Some(id) = worklist.pop() {
-            if turns[id] > MAX_TURNS {
+            if visits[id] > MAX_VISITS {
                 continue;
             }
-            turns[id] += 1;
-            let inputs = if turns[id] > MAX_TURNS { &unknown } else { &summary };
+            visits[id] += 1;
+            let inputs = if visits[id] > MAX_VISITS { &unknown } else { &summary };
             let function = &module.functions[id];
             for (channel, interval) in analyse(function, &Structure::of(function), id, inputs).sent
             {
@@ -82,7 +82,7 @@ impl Summary {
         known.get(&channel).map_or(initial, |&(interval, _)| interval)
     }
 
-    /// Says whether the channel's interval had to grow.
+    /// Returns whether the channel's interval had to grow.
     fn admit(&mut self, channel: Channel, interval: Interval) -> bool {
         let before = self.get(channel);
         let Some(known) = self.0.as_mut().filter(|_| !interval.is_within(before)) else {
@@ -90,13 +90,13 @@ impl Summary {
         };
         let (grown, times) = known.entry(channel).or_insert((before, 0));
         *grown =
-            if *times < PATIENCE { before.join(interval) } else { before.widen(interval, &[0]) };
+            if *times < MAX_JOINS { before.join(interval) } else { before.widen(interval, &[0]) };
         *times += 1;
         true
     }
 }
 
-/// The functions that load each global or a cell of it, and those that take ints from lists.
+/// Returns the functions that read each global, and those that take ints from lists.
 fn readers(module: &Module, calls: &CallGraph) -> FxHashMap<Channel, Vec<FunctionId>> {
     let mut readers: FxHashMap<Channel, Vec<FunctionId>> = FxHashMap::default();
     for &id in &calls.callees_first {

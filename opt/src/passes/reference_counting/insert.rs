@@ -1,7 +1,8 @@
-//! Places `Retain` and `Release`.
+//! Inserts the `Retain` and `Release` instructions.
 //!
-//! Invariant: a value holds a reference exactly when it is owned and live and none of its
-//! ancestors is live. So the counts follow from liveness alone, and agree wherever paths meet.
+//! Invariant: a value holds a reference exactly when it is owned and live, and none of its
+//! *ancestors*, the lists that it is a projection of, is live. So the counts follow from liveness
+//! alone, and agree wherever paths meet.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{FunctionId, Site};
@@ -63,7 +64,7 @@ struct Placer<'a> {
     live_in: LiveIn,
     def_use: DefUse,
     projections: Projections,
-    /// Of owned values, at the point reached.
+    /// Whether each owned value is live at the current point.
     is_live: IndexVec<Value, bool>,
     /// The same as a list, which `spill` has kept short.
     live: Vec<Value>,
@@ -182,7 +183,7 @@ impl Placer<'_> {
         }
     }
 
-    /// Ends a value's life and says whether it held a reference. If so, the projections that
+    /// Ends a value's life and returns whether it held a reference. If so, the projections that
     /// borrowed from it take their own.
     fn kill(&mut self, value: Value) -> bool {
         let heirs: Vec<Value> =
@@ -196,12 +197,12 @@ impl Placer<'_> {
         true
     }
 
-    /// The nearest ancestor that is live.
+    /// Returns the nearest ancestor that is live.
     fn lender(&self, value: Value) -> Option<Value> {
         self.projections.ancestors(value).find(|&ancestor| self.is_live[ancestor])
     }
 
-    /// The list that is empty whenever `from` branches to `block`.
+    /// Returns the list that is empty whenever `from` branches to `block`.
     fn empty_on_edge(&self, from: Block, block: Block) -> Option<Operand> {
         let Exit::Branch { condition, yes, .. } = self.function.blocks[from].exit else {
             return None;

@@ -1,21 +1,22 @@
-//! Reference counting, with as few changes to counts as it can prove enough.
+//! Inserts reference counting, with as few changes to the counts as it can.
 //!
 //! It follows Reinking, Xie, de Moura and Leijen, "Perceus: Garbage Free Reference Counting with
 //! Reuse" (2021), and takes borrowed parameters from Ullrich and de Moura, "Counting Immutable
 //! Beans" (2019). `retain` and `release` are their `dup` and `drop`.
 //!
 //! An *owned* value has a reference that this call must give up. A *borrowed* one is kept alive by
-//! someone else: a constant, or a parameter that the caller holds on to. [`ownership`] decides which
-//! parameters are which. The head and the tail of a list are its [`projections`]. They borrow from
-//! the list while it is live, and take references of their own only if they outlive it. [`insert`]
-//! places the changes, and [`reuse`] then fills a dying cell in place of a new one.
+//! someone else: a constant, or a parameter that the caller holds on to. [`ownership`] decides
+//! which parameters are which. The head and the tail of a list are its [`projections`]. They borrow
+//! from the list while it is live, and take references of their own only if they outlive it.
+//! [`insert`] places the changes, and [`reuse`] then fills a dying cell in place of a new one.
 //!
 //! # An example
 //!
-//! `insert(7, tail(l))` keeps a part of `l`, so `l` is owned. It dies at the `tail`, which lives on:
+//! `insert(7, tail(l))` keeps a part of `l`, so `l` is owned. It dies at the `tail`, which lives
+//! on:
 //!
 //! ```text
-//! before                 after `counts`         after `reuse`
+//! before                 after this pass        after `reuse`
 //!
 //! v1 = tail v0           v1 = tail v0           v1 = tail v0
 //!                        retain v1              v3 = reclaim v0, v1
@@ -25,8 +26,9 @@
 //! ```
 //!
 //! `cons` takes over the reference to `v1`, and `return` that to `v2`. If nothing else refers to
-//! `v0`, the retain and the release cancel out, and `reclaim` hands its cell to `cons`: the function
-//! then changes one head in place. If `v0` is shared, `reclaim` changes both counts and allocates.
+//! `v0`, the retain and the release cancel out, and `reclaim` hands its cell to `cons`: the
+//! function then changes one head in place. If `v0` is shared, `reclaim` changes both counts and
+//! allocates.
 
 mod insert;
 mod ownership;

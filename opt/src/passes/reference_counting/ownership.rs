@@ -38,7 +38,7 @@ impl Ownership {
         self.0[function][param]
     }
 
-    /// Whether a call keeps the reference at `position` among its operands, the callee being 0.
+    /// Returns whether a call takes over the reference at `position`, where the callee is at 0.
     pub(super) fn call_consumes(&self, call: &[Operand], position: usize) -> bool {
         position > 0 && call[0].code().is_none_or(|callee| self.owns(callee, position - 1))
     }
@@ -51,8 +51,8 @@ impl Ownership {
         }
     }
 
-    /// The values that may die before the call ends: all the counted ones but borrowed parameters
-    /// and their projections.
+    /// Returns which values may die before the call ends: all the counted ones except borrowed
+    /// parameters and their projections.
     pub(super) fn owned_values(
         &self,
         function: &Function,
@@ -68,7 +68,8 @@ impl Ownership {
         })
     }
 
-    /// The parameters, of this function or its callees, that this function needs to be owned.
+    /// Returns the parameters, of this function or its callees, that this function needs to be
+    /// owned.
     fn demands(&self, function: &Function, id: FunctionId) -> Vec<(FunctionId, usize)> {
         if !function.types.iter().any(|ty| ty.is_counted()) {
             return Vec::new();
@@ -139,7 +140,7 @@ fn add_derived(function: &Function, value: Value, point: Point, derived: &mut Ve
     }
 }
 
-/// The counted values among the sources, and among all that `add_next` leads to from those.
+/// Returns which counted values can be reached from the sources through `add_next`.
 fn reach(
     function: &Function,
     sources: impl Iterator<Item = Value>,

@@ -1,4 +1,4 @@
-//! Which owned values can borrow from which.
+//! Finds which owned values can borrow their reference from which others.
 //!
 //! A head or a tail is a projection of its list, which is its *parent*. A block parameter is a
 //! projection of a value if everything passed to it is, and that value is still live there.
@@ -9,16 +9,17 @@ use index_vec::{IndexVec, index_vec};
 use crate::analysis::{Graph, LiveIn};
 use crate::ssa::{Block, ENTRY, Function, Inst, Op, Value};
 
-/// Each round finds more parameters that must be roots. If these do not find them all, every
-/// parameter is made one, which is always right.
-const MAX_ROUNDS: usize = 8;
+/// Each iteration finds more parameters that must be roots. If this many do not find them all,
+/// every parameter becomes a root, which is always safe.
+const MAX_ITERATIONS: usize = 8;
 /// A longer chain of projections starts anew from a root, so that walking up one takes little time.
-const LONGEST_CHAIN: usize = 16;
+const MAX_CHAIN: usize = 16;
 
 /// The parent of each value that has one.
 pub(super) struct Projections(IndexVec<Value, Option<Value>>);
 
-/// Whether the result is a part of the first operand, or all of it, and comes with no reference.
+/// Returns whether the result is a part of the first operand, or all of it, and comes with no
+/// reference.
 pub(super) fn is_projection(inst: &Inst) -> bool {
     matches!(inst.op, Op::Head | Op::Tail | Op::Copy)
 }
@@ -39,9 +40,9 @@ impl Projections {
             found: Self(IndexVec::new()),
             roots: IndexVec::new(),
         };
-        if !(0..MAX_ROUNDS).any(|_| search.round()) {
+        if !(0..MAX_ITERATIONS).any(|_| search.iterate()) {
             search.must_be_root.iter_mut().for_each(|flag| *flag = true);
-            search.round();
+            search.iterate();
         }
         search.found
     }
@@ -50,7 +51,7 @@ impl Projections {
         self.0[value].is_none()
     }
 
-    /// The nearest first.
+    /// Returns the value's parent, that value's parent, and so on.
     pub(super) fn ancestors(&self, value: Value) -> impl Iterator<Item = Value> {
         std::iter::successors(self.0[value], |&each| self.0[each])
     }
@@ -68,8 +69,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Guesses from the forward jumps alone, and says whether the backward ones bear it out.
-    fn round(&mut self) -> bool {
+    /// Assigns parents from the forward jumps alone, and returns whether the backward jumps agree.
+    fn iterate(&mut self) -> bool {
         self.found.0 = index_vec![None; self.function.types.len()];
         self.roots = self.found.0.clone();
         for &block in &self.graph.order {
@@ -83,7 +84,7 @@ impl Search<'_> {
                 let parent = if is_projection(inst) { inst.args[0].value() } else { None };
                 self.record(
                     result,
-                    parent.filter(|&parent| self.found.ancestors(parent).count() < LONGEST_CHAIN),
+                    parent.filter(|&parent| self.found.ancestors(parent).count() < MAX_CHAIN),
                 );
             }
         }

@@ -1,5 +1,6 @@
-//! Fuses the changes of counts in a step along a list, and hands the cell that the step leaves to
-//! the next allocation. A `map` over a list with one owner then writes only the heads.
+//! Reuses cons cells. A step along a list retains the tail and releases the list. This pass joins
+//! the two in one instruction, and hands the cell to the next allocation if nothing else refers to
+//! it. A `map` over a list with one owner then writes only the heads.
 
 use index_vec::IndexVec;
 
@@ -36,7 +37,7 @@ struct Fuser<'a> {
 
 impl Fuser<'_> {
     fn fuse(&mut self, insts: &[Inst]) -> Vec<Inst> {
-        // Where in the output the cells are that were unlinked since the last call.
+        // The positions in the output of each `Unlink` since the last call.
         let mut spare: Vec<usize> = Vec::new();
         for mut inst in insts.iter().cloned() {
             if inst.op == Op::Release
@@ -51,7 +52,7 @@ impl Fuser<'_> {
                 (unlink.op, unlink.result, unlink.site) = (Op::Reclaim, Some(cell), inst.site);
                 inst.args.push(cell.into());
             } else if inst.op == Op::Call {
-                // A cell that waited through a recursion would be lost to it.
+                // A cell that is held across a call cannot be reused by the callee.
                 spare.clear();
             }
             self.output.push(inst);
@@ -59,7 +60,8 @@ impl Fuser<'_> {
         std::mem::take(&mut self.output)
     }
 
-    /// Replaces the release of a list whose tail has just been retained, and says where.
+    /// Replaces the release of a list whose tail has just been retained with an `Unlink`, and
+    /// returns its position.
     fn unlink(&mut self, release: &Inst) -> Option<usize> {
         let (list, site) = (release.args[0], release.site);
         let tail = self.take_retain(Op::Tail, list)?;
@@ -75,7 +77,8 @@ impl Fuser<'_> {
         Some(at)
     }
 
-    /// Removes the retain of a projection of `list` from those that end the output, and gives its operand.
+    /// Removes the retain of a projection of `list` from those that end the output, and returns its
+    /// operand.
     fn take_retain(&mut self, projection: Op, list: Operand) -> Option<Operand> {
         let is_wanted = |retain: &Inst| {
             let source = self.def_use.inst(self.function, retain.args[0]);

@@ -1,14 +1,14 @@
-//! Keeps in a register a cell that a loop names in every round, such as `c[i, j]` in a loop over
-//! `k`. It is loaded before the loop and stored after it: an error in between ends the run, and so
-//! nothing sees the old value. This is the scalar replacement of Callahan, Carr and Kennedy,
-//! "Improving Register Allocation for Subscripted Variables" (1990).
+//! Keeps in a register an array element that a loop accesses in every iteration, such as `c[i, j]`
+//! in a loop over `k`. It is loaded before the loop and stored after it. An error in between ends
+//! the run, so nothing sees the stale value in memory. This is the scalar replacement of Callahan,
+//! Carr and Kennedy, "Improving Register Allocation for Subscripted Variables" (1990).
 
 use crate::analysis::{Access, HotLoop, Structure};
 use crate::edit::{Writer, repair};
 use crate::ssa::{Block, Function, Inst, Op};
 
 /// Each takes a register for the whole loop.
-const MAX_CELLS: usize = 10;
+const MAX_ELEMENTS: usize = 10;
 
 pub(in crate::passes) fn promote_elements(function: &mut Function) -> bool {
     let structure = Structure::of(function);
@@ -16,11 +16,11 @@ pub(in crate::passes) fn promote_elements(function: &mut Function) -> bool {
     for hot in structure
         .hot_loops(function)
         .iter()
-        .filter(|hot| hot.is_clean(function))
+        .filter(|hot| hot.has_no_affine_checks(function))
         .collect::<Vec<_>>()
     {
         let accesses = hot.accesses(function);
-        for group in groups(function, hot, &accesses).into_iter().take(MAX_CELLS) {
+        for group in groups(function, hot, &accesses).into_iter().take(MAX_ELEMENTS) {
             stores.extend(replace(function, hot, &group));
             changed = true;
         }
@@ -35,7 +35,7 @@ pub(in crate::passes) fn promote_elements(function: &mut Function) -> bool {
     changed
 }
 
-/// The accesses to each cell that can be kept.
+/// Returns the accesses to each element that can be kept in a register.
 fn groups<'a>(
     function: &Function,
     hot: &HotLoop<'_>,
@@ -44,7 +44,7 @@ fn groups<'a>(
     let mut groups: Vec<Vec<&Access>> = Vec::new();
     for fixed in accesses.iter().filter(|each| each.stride == Some(0)) {
         let is_same = |other: &&Access| (other.array, &other.index) == (fixed.array, &fixed.index);
-        if !hot.runs_in_all_rounds(fixed.point.block)
+        if !hot.runs_in_all_iterations(fixed.point.block)
             || function.type_of(fixed.value).is_counted()
             || groups.iter().any(|group| is_same(&group[0]))
         {
@@ -60,30 +60,31 @@ fn groups<'a>(
     groups
 }
 
-/// An access that starts beside the fixed cell and moves away from it never meets it.
+/// Returns whether `other` may access the fixed element. It cannot if it starts beside it and moves
+/// away.
 fn may_meet(function: &Function, hot: &HotLoop<'_>, fixed: &Access, other: &Access) -> bool {
     let is_apart = |stride: i64| {
-        let gap = hot.in_first_round(function, &other.index.minus(&fixed.index)).as_constant();
+        let gap = hot.in_first_iteration(function, &other.index.minus(&fixed.index)).as_constant();
         gap.is_some_and(|gap| gap != 0 && gap.signum() != -stride.signum())
     };
     hot.may_be_same_array(function, fixed.array, other.array) && !other.stride.is_some_and(is_apart)
 }
 
-/// Gives the stores that belong at the start of the loop's exits.
+/// Replaces the accesses with a variable, and returns the stores that belong at the loop's exits.
 fn replace(function: &mut Function, hot: &HotLoop<'_>, group: &[&Access]) -> Vec<(Block, Inst)> {
     let (array, site) = (group[0].array, function.site);
     let variable = function.types.push(function.type_of(group[0].value));
-    let first = hot.in_first_round(function, &group[0].index);
+    let first = hot.in_first_iteration(function, &group[0].index);
     let mut writer = Writer { function, block: hot.preheader };
     let index = writer.sum(&first);
-    writer.push(Inst::new(Op::LoadCell, &[array, index], Some(variable), site));
+    writer.push(Inst::new(Op::LoadElement, &[array, index], Some(variable), site));
     for access in group {
         function.blocks[access.point.block].insts[access.point.index()] = match access.is_store {
             true => Inst::new(Op::Copy, &[access.value], Some(variable), site),
             false => Inst::new(Op::Copy, &[variable.into()], access.value.value(), site),
         };
     }
-    let store = Inst::new(Op::StoreCell, &[array, index, variable.into()], None, site);
+    let store = Inst::new(Op::StoreElement, &[array, index, variable.into()], None, site);
     let exits = hot.exits.iter().filter(|_| group.iter().any(|each| each.is_store));
     exits.map(|&(_, exit)| (exit, store.clone())).collect()
 }
@@ -93,7 +94,7 @@ mod tests {
     use super::*;
     use crate::passes::testing::after_loop_pass;
 
-    fn total_in(cell: &str, before: &str) -> String {
+    fn total_in(element: &str, before: &str) -> String {
         let body = format!(
             "{before}; v6: int = load_cell g0, v1; v7: int = load_cell {cell}; v8: int = add v7, v6; store_cell {cell}, v8"
         );
@@ -101,7 +102,7 @@ mod tests {
     }
 
     #[test]
-    fn a_total_in_a_cell_is_stored_once() {
+    fn a_total_in_an_element_is_stored_once() {
         insta::assert_snapshot!(total_in("g1, v0", ""), @r"
         fn f
         b0(v0: int):
@@ -122,7 +123,7 @@ mod tests {
     }
 
     #[test]
-    fn a_cell_stays_in_memory_if_the_walk_may_meet_it_or_its_index_is_still_checked() {
+    fn an_element_stays_in_memory_if_the_walk_may_meet_it_or_its_index_is_still_checked() {
         let is_kept = |text: String| text.find("store_cell") > text.find("branch");
         assert!(is_kept(total_in("g0, -1", "")));
         assert!(!is_kept(total_in("g0, 5", "")) && !is_kept(total_in("g0, v0", "")));

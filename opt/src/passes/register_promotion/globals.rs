@@ -1,9 +1,9 @@
 //! Keeps in registers the globals and the spilled variables that loops use. This is register
 //! promotion: Lu and Cooper, "Register Promotion in C Programs" (1997).
 //!
-//! Each store still goes to memory, so a callee always finds the right value there. Only a loop that
-//! makes no call leaves its stores until it ends. A register is loaded again after whatever else may
-//! write its place.
+//! Each store still goes to memory, so a callee always finds the right value there. Only a loop
+//! that makes no call delays its stores until it ends. A register is loaded again after any
+//! instruction that may write its place.
 
 use std::cmp::Reverse;
 
@@ -11,7 +11,7 @@ use lamb_ir::GlobalId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{CallGraph, Effects, Location, Loop, Structure};
-use crate::edit::{MAX_LOOPS_ENTERED, Room, repair};
+use crate::edit::{MAX_LOOPS_ENTERED, SpillLimits, repair};
 use crate::ssa::{Block, ENTRY, Function, Inst, Module, Op, Operand, Ty, Value};
 
 /// The busiest globals stay in registers through the whole function.
@@ -39,10 +39,13 @@ pub(in crate::passes) fn promote_globals(
         Promoter { structure: &structure, effects, first_variable: function.types.next_idx() };
 
     let is_deep = structure.loops.iter().any(|each| each.depth as usize > MAX_LOOPS_ENTERED);
-    let most =
-        if is_deep { 0 } else { MAX_IN_FUNCTION.min(Room::of(function, false).most_live / 2) };
+    let limit = if is_deep {
+        0
+    } else {
+        MAX_IN_FUNCTION.min(SpillLimits::of(function, false).max_live / 2)
+    };
     let is_global = |location: Location| matches!(location, Location::Global(_));
-    let promoted = promoter.promote_in(function, &structure.graph.order, most, is_global);
+    let promoted = promoter.promote_in(function, &structure.graph.order, limit, is_global);
     let initialise = |each: Promoted| match Operand::zero(function.types[each.1]) {
         Some(zero) if runs_first => Inst::new(Op::Copy, &[zero], Some(each.1), function.site),
         Some(_) | None => load(function, each),
@@ -55,7 +58,7 @@ pub(in crate::passes) fn promote_globals(
         let is_fixed = |location: Location| match location {
             Location::Global(_) => true,
             Location::Field { record, .. } => structure.is_invariant(each, record),
-            Location::Cell { .. } => false,
+            Location::Element { .. } => false,
         };
         for promoted in
             promoter.promote_in(function, structure.loops.blocks(each), MAX_IN_LOOP, is_fixed)
@@ -80,12 +83,13 @@ struct Promoter<'a> {
 }
 
 impl Promoter<'_> {
-    /// The variables have yet to get their first values, before the blocks.
+    /// Promotes the busiest places in these blocks. The caller must initialise the returned
+    /// variables.
     fn promote_in(
         &self,
         function: &mut Function,
         blocks: &[Block],
-        most: usize,
+        limit: usize,
         is_allowed: impl Fn(Location) -> bool,
     ) -> Vec<Promoted> {
         let chosen = self
@@ -93,7 +97,7 @@ impl Promoter<'_> {
             .into_iter()
             .filter(|&(location, _)| is_allowed(location));
         let promoted: Vec<Promoted> =
-            chosen.take(most).map(|(location, ty)| (location, function.types.push(ty))).collect();
+            chosen.take(limit).map(|(location, ty)| (location, function.types.push(ty))).collect();
         if !promoted.is_empty() {
             blocks.iter().for_each(|&block| self.rewrite(function, block, &promoted));
             self.delay_stores(function, blocks, &promoted);
@@ -134,9 +138,9 @@ impl Promoter<'_> {
         }
     }
 
-    /// The places that loops load, and the globals that tight ones store, the deepest first.
-    /// A text or a list is left to the memory that
-    /// owns it, but an array is worth a reference of its own.
+    /// Returns the places that loops load and the globals that tight loops store, the most used
+    /// first. Texts and lists stay in memory, which owns them, but an array is worth a reference of
+    /// its own.
     fn busiest(&self, function: &Function, blocks: &[Block]) -> Vec<(Location, Ty)> {
         let mut places: Vec<(Location, Ty)> = Vec::new();
         let mut weights: FxHashMap<Location, u64> = FxHashMap::default();

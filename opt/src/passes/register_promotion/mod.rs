@@ -1,5 +1,6 @@
 //! Register promotion: keeps in a register what a loop would load from memory and store there again
-//! and again. That is done for [`globals`], and for the [`elements`] of arrays whose index stays the same.
+//! and again. That is done for [`globals`], and for the [`elements`] of arrays whose index stays
+//! the same.
 
 mod elements;
 mod globals;

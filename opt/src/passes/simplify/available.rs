@@ -1,4 +1,5 @@
-//! The computations whose results can be used again, and when that is worth keeping them alive.
+//! Available expressions: the earlier results that can be used again, and when that is worth
+//! keeping them alive.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -8,18 +9,18 @@ use crate::ssa::{Effect, Function, Inst, Op, Operands, Ty, Value};
 /// From further back than this many instructions, keeping a result costs more than computing it.
 const WINDOW: usize = 1000;
 
-/// Where the walk is.
+/// A position of the walk over the dominator tree.
 #[derive(Clone, Copy)]
 pub(super) struct Moment {
     pub(super) point: Point,
     /// How many instructions every path to here has passed.
     pub(super) distance: usize,
-    /// It differs between two moments if the function may have called itself in between.
+    /// This differs between two moments if the function may have called itself in between.
     pub(super) epoch: usize,
 }
 
-/// The latest of each computation. The walk never returns to a subtree, so one is enough. The type
-/// tells apart the heads of empty lists, which all have one operand.
+/// The latest instance of each computation. The walk never returns to a subtree, so one is enough.
+/// The type is part of the key because the heads of empty lists differ in nothing else.
 pub(super) struct Available(FxHashMap<(Op, Operands, Ty), (Value, Moment)>);
 
 impl Available {
@@ -27,7 +28,8 @@ impl Available {
         Self(FxHashMap::with_capacity_and_hasher(values, FxBuildHasher))
     }
 
-    /// Gives the result of an equal instruction that dominates this one, or else records this one.
+    /// Returns the result of an equal instruction that dominates this one, or else records this
+    /// one.
     pub(super) fn share(
         &mut self,
         function: &Function,
@@ -58,7 +60,8 @@ impl Available {
         (latest.0 != result).then_some(earlier)
     }
 
-    /// The result of a recursive call belongs to the epoch that starts when it returns.
+    /// Records that a recursive call has returned. Its result belongs to the epoch that starts
+    /// then.
     pub(super) fn returned(&mut self, function: &Function, call: &Inst, epoch: usize) {
         let key = call.result.map(|result| (call.op, call.args.clone(), function.types[result]));
         if let Some((_, moment)) = key.and_then(|key| self.0.get_mut(&key)) {

@@ -7,7 +7,7 @@ use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Inst, Op, Operand};
 
 const MAX_BYPASSED_PARAMS: usize = 32;
 
-/// Says whether it left copies behind.
+/// Tidies the blocks, and returns whether that left `Copy` instructions behind.
 pub(super) fn tidy(function: &mut Function) -> bool {
     let mut order = reverse_postorder(function);
     if bypass_empty_blocks(function, &order) {
@@ -47,8 +47,8 @@ pub(super) fn tidy(function: &mut Function) -> bool {
     left_copies
 }
 
-/// A jump to a block that only jumps on can go there itself. A loop keeps its preheader. Says whether
-/// it may have changed any.
+/// Sends a jump to a block that only jumps on straight to the final target. A loop keeps its
+/// preheader. Returns whether it may have changed any jump.
 fn bypass_empty_blocks(function: &mut Function, order: &[Block]) -> bool {
     let only_jumps =
         |data: &BlockData| data.insts.is_empty() && matches!(data.exit, Exit::Jump(..));
@@ -91,7 +91,7 @@ fn bypass_empty_blocks(function: &mut Function, order: &[Block]) -> bool {
     true
 }
 
-/// Whether each block jumps forward to one that something jumps back to.
+/// Returns whether each block jumps forward to one that something jumps back to.
 fn entries_to_loops(function: &Function, order: &[Block]) -> IndexVec<Block, bool> {
     let mut is_header = index_vec![false; function.blocks.len()];
     let (mut is_later, mut enters_loop) = (is_header.clone(), is_header.clone());

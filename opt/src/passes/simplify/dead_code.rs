@@ -1,4 +1,4 @@
-//! Removes the values, and the block parameters, that no effect depends on.
+//! Dead code elimination: removes the values and block parameters that no effect depends on.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -29,7 +29,8 @@ pub(in crate::passes) fn remove(
     }
 }
 
-/// Whether it must run even if its result is not used. A cell that nothing takes is freed at once.
+/// Returns whether the instruction must run even if its result is unused. A `Cons` need not, since
+/// its cell would be freed at once.
 fn is_root(inst: &Inst, effects: &Effects) -> bool {
     inst.op != Op::Cons && !effects.is_removable(inst)
 }

@@ -1,13 +1,15 @@
-//! The rules for one instruction. One that would fail is never folded: it may be on a path that is
-//! not taken, and if it is taken, earlier output must come first.
+//! Constant folding and algebraic identities, for one instruction at a time. An instruction that
+//! would fail is never folded: it may be on a path that is not taken, and if it is taken, earlier
+//! output must come first.
 
 use lamb_runtime::arithmetic::{self, IntOp};
 
 use crate::ssa::Operand::{Bool, Float, Int, Packed};
-use crate::ssa::{BitOp, EMPTY_PACKED, FloatOp, Inst, LARGEST_WHOLE, Op, Operand};
+use crate::ssa::{BitOp, EMPTY_PACKED, FloatOp, Inst, MAX_WHOLE, Op, Operand};
 
-/// Gives an operand equal to the result if there is one. Else it may make the instruction cheaper.
-/// The operands are in canonical order, and `first` is the instruction that gave the first of them.
+/// Returns an operand equal to the result, if there is one. Otherwise it may make the instruction
+/// cheaper. The operands are in canonical order, and `first` is the instruction that defines the
+/// first of them.
 pub(in crate::passes) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<Operand> {
     let known = on_constants(inst.op, &inst.args)
         .or_else(|| identity(inst.op, &inst.args))
@@ -34,10 +36,10 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
         (Op::Wrapping(IntOp::Add), &[Int(left), Int(right)]) => Int(left.wrapping_add(right)),
         (Op::Wrapping(IntOp::Subtract), &[Int(left), Int(right)]) => Int(left.wrapping_sub(right)),
         (Op::Wrapping(IntOp::Multiply), &[Int(left), Int(right)]) => Int(left.wrapping_mul(right)),
-        (Op::Guessed(op, _), &[Int(left), Int(right)]) => Int(op
+        (Op::Speculative(op, _), &[Int(left), Int(right)]) => Int(op
             .apply(left, right)
             .ok()
-            .filter(|result| (-LARGEST_WHOLE..=LARGEST_WHOLE).contains(result))?),
+            .filter(|result| (-MAX_WHOLE..=MAX_WHOLE).contains(result))?),
         (Op::Remainder | Op::RemainderOfNaturals, &[Int(left), Int(right)]) => {
             Int(left.checked_rem(right)?)
         }
@@ -72,7 +74,7 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
     })
 }
 
-/// For an operation that gives one of its operands back.
+/// Returns the operand that the operation leaves unchanged, as in `x + 0`.
 fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
     const ONE: u64 = 1f64.to_bits();
     // An operation that gives an operand back cannot overflow.
@@ -103,7 +105,7 @@ fn identity(op: Op, args: &[Operand]) -> Option<Operand> {
     }
 }
 
-/// For an operation that undoes the one that gave its operand.
+/// Returns the result of an operation that undoes `first`, as in `not (not x)`.
 fn inverse(op: Op, first: &Inst) -> Option<Operand> {
     match (op, first.op) {
         (Op::Not, Op::Not) | (Op::Head, Op::Cons) => Some(first.args[0]),

@@ -1,4 +1,5 @@
-//! What a few globals, cells and fields are known to hold, along a path with no join.
+//! Removes redundant loads, by tracking what a few globals, array elements and fields are known to
+//! hold along a path with no join.
 
 use crate::analysis::Location;
 use crate::ssa::{Effect, Inst, Operand};
@@ -10,7 +11,7 @@ const MAX_KNOWN: usize = 12;
 pub(super) struct KnownMemory(Vec<(Location, Operand)>);
 
 impl KnownMemory {
-    /// Takes in the effect of an instruction. Gives its result if it is a load of something known.
+    /// Applies the effect of an instruction, and returns its result if it loads a known value.
     pub(super) fn step(&mut self, inst: &Inst, effect: Effect) -> Option<Operand> {
         if let Some(location) = Location::loaded_by(inst) {
             let known = self.0.iter().find(|(each, _)| *each == location).map(|&(_, value)| value);

@@ -1,4 +1,5 @@
-//! The clean-up that follows every change of shape. Each step takes linear time.
+//! The clean-up that runs after most passes. It tidies the [`blocks`], folds and shares
+//! instructions by value [`numbering`], and removes [`dead_code`]. Each step takes linear time.
 
 mod available;
 mod blocks;
@@ -17,13 +18,13 @@ pub(super) use dead_code::remove as remove_dead_code;
 pub(super) use fold::fold;
 
 /// A folded branch can expose more to fold, but seldom for long.
-const MAX_ROUNDS: usize = 4;
+const MAX_ITERATIONS: usize = 4;
 
 /// Leaves the blocks in reverse postorder, all reachable, and the values numbered densely.
 pub(super) fn simplify(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
     let size = function.size();
     blocks::tidy(function);
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..MAX_ITERATIONS {
         let graph = Graph::of(function);
         let def_use = DefUse::of(function, &graph.dominators.preorder);
         let changed_flow = numbering::number_values(function, id, &graph, &def_use, effects);
@@ -217,7 +218,7 @@ mod tests {
     }
 
     #[test]
-    fn a_store_forgets_the_cells_of_its_own_array_only() {
+    fn a_store_forgets_the_elements_of_its_own_array_only() {
         assert_snapshot!(check("fn f -> int
             b0(v0: int, v1: int):
                 store_cell g0, v0, 5

@@ -2,7 +2,7 @@
 //! dominates it, and uses what the branches and checks on the way have shown. This is the
 //! dominator-based technique of Briggs, Cooper and Simpson, "Value Numbering" (1997).
 //!
-//! What is no longer needed becomes a no-op where it stands, so the table of definitions holds.
+//! An instruction that is no longer needed becomes a no-op in place, so [`DefUse`] stays valid.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -16,7 +16,7 @@ use super::replacements::Replacements;
 use crate::analysis::{DefUse, Effects, Graph, Point};
 use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Op, Operand, Value};
 
-/// Says whether another walk could find more.
+/// Returns whether another walk could find more.
 pub(super) fn number_values(
     function: &mut Function,
     id: FunctionId,
@@ -88,7 +88,7 @@ impl Walk<'_> {
         if !self.graph.has_back_edge_to(block) {
             self.replacements.add_trivial_params(function, self.graph, block);
         } else if self.effects.is_recursive(self.id) {
-            // An earlier round may have made a call that the walk has yet to see.
+            // An earlier iteration may have made a call that the walk has yet to see.
             self.start_epoch();
         }
     }
@@ -130,7 +130,8 @@ impl Walk<'_> {
         false
     }
 
-    /// The result of the instruction, if memory or an earlier instruction is known to have it.
+    /// Returns the result of the instruction, if memory or an earlier instruction is known to have
+    /// it.
     fn known_result(&mut self, function: &Function, inst: &Inst) -> Option<Operand> {
         let effect = self.effects.of_inst(function, inst);
         if let Some(loaded) = self.memory.step(inst, effect) {
@@ -172,7 +173,7 @@ impl Walk<'_> {
         }
     }
 
-    /// Says whether the branch has become a jump.
+    /// Returns whether the branch has become a jump.
     fn fold_branch(&self, function: &mut Function, block: Block) -> bool {
         let Exit::Branch { condition, yes, no } = function.blocks[block].exit else { return false };
         if let Operand::Bool(holds) = condition {

@@ -30,7 +30,7 @@ impl Replacements {
         replacements
     }
 
-    /// Says whether it found any.
+    /// Returns whether it found any.
     pub(super) fn add_trivial_params(
         &mut self,
         function: &Function,

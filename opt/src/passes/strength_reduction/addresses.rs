@@ -1,6 +1,6 @@
-//! Splits each index of a hot loop into a row that is found before the loop, one value that moves,
-//! and a constant. The machine adds those three as part of the access, so all the cells of a stencil
-//! share one register for their row and one for the counter.
+//! Splits each index of a hot loop into three parts: a *row* address that is computed before the
+//! loop, one value that changes, and a constant. The machine adds these as part of the access. So
+//! neighbouring elements share one register for their row and one for the counter.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
@@ -39,7 +39,7 @@ pub(super) fn split_indexes(function: &mut Function) -> bool {
 struct Splitter<'a> {
     hot: &'a HotLoop<'a>,
     rows: FxHashMap<(Operand, Linear), Operand>,
-    /// The multiples of counters that indexes need. `strides` makes counters of them.
+    /// The multiples of counters that indexes need. [`super::products`] makes counters of them.
     products: Vec<Inst>,
 }
 
@@ -87,7 +87,7 @@ impl Splitter<'_> {
         if key.1.terms.is_empty() {
             return Some(access.array);
         } else if !self.rows.contains_key(&key) && self.rows.len() < MAX_ROWS {
-            let op = Op::SkipCells(function.type_of(access.value).of_cells());
+            let op = Op::SkipElements(function.type_of(access.value).scalar_type());
             let mut writer = Writer { function, block: self.hot.preheader };
             let first = writer.sum(&key.1);
             self.rows.insert(key.clone(), writer.emit(op, &[access.array, first], Ty::Row));
@@ -102,7 +102,7 @@ mod tests {
     use crate::passes::testing::after_loop_pass;
 
     #[test]
-    fn a_cell_and_the_one_above_it_share_a_row() {
+    fn an_element_and_the_one_above_it_share_a_row() {
         let body = "v6: int = sub v0, 1; v7: int = mul v6, 100; v8: int = add v7, v1; v9: int = load_cell g0, v8;
             v10: int = mul v0, 100; v11: int = add v1, v10; store_cell g0, v11, v9";
         insta::assert_snapshot!(after_loop_pass("100", body, split_indexes), @r"

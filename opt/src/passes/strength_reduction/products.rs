@@ -57,13 +57,14 @@ fn reduce_in(function: &mut Function, structure: &Structure, preheader: Block, o
 struct Places {
     preheader: Block,
     header: Block,
-    /// Where a round's work ends.
+    /// Where an iteration's work ends.
     bottom: Block,
     latch: Block,
 }
 
 impl Places {
-    /// The new counter may wrap where the product is not computed, and is exact wherever it is.
+    /// Adds a counter that equals `old * factor`. It may wrap in iterations that did not compute
+    /// the product, and is exact in all that did.
     fn add_counter(
         &self,
         function: &mut Function,

@@ -1,7 +1,7 @@
-//! One round of a loop as straight code, with no branch and no access to memory.
+//! Turns one iteration of a loop into straight-line code, with no branch and no access to memory.
 //!
-//! Each cell that the round names is a variable here. It starts with what memory holds, a store under
-//! a condition is a select, and its last value is what must be stored.
+//! Each array element that the iteration accesses becomes a variable. It starts with what memory
+//! holds, a conditional store becomes a select, and its last value is what must be stored.
 
 use rustc_hash::FxHashMap;
 
@@ -10,33 +10,33 @@ use crate::edit::{Flattener, Writer};
 use crate::passes::simplify::fold;
 use crate::ssa::{Function, Inst, Lane, Op, Operand, Ty};
 
-const LARGEST: usize = 128;
+const MAX_SIZE: usize = 128;
 
 pub(super) struct Body<'a> {
     pub(super) hot: &'a HotLoop<'a>,
     pub(super) trip: TripCount,
-    /// Each has a result.
+    /// The instructions, all of which have a result.
     pub(super) insts: Vec<Inst>,
-    pub(super) cells: Vec<Cell>,
+    pub(super) elements: Vec<Element>,
     /// The conditions under which a check fails.
     pub(super) failures: Vec<Operand>,
-    /// What the round passes to the next, for each parameter of the header.
+    /// What the iteration passes to the next, for each parameter of the header.
     pub(super) nexts: Vec<Operand>,
     positions: FxHashMap<Operand, usize>,
     replacements: FxHashMap<Operand, Operand>,
 }
 
-pub(super) struct Cell {
+pub(super) struct Element {
     pub(super) array: Operand,
     pub(super) index: Linear,
     pub(super) stride: i64,
     pub(super) ty: Ty,
-    /// A value that no instruction defines.
+    /// What the element holds at the start of the iteration. No instruction defines this value.
     pub(super) before: Operand,
     pub(super) after: Operand,
-    /// Whether every round names it, so that it is sure to exist.
+    /// Whether every iteration accesses it, so that its index is sure to be in bounds.
     pub(super) is_certain: bool,
-    /// Where in the round it is first stored, and where it is last named.
+    /// Where in the iteration it is first stored, and where it is last accessed.
     pub(super) first_store: Option<usize>,
     pub(super) last_access: usize,
 }
@@ -49,9 +49,9 @@ impl<'a> Body<'a> {
         }
         let mut body = Self {
             hot,
-            trip: hot.exact_trip_count().filter(|_| hot.size <= LARGEST)?,
+            trip: hot.exact_trip_count().filter(|_| hot.size <= MAX_SIZE)?,
             insts: Vec::new(),
-            cells: Vec::new(),
+            elements: Vec::new(),
             failures: Vec::new(),
             nexts: Vec::new(),
             positions: FxHashMap::default(),
@@ -62,7 +62,7 @@ impl<'a> Body<'a> {
         for &block in hot.blocks {
             let mut data = flattener.writer.function.blocks[block].clone();
             let entered = (block != hot.header).then(|| flattener.enter(block, &data.params));
-            let predicate = entered.filter(|_| !hot.runs_in_whole_rounds(block));
+            let predicate = entered.filter(|_| !hot.runs_in_complete_iterations(block));
             let predicate = predicate.unwrap_or(Operand::Bool(true));
             for (at, inst) in data.insts.into_iter().enumerate() {
                 body.take_written(&mut flattener.writer);
@@ -81,28 +81,28 @@ impl<'a> Body<'a> {
         let nexts = function.blocks[hot.latch].exit.args();
         body.nexts = nexts.iter().map(|&next| body.resolved(next)).collect();
         body.failures = body.failures.iter().map(|&each| body.resolved(each)).collect();
-        for at in 0..body.cells.len() {
-            body.cells[at].after = body.resolved(body.cells[at].after);
+        for at in 0..body.elements.len() {
+            body.elements[at].after = body.resolved(body.elements[at].after);
         }
-        Some(body).filter(|body| body.cells.iter().any(|cell| cell.stride != 0))
+        Some(body).filter(|body| body.elements.iter().any(|element| element.stride != 0))
     }
 
     pub(super) fn definition(&self, operand: Operand) -> Option<&Inst> {
         self.positions.get(&operand).map(|&at| &self.insts[at])
     }
 
-    /// The cell whose value at the start of the round this is.
-    pub(super) fn cell_of(&self, operand: Operand) -> Option<&Cell> {
-        self.cells.iter().find(|cell| cell.before == operand)
+    /// Returns the element whose value at the start of the iteration this is.
+    pub(super) fn element_of(&self, operand: Operand) -> Option<&Element> {
+        self.elements.iter().find(|element| element.before == operand)
     }
 
-    pub(super) fn stored_cells(&self) -> impl Iterator<Item = &Cell> {
-        self.cells.iter().filter(|cell| cell.first_store.is_some())
+    pub(super) fn stored_elements(&self) -> impl Iterator<Item = &Element> {
+        self.elements.iter().filter(|element| element.first_store.is_some())
     }
 
     pub(super) fn is_invariant(&self, operand: Operand) -> bool {
         self.definition(operand).is_none()
-            && self.cell_of(operand).is_none()
+            && self.element_of(operand).is_none()
             && self.hot.is_invariant(operand)
     }
 
@@ -110,7 +110,7 @@ impl<'a> Body<'a> {
         self.replacements.get(&operand).copied().unwrap_or(operand)
     }
 
-    /// `None` if the instruction has no place in a vector loop.
+    /// Adds an instruction to the body, or returns `None` if a vector loop cannot contain it.
     fn compute(&mut self, writer: &mut Writer<'_>, inst: Inst, predicate: Operand) -> Option<()> {
         let effect = inst.op.effect();
         if let Op::Check(_) = inst.op {
@@ -136,11 +136,14 @@ impl<'a> Body<'a> {
         if ty.is_counted() || access.is_store && stride == 0 {
             return None;
         }
-        let known = self.cells.iter().position(|cell| (cell.array, &cell.index) == (array, &index));
+        let known = self
+            .elements
+            .iter()
+            .position(|element| (element.array, &element.index) == (array, &index));
         let at = known.unwrap_or_else(|| {
             let before = writer.function.types.push(ty).into();
             let (is_certain, first_store, last_access) = (false, None, moment);
-            self.cells.push(Cell {
+            self.elements.push(Element {
                 array,
                 index,
                 stride,
@@ -151,16 +154,16 @@ impl<'a> Body<'a> {
                 first_store,
                 last_access,
             });
-            self.cells.len() - 1
+            self.elements.len() - 1
         });
-        let cell = &mut self.cells[at];
-        cell.is_certain |= predicate == Operand::Bool(true);
-        cell.last_access = moment;
+        let element = &mut self.elements[at];
+        element.is_certain |= predicate == Operand::Bool(true);
+        element.last_access = moment;
         if access.is_store {
-            cell.first_store.get_or_insert(moment);
-            cell.after = writer.select(predicate, value, cell.after);
+            element.first_store.get_or_insert(moment);
+            element.after = writer.select(predicate, value, element.after);
         } else {
-            writer.push(Inst::new(Op::Copy, &[cell.after], value.value(), writer.function.site));
+            writer.push(Inst::new(Op::Copy, &[element.after], value.value(), writer.function.site));
         }
         Some(())
     }
@@ -175,7 +178,7 @@ impl<'a> Body<'a> {
                 self.replacements.insert(result.into(), same);
                 continue;
             }
-            // The two sides of an `if` that both store a cell leave a select inside a select.
+            // The two sides of an `if` that both store an element leave a select inside a select.
             for side in (1..inst.args.len()).filter(|_| inst.op == Op::Select).collect::<Vec<_>>() {
                 if let Some(inner) = self.definition(inst.args[side])
                     && (inner.op, inner.args[0]) == (Op::Select, inst.args[0])

@@ -1,47 +1,51 @@
-//! Chooses the size of a turn, and judges whether it beats the rounds that it stands for.
+//! Chooses the vector factor, and estimates whether the vector loop is faster than the original.
 
 use lamb_runtime::arithmetic::IntOp;
 
 use super::body::Body;
-use super::dependence::NEAR;
+use super::dependence::MIN_DISTANCE;
 use crate::ssa::{Block, FloatOp, Function, Inst, Lane, Op, Ty};
 
-/// A turn has as many vectors for each value as keep it about this small, but at most four.
-const LARGEST_TURN: i64 = 48;
-/// A loop with fewer turns than this spends more on getting in and out than it saves.
-const MIN_TURNS: i64 = 3;
-/// It leads to a branch that may be guessed wrong, or else to a select.
+/// The vector loop has up to four vectors for each value, as long as its body stays about this
+/// small.
+const MAX_BODY_SIZE: i64 = 48;
+/// A vector loop with fewer iterations spends more on getting in and out than it saves.
+const MIN_ITERATIONS: i64 = 3;
+/// The cost of a scalar comparison, which leads to a select or to a branch that may be
+/// mispredicted.
 const SCALAR_COMPARISON: usize = 2;
 
-pub(super) fn rounds_per_turn(body: &Body<'_>, most_rounds: i64) -> Option<i64> {
+pub(super) fn vector_factor(body: &Body<'_>, max_iterations: i64) -> Option<i64> {
     let size = body.hot.size as i64;
-    if body.cells.iter().any(|cell| cell.ty == Ty::Bool && cell.stride != 0) {
-        let has_only_bools = body.cells.iter().all(|cell| cell.ty == Ty::Bool);
-        let rounds = if has_only_bools { NEAR } else { Lane::Bool.count() };
-        return (most_rounds > rounds && (has_only_bools || size <= LARGEST_TURN / 2))
-            .then_some(rounds);
+    if body.elements.iter().any(|element| element.ty == Ty::Bool && element.stride != 0) {
+        let has_only_bools = body.elements.iter().all(|element| element.ty == Ty::Bool);
+        let factor = if has_only_bools { MIN_DISTANCE } else { Lane::Bool.count() };
+        return (max_iterations > factor && (has_only_bools || size <= MAX_BODY_SIZE / 2))
+            .then_some(factor);
     }
-    let fits = |&rounds: &i64| {
-        rounds == 2 || size * rounds / 2 <= LARGEST_TURN && rounds * rounds <= most_rounds
+    let fits = |&factor: &i64| {
+        factor == 2 || size * factor / 2 <= MAX_BODY_SIZE && factor * factor <= max_iterations
     };
-    [8, 4, 2].into_iter().find(fits).filter(|rounds| MIN_TURNS * rounds <= most_rounds)
+    [8, 4, 2].into_iter().find(fits).filter(|factor| MIN_ITERATIONS * factor <= max_iterations)
 }
 
-/// The turn is in the blocks from `header` on.
-pub(super) fn is_faster(function: &Function, body: &Body<'_>, header: Block, rounds: i64) -> bool {
-    let turn = function.blocks[header..].iter().flat_map(|data| &data.insts);
-    let round = body.hot.insts(function).map(|(_, inst)| inst);
-    let round: usize = round.map(|inst| cost(function, inst, Some(body))).sum();
-    let turn: usize = turn.map(|inst| cost(function, inst, None)).sum();
-    // Unrolling alone would save the test that ends each round.
-    turn < round.saturating_sub(SCALAR_COMPARISON) * rounds as usize
+/// Returns whether the vector loop, in the blocks from `header` on, beats the iterations that it
+/// replaces.
+pub(super) fn is_faster(function: &Function, body: &Body<'_>, header: Block, factor: i64) -> bool {
+    let vector = function.blocks[header..].iter().flat_map(|data| &data.insts);
+    let scalar = body.hot.insts(function).map(|(_, inst)| inst);
+    let scalar: usize = scalar.map(|inst| cost(function, inst, Some(body))).sum();
+    let vector: usize = vector.map(|inst| cost(function, inst, None)).sum();
+    // Unrolling alone would save the test that ends each iteration.
+    vector < scalar.saturating_sub(SCALAR_COMPARISON) * factor as usize
 }
 
-/// In simple instructions. Arithmetic on indexes counts for nothing, since it becomes addresses.
-fn cost(function: &Function, inst: &Inst, round: Option<&Body<'_>>) -> usize {
+/// Returns the cost in simple instructions. Arithmetic on indexes is free, since it becomes part of
+/// the addresses. `scalar_body` is `None` for an instruction of the vector loop.
+fn cost(function: &Function, inst: &Inst, scalar_body: Option<&Body<'_>>) -> usize {
     let is_vector =
         inst.result.is_some_and(|result| matches!(function.types[result], Ty::Vector(_)));
-    let is_index = || match round {
+    let is_index = || match scalar_body {
         Some(body) => inst.result.is_some_and(|it| body.hot.is_affine(function, it.into())),
         None => !is_vector,
     };
@@ -51,7 +55,7 @@ fn cost(function: &Function, inst: &Inst, round: Option<&Body<'_>>) -> usize {
         (Op::ToFloat, true) => 6,
         (Op::Checked(_), _) => 3,
         (Op::Pair | Op::Splat | Op::Select, _) => 2,
-        (Op::Compare(_), _) if round.is_some() => SCALAR_COMPARISON,
+        (Op::Compare(_), _) if scalar_body.is_some() => SCALAR_COMPARISON,
         _ => 1,
     }
 }

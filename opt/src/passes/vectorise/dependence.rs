@@ -1,33 +1,35 @@
-//! The dependence test. A turn loads before it stores, so no round may need a cell that a round just
-//! before it has written. What cannot be decided now is tested before the loop.
+//! The dependence test. The vector loop does all the loads of several iterations before their
+//! stores, so no iteration may need an element that one shortly before it has written. What cannot
+//! be decided at compile time is tested before the loop.
 
 use lamb_ir::Comparison;
 
-use super::body::{Body, Cell};
+use super::body::{Body, Element};
 use crate::analysis::Linear;
 use crate::edit::Writer;
 use crate::ssa::{Exit, Lengths, Op, Operand, Ty};
 
-/// No turn has more rounds than this. A load of what was stored more recently would also have to wait
-/// for that store to reach memory.
-pub(super) const NEAR: i64 = 32;
+/// The smallest safe distance of a dependence, in iterations. No vector factor is larger, and a
+/// load of something stored more recently would also have to wait for that store to reach memory.
+pub(super) const MIN_DISTANCE: i64 = 32;
 const MAX_TESTS: usize = 12;
 
 pub(super) struct Tester<'a, 'b> {
     pub(super) writer: &'a mut Writer<'b>,
     pub(super) body: &'a Body<'a>,
-    pub(super) last_round: Operand,
-    /// The way to the old loop.
+    pub(super) last_iteration: Operand,
+    /// The jump to the original loop.
     pub(super) otherwise: &'a Exit,
 }
 
 impl Tester<'_, '_> {
-    /// Gives the number of tests that it has written, or `None` if the rounds depend on each other.
+    /// Returns the number of tests that it has written, or `None` if the iterations depend on each
+    /// other.
     pub(super) fn test_pairs(&mut self) -> Option<usize> {
         let mut tests = 0;
-        for (at, stored) in self.body.cells.iter().enumerate() {
+        for (at, stored) in self.body.elements.iter().enumerate() {
             let Some(first_store) = stored.first_store else { continue };
-            for (other_at, other) in self.body.cells.iter().enumerate() {
+            for (other_at, other) in self.body.elements.iter().enumerate() {
                 let is_new_pair = other.first_store.is_none() || other_at > at;
                 if is_new_pair
                     && self.body.hot.may_be_same_array(
@@ -43,8 +45,8 @@ impl Tester<'_, '_> {
         Some(tests).filter(|&tests| tests <= MAX_TESTS)
     }
 
-    /// Says whether it took a test.
-    fn test_pair(&mut self, stored: &Cell, first_store: usize, other: &Cell) -> Option<bool> {
+    /// Returns whether the pair needed a test at run time, or `None` if it is sure to conflict.
+    fn test_pair(&mut self, stored: &Element, first_store: usize, other: &Element) -> Option<bool> {
         if stored.stride != other.stride {
             self.test_apart(stored, other);
             return Some(true);
@@ -52,7 +54,7 @@ impl Tester<'_, '_> {
         // How far `other` is ahead, in the direction in which both move.
         let gap = self.first(&other.index.minus(&stored.index));
         let lead = Linear::default().plus(&gap, stored.stride.signum());
-        let behind = NEAR * stored.stride.abs() - 1;
+        let behind = MIN_DISTANCE * stored.stride.abs() - 1;
         let ahead = match other.first_store {
             Some(_) => behind,
             None if other.last_access > first_store => 0,
@@ -69,8 +71,8 @@ impl Tester<'_, '_> {
         Some(true)
     }
 
-    /// Two that move at different speeds must keep to different parts of the array.
-    fn test_apart(&mut self, one: &Cell, other: &Cell) {
+    /// Tests that two accesses with different strides keep to different parts of the array.
+    fn test_apart(&mut self, one: &Element, other: &Element) {
         let ([low, high], [other_low, other_high]) = (self.ends(one), self.ends(other));
         let reaches = self.writer.compare(Comparison::GreaterOrEqual, high, other_low);
         let is_reached = self.writer.compare(Comparison::GreaterOrEqual, other_high, low);
@@ -78,15 +80,16 @@ impl Tester<'_, '_> {
         self.writer.leave_if(overlap, self.otherwise);
     }
 
-    /// A vector touches a cell even in the rounds whose `if` would not, so the cell must exist.
+    /// Tests the bounds of conditional accesses, since a vector makes them even where the `if`
+    /// would not.
     pub(super) fn test_bounds(&mut self, globals: &Lengths) -> Option<()> {
-        for cell in self.body.cells.iter().filter(|cell| !cell.is_certain) {
+        for element in self.body.elements.iter().filter(|element| !element.is_certain) {
             let length = self.body.hot.structure.def_use.length(
                 self.writer.function,
                 globals,
-                cell.array,
+                element.array,
             )?;
-            for end in self.ends(cell) {
+            for end in self.ends(element) {
                 let is_outside = self.writer.outside(end, length);
                 self.writer.leave_if(is_outside, self.otherwise);
             }
@@ -94,15 +97,15 @@ impl Tester<'_, '_> {
         Some(())
     }
 
-    /// The lowest index and the highest, over all the rounds.
-    fn ends(&mut self, cell: &Cell) -> [Operand; 2] {
-        let first = self.first(&cell.index);
-        let last = first.clone().plus(&Linear::just(self.last_round), cell.stride);
+    /// Returns the lowest index and the highest, over all the iterations.
+    fn ends(&mut self, element: &Element) -> [Operand; 2] {
+        let first = self.first(&element.index);
+        let last = first.clone().plus(&Linear::just(self.last_iteration), element.stride);
         let [first, last] = [first, last].map(|form| self.writer.sum(&form));
-        if cell.stride < 0 { [last, first] } else { [first, last] }
+        if element.stride < 0 { [last, first] } else { [first, last] }
     }
 
     fn first(&self, form: &Linear) -> Linear {
-        self.body.hot.in_first_round(self.writer.function, form)
+        self.body.hot.in_first_iteration(self.writer.function, form)
     }
 }

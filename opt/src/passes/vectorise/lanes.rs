@@ -1,13 +1,14 @@
-//! Computes the values of a round for all the rounds of a turn, each when it is first asked for.
+//! Computes each value of the loop's body for several iterations at once, when it is first needed.
 //!
-//! A turn may take several vectors for one value: its *parts*. The lanes are in the order of memory,
-//! so in a loop that walks downward the last lane of a part has its first round.
+//! A *lane* is one position in a vector. If the vector factor is larger than the number of lanes, a
+//! value takes several vectors, called its *parts*. The lanes are in the order of memory, so in a
+//! loop that walks downward the last lane of a part holds its first iteration.
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::{Body, Cell};
+use super::body::{Body, Element};
 use crate::analysis::Linear;
 use crate::edit::Writer;
 use crate::ssa::{BitOp, Block, FloatOp, Inst, Lane, Op, Operand, Ty, Value};
@@ -17,27 +18,28 @@ pub(super) const INTS: Ty = Ty::Vector(Lane::Int);
 pub(super) struct Lanes<'a, 'b> {
     pub(super) writer: Writer<'b>,
     body: &'a Body<'a>,
-    /// The block before the loop, for what no turn changes.
+    /// The block before the loop, where invariant vectors are made.
     before: Block,
-    /// 1 or -1.
+    /// This is 1 if the loop walks up through memory, and -1 if it walks down.
     direction: i64,
-    /// What each counter is at the start of the turn.
+    /// The value of each counter at the top of the vector loop.
     counters: FxHashMap<Value, Operand>,
     /// A bool is held in lanes of ints where it is a condition, and else in lanes of its own.
     vectors: FxHashMap<(Operand, Lane, i64), Operand>,
-    /// Those that are made before the loop, and how.
+    /// The vectors that are made before the loop, by their operations and operands.
     invariants: FxHashMap<(Op, Vec<Operand>), Operand>,
     is_invariant: FxHashSet<Operand>,
 }
 
 impl<'a, 'b> Lanes<'a, 'b> {
     pub(super) fn new(writer: Writer<'b>, body: &'a Body<'a>, before: Block) -> Self {
-        let leader = body.stored_cells().chain(&body.cells).find(|cell| cell.stride.abs() == 1);
+        let leader =
+            body.stored_elements().chain(&body.elements).find(|element| element.stride.abs() == 1);
         Self {
             writer,
             body,
             before,
-            direction: leader.map_or(1, |cell| cell.stride),
+            direction: leader.map_or(1, |element| element.stride),
             counters: FxHashMap::default(),
             vectors: FxHashMap::default(),
             invariants: FxHashMap::default(),
@@ -53,15 +55,15 @@ impl<'a, 'b> Lanes<'a, 'b> {
         self.vectors.insert((variable.into(), Lane::Int, part), now);
     }
 
-    /// `None` if vectors cannot compute it.
+    /// Returns one part of a value as a vector, or `None` if vectors cannot compute it.
     pub(super) fn vector(&mut self, operand: Operand, lane: Lane, part: i64) -> Option<Operand> {
         if let Some(&known) = self.vectors.get(&(operand, lane, part)) {
             return Some(known);
         }
         let vector = if self.body.is_invariant(operand) {
             self.splat(operand, lane)
-        } else if let Some(cell) = self.body.cell_of(operand) {
-            self.load(cell, lane, part)?
+        } else if let Some(element) = self.body.element_of(operand) {
+            self.load(element, lane, part)?
         } else if let Some(counting) = self.counting(operand, part) {
             counting
         } else {
@@ -71,17 +73,21 @@ impl<'a, 'b> Lanes<'a, 'b> {
         Some(vector)
     }
 
-    /// What a value is in one round of the turn.
-    pub(super) fn scalar(&mut self, operand: Operand, round: i64) -> Option<Operand> {
+    /// Returns a value as a scalar, in one of the iterations that the vectors cover.
+    pub(super) fn scalar(&mut self, operand: Operand, iteration: i64) -> Option<Operand> {
         if self.body.is_invariant(operand) {
             return Some(operand);
         } else if let Some((form, stride)) = self.affine(operand) {
-            return Some(self.in_round(&form, stride, round));
+            return Some(self.in_iteration(&form, stride, iteration));
         }
         let ty = self.writer.function.type_of(operand);
         let lane = if ty == Ty::Float { Lane::Float } else { Lane::Int };
-        let vector = self.vector(operand, lane, round / 2)?;
-        let value = self.lane_of(vector, lane, usize::from(self.rounds_of(round / 2)[1] == round));
+        let vector = self.vector(operand, lane, iteration / 2)?;
+        let value = self.lane_of(
+            vector,
+            lane,
+            usize::from(self.iterations_of(iteration / 2)[1] == iteration),
+        );
         Some(match ty == Ty::Bool {
             true => self.writer.compare(Comparison::NotEqual, value, Operand::Int(0)),
             false => value,
@@ -92,19 +98,19 @@ impl<'a, 'b> Lanes<'a, 'b> {
         self.writer.emit(Op::Extract(number as u8), &[vector], lane.ty())
     }
 
-    pub(super) fn store(&mut self, cell: &Cell, part: i64, vector: Operand) -> Option<()> {
-        let (lane, site) = (Lane::of(cell.ty)?, self.writer.function.site);
+    pub(super) fn store(&mut self, element: &Element, part: i64, vector: Operand) -> Option<()> {
+        let (lane, site) = (Lane::of(element.ty)?, self.writer.function.site);
         // The order of lanes that are all alike makes no difference.
-        let is_uniform = self.body.is_invariant(cell.after) && cell.stride.abs() == 1;
-        if cell.stride == self.direction || is_uniform {
-            let args = [cell.array, self.lowest_index(cell, lane, part), vector];
-            self.writer.push(Inst::new(Op::StoreCells, &args, None, site));
+        let is_uniform = self.body.is_invariant(element.after) && element.stride.abs() == 1;
+        if element.stride == self.direction || is_uniform {
+            let args = [element.array, self.lowest_index(element, lane, part), vector];
+            self.writer.push(Inst::new(Op::StoreVector, &args, None, site));
             return Some(());
         }
-        for (number, round) in self.rounds_of(part).into_iter().enumerate() {
-            let index = self.in_round(&cell.index, cell.stride, round);
-            let args = [cell.array, index, self.lane_of(vector, lane, number)];
-            self.writer.push(Inst::new(Op::StoreCell, &args, None, site));
+        for (number, iteration) in self.iterations_of(part).into_iter().enumerate() {
+            let index = self.in_iteration(&element.index, element.stride, iteration);
+            let args = [element.array, index, self.lane_of(vector, lane, number)];
+            self.writer.push(Inst::new(Op::StoreElement, &args, None, site));
         }
         (lane != Lane::Bool).then_some(())
     }
@@ -119,7 +125,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
         self.emit(Op::Splat, &[scalar], Ty::Vector(lane))
     }
 
-    /// Writes it before the loop if its operands allow that.
+    /// Writes an instruction, before the loop if all its operands are invariant.
     pub(super) fn emit(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
         if !args.iter().all(|arg| arg.value().is_none() || self.is_invariant.contains(arg)) {
             return self.writer.emit(op, args, ty);
@@ -133,32 +139,33 @@ impl<'a, 'b> Lanes<'a, 'b> {
         result
     }
 
-    fn load(&mut self, cell: &Cell, lane: Lane, part: i64) -> Option<Operand> {
-        if cell.stride == 0 {
-            let first = self.body.hot.in_first_round(self.writer.function, &cell.index);
+    fn load(&mut self, element: &Element, lane: Lane, part: i64) -> Option<Operand> {
+        if element.stride == 0 {
+            let first = self.body.hot.in_first_iteration(self.writer.function, &element.index);
             let mut before = Writer { function: self.writer.function, block: self.before };
             let index = before.sum(&first);
-            let value = before.emit(Op::LoadCell, &[cell.array, index], cell.ty);
+            let value = before.emit(Op::LoadElement, &[element.array, index], element.ty);
             return Some(self.splat(value, lane));
-        } else if lane.ty() != cell.ty {
+        } else if lane.ty() != element.ty {
             return None;
-        } else if cell.stride == self.direction {
-            let args = [cell.array, self.lowest_index(cell, lane, part)];
-            return Some(self.writer.emit(Op::LoadCells, &args, Ty::Vector(lane)));
+        } else if element.stride == self.direction {
+            let args = [element.array, self.lowest_index(element, lane, part)];
+            return Some(self.writer.emit(Op::LoadVector, &args, Ty::Vector(lane)));
         }
-        let rounds = self.rounds_of(part);
-        let pair = rounds.map(|round| {
-            let index = self.in_round(&cell.index, cell.stride, round);
-            self.writer.emit(Op::LoadCell, &[cell.array, index], cell.ty)
+        let iterations = self.iterations_of(part);
+        let pair = iterations.map(|iteration| {
+            let index = self.in_iteration(&element.index, element.stride, iteration);
+            self.writer.emit(Op::LoadElement, &[element.array, index], element.ty)
         });
         (lane != Lane::Bool).then(|| self.writer.emit(Op::Pair, &pair, Ty::Vector(lane)))
     }
 
-    /// An affine int is its value in the turn's first round, plus a constant for each lane.
+    /// Computes an affine int as its value in the first iteration, plus a constant for each lane.
     fn counting(&mut self, operand: Operand, part: i64) -> Option<Operand> {
         let (form, stride) = self.affine(operand)?;
-        let steps = self.rounds_of(part).map(|round| Operand::Int(round * stride));
-        let (steps, first) = (self.emit(Op::Pair, &steps, INTS), self.in_round(&form, stride, 0));
+        let steps = self.iterations_of(part).map(|iteration| Operand::Int(iteration * stride));
+        let (steps, first) =
+            (self.emit(Op::Pair, &steps, INTS), self.in_iteration(&form, stride, 0));
         let first = self.writer.emit(Op::Splat, &[first], INTS);
         Some(self.writer.emit(Op::Wrapping(IntOp::Add), &[first, steps], INTS))
     }
@@ -174,7 +181,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
     fn compute(&mut self, inst: &Inst, lane: Lane, part: i64) -> Option<Operand> {
         let (ty, first_type) =
             (Ty::Vector(lane), self.writer.function.type_of(*inst.args.first()?));
-        let op = inst.op.int_op().filter(|_| !matches!(inst.op, Op::Guessed(..)));
+        let op = inst.op.int_op().filter(|_| !matches!(inst.op, Op::Speculative(..)));
         let op = op.map_or(inst.op, Op::Wrapping);
         let of_args = match (op, lane) {
             (Op::Compare(_) | Op::ToFloat, Lane::Int | Lane::Float) => {
@@ -220,18 +227,18 @@ impl<'a, 'b> Lanes<'a, 'b> {
         self.emit(Op::Wrapping(IntOp::Add), &terms, INTS)
     }
 
-    /// The round of each lane of a part that has two.
-    fn rounds_of(&self, part: i64) -> [i64; 2] {
+    /// Returns the iteration that each lane holds, in a part with two lanes.
+    fn iterations_of(&self, part: i64) -> [i64; 2] {
         if self.direction > 0 { [2 * part, 2 * part + 1] } else { [2 * part + 1, 2 * part] }
     }
 
-    fn lowest_index(&mut self, cell: &Cell, lane: Lane, part: i64) -> Operand {
-        let round = part * lane.count() + if cell.stride > 0 { 0 } else { lane.count() - 1 };
-        self.in_round(&cell.index, cell.stride, round)
+    fn lowest_index(&mut self, element: &Element, lane: Lane, part: i64) -> Operand {
+        let iteration = part * lane.count() + if element.stride > 0 { 0 } else { lane.count() - 1 };
+        self.in_iteration(&element.index, element.stride, iteration)
     }
 
-    fn in_round(&mut self, form: &Linear, stride: i64, round: i64) -> Operand {
+    fn in_iteration(&mut self, form: &Linear, stride: i64, iteration: i64) -> Operand {
         let now = form.replacing(|value| self.counters.get(&value).map(|&now| Linear::just(now)));
-        self.writer.sum(&now.offset(stride * round))
+        self.writer.sum(&now.offset(stride * iteration))
     }
 }

@@ -1,5 +1,6 @@
-//! Vectors have no flag for overflow. So a turn tests that the ints which go into its checked
-//! arithmetic are small enough for none of it to overflow. That is cheaper than a test of each result.
+//! Vectors have no overflow flag. So the vector loop tests that the inputs of its checked
+//! arithmetic are small enough for none of it to overflow. That is cheaper than a test of each
+//! result.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
@@ -9,8 +10,8 @@ use super::roles::{Role, Variable};
 use crate::ssa::{Inst, Op, Operand};
 
 /// A sum that starts below this, and changes by less, cannot overflow.
-pub(super) const LARGEST_TOTAL: i64 = 1 << 62;
-/// Real data would too often be larger than this.
+pub(super) const MAX_TOTAL: i64 = 1 << 62;
+/// With a limit of fewer bits, real data would fail the test too often.
 const MIN_BITS: u32 = 12;
 
 pub(super) struct Magnitudes {
@@ -20,8 +21,8 @@ pub(super) struct Magnitudes {
 }
 
 impl Magnitudes {
-    /// Finds the highest limit that is safe for this many rounds.
-    pub(super) fn of(body: &Body<'_>, variables: &[Variable], rounds: i64) -> Option<Self> {
+    /// Finds the highest limit that is safe for this many iterations.
+    pub(super) fn of(body: &Body<'_>, variables: &[Variable], iterations: i64) -> Option<Self> {
         let is_checked = |inst: &&Inst| matches!(inst.op, Op::Checked(_));
         let results = body.insts.iter().filter(is_checked).filter_map(|inst| inst.result);
         let checked: Vec<Operand> = results.map(Operand::from).collect();
@@ -49,10 +50,10 @@ impl Magnitudes {
                 inputs.iter().map(|&input| (input, limit as u128)).collect();
             computed.iter().filter_map(|inst| Some((inst, inst.result?.into()))).all(
                 |(inst, result)| {
-                    let most = if is_total(result) { LARGEST_TOTAL / rounds } else { i64::MAX };
+                    let max = if is_total(result) { MAX_TOTAL / iterations } else { i64::MAX };
                     let magnitude = magnitude(inst, &known);
                     known.insert(result, magnitude);
-                    magnitude < most as u128
+                    magnitude < max as u128
                 },
             )
         };
@@ -61,7 +62,8 @@ impl Magnitudes {
     }
 }
 
-/// A total counts as 0 where the round starts, so what comes from it is the change in one round.
+/// Returns a bound on the result's magnitude. A total counts as 0 at the start of an iteration, so
+/// the bound for a total is that of its change in one iteration.
 fn magnitude(inst: &Inst, known: &FxHashMap<Operand, u128>) -> u128 {
     let of = |arg: &Operand| {
         arg.int()

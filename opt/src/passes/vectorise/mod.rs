@@ -1,19 +1,21 @@
-//! Puts in front of a counted loop another that does several rounds in each *turn*, with vectors.
-//! See Allen and Kennedy, "Automatic Translation of FORTRAN Programs to Vector Form" (1987).
+//! Vectorisation: puts a *vector loop* in front of a counted loop. Each of its iterations does
+//! several iterations of the original at once, and their number is the *vector factor*. See Allen
+//! and Kennedy, "Automatic Translation of FORTRAN Programs to Vector Form" (1987).
 //!
-//! A turn first loads and computes, then tests whether any of its rounds might have failed, and only
-//! then stores. If one might, the turn is given up. The old loop does all that is left, which is at
-//! least one round, so it meets every error in its place and leaves every variable as it would have.
+//! The vector loop first loads and computes, then tests whether any of those iterations might have
+//! failed, and only then stores. If one might, it leaves without storing. The original loop does
+//! all that is left, which is at least one iteration, so it meets every error in its place and
+//! leaves every variable as it would have.
 //!
 //! | Step | Question |
 //! | --- | --- |
-//! | [`body`] | What does a round do, as straight code? |
-//! | [`roles`] | How does each variable get from one round to the next? |
+//! | [`body`] | What does an iteration do, as straight code? |
+//! | [`roles`] | How does each variable get from one iteration to the next? |
 //! | [`magnitudes`] | How small must the ints be for nothing to overflow? |
-//! | [`dependence`] | May the rounds of a turn load before any of them stores? |
-//! | [`lanes`] | How is each value computed for several rounds at once? |
+//! | [`dependence`] | May several iterations load before any of them stores? |
+//! | [`lanes`] | How is each value computed for several iterations at once? |
 //! | [`vector_loop`] | How do the loop and the tests around it look? |
-//! | [`cost`] | How many rounds has a turn, and is it faster? |
+//! | [`cost`] | What is the vector factor, and is the vector loop faster? |
 
 mod body;
 mod cost;
@@ -31,10 +33,11 @@ pub(super) fn vectorise(function: &mut Function, globals: &Lengths) -> bool {
     let structure = Structure::of(function);
     let mut changed = false;
     for hot in structure.hot_loops(function) {
-        if !hot.is_clean(function) {
+        if !hot.has_no_affine_checks(function) {
             continue;
         }
-        // The new loop is written in new blocks, and nothing leads to them until it has proved good.
+        // The new loop is written in new blocks, and nothing leads to them until it has proved
+        // good.
         let blocks = function.blocks.len();
         match Body::of(function, &hot)
             .and_then(|body| vector_loop::add_vector_loop(function, globals, &body))
@@ -94,13 +97,13 @@ mod tests {
     }
 
     #[test]
-    fn a_turn_that_might_overflow_is_given_up_before_it_stores() {
+    fn a_vector_loop_that_might_overflow_leaves_before_it_stores() {
         let body = "v6: int = load_cell g0, v1; v7: int = checked.add v6, 1; store_cell g1, v1, v7";
-        let with_few_rounds = |function: &mut Function| {
-            function.blocks[1].usage.most_rounds = Some(8);
+        let with_few_iterations = |function: &mut Function| {
+            function.blocks[1].usage.max_iterations = Some(8);
             run(function)
         };
-        insta::assert_snapshot!(after_loop_pass("8", body, with_few_rounds), @r"
+        insta::assert_snapshot!(after_loop_pass("8", body, with_few_iterations), @r"
         fn f
         b0(v0: int):
             v1: intx2 = splat 2305843009213693952
@@ -142,7 +145,7 @@ mod tests {
     }
 
     #[test]
-    fn a_round_may_read_ahead_of_the_stores_but_not_just_behind_them() {
+    fn an_iteration_may_read_ahead_of_the_stores_but_not_just_behind_them() {
         let shift = |by: i64| {
             is_vectorised(&format!(
                 "v6: int = add v1, {by}; v7: float = load_cell g0, v6; store_cell g0, v1, v7"

@@ -1,4 +1,4 @@
-//! How each variable of a loop gets from one round to the next.
+//! Classifies each variable of a loop by how its next value is computed, which is its *role*.
 
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
@@ -15,7 +15,8 @@ pub(super) enum Role {
     Sum,
     /// The int that beats all others by this comparison. Each lane keeps its own best.
     Extreme(Comparison),
-    /// Anything else, such as a sum of floats. It takes one round after another, in their order.
+    /// Anything else, such as a sum of floats. It takes one iteration after another, in their
+    /// order.
     Serial,
 }
 
@@ -24,7 +25,7 @@ pub(super) struct Variable {
     pub(super) start: Operand,
     pub(super) next: Operand,
     pub(super) role: Role,
-    /// It, and all that the round computes from it.
+    /// The variable itself, and all that an iteration computes from it.
     pub(super) dependents: FxHashSet<Operand>,
 }
 
@@ -54,12 +55,15 @@ impl Variable {
         self.dependents.contains(&operand)
     }
 
-    /// Whether it goes into its own next value and nothing else, so that no round sees its total.
+    /// Returns whether it goes into its own next value and nothing else, so that no iteration sees
+    /// its total.
     fn is_private(&self, body: &Body<'_>, position: usize) -> bool {
         let others = body.nexts.iter().enumerate().filter(|&(at, _)| at != position);
         let outputs = others.map(|(_, &next)| next).chain(body.failures.iter().copied());
         self.feeds(self.next)
-            && !outputs.chain(body.stored_cells().map(|cell| cell.after)).any(|it| self.feeds(it))
+            && !outputs
+                .chain(body.stored_elements().map(|element| element.after))
+                .any(|it| self.feeds(it))
     }
 
     fn as_reduction(&self, body: &Body<'_>) -> Option<Role> {

@@ -1,84 +1,86 @@
-//! Writes the vector loop, the tests before it, and the way from it to the old loop.
+//! Writes the vector loop, the tests before it, and the path from it to the original loop.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
 
 use super::body::Body;
-use super::cost::{is_faster, rounds_per_turn};
+use super::cost::{is_faster, vector_factor};
 use super::dependence::Tester;
 use super::lanes::{INTS, Lanes};
-use super::magnitudes::{LARGEST_TOTAL, Magnitudes};
+use super::magnitudes::{MAX_TOTAL, Magnitudes};
 use super::roles::{Role, Variable, variables};
 use crate::edit::{Writer, fallback};
 use crate::ssa::{BitOp, Block, Exit, Function, Inst, Lane, Lengths, Op, Operand, Ty};
 
-/// No array has more cells.
-const MAX_ROUNDS: u64 = 1 << 31;
+/// No array has more elements than this.
+const MAX_ITERATIONS: u64 = 1 << 31;
 
-/// What the loop's variables are between two turns. A total has a vector for each part.
+/// The loop's variables between two iterations of the vector loop. A total has a vector for each
+/// part.
 type State = Vec<Vec<Operand>>;
 
-/// Changes no old block unless it succeeds.
+/// Adds the vector loop. If it returns `None`, it has changed no existing block.
 pub(super) fn add_vector_loop(
     function: &mut Function,
     globals: &Lengths,
     body: &Body<'_>,
 ) -> Option<()> {
     let (hot, trip) = (body.hot, body.trip);
-    let most_rounds = hot.most_rounds(function).min(MAX_ROUNDS) as i64;
-    let (rounds, variables) = (rounds_per_turn(body, most_rounds)?, variables(function, body));
-    let magnitudes = Magnitudes::of(body, &variables, most_rounds + 1)?;
+    let max_iterations = hot.max_iterations(function).min(MAX_ITERATIONS) as i64;
+    let (factor, variables) = (vector_factor(body, max_iterations)?, variables(function, body));
+    let magnitudes = Magnitudes::of(body, &variables, max_iterations + 1)?;
 
     let otherwise = fallback(function, hot);
     let mut writer = Writer::in_new_block(function);
     let entry = writer.block;
-    let test = writer.turn_test(trip, rounds, &otherwise);
+    let test = writer.limit_test(trip, factor, &otherwise);
     let is_short = writer.compare(test.stop_if, trip.counter.start, test.limit);
     writer.leave_if(is_short, &otherwise);
-    let last_round = writer.last_round(trip, most_rounds * trip.counter.step.abs(), &otherwise);
-    let mut tester = Tester { writer: &mut writer, body, last_round, otherwise: &otherwise };
+    let last_iteration =
+        writer.last_iteration(trip, max_iterations * trip.counter.step.abs(), &otherwise);
+    let mut tester = Tester { writer: &mut writer, body, last_iteration, otherwise: &otherwise };
     tester.test_bounds(globals)?;
     let is_in_doubt = tester.test_pairs()? > 0;
     for sum in variables.iter().filter(|each| each.role == Role::Sum) {
-        let shifted = writer.add(sum.start, LARGEST_TOTAL / 2);
-        let is_large = writer.outside(shifted, LARGEST_TOTAL);
+        let shifted = writer.add(sum.start, MAX_TOTAL / 2);
+        let is_large = writer.outside(shifted, MAX_TOTAL);
         writer.leave_if(is_large, &otherwise);
     }
 
     let before = writer.block;
     let [finish, header] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
     let lanes = Lanes::new(Writer { function, block: header }, body, before);
-    let mut turn = Turn { lanes, body, variables: &variables, rounds };
-    let (first, now) = (turn.first_state(), turn.add_params(header));
-    let next = turn.write(&now, &magnitudes, &Exit::jump(finish, &now.concat()))?;
+    let mut vector_loop = VectorLoop { lanes, body, variables: &variables, factor };
+    let (first, now) = (vector_loop.first_state(), vector_loop.add_params(header));
+    let next = vector_loop.write(&now, &magnitudes, &Exit::jump(finish, &now.concat()))?;
     let position = variables.iter().position(|each| each.param == trip.counter.variable)?;
-    let writer = &mut turn.lanes.writer;
+    let writer = &mut vector_loop.lanes.writer;
     let stops = writer.compare(test.stop_if, next[position][0], test.limit);
     writer.leave_if(stops, &Exit::jump(finish, &next.concat()));
     writer.end(Exit::jump(header, &next.concat()));
-    if !is_faster(writer.function, body, header, rounds) {
+    if !is_faster(writer.function, body, header, factor) {
         return None;
     }
-    turn.finish(finish, &otherwise);
+    vector_loop.finish(finish, &otherwise);
 
     function.blocks[before].exit = Exit::jump(header, &first.concat());
     function.blocks[hot.preheader].exit = Exit::jump(entry, &[]);
     function.blocks[header].usage = function.blocks[hot.header].usage;
-    // The old loop does all the work whenever a test of dependence fails.
+    // The original loop does all the work whenever a test of dependence fails.
     function.blocks[hot.header].usage.is_hot = is_in_doubt;
     Some(())
 }
 
-struct Turn<'a, 'b> {
+struct VectorLoop<'a, 'b> {
     lanes: Lanes<'a, 'b>,
     body: &'a Body<'a>,
     variables: &'a [Variable],
-    rounds: i64,
+    factor: i64,
 }
 
-impl Turn<'_, '_> {
+impl VectorLoop<'_, '_> {
     fn parts(&self, lane: Lane) -> std::ops::Range<i64> {
-        0..self.rounds / lane.count()
+        0..self.factor / lane.count()
     }
 
     fn first_state(&mut self) -> State {
@@ -104,7 +106,7 @@ impl Turn<'_, '_> {
         self.variables.iter().map(params).collect()
     }
 
-    /// Gives the state after the turn.
+    /// Writes the body of the vector loop, and returns the state after it.
     fn write(&mut self, now: &State, magnitudes: &Magnitudes, give_up: &Exit) -> Option<State> {
         for (variable, now) in self.variables.iter().zip(now) {
             match variable.role {
@@ -121,13 +123,13 @@ impl Turn<'_, '_> {
         self.test_failures(give_up)?;
 
         let mut stores = Vec::new();
-        for cell in self.body.stored_cells() {
-            let lane = Lane::of(cell.ty)?;
+        for element in self.body.stored_elements() {
+            let lane = Lane::of(element.ty)?;
             for part in self.parts(lane) {
-                stores.push((cell, part, self.lanes.vector(cell.after, lane, part)?));
+                stores.push((element, part, self.lanes.vector(element.after, lane, part)?));
             }
         }
-        let mut next = self.run_serial_rounds(now)?;
+        let mut next = self.run_serial_iterations(now)?;
         for (variable, next) in self.variables.iter().zip(&mut next) {
             if let Role::Sum | Role::Extreme(_) = variable.role {
                 let parts = self.parts(Lane::Int);
@@ -138,16 +140,17 @@ impl Turn<'_, '_> {
         }
         stores
             .into_iter()
-            .try_for_each(|(cell, part, vector)| self.lanes.store(cell, part, vector))?;
+            .try_for_each(|(element, part, vector)| self.lanes.store(element, part, vector))?;
         for (variable, next) in self.variables.iter().zip(&mut next) {
             if let Role::Counter(step) = variable.role {
-                next[0] = self.lanes.writer.advance(next[0], step, self.rounds);
+                next[0] = self.lanes.writer.advance(next[0], step, self.factor);
             }
         }
         Some(next)
     }
 
-    /// Adding the limit to an int that is within it sets none of the bits from twice that on.
+    /// Tests that all the inputs are within the limit, with one branch. Adding the limit to such an
+    /// int gives a number below twice the limit, and so does the bitwise or of such numbers.
     fn test_magnitudes(&mut self, magnitudes: &Magnitudes, give_up: &Exit) -> Option<()> {
         let mut shifted = Vec::new();
         for &input in &magnitudes.inputs {
@@ -188,15 +191,15 @@ impl Turn<'_, '_> {
         self.lanes.writer.leave_if(condition, exit);
     }
 
-    /// Does with scalars, round by round, all that depends on the serial variables.
-    fn run_serial_rounds(&mut self, now: &State) -> Option<State> {
+    /// Does with scalars, iteration by iteration, all that depends on the serial variables.
+    fn run_serial_iterations(&mut self, now: &State) -> Option<State> {
         let serial =
             || self.variables.iter().enumerate().filter(|(_, each)| each.role == Role::Serial);
         let is_serial = |inst: &&Inst| {
             inst.result.is_some_and(|it| serial().any(|(_, each)| each.feeds(it.into())))
         };
         let mut state = now.clone();
-        for round in 0..self.rounds {
+        for iteration in 0..self.factor {
             let mut known: FxHashMap<Operand, Operand> =
                 serial().map(|(at, each)| (each.param.into(), state[at][0])).collect();
             for inst in self.body.insts.iter().filter(is_serial) {
@@ -205,7 +208,8 @@ impl Turn<'_, '_> {
                 }
                 let mut args = inst.args.clone();
                 for arg in &mut args {
-                    *arg = known.get(arg).copied().or_else(|| self.lanes.scalar(*arg, round))?;
+                    *arg =
+                        known.get(arg).copied().or_else(|| self.lanes.scalar(*arg, iteration))?;
                 }
                 let ty = self.lanes.writer.function.types[inst.result?];
                 known.insert(inst.result?.into(), self.lanes.writer.emit(inst.op, &args, ty));
@@ -214,13 +218,13 @@ impl Turn<'_, '_> {
                 state[at][0] = known
                     .get(&each.next)
                     .copied()
-                    .or_else(|| self.lanes.scalar(each.next, round))?;
+                    .or_else(|| self.lanes.scalar(each.next, iteration))?;
             }
         }
         Some(state)
     }
 
-    /// Joins the lanes of each total, and goes on to the old loop.
+    /// Joins the lanes of each total, and goes on to the original loop.
     fn finish(&mut self, block: Block, otherwise: &Exit) {
         let state = self.add_params(block);
         self.lanes.writer.block = block;

@@ -1,11 +1,12 @@
-//! Constant lists. One that holds whole numbers gets a second set of cells, with ints in them.
+//! Converts constant lists. One that holds whole numbers gets a second set of cells, with ints in
+//! them.
 
 use super::flow::Kind;
 use crate::ssa::{Operand, StaticCell};
 
 /// Cells are numbered from 1, and each refers only to lower ones.
 pub(super) struct Constants {
-    /// The most that any number in the list from each cell on is, if it has numbers.
+    /// For each cell, the greatest kind of any number in the list that starts there.
     kinds: Vec<Option<Kind>>,
     is_copied: bool,
 }
@@ -30,7 +31,7 @@ impl Constants {
         self.kinds[cell as usize].unwrap_or(Kind::Whole)
     }
 
-    /// The first cell of the same list with ints in it.
+    /// Returns the first cell of the same list with ints in it.
     pub(super) fn with_ints(&mut self, cell: u32) -> u32 {
         self.is_copied |= self.kinds[cell as usize].is_some();
         self.copy_of(cell)

@@ -1,7 +1,7 @@
 //! The graph along which fractions spread. A node is a number, or all the numbers in a list.
 
 use crate::analysis::Node;
-use crate::ssa::LARGEST_WHOLE;
+use crate::ssa::MAX_WHOLE;
 
 /// What a node may hold. Only the first is held as an int.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +17,7 @@ impl Kind {
         // The fraction of an infinity or a NaN is a NaN.
         if constant.fract() != 0.0 {
             Self::Fraction
-        } else if constant.abs() > LARGEST_WHOLE as f64 {
+        } else if constant.abs() > MAX_WHOLE as f64 {
             Self::Large
         } else {
             Self::Whole
@@ -55,7 +55,7 @@ impl Flow {
         self.edges.push(Edge { from, to, stops_large: true });
     }
 
-    /// Whether each node leads to one of `targets`.
+    /// Returns whether each node leads to one of `targets`.
     pub(super) fn leading_to(&mut self, mut targets: Vec<Node>) -> Vec<bool> {
         self.edges.sort_unstable_by_key(|edge| edge.to);
         let mut leads = vec![false; self.kinds.len()];

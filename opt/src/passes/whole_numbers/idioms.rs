@@ -1,9 +1,11 @@
-//! Lambdish has no whole division and no rounding, so its programs spell them with `%`.
+//! Lambdish has no integer division and no rounding. This recognises the idioms that use `%` for
+//! them.
 
 use crate::analysis::DefUse;
 use crate::ssa::{FloatOp, Function, Inst, Op, Operand};
 
-/// `a` and `b`, if this is `-(a, %(a, b))`: the multiple of `b` that is next to `a`, towards zero.
+/// Returns `a` and `b` if this is `-(a, %(a, b))`, which iterations `a` towards zero to a multiple
+/// of `b`.
 pub(super) fn as_multiple(
     function: &Function,
     def_use: &DefUse,
@@ -17,7 +19,7 @@ pub(super) fn as_multiple(
         .then(|| [inst.args[0], remainder.args[1]])
 }
 
-/// `a` and `b`, if this is `/(-(a, %(a, b)), b)`: their quotient, rounded towards zero.
+/// Returns `a` and `b` if this is `/(-(a, %(a, b)), b)`, their quotient rounded towards zero.
 pub(super) fn as_quotient(
     function: &Function,
     def_use: &DefUse,

@@ -1,7 +1,7 @@
 //! Finds which numbers no fraction can reach.
 //!
-//! A number is converted wherever it moves, so a fraction spreads only forward from it. A list is
-//! never converted, so all lists that may share cells hold their numbers in the same way.
+//! A number can be converted wherever it moves, so a fraction spreads only forward from it. A list
+//! is never converted, so all lists that may share cons cells hold their numbers in the same way.
 
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashSet;
@@ -9,9 +9,11 @@ use rustc_hash::FxHashSet;
 use super::constants::Constants;
 use super::flow::{Flow, Kind};
 use super::idioms::{as_multiple, as_quotient};
-use crate::Lessons;
+use crate::SpeculationLog;
 use crate::analysis::{CallGraph, DefUse, Node, Nodes, OUTSIDE, reverse_postorder};
-use crate::ssa::{Exit, FloatOp, Function, Guess, Inst, Module, Op, Operand, Service, Ty, Value};
+use crate::ssa::{
+    Exit, FloatOp, Function, Inst, Module, Op, Operand, Service, Speculation, Ty, Value,
+};
 
 pub(super) struct Kinds {
     pub(super) nodes: Nodes,
@@ -27,7 +29,7 @@ impl Kinds {
 pub(super) fn infer(
     module: &Module,
     calls: &CallGraph,
-    lessons: &Lessons,
+    log: &SpeculationLog,
     constants: &Constants,
 ) -> Kinds {
     let nodes = Nodes::of(module, calls);
@@ -38,14 +40,14 @@ pub(super) fn infer(
     for &id in &calls.callees_first {
         let function = &module.functions[id];
         let def_use = DefUse::of(function, &reverse_postorder(function));
-        Reader { program: &mut program, function, id, def_use, lessons, constants }.read();
+        Reader { program: &mut program, function, id, def_use, log, constants }.read();
     }
 
     // A quotient of which a remainder is taken was most likely meant to be whole.
     let Program { mut flow, nodes, doubtful_quotients, dividends } = program;
     let is_meant_whole = flow.leading_to(dividends);
     for quotient in doubtful_quotients {
-        if !is_meant_whole[quotient] || !lessons.trusts_divisions() {
+        if !is_meant_whole[quotient] || !log.trusts_divisions() {
             flow.at_least(quotient, Kind::Fraction);
         }
     }
@@ -65,7 +67,7 @@ struct Reader<'a> {
     function: &'a Function,
     id: FunctionId,
     def_use: DefUse,
-    lessons: &'a Lessons,
+    log: &'a SpeculationLog,
     constants: &'a Constants,
 }
 
@@ -121,10 +123,10 @@ impl Reader<'_> {
     }
 
     fn read_arithmetic(&mut self, inst: &Inst, result: Node, tested: &FxHashSet<[Operand; 2]>) {
-        match self.lessons.failed_at(inst.site) {
-            Some(Guess::InRange) => self.program.flow.at_least(result, Kind::Large),
-            Some(Guess::Whole) => self.program.flow.at_least(result, Kind::Fraction),
-            Some(Guess::Small | Guess::NoError) | None => {}
+        match self.log.failed_at(inst.site) {
+            Some(Speculation::InRange) => self.program.flow.at_least(result, Kind::Large),
+            Some(Speculation::Whole) => self.program.flow.at_least(result, Kind::Fraction),
+            Some(Speculation::Small | Speculation::NoError) | None => {}
         }
         let (function, first) = (self.function, inst.args[0]);
         if inst.op == Op::Float(FloatOp::Remainder) {
@@ -148,7 +150,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Gives the node of the call's result.
+    /// Returns the node of the call's result.
     fn read_call(&mut self, call: &[Operand], result: Option<Ty>) -> Node {
         let interface = self.program.nodes.interface_of_call(self.function, call, result);
         call[1..]
@@ -196,7 +198,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The two hold their numbers in the same way.
+    /// Records that the two nodes must hold their numbers in the same way.
     fn share(&mut self, one: Node, other: Node) {
         self.program.flow.connect(one, other);
         self.program.flow.connect(other, one);
@@ -236,7 +238,7 @@ impl Role {
             | Op::Service(Service::Print(_)) => Self::Looks,
             Op::Call => Self::Call,
             Op::Checked(_)
-            | Op::Guessed(..)
+            | Op::Speculative(..)
             | Op::Exact(_)
             | Op::Wrapping(_)
             | Op::DivideNaturals
@@ -256,16 +258,16 @@ impl Role {
             | Op::Bits(_)
             | Op::Load(_)
             | Op::Store(_)
-            | Op::LoadCell
-            | Op::StoreCell
-            | Op::LoadCells
-            | Op::StoreCells
+            | Op::LoadElement
+            | Op::StoreElement
+            | Op::LoadVector
+            | Op::StoreVector
             | Op::Splat
             | Op::Pair
             | Op::Extract(_)
             | Op::ShiftLeft(_)
             | Op::AnyBit
-            | Op::SkipCells(_)
+            | Op::SkipElements(_)
             | Op::LoadField(_)
             | Op::StoreField(_)
             | Op::Service(_)

@@ -1,9 +1,10 @@
 //! Holds whole floats as ints, in variables and in the cells of lists.
 //!
 //! Whole floats of up to 53 bits add, subtract, multiply, compare and take remainders exactly as
-//! ints do. [`inference`] guesses that a number is whole unless a fraction can reach it along the
-//! [`flow`] of values. [`rewrite`] changes the operations, with a guard wherever a result could be
-//! too large or not whole. So the guess decides only how fast the program is, never what it gives.
+//! ints do. [`inference`] speculates that a number is whole unless a fraction can reach it along
+//! the [`flow`] of values. [`rewrite`] changes the operations, with a guard wherever a result could
+//! be too large or not whole. So the speculation affects only the program's speed, never its
+//! result.
 
 mod constants;
 mod flow;
@@ -11,17 +12,17 @@ mod idioms;
 mod inference;
 mod rewrite;
 
-use crate::Lessons;
+use crate::SpeculationLog;
 use crate::analysis::CallGraph;
 use crate::edit::name_lists;
 use crate::ssa::{Module, Ty};
 use constants::Constants;
 
-pub(super) fn convert(module: &mut Module, calls: &CallGraph, lessons: &Lessons) -> bool {
+pub(super) fn convert(module: &mut Module, calls: &CallGraph, log: &SpeculationLog) -> bool {
     let live = &calls.callees_first;
     live.iter().for_each(|&id| name_lists(&mut module.functions[id]));
     let mut constants = Constants::of(&module.static_cells);
-    let kinds = inference::infer(module, calls, lessons, &constants);
+    let kinds = inference::infer(module, calls, log, &constants);
     let has_wholes = |&id: &lamb_ir::FunctionId| {
         let mut types = module.functions[id].types.iter_enumerated();
         types.any(|(value, &ty)| ty == Ty::Float && kinds.is_whole(kinds.nodes.value(id, value)))
@@ -42,10 +43,10 @@ mod tests {
 
     use super::*;
     use crate::passes::testing::after_module_pass;
-    use crate::ssa::Guess;
+    use crate::ssa::Speculation;
 
     /// `g` is called with a whole number and a list of them.
-    fn check_after(failed: Option<Guess>, body: &str) -> String {
+    fn check_after(failed: Option<Speculation>, body: &str) -> String {
         let text = format!(
             "fn f -> float
             b0:
@@ -56,9 +57,11 @@ mod tests {
                 {body}"
         );
         let converted = after_module_pass(&text, |module| {
-            let mut lessons = Lessons::default();
-            failed.into_iter().for_each(|guess| _ = lessons.learn(module.functions[1].site, guess));
-            convert(module, &CallGraph::of(module), &lessons);
+            let mut log = SpeculationLog::default();
+            failed.into_iter().for_each(|speculation| {
+                _ = log.record_failure(module.functions[1].site, speculation)
+            });
+            convert(module, &CallGraph::of(module), &log);
         });
         converted[converted.find("fn g").unwrap()..].to_owned()
     }
@@ -105,10 +108,10 @@ mod tests {
     }
 
     #[test]
-    fn a_division_is_guessed_exact_only_if_a_remainder_is_taken_of_it() {
+    fn a_division_is_speculated_to_be_exact_only_if_a_remainder_is_taken_of_it() {
         let body = "v2: float = fdiv v0, 3.0\nv3: float = frem v2, 5.0\nreturn v3";
         assert!(check(body).contains("fail_if.guess_whole"));
-        assert!(check_after(Some(Guess::Whole), body).contains("fdiv"));
+        assert!(check_after(Some(Speculation::Whole), body).contains("fdiv"));
         assert!(check("v2: float = fdiv v0, 3.0\nreturn v2").contains("fdiv"));
     }
 
@@ -116,7 +119,7 @@ mod tests {
     fn the_remainder_of_a_product_that_was_too_large_is_an_int_again() {
         let text = "fn f -> float\nb0:\nv0: float = call @f\nv1: float = fmul v0, 1e300\nv2: float = frem v1, 7.0\nreturn v2";
         let converted = after_module_pass(text, |module| {
-            _ = convert(module, &CallGraph::of(module), &Lessons::default())
+            _ = convert(module, &CallGraph::of(module), &SpeculationLog::default())
         });
         assert!(converted.contains("fmul") && converted.starts_with("fn f -> int"), "{converted}");
     }

@@ -10,8 +10,8 @@ use super::idioms::{as_multiple, as_quotient};
 use super::inference::{Kinds, Role};
 use crate::analysis::{DefUse, Node, reverse_postorder};
 use crate::ssa::{
-    BlockData, Exit, Failure, FloatOp, Function, Guess, Inst, LARGEST_WHOLE, Op, Operand, Operands,
-    Service, Ty, Value,
+    BlockData, Exit, Failure, FloatOp, Function, Inst, MAX_WHOLE, Op, Operand, Operands, Service,
+    Speculation, Ty, Value,
 };
 
 pub(super) fn rewrite(
@@ -120,7 +120,7 @@ impl Writer<'_> {
             (inst.op, [left, right][..].into())
         } else if let Op::Check(Failure::Division | Failure::Remainder) = inst.op {
             // The run that follows gives the message, so this one need not keep its details.
-            (Op::Check(Failure::Guess(Guess::NoError)), [first][..].into())
+            (Op::Check(Failure::Speculation(Speculation::NoError)), [first][..].into())
         } else if let (Op::Service(Service::Print(ty)), true) = (inst.op, is_whole_list) {
             (Op::Service(Service::PrintWholes(ty)), inst.args.clone())
         } else {
@@ -134,10 +134,10 @@ impl Writer<'_> {
         }
         let args = self.floats(&inst.args);
         let float = self.emit(inst.op, &args, Ty::Float);
-        self.guess_whole(float)
+        self.guarded_int(float)
     }
 
-    /// `None` unless all the operands that matter are ints.
+    /// Writes the operation on ints, or returns `None` if an operand that matters is not an int.
     fn on_ints(&mut self, inst: &Inst) -> Option<Operand> {
         let first = self.int(inst.args[0])?;
         let Op::Float(op) = inst.op else {
@@ -149,7 +149,7 @@ impl Writer<'_> {
                 .and_then(|[dividend, _]| self.int(dividend));
             if unrounded.is_none() {
                 let remainder = self.emit(Op::Remainder, &[first, divisor], Ty::Int);
-                self.guess(Guess::Whole, Comparison::Equal, [remainder, Operand::Int(0)]);
+                self.guard(Speculation::Whole, Comparison::Equal, [remainder, Operand::Int(0)]);
             }
             return Some(self.emit(
                 Op::Exact(IntOp::Divide),
@@ -163,32 +163,41 @@ impl Writer<'_> {
             FloatOp::Subtract if as_multiple(self.old, &self.def_use, inst).is_some() => {
                 Op::Exact(IntOp::Subtract)
             }
-            FloatOp::Subtract => Op::guessed(IntOp::Subtract),
-            FloatOp::Add => Op::guessed(IntOp::Add),
-            FloatOp::Multiply => Op::guessed(IntOp::Multiply),
+            FloatOp::Subtract => Op::speculative(IntOp::Subtract),
+            FloatOp::Add => Op::speculative(IntOp::Add),
+            FloatOp::Multiply => Op::speculative(IntOp::Multiply),
             FloatOp::Remainder => Op::Remainder,
             FloatOp::Divide => unreachable!("it has a divisor"),
         };
         Some(self.emit(op, &args, Ty::Int))
     }
 
-    fn guess_whole(&mut self, float: Operand) -> Operand {
+    fn guarded_int(&mut self, float: Operand) -> Operand {
         let int = self.emit(Op::ToInt, &[float], Ty::Int);
         let back = self.emit(Op::ToFloat, &[int], Ty::Float);
-        self.guess(Guess::InRange, Comparison::LessOrEqual, [int, Operand::Int(LARGEST_WHOLE)]);
-        self.guess(Guess::InRange, Comparison::GreaterOrEqual, [int, Operand::Int(-LARGEST_WHOLE)]);
-        self.guess(Guess::Whole, Comparison::Equal, [back, float]);
+        self.guard(Speculation::InRange, Comparison::LessOrEqual, [int, Operand::Int(MAX_WHOLE)]);
+        self.guard(
+            Speculation::InRange,
+            Comparison::GreaterOrEqual,
+            [int, Operand::Int(-MAX_WHOLE)],
+        );
+        self.guard(Speculation::Whole, Comparison::Equal, [back, float]);
         int
     }
 
-    /// Goes on only if the comparison holds.
-    fn guess(&mut self, guess: Guess, comparison: Comparison, operands: [Operand; 2]) {
+    /// Writes a guard, which fails unless the comparison holds.
+    fn guard(&mut self, speculation: Speculation, comparison: Comparison, operands: [Operand; 2]) {
         let holds = self.emit(Op::Compare(comparison), &operands, Ty::Bool);
         let fails = self.emit(Op::Not, &[holds], Ty::Bool);
-        self.output.push(Inst::new(Op::Check(Failure::Guess(guess)), &[fails], None, self.site));
+        self.output.push(Inst::new(
+            Op::Check(Failure::Speculation(speculation)),
+            &[fails],
+            None,
+            self.site,
+        ));
     }
 
-    /// The operand in the form that `node` holds its numbers in.
+    /// Returns the operand in the form that `node` holds its numbers in.
     fn held_as(&mut self, operand: Operand, node: Node) -> Operand {
         if !self.kinds.is_whole(node) {
             return self.float(operand);
@@ -198,7 +207,7 @@ impl Writer<'_> {
         self.int(operand).unwrap_or(operand)
     }
 
-    /// The int for an operand that was a float, if it has one.
+    /// Returns the int for an operand that was a float, if it has one.
     fn int(&self, operand: Operand) -> Option<Operand> {
         if let Operand::Float(bits) = operand {
             let constant = f64::from_bits(bits);
