@@ -79,8 +79,9 @@ impl<'a> Compiled<'a> {
     /// Runs the program. It returns an error only if compiling the program again fails.
     pub fn run(&self, environment: Environment<'_>) -> Result<Finish, CompileError> {
         let Environment { input, output, seed, memory, stop } = environment;
-        let (start, mut log, mut restarts) =
-            (Instant::now(), SpeculationLog::default(), Vec::new());
+        let start = Instant::now();
+        let mut log = SpeculationLog::default();
+        let mut restarts = Vec::new();
         let mut replacement: Option<Self> = None;
         loop {
             let attempt = replacement.as_ref().unwrap_or(self);

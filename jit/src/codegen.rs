@@ -129,7 +129,8 @@ impl Compiler {
             compiled.map(|_| requests).map_err(|error| failure(format!("{:?}", error.inner)))
         })?;
 
-        let (function, id) = (&context.func, FuncId::from_u32(target.number(symbol)));
+        let function = &context.func;
+        let id = FuncId::from_u32(target.number(symbol));
         let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
         let frame =
             buffer.frame_layout().expect("every function has a frame").frame_to_fp_offset as usize;

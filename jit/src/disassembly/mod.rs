@@ -29,7 +29,9 @@ struct Decoded {
 pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> Vec<Line> {
     let mut relocations: Vec<_> = code.relocations.iter().collect();
     relocations.sort_by_key(|each| each.offset);
-    let (mut lines, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![0]);
+    let mut lines = Vec::new();
+    let mut seen = BTreeSet::new();
+    let mut waiting = vec![0];
     let mut decoder = processor::Decoder::new();
     while let Some(offset) = waiting.pop() {
         if offset >= code.bytes.len() || !seen.insert(offset) {

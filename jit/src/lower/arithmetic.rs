@@ -80,7 +80,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn checked(&mut self, op: IntOp, args: &[Value], inst: &Inst) -> Value {
-        let (left, right) = (args[0], args[1]);
+        let left = args[0];
+        let right = args[1];
         let (result, overflows) = match (op, inst.args[1].int()) {
             // With a constant operand, a comparison detects the overflow. It fuses with its branch,
             // which Cranelift's overflow flag does not.
@@ -94,7 +95,8 @@ impl Emitter<'_> {
                 (result, self.builder.ins().icmp_imm_s(wrapped, result, limit))
             }
             (IntOp::Multiply, Some(factor @ 2..)) => {
-                let (lowest, highest) = (i64::MIN / factor, i64::MAX / factor);
+                let lowest = i64::MIN / factor;
+                let highest = i64::MAX / factor;
                 let above_lowest = self.builder.ins().iadd_imm_s(left, -lowest);
                 let overflows = self.builder.ins().icmp_imm_s(
                     IntCC::UnsignedGreaterThan,

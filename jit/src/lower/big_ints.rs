@@ -60,7 +60,8 @@ impl Emitter<'_> {
 
     /// Asks the host to change a count, unless the int is small and so has none.
     pub(super) fn count_big(&mut self, action: Action, word: Value) {
-        let (slow, done) = (self.cold_block(&[]), self.block(&[]));
+        let slow = self.cold_block(&[]);
+        let done = self.block(&[]);
         let is_handle = self.any_handle(&[word]);
         self.branch_yes_first(is_handle, (slow, &[]), (done, &[]));
         self.enter(slow);
@@ -94,7 +95,8 @@ impl Emitter<'_> {
         action: Action,
         inline: impl FnOnce(&mut Self, Block) -> Value,
     ) -> Value {
-        let (slow, done) = (self.cold_block(&[]), self.block(&[result]));
+        let slow = self.cold_block(&[]);
+        let done = self.block(&[result]);
         let has_handle = self.any_handle(words);
         self.leave_if(has_handle, slow);
         let value = inline(self, slow);

@@ -77,7 +77,9 @@ impl Emitter<'_> {
             return self.builder.ins().bxor(quotient, sign);
         }
         // Most divisions have no negative operand, and then need no correction.
-        let (natural, signed, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
+        let natural = self.block(&[]);
+        let signed = self.cold_block(&[]);
+        let done = self.block(&[I64]);
         let either = self.builder.ins().bor(dividend, divisor);
         let has_sign = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, either, 0);
         self.branch_yes_first(has_sign, (signed, &[]), (natural, &[]));
@@ -143,7 +145,8 @@ impl Emitter<'_> {
         let estimate = self.builder.ins().fma(whole, negated_modulus, magnitude);
         let estimate_bits = self.bits(estimate);
         let is_right = self.builder.ins().icmp(IntCC::UnsignedLessThan, estimate_bits, bound);
-        let (done, slow) = (self.block(&[F64]), self.cold_block(&[]));
+        let done = self.block(&[F64]);
+        let slow = self.cold_block(&[]);
         self.branch(is_right, (done, &[estimate]), (slow, &[]));
 
         self.enter(slow);

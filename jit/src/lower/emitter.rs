@@ -241,14 +241,17 @@ impl<'a> Emitter<'a> {
         details: impl FnOnce(&mut Self) -> Vec<Value>,
     ) {
         if self.is_compact {
-            let (request, details) = (self.request(Action::Fail(failure)), details(self));
+            let request = self.request(Action::Fail(failure));
+            let details = details(self);
             let [first, second] =
                 [0, 1].map(|at| details.get(at).map_or(request, |&detail| self.bits(detail)));
             let helper = self.import(Symbol::Guard);
             self.builder.ins().call(helper, &[fails, request, first, second]);
             return;
         }
-        let (failed, passed, base) = (self.cold_block(&[]), self.block(&[]), self.base);
+        let failed = self.cold_block(&[]);
+        let passed = self.block(&[]);
+        let base = self.base;
         // Of two conditions that must both hold, the first is tested only on the cold path.
         let dfg = &self.builder.func.dfg;
         match dfg.value_def(fails).inst().map(|inst| dfg.insts[inst]) {

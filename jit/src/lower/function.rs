@@ -25,7 +25,8 @@ const MIN_FRAME_BYTES: usize = 16;
 
 pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
     let structure = Structure::of(function);
-    let (plan, distances) = (Plan::of(function, &structure), structure.graph.distances(function));
+    let plan = Plan::of(function, &structure);
+    let distances = structure.graph.distances(function);
     let settings = emitter.target.settings;
     let new_block = |(block, data): (Block, &BlockData)| {
         let types: Vec<_> =
@@ -153,7 +154,8 @@ impl Lowering<'_, '_> {
         } else {
             self.emitter.operands(&inst.args, &self.values)
         };
-        let (emitter, values) = (&mut *self.emitter, &self.values);
+        let emitter = &mut *self.emitter;
+        let values = &self.values;
         if matches!(inst.op, Op::IsEmpty | Op::Head | Op::Tail | Op::Cons)
             && let Ty::Packed(width) = self.function.type_of(inst.args[args.len().min(2) - 1])
         {
@@ -246,10 +248,9 @@ impl Lowering<'_, '_> {
             }
             Op::LoadElement | Op::StoreElement | Op::LoadVector | Op::StoreVector => {
                 let ty = result.unwrap_or_else(|| self.function.type_of(inst.args[2]));
-                let (place, stored) = (
-                    self.element_address(&inst.args, ty.scalar_type()),
-                    inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values)),
-                );
+                let place = self.element_address(&inst.args, ty.scalar_type());
+                let stored =
+                    inst.args.get(2).map(|&value| self.emitter.operand(value, &self.values));
                 return self.access(place, ty, stored);
             }
             Op::LoadField(field) | Op::StoreField(field) => {
@@ -269,10 +270,8 @@ impl Lowering<'_, '_> {
                 return result.map(|ty| emitter.answer(machine_type(ty)));
             }
             Op::CheckStack => {
-                let (pointer, limit) = (
-                    emitter.builder.ins().get_stack_pointer(I64),
-                    emitter.load_from_base(I64, context::STACK_LIMIT),
-                );
+                let pointer = emitter.builder.ins().get_stack_pointer(I64);
+                let limit = emitter.load_from_base(I64, context::STACK_LIMIT);
                 let fails = emitter.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());
             }

@@ -44,7 +44,8 @@ impl Emitter<'_> {
 
     pub(super) fn guard_helper(&mut self) {
         let args = self.enter_helper();
-        let (failed, passed) = (self.cold_block(&[]), self.block(&[]));
+        let failed = self.cold_block(&[]);
+        let passed = self.block(&[]);
         self.branch(args[0], (failed, &[]), (passed, &[]));
 
         self.enter(failed);
@@ -70,7 +71,8 @@ impl Emitter<'_> {
 
     pub(super) fn allocate_helper(&mut self) {
         self.enter_helper();
-        let (take, refill) = (self.block(&[]), self.block(&[]));
+        let take = self.block(&[]);
+        let refill = self.block(&[]);
         let (_, first) = self.next_free();
         self.branch(first, (take, &[]), (refill, &[]));
 
@@ -93,7 +95,9 @@ impl Emitter<'_> {
         let levels = (depth > MAX_INLINE_RELEASE_DEPTH)
             .then(|| self.load_from_base(I64, context::OPERANDS + 8));
         self.hoisted_base = Some(self.base());
-        let (filled, empty, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[]));
+        let filled = self.block(&[]);
+        let empty = self.cold_block(&[]);
+        let done = self.block(&[]);
         self.branch_yes_first(first, (filled, &[]), (empty, &[]));
 
         // Counts of the empty list are not kept exact, so its own may drift to 1.
@@ -110,12 +114,15 @@ impl Emitter<'_> {
 
     /// Frees the cons cells of a list that is not empty, for as long as the count of each is 1.
     fn free_chain(&mut self, first: Value, depth: u32, levels: Option<Value>, done: Block) {
-        let (walk, filled) = (self.block(&[I64]), self.block(&[]));
+        let walk = self.block(&[I64]);
+        let filled = self.block(&[]);
         self.walk_or_lower_count(first, walk, done);
 
         let cell = self.enter(walk)[0];
         if depth > 1 {
-            let (head, element, step) = (self.head(cell, I64), self.block(&[]), self.block(&[]));
+            let head = self.head(cell, I64);
+            let element = self.block(&[]);
+            let step = self.block(&[]);
             if let Some(levels) = levels {
                 let inner = self.builder.ins().iadd_imm_s(levels, -1);
                 self.branch_yes_first(inner, (element, &[]), (step, &[]));
@@ -139,7 +146,8 @@ impl Emitter<'_> {
     }
 
     fn walk_or_lower_count(&mut self, list: Value, walk: Block, afterwards: Block) {
-        let (count, shared) = (self.count(list), self.block(&[]));
+        let count = self.count(list);
+        let shared = self.block(&[]);
         let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
         self.branch_yes_first(is_last, (walk, &[list]), (shared, &[]));
 

@@ -52,7 +52,9 @@ impl Emitter<'_> {
         if self.is_compact {
             return self.allocate_out_of_line();
         }
-        let (inline, refill, done) = (self.block(&[]), self.cold_block(&[]), self.block(&[I64]));
+        let inline = self.block(&[]);
+        let refill = self.cold_block(&[]);
+        let done = self.block(&[I64]);
         let (place, first) = self.next_free();
         self.branch(first, (inline, &[]), (refill, &[]));
 
@@ -87,8 +89,8 @@ impl Emitter<'_> {
     pub(super) fn free(&mut self, cell: Value) {
         let map = self.load_from_base(I64, context::FREE_MAP);
         let number = self.builder.ins().ushr_imm_u(cell, i64::from(cell::BYTES.ilog2()));
-        let (address, one) =
-            (self.builder.ins().iadd(map, number), self.builder.ins().iconst(I8, 1));
+        let address = self.builder.ins().iadd(map, number);
+        let one = self.builder.ins().iconst(I8, 1);
         self.builder.ins().store(TRUSTED, one, address, 0);
         // A second release then leaves a count that the audit finds.
         if self.target.settings.audits {
@@ -201,7 +203,9 @@ impl Emitter<'_> {
         shared: impl FnOnce(&mut Self) -> Vec<Value>,
         unique: impl FnOnce(&mut Self) -> Vec<Value>,
     ) -> Vec<Value> {
-        let (if_unique, if_shared, done) = (self.block(&[]), self.block(&[]), self.block(results));
+        let if_unique = self.block(&[]);
+        let if_shared = self.block(&[]);
+        let done = self.block(results);
         let count = self.count(list);
         let is_last = self.builder.ins().icmp_imm_s(IntCC::Equal, count, 1);
         self.branch_yes_first(is_last, (if_unique, &[]), (if_shared, &[]));

@@ -8,7 +8,8 @@ use super::emitter::Emitter;
 
 impl Emitter<'_> {
     pub(super) fn on_packed(&mut self, inst: &Inst, args: &[Value], width: Width) -> Value {
-        let (bits, below_head) = (i64::from(width.bits()), i64::from(i64::BITS - width.bits()));
+        let bits = i64::from(width.bits());
+        let below_head = i64::from(i64::BITS - width.bits());
         match (inst.op, &inst.args[..]) {
             (Op::IsEmpty, _) => self.builder.ins().icmp_imm_s(IntCC::Equal, args[0], EMPTY_PACKED),
             (Op::Head, _) => self.builder.ins().sshr_imm_u(args[0], below_head),

@@ -103,7 +103,8 @@ impl Arrays {
     ) -> Result<u64, Fault> {
         let element = self.0[&address].ty.element;
         let result = if element == Type::Text {
-            let (handles, texts) = (self.words(address).iter().copied(), &scalars.texts);
+            let handles = self.words(address).iter().copied();
+            let texts = &scalars.texts;
             let in_order = |&one: &u64, &other: &u64| texts.get(one).cmp(&texts.get(other));
             let found = if statistic == Statistic::Min {
                 handles.min_by(in_order)

@@ -202,7 +202,8 @@ impl Heap {
     /// Decides at the end of a lap how far to grow. Cells are never given back, so growth leaves
     /// most of the room to the stack.
     fn plan_growth(&mut self) {
-        let (found, room) = (self.sweeper.start_lap(), self.room() / cell::BYTES);
+        let found = self.sweeper.start_lap();
+        let room = self.room() / cell::BYTES;
         let ample = (self.length / 2).min(AMPLE_FREE_CELLS + self.length / 8).max(BATCH);
         let is_short_of_room = room < self.length && found > self.length / 16;
         let growth = if is_short_of_room { 0 } else { 2 * ample.saturating_sub(found) };
@@ -223,7 +224,8 @@ impl Heap {
         let mut waiting = vec![(list, depth)];
         while let Some((list, depth)) = waiting.pop() {
             let Some((head, tail)) = self.split(list) else { continue };
-            let (number, audits) = (list as usize / cell::BYTES, self.audits);
+            let number = list as usize / cell::BYTES;
+            let audits = self.audits;
             let cell = &mut self.cells_mut()[number];
             if cell.count > 1 {
                 cell.count -= 1;

@@ -47,7 +47,8 @@ impl<'a> Host<'a> {
         largest_frame: usize,
         environment: Environment<'e>,
     ) -> Result<(Self, DefaultStack), RunError> {
-        let (program, limit) = (image.program, environment.memory.bytes);
+        let program = image.program;
+        let limit = environment.memory.bytes;
         let at =
             |span| move |fault| RunError { fault, site: Site { function: program.entry, span } };
         let mut global_total: usize = 0;
@@ -260,7 +261,8 @@ impl<'a> Host<'a> {
     }
 
     fn fault(&self, failure: Failure, first: u64, second: u64) -> Fault {
-        let (int, float) = (first.cast_signed(), f64::from_bits(first));
+        let int = first.cast_signed();
+        let float = f64::from_bits(first);
         match failure {
             Failure::Int(op) => {
                 op.apply(int, second.cast_signed()).expect_err("native code saw it fail")
@@ -292,7 +294,8 @@ impl<'a> Host<'a> {
 
     /// Returns the site at which the entry function returns.
     pub(super) fn last_site(&self) -> Site {
-        let (program, function) = (self.image.program, self.image.program.entry);
+        let program = self.image.program;
+        let function = self.image.program.entry;
         let entry = &program.functions[function];
         let last = entry.quads.iter().rfind(|quad| matches!(quad.op, Op::Return { .. }));
         Site { function, span: last.map_or(entry.span, |quad| quad.span) }

@@ -9,7 +9,8 @@ pub(super) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut components = vec![UNKNOWN; successors.len()];
     let mut count = 0;
     // The nodes that are seen but in no component yet, and where each is among them.
-    let (mut open, mut places) = (Vec::new(), vec![UNKNOWN; successors.len()]);
+    let mut open = Vec::new();
+    let mut places = vec![UNKNOWN; successors.len()];
     // Where the runs of open nodes start that are known to lie on a cycle together.
     let mut boundaries: Vec<usize> = Vec::new();
     let mut path: Vec<(usize, std::slice::Iter<'_, usize>)> = Vec::new();

@@ -21,7 +21,8 @@ pub struct Graph {
 
 impl Graph {
     pub fn of(function: &Function) -> Self {
-        let (count, order) = (function.blocks.len(), reverse_postorder(function));
+        let count = function.blocks.len();
+        let order = reverse_postorder(function);
         let mut predecessors: Predecessors = index_vec![SmallVec::new(); count];
         let mut position = index_vec![u32::MAX; count];
         for (&block, number) in order.iter().zip(0..) {

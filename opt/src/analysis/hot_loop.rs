@@ -185,7 +185,8 @@ impl<'a> HotLoop<'a> {
         if !inst.op.is_array_access() {
             return None;
         }
-        let (array, index) = (inst.args[0], self.linear(function, inst.args[1]));
+        let array = inst.args[0];
+        let index = self.linear(function, inst.args[1]);
         let stride = self.stride(&index).filter(|_| self.is_invariant(array));
         let value = inst.result.map_or_else(|| inst.args[2], Operand::from);
         Some(Access { point, array, index, stride, value, is_store: inst.result.is_none() })

@@ -26,7 +26,8 @@ impl Linear {
         operand: Operand,
         definition: impl Fn(Operand) -> Option<&'a Inst>,
     ) -> Self {
-        let (mut form, mut waiting) = (Self::default(), vec![(operand, 1i64)]);
+        let mut form = Self::default();
+        let mut waiting = vec![(operand, 1i64)];
         let mut read = 0;
         while let Some((operand, factor)) = waiting.pop() {
             let inst = definition(operand).filter(|_| read < MAX_INSTS);

@@ -67,8 +67,8 @@ pub(crate) fn live_ranges(function: &Function, graph: &Graph) -> Vec<LiveRange> 
             range.end = range.end.max(entered.first().map_or(position, |&(_, end)| end));
             range.loops_entered = range.loops_entered.max(entered.len());
             range.weight += loops.frequency(block);
-            let ([first, last], place) =
-                (range.outermost_blocks, |&each: &Block| graph.dominator_position(each));
+            let [first, last] = range.outermost_blocks;
+            let place = |&each: &Block| graph.dominator_position(each);
             range.outermost_blocks = [
                 std::cmp::min_by_key(first, block, place),
                 std::cmp::max_by_key(last, block, place),

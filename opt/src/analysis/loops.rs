@@ -97,7 +97,8 @@ impl LoopForest {
             return;
         }
         let calls_in = |block: Block| function.blocks[block].calls().next().is_some();
-        let (id, mut waiting) = (self.loops.next_idx(), latches.to_vec());
+        let id = self.loops.next_idx();
+        let mut waiting = latches.to_vec();
         let mut found = Loop {
             header,
             preheader: (ways_in.len() == 1).then(|| ways_in[0]),
@@ -143,7 +144,8 @@ impl LoopForest {
             };
             let next = around.map_or(&mut next_outside, |id| &mut next_in_loop[id]);
             let position = std::mem::replace(next, *next + length);
-            (self.position[block], self.order[position]) = (position, block);
+            self.position[block] = position;
+            self.order[position] = block;
             if let Some(id) = headed {
                 next_in_loop[id] = position + 1;
                 self.loops[id].span = position..position + length;

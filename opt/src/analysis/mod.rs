@@ -51,8 +51,8 @@ pub struct Structure {
 impl Structure {
     pub fn of(function: &Function) -> Self {
         let graph = Graph::of(function);
-        let (loops, def_use) =
-            (LoopForest::of(function, &graph), DefUse::of(function, &graph.order));
+        let loops = LoopForest::of(function, &graph);
+        let def_use = DefUse::of(function, &graph.order);
         Self { graph, loops, def_use }
     }
 }

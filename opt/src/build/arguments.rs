@@ -67,7 +67,8 @@ impl Builder<'_, '_> {
 
     pub(super) fn push_argument(&mut self, mut argument: Operand) -> NoResult {
         let top = self.unfinished.arguments.expect("the verifier has found the `era`");
-        let (count, run) = (self.argument_stacks.nodes[top].count + 1, self.shared.run_length());
+        let count = self.argument_stacks.nodes[top].count + 1;
+        let run = self.shared.run_length();
         // Each zero at the end of the count, written in base `run`, is a run that is now complete.
         let mut digits = count;
         while digits.is_multiple_of(run) {
@@ -100,8 +101,8 @@ impl Builder<'_, '_> {
     }
 
     fn push_node(&mut self, ty: Option<Ty>, count: usize) -> Option<Value> {
-        let (ArgumentStacks { nodes, above }, below) =
-            (&mut self.argument_stacks, self.unfinished.arguments);
+        let ArgumentStacks { nodes, above } = &mut self.argument_stacks;
+        let below = self.unfinished.arguments;
         let new = || {
             nodes.push(Node { below, variable: ty.map(|ty| self.function.types.push(ty)), count })
         };

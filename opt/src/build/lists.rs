@@ -83,8 +83,9 @@ impl Builder<'_, '_> {
 
     fn push_waiting(&mut self, depth: usize) {
         let list = &mut self.lists[depth];
-        let (first_hole, hole, waiting) =
-            (list.first_hole, list.hole, std::mem::take(&mut list.waiting));
+        let first_hole = list.first_hole;
+        let hole = list.hole;
+        let waiting = std::mem::take(&mut list.waiting);
         list.waiting_values = 0;
         if !std::mem::replace(&mut list.is_started, true) {
             self.assign(first_hole, Op::Start(depth as u32), &[]);

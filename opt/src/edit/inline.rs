@@ -19,7 +19,8 @@ pub(crate) fn inline_call(
         let (inst, after) = function.split_at(block, point.index());
         (inst.args, inst.site, Some(after))
     };
-    let (first_value, first_block) = (function.types.len(), function.blocks.next_idx());
+    let first_value = function.types.len();
+    let first_block = function.blocks.next_idx();
     function.blocks[block].exit = Exit::jump(first_block, &call[1..]);
     function.types.extend_from_slice(&callee.types);
 

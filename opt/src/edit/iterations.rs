@@ -82,7 +82,8 @@ impl Writer<'_> {
         farthest: i64,
         otherwise: &Exit,
     ) -> Operand {
-        let (tested, step) = (self.add(trip.counter.start, trip.offset), trip.counter.step);
+        let tested = self.add(trip.counter.start, trip.offset);
+        let step = trip.counter.step;
         let (low, high) = if step > 0 { (tested, trip.bound) } else { (trip.bound, tested) };
         let is_past = self.compare(Comparison::Greater, low, high);
         self.leave_if(is_past, otherwise);

@@ -91,7 +91,8 @@ fn choose(
     ranges
         .retain(|range| range.end - range.start >= limits.min_spilled_length && !is_spared(range));
     let mut is_spilled = vec![false; ranges.len()];
-    let (mut by_end, mut by_weight) = (BTreeSet::<(usize, usize)>::new(), BTreeSet::new());
+    let mut by_end = BTreeSet::<(usize, usize)>::new();
+    let mut by_weight = BTreeSet::new();
     for (number, range) in ranges.iter().enumerate() {
         while let Some(&(end, ended)) = by_end.first()
             && end <= range.start
@@ -141,7 +142,8 @@ fn rewrite(function: &mut Function, block: Block, homes: &Homes) {
     let data = &mut blocks[block];
     let mut output = Vec::with_capacity(data.insts.len());
     let mut steps = |used: &mut [Operand], defined: &mut [Value]| {
-        let (mut loads, mut stores) = (Vec::new(), Vec::new());
+        let mut loads = Vec::new();
+        let mut stores = Vec::new();
         for operand in used {
             if let Some(value) = operand.value()
                 && let Some(&(record, field)) = homes.get(&value)

@@ -116,7 +116,9 @@ fn recursion(
     }
     let Exit::Return(Some(returned)) = data.exit else { return None };
     let at = data.insts.iter().rposition(|inst| inst.callee() == Some(id))?;
-    let (call, mut others, mut terms) = (&data.insts[at], data.insts[..at].to_vec(), Vec::new());
+    let call = &data.insts[at];
+    let mut others = data.insts[..at].to_vec();
+    let mut terms = Vec::new();
     let mut so_far = call.result?;
     for inst in &data.insts[at + 1..] {
         let effect = effects.of_inst(function, inst);
@@ -160,7 +162,8 @@ impl Loop {
     fn repeat(&self, function: &mut Function, block: Block, recursion: Recursion) {
         let Recursion { call, terms, others, site } = recursion;
         function.blocks[block].insts = others;
-        let (mut total, mut depth) = (self.total, self.depth);
+        let mut total = self.total;
+        let mut depth = self.depth;
         if self.counts_depth && !terms.is_empty() {
             depth = function.append(block, Op::Deepen, &[depth], Ty::Int, site);
         }
@@ -198,10 +201,8 @@ impl Loop {
                     Ty::Bool,
                     site,
                 );
-                let (yes, no) = (
-                    function.add_block(Exit::TailCall(call.clone(), site)),
-                    function.add_block(Exit::Unreachable),
-                );
+                let yes = function.add_block(Exit::TailCall(call.clone(), site));
+                let no = function.add_block(Exit::Unreachable);
                 function.blocks[block].exit = Exit::Branch { condition, yes, no };
                 (no, function.append(no, Op::Call, &call, Ty::Int, site))
             }

@@ -5,7 +5,8 @@ use crate::ssa::{Block, Exit, Function, Inst, Op, Operand, Ty};
 
 pub(super) fn expand(function: &mut Function) -> bool {
     // Each of these loops ends before the next begins, so one slot serves them all.
-    let (blocks, slot) = (function.blocks.len(), function.free_list_slot());
+    let blocks = function.blocks.len();
+    let slot = function.free_list_slot();
     for block in function.blocks.indices() {
         for at in (0..function.blocks[block].insts.len()).rev() {
             if matches!(function.blocks[block].insts[at].op, Op::Append | Op::Extend) {
@@ -18,7 +19,8 @@ pub(super) fn expand(function: &mut Function) -> bool {
 }
 
 fn expand_one(function: &mut Function, block: Block, inst: &Inst, after: Block, slot: u32) {
-    let (front, site) = (inst.args[0], inst.site);
+    let front = inst.args[0];
+    let site = inst.site;
     let ty = function.type_of(front);
     let is_append = inst.op == Op::Append;
     let first_hole = if is_append {
@@ -29,7 +31,8 @@ fn expand_one(function: &mut Function, block: Block, inst: &Inst, after: Block, 
     let [header, done, body] = [(); 3].map(|()| function.add_block(Exit::Unreachable));
     function.blocks[block].exit = Exit::jump(header, &[front, first_hole]);
 
-    let (list, hole) = (function.add_param(header, ty), function.add_param(header, Ty::Hole));
+    let list = function.add_param(header, ty);
+    let hole = function.add_param(header, Ty::Hole);
     let condition = function.append(header, Op::IsEmpty, &[list], Ty::Bool, site);
     function.blocks[header].exit = Exit::Branch { condition, yes: done, no: body };
 

@@ -72,7 +72,8 @@ mod tests {
             );
             module.functions[0].blocks[1].usage.max_iterations = calls_of_it;
             module.functions[1].blocks[1].usage.max_iterations = Some(10);
-            let (calls, effects) = (CallGraph::of(&module), effects_of(&module));
+            let calls = CallGraph::of(&module);
+            let effects = effects_of(&module);
             mark_hot_loops(&mut module, &calls, &effects, false);
             module.functions[1].blocks[1].usage.is_hot
         };

@@ -123,8 +123,8 @@ impl Motion<'_> {
     /// Returns the row of the accessed array that starts at the element `first`.
     fn row(&mut self, function: &mut Function, access: &Inst, first: Operand) -> Operand {
         let element = access.result.map_or_else(|| access.args[2], Operand::from);
-        let (op, args) =
-            (Op::SkipElements(function.type_of(element).scalar_type()), [access.args[0], first]);
+        let op = Op::SkipElements(function.type_of(element).scalar_type());
+        let args = [access.args[0], first];
         let earlier = self.moved.iter().find(|inst| inst.op == op && inst.args[..] == args);
         let row = earlier.and_then(|inst| inst.result).unwrap_or_else(|| {
             let row = function.types.push(Ty::Row);

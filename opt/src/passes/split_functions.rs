@@ -18,13 +18,15 @@ const MAX_PASSED: usize = 512;
 
 pub(super) fn cut(module: &mut Module, id: FunctionId, has_tiny_limits: bool) -> bool {
     let size = if has_tiny_limits { TINY_SIZE } else { SIZE };
-    let (first_piece, function) = (module.functions.next_idx(), &mut module.functions[id]);
+    let first_piece = module.functions.next_idx();
+    let function = &mut module.functions[id];
     if function.size() < 2 * size {
         return false;
     }
     split_long_blocks(function, size);
     let graph = Graph::of(function);
-    let (live, distances) = (live_in(function, &graph, |_| true), graph.distances(function));
+    let live = live_in(function, &graph, |_| true);
+    let distances = graph.distances(function);
     let is_closed = closed_blocks(function, &graph);
 
     // A hole may be a slot of the frame, which a tail call gives up.
@@ -45,8 +47,8 @@ pub(super) fn cut(module: &mut Module, id: FunctionId, has_tiny_limits: bool) ->
                 && !passed().any(|value| may_lead_to_frame(function.types[value]))
         };
         if sizes[block] >= size && is_closed[block] && can_pass() {
-            let (params, own_params) =
-                (passed().collect::<Vec<Value>>(), function.blocks[block].params.clone());
+            let params = passed().collect::<Vec<Value>>();
+            let own_params = function.blocks[block].params.clone();
             let call = [Operand::Code(first_piece + pieces.len())]
                 .into_iter()
                 .chain(params.iter().map(|&each| each.into()));

@@ -46,7 +46,8 @@ impl Window {
     /// Writes the test that some index is out of bounds. After the first test, a window can leave
     /// the array only at the end that it moves towards.
     fn is_outside(&self, writer: &mut Writer<'_>, is_first: bool) -> Operand {
-        let (offset, places) = (self.lowest.constant, self.size - self.width);
+        let offset = self.lowest.constant;
+        let places = self.size - self.width;
         let moving = writer.sum(&Linear { constant: 0, ..self.lowest.clone() });
         if is_first {
             let lowest = writer.add(moving, offset);
@@ -115,7 +116,8 @@ impl<'a> UnrolledLoop<'a> {
 
     fn write(&self, function: &mut Function) {
         let hot = self.hot;
-        let (otherwise, iteration) = (fallback(function, hot), Iteration::of(function, hot));
+        let otherwise = fallback(function, hot);
+        let iteration = Iteration::of(function, hot);
         let mut writer = Writer { function, block: hot.preheader };
         let test = hot.trip_count().map(|trip| writer.limit_test(trip, self.factor, &otherwise));
         let entry = writer.block;

@@ -34,7 +34,8 @@ impl Inst {
         if self.op == Op::Deepen {
             return Some((self.args[0], 1));
         }
-        let (op, constant) = (self.op.int_op()?, self.args[1].int()?);
+        let op = self.op.int_op()?;
+        let constant = self.args[1].int()?;
         match op {
             IntOp::Add => Some((self.args[0], constant)),
             IntOp::Subtract => Some((self.args[0], constant.checked_neg()?)),

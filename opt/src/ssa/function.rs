@@ -99,7 +99,8 @@ impl Function {
     /// instruction's result. The old block is left without an exit.
     pub(crate) fn split_at(&mut self, block: Block, index: usize) -> (Inst, Block) {
         let data = &mut self.blocks[block];
-        let (insts, exit) = (data.insts.split_off(index + 1), std::mem::take(&mut data.exit));
+        let insts = data.insts.split_off(index + 1);
+        let exit = std::mem::take(&mut data.exit);
         let removed = data.insts.remove(index);
         let params = removed.result.into_iter().collect();
         (removed, self.blocks.push(BlockData { params, insts, ..BlockData::ending_in(exit) }))

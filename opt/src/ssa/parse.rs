@@ -17,8 +17,9 @@ pub(crate) fn parse(text: &str) -> Module {
     for line in &lines {
         if let ["fn", name, ref result @ ..] = line[..] {
             let site = Site { function: functions.next_idx(), span: Span::default() };
-            let (types, blocks, result) =
-                (IndexVec::new(), IndexVec::new(), result.last().map(|name| ty(name)));
+            let types = IndexVec::new();
+            let blocks = IndexVec::new();
+            let result = result.last().map(|name| ty(name));
             functions.push(Function {
                 name: name.to_owned(),
                 site,
@@ -31,7 +32,8 @@ pub(crate) fn parse(text: &str) -> Module {
             parse_line(functions.last_mut().unwrap(), line, &names);
         }
     }
-    let (entry, globals) = (FunctionId::new(0), globals(&functions));
+    let entry = FunctionId::new(0);
+    let globals = globals(&functions);
     let lengths = index_vec::index_vec![1000; globals.len()];
     Module {
         movable_arrays: Default::default(),

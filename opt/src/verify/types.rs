@@ -10,7 +10,8 @@ use crate::ssa::{Failure, Field, FloatOp, Function, Inst, Lane, Module, Op, Oper
 
 pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -> bool {
     let args: Vec<Ty> = inst.args.iter().map(|&arg| function.type_of(arg)).collect();
-    let (args, result) = (&args[..], inst.result.map(|result| function.types[result]));
+    let args = &args[..];
+    let result = inst.result.map(|result| function.types[result]);
     let gives = |wanted: &[Ty], ty: Ty| args == wanted && result == Some(ty);
     let takes = |wanted: &[Ty]| args == wanted && result.is_none();
     let type_of = |field: Field| module.records[field.record][field.index as usize];
@@ -106,7 +107,8 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
 /// Returns the operand types with which a scalar operation gives this vector, or `None` if it
 /// cannot.
 fn lane_by_lane(op: Op, lane: Lane, args: &[Ty]) -> Option<Vec<Ty>> {
-    let (own, ints) = (Vector(lane), Vector(Lane::Int));
+    let own = Vector(lane);
+    let ints = Vector(Lane::Int);
     Some(match (op, lane) {
         (Op::Wrapping(IntOp::Add | IntOp::Subtract | IntOp::Multiply), Lane::Int)
         | (Op::Bits(_), Lane::Int | Lane::Bool) => vec![own; 2],

@@ -29,7 +29,8 @@ pub(super) unsafe fn release(start: *mut u8, length: usize) {
 /// # Safety
 /// The pages are readable and writable, and nothing needs their contents.
 pub(super) unsafe fn discard(pages: Range<usize>) {
-    let (start, length) = (ptr::with_exposed_provenance_mut(pages.start), pages.len());
+    let start = ptr::with_exposed_provenance_mut(pages.start);
+    let length = pages.len();
     #[cfg(target_os = "linux")]
     // SAFETY: the caller has promised that the contents may go.
     let _ = unsafe { mm::madvise(start, length, mm::Advice::LinuxDontNeed) };

@@ -40,7 +40,8 @@ pub(super) unsafe fn discard(pages: Range<usize>) {
     };
     for used in regions.flatten().filter(|each| each.is_committed() && !each.is_guarded()) {
         let used = used.as_range();
-        let (start, end) = (used.start.max(pages.start), used.end.min(pages.end));
+        let start = used.start.max(pages.start);
+        let end = used.end.min(pages.end);
         let address = ptr::with_exposed_provenance(start);
         // SAFETY: the caller has promised that the contents may go. Unlocking pages that are not
         // locked takes them out of the working set.

@@ -44,7 +44,8 @@ impl Classes {
     pub(super) fn unite(&mut self, one: Node, other: Node) {
         let mut next = Some((one, other));
         while let Some((one, other)) = next {
-            let (kept, merged) = (self.find(one), self.find(other));
+            let kept = self.find(one);
+            let merged = self.find(other);
             if kept == merged {
                 return;
             }

@@ -59,7 +59,8 @@ impl Flows {
         if depth as usize > MAX_CONSTANT_DEPTH && cell != 0 {
             return OUTSIDE;
         }
-        let (node, levels) = (self.classes.add(), self.constants[cell as usize]);
+        let node = self.classes.add();
+        let levels = self.constants[cell as usize];
         self.sources.push((levels[0], Place::List(node)));
         let mut list = node;
         for &level in levels[1..].iter().take(depth as usize - 1) {
@@ -79,7 +80,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self) {
-        let (function, interface) = (self.function, self.nodes.interface(self.id));
+        let function = self.function;
+        let interface = self.nodes.interface(self.id);
         for (&param, passed) in function.params().iter().zip(interface + 1..) {
             self.receive(passed, param.into());
         }

@@ -22,13 +22,17 @@ pub(in crate::passes) fn split_conditions(function: &mut Function) -> bool {
         if !is_connective(inst) || def_use.uses(condition).len() > 1 {
             continue;
         }
-        let (op, first, second) = (inst.op, inst.args[0], inst.args[inst.args.len() - 1]);
+        let op = inst.op;
+        let first = inst.args[0];
+        let second = inst.args[inst.args.len() - 1];
         let mut edge_to = |target: Block| function.add_block(Exit::jump(target, &[]));
         let (yes, no) = if op == Op::And {
-            let (early, late) = (edge_to(no), edge_to(no));
+            let early = edge_to(no);
+            let late = edge_to(no);
             (function.add_block(Exit::Branch { condition: second, yes, no: late }), early)
         } else if op == Op::Or {
-            let (early, late) = (edge_to(yes), edge_to(yes));
+            let early = edge_to(yes);
+            let late = edge_to(yes);
             (early, function.add_block(Exit::Branch { condition: second, yes: late, no }))
         } else {
             (no, yes)

@@ -39,7 +39,8 @@ impl Consumer {
             return None;
         }
         let whole = function.params()[position];
-        let (list, whole) = (function.types[whole], Operand::from(whole));
+        let list = function.types[whole];
+        let whole = Operand::from(whole);
         let head = function
             .insts()
             .find(|inst| inst.op == Op::Head && inst.args[0] == whole)

@@ -73,7 +73,8 @@ impl Work<'_> {
         result: Option<Ty>,
     ) -> (Function, [Operand; 2], [Block; 2]) {
         let site = self.module.functions[self.module.entry].site;
-        let (types, blocks) = (IndexVec::new(), index_vec![BlockData::default()]);
+        let types = IndexVec::new();
+        let blocks = index_vec![BlockData::default()];
         let mut function =
             Function { name: name.to_owned(), site, result, distance: 0, types, blocks };
         let whole = function.add_param(ENTRY, list);

@@ -66,7 +66,8 @@ pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
         if !is_linked || def_use.uses(call.result?).len() > 1 {
             return None;
         }
-        let (front, rest) = (link.args[0], rest(&call.args)?);
+        let front = link.args[0];
+        let rest = rest(&call.args)?;
         if link.op == Op::Cons {
             Some(Outcome::Element { element: front, rest })
         } else {

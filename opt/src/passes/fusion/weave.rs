@@ -35,7 +35,8 @@ impl Work<'_> {
         budget.spend(function.size() + outcomes.len() * consumer.step.size())?;
 
         function.name = format!("{}.of.{}", consumer.step.name, function.name);
-        (function.result, function.site) = (consumer.step.result, consumer.step.site);
+        function.result = consumer.step.result;
+        function.site = consumer.step.site;
         let gained = gain_params(&mut function, consumer);
         // The function may come to call itself, so it takes its place before it is finished.
         let id = self.module.functions.push(function.clone());
@@ -100,7 +101,8 @@ impl Work<'_> {
                 if ty != consumer.element && consumer.reads_elements {
                     return None;
                 }
-                let (fused, drain) = (self.fused_rest(consumer, &rest)?, self.drain_for(consumer));
+                let fused = self.fused_rest(consumer, &rest)?;
+                let drain = self.drain_for(consumer);
                 let step = step_before(
                     consumer,
                     ty,
@@ -154,7 +156,8 @@ impl Work<'_> {
 }
 
 fn gain_params(function: &mut Function, consumer: &Consumer) -> Gained {
-    let (count, step) = (function.add_param(ENTRY, Ty::Int), &consumer.step);
+    let count = function.add_param(ENTRY, Ty::Int);
+    let step = &consumer.step;
     let Ty::List(depth) = consumer.list else { unreachable!("only a list is consumed") };
     let params = step.params()[..step.params().len() - 2].iter().enumerate();
     let argument = |(position, &param): (usize, &Value)| {
@@ -209,7 +212,8 @@ fn step_before(
         .iter()
         .map(|&param| step.add_param(ENTRY, signature.types[param]))
         .collect();
-    let (produce, site) = ([&[producer.into()], &arguments[..]].concat(), step.site);
+    let produce = [&[producer.into()], &arguments[..]].concat();
+    let site = step.site;
 
     for block in step.blocks.indices() {
         for call in step.blocks[block].calls_mut() {

@@ -15,8 +15,8 @@ pub(super) fn flatten(function: &mut Function, region: &Region) {
     let shared_store: Option<Vec<Inst>> =
         region.shared_store(function).map(|stores| stores.into_iter().cloned().collect());
 
-    let (first_inst, first_value) =
-        (function.blocks[region.head].insts.len(), function.types.next_idx());
+    let first_inst = function.blocks[region.head].insts.len();
+    let first_value = function.types.next_idx();
     let branch = std::mem::take(&mut function.blocks[region.head].exit);
     let mut flattener = Flattener::new(Writer { function, block: region.head });
     flattener.leave(branch, Operand::Bool(true));

@@ -98,7 +98,8 @@ mod tests {
         let is_converted = |before: &str, yes: &str| {
             !check(before, &format!("{yes}; jump b3(v1)"), "jump b3(v0)").contains("branch")
         };
-        let (store, load) = ("store_cell g0, v0, 1", "v3: int = load_cell g0, v0");
+        let store = "store_cell g0, v0, 1";
+        let load = "v3: int = load_cell g0, v0";
         assert!(is_converted(load, store) && is_converted(store, load));
         assert!(!is_converted("", store) && !is_converted("", load));
         assert!(!is_converted("v3: int = load_cell g0, v1", store));

@@ -35,7 +35,8 @@ impl Region {
         head: Block,
     ) -> Option<Self> {
         let Exit::Branch { yes, no, .. } = function.blocks[head].exit else { return None };
-        let (mut blocks, mut edges) = (Vec::new(), vec![(head, yes), (head, no)]);
+        let mut blocks = Vec::new();
+        let mut edges = vec![(head, yes), (head, no)];
         while edges.iter().any(|&(_, to)| to != edges[0].1) {
             let is_ready = |&next: &Block| {
                 edges.iter().filter(|&&(_, to)| to == next).count() == predecessors[next]
@@ -60,7 +61,8 @@ impl Region {
     /// Returns the cost of running all the blocks unconditionally, or `None` if that is not safe.
     fn cost(&self, function: &Function) -> Option<usize> {
         let is_shared = self.shared_store(function).is_some();
-        let (indexes, mut cost) = (self.parts_of_indexes(function), 0);
+        let indexes = self.parts_of_indexes(function);
+        let mut cost = 0;
         for data in self.blocks.iter().map(|&block| &function.blocks[block]) {
             for inst in &data.insts {
                 let is_free = inst.can_run_anywhere()

@@ -40,7 +40,8 @@ pub(super) fn add_unchecked_loops(function: &mut Function) -> bool {
 }
 
 fn add_version(function: &mut Function, hot: &HotLoop<'_>, trip: TripCount, slice: &Slice) {
-    let (otherwise, iteration) = (fallback(function, hot), Iteration::of(function, hot));
+    let otherwise = fallback(function, hot);
+    let iteration = Iteration::of(function, hot);
     let copy = iteration.copy(function, None);
     for point in &slice.removed {
         let inst = &mut function.blocks[copy.of(point.block)].insts[point.index()];

@@ -35,7 +35,8 @@ struct Polynomial {
 impl Slice {
     pub(super) fn of(function: &Function, hot: &HotLoop<'_>) -> Self {
         let mut reader = Reader { function, hot, known: FxHashMap::default() };
-        let (mut slice, mut waiting) = (Self::default(), Vec::new());
+        let mut slice = Self::default();
+        let mut waiting = Vec::new();
         for (point, inst) in hot.insts(function) {
             if let Some((result, found)) = inst.result.zip(reader.result_of(inst)) {
                 reader.known.insert(result.into(), found);
@@ -94,7 +95,8 @@ impl Reader<'_> {
     /// Returns `None` unless the result comes from the inputs alone and cannot overflow.
     fn result_of(&self, inst: &Inst) -> Option<Polynomial> {
         if let Op::Exact(op) | Op::Wrapping(op) | Op::Checked(op) = inst.op {
-            let (left, right) = (self.polynomial(inst.args[0])?, self.polynomial(inst.args[1])?);
+            let left = self.polynomial(inst.args[0])?;
+            let right = self.polynomial(inst.args[1])?;
             let (degree, magnitude) = match op {
                 IntOp::Add | IntOp::Subtract => {
                     (left.degree.max(right.degree), left.magnitude + right.magnitude)

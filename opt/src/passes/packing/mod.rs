@@ -64,7 +64,8 @@ fn rewrite(
 
 /// Checks that the head of a `Cons` fits.
 fn guard(function: &mut Function, block: Block, cons: &Inst, width: Width) {
-    let (range, site) = (width.range(), cons.site);
+    let range = width.range();
+    let site = cons.site;
     let from_start = [cons.args[0], Operand::Int(range.start)];
     let distance =
         function.append(block, Op::Wrapping(IntOp::Subtract), &from_start, Ty::Int, site);

@@ -114,7 +114,8 @@ impl Analysis<'_> {
     }
 
     fn visit(&mut self, block: Block, phase: Phase<'_>) -> bool {
-        let (graph, data) = (&self.structure.graph, &self.function.blocks[block]);
+        let graph = &self.structure.graph;
+        let data = &self.function.blocks[block];
         self.facts.leave(|earlier| !graph.dominates(earlier, block));
         if block != ENTRY {
             self.enter(block, phase);
@@ -189,8 +190,8 @@ impl Analysis<'_> {
             let entering =
                 self.arriving(header, position, |from| !graph.is_back_edge(from, header));
             let looping = self.arriving(header, position, |from| graph.is_back_edge(from, header));
-            let (before, times) =
-                (self.facts.interval(param.into()).join(entering), &mut self.widenings[param]);
+            let before = self.facts.interval(param.into()).join(entering);
+            let times = &mut self.widenings[param];
             *times += u8::from(!looping.is_within(before));
             let thresholds = if *times <= MAX_SHORT_WIDENINGS { thresholds } else { &[0] };
             self.facts.define(param, before.widen(looping, thresholds));

@@ -30,7 +30,8 @@ pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
     };
     let last = facts.interval(bound).apply(IntOp::Subtract, Interval::exactly(offset));
     let start = facts.interval(counter.start);
-    let (distance, step) = (last.apply(IntOp::Subtract, start), i128::from(counter.step));
+    let distance = last.apply(IntOp::Subtract, start);
+    let step = i128::from(counter.step);
     let is_ahead = if step > 0 { distance.low >= 0 } else { distance.high <= 0 };
     let is_hit = step.abs() == 1 || distance.low == distance.high && distance.low % step == 0;
     if is_ahead && is_hit {

@@ -44,7 +44,8 @@ impl Facts<'_> {
             (value.fract() == 0.0 && value.abs() <= MAX_WHOLE as f64)
                 .then_some(Operand::Int(value as i64))
         };
-        let (dividend, divisor) = (as_int(inst.args[0])?, as_int(divisor)?);
+        let dividend = as_int(inst.args[0])?;
+        let divisor = as_int(divisor)?;
         let is_exact = self.interval(dividend).is_within(Interval::WHOLE);
         is_exact.then_some(Division { op: IntOp::Divide, dividend, divisor })
     }
@@ -80,8 +81,8 @@ impl Facts<'_> {
     }
 
     pub(super) fn remainder(&self, division: Division) -> Interval {
-        let (dividend, divisor) =
-            (self.interval(division.dividend), self.interval(division.divisor));
+        let dividend = self.interval(division.dividend);
+        let divisor = self.interval(division.divisor);
         if division.op == IntOp::Divide || self.is_natural(division) {
             dividend.remainder(divisor)
         } else {

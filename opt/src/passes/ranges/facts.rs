@@ -164,7 +164,9 @@ impl<'a> Facts<'a> {
             return Some(better);
         }
         let &[left, right] = &inst.args[..] else { return None };
-        let (size, left, right) = (right.int(), self.interval(left), self.interval(right));
+        let size = right.int();
+        let left = self.interval(left);
+        let right = self.interval(right);
         let with_op = |op: Op| Some(Inst { op, ..inst.clone() });
         let decided = |holds: bool| {
             Some(Inst::new(Op::Copy, &[Operand::Bool(holds)], inst.result, inst.site))

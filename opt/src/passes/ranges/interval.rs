@@ -52,7 +52,8 @@ impl Interval {
         }
         let below = thresholds[..thresholds.partition_point(|&each| each <= next.low)].last();
         let above = thresholds.get(thresholds.partition_point(|&each| each < next.high));
-        let (below, above) = (*below.unwrap_or(&Self::ANY.low), *above.unwrap_or(&Self::ANY.high));
+        let below = *below.unwrap_or(&Self::ANY.low);
+        let above = *above.unwrap_or(&Self::ANY.high);
         let low = if next.low < self.low { below } else { self.low };
         Self { low, high: if next.high > self.high { above } else { self.high } }.meet(Self::ANY)
     }

@@ -47,7 +47,8 @@ impl Summary {
             Channel::Elements,
             constants.map(Interval::exactly).fold(Interval::EMPTY, Interval::join),
         );
-        let (readers, unknown) = (readers(module, calls), Self::default());
+        let readers = readers(module, calls);
+        let unknown = Self::default();
         let mut visits: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
         let mut worklist = Worklist::new(module.functions.len(), live());
         while let Some(id) = worklist.pop() {

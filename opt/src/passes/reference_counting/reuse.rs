@@ -48,8 +48,11 @@ impl Fuser<'_> {
             } else if self.function.fills_cell(&inst)
                 && let Some(at) = spare.pop()
             {
-                let (cell, unlink) = (self.types.push(Ty::FreeCell), &mut self.output[at]);
-                (unlink.op, unlink.result, unlink.site) = (Op::Reclaim, Some(cell), inst.site);
+                let cell = self.types.push(Ty::FreeCell);
+                let unlink = &mut self.output[at];
+                unlink.op = Op::Reclaim;
+                unlink.result = Some(cell);
+                unlink.site = inst.site;
                 inst.args.push(cell.into());
             } else if inst.op == Op::Call {
                 // A cell that is held across a call cannot be reused by the callee.
@@ -63,7 +66,8 @@ impl Fuser<'_> {
     /// Replaces the release of a list whose tail has just been retained with an `Unlink`, and
     /// returns its position.
     fn unlink(&mut self, release: &Inst) -> Option<usize> {
-        let (list, site) = (release.args[0], release.site);
+        let list = release.args[0];
+        let site = release.site;
         let tail = self.take_retain(Op::Tail, list)?;
         // `Unlink` gives a reference to the head too, wanted or not.
         let element = self.function.type_of(list).element();

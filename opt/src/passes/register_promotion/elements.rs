@@ -12,7 +12,8 @@ const MAX_ELEMENTS: usize = 10;
 
 pub(in crate::passes) fn promote_elements(function: &mut Function) -> bool {
     let structure = Structure::of(function);
-    let (mut changed, mut stores) = (false, Vec::new());
+    let mut changed = false;
+    let mut stores = Vec::new();
     for hot in structure
         .hot_loops(function)
         .iter()
@@ -72,7 +73,8 @@ fn may_meet(function: &Function, hot: &HotLoop<'_>, fixed: &Access, other: &Acce
 
 /// Replaces the accesses with a variable, and returns the stores that belong at the loop's exits.
 fn replace(function: &mut Function, hot: &HotLoop<'_>, group: &[&Access]) -> Vec<(Block, Inst)> {
-    let (array, site) = (group[0].array, function.site);
+    let array = group[0].array;
+    let site = function.site;
     let variable = function.types.push(function.type_of(group[0].value));
     let first = hot.in_first_iteration(function, &group[0].index);
     let mut writer = Writer { function, block: hot.preheader };

@@ -153,8 +153,8 @@ impl Promoter<'_> {
                 let stored = Location::stored_by(inst)
                     .filter(|_| is_tight && matches!(inst.op, Op::Store(_)));
                 let Some((location, value)) = loaded.or(stored) else { continue };
-                let (ty, is_new) =
-                    (function.type_of(value), value.value() >= Some(self.first_variable));
+                let ty = function.type_of(value);
+                let is_new = value.value() >= Some(self.first_variable);
                 if !is_new && (!ty.is_counted() || ty == Ty::Array) {
                     let weight = weights.entry(location).or_default();
                     places.extend((*weight == 0).then_some((location, ty)));
@@ -175,8 +175,8 @@ impl Promoter<'_> {
                 output.push(Inst::new(Op::Copy, &[variable.into()], inst.result, inst.site));
                 continue;
             }
-            let (effect, stored) =
-                (self.effects.of_inst(function, &inst), Location::stored_by(&inst));
+            let effect = self.effects.of_inst(function, &inst);
+            let stored = Location::stored_by(&inst);
             output.push(inst.clone());
             for &(location, variable) in
                 promoted.iter().filter(|each| each.0.may_be_changed_by(&inst, effect))

@@ -94,7 +94,8 @@ fn bypass_empty_blocks(function: &mut Function, order: &[Block]) -> bool {
 /// Returns whether each block jumps forward to one that something jumps back to.
 fn entries_to_loops(function: &Function, order: &[Block]) -> IndexVec<Block, bool> {
     let mut is_header = index_vec![false; function.blocks.len()];
-    let (mut is_later, mut enters_loop) = (is_header.clone(), is_header.clone());
+    let mut is_later = is_header.clone();
+    let mut enters_loop = is_header.clone();
     for &block in order.iter().rev() {
         if let Exit::Jump(target, _) = function.blocks[block].exit {
             is_header[target] |= !is_later[target];

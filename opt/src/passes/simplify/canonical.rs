@@ -22,7 +22,8 @@ pub(super) fn order_operands(inst: &mut Inst, graph: &Graph, def_use: &DefUse) {
         && rank(right) > rank(left)
     {
         inst.args.reverse();
-        (inst.op, inst.is_swapped) = (op, !inst.is_swapped);
+        inst.op = op;
+        inst.is_swapped = !inst.is_swapped;
     }
 }
 

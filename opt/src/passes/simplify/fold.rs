@@ -17,7 +17,8 @@ pub(in crate::passes) fn fold(inst: &mut Inst, first: Option<&Inst>) -> Option<O
     if known.is_none()
         && let Some((op, args)) = cheaper(inst.op, &inst.args, first)
     {
-        (inst.op, inst.args) = (op, args[..].into());
+        inst.op = op;
+        inst.args = args[..].into();
         return identity(inst.op, &inst.args);
     }
     if let Some(not) = first.filter(|first| (inst.op, first.op) == (Op::Select, Op::Not)) {

@@ -53,7 +53,8 @@ impl Splitter<'_> {
         let moving = self.multiple(function, *value, *factor)?;
         let row = self.row(function, access, Linear { terms: fixed.into(), constant: 0 })?;
 
-        let (index, site) = (function.types.push(Ty::Int), function.site);
+        let index = function.types.push(Ty::Int);
+        let site = function.site;
         let args = [moving, Operand::Int(access.index.constant)];
         let insts = &mut function.blocks[access.point.block].insts;
         insts[access.point.index()].args[..2].copy_from_slice(&[row, index.into()]);

@@ -132,7 +132,8 @@ impl<'a> Body<'a> {
         moment: usize,
     ) -> Option<()> {
         let Access { array, index, value, .. } = access;
-        let (stride, ty) = (access.stride?, writer.function.type_of(value));
+        let stride = access.stride?;
+        let ty = writer.function.type_of(value);
         if ty.is_counted() || access.is_store && stride == 0 {
             return None;
         }
@@ -142,7 +143,9 @@ impl<'a> Body<'a> {
             .position(|element| (element.array, &element.index) == (array, &index));
         let at = known.unwrap_or_else(|| {
             let before = writer.function.types.push(ty).into();
-            let (is_certain, first_store, last_access) = (false, None, moment);
+            let is_certain = false;
+            let first_store = None;
+            let last_access = moment;
             self.elements.push(Element {
                 array,
                 index,

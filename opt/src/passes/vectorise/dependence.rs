@@ -73,7 +73,8 @@ impl Tester<'_, '_> {
 
     /// Tests that two accesses with different strides keep to different parts of the array.
     fn test_apart(&mut self, one: &Element, other: &Element) {
-        let ([low, high], [other_low, other_high]) = (self.ends(one), self.ends(other));
+        let [low, high] = self.ends(one);
+        let [other_low, other_high] = self.ends(other);
         let reaches = self.writer.compare(Comparison::GreaterOrEqual, high, other_low);
         let is_reached = self.writer.compare(Comparison::GreaterOrEqual, other_high, low);
         let overlap = self.writer.emit(Op::And, &[reaches, is_reached], Ty::Bool);

@@ -99,7 +99,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
     }
 
     pub(super) fn store(&mut self, element: &Element, part: i64, vector: Operand) -> Option<()> {
-        let (lane, site) = (Lane::of(element.ty)?, self.writer.function.site);
+        let lane = Lane::of(element.ty)?;
+        let site = self.writer.function.site;
         // The order of lanes that are all alike makes no difference.
         let is_uniform = self.body.is_invariant(element.after) && element.stride.abs() == 1;
         if element.stride == self.direction || is_uniform {
@@ -164,8 +165,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
     fn counting(&mut self, operand: Operand, part: i64) -> Option<Operand> {
         let (form, stride) = self.affine(operand)?;
         let steps = self.iterations_of(part).map(|iteration| Operand::Int(iteration * stride));
-        let (steps, first) =
-            (self.emit(Op::Pair, &steps, INTS), self.in_iteration(&form, stride, 0));
+        let steps = self.emit(Op::Pair, &steps, INTS);
+        let first = self.in_iteration(&form, stride, 0);
         let first = self.writer.emit(Op::Splat, &[first], INTS);
         Some(self.writer.emit(Op::Wrapping(IntOp::Add), &[first, steps], INTS))
     }
@@ -179,8 +180,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
     }
 
     fn compute(&mut self, inst: &Inst, lane: Lane, part: i64) -> Option<Operand> {
-        let (ty, first_type) =
-            (Ty::Vector(lane), self.writer.function.type_of(*inst.args.first()?));
+        let ty = Ty::Vector(lane);
+        let first_type = self.writer.function.type_of(*inst.args.first()?);
         let op = inst.op.int_op().filter(|_| !matches!(inst.op, Op::Speculative(..)));
         let op = op.map_or(inst.op, Op::Wrapping);
         let of_args = match (op, lane) {

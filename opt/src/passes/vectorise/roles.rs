@@ -38,7 +38,8 @@ pub(super) fn variables(function: &Function, body: &Body<'_>) -> Vec<Variable> {
                 dependents.extend(inst.result.map(Operand::from));
             }
         }
-        let (start, next) = (starts[position], body.nexts[position]);
+        let start = starts[position];
+        let next = body.nexts[position];
         let mut variable = Variable { param, start, next, role: Role::Serial, dependents };
         if let Some(counter) = body.hot.induction.counter(param.into()) {
             variable.role = Role::Counter(counter.step);

@@ -25,9 +25,11 @@ pub(super) fn add_vector_loop(
     globals: &Lengths,
     body: &Body<'_>,
 ) -> Option<()> {
-    let (hot, trip) = (body.hot, body.trip);
+    let hot = body.hot;
+    let trip = body.trip;
     let max_iterations = hot.max_iterations(function).min(MAX_ITERATIONS) as i64;
-    let (factor, variables) = (vector_factor(body, max_iterations)?, variables(function, body));
+    let factor = vector_factor(body, max_iterations)?;
+    let variables = variables(function, body);
     let magnitudes = Magnitudes::of(body, &variables, max_iterations + 1)?;
 
     let otherwise = fallback(function, hot);
@@ -51,7 +53,8 @@ pub(super) fn add_vector_loop(
     let [finish, header] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
     let lanes = Lanes::new(Writer { function, block: header }, body, before);
     let mut vector_loop = VectorLoop { lanes, body, variables: &variables, factor };
-    let (first, now) = (vector_loop.first_state(), vector_loop.add_params(header));
+    let first = vector_loop.first_state();
+    let now = vector_loop.add_params(header);
     let next = vector_loop.write(&now, &magnitudes, &Exit::jump(finish, &now.concat()))?;
     let position = variables.iter().position(|each| each.param == trip.counter.variable)?;
     let writer = &mut vector_loop.lanes.writer;
@@ -94,7 +97,8 @@ impl VectorLoop<'_, '_> {
     }
 
     fn add_params(&mut self, block: Block) -> State {
-        let (parts, function) = (self.parts(Lane::Int), &mut *self.lanes.writer.function);
+        let parts = self.parts(Lane::Int);
+        let function = &mut *self.lanes.writer.function;
         let params = |variable: &Variable| match variable.role {
             Role::Counter(_) | Role::Serial => {
                 vec![function.add_param(block, function.types[variable.param])]
@@ -236,8 +240,8 @@ impl VectorLoop<'_, '_> {
             }
             let mut total = variable.start;
             for (vector, number) in values.into_iter().flat_map(|it| [(it, 0), (it, 1)]) {
-                let (lane, writer) =
-                    (self.lanes.lane_of(vector, Lane::Int, number), &mut self.lanes.writer);
+                let lane = self.lanes.lane_of(vector, Lane::Int, number);
+                let writer = &mut self.lanes.writer;
                 total = if let Role::Extreme(beats) = variable.role {
                     let wins = writer.compare(beats, lane, total);
                     writer.select(wins, lane, total)

@@ -73,7 +73,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self) {
-        let (function, interface) = (self.function, self.program.nodes.interface(self.id));
+        let function = self.function;
+        let interface = self.program.nodes.interface(self.id);
         // A parameter is held as its callers pass it.
         for (&param, node) in function.params().iter().zip(interface + 1..) {
             self.share(node, self.node(param));
@@ -128,7 +129,8 @@ impl Reader<'_> {
             Some(Speculation::Whole) => self.program.flow.at_least(result, Kind::Fraction),
             Some(Speculation::Small | Speculation::NoError) | None => {}
         }
-        let (function, first) = (self.function, inst.args[0]);
+        let function = self.function;
+        let first = inst.args[0];
         if inst.op == Op::Float(FloatOp::Remainder) {
             self.pass_fractions(first, result);
             self.pass(inst.args[1], result);

@@ -34,7 +34,8 @@ pub(super) fn rewrite(
         site: function.site,
     };
     let blocks = function.blocks.iter().map(|data| writer.block(data)).collect();
-    (function.types, function.blocks) = (writer.types, blocks);
+    function.types = writer.types;
+    function.blocks = blocks;
     if function.result == Some(Ty::Float) && kinds.is_whole(kinds.nodes.interface(id)) {
         function.result = Some(Ty::Int);
     }
