@@ -161,12 +161,12 @@ impl Lowering<'_, '_> {
         {
             return Some(emitter.on_packed(inst, &args, width));
         }
-        match (inst.op, result) {
-            (Op::Not, Some(Ty::Vector(lane))) => return Some(emitter.not_in_lanes(lane, args[0])),
-            (Op::Select, Some(Ty::Vector(lane))) => {
+        if let Some(Ty::Vector(lane)) = result {
+            if inst.op == Op::Not {
+                return Some(emitter.not_in_lanes(lane, args[0]));
+            } else if inst.op == Op::Select {
                 return Some(emitter.select_lanes(lane, args[0], args[1], args[2]));
             }
-            _ => {}
         }
         match inst.op {
             Op::Copy => return Some(args[0]),

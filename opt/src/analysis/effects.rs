@@ -207,10 +207,8 @@ mod tests {
 
     #[test]
     fn failing_and_not_ending_are_told_apart() {
-        let [failing, endless] = [
-            Effect { may_fail: true, ..Effect::NONE },
-            Effect { may_not_end: true, may_spin: true, ..Effect::NONE },
-        ];
+        let failing = Effect { may_fail: true, ..Effect::NONE };
+        let endless = Effect { may_not_end: true, may_spin: true, ..Effect::NONE };
         assert_eq!(check("v1: int = add v0, 1\nreturn", |_| {}), Effect::NONE);
         assert_eq!(check("v1: int = checked.add v0, 1\nreturn", |_| {}), failing);
         assert_eq!(check("jump b1\nb1:\njump b1", |_| {}), endless);

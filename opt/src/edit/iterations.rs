@@ -112,9 +112,12 @@ impl Writer<'_> {
         let stop_if = match trip.comparison {
             Comparison::LessOrEqual => Comparison::Greater,
             Comparison::GreaterOrEqual => Comparison::Less,
-            _ if trip.counter.step > 0 => Comparison::GreaterOrEqual,
             Comparison::Less | Comparison::Greater | Comparison::Equal | Comparison::NotEqual => {
-                Comparison::LessOrEqual
+                if trip.counter.step > 0 {
+                    Comparison::GreaterOrEqual
+                } else {
+                    Comparison::LessOrEqual
+                }
             }
         };
         LimitTest { stop_if, limit }

@@ -202,9 +202,8 @@ fn step_before(
     drain: Option<FunctionId>,
 ) -> Function {
     let mut step = consumer.step.clone();
-    let (whole, &[.., head, tail]) = (step.params()[consumer.id.1], step.params()) else {
-        unreachable!("a step has a head and a tail")
-    };
+    let whole = step.params()[consumer.id.1];
+    let &[.., head, tail] = step.params() else { unreachable!("a step has a head and a tail") };
     step.types[head] = element;
     let count = step.add_param(ENTRY, Ty::Int);
     let arguments: Vec<Operand> = signature

@@ -44,18 +44,17 @@ fn rewrite(
     }
     for block in function.blocks.indices() {
         for mut inst in std::mem::take(&mut function.blocks[block].insts) {
-            match (inst.op, inst.result, inst.args.first()) {
-                (Op::Copy, Some(name), Some(&Operand::List { cell, depth })) => {
-                    if let Some(width) = choice.innermost_width(nodes.value(id, name), depth) {
-                        inst.args[0] = constants.packed(cell, depth, width);
-                    }
-                }
-                (Op::Cons, Some(list), _) => {
-                    if let Ty::Packed(width) = function.types[list] {
-                        guard(function, block, &inst, width);
-                    }
-                }
-                _ => {}
+            if inst.op == Op::Copy
+                && let Some(name) = inst.result
+                && let Operand::List { cell, depth } = inst.args[0]
+                && let Some(width) = choice.innermost_width(nodes.value(id, name), depth)
+            {
+                inst.args[0] = constants.packed(cell, depth, width);
+            } else if inst.op == Op::Cons
+                && let Some(list) = inst.result
+                && let Ty::Packed(width) = function.types[list]
+            {
+                guard(function, block, &inst, width);
             }
             function.blocks[block].insts.push(inst);
         }

@@ -67,8 +67,10 @@ impl Interval {
                 corners.into_iter().flatten().map(|value| Self { low: value, high: value });
             corners.reduce(Self::join).unwrap_or(Self::ANY)
         };
+        if self.is_empty() || other.is_empty() {
+            return Self::EMPTY;
+        }
         match op {
-            _ if self.is_empty() || other.is_empty() => Self::EMPTY,
             IntOp::Add => over_corners(|left, right| left + right),
             IntOp::Subtract => over_corners(|left, right| left - right),
             IntOp::Multiply => over_corners(|left, right| left * right),
@@ -89,8 +91,10 @@ impl Interval {
 
     /// Returns the part of this interval for which the comparison holds with some value of `other`.
     pub(super) fn satisfying(self, comparison: Comparison, other: Self) -> Self {
+        if other.is_empty() {
+            return Self::EMPTY;
+        }
         let (low, high) = match comparison {
-            _ if other.is_empty() => return Self::EMPTY,
             Comparison::Equal => (other.low, other.high),
             Comparison::NotEqual if other.low < other.high => return self,
             Comparison::NotEqual => (

@@ -216,7 +216,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
 
     /// Most machines cannot multiply lanes of 64 bits, but all can shift them.
     fn multiple(&mut self, vector: Operand, factor: i64) -> Operand {
-        let [high, low] = [factor.ilog2(), factor.trailing_zeros()];
+        let high = factor.ilog2();
+        let low = factor.trailing_zeros();
         let mut shifted = |bits: u32| match bits {
             0 => vector,
             _ => self.emit(Op::ShiftLeft(bits as u8), &[vector], INTS),
