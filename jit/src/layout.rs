@@ -94,7 +94,8 @@ impl Layout {
     }
 }
 
-/// A global that the optimiser has added takes one word, as a scalar does.
+/// Returns the size of a global. A global that the optimiser has added takes one word, as a scalar
+/// does.
 pub(crate) fn global_bytes(program: &Program, global: GlobalId) -> usize {
     let array = program.globals.get(global).and_then(|global| program.types.array(global.ty));
     array.map_or(size_of::<u64>(), array_bytes)

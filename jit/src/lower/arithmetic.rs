@@ -53,9 +53,9 @@ impl Emitter<'_> {
         }
     }
 
-    /// On x86-64, Cranelift turns a select between floats into a branch, unless it is a minimum or
-    /// a maximum, so this uses masks there. AArch64 has an instruction for the select, and none for
-    /// the masks.
+    /// Selects one of two scalars. On x86-64, Cranelift turns a select between floats into a
+    /// branch, unless it is a minimum or a maximum, so this uses masks there. AArch64 has an
+    /// instruction for the select, and none for the masks.
     pub(super) fn select(&mut self, condition: Value, one: Value, other: Value) -> Value {
         let dfg = &self.builder.func.dfg;
         let test = dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]);
@@ -126,7 +126,8 @@ impl Emitter<'_> {
         result
     }
 
-    /// A shift, or a shift and an addition in one instruction, is quicker than a multiplication.
+    /// Multiplies two ints. A shift, or a shift and an addition in one instruction, is quicker than
+    /// a multiplication.
     pub(super) fn multiply(&mut self, left: Value, right: Value, right_operand: Operand) -> Value {
         match right_operand.int() {
             Some(factor @ 2..) if factor.count_ones() == 1 => {

@@ -96,7 +96,7 @@ impl<'a> Emitter<'a> {
         self.builder.block_params(block).to_vec()
     }
 
-    /// In a listing, the code from here on goes with this place in the source, or with none.
+    /// Marks the code from here on with its place in the source, if any, for a listing.
     pub(super) fn mark_origin(&mut self, site: Option<Site>) {
         if self.target.marks == Marks::Origins {
             self.mark =
@@ -109,9 +109,9 @@ impl<'a> Emitter<'a> {
         self.builder.ins().jump(block, &block_args(args));
     }
 
-    /// Cranelift lays out `no`, and allocates its registers, before `yes`. So `no` should be the
-    /// path to fall into, or a cold path, whose operands would otherwise stay live to the
-    /// function's end.
+    /// Ends the block with a branch. Cranelift lays out `no`, and allocates its registers, before
+    /// `yes`. So `no` should be the path to fall into, or a cold path, whose operands would
+    /// otherwise stay live to the function's end.
     pub(super) fn branch(
         &mut self,
         condition: Value,

@@ -36,7 +36,8 @@ pub(super) struct Heap {
 }
 
 impl Heap {
-    /// The caller has checked that the bytes below the base are about within the limit.
+    /// Reserves the heap. The caller has checked that the bytes below the base are about within the
+    /// limit.
     pub(super) fn new(
         below_base: usize,
         limit: usize,

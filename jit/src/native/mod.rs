@@ -107,7 +107,7 @@ pub(crate) fn run<'a, 'e: 'a>(
     Ok(())
 }
 
-/// The one way from native code into Rust.
+/// Serves one request. This is the only way from native code into Rust.
 extern "C" fn serve(session: &mut Session<'_, '_>) {
     let layout::Context { request, operands, .. } = *session.host.heap.context();
     let request = session.host.image.requests[(request >> 32) as usize][request as u32 as usize];

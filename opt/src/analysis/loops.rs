@@ -42,8 +42,8 @@ impl Loop {
         self.height < MAX_SHALLOW_LEVELS
     }
 
-    /// A loop is *tight* if it is shallow and makes no call. Only such a loop has registers to
-    /// spare.
+    /// Returns whether the loop is *tight*: it is shallow and makes no call. Only such a loop has
+    /// registers to spare.
     pub(crate) fn is_tight(&self) -> bool {
         self.is_shallow() && !self.makes_calls
     }

@@ -102,7 +102,8 @@ impl Builder<'_, '_> {
         self.write_home(flag, Operand::Bool(true));
     }
 
-    /// After a call, an array is still shared only if it was before the loan and has not moved.
+    /// Ends the loans to a call. After a call, an array is still shared only if it was before the
+    /// loan and has not moved.
     pub(super) fn end_loans(&mut self, call: QuadId) {
         for OpenLoan { array, was_shared } in self.sharing.ends.remove(&call).unwrap_or_default() {
             let flag = self.flag_of(array).expect("an array with a contended loan has a flag");

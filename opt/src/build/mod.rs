@@ -284,3 +284,37 @@ impl<'a, 'b> Builder<'a, 'b> {
 
 /// Always `None`: the result of a quadruple that has none.
 type NoResult = Option<Operand>;
+
+#[cfg(test)]
+mod tests {
+    use lamb_ir::IntRange;
+
+    use super::*;
+
+    #[test]
+    fn a_division_comes_after_its_checks() {
+        let text = "quads 1
+            func share(total: int, parts: int): int
+                / total parts t1
+                return t1 _ _
+            func main()
+                return";
+        let program = ir::quads::read(text, IntRange::Bits64).unwrap();
+        let module = build(&program, Settings::default());
+        insta::assert_snapshot!(module.text_of(&module.functions[0]), @r"
+        fn share -> int
+        b0(v3: int, v4: int):
+            jump b1
+        b1:
+            v5: bool = eq v4, 0
+            fail_if.div v5, v3, v4
+            v6: bool = eq v3, -9223372036854775808
+            v7: bool = eq v4, -1
+            v8: bool = and v6, v7
+            fail_if.div v8, v3, v4
+            v9: int = div v3, v4
+            v2: int = copy v9
+            return v2
+        ");
+    }
+}

@@ -27,7 +27,8 @@ pub(crate) struct SpillLimits {
 }
 
 impl SpillLimits {
-    /// A larger function may have fewer live values, down to about as many as there are registers.
+    /// Returns the limits for a function. A larger function may have fewer live values, down to
+    /// about as many as there are registers.
     pub(crate) fn of(function: &Function, has_tiny_limits: bool) -> Self {
         const MAX_VALUES_TIMES_SIZE: usize = 100_000;
         if has_tiny_limits {

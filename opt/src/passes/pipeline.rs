@@ -124,8 +124,7 @@ fn remove_loads_and_checks(runner: &mut Runner) {
             register_promotion::promote_globals(function, effects, runs_first)
         });
         runner.run(pass::CONDITIONS, id, |function, _| conditions::join_equalities(function));
-        // The vectoriser needs conditions unsplit, so a function with arrays keeps them until stage
-        // 5.
+        // Vectors need unsplit conditions, so a function with arrays keeps them until stage 5.
         if !runner.function(id).accesses_arrays() {
             runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
         }

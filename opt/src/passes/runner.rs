@@ -85,7 +85,7 @@ impl Runner {
         }
     }
 
-    /// As [`Self::run`], but does not simplify.
+    /// Runs a pass like [`Self::run`], but does not simplify.
     pub(super) fn run_alone(
         &mut self,
         pass: &Pass,
@@ -95,7 +95,7 @@ impl Runner {
         self.apply(pass, id, |module, effects| work(&mut module.functions[id], effects))
     }
 
-    /// As [`Self::run`], for a pass that also reads other functions or adds new ones.
+    /// Runs, like [`Self::run`], a pass that also reads other functions or adds new ones.
     pub(super) fn run_in_module(
         &mut self,
         pass: &Pass,

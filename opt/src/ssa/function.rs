@@ -43,7 +43,7 @@ impl Function {
         self.blocks.iter().map(BlockData::size).sum()
     }
 
-    /// Returns whether the instruction takes a cell from the heap, or else one that it is given.
+    /// Returns whether the instruction fills a cons cell, either a new one or one that it is given.
     pub(crate) fn fills_cell(&self, inst: &Inst) -> bool {
         matches!(inst.op, Op::Cons | Op::Push)
             && !matches!(self.type_of(inst.args[1]), Ty::Packed(_))

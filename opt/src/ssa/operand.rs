@@ -116,7 +116,7 @@ pub enum Operand {
     Text(Option<ConstantId>),
     /// A global array.
     Array(GlobalId),
-    /// A constant list, by the number of its first cell. Cell 0 is the empty list.
+    /// A constant list, by the number of its first cons cell. Cell 0 is the empty list.
     List {
         cell: u32,
         depth: u32,

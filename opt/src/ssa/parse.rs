@@ -46,7 +46,7 @@ pub(crate) fn parse(text: &str) -> Module {
     }
 }
 
-/// A global that is never loaded or stored is taken for an array.
+/// Returns the types of the globals. A global that is never loaded or stored is taken for an array.
 fn globals(functions: &IndexVec<FunctionId, Function>) -> IndexVec<GlobalId, Ty> {
     let mut globals = index_vec::index_vec![Ty::Array; 2];
     for function in functions {

@@ -9,7 +9,7 @@
 //! The work of the two is now interleaved, which changes which error comes first. That is safe
 //! because the run starts again without fusion on any error, provided that three rules hold:
 //!
-//! - If the consumer stops early, the rest of the producer still runs, since it may fail or not end.
+//! - If the consumer stops early, the producer still runs on, since it may fail or not end.
 //! - The elements are counted, so an endless producer still runs out of memory.
 //! - If the producer can fail, as an endless one does, nothing that now runs before the rest of it
 //!   may spin for ever.

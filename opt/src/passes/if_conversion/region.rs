@@ -95,7 +95,8 @@ impl Region {
         Some(cost)
     }
 
-    /// The machine can select between floats only by a comparison of floats.
+    /// Returns whether the branch compares floats. The machine can select between floats only by a
+    /// comparison of floats.
     fn compares_floats(&self, function: &Function) -> bool {
         let condition = function.blocks[self.head].exit.args()[0];
         let test = self.before_branch(function).find(|inst| inst.result == condition.value());

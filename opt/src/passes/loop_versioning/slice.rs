@@ -4,7 +4,7 @@
 //! The *inputs* are the counters, and the ints that the loop does not change. If they are small in
 //! the first iteration and in the last, then their sums and products have known bounds in every
 //! iteration, and most cannot overflow. An index of degree 1 in the counters moves one way, so if
-//! it is inside in the first iteration and in the last then it is inside in all.
+//! it is in bounds in the first iteration and in the last, then it is in all of them.
 
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -8,10 +8,10 @@ use super::interval::Interval;
 use crate::analysis::{Counter, Induction, TripCount};
 use crate::ssa::{Operand, Value};
 
-/// No list has more cells than fit in the largest memory limit.
+/// No list has more cons cells than fit in the largest memory limit.
 pub(super) const MAX_LIST_LENGTH: i128 = 1 << 30;
 
-/// A counter never goes back beyond its start.
+/// Bounds a counter on one side. A counter never goes back beyond its start.
 pub(super) fn bound_by_start(facts: &mut Facts<'_>, counter: Counter) {
     let start = facts.interval(counter.start);
     let onward = if counter.step > 0 {
@@ -22,8 +22,8 @@ pub(super) fn bound_by_start(facts: &mut Facts<'_>, counter: Counter) {
     facts.restrict(counter.variable, onward);
 }
 
-/// A counter that is tested with `!=` stops at its bound, if it cannot step over it. The other
-/// comparisons bound their counters as any branch does.
+/// Bounds a counter by the loop's test. A counter that is tested with `!=` stops at its bound, if
+/// it cannot step over it. The other comparisons bound their counters as any branch does.
 pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
     let TripCount { counter, offset, comparison: Comparison::NotEqual, bound, .. } = trip else {
         return;
@@ -39,7 +39,8 @@ pub(super) fn bound_by_trip_count(facts: &mut Facts<'_>, trip: TripCount) {
     }
 }
 
-/// A variable that is divided again and again stays between its start and zero.
+/// Bounds the shrinking variables. A variable that is divided again and again stays between its
+/// start and zero.
 pub(super) fn bound_shrinking(facts: &mut Facts<'_>, induction: &Induction) {
     for &(variable, start) in &induction.shrinking {
         facts.restrict(variable, facts.interval(start).join(Interval::exactly(0)));

@@ -80,7 +80,8 @@ impl Interval {
         }
     }
 
-    /// A remainder lies between zero and the dividend, and is smaller than the divisor.
+    /// Returns the interval of the remainders. A remainder lies between zero and the dividend, and
+    /// is smaller than the divisor.
     pub(super) fn remainder(self, divisor: Self) -> Self {
         if self.is_empty() || divisor.is_empty() {
             return Self::EMPTY;

@@ -8,7 +8,7 @@
 //! someone else: a constant, or a parameter that the caller holds on to. [`ownership`] decides
 //! which parameters are which. The head and the tail of a list are its [`projections`]. They borrow
 //! from the list while it is live, and take references of their own only if they outlive it.
-//! [`insert`] places the changes, and [`reuse`] then fills a dying cell in place of a new one.
+//! [`insert`] places the changes, and [`reuse`] then fills a dying cons cell in place of a new one.
 //!
 //! # An example
 //!

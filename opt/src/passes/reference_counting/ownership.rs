@@ -1,6 +1,6 @@
 //! Decides which parameters come with a reference that the callee must release.
 //!
-//! A parameter is borrowed unless the function keeps it or could reuse its cells, a tail call
+//! A parameter is borrowed unless the function keeps it or could reuse its cons cells, a tail call
 //! leaves nobody to release it, or the function may be called through a value.
 
 use index_vec::{IndexVec, index_vec};

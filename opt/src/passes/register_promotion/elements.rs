@@ -98,7 +98,7 @@ mod tests {
 
     fn total_in(element: &str, before: &str) -> String {
         let body = format!(
-            "{before}; v6: int = load_cell g0, v1; v7: int = load_cell {cell}; v8: int = add v7, v6; store_cell {cell}, v8"
+            "{before}; v6: int = load_cell g0, v1; v7: int = load_cell {element}; v8: int = add v7, v6; store_cell {element}, v8"
         );
         after_loop_pass("100", &body, promote_elements)
     }

@@ -22,7 +22,8 @@ const MAX_IN_LOOP: usize = 12;
 /// A place in memory, and the variable that mirrors it.
 type Promoted = (Location, Value);
 
-/// `runs_first` says that every global is still zero when the function starts.
+/// Promotes the most used globals and fields. `runs_first` says that every global is still zero
+/// when the function starts.
 pub(in crate::passes) fn promote_globals(
     function: &mut Function,
     effects: &Effects,

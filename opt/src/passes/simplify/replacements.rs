@@ -55,7 +55,7 @@ impl Replacements {
         changed | self.add_twin_params(function, graph, block)
     }
 
-    /// Two parameters that always get the same operand are one.
+    /// Merges the parameters that always get the same operand, and returns whether it found any.
     fn add_twin_params(&mut self, function: &Function, graph: &Graph, block: Block) -> bool {
         let params = &function.blocks[block].params;
         if block == ENTRY || params.len() > MAX_COMPARED {

@@ -214,7 +214,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
         Some(self.emit(op, &args, ty))
     }
 
-    /// Most machines cannot multiply lanes of 64 bits, but all can shift them.
+    /// Multiplies by a constant with one or two bits set. Most machines cannot multiply lanes of 64
+    /// bits, but all can shift them.
     fn multiple(&mut self, vector: Operand, factor: i64) -> Operand {
         let high = factor.ilog2();
         let low = factor.trailing_zeros();

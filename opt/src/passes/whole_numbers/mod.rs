@@ -1,4 +1,4 @@
-//! Holds whole floats as ints, in variables and in the cells of lists.
+//! Holds whole floats as ints, in variables and in the elements of lists.
 //!
 //! Whole floats of up to 53 bits add, subtract, multiply, compare and take remainders exactly as
 //! ints do. [`inference`] speculates that a number is whole unless a fraction can reach it along
