@@ -7,13 +7,13 @@
 
 mod classic;
 pub mod decode;
+mod definitions;
 mod error;
 pub mod explain;
 mod format;
 pub mod inspect;
 mod notation;
 mod object;
-pub mod page;
 mod plain_text;
 mod program;
 pub mod render;
@@ -21,6 +21,7 @@ mod source;
 pub mod trace;
 
 pub use classic::Classic;
+pub use definitions::Definitions;
 pub use error::{Error, Status};
 pub use explain::Limits;
 pub use format::formatted;

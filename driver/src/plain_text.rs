@@ -32,7 +32,7 @@ impl Source {
     }
 
     /// Refuses the first byte that is not UTF-8, unless it lies in one of these comments.
-    pub(crate) fn check_encoding_outside(&self, comments: &[Span]) -> Result<(), Error> {
+    pub fn check_encoding_outside(&self, comments: &[Span]) -> Result<(), Error> {
         let is_in_comment = |span: Span| {
             let next = comments.partition_point(|comment| comment.end() <= span.start());
             comments.get(next).is_some_and(|comment| comment.start() <= span.start())

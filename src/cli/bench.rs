@@ -11,6 +11,7 @@ use lamb_grader::process::{Ending, Run, run_lamb};
 use serde_json::{Value, json};
 
 use super::files::{is_stream, read_source};
+use super::output::{tell, write_output};
 use super::{internal, values};
 
 const BACKENDS: [&str; 2] = ["interp", "jit"];
@@ -103,7 +104,7 @@ impl Bench {
             } else {
                 as_table(&name, &series)
             };
-            progress.suspend(|| super::write_output(&text))
+            progress.suspend(|| write_output(&text))
         });
         progress.finish_and_clear();
         outcome
@@ -131,7 +132,7 @@ impl Bench {
                     .ok()
                     .filter(|_| run.ending == Ending::Exited(0));
                 series.0.push(sample.ok_or_else(|| {
-                    progress.suspend(|| super::tell(&printable(&run.errors)));
+                    progress.suspend(|| tell(&printable(&run.errors)));
                     Error::new(
                         Status::Failed,
                         format!("`{}` {}, so it cannot be timed", file.display(), run.ending),

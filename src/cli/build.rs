@@ -7,7 +7,8 @@ use lamb_frontend::Language;
 use same_file::is_same_file;
 
 use super::files::{is_stream, read_source};
-use super::{files, overwrite, values};
+use super::output::write_output;
+use super::{files, values};
 
 /// Compile a program to an .obj file of its classic quadruples
 #[derive(clap::Args)]
@@ -41,7 +42,7 @@ impl Build {
         };
         let output = self.output.clone().unwrap_or_else(beside);
         if is_stream(&output) {
-            return super::write_output(&text);
+            return write_output(&text);
         }
         // A hard link is the program too. Telling that opens both, which would wait on a pipe.
         let are_files = output.is_file() && self.file.is_file();
@@ -52,7 +53,7 @@ impl Build {
             )
             .help("name another file with `-o`"));
         }
-        overwrite::finish_before_termination();
+        lamb_system::finish_writes_before_termination();
         files::write(&output, text)
     }
 }

@@ -8,6 +8,7 @@ use lamb_driver::{Error, Program, Report, render};
 use lamb_frontend::Language;
 
 use super::files::read_source;
+use super::output::{tell, write_reasons};
 use super::values;
 
 /// Report the errors and warnings in programs without running them
@@ -52,9 +53,9 @@ impl Check {
             match self.format {
                 Format::Text => {
                     if std::mem::replace(&mut has_spoken, true) {
-                        super::tell("");
+                        tell("");
                     }
-                    super::tell(&render::text(&report, &Renderer::styled()));
+                    tell(&render::text(&report, &Renderer::styled()));
                 }
                 Format::Json => write_json(&report, &file.display().to_string())?,
             }
@@ -64,7 +65,5 @@ impl Check {
 }
 
 fn write_json(report: &Report, file: &str) -> Result<(), Error> {
-    super::write_reasons(
-        &render::json(report, file).iter().map(render::json_line).collect::<String>(),
-    )
+    write_reasons(&render::json(report, file).iter().map(render::json_line).collect::<String>())
 }

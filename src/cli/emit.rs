@@ -11,6 +11,7 @@ use lamb_opt::inspect::joined;
 use lamb_opt::{PASSES, Pass};
 
 use super::files::read_source;
+use super::output::write_output;
 use super::values;
 use crate::backend::{native_error, optimiser_settings};
 
@@ -68,7 +69,7 @@ impl Emit {
             return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
         }
         let program = || Program::load(read_source(&self.file)?, self.lang);
-        super::write_output(&match self.stage {
+        write_output(&match self.stage {
             Stage::Tokens => inspect::tokens(read_source(&self.file)?, self.lang)?,
             Stage::Ast => inspect::tree(read_source(&self.file)?, self.lang)?,
             Stage::Symbols => inspect::symbols(&program()?),

@@ -5,8 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use lamb_driver::{Error, Source, Status};
-
-use super::overwrite::{Failure, overwrite};
+use lamb_system::{WriteFailure, overwrite};
 
 /// Whether a path on the command line stands for a standard stream.
 pub(super) fn is_stream(path: &Path) -> bool {
@@ -37,7 +36,7 @@ pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
 }
 
 pub(super) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    overwrite(path, content.as_ref()).map_err(|Failure { cause, rescued }| {
+    overwrite(path, content.as_ref()).map_err(|WriteFailure { cause, rescued }| {
         let error = Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause);
         match rescued {
             Some(copy) => error

@@ -8,7 +8,8 @@ use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 
 use super::files::{self, is_stream};
-use super::{overwrite, programs, values};
+use super::output::{report, write_bytes, write_reasons};
+use super::{programs, values};
 
 /// Lay programs out in lamb's one style, changing only white space
 #[derive(clap::Args)]
@@ -28,11 +29,11 @@ pub(super) struct Fmt {
 impl Fmt {
     /// One file's error does not stop the others. The status is the gravest of all.
     pub(super) fn execute(self) -> ExitCode {
-        overwrite::finish_before_termination();
+        lamb_system::finish_writes_before_termination();
         let mut worst = None;
         let mut record = |outcome: Result<Option<Status>, Error>| {
             let status = outcome.unwrap_or_else(|error| {
-                super::report(&error);
+                report(&error);
                 Some(error.status)
             });
             worst = worst.max(status);
@@ -64,11 +65,11 @@ impl Fmt {
         let formatted = lamb_driver::formatted(name.clone(), &bytes, self.lang)?;
         let changes = formatted != bytes;
         if self.check && changes {
-            super::write_reasons(&format!("{}\n", printable(&name)))?;
+            write_reasons(&format!("{}\n", printable(&name)))?;
             return Ok(Some(Status::Mismatch));
         }
         if !self.check && is_stream(file) {
-            super::write_bytes(&formatted)?;
+            write_bytes(&formatted)?;
         } else if changes {
             files::write(file, formatted)?;
         }

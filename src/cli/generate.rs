@@ -5,6 +5,7 @@ use lamb_frontend::Language;
 use lamb_grader::runner::sound_program;
 use lamb_runtime::Random;
 
+use super::output::write_output;
 use super::values;
 
 /// Print a random program that is valid, ends, prints something and reads no input
@@ -26,6 +27,6 @@ impl Generate {
     pub(super) fn execute(self) -> Result<(), Error> {
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
         let program = sound_program(self.lang, self.core, seed);
-        super::write_output(&self.lang.respelled(&program.text))
+        write_output(&self.lang.respelled(&program.text))
     }
 }

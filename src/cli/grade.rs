@@ -15,7 +15,8 @@ use lamb_grader::report::{self, junit};
 use lamb_grader::{FEATURES, Plan, Progress, Setup};
 
 use super::other_compiler::{Limits, read_profile, warn_of_shell};
-use super::{files, values, write_reasons};
+use super::output::{tell, write_reasons};
+use super::{files, values};
 
 /// Check your own compiler: find its dialect, run a suite in it, and explain what fails
 #[derive(clap::Args)]
@@ -100,7 +101,7 @@ impl Grade {
             has_failed |= grade.has_failed();
             if !self.has_room_for_notes() {
                 let new = grade.notes.iter().filter(|&note| told.insert(note.clone()));
-                new.for_each(|note| super::tell(&printable(&format!("note: {note}"))));
+                new.for_each(|note| tell(&printable(&format!("note: {note}"))));
             }
             match self.format {
                 Format::Text if self.each.is_some() => {

@@ -12,9 +12,10 @@ use lamb_frontend::Language;
 use lamb_ir::IntRange;
 use lamb_jit::Finish;
 use lamb_runtime::Environment;
-use lamb_system::{ProcessLimits, peak_memory};
+use lamb_system::peak_memory;
 
 use super::files::read_source;
+use super::output::tell;
 use super::values;
 use crate::backend::{compile_natively, refusal};
 use crate::machine;
@@ -64,34 +65,19 @@ impl Internal {
         match self {
             Self::Measure { jit, lang, ints, file } => measure(jit, lang, ints.range(), &file),
             Self::Limited { memory, writable, command } => {
-                let cause = become_limited(memory, &writable, &command);
-                Err(Error::io(
-                    Status::Unreadable,
-                    &format!("start `{}`", command[0].display()),
-                    &cause,
-                ))
+                let action = format!("start `{}`", command[0].display());
+                let cause = lamb_system::become_limited(memory, &writable, &command);
+                Err(Error::io(Status::Unreadable, &action, &cause))
             }
             #[cfg(feature = "playground")]
-            Self::Answer => super::playground::answer(),
+            Self::Answer => answer_question(),
             #[cfg(feature = "playground")]
-            Self::Session { server } => super::playground::run_session(server),
+            Self::Session { server } => {
+                let memory = machine::memory_limit(lamb_playground::protocol::limits::MAX_MEMORY);
+                lamb_playground::worker::run_session(server, memory, compile_natively)
+            }
         }
     }
-}
-
-/// Returns only if the command cannot start.
-fn become_limited(memory: Option<u64>, writable: &[PathBuf], command: &[OsString]) -> io::Error {
-    if !writable.is_empty()
-        && let Err(cause) = lamb_system::confine(writable)
-    {
-        return cause;
-    }
-    if let Some(memory_bytes) = memory {
-        lamb_system::lower_own_limits(ProcessLimits { memory_bytes, processor_time: None });
-    }
-    let mut other = lamb_system::command(&command[0]);
-    other.args(&command[1..]);
-    lamb_system::become_command(other)
 }
 
 fn measure(
@@ -122,9 +108,30 @@ fn measure(
     };
     output.flush().map_err(|cause| Error::output(&cause))?;
     outcome.map_err(|error| program.failure(&error, limits))?;
-    super::tell(
+    tell(
         &serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()])
             .to_string(),
     );
     Ok(())
+}
+
+/// Gives the playground what only a native lamb has: the embedded files and the JIT's stages.
+#[cfg(feature = "playground")]
+fn answer_question() -> Result<(), Error> {
+    use include_dir::{Dir, include_dir};
+    use lamb_jit::inspect::{assembly, cranelift_ir};
+    use lamb_playground::protocol::question::Host;
+    use lamb_playground::worker;
+
+    use crate::backend::{native_error, optimiser_settings};
+
+    static EXAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples");
+    static MANUAL: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/docs");
+    worker::answer(&Host {
+        examples: || worker::texts_in(&EXAMPLES),
+        manual: || worker::texts_in(&MANUAL),
+        optimiser: optimiser_settings,
+        cranelift_ir: Some(|quads, settings| cranelift_ir(quads, settings).map_err(native_error)),
+        assembly: Some(|quads, settings| assembly(quads, settings).map_err(native_error)),
+    })
 }

@@ -4,6 +4,8 @@ use std::io::{self, BufReader, IsTerminal};
 
 use lamb_driver::{Error, Status};
 
+use super::output::tell;
+
 /// Be a language server for an editor, on standard input and output
 #[derive(clap::Args)]
 #[command(after_help = "Example, as an editor starts it:\n  lamb lsp --stdio")]
@@ -16,7 +18,7 @@ pub(super) struct Lsp {
 impl Lsp {
     pub(super) fn execute(self) -> Result<(), Error> {
         if io::stdin().is_terminal() {
-            super::tell(
+            tell(
                 "note: this command is for an editor to start, and waits for one (Ctrl-C stops it)",
             );
         }

@@ -13,9 +13,7 @@ mod grade;
 mod internal;
 mod lsp;
 mod other_compiler;
-mod overwrite;
-#[cfg(feature = "playground")]
-mod playground;
+mod output;
 mod programs;
 mod repl;
 mod run;
@@ -25,14 +23,12 @@ mod test;
 mod values;
 mod watchdog;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use annotate_snippets::Renderer;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::CompleteEnv;
-use lamb_driver::{Error, Status, render};
+use lamb_driver::Error;
 
 /// Compiles and runs Lambdish, Luyer, BabyDuck, Open Roonie and Japtor
 #[derive(Parser)]
@@ -107,35 +103,6 @@ pub fn rlamb() -> ExitCode {
 
 fn finish(outcome: Result<(), Error>) -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
-    report(&error);
+    output::report(&error);
     ExitCode::from(error.status as u8)
-}
-
-fn report(error: &Error) {
-    if error.status != Status::OutputClosed {
-        tell(&render::text(&error.report, &Renderer::styled()));
-    }
-}
-
-/// Writes a line to standard error, in colour if that is wanted there.
-fn tell(line: &str) {
-    // If standard error fails there is nowhere left to say so.
-    _ = writeln!(anstream::stderr(), "{line}");
-}
-
-fn write_output(text: &str) -> Result<(), Error> {
-    write_bytes(text.as_bytes())
-}
-
-fn write_bytes(bytes: &[u8]) -> Result<(), Error> {
-    let mut output = io::stdout().lock();
-    output.write_all(bytes).and_then(|()| output.flush()).map_err(|cause| Error::output(&cause))
-}
-
-/// Writes the reasons for a verdict, which stands whether or not anyone reads them.
-fn write_reasons(text: &str) -> Result<(), Error> {
-    match write_output(text) {
-        Err(error) if error.status == Status::OutputClosed => Ok(()),
-        outcome => outcome,
-    }
 }

@@ -8,6 +8,7 @@ use lamb_grader::command::Command;
 use lamb_grader::{Launcher, ProfileFile};
 
 use super::files::read_source;
+use super::output::tell;
 use super::{internal, values};
 
 #[derive(clap::Args)]
@@ -47,7 +48,7 @@ fn variable(name: &str) -> Result<String, &'static str> {
 }
 
 pub(super) fn warn_of_shell(command: &Command) {
-    command.shell_hint().iter().for_each(|hint| super::tell(&format!("note: {hint}")));
+    command.shell_hint().iter().for_each(|hint| tell(&format!("note: {hint}")));
 }
 
 /// The profile, and the language that it and the flag agree on.

@@ -9,6 +9,7 @@ use lamb_frontend::Language;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
 use super::files::read_source;
+use super::output::tell;
 use super::values;
 use super::watchdog::{Output, with_watchdog};
 use crate::Backend;
@@ -58,7 +59,7 @@ impl Run {
     pub(super) fn execute(self) -> Result<(), Error> {
         let program = self.load()?;
         if self.ints.range() != program.quads.conventions.ints {
-            super::tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
+            tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }
         let memory = machine::memory_limit(self.max_memory.unwrap_or(MemoryLimit::DEFAULT_BYTES));
         let limits = Limits { memory, time: self.timeout, ..Limits::default() };
@@ -112,6 +113,6 @@ fn show_trace(line: &str, mut output: &Output) -> io::Result<()> {
 
 pub(super) fn default_backend() -> Backend {
     let Some(obstacle) = lamb_jit::obstacle() else { return Backend::Jit };
-    super::tell(&format!("note: {obstacle}, so it uses the interpreter"));
+    tell(&format!("note: {obstacle}, so it uses the interpreter"));
     Backend::Interpreter
 }

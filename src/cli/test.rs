@@ -11,6 +11,7 @@ use lamb_grader::runner::{Runner, check_names_differ};
 use lamb_grader::{Compiler, Examiner, Launcher, Problem, Setup};
 
 use super::other_compiler::{Limits, read_profile, warn_of_shell};
+use super::output::write_reasons;
 use super::{files, values};
 
 /// Run programs against their expected results, on both back ends or on your own implementation
@@ -137,5 +138,5 @@ fn runs_no_program(problem: Problem) -> Error {
 }
 
 fn show(text: &str) -> Result<(), Error> {
-    super::write_reasons(&printable(text))
+    write_reasons(&printable(text))
 }

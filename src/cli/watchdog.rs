@@ -9,6 +9,8 @@ use std::time::Duration;
 
 use lamb_driver::{Error, Status, explain};
 
+use super::output::report;
+
 /// How long a program gets to notice the request to stop. It cannot while it waits on a stream.
 const GRACE: Duration = Duration::from_secs(1);
 const BUFFER_BYTES: usize = 64 << 10;
@@ -68,7 +70,7 @@ pub(super) fn with_watchdog<T>(
                 stop.store(true, Ordering::Relaxed);
                 if outlasts(GRACE) {
                     output.flush_before_the_end();
-                    super::report(
+                    report(
                         &Error::new(Status::Failed, explain::out_of_time(limit))
                             .help(explain::TIME_HELP),
                     );

@@ -11,7 +11,7 @@ fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     // What clippy checks is never run, so it needs no page.
-    let needs_page = cfg!(feature = "page") && !cfg!(clippy);
+    let needs_page = cfg!(feature = "server") && !cfg!(clippy);
     let outcome = if needs_page { build(&out) } else { fs::create_dir_all(out.join("page")) };
     let Err(cause) = outcome else { return ExitCode::SUCCESS };
     eprintln!("cannot build the playground's page: {cause}");

@@ -47,7 +47,7 @@ pub fn flow_graph(program: &Verified) -> String {
 }
 
 /// Returns the blocks that may follow one, each with the outcome of the test that leads there.
-pub(crate) fn edges(
+pub fn edges(
     program: &Verified,
     function: FunctionId,
     block: BlockId,

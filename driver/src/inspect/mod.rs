@@ -1,6 +1,6 @@
 //! Shows the stages of the front end as text, for `lamb emit`.
 
-pub(crate) mod graph;
+mod graph;
 mod symbols;
 
 use std::fmt::Write;
@@ -11,7 +11,7 @@ use lamb_ir::quads::{self, Listing};
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{Diagnostic, FunctionId, Span, Table};
 
-pub use graph::flow_graph;
+pub use graph::{edges, flow_graph};
 pub use symbols::symbols;
 
 use crate::render::printable;

@@ -7,7 +7,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-const COMMANDS: [&str; 5] = [":help", ":load", ":quads", ":quit", ":type"];
+use super::command;
 
 pub(super) struct Completion {
     /// In alphabetical order.
@@ -29,7 +29,7 @@ impl Completion {
     fn words(&self, typed: &str) -> (usize, Vec<&str>) {
         let entry = typed.trim_start();
         let (start, mut words) = if entry.starts_with(':') && !entry.contains(char::is_whitespace) {
-            (typed.len() - entry.len(), COMMANDS.to_vec())
+            (typed.len() - entry.len(), command::NAMES.to_vec())
         } else {
             (start_of_last_word(typed), self.names.iter().map(String::as_str).collect())
         };
@@ -44,7 +44,7 @@ impl Completion {
 
 /// The start of the name or keyword that a line ends with, or else the end of the line.
 fn start_of_last_word(line: &str) -> usize {
-    let code = super::command(line).map_or(line, |(_, rest)| rest);
+    let code = command::split(line).map_or(line, |(_, rest)| rest);
     // A string that is still open is a lexical error.
     let tokens = Language::LAMBDISH.tokens(code).unwrap_or_default();
     match tokens.last() {
@@ -65,7 +65,7 @@ impl Completer for Completion {
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..cursor];
-        if matches!(super::command(typed), Some(("load" | "l", _)))
+        if matches!(command::split(typed), Some(("load" | "l", _)))
             && typed.trim_start().contains(' ')
         {
             // `:load` takes the rest of the line as it stands, so a space needs no escape.

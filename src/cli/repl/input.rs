@@ -11,7 +11,9 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use super::command;
 use super::completion::Completion;
+use crate::cli::output::tell;
 
 const HISTORY_LENGTH: usize = 1000;
 
@@ -44,11 +46,7 @@ impl Input {
         let mut editor = Editor::with_config(config).map_err(terminal_error)?;
         // There is none at first, and a session works without one.
         history_file().iter().for_each(|file| _ = editor.load_history(file));
-        crate::cli::tell(concat!(
-            "Lambdish, in lamb ",
-            env!("CARGO_PKG_VERSION"),
-            ". Type :help for help."
-        ));
+        tell(concat!("Lambdish, in lamb ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
         Ok(Self::Terminal { editor: Box::new(editor), waiting: VecDeque::new() })
     }
 
@@ -69,7 +67,7 @@ impl Input {
                 Line::End => return Ok((!entry.is_empty()).then_some(entry)),
             }
             let text = String::from_utf8_lossy(&entry);
-            let code = super::command(&text).map_or(&text[..], |(name, rest)| {
+            let code = command::split(&text).map_or(&text[..], |(name, rest)| {
                 if matches!(name, "type" | "t" | "quads") { rest } else { "" }
             });
             if text.trim().is_empty() {

@@ -1,17 +1,24 @@
 //! `lamb repl`
 
+mod command;
 mod completion;
 mod input;
-mod session;
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use lamb_driver::{Error, Status};
+use lamb_driver::{Definitions, Error, Limits, Program, Status};
 use lamb_ir::spelling::quoted;
+use lamb_runtime::Environment;
 
-use super::write_output;
+use super::files::read_source;
+use super::output::{report, write_output};
+use super::run::default_backend;
+use super::watchdog::Output;
+use crate::{Backend, machine};
 use input::Input;
-use session::Session;
 
 const HELP: &str = "\
 Type a function to define it, or an expression to see its value. Either may take several lines.
@@ -34,41 +41,52 @@ pub(super) struct Repl {
 
 impl Repl {
     pub(super) fn execute(self) -> Result<(), Error> {
-        let mut session = Session::new();
-        self.file.iter().try_for_each(|file| session.load(file))?;
+        let interrupted = Arc::new(AtomicBool::new(false));
+        lamb_system::catch_interrupts(Arc::clone(&interrupted));
+        let backend = default_backend();
+        let mut definitions = Definitions::default();
+        self.file.iter().try_for_each(|file| definitions.load(read_source(file)?))?;
         let mut input = Input::open()?;
-        while let Some(entry) = input.next(session.names())? {
-            let text = match session::decoded(&entry) {
+        while let Some(entry) = input.next(definitions.names())? {
+            let text = match Definitions::decode(&entry) {
                 Ok(text) => text,
                 Err(error) => {
-                    super::report(&error);
+                    report(&error);
                     continue;
                 }
             };
-            let outcome = match command(&text).or_else(|| plain_command(&text, &session)) {
-                None => session.enter(&text),
-                Some(("type" | "t", expression)) => session.show_type(expression),
-                Some(("quads", expression)) => session.show_quads(expression),
+            let outcome = match command::split(&text).or_else(|| plain_command(&text, &definitions))
+            {
+                None => definitions.enter(&text).and_then(|program| {
+                    program.map_or(Ok(()), |program| evaluate(&program, backend, &interrupted))
+                }),
+                Some(("type" | "t", expression)) => {
+                    definitions.type_of(expression).and_then(|ty| write_output(&format!("{ty}\n")))
+                }
+                Some(("quads", expression)) => {
+                    definitions.quads_of(expression).and_then(|quads| write_output(&quads))
+                }
                 Some(("load" | "l", "" | "-")) => {
                     Err(Error::new(Status::Usage, "`:load` needs the name of a file"))
                 }
-                Some(("load" | "l", file)) => session.load(Path::new(file)),
+                Some(("load" | "l", file)) => {
+                    read_source(Path::new(file)).and_then(|source| definitions.load(source))
+                }
                 Some(("help" | "h" | "?", _)) => write_output(HELP),
                 Some(("quit" | "q" | "exit", _)) => break,
-                Some((other, _)) => Err(Error::new(
-                    Status::Usage,
-                    format!("there is no command {}", quoted(&format!(":{other}"))),
-                )
-                .help("`:help` lists them")),
+                Some((other, _)) => {
+                    let message = format!("there is no command {}", quoted(&format!(":{other}")));
+                    Err(Error::new(Status::Usage, message).help("`:help` lists them"))
+                }
             };
             match outcome {
                 Err(error) if matches!(error.status, Status::OutputClosed | Status::Unwritable) => {
                     return Err(error);
                 }
-                Err(error) => super::report(&error),
+                Err(error) => report(&error),
                 Ok(()) => {}
             }
-            if session.take_interrupt() {
+            if interrupted.swap(false, Ordering::Relaxed) {
                 input.drop_waiting_lines();
             }
         }
@@ -76,18 +94,21 @@ impl Repl {
     }
 }
 
-/// The name of the command that a text starts with, and the rest.
-fn command(text: &str) -> Option<(&str, &str)> {
-    let text = text.trim().strip_prefix(':')?;
-    Some(
-        text.split_once(char::is_whitespace)
-            .map_or((text, ""), |(name, rest)| (name, rest.trim_start())),
-    )
+/// Runs an expression, which prints its value. Ctrl-C sets `stop`, which ends the run.
+fn evaluate(program: &Program, backend: Backend, stop: &AtomicBool) -> Result<(), Error> {
+    let limits = Limits { is_interruptible: true, ..machine::default_limits() };
+    let mut output = &Output::standard();
+    let input = &mut io::empty();
+    stop.store(false, Ordering::Relaxed);
+    let environment =
+        Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
+    let outcome = backend.run(program, environment, limits);
+    outcome.and(output.flush().map_err(|cause| Error::output(&cause)))
 }
 
-/// What people type to any prompt, unless they have given the word a meaning.
-fn plain_command<'a>(text: &'a str, session: &Session) -> Option<(&'a str, &'a str)> {
+/// Takes `help`, `exit` and `quit` as commands without their colon, unless a function has that name.
+fn plain_command<'a>(text: &'a str, definitions: &Definitions) -> Option<(&'a str, &'a str)> {
     let word = text.trim().trim_end_matches("()");
-    let is_free = session.names().all(|name| name != word);
+    let is_free = definitions.names().all(|name| name != word);
     (matches!(word, "help" | "exit" | "quit") && is_free).then_some((word, ""))
 }

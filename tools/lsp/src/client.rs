@@ -2,12 +2,11 @@
 
 use lsp_types::{
     CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, RenameOptions,
-    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, ServerInfo,
-    SignatureHelpOptions, TextDocumentSyncKind,
+    SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, ServerCapabilities,
+    ServerInfo, SignatureHelpOptions, TextDocumentSyncKind,
 };
 use serde_json::Value;
 
-use crate::colours;
 use crate::positions::Unit;
 
 #[derive(Clone, Copy)]
@@ -44,9 +43,9 @@ impl Client {
         }
     }
 
-    pub(crate) fn greeting(self) -> InitializeResult {
+    pub(crate) fn greeting(self, legend: SemanticTokensLegend) -> InitializeResult {
         let colours = SemanticTokensOptions {
-            legend: colours::legend(),
+            legend,
             full: Some(SemanticTokensFullOptions::Bool(true)),
             ..SemanticTokensOptions::default()
         };

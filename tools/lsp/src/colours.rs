@@ -7,8 +7,7 @@ use lsp_types::{
     SemanticTokensLegend, SemanticTokensParams,
 };
 
-use crate::document::View;
-use crate::server::Answer;
+use crate::document::{Answer, View};
 
 const TYPES: [Type; 8] = [
     Type::COMMENT,

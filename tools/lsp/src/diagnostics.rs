@@ -7,8 +7,7 @@ use lsp_types::{
     DiagnosticSeverity,
 };
 
-use crate::document::View;
-use crate::server::Answer;
+use crate::document::{Answer, View};
 
 pub(crate) fn all(view: &View<'_>) -> Vec<Diagnostic> {
     view.index.diagnostics().map(|each| converted(view, each)).collect()

@@ -66,6 +66,10 @@ impl Document {
     }
 }
 
+/// What a request handler returns. The error is a sentence that tells the user why it refused.
+pub(crate) type Answer<T> = Result<Option<T>, String>;
+
+/// What a request handler gets: the analysed document, and the client's way of counting columns.
 pub(crate) struct View<'a> {
     pub(crate) index: &'a Index,
     pub(crate) positions: Positions<'a>,

@@ -11,9 +11,8 @@ use lsp_types::{
     TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 
-use crate::document::View;
+use crate::document::{Answer, View};
 use crate::positions::Unit;
-use crate::server::Answer;
 
 pub(crate) fn completion(
     view: &View<'_>,

@@ -9,8 +9,7 @@ use lsp_types::{
     SymbolInformation, TextDocumentPositionParams,
 };
 
-use crate::document::View;
-use crate::server::Answer;
+use crate::document::{Answer, View};
 
 pub(crate) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answer<Hover> {
     let found = view.index.meaning_at(view.positions.offset(params.position));

@@ -18,11 +18,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::client::Client;
-use crate::document::{Document, View};
+use crate::document::{Answer, Document, View};
 use crate::{colours, diagnostics, editing, navigation, uri};
-
-/// An error is a sentence that tells the user why a request was refused.
-pub(crate) type Answer<T> = Result<Option<T>, String>;
 
 #[derive(Default)]
 pub(crate) struct Server {
@@ -43,7 +40,8 @@ impl Server {
     fn dispatch(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {
         match (method, self.client) {
             (kinds::Initialize::METHOD, None) => {
-                return Ok(json!(self.client.insert(Client::of(&params)).greeting()));
+                let client = self.client.insert(Client::of(&params));
+                return Ok(json!(client.greeting(colours::legend())));
             }
             (_, None) => return Err(error(ErrorCode::ServerNotInitialized, "initialize first")),
             _ if self.is_shut_down || method == kinds::Initialize::METHOD => {

@@ -1,62 +1,17 @@
-//! Serves the playground's page, and passes each of its requests to a process of its own.
+//! The Rust side of the playground, a web page on which to write, run and step through programs.
 //!
-//! This crate is internal to `lamb` and promises no stable interface. It knows nothing of the
-//! compiler, nor of what the page and those processes say to each other: a request is one line on
-//! a process's standard input, and each line of its standard output goes back to the page.
+//! - `protocol` answers the page's requests. It is also compiled to WebAssembly, for the static
+//!   site, so it uses no file, process or native code.
+//! - `server` is the web server of `lamb serve`. It passes each request to a new process.
+//! - `worker` is what that process runs: the protocol over standard input and output, with the JIT.
+//!
+//! The last two need the feature `server`. This crate is internal to `lamb` and promises no stable
+//! interface.
 
 #![forbid(unsafe_code)]
 
-mod guard;
-mod page;
-mod question;
-mod session;
-mod worker;
-
-use std::io;
-use std::net::{Ipv4Addr, SocketAddr, TcpListener};
-use std::sync::Arc;
-
-use axum::extract::DefaultBodyLimit;
-use axum::routing::{get, post};
-use axum::serve::ListenerExt;
-use axum::{Router, middleware};
-
-pub use worker::WorkerCommand;
-use worker::Workers;
-
-const MAX_REQUEST_BYTES: usize = 4 << 20;
-
-pub struct Server {
-    listener: TcpListener,
-    address: SocketAddr,
-}
-
-impl Server {
-    /// Listens on the loopback address alone. Port 0 takes any free one.
-    pub fn bind(port: u16) -> io::Result<Self> {
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-        listener.set_nonblocking(true)?;
-        Ok(Self { address: listener.local_addr()?, listener })
-    }
-
-    pub fn url(&self) -> String {
-        format!("http://{}/", self.address)
-    }
-
-    /// A question has one answer and soon; a session is a run, with input and output as it goes.
-    pub fn serve(self, questions: WorkerCommand, sessions: WorkerCommand) -> io::Result<()> {
-        let questions = Arc::new(Workers::new(questions, question::MAX_AT_ONCE));
-        let sessions = Arc::new(Workers::new(sessions, session::MAX_AT_ONCE));
-        let routes = Router::new()
-            .route("/internal/question", post(question::answer).with_state(questions))
-            .route("/internal/session", get(session::open).with_state(sessions))
-            .fallback_service(get(page::file))
-            .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
-            .layer(middleware::from_fn_with_state(self.address.port(), guard::admit));
-        tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-            let listener = tokio::net::TcpListener::from_std(self.listener)?;
-            // Output comes in small pieces, which should not wait for each other.
-            axum::serve(listener.tap_io(|stream| _ = stream.set_nodelay(true)), routes).await
-        })
-    }
-}
+pub mod protocol;
+#[cfg(feature = "server")]
+pub mod server;
+#[cfg(feature = "server")]
+pub mod worker;

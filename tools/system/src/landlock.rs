@@ -18,7 +18,7 @@ const NETWORK_RULES: ABI = ABI::V4;
 /// Writing to these devices changes nothing.
 const HARMLESS_DEVICES: [&str; 3] = ["/dev/null", "/dev/zero", "/dev/full"];
 
-/// Asks the kernel what [`confine`] can refuse.
+/// Asks the kernel what `confine` can refuse.
 pub fn confinement() -> Confinement {
     let strict = || Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
     Confinement {
@@ -29,7 +29,7 @@ pub fn confinement() -> Confinement {
 
 /// Limits this thread, and every program that it starts or becomes, as far as the kernel can. They
 /// may write only beneath `writable`, use no TCP, and neither signal nor inspect other processes.
-pub fn confine(writable: &[PathBuf]) -> io::Result<()> {
+pub(crate) fn confine(writable: &[PathBuf]) -> io::Result<()> {
     restrict(writable).map_err(io::Error::other)?;
     drop_inspection_rights()
 }

@@ -4,20 +4,24 @@
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of the
 //! compiler.
 
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[cfg_attr(target_os = "linux", path = "landlock.rs")]
 #[cfg_attr(not(target_os = "linux"), path = "unconfined.rs")]
 mod confining;
+mod overwrite;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod process;
 
-pub use confining::{confine, confinement};
+pub use confining::confinement;
+pub use overwrite::{WriteFailure, finish_writes_before_termination, overwrite};
 pub use process::{
-    Group, allowed_memory, become_command, catch_interrupts, command, exit_code,
-    guard_temporary_folder, has_parent, link, lower_own_limits, on_termination, peak_memory,
-    quoted, state_folder,
+    Group, allowed_memory, catch_interrupts, command, exit_code, guard_temporary_folder,
+    has_parent, link, lower_own_limits, on_termination, peak_memory, quoted, state_folder,
 };
 
 /// What this system can refuse to a confined process.
@@ -32,6 +36,26 @@ pub struct Confinement {
 pub struct ProcessLimits {
     pub memory_bytes: u64,
     pub processor_time: Option<Duration>,
+}
+
+/// Replaces this process with `command`, under a limit on its memory. Unless `writable` is empty, the
+/// command may write only in those folders. Returns only if the command cannot start.
+pub fn become_limited(
+    memory: Option<u64>,
+    writable: &[PathBuf],
+    command: &[OsString],
+) -> io::Error {
+    if !writable.is_empty()
+        && let Err(cause) = confining::confine(writable)
+    {
+        return cause;
+    }
+    if let Some(memory_bytes) = memory {
+        lower_own_limits(ProcessLimits { memory_bytes, processor_time: None });
+    }
+    let mut other = process::command(&command[0]);
+    other.args(&command[1..]);
+    process::become_command(other)
 }
 
 /// The share of a machine's memory that one run may take.

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use crate::Confinement;
 
-/// Says that [`confine`] refuses nothing.
+/// Says that `confine` refuses nothing.
 pub fn confinement() -> Confinement {
     Confinement { refuses_writes: false, refuses_tcp: false }
 }
 
 /// Leaves the process as it is. [`confinement`] lets the caller tell the user so.
-pub fn confine(_writable: &[PathBuf]) -> io::Result<()> {
+pub(crate) fn confine(_writable: &[PathBuf]) -> io::Result<()> {
     Ok(())
 }

@@ -78,7 +78,7 @@ pub fn exit_code(status: ExitStatus) -> Option<i32> {
 }
 
 /// Has this process stand for another from now on. It returns only if that cannot start.
-pub fn become_command(mut command: Command) -> io::Error {
+pub(crate) fn become_command(mut command: Command) -> io::Error {
     match command.status() {
         Ok(status) => std::process::exit(status.code().unwrap_or(1)),
         Err(cause) => cause,

@@ -12,7 +12,7 @@ use std::cell::RefCell;
 use std::pin::Pin;
 use std::task::{Context, Waker};
 
-use lamb_driver::page::question::{self, Host};
+use lamb_playground::protocol::question::{self, Host};
 
 thread_local! {
     /// A worker has one run, which is kept here while it waits for input.

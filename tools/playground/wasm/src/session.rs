@@ -9,8 +9,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use lamb_driver::Error;
-use lamb_driver::page::session::{self, Ending, Job, Mode, Transcript};
-use lamb_driver::page::{self, MAX_MEMORY, MAX_TIME, recording};
+use lamb_playground::protocol::limits::{self, MAX_MEMORY, MAX_TIME};
+use lamb_playground::protocol::session::{Ending, Job, Mode, TICK, Transcript};
+use lamb_playground::protocol::{recording, request};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
 use lamb_vm::Watching;
 
@@ -26,23 +27,19 @@ pub(crate) async fn run() {
 }
 
 async fn attempt(ending: &mut Ending) -> Result<(), Error> {
-    let job: Job = page::request(&String::from_utf8_lossy(&receive().unwrap_or_default()))?;
-    let (program, limits) = (job.draft.compile()?, session::limits(MemoryLimit::new(MAX_MEMORY)));
+    let job: Job = request::parse(&String::from_utf8_lossy(&receive().unwrap_or_default()))?;
+    let (program, limits) = (job.draft.compile()?, limits::of_run(MemoryLimit::new(MAX_MEMORY)));
     let console = &Console { start: clock().into(), ..Console::default() };
+    let input = Input { console, line: Cursor::default(), asked_at: None, has_ended: false };
     let environment = Environment {
-        input: &mut BufReader::new(Input {
-            console,
-            line: Cursor::default(),
-            asked_at: None,
-            has_ended: false,
-        }),
+        input: &mut BufReader::new(input),
         output: &mut { console },
         seed: job.seed,
         memory: limits.memory,
         stop: &AtomicBool::new(false),
     };
     let outcome = match job.mode {
-        Mode::Jit | Mode::TimedJit => return Err(page::needs_server()),
+        Mode::Jit | Mode::TimedJit => return Err(request::needs_server()),
         Mode::Interp => {
             let watch = &mut |_: &lamb_vm::Moment<'_, '_>| console.tick();
             lamb_vm::run_pausing(&program.quads, environment, Watching::Every(SLICE), watch).await
@@ -71,7 +68,7 @@ impl Console {
     }
 
     fn tick(&self) -> Result<(), Fault> {
-        if clock() > self.last_sent.get() + session::TICK {
+        if clock() > self.last_sent.get() + TICK {
             self.send_output();
         }
         if self.elapsed() > MAX_TIME { Err(Fault::Stopped) } else { Ok(()) }

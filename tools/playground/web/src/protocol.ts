@@ -1,4 +1,5 @@
-// What the page and the compiler say to each other. The other side is lamb's `driver/src/page/`.
+// What the page and the compiler say to each other. The other side is in
+// `tools/playground/src/protocol/`.
 // Offsets count UTF-16 units from 0, and lines count from 1.
 
 export interface Program {
@@ -65,7 +66,7 @@ export interface Quad extends Row {
   isJump: boolean;
 }
 
-/** `driver/src/page/tree.rs` says which parts each kind has. */
+/** `tools/playground/src/protocol/tree.rs` says which parts each kind has. */
 export interface SyntaxNode {
   kind: string;
   from: number;

@@ -4,8 +4,7 @@ use lamb_frontend::Language;
 use lamb_opt::PASSES;
 use serde_json::{Value, json};
 
-use super::recording::MAX_STEPS;
-use super::{MAX_MEMORY, MAX_OUTPUT, MAX_TIME};
+use super::limits::{MAX_MEMORY, MAX_OUTPUT, MAX_STEPS, MAX_TIME};
 
 /// `files` are the names and texts of those in the folder of examples.
 pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {

@@ -5,15 +5,15 @@
 
 use std::sync::Arc;
 
+use lamb_driver::{Error, Notation, Status};
 use lamb_frontend::tree::{
     Access, Declaration, Expr, ExprKind, Function, Item, Main, Program, Stmt, StmtKind,
 };
 use lamb_ir::{Diagnostic, Span};
 use serde_json::{Value, json};
 
-use super::Draft;
 use super::reply::Utf16Offsets;
-use crate::{Error, Notation, Status};
+use super::request::Draft;
 
 /// No stack of blocks is deeper, and the page would overflow on a tree that is.
 const DEEPEST: usize = 1000;

@@ -11,7 +11,7 @@ use axum::response::{IntoResponse, Response};
 use tokio::io::AsyncWriteExt;
 use tokio::time::timeout;
 
-use crate::worker::{Refusal, Workers};
+use super::pool::{Refusal, Workers};
 
 pub(crate) const MAX_AT_ONCE: usize = 4;
 const LONGEST_WAIT: Duration = Duration::from_secs(5);

@@ -4,18 +4,18 @@
 
 use std::collections::HashMap;
 
+use lamb_driver::Program;
+use lamb_driver::render::printable;
 use lamb_ir::quads::Listing;
 use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Span, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::{Moment, Shown, Watching};
 use serde_json::{Value, json};
 
+use super::limits::MAX_STEPS;
 use super::reply;
 use super::session::Progress;
-use crate::Program;
-use crate::render::printable;
 
-pub const MAX_STEPS: usize = 10_000;
 /// Each call sets all its variables, so a function with very many ends the recording early.
 const MAX_VALUE_BYTES: usize = 8 << 20;
 /// About what a write takes in a message besides its value.

@@ -1,15 +1,12 @@
 //! Errors and quadruples in the form that the page shows them.
 
 use annotate_snippets::Renderer;
+use lamb_driver::render::{self, printable, shortened};
+use lamb_driver::{Classic, Error, Lines, Program, Report, inspect};
 use lamb_ir::quads::Listing;
 use lamb_ir::{Diagnostic, Op, Span};
 use lamb_opt::inspect::Line;
 use serde_json::{Value, json};
-
-use crate::classic::Classic;
-use crate::render::{self, Report, printable, shortened};
-use crate::source::Lines;
-use crate::{Error, Program, inspect};
 
 pub(super) fn failure(error: &Error) -> Value {
     let problems: Value = match &error.report {
@@ -84,7 +81,7 @@ pub(super) fn functions(program: &Program) -> Value {
         });
         let flow = program.quads.flow(id);
         let blocks = flow.reachable().iter().map(|&block| {
-            let successors = inspect::graph::edges(&program.quads, id, block)
+            let successors = inspect::edges(&program.quads, id, block)
                 .map(|(next, outcome)| json!([flow.first(next).index(), outcome]));
             let (first, last) = (flow.first(block).index(), flow.last(block).index());
             json!({ "first": first, "last": last, "successors": successors.collect::<Value>() })

@@ -16,8 +16,7 @@ use tokio::process::ChildStdin;
 use tokio::sync::mpsc::{self, Receiver, Sender};
 use tokio::time::{sleep, timeout};
 
-use crate::MAX_REQUEST_BYTES;
-use crate::worker::{Refusal, Worker, Workers};
+use super::pool::{MAX_REQUEST_BYTES, Refusal, Worker, Workers};
 
 pub(crate) const MAX_AT_ONCE: usize = 4;
 /// Long enough for a run that was just stopped to give up its place.

@@ -2,6 +2,7 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use lamb_driver::{Error, Notation, Program, Source, Status, inspect};
 use lamb_ir::Verified;
 use lamb_opt::Pass;
 use lamb_opt::inspect::Line;
@@ -10,8 +11,8 @@ use serde_json::{Value, json};
 
 use super::catalog::catalog;
 use super::reply::{self, Utf16Offsets};
-use super::{Draft, needs_server, request, tree};
-use crate::{Error, Notation, Program, Source, Status, inspect};
+use super::request::{self, Draft, needs_server};
+use super::tree;
 
 /// What only `lamb serve` has. In a browser the page brings the files, and there is no native code.
 pub struct Host {
@@ -70,7 +71,7 @@ enum Question {
 }
 
 pub fn answer(question: &str, host: &Host) -> Value {
-    match request(question).and_then(|question: Question| question.answer(host)) {
+    match request::parse(question).and_then(|question: Question| question.answer(host)) {
         Ok(answer) => json!({ "answer": answer }),
         Err(error) => json!({ "failure": reply::failure(&error) }),
     }

@@ -4,9 +4,8 @@ use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use lamb_driver::page::session::{Progress, Transcript};
-
-use super::send;
+use super::pipe::send;
+use crate::protocol::session::{Progress, Transcript};
 
 pub(super) struct Console(Mutex<State>);
 

@@ -12,6 +12,7 @@ use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::sync::{Semaphore, SemaphorePermit};
 use tokio::time::timeout;
 
+pub(crate) const MAX_REQUEST_BYTES: usize = 4 << 20;
 const MAX_REPLY_BYTES: u64 = 64 << 20;
 
 pub struct WorkerCommand {

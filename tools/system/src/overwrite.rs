@@ -11,24 +11,24 @@ use std::sync::{Mutex, PoisonError};
 /// It is held while a file is between its old and its new contents.
 static WRITING: Mutex<()> = Mutex::new(());
 
-pub(super) struct Failure {
-    pub(super) cause: io::Error,
+pub struct WriteFailure {
+    pub cause: io::Error,
     /// A copy of the old contents, if the file would not take them back either.
-    pub(super) rescued: Option<PathBuf>,
+    pub rescued: Option<PathBuf>,
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for WriteFailure {
     fn from(cause: io::Error) -> Self {
         Self { cause, rescued: None }
     }
 }
 
 /// Makes Ctrl-C wait for the file that is being written, and lets no other be started.
-pub(super) fn finish_before_termination() {
-    lamb_system::on_termination(|| std::mem::forget(WRITING.lock()));
+pub fn finish_writes_before_termination() {
+    crate::process::on_termination(|| std::mem::forget(WRITING.lock()));
 }
 
-pub(super) fn overwrite(path: &Path, new: &[u8]) -> Result<(), Failure> {
+pub fn overwrite(path: &Path, new: &[u8]) -> Result<(), WriteFailure> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|found| !found.is_file()) {
         return Ok(fs::write(path, new)?);
@@ -47,7 +47,7 @@ pub(super) fn overwrite(path: &Path, new: &[u8]) -> Result<(), Failure> {
     outcome
 }
 
-fn replace_contents(mut file: File, new: &[u8]) -> Result<(), Failure> {
+fn replace_contents(mut file: File, new: &[u8]) -> Result<(), WriteFailure> {
     let mut old = Vec::new();
     file.read_to_end(&mut old)?;
     if let Err(cause) = reserve(&mut file, &old, new.len()) {
@@ -56,7 +56,7 @@ fn replace_contents(mut file: File, new: &[u8]) -> Result<(), Failure> {
     }
     let Err(cause) = store(&mut file, new) else { return Ok(()) };
     let rescued = store(&mut file, &old).err().and_then(|_| rescue(&old).ok());
-    Err(Failure { cause, rescued })
+    Err(WriteFailure { cause, rescued })
 }
 
 /// Writes the old contents over themselves, padded to the length of the new. A full disk, a quota or

@@ -3,13 +3,15 @@
 use std::io;
 use std::time::Duration;
 
-use lamb_runtime::{Fault, MemoryLimit, RunError};
+use lamb_driver::render::printable;
+use lamb_driver::{Error, Limits, Program, Status, explain};
+use lamb_runtime::{Fault, RunError};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Draft, MAX_OUTPUT, MAX_TIME, reply};
-use crate::render::printable;
-use crate::{Error, Limits, Program, Status, explain};
+use super::limits::{MAX_OUTPUT, MAX_TIME};
+use super::reply;
+use super::request::Draft;
 
 /// How often output goes to the page.
 pub const TICK: Duration = Duration::from_millis(25);
@@ -30,10 +32,6 @@ pub enum Mode {
     /// Without the polls that a time limit adds, and so as fast as under `lamb run`.
     TimedJit,
     Record,
-}
-
-pub fn limits(memory: MemoryLimit) -> Limits {
-    Limits { memory, time: Some(MAX_TIME), are_fixed: true, ..Limits::default() }
 }
 
 /// How far a run's input and output have got.

@@ -8,27 +8,40 @@ use std::task::{Context, Poll, Waker};
 use std::thread;
 use std::time::Duration;
 
-use lamb_driver::page::session::{self, Ending, Job, Mode, TICK};
-use lamb_driver::page::{self, MAX_MEMORY, MAX_TIME, recording};
-use lamb_driver::{Error, Limits, Status};
-use lamb_runtime::Environment;
+use lamb_driver::{Error, Limits, Program, Status};
+use lamb_jit::Compiled;
+use lamb_runtime::{Environment, MemoryLimit};
 
 use super::console::{Console, Input};
-use super::{receive, send};
-use crate::backend::{compile_natively, native_error};
-use crate::machine;
+use super::pipe::{receive, send};
+use crate::protocol::limits::{self, MAX_TIME};
+use crate::protocol::session::{Ending, Job, Mode, TICK};
+use crate::protocol::{recording, request};
 
 /// How long a program gets to notice that its time is up, and so to say where it was.
 const GRACE: Duration = Duration::from_millis(500);
 
-pub(in crate::cli) fn run_session(server: u32) -> Result<(), Error> {
+type CompileNatively = fn(&Program, Limits) -> Result<Compiled<'_>, Error>;
+
+/// Reads a job from standard input and runs it. `server` is the id of the server's process.
+pub fn run_session(
+    server: u32,
+    memory: MemoryLimit,
+    compile: CompileNatively,
+) -> Result<(), Error> {
     let mut ending = Ending::default();
-    ending.error = page::request(&receive()).and_then(|job| run(job, server, &mut ending)).err();
+    ending.error = run(server, limits::of_run(memory), compile, &mut ending).err();
     send(&ending.message()).map_err(|cause| Error::output(&cause))
 }
 
-fn run(Job { draft, mode, seed }: Job, server: u32, ending: &mut Ending) -> Result<(), Error> {
-    let (program, limits) = (draft.compile()?, session::limits(machine::memory_limit(MAX_MEMORY)));
+fn run(
+    server: u32,
+    limits: Limits,
+    compile: CompileNatively,
+    ending: &mut Ending,
+) -> Result<(), Error> {
+    let Job { draft, mode, seed } = request::parse(&receive())?;
+    let program = draft.compile()?;
     let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
@@ -39,10 +52,11 @@ fn run(Job { draft, mode, seed }: Job, server: u32, ending: &mut Ending) -> Resu
             Mode::Interp => lamb_vm::run(&program.quads, environment),
             Mode::Jit | Mode::TimedJit => {
                 let time = limits.time.filter(|_| mode == Mode::Jit);
-                let compiled = compile_natively(&program, Limits { time, ..limits })
+                let compiled = compile(&program, Limits { time, ..limits })
                     .map_err(|error| error.help("choose the interpreter"))?;
                 ending.compile_time = console.elapsed();
-                compiled.run(environment).map_err(native_error)?.outcome
+                let finish = compiled.run(environment);
+                finish.map_err(|cause| Error::new(Status::Failed, cause.to_string()))?.outcome
             }
             Mode::Record => {
                 let progress = || console.progress();

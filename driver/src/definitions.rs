@@ -1,0 +1,156 @@
+//! The Lambdish functions that the user of `lamb repl` has defined so far.
+//!
+//! They are kept as source text. Each expression is compiled afresh, as the entry of a program that
+//! holds all the functions, so an expression leaves nothing behind.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use lamb_frontend::{Language, lambdish_pieces};
+use lamb_ir::{FunctionId, Op, Operand, Span};
+
+use crate::{Error, Lines, Notation, Program, Source, Status, inspect};
+
+/// What error messages call the text that the user types.
+const TYPED: &str = "<input>";
+const LAMBDISH: Notation = Notation::Named(Language::LAMBDISH);
+const MAX_REFUSED: usize = 16;
+
+/// The text of a function or an expression, with the place that its errors should point at.
+#[derive(Clone)]
+struct Piece {
+    name: String,
+    text: String,
+    file: String,
+    line: usize,
+}
+
+#[derive(Default)]
+pub struct Definitions {
+    functions: Vec<Piece>,
+    /// The definitions that were refused since the last good one. They are tried again with the
+    /// next, so mutually recursive functions can be typed one after the other.
+    refused: Vec<Vec<Piece>>,
+}
+
+impl Definitions {
+    /// Decodes what the user has typed in the same way as a file.
+    pub fn decode(entry: &[u8]) -> Result<String, Error> {
+        let source = Source::from_bytes(TYPED.to_owned(), entry)?;
+        LAMBDISH.check_encoding(&source)?;
+        Ok(source.text)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.functions.iter().map(|function| function.name.as_str())
+    }
+
+    /// Defines the functions of a file. Its entry expression is neither checked nor run.
+    pub fn load(&mut self, source: Source) -> Result<(), Error> {
+        let notation = Notation::recognise(&source, None);
+        if notation.is_some_and(|notation| notation.language() != Some(Language::LAMBDISH)) {
+            let message = format!("`{}` is not a Lambdish source", source.name);
+            return Err(Error::new(Status::Rejected, message));
+        }
+        LAMBDISH.check_encoding(&source)?;
+        self.functions = self.with(&split(source)?.0)?;
+        Ok(())
+    }
+
+    /// Defines the functions in `text`. If it also has an expression, returns that as a program.
+    pub fn enter(&mut self, text: &str) -> Result<Option<Program>, Error> {
+        let (functions, expression) = split(Source::new(TYPED.to_owned(), text.to_owned()))?;
+        if !functions.is_empty() {
+            self.define(functions)?;
+        }
+        expression.map(|expression| compile(&self.functions, &expression)).transpose()
+    }
+
+    fn define(&mut self, functions: Vec<Piece>) -> Result<(), Error> {
+        let alone = self.with(&functions);
+        self.refused.push(functions);
+        let together = (0..self.refused.len() - 1)
+            .find_map(|first| self.with(&self.refused[first..].concat()).ok());
+        if self.refused.len() > MAX_REFUSED {
+            self.refused.remove(0);
+        }
+        self.functions = together.map_or(alone, Ok)?;
+        self.refused.clear();
+        Ok(())
+    }
+
+    /// Returns all the functions, with each of `new` in place of an old one of the same name. Fails
+    /// if they do not compile together.
+    fn with(&self, new: &[Piece]) -> Result<Vec<Piece>, Error> {
+        let replaced: HashSet<&str> = new.iter().map(|piece| piece.name.as_str()).collect();
+        let kept = self.functions.iter().filter(|old| !replaced.contains(old.name.as_str()));
+        let all: Vec<Piece> = kept.chain(new).cloned().collect();
+        compile(&all, &typed("0")).map(|_| all)
+    }
+
+    pub fn type_of(&self, expression: &str) -> Result<String, Error> {
+        let quads = compile(&self.functions, &typed(expression))?.quads;
+        let ty = quads.type_of(&quads.functions[quads.entry], printed(&quads));
+        Ok(quads.types.name_with(ty, "num"))
+    }
+
+    /// Lists the quadruples of an expression, or of the function that it names, with those of the
+    /// lambdas inside. An empty expression stands for all the functions.
+    pub fn quads_of(&self, expression: &str) -> Result<String, Error> {
+        let entry = typed(if expression.is_empty() { "0" } else { expression });
+        let program = compile(&self.functions, &entry)?;
+        let quads = &program.quads;
+        let parent = |&inner: &FunctionId| Some(quads.functions[inner].lambda_site?.parent);
+        let outermost = |id: FunctionId| std::iter::successors(Some(id), parent).last();
+        let wanted =
+            if let Operand::Function(function) = printed(quads) { function } else { quads.entry };
+        let is_shown = |&id: &_| {
+            if expression.is_empty() {
+                id != quads.entry
+            } else {
+                outermost(id) == outermost(wanted)
+            }
+        };
+        let shown: Vec<_> = quads.functions.indices().filter(is_shown).collect();
+        let listing = inspect::quads(&program, Some(&shown))?;
+        // The comments give line numbers in the joined text, which the user never sees.
+        Ok(listing.split_inclusive('\n').filter(|line| !line.starts_with("  #")).collect())
+    }
+}
+
+fn typed(text: &str) -> Piece {
+    Piece { name: String::new(), text: text.to_owned(), file: TYPED.to_owned(), line: 1 }
+}
+
+/// Splits a source into its functions and its entry expression, if it has one.
+fn split(source: Source) -> Result<(Vec<Piece>, Option<Piece>), Error> {
+    let source = Arc::new(source);
+    let pieces = lambdish_pieces(&source.text)
+        .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
+    let lines = Lines::of(&source.text);
+    let piece = |name: String, span: Span| {
+        let (line, range) = lines.around(span.start());
+        // The indentation keeps the columns right. It is bounded, as one line may hold many pieces.
+        let indent = source.text[range.start..span.start()].chars().take(200).count();
+        let text = " ".repeat(indent) + &source.text[span.range()];
+        Piece { name, text, file: source.name.clone(), line }
+    };
+    let functions = pieces.functions.into_iter().map(|(name, span)| piece(name, span)).collect();
+    Ok((functions, pieces.entry.map(|span| piece(String::new(), span))))
+}
+
+fn compile(functions: &[Piece], entry: &Piece) -> Result<Program, Error> {
+    let mut source = Source::new(TYPED.to_owned(), String::new());
+    for function in functions {
+        source.append(&function.file, function.line, &function.text);
+    }
+    let entry_start = source.append(&entry.file, entry.line, &entry.text);
+    Program::load_with_entry(source, entry_start)
+}
+
+/// Returns the operand that holds the value of the entry expression.
+fn printed(program: &lamb_ir::Program) -> Operand {
+    let mut ops = program.functions[program.entry].quads.iter().map(|quad| quad.op);
+    ops.find_map(|op| if let Op::Print { value } = op { Some(value) } else { None })
+        .expect("an entry prints its value")
+}
