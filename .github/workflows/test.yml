@@ -28,11 +28,16 @@ jobs:
           node-version: 22
       - run: rustup toolchain install --profile minimal --no-self-update ${{ env.RUSTUP_TOOLCHAIN }}
       - run: cargo test --locked --workspace --features playground
+        env:
+          LAMB_SEEDS: all
 
   # Ubuntu's Chromium is a snap, so the linters and the browser tests run on Debian.
   everything:
     runs-on: ubuntu-24.04
-    container: rust:1.95-bookworm
+    container:
+      image: rust:1.95-bookworm
+      # .ci/containers makes a mount namespace, which Docker's defaults refuse.
+      options: --cap-add SYS_ADMIN --security-opt apparmor=unconfined
     timeout-minutes: 90
     env:
       RUSTUP_TOOLCHAIN: "1.95.0"

@@ -127,10 +127,3 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     }
     comparison
 }
-
-/// The seeds in `LAMB_SEEDS`, written as `1000..5000`, or else the first `count`.
-pub(crate) fn seeds(count: u64) -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("LAMB_SEEDS") else { return 0..count };
-    let (start, end) = range.split_once("..").expect("LAMB_SEEDS is START..END");
-    start.parse().unwrap()..end.parse().unwrap()
-}

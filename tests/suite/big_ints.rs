@@ -3,9 +3,10 @@
 use lamb_generator::Generator;
 use lamb_ir::IntRange;
 
-use crate::backends::{compare, seeds};
+use crate::backends::compare;
 use crate::classic::imperative_languages;
 use crate::process::{Folder, Ran};
+use crate::seeds::{is_long_run, seeds};
 
 const FACTORIAL: &str = "func int : factorial(int : n) { if (n < 2) { ret 1; } ret n * factorial(n - 1); }\nmain { out(factorial(30)); }";
 const FACTORIAL_OF_30: &str = "265252859812191058636308480000000 ";
@@ -19,24 +20,17 @@ fn run(name: &str, source: &str, input: &str) -> Ran {
 fn a_factorial_is_exact_with_the_flag_and_an_error_that_names_it_without() {
     let folder = Folder::with("a.ly", FACTORIAL).and("a.out", FACTORIAL_OF_30);
     folder.lamb(&["build", "a.ly"]).prints("");
-    let folder = Folder::and(
-        folder,
-        "a.quads",
-        Folder::with("a.ly", FACTORIAL).lamb(&["emit", "quads", "a.ly"]).out,
-    );
+    let quads = folder.lamb(&["emit", "quads", "a.ly"]).out;
+    let folder = folder.and("a.quads", quads);
     for file in ["a.ly", "a.obj", "a.quads"] {
         folder.run(&["--big-ints", file], b"").prints(FACTORIAL_OF_30);
         folder.run(&[file], b"").fails(70, "overflow").fails(70, "--big-ints");
     }
     folder.lamb(&["test", "--big-ints", "."]).prints("3 passed, 0 failed\n");
     folder.lamb(&["test", "."]).fails(1, "3 tests failed");
-    assert_eq!(folder.lamb(&["bench", "--big-ints", "--runs", "1", "a.ly"]).status, Some(0));
-    assert!(
-        folder
-            .lamb(&["run", "--big-ints", "--trace", "a.obj"])
-            .err
-            .contains(FACTORIAL_OF_30.trim())
-    );
+    let timed = folder.lamb(&["bench", "--big-ints", "--runs", "1", "a.ly"]);
+    assert!(timed.status == Some(0) && timed.out.contains("speed-up"), "{timed:?}");
+    folder.lamb(&["run", "--big-ints", "--trace", "a.obj"]).fails(0, FACTORIAL_OF_30.trim());
 }
 
 #[test]
@@ -155,16 +149,10 @@ fn generated_programs_agree_between_the_back_ends() {
             let source = generator.program(seed).text;
             let unbounded =
                 compare(&language.compile_with(&source, IntRange::Unbounded.into()).unwrap());
-            assert_eq!(
-                unbounded.mismatch, None,
-                "{language} seed {seed}: {:?}",
-                unbounded.expected
-            );
+            let expected = &unbounded.expected;
+            assert_eq!(unbounded.mismatch, None, "{language} seed {seed}: {expected:?}");
             let bounded = crate::backends::interpret(&language.compile(&source).unwrap());
-            let overflows = bounded
-                .error
-                .as_ref()
-                .is_some_and(|(message, _)| message.contains("fit in an int"));
+            let overflows = bounded.error.iter().any(|(text, _)| text.contains("fit in an int"));
             rescued += usize::from(overflows && unbounded.expected.error.is_none());
             let has_large_int =
                 source.split(|each: char| !each.is_ascii_digit()).any(|digits| digits.len() > 6);
@@ -173,6 +161,6 @@ fn generated_programs_agree_between_the_back_ends() {
             }
         }
         println!("{language}: {rescued} programs finished only with big ints");
-        assert!(rescued > 0);
+        assert!(rescued > 0 || !is_long_run());
     }
 }

@@ -4,9 +4,10 @@ use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::{IntRange, Verified, classic};
 
-use crate::backends::{compare, seeds};
+use crate::backends::compare;
 use crate::conformance::beside;
 use crate::process::{Folder, SOURCE_EXTENSIONS, files_under, run};
+use crate::seeds::seeds;
 
 pub(crate) fn imperative_languages() -> impl Iterator<Item = Language> {
     Language::ALL.into_iter().filter(|language| language.classic_format().is_some())
@@ -18,15 +19,15 @@ pub(crate) fn built(language: Language, source: &str) -> Option<String> {
 }
 
 pub(crate) fn loaded(language: Language, text: &str) -> Result<Verified, Box<lamb_ir::Diagnostic>> {
-    Ok(classic::lift(&classic::read(text, language.classic_format().unwrap())?, IntRange::Bits64)?
-        .0)
+    let object = classic::read(text, language.classic_format().unwrap())?;
+    Ok(classic::lift(&object, IntRange::Bits64)?.0)
 }
 
 #[test]
 fn each_listing_is_that_of_the_original_and_runs() {
     for source in files_under("tests/classic", &SOURCE_EXTENSIONS) {
         let text = |extension| String::from_utf8(beside(&source, extension)).unwrap();
-        let (folder, path) = (Folder::with("a", ""), source.to_str().unwrap());
+        let (folder, path) = (Folder::empty(), source.to_str().unwrap());
         folder.lamb(&["build", path, "-o", "a.obj"]).prints("");
         folder.lamb(&["check", "a.obj"]).prints("");
         for file in [path, "a.obj"] {
@@ -40,7 +41,7 @@ fn each_listing_is_that_of_the_original_and_runs() {
 fn every_case_that_fits_gives_its_result_from_its_object_file() {
     let mut checked = 0;
     for case in files_under("tests/conformance", &SOURCE_EXTENSIONS[1..]) {
-        let folder = Folder::with("a", "");
+        let folder = Folder::empty();
         let build = folder.lamb(&["build", case.to_str().unwrap(), "-o", "a.obj"]);
         let failure = beside(&case, "fail");
         if build.status != Some(0) {
@@ -52,12 +53,8 @@ fn every_case_that_fits_gives_its_result_from_its_object_file() {
         }
         let ran = folder.run(&["a.obj"], &beside(&case, "in"));
         let status = if failure.is_empty() { 0 } else { 70 };
-        assert_eq!(
-            (ran.status, ran.out.as_bytes()),
-            (Some(status), &beside(&case, "out")[..]),
-            "{case:?}: {}",
-            ran.err
-        );
+        assert_eq!(ran.status, Some(status), "{case:?}: {}", ran.err);
+        assert_eq!(ran.out.as_bytes(), beside(&case, "out"), "{case:?}");
         checked += 1;
     }
     assert!(checked > 50);
@@ -172,21 +169,32 @@ fn the_listing_of_lambdish_is_that_of_its_object_file() {
 #[test]
 fn a_program_that_does_not_fit_names_the_range_and_still_runs() {
     let sums = "print(1 + 1);".repeat(201);
-    for (name, source, range) in [
-        ("a.ly", "main { float : a[10, 100]; float : b; }".to_owned(), "local floats"),
-        ("a.duck", format!("program p; main {{ {sums} }} end"), "1001-1200"),
-        ("a.roonie", "program p; var bool a[1001]; main { }".to_owned(), "4000-4999"),
+    for (name, source, range, output) in [
+        (
+            "a.ly",
+            "main { float : a[10, 100]; float : b; }".to_owned(),
+            "local floats",
+            String::new(),
+        ),
+        ("a.duck", format!("program p; main {{ {sums} }} end"), "1001-1200", "2\n".repeat(201)),
+        (
+            "a.roonie",
+            "program p; var bool a[1001]; main { }".to_owned(),
+            "4000-4999",
+            String::new(),
+        ),
         (
             "a.japtor",
             "program p; var int m[1000][2]; function void main() { }".to_owned(),
             "global ints",
+            String::new(),
         ),
     ] {
         let folder = Folder::with(name, source);
         folder.lamb(&["emit", "classic", name]).fails(65, range);
         folder.lamb(&["build", name]).fails(65, range);
         assert!(!folder.path("a.obj").exists());
-        assert_eq!(folder.run(&[name], b"").status, Some(0));
+        folder.run(&[name], b"").prints(&output);
     }
 }
 

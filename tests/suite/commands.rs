@@ -2,65 +2,49 @@
 
 use lamb_frontend::Language;
 
-use crate::process::{Folder, LAMB, finish, run};
+use crate::process::{Folder, finish, run};
+use crate::seeds::seeds;
 
 const DOUBLE: &str = "func double :: num n => num (*(n, 2))\ndouble(21)\n";
 
 #[test]
 fn a_wrong_command_line_is_a_usage_error() {
     let folder = Folder::with("a.lsh", "1").and("a.ly", "main { }");
-    for args in [
-        "",
-        "run",
-        "fly",
-        "run --jit --interp a.lsh",
-        "run --lang cobol a.lsh",
-        "run --timeout 0 a.lsh",
-        "run --max-memory lots a.lsh",
-        "run --eval 1 a.ly",
+    for (line, message) in [
+        ("", "Usage:"),
+        ("run", "<FILE>"),
+        ("fly", "unrecognized subcommand 'fly'"),
+        ("run --jit --interp a.lsh", "cannot be used with"),
+        ("run --lang cobol a.lsh", "invalid value 'cobol'"),
+        ("run --timeout 0 a.lsh", "seconds above 0"),
+        ("run --max-memory lots a.lsh", "a size is a number"),
+        ("run --eval 1 a.ly", "needs a Lambdish source"),
     ] {
-        let ran = folder.lamb(&args.split_whitespace().collect::<Vec<_>>());
-        assert_eq!((ran.status, ran.out.as_str()), (Some(2), ""), "{args}");
+        assert_eq!(folder.lamb_line(line).fails(2, message).out, "", "{line}");
     }
 }
 
 #[test]
 #[cfg(not(feature = "playground"))]
 fn without_the_playground_serve_says_how_to_get_it() {
-    Folder::with("a", "")
+    Folder::empty()
         .lamb(&["serve"])
         .fails(2, "cargo install --locked --path . --features playground");
 }
 
 #[test]
 fn each_command_has_an_example_in_its_help() {
-    for command in [
-        "run",
-        "check",
-        "build",
-        "gen",
-        "emit",
-        "bench",
-        "test",
-        "repl",
-        "serve",
-        "completions",
-        "fmt",
-        "lsp",
-    ] {
-        assert!(
-            Folder::with("a", "")
-                .lamb(&[command, "--help"])
-                .out
-                .contains(&format!("\n  lamb {command} "))
-        );
+    let commands = "run check build gen emit bench test repl serve completions fmt lsp";
+    for command in commands.split(' ') {
+        let help = Folder::empty().lamb(&[command, "--help"]).out;
+        assert!(help.contains(&format!("\n  lamb {command} ")), "{help}");
     }
 }
 
 #[test]
 fn a_dash_reads_standard_input() {
-    Folder::with("a", "").run(&["-"], DOUBLE.as_bytes()).prints("42\n");
-    Folder::with("a", "").run(&["--lang", "lambdish", "-"], b"+(1)").fails(65, "<stdin>:1:1");
+    Folder::empty().run(&["-"], DOUBLE.as_bytes()).prints("42\n");
+    Folder::empty().run(&["--lang", "lambdish", "-"], b"+(1)").fails(65, "<stdin>:1:1");
 }
 
 #[test]
@@ -202,19 +186,12 @@ fn clamb_and_rlamb_stand_in_for_the_original_commands() {
 #[test]
 fn gen_prints_a_program_that_succeeds_and_prints_with_no_input() {
     for language in Language::ALL {
-        let generate = |seed: u32| {
-            finish(Folder::with("a", "").command(LAMB).args([
-                "gen",
-                "--lang",
-                language.id(),
-                "--seed",
-                &seed.to_string(),
-            ]))
-            .out
+        let generate = |seed: u64| {
+            Folder::empty().lamb_line(&format!("gen --lang {} --seed {seed}", language.id())).out
         };
         assert_eq!(generate(1), generate(1));
         assert_ne!(generate(1), generate(2));
-        for seed in 0..20 {
+        for seed in seeds(20) {
             let ran = run(&format!("a.{}", language.extension()), generate(seed));
             // The content tells the language, unless it could be BabyDuck without its `end`.
             let detected = run("a.txt", generate(seed));

@@ -70,7 +70,7 @@ fn read_takes_words_whatever_the_lines() {
 fn gen_writes_the_same_program_in_spanish() {
     for (seed, flags) in [("3", &[][..]), ("4", &["--core"][..])] {
         let [english, little, spanish] = ["babyduck", "littleduck", "Patito"].map(|language| {
-            Folder::with("none", "")
+            Folder::empty()
                 .lamb(&[&["gen", "--lang", language, "--seed", seed], flags].concat())
                 .out
         });

@@ -7,7 +7,8 @@ use lamb_generator::Generator;
 use lamb_ir::{IntRange, Verified};
 use lamb_opt::Firings;
 
-use crate::backends::{Comparison, compare, seeds};
+use crate::backends::{Comparison, compare};
+use crate::seeds::{is_long_run, seeds};
 
 const FUNCTIONAL_PASSES: &str = "conditions expand_append inline inline_recursion jump_threading licm loop_rotation \
     reference_counting reuse simplify specialise stack_checks tail_recursion";
@@ -91,9 +92,8 @@ fn large_functions() {
         finished += tally.finished;
         total += tally.total;
     }
-    assert!(
-        finished * 2 > total && reached.contains(&"spill") && reached.contains(&"split_functions")
-    );
+    assert!(finished * 2 > total);
+    assert!(!is_long_run() || reached.contains(&"spill") && reached.contains(&"split_functions"));
 }
 
 fn check(id: &str, count: u64, passes: &str) {
@@ -151,6 +151,10 @@ impl Tally {
     /// Most programs must finish, some must fail, and each of `passes` must have work to do.
     fn assert_worth_running(self, passes: &str) {
         let Self { total, finished, failed, firings } = self;
+        if !is_long_run() {
+            // A few programs need not reach every pass, or meet any error.
+            return assert!(finished * 4 > total && !firings.is_empty());
+        }
         assert!(
             finished * 2 > total
                 && failed * 50 > total

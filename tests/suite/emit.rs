@@ -7,8 +7,9 @@ use lamb_generator::Generator;
 use lamb_ir::IntRange;
 use lamb_ir::quads::{self, Listing};
 
-use crate::backends::{compare, seeds};
+use crate::backends::compare;
 use crate::process::{Folder, SOURCE_EXTENSIONS, files_under};
+use crate::seeds::seeds;
 
 const LAMBDISH: &str = "func apply :: (num => num) f, num x => num (f(x))\napply((# num n => num (if(<(n, 2), n, 0.5))), 7)\n";
 const JAPTOR: &str = "program p;\nvar int cells[2][3], int n;\nfunction int twice(int n) { return 2 * n; }\nfunction void main() {\n  while (n < 1) { assign n = twice(n + 1); }\n  write(\"a\\b&lt;\");\n}\n";
@@ -34,7 +35,7 @@ fn every_stage_works_for_every_language_and_names_its_functions() {
     ] {
         let path = crate::process::in_project(&format!("examples/{example}"));
         for stage in ["tokens", "ast", "symbols", "quads", "cfg", "opt", "clif", "asm"] {
-            let ran = Folder::with("a", "").lamb(&["emit", stage, path.to_str().unwrap()]);
+            let ran = Folder::empty().lamb(&["emit", stage, path.to_str().unwrap()]);
             assert!(
                 ran.status == Some(0) && ran.out.contains(function),
                 "{example} {stage}: {ran:?}"
@@ -78,17 +79,18 @@ fn an_early_stage_works_despite_a_later_mistake() {
         .and("syntax.lsh", "+(1,")
         .and("stray.lsh", "@")
         .and("a.obj", "1\nGoto -1 -1 1\n0\n");
-    let status = |stage, name| folder.lamb(&["emit", stage, name]).status.unwrap();
-    assert_eq!([status("ast", "types.lsh"), status("symbols", "types.lsh")], [0, 65]);
-    assert_eq!(
-        [
-            status("tokens", "syntax.lsh"),
-            status("ast", "syntax.lsh"),
-            status("tokens", "stray.lsh")
-        ],
-        [0, 65, 65]
-    );
-    assert_eq!([status("ast", "a.obj"), status("quads", "a.obj")], [2, 0]);
+    let emit = |stage, name| folder.lamb(&["emit", stage, name]);
+    for (stage, name, shown) in [
+        ("ast", "types.lsh", "true"),
+        ("tokens", "syntax.lsh", "1:4"),
+        ("quads", "a.obj", "quads 1"),
+    ] {
+        assert!(emit(stage, name).fails(0, "").out.contains(shown), "{stage} {name}");
+    }
+    emit("symbols", "types.lsh").fails(65, "types.lsh:1:");
+    emit("ast", "syntax.lsh").fails(65, "syntax.lsh:1:4");
+    emit("tokens", "stray.lsh").fails(65, "stray.lsh:1:1");
+    emit("ast", "a.obj").fails(2, "quadruples");
 }
 
 #[test]
@@ -97,17 +99,12 @@ fn every_case_gives_the_same_result_from_its_quadruples() {
         let beside =
             |extension| fs::read_to_string(case.with_extension(extension)).unwrap_or_default();
         if !beside("fail").starts_with("compile") {
-            let emitted = Folder::with("a", "").lamb(&["emit", "quads", case.to_str().unwrap()]);
+            let emitted = Folder::empty().lamb(&["emit", "quads", case.to_str().unwrap()]);
             let ran = Folder::with("a.quads", emitted.out)
                 .run(&["a.quads"], &fs::read(case.with_extension("in")).unwrap_or_default());
             let status = if beside("fail").is_empty() { 0 } else { 70 };
-            assert_eq!(
-                (ran.status, ran.out),
-                (Some(status), beside("out")),
-                "{case:?}: {}{}",
-                emitted.err,
-                ran.err
-            );
+            assert_eq!(ran.status, Some(status), "{case:?}: {}{}", emitted.err, ran.err);
+            assert_eq!(ran.out, beside("out"), "{case:?}");
         }
     }
 }
@@ -117,11 +114,8 @@ fn generated_programs_give_the_same_result_from_their_quadruples() {
     for (language, seed) in
         Language::ALL.into_iter().flat_map(|language| seeds(40).map(move |seed| (language, seed)))
     {
-        let program = language
-            .compile(
-                &Generator::of(language.id()).unwrap().with_input_and_random().program(seed).text,
-            )
-            .unwrap();
+        let generator = Generator::of(language.id()).unwrap().with_input_and_random();
+        let program = language.compile(&generator.program(seed).text).unwrap();
         let text = quads::write(&Listing::of(&program), &|_| (1, String::new())).unwrap();
         let [direct, reloaded] = [program, quads::read(&text, IntRange::Bits64).unwrap()]
             .map(|each| compare(&each).expected);

@@ -134,6 +134,6 @@ fn what_is_no_program_is_called_what_it_is() {
     run("a.lsh", b"%PDF-1.7\n").fails(65, "`a.lsh` is a PDF document");
     run("a.duck", b"PK\x03\x04rest").fails(65, "a zip archive or an office document");
     run("a.obj", (0..=255).collect::<Vec<u8>>()).fails(65, "is a binary file");
-    Folder::with("a", "").run(&["."], b"").fails(66, "`.` is a folder");
-    Folder::with("a", "").run(&["b.lsh"], b"").fails(66, "cannot read `b.lsh`: no such file");
+    Folder::empty().run(&["."], b"").fails(66, "`.` is a folder");
+    Folder::empty().run(&["b.lsh"], b"").fails(66, "cannot read `b.lsh`: no such file");
 }

@@ -7,8 +7,8 @@ use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::Span;
 
-use crate::backends::seeds;
 use crate::process::{Folder, LAMB, SOURCE_EXTENSIONS, files_under, finish, in_project};
+use crate::seeds::seeds;
 
 fn source(path: &Path) -> (Language, String) {
     let language = Language::from_extension(path.extension().unwrap().to_str().unwrap()).unwrap();
@@ -83,7 +83,7 @@ fn the_style() {
         let (language, text) = source(&path);
         let name = path.extension().unwrap().to_str().unwrap();
         insta::assert_snapshot!(name, language.format(&text).unwrap());
-        (0..300).for_each(|seed| check(language, &text, seed));
+        seeds(300).for_each(|seed| check(language, &text, seed));
     }
 }
 
@@ -114,7 +114,7 @@ fn so_do_generated_programs() {
 #[test]
 fn the_examples_are_formatted() {
     let examples = in_project("examples");
-    Folder::with("a", "").lamb(&["fmt", "--check", examples.to_str().unwrap()]).prints("");
+    Folder::empty().lamb(&["fmt", "--check", examples.to_str().unwrap()]).prints("");
 }
 
 #[test]
@@ -122,10 +122,8 @@ fn fmt_rewrites_files_and_folders_and_check_only_lists_them() {
     let folder =
         Folder::with("a.lsh", "+( 1,2 )").and("good.lsh", "1\n").and("notes.md", "+( 1,2 )");
     let listed = folder.lamb(&["fmt", "--check", "a.lsh", "good.lsh"]);
-    assert_eq!(
-        (listed.status, &listed.out[..], &folder.read("a.lsh")[..]),
-        (Some(1), "a.lsh\n", "+( 1,2 )")
-    );
+    assert_eq!(listed.fails(1, "").out, "a.lsh\n");
+    assert_eq!(folder.read("a.lsh"), "+( 1,2 )");
     folder.lamb(&["fmt", "."]).prints("");
     assert_eq!([folder.read("a.lsh"), folder.read("notes.md")], ["+(1, 2)\n", "+( 1,2 )"]);
     folder.lamb(&["fmt", "--check", "."]).prints("");
@@ -137,12 +135,12 @@ fn fmt_rewrites_files_and_folders_and_check_only_lists_them() {
 #[test]
 fn fmt_filters_standard_input() {
     let fmt = |flags: &[&str], text: &str| {
-        finish(Folder::with("a", "").command(LAMB).arg("fmt").args(flags).write_stdin(text))
+        finish(Folder::empty().command(LAMB).arg("fmt").args(flags).write_stdin(text))
     };
     fmt(&["-"], "main{out(1);}").prints("main {\n  out(1);\n}\n");
     fmt(&["--lang", "japtor", "-"], "\n // a \n\n").prints("// a\n");
     fmt(&["--check", "--lang", "lambdish", "-"], "1\n").prints("");
-    assert_eq!(fmt(&["--check", "--lang", "lambdish", "-"], " 1").status, Some(1));
+    assert_eq!(fmt(&["--check", "--lang", "lambdish", "-"], " 1").fails(1, "").out, "<stdin>\n");
     assert_eq!(fmt(&["--lang", "lambdish", "-"], "+(1,").fails(65, "<stdin>:1:4").out, "");
 }
 

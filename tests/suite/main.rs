@@ -8,8 +8,6 @@ mod big_ints;
 mod classic;
 mod commands;
 mod conformance;
-#[cfg(target_os = "linux")]
-mod containers;
 mod diagnostics;
 mod dialects;
 mod differential;
@@ -44,6 +42,7 @@ mod refusals;
 #[cfg(target_os = "linux")]
 mod refused;
 mod scale;
+mod seeds;
 #[path = "../../benches/compile_time/shapes.rs"]
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod shapes;

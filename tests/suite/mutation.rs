@@ -1,12 +1,16 @@
 //! A damaged source, object file or `.quads` file gives diagnostics, or a program that both back ends agree on.
 
-use lamb_frontend::Language;
-use lamb_ir::IntRange;
-use lamb_ir::quads::{self, Listing};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::backends::{compare, seeds};
+use lamb_driver::Source;
+use lamb_frontend::Language;
+use lamb_ir::quads::{self, Listing};
+use lamb_ir::{IntRange, Verified};
+
+use crate::backends::{Comparison, compare};
 use crate::classic::{built, imperative_languages, loaded};
 use crate::process::files_under;
+use crate::seeds::seeds;
 
 const STRAYS: [&str; 12] =
     ["(", ")", "[", "\"", "'", "-", "0", "-1", "99999999999999999999", "\n", "é", "/*"];
@@ -43,12 +47,8 @@ fn quads_files() {
     });
     let texts = programs
         .map(|program| quads::write(&Listing::of(&program), &|_| (1, String::new())).unwrap());
-    check(
-        "quads",
-        &texts.filter(|text| text.len() < 20_000).map(squeezed).collect::<Vec<_>>(),
-        4000,
-        |text| quads::read(text, IntRange::Bits64).ok(),
-    );
+    let texts: Vec<_> = texts.filter(|text| text.len() < 20_000).map(squeezed).collect();
+    check("quads", &texts, 4000, |text| quads::read(text, IntRange::Bits64).ok());
 }
 
 /// Without the columns' padding, a change more often lands on a word.
@@ -67,38 +67,40 @@ fn check(
     extension: &str,
     texts: &[String],
     count: u64,
-    compile: impl Fn(&str) -> Option<lamb_ir::Verified>,
+    compile: impl Fn(&str) -> Option<Verified>,
 ) {
     let name = &format!("mutant.{extension}");
     let (mut accepted, mut refused) = (0, 0);
     for seed in seeds(count) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mutant = mutate(random.choice(texts).unwrap(), &mut random);
-        let outcome =
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| match compile(&mutant) {
-                Some(program) => {
-                    let comparison = compare(&program);
-                    assert_eq!(
-                        comparison.mismatch, None,
-                        "the interpreter gives {:?}",
-                        comparison.expected
-                    );
-                    accepted += 1;
-                }
-                None => {
-                    // Decoding may refuse the file first, or mend its line ends.
-                    let error =
-                        lamb::Program::compile(name, &mutant).err().map(|error| error.to_string());
-                    assert!(error.is_none_or(|error| error.starts_with("error: ")));
-                    refused += 1;
-                }
-            }));
-        assert!(outcome.is_ok(), "seed {seed} gives:\n{mutant}");
+        match catch_unwind(AssertUnwindSafe(|| is_accepted(name, &mutant, &compile))) {
+            Ok(true) => accepted += 1,
+            Ok(false) => refused += 1,
+            Err(_) => panic!("seed {seed} gives:\n{mutant}"),
+        }
     }
     assert!(
         accepted * 50 > refused && refused * 50 > accepted,
         "{accepted} accepted and {refused} refused"
     );
+}
+
+/// A mutant that `compile` accepts must run alike on both back ends. One that it refuses must be refused
+/// by `lamb` too, with an error that names the file.
+fn is_accepted(name: &str, mutant: &str, compile: impl Fn(&str) -> Option<Verified>) -> bool {
+    if let Some(program) = compile(mutant) {
+        let Comparison { expected, mismatch, .. } = compare(&program);
+        assert_eq!(mismatch, None, "the interpreter gives {expected:?}");
+        return true;
+    }
+    // Decoding drops a byte-order mark and converts line ends, which may mend the text.
+    let decoded = Source::from_bytes(name.to_owned(), mutant.as_bytes());
+    let is_mended = decoded.is_ok_and(|source| compile(&source.text).is_some());
+    let error = lamb::Program::compile(name, mutant).err().map(|error| error.to_string());
+    let is_reported = error.as_ref().map(|text| text.starts_with("error: ") && text.contains(name));
+    assert_eq!(is_reported, (!is_mended).then_some(true), "{error:?}");
+    false
 }
 
 fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
@@ -107,10 +109,8 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     for _ in 0..random.usize(1..=2).min(pieces.len()) {
         let (at, other) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
         let class = |piece: &str| {
-            piece
-                .chars()
-                .next()
-                .map(|first| (first.is_numeric(), first.is_alphabetic(), first.is_whitespace()))
+            [char::is_numeric, char::is_alphabetic, char::is_whitespace]
+                .map(|is| piece.chars().next().map(is))
         };
         let alike: Vec<&str> =
             pieces.iter().copied().filter(|piece| class(piece) == class(pieces[at])).collect();

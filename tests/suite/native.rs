@@ -2,19 +2,16 @@
 
 use lamb_frontend::Language;
 
-use crate::backends::compare;
+use crate::backends::{Comparison, compare};
 use crate::process::Folder;
 
 #[track_caller]
 fn agreed_output(language: &str, source: &str) -> String {
-    let comparison = compare(&Language::from_id(language).unwrap().compile(source).unwrap());
-    assert!(!comparison.expected.met_limit);
-    assert_eq!(
-        comparison.mismatch, None,
-        "{source}\nthe interpreter gives {:?}",
-        comparison.expected
-    );
-    comparison.expected.output
+    let program = Language::from_id(language).unwrap().compile(source).unwrap();
+    let Comparison { expected, mismatch, .. } = compare(&program);
+    assert!(!expected.met_limit);
+    assert_eq!(mismatch, None, "{source}\nthe interpreter gives {expected:?}");
+    expected.output
 }
 
 #[test]
@@ -125,10 +122,9 @@ fn a_shared_or_constant_list_is_not_changed_in_place() {
 
 #[test]
 fn the_heads_of_empty_lists_of_different_types_are_not_shared() {
-    agreed_output(
-        "lambdish",
-        "func f :: num n => num (if(head([bool]), f(head([num])), n))\n+(1, f(1))",
-    );
+    let source = "func f :: num n => num (if(head([bool]), f(head([num])), n))\n+(1, f(1))";
+    assert_eq!(agreed_output("lambdish", source), "");
+    Folder::with("a.lsh", source).run(&["a.lsh"], b"").fails(70, "empty").fails(70, "a.lsh:1:28");
 }
 
 #[test]

@@ -4,11 +4,13 @@ use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::obj;
 
-use crate::backends::{compare, seeds};
+use crate::backends::compare;
 use crate::process::{Folder, run};
+use crate::seeds::seeds;
 
 #[test]
 fn a_generated_program_gives_the_same_result_from_its_object_file() {
+    let mut compared = 0;
     for seed in seeds(200) {
         let program = Language::LAMBDISH
             .compile(&Generator::of("lambdish").unwrap().program(seed).text)
@@ -22,8 +24,12 @@ fn a_generated_program_gives_the_same_result_from_its_object_file() {
                 (comparison.expected.output, comparison.expected.error.map(|(message, _)| message))
             })
         });
-        assert!(direct == reloaded || direct.is_none() || reloaded.is_none(), "seed {seed}");
+        if direct.is_some() && reloaded.is_some() {
+            assert_eq!(direct, reloaded, "seed {seed}");
+            compared += 1;
+        }
     }
+    assert!(compared * 2 > seeds(200).count());
 }
 
 #[test]

@@ -10,7 +10,7 @@ const SPINS: &str = "main { while (true) { } }";
 
 #[test]
 fn paths_may_hold_spaces_and_accents() {
-    let folder = Folder::with("a", "");
+    let folder = Folder::empty();
     let inner = folder.path("mis programas").join("año 1");
     std::fs::create_dir_all(&inner).unwrap();
     let file = inner.join("canción 🦆.duck");
@@ -31,7 +31,7 @@ fn paths_may_hold_spaces_and_accents() {
 
 #[test]
 fn a_checkout_with_cr_lf_passes_its_cases() {
-    let mut folder = Folder::with("a", "");
+    let mut folder = Folder::empty();
     let extensions = ["lsh", "ly", "duck", "patito", "roonie", "japtor", "quads", "in", "out"];
     for file in crate::process::files_under("examples", &extensions) {
         let text = std::fs::read_to_string(&file).unwrap().replace('\r', "").replace('\n', "\r\n");
@@ -68,7 +68,7 @@ fn another_compiler_passes_fails_hangs_floods_or_is_missing() {
 fn grade_finds_lamb_sound() {
     let command = format!("'{LAMB}' run");
     let flags = ["--lang", "babyduck", "--only", "loops", "--timeout", "300", "--with", &command];
-    let ran = finish(Folder::with("a", "").command(LAMB).arg("grade").args(flags));
+    let ran = finish(Folder::empty().command(LAMB).arg("grade").args(flags));
     assert!(ran.status == Some(0) && ran.out.contains(" 0 failed"), "{ran:?}");
 }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use assert_cmd::Command;
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 /// Under an emulator, `LAMB_EMULATED` names a script that starts lamb in it.
 pub(crate) const LAMB: &str = match option_env!("LAMB_EMULATED") {
@@ -47,8 +48,12 @@ pub(crate) fn finish(command: &mut Command) -> Ran {
 pub(crate) struct Folder(TempDir);
 
 impl Folder {
+    pub(crate) fn empty() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
     pub(crate) fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
-        Self(TempDir::new().unwrap()).and(name, content)
+        Self::empty().and(name, content)
     }
 
     pub(crate) fn and(self, name: &str, content: impl AsRef<[u8]>) -> Self {
@@ -73,6 +78,11 @@ impl Folder {
 
     pub(crate) fn lamb(&self, args: &[&str]) -> Ran {
         finish(self.command(LAMB).args(args))
+    }
+
+    /// Runs lamb with the words of `line`, which may be quoted as for a shell.
+    pub(crate) fn lamb_line(&self, line: &str) -> Ran {
+        finish(self.command(LAMB).args(shlex::split(line).unwrap()))
     }
 
     /// Runs a script in which `$LAMB` is the binary.
@@ -110,18 +120,12 @@ pub(crate) fn in_project(path: &str) -> PathBuf {
 
 /// The files under a folder of the project that have one of the extensions, in order.
 pub(crate) fn files_under(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
-    let (mut waiting, mut files) = (vec![in_project(folder)], Vec::new());
-    while let Some(path) = waiting.pop() {
-        if path.is_dir() {
-            waiting.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if extensions
-            .iter()
-            .any(|wanted| path.extension().is_some_and(|found| found == *wanted))
-        {
-            files.push(path);
-        }
-    }
-    files.sort();
+    let is_wanted = |path: &PathBuf| {
+        path.is_file()
+            && path.extension().is_some_and(|found| extensions.iter().any(|each| found == *each))
+    };
+    let entries = WalkDir::new(in_project(folder)).sort_by_file_name().into_iter();
+    let files: Vec<_> = entries.map(|entry| entry.unwrap().into_path()).filter(is_wanted).collect();
     assert!(!files.is_empty(), "nothing was found under {folder}");
     files
 }

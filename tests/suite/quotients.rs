@@ -4,8 +4,8 @@ use lamb_frontend::{Language, Options};
 use lamb_generator::Generator;
 use lamb_ir::classic::IntDivision;
 
-use crate::backends::seeds;
 use crate::process::Folder;
+use crate::seeds::seeds;
 
 const DECLARATIONS: &str = "program p; var f : float; n : int;
     float half(k : int) { return k / 2; }

@@ -6,10 +6,16 @@ use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::Diagnostic;
 
-use crate::backends::seeds;
 use crate::process::files_under;
+use crate::seeds::{is_long_run, seeds};
 
-const LEAST_SHARE: f64 = 0.9;
+/// Checks the share of good reports in each language. A small sample strays further from the true share.
+#[track_caller]
+fn assert_high(shares: impl Iterator<Item = f64>) {
+    let min_share = if is_long_run() { 0.9 } else { 0.75 };
+    let shares: Vec<f64> = shares.collect();
+    assert!(shares.iter().all(|&share| share >= min_share), "{shares:?}");
+}
 
 #[test]
 fn one_mistake_gives_one_error_on_its_line_or_the_next() {
@@ -33,8 +39,7 @@ fn one_mistake_gives_one_error_on_its_line_or_the_next() {
         println!("{}: of {total}, {single:.3} get one error, {near:.3} near", language.chosen_id());
         near
     });
-    let shares: Vec<f64> = shares.collect();
-    assert!(shares.iter().all(|&share| share >= LEAST_SHARE), "{shares:?}");
+    assert_high(shares);
 }
 
 #[test]
@@ -71,8 +76,7 @@ fn mistakes_in_two_functions_are_both_reported() {
         println!("{}: of {total}, {share:.3} get both errors", language.chosen_id());
         share
     });
-    let shares: Vec<f64> = shares.collect();
-    assert!(shares.iter().all(|&share| share >= LEAST_SHARE), "{shares:?}");
+    assert_high(shares);
 }
 
 fn dialects() -> impl Iterator<Item = Language> {

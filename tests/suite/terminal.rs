@@ -15,7 +15,7 @@ fn pasted(text: &str) -> Vec<String> {
     grantpt(&controller).and_then(|()| unlockpt(&controller)).unwrap();
     let name = ptsname(&controller, Vec::new()).unwrap().into_string().unwrap();
     let terminal = File::options().read(true).write(true).open(name).unwrap();
-    let history = Folder::with("a", "");
+    let history = Folder::empty();
     let mut child = Command::new(LAMB)
         .arg("repl")
         .env("TERM", "xterm")

@@ -8,22 +8,14 @@ const FAILS: &str = "main {\n  out(1);\n  out(1 / 0);\n}";
 
 #[track_caller]
 fn reports(ran: &Ran, status: i32, texts: &[&str]) {
-    assert!(
-        ran.status == Some(status) && texts.iter().all(|text| ran.out.contains(text)),
-        "{}{}",
-        ran.out,
-        ran.err
-    );
+    let has_all = texts.iter().all(|text| ran.out.contains(text));
+    assert!(ran.status == Some(status) && has_all, "{}{}", ran.out, ran.err);
 }
 
 #[test]
 fn the_conformance_cases_pass() {
-    let ran = Folder::with("a", "").lamb(&[
-        "test",
-        "--timeout",
-        "300",
-        in_project("tests/conformance").to_str().unwrap(),
-    ]);
+    let cases = in_project("tests/conformance");
+    let ran = Folder::empty().lamb(&["test", "--timeout", "300", cases.to_str().unwrap()]);
     reports(&ran, 0, &[" passed, 0 failed\n"]);
     assert!(ran.out.split(' ').next().unwrap().parse::<u32>().unwrap() > 226);
 }
@@ -45,11 +37,7 @@ fn each_kind_of_mismatch_is_shown() {
         "mismatches",
         folder.lamb(&["test", "."]).fails(1, "5 tests failed").out
     );
-    reports(
-        &folder.lamb(&["test", "--ignore-whitespace", "a.lsh", "b.lsh"]),
-        1,
-        &["1 passed, 1 failed"],
-    );
+    reports(&folder.lamb_line("test --ignore-whitespace a.lsh b.lsh"), 1, &["1 passed, 1 failed"]);
     reports(&folder.lamb(&["test", "--lang", "luyer", "."]), 1, &["0 passed, 2 failed"]);
     folder.lamb(&["test", "missing"]).fails(66, "cannot read `missing`");
     folder.lamb(&["test", "--lang", "japtor", "."]).fails(66, "no program to test");
@@ -78,18 +66,11 @@ fn each_run_has_a_limit_on_time_and_memory() {
     let folder = Folder::with("loop.ly", "main { while (true) { } }")
         .and("big.ly", "int : a[1000000]; main { a[1] = 1; }");
     reports(&folder.lamb(&["test", "--timeout", "0.3", "loop.ly"]), 1, &["ran out of time"]);
-    reports(
-        &folder.lamb(&["test", "--bless", "--timeout", "0.3", "loop.ly"]),
-        1,
-        &["ran out of time"],
-    );
+    reports(&folder.lamb_line("test --bless --timeout 0.3 loop.ly"), 1, &["ran out of time"]);
     reports(&folder.lamb(&["test", "--max-memory", "1M", "big.ly"]), 1, &["limit of 1M"]);
     let folder = folder.and("big.out", "65536\n");
-    reports(
-        &folder.lamb(&["test", "--max-memory", "64M", "--with", "bash -c 'ulimit -d'", "big.ly"]),
-        0,
-        &["1 passed"],
-    );
+    let limited = folder.lamb_line("test --max-memory 64M --with \"bash -c 'ulimit -d'\" big.ly");
+    reports(&limited, 0, &["1 passed"]);
     reports(&folder.lamb(&["test", "--with", "yes", "big.ly"]), 1, &["printed more than 64 MiB"]);
 }
 
@@ -101,16 +82,8 @@ fn another_implementation_is_compared_with_the_out_file_or_else_with_lamb() {
         .and("c.lsh", "+(2, 2)")
         .and("d.lsh", "+(1)");
     let ran = folder.lamb(&["test", "--with", "bash -c 'echo 3' {}", "."]);
-    reports(
-        &ran,
-        1,
-        &[
-            "FAIL ./c.lsh",
-            "-4\n    +3",
-            "FAIL ./d.lsh: the command succeeded",
-            "2 passed, 2 failed",
-        ],
-    );
+    reports(&ran, 1, &["FAIL ./c.lsh", "-4\n    +3", "FAIL ./d.lsh: the command succeeded"]);
+    reports(&ran, 1, &["2 passed, 2 failed"]);
     reports(&folder.lamb(&["test", "--with", "false", "d.lsh"]), 0, &["1 passed"]);
     folder.lamb(&["test", "--with", "./missing {}", "d.lsh"]).fails(2, "cannot start `./missing`");
 }
@@ -141,16 +114,9 @@ fn a_file_name_stays_one_argument_and_text_in_the_xml() {
         0,
         &["1 passed"],
     );
-    let ran = folder.lamb(&[
-        "test",
-        "--junit",
-        "report.xml",
-        "--no-isolation",
-        "--with",
-        r"printf '%s ]]> \033' file={}",
-        "--",
-        name,
-    ]);
+    let command = r"printf '%s ]]> \033' file={}";
+    let flags = ["test", "--junit", "report.xml", "--no-isolation", "--with", command, "--", name];
+    let ran = folder.lamb(&flags);
     reports(&ran, 1, &["+file=/", &format!("/{name} ]]>")]);
     assert!(!folder.path("marker").exists() && !ran.out.contains('\x1b'));
     let xml = folder.read("report.xml");
@@ -183,44 +149,19 @@ fn a_wrong_implementation_is_caught_and_shrunk() {
         "sed -E 's/([a-z0-9]+) - ([a-z0-9]+ - [a-z0-9]+)([;)])/\\1 - (\\2)\\3/' \"$1\" | '{LAMB}' run --interp --lang babyduck -"
     );
     let folder = Folder::with("wrong.sh", minus_groups_right);
-    let ran = folder.lamb(&[
-        "test",
-        "--with",
-        "bash wrong.sh {}",
-        "--generate",
-        "200",
-        "--lang",
-        "babyduck",
-        "--core",
-    ]);
+    let ran =
+        folder.lamb_line("test --with 'bash wrong.sh {}' --generate 200 --lang babyduck --core");
     reports(&ran, 1, &["FAIL lamb gen --lang babyduck --seed "]);
-    let program = ran
-        .out
-        .split("shrinks to:\n")
-        .nth(1)
-        .unwrap()
-        .split("--- expected")
-        .next()
-        .unwrap()
-        .trim_end();
+    let (_, shrunk) = ran.out.split_once("shrinks to:\n").unwrap();
+    let program = shrunk.split("--- expected").next().unwrap().trim_end();
     assert!(program.lines().count() < 15 && program.matches(" - ").count() >= 2, "{program}");
 }
 
 #[test]
 fn generated_programs_pass_on_lamb() {
     for language in Language::ALL {
-        reports(
-            &Folder::with("a", "").lamb(&[
-                "test",
-                "--generate",
-                "10",
-                "--core",
-                "--lang",
-                language.id(),
-            ]),
-            0,
-            &["10 passed"],
-        );
+        let line = format!("test --generate 10 --core --lang {}", language.id());
+        reports(&Folder::empty().lamb_line(&line), 0, &["10 passed"]);
     }
 }
 
@@ -268,11 +209,8 @@ fn core_programs_use_no_superset() {
 fn a_command_that_passes_no_sound_program_passes_nothing() {
     let folder = Folder::with("good.lsh", "1").and("bad.lsh", "+(1)");
     for command in ["false", "true", "sh missing.sh {}"] {
-        reports(
-            &folder.lamb(&["test", "--with", command, "."]),
-            1,
-            &["FAIL ./bad.lsh", "0 passed, 2 failed"],
-        );
+        let ran = folder.lamb(&["test", "--with", command, "."]);
+        reports(&ran, 1, &["FAIL ./bad.lsh", "0 passed, 2 failed"]);
     }
     reports(&folder.lamb(&["test", "--with", &format!("'{LAMB}' run"), "."]), 0, &["2 passed"]);
 }
@@ -301,13 +239,9 @@ fn cr_lf_in_an_output_or_an_expectation_is_a_line_end() {
     let folder = Folder::with("a.duck", "program p; main { print(1); print(2); } end")
         .and("a.out", "1\r\n2\r\n");
     reports(&folder.lamb(&["test", "."]), 0, &["1 passed"]);
+    let command = r#"sh -c "printf '1\r\n2\r\n'""#;
     reports(
-        &folder.and("a.out", "1\n2\n").lamb(&[
-            "test",
-            "--with",
-            r#"sh -c "printf '1\r\n2\r\n'""#,
-            ".",
-        ]),
+        &folder.and("a.out", "1\n2\n").lamb(&["test", "--with", command, "."]),
         0,
         &["1 passed"],
     );
@@ -326,10 +260,11 @@ fn the_memory_limit_can_be_lifted_and_lifts_itself_for_a_sanitizer() {
         "[ \"$(ulimit -d)\" = \"$(cat own)\" ] || { echo \"$COMPLAINT\" >&2; exit 1; }; echo 1";
     let folder = Folder::with("a.lsh", "1").and("run.sh", script);
     let test = |complaint: &str, flag: &str| {
-        folder.shell(&format!("ulimit -d > own; COMPLAINT='{complaint}' $LAMB test --env COMPLAINT --max-memory 512M {flag} --with 'bash run.sh' a.lsh")).status
+        folder.shell(&format!("ulimit -d > own; COMPLAINT='{complaint}' $LAMB test --env COMPLAINT --max-memory 512M {flag} --with 'bash run.sh' a.lsh"))
     };
-    assert_eq!([test("", ""), test("", "--no-memory-limit")], [Some(1), Some(0)]);
-    assert_eq!(test("ERROR: AddressSanitizer failed to allocate", ""), Some(0));
+    reports(&test("", ""), 1, &["0 passed, 1 failed"]);
+    reports(&test("", "--no-memory-limit"), 0, &["1 passed"]);
+    reports(&test("ERROR: AddressSanitizer failed to allocate", ""), 0, &["1 passed"]);
 }
 
 #[test]
@@ -355,12 +290,8 @@ fn junit_has_times_and_its_path_is_checked_first() {
         .fails(73, "cannot write `missing/r.xml`");
     assert!(!folder.path("ran").exists());
     folder.lamb(&["test", "--junit", "r.xml", "."]);
-    assert!(
-        folder
-            .read("r.xml")
-            .lines()
-            .any(|line| line.contains("<testsuite ") && line.contains(" time=\""))
-    );
+    let xml = folder.read("r.xml");
+    assert!(xml.lines().any(|line| line.contains("<testsuite ") && line.contains(" time=\"")));
 }
 
 #[test]
@@ -389,14 +320,8 @@ fn through_a_profile_lamb_fails_no_conformance_case() {
         let folder = Folder::with("p.toml", format!("version = 1\nlanguage = '{language}'"));
         let cases = in_project(&format!("tests/conformance/{language}"));
         let command = format!("'{LAMB}' run --interp");
-        let ran = folder.lamb(&[
-            "test",
-            cases.to_str().unwrap(),
-            "--with",
-            &command,
-            "--profile",
-            "p.toml",
-        ]);
+        let cases = cases.to_str().unwrap();
+        let ran = folder.lamb(&["test", cases, "--with", &command, "--profile", "p.toml"]);
         reports(&ran, 0, &[" 0 failed"]);
         assert!(ran.out.matches("SKIP").count() < 20, "{}", ran.out);
     }
