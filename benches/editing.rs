@@ -12,7 +12,8 @@ use serde_json::json;
 
 const EDITS: usize = 60;
 
-/// A program's start, a function of ten lines whose `@` is its number, and its end.
+/// For each language: a program's start, a ten-line function in which `@` stands for a number, and
+/// the program's end.
 const SHAPES: [(&str, [&str; 3]); 5] = [
     (
         "lambdish",
@@ -66,24 +67,20 @@ fn main() {
             let functions = (0..count).map(|number| function.replace('@', &number.to_string()));
             times(language, &format!("{start}{}{end}\n", functions.collect::<String>()))
         });
-        let [small, large] = [small, large].map(|times| (times[EDITS / 2], times[EDITS - 1]));
-        println!(
-            "| {language} | {:.1} ms | {:.1} ms | {:.1} ms | {:.1} ms | {:.1} |",
-            small.0,
-            small.1,
-            large.0,
-            large.1,
-            large.0 / small.0
-        );
+        let [small_median, large_median] = [&small, &large].map(|times| times[EDITS / 2]);
+        let columns = [small_median, small[EDITS - 1], large_median, large[EDITS - 1]];
+        let columns = columns.map(|time| format!("{time:.1} ms")).join(" | ");
+        println!("| {language} | {columns} | {:.1} |", large_median / small_median);
     }
 }
 
-/// Milliseconds, in order. Each edit types or deletes a character at a random place, which mostly
-/// makes an error to recover from, and is then undone.
+/// Returns the sorted times of the edits, in milliseconds. Each edit types or deletes a character
+/// at a random place, which usually makes a syntax error, and is then undone.
 fn times(language: &str, text: &str) -> Vec<f64> {
     let mut editor = Editor::start(env!("CARGO_BIN_EXE_lamb"), json!({}));
     assert!(editor.open(language, text).is_empty());
-    let (lines, mut random) = (Vec::from_iter(text.lines()), fastrand::Rng::with_seed(1));
+    let lines = Vec::from_iter(text.lines());
+    let mut random = fastrand::Rng::with_seed(1);
     let edit = |_| {
         let line = random.usize(..lines.len());
         let indent = lines[line].len() - lines[line].trim_start().len();

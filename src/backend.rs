@@ -39,12 +39,13 @@ pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Comp
     lamb_jit::compile(&program.quads, &settings).map_err(refusal)
 }
 
-/// A run could not be given native code.
+/// Reports that a program could not be compiled to native code, and suggests the interpreter.
 pub(crate) fn refusal(cause: CompileError) -> Error {
     native_error(cause).help("run the program with `--interp`")
 }
 
-/// Leaves out the passes that `LAMB_SKIP_PASSES` lists, which is for finding a faulty one.
+/// Returns the default settings without the passes that `LAMB_SKIP_PASSES` lists. Turning passes
+/// off one by one finds a faulty one.
 pub(crate) fn optimiser_settings() -> Result<lamb_opt::Settings, Error> {
     let optional_pass = |name: &str| {
         Pass::named(name).filter(|pass| pass.is_optional).ok_or_else(|| {
@@ -63,7 +64,7 @@ pub(crate) fn optimiser_settings() -> Result<lamb_opt::Settings, Error> {
     Ok(lamb_opt::Settings { skipped, ..lamb_opt::Settings::default() })
 }
 
-/// Native code could not be made or shown.
+/// Reports that native code could not be generated, with no advice.
 pub(crate) fn native_error(cause: CompileError) -> Error {
     Error::new(Status::Failed, cause.to_string())
 }

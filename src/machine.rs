@@ -1,4 +1,4 @@
-//! How much memory this machine and this process allow a run.
+//! Fits the memory limit of a run to what this machine allows.
 
 use lamb_driver::Limits;
 use lamb_runtime::MemoryLimit;
@@ -7,7 +7,8 @@ pub(crate) fn default_limits() -> Limits {
     Limits { memory: memory_limit(MemoryLimit::DEFAULT_BYTES), ..Limits::default() }
 }
 
-/// The limit asked for, lowered so that lamb meets it before the operating system steps in.
+/// Lowers the requested limit if need be, so that lamb reports a lack of memory before the
+/// operating system kills it.
 pub(crate) fn memory_limit(requested: u64) -> MemoryLimit {
     let limit = MemoryLimit::new(requested);
     lamb_system::allowed_memory().map_or(limit, |allowed| limit.lowered_by_machine(allowed))

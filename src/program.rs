@@ -33,14 +33,10 @@ impl Program {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
     ) -> Result<(), Error> {
-        let (limits, stop) = (machine::default_limits(), AtomicBool::new(false));
-        let environment = Environment {
-            input,
-            output,
-            seed: Random::fresh_seed(),
-            memory: limits.memory,
-            stop: &stop,
-        };
+        let limits = machine::default_limits();
+        let stop = &AtomicBool::new(false);
+        let seed = Random::fresh_seed();
+        let environment = Environment { input, output, seed, memory: limits.memory, stop };
         let outcome = backend.run(&self.0, environment, limits);
         let flushed = output.flush().map_err(|cause| lamb_driver::Error::output(&cause));
         outcome.and(flushed).map_err(Error)

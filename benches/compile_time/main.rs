@@ -1,5 +1,5 @@
-//! What compiling costs, and how that grows. Each figure is the median for a whole `lamb run`
-//! process. The benchmark fails if a ratio or a peak is beyond its bound.
+//! Measures compile time, and how it grows with a program's size. Each figure is the median for a
+//! whole `lamb run` process. The benchmark fails if a ratio or the peak memory exceeds its bound.
 //!
 //! An argument picks the rows whose names contain it.
 
@@ -17,7 +17,7 @@ const MAX_GROWTH: f64 = 15.0;
 const MAX_MIB: u64 = 200;
 const MAX_SLOWDOWN: f64 = 1.2;
 
-/// A file name, a back end, a size, and the program of any size.
+/// A file name, a back end, a starting size, and a function that writes the program at any size.
 type Shape = (&'static str, &'static str, usize, fn(usize) -> String);
 
 /// Nesting stops at 5,000 levels, so the shapes that nest start small.
@@ -57,14 +57,15 @@ fn main() -> ExitCode {
     );
     for (name, backend, size, program) in SHAPES.into_iter().filter(|each| is_wanted(each.0)) {
         let [small, large] = measure(name, backend, [program(size), program(10 * size)]);
-        let (label, growth) = (format!("{name} {backend}"), large.ms / small.ms);
+        let label = format!("{name} {backend}");
+        let growth = large.ms / small.ms;
         println!(
             "{label:<34}{size:>12}{:>9.0} ms{:>9.0} ms{growth:>8.1}{:>6} MiB",
             small.ms, large.ms, large.mib
         );
         // That program does a hundred times the work, however it is run.
-        let most_growth = if name == "shared_call.lsh" { 10.0 * MAX_GROWTH } else { MAX_GROWTH };
-        is_within_bounds &= growth <= most_growth && large.mib < MAX_MIB;
+        let max_growth = if name == "shared_call.lsh" { 10.0 * MAX_GROWTH } else { MAX_GROWTH };
+        is_within_bounds &= growth <= max_growth && large.mib < MAX_MIB;
     }
 
     println!(
@@ -82,13 +83,14 @@ fn main() -> ExitCode {
     if is_within_bounds { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-/// A name, and the program with or without other code, and with or without its hot loop running.
+/// A name, and a function that writes the program. Its arguments say whether much idle code
+/// surrounds the hot loop, and whether the loop runs at full length.
 type Crowded = (&'static str, fn(bool, bool) -> String);
 
 const CROWDED: [Crowded; 3] = [
     ("loop_after_data", |is_crowded, runs| {
-        let rounds = if runs { "i < 200000" } else { "i < 2" };
-        loop_after_data(if is_crowded { 10_000 } else { 100 }).replace("i < 20000", rounds)
+        let condition = if runs { "i < 200000" } else { "i < 2" };
+        loop_after_data(if is_crowded { 10_000 } else { 100 }).replace("i < 20000", condition)
     }),
     ("matmul_array, beside a function", |is_crowded, runs| {
         let idle = format!(
@@ -123,7 +125,7 @@ struct Figures {
     mib: u64,
 }
 
-/// The programs take turns, so that a change in the machine's speed meets them all.
+/// Alternates between the programs, so that a change in the machine's speed affects them all.
 fn measure<const N: usize>(name: &str, backend: &str, programs: [String; N]) -> [Figures; N] {
     let files = programs.map(|program| {
         let file = tempfile::NamedTempFile::with_suffix(name).expect("there is a temporary folder");

@@ -1,4 +1,5 @@
-//! Programs that each stand for a way in which a compiler's cost can outgrow its input.
+//! Programs that would make a careless compiler take time or memory out of proportion to their
+//! size.
 
 pub(crate) fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()

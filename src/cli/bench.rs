@@ -1,4 +1,4 @@
-//! `lamb bench`
+//! `lamb bench` times programs on both back ends. Each run is a new process.
 
 use std::path::{Path, PathBuf};
 
@@ -37,14 +37,15 @@ pub(super) struct Bench {
     ints: values::BigInts,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     Table,
     /// One object on a line for each program
     Json,
 }
 
-/// The seconds of each phase, the peak memory in bytes, and how often the run started again.
+/// The figures of one run: the seconds of each phase, the peak memory in bytes, and how often a
+/// failed speculation restarted it.
 type Sample = ([f64; PHASES.len()], Option<u64>, usize);
 
 /// The runs of one program on one back end.
@@ -52,7 +53,7 @@ type Sample = ([f64; PHASES.len()], Option<u64>, usize);
 struct Series(Vec<Sample>);
 
 impl Series {
-    /// The least, the median and the most.
+    /// Returns the minimum, the median and the maximum of one figure over all runs.
     fn spread(&self, of: impl Fn(&[f64; 3]) -> f64) -> [f64; 3] {
         let mut values: Vec<f64> = self.0.iter().map(|(phases, ..)| of(phases)).collect();
         values.sort_by(f64::total_cmp);
@@ -69,7 +70,7 @@ impl Series {
     }
 }
 
-/// Of compiling and running together.
+/// Returns how many times faster the JIT is than the interpreter, counting its compile time.
 fn speed_up(series: &[Series; 2]) -> f64 {
     let [interpreted, native] =
         series.each_ref().map(|each| each.spread(|&[_, compile, run]| compile + run)[1]);
@@ -81,10 +82,8 @@ impl Bench {
         // A mistake in the last file should not show only after minutes of timing.
         for file in &self.files {
             if is_stream(file) {
-                return Err(Error::new(
-                    Status::Usage,
-                    "`lamb bench` reads a program several times, so it needs a file",
-                ));
+                let message = "`lamb bench` reads a program several times, so it needs a file";
+                return Err(Error::new(Status::Usage, message));
             }
             Program::load_with(read_source(file)?, self.lang, self.ints.range())?;
         }
@@ -99,10 +98,9 @@ impl Bench {
             let name = printable(&file.display().to_string());
             progress.set_message(name.clone());
             let series = self.measure(file, &progress)?;
-            let text = if self.format == Format::Json {
-                format!("{}\n", as_json(&name, &series))
-            } else {
-                as_table(&name, &series)
+            let text = match self.format {
+                Format::Json => format!("{}\n", as_json(&name, &series)),
+                Format::Table => as_table(&name, &series),
             };
             progress.suspend(|| write_output(&text))
         });
@@ -110,7 +108,7 @@ impl Bench {
         outcome
     }
 
-    /// The back ends take turns, so that a busy moment on the machine affects both.
+    /// Alternates between the back ends, so that a busy moment on the machine slows both.
     fn measure(&self, file: &Path, progress: &ProgressBar) -> Result<[Series; 2], Error> {
         let mut series = [Series::default(), Series::default()];
         for _ in 0..self.runs {
@@ -133,10 +131,9 @@ impl Bench {
                     .filter(|_| run.ending == Ending::Exited(0));
                 series.0.push(sample.ok_or_else(|| {
                     progress.suspend(|| tell(&printable(&run.errors)));
-                    Error::new(
-                        Status::Failed,
-                        format!("`{}` {}, so it cannot be timed", file.display(), run.ending),
-                    )
+                    let message =
+                        format!("`{}` {}, so it cannot be timed", file.display(), run.ending);
+                    Error::new(Status::Failed, message)
                 })?);
             }
         }
@@ -162,7 +159,7 @@ fn as_table(name: &str, series: &[Series; 2]) -> String {
         let [front_end, compile, run] =
             [0, 1, 2].map(|phase| match series.spread(|phases| phases[phase] * 1000.0) {
                 [_, _, 0.0] => "-".to_owned(),
-                [least, median, most] => format!("{median:.2} ms ± {:.2}", (most - least) / 2.0),
+                [min, median, max] => format!("{median:.2} ms ± {:.2}", (max - min) / 2.0),
             });
         let memory = series.peak_memory().map_or("-".to_owned(), |bytes| {
             format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20))
@@ -176,11 +173,8 @@ fn as_table(name: &str, series: &[Series; 2]) -> String {
             lamb_ir::counted(count, "time")
         ),
     };
-    format!(
-        "{name}\n{}  speed-up {:.2}x, compile time included\n{restarts}",
-        table("  ", &rows),
-        speed_up(series)
-    )
+    let table = table("  ", &rows);
+    format!("{name}\n{table}  speed-up {:.2}x, compile time included\n{restarts}", speed_up(series))
 }
 
 fn as_json(name: &str, series: &[Series; 2]) -> Value {

@@ -1,4 +1,4 @@
-//! `lamb build`
+//! `lamb build` writes a program's object file.
 
 use std::path::PathBuf;
 
@@ -44,14 +44,12 @@ impl Build {
         if is_stream(&output) {
             return write_output(&text);
         }
-        // A hard link is the program too. Telling that opens both, which would wait on a pipe.
+        // Comparing paths would miss a hard link. `is_same_file` opens both, which would block on a
+        // pipe.
         let are_files = output.is_file() && self.file.is_file();
         if are_files && is_same_file(&output, &self.file).unwrap_or(false) {
-            return Err(Error::new(
-                Status::Unwritable,
-                format!("cannot write `{}`: it is the program itself", output.display()),
-            )
-            .help("name another file with `-o`"));
+            let message = format!("cannot write `{}`: it is the program itself", output.display());
+            return Err(Error::new(Status::Unwritable, message).help("name another file with `-o`"));
         }
         lamb_system::finish_writes_before_termination();
         files::write(&output, text)

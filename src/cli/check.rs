@@ -1,10 +1,10 @@
-//! `lamb check`
+//! `lamb check` prints errors and warnings, as text or as JSON.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
-use lamb_driver::{Error, Program, Report, render};
+use lamb_driver::{Error, Program, render};
 use lamb_frontend::Language;
 
 use super::files::read_source;
@@ -38,7 +38,8 @@ enum Format {
 
 impl Check {
     pub(super) fn execute(self) -> Result<ExitCode, Error> {
-        let (mut worst, mut has_spoken) = (None, false);
+        let mut worst = None;
+        let mut has_spoken = false;
         let is_text = matches!(self.format, Format::Text);
         for file in &self.files {
             let report =
@@ -57,13 +58,12 @@ impl Check {
                     }
                     tell(&render::text(&report, &Renderer::styled()));
                 }
-                Format::Json => write_json(&report, &file.display().to_string())?,
+                Format::Json => {
+                    let objects = render::json(&report, &file.display().to_string());
+                    write_reasons(&objects.iter().map(render::json_line).collect::<String>())?;
+                }
             }
         }
         Ok(worst.map_or(ExitCode::SUCCESS, |status| ExitCode::from(status as u8)))
     }
-}
-
-fn write_json(report: &Report, file: &str) -> Result<(), Error> {
-    write_reasons(&render::json(report, file).iter().map(render::json_line).collect::<String>())
 }

@@ -1,6 +1,7 @@
-//! `lamb completions`
+//! `lamb completions` prints a shell script for completing commands.
 //!
-//! The script knows no command. At each Tab it runs lamb with [`VARIABLE`] set, and clap answers.
+//! The script lists no commands itself. At each Tab it runs lamb with [`VARIABLE`] set, and clap
+//! prints the choices.
 
 use clap_complete::Shell;
 use clap_complete::env::Shells;

@@ -1,4 +1,4 @@
-//! `lamb emit`
+//! `lamb emit` prints the output of one stage of the compiler.
 
 use std::path::PathBuf;
 

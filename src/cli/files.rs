@@ -16,7 +16,8 @@ pub(super) fn read_source(path: &Path) -> Result<Source, Error> {
     read_bytes(path).and_then(|(name, bytes)| Source::from_bytes(name, &bytes))
 }
 
-/// What messages call a file, and enough of its contents to tell whether it is too large.
+/// Returns the name of a file for messages, and its contents. It stops one byte past the size
+/// limit, which is enough to tell that a file is too large.
 pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
     let name = if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
     if !is_stream(path) && path.is_dir() {
@@ -37,16 +38,13 @@ pub(super) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
 
 pub(super) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
     overwrite(path, content.as_ref()).map_err(|WriteFailure { cause, rescued }| {
-        let error = Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause);
-        match rescued {
-            Some(copy) => error
-                .help(format!("it may be damaged; its old contents are in `{}`", copy.display())),
-            None => error,
-        }
+        let error = unwritable(path, &cause);
+        let Some(copy) = rescued else { return error };
+        error.help(format!("it may be damaged; its old contents are in `{}`", copy.display()))
     })
 }
 
-/// Finds out before a long run whether its result can be written.
+/// Checks that a file can be written, so that a long run does not end by losing its result.
 pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
     let outcome = match fs::metadata(path) {
         Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
@@ -57,7 +55,9 @@ pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
             .and_then(|path| tempfile::tempfile_in(path.parent().unwrap_or(&path)))
             .map(drop),
     };
-    outcome.map_err(|cause| {
-        Error::io(Status::Unwritable, &format!("write `{}`", path.display()), &cause)
-    })
+    outcome.map_err(|cause| unwritable(path, &cause))
+}
+
+fn unwritable(path: &Path, cause: &io::Error) -> Error {
+    Error::io(Status::Unwritable, &format!("write `{}`", path.display()), cause)
 }

@@ -1,4 +1,4 @@
-//! `lamb fmt`
+//! `lamb fmt` formats files in place.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -27,7 +27,7 @@ pub(super) struct Fmt {
 }
 
 impl Fmt {
-    /// One file's error does not stop the others. The status is the gravest of all.
+    /// An error in one file does not stop the others. The exit status is the highest of all.
     pub(super) fn execute(self) -> ExitCode {
         lamb_system::finish_writes_before_termination();
         let mut worst = None;
@@ -59,7 +59,7 @@ impl Fmt {
         Ok(found)
     }
 
-    /// Gives a status if `--check` finds that the file would change.
+    /// Returns a failing status if `--check` finds that the file would change.
     fn format(&self, file: &Path) -> Result<Option<Status>, Error> {
         let (name, bytes) = files::read_bytes(file)?;
         let formatted = lamb_driver::formatted(name.clone(), &bytes, self.lang)?;

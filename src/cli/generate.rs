@@ -1,4 +1,4 @@
-//! `lamb gen`
+//! `lamb gen` prints a random program.
 
 use lamb_driver::Error;
 use lamb_frontend::Language;

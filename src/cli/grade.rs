@@ -1,4 +1,4 @@
-//! `lamb grade`
+//! `lamb grade` passes its flags to the grader, and prints the reports.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -138,17 +138,15 @@ impl Grade {
         let plan = Plan::new(language, profile, &self.only)
             .generating(if generates { self.generate.into() } else { 0 }, self.seed);
         if plan.is_empty() {
-            return Err(Error::new(
-                Status::Usage,
-                format!("{language} has no cases for `{}`", self.only.join("` or `")),
-            ));
+            let message = format!("{language} has no cases for `{}`", self.only.join("` or `"));
+            return Err(Error::new(Status::Usage, message));
         }
         let shows_programs =
             self.format != Format::Csv && (self.format != Format::Text || self.each.is_none());
         Ok(if shows_programs { plan } else { plan.without_shrinking() })
     }
 
-    /// The name of each compiler, and its folder.
+    /// Lists the name of each compiler to grade, with its folder under `--each`.
     fn submissions(&self) -> Result<Vec<(String, Option<PathBuf>)>, Error> {
         let usage = |message: &str, help: &str| Err(Error::new(Status::Usage, message).help(help));
         match (&self.each, self.with.has_placeholder("{dir}")) {
@@ -183,15 +181,13 @@ fn folders_in(class: &Path) -> Result<Vec<(String, Option<PathBuf>)>, Error> {
     let mut folders: Vec<_> = real.map(|(name, path)| (name, Some(path))).collect();
     folders.sort();
     if folders.is_empty() {
-        return Err(Error::new(
-            Status::Unreadable,
-            format!("`{}` has no folders to grade", class.display()),
-        ));
+        let message = format!("`{}` has no folders to grade", class.display());
+        return Err(Error::new(Status::Unreadable, message));
     }
     Ok(folders)
 }
 
-/// It shows only at a terminal.
+/// A progress bar, which is drawn only at a terminal.
 struct Bar(ProgressBar);
 
 impl Bar {

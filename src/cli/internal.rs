@@ -1,4 +1,4 @@
-//! What `bench`, `test`, `grade` and `serve` start lamb itself for. These are no commands for users.
+//! The hidden commands that `bench`, `test`, `grade` and `serve` run in child processes of lamb.
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
@@ -88,30 +88,25 @@ fn measure(
 ) -> Result<(), Error> {
     let mut start = Instant::now();
     let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
-    let (program, limits) =
-        (Program::load_with(read_source(file)?, language, ints)?, machine::default_limits());
+    let program = Program::load_with(read_source(file)?, language, ints)?;
+    let limits = machine::default_limits();
     let front_end = lap();
     let compiled = jit.then(|| compile_natively(&program, limits)).transpose()?;
     let compile = if jit { lap() } else { 0.0 };
 
-    let (mut output, stop) = (BufWriter::new(io::stdout()), &AtomicBool::new(false));
-    let environment = Environment {
-        input: &mut io::stdin().lock(),
-        output: &mut output,
-        seed: 0,
-        memory: limits.memory,
-        stop,
-    };
+    let mut output = BufWriter::new(io::stdout());
+    let stop = &AtomicBool::new(false);
+    let input = &mut io::stdin().lock();
+    let environment =
+        Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
     let Finish { outcome, restarts } = match &compiled {
         Some(compiled) => compiled.run(environment).map_err(refusal)?,
         None => Finish { outcome: lamb_vm::run(&program.quads, environment), restarts: Vec::new() },
     };
     output.flush().map_err(|cause| Error::output(&cause))?;
     outcome.map_err(|error| program.failure(&error, limits))?;
-    tell(
-        &serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()])
-            .to_string(),
-    );
+    let figures = serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()]);
+    tell(&figures.to_string());
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! `lamb lsp`
+//! `lamb lsp` starts the language server.
 
 use std::io::{self, BufReader, IsTerminal};
 

@@ -1,4 +1,4 @@
-//! What `lamb test` and `lamb grade` share about the compiler that they check.
+//! The flags that `lamb test` and `lamb grade` share for running someone else's compiler.
 
 use std::path::Path;
 
@@ -51,7 +51,7 @@ pub(super) fn warn_of_shell(command: &Command) {
     command.shell_hint().iter().for_each(|hint| tell(&format!("note: {hint}")));
 }
 
-/// The profile, and the language that it and the flag agree on.
+/// Reads the profile, and takes the language from it or from `--lang`. The two must not differ.
 pub(super) fn read_profile(
     path: Option<&Path>,
     flag: Option<Language>,

@@ -11,7 +11,7 @@ pub(super) fn report(error: &Error) {
     }
 }
 
-/// Writes a line to standard error, in colour if that is wanted there.
+/// Writes a line to standard error. Its colours are dropped unless that is a terminal.
 pub(super) fn tell(line: &str) {
     // If standard error fails there is nowhere left to say so.
     _ = writeln!(anstream::stderr(), "{line}");
@@ -26,7 +26,8 @@ pub(super) fn write_bytes(bytes: &[u8]) -> Result<(), Error> {
     output.write_all(bytes).and_then(|()| output.flush()).map_err(|cause| Error::output(&cause))
 }
 
-/// Writes the reasons for a verdict, which stands whether or not anyone reads them.
+/// Like [`write_output`], but a closed pipe is no error, so that the exit status still gives the
+/// verdict.
 pub(super) fn write_reasons(text: &str) -> Result<(), Error> {
     match write_output(text) {
         Err(error) if error.status == Status::OutputClosed => Ok(()),

@@ -16,7 +16,8 @@ fn notation(path: &Path) -> Option<Notation> {
     Notation::from_extension(path.extension()?.to_str()?)
 }
 
-/// Students keep programs in `.txt` files, among notes and outputs.
+/// Whether a `.txt` file is a program in `language`. Students keep programs in such files, among
+/// notes and outputs.
 fn is_text_in(language: Language, path: &Path) -> bool {
     let has_expectation =
         || ["out", "fail"].iter().any(|extension| path.with_extension(extension).exists());
@@ -47,18 +48,12 @@ pub(super) fn find(
     };
     let mut found = Vec::new();
     for path in paths {
-        for entry in WalkDir::new(path)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(|entry| !is_hidden(entry))
-        {
+        let entries = WalkDir::new(path).sort_by_file_name().into_iter();
+        for entry in entries.filter_entry(|entry| !is_hidden(entry)) {
             let entry = entry.map_err(|error| {
                 let action = format!("read `{}`", error.path().unwrap_or(path).display());
-                Error::io(
-                    Status::Unreadable,
-                    &action,
-                    &error.into_io_error().unwrap_or(io::ErrorKind::Other.into()),
-                )
+                let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
+                Error::io(Status::Unreadable, &action, &cause)
             })?;
             if entry.path().is_file() && (entry.depth() == 0 || is_wanted(entry.path())) {
                 found.push(entry.into_path());

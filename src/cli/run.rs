@@ -1,4 +1,4 @@
-//! `lamb run`
+//! `lamb run` compiles and runs a program.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -68,13 +68,8 @@ impl Run {
         let output = Output::standard();
         output.keep_on_termination();
         let outcome = with_watchdog(limits.time, &output, |stop| {
-            let environment = Environment {
-                input: &mut io::stdin().lock(),
-                output: &mut &output,
-                seed,
-                memory,
-                stop,
-            };
+            let input = &mut io::stdin().lock();
+            let environment = Environment { input, output: &mut &output, seed, memory, stop };
             match (self.trace, self.interp, self.jit) {
                 (true, ..) => {
                     trace::run(&program, environment, &|line| show_trace(line, &output), limits)
@@ -107,7 +102,7 @@ impl Run {
 }
 
 fn show_trace(line: &str, mut output: &Output) -> io::Result<()> {
-    // Where both streams go to one place, they stay in order.
+    // Flushing first keeps the output and the trace in order when both go to one place.
     output.flush().and_then(|()| io::stderr().write_all(line.as_bytes()))
 }
 

@@ -1,4 +1,4 @@
-//! Names the command that was meant, where spelling alone would not find it.
+//! Adds a tip to clap's error when the user types a file, or another tool's word, as the command.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! `lamb test`
+//! `lamb test` passes its flags to the grader's test runner, and prints the verdicts.
 
 use std::path::PathBuf;
 use std::time::Duration;

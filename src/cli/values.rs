@@ -7,7 +7,7 @@ use lamb_frontend::Language;
 use lamb_ir::IntRange;
 use lamb_runtime::MemoryLimit;
 
-const LEAST_MEMORY: u64 = 1 << 20;
+const MIN_MEMORY: u64 = 1 << 20;
 
 pub(super) fn language() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(Language::with_aliases().map(Language::chosen_id))
@@ -27,7 +27,7 @@ pub(super) fn size(text: &str) -> Result<u64, &'static str> {
         _ => return Err(FORM),
     };
     let bytes = (number.trim().parse::<f64>().map_err(|_| FORM)? * f64::from(1 << shift)) as u64;
-    let is_possible = (LEAST_MEMORY..=MemoryLimit::MAX_BYTES).contains(&bytes);
+    let is_possible = (MIN_MEMORY..=MemoryLimit::MAX_BYTES).contains(&bytes);
     if is_possible { Ok(bytes) } else { Err("the limit must be from 1M to 16G") }
 }
 

@@ -1,4 +1,4 @@
-//! Ends a run that is out of time, and keeps what a run has written however it is ended.
+//! Enforces `--timeout`, and flushes a program's output however its run ends.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +11,8 @@ use lamb_driver::{Error, Status, explain};
 
 use super::output::report;
 
-/// How long a program gets to notice the request to stop. It cannot while it waits on a stream.
+/// How long a program has to notice the request to stop. It cannot notice while it is blocked on
+/// input or output.
 const GRACE: Duration = Duration::from_secs(1);
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -26,7 +27,7 @@ impl Output {
         Self(Arc::new(Mutex::new(BufWriter::with_capacity(capacity, io::stdout()))))
     }
 
-    /// Sees to it that Ctrl-C or `kill` loses nothing that is still in the buffer.
+    /// Flushes the buffer when Ctrl-C or `kill` ends the process.
     pub(super) fn keep_on_termination(&self) {
         let output = self.clone();
         lamb_system::on_termination(move || output.flush_before_the_end());
@@ -34,7 +35,8 @@ impl Output {
 
     /// A flush blocks if nobody reads the stream, so this does not wait long for it.
     fn flush_before_the_end(&self) {
-        let (output, (flushing, flushed)) = (self.clone(), mpsc::channel());
+        let output = self.clone();
+        let (flushing, flushed) = mpsc::channel();
         _ = thread::Builder::new().spawn(move || flushing.send((&output).flush()));
         _ = flushed.recv_timeout(GRACE / 2);
     }
@@ -54,7 +56,8 @@ impl Write for &Output {
     }
 }
 
-/// Calls `run` with a flag that is set once `limit` has passed. If it runs on, the process ends.
+/// Calls `run` with a flag that is set once `limit` has passed. If `run` does not return soon after
+/// that, the process exits.
 pub(super) fn with_watchdog<T>(
     limit: Option<Duration>,
     output: &Output,
@@ -70,10 +73,8 @@ pub(super) fn with_watchdog<T>(
                 stop.store(true, Ordering::Relaxed);
                 if outlasts(GRACE) {
                     output.flush_before_the_end();
-                    report(
-                        &Error::new(Status::Failed, explain::out_of_time(limit))
-                            .help(explain::TIME_HELP),
-                    );
+                    let error = Error::new(Status::Failed, explain::out_of_time(limit));
+                    report(&error.help(explain::TIME_HELP));
                     std::process::exit(Status::Failed as i32);
                 }
             }

@@ -88,7 +88,8 @@ fn every_edge_of_a_word_is_crossed_in_both_directions() {
         .collect();
     let source = "program p; main { var int a, b; while (True) { read(a); read(b);
         print(a + b, ' ', a - b, ' ', a * b, ' ', -a, ' ', a < b, ' ', a == b); if (b <> 0) print(' ', a / b); print('\\n'); } }";
-    let (mut input, mut expected) = (String::new(), String::new());
+    let mut input = String::new();
+    let mut expected = String::new();
     for (&a, &b) in edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b))) {
         input += &format!("{a}\n{b}\n");
         let [less, equal] = [a < b, a == b].map(|truth| if truth { "True" } else { "False" });
@@ -143,8 +144,8 @@ fn lambdish_is_told_that_it_has_no_ints() {
 #[test]
 fn generated_programs_agree_between_the_back_ends() {
     for language in imperative_languages() {
-        let (generator, mut rescued) =
-            (Generator::of(language.id()).unwrap().with_input_and_random(), 0);
+        let generator = Generator::of(language.id()).unwrap().with_input_and_random();
+        let mut rescued = 0;
         for seed in seeds(200) {
             let source = generator.program(seed).text;
             let unbounded =

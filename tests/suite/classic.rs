@@ -27,7 +27,8 @@ pub(crate) fn loaded(language: Language, text: &str) -> Result<Verified, Box<lam
 fn each_listing_is_that_of_the_original_and_runs() {
     for source in files_under("tests/classic", &SOURCE_EXTENSIONS) {
         let text = |extension| String::from_utf8(beside(&source, extension)).unwrap();
-        let (folder, path) = (Folder::empty(), source.to_str().unwrap());
+        let folder = Folder::empty();
+        let path = source.to_str().unwrap();
         folder.lamb(&["build", path, "-o", "a.obj"]).prints("");
         folder.lamb(&["check", "a.obj"]).prints("");
         for file in [path, "a.obj"] {
@@ -73,7 +74,8 @@ fn generated_programs_give_the_same_result_from_their_object_files() {
             let [direct, reloaded] =
                 [language.compile(&source).unwrap(), reloaded].map(|each| compare(&each));
             assert_eq!(reloaded.mismatch, None, "{language} seed {seed}");
-            let [direct, reloaded] = [direct.expected, reloaded.expected];
+            let direct = direct.expected;
+            let reloaded = reloaded.expected;
             if !direct.met_limit && !reloaded.met_limit {
                 assert_eq!(
                     (direct.output, direct.error.map(|(message, _)| message)),

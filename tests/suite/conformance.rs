@@ -49,8 +49,8 @@ fn build_writes_what_the_original_wrote() {
 #[test]
 fn the_language_of_every_case_is_told_from_its_content() {
     for case in files_under("tests/conformance", &SOURCE_EXTENSIONS) {
-        let (source, extension) =
-            (fs::read(&case).unwrap(), case.extension().unwrap().to_str().unwrap());
+        let source = fs::read(&case).unwrap();
+        let extension = case.extension().unwrap().to_str().unwrap();
         let verdict = |name: &str| {
             lamb::Program::compile(name, &source)
                 .map(drop)

@@ -75,11 +75,8 @@ fn gen_writes_the_same_program_in_spanish() {
                 .out
         });
         assert_eq!(english, little);
-        assert!(
-            spanish.starts_with("programa")
-                && spanish.ends_with("fin\n")
-                && !spanish.contains("print")
-        );
+        assert!(spanish.starts_with("programa") && spanish.ends_with("fin\n"));
+        assert!(!spanish.contains("print"));
         run("a.txt", spanish).prints(&run("a.duck", english).out);
     }
 }

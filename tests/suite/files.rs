@@ -1,4 +1,4 @@
-//! Files as people save them give the same results and line numbers as clean ones.
+//! Other encodings, line ends and spaces give the same results and line numbers as plain UTF-8.
 
 use crate::process::{Folder, LAMB, finish, run};
 
@@ -33,7 +33,8 @@ fn check(save: impl Fn(&str) -> Vec<u8>) {
             .replace("<(n, 1)", "<(n, 0)")
             .replace("\n0 15001", "\n1 15001");
         for (text, status) in [(clean, 0), (&failing, 70)] {
-            let (expected, found) = (run(name, text), run(name, save(text)));
+            let expected = run(name, text);
+            let found = run(name, save(text));
             assert_eq!(expected.status, Some(status), "{}", expected.err);
             assert_eq!(
                 (found.status, found.out, place(&found.err)),

@@ -1,4 +1,5 @@
-//! The formatter's style and its promises, and `lamb fmt`.
+//! The formatter's style, and `lamb fmt`. Formatting must keep every token and comment, ignore the
+//! old indentation, and change nothing the second time.
 
 use std::fs;
 use std::path::Path;
@@ -23,7 +24,7 @@ fn pieces(language: Language, text: &str) -> Vec<(&'static str, Span)> {
     all
 }
 
-/// Each piece, and whether a blank line comes before it.
+/// Lists each token and comment, and whether a blank line comes before it.
 fn words(language: Language, text: &str) -> Vec<(&'static str, String, bool)> {
     let mut end = None;
     let word = |(kind, span): (&'static str, Span)| {
@@ -35,7 +36,8 @@ fn words(language: Language, text: &str) -> Vec<(&'static str, String, bool)> {
 
 /// The text with each gap between two pieces changed. A gap is never made empty.
 fn respaced(language: Language, text: &str, mut change: impl FnMut(&str) -> String) -> String {
-    let (mut result, mut end) = (String::new(), 0);
+    let mut result = String::new();
+    let mut end = 0;
     for (_, span) in pieces(language, text) {
         result += &(change(&text[end..span.start()]) + &text[span.range()]);
         end = span.end();

@@ -11,19 +11,13 @@ fn stand_in(name: &str) -> String {
     format!("bash '{}'", in_project(&format!("tests/stand_ins/{name}.sh")).display())
 }
 
-/// A busy machine must not look like a hang.
+/// Runs `lamb grade` with a long timeout, so that a busy machine does not look like a hang.
 fn grade_in(folder: &Folder, command: &str, flags: &[&str]) -> Ran {
     let language = ["--lang", "babyduck"].into_iter().filter(|_| !flags.contains(&"--lang"));
     let timeout = ["--timeout", "60"].into_iter().filter(|_| !flags.contains(&"--timeout"));
-    finish(
-        folder
-            .command(LAMB)
-            .env("LAMB", LAMB)
-            .args(["grade", "--env", "LAMB", "--with", command])
-            .args(language)
-            .args(timeout)
-            .args(flags),
-    )
+    let mut lamb = folder.command(LAMB);
+    lamb.env("LAMB", LAMB).args(["grade", "--env", "LAMB", "--with", command]);
+    finish(lamb.args(language).args(timeout).args(flags))
 }
 
 fn grade(command: &str, flags: &[&str]) -> Value {
@@ -118,13 +112,9 @@ fn a_command_that_runs_nothing_scores_nothing() {
     }
     let ran = grade_in(&Folder::with("a", ""), "sh -c 'echo no such luck; exit 4' | tee", &[]);
     ran.fails(1, "no shell runs the command, so `|`");
-    assert!(
-        ["status 4", "program sample;", "no such luck", "What to try"]
-            .iter()
-            .all(|text| ran.out.contains(text)),
-        "{}",
-        ran.out
-    );
+    for text in ["status 4", "program sample;", "no such luck", "What to try"] {
+        assert!(ran.out.contains(text), "{}", ran.out);
+    }
 }
 
 #[test]
@@ -219,20 +209,14 @@ fn a_saved_profile_takes_the_place_of_probing() {
         .fails(0, "");
     fs::remove_file(folder.path("runs")).unwrap();
     let with_profile = [&only[..], &["--profile", "p.toml"]].concat();
-    assert!(
-        grade_in(&folder, "sh counted.sh", &with_profile)
-            .out
-            .ends_with("12 passed, 0 failed, 0 skipped: score 100%\n")
-    );
+    let report = grade_in(&folder, "sh counted.sh", &with_profile).out;
+    assert!(report.ends_with("12 passed, 0 failed, 0 skipped: score 100%\n"), "{report}");
     assert_eq!(folder.read("runs").len(), 1 + 12);
 
     let edited = folder.read("p.toml").replace("do-while", "while-do");
     let folder = folder.and("p.toml", edited);
-    assert!(
-        grade_in(&folder, "sh counted.sh", &with_profile)
-            .out
-            .ends_with("0 passed, 12 failed, 0 skipped: score 0%\n")
-    );
+    let report = grade_in(&folder, "sh counted.sh", &with_profile).out;
+    assert!(report.ends_with("0 passed, 12 failed, 0 skipped: score 0%\n"), "{report}");
     for (text, reason) in [
         ("version = 2\nnew = 1", "version 2"),
         ("", "version = 1"),
@@ -303,13 +287,10 @@ fn each_report_keeps_the_compiler_s_text_as_text() {
     assert!(xml.contains("&lt;b&gt;&amp;]]&gt;\u{241b}"), "{xml}");
 
     let results: Value = serde_json::from_str(&report("gradescope")).unwrap();
-    assert_eq!(
-        (&results["score"], &results["test_output_format"]),
-        (&json!(83.33), &json!("text"))
-    );
+    assert_eq!(results["score"], 83.33);
+    assert_eq!(results["test_output_format"], "text");
     let test = &results["tests"][0];
-    assert_eq!(
-        (&test["name"], &test["max_score"], &test["status"]),
-        (&json!("output"), &json!(100.0), &json!("failed"))
-    );
+    assert_eq!(test["name"], "output");
+    assert_eq!(test["max_score"], 100.0);
+    assert_eq!(test["status"], "failed");
 }

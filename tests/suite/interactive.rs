@@ -63,14 +63,14 @@ fn ctrl_c_stops_an_expression_and_evaluating_does_not_grow_the_session() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut input, mut output) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
     let mut ask =
         |text: &str| writeln!(input, "{text}").and_then(|()| output.next().unwrap()).unwrap();
     assert_eq!(ask("func spin :: num n => num (spin(n))\n1\nspin(1)"), "1");
 
-    let (pid, mut errors) =
-        (Pid::from_child(&child), BufReader::new(child.stderr.take().unwrap()).lines());
+    let pid = Pid::from_child(&child);
+    let mut errors = BufReader::new(child.stderr.take().unwrap()).lines();
     let message = std::thread::scope(|scope| {
         let reader = scope.spawn(|| errors.next().unwrap().unwrap());
         // A signal that comes before the expression starts is rightly ignored.
@@ -118,12 +118,11 @@ fn bench_measures_each_program_on_both_back_ends() {
     assert!(objects[0]["jit"]["peak_memory"].as_u64() > Some(1 << 20));
 
     let table = folder.lamb(&["bench", "--runs", "1", "a.lsh"]).out;
-    assert!(
+    for text in
         ["a.lsh\n", "front end", "peak memory", "\n  interp ", "\n  jit ", " ms ± ", "speed-up"]
-            .iter()
-            .all(|text| table.contains(text)),
-        "{table}"
-    );
+    {
+        assert!(table.contains(text), "{table}");
+    }
 }
 
 #[test]

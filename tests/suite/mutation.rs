@@ -51,7 +51,7 @@ fn quads_files() {
     check("quads", &texts, 4000, |text| quads::read(text, IntRange::Bits64).ok());
 }
 
-/// Without the columns' padding, a change more often lands on a word.
+/// Removes the padding between columns, so that a mutation more often hits a word.
 fn squeezed(text: String) -> String {
     text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
@@ -70,7 +70,8 @@ fn check(
     compile: impl Fn(&str) -> Option<Verified>,
 ) {
     let name = &format!("mutant.{extension}");
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for seed in seeds(count) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mutant = mutate(random.choice(texts).unwrap(), &mut random);
@@ -107,7 +108,8 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     let mut pieces =
         if random.u8(..5) == 0 { text.split_inclusive('\n').collect() } else { tokens(text) };
     for _ in 0..random.usize(1..=2).min(pieces.len()) {
-        let (at, other) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
+        let at = random.usize(..pieces.len());
+        let other = random.usize(..pieces.len());
         let class = |piece: &str| {
             [char::is_numeric, char::is_alphabetic, char::is_whitespace]
                 .map(|is| piece.chars().next().map(is))
@@ -125,7 +127,7 @@ fn mutate(text: &str, random: &mut fastrand::Rng) -> String {
     pieces.concat()
 }
 
-/// Words, and each other character alone.
+/// Splits a text into words and single other characters.
 fn tokens(mut text: &str) -> Vec<&str> {
     let mut pieces = Vec::new();
     while let Some(first) = text.chars().next() {

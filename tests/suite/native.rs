@@ -1,4 +1,4 @@
-//! The places where native code does not simply repeat the interpreter's steps.
+//! The operations that native code implements differently from the interpreter.
 
 use lamb_frontend::Language;
 
@@ -16,22 +16,12 @@ fn agreed_output(language: &str, source: &str) -> String {
 
 #[test]
 fn remainders_are_exact_for_every_kind_of_number() {
-    let (huge, tiny) = (format!("1{}", "0".repeat(308)), format!("0.{}5", "0".repeat(323)));
+    let huge = format!("1{}", "0".repeat(308));
+    let tiny = format!("0.{}5", "0".repeat(323));
     let infinity = format!("*({huge}, 10)");
-    let divisors = [
-        "1",
-        "3",
-        "-7",
-        "49",
-        "0.1",
-        "2.5",
-        "999983",
-        "9007199254740993",
-        &huge,
-        &tiny,
-        &infinity,
-        &format!("-({infinity}, {infinity})"),
-    ];
+    let not_a_number = format!("-({infinity}, {infinity})");
+    let ordinary = ["1", "3", "-7", "49", "0.1", "2.5", "999983", "9007199254740993"];
+    let divisors = [&ordinary[..], &[&huge, &tiny, &infinity, &not_a_number]].concat();
     let dividends = divisors.join(", ")
         + ", 0, -0, -49, 98, 0.3, 2999949, 2999948, -9007199254740991, 18014398509481984, 1000000000000000000000";
     for divisor in divisors {
@@ -56,26 +46,15 @@ fn a_remainder_keeps_the_sign_of_zero() {
 
 #[test]
 fn int_operations_agree_at_the_edges() {
-    let edges = [
-        "0",
-        "1",
-        "-1",
-        "2",
-        "-7",
-        "8",
-        "3",
-        "7",
-        "3037000500",
-        "9223372036854775807",
-        "(-9223372036854775807 - 1)",
-    ];
+    let max = "9223372036854775807";
+    let min = "(-9223372036854775807 - 1)";
+    let edges = ["0", "1", "-1", "2", "-7", "8", "3", "7", "3037000500", max, min];
     for language in ["roonie", "babyduck"] {
         for (symbol, right) in
             ["+", "-", "*", "/"].into_iter().flat_map(|symbol| edges.map(|right| (symbol, right)))
         {
-            for (left, used) in ["-9", "9223372036854775807", edges[edges.len() - 1]]
-                .into_iter()
-                .flat_map(|left| [(left, right), (left, "y")])
+            for (left, used) in
+                ["-9", max, min].into_iter().flat_map(|left| [(left, right), (left, "y")])
             {
                 // A recursive function is not inlined, so its operands are not known.
                 let body = format!(

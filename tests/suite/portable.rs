@@ -128,11 +128,12 @@ fn a_signal_loses_no_output() {
     use rustix::process::{Pid, Signal, kill_process};
 
     // The second text pushes the first out of the buffer, which tells the test that both are written.
-    let (first, second) = ("a".repeat(40_000), "b".repeat(40_000));
+    let first = "a".repeat(40_000);
+    let second = "b".repeat(40_000);
     let source = format!("main {{ out(\"{first}\", \"{second}\"); while (true) {{ }} }}");
     let folder = Folder::with("a.ly", source);
     for (backend, signal) in BACKENDS.into_iter().zip([Signal::TERM, Signal::INT]) {
-        // A test that runs in the background of a script would pass on its deafness to SIGINT.
+        // A test started in the background of a script ignores SIGINT, and lamb would inherit that.
         _ = signal_hook::flag::register_conditional_default(
             signal.as_raw(),
             std::sync::Arc::new(true.into()),
@@ -140,7 +141,8 @@ fn a_signal_loses_no_output() {
         let mut command = Command::new(LAMB);
         command.args(["run", backend]).arg(folder.path("a.ly"));
         let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
-        let (mut stream, mut output) = (child.stdout.take().unwrap(), vec![0; first.len()]);
+        let mut stream = child.stdout.take().unwrap();
+        let mut output = vec![0; first.len()];
         stream.read_exact(&mut output).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(300));
         kill_process(Pid::from_child(&child), signal).unwrap();

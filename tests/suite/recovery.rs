@@ -1,4 +1,4 @@
-//! A sound program that is damaged by one token gets one error, near the damage.
+//! A valid program that is damaged by one token gets one error, near the damage.
 
 use std::ops::Range;
 
@@ -21,7 +21,9 @@ fn assert_high(shares: impl Iterator<Item = f64>) {
 fn one_mistake_gives_one_error_on_its_line_or_the_next() {
     let shares = dialects().map(|language| {
         let programs = sound_programs(language);
-        let (mut single, mut near, mut total) = (0, 0, 0);
+        let mut single = 0;
+        let mut near = 0;
+        let mut total = 0;
         for seed in seeds(1500) {
             let mut random = fastrand::Rng::with_seed(seed);
             let program = random.choice(&programs).unwrap();
@@ -46,7 +48,8 @@ fn one_mistake_gives_one_error_on_its_line_or_the_next() {
 fn mistakes_in_two_functions_are_both_reported() {
     let shares = dialects().map(|language| {
         let programs = sound_programs(language);
-        let (mut both, mut total) = (0, 0);
+        let mut both = 0;
+        let mut total = 0;
         for seed in seeds(1500) {
             let mut random = fastrand::Rng::with_seed(seed);
             let program = random.choice(&programs).unwrap();
@@ -99,7 +102,7 @@ fn sound_programs(language: Language) -> Vec<String> {
     programs
 }
 
-/// From each line that starts a function at the left margin to the next.
+/// Returns the range of each function, which is taken to start at a header on the left margin.
 fn functions(program: &str) -> Vec<Range<usize>> {
     let starts_function = |line: &str| {
         let is_header =
@@ -145,9 +148,10 @@ impl Damage {
         }
     }
 
-    /// The line keeps its indentation, as it would under a person's hands.
+    /// Applies the damage but keeps the line's indentation, as a person's mistake would.
     fn applied_to(&self, program: &str) -> String {
-        let (before, after) = (&program[..self.range.start], &program[self.range.end..]);
+        let before = &program[..self.range.start];
+        let after = &program[self.range.end..];
         let rest = format!("{}{after}", self.text);
         let is_spaced = before.is_empty() || before.ends_with(char::is_whitespace);
         format!("{before}{}", if is_spaced { rest.trim_start_matches(' ') } else { &rest })

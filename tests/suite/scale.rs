@@ -10,14 +10,8 @@ fn a_list_literal_of_200_000_elements() {
         |each: fn(usize) -> String| (0..200_000).map(each).collect::<Vec<_>>().join(", ");
     run("a.lsh", format!("{length}\nlength([{}], 0)", elements(|n| n.to_string())))
         .prints("200000\n");
-    run(
-        "a.lsh",
-        format!(
-            "{length}\nfunc f :: num x => [num] ([{}])\nlength(f(1), 0)",
-            elements(|_| "x".to_owned())
-        ),
-    )
-    .prints("200000\n");
+    let function = format!("func f :: num x => [num] ([{}])", elements(|_| "x".to_owned()));
+    run("a.lsh", format!("{length}\n{function}\nlength(f(1), 0)")).prints("200000\n");
 }
 
 #[test]
@@ -60,7 +54,7 @@ fn thousands_of_values_that_are_live_at_once() {
     run("a.ly", shapes::loop_after_data(3100).replace("20000", "2")).prints("18594 ");
 }
 
-/// Guessing turns these recursions into loops, so they are also run without it.
+/// Speculation turns these recursions into loops, so they are also run without it.
 const SKIPPED: [&str; 2] = ["", "fusion,whole_numbers"];
 
 #[track_caller]
@@ -96,7 +90,7 @@ fn a_text_grows_a_character_at_a_time() {
     folder.run(&["--max-memory", "4M", "a.ly"], b"").prints("True ");
 }
 
-/// The process is stopped by its unread output while the test asks for its peak.
+/// The process blocks on its unread output, which lets the test read its peak memory.
 #[cfg(target_os = "linux")]
 #[test]
 fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
@@ -123,7 +117,7 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
     }
 }
 
-/// Were each probe to force a copy, this would copy a terabyte.
+/// If each comparison copied the text, this would copy a terabyte.
 #[test]
 fn a_text_that_is_only_compared_does_not_take_the_room_of_its_part() {
     let source = r#"main {

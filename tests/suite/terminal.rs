@@ -1,4 +1,4 @@
-//! `lamb repl` at a terminal, which sends a paste whole and between two marks.
+//! `lamb repl` at a terminal, which sends pasted text at once, between two escape sequences.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};

@@ -190,12 +190,13 @@ fn core_programs_use_no_superset() {
         ("japtor", &["return;", "(-", "= -", "!("]),
     ];
     for (id, marks) in supersets {
-        let (language, generator) =
-            (Language::from_id(id).unwrap(), lamb_generator::Generator::of(id).unwrap());
+        let language = Language::from_id(id).unwrap();
+        let generator = lamb_generator::Generator::of(id).unwrap();
         let all = |generator: lamb_generator::Generator| {
             (0..300).map(|seed| generator.program(seed).text).collect::<Vec<_>>()
         };
-        let (full, core) = (all(generator).concat(), all(generator.core()));
+        let full = all(generator).concat();
+        let core = all(generator.core());
         for mark in marks {
             assert!(full.contains(mark), "{id} never has `{mark}`");
             assert_eq!(core.iter().find(|text| text.contains(mark)), None, "`{mark}`");

@@ -1,4 +1,4 @@
-//! Plays an editor, to a real `lamb lsp`.
+//! A minimal editor that talks to a real `lamb lsp` process.
 
 // The tests and the benchmark each use a part.
 #![allow(dead_code)]
@@ -23,14 +23,9 @@ impl Editor {
         let mut command = Command::new(lamb);
         let mut server =
             command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (input, output) = (server.stdin.take().unwrap(), server.stdout.take().unwrap());
-        Self {
-            server,
-            input,
-            output: BufReader::new(output),
-            capabilities: Value::Null,
-            last_id: 0,
-        }
+        let input = server.stdin.take().unwrap();
+        let output = BufReader::new(server.stdout.take().unwrap());
+        Self { server, input, output, capabilities: Value::Null, last_id: 0 }
     }
 
     pub(crate) fn start(lamb: &str, capabilities: Value) -> Self {
@@ -47,7 +42,8 @@ impl Editor {
     }
 
     pub(crate) fn receive(&mut self) -> Value {
-        let [mut header, mut blank] = [String::new(), String::new()];
+        let mut header = String::new();
+        let mut blank = String::new();
         self.output.read_line(&mut header).and_then(|_| self.output.read_line(&mut blank)).unwrap();
         let length = header.strip_prefix("Content-Length: ").expect("the server has ended");
         let mut body = vec![0; length.trim().parse().unwrap()];
@@ -76,7 +72,7 @@ impl Editor {
         self.request(&format!("textDocument/{method}"), params)
     }
 
-    /// Gives the diagnostics, as [`Self::change`] does.
+    /// Opens a document, and returns its diagnostics.
     pub(crate) fn open(&mut self, language: &str, text: &str) -> Vec<Value> {
         let item = json!({ "uri": URI, "languageId": language, "version": 0, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));

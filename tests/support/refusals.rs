@@ -6,18 +6,17 @@ use seccompiler::{
 };
 
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "the tests of `serve` use only `Limits`")]
 pub(crate) enum Refusal {
-    /// macOS answers so to a limit on data.
+    /// Setting a resource limit fails, as a limit on memory does on macOS.
     Limits,
-    /// The tests of `serve` have no use for it.
-    #[allow(dead_code)]
     ExecutableMemory,
-    /// A kernel before 5.13 answers so. The tests of `serve` have no use for it either.
-    #[allow(dead_code)]
+    /// Landlock is missing, as in a kernel before 5.13.
     Landlock,
 }
 
-/// The refusal holds for the thread that does the work, and for each process that it starts.
+/// Runs `work` on a new thread. The refusal applies to that thread and to each process that it
+/// starts.
 pub(crate) fn refusing<T: Send>(refusal: Refusal, work: impl FnOnce() -> T + Send) -> T {
     let third_argument = |length, test, value| {
         let condition = SeccompCondition::new(2, length, test, value).unwrap();
@@ -35,13 +34,9 @@ pub(crate) fn refusing<T: Send>(refusal: Refusal, work: impl FnOnce() -> T + Sen
         }
         Refusal::Landlock => ([(libc::SYS_landlock_create_ruleset, Vec::new())], libc::ENOSYS),
     };
-    let (answer, processor) = (SeccompAction::Errno(error as u32), std::env::consts::ARCH);
-    let filter = SeccompFilter::new(
-        calls.into(),
-        SeccompAction::Allow,
-        answer,
-        processor.try_into().unwrap(),
-    );
+    let answer = SeccompAction::Errno(error as u32);
+    let processor = std::env::consts::ARCH.try_into().unwrap();
+    let filter = SeccompFilter::new(calls.into(), SeccompAction::Allow, answer, processor);
     let filter: BpfProgram = filter.unwrap().try_into().unwrap();
     std::thread::scope(|scope| {
         let filtered = scope.spawn(|| {

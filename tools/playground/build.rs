@@ -10,7 +10,7 @@ const SOURCES: [&str; 5] = ["src", "index.html", "vite.config.ts", "package.json
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
-    // What clippy checks is never run, so it needs no page.
+    // Clippy only checks the code, so it does not need the page.
     let needs_page = cfg!(feature = "server") && !cfg!(clippy);
     let outcome = if needs_page { build(&out) } else { fs::create_dir_all(out.join("page")) };
     let Err(cause) = outcome else { return ExitCode::SUCCESS };
@@ -20,7 +20,8 @@ fn main() -> ExitCode {
 }
 
 fn build(out: &Path) -> io::Result<()> {
-    let (web, copy) = (Path::new("web"), out.join("web"));
+    let web = Path::new("web");
+    let copy = out.join("web");
     if copy.join("src").exists() {
         fs::remove_dir_all(copy.join("src"))?;
     }
@@ -29,7 +30,8 @@ fn build(out: &Path) -> io::Result<()> {
         println!("cargo::rerun-if-changed=web/{name}");
         copy_all(&web.join(name), &copy.join(name))?;
     }
-    let (lock, installed) = (fs::read(web.join(LOCK))?, copy.join("node_modules/installed-lock"));
+    let lock = fs::read(web.join(LOCK))?;
+    let installed = copy.join("node_modules/installed-lock");
     if !fs::read(&installed).is_ok_and(|earlier| earlier == lock) {
         npm(&copy, &["ci", "--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund"])?;
         fs::write(installed, lock)?;

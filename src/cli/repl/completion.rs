@@ -1,4 +1,4 @@
-//! What Tab completes: commands, the files after `:load`, and names.
+//! Tab completion of commands, names, and the files after `:load`.
 
 use lamb_frontend::{Language, lambdish_words};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -22,10 +22,10 @@ impl Completion {
         Self { names }
     }
 
-    /// Where the word before the cursor starts, and the words that it may become.
+    /// Returns where the word before the cursor starts, and its possible completions.
     ///
-    /// Windows passes a paste on as keys, so a Tab may be part of the text. It stands for itself
-    /// unless it follows the start of a word: that is, also after a whole word or in a string.
+    /// Windows sends pasted text as key presses, so a Tab may be part of the text. It is therefore
+    /// inserted as it is, unless it follows an unfinished word outside a string.
     fn words(&self, typed: &str) -> (usize, Vec<&str>) {
         let entry = typed.trim_start();
         let (start, mut words) = if entry.starts_with(':') && !entry.contains(char::is_whitespace) {
@@ -42,7 +42,7 @@ impl Completion {
     }
 }
 
-/// The start of the name or keyword that a line ends with, or else the end of the line.
+/// Returns the start of the name or keyword that ends the line, or else the line's length.
 fn start_of_last_word(line: &str) -> usize {
     let code = command::split(line).map_or(line, |(_, rest)| rest);
     // A string that is still open is a lexical error.

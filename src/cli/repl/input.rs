@@ -1,4 +1,4 @@
-//! Reads whole entries: with an editor and a history at a terminal, and plainly from a pipe.
+//! Reads the REPL's input, with line editing and a history if it comes from a terminal.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
@@ -27,7 +27,7 @@ pub(super) enum Input {
 }
 
 enum Line {
-    /// Without its line end. From a pipe it may not be UTF-8.
+    /// A line without its line end. One from a pipe may not be UTF-8.
     Text(Vec<u8>),
     Interrupted,
     End,
@@ -44,14 +44,14 @@ impl Input {
             .completion_type(CompletionType::List)
             .build();
         let mut editor = Editor::with_config(config).map_err(terminal_error)?;
-        // There is none at first, and a session works without one.
+        // The file does not exist at first, and the REPL works without it.
         history_file().iter().for_each(|file| _ = editor.load_history(file));
         tell(concat!("Lambdish, in lamb ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
         Ok(Self::Terminal { editor: Box::new(editor), waiting: VecDeque::new() })
     }
 
-    /// Lines up to the end of a command, function or expression. `None` at the end of the input.
-    /// Tab completes the names of `functions`, among others.
+    /// Reads lines until they make a whole command, function or expression. Returns `None` at the
+    /// end of the input. Tab completes keywords and the names in `functions`.
     pub(super) fn next<'a>(
         &mut self,
         functions: impl Iterator<Item = &'a str>,

@@ -1,4 +1,4 @@
-//! `lamb repl`
+//! `lamb repl` reads Lambdish functions and expressions, and prints the value of each expression.
 
 mod command;
 mod completion;

@@ -17,7 +17,8 @@ fn each_mistake_has_its_fixes() {
     let files = files_under("tests/mistakes", &SOURCE_EXTENSIONS).into_iter().map(|path| {
         (path.extension().unwrap().to_str().unwrap().to_owned(), fs::read_to_string(path).unwrap())
     });
-    let (mut buffer, mut listing) = (Buffer::new(None), String::new());
+    let mut buffer = Buffer::new(None);
+    let mut listing = String::new();
     for (extension, source) in tables.chain(files) {
         let language = lamb_frontend::Language::from_extension(&extension).unwrap();
         let Some(first) = buffer.open(language.id(), &source).into_iter().next() else { continue };

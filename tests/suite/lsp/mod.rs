@@ -91,7 +91,8 @@ impl Buffer {
         self.offset(&range["start"])..self.offset(&range["end"])
     }
 
-    /// The last place where the text reads so, with `|` for the cursor.
+    /// Returns the offset of the `|` in the last occurrence of `place`, which is searched for
+    /// without it.
     fn cursor(&self, place: &str) -> usize {
         self.text.rfind(&place.replace('|', "")).expect(place) + place.find('|').unwrap()
     }

@@ -77,10 +77,8 @@ fn a_client_that_cannot_nest_symbols_gets_a_list() {
     let mut editor = Editor::start(LAMB, json!({}));
     editor.open("lambdish", "func f :: num n => num (f(n))\nf(1)");
     let symbols = editor.ask("documentSymbol", json!({})).unwrap();
-    assert_eq!(
-        (strings(&symbols, "name").join(" "), &symbols[1]["containerName"]),
-        ("f n".into(), &json!("f"))
-    );
+    assert_eq!(strings(&symbols, "name"), ["f", "n"]);
+    assert_eq!(symbols[1]["containerName"], "f");
 }
 
 #[test]

@@ -23,7 +23,8 @@ fn in_each(test: impl Fn(&mut Buffer, &str)) {
 #[test]
 fn a_name_leads_to_its_declaration_and_its_uses() {
     in_each(|buffer, _| {
-        let [declaration, call] = [buffer.text.find("total").unwrap(), buffer.cursor("|total(")];
+        let declaration = buffer.text.find("total").unwrap();
+        let call = buffer.cursor("|total(");
         for place in ["|total(other", "tot|al(other", "total|(other"] {
             let found = buffer.ask("definition", place);
             assert_eq!(buffer.range(&found["range"]), declaration..declaration + 5);
@@ -93,10 +94,8 @@ fn an_error_lies_after_the_emoji_and_its_fix_mends_it() {
         for (language, text) in PROGRAMS {
             let errors = buffer.open(language, &text.replace("total(other", "totl(other"));
             let [error] = &errors[..] else { panic!("{errors:?}") };
-            assert_eq!(
-                (&buffer.text[buffer.range(&error["range"])], &error["severity"]),
-                ("totl", &json!(1))
-            );
+            assert_eq!(&buffer.text[buffer.range(&error["range"])], "totl");
+            assert_eq!(error["severity"], 1);
             assert_eq!(
                 buffer.fixes(&error["range"]),
                 [("Change `totl` to `total`".into(), text.into())]
@@ -161,13 +160,16 @@ fn outline(buffer: &mut Buffer) -> String {
 fn colours(buffer: &mut Buffer) -> String {
     let data = buffer.editor.ask("semanticTokens/full", json!({})).unwrap()["data"].take();
     let legend = &buffer.editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
-    let (numbers, mut line, mut column) =
-        (serde_json::from_value::<Vec<usize>>(data).unwrap(), 0, 0);
+    let numbers = serde_json::from_value::<Vec<usize>>(data).unwrap();
+    let mut line = 0;
+    let mut column = 0;
     let token = |&[down, right, length, kind, modifiers]: &[usize; 5]| {
-        (line, column) = (line + down, if down == 0 { column + right } else { right });
+        line += down;
+        column = if down == 0 { column + right } else { right };
         let [start, end] = [column, column + length]
             .map(|column| buffer.offset(&json!({ "line": line, "character": column })));
-        let (kind, marks) = (legend[kind].as_str().unwrap(), ["", "!", "*"][modifiers]);
+        let kind = legend[kind].as_str().unwrap();
+        let marks = ["", "!", "*"][modifiers];
         format!("{}{}:{kind}{marks}", if down == 0 { " " } else { "\n" }, &buffer.text[start..end])
     };
     numbers.as_chunks().0.iter().map(token).collect()
@@ -186,8 +188,8 @@ fn every_request_is_answered_on_every_prefix_as_a_program_is_typed() {
             errors.iter().for_each(|error| _ = buffer.fixes(&error["range"]));
 
             let mut params = formatting_options();
-            (params["newName"], params["context"]) =
-                ("x".into(), json!({ "includeDeclaration": true }));
+            params["newName"] = "x".into();
+            params["context"] = json!({ "includeDeclaration": true });
             for method in "hover definition references documentHighlight completion signatureHelp \
                 documentSymbol semanticTokens/full formatting prepareRename rename"
                 .split_whitespace()
@@ -218,15 +220,16 @@ fn every_request_is_answered_on_every_prefix_as_a_program_is_typed() {
 /// A line in the middle of a program is typed anew, in an editor that closes no brackets.
 #[test]
 fn a_function_keeps_its_names_while_one_of_its_lines_is_unfinished() {
-    let (mut total, mut lost) = (0, Vec::new());
+    let mut total = 0;
+    let mut lost = Vec::new();
     for path in crate::process::files_under("examples", &crate::process::SOURCE_EXTENSIONS) {
         let language =
             Language::from_extension(path.extension().unwrap().to_str().unwrap()).unwrap();
         let text = std::fs::read_to_string(&path).unwrap();
         let whole = Index::new(language, text.clone());
         for (_, token) in language.tokens(&text).unwrap() {
-            let (cursor, line_end) =
-                (token.end(), token.end() + text[token.end()..].find('\n').unwrap());
+            let cursor = token.end();
+            let line_end = token.end() + text[token.end()..].find('\n').unwrap();
             let cut = Index::new(language, format!("{}{}", &text[..cursor], &text[line_end..]));
             let names = |index: &Index| -> Vec<String> {
                 let all = index.suggestions(cursor).into_iter();

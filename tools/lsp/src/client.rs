@@ -1,4 +1,4 @@
-//! What the client can take, and what the server offers it.
+//! The capabilities that the editor announces, and those that the server announces in return.
 
 use lsp_types::{
     CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, RenameOptions,
@@ -15,13 +15,15 @@ pub(crate) struct Client {
     pub(crate) shows_markdown: bool,
     pub(crate) nests_symbols: bool,
     pub(crate) takes_label_offsets: bool,
-    /// Other clients take only commands for the server to run, and lamb has none.
+    /// Whether the client accepts quick fixes as edits. The others accept only commands for the
+    /// server to run, and lamb has none.
     pub(crate) takes_code_actions: bool,
     prepares_renames: bool,
 }
 
 impl Client {
-    /// It reads only what it needs, so that nothing odd elsewhere in the request can matter.
+    /// Reads the `initialize` request field by field, so that a malformed field which lamb does not
+    /// need does no harm.
     pub(crate) fn of(initialize: &Value) -> Self {
         let capability = |path: &str| initialize["capabilities"].pointer(path);
         let is_set = |path: &str| capability(path) == Some(&Value::Bool(true));

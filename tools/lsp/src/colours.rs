@@ -1,4 +1,4 @@
-//! Semantic tokens.
+//! Semantic tokens, which tell the editor how to colour each word.
 
 use lamb_frontend::SymbolKind;
 use lamb_frontend::editor::Colour;
@@ -19,7 +19,7 @@ const TYPES: [Type; 8] = [
     Type::PARAMETER,
     Type::VARIABLE,
 ];
-/// Bits, in the order of the legend.
+/// The bits of the token modifiers, in the order of the legend.
 const DECLARATION: u32 = 1;
 const BUILT_IN: u32 = 2;
 
@@ -28,10 +28,13 @@ pub(crate) fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: modifiers.into() }
 }
 
-/// Each token is placed by its distance from the one before, and lies on one line.
+/// The protocol gives each token's position relative to the one before. A token may not span lines,
+/// so a long comment or string is split.
 pub(crate) fn tokens(view: &View<'_>, _: SemanticTokensParams) -> Answer<SemanticTokens> {
-    let (text, unit) = (view.index.text(), view.client.unit);
-    let (mut data, mut previous) = (Vec::new(), 0);
+    let text = view.index.text();
+    let unit = view.client.unit;
+    let mut data = Vec::new();
+    let mut previous = 0;
     for (span, colour) in view.index.colours() {
         let (ty, token_modifiers_bitset) = classified(colour);
         let token_type = TYPES.iter().position(|each| *each == ty).unwrap_or_default() as u32;

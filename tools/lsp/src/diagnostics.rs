@@ -47,7 +47,8 @@ pub(crate) fn fixes(view: &View<'_>, params: CodeActionParams) -> Answer<Vec<Cod
     let is_near = |diagnostic: &&lamb_ir::Diagnostic| {
         let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|&(span, _)| span);
         edits.chain([diagnostic.primary.span]).any(|span| {
-            let (own, asked) = (view.positions.range(span), params.range);
+            let own = view.positions.range(span);
+            let asked = params.range;
             own.start.line <= asked.end.line && asked.start.line <= own.end.line
         })
     };

@@ -1,4 +1,4 @@
-//! A text that the client has open, and the view of it that a request gets.
+//! A document that is open in the editor, and its analysis by the front end.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -22,10 +22,12 @@ pub(crate) struct Document {
     pub(crate) version: i32,
     /// The language that the client has chosen, if lamb knows it.
     language: Option<Language>,
-    /// Its lines end with LF, as the front end needs. That moves no line or column.
+    /// The text with its line ends converted to LF, as the front end needs. That changes no line or
+    /// column number.
     text: Rope,
     line_end: &'static str,
-    /// It is made when first needed. There is none for a text in no language of lamb's.
+    /// The analysis, made when a request first needs it. It is `None` for a text that is in none of
+    /// lamb's languages.
     index: OnceCell<Option<Index>>,
 }
 

@@ -19,7 +19,7 @@ pub(crate) fn completion(
     params: TextDocumentPositionParams,
 ) -> Answer<Vec<CompletionItem>> {
     let offset = view.positions.offset(params.position);
-    // Editors end a word at a hyphen, and a name may not.
+    // The range is given explicitly, because editors end a word at a hyphen and BabyDuck does not.
     let typed = view.positions.range(view.index.typed_before(offset));
     let item = |(rank, Suggestion { word, meaning }): (usize, Suggestion<'_>)| CompletionItem {
         label: word.to_owned(),
@@ -50,7 +50,8 @@ pub(crate) fn signature_help(
 ) -> Answer<SignatureHelp> {
     let call = view.index.call_around(view.positions.offset(params.position));
     Ok(call.map(|Call { callee, argument }| {
-        let (label, places) = (&callee.signature().text, &callee.signature().parameters);
+        let label = &callee.signature().text;
+        let places = &callee.signature().parameters;
         let parameters = places.iter().flatten().map(|place| ParameterInformation {
             label: match view.client.takes_label_offsets {
                 true => ParameterLabel::LabelOffsets(
@@ -97,8 +98,8 @@ pub(crate) fn formatting(
     Ok(Some(changed_gaps(old, &new).map(|(span, text)| view.edit(span, text)).collect()))
 }
 
-/// Each stretch of white space that differs between two texts that differ in nothing else. Edits this
-/// small leave the cursor and the editor's marks on their words.
+/// Compares two texts that differ only in white space, and returns an edit for each gap that
+/// changed. Such small edits leave the cursor and the editor's marks on their words.
 fn changed_gaps<'a>(old: &'a str, new: &'a str) -> impl Iterator<Item = (Span, &'a str)> {
     let is_blank =
         |character: char| character.is_whitespace() || lamb_ir::is_unusual_space(character);

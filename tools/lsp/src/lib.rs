@@ -24,11 +24,12 @@ use lsp_server::Message;
 
 use server::Server;
 
-/// Serves one client until it leaves. Says whether it asked for a shutdown first.
+/// Serves one client until it exits. Returns whether it asked for a shutdown first.
 pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> io::Result<bool> {
-    let (messages, mut server) = (read_ahead(input), Server::default());
+    let messages = read_ahead(input);
+    let mut server = Server::default();
     loop {
-        // Edits that come faster than they can be checked are checked once, after the last.
+        // Diagnostics wait until no message is queued, so a burst of edits is checked only once.
         let message = match messages.try_recv() {
             Ok(message) => message,
             Err(_) => {
@@ -52,7 +53,8 @@ pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> i
     }
 }
 
-/// A message that cannot be parsed is an error in the stream, which goes on after it.
+/// Reads messages on another thread. A malformed one is passed on as an error, and reading
+/// continues.
 fn read_ahead(mut input: impl BufRead + Send + 'static) -> Receiver<io::Result<Message>> {
     let (sender, messages) = mpsc::channel();
     thread::spawn(move || {
@@ -67,9 +69,10 @@ fn read_ahead(mut input: impl BufRead + Send + 'static) -> Receiver<io::Result<M
     messages
 }
 
-/// This answer has a null id, which `lsp_server` cannot write.
+/// Answers a malformed message. The answer needs a null id, which `lsp_server` cannot write.
 fn refuse_unreadable(cause: &io::Error, output: &mut impl Write) -> io::Result<()> {
-    let (code, message) = (lsp_server::ErrorCode::ParseError as i32, cause.to_string());
+    let code = lsp_server::ErrorCode::ParseError as i32;
+    let message = cause.to_string();
     let error =
         serde_json::json!({ "code": code, "message": lamb_ir::spelling::cut_short(&message, 200) });
     let body = serde_json::json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();

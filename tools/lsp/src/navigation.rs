@@ -1,4 +1,4 @@
-//! The requests that only look: hover, definition, references and the outline.
+//! The requests that change nothing: hover, definition, references and the outline.
 
 use lamb_frontend::editor::Meaning;
 use lamb_frontend::{Symbol, SymbolKind};
@@ -14,7 +14,8 @@ use crate::document::{Answer, View};
 pub(crate) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answer<Hover> {
     let found = view.index.meaning_at(view.positions.offset(params.position));
     Ok(found.map(|(span, meaning)| {
-        let (code, description) = (&meaning.signature().text, view.index.description(meaning));
+        let code = &meaning.signature().text;
+        let description = view.index.description(meaning);
         let (kind, value) = if view.client.shows_markdown {
             let prose =
                 if meaning.symbol().is_some() { escaped(&description) } else { description };
@@ -30,7 +31,7 @@ pub(crate) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answ
     }))
 }
 
-/// A user's comment is text, and must not become a link or a picture.
+/// Escapes Markdown, so that a user's comment cannot become a link or a picture.
 fn escaped(text: &str) -> String {
     let escape = |character: char| r"\`*_[]<>&#|~!:@".contains(character).then_some('\\');
     text.chars().flat_map(|character| escape(character).into_iter().chain([character])).collect()

@@ -4,7 +4,7 @@ use lamb_ir::Span;
 use lsp_types::{Position, Range};
 use ropey::Rope;
 
-/// What a column counts.
+/// The unit in which the client counts columns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
     Utf8,
@@ -34,8 +34,8 @@ impl Unit {
     }
 }
 
-/// The places in a text whose lines end with LF. A rope finds each in logarithmic time, however long
-/// its line is.
+/// Converts positions in a text whose lines end with LF. The text is a rope (a tree of pieces), so
+/// each conversion takes logarithmic time, even on a very long line.
 pub(crate) struct Positions<'a> {
     text: &'a Rope,
     unit: Unit,
@@ -46,8 +46,8 @@ impl<'a> Positions<'a> {
         Self { text, unit }
     }
 
-    /// The number of characters before a position. A position past the end of its line, or of the
-    /// text, stands for that end. One inside a character stands for its start.
+    /// Returns the number of characters before a position. A position past the end of its line or
+    /// of the text is moved to that end, and one inside a character to its start.
     pub(crate) fn characters_before(&self, position: Position) -> usize {
         let line = position.line as usize;
         let Ok(start) = self.text.try_line_to_char(line) else { return self.text.len_chars() };
@@ -63,7 +63,7 @@ impl<'a> Positions<'a> {
         }
     }
 
-    /// How many units the first so many characters of the text take.
+    /// Returns the length, in the client's unit, of the text's first `characters` characters.
     fn units_in(&self, characters: usize) -> usize {
         match self.unit {
             Unit::Utf8 => self.text.char_to_byte(characters),
@@ -96,7 +96,8 @@ mod tests {
     fn each_unit_counts_an_accent_and_an_emoji_its_own_way() {
         let text = Rope::from_str("a\né🦆x\n");
         for (unit, column) in [(Unit::Utf8, 6), (Unit::Utf16, 3), (Unit::Utf32, 2)] {
-            let (positions, x) = (Positions::new(&text, unit), Position::new(1, column));
+            let positions = Positions::new(&text, unit);
+            let x = Position::new(1, column);
             assert_eq!((positions.position(8), positions.offset(x)), (x, 8));
             assert_eq!(positions.offset(Position::new(1, column - 1)), 4);
             assert_eq!(positions.offset(Position::new(1, 99)), 9);

@@ -1,4 +1,4 @@
-//! The state of a session, and the table of its requests.
+//! Keeps the open documents, and passes each request to its handler.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
@@ -25,7 +25,7 @@ use crate::{colours, diagnostics, editing, navigation, uri};
 pub(crate) struct Server {
     /// `None` until the first request.
     client: Option<Client>,
-    /// Each is under its URI.
+    /// The open documents, by URI.
     documents: BTreeMap<String, Document>,
     /// The documents whose diagnostics the client has yet to get.
     changed: BTreeSet<String>,
@@ -70,7 +70,8 @@ impl Server {
         }
     }
 
-    /// A document that is not open, or is in no language of lamb's, has no answer.
+    /// Calls a handler. The answer is null if the document is not open, or is in none of lamb's
+    /// languages.
     fn ask<Params: DeserializeOwned, T: serde::Serialize>(
         &self,
         params: Value,
@@ -136,13 +137,14 @@ impl Server {
     }
 }
 
-/// A bug in lamb costs one answer, and not the session. No handler leaves a text half changed.
+/// Turns a panic into an error, so that a bug in lamb fails one request and not the whole session.
+/// This is safe because no handler leaves a text half changed.
 fn contained<T>(work: impl FnOnce() -> Result<T, ResponseError>) -> Result<T, ResponseError> {
     let bug = || error(ErrorCode::InternalError, "lamb has met a bug of its own; see its log");
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(bug()))
 }
 
-/// The URI of the document that a message is about, and the message's parameters.
+/// Returns the URI of the document that a message is about, and the message's parsed parameters.
 fn about_document<Params: DeserializeOwned>(
     mut params: Value,
 ) -> Result<(String, Params), ResponseError> {

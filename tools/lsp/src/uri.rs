@@ -1,8 +1,8 @@
-//! The address of a document, exactly as its client spells it.
+//! Keeps the URI of a document exactly as the client spelled it.
 //!
 //! Some clients leave a `[`, a space or an `é` unescaped, and `lsp_types` refuses such a URI. Every
-//! message is about one document, so the protocol's types get a stand-in, and the client gets its own
-//! spelling back.
+//! message is about one document, so its URI is replaced by a valid stand-in on the way in, and put
+//! back on the way out.
 
 use lsp_types::Uri;
 use percent_encoding::percent_decode_str;
@@ -14,7 +14,7 @@ pub(crate) fn stand_in() -> Uri {
     STAND_IN.parse().expect("the stand-in is a valid URI")
 }
 
-/// Puts one URI in the place of each that a message holds.
+/// Replaces every URI in a message with `uri`.
 pub(crate) fn replace_all(message: &mut Value, uri: &str) {
     match message {
         Value::Array(items) => items.iter_mut().for_each(|item| replace_all(item, uri)),
@@ -35,7 +35,7 @@ pub(crate) fn replace_all(message: &mut Value, uri: &str) {
     }
 }
 
-/// A name that ends as that of the document's file does, which tells its language.
+/// Returns a name with the same extension as the document's file, from which its language is told.
 pub(crate) fn file_name(uri: &str) -> String {
     let before_query = uri.split('?').next().unwrap_or(uri);
     percent_decode_str(before_query).decode_utf8_lossy().into_owned()

@@ -47,8 +47,8 @@ fn restrict(writable: &[PathBuf]) -> Result<(), RulesetError> {
         .map(drop)
 }
 
-/// Landlock refuses `/proc/PID/environ` of a process outside, but these capabilities of root's
-/// override that. Landlock has set `no_new_privs`, so no later program gets them back.
+/// Drops the capabilities with which root could still read `/proc/PID/environ` of other processes.
+/// Landlock has set `no_new_privs`, so no later program gets them back.
 fn drop_inspection_rights() -> io::Result<()> {
     let inspection = CapabilitySet::SYS_ADMIN | CapabilitySet::PERFMON | CapabilitySet::SYS_PTRACE;
     let mut sets = capabilities(None)?;

@@ -1,5 +1,6 @@
-//! What differs between systems about processes: starting and ending them, signals, limits and
-//! confinement. Each system offers the same items, so no other crate asks which system it is on.
+//! lamb's dealings with the operating system: starting and ending processes, signals, limits,
+//! confinement, and overwriting files safely. Each system offers the same items, so no other crate
+//! asks which one it is on.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows nothing of the
 //! compiler.
@@ -58,7 +59,7 @@ pub fn become_limited(
     process::become_command(other)
 }
 
-/// The share of a machine's memory that one run may take.
+/// Returns how much of a machine's memory one run may take.
 fn share_of(physical_bytes: u64) -> u64 {
     physical_bytes / 4 * 3
 }

@@ -1,19 +1,19 @@
-//! Gives a file new contents, or else leaves it with its old ones.
+//! Overwrites a file so that a failure leaves its old contents.
 //!
-//! The file is written in place. A new file that is renamed over it would be another file, without
-//! the hard links, the owner and the access lists of the old.
+//! The file is written in place. Renaming a new file over it would be simpler, but would lose its
+//! hard links, its owner and its access lists.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-/// It is held while a file is between its old and its new contents.
+/// This lock is held while a file is partly written.
 static WRITING: Mutex<()> = Mutex::new(());
 
 pub struct WriteFailure {
     pub cause: io::Error,
-    /// A copy of the old contents, if the file would not take them back either.
+    /// The path of a copy of the old contents, if they could not be written back either.
     pub rescued: Option<PathBuf>,
 }
 
@@ -33,7 +33,7 @@ pub fn overwrite(path: &Path, new: &[u8]) -> Result<(), WriteFailure> {
     if existing.as_ref().is_some_and(|found| !found.is_file()) {
         return Ok(fs::write(path, new)?);
     }
-    // The system would let its administrator write even such a file.
+    // The system would let an administrator write a read-only file, so lamb checks for itself.
     if existing.as_ref().is_some_and(|found| found.permissions().readonly()) {
         return Err(io::Error::from(io::ErrorKind::PermissionDenied).into());
     }
@@ -41,7 +41,7 @@ pub fn overwrite(path: &Path, new: &[u8]) -> Result<(), WriteFailure> {
     let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
     let outcome = replace_contents(file, new);
     if outcome.is_err() && existing.is_none() {
-        // The path may be a symbolic link, which was there before.
+        // Remove the file that was just created, and not a symbolic link that leads to it.
         _ = path.canonicalize().and_then(fs::remove_file);
     }
     outcome
@@ -59,12 +59,13 @@ fn replace_contents(mut file: File, new: &[u8]) -> Result<(), WriteFailure> {
     Err(WriteFailure { cause, rescued })
 }
 
-/// Writes the old contents over themselves, padded to the length of the new. A full disk, a quota or
-/// a limit on the size of files then shows while no byte of them has changed.
+/// Rewrites the old contents, padded to the new length. A full disk, a quota or a limit on file
+/// size then causes an error before any byte has changed.
 fn reserve(file: &mut File, old: &[u8], length: usize) -> io::Result<()> {
     let mut padded = old.to_vec();
     padded.resize(length, b' ');
-    // A limit on size ends the process, so the file must meet it before it gains any padding.
+    // Exceeding a limit on file size kills the process, so that must happen before any padding is
+    // written.
     file.set_len(length.max(old.len()) as u64)?;
     file.rewind()?;
     file.write_all(&padded)

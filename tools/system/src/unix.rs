@@ -19,7 +19,8 @@ use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
 use crate::{ProcessLimits, share_of};
 
-/// Each child leads a process group of its own, which a Ctrl-C at the terminal does not reach.
+/// The process groups of the running children. A Ctrl-C at the terminal does not reach them, so
+/// lamb's handler kills them.
 static GROUPS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
 /// An interrupt runs no destructor, so its handler removes these.
 static TEMPORARY_FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -29,7 +30,8 @@ pub fn command(program: &OsStr) -> Command {
     Command::new(program)
 }
 
-/// A child process and all that it starts. None of them outlives this value, or an interrupt.
+/// A child process and its descendants. They are killed when this value is dropped or lamb is
+/// interrupted.
 pub struct Group(Child);
 
 impl Group {
@@ -82,7 +84,7 @@ fn clean_up_on_termination() {
     });
 }
 
-/// Closes a new folder to other users, and has it removed if this process is interrupted.
+/// Makes a new folder private to this user, and removes it if this process is interrupted.
 pub fn guard_temporary_folder(folder: &Path) -> io::Result<()> {
     clean_up_on_termination();
     temporary_folders().push(folder.to_owned());
@@ -94,12 +96,12 @@ pub fn link(target: &Path, path: &Path) -> io::Result<()> {
     symlink(target, path)
 }
 
-/// `None` if the process crashed.
+/// Returns `None` if the process crashed.
 pub fn exit_code(status: ExitStatus) -> Option<i32> {
     status.code()
 }
 
-/// Has this process stand for another from now on. It returns only if that cannot start.
+/// Replaces this process with `command`. Returns only if that cannot start.
 pub(crate) fn become_command(mut command: Command) -> io::Error {
     command.exec()
 }
@@ -109,11 +111,11 @@ pub fn has_parent(id: u32) -> bool {
     parent_id() == id
 }
 
-/// Calls `clean_up` when the process is told to end, which it then does. A process has one handler
-/// at most, from here or from [`catch_interrupts`].
+/// Calls `clean_up` before a signal ends the process. A process may have only one handler, from
+/// here or from [`catch_interrupts`].
 pub fn on_termination(clean_up: impl Fn() + Send + 'static) {
     let heeded: Vec<i32> = without_ignored([SIGINT, SIGTERM, SIGHUP]).collect();
-    // The signals are taken over only once there is a thread to see to them.
+    // The signals are registered only after the thread that handles them has started.
     let Ok(mut signals) = Signals::new([0; 0]) else { return };
     let handle = signals.handle();
     let watcher = thread::Builder::new().spawn(move || {
@@ -127,8 +129,8 @@ pub fn on_termination(clean_up: impl Fn() + Send + 'static) {
     }
 }
 
-/// A handler would undo what `nohup`, or a script's `&`, has arranged. Where the system does not
-/// tell, the sign of `nohup` is that no output goes to a terminal.
+/// Leaves out the signals that this process was started to ignore, by `nohup` or a script's `&`.
+/// Only Linux lists them. Elsewhere, `nohup` is assumed if no output goes to a terminal.
 fn without_ignored(signals: [i32; 3]) -> impl Iterator<Item = i32> {
     let mask = own_status("SigIgn:").and_then(|mask| u64::from_str_radix(&mask, 16).ok());
     signals.into_iter().filter(move |&signal| match mask {
@@ -142,26 +144,28 @@ pub fn catch_interrupts(flag: Arc<AtomicBool>) {
     _ = signal_hook::flag::register(SIGINT, flag);
 }
 
-/// The limits pass to every process that this one starts or becomes. macOS refuses that on memory.
+/// Lowers this process's limits, which its children inherit. macOS refuses the limit on memory.
 pub fn lower_own_limits(limits: ProcessLimits) {
     let lower = |resource: Resource, most: u64| {
         let Rlimit { current, maximum } = getrlimit(resource);
         let current = Some(current.map_or(most, |current| current.min(most)));
         _ = setrlimit(resource, Rlimit { current, maximum });
     };
-    // Not the address space: many runtimes reserve far more of that than they use.
+    // This limits data and not address space, of which many runtimes reserve far more than they
+    // use.
     lower(Resource::Data, limits.memory_bytes);
     if let Some(time) = limits.processor_time {
         lower(Resource::Cpu, time.as_secs());
-        // Running out of it would else leave a core dump.
+        // Running out of processor time would otherwise leave a core dump.
         lower(Resource::Core, 0);
     }
 }
 
-/// The most that a run should take, so that lamb reports a runaway before the system steps in.
+/// Returns the most memory that a run may take, so that lamb can report a runaway program before
+/// the system kills it.
 pub fn allowed_memory() -> Option<u64> {
-    // Stack, cells and everything else each need address space for the whole limit, since any
-    // of them may be the one that grows. The fourth quarter is lamb's own.
+    // The stack, the cons cells and the other values each reserve address space for the whole
+    // limit, since any of them may grow to it. The fourth quarter is for lamb itself.
     let quarters = [Resource::As, Resource::Data].map(|each| Some(getrlimit(each).current? / 4));
     let totals = [physical_memory(), control_group_memory()];
     let shares = totals.map(|total| total.filter(|&bytes| bytes > 0).map(share_of));
@@ -174,8 +178,8 @@ fn physical_memory() -> Option<u64> {
     Some(machine.total_memory())
 }
 
-/// The lowest limit of this process's control group and of those above it, as a container has. Linux
-/// kills a process that exceeds it, with no message.
+/// Returns the lowest memory limit of this process's control group and of those above it.
+/// Containers set such limits, and Linux silently kills a process that exceeds one.
 fn control_group_memory() -> Option<u64> {
     let own = sysinfo::get_current_pid().ok()?;
     let mut machine = System::new().ok()?;
@@ -198,7 +202,7 @@ pub fn peak_memory() -> Option<u64> {
     u64::try_from(getrusage(UsageWho::RUSAGE_SELF).ok()?.max_rss() * unit).ok()
 }
 
-/// A value that Linux lists about this process.
+/// Returns one field of `/proc/self/status`.
 fn own_status(key: &str) -> Option<String> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix(key))?;
@@ -212,7 +216,7 @@ pub fn state_folder() -> Option<PathBuf> {
     chosen.filter(|folder| folder.is_absolute()).or_else(usual)
 }
 
-/// A word as the user would type it into a shell.
+/// Quotes a word as the user would have to in a shell.
 pub fn quoted(word: &str) -> String {
     shlex::try_quote(word).map_or(word.to_owned(), |quoted| quoted.into_owned())
 }

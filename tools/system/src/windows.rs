@@ -32,7 +32,7 @@ pub fn command(program: &OsStr) -> Command {
     command
 }
 
-/// A child process and all that it starts. None of them outlives this value, or this process.
+/// A child process and its descendants. They are killed when this value is dropped or lamb ends.
 pub struct Group(Box<dyn ChildWrapper>);
 
 impl Group {
@@ -59,8 +59,8 @@ impl Drop for Group {
     }
 }
 
-/// Each user has a private folder for temporary files here, so a new folder in it needs no guard
-/// against others. An interrupt leaves it behind.
+/// Does nothing, since each user's temporary folder is already private on Windows. An interrupt
+/// leaves the new folder behind.
 pub fn guard_temporary_folder(_folder: &Path) -> io::Result<()> {
     Ok(())
 }
@@ -70,14 +70,16 @@ pub fn link(target: &Path, path: &Path) -> io::Result<()> {
     if target.is_dir() { symlink_dir(target, path) } else { symlink_file(target, path) }
 }
 
-/// `None` if the process crashed, which leaves the code of an exception as its status.
+/// Returns `None` if the process crashed, in which case its status is the code of an exception.
 pub fn exit_code(status: ExitStatus) -> Option<i32> {
-    // The top bits of such a code say that it is an error. A small negative status has them too.
+    // An exception's code has its top two bits set. So has a small negative status, hence the upper
+    // bound.
     let is_exception = |code: u32| (0xC000_0000..0xF000_0000).contains(&code);
     status.code().filter(|code| !is_exception(code.cast_unsigned()))
 }
 
-/// Has this process stand for another from now on. It returns only if that cannot start.
+/// Runs `command` and exits with its status, as Windows has no `exec`. Returns only if it cannot
+/// start.
 pub(crate) fn become_command(mut command: Command) -> io::Error {
     match command.status() {
         Ok(status) => std::process::exit(status.code().unwrap_or(1)),
@@ -98,8 +100,8 @@ pub fn has_parent(id: u32) -> bool {
     unsafe { Threading::WaitForSingleObject(parent.as_raw_handle(), 0) == WAIT_TIMEOUT }
 }
 
-/// Calls `clean_up` when the process is told to end, which it then does. A process has one handler
-/// at most, from here or from [`catch_interrupts`].
+/// Calls `clean_up` before Ctrl-C ends the process. A process may have only one handler, from here
+/// or from [`catch_interrupts`].
 pub fn on_termination(clean_up: impl Fn() + Send + 'static) {
     _ = ctrlc::set_handler(move || {
         clean_up();
@@ -112,7 +114,7 @@ pub fn catch_interrupts(flag: Arc<AtomicBool>) {
     _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
 }
 
-/// The limits pass to every process that this one starts.
+/// Lowers this process's limits, which its children inherit.
 pub fn lower_own_limits(limits: ProcessLimits) {
     const NANOSECONDS_PER_TICK: u128 = 100;
     let mut wanted = jobs::JOBOBJECT_EXTENDED_LIMIT_INFORMATION {
@@ -131,13 +133,15 @@ pub fn lower_own_limits(limits: ProcessLimits) {
     // null. If no job could be made, the later calls fail harmlessly. It is never closed.
     unsafe {
         let job = jobs::CreateJobObjectW(ptr::null(), ptr::null());
-        let (class, size) = (jobs::JobObjectExtendedLimitInformation, size_of_val(&wanted) as u32);
+        let class = jobs::JobObjectExtendedLimitInformation;
+        let size = size_of_val(&wanted) as u32;
         jobs::SetInformationJobObject(job, class, (&raw const wanted).cast(), size);
         jobs::AssignProcessToJobObject(job, Threading::GetCurrentProcess());
     }
 }
 
-/// The most that a run should take, so that lamb reports a runaway before the system steps in.
+/// Returns the most memory that a run may take, so that lamb can report a runaway program before
+/// the system kills it.
 pub fn allowed_memory() -> Option<u64> {
     let mut machine = SystemInformation::MEMORYSTATUSEX::default();
     machine.dwLength = size_of_val(&machine) as u32;
@@ -163,7 +167,7 @@ pub fn state_folder() -> Option<PathBuf> {
     env::var_os("LOCALAPPDATA").map(PathBuf::from)
 }
 
-/// A word as the user would type it into a shell. No file's name holds a double quote.
+/// Quotes a word as the user would have to in a shell. A file's name cannot hold a double quote.
 pub fn quoted(word: &str) -> String {
     let is_plain = |each: char| each.is_alphanumeric() || r"\/:._-".contains(each);
     if word.chars().all(is_plain) { word.to_owned() } else { format!("\"{word}\"") }

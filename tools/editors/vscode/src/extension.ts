@@ -52,7 +52,8 @@ function lambOrAdvice(): string | undefined {
 }
 
 function advise(problem: string): void {
-  const [retry, choose] = ["Try Again", "Set Its Path"];
+  const retry = "Try Again";
+  const choose = "Set Its Path";
   void vscode.window
     .showErrorMessage(`${problem} ${HOW_TO_INSTALL}`, retry, choose)
     .then((answer) => {
@@ -62,7 +63,10 @@ function advise(problem: string): void {
     });
 }
 
-/** A button above an editor names its file. From the palette, a command is about the active one. */
+/**
+ * Registers a command that acts on a program. A button above an editor passes its file; from the
+ * command palette, the active file is used.
+ */
 function onProgram(
   name: string,
   action: (program: vscode.TextDocument, lamb: string) => Promise<void>,
@@ -76,7 +80,10 @@ function onProgram(
   });
 }
 
-/** A task has a terminal for the program's input, and no shell that could misread a file's name. */
+/**
+ * Runs the program as a task, which has a terminal for input but no shell that could misread the
+ * file's name.
+ */
 async function run(program: vscode.TextDocument, lamb: string): Promise<void> {
   const isUnsaved = program.isUntitled || program.isDirty;
   const file = isUnsaved ? await vscode.workspace.save(program.uri) : program.uri;

@@ -1,4 +1,4 @@
-// Finds the lamb program and asks it things. This file knows nothing of VS Code.
+// Finds and runs the lamb program. This file does not depend on VS Code.
 
 import { execFile } from "node:child_process";
 import { statSync } from "node:fs";
@@ -37,7 +37,7 @@ function isFile(path: string): boolean {
   }
 }
 
-/** The quadruples of a text, or lamb's errors about it. */
+/** Returns the quadruples of a program, or else lamb's errors about it. */
 export function quadruples(lamb: string, language: string, text: string): Promise<string> {
   const words = ["emit", "quads", "--lang", language, "-"];
   const options = { maxBuffer: MAX_OUTPUT_BYTES, env: { ...process.env, NO_COLOR: "1" } };

@@ -1,4 +1,4 @@
-// A read-only document beside a program, which follows it as it is edited.
+// Shows a program's quadruples in a read-only document, which is updated as the program is edited.
 
 import { basename } from "node:path";
 import * as vscode from "vscode";

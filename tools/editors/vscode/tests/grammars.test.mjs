@@ -115,7 +115,8 @@ for (const { id, extensions, configuration } of languages) {
       const text = readFileSync(file, "utf8")
         .replace(/^\ufeff/, "")
         .replace(/\r\n?/g, "\n");
-      const [lines, pieces] = [text.split("\n"), await tokenise(id, text)];
+      const lines = text.split("\n");
+      const pieces = await tokenise(id, text);
       const listing = spawnSync(LAMB, ["emit", "tokens", file], { encoding: "utf8" }).stdout;
       for (const [, line, column, kind] of listing.matchAll(/^ *(\d+):(\d+) +(\w+)/gm)) {
         const offset = [...lines[line - 1]].slice(0, column - 1).join("").length;

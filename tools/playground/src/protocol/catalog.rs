@@ -1,4 +1,4 @@
-//! What the page offers: the languages, their examples, the passes, and the limits of a run.
+//! Tells the page which languages, examples and passes there are, and the limits of a run.
 
 use lamb_frontend::Language;
 use lamb_opt::PASSES;
@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::limits::{MAX_MEMORY, MAX_OUTPUT, MAX_STEPS, MAX_TIME};
 
-/// `files` are the names and texts of those in the folder of examples.
+/// `files` holds the name and the text of each file in `examples/`.
 pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {
     let languages = Language::ALL.map(|language| {
         json!({ "id": language.id(), "name": language.to_string(), "extension": language.extension() })

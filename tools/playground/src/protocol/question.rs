@@ -1,11 +1,12 @@
-//! Everything that the page asks about a program without running it.
+//! Answers the questions that need no run: a program's colours, its errors, and the stages of its
+//! compilation.
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use lamb_driver::{Error, Notation, Program, Source, Status, inspect};
 use lamb_ir::Verified;
 use lamb_opt::Pass;
-use lamb_opt::inspect::Line;
+use lamb_opt::inspect::{Line, ssa_lines};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -14,7 +15,8 @@ use super::reply::{self, Utf16Offsets};
 use super::request::{self, Draft, needs_server};
 use super::tree;
 
-/// What only `lamb serve` has. In a browser the page brings the files, and there is no native code.
+/// The parts that only `lamb serve` has. In a browser, the page supplies the files and there is no
+/// JIT.
 pub struct Host {
     /// The names and texts of the examples.
     pub examples: fn() -> Texts,
@@ -113,11 +115,10 @@ impl Question {
                 }
             },
             Self::Opt { draft, after } => {
-                let (program, after) = (draft.compile()?, after.as_deref().and_then(Pass::named));
-                reply::lines(
-                    &draft.text,
-                    &lamb_opt::inspect::ssa_lines(&program.quads, (host.optimiser)()?, after),
-                )
+                let program = draft.compile()?;
+                let after = after.as_deref().and_then(Pass::named);
+                let lines = ssa_lines(&program.quads, (host.optimiser)()?, after);
+                reply::lines(&draft.text, &lines)
             }
             Self::Clif(draft) => return native(host.cranelift_ir, draft),
             Self::Asm(draft) => return native(host.assembly, draft),

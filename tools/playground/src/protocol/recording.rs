@@ -1,6 +1,7 @@
-//! Records the first steps of a run, for the page to go back and forth in.
+//! Records the first steps of a run, so that the page's stepper can go forward and back.
 //!
-//! Each step holds only what the step before it set. The page rebuilds any state from those.
+//! A step is the state just before a quadruple runs. It holds only the variables that the previous
+//! quadruple wrote, and the page rebuilds the whole state by replaying those writes.
 
 use std::collections::HashMap;
 
@@ -16,22 +17,25 @@ use super::limits::MAX_STEPS;
 use super::reply;
 use super::session::Progress;
 
-/// Each call sets all its variables, so a function with very many ends the recording early.
+/// A bound on the size of a recording. Each call writes all its variables, so a function with very
+/// many reaches this before `MAX_STEPS`.
 const MAX_VALUE_BYTES: usize = 8 << 20;
-/// About what a write takes in a message besides its value.
+/// The approximate size of a write in JSON, without its value.
 const WRITE_BYTES: usize = 20;
 const MAX_CHARACTERS: usize = 200;
-const MAX_ARRAY_CELLS: usize = 400;
-const MAX_LIST_CELLS: usize = 40;
+const MAX_ARRAY_ELEMENTS: usize = 400;
+const MAX_LIST_ELEMENTS: usize = 40;
 
-/// It is pending only as [`lamb_vm::run_pausing`] is.
+/// Runs the program and stores its steps in `recording`. The future pauses only to wait for input,
+/// as that of [`lamb_vm::run_pausing`] does.
 pub async fn record(
     program: &Program,
     environment: Environment<'_>,
     progress: impl Fn() -> Progress,
     recording: &mut Value,
 ) -> Result<(), RunError> {
-    let (mut recorder, mut is_cut_short) = (Recorder::default(), false);
+    let mut recorder = Recorder::default();
+    let mut is_cut_short = false;
     let watch = &mut |moment: &Moment<'_, '_>| {
         is_cut_short = recorder.steps.len() == MAX_STEPS || recorder.value_bytes > MAX_VALUE_BYTES;
         if is_cut_short {
@@ -49,19 +53,21 @@ pub async fn record(
     if is_cut_short { Ok(()) } else { outcome }
 }
 
-/// The functions and variables that the steps refer to by number.
+/// Describes the functions and variables, which the steps refer to by number.
 fn described(program: &Program) -> Value {
-    let (quads, text, language) =
-        (&program.quads, &program.source.text, program.notation.language());
-    let (listing, main) = (Listing::of(quads), language.map(|each| each.spelling(text, "main")));
+    let quads = &program.quads;
+    let text = &program.source.text;
+    let language = program.notation.language();
+    let listing = Listing::of(quads);
+    let main = language.map(|each| each.spelling(text, "main"));
     let arrays: HashMap<Span, Vec<u64>> =
         language.iter().flat_map(|each| each.analyse(text).arrays).collect();
-    let variable = |name: &str, declared_at: Span, lifetime: Option<[usize; 2]>| json!({ "name": name, "lifetime": lifetime, "dimensions": arrays.get(&declared_at) });
-    let globals = quads
-        .globals
-        .iter()
-        .zip(&listing.globals)
-        .map(|(global, name)| variable(name, global.span, None));
+    let variable = |name: &str, declared_at: Span, lifetime: Option<[usize; 2]>| {
+        let dimensions = arrays.get(&declared_at);
+        json!({ "name": name, "lifetime": lifetime, "dimensions": dimensions })
+    };
+    let globals = quads.globals.iter().zip(&listing.globals);
+    let globals = globals.map(|(global, name)| variable(name, global.span, None));
     let variables = listing.slots.iter_enumerated().map(|(function, names)| {
         let variables = names.iter_enumerated().map(|(slot, name)| {
             let lifetime =
@@ -85,7 +91,8 @@ struct Recorder {
     calls: Vec<(usize, usize)>,
     previous: Option<(FunctionId, QuadId)>,
     value_bytes: usize,
-    /// The cells of each array as the page has them, by the depth of its call. A global has none.
+    /// The elements last recorded for each array. The key is the depth of the array's call (`None`
+    /// for a global) and the number of its variable.
     arrays: HashMap<(Option<usize>, usize), Vec<String>>,
 }
 
@@ -111,9 +118,10 @@ impl Recorder {
                     (Some(depth), id.index(), program.functions[function].slots[id].ty)
                 }
             };
-            let most_cells = program.types.array(ty).map_or(MAX_LIST_CELLS, |_| MAX_ARRAY_CELLS);
+            let max_elements =
+                program.types.array(ty).map_or(MAX_LIST_ELEMENTS, |_| MAX_ARRAY_ELEMENTS);
             let value =
-                self.encoded(moment.value(place, most_cells, MAX_CHARACTERS), (owner, number));
+                self.encoded(moment.value(place, max_elements, MAX_CHARACTERS), (owner, number));
             json!([owner.is_none(), number, value])
         });
         let writes: Value = writes.collect();
@@ -126,7 +134,7 @@ impl Recorder {
         }));
     }
 
-    /// Of an array, only the cells that have changed.
+    /// Converts a value to JSON. For an array, it keeps only the elements that have changed.
     fn encoded(&mut self, value: Shown, variable: (Option<usize>, usize)) -> Value {
         self.value_bytes += WRITE_BYTES;
         match value {
@@ -152,7 +160,8 @@ impl Recorder {
         }
     }
 
-    /// Gives the variables that a call begins with. A tail call takes the place of its caller.
+    /// Records a new call, and returns the variables that it initialises. A tail call replaces its
+    /// caller.
     fn enter<'a>(
         &mut self,
         program: &'a Verified,

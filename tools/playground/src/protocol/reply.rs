@@ -1,8 +1,8 @@
-//! Errors and quadruples in the form that the page shows them.
+//! Converts errors and listings to the JSON that the page shows.
 
 use annotate_snippets::Renderer;
 use lamb_driver::render::{self, printable, shortened};
-use lamb_driver::{Classic, Error, Lines, Program, Report, inspect};
+use lamb_driver::{Classic, Error, Lines, Program, Report, Source, inspect};
 use lamb_ir::quads::Listing;
 use lamb_ir::{Diagnostic, Op, Span};
 use lamb_opt::inspect::Line;
@@ -11,10 +11,7 @@ use serde_json::{Value, json};
 pub(super) fn failure(error: &Error) -> Value {
     let problems: Value = match &error.report {
         Report::Plain { .. } => json!([]),
-        Report::InSource { source, diagnostics } => {
-            let places = Places::of(&source.text);
-            diagnostics.iter().map(|each| problem(each, &places)).collect()
-        }
+        Report::InSource { source, diagnostics } => problems(source, diagnostics),
     };
     let report = render::text(&error.report, &Renderer::styled());
     json!({ "message": summary(error), "report": report, "problems": problems })
@@ -43,9 +40,13 @@ pub(super) fn lines(source: &str, lines: &[Line]) -> Value {
 }
 
 pub(super) fn warnings(report: Option<Report>) -> Value {
-    let Some(Report::InSource { source, diagnostics }) = report else {
-        return json!([]);
-    };
+    match report {
+        Some(Report::InSource { source, diagnostics }) => problems(&source, &diagnostics),
+        Some(Report::Plain { .. }) | None => json!([]),
+    }
+}
+
+fn problems(source: &Source, diagnostics: &[Diagnostic]) -> Value {
     let places = Places::of(&source.text);
     diagnostics.iter().map(|each| problem(each, &places)).collect()
 }
@@ -53,7 +54,7 @@ pub(super) fn warnings(report: Option<Report>) -> Value {
 fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     let remarks =
         [&diagnostic.primary.text].into_iter().chain(&diagnostic.notes).chain(&diagnostic.help);
-    // The page marks one place, so the others say where they are.
+    // The page underlines only the primary span, so each other label names its line.
     let elsewhere = diagnostic.secondary.iter().map(|label| {
         let (line, _) = places.0.around(label.span.start());
         shortened(&format!("line {line}: {}", label.text))
@@ -69,9 +70,10 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     problem
 }
 
-/// Each function with its quadruples and its basic blocks.
+/// Lists each function with its quadruples and its basic blocks.
 pub(super) fn functions(program: &Program) -> Value {
-    let (listing, places) = (Listing::of(&program.quads), Places::of(&program.source.text));
+    let listing = Listing::of(&program.quads);
+    let places = Places::of(&program.source.text);
     let functions = program.quads.functions.iter_enumerated().map(|(id, function)| {
         let quads = function.quads.iter_enumerated().map(|(quad_id, quad)| {
             let mut shown = places.locate(quad.span);
@@ -83,16 +85,18 @@ pub(super) fn functions(program: &Program) -> Value {
         let blocks = flow.reachable().iter().map(|&block| {
             let successors = inspect::edges(&program.quads, id, block)
                 .map(|(next, outcome)| json!([flow.first(next).index(), outcome]));
-            let (first, last) = (flow.first(block).index(), flow.last(block).index());
+            let first = flow.first(block).index();
+            let last = flow.last(block).index();
             json!({ "first": first, "last": last, "successors": successors.collect::<Value>() })
         });
-        let (quads, blocks): (Value, Value) = (quads.collect(), blocks.collect());
+        let quads: Value = quads.collect();
+        let blocks: Value = blocks.collect();
         json!({ "name": listing.functions[id], "quads": quads, "blocks": blocks })
     });
     functions.collect()
 }
 
-/// The classic quadruples in runs of one function each, or else why the program has none.
+/// Lists the classic quadruples, grouped by function, or says why the program has none.
 pub(super) fn classic(program: &Program) -> Value {
     let sheet = match Classic::of(program) {
         Ok(classic) => classic.sheet(),
@@ -111,6 +115,7 @@ pub(super) fn classic(program: &Program) -> Value {
     json!({ "refusal": null, "runs": runs.collect::<Value>() })
 }
 
+/// Converts spans to the line numbers and offsets that the page uses.
 struct Places<'a>(Lines<'a>, Utf16Offsets);
 
 impl<'a> Places<'a> {
@@ -119,17 +124,19 @@ impl<'a> Places<'a> {
     }
 
     fn locate(&self, span: Span) -> Value {
-        let (Self(lines, offsets), start) = (self, span.start());
+        let Self(lines, offsets) = self;
+        let start = span.start();
         json!({ "line": lines.around(start).0, "from": offsets.at(start), "to": offsets.at(span.end()) })
     }
 }
 
-/// A page counts in UTF-16 units, and lamb in bytes.
+/// Converts lamb's offsets in bytes to JavaScript's offsets in UTF-16 units.
 pub(super) struct Utf16Offsets(Vec<usize>);
 
 impl Utf16Offsets {
     pub(super) fn of(text: &str) -> Self {
-        let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
+        let mut offsets = Vec::with_capacity(text.len() + 1);
+        let mut units = 0;
         for character in text.chars() {
             offsets.extend(std::iter::repeat_n(units, character.len_utf8()));
             units += character.len_utf16();

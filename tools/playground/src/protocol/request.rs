@@ -10,12 +10,12 @@ pub fn parse<Request: DeserializeOwned>(line: &str) -> Result<Request, Error> {
         .map_err(|cause| Error::io(Status::Usage, "read the request", &cause.into()))
 }
 
-/// A browser cannot run native code.
+/// Returns the error for a request that needs native code, which a browser cannot run.
 pub fn needs_server() -> Error {
     Error::new(Status::Usage, "the JIT needs `lamb serve`")
 }
 
-/// What is in the editor, which has only LF line ends.
+/// The program in the editor. Its lines always end with LF.
 #[derive(Deserialize)]
 pub struct Draft {
     language: String,

@@ -1,4 +1,4 @@
-//! What a run for the page is asked to do, and what it says.
+//! The messages of a run: the job that starts it, its output, its requests for input, and its end.
 
 use std::io;
 use std::time::Duration;
@@ -29,7 +29,8 @@ pub struct Job {
 pub enum Mode {
     Interp,
     Jit,
-    /// Without the polls that a time limit adds, and so as fast as under `lamb run`.
+    /// Native code without the checks for the time limit, so that it is as fast as under `lamb
+    /// run`.
     TimedJit,
     Record,
 }
@@ -41,7 +42,8 @@ pub struct Progress {
     pub(super) input_lines: usize,
 }
 
-/// Output is counted as the page gets it, with its control characters replaced.
+/// Buffers a run's output, and enforces the limit on it. Control characters are replaced before the
+/// bytes are counted.
 #[derive(Default)]
 pub struct Transcript {
     unsent: String,
@@ -66,13 +68,13 @@ impl Transcript {
         }
     }
 
-    /// The message with the output that the page has yet to get, if there is any.
+    /// Returns a message with the output that has not been sent yet, if there is any.
     pub fn take_unsent(&mut self) -> Option<Value> {
         let text = std::mem::take(&mut self.unsent);
         (!text.is_empty()).then(|| json!({ "kind": "output", "text": text }))
     }
 
-    /// The message that asks for a line of input.
+    /// Returns the message that asks for a line of input.
     pub fn ask_for_line(&mut self) -> Value {
         self.progress.input_lines += 1;
         json!({ "kind": "waiting" })
@@ -89,7 +91,7 @@ pub struct Ending {
 }
 
 impl Ending {
-    /// For a run that did not stop when it was told to, so that its place is not known.
+    /// Ends a run that did not stop at its time limit. The error cannot say where the program was.
     pub fn overdue(run_time: Duration) -> Self {
         let error = Error::new(Status::Failed, explain::out_of_time(MAX_TIME));
         let error = Some(error.help(explain::FIXED_TIME_HELP));
@@ -106,8 +108,8 @@ impl Ending {
         self.is_out_of_time = matches!(error.fault, Fault::Stopped);
         if matches!(&error.fault, Fault::Output(cause) if cause.kind() == io::ErrorKind::QuotaExceeded)
         {
-            let most = MAX_OUTPUT >> 20;
-            let message = format!("too much output: the playground shows at most {most} MiB");
+            let mebibytes = MAX_OUTPUT >> 20;
+            let message = format!("too much output: the playground shows at most {mebibytes} MiB");
             return Err(Error::new(Status::Failed, message).help(explain::FIXED_TIME_HELP));
         }
         Err(program.failure(&error, limits))

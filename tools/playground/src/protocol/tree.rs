@@ -15,11 +15,12 @@ use serde_json::{Value, json};
 use super::reply::Utf16Offsets;
 use super::request::Draft;
 
-/// No stack of blocks is deeper, and the page would overflow on a tree that is.
-const DEEPEST: usize = 1000;
+/// The page reads the tree recursively, and a deeper one would overflow its stack.
+const MAX_DEPTH: usize = 1000;
 
 pub(super) fn of(draft: &Draft) -> Result<Value, Error> {
-    let (language, text) = (draft.language()?, &draft.text);
+    let language = draft.language()?;
+    let text = &draft.text;
     let source = Arc::new(draft.source()?);
     let notation = Notation::of(&source, Some(language))?;
     let rejection = |errors: Vec<Diagnostic>| notation.rejection(&source, errors);
@@ -33,7 +34,7 @@ pub(super) fn of(draft: &Draft) -> Result<Value, Error> {
         Writer { text, offsets: Utf16Offsets::of(text), tokens, depth: 0, too_deep: None };
     let items = writer.items(&program);
     if let Some(span) = writer.too_deep {
-        let error = Diagnostic::new(span, format!("blocks cannot nest over {DEEPEST} deep"));
+        let error = Diagnostic::new(span, format!("blocks cannot nest over {MAX_DEPTH} deep"));
         return Err(Error::in_source(Status::Rejected, &source, vec![error]));
     }
     let comments = language.highlights(text).into_iter().filter(|(kind, _)| *kind == "comment");
@@ -57,7 +58,7 @@ impl Writer<'_> {
         parts: impl FnOnce(&mut Self) -> Vec<Value>,
     ) -> Value {
         let mut node = self.leaf(kind, span);
-        if self.depth == DEEPEST {
+        if self.depth == MAX_DEPTH {
             self.too_deep.get_or_insert(span);
             return node;
         }
@@ -121,11 +122,11 @@ impl Writer<'_> {
         })
     }
 
-    /// Each has its type, its name, and then its sizes or its first value.
+    /// The parts of a declaration are its type, its name, and then its dimensions or its
+    /// initialiser.
     fn declarations(&mut self, declarations: &[Declaration<'_>]) -> Vec<Value> {
-        let declaration = |Declaration { ty, name, dimensions, initialiser, .. }: &Declaration<
-            '_,
-        >| {
+        let declaration = |declaration: &Declaration<'_>| {
+            let Declaration { ty, name, dimensions, initialiser, .. } = declaration;
             let (kind, end) = match (dimensions.last(), initialiser) {
                 (Some(size), _) => ("array", self.next("]", size.span)),
                 (None, value) => ("variable", value.as_ref().map_or(name.span, |value| value.span)),
@@ -156,7 +157,8 @@ impl Writer<'_> {
             }
             StmtKind::Block(all) => self.node("block", span, |writer| writer.statements(all)),
             StmtKind::If(condition, yes, no) => self.node("if", span, |writer| {
-                let (condition, branches) = (writer.expr(condition), [yes].into_iter().chain(no));
+                let condition = writer.expr(condition);
+                let branches = [yes].into_iter().chain(no);
                 [condition].into_iter().chain(branches.map(|each| writer.statement(each))).collect()
             }),
             StmtKind::While(condition, body) => self
@@ -174,7 +176,7 @@ impl Writer<'_> {
         exprs.into_iter().map(|each| self.expr(each)).collect()
     }
 
-    /// A node whose first part is a word: a name or an operator.
+    /// Makes a node whose first part is a name or an operator, and whose other parts are operands.
     fn applied(&mut self, kind: &str, span: Span, word: Span, operands: &[Expr<'_>]) -> Value {
         self.node(kind, span, |writer| {
             [writer.leaf("word", word)].into_iter().chain(writer.exprs(operands)).collect()

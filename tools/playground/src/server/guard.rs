@@ -1,7 +1,8 @@
-//! Keeps other sites out.
+//! Refuses requests from other web sites.
 //!
-//! Any page in the user's browser can send requests to a loopback port. Its `Origin` gives it away,
-//! unless it has pointed a name of its own at this machine, and then its `Host` does.
+//! Any page in the user's browser can send requests to a port on this machine. Normally the
+//! `Origin` header shows that it is foreign. A site that makes its own name resolve to this machine
+//! (DNS rebinding) passes that test, so the `Host` header is checked too.
 
 use axum::extract::{Request, State};
 use axum::http::header::{
@@ -11,7 +12,7 @@ use axum::http::{HeaderMap, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-/// The editor, the terminal and the blocks all write their own style sheets.
+/// Inline styles are allowed because the editor, the terminal and the blocks all generate them.
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const HTTP_PORT: u16 = 80;

@@ -39,7 +39,7 @@ impl Server {
         format!("http://{}/", self.address)
     }
 
-    /// A question has one answer and soon; a session is a run, with input and output as it goes.
+    /// Serves for ever, starting one of the two commands for each question and for each session.
     pub fn serve(self, questions: WorkerCommand, sessions: WorkerCommand) -> io::Result<()> {
         let questions = Arc::new(Workers::new(questions, question::MAX_AT_ONCE));
         let sessions = Arc::new(Workers::new(sessions, session::MAX_AT_ONCE));
@@ -51,7 +51,7 @@ impl Server {
             .layer(middleware::from_fn_with_state(self.address.port(), guard::admit));
         tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
             let listener = tokio::net::TcpListener::from_std(self.listener)?;
-            // Output comes in small pieces, which should not wait for each other.
+            // Output comes in small pieces, which TCP should send at once and not gather.
             axum::serve(listener.tap_io(|stream| _ = stream.set_nodelay(true)), routes).await
         })
     }

@@ -1,7 +1,7 @@
-//! The processes that do the work. Each lives no longer than the request that it serves.
+//! Starts the worker processes, and limits how many run at once. Each serves one request.
 //!
-//! A worker keeps to the limits that users see, and explains them. The bounds in this crate are
-//! wider, and hold even if it does not.
+//! A worker enforces the limits that users see, and explains them. The server's own limits are
+//! wider, and apply only if a worker fails to.
 
 use std::path::PathBuf;
 use std::process::Stdio;
@@ -20,7 +20,8 @@ pub struct WorkerCommand {
     pub arguments: Vec<String>,
 }
 
-/// The texts are for the page to show, and fit in a WebSocket's closing frame.
+/// Why the server gave up on a request. The page shows these texts, which must fit in a WebSocket's
+/// closing frame.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
     #[error("The playground is busy with other programs. Stop one, or try again.")]
@@ -42,7 +43,7 @@ pub(crate) struct Workers {
     places: Semaphore,
 }
 
-/// Dropping it kills the process and frees its place.
+/// A running worker. Dropping it kills the process, and lets another one start.
 pub(crate) struct Worker<'a> {
     process: Child,
     output: BufReader<Take<ChildStdout>>,
@@ -50,8 +51,8 @@ pub(crate) struct Worker<'a> {
 }
 
 impl Workers {
-    pub(crate) fn new(command: WorkerCommand, most_at_once: usize) -> Self {
-        Self { command, places: Semaphore::new(most_at_once) }
+    pub(crate) fn new(command: WorkerCommand, max_at_once: usize) -> Self {
+        Self { command, places: Semaphore::new(max_at_once) }
     }
 
     pub(crate) async fn start(
@@ -76,7 +77,7 @@ impl Workers {
 }
 
 impl Worker<'_> {
-    /// `None` once the process has ended well.
+    /// Returns `None` once the process has exited successfully.
     pub(crate) async fn next_line(&mut self) -> Result<Option<String>, Refusal> {
         let mut line = String::new();
         let outcome = self.output.read_line(&mut line).await;

@@ -1,4 +1,4 @@
-//! A request that has one answer, such as a program's errors or its quadruples.
+//! Serves a question, such as that for a program's errors, with one HTTP response.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -14,8 +14,8 @@ use tokio::time::timeout;
 use super::pool::{Refusal, Workers};
 
 pub(crate) const MAX_AT_ONCE: usize = 4;
-const LONGEST_WAIT: Duration = Duration::from_secs(5);
-const LONGEST_WORK: Duration = Duration::from_secs(20);
+const MAX_WAIT: Duration = Duration::from_secs(5);
+const MAX_WORK_TIME: Duration = Duration::from_secs(20);
 
 pub(crate) async fn answer(State(workers): State<Arc<Workers>>, question: Bytes) -> Response {
     match ask(&workers, &question).await {
@@ -25,12 +25,12 @@ pub(crate) async fn answer(State(workers): State<Arc<Workers>>, question: Bytes)
 }
 
 async fn ask(workers: &Workers, question: &[u8]) -> Result<String, Refusal> {
-    let (mut worker, mut input) = workers.start(LONGEST_WAIT).await?;
+    let (mut worker, mut input) = workers.start(MAX_WAIT).await?;
     let exchange = async {
         // A worker that stops reading has either answered or crashed, and its output tells which.
         _ = input.write_all(question).await;
         drop(input);
         worker.next_line().await?.ok_or(Refusal::Crashed)
     };
-    timeout(LONGEST_WORK, exchange).await.map_err(|_| Refusal::OutOfTime)?
+    timeout(MAX_WORK_TIME, exchange).await.map_err(|_| Refusal::OutOfTime)?
 }

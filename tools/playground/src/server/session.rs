@@ -1,7 +1,8 @@
-//! A run, over a WebSocket. Closing the socket ends it.
+//! Serves a run over a WebSocket. Closing the socket ends the run.
 //!
-//! Each message from the page goes to the worker's input, and an empty one closes that. Each line
-//! from the worker is a message. If the server ends the run, the closing frame says why.
+//! Each message from the page goes to the worker's standard input, and an empty message closes
+//! that. Each line from the worker becomes a message. If the server ends the run, the closing frame
+//! says why.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,10 +20,10 @@ use tokio::time::{sleep, timeout};
 use super::pool::{MAX_REQUEST_BYTES, Refusal, Worker, Workers};
 
 pub(crate) const MAX_AT_ONCE: usize = 4;
-/// Long enough for a run that was just stopped to give up its place.
-const LONGEST_WAIT: Duration = Duration::from_secs(1);
-/// It includes the time that a program waits for its user to type.
-const LONGEST_SESSION: Duration = Duration::from_secs(30 * 60);
+/// How long to wait for a free worker. It is enough for a run that was just stopped to end.
+const MAX_WAIT: Duration = Duration::from_secs(1);
+/// This includes the time that a program waits for its user to type.
+const MAX_SESSION_TIME: Duration = Duration::from_secs(30 * 60);
 /// The page sends a line only when the program asks for one.
 const MAX_UNREAD_MESSAGES: usize = 8;
 
@@ -44,7 +45,7 @@ pub(crate) async fn open(
             // Dropping a socket with unread data resets it, and the page could lose the reason.
             while let Some(Ok(_)) = from_page.next().await {}
         };
-        _ = timeout(LONGEST_WAIT, farewell).await;
+        _ = timeout(MAX_WAIT, farewell).await;
     })
 }
 
@@ -53,18 +54,19 @@ async fn relay(
     from_page: &mut SplitStream<WebSocket>,
     to_page: &mut SplitSink<WebSocket, Message>,
 ) -> Result<(), Refusal> {
-    let (worker, input) = workers.start(LONGEST_WAIT).await?;
-    // With a queue between them, a worker that does not read cannot hide that the page has gone.
+    let (worker, input) = workers.start(MAX_WAIT).await?;
+    // The queue lets the server notice that the page has gone, even while a write to the worker
+    // blocks.
     let (queue, unread) = mpsc::channel(MAX_UNREAD_MESSAGES);
     tokio::spawn(feed(input, unread));
     tokio::select! {
         () = listen(from_page, queue) => Ok(()),
         outcome = report(worker, to_page) => outcome,
-        () = sleep(LONGEST_SESSION) => Err(Refusal::OutOfTime),
+        () = sleep(MAX_SESSION_TIME) => Err(Refusal::OutOfTime),
     }
 }
 
-/// Ends when the page goes, or sends more than it may.
+/// Queues the page's messages. Returns when the page disconnects or overfills the queue.
 async fn listen(from_page: &mut SplitStream<WebSocket>, queue: Sender<Utf8Bytes>) {
     while let Some(Ok(message)) = from_page.next().await {
         if let Message::Text(text) = message

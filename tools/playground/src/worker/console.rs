@@ -1,4 +1,4 @@
-//! A run's input and output, as messages to the page, and the clock that stops while it waits.
+//! Turns a run's input and output into messages, and times the run without its waits for input.
 
 use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -11,7 +11,7 @@ pub(super) struct Console(Mutex<State>);
 
 struct State {
     transcript: Transcript,
-    /// The time that ran before the last wait.
+    /// How long the program ran before its latest wait for input.
     earlier: Duration,
     /// `None` while the program waits for input.
     running_since: Option<Instant>,
@@ -19,12 +19,9 @@ struct State {
 
 impl Console {
     pub(super) fn new() -> Self {
+        let transcript = Transcript::default();
         let running_since = Some(Instant::now());
-        Self(Mutex::new(State {
-            transcript: Transcript::default(),
-            earlier: Duration::ZERO,
-            running_since,
-        }))
+        Self(Mutex::new(State { transcript, earlier: Duration::ZERO, running_since }))
     }
 
     pub(super) fn elapsed(&self) -> Duration {
@@ -65,9 +62,11 @@ impl<'a> Input<'a> {
     }
 
     fn wait_for_line(&self) -> io::Result<Vec<u8>> {
-        let (elapsed, mut line) = (self.console.elapsed(), Vec::new());
+        let elapsed = self.console.elapsed();
+        let mut line = Vec::new();
         let mut state = self.console.state();
-        (state.earlier, state.running_since) = (elapsed, None);
+        state.earlier = elapsed;
+        state.running_since = None;
         let request = state.transcript.ask_for_line();
         drop(state);
         let outcome = send(&request)

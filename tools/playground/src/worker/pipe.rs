@@ -6,8 +6,8 @@ use lamb_system::ProcessLimits;
 
 use crate::protocol::limits::{MAX_MEMORY, MAX_TIME};
 
-/// Reads a worker's request, under limits that also hold while it compiles. One that cannot be read
-/// is empty, and is refused as that.
+/// Limits this process's memory and time, which also covers compiling, and then reads the request.
+/// If reading fails the request is empty, and is later refused as malformed.
 pub(super) fn receive() -> String {
     lamb_system::lower_own_limits(ProcessLimits {
         // A run reserves address space for several times its own limit.

@@ -42,11 +42,13 @@ fn run(
 ) -> Result<(), Error> {
     let Job { draft, mode, seed } = request::parse(&receive())?;
     let program = draft.compile()?;
-    let (mut console, stop) = (&Console::new(), &AtomicBool::new(false));
+    let mut console = &Console::new();
+    let stop = &AtomicBool::new(false);
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
         scope.spawn(move || supervise(console, stop, server, &ended));
-        let (input, output) = (&mut BufReader::new(Input::of(console)), &mut { console });
+        let input = &mut BufReader::new(Input::of(console));
+        let output = &mut { console };
         let environment = Environment { input, output, seed, memory: limits.memory, stop };
         let outcome = match mode {
             Mode::Interp => lamb_vm::run(&program.quads, environment),
@@ -70,7 +72,7 @@ fn run(
     ending.conclude(outcome, &program, limits)
 }
 
-/// Here a read waits for its line, so the run has no reason to pause.
+/// Runs a future to its end. Reads block in a worker, so the future never has to pause.
 fn finished<T>(run: impl Future<Output = T>) -> T {
     let mut run = pin!(run);
     loop {

@@ -8,7 +8,7 @@ use std::time::Duration;
 unsafe extern "C" {
     /// The length of the page's next message, or -1 if there is none yet.
     safe fn next_length() -> isize;
-    /// Moves that message to an address.
+    /// Copies that message to `address`, and forgets it.
     fn take_next(address: *mut u8);
     fn post(address: *const u8, length: usize);
     safe fn milliseconds() -> f64;

@@ -24,7 +24,7 @@ fn answer() {
     boundary::send(&question::answer(&String::from_utf8_lossy(&request), &Host::BROWSER));
 }
 
-/// Starts the run, or goes on with it now that there is more input.
+/// Starts the run, or resumes it once more input has come.
 fn run() {
     RUN.with_borrow_mut(|run| {
         let run = run.get_or_insert_with(|| Box::pin(session::run()));

@@ -1,7 +1,8 @@
-//! One run on the interpreter.
+//! Runs one program on the interpreter, in a web worker.
 //!
-//! A worker cannot wait for a message without headers that a plain file host does not send. So a run
-//! that needs input returns to the worker, and is resumed when the line has come.
+//! A web worker can block for a message only if the site sends special HTTP headers, which a plain
+//! file host does not. So the run is a future, which pauses when it needs input and is polled again
+//! once the line has come.
 
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufReader, Cursor, Read, Write};
@@ -28,7 +29,8 @@ pub(crate) async fn run() {
 
 async fn attempt(ending: &mut Ending) -> Result<(), Error> {
     let job: Job = request::parse(&String::from_utf8_lossy(&receive().unwrap_or_default()))?;
-    let (program, limits) = (job.draft.compile()?, limits::of_run(MemoryLimit::new(MAX_MEMORY)));
+    let program = job.draft.compile()?;
+    let limits = limits::of_run(MemoryLimit::new(MAX_MEMORY));
     let console = &Console { start: clock().into(), ..Console::default() };
     let input = Input { console, line: Cursor::default(), asked_at: None, has_ended: false };
     let environment = Environment {
@@ -57,7 +59,8 @@ async fn attempt(ending: &mut Ending) -> Result<(), Error> {
 #[derive(Default)]
 struct Console {
     transcript: RefCell<Transcript>,
-    /// It moves on by each wait for input, so that waiting takes none of the run's time.
+    /// When the run started. It is moved later by each wait for input, so that waiting does not
+    /// count.
     start: Cell<Duration>,
     last_sent: Cell<Duration>,
 }

@@ -17,7 +17,7 @@ class Dot extends GutterMarker {
   }
 }
 
-/** It holds the offset at which a line starts. */
+/** Toggles the breakpoint of the line that starts at an offset. */
 const toggled = StateEffect.define<number>();
 
 const dots = StateField.define<RangeSet<Dot>>({

@@ -1,4 +1,4 @@
-// The two ways to the compiler: a question with one answer, and a session that runs a program.
+// Calls the compiler: `ask` for a question with one answer, and `run` for a run of a program.
 
 import { transport } from "#transport";
 

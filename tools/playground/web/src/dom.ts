@@ -41,7 +41,8 @@ export function byId<E extends HTMLElement = HTMLElement>(id: string): E {
 
 /** Scrolls `box` alone. `scrollIntoView` would move the whole page on a narrow screen. */
 export function reveal(box: Element, item: Element): void {
-  const [outer, inner] = [box.getBoundingClientRect(), item.getBoundingClientRect()];
+  const outer = box.getBoundingClientRect();
+  const inner = item.getBoundingClientRect();
   if (inner.top < outer.top || inner.bottom > outer.bottom) {
     box.scrollTop += inner.top - outer.top - outer.height / 3;
   }

@@ -1,4 +1,4 @@
-// The text editor. Its colours and underlines come from the compiler, which it knows nothing of.
+// The text editor. It knows no language: its colours and underlines come from the compiler.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
@@ -41,7 +41,7 @@ class Layer {
 
 export interface EditorEvents {
   edited(): void;
-  /** The line under the pointer, or else the cursor's. */
+  /** Reports the line under the pointer, or else that of the cursor. */
   pointed(line: number): void;
 }
 
@@ -106,7 +106,9 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
-  /** Lights the line that a quadruple came from, and more strongly its own part of that line. */
+  /**
+   * Highlights the line that a quadruple came from, and its own part of that line more strongly.
+   */
   light(quad: Row | null): void {
     const { doc } = this.view.state;
     if (!quad || quad.from > doc.length)
@@ -118,7 +120,8 @@ export class Editor {
     this.view.dispatch({ effects: this.lit.set.of(ranges) });
 
     // CodeMirror's own scrolling would move the whole page on a narrow screen.
-    const [{ top, bottom }, box] = [this.view.lineBlockAt(line.from), this.view.scrollDOM];
+    const { top, bottom } = this.view.lineBlockAt(line.from);
+    const box = this.view.scrollDOM;
     if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight - 20) {
       box.scrollTop = top - box.clientHeight / 3;
     }

@@ -1,4 +1,4 @@
-// Indents and comments. In all five languages brackets nest, and `//` starts a comment.
+// Indents lines and toggles comments. All five languages nest brackets and have `//` comments.
 
 import { indentWithTab } from "@codemirror/commands";
 import { type IndentContext, indentOnInput, indentService } from "@codemirror/language";
@@ -10,12 +10,15 @@ const PROSE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\/.*/g;
 /** How far back to look for a bracket that is still open. */
 const MAX_LINES = 500;
 
-/** One step in from the line of the innermost open bracket, or level with it for a closing one.
- * Outside all brackets, a line stays level with the one before. */
+/**
+ * Indents one step more than the line of the innermost open bracket, or equally if the line closes
+ * it. Outside all brackets, a line keeps the indentation of the one before.
+ */
 function indentation(context: IndentContext, position: number): number | null {
   const own = context.lineAt(position);
   const isClosing = /^\s*[)\]}]/.test(context.textAfterPos(position));
-  let [end, depth] = [own.from, 0];
+  let end = own.from;
+  let depth = 0;
   for (let count = 0; count < MAX_LINES && end > 0; count++) {
     const { from } = context.state.doc.lineAt(end - 1);
     const code = context.state.sliceDoc(from, end).replace(PROSE, "");

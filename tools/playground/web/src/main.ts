@@ -24,7 +24,8 @@ import { download, onDroppedFiles } from "./work/files";
 import { hasUnsaved } from "./work/library";
 
 /** Colours should keep up with typing. Errors should wait for a pause in it. */
-const [COLOUR_PAUSE_MS, CHECK_PAUSE_MS] = [15, 400];
+const COLOUR_PAUSE_MS = 15;
+const CHECK_PAUSE_MS = 400;
 const RETRY_MS = 1000;
 const NEEDS_SERVER =
   "The JIT needs `lamb serve`. In a browser alone, lamb has only its interpreter.";
@@ -86,7 +87,8 @@ class Playground {
   }
 
   private greet(): void {
-    const [{ terminal }, { hasJit, limits }] = [this.runner, this.catalog];
+    const { terminal } = this.runner;
+    const { hasJit, limits } = this.catalog;
     this.runner.reset();
     terminal.remark("Press Run to see the output here.");
     terminal.remark(
@@ -134,7 +136,7 @@ class Playground {
       closeDialog();
       attempt(() => actions.openFiles(desk, files));
     });
-    // It goes first, since the editor and the terminal have their own uses for these keys.
+    // This listener captures, since the editor and the terminal would otherwise take these keys.
     const shortcuts = (event: KeyboardEvent): void => {
       const id = { Enter: "run", s: "save" }[event.key];
       if (!id || !(event.ctrlKey || event.metaKey) || event.altKey) return;
@@ -170,14 +172,14 @@ class Playground {
     this.refresh(program);
   }
 
-  /** Asks for all that the compiler says of the text. */
+  /** Asks the compiler again for the colours, the errors and the visible stage. */
   private refresh(program: Program): void {
     this.stages.refresh(this.tabs.selected, program, CHECK_PAUSE_MS);
     this.colouring.schedule(COLOUR_PAUSE_MS, async (signal) => {
       try {
         this.desk.editor.colour(await ask("highlight", program, signal));
       } catch (error) {
-        // Any other failure also meets the check, which says why.
+        // The check below meets any other failure too, and reports it.
         if (error instanceof Outage && !signal.aborted) this.awaitCompiler(error);
       }
     });

@@ -1,4 +1,4 @@
-// What the page has to tell: a notice under the top bar, or a dialog.
+// Shows messages to the user, as a notice under the top bar or in a dialog.
 
 import { byId } from "./dom";
 import { withCode } from "./prose";

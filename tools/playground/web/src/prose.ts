@@ -1,4 +1,4 @@
-// lamb's messages put code between backticks. Each place that shows one has its own way to set that off.
+// Formats lamb's messages, which put code between backticks, for the page and for the terminal.
 
 const CODE = /`([^`\n]+|`)`/g;
 
@@ -9,12 +9,12 @@ export function withCode(message: string): (Node | string)[] {
   });
 }
 
-/** For the places that take plain text. */
+/** Replaces backticks with quotation marks, for places that show plain text. */
 export function withQuotes(message: string): string {
   return message.replace(CODE, "‘$1’");
 }
 
-/** Lines that break between words. Only a word that is wider than a line is left to break elsewhere. */
+/** Wraps text between words. A word that is wider than a line is left whole. */
 export function wrapped(text: string, columns: number): string {
   const fitting = new RegExp(`(.{1,${columns}}|\\S+)(?: +|$)`, "gu");
   const wrap = (line: string): string =>

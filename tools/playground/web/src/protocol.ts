@@ -62,7 +62,7 @@ export interface Row {
 }
 
 export interface Quad extends Row {
-  /** Whether it jumps, whatever any value is. */
+  /** Whether it is an unconditional jump. */
   isJump: boolean;
 }
 
@@ -93,9 +93,9 @@ export interface CompiledFunction {
 }
 
 export interface ClassicListing {
-  /** Why a sound program has no listing: it does not fit the addresses. */
+  /** Why a valid program has no listing, such as that it does not fit the address ranges. */
   refusal: string | null;
-  /** The quadruples in order, in runs that belong to one function. */
+  /** The quadruples in order, grouped by function. */
   runs: { name: string; quads: (Row & { named: string })[] }[];
 }
 
@@ -112,7 +112,7 @@ export interface Questions {
   ast: [Program, string];
   symbols: [Program, string];
   directory: [Program, string];
-  /** After one pass, or after all. */
+  /** The SSA after the pass `after`, or after all passes if that is `null`. */
   opt: [Program & { after: string | null }, Row[]];
   clif: [Program, Row[]];
   asm: [Program, Row[]];
@@ -123,14 +123,14 @@ export interface Questions {
 export type Backend = "jit" | "interp";
 
 export interface Job extends Program {
-  /** A timed run on the JIT leaves out the polls that let a limit say where the program was. */
+  /** `timed_jit` leaves out the checks for the time limit, so that it runs at full speed. */
   mode: Backend | "timed_jit" | "record";
   seed: number;
 }
 
 export interface Variable {
   name: string;
-  /** For a temporary: the first and last quadruple at which it matters. */
+  /** For a temporary, the first and last quadruple at which it is live. */
   lifetime: [number, number] | null;
   dimensions: number[] | null;
 }
@@ -138,18 +138,23 @@ export interface Variable {
 /** A scalar as text, or the start of a list. */
 export type Element = string | { elements: Element[]; hasMore: boolean };
 
-/** Of an array, only the cells that have changed, among its first ones. */
+/** For an array, only those of its first elements that have changed. */
 export type Value = Element | { cells: [index: number, value: string][] };
 
+export interface Progress {
+  /** How many bytes of UTF-8 the program has written so far. */
+  outputBytes: number;
+  /** How many lines of input it has asked for. */
+  inputLines: number;
+}
+
 /** The state just before a quadruple runs. */
-export interface Step {
+export interface Step extends Progress {
   frame: number;
   quad: number;
-  /** How much output there is so far, in UTF-8. */
-  outputBytes: number;
-  /** How many lines of input have been asked for. */
-  inputLines: number;
-  /** What the step before has set: a global, or a variable of this step's frame. */
+  /**
+   * The variables that the previous step wrote. Each is a global or belongs to this step's frame.
+   */
   writes: [isGlobal: boolean, variable: number, value: Value][];
 }
 
@@ -161,7 +166,7 @@ export interface Frame {
 
 export interface Recording {
   functions: CompiledFunction[];
-  /** The function that the entry only calls, if there is one. */
+  /** The number of `main`, if the entry does nothing but call it. */
   main: number | null;
   globals: Variable[];
   variables: Variable[][];

@@ -1,4 +1,4 @@
-// Run, Compare and Step through: one at a time, each with the terminal for its input and output.
+// The buttons Run, Compare and Step through. One run is active at a time, and uses the terminal.
 
 import { type Console, run } from "./compiler";
 import { byId } from "./dom";
@@ -9,11 +9,11 @@ import type { Backend, Ending, Failure, Job, Program } from "./protocol";
 import { Terminal } from "./terminal/terminal";
 
 export interface RunnerEvents {
-  /** The terminal needs to be seen. */
+  /** Asks for the terminal to be made visible. */
   needsTerminal(): void;
-  /** Whatever an earlier run has marked no longer holds. */
+  /** A run has started, so the errors of the previous one should be cleared. */
   started(): void;
-  /** Gives the failure in the words that the user should get. */
+  /** Returns the failure as it should be shown to the user. */
   failed(program: Program, failure: Failure): Failure;
   recorded(program: Program, recorded: Recorded): void;
 }
@@ -43,7 +43,10 @@ export class Runner {
     });
   }
 
-  /** The JIT goes first, being quicker to ask for input. The interpreter gets the same again. */
+  /**
+   * Runs on the JIT first, since it reaches each read sooner. The interpreter then gets the same
+   * input.
+   */
   compare(program: Program): Promise<void> {
     return this.alone(async (signal) => {
       const seed = freshSeed();
@@ -51,7 +54,8 @@ export class Runner {
       if (native.failure) return "Only a program that ends without an error can be compared";
 
       setStatus("Running again on the interpreter…");
-      let [output, linesRead] = ["", 0];
+      let output = "";
+      let linesRead = 0;
       const replay: Console = {
         write: (text) => (output += text),
         readLine: () => Promise.resolve(native.input[linesRead++]?.line ?? null),
@@ -97,7 +101,7 @@ export class Runner {
     byId("comparison").hidden = true;
   }
 
-  /** `work` gives the status to end with. */
+  /** Stops any other run, and then does `work`, which returns the final status message. */
   private async alone(work: (signal: AbortSignal) => Promise<string>): Promise<void> {
     this.stop();
     const { signal } = (this.current = new AbortController());

@@ -1,15 +1,19 @@
 // The line between two panes. Dragging it, or the arrow keys, shares the room between them.
 
-const [LEAST, MOST, KEY_STEP] = [15, 85, 5];
+const MIN_PERCENT = 15;
+const MAX_PERCENT = 85;
+const KEY_STEP = 5;
 
 /** It sets `--NAME` on its parent to the first pane's share, where NAME is its own id. */
 export function makeSplitter(line: HTMLElement): void {
-  const [grid, isUpright] = [line.parentElement ?? line, line.ariaOrientation === "vertical"];
+  const grid = line.parentElement ?? line;
+  const isUpright = line.ariaOrientation === "vertical";
   const set = (percent: number): void => {
-    line.ariaValueNow = String(Math.round(Math.max(LEAST, Math.min(MOST, percent))));
+    line.ariaValueNow = String(Math.round(Math.max(MIN_PERCENT, Math.min(MAX_PERCENT, percent))));
     grid.style.setProperty(`--${line.id}`, `${line.ariaValueNow}%`);
   };
-  [line.ariaValueMin, line.ariaValueMax] = [String(LEAST), String(MOST)];
+  line.ariaValueMin = String(MIN_PERCENT);
+  line.ariaValueMax = String(MAX_PERCENT);
   set(Number(line.ariaValueNow));
 
   line.addEventListener("pointerdown", (event) => {

@@ -1,3 +1,5 @@
+// The block editor, and its XML files.
+
 import { existsSync } from "node:fs";
 import { expect, read, runOnLamb, test } from "./fixtures";
 import { inProject } from "./hosts";
@@ -20,7 +22,8 @@ for (const workspace of ["grouping", "hailstones", "pascal_triangle"]) {
     lamb,
   }) => {
     const path = `tests/conformance/roonie-blocks/${workspace}`;
-    const [original, text] = [read(`${path}.xml`), read(`${path}.roonie`)];
+    const original = read(`${path}.xml`);
+    const text = read(`${path}.roonie`);
     await lamb.upload(`${path}.xml`, original);
     await lamb.expectText(text);
     const input = existsSync(inProject(`${path}.in`)) ? read(`${path}.in`) : "";
@@ -278,7 +281,8 @@ test("the stepper scrolls to its block, and keeps its run when a stack moves", a
   const lit = page.locator(".blocklyHighlighted > .blocklyPath");
   for (const step of ["55", "3"]) {
     await page.getByRole("slider").fill(step);
-    const [view, block] = [await page.locator("#workspace").boundingBox(), await lit.boundingBox()];
+    const view = await page.locator("#workspace").boundingBox();
+    const block = await lit.boundingBox();
     expect(block.y).toBeGreaterThan(view.y);
     expect(block.y + block.height).toBeLessThan(view.y + view.height);
   }

@@ -1,4 +1,4 @@
-// The page as a user meets it.
+// Drives the page as a user would.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -20,7 +20,7 @@ export function runOnLamb(text: string, input = ""): string {
 /** Chromium silently drops a page's downloads beyond ten a second. */
 const DOWNLOAD_GAP_MS = 150;
 
-/** In the page, this gathers what runs say, whether a socket or a worker carries it. */
+/** Runs in the page, and records the messages of each run, from a socket or from a worker. */
 function overhear() {
   window.heard = [];
   for (const Carrier of [WebSocket, Worker]) {

@@ -19,7 +19,7 @@ export const filesUnder = (folders, pattern) =>
     .sort();
 
 const SUB_PATH = "/~teacher/compilers/";
-/** A browser insists on these. The wasm file gets no type, as on many hosts. */
+/** The media types that a browser requires. The wasm file gets none, as on many hosts. */
 const MEDIA_TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
@@ -44,7 +44,8 @@ export async function startFileServer() {
     const file = pathname.slice(SUB_PATH.length) || "index.html";
     try {
       if (!pathname.startsWith(SUB_PATH)) throw new Error("outside the site");
-      const [body, type] = [readFileSync(resolve(SITE, file)), MEDIA_TYPES[extname(file)]];
+      const body = readFileSync(resolve(SITE, file));
+      const type = MEDIA_TYPES[extname(file)];
       response.writeHead(200, type ? { "Content-Type": type } : {}).end(body);
     } catch {
       response.writeHead(404).end();

@@ -1,5 +1,5 @@
-// Properties of the way from text to blocks and back, on generated programs. The compiler is the
-// judge of what a text means. The page's modules run here without a browser.
+// Converts generated programs to blocks and back, and asks the compiler whether their meaning
+// stayed the same. The page's modules run here without a browser.
 
 import type { APIRequestContext } from "@playwright/test";
 
@@ -106,7 +106,7 @@ async function groupings(
   return items[1].parts.map(shape);
 }
 
-/** What the blocks show: each is a group of its own. */
+/** Writes the grouping that the blocks show, with parentheses around each block. */
 function shown(block: BlockState): string {
   const { type, fields, inputs } = block;
   if (type === "function_call") return `${fields.FNAME}(${shown(inputs.NAME.block)})`;

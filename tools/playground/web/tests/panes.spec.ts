@@ -1,3 +1,5 @@
+// The text editor, and the panes that show the stages of the compiler.
+
 import { expect, roonie, test } from "./fixtures";
 
 const LOOP = roonie("var int i;\nwhile (i < 3) {\n  i = i + 1;\n}\nprint(i);");

@@ -1,3 +1,5 @@
+// Running a program, with the terminal for its input and output.
+
 import { once } from "node:events";
 import { ENDLESS, expect, Playground, read, roonie, test } from "./fixtures";
 import { startServer } from "./hosts";
@@ -153,7 +155,8 @@ test("another program starts with no trace of the last run", async ({ lamb, page
 });
 
 test("the page mends itself when the server is back @serve", async ({ page }) => {
-  const [first, lamb] = [await startServer(), new Playground(page)];
+  const first = await startServer();
+  const lamb = new Playground(page);
   await page.goto(first.url);
   await lamb.tab("Quadruples");
   await expect(page.getByRole("listbox")).toBeVisible();

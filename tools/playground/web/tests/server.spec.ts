@@ -1,4 +1,4 @@
-// The guards and limits of `lamb serve`, met without a browser.
+// The guards and limits of `lamb serve`, tested without a browser.
 
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -20,7 +20,8 @@ async function statusOf(url, path, headers = {}, body = undefined) {
 const connect = (url, headers = {}) => new WebSocket(`${url}internal/session`, { headers });
 
 function start(url, text, mode = "jit") {
-  const [socket, events] = [connect(url), []];
+  const socket = connect(url);
+  const events = [];
   socket.on("open", () =>
     socket.send(`${JSON.stringify({ language: "roonie", text, mode, seed: 0 })}\n`),
   );

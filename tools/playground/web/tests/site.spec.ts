@@ -18,7 +18,8 @@ async function runAll({ cases, wasm, script }) {
   const module = await WebAssembly.compile(await (await fetch(wasm)).arrayBuffer());
   const run = ({ name, base64, input }) =>
     new Promise((resolve) => {
-      const [worker, lines] = [new Worker(script), input.match(/[^\n]*\n|[^\n]+/g) ?? []];
+      const worker = new Worker(script);
+      const lines = input.match(/[^\n]*\n|[^\n]+/g) ?? [];
       const call = (entry, text) => worker.postMessage({ module, entry, text });
       let output = "";
       worker.onmessage = ({ data }) => {

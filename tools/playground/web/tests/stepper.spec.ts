@@ -1,3 +1,5 @@
+// The stepper, which replays a recorded run.
+
 import { expect, roonie, test } from "./fixtures";
 
 test("the stepper goes forward and back, with the line, calls, variables and output", async ({

@@ -103,7 +103,8 @@ for (const seed of [1, 2]) {
     const look = async (tab: Playground): Promise<void> => {
       const text = (await tab.editor().textContent()) ?? "";
       const mode = await modeOf(tab);
-      // Only what this test typed begins so. An example or an empty editor is not kept.
+      // Only the texts that this test typed start with `w`. An example or an empty editor is not
+      // saved.
       if (text.startsWith("w")) held.get(tab)?.set(mode, text);
       else held.get(tab)?.delete(mode);
       left.delete(text);

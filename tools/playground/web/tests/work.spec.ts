@@ -1,3 +1,5 @@
+// Opening, saving and sharing work.
+
 import { deflateSync } from "node:zlib";
 import { expect, Playground, read, test } from "./fixtures";
 

@@ -1,4 +1,4 @@
-// Teaches Blockly the blocks of the table, and lays out the toolbox.
+// Registers the blocks of `table.ts` with Blockly, and lays out the toolbox.
 
 import "blockly/blocks";
 import * as Blockly from "blockly/core";
@@ -41,7 +41,7 @@ function definition({ shape, plug, parts, label, isInline }: BlockType): object 
   const args0: object[] = [];
   const message0 = label.replace(/<(\w+)>/g, (_, name: string) => {
     const part = parts[name];
-    // A body goes below its heading, unless a word leads into it.
+    // A body starts on a new row, unless the label has `do` before it.
     const isUnderHeading = part?.kind === "statement" && !label.includes(`do <${name}>`);
     const endsRow = isUnderHeading && !Object.values(parts).some(({ kind }) => kind === "value");
     const rowEnd = endsRow ? `%${args0.push({ type: "input_dummy" })} ` : "";

@@ -1,4 +1,5 @@
-// Roonie text back to blocks. The compiler parses it, so this knows no grammar.
+// Converts Roonie text to blocks. It starts from the compiler's syntax tree, so it needs no
+// grammar.
 
 import type { SyntaxNode, SyntaxTree } from "../protocol";
 import { declarations, prints } from "./lists-from-text";
@@ -12,9 +13,10 @@ const MARGIN = 20;
 
 const SIMPLE_KINDS = ["program", "declare", "assign", "evaluate", "print", "read", "return"];
 
-/** Blocks that mean what the text does. An error names what has no block. */
+/** Returns blocks with the same meaning as the text. Throws if some construct has no block. */
 export function fromText(source: string, tree: SyntaxTree): BlockState[] {
-  // A text in the blocks' own layout shows where its stacks began, and gets those stacks back.
+  // A text that was generated from blocks has a blank line between stacks, and gets the same stacks
+  // back.
   const faithful = new Builder(source, tree, true).stacks();
   return new Translation(faithful).text === source
     ? faithful
@@ -35,7 +37,7 @@ class Builder {
     this.unplaced = [...tree.comments];
   }
 
-  /** One stack, unless blank lines must be kept: each of those lies between two. */
+  /** Builds a single stack, or with `keepsLayout` starts a new one at each blank line. */
   stacks(): BlockState[] {
     const groups: SyntaxNode[][] = [];
     for (const item of this.tree.items) {
@@ -70,7 +72,9 @@ class Builder {
     return node && this.chain(node.kind === "block" ? node.parts : [node]);
   }
 
-  /** Its comments are those before it, inside it, and beside it. A body takes its own. */
+  /**
+   * A statement takes the comments before it, inside it and on its line, but not those in its body.
+   */
   private statement(node: SyntaxNode): BlockState[] {
     const hasBody = !SIMPLE_KINDS.includes(node.kind);
     const lineEnd = this.source.indexOf("\n", hasBody ? node.from : node.to);
@@ -89,7 +93,8 @@ class Builder {
         return block("main", {}, { NAME: this.chain(node.parts) });
       case "function": {
         const fields = { TYPE: values.text(part(node, 0)), VAR: values.text(part(node, 1)) };
-        const [NAME, BLOCK] = [this.parameters(part(node, 2)), this.body(part(node, 3))];
+        const NAME = this.parameters(part(node, 2));
+        const BLOCK = this.body(part(node, 3));
         // Only the block with a socket for parameters has a space before its brackets.
         const hasSocket = NAME || (this.keepsLayout && this.source[part(node, 1).to] === " ");
         return block(hasSocket ? "function_statement" : "function_statement_no_params", fields, {
@@ -116,7 +121,8 @@ class Builder {
 
   private conditional(first: SyntaxNode): BlockState {
     const inputs: Inputs = {};
-    let [node, count]: [SyntaxNode | undefined, number] = [first, 0];
+    let node: SyntaxNode | undefined = first;
+    let count = 0;
     for (; node?.kind === "if"; node = node.parts[2], count++) {
       inputs[`IF${count}`] = this.values.fitting(part(node, 0), "Boolean");
       inputs[`DO${count}`] = this.body(part(node, 1));
@@ -147,7 +153,8 @@ class Builder {
       case "declare":
         return declarations(values, node.parts, this.tree.items.includes(node));
       case "assign": {
-        const [[name, ...indexes], NAME] = [first().parts, values.value(part(node, 1))];
+        const [name, ...indexes] = first().parts;
+        const NAME = values.value(part(node, 1));
         if (!name || indexes.length === 0)
           return [block("variable_single_set", { VAR: values.text(first()) }, { NAME })];
         const { count, fields } = values.subscripts(indexes);
@@ -156,7 +163,8 @@ class Builder {
         ];
       }
       case "evaluate": {
-        const [FUNC, NAME] = [values.text(part(first(), 0)), values.chain(first().parts.slice(1))];
+        const FUNC = values.text(part(first(), 0));
+        const NAME = values.chain(first().parts.slice(1));
         return [
           block(NAME ? "function_call_ret" : "function_call_ret_noparams", { FUNC }, { NAME }),
         ];

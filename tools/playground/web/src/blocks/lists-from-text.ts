@@ -1,5 +1,6 @@
-// Statements with a list, as blocks. An item before a comma has only a field, so a statement is
-// split wherever that gives an operator its own block and keeps the meaning.
+// Converts `print` statements and declarations, which hold lists of items, to blocks. Only a list's
+// last item can be made of blocks; the others are plain text fields. So a list is split after each
+// item that has an operator, where that keeps its meaning.
 
 import type { SyntaxNode } from "../protocol";
 import type { BlockState } from "./table";
@@ -11,7 +12,7 @@ export function prints(values: Values, items: SyntaxNode[]): BlockState[] {
   return runs.map((run) => block("text_print", {}, { TEXT: values.chain(run) }));
 }
 
-/** An array has a block to itself. Variables that stand together share one. */
+/** Each array gets its own block. Neighbouring scalar variables share one. */
 export function declarations(values: Values, all: SyntaxNode[], isGlobal: boolean): BlockState[] {
   // No assignment can stand outside a function.
   const isAssigned = (each: SyntaxNode): boolean => !isGlobal && needsAssignment(values, each);
@@ -36,7 +37,10 @@ export function declarations(values: Values, all: SyntaxNode[], isGlobal: boolea
   });
 }
 
-/** A first value that uses the variable's own name means a global by it, so it cannot move. */
+/**
+ * Whether an initialiser should become a separate assignment. One that uses the variable's own name
+ * refers to a global there, so it must stay.
+ */
 function needsAssignment(values: Values, { kind, parts }: SyntaxNode): boolean {
   const [, name, value] = parts;
   if (kind !== "variable" || !name || !value) return false;

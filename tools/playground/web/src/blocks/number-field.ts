@@ -6,7 +6,7 @@ import { notify } from "../notices";
 import { numberLiteral } from "./numbers";
 
 export class NumberField extends Blockly.FieldTextInput {
-  /** For `null`, Blockly marks the field and goes back to the number that it had before. */
+  /** If this returns `null`, Blockly marks the field and restores its previous number. */
   protected override doClassValidation_(text?: string): string | null {
     if (text === undefined) return null;
     return this.isBeingEdited_ ? (numberLiteral(text) ?? null) : text;

@@ -4,7 +4,10 @@
 const DECIMAL =
   /^(?<sign>[-+]?)(?=\.?\d)(?<whole>\d*)(?<point>\.?)(?<fraction>\d*)(?:e(?<exponent>[-+]?\d{1,3}))?$/i;
 
-/** A decimal number as a Roonie literal, which has no exponent. One with a point stays a float. */
+/**
+ * Converts a decimal number to a Roonie literal, which has no exponent. A number with a point stays
+ * a float.
+ */
 export function numberLiteral(text: string): string | undefined {
   const parts = DECIMAL.exec(text.trim())?.groups;
   if (!parts) return undefined;
@@ -23,7 +26,7 @@ export function isWholeFloat(text: string): boolean {
   return text.endsWith(".0") && numberLiteral(text) === text;
 }
 
-/** What the XML's field `NUM` means. A whole number there is an int, however it is written. */
+/** Reads the XML's field `NUM`. A whole number there is an int, however it is written. */
 export function storedNumber(text: string): string | undefined {
   const written = text.trim() || "0";
   // Blockly's own number field takes an infinity, so saved blocks may hold one.

@@ -1,4 +1,4 @@
-// How tightly an operand holds together, which decides whether it needs parentheses.
+// Finds the precedence of an operand's text, which decides whether it needs parentheses.
 
 import { OPERATORS } from "./table";
 
@@ -6,8 +6,8 @@ import { OPERATORS } from "./table";
 const TOKEN = /\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[\w.]+|[<>=]=|<>|\S/g;
 
 /**
- * For each item of a list, the level of its loosest operator outside all brackets, or `Infinity`.
- * A field may hold any text, so only the text can tell.
+ * Returns, for each item of a comma-separated list, the lowest precedence of its operators outside
+ * brackets, or `Infinity` if it has none. It scans the text, since a field may hold any.
  */
 export function levelsOf(text: string): number[] {
   const levels: number[] = [];

@@ -19,7 +19,7 @@ const MAX_DEPTH = 1000;
 
 type Socket = NonNullable<BlockState["next"]>;
 
-/** One block for each stack. An error names what is wrong. */
+/** Returns the top block of each stack. Throws an error that says what is wrong. */
 export function readXml(text: string): BlockState[] {
   const parsed = new DOMParser().parseFromString(text.trimStart(), "application/xml");
   const failure = parsed.querySelector("parsererror");
@@ -69,7 +69,8 @@ function readBlock(source: Element, depth: number, accepts?: Plug): BlockState {
 }
 
 function readSocket(source: Element, depth: number, accepts?: Plug): Socket {
-  const [[shadow], [block]] = [children(source, "shadow"), children(source, "block")];
+  const [shadow] = children(source, "shadow");
+  const [block] = children(source, "block");
   return {
     shadow: shadow && readBlock(shadow, depth, accepts),
     block: block && readBlock(block, depth, accepts),
@@ -89,13 +90,13 @@ function readField(text: string, part: Part, place: string): string {
 
 function readBranches(mutation: Element): Branches {
   const elseIfCount = Math.max(0, integer(mutation, "elseif") ?? 0);
-  if (elseIfCount > MAX_BRANCHES)
-    throw new Error(`an if block has over ${MAX_BRANCHES} branches`);
+  if (elseIfCount > MAX_BRANCHES) throw new Error(`an if block has over ${MAX_BRANCHES} branches`);
   return { elseIfCount, hasElse: Boolean(integer(mutation, "else")) };
 }
 
 function readComment(source: Element): Comment {
-  const [height, width] = [integer(source, "h"), integer(source, "w")];
+  const height = integer(source, "h");
+  const width = integer(source, "w");
   return { text: source.textContent, pinned: flag(source, "pinned"), height, width };
 }
 

@@ -18,7 +18,10 @@ export function withEscapes(text: string): string {
   return text.toWellFormed().replace(FORBIDDEN, escape);
 }
 
-/** `NUM` would make a whole float an int, and a char's field has no escapes. A name holds either. */
+/**
+ * Turns a whole float, or a char that needs an escape, into a name block. That block's field holds
+ * any text, whereas `NUM` would read the float back as an int.
+ */
 export function toStored(block: BlockState): BlockState {
   const { type, fields } = block;
   const needsName =

@@ -11,7 +11,7 @@ export interface Choice {
   value: string;
   text: string;
   label: string;
-  /** How tightly an operator binds. */
+  /** An operator's precedence. A higher level binds more tightly. */
   level?: number;
 }
 
@@ -23,7 +23,7 @@ export type Part =
   | { kind: "statement" };
 
 export interface BlockType {
-  /** `first` joins only below, and `last` only above. */
+  /** A `first` block connects only to a block below it, and a `last` only to one above. */
   shape: "statement" | "first" | "last" | "value";
   plug?: Plug;
   /** Fields and inputs, in the order of the XML. */
@@ -52,8 +52,10 @@ const words = (...names: string[]): Part =>
   menu(...names.map((name): [string, string] => [name, name]));
 
 const SCALARS = ["int", "float", "bool", "char", "string"];
-const [TYPE, RESULT_TYPE] = [words(...SCALARS), words(...SCALARS, "void")];
-const [VARIABLE, FUNCTION] = [text("varname"), text("name")];
+const TYPE = words(...SCALARS);
+const RESULT_TYPE = words(...SCALARS, "void");
+const VARIABLE = text("varname");
+const FUNCTION = text("name");
 const ANY: Part = { kind: "value" };
 const OPTIONAL: Part = { kind: "value", isOptional: true };
 const STRING: Part = { kind: "text", initial: "abc", quoted: "string" };
@@ -205,7 +207,8 @@ const TEXT: Category["blocks"] = {
   },
 };
 
-const [CELL, GRID_CELL] = [{ VAR1: text("7") }, { VAR1: text("5"), VAR2: text("5") }];
+const ONE_INDEX = { VAR1: text("7") };
+const TWO_INDEXES = { VAR1: text("5"), VAR2: text("5") };
 
 const VARIABLES: Category["blocks"] = {
   variable_single: {
@@ -240,7 +243,7 @@ const VARIABLES: Category["blocks"] = {
   variable_array_one: {
     shape: "statement",
     isGlobal: true,
-    parts: { TYPE, NAME: VARIABLE, ...CELL },
+    parts: { TYPE, NAME: VARIABLE, ...ONE_INDEX },
     label: "new <TYPE> array <NAME> [ <VAR1> ]",
     text: "var <TYPE> <NAME> [<VAR1>];",
     tooltip: "Makes a row of cells, numbered from 0.",
@@ -248,35 +251,35 @@ const VARIABLES: Category["blocks"] = {
   variable_array_two: {
     shape: "statement",
     isGlobal: true,
-    parts: { TYPE, NAME: VARIABLE, ...GRID_CELL },
+    parts: { TYPE, NAME: VARIABLE, ...TWO_INDEXES },
     label: "new <TYPE> array <NAME> [ <VAR1> , <VAR2> ]",
     text: "var <TYPE> <NAME> [<VAR1>, <VAR2>];",
     tooltip: "Makes a table of rows and columns, numbered from 0.",
   },
   variable_array_one_set: {
     shape: "statement",
-    parts: { VARNAME: VARIABLE, ...CELL, NAME: ANY },
+    parts: { VARNAME: VARIABLE, ...ONE_INDEX, NAME: ANY },
     label: "set <VARNAME> [ <VAR1> ] to <NAME>",
     text: "<VARNAME>[<VAR1>] = <NAME>;",
     tooltip: "Gives a cell of a row a new value.",
   },
   variable_array_two_set: {
     shape: "statement",
-    parts: { VARNAME: VARIABLE, ...GRID_CELL, NAME: ANY },
+    parts: { VARNAME: VARIABLE, ...TWO_INDEXES, NAME: ANY },
     label: "set <VARNAME> [ <VAR1> , <VAR2> ] to <NAME>",
     text: "<VARNAME>[<VAR1>, <VAR2>] = <NAME>;",
     tooltip: "Gives a cell of a table a new value.",
   },
   variable_array_one_get: {
     shape: "value",
-    parts: { VARNAME: VARIABLE, ...CELL },
+    parts: { VARNAME: VARIABLE, ...ONE_INDEX },
     label: "<VARNAME> [ <VAR1> ]",
     text: "<VARNAME>[<VAR1>]",
     tooltip: "The value in a cell of a row.",
   },
   variable_array_two_get: {
     shape: "value",
-    parts: { VARNAME: VARIABLE, ...GRID_CELL },
+    parts: { VARNAME: VARIABLE, ...TWO_INDEXES },
     label: "<VARNAME> [ <VAR1> , <VAR2> ]",
     text: "<VARNAME>[<VAR1>, <VAR2>]",
     tooltip: "The value in a cell of a table.",
@@ -405,7 +408,7 @@ export const OPERATORS = new Map<string, Operator>(
   }),
 );
 
-/** The one block whose shape can change, and how Blockly records that. */
+/** The only block whose shape can change. Blockly records its shape as `Branches`. */
 export const IF = "controls_if";
 export interface Branches {
   elseIfCount?: number;

@@ -1,4 +1,5 @@
-// Blocks to Roonie text. It never fails: an unfinished workspace gives text that does not compile.
+// Converts blocks to Roonie text. It never fails: unfinished blocks give text that does not
+// compile.
 
 import { levelsOf } from "./precedence";
 import { type BlockState, type Choice, commentOf, isDisabled, type Part, typeOf } from "./table";
@@ -11,7 +12,9 @@ const PLACEHOLDER = /(\{ <\w+> \}|<\w+>|\n)/;
 /** It stands for a missing value, and is an error anywhere in Roonie. */
 const MISSING = "?";
 
-/** What a block lacks. The compiler would only say what the text lacks. */
+/**
+ * Something missing from a block. It replaces the syntax error that the compiler finds in the text.
+ */
 export interface Fault {
   id?: string;
   from: number;
@@ -25,7 +28,7 @@ export class Translation {
   /** Each block's own text. Inner blocks come before those around them. */
   private readonly spans: { id?: string; from: number; to: number }[] = [];
   readonly faults: Fault[] = [];
-  /** Where the text last lacked a value. */
+  /** The offset of the latest empty socket. */
   private lastGap = -1;
 
   constructor(stacks: BlockState[]) {
@@ -53,7 +56,10 @@ export class Translation {
     return this.spans.find((span) => span.from <= from && from < span.to && to <= span.to)?.id;
   }
 
-  /** A block may have no text at all. An error between two blocks goes to the one before. */
+  /**
+   * Finds the block for an error, also one whose text is empty. An error between two blocks goes to
+   * the earlier.
+   */
   blockToBlame(from: number, to: number): string | undefined {
     const exact = this.spans.find((span) => span.from === from && span.to === to)?.id;
     return (
@@ -84,7 +90,8 @@ export class Translation {
   }
 
   private block(block: BlockState, indent: string, ending = ""): void {
-    const [from, { text, parts }] = [this.text.length, typeOf(block)];
+    const from = this.text.length;
+    const { text, parts } = typeOf(block);
     for (const piece of text.split(PLACEHOLDER)) {
       const name = /<(\w+)>/.exec(piece)?.[1] ?? "";
       const part = parts[name];
@@ -134,13 +141,16 @@ export class Translation {
   }
 }
 
-/** The text of one block, without the ending that it would have as a stack. */
+/** Returns the text of one block, without the `;` and line end that it would get as a statement. */
 export function textOf(block: BlockState): string {
   const ending = typeOf(block).shape === "value" ? /;\n$/ : /\n$/;
   return new Translation([block]).text.replace(ending, "");
 }
 
-/** A block inside an operator is one operand, whether it is an operator or has some in a field. */
+/**
+ * A block in an operator's socket must stay one operand, even if its text has operators of lower
+ * precedence.
+ */
 function needsParentheses(
   outer: BlockState,
   input: string,
@@ -173,7 +183,7 @@ function enabledChain(first: BlockState | undefined): BlockState[] {
   return chain;
 }
 
-/** Those of a block and of the values inside it. */
+/** Returns the comment lines of a block and of the values inside it. */
 function commentLines(block: BlockState | undefined): string[] {
   if (!block || isDisabled(block)) return [];
   const own = commentOf(block)?.text.replace(/[\r\n]+$/, "");

@@ -1,7 +1,7 @@
-// Roonie's expressions as blocks.
+// Converts Roonie's expressions to blocks.
 //
-// Every operator gets a block of its own, unless it stands where blocks have only a field: in a
-// subscript, or before a comma.
+// Every operator gets its own block, except where blocks have only a text field: in a subscript, or
+// before a comma.
 
 import type { SyntaxNode } from "../protocol";
 import { numberLiteral } from "./numbers";
@@ -57,13 +57,13 @@ export class Values {
     return { count: "two", fields: { VAR1: first, VAR2: rest.join(", ") } };
   }
 
-  /** A block for a socket that accepts only this plug. A value of another type stays as text. */
+  /** Makes a block for a socket that accepts only `plug`. A value of another type stays as text. */
   fitting(node: SyntaxNode, plug: Plug | undefined): BlockState {
     const made = this.value(node);
     return plug && (typeOf(made).plug ?? plug) !== plug ? verbatim(this.text(node)) : made;
   }
 
-  /** Only a name or a string can have a comma after it. */
+  /** Chains the items of a list. Only name and string blocks have a socket for a next item. */
   chain(nodes: SyntaxNode[]): BlockState | undefined {
     let rest: BlockState | undefined;
     for (const node of nodes.toReversed()) {
@@ -124,7 +124,10 @@ export class Values {
     }
   }
 
-  /** No block negates. `-1 * x` means the same for every number, while `0 - x` would lose `-0.0`. */
+  /**
+   * There is no block for negation. `-1 * x` is equal for every number, while `0 - x` would lose
+   * `-0.0`.
+   */
   private negation(operand: SyntaxNode): BlockState {
     const inputs = { A: number("-1"), B: this.fitting(operand, "Number") };
     return block("math_arithmetic", { OP: "MULTIPLY" }, inputs);

@@ -33,9 +33,13 @@ export class Workspace {
     );
   }
 
-  /** The stacks in some XML. They are tried out, so that showing them cannot fail half-way. */
+  /**
+   * Reads stacks from XML, and loads them into a scratch workspace so that `show` cannot fail
+   * half-way.
+   */
   static read(xml: string): BlockState[] {
-    const [stacks, trial] = [readXml(xml), new Blockly.Workspace()];
+    const stacks = readXml(xml);
+    const trial = new Blockly.Workspace();
     try {
       withoutEvents(() =>
         stacks.forEach((stack) => Blockly.serialization.blocks.append(stack, trial)),
@@ -63,13 +67,17 @@ export class Workspace {
     this.blockly.scroll(MARGIN - left * this.blockly.scale, MARGIN - top * this.blockly.scale);
   }
 
-  /** They go below the blocks that are there, and keep their places among themselves. One undo takes them away. */
+  /**
+   * Adds stacks below the existing ones, keeping their relative positions. One undo removes them
+   * all.
+   */
   add(stacks: BlockState[]): void {
     const { left, bottom } = this.blockly.getBlocksBoundingBox();
     const [least, highest] = (["x", "y"] as const).map((axis) =>
       Math.min(...stacks.map((stack) => stack[axis] ?? 0)),
     );
-    // Stacks are read along a slope, so one far to the right must still come before these.
+    // A stack further right counts as slightly lower in reading order, so the gap grows with the
+    // width.
     const rightmost = Math.max(left, ...this.stacks().map(({ x = 0 }) => x));
     const top = bottom + 2 * MARGIN + (rightmost - left) / 10;
     Blockly.Events.setGroup(true);
@@ -130,7 +138,7 @@ export class Workspace {
     this.blockly.centerOnBlock(this.translation.blockToBlame(from, to) ?? null, true);
   }
 
-  /** As little as shows the block's first row. */
+  /** Scrolls just far enough to show the block's first row. */
   private scrollTo(id: string | undefined): void {
     const block = this.blockly.getBlockById(id ?? "");
     if (!block) return;

@@ -11,7 +11,7 @@ interface Tag {
   content: string | Tag[];
 }
 
-/** As the original exports it: one element a line. */
+/** Writes one element on each line, as the original exports it. */
 export function writeXml(stacks: BlockState[]): string {
   const lines: string[] = [];
   const write = (tag: Tag, indent: string): void => {
@@ -27,7 +27,10 @@ export function writeXml(stacks: BlockState[]): string {
   return `${lines.join("\n")}\n`;
 }
 
-/** For links and saved work: without the layout and the ids, which are most of its size. */
+/**
+ * Writes XML for links and saved work. It leaves out indentation and ids, which are most of the
+ * size.
+ */
 export function writeCompactXml(stacks: BlockState[]): string {
   const withoutIds = ({ name, attributes, content }: Tag): Tag => ({
     name,
@@ -44,7 +47,8 @@ function rootTag(stacks: BlockState[]): Tag {
 
 function blockTag(name: "block" | "shadow", shown: BlockState): Tag {
   const block = toStored(shown);
-  const [fields, inputs]: [Tag[], Tag[]] = [[], []];
+  const fields: Tag[] = [];
+  const inputs: Tag[] = [];
   for (const [partName, { kind }] of Object.entries(typeOf(block).parts)) {
     const attributes = { name: partName };
     if (kind === "value" || kind === "statement")

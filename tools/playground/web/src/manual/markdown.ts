@@ -1,4 +1,4 @@
-// The manual's Markdown as elements. Whatever HTML it holds stays text.
+// Renders the manual's Markdown as DOM elements. Any HTML in it is shown as text.
 
 import { type MarkedToken, type Token, type Tokens } from "marked";
 

@@ -28,7 +28,10 @@ export async function showPage(page: string, anchor = ""): Promise<void> {
     ?.scrollIntoView();
 }
 
-/** Only a link to another page leads anywhere. The project's other files are not here. */
+/**
+ * Makes links to other pages of the manual work. Links to the project's other files become plain
+ * text.
+ */
 export function linksFrom(page: string): Linker {
   return (address, content) => {
     const { protocol, pathname, hash } = new URL(address, `file:///docs/${page}`);

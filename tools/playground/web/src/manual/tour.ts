@@ -37,7 +37,8 @@ export async function startTour(guide: Guide): Promise<void> {
     link(`${PAGE}#glossary`, ["Glossary"]),
   ]);
 
-  const [panel, words] = [byId("tour-panel"), element("div", { "aria-live": "polite" })];
+  const panel = byId("tour-panel");
+  const words = element("div", { "aria-live": "polite" });
   let current = 0;
   const go = (index: number): void => {
     const step = steps[index];
@@ -51,10 +52,8 @@ export async function startTour(guide: Guide): Promise<void> {
       /emit (\w+)(?: --after (\w+))?/.exec(step.listings.at(-1)?.info ?? "") ?? [];
     guide.show(stage, pass);
   };
-  const [back, next] = [
-    button("Previous", () => go(current - 1)),
-    button("Next", () => go(current + 1)),
-  ];
+  const back = button("Previous", () => go(current - 1));
+  const next = button("Next", () => go(current + 1));
   const leave = button("End the tour", () => (panel.hidden = true));
   next.classList.add("primary");
 

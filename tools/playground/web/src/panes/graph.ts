@@ -10,7 +10,9 @@ const MAX_BLOCKS = 300;
 const MAX_LINES = 40;
 const MAX_COLUMNS = 60;
 /** For the 12-pixel monospace font of the style sheet. */
-const [CHARACTER_WIDTH, LINE_HEIGHT, PADDING] = [7.25, 16, 8];
+const CHARACTER_WIDTH = 7.25;
+const LINE_HEIGHT = 16;
+const PADDING = 8;
 
 interface Point {
   x: number;
@@ -44,8 +46,8 @@ export class FlowGraph {
       const chosen = functions[menu.selectedIndex];
       if (chosen) canvas.replaceChildren(drawing(chosen));
     };
-    // At first, the function that has the most to show. A later one wins a tie, since the first may
-    // be an entry that only calls `main`.
+    // Show the function that the user last chose, or else the one with the most blocks. A later one
+    // wins a tie, since the first may be an entry that only calls `main`.
     const sizes = functions.map(({ name, blocks }) =>
       name === this.chosenName ? Infinity : blocks.length,
     );
@@ -67,7 +69,8 @@ function drawing(compiled: CompiledFunction): Element {
   }
   const whole = { nodesep: 30, ranksep: 36, marginx: 12, marginy: 12, width: 0, height: 0 };
   const graph = new Graph({ multigraph: true }).setGraph(whole);
-  const [boxes, arrows]: [Box[], Arrow[]] = [[], []];
+  const boxes: Box[] = [];
+  const arrows: Arrow[] = [];
   for (const block of compiled.blocks) {
     boxes.push(boxFor(compiled, block));
     graph.setNode(String(block.first), boxes.at(-1));

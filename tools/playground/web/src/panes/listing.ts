@@ -1,5 +1,5 @@
-// Lines of code that know their source. A source line lights those that came from it, and each
-// lights its source line.
+// A listing whose rows are linked to the source. Pointing at a source line highlights the rows that
+// came from it, and pointing at a row highlights its source line.
 
 import { counted, element, hint, reveal } from "../dom";
 import type { Row } from "../protocol";
@@ -18,7 +18,7 @@ export class Listing {
   private litLine = 0;
   private active = -1;
 
-  /** `name` is what its rows are called together. */
+  /** `name` labels the listing for screen readers. */
   constructor(
     private readonly id: string,
     private readonly name: string,
@@ -48,9 +48,10 @@ export class Listing {
     });
   }
 
-  /** `stage` is what follows `lamb emit` to print the same. */
+  /** `stage` is the argument of `lamb emit` that prints the same listing. */
   draw(sections: Section[], stage: string): Node[] {
-    [this.rows, this.active] = [[], -1];
+    this.rows = [];
+    this.active = -1;
     this.list.replaceChildren();
     for (const { name, quads } of sections) {
       const rows = quads.slice(0, MAX_SHOWN - this.rows.length).map((row) => this.addRow(row));

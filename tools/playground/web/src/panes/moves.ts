@@ -1,13 +1,16 @@
-// Where each of the stepper's buttons leads. A position is the number of a step.
+// Finds the step that each of the stepper's buttons moves to. A position is the number of a step.
 
 import type { Recording } from "../protocol";
 
 export class Moves {
   private readonly lines: number[];
   private readonly depths: number[] = [];
-  /** An entry that only calls `main` has no next line to go to. */
-  private readonly leastDepth: number;
-  /** Whether a step is the first of a call, or the first of a line that its call has come to. */
+  /**
+   * `overCalls` still enters calls up to this depth, since the entry may do nothing but call
+   * `main`.
+   */
+  private readonly minDepth: number;
+  /** For each step, whether it starts a call or a new execution of a line. */
   private readonly startsLine: boolean[];
 
   /** `last` is the last position. */
@@ -15,7 +18,7 @@ export class Moves {
     { steps, frames, functions, main }: Recording,
     private readonly last: number,
   ) {
-    this.leastDepth = main === null ? 0 : 1;
+    this.minDepth = main === null ? 0 : 1;
     const latest = new Map<number, { line: number; quad: number }>();
     this.lines = steps.map(
       ({ frame, quad }) => functions[frames[frame]?.function ?? 0]?.quads[quad]?.line ?? 0,
@@ -23,9 +26,10 @@ export class Moves {
     this.startsLine = steps.map(({ frame, quad }, at) => {
       const { caller = null, function: id } = frames[frame] ?? {};
       this.depths.push(caller === null ? 0 : (this.depths[caller] ?? 0) + 1);
-      // A bare jump has the line of its `if` or its loop, but nothing of that line runs there.
+      // An unconditional jump has the line of its `if` or loop, but runs no code of that line.
       if (functions[id ?? 0]?.quads[quad]?.isJump) return false;
-      const [line, before] = [this.lines[at] ?? 0, latest.get(frame)];
+      const line = this.lines[at] ?? 0;
+      const before = latest.get(frame);
       latest.set(frame, { line, quad });
       return !before || before.line !== line || quad <= before.quad;
     });
@@ -41,7 +45,7 @@ export class Moves {
 
   /** The next line of this call, or of its caller. */
   overCalls(from: number): number {
-    const depth = Math.max(this.depths[from] ?? 0, this.leastDepth);
+    const depth = Math.max(this.depths[from] ?? 0, this.minDepth);
     return this.search(from, 1, (at) => (this.depths[at] ?? 0) <= depth);
   }
 

@@ -12,9 +12,9 @@ import type {
 
 export interface Cells {
   dimensions: number[];
-  /** The first of them, row by row. */
+  /** The array's first elements, row by row. */
   cells: string[];
-  /** Those that the latest move changed. */
+  /** The indexes of the elements that the latest move changed. */
   fresh: Set<number>;
 }
 
@@ -35,10 +35,10 @@ export interface Call {
 }
 
 export interface Moment {
-  /** The innermost first, and no more than were asked for. */
+  /** The calls in progress, innermost first, and at most `maxCalls` of them. */
   calls: Call[];
   depth: number;
-  /** `main` as it ended, once it has. */
+  /** The last state of `main`, once it has returned. */
   finishedMain?: Call;
   globals: Binding[];
   step: Step;
@@ -46,12 +46,12 @@ export interface Moment {
 
 const GLOBALS = -1;
 
-/** What the steps after `since` have set counts as fresh. */
+/** Rebuilds the state at step `index`. Values written after step `since` are marked as fresh. */
 export function momentAt(
   recording: Recording,
   index: number,
   since: number,
-  mostCalls: number,
+  maxCalls: number,
 ): Moment {
   const steps = recording.steps.slice(0, index + 1);
   const stack: Step[] = [];
@@ -64,7 +64,7 @@ export function momentAt(
     item(recording.frames, frame).function === recording.main;
   const endOfMain = stack.length === 1 ? steps.findLast(isOfMain) : undefined;
 
-  const shown = stack.slice(0, mostCalls);
+  const shown = stack.slice(0, maxCalls);
   const owners = [
     GLOBALS,
     ...[...shown, ...(endOfMain ? [endOfMain] : [])].map(({ frame }) => frame),
@@ -80,13 +80,15 @@ export function momentAt(
   }
   const bindings = (owner: number, variables: Variable[], position: number): Binding[] =>
     variables.flatMap((variable, number) => {
-      const [{ lifetime }, history] = [variable, writes.get(owner)?.get(number)];
+      const { lifetime } = variable;
+      const history = writes.get(owner)?.get(number);
       const matters = !lifetime || (lifetime[0] <= position && position <= lifetime[1]);
       return history && matters ? [bound(variable, history)] : [];
     });
   const callAt = ({ frame, quad: position }: Step): Call => {
     const id = item(recording.frames, frame).function;
-    const [compiled, variables] = [item(recording.functions, id), item(recording.variables, id)];
+    const compiled = item(recording.functions, id);
+    const variables = item(recording.variables, id);
     const quad = item(compiled.quads, position);
     return { function: compiled, position, quad, variables: bindings(frame, variables, position) };
   };
@@ -99,12 +101,14 @@ export function momentAt(
   };
 }
 
-/** A write to an array holds only the cells that changed, so all of its writes add up. */
+/** A write to an array holds only the elements that changed, so all its writes are replayed. */
 function bound({ name, lifetime, dimensions }: Variable, history: [Value, boolean][]): Binding {
-  const [[latest, isFresh], isTemporary] = [item(history, history.length - 1), lifetime !== null];
+  const [latest, isFresh] = item(history, history.length - 1);
+  const isTemporary = lifetime !== null;
   if (typeof latest === "string" || !("cells" in latest))
     return { name, value: latest, isTemporary, isFresh };
-  const [cells, fresh]: [string[], Set<number>] = [[], new Set()];
+  const cells: string[] = [];
+  const fresh: Set<number> = new Set();
   for (const [value, isRecent] of history) {
     for (const [at, cell] of typeof value !== "string" && "cells" in value ? value.cells : []) {
       if (isRecent && at in cells) fresh.add(at);

@@ -1,4 +1,4 @@
-// Fills the pane that is showing with its stage of the compiler. Hidden panes cost nothing.
+// Fills the visible pane with its stage of the compiler. Hidden panes are not computed.
 
 import { ask, Latest, Rejection } from "../compiler";
 import { byId, element, hint } from "../dom";
@@ -12,7 +12,7 @@ const MAX_CHARACTERS = 1_000_000;
 const NEEDS_SERVER =
   "This stage is made by the JIT, and the JIT needs `lamb serve`. In a browser alone, lamb goes as far as SSA.";
 
-/** Each is what follows `lamb emit` to print it. */
+/** Each key is the argument of `lamb emit` that prints that view. */
 const QUAD_VIEWS = {
   quads: "lamb's own",
   classic: "Classic, with addresses",
@@ -31,7 +31,10 @@ export class Stages {
   private readonly shown = new Map<string, Program>();
   private readonly panes: Record<string, Draw>;
   private readonly listings: Listing[];
-  /** They stay in the page when a pane is filled again, and so keep the keyboard's focus. */
+  /**
+   * The menu bars. They stay in the page when a pane is refilled, so they keep the keyboard's
+   * focus.
+   */
   private readonly bars = new Set<Element>();
   private readonly pass: HTMLSelectElement;
   private program: Program | null = null;
@@ -88,7 +91,7 @@ export class Stages {
     this.shown.delete(pane);
     byId(pane).ariaBusy = "true";
     this.latest.schedule(pauseMs, async (signal) => {
-      // Only an answer of the compiler's is kept. Any other failure may pass.
+      // Only the compiler's answers are cached. Any other failure may be temporary.
       let isAnswered = true;
       const content = await draw(program, signal).catch((error: unknown) => {
         isAnswered = error instanceof Rejection;

@@ -2,7 +2,7 @@
 
 import { button, counted, element, hint, reveal } from "../dom";
 import { withCode } from "../prose";
-import type { Failure, Quad, Recording } from "../protocol";
+import type { Failure, Progress, Quad, Recording } from "../protocol";
 import { Moves } from "./moves";
 import { type Binding, type Call, type Moment, momentAt } from "./replay";
 import { drawVariable } from "./values";
@@ -37,7 +37,7 @@ export class Stepper {
 
   constructor(
     private readonly panel: HTMLElement,
-    private readonly mostSteps: number,
+    private readonly maxSteps: number,
     private readonly events: StepperEvents,
   ) {
     this.slider.addEventListener("input", () => this.draw());
@@ -48,7 +48,7 @@ export class Stepper {
     this.run = null;
     const explanation =
       "The stepper runs your program on the interpreter, with any input typed in the terminal, and records " +
-      `its first ${counted(this.mostSteps)} steps. You can then go forward and back through them, by lines or by quadruples.`;
+      `its first ${counted(this.maxSteps)} steps. You can then go forward and back through them, by lines or by quadruples.`;
     this.panel.replaceChildren(
       element("div", { class: "empty" }, [
         hint(explanation),
@@ -69,7 +69,7 @@ export class Stepper {
     this.slider.value = "0";
     const bound = isCutShort
       ? `The program goes on, but the recording stops after ${counted(steps.length)} steps.`
-      : `This is the whole run. The stepper records at most ${counted(this.mostSteps)} steps.`;
+      : `This is the whole run. The stepper records at most ${counted(this.maxSteps)} steps.`;
     const moves = new Moves(recorded.recording, Number(this.slider.max));
     const mover = (label: string, title: string, target: (from: number) => number): HTMLElement =>
       Object.assign(
@@ -103,11 +103,12 @@ export class Stepper {
     this.slider.focus({ preventScroll: true });
   }
 
-  /** What has been set after the step `since` is highlighted. */
+  /** Draws the current step, and highlights the values written after step `since`. */
   draw(since = this.slider.valueAsNumber - 1): void {
     if (!this.run) return;
     const { recording, lines, failure } = this.run;
-    const [position, total] = [this.slider.valueAsNumber, recording.steps.length];
+    const position = this.slider.valueAsNumber;
+    const total = recording.steps.length;
     const moment = momentAt(recording, Math.min(position, total - 1), since, MAX_CALLS);
     const [call] = moment.calls;
     if (!call) return;
@@ -133,14 +134,8 @@ export class Stepper {
     this.draw(position > from ? from : undefined);
   }
 
-  /** As the terminal showed it by then. */
-  private drawTranscript({
-    outputBytes,
-    inputLines,
-  }: {
-    outputBytes: number;
-    inputLines: number;
-  }): void {
+  /** Draws the output and input as the terminal showed them at that step. */
+  private drawTranscript({ outputBytes, inputLines }: Progress): void {
     const output = new TextDecoder().decode(this.run?.bytes.subarray(0, outputBytes));
     let shown = 0;
     const parts = (this.run?.input ?? []).slice(0, inputLines).flatMap(({ line, at }) => {

@@ -1,10 +1,10 @@
-// A variable as a picture: an array as a grid, and a list as cells that point to each other.
+// Draws a variable: an array as a grid, and a list as a chain of cons cells.
 
 import { counted, element } from "../dom";
 import type { Element as ListElement } from "../protocol";
 import type { Binding, Cells } from "./replay";
 
-/** A longer row of cells goes on below. */
+/** A longer one-dimensional array wraps onto more rows. */
 const ROW_LENGTH = 10;
 
 export function drawVariable({ name, value, isTemporary, isFresh }: Binding): HTMLElement {
@@ -29,7 +29,8 @@ function list(value: ListElement): Node | string {
 
 /** The last dimension runs across, and each row is headed by its other indexes. */
 function grid({ dimensions, cells, fresh }: Cells): HTMLElement {
-  const [outer, length] = [dimensions.slice(0, -1), dimensions.at(-1) ?? cells.length];
+  const outer = dimensions.slice(0, -1);
+  const length = dimensions.at(-1) ?? cells.length;
   const width = Math.max(1, Math.min(outer.length > 0 ? length : ROW_LENGTH, cells.length));
   const heading = (text: string | number): HTMLElement => element("th", {}, [String(text)]);
   const rows = [

@@ -5,10 +5,13 @@ import type { Failure } from "../protocol";
 
 // eslint-disable-next-line no-control-regex -- these are the codes that colour lamb's reports
 export const COLOURS = /\x1b\[[\d;]*m/g;
-const [RED, PLAIN] = ["\x1b[1;91m", "\x1b[m"];
+const RED = "\x1b[1;91m";
+const PLAIN = "\x1b[m";
 const SOURCE_LINE = /^ *\d+ \|/;
 
-/** As `lamb` prints it, if that fits. A narrower terminal would break its words and its underlines. */
+/**
+ * Formats a failure as `lamb` prints it, or more compactly if the terminal is too narrow for that.
+ */
 export function reportOf(
   { report, message, problems }: Failure,
   source: string,

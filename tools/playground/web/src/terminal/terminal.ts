@@ -11,15 +11,18 @@ import { COLOURS, reportOf } from "./report";
 
 const SCROLLBACK_LINES = 10_000;
 const MAX_TRANSCRIBED = 20_000;
-const [INTERRUPT, END_OF_INPUT, ESCAPE] = ["\x03", "\x04", "\x1b"];
-const [SAVE_CURSOR, RESTORE_CURSOR] = ["\x1b7", "\x1b8"];
-const [HIDE_CURSOR, SHOW_CURSOR, ERASE_BELOW, RESET] = [
-  "\x1b[?25l",
-  "\x1b[?25h",
-  "\x1b[J",
-  "\x1bc",
-];
-const [BOLD, FAINT, PLAIN] = ["\x1b[1m", "\x1b[90m", "\x1b[m"];
+const INTERRUPT = "\x03";
+const END_OF_INPUT = "\x04";
+const ESCAPE = "\x1b";
+const SAVE_CURSOR = "\x1b7";
+const RESTORE_CURSOR = "\x1b8";
+const HIDE_CURSOR = "\x1b[?25l";
+const SHOW_CURSOR = "\x1b[?25h";
+const ERASE_BELOW = "\x1b[J";
+const RESET = "\x1bc";
+const BOLD = "\x1b[1m";
+const FAINT = "\x1b[90m";
+const PLAIN = "\x1b[m";
 
 interface Prompt {
   line: Line;
@@ -37,7 +40,7 @@ export class Terminal {
     minimumContrastRatio: 4.5,
     scrollback: SCROLLBACK_LINES,
   });
-  /** xterm.js writes later, and redrawing a line needs to know where the earlier writes ended. */
+  /** xterm.js writes asynchronously, and redrawing a line must wait for the earlier writes. */
   private written = Promise.resolve();
   private prompt: Prompt | null = null;
   private typedAhead: string[] = [];
@@ -80,7 +83,7 @@ export class Terminal {
     this.draw(() => RESET + HIDE_CURSOR);
   }
 
-  /** The compiler has replaced every control character of a program's own. */
+  /** The compiler has already replaced any control characters in a program's output. */
   write(text: string): void {
     this.transcribe(text);
     this.draw(() => text);
@@ -171,8 +174,7 @@ export class Terminal {
     this.text += plain;
     this.transcript.append(plain);
     const all = this.transcript.textContent;
-    if (all.length > 2 * MAX_TRANSCRIBED)
-      this.transcript.textContent = all.slice(-MAX_TRANSCRIBED);
+    if (all.length > 2 * MAX_TRANSCRIBED) this.transcript.textContent = all.slice(-MAX_TRANSCRIBED);
   }
 
   private followTheme(): void {

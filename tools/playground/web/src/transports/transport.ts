@@ -1,4 +1,4 @@
-// What carries the protocol's lines. The build chooses one: `server.ts` or `wasm.ts`.
+// The interface that carries the protocol's lines. The build chooses `server.ts` or `wasm.ts`.
 
 export interface Transport {
   /** `line` is the whole question, and `task` its kind. */

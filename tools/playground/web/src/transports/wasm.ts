@@ -5,9 +5,9 @@ import wasm from "../../../../../target/wasm32-unknown-unknown/wasm/lamb_wasm.wa
 import { Outage, type Transport } from "./transport";
 import type { FromWorker, ToWorker } from "./worker";
 
-const LONGEST_QUESTION_MS = 20_000;
-/** A run stops itself at its limit, and says where. This is for one that cannot. */
-const LONGEST_RUN_MS = 35_000;
+const MAX_QUESTION_MS = 20_000;
+/** A run normally stops itself at its time limit. This longer limit is for one that fails to. */
+const MAX_RUN_MS = 35_000;
 const OUT_OF_TIME = "This took longer than the playground allows.";
 
 const EXAMPLES = import.meta.glob<string>(["../../../../../examples/*", "!**/*.{in,out,quads}"], {
@@ -22,7 +22,7 @@ const MANUAL = import.meta.glob<string>("../../../../../docs/**/*.md", {
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** Streaming would need the host to know the file's media type. */
+/** Compiles the module once. It is not streamed, as that needs the host to send its media type. */
 function compiler(): Promise<WebAssembly.Module> {
   const load = async (): Promise<WebAssembly.Module> => {
     const response = await fetch(wasm);
@@ -35,7 +35,7 @@ function compiler(): Promise<WebAssembly.Module> {
   }));
 }
 
-/** A worker whose time counts only while it works. */
+/** A web worker with a time limit. The time that it spends idle does not count. */
 class Engine {
   private readonly worker = new Worker(new URL("./worker.ts", import.meta.url));
   private timer = 0;
@@ -86,12 +86,12 @@ function answer(line: string, signal?: AbortSignal): Promise<string> {
   return new Promise((received, failed) => {
     signal?.throwIfAborted();
     if (!answerer || answerer.isEnded) answerer = new Engine();
-    Object.assign(answerer, { received, failed, leftMs: LONGEST_QUESTION_MS });
+    Object.assign(answerer, { received, failed, leftMs: MAX_QUESTION_MS });
     void answerer.call("answer", line);
   });
 }
 
-/** The files that `lamb serve` has inside it are a part of the site here. */
+/** The examples and the manual come from the site's own files, and all else from the worker. */
 export const transport: Transport = {
   async ask(task, line, signal) {
     if (task === "manual") {
@@ -111,7 +111,7 @@ export const transport: Transport = {
   },
 
   open(job, failed, received) {
-    const engine = Object.assign(new Engine(), { received, failed, leftMs: LONGEST_RUN_MS });
+    const engine = Object.assign(new Engine(), { received, failed, leftMs: MAX_RUN_MS });
     void engine.call("run", job);
     return { send: (text) => void engine.call("run", text), close: () => engine.end() };
   },

@@ -5,7 +5,7 @@ export interface ToWorker {
   /** `run` starts the worker's one run, and after that gives it input. */
   entry: "answer" | "run";
   text: string;
-  /** It comes back when the call has returned. */
+  /** The worker sends this number back when the call has returned. */
   serial: number;
 }
 

@@ -14,7 +14,9 @@ export async function openChosenFile(desk: Desk): Promise<void> {
   if (file) await openFiles(desk, [file]);
 }
 
-/** Each is kept, and the last one stays in view. A file that is refused does not stop the others. */
+/**
+ * Saves each file's program, and shows the last. A file that is refused does not stop the others.
+ */
 export async function openFiles(desk: Desk, files: File[]): Promise<void> {
   const refusals: string[] = [];
   for (const file of files) {

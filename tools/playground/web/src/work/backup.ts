@@ -6,7 +6,7 @@ import { isDraft, type SavedDraft } from "./draft";
 export const BACKUP_NAME = "lamb-work.json";
 const FORMAT = "lamb-work";
 const VERSION = 1;
-/** No program begins as a backup does, so one is known under any name. */
+/** No program starts like this, so a backup is recognised whatever its name. */
 const START = new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`);
 const START_BYTES = 100;
 
@@ -21,7 +21,7 @@ export async function isBackup(file: File): Promise<boolean> {
   return START.test(await file.slice(0, START_BYTES).text());
 }
 
-/** It gives all the programs, or fails. */
+/** Returns all the programs, or throws without returning any. */
 export async function readBackup(file: File): Promise<Entry[]> {
   const damaged = new Error(`${file.name} is damaged, so none of its work was added.`);
   const bytes = await file.arrayBuffer();

@@ -6,7 +6,8 @@ import { saveAll } from "./actions";
 import type { Desk } from "./desk";
 import { BLOCKS, type Draft, type SavedDraft } from "./draft";
 
-const [PREVIEW_LINES, PREVIEW_CHARACTERS] = [4, 300];
+const PREVIEW_LINES = 4;
+const PREVIEW_CHARACTERS = 300;
 
 export function chooseProgram(desk: Desk): void {
   const { mode } = desk.draft;
@@ -56,8 +57,8 @@ export function chooseProgram(desk: Desk): void {
 }
 
 /**
- * Nothing brings the work back, so this asks once more. The answer is another button in another
- * place, which a double click or a held key cannot reach.
+ * Asks for confirmation, since deleting cannot be undone. The confirming button is in another
+ * place, so that a double click or a held key cannot press it.
  */
 function confirmDeletion(desk: Desk, draft: SavedDraft, item: HTMLElement): void {
   const remove = async (): Promise<void> => {

@@ -1,4 +1,4 @@
-// What is being worked on: text in the editor, or blocks with their text beside them.
+// Holds the open program: text in the editor, or blocks with their text beside them.
 
 import type { Workspace } from "../blocks/workspace";
 import { byId, button, element } from "../dom";
@@ -21,7 +21,9 @@ export class Desk {
   readonly editor: Editor;
   readonly storage: Storage;
   readonly examples: Draft[];
-  /** It is another object whenever the text is another. */
+  /**
+   * It is replaced by a new object whenever the text changes, so identity tells if it is current.
+   */
   program: Program = { language: "", text: "" };
   draft: Draft = { mode: "", name: "", content: "" };
   private workspace?: Workspace;
@@ -97,7 +99,10 @@ export class Desk {
     this.blocks?.add(stacks);
   }
 
-  /** Blockly tells of a change only later, so whatever needs the latest blocks calls this first. */
+  /**
+   * Applies any pending change of the blocks. Blockly reports changes late, so code that needs the
+   * latest blocks calls this first.
+   */
   catchUp(): void {
     const xml = this.blocks?.compactXml();
     if (xml === undefined || xml === this.knownXml) return;
@@ -109,7 +114,7 @@ export class Desk {
     this.keep(xml, isSameProgram);
   }
 
-  /** In place of what a parser says of unfinished blocks, what is missing from them. */
+  /** If blocks are unfinished, returns what they lack in place of the compiler's errors. */
   explained(problems: Problem[]): Problem[] {
     const faults = problems.some(({ severity }) => severity === "error") && this.blocks?.faults();
     return faults && faults.length > 0 ? faults : problems;

@@ -6,7 +6,7 @@ import { freshId, local } from "./store";
 import * as version1 from "./version1";
 
 const WORK = "lamb/2/work/";
-/** It takes a deleted program's place, so that a tab can tell that from one that has been lost. */
+/** A tombstone that replaces a deleted program, so that a tab can tell deletion from loss. */
 const DELETED = { isDeleted: true };
 
 let hasAskedToPersist = false;

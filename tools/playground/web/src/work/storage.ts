@@ -14,17 +14,20 @@ import * as version1 from "./version1";
 const LAST = "lamb/2/last";
 const TAB = "lamb/2/tab";
 
-/** A mode, and what is open in each. */
+/** A tab's current mode, and the program that is open in each mode. */
 interface Place {
   mode?: unknown;
   drafts: Record<string, Opened | undefined>;
 }
 
-/** It has an id if it is worth keeping. A tab has its own copy, in case the saved one is lost. */
+/**
+ * An open program. It has an id if it is saved. The tab keeps its own copy, in case the saved one
+ * is lost.
+ */
 type Opened = Draft & { id?: string };
 
 export interface StorageEvents {
-  /** It is told after each change whether the browser has refused any work. */
+  /** Called after each change, with whether the browser has refused to store any work. */
   checked(hasUnsaved: boolean): void;
   /** Another tab has deleted the program that this one shows. */
   deletedElsewhere(): void;
@@ -67,7 +70,7 @@ export class Storage {
     return opened ?? library.find(version1.draftId(mode));
   }
 
-  /** This tab shows a draft now. Only a user's own choice decides where new tabs start. */
+  /** Records that this tab shows `draft`. Only if the user chose it will new tabs start there. */
   show(draft: Draft, isChosen: boolean): void {
     const before = this.place.drafts[draft.mode];
     this.place.mode = draft.mode;
@@ -76,7 +79,7 @@ export class Storage {
     this.remember(isChosen);
   }
 
-  /** Saves an edit, in place of what this tab alone had before and of nothing else. */
+  /** Saves an edit. It overwrites the earlier version only if no other tab has that open. */
   update({ mode, name, content }: Draft): void {
     const draft: Opened = { mode, name, content };
     const ownId = idIfOwn(this.place.drafts[mode]);
@@ -97,7 +100,7 @@ export class Storage {
     return missing.length;
   }
 
-  /** It deletes only what the user has seen, and not what another tab has made of that since. */
+  /** Deletes a program, unless another tab has changed it since the user saw it. */
   delete(draft: SavedDraft): void {
     if (isIntact(draft)) library.deleteForGood(draft.id);
     else if (library.find(draft.id))
@@ -110,7 +113,10 @@ export class Storage {
     hold([]);
   }
 
-  /** Another tab may have made room, deleted a program, or changed one before it saw our hold. */
+  /**
+   * Reacts to another tab, which may have freed space, deleted a program, or changed one that is
+   * open here.
+   */
   private follow(): void {
     local.retry();
     if (this.isShownDeleted && !this.wasDeleted) this.events.deletedElsewhere();
@@ -143,7 +149,7 @@ export class Storage {
     hold(this.opened().flatMap(({ id }) => id ?? []));
     session.set(TAB, this.place);
     if (isChosen) {
-      // A saved draft is known there by its id alone, so that it takes its room once.
+      // A saved draft is stored here by its id alone, so that its text takes space only once.
       const mode = String(this.mode);
       const opened = this.place.drafts[mode];
       const drafts = {
@@ -173,7 +179,7 @@ function idIfOwn(opened: Opened | undefined): string | undefined {
   return isIntact(opened) && !isHeldElsewhere(opened.id) ? opened.id : undefined;
 }
 
-/** Version 1's mode counts only until the user has chosen or typed something in a later one. */
+/** The mode saved by version 1 applies only until the user chooses or types something new. */
 function startingPlace(): Place {
   const tab = asPlace(session.get(TAB));
   const last = asPlace(local.get(LAST));
@@ -187,7 +193,7 @@ function asRawPlace(value: unknown): Place | undefined {
   return typeof drafts === "object" && drafts ? (value as Place) : undefined;
 }
 
-/** With each bare id replaced by its draft, or left out if that is gone. */
+/** Reads a stored place. Each bare id is replaced by its draft, or left out if that is gone. */
 function asPlace(value: unknown): Place | undefined {
   const place = asRawPlace(value);
   if (!place) return undefined;

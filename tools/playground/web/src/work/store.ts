@@ -1,10 +1,10 @@
 // JSON in one of the browser's storages, which may be full or turned off.
 
 class Store {
-  /** What the browser would not take. It lasts until the page closes, or until there is room. */
+  /** The values that the browser refused to store. They stay here until there is room. */
   private readonly unsaved = new Map<string, string>();
 
-  /** Even naming a storage throws where it is turned off. */
+  /** It takes a function, since even reading `localStorage` throws where storage is turned off. */
   constructor(private readonly storage: () => Storage) {}
 
   unsavedKeys(prefix: string): string[] {
@@ -34,7 +34,7 @@ class Store {
     this.retry();
   }
 
-  /** Offers the browser again what it would not take. */
+  /** Tries again to store the values that the browser refused. */
   retry(): void {
     for (const [key, json] of [...this.unsaved]) this.write(key, json);
   }
