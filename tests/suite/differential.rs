@@ -6,6 +6,7 @@ use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::{IntRange, Verified};
 use lamb_opt::Firings;
+use lamb_test_generators as generators;
 
 use crate::backends::{Comparison, compare};
 use crate::seeds::{is_long_run, seeds};
@@ -28,10 +29,7 @@ fn lambdish() {
 
 #[test]
 fn pipelines() {
-    let (language, generator) = (
-        Language::from_id("lambdish").unwrap(),
-        Generator::of("lambdish").unwrap().with_pipelines(),
-    );
+    let (language, generator) = (Language::from_id("lambdish").unwrap(), generators::pipelines());
     run("pipelines", generator, |text| language.compile(text).unwrap(), 1000)
         .assert_worth_running(&[GUESSES, RECORD_PASSES].join(" "));
 }
@@ -68,7 +66,7 @@ fn japtor() {
 fn kernels() {
     for id in ["luyer", "babyduck", "roonie", "japtor"] {
         let (language, generator) =
-            (Language::from_id(id).unwrap(), Generator::of(id).unwrap().with_kernels());
+            (Language::from_id(id).unwrap(), generators::kernels(Generator::of(id).unwrap()));
         let on_arrays = if id == "babyduck" { "" } else { ARRAY_KERNEL_PASSES };
         run(&format!("{id} kernels"), generator, |text| language.compile(text).unwrap(), 150)
             .assert_worth_running(&[KERNEL_PASSES, on_arrays].join(" "));
@@ -78,7 +76,7 @@ fn kernels() {
 #[test]
 fn irreducible_quads() {
     let read = |text: &str| lamb_ir::quads::read(text, IntRange::Bits64).unwrap();
-    run("quads", Generator::of_quads(), read, 400)
+    run("quads", generators::quads(), read, 400)
         .assert_worth_running("inline packing ranges restart_not_small simplify");
 }
 
@@ -86,7 +84,7 @@ fn irreducible_quads() {
 fn large_functions() {
     let (mut finished, mut total, mut reached) = (0, 0, Vec::new());
     for language in Language::ALL {
-        let generator = Generator::of(language.id()).unwrap().with_large_functions();
+        let generator = generators::large_functions(Generator::of(language.id()).unwrap());
         let tally = run(language.id(), generator, |text| language.compile(text).unwrap(), 12);
         reached.extend(tally.firings.into_keys());
         finished += tally.finished;

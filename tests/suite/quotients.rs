@@ -56,7 +56,7 @@ fn generated_programs_mean_the_same_if_every_quotient_is_truncated() {
     assert!(differs("program p; main { print(1.0 * (1 / 2)); } end"));
     let plain = Generator::of("babyduck").unwrap();
     for seed in seeds(400) {
-        let large = (seed % 40 == 0).then(|| plain.with_large_functions());
+        let large = (seed % 40 == 0).then(|| lamb_test_generators::large_functions(plain));
         for generator in [plain, plain.core(), plain.with_variants()].into_iter().chain(large) {
             let text = generator.program(seed).text;
             assert!(!differs(&text), "{text}");

@@ -15,7 +15,7 @@ enum Source {
     Replay(std::vec::IntoIter<usize>),
 }
 
-pub(crate) struct Choices {
+pub struct Choices {
     source: Source,
     trace: Trace,
 }
@@ -34,7 +34,7 @@ impl Choices {
     }
 
     /// An option, each as likely as its weight. The first with any weight is the simplest.
-    pub(crate) fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
+    pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
         let index = match &mut self.source {
             Source::Random(random) => {
                 let mut left = random.u32(..options.iter().map(|(weight, _)| weight).sum::<u32>());
@@ -53,7 +53,7 @@ impl Choices {
         options[index].1
     }
 
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         let choice = match &mut self.source {
             // Drawn as 32 bits, so that a seed means the same on every machine.
             Source::Random(random) => random.u32(..bound as u32) as usize,
@@ -63,35 +63,35 @@ impl Choices {
         choice
     }
 
-    pub(crate) fn between(&mut self, least: i64, most: i64) -> i64 {
+    pub fn between(&mut self, least: i64, most: i64) -> i64 {
         least + self.below((most - least + 1) as usize) as i64
     }
 
-    pub(crate) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+    pub fn pick<T: Clone>(&mut self, options: &[T]) -> T {
         options[self.below(options.len())].clone()
     }
 
-    pub(crate) fn chance(&mut self, percent: u32) -> bool {
+    pub fn chance(&mut self, percent: u32) -> bool {
         self.weighted(&[(100 - percent, false), (percent, true)])
     }
 
-    pub(crate) fn position(&self) -> usize {
+    pub fn position(&self) -> usize {
         self.trace.choices.len()
     }
 
     /// Records that the choices since `start` made one expression or statement.
-    pub(crate) fn end_part(&mut self, start: usize) {
+    pub fn end_part(&mut self, start: usize) {
         self.trace.parts.push(start..self.position());
     }
 }
 
 /// A weight that closes its option unless `is_open`.
-pub(crate) fn when(is_open: bool, weight: u32) -> u32 {
+pub fn when(is_open: bool, weight: u32) -> u32 {
     if is_open { weight } else { 0 }
 }
 
 /// The next of a family of names: each word once, and then each with more letters after it.
-pub(crate) fn nth_name(words: &[&str], index: usize) -> String {
+pub fn nth_name(words: &[&str], index: usize) -> String {
     match index / words.len() {
         0 => words[index].to_owned(),
         // Not every language has digits in its names, and no keyword has an `x`.

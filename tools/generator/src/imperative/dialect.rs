@@ -3,73 +3,73 @@
 use super::variables::{Type, Variable};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Dialect {
-    pub(crate) id: &'static str,
+pub struct Dialect {
+    pub id: &'static str,
     /// For int, float, bool and, if there is one, text.
-    pub(super) type_names: &'static [&'static str],
-    pub(super) bools: [&'static str; 2],
-    pub(super) not_equal: &'static str,
-    pub(super) not: Option<&'static str>,
+    pub type_names: &'static [&'static str],
+    pub bools: [&'static str; 2],
+    pub not_equal: &'static str,
+    pub not: Option<&'static str>,
     /// `or` and `and`, if there are any, each with its precedence.
-    pub(super) connectives: &'static [(&'static str, u8)],
-    pub(super) divides_ints_to_int: bool,
+    pub connectives: &'static [(&'static str, u8)],
+    pub divides_ints_to_int: bool,
     /// Whether compilers disagree on a quotient of ints that is used as a float.
-    pub(super) disputes_float_quotients: bool,
-    pub(super) joins_texts: bool,
-    pub(super) text_comparisons: &'static [&'static str],
-    pub(super) most_dimensions: usize,
-    pub(super) index_separator: &'static str,
-    pub(super) passes_arrays: bool,
-    pub(super) has_array_built_ins: bool,
+    pub disputes_float_quotients: bool,
+    pub joins_texts: bool,
+    pub text_comparisons: &'static [&'static str],
+    pub most_dimensions: usize,
+    pub index_separator: &'static str,
+    pub passes_arrays: bool,
+    pub has_array_built_ins: bool,
     /// The types that a program can read.
-    pub(super) readable: &'static [Type],
-    pub(super) has_random: bool,
-    pub(super) may_drop_results: bool,
-    pub(super) has_results: bool,
-    pub(super) stores_bools: bool,
+    pub readable: &'static [Type],
+    pub has_random: bool,
+    pub may_drop_results: bool,
+    pub has_results: bool,
+    pub stores_bools: bool,
     /// Whether there are `<=`, `>=` and `==`.
-    pub(super) has_all_comparisons: bool,
-    pub(super) main_has_locals: bool,
+    pub has_all_comparisons: bool,
+    pub main_has_locals: bool,
     /// Whether the original has `else if`.
-    pub(super) has_core_else_if: bool,
+    pub has_core_else_if: bool,
     /// Takes away what the original lacks, beyond what none of the originals has.
-    pub(super) original: fn(Self) -> Self,
+    pub original: fn(Self) -> Self,
     /// Adds what only some of the language's dialects have.
-    pub(super) variants: fn(Self) -> Self,
+    pub variants: fn(Self) -> Self,
 
-    pub(super) program_start: &'static str,
-    pub(super) main_header: &'static str,
-    pub(super) program_end: &'static str,
-    pub(super) assign: &'static str,
-    pub(super) loop_body: &'static str,
-    pub(super) return_keyword: &'static str,
-    pub(super) print: fn(&str) -> String,
+    pub program_start: &'static str,
+    pub main_header: &'static str,
+    pub program_end: &'static str,
+    pub assign: &'static str,
+    pub loop_body: &'static str,
+    pub return_keyword: &'static str,
+    pub print: fn(&str) -> String,
     /// How a label is quoted, where one `print` takes it and several values.
-    pub(super) label_quote: Option<char>,
+    pub label_quote: Option<char>,
     /// What goes around a comment, where programs get any.
-    pub(super) comment: Option<[&'static str; 2]>,
+    pub comment: Option<[&'static str; 2]>,
     /// From a type's name and a declarator.
-    pub(super) typed: fn(&str, &str) -> String,
-    pub(super) declaration_start: &'static str,
+    pub typed: fn(&str, &str) -> String,
+    pub declaration_start: &'static str,
     /// What starts each declaration after the first of its scope.
-    pub(super) next_declaration_start: &'static str,
-    pub(super) after_block: &'static str,
-    pub(super) brackets_functions: bool,
-    pub(super) always_returns: bool,
+    pub next_declaration_start: &'static str,
+    pub after_block: &'static str,
+    pub brackets_functions: bool,
+    pub always_returns: bool,
     /// From the result's type, the name and the parameters.
-    pub(super) function_header: fn(&str, &str, &str) -> String,
+    pub function_header: fn(&str, &str, &str) -> String,
 }
 
 impl Dialect {
-    pub(super) fn type_name(&self, ty: Option<Type>) -> &'static str {
+    pub fn type_name(&self, ty: Option<Type>) -> &'static str {
         ty.map_or("void", |ty| self.type_names[ty as usize])
     }
 
-    pub(super) fn has_texts(&self) -> bool {
+    pub fn has_texts(&self) -> bool {
         self.type_names.len() > Type::Text as usize
     }
 
-    pub(super) fn indexed(&self, name: &str, indexes: &[impl ToString]) -> String {
+    pub fn indexed(&self, name: &str, indexes: &[impl ToString]) -> String {
         let indexes: Vec<String> = indexes.iter().map(ToString::to_string).collect();
         if indexes.is_empty() {
             name.to_owned()
@@ -78,24 +78,19 @@ impl Dialect {
         }
     }
 
-    pub(super) fn parameter(&self, variable: &Variable) -> String {
+    pub fn parameter(&self, variable: &Variable) -> String {
         (self.typed)(
             self.type_name(Some(variable.ty)),
             &self.indexed(&variable.name, &variable.sizes),
         )
     }
 
-    pub(super) fn header(
-        &self,
-        result: Option<Type>,
-        name: &str,
-        parameters: &[Variable],
-    ) -> String {
+    pub fn header(&self, result: Option<Type>, name: &str, parameters: &[Variable]) -> String {
         let declared: Vec<String> = parameters.iter().map(|each| self.parameter(each)).collect();
         (self.function_header)(self.type_name(result), name, &declared.join(", "))
     }
 
-    pub(super) fn declarations(&self, variables: &[Variable]) -> Vec<String> {
+    pub fn declarations(&self, variables: &[Variable]) -> Vec<String> {
         let starts = [self.declaration_start]
             .into_iter()
             .chain(std::iter::repeat(self.next_declaration_start));
@@ -150,7 +145,7 @@ const COMMON: Dialect = Dialect {
     function_header: |result, name, parameters| format!("function {result} {name}({parameters})"),
 };
 
-pub(crate) static DIALECTS: [Dialect; 4] = [
+pub static DIALECTS: [Dialect; 4] = [
     Dialect {
         id: "luyer",
         connectives: &[("||", 1), ("&&", 1)],

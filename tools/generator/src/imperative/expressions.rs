@@ -18,17 +18,17 @@ const FLOATS: [&str; 7] = ["1.5", "0.25", "2.0", "0.1", "0.0", "1000000.5", "0.0
 const TEXTS: [&str; 4] = ["\"ewe\"", "\"ram\"", "\"\"", "\"año\""];
 
 #[derive(Clone)]
-pub(super) struct Expression {
-    pub(super) text: String,
+pub struct Expression {
+    pub text: String,
     precedence: u8,
 }
 
 impl Expression {
-    pub(super) fn atom(text: impl Into<String>) -> Self {
+    pub fn atom(text: impl Into<String>) -> Self {
         Self { text: text.into(), precedence: ATOM }
     }
 
-    pub(super) fn int(value: i64) -> Self {
+    pub fn int(value: i64) -> Self {
         Self { text: int_text(value), precedence: if value < 0 { SUM } else { ATOM } }
     }
 
@@ -36,22 +36,22 @@ impl Expression {
         if self.precedence < precedence { format!("({})", self.text) } else { self.text }
     }
 
-    pub(super) fn prefixed(self, symbol: &str) -> Self {
+    pub fn prefixed(self, symbol: &str) -> Self {
         Self { text: format!("{symbol}{}", self.at_least(ATOM)), precedence: UNARY }
     }
 
     /// Comparisons do not chain in every language. All else groups to the left.
-    pub(super) fn joined(self, symbol: &str, precedence: u8, right: Self) -> Self {
+    pub fn joined(self, symbol: &str, precedence: u8, right: Self) -> Self {
         let left = self.at_least(precedence + u8::from(precedence == COMPARISON));
         Self { text: format!("{left} {symbol} {}", right.at_least(precedence + 1)), precedence }
     }
 
-    pub(super) fn plus(self, right: Self) -> Self {
+    pub fn plus(self, right: Self) -> Self {
         self.joined("+", SUM, right)
     }
 
     /// Arithmetic or a comparison.
-    pub(super) fn with(self, symbol: &str, right: Self) -> Self {
+    pub fn with(self, symbol: &str, right: Self) -> Self {
         let precedence = match symbol {
             "+" | "-" => SUM,
             "*" | "/" => PRODUCT,
@@ -72,7 +72,7 @@ enum Form {
 }
 
 impl Maker<'_> {
-    pub(super) fn expression(&mut self, ty: Type, depth: usize) -> Expression {
+    pub fn expression(&mut self, ty: Type, depth: usize) -> Expression {
         let start = self.choices.position();
         let known = self.visible(|each| each.ty == ty);
         let statistics = self.statistics(ty);
@@ -119,7 +119,7 @@ impl Maker<'_> {
     }
 
     /// An expression of type `ty`, for a place that converts it to `wanted`.
-    pub(super) fn converted(&mut self, ty: Type, wanted: Type, depth: usize) -> Expression {
+    pub fn converted(&mut self, ty: Type, wanted: Type, depth: usize) -> Expression {
         let outer = self.is_used_as_float;
         self.is_used_as_float |= ty == Type::Int && wanted == Type::Float;
         let expression = self.expression(ty, depth);

@@ -6,23 +6,23 @@ use crate::choices::when;
 
 /// The values that a counter takes, and in which order.
 #[derive(Clone, Copy)]
-pub(super) struct Course {
-    pub(super) low: i64,
-    pub(super) high: i64,
-    pub(super) stride: i64,
-    pub(super) goes_down: bool,
+pub struct Course {
+    pub low: i64,
+    pub high: i64,
+    pub stride: i64,
+    pub goes_down: bool,
 }
 
 /// How a test tells that the counter has not passed its bound.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Relation {
+pub enum Relation {
     Strict,
     Inclusive,
     Unequal,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bound {
+pub enum Bound {
     Literal,
     Variable,
     /// Any expression, clamped so that the loop stays within its course.
@@ -31,7 +31,7 @@ pub(super) enum Bound {
 }
 
 /// What a loop consists of, but for its body.
-pub(super) struct Frame {
+pub struct Frame {
     set_up: Vec<String>,
     test: String,
     step: String,
@@ -49,7 +49,7 @@ enum Shortcut {
 }
 
 /// Not every original has negative literals, and no language has one for the smallest int.
-pub(super) fn int_text(value: i64) -> String {
+pub fn int_text(value: i64) -> String {
     match value {
         0.. => value.to_string(),
         i64::MIN => format!("0 - {} - 1", i64::MAX),
@@ -59,14 +59,14 @@ pub(super) fn int_text(value: i64) -> String {
 
 impl Maker<'_> {
     /// Declares an int that no random statement assigns.
-    pub(super) fn declared_counter(&mut self) -> String {
+    pub fn declared_counter(&mut self) -> String {
         let counter = self.new_counter();
         // A recursive call would reset a global counter.
         self.declare(&counter, self.body.result.is_none());
         counter.name
     }
 
-    pub(super) fn any_bound(&mut self) -> Bound {
+    pub fn any_bound(&mut self) -> Bound {
         self.choices.weighted(&[
             (10, Bound::Literal),
             (3, Bound::Variable),
@@ -75,7 +75,7 @@ impl Maker<'_> {
         ])
     }
 
-    pub(super) fn frame(&mut self, counter: &str, course: Course, bound: Bound) -> Frame {
+    pub fn frame(&mut self, counter: &str, course: Course, bound: Bound) -> Frame {
         let Course { low, high, stride, goes_down } = course;
         let (first, last) = if goes_down { (high, low) } else { (low, high) };
         let beyond = last.checked_add(if goes_down { -1 } else { 1 });
@@ -92,7 +92,7 @@ impl Maker<'_> {
         Frame { set_up, test, step, bound, relation }
     }
 
-    pub(super) fn loop_test(
+    pub fn loop_test(
         &mut self,
         counter: &str,
         relation: Relation,
@@ -111,7 +111,7 @@ impl Maker<'_> {
         format!("{left} {symbol} {right}")
     }
 
-    pub(super) fn loop_step(&mut self, counter: &str, goes_down: bool, stride: &str) -> String {
+    pub fn loop_step(&mut self, counter: &str, goes_down: bool, stride: &str) -> String {
         let next = match goes_down {
             true => format!("{counter} - {stride}"),
             false if self.choices.chance(25) => format!("{stride} + {counter}"),
@@ -144,17 +144,17 @@ impl Maker<'_> {
         (lines, place)
     }
 
-    pub(super) fn loop_lines(&self, frame: Frame, mut body: Vec<String>) -> Vec<String> {
+    pub fn loop_lines(&self, frame: Frame, mut body: Vec<String>) -> Vec<String> {
         body.push(frame.step);
         [frame.set_up, self.while_lines(&frame.test, body)].concat()
     }
 
-    pub(super) fn while_lines(&self, test: &str, body: Vec<String>) -> Vec<String> {
+    pub fn while_lines(&self, test: &str, body: Vec<String>) -> Vec<String> {
         self.ended(block(&format!("while ({test}) {}", self.dialect.loop_body), body))
     }
 
     /// Makes code that runs up to [`MAX_ROUNDS`] times as often as that around it.
-    pub(super) fn repeated<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn repeated<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         self.repeats *= MAX_ROUNDS;
         self.body.open_loops += 1;
         let made = make(self);
@@ -163,7 +163,7 @@ impl Maker<'_> {
         made
     }
 
-    pub(super) fn short_course(&mut self) -> Course {
+    pub fn short_course(&mut self) -> Course {
         Course {
             low: self.choices.below(2) as i64,
             high: 1 + self.choices.below(MAX_ROUNDS - 1) as i64,
@@ -172,7 +172,7 @@ impl Maker<'_> {
         }
     }
 
-    pub(super) fn counted_loop(&mut self, depth: usize) -> Vec<String> {
+    pub fn counted_loop(&mut self, depth: usize) -> Vec<String> {
         let (counter, course, bound) =
             (self.declared_counter(), self.short_course(), self.any_bound());
         let mut frame = self.frame(&counter, course, bound);
@@ -212,7 +212,7 @@ impl Maker<'_> {
     }
 
     /// A loop whose counter or sum ends close to a limit of the ints, or just past it.
-    pub(super) fn loop_near_overflow(&mut self) -> Vec<String> {
+    pub fn loop_near_overflow(&mut self) -> Vec<String> {
         let (counter, mut course) = (self.declared_counter(), self.short_course());
         let is_negative = self.choices.chance(40);
         let edge = |room: i64| if is_negative { i64::MIN + room } else { i64::MAX - room };
@@ -239,7 +239,7 @@ impl Maker<'_> {
     }
 
     /// A loop whose test looks only at a value that its body computes.
-    pub(super) fn converging_loop(&mut self, depth: usize) -> Vec<String> {
+    pub fn converging_loop(&mut self, depth: usize) -> Vec<String> {
         let (value, gain) = (self.declared_counter(), self.expression(Type::Int, 1).text);
         let mut lines = vec![self.assignment(&value, &gain)];
         let restart = vec![self.assignment(&value, "1")];
@@ -257,7 +257,7 @@ impl Maker<'_> {
     }
 
     /// Grows a text in place, and keeps copies that must not grow with it.
-    pub(super) fn text_loop(&mut self) -> Vec<String> {
+    pub fn text_loop(&mut self) -> Vec<String> {
         let [text, copy] = [(); 2].map(|()| {
             let variable = self.new_variable(Type::Text, false);
             self.declare(&variable, true);

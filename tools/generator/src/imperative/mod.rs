@@ -5,21 +5,18 @@
 //! calls only finished ones, or itself or its partner with a smaller counter.
 
 mod array_arguments;
-mod dialect;
-mod expressions;
+pub mod dialect;
+pub mod expressions;
 mod functions;
 mod initial_values;
-pub(crate) mod kernels;
-mod large;
-mod loops;
+pub mod loops;
 mod statements;
 mod sweeps;
-mod variables;
+pub mod variables;
 
 use crate::Options;
 use crate::choices::Choices;
-use crate::large::Size;
-pub(crate) use dialect::{DIALECTS, Dialect};
+use dialect::{DIALECTS, Dialect};
 use functions::Function;
 use variables::{Type, Variable};
 
@@ -28,52 +25,25 @@ const MAX_COST: usize = 400;
 /// How often a loop with random statements in it may run them.
 const MAX_ROUNDS: usize = 6;
 
-pub(crate) fn program(dialect: &Dialect, options: Options, choices: &mut Choices) -> String {
-    let dialect = &match options {
-        Options { is_core: true, .. } => (dialect.original)(*dialect),
-        Options { has_variants: true, .. } => (dialect.variants)(*dialect),
-        Options { .. } => *dialect,
-    };
-    let large_size = Size::choose(options, choices);
-    let mut maker = Maker::new(dialect, options, choices);
-    let mut main = maker.statements(3, 92);
-    let shown: Vec<Variable> = maker
-        .globals
-        .iter()
-        .chain(&maker.body.variables)
-        .filter(|each| each.is_assignable)
-        .cloned()
-        .collect();
-    for variable in shown {
-        if main.is_empty() || maker.choices.chance(85) {
-            main.push((dialect.print)(
-                &dialect.indexed(&variable.name, &vec![0; variable.sizes.len()]),
-            ));
-        }
-    }
-    if let Some(size) = large_size {
-        // It runs first, so that no error elsewhere can keep it from running.
-        main.insert(0, maker.large_calls(size));
-    }
-    if main.is_empty() {
-        main.push((dialect.print)("0"));
-    }
+pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
+    let mut maker = Maker::new(options, choices);
+    let main = maker.main_statements();
     maker.program_text(main)
 }
 
-struct Maker<'a> {
-    dialect: &'a Dialect,
+pub struct Maker<'a> {
+    pub dialect: Dialect,
     options: Options,
-    choices: &'a mut Choices,
-    globals: Vec<Variable>,
+    pub choices: &'a mut Choices,
+    pub globals: Vec<Variable>,
     /// Those that a random call may go to.
     functions: Vec<Function>,
     /// The text of every finished function.
-    definitions: Vec<String>,
+    pub definitions: Vec<String>,
     /// The variables that no random expression reads.
     hidden: Vec<String>,
-    names: Names,
-    body: Body,
+    pub names: Names,
+    pub body: Body,
     /// How often the code being made may run.
     repeats: usize,
     /// Whether the code being made is part of an int that is converted to a float.
@@ -82,30 +52,37 @@ struct Maker<'a> {
 
 /// How many names of each family are taken. Only the parameters of partners share them.
 #[derive(Default)]
-struct Names {
+pub struct Names {
     by_type: [usize; 4],
     arrays: usize,
     long_arrays: usize,
-    helpers: usize,
+    pub helpers: usize,
     counters: usize,
     functions: usize,
 }
 
 /// The function being made.
 #[derive(Default)]
-struct Body {
+pub struct Body {
     /// Its parameters, then its locals.
-    variables: Vec<Variable>,
+    pub variables: Vec<Variable>,
     /// The counters of the loops that are open, with the least and most that they hold.
-    counters: Vec<(String, i64, i64)>,
-    open_loops: u32,
+    pub counters: Vec<(String, i64, i64)>,
+    pub open_loops: u32,
     /// `None` in main.
-    result: Option<Option<Type>>,
-    cost: usize,
+    pub result: Option<Option<Type>>,
+    pub cost: usize,
 }
 
 impl<'a> Maker<'a> {
-    fn new(dialect: &'a Dialect, options: Options, choices: &'a mut Choices) -> Self {
+    pub fn new(options: Options, choices: &'a mut Choices) -> Self {
+        let dialect = DIALECTS.iter().find(|each| each.id == options.language);
+        let dialect = *dialect.expect("the language is imperative");
+        let dialect = match options {
+            Options { is_core: true, .. } => (dialect.original)(dialect),
+            Options { has_variants: true, .. } => (dialect.variants)(dialect),
+            Options { .. } => dialect,
+        };
         Self {
             dialect,
             options,
@@ -121,7 +98,25 @@ impl<'a> Maker<'a> {
         }
     }
 
-    fn program_text(mut self, main: Vec<String>) -> String {
+    /// Random statements, and then some that print the variables.
+    pub fn main_statements(&mut self) -> Vec<String> {
+        let dialect = self.dialect;
+        let mut main = self.statements(3, 92);
+        let variables = self.globals.iter().chain(&self.body.variables);
+        let shown: Vec<Variable> = variables.filter(|each| each.is_assignable).cloned().collect();
+        for variable in shown {
+            if main.is_empty() || self.choices.chance(85) {
+                let indexes = vec![0; variable.sizes.len()];
+                main.push((dialect.print)(&dialect.indexed(&variable.name, &indexes)));
+            }
+        }
+        if main.is_empty() {
+            main.push((dialect.print)("0"));
+        }
+        main
+    }
+
+    pub fn program_text(mut self, main: Vec<String>) -> String {
         let dialect = self.dialect;
         let main = [self.initial_values(self.globals.clone()), main].concat();
         let main = self.function_text(dialect.main_header, 0, main);
@@ -134,7 +129,7 @@ impl<'a> Maker<'a> {
         sections.join("\n")
     }
 
-    fn function_text(
+    pub fn function_text(
         &mut self,
         header: &str,
         parameters: usize,
@@ -155,7 +150,7 @@ impl<'a> Maker<'a> {
     }
 }
 
-fn block(opening: &str, lines: Vec<String>) -> Vec<String> {
+pub fn block(opening: &str, lines: Vec<String>) -> Vec<String> {
     let indented = lines.into_iter().map(|line| format!("    {line}"));
     [opening.to_owned()].into_iter().chain(indented).chain(["}".to_owned()]).collect()
 }

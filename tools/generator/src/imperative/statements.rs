@@ -28,7 +28,7 @@ enum Form {
 
 impl Maker<'_> {
     /// After each statement there is another with a chance of `percent`.
-    pub(super) fn statements(&mut self, depth: usize, percent: u32) -> Vec<String> {
+    pub fn statements(&mut self, depth: usize, percent: u32) -> Vec<String> {
         let mut lines = Vec::new();
         for count in 0..MAX_STATEMENTS {
             let start = self.choices.position();
@@ -123,26 +123,26 @@ impl Maker<'_> {
     }
 
     /// An expression that converts to `ty`.
-    pub(super) fn value_for(&mut self, ty: Type, depth: usize) -> String {
+    pub fn value_for(&mut self, ty: Type, depth: usize) -> String {
         let is_int = ty == Type::Float && !self.options.is_core && self.choices.chance(15);
         self.converted(if is_int { Type::Int } else { ty }, ty, depth).text
     }
 
-    pub(super) fn assignment(&self, target: &str, value: &str) -> String {
+    pub fn assignment(&self, target: &str, value: &str) -> String {
         format!("{}{target} = {value};", self.dialect.assign)
     }
 
-    pub(super) fn if_line(&mut self) -> String {
+    pub fn if_line(&mut self) -> String {
         format!("if ({}) {{", self.expression(Type::Bool, 2).text)
     }
 
-    pub(super) fn return_line(&mut self) -> String {
+    pub fn return_line(&mut self) -> String {
         let value = self.body.result.flatten().map(|ty| format!(" {}", self.value_for(ty, 2)));
         format!("{}{};", self.dialect.return_keyword, value.unwrap_or_default())
     }
 
     /// The lines of an `if` or a loop, with whatever follows its last brace.
-    pub(super) fn ended(&self, mut lines: Vec<String>) -> Vec<String> {
+    pub fn ended(&self, mut lines: Vec<String>) -> Vec<String> {
         lines.last_mut().into_iter().for_each(|last| last.push_str(self.dialect.after_block));
         lines
     }

@@ -4,7 +4,7 @@ use super::Maker;
 use crate::choices::{nth_name, when};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Type {
+pub enum Type {
     Int,
     Float,
     Bool,
@@ -19,17 +19,17 @@ const NAMES: [&[&str]; 4] = [
 ];
 
 #[derive(Clone)]
-pub(super) struct Variable {
-    pub(super) name: String,
-    pub(super) ty: Type,
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
     /// Empty for a scalar.
-    pub(super) sizes: Vec<i64>,
+    pub sizes: Vec<i64>,
     /// A counter is not.
-    pub(super) is_assignable: bool,
+    pub is_assignable: bool,
 }
 
 impl Maker<'_> {
-    pub(super) fn any_type(&mut self) -> Type {
+    pub fn any_type(&mut self) -> Type {
         self.choices.weighted(&[
             (11, Type::Int),
             (4, Type::Float),
@@ -38,7 +38,7 @@ impl Maker<'_> {
         ])
     }
 
-    pub(super) fn visible(&self, wanted: impl Fn(&Variable) -> bool) -> Vec<Variable> {
+    pub fn visible(&self, wanted: impl Fn(&Variable) -> bool) -> Vec<Variable> {
         self.body
             .variables
             .iter()
@@ -49,7 +49,7 @@ impl Maker<'_> {
     }
 
     /// The arrays that a built-in may take. The original's take no global in a function.
-    pub(super) fn built_in_operands(&self) -> Vec<Variable> {
+    pub fn built_in_operands(&self) -> Vec<Variable> {
         let globals = self.globals.iter().filter(|_| !self.options.is_core);
         let arrays =
             self.body.variables.iter().chain(globals).filter(|each| !each.sizes.is_empty());
@@ -59,7 +59,7 @@ impl Maker<'_> {
             .collect()
     }
 
-    pub(super) fn new_variable(&mut self, ty: Type, may_be_array: bool) -> Variable {
+    pub fn new_variable(&mut self, ty: Type, may_be_array: bool) -> Variable {
         let most = if may_be_array { self.dialect.most_dimensions } else { 0 };
         let dimensions = self.choices.weighted(&[
             (10, 0),
@@ -76,13 +76,13 @@ impl Maker<'_> {
         Variable { name: nth_name(words, *taken - 1), ty, sizes, is_assignable: true }
     }
 
-    pub(super) fn new_counter(&mut self) -> Variable {
+    pub fn new_counter(&mut self) -> Variable {
         self.names.counters += 1;
         let name = nth_name(&["i", "j", "k", "m", "n"], self.names.counters - 1);
         Variable { name, ty: Type::Int, sizes: Vec::new(), is_assignable: false }
     }
 
-    pub(super) fn declare(&mut self, variable: &Variable, may_be_global: bool) {
+    pub fn declare(&mut self, variable: &Variable, may_be_global: bool) {
         let scope = if !self.dialect.main_has_locals && self.body.result.is_none()
             || may_be_global && !self.choices.chance(40)
         {
@@ -94,7 +94,7 @@ impl Maker<'_> {
     }
 
     /// A variable or a cell to assign to, which may be a new one.
-    pub(super) fn target(&mut self, ty: Type) -> String {
+    pub fn target(&mut self, ty: Type) -> String {
         let known = self.visible(|each| each.ty == ty && each.is_assignable);
         if !known.is_empty() && !self.choices.chance(if known.len() < 3 { 40 } else { 10 }) {
             let variable = self.choices.pick(&known);
@@ -105,7 +105,7 @@ impl Maker<'_> {
         self.place(&variable, 1)
     }
 
-    pub(super) fn place(&mut self, variable: &Variable, depth: usize) -> String {
+    pub fn place(&mut self, variable: &Variable, depth: usize) -> String {
         let indexes: Vec<String> =
             variable.sizes.iter().map(|&size| self.index(size, depth)).collect();
         self.dialect.indexed(&variable.name, &indexes)

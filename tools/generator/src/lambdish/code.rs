@@ -5,7 +5,7 @@ use std::fmt;
 const LINE_WIDTH: usize = 88;
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Type {
+pub enum Type {
     Num,
     Bool,
     Char,
@@ -14,17 +14,17 @@ pub(super) enum Type {
 }
 
 impl Type {
-    pub(super) fn list(self) -> Self {
+    pub fn list(self) -> Self {
         Self::List(Box::new(self))
     }
 
-    pub(super) fn element(&self) -> Option<&Self> {
+    pub fn element(&self) -> Option<&Self> {
         let Self::List(element) = self else { return None };
         Some(element)
     }
 
     /// How many brackets deep it is.
-    pub(super) fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         match self {
             Self::Num | Self::Bool | Self::Char => 0,
             Self::List(inner) | Self::Function(_, inner) => 1 + inner.depth(),
@@ -51,38 +51,38 @@ impl fmt::Display for Type {
 }
 
 /// With the space that goes before the arrow.
-pub(super) fn parameter_list(parameters: impl Iterator<Item = String>) -> String {
+pub fn parameter_list(parameters: impl Iterator<Item = String>) -> String {
     let list = parameters.collect::<Vec<_>>().join(", ");
     if list.is_empty() { list } else { list + " " }
 }
 
 #[derive(Clone)]
-pub(super) struct Code {
+pub struct Code {
     open: String,
     items: Vec<Code>,
     close: &'static str,
 }
 
 impl Code {
-    pub(super) fn word(text: impl ToString) -> Self {
+    pub fn word(text: impl ToString) -> Self {
         Self::between(text.to_string(), [], "")
     }
 
-    pub(super) fn call(callee: impl fmt::Display, arguments: impl Into<Vec<Self>>) -> Self {
+    pub fn call(callee: impl fmt::Display, arguments: impl Into<Vec<Self>>) -> Self {
         Self::between(format!("{callee}("), arguments, ")")
     }
 
-    pub(super) fn between(open: String, items: impl Into<Vec<Self>>, close: &'static str) -> Self {
+    pub fn between(open: String, items: impl Into<Vec<Self>>, close: &'static str) -> Self {
         Self { open, items: items.into(), close }
     }
 
     /// Whether it is a list with no elements, which is also how a type is written.
-    pub(super) fn reads_as_type(&self) -> bool {
+    pub fn reads_as_type(&self) -> bool {
         self.items.is_empty() && self.open.starts_with('[')
     }
 
     /// On one line if it fits, and else with each item on its own.
-    pub(super) fn laid_out(&self, indent: usize) -> String {
+    pub fn laid_out(&self, indent: usize) -> String {
         let line = self.to_string();
         if indent + line.len() <= LINE_WIDTH || self.items.is_empty() {
             return line;

@@ -3,15 +3,12 @@
 //! They end because a function calls only finished ones, but for recursion on the tail of a list
 //! or on a counter that starts at a small number.
 
-mod code;
+pub mod code;
 mod expressions;
 mod functions;
-mod large;
-pub(crate) mod pipelines;
 
 use crate::Options;
 use crate::choices::Choices;
-use crate::large::Size;
 use code::{Code, Type};
 use functions::Function;
 
@@ -25,9 +22,19 @@ func infinity :: => num (square(square(square(square(square(9007199254740992))))
 
 ";
 
+/// A program before it is laid out.
+pub struct Draft {
+    pub functions: String,
+    pub entry: Code,
+    /// The type of the entry.
+    pub ty: Type,
+}
+
 pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
-    let is_core = options.is_core;
-    let large_size = Size::choose(options, choices);
+    draft(options.is_core, choices).text(options.is_core)
+}
+
+pub fn draft(is_core: bool, choices: &mut Choices) -> Draft {
     let mut maker = Maker {
         is_core,
         choices,
@@ -47,24 +54,26 @@ pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
         results.push(maker.new_call(&ty, DEPTH - 1));
         maker.choices.end_part(start);
     }
-    let (mut entry, mut ty) = match results.len() {
+    let (entry, ty) = match results.len() {
         1 => (results.remove(0), ty),
         _ => (Code::between("[".to_owned(), results, "]"), ty.list()),
     };
-    let mut text: String = maker.functions.iter().map(|function| function.text.as_str()).collect();
-    if let Some(size) = large_size {
-        let (definitions, call) = maker.large_function(size, entry, &ty);
-        text += &definitions;
-        (entry, ty) = (call, ty.list());
+    let functions = maker.functions.iter().map(|function| function.text.as_str()).collect();
+    Draft { functions, entry, ty }
+}
+
+impl Draft {
+    pub fn text(self, is_core: bool) -> String {
+        let Self { functions: mut text, mut entry, ty } = self;
+        // The original implementation takes only a call as the entry.
+        if is_core {
+            let function = Code::between(format!("func result :: => {ty} ("), [entry], ")");
+            text += &(function.laid_out(0) + "\n\n");
+            entry = Code::word("result()");
+        }
+        text += &(entry.laid_out(0) + "\n");
+        if text.contains("infinity") { SPECIAL_NUMBERS.to_owned() + &text } else { text }
     }
-    // The original takes only a call as the entry.
-    if is_core {
-        text += &(Code::between(format!("func result :: => {ty} ("), [entry], ")").laid_out(0)
-            + "\n\n");
-        entry = Code::word("result()");
-    }
-    text += &(entry.laid_out(0) + "\n");
-    if text.contains("infinity") { SPECIAL_NUMBERS.to_owned() + &text } else { text }
 }
 
 struct Maker<'a> {

@@ -1,0 +1,186 @@
+//! The arrays of a kernel: their shapes, their first values, and their printing.
+
+use super::{Home, Kernel};
+use lamb_generator::choices::when;
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::variables::{Type, Variable};
+
+/// An outer loop visits all of them but the first and the last.
+pub(super) const ROWS: i64 = 4;
+const MAX_ARRAYS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    Vector,
+    /// The loop runs along a row.
+    Rows,
+    /// The loop runs down a column.
+    Columns,
+    /// A vector that holds the rows one after another.
+    Flat,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Written,
+    /// It is only read, so its products do not grow from round to round.
+    Source,
+    /// It holds positions in the others.
+    Indexes,
+    /// Only a hazard uses it. Each cell starts with this value, unless another is planted.
+    Reserved(i64),
+}
+
+#[derive(Clone)]
+pub(super) struct Array {
+    pub(super) variable: Variable,
+    pub(super) shape: Shape,
+    role: Role,
+}
+
+impl Kernel<'_, '_> {
+    /// An array that the kernel has, or a new one.
+    pub(super) fn array(&mut self, ty: Type, role: Role) -> Array {
+        let known = self.arrays.iter().filter(|each| each.variable.ty == ty && each.role == role);
+        let known: Vec<Array> = known.cloned().collect();
+        if !known.is_empty() && (self.arrays.len() >= MAX_ARRAYS || !self.chance(25)) {
+            return self.pick(&known);
+        }
+        let has_rows = if self.row.is_some() { 8 } else { 1 };
+        let shape = self.weighted(&[
+            (14, Shape::Vector),
+            (3 * has_rows, Shape::Rows),
+            (when(!self.is_plain, has_rows), Shape::Columns),
+            (has_rows, Shape::Flat),
+        ]);
+        let stem = if role == Role::Written { "cells" } else { "data" };
+        let array = self.new_array(
+            stem,
+            ty,
+            role,
+            if role == Role::Indexes { Shape::Vector } else { shape },
+        );
+        if ty == Type::Float && self.chance(35) {
+            self.plant_specials(&array);
+        }
+        array
+    }
+
+    pub(super) fn new_array(&mut self, stem: &str, ty: Type, role: Role, shape: Shape) -> Array {
+        let size = self.sweep.size;
+        let sizes = match shape {
+            Shape::Vector => vec![size],
+            Shape::Rows => vec![ROWS, size],
+            Shape::Columns => vec![size, ROWS],
+            Shape::Flat => vec![ROWS * size],
+        };
+        let variable = Variable { sizes, ..self.variable(stem, ty) };
+        let is_split = self.home == Home::Split;
+        if is_split && self.maker.dialect.passes_arrays && role == Role::Source && self.chance(60) {
+            self.maker.body.variables.push(variable.clone());
+            self.parameters.push((variable.clone(), variable.name.clone()));
+        } else {
+            let is_global = is_split || self.chance(50);
+            self.declare(&variable, is_global);
+        }
+        self.arrays.push(Array { variable: variable.clone(), shape, role });
+        Array { variable, shape, role }
+    }
+
+    /// Sets one cell before the loop. In a matrix it is one of the second row.
+    pub(super) fn plant(&mut self, array: &Array, position: i64, value: &Expression) {
+        let position = position.clamp(0, self.sweep.size - 1);
+        let indexes = match array.shape {
+            Shape::Vector => vec![position],
+            Shape::Rows => vec![1, position],
+            Shape::Columns => vec![position, 1],
+            Shape::Flat => vec![self.sweep.size + position],
+        };
+        let cell = self.maker.dialect.indexed(&array.variable.name, &indexes);
+        self.lines.plants.push(self.maker.assignment(&cell, &value.text));
+    }
+
+    fn plant_specials(&mut self, array: &Array) {
+        for _ in 0..self.between(1, 3) {
+            let (round, value) = (self.between(0, self.sweep.reach - 1), self.special_float());
+            self.plant(array, self.sweep.at(round), &value);
+        }
+    }
+
+    pub(super) fn setting_lines(&mut self) -> Vec<String> {
+        let mut starts = Vec::new();
+        let loops = self.for_each_cell(|kernel, array, cell| {
+            let modulus = match array.role {
+                Role::Reserved(value) => return vec![kernel.set(&cell, &Expression::int(value))],
+                Role::Indexes => kernel.between(1, kernel.sweep.size),
+                Role::Written | Role::Source => kernel.pick(&[101, 97, 7, 103]),
+            };
+            // Not every language has a remainder, so the state wraps round by a subtraction.
+            let (state, size) = (kernel.helper("state"), Expression::int(modulus));
+            let [start, step] = [(); 2].map(|()| Expression::int(kernel.between(0, modulus - 1)));
+            starts.push(kernel.set(&state, &start));
+            let value = match array.role == Role::Indexes {
+                true => state.clone(),
+                false => kernel.first_value(
+                    array.variable.ty,
+                    state.clone().with("-", Expression::int(modulus / 2)),
+                ),
+            };
+            let wrap = vec![kernel.set(&state, &state.clone().with("-", size.clone()))];
+            let lines =
+                vec![kernel.set(&cell, &value), kernel.set(&state, &state.clone().plus(step))];
+            [lines, kernel.conditional(&state.with(">=", size), wrap, Vec::new())].concat()
+        });
+        [starts, loops, std::mem::take(&mut self.lines.plants)].concat()
+    }
+
+    /// A value for a cell, from an int between about -50 and 50.
+    fn first_value(&mut self, ty: Type, int: Expression) -> Expression {
+        match ty {
+            Type::Int if self.scale == 1 => int,
+            Type::Int => int.with("*", Expression::int(self.scale)),
+            // The last gives zeros of both signs, which compare equal and print differently.
+            Type::Float => int.with(
+                "*",
+                Expression::atom(self.weighted(&[
+                    (8, "0.1"),
+                    (2, "0.25"),
+                    (2, "1000000.7"),
+                    (1, "0.0"),
+                ])),
+            ),
+            Type::Bool | Type::Text => int.with(">", Expression::int(self.pick(&[0, 2, -30, 44]))),
+        }
+    }
+
+    pub(super) fn printing_lines(&mut self) -> Vec<String> {
+        let print = self.maker.dialect.print;
+        self.for_each_cell(|_, _, cell| vec![print(&cell.text)])
+    }
+
+    /// The arrays of one size share their loops, which keeps a program quick to compile.
+    fn for_each_cell(
+        &mut self,
+        mut visit: impl FnMut(&mut Self, &Array, Expression) -> Vec<String>,
+    ) -> Vec<String> {
+        let mut arrays = self.arrays.clone();
+        arrays.sort_by(|one, other| one.variable.sizes.cmp(&other.variable.sizes));
+        let mut lines = Vec::new();
+        for group in arrays.chunk_by(|one, other| one.variable.sizes == other.variable.sizes) {
+            let sizes = &group[0].variable.sizes;
+            let counters: Vec<String> = sizes.iter().map(|_| self.helper("at").text).collect();
+            let mut body = Vec::new();
+            for array in group {
+                let cell = self.maker.dialect.indexed(&array.variable.name, &counters);
+                body.extend(visit(self, array, Expression::atom(cell)));
+            }
+            for (counter, size) in counters.iter().zip(sizes).rev() {
+                body.push(self.maker.loop_step(counter, false, "1"));
+                body = self.maker.while_lines(&format!("{counter} < {size}"), body);
+                body.insert(0, self.maker.assignment(counter, "0"));
+            }
+            lines.extend(body);
+        }
+        lines
+    }
+}

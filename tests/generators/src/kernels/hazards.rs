@@ -1,0 +1,156 @@
+//! Statements that fail in one round, and those that only just do not.
+//!
+//! The round is drawn evenly from the whole loop, so that it falls in each lane of a vector, and
+//! among the rounds that are left over.
+
+use super::Kernel;
+use super::arrays::{ROWS, Role, Shape};
+use lamb_generator::choices::when;
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::variables::Type;
+
+#[derive(Clone, Copy)]
+pub(super) struct Hazard {
+    pub(super) round: i64,
+    /// If not, it stops at the very edge, or a test keeps it from failing.
+    pub(super) fails: bool,
+}
+
+type Make<K> = fn(&mut K, Hazard) -> Vec<String>;
+
+impl Kernel<'_, '_> {
+    /// With two that fail, the order of the rounds decides, and then that of the statements.
+    pub(super) fn hazards(&mut self, fails: bool) -> Vec<Vec<String>> {
+        let mut hazards = Vec::new();
+        let mut is_due = fails && !self.sweep.has_fault();
+        while hazards.len() < 2 {
+            let percent = if hazards.is_empty() { 33 } else { 20 };
+            let more = self
+                .part(|kernel| (is_due || kernel.chance(percent)).then(|| kernel.hazard(fails)));
+            let Some(hazard) = more else { break };
+            hazards.push(hazard);
+            is_due = false;
+        }
+        hazards
+    }
+
+    fn hazard(&mut self, fails: bool) -> Vec<String> {
+        let has_arrays = self.has_arrays();
+        let may_stray = has_arrays && (fails || self.sweep.rounds == 0);
+        let kinds: [(u32, Make<Self>); 8] = [
+            (when(has_arrays, 11), Self::stray_index),
+            (when(has_arrays, 9), Self::overflowing_map),
+            (when(has_arrays, 8), Self::overflowing_sum),
+            (if has_arrays { 4 } else { 12 }, Self::overflowing_line),
+            (2, Self::division_by_zero),
+            (when(has_arrays && fails, 1), Self::stray_indirect_index),
+            (when(may_stray, 1), Self::stray_row),
+            (when(may_stray, 1), Self::far_index),
+        ];
+        let round = self.between(0, self.sweep.reach - 1);
+        self.weighted(&kinds)(self, Hazard { round, fails })
+    }
+
+    /// A statement that reads or writes this cell.
+    fn access(&mut self, ty: Type, cell: Expression, is_written: bool) -> Vec<String> {
+        let (target, value) =
+            if is_written { (cell, self.value(ty, 1)) } else { (self.target(ty), cell) };
+        vec![self.set(&target, &value)]
+    }
+
+    fn stray_index(&mut self, hazard: Hazard) -> Vec<String> {
+        let (ty, is_written) = (self.any_type(), self.chance(50));
+        let array = self.array(ty, if is_written { Role::Written } else { Role::Source });
+        // An index that leaves in the round after the last needs no test.
+        let is_guarded = !hazard.fails && self.sweep.rounds > 0 && self.chance(70);
+        let round = if hazard.fails || is_guarded { hazard.round } else { self.sweep.rounds };
+        let may_enter = hazard.fails || is_guarded || self.sweep.rounds == 0;
+        let (index, is_inside) = match may_enter && self.chance(if is_guarded { 35 } else { 8 }) {
+            true => self.entering_index(),
+            false => self.leaving_index(round),
+        };
+        let cell = self.cell_at(&array, index);
+        let lines = self.access(ty, cell, is_written);
+        if is_guarded {
+            let otherwise = if self.chance(40) { self.statement(0) } else { Vec::new() };
+            return self.conditional(&is_inside, lines, otherwise);
+        }
+        // Under any other test, the fault waits for the first round that passes it.
+        if self.chance(12) {
+            let test = self.test();
+            return self.conditional(&test, lines, Vec::new());
+        }
+        self.is_doomed |= hazard.fails;
+        lines
+    }
+
+    /// An index so far outside that it may overflow, or wrap round to an address that is inside.
+    fn far_index(&mut self, _: Hazard) -> Vec<String> {
+        let (ty, is_written) = (self.any_type(), self.chance(50));
+        let array = self.array(ty, Role::Written);
+        let offset = self.pick(&[i64::MAX, i64::MAX - 20, i64::MIN, 1 << 61, 1 << 32]);
+        let index = self.affine(1, 0).plus(self.amount(offset));
+        let cell = self.cell_at(&array, index);
+        self.access(ty, cell, is_written)
+    }
+
+    fn stray_indirect_index(&mut self, hazard: Hazard) -> Vec<String> {
+        let (ty, is_written) = (self.any_type(), self.chance(50));
+        let (array, indexes) =
+            (self.array(ty, Role::Written), self.array(Type::Int, Role::Indexes));
+        let outside = self.pick(&[-1, self.sweep.size, 1 << 32, 1 << 61]);
+        self.plant(&indexes, self.sweep.at(hazard.round), &Expression::int(outside));
+        let index = self.affine(1, 0);
+        let index = self.cell_at(&indexes, index);
+        let cell = self.cell_at(&array, index);
+        self.access(ty, cell, is_written)
+    }
+
+    /// The row is outside in the last round of the outer loop, or else from the start.
+    fn stray_row(&mut self, _: Hazard) -> Vec<String> {
+        let (ty, is_written, shape) =
+            (self.any_type(), self.chance(50), self.pick(&[Shape::Rows, Shape::Flat]));
+        let array = self.new_array("grid", ty, Role::Written, shape);
+        let row = match self.row.clone() {
+            Some(row) => Expression::atom(row).plus(self.amount(2)),
+            None => self.amount(ROWS),
+        };
+        let index = self.index();
+        let cell = self.cell_in_row(&array, row, index);
+        self.access(ty, cell, is_written)
+    }
+
+    fn division_by_zero(&mut self, hazard: Hazard) -> Vec<String> {
+        let ty =
+            if self.maker.dialect.divides_ints_to_int { self.number_type() } else { Type::Float };
+        let position = self.sweep.at(hazard.round);
+        let divisor = match self.weighted(&[(3, 0), (1, 1), (when(self.has_arrays(), 4), 2)]) {
+            0 => self.affine(1, -position),
+            1 => self.amount(0),
+            _ => self.planted_cell("divisors", ty, 3, &[(hazard.round, 0)]),
+        };
+        let (target, dividend) = (self.target(ty), self.source(ty));
+        let lines = vec![self.set(&target, &dividend.with("/", divisor.clone()))];
+        if hazard.fails {
+            return lines;
+        }
+        let is_safe = divisor.with(self.maker.dialect.not_equal, Expression::int(0));
+        self.conditional(&is_safe, lines, Vec::new())
+    }
+
+    /// This round's cell of a new array, which holds `usual` but in some rounds.
+    pub(super) fn planted_cell(
+        &mut self,
+        stem: &str,
+        ty: Type,
+        usual: i64,
+        plants: &[(i64, i64)],
+    ) -> Expression {
+        let array = self.new_array(stem, ty, Role::Reserved(usual), Shape::Vector);
+        for &(round, value) in plants {
+            self.plant(&array, self.sweep.at(round), &Expression::int(value));
+        }
+        let index = self.affine(1, 0);
+        self.cell_at(&array, index)
+    }
+}

@@ -1,0 +1,231 @@
+//! Programs of *kernels*: short loops over arrays, of the kinds that a compiler would version,
+//! unroll or turn into vector code.
+//!
+//! Each kernel has arrays of its own, which are set before it and printed whole after it. Its
+//! indexes fit and its values stay small, but for the faults that [`hazards`] plants.
+
+mod arrays;
+mod hazards;
+mod indexes;
+mod overflows;
+mod scalars;
+mod statements;
+mod sweep;
+mod values;
+
+use arrays::Array;
+use lamb_generator::Options;
+use lamb_generator::choices::{Choices, when};
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::variables::{Type, Variable};
+use lamb_generator::imperative::{Body, Maker, block};
+use sweep::Sweep;
+
+const MAX_KERNELS: usize = 3;
+const MAX_STATEMENTS: usize = 4;
+
+/// Where the code of a kernel goes.
+#[derive(Clone, Copy, PartialEq)]
+enum Home {
+    Main,
+    Function,
+    /// The loop is in a function, and main sets and prints the arrays.
+    Split,
+}
+
+struct Kernel<'m, 'a> {
+    maker: &'m mut Maker<'a>,
+    home: Home,
+    /// That of most of its arrays.
+    ty: Type,
+    /// Whether it keeps to what vector code is likely to handle.
+    is_plain: bool,
+    /// A factor of the ints in its arrays, which takes them past 32 or 53 bits.
+    scale: i64,
+    sweep: Sweep,
+    /// Whether some round is sure to fail, however far off the bound is.
+    is_doomed: bool,
+    counter: String,
+    /// The counter as the indexes use it. Its value is the position, less the sweep's shift.
+    moving: Expression,
+    /// The counter of a loop around it, if there is one.
+    row: Option<String>,
+    arrays: Vec<Array>,
+    /// Those that the loop changes, which are printed after it.
+    scalars: Vec<Variable>,
+    /// Those of them that other statements may read.
+    totals: Vec<(Type, Expression)>,
+    locals: Vec<Variable>,
+    /// Each with its argument.
+    parameters: Vec<(Variable, String)>,
+    lines: Lines,
+}
+
+/// The statements that go around the body of the loop, in their order.
+#[derive(Default)]
+struct Lines {
+    /// These set globals, in main.
+    prelude: Vec<String>,
+    /// These put special values in single cells.
+    plants: Vec<String>,
+    /// These run once, before any outer loop.
+    entry: Vec<String>,
+    /// These run before each run of the loop.
+    resets: Vec<String>,
+    /// These end each round.
+    tallies: Vec<String>,
+}
+
+pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
+    let mut maker = Maker::new(options, choices);
+    let mut main = Vec::new();
+    for count in 0..MAX_KERNELS {
+        let start = maker.choices.position();
+        if !maker.choices.chance(if count == 0 { 100 } else { 55 }) {
+            break;
+        }
+        let fails = maker.choices.chance(16);
+        main.extend(Kernel::new(&mut maker, fails).statements_of_main(fails));
+        maker.choices.end_part(start);
+        if fails {
+            break;
+        }
+    }
+    let main = [scalars::hidden_zero(&mut maker), main].concat();
+    maker.program_text(main)
+}
+
+impl<'m, 'a> Kernel<'m, 'a> {
+    fn new(maker: &'m mut Maker<'a>, fails: bool) -> Self {
+        let (has_arrays, choices) = (maker.dialect.most_dimensions > 0, &mut *maker.choices);
+        let home = choices.weighted(&[(4, Home::Main), (3, Home::Function), (3, Home::Split)]);
+        let ty = choices.weighted(&[
+            (12, Type::Int),
+            (6, Type::Float),
+            (when(has_arrays, 3), Type::Bool),
+        ]);
+        let is_plain = !choices.chance(45);
+        let scale = choices.weighted(&[(12, 1), (2, (1 << 32) + 15), (1, (1 << 48) + 1)]);
+        let sweep = Sweep::choose(choices, ty, is_plain, fails);
+        let mut kernel = Self {
+            maker,
+            home,
+            ty,
+            is_plain,
+            scale,
+            sweep,
+            is_doomed: false,
+            counter: String::new(),
+            moving: Expression::int(0),
+            row: None,
+            arrays: Vec::new(),
+            scalars: Vec::new(),
+            totals: Vec::new(),
+            locals: Vec::new(),
+            parameters: Vec::new(),
+            lines: Lines::default(),
+        };
+        kernel.declare_counters();
+        kernel
+    }
+
+    fn statements_of_main(mut self, fails: bool) -> Vec<String> {
+        let body = self.body(fails);
+        let work = self.loops(body);
+        let (before, after) = (self.setting_lines(), self.printing_lines());
+        let prelude = std::mem::take(&mut self.lines.prelude);
+        match self.home {
+            Home::Main => {
+                self.maker.body.variables.append(&mut self.locals);
+                [prelude, before, work, after].concat()
+            }
+            Home::Function => [prelude, self.calls([before, work, after].concat())].concat(),
+            Home::Split => [prelude, before, self.calls(work), after].concat(),
+        }
+    }
+
+    fn body(&mut self, fails: bool) -> Vec<String> {
+        let mut statements = self.hazards(fails);
+        for _ in 0..MAX_STATEMENTS {
+            let percent = if self.is_plain { 35 } else { 55 };
+            let is_due = statements.is_empty();
+            let more = self.part(|kernel| {
+                (is_due || kernel.chance(percent))
+                    .then(|| (kernel.statement(1), kernel.below(statements.len() + 1)))
+            });
+            let Some((statement, place)) = more else { break };
+            statements.insert(place, statement);
+        }
+        statements.push(std::mem::take(&mut self.lines.tallies));
+        statements.concat()
+    }
+
+    /// Defines a function, and gives its calls. One that is called twice is less often inlined.
+    fn calls(&mut self, statements: Vec<String>) -> Vec<String> {
+        let name = self.new_name("kernel");
+        let (parameters, arguments): (Vec<_>, Vec<_>) = self.parameters.drain(..).unzip();
+        let header = self.maker.dialect.header(None, &name, &parameters);
+        let variables = std::mem::take(&mut self.locals);
+        let body = Body { variables, result: Some(None), ..Body::default() };
+        let main = std::mem::replace(&mut self.maker.body, body);
+        let text = self.maker.function_text(&header, 0, statements);
+        self.maker.definitions.push(text);
+        self.maker.body = main;
+        vec![format!("{name}({});", arguments.join(", ")); 1 + usize::from(self.chance(40))]
+    }
+
+    fn has_arrays(&self) -> bool {
+        self.maker.dialect.most_dimensions > 0
+    }
+
+    fn set(&self, target: &Expression, value: &Expression) -> String {
+        self.maker.assignment(&target.text, &value.text)
+    }
+
+    fn conditional(
+        &self,
+        test: &Expression,
+        then: Vec<String>,
+        otherwise: Vec<String>,
+    ) -> Vec<String> {
+        let mut lines = block(&format!("if ({}) {{", test.text), then);
+        if !otherwise.is_empty() {
+            lines.pop();
+            lines.extend(block("} else {", otherwise));
+        }
+        lines
+    }
+
+    /// Marks the choices that `make` draws as one part, which shrinking may replace.
+    fn part<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.maker.choices.position();
+        let made = make(self);
+        self.maker.choices.end_part(start);
+        made
+    }
+
+    /// A weight that is much less in a plain kernel.
+    fn unless_plain(&self, weight: u32) -> u32 {
+        if self.is_plain { weight / 8 } else { weight }
+    }
+
+    fn chance(&mut self, percent: u32) -> bool {
+        self.maker.choices.chance(percent)
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.maker.choices.below(bound)
+    }
+
+    fn between(&mut self, least: i64, most: i64) -> i64 {
+        self.maker.choices.between(least, most)
+    }
+
+    fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        self.maker.choices.pick(options)
+    }
+
+    fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
+        self.maker.choices.weighted(options)
+    }
+}

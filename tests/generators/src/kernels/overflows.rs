@@ -1,0 +1,162 @@
+//! Ints that reach an end of their range in one round, or pass it by one.
+
+use super::Kernel;
+use super::hazards::Hazard;
+use lamb_generator::choices::when;
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::variables::Type;
+
+const FACTORS: [i64; 9] = [2, 3, -1, -2, 8, 10, 1 << 31, 3_037_000_499, -(1 << 32)];
+const TERMS: [i64; 6] = [1, 7, -1, -20, 1 << 62, -(1 << 32)];
+
+/// How a value depends on the counter.
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    EvenSum,
+    GrowingSum,
+    Shifted,
+    Scaled,
+}
+
+fn nearest_int(value: i128) -> i64 {
+    value.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}
+
+/// An end of the ints, or the number just beyond it.
+fn edge(is_greatest: bool, is_beyond: bool) -> i128 {
+    match is_greatest {
+        true => i128::from(i64::MAX) + i128::from(is_beyond),
+        false => i128::from(i64::MIN) - i128::from(is_beyond),
+    }
+}
+
+impl Kernel<'_, '_> {
+    /// One operation on a cell, whose result no other statement reads.
+    pub(super) fn overflowing_map(&mut self, hazard: Hazard) -> Vec<String> {
+        let is_guarded = !hazard.fails && self.chance(35);
+        let is_beyond = hazard.fails || is_guarded;
+        let divides = when(self.maker.dialect.divides_ints_to_int, 1);
+        let symbol = self.weighted(&[(6, "+"), (5, "-"), (6, "*"), (1, "negate"), (divides, "/")]);
+        let (operand, peak) = self.operand_and_peak(symbol, is_beyond);
+        let mut plants = vec![(hazard.round, peak)];
+        // A later cell fails too, and has another value for the message.
+        if is_beyond && hazard.round + 1 < self.sweep.reach && self.chance(30) {
+            let later =
+                self.between(hazard.round + 1, (hazard.round + 8).min(self.sweep.reach - 1));
+            plants.push((later, peak.saturating_add(peak.signum())));
+        }
+        let usual = self.pick(&[1, 0, -1]);
+        let cell = self.planted_cell("peaks", Type::Int, usual, &plants);
+        let operand = match self.chance(35) {
+            true => self.planted_cell("operands", Type::Int, operand, &[]),
+            false => self.amount(operand),
+        };
+        let value = match symbol {
+            "negate" => cell.clone().prefixed("-"),
+            "+" | "*" if self.chance(30) => operand.with(symbol, cell.clone()),
+            "+" if self.chance(20) => cell.clone().plus(operand.clone()).with("-", operand),
+            _ => cell.clone().with(symbol, operand),
+        };
+        let target = match self.weighted(&[(6, 0), (when(hazard.fails, 3), 1), (1, 2)]) {
+            0 => self.planted_cell("results", Type::Int, 0, &[]),
+            1 => cell.clone(),
+            // The result is dead in all rounds but the last, and still the error must come.
+            _ => self.changing("last", Type::Int, &Expression::int(0)),
+        };
+        let lines = vec![self.set(&target, &value)];
+        if !is_guarded {
+            return lines;
+        }
+        let is_safe = cell.with(if peak > 0 { "<" } else { ">" }, self.amount(peak));
+        let otherwise =
+            Vec::from_iter(self.chance(60).then(|| self.set(&target, &Expression::int(9))));
+        self.conditional(&is_safe, lines, otherwise)
+    }
+
+    /// A right operand, and a left one that takes the result to an edge.
+    fn operand_and_peak(&mut self, symbol: &str, is_beyond: bool) -> (i64, i64) {
+        match symbol {
+            "+" | "-" => {
+                let term = self.pick(&TERMS);
+                let gain = if symbol == "+" { term } else { -term };
+                (term, nearest_int(edge(gain > 0, is_beyond) - i128::from(gain)))
+            }
+            "*" => {
+                let factor = self.pick(&FACTORS);
+                let last = edge(factor == -1 || self.chance(50), false) / i128::from(factor);
+                (factor, nearest_int(last + last.signum() * i128::from(is_beyond)))
+            }
+            _ => (-1, i64::MIN + i64::from(!is_beyond)),
+        }
+    }
+
+    /// A sum that is at an edge in one round, and comes back in the next. Around that it may swing
+    /// so widely that a sum of every other term would overflow.
+    pub(super) fn overflowing_sum(&mut self, hazard: Hazard) -> Vec<String> {
+        let (sign, usual, subtracts) =
+            (self.pick(&[1, -1]), self.pick(&[1, 0, 3]), self.chance(25));
+        let start = sign * self.pick(&[1, 1000, 1 << 62, i64::MAX - 1000]);
+        let swings = self.weighted(&[(3, 0), (1, 2), (2, 8)]);
+        let first_swing = self.between(0, self.sweep.reach - 1);
+        let turned = |term: i128| if subtracts { -term } else { term };
+        let (mut total, mut plants) = (i128::from(start), Vec::new());
+        for round in 0..self.sweep.reach {
+            let wanted = if round == hazard.round {
+                edge(sign > 0, hazard.fails)
+            } else if round == hazard.round + 1 {
+                (sign * self.pick(&[5, i64::MAX - 1000])).into()
+            } else if (first_swing..first_swing + swings).contains(&round) {
+                (sign * if round % 2 == 0 { 5 } else { i64::MAX - 1000 }).into()
+            } else {
+                total += i128::from(sign * usual);
+                continue;
+            };
+            plants.push((round, nearest_int(turned(wanted - total))));
+            total = wanted;
+        }
+        let term = self.planted_cell(
+            "terms",
+            Type::Int,
+            nearest_int(turned((sign * usual).into())),
+            &plants,
+        );
+        let start = self.amount(start);
+        let total = self.changing("brim", Type::Int, &start);
+        vec![self.set(&total, &total.clone().with(if subtracts { "-" } else { "+" }, term))]
+    }
+
+    /// A value that moves toward an edge with the counter. Unless it fails, it ends there.
+    pub(super) fn overflowing_line(&mut self, hazard: Hazard) -> Vec<String> {
+        let round = if hazard.fails { hazard.round } else { self.sweep.reach - 1 };
+        let (rises, rate) = (!self.chance(40), self.pick(&[1, 3, 1 << 20, 1 << 48]));
+        let (symbol, sign) = if rises { ("+", 1) } else { ("-", -1) };
+        // This is 1 in the first round, and grows by the stride.
+        let direction = self.sweep.step.signum();
+        let (stride, offset) = (self.sweep.step.abs(), 1 - direction * self.sweep.at(0));
+        let progress_in = |round: i64| 1 + round * stride;
+        let start_for =
+            |gain: i64| nearest_int(edge(rises, hazard.fails) - sign * i128::from(gain));
+        self.is_doomed |= hazard.fails;
+        let line = self.pick(&[Line::EvenSum, Line::GrowingSum, Line::Shifted, Line::Scaled]);
+        let gain =
+            if line == Line::EvenSum { self.amount(rate) } else { self.affine(direction, offset) };
+        let value = match line {
+            Line::EvenSum | Line::GrowingSum => {
+                let gain_in = |round| if line == Line::EvenSum { rate } else { progress_in(round) };
+                let start = self.amount(start_for((0..=round).map(gain_in).sum()));
+                let total = self.changing("brim", Type::Int, &start);
+                return vec![self.set(&total, &total.clone().with(symbol, gain))];
+            }
+            Line::Shifted => self.amount(start_for(progress_in(round))).with(symbol, gain),
+            Line::Scaled => {
+                let factor = edge(rises, false) / i128::from(progress_in(round));
+                gain.with("*", self.amount(nearest_int(factor + sign * i128::from(hazard.fails))))
+            }
+        };
+        let target = match self.has_arrays() {
+            true => self.planted_cell("results", Type::Int, 0, &[]),
+            false => self.changing("last", Type::Int, &Expression::int(0)),
+        };
+        vec![self.set(&target, &value)]
+    }
+}

@@ -1,0 +1,205 @@
+//! The loop of a kernel: the positions that it visits, its counter, and its ways out.
+
+use super::arrays::ROWS;
+use super::{Home, Kernel};
+use lamb_generator::choices::{Choices, when};
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::loops::Relation;
+use lamb_generator::imperative::variables::Type;
+
+/// A test of a whole range would wrap round at these, if it were made with too few bits.
+const FAR_BOUNDS: [i64; 5] = [i64::MAX, i64::MAX - 3, (1 << 62) + 1, (1 << 61) + 2, (1 << 32) + 2];
+
+/// A *position* is where the loop is in its arrays. It is most often the counter's own value.
+#[derive(Clone, Copy)]
+pub(super) struct Sweep {
+    first: i64,
+    pub(super) step: i64,
+    pub(super) rounds: i64,
+    /// For how many rounds the arrays are long enough.
+    pub(super) reach: i64,
+    /// The length of the arrays.
+    pub(super) size: i64,
+    /// The counter's first value, if it runs near an end of the ints.
+    far_start: Option<i64>,
+    /// Whether the counter's last step overflows.
+    overflows: bool,
+}
+
+impl Sweep {
+    pub(super) fn choose(choices: &mut Choices, ty: Type, is_plain: bool, fails: bool) -> Self {
+        let unit = if is_plain { 150 } else { 14 };
+        let stride = choices.weighted(&[(unit, 1), (4, 2), (2, 3), (1, 4), (1, 5)]);
+        // A vector holds many more bools than numbers.
+        let most = choices.weighted(&[(3, 9), (10, 70), (when(ty == Type::Bool, 14), 140)]);
+        let rounds = choices.between(i64::from(fails), most / stride.min(3));
+        let overruns = fails && rounds > 1 && choices.chance(14);
+        let reach = if overruns { choices.between(1, rounds - 1) } else { rounds.max(1) };
+        let mut margin =
+            || choices.weighted(&[(4, 0), (4, 1), (2, 2), (2, 4), (6, 9), (2, 17), (1, 33)]);
+        let (low, above) = (margin(), margin());
+        let high = low + (reach - 1) * stride;
+        let has_room_to_double = !is_plain && !overruns && stride == 1 && choices.chance(25);
+        let size = high + 1 + above + if has_room_to_double { high } else { 0 };
+        let (first, step) = match choices.chance(if is_plain { 18 } else { 35 }) {
+            true => (high, -stride),
+            false => (low, stride),
+        };
+        let overflows = fails && !overruns && choices.chance(5);
+        let far_start = (overflows || choices.chance(7)).then(|| {
+            let (behind, ahead) =
+                if step > 0 { (i64::MIN, i64::MAX) } else { (i64::MAX, i64::MIN) };
+            let room = step.signum()
+                * if overflows { -choices.between(1, stride) } else { choices.between(0, 9) };
+            match overflows || choices.chance(70) {
+                true => ahead - (rounds * step + room),
+                false => behind + room,
+            }
+        });
+        Self { first, step, rounds, reach, size, far_start, overflows }
+    }
+
+    pub(super) fn at(self, round: i64) -> i64 {
+        self.first + round * self.step
+    }
+
+    /// The position, less the value of [`Kernel::moving`].
+    pub(super) fn shift(self) -> i64 {
+        if self.far_start.is_some() { self.first } else { 0 }
+    }
+
+    pub(super) fn has_fault(self) -> bool {
+        self.overflows || self.reach < self.rounds
+    }
+
+    /// The counter's value when it has moved so far, or else the end of the ints.
+    fn counter_after(self, distance: i64) -> i64 {
+        self.far_start.unwrap_or(self.first).saturating_add(distance)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum WayOut {
+    None,
+    /// The counter jumps to its last value.
+    Jump,
+    Return,
+    /// The loop's test has a second part.
+    Flag,
+}
+
+impl Kernel<'_, '_> {
+    pub(super) fn declare_counters(&mut self) {
+        let (counter, is_global) = (self.variable("i", Type::Int), self.chance(20));
+        self.moving = self.declare(&counter, is_global);
+        self.counter = counter.name;
+        if let Some(start) = self.sweep.far_start {
+            self.moving = self.moving.clone().with("-", self.amount(start));
+        }
+        if self.chance(25) {
+            let (row, is_global) = (self.variable("row", Type::Int), self.chance(20));
+            self.row = Some(self.declare(&row, is_global).text);
+        }
+    }
+
+    /// The loop with all that goes before and after it, but for setting and printing the arrays.
+    pub(super) fn loops(&mut self, mut body: Vec<String>) -> Vec<String> {
+        let (sweep, counter) = (self.sweep, Expression::atom(&self.counter));
+        let mut test = self.loop_test();
+        self.part(|kernel| kernel.add_way_out(&mut test, &mut body));
+        body.push(self.loop_step());
+        let (start, print) = (self.amount(sweep.counter_after(0)), self.maker.dialect.print);
+
+        let mut lines = std::mem::take(&mut self.lines.resets);
+        lines.push(self.set(&counter, &start));
+        lines.extend(self.maker.while_lines(&test, body));
+        lines.extend(self.chance(60).then(|| print(&counter.text)));
+        lines.extend(self.printed_scalars());
+        if let Some(row) = self.row.clone() {
+            let end = self.amount(ROWS - 1).text;
+            lines.push(self.maker.loop_step(&row, false, "1"));
+            lines = self.maker.while_lines(&format!("{row} < {end}"), lines);
+            lines.insert(0, self.maker.assignment(&row, "1"));
+        }
+        [std::mem::take(&mut self.lines.entry), vec![print(&sweep.rounds.to_string())], lines]
+            .concat()
+    }
+
+    fn loop_step(&mut self) -> String {
+        let (step, counter) = (self.sweep.step, Expression::atom(&self.counter));
+        if !self.chance(self.unless_plain(40)) {
+            return self.maker.loop_step(&counter.text, step < 0, &step.abs().to_string());
+        }
+        let (symbol, amount) = self.pick(&[("+", step), ("-", -step)]);
+        let next = counter.clone().with(symbol, self.amount(amount));
+        self.set(&counter, &next)
+    }
+
+    fn loop_test(&mut self) -> String {
+        let Sweep { step, rounds, overflows, far_start, .. } = self.sweep;
+        let relation = self.weighted(&[
+            (when(!overflows, 8), Relation::Strict),
+            (5, Relation::Inclusive),
+            (when(!overflows, 3), Relation::Unequal),
+        ]);
+        // A loop with no rounds may start well past its bound.
+        let slack = if rounds == 0 {
+            -self.pick(&[0, 1, 5, 1 << 62])
+        } else {
+            self.between(0, step.abs() - 1)
+        };
+        let distance = match relation {
+            Relation::Strict => (rounds - 1) * step + step.signum() * (slack + 1),
+            Relation::Inclusive => (rounds - 1) * step + step.signum() * slack,
+            Relation::Unequal => rounds * step,
+        };
+        let limit = match self.is_doomed && far_start.is_none() && self.chance(30) {
+            true => step.signum() * self.pick(&FAR_BOUNDS),
+            false => self.sweep.counter_after(distance),
+        };
+        let mut bound = self.amount(limit);
+        let may_shorten = relation != Relation::Unequal && far_start.is_none();
+        if let Some(row) = self.row.clone().filter(|_| may_shorten && self.chance(30)) {
+            bound = bound.with(if step > 0 { "-" } else { "+" }, Expression::atom(row));
+        }
+        self.maker.loop_test(&self.counter, relation, step < 0, &bound.text)
+    }
+
+    fn add_way_out(&mut self, test: &mut String, body: &mut Vec<String>) {
+        let (sweep, and) = (self.sweep, self.maker.dialect.connectives.last());
+        let way = self.weighted(&[
+            (if self.is_plain { 100 } else { 12 }, WayOut::None),
+            (1, WayOut::Jump),
+            (when(self.home == Home::Split, 4), WayOut::Return),
+            (when(and.is_some(), 1), WayOut::Flag),
+        ]);
+        let counter = Expression::atom(&self.counter);
+        let leaving = match way {
+            WayOut::None => return,
+            WayOut::Jump => {
+                let last = self.amount(sweep.counter_after((sweep.rounds - 1) * sweep.step));
+                vec![(self.maker.dialect.print)(&counter.text), self.set(&counter, &last)]
+            }
+            WayOut::Return => {
+                let mut lines = self.printed_scalars();
+                lines.push((self.maker.dialect.print)(&counter.text));
+                lines.push(format!("{};", self.maker.dialect.return_keyword));
+                lines
+            }
+            WayOut::Flag => {
+                let [yes, no] = self.maker.dialect.bools.map(Expression::atom);
+                let flag = self.changing("going", Type::Bool, &yes);
+                and.into_iter().for_each(|(and, _)| *test += &format!(" {and} {}", flag.text));
+                vec![self.set(&flag, &no)]
+            }
+        };
+        let round = self.between(0, sweep.rounds);
+        let is_time = match self.chance(50) {
+            true => self.read(Type::Int).with(">", Expression::int(40 * self.scale)),
+            false => self.affine(1, 0).with("==", self.amount(sweep.at(round))),
+        };
+        // After a jump, the rest of a round could not count on its indexes.
+        let place = if matches!(way, WayOut::Return) && self.chance(50) { 0 } else { body.len() };
+        body.splice(place..place, self.conditional(&is_time, leaving, Vec::new()));
+    }
+}

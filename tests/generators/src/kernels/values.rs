@@ -1,0 +1,181 @@
+//! The expressions of a round.
+
+use super::Kernel;
+use super::arrays::Role;
+use lamb_generator::choices::when;
+use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::variables::Type;
+
+const INTS: [i64; 10] = [1, 2, 3, 0, -1, 5, 7, -4, 8, 10];
+const FLOATS: [&str; 6] = ["1.5", "0.1", "2.0", "0.0", "3.0", "0.25"];
+
+#[derive(Clone, Copy)]
+enum Form {
+    Read,
+    Invariant,
+    Sum,
+    Product,
+    Quotient,
+    Negation,
+    /// An int where a float is wanted.
+    Conversion,
+}
+
+impl Kernel<'_, '_> {
+    /// Most often the kernel's own.
+    pub(super) fn any_type(&mut self) -> Type {
+        let (other, bools) = (self.unless_plain(8), when(self.has_arrays(), self.unless_plain(4)));
+        self.weighted(&[
+            (30, self.ty),
+            (other, Type::Int),
+            (other, Type::Float),
+            (bools, Type::Bool),
+        ])
+    }
+
+    pub(super) fn number_type(&mut self) -> Type {
+        if self.any_type() == Type::Float { Type::Float } else { Type::Int }
+    }
+
+    /// An infinity, a NaN, or a zero of either sign.
+    pub(super) fn special_float(&mut self) -> Expression {
+        let large = Expression::atom(format!("1{}.0", "0".repeat(160)));
+        let (infinity, zero) = (large.clone().with("*", large), Expression::atom("0.0"));
+        match self.below(5) {
+            0 => zero.prefixed("-"),
+            1 => zero,
+            2 => infinity,
+            3 => infinity.prefixed("-"),
+            _ => infinity.with("*", zero),
+        }
+    }
+
+    pub(super) fn invariant(&mut self, ty: Type) -> Expression {
+        let value = match ty {
+            Type::Int => Expression::int(self.pick(&INTS)),
+            Type::Float if self.chance(6) => self.special_float(),
+            Type::Float => Expression::atom(self.pick(&FLOATS)),
+            Type::Bool | Type::Text => {
+                Expression::atom(self.pick(&self.maker.dialect.bools.clone()))
+            }
+        };
+        self.kept(ty, value)
+    }
+
+    /// A value that differs from round to round, and may be one that the loop has written.
+    pub(super) fn read(&mut self, ty: Type) -> Expression {
+        let totals = self.totals.iter().filter(|(own, _)| *own == ty);
+        let scalars: Vec<_> = totals.map(|(_, name)| name.clone()).collect();
+        let written = when(self.has_arrays(), 10);
+        match self.weighted(&[
+            (12, 0),
+            (written, 1),
+            (when(!scalars.is_empty(), self.unless_plain(4)), 2),
+        ]) {
+            0 => self.source(ty),
+            1 => {
+                let array = self.array(ty, Role::Written);
+                self.cell(&array)
+            }
+            _ => self.pick(&scalars),
+        }
+    }
+
+    /// A value that differs from round to round, but does not depend on what the loop writes.
+    pub(super) fn source(&mut self, ty: Type) -> Expression {
+        if self.has_arrays() && !self.chance(12) {
+            let array = self.array(ty, Role::Source);
+            return self.cell(&array);
+        }
+        let offset = -self.pick(&[0, 0, 5, 30]);
+        let position = self.affine(1, offset);
+        match ty {
+            Type::Int => position,
+            Type::Float => position.with("*", Expression::atom("0.1")),
+            Type::Bool | Type::Text => position.with(">", Expression::int(3)),
+        }
+    }
+
+    pub(super) fn value(&mut self, ty: Type, depth: usize) -> Expression {
+        self.part(|kernel| match ty {
+            Type::Int | Type::Float => kernel.number(ty, depth),
+            Type::Bool | Type::Text if depth > 0 => kernel.test(),
+            Type::Bool | Type::Text if kernel.chance(30) => kernel.invariant(ty),
+            Type::Bool | Type::Text => kernel.read(ty),
+        })
+    }
+
+    fn number(&mut self, ty: Type, depth: usize) -> Expression {
+        let (is_float, goes_on) = (ty == Type::Float, depth > 0);
+        let divides = is_float || self.maker.dialect.divides_ints_to_int;
+        let form = self.weighted(&[
+            (12, Form::Read),
+            (3, Form::Invariant),
+            (when(goes_on, 24), Form::Sum),
+            (when(goes_on, 9), Form::Product),
+            (
+                when(goes_on && divides, if is_float { 5 } else { self.unless_plain(8) }),
+                Form::Quotient,
+            ),
+            (when(goes_on, 1), Form::Negation),
+            (when(is_float, 2), Form::Conversion),
+        ]);
+        match form {
+            Form::Read => self.read(ty),
+            Form::Invariant => self.invariant(ty),
+            Form::Sum => {
+                let (left, symbol) = (self.value(ty, depth - 1), self.pick(&["+", "+", "-"]));
+                left.with(symbol, self.value(ty, depth - 1))
+            }
+            Form::Product => self.product(ty),
+            Form::Quotient => {
+                let divisor = match is_float && self.chance(50) {
+                    true => self.kept(ty, Expression::atom("0.3")),
+                    false => {
+                        let divisor = self.pick(&[2, 3, 4, -2, 7, 1, -1, 8]);
+                        self.amount(divisor)
+                    }
+                };
+                self.value(ty, depth - 1).with("/", divisor)
+            }
+            Form::Negation => self.value(ty, depth - 1).prefixed("-"),
+            Form::Conversion => self.read(Type::Int).with("*", Expression::atom("1.0")),
+        }
+    }
+
+    /// An int that the loop writes is seldom a factor, since it could grow in each round.
+    pub(super) fn product(&mut self, ty: Type) -> Expression {
+        let may_grow = self.chance(if ty == Type::Float { 50 } else { 12 });
+        let left = if may_grow { self.read(ty) } else { self.source(ty) };
+        let has_room = ty == Type::Float || self.scale == 1 && !may_grow;
+        let right = if has_room && self.chance(50) { self.source(ty) } else { self.invariant(ty) };
+        if self.chance(30) { right.with("*", left) } else { left.with("*", right) }
+    }
+
+    pub(super) fn test(&mut self) -> Expression {
+        let dialect = self.maker.dialect;
+        let first = self.simple_test();
+        let joins =
+            when(!dialect.connectives.is_empty(), if self.ty == Type::Bool { 8 } else { 2 });
+        match self.weighted(&[(12, 0), (joins, 1), (1, 2), (when(dialect.not.is_some(), 2), 3)]) {
+            0 => first,
+            1 => {
+                let (symbol, precedence) = self.pick(dialect.connectives);
+                first.joined(symbol, precedence, self.simple_test())
+            }
+            2 => first.with(self.pick(&["==", dialect.not_equal]), self.simple_test()),
+            _ => first.prefixed(dialect.not.unwrap_or_default()),
+        }
+    }
+
+    fn simple_test(&mut self) -> Expression {
+        if self.any_type() == Type::Bool && !self.chance(15) {
+            return self.read(Type::Bool);
+        }
+        let ty = self.number_type();
+        let symbol =
+            self.pick(&["<", ">", "<=", ">=", "<", ">", "==", self.maker.dialect.not_equal]);
+        let left = self.read(ty);
+        left.with(symbol, if self.chance(50) { self.read(ty) } else { self.invariant(ty) })
+    }
+}
