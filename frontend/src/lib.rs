@@ -32,12 +32,14 @@ mod language;
 mod luyer;
 mod mistake;
 mod outline;
+pub mod printer;
 mod report;
 mod roonie;
 mod stack;
 mod syntax;
 
 pub use analysis::{Analysis, Builtin, Link, Signature, Symbol, SymbolKind};
+pub use babyduck::dialect;
 pub use detect::{detect, rival};
 pub use format::Indent;
 pub use front_end::Options;

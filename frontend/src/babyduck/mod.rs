@@ -3,6 +3,7 @@
 
 mod classic;
 mod declarations;
+pub mod dialect;
 mod keywords;
 mod lexer;
 mod names;

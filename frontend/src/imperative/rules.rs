@@ -128,7 +128,7 @@ impl Words {
         }
     }
 
-    pub(super) fn type_name(&self, ty: Scalar) -> &'static str {
+    pub(crate) fn type_name(&self, ty: Scalar) -> &'static str {
         match ty {
             Scalar::Int => self.int,
             Scalar::Float => self.float,

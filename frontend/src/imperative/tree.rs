@@ -1,4 +1,8 @@
-//! A program in any of the imperative languages, as it was written.
+//! The syntax tree of a program in any of the imperative languages.
+//!
+//! The parsers and the generator build it. The checker, the printer and the grader read it.
+
+pub mod build;
 
 use std::rc::Rc;
 
@@ -6,7 +10,7 @@ use lamb_ir::{Comparison, Span, Type};
 
 use crate::syntax::{Name, Parsed, depth_over};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program<'s> {
     /// Kept only where the function directory shows it.
     pub name: Option<Name<'s>>,
@@ -24,15 +28,30 @@ impl<'s> Program<'s> {
             .chain(functions.into_iter().map(Item::Function));
         Self { name: None, items: items.collect(), main }
     }
+
+    pub fn globals(&self) -> impl Iterator<Item = &Declaration<'s>> {
+        self.items.iter().flat_map(|item| match item {
+            Item::Globals(globals) => &globals[..],
+            Item::Function(_) => &[],
+        })
+    }
+
+    /// Main is among them only in a language where it is an ordinary function.
+    pub fn functions(&self) -> impl Iterator<Item = &Function<'s>> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Globals(_) => None,
+            Item::Function(function) => Some(function),
+        })
+    }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Item<'s> {
     Globals(Vec<Declaration<'s>>),
     Function(Function<'s>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Main<'s> {
     /// A block of its own, which nothing can call.
     Block(Function<'s>),
@@ -81,7 +100,7 @@ pub struct Annotation {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Declaration<'s> {
     pub ty: Annotation,
     pub name: Name<'s>,
@@ -105,7 +124,7 @@ impl<'s> Declaration<'s> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function<'s> {
     pub result: Annotation,
     pub name: Name<'s>,
@@ -122,7 +141,7 @@ impl<'s> Main<'s> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Body<'s> {
     pub statements: Vec<Stmt<'s>>,
     pub closing_brace: Span,
@@ -135,12 +154,17 @@ impl<'s> Body<'s> {
         closing_brace: Span,
     ) -> Self {
         if let Some(first) = declarations.first() {
-            statements.insert(
-                0,
-                Stmt { span: first.name.span, kind: StmtKind::Declare(declarations), depth: 0 },
-            );
+            let span = first.name.span;
+            statements.insert(0, Stmt { span, ..StmtKind::Declare(declarations).into() });
         }
         Self { statements, closing_brace }
+    }
+
+    /// The variables that it declares outside any inner block.
+    pub fn locals(&self) -> impl Iterator<Item = &Declaration<'s>> {
+        self.statements.iter().flat_map(|statement| {
+            if let StmtKind::Declare(all) = &statement.kind { &all[..] } else { &[] }
+        })
     }
 
     /// With the declarations that stand before its braces.
@@ -149,14 +173,16 @@ impl<'s> Body<'s> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Stmt<'s> {
     pub kind: StmtKind<'s>,
     pub span: Span,
+    /// For the printer to write on the line before. The parsers set none.
+    pub comment: Option<&'s str>,
     depth: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StmtKind<'s> {
     Declare(Vec<Declaration<'s>>),
     /// The span is that of the `=`.
@@ -200,12 +226,17 @@ impl<'s> Stmt<'s> {
             Some(deepest) if !matches!(kind, StmtKind::Block(_)) => depth_over([deepest], span)?,
             _ => deepest.unwrap_or(0),
         };
-        Ok(Self { kind, span, depth })
+        Ok(Self { kind, span, comment: None, depth })
+    }
+
+    /// The statements of a block. Any other statement counts as a block of one.
+    pub fn as_block(&self) -> &[Self] {
+        if let StmtKind::Block(inner) = &self.kind { inner } else { std::slice::from_ref(self) }
     }
 }
 
-/// A variable, or a cell of an array.
-#[derive(Debug)]
+/// A variable, or an element of an array.
+#[derive(Clone, Debug)]
 pub struct Access<'s> {
     pub name: Name<'s>,
     pub indexes: Vec<Expr<'s>>,
@@ -218,14 +249,14 @@ impl<'s> Access<'s> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr<'s> {
     pub kind: ExprKind<'s>,
     pub span: Span,
     depth: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind<'s> {
     Int(&'s str),
     Float(&'s str),
@@ -265,14 +296,14 @@ pub enum Infix {
 }
 
 impl Infix {
-    pub(super) fn is_arithmetic(self) -> bool {
+    pub fn is_arithmetic(self) -> bool {
         matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide)
     }
 }
 
 impl<'s> ExprKind<'s> {
     /// The expressions directly inside this one.
-    pub(super) fn parts(&self) -> &[Expr<'s>] {
+    pub fn parts(&self) -> &[Expr<'s>] {
         match self {
             Self::Access(access) => &access.indexes,
             Self::Group(only) | Self::Unary(_, only) => std::slice::from_ref(&**only),

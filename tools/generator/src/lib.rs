@@ -11,7 +11,6 @@ pub mod choices;
 pub mod imperative;
 pub mod lambdish;
 mod shrink;
-pub mod tree;
 
 use choices::{Choices, Trace};
 use imperative::dialect::DIALECTS;

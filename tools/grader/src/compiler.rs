@@ -108,11 +108,7 @@ impl<'a> Compiler<'a> {
             most_output: MAX_OUTPUT,
         };
         let run = self.deliver(request, delivery.passing, delivery.folder)?;
-        Ok(Run {
-            output: without_colours(&run.output),
-            errors: without_colours(&run.errors),
-            ..run
-        })
+        Ok(Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run })
     }
 
     /// Runs any program, and leaves its output as it is.
@@ -260,13 +256,10 @@ fn with_file_replaced<T>(path: &Path, text: &[u8], work: impl FnOnce() -> T) -> 
     result
 }
 
-fn without_colours(text: &str) -> String {
-    let mut parts = text.split("\x1b[");
-    let first = parts.next().unwrap_or_default();
-    let rest = parts.map(|part| {
-        part.trim_start_matches(|each: char| each.is_ascii_digit() || each == ';')
-            .strip_prefix('m')
-            .unwrap_or(part)
-    });
-    [first].into_iter().chain(rest).collect()
+/// Drops the codes that colour text or move the cursor. Other escape codes stay, since one that is
+/// never closed would take the program's output with it.
+fn plain_text(output: &str) -> String {
+    let parts = console::AnsiCodeIterator::new(output);
+    let kept = parts.filter(|&(part, is_code)| !(is_code && part.starts_with("\x1b[")));
+    kept.map(|(part, _)| part).collect()
 }

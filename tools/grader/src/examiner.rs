@@ -10,7 +10,7 @@ use crate::judge::{Fault, Reading, judge};
 use crate::process::{Ending, Run};
 use crate::profile::{Division, Profile, ProfileFile, name_of};
 use crate::reference::{Prints, Unfit, expected};
-use crate::sample::Sample;
+use crate::sample::{MARKERS, Sample};
 use crate::start::{Problem, start};
 
 /// A compiler that is known to run programs, and its profile.
@@ -116,13 +116,10 @@ impl<'a> Examiner<'a> {
         // Where only a marker is lost, the program may not show the fault without them.
         let is_cut_short = located.has_started && matches!(fault, Fault::Stopped | Fault::Crashed);
         if is_right && !located.has_finished && (fault == Fault::WrongOutput || is_cut_short) {
-            let [first, last] = crate::sample::markers();
+            let [first, last] = MARKERS;
             let start = if located.has_started { format!("{first}\n") } else { String::new() };
             failure.program = sample.marked(profile);
-            failure.expected = [&first, &failure.expected, &last]
-                .map(String::as_str)
-                .join("\n")
-                .replace("\n\n", "\n");
+            failure.expected = [first, &failure.expected, last].join("\n").replace("\n\n", "\n");
             failure.actual.insert_str(0, &start);
         }
         Some(failure)

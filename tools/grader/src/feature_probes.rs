@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use lamb_frontend::Language;
-use lamb_generator::tree::{Comment, Feature, Keywords, Logic, Target};
+use lamb_frontend::dialect::{Comment, Keywords, Logic};
 
 use crate::examiner::Examiner;
+use crate::feature::Feature;
 use crate::probe::Fit;
 use crate::profile::{Profile, ProfileFile, name_of};
 
@@ -15,9 +16,9 @@ use crate::profile::{Profile, ProfileFile, name_of};
 /// them, and those that depend on the language in which a compiler is written. Comments are among
 /// them, since hardly two implementations agree on those.
 fn optional_features(language: Language) -> Vec<Feature> {
-    let Some(target) = Target::of(language.id()) else { return vec![Feature::Negation] };
-    let own: &[Feature] = match target {
-        Target::BabyDuck => &[
+    let own: &[Feature] = match language.id() {
+        "lambdish" => return vec![Feature::Negation],
+        "babyduck" => &[
             Feature::Equal,
             Feature::LessOrEqual,
             Feature::GreaterOrEqual,
@@ -33,9 +34,9 @@ fn optional_features(language: Language) -> Vec<Feature> {
             Feature::ComparedBools,
             Feature::Not,
         ],
-        Target::Luyer => &[Feature::IntAsFloatArgument, Feature::ComparedBools, Feature::Not],
-        Target::Japtor => &[Feature::IntAsFloatArgument, Feature::Not],
-        Target::Roonie => &[],
+        "luyer" => &[Feature::IntAsFloatArgument, Feature::ComparedBools, Feature::Not],
+        "japtor" => &[Feature::IntAsFloatArgument, Feature::Not],
+        _ => &[],
     };
     let common = [
         Feature::WideInts,
@@ -52,7 +53,7 @@ fn optional_features(language: Language) -> Vec<Feature> {
 
 impl Examiner<'_> {
     pub(crate) fn probe_features(&mut self, given: &ProfileFile) {
-        let is_babyduck = Target::of(self.profile.language.id()) == Some(Target::BabyDuck);
+        let is_babyduck = self.profile.is_for("babyduck");
         let mut lacks = BTreeSet::new();
         for feature in optional_features(self.profile.language) {
             let spellings = if is_babyduck && given.syntax.is_none() {

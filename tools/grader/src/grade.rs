@@ -236,9 +236,9 @@ impl Examiner<'_> {
     fn check(&self, case: &Case) -> Checked {
         let start = Instant::now();
         let (outcome, is_of_valid_program) = match (self.judge(&case.sample), case.edit) {
-            // Where a quotient is a float, it may rightly be infinite.
+            // Where the quotient of two ints is a float, dividing by zero need not be an error.
             (Outcome::Passed, Some(_))
-                if case.name.contains("division") && self.profile.division == Division::Float =>
+                if self.profile.division == Division::Float && case.sample.facts().divides_ints =>
             {
                 (Outcome::Skipped("int-division".to_owned()), false)
             }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use lamb_frontend::{Language, lambdish_pieces, lambdish_words};
-use lamb_generator::tree::{Facts, Feature};
+
+use crate::feature::Feature;
+use crate::tree::facts::Facts;
 
 const LITERALS: [&str; 4] = ["2", "true", "[num]", "[1]"];
 

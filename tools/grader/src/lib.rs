@@ -11,9 +11,9 @@ mod compiler;
 mod complaint;
 mod examiner;
 mod explain;
+mod feature;
 mod feature_probes;
 mod grade;
-mod import;
 mod judge;
 mod lambdish;
 mod launcher;
@@ -29,6 +29,7 @@ mod sample;
 mod sandbox;
 mod start;
 mod suite;
+mod tree;
 
 pub use compiler::{Compiler, Setup};
 pub use examiner::Examiner;

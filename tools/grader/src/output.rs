@@ -3,7 +3,7 @@
 use crate::process::Run;
 use crate::profile::{Bools, Ending, Output, Place, Precision, Separator, Stream};
 use crate::reference::{Prints, Value};
-use crate::sample::markers;
+use crate::sample::MARKERS;
 
 /// Lambdish's own notation has no more.
 const LAMBDISH_DECIMALS: u8 = 6;
@@ -47,16 +47,16 @@ impl Output {
                 lines: Vec::from_iter(value),
             };
         }
-        let [first, last] = markers();
+        let [first, last] = MARKERS;
         // A listing before the run shows plain numbers too, and one after it may show the sums.
         let start = if self.place == Place::Numbers {
-            text.rfind(&first)
+            text.rfind(first)
         } else {
-            self.find_marker(text, &first)
+            self.find_marker(text, first)
         };
         let Some(start) = start else { return Located::default() };
         let rest = &text[start + first.len()..];
-        let end = self.find_marker(rest, &last);
+        let end = self.find_marker(rest, last);
         let mut lines: Vec<&str> = rest[..end.unwrap_or(rest.len())].split('\n').collect();
         if self.after_print == Ending::Line {
             lines.remove(0);

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use lamb_generator::tree::{Block, Keywords, Loop, Quotes, Routine, Section, Target};
+use lamb_frontend::dialect::{Block, Keywords, Loop, Quotes, Routine, Section};
 
 use crate::complaint::gives_syntax_error_first;
 use crate::examiner::Examiner;
@@ -60,7 +60,7 @@ pub(crate) fn vary<T: Copy>(
 
 impl Examiner<'_> {
     pub(crate) fn probe(&mut self, given: &ProfileFile) {
-        let is_babyduck = Target::of(self.profile.language.id()) == Some(Target::BabyDuck);
+        let is_babyduck = self.profile.is_for("babyduck");
         if given.output.is_none() {
             self.probe_layout();
         }
@@ -163,7 +163,7 @@ impl Examiner<'_> {
         let separators = [Separator::Space, Separator::Line, Separator::Nothing, Separator::Comma];
         let layouts = self.with(&separators, |profile, items| profile.output.items = items);
         // Japtor's one item is a line of its own, whatever follows the markers.
-        let is_japtor = Target::of(self.profile.language.id()) == Some(Target::Japtor);
+        let is_japtor = self.profile.is_for("japtor");
         if is_japtor && self.profile.output.after_print == Ending::Line {
             self.profile.output.items = Separator::Line;
         } else {
@@ -202,9 +202,7 @@ impl Examiner<'_> {
             candidates =
                 vary(candidates, &[false, true], |profile, kept| profile.output.quotes = kept);
         }
-        if given.syntax.is_none()
-            && Target::of(self.profile.language.id()) == Some(Target::BabyDuck)
-        {
+        if given.syntax.is_none() && self.profile.is_for("babyduck") {
             candidates = vary(candidates, &[Quotes::Double, Quotes::Single], |profile, quotes| {
                 profile.syntax.quotes = quotes
             });

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use lamb_frontend::Language;
-use lamb_generator::tree::{Feature, Spelling};
+use lamb_frontend::dialect::Dialect;
 use serde::{Deserialize, Serialize};
+
+use crate::feature::Feature;
 
 /// What a released version accepts must load for ever, so a change may only add to version 1.
 const VERSION: u32 = 1;
@@ -14,7 +16,7 @@ pub struct Profile {
     pub(crate) language: Language,
     pub(crate) division: Division,
     pub(crate) lacks: BTreeSet<Feature>,
-    pub(crate) syntax: Spelling,
+    pub(crate) syntax: Dialect,
     pub(crate) output: Output,
 }
 
@@ -26,7 +28,7 @@ pub struct ProfileFile {
     language: Option<String>,
     pub(crate) int_division: Option<Division>,
     pub(crate) lacks: Option<BTreeSet<Feature>>,
-    pub(crate) syntax: Option<Spelling>,
+    pub(crate) syntax: Option<Dialect>,
     pub(crate) output: Option<Output>,
 }
 
@@ -136,9 +138,13 @@ impl Profile {
             language,
             division: Division::Standard,
             lacks: BTreeSet::new(),
-            syntax: Spelling::default(),
+            syntax: Dialect::default(),
             output,
         }
+    }
+
+    pub(crate) fn is_for(&self, language_id: &str) -> bool {
+        self.language.id() == language_id
     }
 
     pub(crate) fn file(&self) -> ProfileFile {

@@ -4,16 +4,18 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
 
+use lamb_frontend::tree::{Program, StmtKind, build};
 use lamb_frontend::{Language, Options};
-use lamb_generator::tree::{Expr, Feature, Program, Stmt, Target, Type as TreeType};
 use lamb_ir::classic::IntDivision;
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
 use lamb_vm::Step;
 
+use crate::feature::Feature;
 use crate::profile::{Division, Profile};
-use crate::sample::{self, Code, Sample};
+use crate::sample::{MARKERS, Sample};
+use crate::tree::{each_block, facts, portable, types};
 
 /// A student's interpreter may be a thousand times slower than lamb's.
 const MAX_STEPS: u64 = 50_000;
@@ -46,15 +48,14 @@ pub(crate) enum Unfit {
 
 pub(crate) fn expected(sample: &Sample, profile: &Profile) -> Result<Prints, Unfit> {
     let mut features = sample.facts().features;
-    let prints = match &sample.code {
-        Code::Lambdish(text) => lambdish_value(text).map(|value| vec![value]),
-        Code::Imperative(program) => {
-            let meant = match profile.division {
-                Division::Standard | Division::ByUse => program.clone(),
-                Division::Float => program.dividing_to_floats(),
-            };
-            features.extend(meant.facts().features);
-            imperative_prints(meant, profile, &sample.input, &mut features)
+    let prints = match sample.tree() {
+        None => lambdish_value(&sample.source).map(|value| vec![value]),
+        Some(mut program) => {
+            if profile.division == Division::Float {
+                types::divide_to_floats(&mut program);
+                features.extend(facts::of(&program).features);
+            }
+            imperative_prints(program, profile, &sample.input, &mut features)
         }
     };
     match features.intersection(&profile.lacks).next() {
@@ -99,30 +100,23 @@ fn lambdish_value(text: &str) -> Option<Vec<Value>> {
 }
 
 fn imperative_prints(
-    mut program: Program,
+    mut program: Program<'_>,
     profile: &Profile,
     input: &str,
     features: &mut BTreeSet<Feature>,
 ) -> Option<Prints> {
-    program.each_block(&mut |block| {
+    each_block(&mut program, &mut |block| {
         for statement in block {
-            if let Stmt::Print(items) = statement {
-                let end = Expr::Literal(TreeType::String, END_OF_PRINT.to_owned());
-                *items = items
-                    .drain(..)
-                    .chain([end])
-                    .flat_map(|item| {
-                        [Expr::Literal(TreeType::String, BEFORE_ITEM.to_owned()), item]
-                    })
-                    .collect();
+            if let StmtKind::Print(items) = &mut statement.kind {
+                let all = items.drain(..).chain([build::string(END_OF_PRINT)]);
+                *items = all.flat_map(|item| [build::string(BEFORE_ITEM), item]).collect();
             }
         }
     });
     let language = profile.language;
-    let truncates = profile.division == Division::Standard
-        && Target::of(language.id()) == Some(Target::BabyDuck);
+    let truncates = profile.division == Division::Standard && profile.is_for("babyduck");
     let int_division = truncates.then_some(IntDivision::TowardZero);
-    let text = sample::spelled(&program, &Profile::standard(language));
+    let text = portable::spelled(program, &Profile::standard(language), false);
     let quads =
         language.compile_with(&text, Options { int_division, ..Options::default() }).ok()?;
     let mut watcher = Watcher {
@@ -146,7 +140,7 @@ fn imperative_prints(
         .filter(|pair| is(&pair[0], BEFORE_ITEM))
         .map(|pair| pair[1].clone())
         .collect();
-    let is_luyer = Target::of(language.id()) == Some(Target::Luyer);
+    let is_luyer = profile.is_for("luyer");
     let is_clear = |value: &Value| match value {
         Value::Text(text) => {
             // Luyer writes this ending as a line end, so the output does not hold the whole text.
@@ -155,9 +149,7 @@ fn imperative_prints(
             is_whole && !ends_line && text != BEFORE_ITEM
         }
         Value::Float(number) => number.is_finite() && (*number != 0.0 || number.is_sign_positive()),
-        Value::Int(number) => {
-            !sample::markers().iter().any(|marker| number.to_string().contains(marker))
-        }
+        Value::Int(number) => !MARKERS.iter().any(|marker| number.to_string().contains(marker)),
         Value::Bool(_) => true,
     };
     let prints = items.split(|value| is(value, END_OF_PRINT)).filter(|items| !items.is_empty());

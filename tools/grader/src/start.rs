@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lamb_frontend::Language;
-use lamb_generator::tree::{Keywords, Section, Target};
+use lamb_frontend::dialect::{Keywords, Section};
 
 use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
 use crate::complaint::complaints;
@@ -11,7 +11,7 @@ use crate::examiner::Examiner;
 use crate::output::{looks_like_a_value, squeezed};
 use crate::process::{Ending, Run};
 use crate::profile::{self, Output, Place, Profile, ProfileFile, Stream};
-use crate::sample::{Sample, markers};
+use crate::sample::{MARKERS, Sample};
 
 /// The time for a first run. Later ones get a multiple of what it took, within these bounds.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
@@ -91,7 +91,7 @@ pub(crate) fn start<'a>(
             is_plainest || problem.as_ref().is_none_or(|problem| !problem.did_start);
         if is_better_witness {
             problem = Some(Problem {
-                summary: format!("the compiler {}, and did not print {}", run.ending, markers()[0]),
+                summary: format!("the compiler {}, and did not print {}", run.ending, MARKERS[0]),
                 program: sample.marked(profile),
                 output: format!("{}{}", run.output, run.errors),
                 did_start: true,
@@ -131,7 +131,7 @@ fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
     standard.syntax = given.syntax.clone().unwrap_or_default();
     standard.output = given.output_in(language).unwrap_or(standard.output);
     let mut all = vec![standard.clone()];
-    if given.syntax.is_none() && Target::of(language.id()) == Some(Target::BabyDuck) {
+    if given.syntax.is_none() && standard.is_for("babyduck") {
         let oddities: [fn(&mut Profile); 11] = [
             |_| {},
             |profile| profile.syntax.needs_var = true,
@@ -170,11 +170,11 @@ fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
 fn learn(run: &Run, place: Place) -> Option<Output> {
     let Ending::Exited(status) = run.ending else { return None };
     [Stream::Stdout, Stream::Stderr].into_iter().find_map(|stream| {
-        let ([first, last], text) = (markers(), run.stream(stream));
+        let ([first, last], text) = (MARKERS, run.stream(stream));
         let has_one_value = place == Place::LastValue;
         // A banner may share the first marker's line, and a trace may show either. The last
         // marker's shortest line is the program's own.
-        let marker = if has_one_value { &first } else { &last };
+        let marker = if has_one_value { first } else { last };
         let line = squeezed(
             text.lines().filter(|line| line.contains(marker)).min_by_key(|line| line.len())?,
         );
@@ -190,7 +190,7 @@ fn learn(run: &Run, place: Place) -> Option<Output> {
             ints_as_floats: fraction.is_some(),
             ..Output::default()
         };
-        match before.split_once(&first) {
+        match before.split_once(first) {
             Some((_, gap)) if gap.ends_with(' ') => output.after_print = profile::Ending::Space,
             Some(_) => output.after_print = profile::Ending::Nothing,
             None => {
@@ -198,14 +198,14 @@ fn learn(run: &Run, place: Place) -> Option<Output> {
                     (with_wildcards(before.trim()), fraction.unwrap_or(after).trim().to_owned())
             }
         }
-        if has_one_value && !output.locate(text).lines.iter().any(|line| line.starts_with(&first)) {
+        if has_one_value && !output.locate(text).lines.iter().any(|line| line.starts_with(first)) {
             output.place = Place::FirstValue;
         }
         let located = output.locate(text);
         // An echo of the source shows plain numbers too, but with its code around them.
         let is_echo = place == Place::Numbers && output.prefix.contains('(');
         let is_found = if has_one_value {
-            located.lines.iter().any(|line| line.starts_with(&first))
+            located.lines.iter().any(|line| line.starts_with(first))
         } else {
             located.has_finished
         };

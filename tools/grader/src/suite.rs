@@ -8,11 +8,11 @@
 
 use lamb_frontend::Language;
 use lamb_generator::Generator;
-use lamb_generator::tree::Feature;
 
+use crate::feature::Feature;
 use crate::profile::Profile;
 use crate::reference::{expected, fails};
-use crate::sample::{Code, Sample};
+use crate::sample::Sample;
 
 /// In the order in which a course builds them.
 pub const FEATURES: [&str; 26] = [
@@ -95,9 +95,7 @@ pub(crate) fn generated(profile: &Profile, seed: u64, count: usize) -> Vec<Case>
     let fitting =
         generator.programs(seed).take(count.saturating_mul(TRIES_FOR_EACH)).filter_map(|program| {
             let mut sample = Sample::from_source(profile.language, &program.text, "")?;
-            if let Code::Imperative(tree) = &mut sample.code {
-                tree.has_comments &= !profile.lacks.contains(&Feature::Comments);
-            }
+            sample.has_comments &= !profile.lacks.contains(&Feature::Comments);
             let is_short = program.text.lines().count() <= MAX_GENERATED_LINES;
             (is_short && expected(&sample, profile).is_ok_and(|prints| !prints.is_empty()))
                 .then_some(sample)

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::{clipped, text};
 use crate::grade::{Grade, Tally};
+use crate::sample::MARKERS;
 
 const GRADESCOPE_POINTS: f64 = 100.0;
 const COLUMNS: [&str; 6] = ["submission", "score", "passed", "failed", "skipped", "problem"];
@@ -27,7 +28,7 @@ pub fn json(grade: &Grade) -> String {
     let unstarted = problem.map(|problem| {
         json!({
             "feature": "output", "cases": [], "reason": problem.summary, "program": problem.program,
-            "input": "", "expected": crate::sample::markers()[0], "actual": clipped(&problem.output),
+            "input": "", "expected": MARKERS[0], "actual": clipped(&problem.output),
         })
     });
     let features = grade

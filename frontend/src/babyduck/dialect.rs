@@ -1,10 +1,15 @@
-//! The ways in which implementations of BabyDuck spell one program. The default is the course's own.
+//! The ways in which implementations of BabyDuck spell one program.
 
 use serde::{Deserialize, Serialize};
 
+use super::keywords::SPANISH;
+
+/// One choice of keywords and punctuation. The default is the course's own.
+///
+/// The grader stores it as the `[syntax]` table of a profile, so its names must not change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Spelling {
+pub struct Dialect {
     pub keywords: Keywords,
     pub main_parentheses: bool,
     pub main_braces: bool,
@@ -44,7 +49,21 @@ pub struct Spelling {
     pub logic: Logic,
 }
 
-impl Default for Spelling {
+impl Dialect {
+    /// How this dialect writes a keyword.
+    pub(crate) fn spell(&self, english: &'static str) -> &'static str {
+        let stays_english = match self.keywords {
+            Keywords::English => true,
+            Keywords::SpanishVar if english == "var" => true,
+            Keywords::Spanish | Keywords::SpanishVar => {
+                self.english_return && matches!(english, "return" | "read")
+            }
+        };
+        if stays_english { english } else { SPANISH.spell(english) }
+    }
+}
+
+impl Default for Dialect {
     fn default() -> Self {
         Self {
             keywords: Keywords::default(),

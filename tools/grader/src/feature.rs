@@ -1,0 +1,45 @@
+//! The features of a language that the grader can ask a compiler about.
+
+use serde::{Deserialize, Serialize};
+
+/// Something that a sound compiler may do without.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Feature {
+    /// Ints beyond 32 bits.
+    WideInts,
+    /// Floats that 32 bits do not hold exactly.
+    DoubleFloats,
+    /// Variables that start at zero.
+    UnsetVariables,
+    Negation,
+    /// A minus before a bracket or a call.
+    NegatedBrackets,
+    Equal,
+    LessOrEqual,
+    GreaterOrEqual,
+    /// Comparisons of an int with a float.
+    MixedComparisons,
+    /// An int assigned to a float.
+    IntToFloat,
+    /// An int as a float argument or result.
+    IntAsFloatArgument,
+    PrintedBools,
+    BoolVariables,
+    /// `==` and `!=` on bools.
+    ComparedBools,
+    Logic,
+    Not,
+    StringVariables,
+    EmptyBlocks,
+    MainLocals,
+    /// A local or a parameter with the name of a global.
+    Shadowing,
+    Results,
+    /// A `return` that is not the last statement of its function.
+    EarlyReturn,
+    /// Calls of functions that are declared further down.
+    LaterFunctions,
+    Input,
+    Comments,
+}
