@@ -2,7 +2,7 @@
 
 use crate::front_end::FrontEnd;
 use crate::imperative::ImperativeFrontEnd;
-use crate::syntax::{Syntax, Vocabulary};
+use crate::syntax::Syntax;
 
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
@@ -27,5 +27,5 @@ pub(crate) struct Alias {
     pub(crate) id: &'static str,
     /// The extension of the programs that lamb generates under this name.
     pub(crate) extension: &'static str,
-    pub(crate) vocabulary: &'static Vocabulary,
+    pub(crate) is_spanish: bool,
 }

@@ -71,18 +71,9 @@ impl Language {
         self.alias.map_or(self.id(), |alias| alias.id)
     }
 
-    /// Rewrites the keywords of a program in the dialect of the chosen alias.
-    pub fn respelled(self, source: &str) -> String {
-        let Some(alias) = self.alias else { return source.to_owned() };
-        let mut text = String::new();
-        let mut copied = 0;
-        for (token, span) in self.definition.syntax.lex(source).tokens {
-            if let Token::Fixed(terminal) = token {
-                text += &source[std::mem::replace(&mut copied, span.end())..span.start()];
-                text += alias.vocabulary.spell(terminal);
-            }
-        }
-        text + &source[copied..]
+    /// Whether the name by which the language was chosen asks for Spanish keywords.
+    pub fn is_spanish(self) -> bool {
+        self.alias.is_some_and(|alias| alias.is_spanish)
     }
 
     /// Returns a keyword as it is spelled in the dialect of `source`.

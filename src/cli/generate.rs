@@ -27,6 +27,6 @@ impl Generate {
     pub(super) fn execute(self) -> Result<(), Error> {
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
         let program = sound_program(self.lang, self.core, seed);
-        write_output(&self.lang.respelled(&program.text))
+        write_output(&program.text)
     }
 }

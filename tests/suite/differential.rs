@@ -47,8 +47,8 @@ fn babyduck() {
 #[test]
 fn babyduck_with_logic_strings_and_input() {
     let language = Language::from_id("patito").unwrap();
-    let generator = Generator::of("babyduck").unwrap().with_variants().with_input_and_random();
-    run("patito", generator, |text| language.compile(&language.respelled(text)).unwrap(), 300)
+    let generator = generators::variants(Generator::of("patito").unwrap().with_input_and_random());
+    run("patito", generator, |text| language.compile(text).unwrap(), 300)
         .assert_worth_running("inline simplify");
 }
 

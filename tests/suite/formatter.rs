@@ -105,10 +105,11 @@ fn every_example_and_case_keeps_its_words_and_settles() {
 fn so_do_generated_programs() {
     for id in ["lambdish", "luyer", "babyduck", "patito", "roonie", "japtor"] {
         let language = Language::from_id(id).unwrap();
-        let generator = Generator::of(language.id()).unwrap().with_input_and_random();
-        let generator = if id == "patito" { generator.with_variants() } else { generator };
+        let generator = Generator::of(id).unwrap().with_input_and_random();
+        let generator =
+            if id == "patito" { lamb_test_generators::variants(generator) } else { generator };
         for seed in seeds(1000) {
-            check(language, &language.respelled(&generator.program(seed).text), seed);
+            check(language, &generator.program(seed).text, seed);
         }
     }
 }

@@ -57,7 +57,9 @@ fn generated_programs_mean_the_same_if_every_quotient_is_truncated() {
     let plain = Generator::of("babyduck").unwrap();
     for seed in seeds(400) {
         let large = (seed % 40 == 0).then(|| lamb_test_generators::large_functions(plain));
-        for generator in [plain, plain.core(), plain.with_variants()].into_iter().chain(large) {
+        for generator in
+            [plain, plain.core(), lamb_test_generators::variants(plain)].into_iter().chain(large)
+        {
             let text = generator.program(seed).text;
             assert!(!differs(&text), "{text}");
         }

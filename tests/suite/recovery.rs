@@ -96,8 +96,8 @@ fn sound_programs(language: Language) -> Vec<String> {
     let mut programs: Vec<_> = texts
         .filter(|text| language.compile(text).is_ok() && !language.tokens(text).unwrap().is_empty())
         .collect();
-    let generator = Generator::of(language.id()).unwrap();
-    let generated = generator.programs(1).map(|program| language.respelled(&program.text));
+    let generator = Generator::of(language.chosen_id()).unwrap();
+    let generated = generator.programs(1).map(|program| program.text);
     programs.extend(generated.take(programs.len().max(20)));
     programs
 }

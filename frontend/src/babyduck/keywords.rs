@@ -31,7 +31,7 @@ const RESERVED: usize = 12;
 
 const VARIANTS: &[&str] = &["then", "bare main", "vars", "function", "."];
 
-pub(super) static ENGLISH: Vocabulary = Vocabulary {
+static ENGLISH: Vocabulary = Vocabulary {
     language: "BabyDuck",
     spelling: |terminal| KEYWORDS.iter().find(|row| row.0 == terminal).map(|row| row.1),
     variants: VARIANTS,

@@ -25,8 +25,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "BabyDuck",
     id: "babyduck",
     aliases: &[
-        Alias { id: "littleduck", extension: "ld", vocabulary: &keywords::ENGLISH },
-        Alias { id: "patito", extension: "patito", vocabulary: &keywords::SPANISH },
+        Alias { id: "littleduck", extension: "ld", is_spanish: false },
+        Alias { id: "patito", extension: "patito", is_spanish: true },
     ],
     extensions: &[
         "duck", "bd", "bbd", "bdk", "babyduck", "patito", "🦆", "ld", "baby", "pato", "quack",

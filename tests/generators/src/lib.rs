@@ -8,6 +8,7 @@ mod kernels;
 mod large;
 mod pipelines;
 mod quads;
+mod variants;
 
 use lamb_generator::Generator;
 
@@ -30,6 +31,11 @@ pub fn kernels(plain: Generator) -> Generator {
 /// Gives nearly every program a function with hundreds or thousands of operations.
 pub fn large_functions(plain: Generator) -> Generator {
     plain.with_recipe(large::program)
+}
+
+/// BabyDuck programs that use what only some of its dialects have.
+pub fn variants(babyduck: Generator) -> Generator {
+    babyduck.with_recipe(variants::program)
 }
 
 fn lambdish() -> Generator {

@@ -10,10 +10,13 @@
 pub mod choices;
 pub mod imperative;
 pub mod lambdish;
+mod options;
 mod shrink;
 
+use lamb_frontend::Language;
+
 use choices::{Choices, Trace};
-use imperative::dialect::DIALECTS;
+pub use options::Options;
 
 /// Makes the text of one program from a source of choices.
 pub type Recipe = fn(Options, &mut Choices) -> String;
@@ -24,14 +27,6 @@ pub struct Generator {
     options: Options,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Options {
-    pub language: &'static str,
-    has_input_and_random: bool,
-    has_variants: bool,
-    is_core: bool,
-}
-
 /// A program. It may stop with a run-time error.
 #[derive(Clone)]
 pub struct Generated {
@@ -40,12 +35,13 @@ pub struct Generated {
 }
 
 impl Generator {
+    /// Under the name `patito`, BabyDuck is written in Spanish.
     pub fn of(id: &str) -> Option<Self> {
-        let (language, recipe): (_, Recipe) = match id {
-            "lambdish" => ("lambdish", lambdish::program),
-            _ => (DIALECTS.iter().find(|each| each.id == id)?.id, imperative::program),
-        };
-        Some(Self { recipe, options: Options { language, ..Options::default() } })
+        let language = Language::from_id(id)?;
+        let recipe: Recipe =
+            if language == Language::LAMBDISH { lambdish::program } else { imperative::program };
+        let options = Options { language, has_input_and_random: false, is_core: false };
+        Some(Self { recipe, options })
     }
 
     /// Makes its programs in another way. lamb's own tests have recipes that aim at the optimiser.
@@ -56,11 +52,6 @@ impl Generator {
     /// Lets programs read numbers from their input and draw random ones, where the language can.
     pub fn with_input_and_random(self) -> Self {
         Self { options: Options { has_input_and_random: true, ..self.options }, ..self }
-    }
-
-    /// Lets programs use what only some dialects of the language have.
-    pub fn with_variants(self) -> Self {
-        Self { options: Options { has_variants: true, ..self.options }, ..self }
     }
 
     /// Keeps programs to what the language's original implementation accepts.

@@ -2,7 +2,7 @@
 
 use super::{Home, Kernel};
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
 
 /// An outer loop visits all of them but the first and the last.
@@ -76,9 +76,10 @@ impl Kernel<'_, '_> {
         };
         let variable = Variable { sizes, ..self.variable(stem, ty) };
         let is_split = self.home == Home::Split;
-        if is_split && self.maker.dialect.passes_arrays && role == Role::Source && self.chance(60) {
-            self.maker.body.variables.push(variable.clone());
-            self.parameters.push((variable.clone(), variable.name.clone()));
+        if is_split && self.maker.features.passes_arrays && role == Role::Source && self.chance(60)
+        {
+            self.maker.locals.push(variable.clone());
+            self.parameters.push((variable.clone(), named(variable.name)));
         } else {
             let is_global = is_split || self.chance(50);
             self.declare(&variable, is_global);
@@ -88,7 +89,7 @@ impl Kernel<'_, '_> {
     }
 
     /// Sets one cell before the loop. In a matrix it is one of the second row.
-    pub(super) fn plant(&mut self, array: &Array, position: i64, value: &Expression) {
+    pub(super) fn plant(&mut self, array: &Array, position: i64, value: Expr) {
         let position = position.clamp(0, self.sweep.size - 1);
         let indexes = match array.shape {
             Shape::Vector => vec![position],
@@ -96,88 +97,85 @@ impl Kernel<'_, '_> {
             Shape::Columns => vec![position, 1],
             Shape::Flat => vec![self.sweep.size + position],
         };
-        let cell = self.maker.dialect.indexed(&array.variable.name, &indexes);
-        self.lines.plants.push(self.maker.assignment(&cell, &value.text));
+        self.lines.plants.push(assign(&indexed(array.variable.name, ints(&indexes)), value));
     }
 
     fn plant_specials(&mut self, array: &Array) {
         for _ in 0..self.between(1, 3) {
             let (round, value) = (self.between(0, self.sweep.reach - 1), self.special_float());
-            self.plant(array, self.sweep.at(round), &value);
+            self.plant(array, self.sweep.at(round), value);
         }
     }
 
-    pub(super) fn setting_lines(&mut self) -> Vec<String> {
+    pub(super) fn setting_lines(&mut self) -> Vec<Stmt> {
         let mut starts = Vec::new();
         let loops = self.for_each_cell(|kernel, array, cell| {
             let modulus = match array.role {
-                Role::Reserved(value) => return vec![kernel.set(&cell, &Expression::int(value))],
+                Role::Reserved(value) => return vec![assign(&cell, int(value))],
                 Role::Indexes => kernel.between(1, kernel.sweep.size),
                 Role::Written | Role::Source => kernel.pick(&[101, 97, 7, 103]),
             };
             // Not every language has a remainder, so the state wraps round by a subtraction.
-            let (state, size) = (kernel.helper("state"), Expression::int(modulus));
-            let [start, step] = [(); 2].map(|()| Expression::int(kernel.between(0, modulus - 1)));
-            starts.push(kernel.set(&state, &start));
+            let (state, size) = (kernel.helper("state"), int(modulus));
+            let [start, step] = [(); 2].map(|()| int(kernel.between(0, modulus - 1)));
+            starts.push(assign(&state, start));
             let value = match array.role == Role::Indexes {
                 true => state.clone(),
-                false => kernel.first_value(
-                    array.variable.ty,
-                    state.clone().with("-", Expression::int(modulus / 2)),
-                ),
+                false => {
+                    kernel.first_value(array.variable.ty, state.clone().minus(int(modulus / 2)))
+                }
             };
-            let wrap = vec![kernel.set(&state, &state.clone().with("-", size.clone()))];
-            let lines =
-                vec![kernel.set(&cell, &value), kernel.set(&state, &state.clone().plus(step))];
-            [lines, kernel.conditional(&state.with(">=", size), wrap, Vec::new())].concat()
+            let wrap = vec![assign(&state, state.clone().minus(size.clone()))];
+            vec![
+                assign(&cell, value),
+                increase(&state, step),
+                if_then(state.with(GREATER_OR_EQUAL, size), wrap),
+            ]
         });
         [starts, loops, std::mem::take(&mut self.lines.plants)].concat()
     }
 
     /// A value for a cell, from an int between about -50 and 50.
-    fn first_value(&mut self, ty: Type, int: Expression) -> Expression {
+    fn first_value(&mut self, ty: Type, seed: Expr) -> Expr {
         match ty {
-            Type::Int if self.scale == 1 => int,
-            Type::Int => int.with("*", Expression::int(self.scale)),
+            Type::Int if self.scale == 1 => seed,
+            Type::Int => seed.times(int(self.scale)),
             // The last gives zeros of both signs, which compare equal and print differently.
-            Type::Float => int.with(
-                "*",
-                Expression::atom(self.weighted(&[
-                    (8, "0.1"),
-                    (2, "0.25"),
-                    (2, "1000000.7"),
-                    (1, "0.0"),
-                ])),
-            ),
-            Type::Bool | Type::Text => int.with(">", Expression::int(self.pick(&[0, 2, -30, 44]))),
+            Type::Float => seed.times(float(self.weighted(&[
+                (8, "0.1"),
+                (2, "0.25"),
+                (2, "1000000.7"),
+                (1, "0.0"),
+            ]))),
+            Type::Bool | Type::Text => seed.with(GREATER, int(self.pick(&[0, 2, -30, 44]))),
         }
     }
 
-    pub(super) fn printing_lines(&mut self) -> Vec<String> {
-        let print = self.maker.dialect.print;
-        self.for_each_cell(|_, _, cell| vec![print(&cell.text)])
+    pub(super) fn printing_lines(&mut self) -> Vec<Stmt> {
+        self.for_each_cell(|kernel, _, cell| vec![kernel.maker.print(cell)])
     }
 
     /// The arrays of one size share their loops, which keeps a program quick to compile.
     fn for_each_cell(
         &mut self,
-        mut visit: impl FnMut(&mut Self, &Array, Expression) -> Vec<String>,
-    ) -> Vec<String> {
+        mut visit: impl FnMut(&mut Self, &Array, Expr) -> Vec<Stmt>,
+    ) -> Vec<Stmt> {
         let mut arrays = self.arrays.clone();
         arrays.sort_by(|one, other| one.variable.sizes.cmp(&other.variable.sizes));
         let mut lines = Vec::new();
         for group in arrays.chunk_by(|one, other| one.variable.sizes == other.variable.sizes) {
             let sizes = &group[0].variable.sizes;
-            let counters: Vec<String> = sizes.iter().map(|_| self.helper("at").text).collect();
+            let counters: Vec<Expr> = sizes.iter().map(|_| self.helper("at")).collect();
             let mut body = Vec::new();
             for array in group {
-                let cell = self.maker.dialect.indexed(&array.variable.name, &counters);
-                body.extend(visit(self, array, Expression::atom(cell)));
+                body.extend(visit(self, array, indexed(array.variable.name, counters.clone())));
             }
             for (counter, size) in counters.iter().zip(sizes).rev() {
-                body.push(self.maker.loop_step(counter, false, "1"));
-                body = self.maker.while_lines(&format!("{counter} < {size}"), body);
-                body.insert(0, self.maker.assignment(counter, "0"));
+                body.push(self.maker.loop_step(counter, false, 1));
+                body = vec![
+                    assign(counter, int(0)),
+                    while_loop(counter.clone().with(LESS, int(*size)), body),
+                ];
             }
             lines.extend(body);
         }

@@ -3,10 +3,10 @@
 //! The round is drawn evenly from the whole loop, so that it falls in each lane of a vector, and
 //! among the rounds that are left over.
 
-use super::Kernel;
 use super::arrays::{ROWS, Role, Shape};
+use super::{Kernel, conditional};
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
 #[derive(Clone, Copy)]
@@ -16,11 +16,11 @@ pub(super) struct Hazard {
     pub(super) fails: bool,
 }
 
-type Make<K> = fn(&mut K, Hazard) -> Vec<String>;
+type Make<K> = fn(&mut K, Hazard) -> Vec<Stmt>;
 
 impl Kernel<'_, '_> {
     /// With two that fail, the order of the rounds decides, and then that of the statements.
-    pub(super) fn hazards(&mut self, fails: bool) -> Vec<Vec<String>> {
+    pub(super) fn hazards(&mut self, fails: bool) -> Vec<Vec<Stmt>> {
         let mut hazards = Vec::new();
         let mut is_due = fails && !self.sweep.has_fault();
         while hazards.len() < 2 {
@@ -34,7 +34,7 @@ impl Kernel<'_, '_> {
         hazards
     }
 
-    fn hazard(&mut self, fails: bool) -> Vec<String> {
+    fn hazard(&mut self, fails: bool) -> Vec<Stmt> {
         let has_arrays = self.has_arrays();
         let may_stray = has_arrays && (fails || self.sweep.rounds == 0);
         let kinds: [(u32, Make<Self>); 8] = [
@@ -52,13 +52,13 @@ impl Kernel<'_, '_> {
     }
 
     /// A statement that reads or writes this cell.
-    fn access(&mut self, ty: Type, cell: Expression, is_written: bool) -> Vec<String> {
+    fn access(&mut self, ty: Type, cell: Expr, is_written: bool) -> Vec<Stmt> {
         let (target, value) =
             if is_written { (cell, self.value(ty, 1)) } else { (self.target(ty), cell) };
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 
-    fn stray_index(&mut self, hazard: Hazard) -> Vec<String> {
+    fn stray_index(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let (ty, is_written) = (self.any_type(), self.chance(50));
         let array = self.array(ty, if is_written { Role::Written } else { Role::Source });
         // An index that leaves in the round after the last needs no test.
@@ -73,19 +73,19 @@ impl Kernel<'_, '_> {
         let lines = self.access(ty, cell, is_written);
         if is_guarded {
             let otherwise = if self.chance(40) { self.statement(0) } else { Vec::new() };
-            return self.conditional(&is_inside, lines, otherwise);
+            return conditional(is_inside, lines, otherwise);
         }
         // Under any other test, the fault waits for the first round that passes it.
         if self.chance(12) {
             let test = self.test();
-            return self.conditional(&test, lines, Vec::new());
+            return vec![if_then(test, lines)];
         }
         self.is_doomed |= hazard.fails;
         lines
     }
 
     /// An index so far outside that it may overflow, or wrap round to an address that is inside.
-    fn far_index(&mut self, _: Hazard) -> Vec<String> {
+    fn far_index(&mut self, _: Hazard) -> Vec<Stmt> {
         let (ty, is_written) = (self.any_type(), self.chance(50));
         let array = self.array(ty, Role::Written);
         let offset = self.pick(&[i64::MAX, i64::MAX - 20, i64::MIN, 1 << 61, 1 << 32]);
@@ -94,12 +94,12 @@ impl Kernel<'_, '_> {
         self.access(ty, cell, is_written)
     }
 
-    fn stray_indirect_index(&mut self, hazard: Hazard) -> Vec<String> {
+    fn stray_indirect_index(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let (ty, is_written) = (self.any_type(), self.chance(50));
         let (array, indexes) =
             (self.array(ty, Role::Written), self.array(Type::Int, Role::Indexes));
         let outside = self.pick(&[-1, self.sweep.size, 1 << 32, 1 << 61]);
-        self.plant(&indexes, self.sweep.at(hazard.round), &Expression::int(outside));
+        self.plant(&indexes, self.sweep.at(hazard.round), int(outside));
         let index = self.affine(1, 0);
         let index = self.cell_at(&indexes, index);
         let cell = self.cell_at(&array, index);
@@ -107,12 +107,12 @@ impl Kernel<'_, '_> {
     }
 
     /// The row is outside in the last round of the outer loop, or else from the start.
-    fn stray_row(&mut self, _: Hazard) -> Vec<String> {
+    fn stray_row(&mut self, _: Hazard) -> Vec<Stmt> {
         let (ty, is_written, shape) =
             (self.any_type(), self.chance(50), self.pick(&[Shape::Rows, Shape::Flat]));
         let array = self.new_array("grid", ty, Role::Written, shape);
         let row = match self.row.clone() {
-            Some(row) => Expression::atom(row).plus(self.amount(2)),
+            Some(row) => row.plus(self.amount(2)),
             None => self.amount(ROWS),
         };
         let index = self.index();
@@ -120,9 +120,9 @@ impl Kernel<'_, '_> {
         self.access(ty, cell, is_written)
     }
 
-    fn division_by_zero(&mut self, hazard: Hazard) -> Vec<String> {
+    fn division_by_zero(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let ty =
-            if self.maker.dialect.divides_ints_to_int { self.number_type() } else { Type::Float };
+            if self.maker.features.divides_ints_to_int { self.number_type() } else { Type::Float };
         let position = self.sweep.at(hazard.round);
         let divisor = match self.weighted(&[(3, 0), (1, 1), (when(self.has_arrays(), 4), 2)]) {
             0 => self.affine(1, -position),
@@ -130,12 +130,12 @@ impl Kernel<'_, '_> {
             _ => self.planted_cell("divisors", ty, 3, &[(hazard.round, 0)]),
         };
         let (target, dividend) = (self.target(ty), self.source(ty));
-        let lines = vec![self.set(&target, &dividend.with("/", divisor.clone()))];
+        let lines = vec![assign(&target, dividend.with(Infix::Divide, divisor.clone()))];
         if hazard.fails {
             return lines;
         }
-        let is_safe = divisor.with(self.maker.dialect.not_equal, Expression::int(0));
-        self.conditional(&is_safe, lines, Vec::new())
+        let is_safe = divisor.with(NOT_EQUAL, int(0));
+        vec![if_then(is_safe, lines)]
     }
 
     /// This round's cell of a new array, which holds `usual` but in some rounds.
@@ -145,10 +145,10 @@ impl Kernel<'_, '_> {
         ty: Type,
         usual: i64,
         plants: &[(i64, i64)],
-    ) -> Expression {
+    ) -> Expr {
         let array = self.new_array(stem, ty, Role::Reserved(usual), Shape::Vector);
         for &(round, value) in plants {
-            self.plant(&array, self.sweep.at(round), &Expression::int(value));
+            self.plant(&array, self.sweep.at(round), int(value));
         }
         let index = self.affine(1, 0);
         self.cell_at(&array, index)

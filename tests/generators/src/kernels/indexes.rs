@@ -3,7 +3,7 @@
 use super::Kernel;
 use super::arrays::{Array, ROWS, Role, Shape};
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
 #[derive(Clone, Copy)]
@@ -17,20 +17,21 @@ enum Form {
 
 impl Kernel<'_, '_> {
     /// The position times `factor`, plus `offset`.
-    pub(super) fn affine(&mut self, factor: i64, offset: i64) -> Expression {
+    pub(super) fn affine(&mut self, factor: i64, offset: i64) -> Expr {
         let (moving, offset) = (self.moving.clone(), offset + factor * self.sweep.shift());
         let scaled = match factor.abs() {
             1 => moving,
-            size => Expression::int(size).with("*", moving),
+            size => int(size).times(moving),
         };
         if factor < 0 {
-            return self.amount(offset).with("-", scaled);
+            return self.amount(offset).minus(scaled);
         }
         match self.weighted(&[(if offset == 0 { 24 } else { 10 }, 0), (3, 1), (1, 2), (1, 3)]) {
             0 if offset == 0 => scaled,
-            0 => scaled.with(if offset < 0 { "-" } else { "+" }, Expression::int(offset.abs())),
+            0 => scaled
+                .with(if offset < 0 { Infix::Subtract } else { Infix::Add }, int(offset.abs())),
             1 => scaled.plus(self.amount(offset)),
-            2 => scaled.with("-", self.amount(-offset)),
+            2 => scaled.minus(self.amount(-offset)),
             _ => self.amount(offset).plus(scaled),
         }
     }
@@ -42,7 +43,7 @@ impl Kernel<'_, '_> {
     }
 
     /// An index that is inside. It often meets an end, or a cell of a round nearby.
-    pub(super) fn index(&mut self) -> Expression {
+    pub(super) fn index(&mut self) -> Expr {
         let (least, most) = self.offsets(2);
         let form = self.weighted(&[
             (50, Form::Affine(1)),
@@ -71,66 +72,63 @@ impl Kernel<'_, '_> {
     }
 
     /// The index of the cell that the loop was at some rounds ago, as far as the array allows.
-    pub(super) fn earlier_index(&mut self) -> Expression {
+    pub(super) fn earlier_index(&mut self) -> Expr {
         let ((least, most), any) = (self.offsets(1), self.between(1, 9));
         let rounds = self.weighted(&[(5, 1), (2, 2), (5, any), (1, 15), (1, 16), (1, 31)]);
         self.affine(1, (-rounds * self.sweep.step).clamp(least, most))
     }
 
     /// An index that is outside from this round on, and a test that it is still inside.
-    pub(super) fn leaving_index(&mut self, round: i64) -> (Expression, Expression) {
+    pub(super) fn leaving_index(&mut self, round: i64) -> (Expr, Expr) {
         let factor = self.weighted(&[(16, 1), (self.unless_plain(8), -1)]);
         let rises = factor * self.sweep.step > 0;
         let outside = if rises { self.sweep.size } else { -1 };
         let index = self.affine(factor, outside - factor * self.sweep.at(round));
-        let is_inside = index.clone().with(if rises { "<" } else { ">" }, self.amount(outside));
+        let is_inside =
+            index.clone().with(if rises { LESS } else { GREATER }, self.amount(outside));
         (index, is_inside)
     }
 
     /// An index that is outside in the first round only, since it starts one cell too early.
-    pub(super) fn entering_index(&mut self) -> (Expression, Expression) {
+    pub(super) fn entering_index(&mut self) -> (Expr, Expr) {
         let rises = self.sweep.step > 0;
         let outside = if rises { -1 } else { self.sweep.size };
         let index = self.affine(1, outside - self.sweep.at(0));
-        let is_inside = index.clone().with(if rises { ">" } else { "<" }, self.amount(outside));
+        let is_inside =
+            index.clone().with(if rises { GREATER } else { LESS }, self.amount(outside));
         (index, is_inside)
     }
 
-    pub(super) fn cell(&mut self, array: &Array) -> Expression {
+    pub(super) fn cell(&mut self, array: &Array) -> Expr {
         let index = self.index();
         self.cell_at(array, index)
     }
 
-    pub(super) fn cell_at(&mut self, array: &Array, index: Expression) -> Expression {
-        let row = if array.shape == Shape::Vector { Expression::int(0) } else { self.row_index() };
+    pub(super) fn cell_at(&mut self, array: &Array, index: Expr) -> Expr {
+        let row = if array.shape == Shape::Vector { int(0) } else { self.row_index() };
         self.cell_in_row(array, row, index)
     }
 
-    pub(super) fn cell_in_row(
-        &mut self,
-        array: &Array,
-        row: Expression,
-        index: Expression,
-    ) -> Expression {
+    pub(super) fn cell_in_row(&mut self, array: &Array, row: Expr, index: Expr) -> Expr {
         let indexes = match array.shape {
-            Shape::Vector => vec![index.text],
-            Shape::Rows => vec![row.text, index.text],
-            Shape::Columns => vec![index.text, row.text],
-            Shape::Flat => vec![row.with("*", self.amount(self.sweep.size)).plus(index).text],
+            Shape::Vector => vec![index],
+            Shape::Rows => vec![row, index],
+            Shape::Columns => vec![index, row],
+            Shape::Flat => vec![row.times(self.amount(self.sweep.size)).plus(index)],
         };
-        Expression::atom(self.maker.dialect.indexed(&array.variable.name, &indexes))
+        indexed(array.variable.name, indexes)
     }
 
     /// Two that are written differently are often the same row.
-    fn row_index(&mut self) -> Expression {
-        let Some(row) = self.row.clone().map(Expression::atom) else {
+    fn row_index(&mut self) -> Expr {
+        let Some(row) = self.row.clone() else {
             let row = self.weighted(&[(6, 1), (1, 0), (1, ROWS - 1)]);
             return self.amount(row);
         };
         match self.weighted(&[(10, 0), (4, 1), (2, 2), (2, 3), (1, 4)]) {
             0 => row,
-            1 => row.with("-", Expression::int(1)),
-            2 => row.plus(Expression::int(1)),
+            1 => row.minus(int(1)),
+            2 => row.plus(int(1)),
             3 => row.plus(self.amount(0)),
             _ => self.amount(2),
         }

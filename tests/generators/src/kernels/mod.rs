@@ -16,9 +16,9 @@ mod values;
 use arrays::Array;
 use lamb_generator::Options;
 use lamb_generator::choices::{Choices, when};
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::Maker;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
-use lamb_generator::imperative::{Body, Maker, block};
 use sweep::Sweep;
 
 const MAX_KERNELS: usize = 3;
@@ -45,59 +45,62 @@ struct Kernel<'m, 'a> {
     sweep: Sweep,
     /// Whether some round is sure to fail, however far off the bound is.
     is_doomed: bool,
-    counter: String,
+    counter: Expr,
     /// The counter as the indexes use it. Its value is the position, less the sweep's shift.
-    moving: Expression,
+    moving: Expr,
     /// The counter of a loop around it, if there is one.
-    row: Option<String>,
+    row: Option<Expr>,
     arrays: Vec<Array>,
     /// Those that the loop changes, which are printed after it.
     scalars: Vec<Variable>,
     /// Those of them that other statements may read.
-    totals: Vec<(Type, Expression)>,
+    totals: Vec<(Type, Expr)>,
     locals: Vec<Variable>,
     /// Each with its argument.
-    parameters: Vec<(Variable, String)>,
+    parameters: Vec<(Variable, Expr)>,
     lines: Lines,
+    /// How many names the program's kernels have taken.
+    names: &'m mut usize,
 }
 
 /// The statements that go around the body of the loop, in their order.
 #[derive(Default)]
 struct Lines {
     /// These set globals, in main.
-    prelude: Vec<String>,
+    prelude: Vec<Stmt>,
     /// These put special values in single cells.
-    plants: Vec<String>,
+    plants: Vec<Stmt>,
     /// These run once, before any outer loop.
-    entry: Vec<String>,
+    entry: Vec<Stmt>,
     /// These run before each run of the loop.
-    resets: Vec<String>,
+    resets: Vec<Stmt>,
     /// These end each round.
-    tallies: Vec<String>,
+    tallies: Vec<Stmt>,
 }
 
 pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
     let mut maker = Maker::new(options, choices);
     let mut main = Vec::new();
+    let mut names = 0;
     for count in 0..MAX_KERNELS {
         let start = maker.choices.position();
         if !maker.choices.chance(if count == 0 { 100 } else { 55 }) {
             break;
         }
         let fails = maker.choices.chance(16);
-        main.extend(Kernel::new(&mut maker, fails).statements_of_main(fails));
+        main.extend(Kernel::new(&mut maker, &mut names, fails).statements_of_main(fails));
         maker.choices.end_part(start);
         if fails {
             break;
         }
     }
     let main = [scalars::hidden_zero(&mut maker), main].concat();
-    maker.program_text(main)
+    maker.finish(main)
 }
 
 impl<'m, 'a> Kernel<'m, 'a> {
-    fn new(maker: &'m mut Maker<'a>, fails: bool) -> Self {
-        let (has_arrays, choices) = (maker.dialect.most_dimensions > 0, &mut *maker.choices);
+    fn new(maker: &'m mut Maker<'a>, names: &'m mut usize, fails: bool) -> Self {
+        let (has_arrays, choices) = (maker.features.max_dimensions > 0, &mut *maker.choices);
         let home = choices.weighted(&[(4, Home::Main), (3, Home::Function), (3, Home::Split)]);
         let ty = choices.weighted(&[
             (12, Type::Int),
@@ -115,8 +118,8 @@ impl<'m, 'a> Kernel<'m, 'a> {
             scale,
             sweep,
             is_doomed: false,
-            counter: String::new(),
-            moving: Expression::int(0),
+            counter: int(0),
+            moving: int(0),
             row: None,
             arrays: Vec::new(),
             scalars: Vec::new(),
@@ -124,19 +127,20 @@ impl<'m, 'a> Kernel<'m, 'a> {
             locals: Vec::new(),
             parameters: Vec::new(),
             lines: Lines::default(),
+            names,
         };
         kernel.declare_counters();
         kernel
     }
 
-    fn statements_of_main(mut self, fails: bool) -> Vec<String> {
+    fn statements_of_main(mut self, fails: bool) -> Vec<Stmt> {
         let body = self.body(fails);
         let work = self.loops(body);
         let (before, after) = (self.setting_lines(), self.printing_lines());
         let prelude = std::mem::take(&mut self.lines.prelude);
         match self.home {
             Home::Main => {
-                self.maker.body.variables.append(&mut self.locals);
+                self.maker.locals.append(&mut self.locals);
                 [prelude, before, work, after].concat()
             }
             Home::Function => [prelude, self.calls([before, work, after].concat())].concat(),
@@ -144,7 +148,7 @@ impl<'m, 'a> Kernel<'m, 'a> {
         }
     }
 
-    fn body(&mut self, fails: bool) -> Vec<String> {
+    fn body(&mut self, fails: bool) -> Vec<Stmt> {
         let mut statements = self.hazards(fails);
         for _ in 0..MAX_STATEMENTS {
             let percent = if self.is_plain { 35 } else { 55 };
@@ -161,39 +165,19 @@ impl<'m, 'a> Kernel<'m, 'a> {
     }
 
     /// Defines a function, and gives its calls. One that is called twice is less often inlined.
-    fn calls(&mut self, statements: Vec<String>) -> Vec<String> {
+    fn calls(&mut self, statements: Vec<Stmt>) -> Vec<Stmt> {
         let name = self.new_name("kernel");
         let (parameters, arguments): (Vec<_>, Vec<_>) = self.parameters.drain(..).unzip();
-        let header = self.maker.dialect.header(None, &name, &parameters);
-        let variables = std::mem::take(&mut self.locals);
-        let body = Body { variables, result: Some(None), ..Body::default() };
-        let main = std::mem::replace(&mut self.maker.body, body);
-        let text = self.maker.function_text(&header, 0, statements);
-        self.maker.definitions.push(text);
-        self.maker.body = main;
-        vec![format!("{name}({});", arguments.join(", ")); 1 + usize::from(self.chance(40))]
+        let locals = std::mem::take(&mut self.locals);
+        self.maker.add_function(name, &parameters, None, |maker| {
+            maker.locals.extend(locals);
+            statements
+        });
+        vec![evaluate(call(name, arguments)); 1 + usize::from(self.chance(40))]
     }
 
     fn has_arrays(&self) -> bool {
-        self.maker.dialect.most_dimensions > 0
-    }
-
-    fn set(&self, target: &Expression, value: &Expression) -> String {
-        self.maker.assignment(&target.text, &value.text)
-    }
-
-    fn conditional(
-        &self,
-        test: &Expression,
-        then: Vec<String>,
-        otherwise: Vec<String>,
-    ) -> Vec<String> {
-        let mut lines = block(&format!("if ({}) {{", test.text), then);
-        if !otherwise.is_empty() {
-            lines.pop();
-            lines.extend(block("} else {", otherwise));
-        }
-        lines
+        self.maker.features.max_dimensions > 0
     }
 
     /// Marks the choices that `make` draws as one part, which shrinking may replace.
@@ -228,4 +212,9 @@ impl<'m, 'a> Kernel<'m, 'a> {
     fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
         self.maker.choices.weighted(options)
     }
+}
+
+/// An `if`, with an `else` unless that would be empty.
+fn conditional(test: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> Vec<Stmt> {
+    vec![if_else(test, then, (!otherwise.is_empty()).then(|| block(otherwise)))]
 }

@@ -1,9 +1,9 @@
 //! Ints that reach an end of their range in one round, or pass it by one.
 
-use super::Kernel;
 use super::hazards::Hazard;
+use super::{Kernel, conditional};
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
 const FACTORS: [i64; 9] = [2, 3, -1, -2, 8, 10, 1 << 31, 3_037_000_499, -(1 << 32)];
@@ -32,12 +32,19 @@ fn edge(is_greatest: bool, is_beyond: bool) -> i128 {
 
 impl Kernel<'_, '_> {
     /// One operation on a cell, whose result no other statement reads.
-    pub(super) fn overflowing_map(&mut self, hazard: Hazard) -> Vec<String> {
+    pub(super) fn overflowing_map(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let is_guarded = !hazard.fails && self.chance(35);
         let is_beyond = hazard.fails || is_guarded;
-        let divides = when(self.maker.dialect.divides_ints_to_int, 1);
-        let symbol = self.weighted(&[(6, "+"), (5, "-"), (6, "*"), (1, "negate"), (divides, "/")]);
-        let (operand, peak) = self.operand_and_peak(symbol, is_beyond);
+        let divides = when(self.maker.features.divides_ints_to_int, 1);
+        // `None` stands for a negation.
+        let operator = self.weighted(&[
+            (6, Some(Infix::Add)),
+            (5, Some(Infix::Subtract)),
+            (6, Some(Infix::Multiply)),
+            (1, None),
+            (divides, Some(Infix::Divide)),
+        ]);
+        let (operand, peak) = self.operand_and_peak(operator, is_beyond);
         let mut plants = vec![(hazard.round, peak)];
         // A later cell fails too, and has another value for the message.
         if is_beyond && hazard.round + 1 < self.sweep.reach && self.chance(30) {
@@ -51,48 +58,53 @@ impl Kernel<'_, '_> {
             true => self.planted_cell("operands", Type::Int, operand, &[]),
             false => self.amount(operand),
         };
-        let value = match symbol {
-            "negate" => cell.clone().prefixed("-"),
-            "+" | "*" if self.chance(30) => operand.with(symbol, cell.clone()),
-            "+" if self.chance(20) => cell.clone().plus(operand.clone()).with("-", operand),
-            _ => cell.clone().with(symbol, operand),
+        let value = match operator {
+            None => cell.clone().prefixed(Prefix::Minus),
+            Some(operator @ (Infix::Add | Infix::Multiply)) if self.chance(30) => {
+                operand.with(operator, cell.clone())
+            }
+            Some(Infix::Add) if self.chance(20) => {
+                cell.clone().plus(operand.clone()).minus(operand)
+            }
+            Some(operator) => cell.clone().with(operator, operand),
         };
         let target = match self.weighted(&[(6, 0), (when(hazard.fails, 3), 1), (1, 2)]) {
             0 => self.planted_cell("results", Type::Int, 0, &[]),
             1 => cell.clone(),
             // The result is dead in all rounds but the last, and still the error must come.
-            _ => self.changing("last", Type::Int, &Expression::int(0)),
+            _ => self.changing("last", Type::Int, int(0)),
         };
-        let lines = vec![self.set(&target, &value)];
+        let lines = vec![assign(&target, value)];
         if !is_guarded {
             return lines;
         }
-        let is_safe = cell.with(if peak > 0 { "<" } else { ">" }, self.amount(peak));
-        let otherwise =
-            Vec::from_iter(self.chance(60).then(|| self.set(&target, &Expression::int(9))));
-        self.conditional(&is_safe, lines, otherwise)
+        let is_safe = cell.with(if peak > 0 { LESS } else { GREATER }, self.amount(peak));
+        let otherwise = Vec::from_iter(self.chance(60).then(|| assign(&target, int(9))));
+        conditional(is_safe, lines, otherwise)
     }
 
     /// A right operand, and a left one that takes the result to an edge.
-    fn operand_and_peak(&mut self, symbol: &str, is_beyond: bool) -> (i64, i64) {
-        match symbol {
-            "+" | "-" => {
+    fn operand_and_peak(&mut self, operator: Option<Infix>, is_beyond: bool) -> (i64, i64) {
+        match operator {
+            Some(Infix::Add | Infix::Subtract) => {
                 let term = self.pick(&TERMS);
-                let gain = if symbol == "+" { term } else { -term };
+                let gain = if operator == Some(Infix::Add) { term } else { -term };
                 (term, nearest_int(edge(gain > 0, is_beyond) - i128::from(gain)))
             }
-            "*" => {
+            Some(Infix::Multiply) => {
                 let factor = self.pick(&FACTORS);
                 let last = edge(factor == -1 || self.chance(50), false) / i128::from(factor);
                 (factor, nearest_int(last + last.signum() * i128::from(is_beyond)))
             }
-            _ => (-1, i64::MIN + i64::from(!is_beyond)),
+            Some(Infix::Divide | Infix::Compare(_) | Infix::And | Infix::Or) | None => {
+                (-1, i64::MIN + i64::from(!is_beyond))
+            }
         }
     }
 
     /// A sum that is at an edge in one round, and comes back in the next. Around that it may swing
     /// so widely that a sum of every other term would overflow.
-    pub(super) fn overflowing_sum(&mut self, hazard: Hazard) -> Vec<String> {
+    pub(super) fn overflowing_sum(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let (sign, usual, subtracts) =
             (self.pick(&[1, -1]), self.pick(&[1, 0, 3]), self.chance(25));
         let start = sign * self.pick(&[1, 1000, 1 << 62, i64::MAX - 1000]);
@@ -121,15 +133,18 @@ impl Kernel<'_, '_> {
             &plants,
         );
         let start = self.amount(start);
-        let total = self.changing("brim", Type::Int, &start);
-        vec![self.set(&total, &total.clone().with(if subtracts { "-" } else { "+" }, term))]
+        let total = self.changing("brim", Type::Int, start);
+        vec![assign(
+            &total,
+            total.clone().with(if subtracts { Infix::Subtract } else { Infix::Add }, term),
+        )]
     }
 
     /// A value that moves toward an edge with the counter. Unless it fails, it ends there.
-    pub(super) fn overflowing_line(&mut self, hazard: Hazard) -> Vec<String> {
+    pub(super) fn overflowing_line(&mut self, hazard: Hazard) -> Vec<Stmt> {
         let round = if hazard.fails { hazard.round } else { self.sweep.reach - 1 };
         let (rises, rate) = (!self.chance(40), self.pick(&[1, 3, 1 << 20, 1 << 48]));
-        let (symbol, sign) = if rises { ("+", 1) } else { ("-", -1) };
+        let (operator, sign) = if rises { (Infix::Add, 1) } else { (Infix::Subtract, -1) };
         // This is 1 in the first round, and grows by the stride.
         let direction = self.sweep.step.signum();
         let (stride, offset) = (self.sweep.step.abs(), 1 - direction * self.sweep.at(0));
@@ -144,19 +159,19 @@ impl Kernel<'_, '_> {
             Line::EvenSum | Line::GrowingSum => {
                 let gain_in = |round| if line == Line::EvenSum { rate } else { progress_in(round) };
                 let start = self.amount(start_for((0..=round).map(gain_in).sum()));
-                let total = self.changing("brim", Type::Int, &start);
-                return vec![self.set(&total, &total.clone().with(symbol, gain))];
+                let total = self.changing("brim", Type::Int, start);
+                return vec![assign(&total, total.clone().with(operator, gain))];
             }
-            Line::Shifted => self.amount(start_for(progress_in(round))).with(symbol, gain),
+            Line::Shifted => self.amount(start_for(progress_in(round))).with(operator, gain),
             Line::Scaled => {
                 let factor = edge(rises, false) / i128::from(progress_in(round));
-                gain.with("*", self.amount(nearest_int(factor + sign * i128::from(hazard.fails))))
+                gain.times(self.amount(nearest_int(factor + sign * i128::from(hazard.fails))))
             }
         };
         let target = match self.has_arrays() {
             true => self.planted_cell("results", Type::Int, 0, &[]),
-            false => self.changing("last", Type::Int, &Expression::int(0)),
+            false => self.changing("last", Type::Int, int(0)),
         };
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 }

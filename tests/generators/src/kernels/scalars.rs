@@ -3,7 +3,7 @@
 use super::{Home, Kernel};
 use lamb_generator::choices::when;
 use lamb_generator::imperative::Maker;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
 
 /// A global that holds 0, though no analysis can tell.
@@ -19,60 +19,58 @@ enum Keeper {
     Cell,
 }
 
-fn scalar(name: &str, ty: Type) -> Variable {
-    Variable { name: name.to_owned(), ty, sizes: Vec::new(), is_assignable: true }
-}
-
 /// Computes [`ZERO`] if the program reads it, in a loop that has no counter.
-pub(super) fn hidden_zero(maker: &mut Maker<'_>) -> Vec<String> {
+pub(super) fn hidden_zero(maker: &mut Maker<'_>) -> Vec<Stmt> {
     if maker.globals.iter().all(|global| global.name != ZERO) {
         return Vec::new();
     }
-    maker.body.variables.push(scalar("fuel", Type::Int));
+    maker.locals.push(Variable::new("fuel", Type::Int));
+    let fuel = || named("fuel");
+    let zero = || named(ZERO);
     let body = vec![
-        maker.assignment("fuel", "3 * fuel + 1"),
-        maker.assignment(ZERO, &format!("{ZERO} * {ZERO} - {ZERO}")),
+        assign(&fuel(), int(3).times(fuel()).plus(int(1))),
+        assign(&zero(), zero().times(zero()).minus(zero())),
     ];
-    [vec![maker.assignment(ZERO, "1")], maker.while_lines("fuel < 50", body)].concat()
+    vec![assign(&zero(), int(1)), while_loop(fuel().with(LESS, int(50)), body)]
 }
 
 impl Kernel<'_, '_> {
-    pub(super) fn new_name(&mut self, stem: &str) -> String {
-        self.maker.names.helpers += 1;
-        format!("{stem}{}", self.maker.names.helpers)
+    pub(super) fn new_name(&mut self, stem: &str) -> &'static str {
+        *self.names += 1;
+        intern(&format!("{stem}{}", self.names))
     }
 
     pub(super) fn variable(&mut self, stem: &str, ty: Type) -> Variable {
-        scalar(&self.new_name(stem), ty)
+        Variable::new(self.new_name(stem), ty)
     }
 
-    pub(super) fn declare(&mut self, variable: &Variable, is_global: bool) -> Expression {
+    pub(super) fn declare(&mut self, variable: &Variable, is_global: bool) -> Expr {
         let scope = if is_global { &mut self.maker.globals } else { &mut self.locals };
         scope.push(variable.clone());
-        Expression::atom(&variable.name)
+        named(variable.name)
     }
 
     /// An int for the code that sets and prints the arrays.
-    pub(super) fn helper(&mut self, stem: &str) -> Expression {
+    pub(super) fn helper(&mut self, stem: &str) -> Expr {
         let variable = self.variable(stem, Type::Int);
         if self.home != Home::Split {
             return self.declare(&variable, false);
         }
-        self.maker.body.variables.push(variable.clone());
-        Expression::atom(variable.name)
+        self.maker.locals.push(variable.clone());
+        named(variable.name)
     }
 
     /// A variable that the loop changes. It is printed afterwards.
-    pub(super) fn changing(&mut self, stem: &str, ty: Type, start: &Expression) -> Expression {
+    pub(super) fn changing(&mut self, stem: &str, ty: Type, start: Expr) -> Expr {
         let (variable, is_global) = (self.variable(stem, ty), self.chance(20));
         let name = self.declare(&variable, is_global);
-        self.lines.resets.push(self.set(&name, start));
+        self.lines.resets.push(assign(&name, start));
         self.scalars.push(variable);
         name
     }
 
     /// A variable that holds a value within one round. Once in a while its last one is printed.
-    pub(super) fn temporary(&mut self, ty: Type) -> Expression {
+    pub(super) fn temporary(&mut self, ty: Type) -> Expr {
         let (variable, is_global) = (self.variable("held", ty), self.chance(10));
         if self.chance(25) {
             self.scalars.push(variable.clone());
@@ -80,19 +78,19 @@ impl Kernel<'_, '_> {
         self.declare(&variable, is_global)
     }
 
-    fn zero(&mut self) -> Expression {
+    fn zero(&mut self) -> Expr {
         if self.maker.globals.iter().all(|global| global.name != ZERO) {
-            self.maker.globals.push(scalar(ZERO, Type::Int));
+            self.maker.globals.push(Variable::new(ZERO, Type::Int));
         }
-        Expression::atom(ZERO)
+        named(ZERO)
     }
 
     /// An int that the compiler may or may not know.
-    pub(super) fn amount(&mut self, value: i64) -> Expression {
-        self.kept(Type::Int, Expression::int(value))
+    pub(super) fn amount(&mut self, value: i64) -> Expr {
+        self.kept(Type::Int, int(value))
     }
 
-    pub(super) fn kept(&mut self, ty: Type, value: Expression) -> Expression {
+    pub(super) fn kept(&mut self, ty: Type, value: Expr) -> Expr {
         let keeper = self.weighted(&[
             (20, Keeper::Literal),
             (8, Keeper::Local),
@@ -107,34 +105,32 @@ impl Kernel<'_, '_> {
             }
         };
         let value = match ty {
-            Type::Int | Type::Float if self.chance(75) => value.with("-", self.zero()),
-            Type::Bool if self.chance(75) => {
-                value.with("==", self.zero().with("<", Expression::int(1)))
-            }
+            Type::Int | Type::Float if self.chance(75) => value.minus(self.zero()),
+            Type::Bool if self.chance(75) => value.with(EQUAL, self.zero().with(LESS, int(1))),
             Type::Int | Type::Float | Type::Bool | Type::Text => value,
         };
-        let mut place = Expression::atom(&variable.name);
+        let mut place = named(variable.name);
         match keeper {
             Keeper::Literal | Keeper::Local => {
                 self.declare(&variable, false);
-                self.lines.entry.push(self.set(&place, &value));
+                self.lines.entry.push(assign(&place, value));
             }
-            Keeper::Parameter => self.parameters.push((variable, value.text)),
+            Keeper::Parameter => self.parameters.push((variable, value)),
             Keeper::Global => {
                 self.declare(&variable, true);
-                self.lines.prelude.push(self.set(&place, &value));
+                self.lines.prelude.push(assign(&place, value));
             }
             Keeper::Cell => {
                 variable.sizes = vec![2];
-                place = Expression::atom(self.maker.dialect.indexed(&variable.name, &[1]));
+                place = indexed(variable.name, vec![int(1)]);
                 self.declare(&variable, true);
-                self.lines.prelude.push(self.set(&place, &value));
+                self.lines.prelude.push(assign(&place, value));
             }
         }
         place
     }
 
-    pub(super) fn printed_scalars(&self) -> Vec<String> {
-        self.scalars.iter().map(|scalar| (self.maker.dialect.print)(&scalar.name)).collect()
+    pub(super) fn printed_scalars(&self) -> Vec<Stmt> {
+        self.scalars.iter().map(|scalar| self.maker.print(named(scalar.name))).collect()
     }
 }

@@ -1,15 +1,15 @@
 //! The statements of a round: maps, recurrences, reductions and selections.
 
-use super::Kernel;
 use super::arrays::Role;
+use super::{Kernel, conditional};
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
-type Make<K> = fn(&mut K) -> Vec<String>;
+type Make<K> = fn(&mut K) -> Vec<Stmt>;
 
 impl Kernel<'_, '_> {
-    pub(super) fn statement(&mut self, depth: usize) -> Vec<String> {
+    pub(super) fn statement(&mut self, depth: usize) -> Vec<Stmt> {
         let (has_arrays, numbers) = (self.has_arrays(), if self.ty == Type::Bool { 1 } else { 4 });
         let kinds: [(u32, Make<Self>); 12] = [
             (36, Self::store),
@@ -30,39 +30,38 @@ impl Kernel<'_, '_> {
         }
         let (test, then) = (self.test(), self.statement(depth - 1));
         let otherwise = if self.chance(50) { self.statement(depth - 1) } else { Vec::new() };
-        self.conditional(&test, then, otherwise)
+        conditional(test, then, otherwise)
     }
 
     /// A cell to write. A language with no arrays has a variable that is added up in each round.
-    pub(super) fn target(&mut self, ty: Type) -> Expression {
+    pub(super) fn target(&mut self, ty: Type) -> Expr {
         if self.has_arrays() {
             let array = self.array(ty, Role::Written);
             return self.cell(&array);
         }
-        let [last, total] =
-            ["last", "total"].map(|stem| self.changing(stem, ty, &Expression::int(0)));
-        self.lines.tallies.push(self.set(&total, &total.clone().plus(last.clone())));
+        let [last, total] = ["last", "total"].map(|stem| self.changing(stem, ty, int(0)));
+        self.lines.tallies.push(increase(&total, last.clone()));
         last
     }
 
-    fn store(&mut self) -> Vec<String> {
+    fn store(&mut self) -> Vec<Stmt> {
         let (ty, depth) = (self.any_type(), self.weighted(&[(3, 0), (6, 1), (3, 2)]));
         let converts = ty == Type::Float && self.chance(10);
         let (target, value) =
             (self.target(ty), self.value(if converts { Type::Int } else { ty }, depth));
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 
-    fn fill(&mut self) -> Vec<String> {
+    fn fill(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let (target, value) = (self.target(ty), self.invariant(ty));
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 
     /// Joins a value with another of its type, as a running total does.
-    fn combined(&mut self, ty: Type, total: Expression) -> Expression {
+    fn combined(&mut self, ty: Type, total: Expr) -> Expr {
         if ty == Type::Bool {
-            return total.with(self.maker.dialect.not_equal, self.source(ty));
+            return total.with(NOT_EQUAL, self.source(ty));
         }
         let term = match self.weighted(&[(6, 0), (3, 1), (2, 2)]) {
             0 => self.source(ty),
@@ -72,79 +71,75 @@ impl Kernel<'_, '_> {
         match self.weighted(&[(6, 0), (2, 1), (2, 2), (1, 3)]) {
             0 => total.plus(term),
             1 => term.plus(total),
-            2 => total.with("-", term),
-            _ => term.with("-", total),
+            2 => total.minus(term),
+            _ => term.minus(total),
         }
     }
 
-    fn update(&mut self) -> Vec<String> {
+    fn update(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let target = self.target(ty);
         let value = self.combined(ty, target.clone());
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 
     /// A cell of this round, and one of the same array that an earlier round has written.
-    fn cell_and_earlier(&mut self, ty: Type) -> [Expression; 2] {
+    fn cell_and_earlier(&mut self, ty: Type) -> [Expr; 2] {
         let array = self.array(ty, Role::Written);
         [self.affine(1, 0), self.earlier_index()].map(|index| self.cell_at(&array, index))
     }
 
-    fn recurrence(&mut self) -> Vec<String> {
+    fn recurrence(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let mut cells = self.cell_and_earlier(ty);
         // The other way round, each cell is read before it is written.
         cells.rotate_left(usize::from(self.chance(35)));
         let [target, earlier] = cells;
         let value = if self.chance(75) { self.combined(ty, earlier) } else { earlier };
-        vec![self.set(&target, &value)]
+        vec![assign(&target, value)]
     }
 
     /// It may keep each total so far.
-    fn sum(&mut self) -> Vec<String> {
+    fn sum(&mut self) -> Vec<Stmt> {
         let ty = self.number_type();
         let start = self.invariant(ty);
-        let total = self.changing("sum", ty, &start);
+        let total = self.changing("sum", ty, start);
         let next = self.combined(ty, total.clone());
         self.totals.push((ty, total.clone()));
-        let mut lines = vec![self.set(&total, &next)];
+        let mut lines = vec![assign(&total, next)];
         if self.chance(15) {
             let (target, place) = (self.target(ty), self.below(2));
-            lines.insert(place, self.set(&target, &total));
+            lines.insert(place, assign(&target, total));
         }
         lines
     }
 
     /// Sets `best` if `candidate` is the better, by any test of order.
-    fn improvement(
-        &mut self,
-        best: &Expression,
-        candidate: Expression,
-        mut also: Vec<String>,
-    ) -> Vec<String> {
-        also.insert(0, self.set(best, &candidate));
+    fn improvement(&mut self, best: &Expr, candidate: Expr, mut also: Vec<Stmt>) -> Vec<Stmt> {
+        also.insert(0, assign(best, candidate.clone()));
         let mut sides = [candidate, best.clone()];
         sides.rotate_left(usize::from(self.chance(35)));
-        let ([left, right], symbol) = (sides, self.pick(&[">", "<", ">=", "<="]));
-        self.conditional(&left.with(symbol, right), also, Vec::new())
+        let ([left, right], operator) =
+            (sides, self.pick(&[GREATER, LESS, GREATER_OR_EQUAL, LESS_OR_EQUAL]));
+        vec![if_then(left.with(operator, right), also)]
     }
 
     /// A minimum or a maximum, and perhaps where it is.
-    fn extreme(&mut self) -> Vec<String> {
+    fn extreme(&mut self) -> Vec<Stmt> {
         let (ty, depth) = (self.number_type(), self.weighted(&[(4, 0), (1, 1)]));
         let (start, candidate) = (self.invariant(ty), self.value(ty, depth));
-        let best = self.changing("best", ty, &start);
+        let best = self.changing("best", ty, start);
         self.totals.push((ty, best.clone()));
         let mut also = Vec::new();
         if self.chance(20) {
-            let place = self.changing("place", Type::Int, &Expression::int(-1));
-            also.push(self.maker.assignment(&place.text, &self.counter));
+            let place = self.changing("place", Type::Int, int(-1));
+            also.push(assign(&place, self.counter.clone()));
         }
         self.improvement(&best, candidate, also)
     }
 
     /// A step of dynamic programming.
-    fn best_of_two(&mut self) -> Vec<String> {
+    fn best_of_two(&mut self) -> Vec<Stmt> {
         let ty = self.number_type();
         let [target, earlier] = self.cell_and_earlier(ty);
         let candidate = self.combined(ty, earlier);
@@ -153,58 +148,59 @@ impl Kernel<'_, '_> {
         }
         let (best, first) = (self.temporary(ty), self.read(ty));
         let improvement = self.improvement(&best, candidate, Vec::new());
-        [vec![self.set(&best, &first)], improvement, vec![self.set(&target, &best)]].concat()
+        [vec![assign(&best, first)], improvement, vec![assign(&target, best)]].concat()
     }
 
-    fn selection(&mut self) -> Vec<String> {
+    fn selection(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let (target, test) = (self.target(ty), self.test());
         let [one, other] = [0, 1].map(|depth| self.value(ty, depth));
         let (before, otherwise) = match self.weighted(&[(4, 0), (5, 1), (2, 2), (1, 3)]) {
             0 => (Vec::new(), Vec::new()),
-            1 => (Vec::new(), vec![self.set(&target, &other)]),
-            2 => (vec![self.set(&target, &other)], Vec::new()),
+            1 => (Vec::new(), vec![assign(&target, other)]),
+            2 => (vec![assign(&target, other)], Vec::new()),
             _ => (Vec::new(), self.store()),
         };
-        [before, self.conditional(&test, vec![self.set(&target, &one)], otherwise)].concat()
+        [before, conditional(test, vec![assign(&target, one)], otherwise)].concat()
     }
 
-    fn count(&mut self) -> Vec<String> {
-        let (test, count) = (self.test(), self.changing("count", Type::Int, &Expression::int(0)));
-        let gain = if self.chance(40) { self.source(Type::Int) } else { Expression::int(1) };
-        self.conditional(&test, vec![self.set(&count, &count.clone().plus(gain))], Vec::new())
+    fn count(&mut self) -> Vec<Stmt> {
+        let (test, count) = (self.test(), self.changing("count", Type::Int, int(0)));
+        let gain = if self.chance(40) { self.source(Type::Int) } else { int(1) };
+        vec![if_then(test, vec![increase(&count, gain)])]
     }
 
-    fn swap(&mut self) -> Vec<String> {
+    fn swap(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let (one, other, held) = (self.target(ty), self.target(ty), self.temporary(ty));
-        let lines = vec![self.set(&held, &one), self.set(&one, &other), self.set(&other, &held)];
+        let lines =
+            vec![assign(&held, one.clone()), assign(&one, other.clone()), assign(&other, held)];
         match ty != Type::Bool && self.chance(40) {
-            true => self.conditional(&one.with(">", other), lines, Vec::new()),
+            true => vec![if_then(one.with(GREATER, other), lines)],
             false => lines,
         }
     }
 
     /// Keeps a value of this round for the next.
-    fn carry(&mut self) -> Vec<String> {
+    fn carry(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let start = self.invariant(ty);
-        let (previous, target) = (self.changing("previous", ty, &start), self.target(ty));
+        let (previous, target) = (self.changing("previous", ty, start), self.target(ty));
         let (value, next) = (self.combined(ty, previous.clone()), self.read(ty));
-        vec![self.set(&target, &value), self.set(&previous, &next)]
+        vec![assign(&target, value), assign(&previous, next)]
     }
 
     /// Writes at a second counter, which may move only in some rounds.
-    fn compaction(&mut self) -> Vec<String> {
+    fn compaction(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let (array, next) =
-            (self.array(ty, Role::Written), self.changing("next", Type::Int, &Expression::int(0)));
+            (self.array(ty, Role::Written), self.changing("next", Type::Int, int(0)));
         let (cell, value) = (self.cell_at(&array, next.clone()), self.read(ty));
-        let lines = vec![self.set(&cell, &value), self.maker.loop_step(&next.text, false, "1")];
+        let lines = vec![assign(&cell, value), self.maker.loop_step(&next, false, 1)];
         if self.chance(50) {
             return lines;
         }
         let test = self.test();
-        self.conditional(&test, lines, Vec::new())
+        vec![if_then(test, lines)]
     }
 }

@@ -3,8 +3,8 @@
 use super::arrays::ROWS;
 use super::{Home, Kernel};
 use lamb_generator::choices::{Choices, when};
-use lamb_generator::imperative::expressions::Expression;
 use lamb_generator::imperative::loops::Relation;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
 /// A test of a whole range would wrap round at these, if it were made with too few bits.
@@ -92,50 +92,49 @@ impl Kernel<'_, '_> {
     pub(super) fn declare_counters(&mut self) {
         let (counter, is_global) = (self.variable("i", Type::Int), self.chance(20));
         self.moving = self.declare(&counter, is_global);
-        self.counter = counter.name;
+        self.counter = self.moving.clone();
         if let Some(start) = self.sweep.far_start {
-            self.moving = self.moving.clone().with("-", self.amount(start));
+            self.moving = self.moving.clone().minus(self.amount(start));
         }
         if self.chance(25) {
             let (row, is_global) = (self.variable("row", Type::Int), self.chance(20));
-            self.row = Some(self.declare(&row, is_global).text);
+            self.row = Some(self.declare(&row, is_global));
         }
     }
 
     /// The loop with all that goes before and after it, but for setting and printing the arrays.
-    pub(super) fn loops(&mut self, mut body: Vec<String>) -> Vec<String> {
-        let (sweep, counter) = (self.sweep, Expression::atom(&self.counter));
+    pub(super) fn loops(&mut self, mut body: Vec<Stmt>) -> Vec<Stmt> {
+        let (sweep, counter) = (self.sweep, self.counter.clone());
         let mut test = self.loop_test();
         self.part(|kernel| kernel.add_way_out(&mut test, &mut body));
         body.push(self.loop_step());
-        let (start, print) = (self.amount(sweep.counter_after(0)), self.maker.dialect.print);
+        let start = self.amount(sweep.counter_after(0));
 
         let mut lines = std::mem::take(&mut self.lines.resets);
-        lines.push(self.set(&counter, &start));
-        lines.extend(self.maker.while_lines(&test, body));
-        lines.extend(self.chance(60).then(|| print(&counter.text)));
+        lines.push(assign(&counter, start));
+        lines.push(while_loop(test, body));
+        lines.extend(self.chance(60).then(|| self.maker.print(counter)));
         lines.extend(self.printed_scalars());
         if let Some(row) = self.row.clone() {
-            let end = self.amount(ROWS - 1).text;
-            lines.push(self.maker.loop_step(&row, false, "1"));
-            lines = self.maker.while_lines(&format!("{row} < {end}"), lines);
-            lines.insert(0, self.maker.assignment(&row, "1"));
+            let end = self.amount(ROWS - 1);
+            lines.push(self.maker.loop_step(&row, false, 1));
+            lines = vec![assign(&row, int(1)), while_loop(row.with(LESS, end), lines)];
         }
-        [std::mem::take(&mut self.lines.entry), vec![print(&sweep.rounds.to_string())], lines]
+        [std::mem::take(&mut self.lines.entry), vec![self.maker.print(int(sweep.rounds))], lines]
             .concat()
     }
 
-    fn loop_step(&mut self) -> String {
-        let (step, counter) = (self.sweep.step, Expression::atom(&self.counter));
+    fn loop_step(&mut self) -> Stmt {
+        let (step, counter) = (self.sweep.step, self.counter.clone());
         if !self.chance(self.unless_plain(40)) {
-            return self.maker.loop_step(&counter.text, step < 0, &step.abs().to_string());
+            return self.maker.loop_step(&counter, step < 0, step.abs());
         }
-        let (symbol, amount) = self.pick(&[("+", step), ("-", -step)]);
-        let next = counter.clone().with(symbol, self.amount(amount));
-        self.set(&counter, &next)
+        let (operator, amount) = self.pick(&[(Infix::Add, step), (Infix::Subtract, -step)]);
+        let next = counter.clone().with(operator, self.amount(amount));
+        assign(&counter, next)
     }
 
-    fn loop_test(&mut self) -> String {
+    fn loop_test(&mut self) -> Expr {
         let Sweep { step, rounds, overflows, far_start, .. } = self.sweep;
         let relation = self.weighted(&[
             (when(!overflows, 8), Relation::Strict),
@@ -160,46 +159,45 @@ impl Kernel<'_, '_> {
         let mut bound = self.amount(limit);
         let may_shorten = relation != Relation::Unequal && far_start.is_none();
         if let Some(row) = self.row.clone().filter(|_| may_shorten && self.chance(30)) {
-            bound = bound.with(if step > 0 { "-" } else { "+" }, Expression::atom(row));
+            bound = bound.with(if step > 0 { Infix::Subtract } else { Infix::Add }, row);
         }
-        self.maker.loop_test(&self.counter, relation, step < 0, &bound.text)
+        self.maker.loop_test(self.counter.clone(), relation, step < 0, bound)
     }
 
-    fn add_way_out(&mut self, test: &mut String, body: &mut Vec<String>) {
-        let (sweep, and) = (self.sweep, self.maker.dialect.connectives.last());
+    fn add_way_out(&mut self, test: &mut Expr, body: &mut Vec<Stmt>) {
+        let sweep = self.sweep;
         let way = self.weighted(&[
             (if self.is_plain { 100 } else { 12 }, WayOut::None),
             (1, WayOut::Jump),
             (when(self.home == Home::Split, 4), WayOut::Return),
-            (when(and.is_some(), 1), WayOut::Flag),
+            (when(self.maker.features.has_connectives, 1), WayOut::Flag),
         ]);
-        let counter = Expression::atom(&self.counter);
+        let counter = self.counter.clone();
         let leaving = match way {
             WayOut::None => return,
             WayOut::Jump => {
                 let last = self.amount(sweep.counter_after((sweep.rounds - 1) * sweep.step));
-                vec![(self.maker.dialect.print)(&counter.text), self.set(&counter, &last)]
+                vec![self.maker.print(counter.clone()), assign(&counter, last)]
             }
             WayOut::Return => {
                 let mut lines = self.printed_scalars();
-                lines.push((self.maker.dialect.print)(&counter.text));
-                lines.push(format!("{};", self.maker.dialect.return_keyword));
+                lines.push(self.maker.print(counter.clone()));
+                lines.push(returning(None));
                 lines
             }
             WayOut::Flag => {
-                let [yes, no] = self.maker.dialect.bools.map(Expression::atom);
-                let flag = self.changing("going", Type::Bool, &yes);
-                and.into_iter().for_each(|(and, _)| *test += &format!(" {and} {}", flag.text));
-                vec![self.set(&flag, &no)]
+                let flag = self.changing("going", Type::Bool, boolean(true));
+                *test = test.clone().with(Infix::And, flag.clone());
+                vec![assign(&flag, boolean(false))]
             }
         };
         let round = self.between(0, sweep.rounds);
         let is_time = match self.chance(50) {
-            true => self.read(Type::Int).with(">", Expression::int(40 * self.scale)),
-            false => self.affine(1, 0).with("==", self.amount(sweep.at(round))),
+            true => self.read(Type::Int).with(GREATER, int(40 * self.scale)),
+            false => self.affine(1, 0).with(EQUAL, self.amount(sweep.at(round))),
         };
         // After a jump, the rest of a round could not count on its indexes.
         let place = if matches!(way, WayOut::Return) && self.chance(50) { 0 } else { body.len() };
-        body.splice(place..place, self.conditional(&is_time, leaving, Vec::new()));
+        body.insert(place, if_then(is_time, leaving));
     }
 }

@@ -3,7 +3,7 @@
 use super::Kernel;
 use super::arrays::Role;
 use lamb_generator::choices::when;
-use lamb_generator::imperative::expressions::Expression;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
 const INTS: [i64; 10] = [1, 2, 3, 0, -1, 5, 7, -4, 8, 10];
@@ -38,32 +38,30 @@ impl Kernel<'_, '_> {
     }
 
     /// An infinity, a NaN, or a zero of either sign.
-    pub(super) fn special_float(&mut self) -> Expression {
-        let large = Expression::atom(format!("1{}.0", "0".repeat(160)));
-        let (infinity, zero) = (large.clone().with("*", large), Expression::atom("0.0"));
+    pub(super) fn special_float(&mut self) -> Expr {
+        let large = float(intern(&format!("1{}.0", "0".repeat(160))));
+        let (infinity, zero) = (large.clone().times(large), float("0.0"));
         match self.below(5) {
-            0 => zero.prefixed("-"),
+            0 => zero.prefixed(Prefix::Minus),
             1 => zero,
             2 => infinity,
-            3 => infinity.prefixed("-"),
-            _ => infinity.with("*", zero),
+            3 => infinity.prefixed(Prefix::Minus),
+            _ => infinity.times(zero),
         }
     }
 
-    pub(super) fn invariant(&mut self, ty: Type) -> Expression {
+    pub(super) fn invariant(&mut self, ty: Type) -> Expr {
         let value = match ty {
-            Type::Int => Expression::int(self.pick(&INTS)),
+            Type::Int => int(self.pick(&INTS)),
             Type::Float if self.chance(6) => self.special_float(),
-            Type::Float => Expression::atom(self.pick(&FLOATS)),
-            Type::Bool | Type::Text => {
-                Expression::atom(self.pick(&self.maker.dialect.bools.clone()))
-            }
+            Type::Float => float(self.pick(&FLOATS)),
+            Type::Bool | Type::Text => boolean(self.pick(&[true, false])),
         };
         self.kept(ty, value)
     }
 
     /// A value that differs from round to round, and may be one that the loop has written.
-    pub(super) fn read(&mut self, ty: Type) -> Expression {
+    pub(super) fn read(&mut self, ty: Type) -> Expr {
         let totals = self.totals.iter().filter(|(own, _)| *own == ty);
         let scalars: Vec<_> = totals.map(|(_, name)| name.clone()).collect();
         let written = when(self.has_arrays(), 10);
@@ -82,7 +80,7 @@ impl Kernel<'_, '_> {
     }
 
     /// A value that differs from round to round, but does not depend on what the loop writes.
-    pub(super) fn source(&mut self, ty: Type) -> Expression {
+    pub(super) fn source(&mut self, ty: Type) -> Expr {
         if self.has_arrays() && !self.chance(12) {
             let array = self.array(ty, Role::Source);
             return self.cell(&array);
@@ -91,12 +89,12 @@ impl Kernel<'_, '_> {
         let position = self.affine(1, offset);
         match ty {
             Type::Int => position,
-            Type::Float => position.with("*", Expression::atom("0.1")),
-            Type::Bool | Type::Text => position.with(">", Expression::int(3)),
+            Type::Float => position.times(float("0.1")),
+            Type::Bool | Type::Text => position.with(GREATER, int(3)),
         }
     }
 
-    pub(super) fn value(&mut self, ty: Type, depth: usize) -> Expression {
+    pub(super) fn value(&mut self, ty: Type, depth: usize) -> Expr {
         self.part(|kernel| match ty {
             Type::Int | Type::Float => kernel.number(ty, depth),
             Type::Bool | Type::Text if depth > 0 => kernel.test(),
@@ -105,9 +103,9 @@ impl Kernel<'_, '_> {
         })
     }
 
-    fn number(&mut self, ty: Type, depth: usize) -> Expression {
+    fn number(&mut self, ty: Type, depth: usize) -> Expr {
         let (is_float, goes_on) = (ty == Type::Float, depth > 0);
-        let divides = is_float || self.maker.dialect.divides_ints_to_int;
+        let divides = is_float || self.maker.features.divides_ints_to_int;
         let form = self.weighted(&[
             (12, Form::Read),
             (3, Form::Invariant),
@@ -124,58 +122,65 @@ impl Kernel<'_, '_> {
             Form::Read => self.read(ty),
             Form::Invariant => self.invariant(ty),
             Form::Sum => {
-                let (left, symbol) = (self.value(ty, depth - 1), self.pick(&["+", "+", "-"]));
-                left.with(symbol, self.value(ty, depth - 1))
+                let (left, operator) = (
+                    self.value(ty, depth - 1),
+                    self.pick(&[Infix::Add, Infix::Add, Infix::Subtract]),
+                );
+                left.with(operator, self.value(ty, depth - 1))
             }
             Form::Product => self.product(ty),
             Form::Quotient => {
                 let divisor = match is_float && self.chance(50) {
-                    true => self.kept(ty, Expression::atom("0.3")),
+                    true => self.kept(ty, float("0.3")),
                     false => {
                         let divisor = self.pick(&[2, 3, 4, -2, 7, 1, -1, 8]);
                         self.amount(divisor)
                     }
                 };
-                self.value(ty, depth - 1).with("/", divisor)
+                self.value(ty, depth - 1).with(Infix::Divide, divisor)
             }
-            Form::Negation => self.value(ty, depth - 1).prefixed("-"),
-            Form::Conversion => self.read(Type::Int).with("*", Expression::atom("1.0")),
+            Form::Negation => self.value(ty, depth - 1).prefixed(Prefix::Minus),
+            Form::Conversion => self.read(Type::Int).times(float("1.0")),
         }
     }
 
     /// An int that the loop writes is seldom a factor, since it could grow in each round.
-    pub(super) fn product(&mut self, ty: Type) -> Expression {
+    pub(super) fn product(&mut self, ty: Type) -> Expr {
         let may_grow = self.chance(if ty == Type::Float { 50 } else { 12 });
         let left = if may_grow { self.read(ty) } else { self.source(ty) };
         let has_room = ty == Type::Float || self.scale == 1 && !may_grow;
         let right = if has_room && self.chance(50) { self.source(ty) } else { self.invariant(ty) };
-        if self.chance(30) { right.with("*", left) } else { left.with("*", right) }
+        if self.chance(30) { right.times(left) } else { left.times(right) }
     }
 
-    pub(super) fn test(&mut self) -> Expression {
-        let dialect = self.maker.dialect;
+    pub(super) fn test(&mut self) -> Expr {
+        let features = self.maker.features;
         let first = self.simple_test();
-        let joins =
-            when(!dialect.connectives.is_empty(), if self.ty == Type::Bool { 8 } else { 2 });
-        match self.weighted(&[(12, 0), (joins, 1), (1, 2), (when(dialect.not.is_some(), 2), 3)]) {
+        let joins = when(features.has_connectives, if self.ty == Type::Bool { 8 } else { 2 });
+        match self.weighted(&[(12, 0), (joins, 1), (1, 2), (when(features.has_not, 2), 3)]) {
             0 => first,
-            1 => {
-                let (symbol, precedence) = self.pick(dialect.connectives);
-                first.joined(symbol, precedence, self.simple_test())
-            }
-            2 => first.with(self.pick(&["==", dialect.not_equal]), self.simple_test()),
-            _ => first.prefixed(dialect.not.unwrap_or_default()),
+            1 => first.with(self.pick(&[Infix::Or, Infix::And]), self.simple_test()),
+            2 => first.with(self.pick(&[EQUAL, NOT_EQUAL]), self.simple_test()),
+            _ => first.prefixed(Prefix::Not),
         }
     }
 
-    fn simple_test(&mut self) -> Expression {
+    fn simple_test(&mut self) -> Expr {
         if self.any_type() == Type::Bool && !self.chance(15) {
             return self.read(Type::Bool);
         }
         let ty = self.number_type();
-        let symbol =
-            self.pick(&["<", ">", "<=", ">=", "<", ">", "==", self.maker.dialect.not_equal]);
+        let operator = self.pick(&[
+            LESS,
+            GREATER,
+            LESS_OR_EQUAL,
+            GREATER_OR_EQUAL,
+            LESS,
+            GREATER,
+            EQUAL,
+            NOT_EQUAL,
+        ]);
         let left = self.read(ty);
-        left.with(symbol, if self.chance(50) { self.read(ty) } else { self.invariant(ty) })
+        left.with(operator, if self.chance(50) { self.read(ty) } else { self.invariant(ty) })
     }
 }

@@ -1,9 +1,10 @@
-//! One function far larger than the others, with hundreds of values alive at once.
+//! One function far larger than the others, with hundreds of values live at once.
 
 use lamb_generator::Options;
 use lamb_generator::choices::{Choices, nth_name};
+use lamb_generator::imperative::Maker;
+use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
-use lamb_generator::imperative::{Body, Maker, block};
 
 use super::Size;
 
@@ -20,81 +21,70 @@ pub(super) fn program(size: Option<Size>, options: Options, choices: &mut Choice
     let mut maker = Maker::new(options, choices);
     let main = maker.main_statements();
     // The large function runs first, so that no error elsewhere can keep it from running.
-    let calls = Vec::from_iter(size.map(|size| large_calls(&mut maker, size)));
-    maker.program_text([calls, main].concat())
+    let calls = size.map(|size| add_large_function(&mut maker, size)).unwrap_or_default();
+    maker.finish([calls, main].concat())
 }
 
-/// It cannot fail, since ints change only by small steps.
-fn step(choices: &mut Choices, source: &str) -> String {
-    format!("{source} {} {}", choices.pick(&["+", "-"]), 1 + choices.below(9))
+/// Returns two calls of it. They differ, so that its parameters are not constants.
+fn add_large_function(maker: &mut Maker<'_>, size: Size) -> Vec<Stmt> {
+    let variable = |index| {
+        let name = intern(&nth_name(&["va", "vb", "vc", "vd"], index));
+        Variable::new(name, if index % 5 == 4 { Type::Float } else { Type::Int })
+    };
+    let variables: Vec<_> = (0..size.values.max(size.parameters)).map(variable).collect();
+    let (parameters, locals) = variables.split_at(size.parameters);
+    maker.add_function(NAME, parameters, None, |maker| {
+        maker.locals.extend_from_slice(locals);
+        body(maker, &variables, size)
+    });
+    let argument = |parameter: &Variable| {
+        let value = maker.choices.between(0, 49);
+        if parameter.ty == Type::Float { float(intern(&format!("{value}.5"))) } else { int(value) }
+    };
+    let first: Vec<_> = parameters.iter().map(argument).collect();
+    let mut second = first.clone();
+    second[0] = int(1).plus(first[0].clone());
+    vec![evaluate(call(NAME, first)), evaluate(call(NAME, second))]
 }
 
-/// Adds the function, and returns a line that calls it twice.
-fn large_calls(maker: &mut Maker<'_>, size: Size) -> String {
-    let variables: Vec<Variable> = (0..size.values.max(size.parameters))
-        .map(|index| Variable {
-            name: nth_name(&["va", "vb", "vc", "vd"], index),
-            ty: if index % 5 == 4 { Type::Float } else { Type::Int },
-            sizes: Vec::new(),
-            is_assignable: true,
-        })
-        .collect();
-    let body = Body { variables: variables.clone(), result: Some(None), ..Body::default() };
-    let outer = std::mem::replace(&mut maker.body, body);
-
-    let mut lines = Vec::new();
+fn body(maker: &mut Maker<'_>, variables: &[Variable], size: Size) -> Vec<Stmt> {
+    let mut body = Vec::new();
     for pair in variables[size.parameters - 1..].windows(2) {
         let source = if pair[0].ty == Type::Int { &pair[0] } else { &variables[0] };
-        let value = step(maker.choices, &source.name);
-        lines.push(maker.assignment(&pair[1].name, &value));
+        body.push(assign(&named(pair[1].name), nearly(maker.choices, source)));
     }
-    let mut middle = Vec::new();
-    for _ in 0..size.steps {
-        middle.extend(large_step(maker, &variables));
-    }
+    let mut steps: Vec<_> = (0..size.steps).flat_map(|_| step(maker, variables)).collect();
     if maker.choices.chance(50) {
-        let (counter, course, bound) =
-            (maker.declared_counter(), maker.short_course(), maker.any_bound());
-        let frame = maker.frame(&counter, course, bound);
-        middle = maker.loop_lines(frame, middle);
+        let counter = named(maker.declared_counter());
+        let course = maker.short_course();
+        steps = maker.skeleton(&counter, course).around(steps);
     }
-    lines.extend(middle);
-    // Each left operand waits until the innermost difference is known.
+    body.extend(steps);
+    // In `a * 2 - (b * 2 - c)`, each left operand waits until the innermost difference is known.
     for group in variables.chunks(size.waiting) {
-        let names: Vec<&str> = group.iter().map(|each| each.name.as_str()).collect();
-        let nested = names.join(" * 2 - (") + &")".repeat(names.len() - 1);
-        lines.push((maker.dialect.print)(&nested));
+        let operands = group.iter().rev().map(|each| named(each.name));
+        let nested = operands.reduce(|inner, operand| operand.times(int(2)).minus(inner.grouped()));
+        body.extend(nested.map(|value| maker.print(value)));
     }
-    if maker.dialect.always_returns {
-        lines.push(maker.return_line());
-    }
-
-    let header = maker.dialect.header(None, NAME, &variables[..size.parameters]);
-    let text = maker.function_text(&header, size.parameters, lines);
-    maker.definitions.push(text);
-    maker.body = outer;
-    let arguments: Vec<String> = variables[..size.parameters]
-        .iter()
-        .map(|each| match each.ty == Type::Float {
-            true => format!("{}.5", maker.choices.below(50)),
-            false => maker.choices.below(50).to_string(),
-        })
-        .collect();
-    let call = format!("{NAME}({});", arguments.join(", "));
-    // With two calls, the arguments are not constants inside the function.
-    format!("{call} {}", call.replacen('(', "(1 + ", 1))
+    body
 }
 
-fn large_step(maker: &mut Maker<'_>, variables: &[Variable]) -> Vec<String> {
-    let [target, source] = [(); 2].map(|()| maker.choices.pick(variables));
-    let value =
-        step(maker.choices, if source.ty == target.ty { &source.name } else { &target.name });
-    let line = maker.assignment(&target.name, &value);
+fn step(maker: &mut Maker<'_>, variables: &[Variable]) -> Vec<Stmt> {
+    let target = maker.choices.pick(variables);
+    let source = maker.choices.pick(variables);
+    let value = nearly(maker.choices, if source.ty == target.ty { &source } else { &target });
+    let store = assign(&named(target.name), value);
     match maker.choices.weighted(&[(90, Step::Plain), (6, Step::Guarded), (2, Step::Printed)]) {
-        Step::Plain => vec![line],
+        Step::Plain => vec![store],
         Step::Guarded => {
-            maker.ended(block(&format!("if ({} < {}) {{", source.name, target.name), vec![line]))
+            vec![if_then(named(source.name).with(LESS, named(target.name)), vec![store])]
         }
-        Step::Printed => vec![line, (maker.dialect.print)(&source.name)],
+        Step::Printed => vec![store, maker.print(named(source.name))],
     }
+}
+
+/// A value close to a variable's. Such small steps never overflow.
+fn nearly(choices: &mut Choices, source: &Variable) -> Expr {
+    let operator = choices.pick(&[Infix::Add, Infix::Subtract]);
+    named(source.name).with(operator, int(choices.between(1, 9)))
 }

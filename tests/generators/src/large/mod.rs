@@ -3,6 +3,7 @@
 mod imperative;
 mod lambdish;
 
+use lamb_frontend::Language;
 use lamb_generator::Options;
 use lamb_generator::choices::Choices;
 
@@ -25,7 +26,7 @@ pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
         waiting: choices.weighted(&[(2, 8), (2, 40), (1, 200)]),
         steps: choices.weighted(&[(1, 5), (10, 300), (2, 700), (3, 1700)]),
     });
-    if options.language == "lambdish" {
+    if options.language == Language::LAMBDISH {
         lambdish::program(size, choices)
     } else {
         imperative::program(size, options, choices)

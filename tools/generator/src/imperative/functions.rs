@@ -1,19 +1,18 @@
 //! Functions, their recursion, and calls of them.
 
-use super::expressions::Expression;
-use super::variables::{Type, Variable};
-use super::{Body, MAX_COST, Maker, block};
-use crate::choices::nth_name;
+use super::nodes::*;
+use super::variables::{Type, Variable, next_name};
+use super::{MAX_COST, Maker};
 
 const MAX_FUNCTIONS: usize = 4;
-const DEEPEST_RECURSION: usize = 3;
+const MAX_RECURSION_DEPTH: i64 = 3;
 /// The most calls that a recursion which forks in two makes.
 const MAX_RECURSIVE_CALLS: usize = 15;
 
 #[derive(Clone)]
 pub(super) struct Function {
-    name: String,
-    /// A recursive function's first is its counter.
+    name: &'static str,
+    /// In a recursive function, the first is a counter that each call makes smaller.
     parameters: Vec<Variable>,
     result: Option<Type>,
     cost: usize,
@@ -27,35 +26,31 @@ impl Maker<'_> {
     }
 
     pub(super) fn can_call(&self, result: Option<Type>) -> bool {
-        (result.is_none() || self.dialect.has_results)
+        (result.is_none() || self.features.has_results)
             && (self.names.functions < MAX_FUNCTIONS || !self.callable(result).is_empty())
     }
 
-    pub(super) fn call(&mut self, result: Option<Type>, depth: usize) -> String {
+    pub(super) fn random_call(&mut self, result: Option<Type>, depth: usize) -> Expr {
         let known = self.callable(result);
         let is_new =
             known.is_empty() || self.names.functions < MAX_FUNCTIONS && self.choices.chance(35);
         let function = if is_new { self.new_function(result) } else { self.choices.pick(&known) };
         self.body.cost += function.cost;
-        let counter = self.choices.below(DEEPEST_RECURSION + 1).to_string();
-        self.call_text(&function, &counter, depth)
+        let counter = int(self.choices.between(0, MAX_RECURSION_DEPTH));
+        self.call_of(&function, &counter, depth)
     }
 
-    fn call_text(&mut self, function: &Function, counter: &str, depth: usize) -> String {
+    fn call_of(&mut self, function: &Function, counter: &Expr, depth: usize) -> Expr {
         let argument =
             |parameter: &Variable| match (parameter.is_assignable, parameter.sizes.is_empty()) {
-                (false, _) => counter.to_owned(),
+                (false, _) => counter.clone(),
                 (true, true) => self.value_for(parameter.ty, depth),
-                (true, false) => self.array_like(parameter),
+                (true, false) => named(self.array_like(parameter)),
             };
-        format!(
-            "{}({})",
-            function.name,
-            function.parameters.iter().map(argument).collect::<Vec<_>>().join(", ")
-        )
+        call(function.name, function.parameters.iter().map(argument).collect())
     }
 
-    fn array_like(&mut self, parameter: &Variable) -> String {
+    fn array_like(&mut self, parameter: &Variable) -> &'static str {
         let converts =
             |ty: Type| ty == parameter.ty || (ty, parameter.ty) == (Type::Int, Type::Float);
         let known = self.visible(|each| each.sizes == parameter.sizes && converts(each.ty));
@@ -72,9 +67,8 @@ impl Maker<'_> {
         array.name
     }
 
-    fn new_function_name(&mut self) -> String {
-        self.names.functions += 1;
-        nth_name(&["bump", "blend", "tally", "probe"], self.names.functions - 1)
+    fn new_function_name(&mut self) -> &'static str {
+        next_name(&["bump", "blend", "tally", "probe"], &mut self.names.functions)
     }
 
     fn new_function(&mut self, result: Option<Type>) -> Function {
@@ -84,10 +78,10 @@ impl Maker<'_> {
         let mut parameters = Vec::from_iter(is_recursive.then(|| self.new_counter()));
         for _ in 0..self.choices.below(3) {
             let ty = self.any_type();
-            parameters.push(self.new_variable(ty, self.dialect.passes_arrays));
+            parameters.push(self.new_variable(ty, self.features.passes_arrays));
         }
         let mut function = Function { name, parameters, result, cost: 0 };
-        // No original can call a function that is declared later.
+        // No original implementation can call a function that is declared later.
         function.cost = if is_recursive && !self.options.is_core && self.choices.chance(30) {
             let partner = Function { name: self.new_function_name(), ..function.clone() };
             self.define(&partner, Some(&function)).max(self.define(&function, Some(&partner)))
@@ -98,73 +92,62 @@ impl Maker<'_> {
         function
     }
 
-    /// Returns the cost of a call. A `callee` is what it recurses to, with the same parameters.
+    /// Returns the cost of a call. A recursive function calls `callee`, which has its parameters.
     fn define(&mut self, function: &Function, callee: Option<&Function>) -> usize {
-        let Function { name, parameters, result, .. } = function;
-        let header = self.dialect.header(*result, name, parameters);
-        let body = Body {
-            variables: parameters.clone(),
-            result: Some(*result),
-            cost: 1,
-            ..Body::default()
-        };
         let calls = if callee.is_some() { MAX_RECURSIVE_CALLS } else { 1 };
-        let outer = std::mem::replace(&mut self.body, body);
         self.repeats *= calls;
-        let lines = match (callee, self.options.is_core) {
-            (Some(callee), true) => self.recursive_body_with_one_return(callee),
-            (Some(callee), false) => self.recursive_body(callee),
-            (None, _) => self.plain_body(),
+        let make = |maker: &mut Self| match callee {
+            Some(callee) if maker.options.is_core => maker.recursive_body_with_one_return(callee),
+            Some(callee) => maker.recursive_body(callee),
+            None => maker.plain_body(),
         };
+        let cost = self.add_function(function.name, &function.parameters, function.result, make);
         self.repeats /= calls;
-        let text = self.function_text(&header, parameters.len(), lines);
-        self.definitions.push(text);
-        calls * std::mem::replace(&mut self.body, outer).cost
+        calls * cost
     }
 
     /// Once in a while the `return` is forgotten.
-    fn plain_body(&mut self) -> Vec<String> {
-        let mut lines = self.statements(2, 50);
-        let owes_return = self.body.result != Some(None) || self.dialect.always_returns;
-        if owes_return && (self.options.is_core || !self.choices.chance(2)) {
-            lines.push(self.return_line());
+    fn plain_body(&mut self) -> Vec<Stmt> {
+        let mut body = self.statements(2, 50);
+        if self.body.result != Some(None) && (self.options.is_core || !self.choices.chance(2)) {
+            body.push(self.return_statement());
         }
-        lines
+        body
     }
 
-    fn recursive_body_with_one_return(&mut self, function: &Function) -> Vec<String> {
-        let counter = &function.parameters[0].name;
+    fn recursive_body_with_one_return(&mut self, callee: &Function) -> Vec<Stmt> {
+        let counter = named(callee.parameters[0].name);
         let mut steps = self.statements(1, 40);
-        let call = self.call_text(function, &format!("{counter} - 1"), 1);
-        let kept = function.result.map(|ty| self.new_variable(ty, false));
-        kept.iter().for_each(|variable| self.declare(variable, false));
-        steps.push(
-            kept.map_or(format!("{call};"), |variable| self.assignment(&variable.name, &call)),
-        );
-        [self.ended(block(&format!("if ({counter} > 0) {{"), steps)), self.plain_body()].concat()
+        let call = self.call_of(callee, &counter.clone().minus(int(1)), 1);
+        steps.push(match callee.result {
+            None => evaluate(call),
+            Some(ty) => {
+                let kept = self.new_variable(ty, false);
+                self.declare(&kept, false);
+                assign(&named(kept.name), call)
+            }
+        });
+        [vec![if_then(counter.with(GREATER, int(0)), steps)], self.plain_body()].concat()
     }
 
-    fn recursive_body(&mut self, function: &Function) -> Vec<String> {
-        let counter = &function.parameters[0].name;
-        let mut lines = block(&format!("if ({counter} < 1) {{"), vec![self.return_line()]);
+    fn recursive_body(&mut self, callee: &Function) -> Vec<Stmt> {
+        let counter = named(callee.parameters[0].name);
+        let smaller = counter.clone().minus(int(1));
+        let mut body = vec![if_then(counter.with(LESS, int(1)), vec![self.return_statement()])];
         if self.choices.chance(60) {
-            lines.extend(self.statements(1, 40));
+            body.extend(self.statements(1, 40));
         }
-        let smaller = format!("{counter} - 1");
-        let call = self.call_text(function, &smaller, 1);
-        let value = match function.result {
-            None => {
-                lines.push(call + ";");
-                return [lines, self.statements(0, 20)].concat();
-            }
+        let call = self.call_of(callee, &smaller, 1);
+        let value = match callee.result {
+            None => return [body, vec![evaluate(call)], self.statements(0, 20)].concat(),
             Some(ty @ (Type::Int | Type::Float)) => match self.choices.below(3) {
                 0 => call,
-                1 => self.expression(ty, 1).plus(Expression::atom(call)).text,
-                _ => format!("{call} + {}", self.call_text(function, &smaller, 0)),
+                1 => self.expression(ty, 1).plus(call),
+                _ => call.plus(self.call_of(callee, &smaller, 0)),
             },
             Some(Type::Bool | Type::Text) => call,
         };
-        lines.push(format!("{} {value};", self.dialect.return_keyword));
-        lines
+        body.push(returning(Some(value)));
+        body
     }
 }

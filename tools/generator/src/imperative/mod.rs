@@ -1,93 +1,97 @@
-//! Programs in the four imperative languages. Variables and functions are declared when the code
-//! first wants them.
+//! Programs in the four imperative languages. The generator builds the front end's tree, and
+//! declares each variable and function when the code first wants it.
 //!
-//! They end because each loop moves toward a bound that no random statement assigns, and a function
-//! calls only finished ones, or itself or its partner with a smaller counter.
+//! Every program ends. Each loop moves toward a bound that no random statement assigns. A function
+//! calls only finished functions, unless it recurses with a smaller counter.
 
 mod array_arguments;
-pub mod dialect;
-pub mod expressions;
+mod array_loops;
+mod expressions;
+pub mod features;
 mod functions;
 mod initial_values;
 pub mod loops;
+pub mod nodes;
 mod statements;
-mod sweeps;
 pub mod variables;
 
-use crate::Options;
+use lamb_frontend::dialect::Dialect;
+use lamb_frontend::printer::{Layout, print, print_line};
+use lamb_frontend::tree::{self, build};
+
 use crate::choices::Choices;
-use dialect::{DIALECTS, Dialect};
+use crate::options::Options;
+use features::Features;
 use functions::Function;
-use variables::{Type, Variable};
+use nodes::*;
+use variables::{Type, Variable, declarations};
 
 /// About how many statements one part of a program may run.
 const MAX_COST: usize = 400;
-/// How often a loop with random statements in it may run them.
-const MAX_ROUNDS: usize = 6;
+/// How many iterations a loop with random statements in it may have.
+const MAX_ITERATIONS: usize = 6;
 
 pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
     let mut maker = Maker::new(options, choices);
     let main = maker.main_statements();
-    maker.program_text(main)
+    maker.finish(main)
 }
 
+/// A program in the making.
 pub struct Maker<'a> {
-    pub dialect: Dialect,
     options: Options,
+    pub features: Features,
+    pub dialect: Dialect,
     pub choices: &'a mut Choices,
     pub globals: Vec<Variable>,
-    /// Those that a random call may go to.
+    /// The variables of the function being made: its parameters, then its locals.
+    pub locals: Vec<Variable>,
+    /// The functions that a random call may go to.
     functions: Vec<Function>,
-    /// The text of every finished function.
-    pub definitions: Vec<String>,
+    /// Every finished function.
+    definitions: Vec<tree::Function<'static>>,
     /// The variables that no random expression reads.
-    hidden: Vec<String>,
-    pub names: Names,
-    pub body: Body,
+    hidden: Vec<&'static str>,
+    names: Names,
+    body: Body,
     /// How often the code being made may run.
     repeats: usize,
     /// Whether the code being made is part of an int that is converted to a float.
     is_used_as_float: bool,
 }
 
-/// How many names of each family are taken. Only the parameters of partners share them.
+/// How many names of each family are taken.
 #[derive(Default)]
-pub struct Names {
+struct Names {
     by_type: [usize; 4],
     arrays: usize,
     long_arrays: usize,
-    pub helpers: usize,
+    helpers: usize,
     counters: usize,
     functions: usize,
 }
 
 /// The function being made.
 #[derive(Default)]
-pub struct Body {
-    /// Its parameters, then its locals.
-    pub variables: Vec<Variable>,
-    /// The counters of the loops that are open, with the least and most that they hold.
-    pub counters: Vec<(String, i64, i64)>,
-    pub open_loops: u32,
-    /// `None` in main.
-    pub result: Option<Option<Type>>,
-    pub cost: usize,
+struct Body {
+    /// The counters of the open loops, each with its least and greatest value.
+    counters: Vec<(Expr, i64, i64)>,
+    open_loops: u32,
+    /// `None` in main, and `Some(None)` in a function without a result.
+    result: Option<Option<Type>>,
+    /// About how many statements one call runs.
+    cost: usize,
 }
 
 impl<'a> Maker<'a> {
     pub fn new(options: Options, choices: &'a mut Choices) -> Self {
-        let dialect = DIALECTS.iter().find(|each| each.id == options.language);
-        let dialect = *dialect.expect("the language is imperative");
-        let dialect = match options {
-            Options { is_core: true, .. } => (dialect.original)(dialect),
-            Options { has_variants: true, .. } => (dialect.variants)(dialect),
-            Options { .. } => dialect,
-        };
         Self {
-            dialect,
             options,
+            features: Features::of(options),
+            dialect: features::dialect(options),
             choices,
             globals: Vec::new(),
+            locals: Vec::new(),
             functions: Vec::new(),
             definitions: Vec::new(),
             hidden: Vec::new(),
@@ -99,58 +103,55 @@ impl<'a> Maker<'a> {
     }
 
     /// Random statements, and then some that print the variables.
-    pub fn main_statements(&mut self) -> Vec<String> {
-        let dialect = self.dialect;
+    pub fn main_statements(&mut self) -> Vec<Stmt> {
         let mut main = self.statements(3, 92);
-        let variables = self.globals.iter().chain(&self.body.variables);
+        let variables = self.globals.iter().chain(&self.locals);
         let shown: Vec<Variable> = variables.filter(|each| each.is_assignable).cloned().collect();
         for variable in shown {
             if main.is_empty() || self.choices.chance(85) {
-                let indexes = vec![0; variable.sizes.len()];
-                main.push((dialect.print)(&dialect.indexed(&variable.name, &indexes)));
+                main.push(self.print(indexed(variable.name, vec![int(0); variable.sizes.len()])));
             }
         }
         if main.is_empty() {
-            main.push((dialect.print)("0"));
+            main.push(self.print(int(0)));
         }
         main
     }
 
-    pub fn program_text(mut self, main: Vec<String>) -> String {
-        let dialect = self.dialect;
+    /// The text of the whole program.
+    pub fn finish(mut self, main: Vec<Stmt>) -> String {
         let main = [self.initial_values(self.globals.clone()), main].concat();
-        let main = self.function_text(dialect.main_header, 0, main);
-        let globals: String =
-            dialect.declarations(&self.globals).into_iter().map(|line| line + "\n").collect();
-        let mut sections = vec![dialect.program_start.to_owned() + &globals];
-        sections.append(&mut self.definitions);
-        sections.push(main + dialect.program_end);
-        sections.retain(|section| !section.is_empty());
-        sections.join("\n")
+        let main = self.with_locals(0, main);
+        let program = build::program(declarations(&self.globals), self.definitions, main);
+        print(&program, self.options.language, &self.dialect, Layout::Spacious)
     }
 
-    pub fn function_text(
+    /// Adds a function whose statements come from `make`. Returns the cost of one call.
+    pub fn add_function(
         &mut self,
-        header: &str,
-        parameters: usize,
-        statements: Vec<String>,
-    ) -> String {
-        let statements =
-            [self.initial_values(self.body.variables[parameters..].to_vec()), statements].concat();
-        let locals = self.dialect.declarations(&self.body.variables[parameters..]);
-        let lines = if self.dialect.brackets_functions && self.body.result.is_some() {
-            let mut lines =
-                block(&format!("{header} ["), [locals, block("{", statements)].concat());
-            lines.splice(lines.len() - 1.., ["];".to_owned()]);
-            lines
-        } else {
-            block(&format!("{header} {{"), [locals, statements].concat())
-        };
-        lines.join("\n") + "\n"
+        name: &'static str,
+        parameters: &[Variable],
+        result: Option<Type>,
+        make: impl FnOnce(&mut Self) -> Vec<Stmt>,
+    ) -> usize {
+        let body = Body { result: Some(result), cost: 1, ..Body::default() };
+        let outer_body = std::mem::replace(&mut self.body, body);
+        let outer_locals = std::mem::replace(&mut self.locals, parameters.to_vec());
+        let statements = make(self);
+        let body = self.with_locals(parameters.len(), statements);
+        let result = result.map(Type::scalar);
+        self.definitions.push(build::function(name, declarations(parameters), result, body));
+        self.locals = outer_locals;
+        std::mem::replace(&mut self.body, outer_body).cost
     }
-}
 
-pub fn block(opening: &str, lines: Vec<String>) -> Vec<String> {
-    let indented = lines.into_iter().map(|line| format!("    {line}"));
-    [opening.to_owned()].into_iter().chain(indented).chain(["}".to_owned()]).collect()
+    fn with_locals(&mut self, parameters: usize, statements: Vec<Stmt>) -> tree::Body<'static> {
+        let initial_values = self.initial_values(self.locals[parameters..].to_vec());
+        build::body(declarations(&self.locals[parameters..]), [initial_values, statements].concat())
+    }
+
+    /// A statement that prints one value on a line of its own.
+    pub fn print(&self, value: Expr) -> Stmt {
+        print_line(self.options.language, vec![value])
+    }
 }

@@ -7,8 +7,8 @@ pub mod code;
 mod expressions;
 mod functions;
 
-use crate::Options;
 use crate::choices::Choices;
+use crate::options::Options;
 use code::{Code, Type};
 use functions::Function;
 

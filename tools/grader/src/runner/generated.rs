@@ -84,15 +84,14 @@ impl Runner<'_> {
         });
         // With a profile, the detail already shows the program in the compiler's dialect.
         if self.examiner.is_none() {
-            let program = language.respelled(&small.text);
-            failure.detail.insert_str(0, &format!("the program shrinks to:\n{program}\n"));
+            failure.detail.insert_str(0, &format!("the program shrinks to:\n{}\n", small.text));
         }
     }
 
     /// A text that lamb does not run to its end proves nothing, and passes.
     fn text(&self, language: Language, path: &Path, text: &str) -> Judgement {
         let Some(output) = output_of(language, text, self.ints) else { return Ok(Judged::Passed) };
-        std::fs::write(path, language.respelled(text))
+        std::fs::write(path, text)
             .map_err(|cause| Error::io(Status::Unwritable, "write a generated program", &cause))?;
         self.judge(path, &Expectation { output, error: None })
     }
@@ -104,7 +103,7 @@ fn cause(failure: &Failure, program: &str) -> (String, String) {
 }
 
 fn generator(language: Language, is_core: bool) -> Generator {
-    let generator = Generator::of(language.id()).expect("every language has a generator");
+    let generator = Generator::of(language.chosen_id()).expect("every language has a generator");
     if is_core { generator.core() } else { generator }
 }
 
