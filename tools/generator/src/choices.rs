@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// The choices that made a program, and which runs of them made one part of it.
+/// The choices that made a program, and the range of them that made each expression or statement.
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
     pub(crate) choices: Vec<usize>,
@@ -33,7 +33,8 @@ impl Choices {
         self.trace
     }
 
-    /// An option, each as likely as its weight. The first with any weight is the simplest.
+    /// Picks an option, with odds in proportion to its weight. List the simplest first, since
+    /// shrinking prefers it.
     pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> T {
         let index = match &mut self.source {
             Source::Random(random) => {
@@ -48,7 +49,7 @@ impl Choices {
         };
         let index = index
             .or_else(|| options.iter().position(|(weight, _)| *weight > 0))
-            .expect("some option is open");
+            .expect("some option has a weight");
         self.trace.choices.push(index);
         options[index].1
     }
@@ -85,20 +86,20 @@ impl Choices {
     }
 }
 
-/// A weight that closes its option unless `is_open`.
-pub fn when(is_open: bool, weight: u32) -> u32 {
-    if is_open { weight } else { 0 }
+/// Gives `weight` if an option is allowed here, and otherwise 0, which rules it out.
+pub fn when(is_allowed: bool, weight: u32) -> u32 {
+    if is_allowed { weight } else { 0 }
 }
 
-/// The next of a family of names: each word once, and then each with more letters after it.
+/// A distinct name for each index. The words come first, and then repeat with letters added.
 pub fn nth_name(words: &[&str], index: usize) -> String {
     match index / words.len() {
         0 => words[index].to_owned(),
         // Not every language has digits in its names, and no keyword has an `x`.
-        round => {
+        repeat => {
             words[index % words.len()].to_owned()
-                + &"x".repeat(1 + round / 26)
-                + &char::from(b'a' + (round % 26) as u8).to_string()
+                + &"x".repeat(1 + repeat / 26)
+                + &char::from(b'a' + (repeat % 26) as u8).to_string()
         }
     }
 }

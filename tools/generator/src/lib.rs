@@ -89,15 +89,14 @@ mod tests {
 
     #[test]
     fn shrinking_keeps_the_fault_and_little_else() {
-        for (language, wanted, most_lines) in
-            [("lambdish", "append(", 3), ("babyduck", "while", 14)]
+        for (language, wanted, max_lines) in [("lambdish", "append(", 3), ("babyduck", "while", 14)]
         {
             let generator = Generator::of(language).unwrap();
             let large = generator
                 .programs(1)
                 .find(|each| each.text.contains(wanted) && each.text.lines().count() > 30);
             let small = generator.shrink(large.unwrap(), |text| text.contains(wanted)).text;
-            assert!(small.contains(wanted) && small.lines().count() <= most_lines, "{small}");
+            assert!(small.contains(wanted) && small.lines().count() <= max_lines, "{small}");
         }
     }
 }

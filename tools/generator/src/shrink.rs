@@ -1,4 +1,7 @@
 //! Makes a failing program smaller for as long as it still fails.
+//!
+//! It edits the choices that made the program, and generates again. So each candidate is valid and
+//! ends, which an edit of the tree cannot promise, and it works for any recipe, with a tree or not.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -6,7 +9,7 @@ use std::ops::Range;
 use crate::choices::{Choices, Trace};
 use crate::{Generated, Generator};
 
-/// Each try may run a compiler, so there is an end to them.
+/// Each try may run a compiler, so their number is limited.
 const MAX_TRIES: usize = 3000;
 
 impl Generator {
@@ -29,7 +32,8 @@ impl Generator {
                     && tried.insert(candidate.text.clone())
                     && still_fails(&candidate.text)
                 {
-                    (best, improved) = (candidate, true);
+                    best = candidate;
+                    improved = true;
                     all = edits(&best.trace);
                 } else {
                     next += 1;
@@ -44,7 +48,7 @@ fn size(program: &Generated) -> (usize, usize) {
     (program.text.lines().count(), program.text.len())
 }
 
-/// What to take out and what to put in its place, the largest changes first.
+/// Each edit is a range of choices and what replaces it. The largest changes come first.
 fn edits(trace: &Trace) -> Vec<(Range<usize>, Vec<usize>)> {
     const MAX_INNER_PARTS: usize = 12;
     let mut parts = trace.parts.clone();

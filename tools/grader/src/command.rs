@@ -1,9 +1,11 @@
-//! The command that starts another compiler. No shell ever sees it, so a file's name stays one word.
+//! The command that starts another compiler. No shell ever sees it, so a file's name stays one
+//! word.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-/// Before any other character a backslash is itself. On Windows it always is, since paths need it.
+/// The characters that a backslash escapes. There are none on Windows, whose paths are full of
+/// backslashes.
 const ESCAPABLE: &str = if cfg!(windows) { "" } else { " \t\n\"'\\$#|&;<>()*?`" };
 const ESCAPABLE_IN_QUOTES: &str = if cfg!(windows) { "" } else { "\"\\$`" };
 /// What may stand around a path inside a word, as in `cd '/my work' && ...`, `--file=/a` and
@@ -12,14 +14,16 @@ const PATH_DELIMITERS: [&str; 3] = ["\"'", " \t\n;&|()<>=,", ":"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Command {
-    /// There is at least one.
+    /// The list is never empty.
     pub words: Vec<String>,
 }
 
 impl Command {
     /// Quotes group words as in a shell, and nothing else of a shell applies.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
+        let mut words = Vec::new();
+        let mut word = None::<String>;
+        let mut quote = None;
         let mut characters = text.chars().peekable();
         while let Some(character) = characters.next() {
             let escapable = if quote.is_some() { ESCAPABLE_IN_QUOTES } else { ESCAPABLE };
@@ -81,7 +85,7 @@ impl Command {
         Self { words: self.words.iter().map(rewrite).collect() }
     }
 
-    /// With each `{}` replaced by a file, and each `{dir}` by a folder if one is given.
+    /// The words, with each `{}` replaced by a file, and each `{dir}` by a folder if one is given.
     pub fn filled(&self, file: &Path, folder: Option<&Path>) -> Vec<OsString> {
         let with_folder = |part: &str| match folder {
             Some(folder) => {

@@ -27,7 +27,7 @@ pub struct Setup<'a> {
     /// Where the compiler reads its program, if it always reads the same file.
     pub fixed_file: Option<&'a Path>,
     pub launcher: &'a Launcher,
-    /// `None` lets the first run set it.
+    /// If `None`, it is worked out from how long the first run takes.
     pub timeout: Option<Duration>,
 }
 
@@ -46,10 +46,11 @@ pub(crate) struct Request<'a> {
     pub(crate) program: &'a [u8],
     pub(crate) input: &'a [u8],
     pub(crate) time: Duration,
-    pub(crate) most_output: u64,
+    pub(crate) max_output: u64,
 }
 
-/// How the program gets to the compiler. That is no part of a profile, since it follows the command.
+/// How the program gets to the compiler. That is no part of a profile, since it follows the
+/// command.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Delivery {
     pub(crate) passing: Passing,
@@ -73,7 +74,7 @@ pub(crate) enum Folder {
 }
 
 impl<'a> Compiler<'a> {
-    /// An error is a whole sentence.
+    /// An error is a sentence for the user.
     pub fn new(setup: Setup<'a>) -> Result<Self, String> {
         let sandbox =
             setup.launcher.isolates.then(|| Sandbox::new(setup.command, setup.submission));
@@ -105,7 +106,7 @@ impl<'a> Compiler<'a> {
             program: program.as_bytes(),
             input: input.as_bytes(),
             time,
-            most_output: MAX_OUTPUT,
+            max_output: MAX_OUTPUT,
         };
         let run = self.deliver(request, delivery.passing, delivery.folder)?;
         Ok(Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run })
@@ -186,7 +187,7 @@ impl<'a> Compiler<'a> {
             input: &input,
             folder: Some(&working_folder),
             time: Some(request.time),
-            most_output: request.most_output,
+            max_output: request.max_output,
         };
         let needs_no_limit = &self.needs_no_memory_limit;
         let run = || launcher.run(&words, job, scratch.path(), isolation.as_ref(), needs_no_limit);

@@ -1,6 +1,7 @@
-//! Tells a compiler's error messages from the rest of what it writes, and its crashes from its refusals.
+//! Finds the error messages among what a compiler writes, and tells a crash from a refusal.
 
-/// Parts of words that error messages have, in English and Spanish, and in those of parser generators.
+/// Parts of words that error messages have, in English and Spanish, and in those of parser
+/// generators.
 const SIGNS: [&str; 14] = [
     "error",
     "exception",
@@ -89,8 +90,8 @@ pub(crate) fn shows_crash(errors: &str) -> bool {
         || errors.lines().any(|line| is_bare_key(line) || !is_python && is_javascript_crash(line))
 }
 
-/// Whether a compiler gave a syntax error of its own before any crash. A generated parser often goes
-/// on after one, and the rest of the compiler then falls over the broken tree.
+/// Whether a compiler gave a syntax error of its own before any crash. A generated parser often
+/// goes on after one, and the rest of the compiler then falls over the broken tree.
 pub(crate) fn gives_syntax_error_first(output: &str, errors: &str) -> bool {
     let starts_crash = |line: &str| line.contains(PYTHON_TRACEBACK) || shows_crash(line);
     [output, errors].into_iter().any(|text| {
@@ -116,7 +117,8 @@ pub(crate) fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
         .trim()
 }
 
-/// A message without what depends on the program: its numbers, paths, quotations and names.
+/// Removes from a message what depends on the program: numbers, paths, quotations and names. Two
+/// programs that meet the same bug then give the same text.
 pub(crate) fn generalised(message: &str, program: &str) -> String {
     let is_letter = |character: char| character.is_alphanumeric() || character == '_';
     let unquoted: String = message.split(['\'', '"', '`']).step_by(2).collect();

@@ -2,16 +2,13 @@
 
 use std::time::Duration;
 
-use lamb_frontend::Language;
-
 use crate::compiler::{Compiler, Delivery};
 use crate::complaint::{complaints, generalised, gist, is_about_syntax};
 use crate::judge::{Fault, Reading, judge};
 use crate::process::{Ending, Run};
-use crate::profile::{Division, Profile, ProfileFile, name_of};
+use crate::profile::{Division, Profile, name_of};
 use crate::reference::{Prints, Unfit, expected};
 use crate::sample::{MARKERS, Sample};
-use crate::start::{Problem, start};
 
 /// A compiler that is known to run programs, and its profile.
 #[derive(Clone)]
@@ -28,7 +25,7 @@ pub struct Examiner<'a> {
 pub(crate) enum Outcome {
     Passed,
     Failed(Box<Failure>),
-    /// With the reason.
+    /// The text gives the reason.
     Skipped(String),
 }
 
@@ -52,18 +49,7 @@ impl Failure {
     }
 }
 
-impl<'a> Examiner<'a> {
-    /// Probes for whatever `given` leaves open.
-    pub fn new(
-        compiler: &'a Compiler<'a>,
-        language: Language,
-        given: &ProfileFile,
-    ) -> Result<Self, Problem> {
-        let mut examiner = start(compiler, language, given)?;
-        examiner.probe(given);
-        Ok(examiner)
-    }
-
+impl Examiner<'_> {
     pub(crate) fn run(&self, text: &str, input: &str) -> Run {
         self.compiler.run(self.delivery, text, input, self.timeout).unwrap_or_else(|errors| Run {
             ending: Ending::Exited(-1),
@@ -82,7 +68,7 @@ impl<'a> Examiner<'a> {
             && complaints(&run.output).chain(complaints(&run.errors)).any(is_about_syntax)
     }
 
-    /// For a valid program.
+    /// Runs a valid program, and checks what it prints.
     pub(crate) fn judge(&self, sample: &Sample) -> Outcome {
         match expected(sample, &self.profile) {
             Err(Unfit::Lacks(feature)) => Outcome::Skipped(name_of(feature)),
@@ -112,7 +98,8 @@ impl<'a> Examiner<'a> {
         let fault =
             judge(run, true, Reading { is_right, ..self.reading(run, located.has_finished) })?;
         let mut failure = failure(fault, run, sample.spelled(profile), &sample.input);
-        (failure.expected, failure.actual) = (output.written_in_full(prints), shown);
+        failure.expected = output.written_in_full(prints);
+        failure.actual = shown;
         // Where only a marker is lost, the program may not show the fault without them.
         let is_cut_short = located.has_started && matches!(fault, Fault::Stopped | Fault::Crashed);
         if is_right && !located.has_finished && (fault == Fault::WrongOutput || is_cut_short) {
@@ -125,7 +112,8 @@ impl<'a> Examiner<'a> {
         Some(failure)
     }
 
-    /// For a program that has an error after the edit, at compile time or in its run.
+    /// Runs a program that `edit` gives an error, which the compiler must report. The error may
+    /// show at compile time or at run time.
     pub(crate) fn judge_invalid(
         &self,
         sample: &Sample,
@@ -138,8 +126,8 @@ impl<'a> Examiner<'a> {
             return Outcome::Passed;
         };
         let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
-        (failure.expected, failure.actual) =
-            ("(an error)".to_owned(), output.shown(&located, &Vec::new()));
+        failure.expected = "(an error)".to_owned();
+        failure.actual = output.shown(&located, &Vec::new());
         if fault == Fault::Accepted && self.complains(&run) {
             gist(&run.errors, &run.output).clone_into(&mut failure.message);
         }

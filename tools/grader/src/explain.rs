@@ -1,4 +1,4 @@
-//! Groups failures by their cause, and shrinks one of each group.
+//! Groups failures by their cause, and shrinks one program of each group to a small example.
 
 use std::collections::{BTreeSet, HashSet};
 use std::time::{Duration, Instant};
@@ -22,7 +22,7 @@ pub(crate) struct Failed<'a> {
 }
 
 pub(crate) struct Group {
-    /// That of the first case.
+    /// The feature of the group's first case.
     pub(crate) feature: &'static str,
     pub(crate) cases: Vec<String>,
     pub(crate) failure: Failure,
@@ -79,15 +79,16 @@ impl Examiner<'_> {
 
     /// A smaller sample keeps the cause if it fails in the same way and has nothing new in it.
     fn shrink(&self, sample: &Sample, failure: &Failure, end: Instant) -> (Sample, Failure) {
-        let (mut best, mut tried) = ((sample.clone(), failure.clone()), HashSet::new());
+        let mut best = (sample.clone(), failure.clone());
+        let mut tried = HashSet::new();
         let is_hasty = failure.fault == Fault::Hung && self.compiler.setup.timeout.is_none();
         let timeout = self.timeout / if is_hasty { HANG_TIME_DIVISOR } else { 1 };
         let examiner = Self { timeout, ..self.clone() };
         // The changes before the last one that helped have just been tried, so they go last.
         let mut resume = 0;
         loop {
-            let (constructs, length) =
-                (best.0.facts().constructs, best.0.spelled(&self.profile).len());
+            let constructs = best.0.facts().constructs;
+            let length = best.0.spelled(&self.profile).len();
             let mut candidates: Vec<_> = best.0.simpler().into_iter().enumerate().collect();
             let start = resume.min(candidates.len());
             candidates.rotate_left(start);
@@ -107,7 +108,8 @@ impl Examiner<'_> {
                 },
             );
             let Some((position, found)) = smaller else { return best };
-            (resume, best) = (position, found);
+            resume = position;
+            best = found;
         }
     }
 }

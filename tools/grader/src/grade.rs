@@ -119,7 +119,8 @@ impl Grade {
 }
 
 pub fn grade(name: String, setup: Setup<'_>, plan: &Plan, progress: &dyn Progress) -> Grade {
-    let (start, language) = (Instant::now(), plan.language);
+    let start = Instant::now();
+    let language = plan.language;
     progress.begin("probing", 0);
     let compiler = Compiler::new(setup);
     let notes = compiler.iter().flat_map(Compiler::notes).collect();
@@ -209,15 +210,16 @@ impl Examiner<'_> {
                 Ok(())
             },
         );
-        // Two runs at once may starve each other of time, or share a file outside their copies where
-        // the system allows that. So a failure counts only if it happens again on its own.
+        // Two runs at once may starve each other of time, or share a file outside their copies
+        // where the system allows that. So a failure counts only if it happens again on its own.
         let fault = |checked: &Checked| {
             if let Outcome::Failed(failure) = &checked.outcome { Some(failure.fault) } else { None }
         };
         let doubtful: Vec<_> =
             (0..all.len()).filter(|&at| workers > 1 && fault(&all[at]).is_some()).collect();
         progress.begin("confirming", doubtful.len());
-        let (mut hangs, mut has_interference) = (0, false);
+        let mut hangs = 0;
+        let mut has_interference = false;
         for (done, at) in doubtful.into_iter().enumerate() {
             if done == FAILURES_TO_CONFIRM && !has_interference {
                 break;

@@ -13,7 +13,7 @@ const SIGNAL_STATUSES: std::ops::RangeInclusive<i32> = 129..=159;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
     WrongOutput,
-    /// It gave an error for a sound program.
+    /// It gave an error for a valid program.
     Stopped,
     Crashed,
     Hung,
@@ -49,7 +49,7 @@ pub(crate) fn judge(run: &Run, is_valid: bool, reading: Reading) -> Option<Fault
     })
 }
 
-/// What is wrong with a run, whatever the program was.
+/// Finds the faults that need no knowledge of the program, such as a crash or a hang.
 fn breakdown(run: &Run) -> Option<Fault> {
     match run.ending {
         Ending::OutOfTime => Some(Fault::Hung),

@@ -1,4 +1,5 @@
-//! The constructs of a Lambdish program, and simpler programs. Its brackets are all the tree it needs.
+//! Lists the constructs of a Lambdish program, and the programs that are one step simpler. Both
+//! work on the tokens, since the brackets show all the structure.
 
 use std::ops::Range;
 
@@ -39,8 +40,10 @@ pub(crate) fn facts(source: &str) -> Facts {
 
 /// Each call and list, with its arguments or elements. An outer one comes before those inside it.
 fn groups(source: &str) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
-    let (tokens, mut groups) = (tokens(source), Vec::new());
-    // For each open bracket: where its call starts, where the current part does, and the parts so far.
+    let tokens = tokens(source);
+    let mut groups = Vec::new();
+    // For each open bracket: where its call starts, where the current part does, and the parts so
+    // far.
     let mut open: Vec<(usize, usize, Vec<Range<usize>>)> = Vec::new();
     for (at, (_, text, range)) in tokens.iter().enumerate() {
         if matches!(*text, "(" | "[") {

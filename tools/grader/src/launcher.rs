@@ -30,8 +30,8 @@ pub(crate) struct Isolation {
 }
 
 impl Launcher {
-    /// `needs_no_limit` is set once the compiler turns out to be unable to start under one. An error
-    /// is a whole sentence, and means that the command did not start.
+    /// `needs_no_limit` is set once the compiler turns out to be unable to start under one. An
+    /// error is a whole sentence, and means that the command did not start.
     pub(crate) fn run(
         &self,
         words: &[OsString],

@@ -1,11 +1,12 @@
-//! Finds a program's output among all that a compiler writes, and compares it with the expected values.
+//! Finds a program's output among all that a compiler writes, and compares it with the expected
+//! values.
 
 use crate::process::Run;
 use crate::profile::{Bools, Ending, Output, Place, Precision, Separator, Stream};
 use crate::reference::{Prints, Value};
 use crate::sample::MARKERS;
 
-/// Lambdish's own notation has no more.
+/// Lambdish itself prints no more decimals than this.
 const LAMBDISH_DECIMALS: u8 = 6;
 /// Allows for rounding where a compiler orders or writes a computation otherwise.
 const SLACK: f64 = 1e-12;
@@ -68,7 +69,7 @@ impl Output {
         Located { lines, has_started: true, has_finished: end.is_some() }
     }
 
-    /// One on a line of its own is preferred to one in a trace.
+    /// Prefers a marker on a line of its own to one inside a trace.
     fn find_marker(&self, text: &str, marker: &str) -> Option<usize> {
         let mut places = text.match_indices(marker).map(|(at, _)| at);
         let is_alone = |&at: &usize| {
@@ -178,7 +179,7 @@ impl Output {
         rests.contains(&"")
     }
 
-    /// The lengths of the starts of a text that can stand for a value.
+    /// The length of each prefix of `text` that can stand for the value.
     fn lengths(&self, text: &str, value: &Value) -> Vec<usize> {
         const LONGEST_NUMBER: usize = 60;
         let number = match *value {

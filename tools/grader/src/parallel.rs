@@ -21,7 +21,9 @@ pub(crate) fn in_order<T: Send, E>(
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
         for _ in 0..workers.min(count) {
-            let (sender, next, work) = (sender.clone(), &next, &work);
+            let sender = sender.clone();
+            let next = &next;
+            let work = &work;
             scope.spawn(move || {
                 let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
                 numbers
@@ -31,7 +33,8 @@ pub(crate) fn in_order<T: Send, E>(
         }
         drop(sender);
 
-        let (mut taken, mut early) = (0, BTreeMap::new());
+        let mut taken = 0;
+        let mut early = BTreeMap::new();
         for (at, result) in results {
             early.insert(at, result);
             while let Some(result) = early.remove(&taken) {

@@ -1,7 +1,8 @@
 //! Finds a compiler's dialect with tiny programs.
 //!
-//! A probe picks among known, legitimate choices, and only one that the compiler accepts. If none
-//! fits, the standard stays, and the suite then reports the fault.
+//! A *probe* is a tiny program that is written in each of several known spellings, until the
+//! compiler accepts one. If it accepts none, the standard spelling stays, and the suite then
+//! reports the fault.
 
 use std::collections::HashMap;
 
@@ -42,7 +43,7 @@ pub(crate) struct Trial {
     pub(crate) broke_down: bool,
 }
 
-/// Each of the profiles, with each of the choices.
+/// Every combination of one of the profiles with one of the choices.
 pub(crate) fn vary<T: Copy>(
     profiles: Vec<Profile>,
     choices: &[T],

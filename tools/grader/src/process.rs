@@ -20,7 +20,7 @@ pub enum Ending {
     Exited(i32),
     Crashed(ExitStatus),
     OutOfTime,
-    /// With the limit, in bytes.
+    /// The number is the limit, in bytes.
     TooMuchOutput(u64),
 }
 
@@ -49,7 +49,7 @@ pub(crate) struct Job<'a> {
     pub(crate) input: &'a Path,
     pub(crate) folder: Option<&'a Path>,
     pub(crate) time: Option<Duration>,
-    pub(crate) most_output: u64,
+    pub(crate) max_output: u64,
 }
 
 /// Runs lamb itself on a program. Its input is the `.in` file beside that, if there is one.
@@ -57,12 +57,12 @@ pub fn run_lamb(arguments: &[&str], program: &Path, time: Option<Duration>) -> i
     let mut lamb = lamb_system::command(std::env::current_exe()?.as_os_str());
     lamb.args(arguments).arg("--").arg(program);
     let input = &program.with_extension("in");
-    run(lamb, Job { input, folder: None, time, most_output: MAX_OUTPUT })
+    run(lamb, Job { input, folder: None, time, max_output: MAX_OUTPUT })
 }
 
 pub(crate) fn run(
     mut command: Command,
-    Job { input, folder, time, most_output }: Job<'_>,
+    Job { input, folder, time, max_output }: Job<'_>,
 ) -> io::Result<Run> {
     let input = match File::open(input) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Stdio::null(),
@@ -79,9 +79,11 @@ pub(crate) fn run(
         command.current_dir(folder);
     }
 
-    let (mut group, start) = (Group::spawn(command)?, Instant::now());
+    let mut group = Group::spawn(command)?;
+    let start = Instant::now();
     let (output, errors) = group.take_streams();
-    let (output, errors) = (collect(output, most_output), collect(errors, most_output));
+    let output = collect(output, max_output);
+    let errors = collect(errors, max_output);
     let status = loop {
         match group.try_wait() {
             Ok(None) if time.is_none_or(|limit| start.elapsed() < limit) => {
@@ -99,8 +101,8 @@ pub(crate) fn run(
         std::iter::from_fn(next).collect::<Vec<_>>().concat()
     });
     let ending = match status? {
-        _ if output.len().max(errors.len()) as u64 > most_output => {
-            Ending::TooMuchOutput(most_output)
+        _ if output.len().max(errors.len()) as u64 > max_output => {
+            Ending::TooMuchOutput(max_output)
         }
         Some(status) => exit_code(status).map_or(Ending::Crashed(status), Ending::Exited),
         None => Ending::OutOfTime,
@@ -113,7 +115,8 @@ pub(crate) fn run(
 fn collect(stream: Option<impl Read + Send + 'static>, most: u64) -> Receiver<Vec<u8>> {
     let (sender, chunks) = mpsc::channel();
     thread::spawn(move || {
-        let (mut stream, mut buffer) = (stream?.take(most + 1), vec![0; 1 << 16]);
+        let mut stream = stream?.take(most + 1);
+        let mut buffer = vec![0; 1 << 16];
         while let length @ 1.. = stream.read(&mut buffer).ok()? {
             sender.send(buffer[..length].to_vec()).ok()?;
         }

@@ -1,4 +1,5 @@
-//! The legitimate choices that one compiler has made, and the file that records them.
+//! A *profile* holds the legitimate choices that one compiler has made: its dialect, the features
+//! that it lacks, and how it prints. This file also reads and writes profiles as TOML.
 
 use std::collections::BTreeSet;
 
@@ -164,10 +165,8 @@ impl Profile {
 
     /// The same profile, without the keys that have their defaults.
     pub(crate) fn to_brief_toml(&self) -> String {
-        let (full, usual) = (
-            self.to_toml(),
-            Self { output: Output::default(), ..Self::standard(self.language) }.to_toml(),
-        );
+        let full = self.to_toml();
+        let usual = Self { output: Output::default(), ..Self::standard(self.language) }.to_toml();
         let says_something = |line: &&str| {
             !line.is_empty()
                 && (line.starts_with('[')
@@ -218,7 +217,8 @@ impl ProfileFile {
 
     /// A `place` that is for other languages gives way to the default of this one.
     pub(crate) fn output_in(&self, language: Language) -> Option<Output> {
-        let (given, standard) = (self.output.clone()?, Profile::standard(language).output);
+        let given = self.output.clone()?;
+        let standard = Profile::standard(language).output;
         let fits = given.has_one_value() == standard.has_one_value();
         Some(if fits { given } else { Output { place: standard.place, ..given } })
     }

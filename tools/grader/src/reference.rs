@@ -1,5 +1,5 @@
-//! What a sample should print under a profile. lamb's interpreter says, and shows along the way
-//! whether the program leans on something that the profile lacks.
+//! Works out what a sample should print under a profile, by running it on lamb's interpreter. The
+//! trace of that run also shows whether the program needs a feature that the profile lacks.
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
@@ -78,7 +78,8 @@ fn environment<'a>(
 }
 
 fn output_of(program: &Verified) -> Option<String> {
-    let (mut output, stop) = (Vec::new(), AtomicBool::new(false));
+    let mut output = Vec::new();
+    let stop = AtomicBool::new(false);
     lamb_vm::run_at_most(MAX_STEPS, program, environment(&mut &[][..], &mut output, &stop)).ok()?;
     String::from_utf8(output).ok()
 }
@@ -127,7 +128,8 @@ fn imperative_prints(
         globals: HashSet::new(),
         frames: Vec::new(),
     };
-    let (mut output, stop) = (Vec::new(), AtomicBool::new(false));
+    let mut output = Vec::new();
+    let stop = AtomicBool::new(false);
     let observe = &mut |step: Step| watcher.see(&step).ok_or(Fault::Stopped);
     lamb_vm::run_traced(&quads, environment(&mut input.as_bytes(), &mut output, &stop), observe)
         .ok()?;
@@ -156,7 +158,7 @@ fn imperative_prints(
     items.iter().all(is_clear).then(|| prints.map(<[Value]>::to_vec).collect())
 }
 
-/// A variable, or one of its cells.
+/// A variable, or one of its elements.
 type Location = (Operand, Option<String>);
 
 struct Watcher<'a> {
@@ -203,27 +205,27 @@ impl Watcher<'_> {
         for variable in
             op.operands().filter(|&operand| is_declared(operand) && Some(operand) != changed)
         {
-            let cells = quads
+            let elements = quads
                 .types
                 .array(quads.type_of(function, variable))
                 .map_or(0, |array| array.length);
             let indexes: Vec<String> = if let Op::Binary { op: BinaryOp::Cell, right, .. } = op
-                && cells > 0
+                && elements > 0
             {
                 vec![text(right)]
             } else {
-                (0..cells.min(MAX_STEPS)).map(|index| index.to_string()).collect()
+                (0..elements.min(MAX_STEPS)).map(|index| index.to_string()).collect()
             };
             let set = self.set_of(variable);
-            let has_cells = cells > 0
+            let has_elements = elements > 0
                 && indexes.into_iter().all(|index| set.contains(&(variable, Some(index))));
-            if !has_cells && !set.contains(&(variable, None)) {
+            if !has_elements && !set.contains(&(variable, None)) {
                 self.features.insert(Feature::UnsetVariables);
             }
         }
         if let Some(variable) = changed.or(op.result().map(Operand::from)) {
-            let cell = if let Op::Store { index, .. } = op { Some(text(index)) } else { None };
-            self.set_of(variable).insert((variable, cell));
+            let element = if let Op::Store { index, .. } = op { Some(text(index)) } else { None };
+            self.set_of(variable).insert((variable, element));
         }
         (self.steps <= MAX_STEPS).then_some(())
     }

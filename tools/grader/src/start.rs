@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lamb_frontend::Language;
-use lamb_frontend::dialect::{Keywords, Section};
+use lamb_frontend::dialect::{Dialect, Keywords, Section};
 
 use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
 use crate::complaint::complaints;
@@ -31,14 +31,27 @@ pub struct Problem {
     pub did_start: bool,
 }
 
-pub(crate) fn start<'a>(
+impl<'a> Examiner<'a> {
+    /// Gets the compiler to run a program, and then probes for whatever `given` leaves open.
+    pub fn new(
+        compiler: &'a Compiler<'a>,
+        language: Language,
+        given: &ProfileFile,
+    ) -> Result<Self, Problem> {
+        let mut examiner = start(compiler, language, given)?;
+        examiner.probe(given);
+        Ok(examiner)
+    }
+}
+
+fn start<'a>(
     compiler: &'a Compiler<'a>,
     language: Language,
     given: &ProfileFile,
 ) -> Result<Examiner<'a>, Problem> {
     let setup = &compiler.setup;
     let sample = Sample::smallest(language);
-    let profiles = frames(language, given);
+    let profiles = first_profiles(language, given);
     let first_time = setup.timeout.unwrap_or(LONGEST_RUN);
     let attempt = |delivery: Delivery, profile: &Profile| {
         compiler.run(delivery, &sample.marked(profile), "", first_time)
@@ -60,7 +73,9 @@ pub(crate) fn start<'a>(
         })
     };
 
-    let (mut problem, mut hangs, mut spent) = (None, 0, Duration::ZERO);
+    let mut problem = None;
+    let mut hangs = 0;
+    let mut spent = Duration::ZERO;
     let deliveries = deliveries(setup, language);
     for (delivery, profile) in profiles
         .iter()
@@ -125,36 +140,33 @@ fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
     all
 }
 
-/// The spellings of a program with nothing in it, the commonest first.
-fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
+/// The profiles in which to try an empty program, the commonest first.
+fn first_profiles(language: Language, given: &ProfileFile) -> Vec<Profile> {
     let mut standard = Profile::standard(language);
     standard.syntax = given.syntax.clone().unwrap_or_default();
     standard.output = given.output_in(language).unwrap_or(standard.output);
     let mut all = vec![standard.clone()];
     if given.syntax.is_none() && standard.is_for("babyduck") {
-        let oddities: [fn(&mut Profile); 11] = [
-            |_| {},
-            |profile| profile.syntax.needs_var = true,
-            |profile| profile.syntax.ending = ";".to_owned(),
-            |profile| profile.syntax.main_braces = false,
-            |profile| profile.syntax.main_parentheses = true,
-            |profile| profile.syntax.ending = ".".to_owned(),
-            |profile| profile.syntax.main_returns = true,
-            |profile| (profile.syntax.main_returns, profile.syntax.ending) = (true, ";".to_owned()),
-            |profile| (profile.syntax.needs_var, profile.syntax.type_first) = (true, true),
-            |profile| (profile.syntax.needs_var, profile.syntax.var) = (true, Section::Colon),
-            |profile| (profile.syntax.main_braces, profile.syntax.ending) = (false, ";".to_owned()),
+        let oddities: [fn(Dialect) -> Dialect; 11] = [
+            |syntax| syntax,
+            |syntax| Dialect { needs_var: true, ..syntax },
+            |syntax| Dialect { ending: ";".to_owned(), ..syntax },
+            |syntax| Dialect { main_braces: false, ..syntax },
+            |syntax| Dialect { main_parentheses: true, ..syntax },
+            |syntax| Dialect { ending: ".".to_owned(), ..syntax },
+            |syntax| Dialect { main_returns: true, ..syntax },
+            |syntax| Dialect { main_returns: true, ending: ";".to_owned(), ..syntax },
+            |syntax| Dialect { needs_var: true, type_first: true, ..syntax },
+            |syntax| Dialect { needs_var: true, var: Section::Colon, ..syntax },
+            |syntax| Dialect { main_braces: false, ending: ";".to_owned(), ..syntax },
         ];
-        let languages = [Keywords::English, Keywords::Spanish];
-        let spelled =
-            oddities.into_iter().flat_map(|oddity| languages.map(|keywords| (oddity, keywords)));
-        let spelled = spelled.map(|(oddity, keywords)| {
-            let mut profile = standard.clone();
-            profile.syntax.keywords = keywords;
-            oddity(&mut profile);
-            profile
-        });
-        all = spelled.collect();
+        all.clear();
+        for oddity in oddities {
+            for keywords in [Keywords::English, Keywords::Spanish] {
+                let syntax = oddity(Dialect { keywords, ..Dialect::default() });
+                all.push(Profile { syntax, ..standard.clone() });
+            }
+        }
     }
     if given.output.is_none() && standard.output.place == Place::Sums {
         let plain = all.iter().take(2).map(|profile| Profile {
@@ -166,11 +178,12 @@ fn frames(language: Language, given: &ProfileFile) -> Vec<Profile> {
     all
 }
 
-/// Where the markers stand, and what stands around them.
+/// Works out from one run where the markers stand in the output, and what stands around them.
 fn learn(run: &Run, place: Place) -> Option<Output> {
     let Ending::Exited(status) = run.ending else { return None };
     [Stream::Stdout, Stream::Stderr].into_iter().find_map(|stream| {
-        let ([first, last], text) = (MARKERS, run.stream(stream));
+        let [first, last] = MARKERS;
+        let text = run.stream(stream);
         let has_one_value = place == Place::LastValue;
         // A banner may share the first marker's line, and a trace may show either. The last
         // marker's shortest line is the program's own.
@@ -194,8 +207,8 @@ fn learn(run: &Run, place: Place) -> Option<Output> {
             Some((_, gap)) if gap.ends_with(' ') => output.after_print = profile::Ending::Space,
             Some(_) => output.after_print = profile::Ending::Nothing,
             None => {
-                (output.prefix, output.suffix) =
-                    (with_wildcards(before.trim()), fraction.unwrap_or(after).trim().to_owned())
+                output.prefix = with_wildcards(before.trim());
+                output.suffix = fraction.unwrap_or(after).trim().to_owned();
             }
         }
         if has_one_value && !output.locate(text).lines.iter().any(|line| line.starts_with(first)) {

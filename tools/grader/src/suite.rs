@@ -2,7 +2,8 @@
 //! `=== FEATURE/NAME`, and then its text. It may end with:
 //!
 //! - `--- input TEXT`, its standard input;
-//! - `--- break OLD -> NEW`, an edit that gives it an error. It is then its own valid twin.
+//! - `--- break OLD -> NEW`, an edit that gives it an error. The compiler must run the program
+//!   without the edit, and refuse it with the edit.
 //!
 //! A file is written in one language, but its cases belong to each that can spell them.
 

@@ -1,9 +1,10 @@
 //! The arrays of a kernel: their shapes, their first values, and their printing.
 
-use super::{Home, Kernel};
 use lamb_generator::choices::when;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
+
+use super::{Home, Kernel};
 
 /// An outer loop visits all of them but the first and the last.
 pub(super) const ROWS: i64 = 4;
@@ -23,11 +24,11 @@ pub(super) enum Shape {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Written,
-    /// It is only read, so its products do not grow from round to round.
+    /// It is only read, so its products do not grow from iteration to iteration.
     Source,
     /// It holds positions in the others.
     Indexes,
-    /// Only a hazard uses it. Each cell starts with this value, unless another is planted.
+    /// Only a hazard uses it. Each element starts with this value, unless another is planted.
     Reserved(i64),
 }
 
@@ -88,7 +89,7 @@ impl Kernel<'_, '_> {
         Array { variable, shape, role }
     }
 
-    /// Sets one cell before the loop. In a matrix it is one of the second row.
+    /// Sets one element before the loop. In a matrix it is one of the second row.
     pub(super) fn plant(&mut self, array: &Array, position: i64, value: Expr) {
         let position = position.clamp(0, self.sweep.size - 1);
         let indexes = match array.shape {
@@ -102,21 +103,23 @@ impl Kernel<'_, '_> {
 
     fn plant_specials(&mut self, array: &Array) {
         for _ in 0..self.between(1, 3) {
-            let (round, value) = (self.between(0, self.sweep.reach - 1), self.special_float());
-            self.plant(array, self.sweep.at(round), value);
+            let iteration = self.between(0, self.sweep.reach - 1);
+            let value = self.special_float();
+            self.plant(array, self.sweep.at(iteration), value);
         }
     }
 
     pub(super) fn setting_lines(&mut self) -> Vec<Stmt> {
         let mut starts = Vec::new();
-        let loops = self.for_each_cell(|kernel, array, cell| {
+        let loops = self.for_each_element(|kernel, array, element| {
             let modulus = match array.role {
-                Role::Reserved(value) => return vec![assign(&cell, int(value))],
+                Role::Reserved(value) => return vec![assign(&element, int(value))],
                 Role::Indexes => kernel.between(1, kernel.sweep.size),
                 Role::Written | Role::Source => kernel.pick(&[101, 97, 7, 103]),
             };
-            // Not every language has a remainder, so the state wraps round by a subtraction.
-            let (state, size) = (kernel.helper("state"), int(modulus));
+            // Not every language has a remainder, so the state wraps around by a subtraction.
+            let state = kernel.helper("state");
+            let size = int(modulus);
             let [start, step] = [(); 2].map(|()| int(kernel.between(0, modulus - 1)));
             starts.push(assign(&state, start));
             let value = match array.role == Role::Indexes {
@@ -127,7 +130,7 @@ impl Kernel<'_, '_> {
             };
             let wrap = vec![assign(&state, state.clone().minus(size.clone()))];
             vec![
-                assign(&cell, value),
+                assign(&element, value),
                 increase(&state, step),
                 if_then(state.with(GREATER_OR_EQUAL, size), wrap),
             ]
@@ -135,7 +138,7 @@ impl Kernel<'_, '_> {
         [starts, loops, std::mem::take(&mut self.lines.plants)].concat()
     }
 
-    /// A value for a cell, from an int between about -50 and 50.
+    /// A value for an element, from an int between about -50 and 50.
     fn first_value(&mut self, ty: Type, seed: Expr) -> Expr {
         match ty {
             Type::Int if self.scale == 1 => seed,
@@ -152,11 +155,11 @@ impl Kernel<'_, '_> {
     }
 
     pub(super) fn printing_lines(&mut self) -> Vec<Stmt> {
-        self.for_each_cell(|kernel, _, cell| vec![kernel.maker.print(cell)])
+        self.for_each_element(|kernel, _, element| vec![kernel.maker.print(element)])
     }
 
     /// The arrays of one size share their loops, which keeps a program quick to compile.
-    fn for_each_cell(
+    fn for_each_element(
         &mut self,
         mut visit: impl FnMut(&mut Self, &Array, Expr) -> Vec<Stmt>,
     ) -> Vec<Stmt> {

@@ -1,24 +1,26 @@
-//! The cells that a round reads and writes.
+//! The elements that an iteration reads and writes.
 
-use super::Kernel;
-use super::arrays::{Array, ROWS, Role, Shape};
 use lamb_generator::choices::when;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
+
+use super::Kernel;
+use super::arrays::{Array, ROWS, Role, Shape};
 
 #[derive(Clone, Copy)]
 enum Form {
     /// This multiple of the position, plus an offset.
     Affine(i64),
     Fixed,
-    /// The cell of another array.
+    /// The element of another array.
     Indirect,
 }
 
 impl Kernel<'_, '_> {
     /// The position times `factor`, plus `offset`.
     pub(super) fn affine(&mut self, factor: i64, offset: i64) -> Expr {
-        let (moving, offset) = (self.moving.clone(), offset + factor * self.sweep.shift());
+        let moving = self.moving.clone();
+        let offset = offset + factor * self.sweep.shift();
         let scaled = match factor.abs() {
             1 => moving,
             size => int(size).times(moving),
@@ -38,11 +40,12 @@ impl Kernel<'_, '_> {
 
     /// The least and the greatest offset with which such an index stays inside.
     fn offsets(&self, factor: i64) -> (i64, i64) {
-        let [one, other] = [0, self.sweep.reach - 1].map(|round| factor * self.sweep.at(round));
+        let [one, other] =
+            [0, self.sweep.reach - 1].map(|iteration| factor * self.sweep.at(iteration));
         (-one.min(other), self.sweep.size - 1 - one.max(other))
     }
 
-    /// An index that is inside. It often meets an end, or a cell of a round nearby.
+    /// An index that is inside. It often meets an end, or an element of an iteration nearby.
     pub(super) fn index(&mut self) -> Expr {
         let (least, most) = self.offsets(2);
         let form = self.weighted(&[
@@ -55,8 +58,8 @@ impl Kernel<'_, '_> {
         match form {
             Form::Affine(factor) => {
                 let (least, most) = self.offsets(factor);
-                let (near, any) =
-                    (self.between(0, 9) * self.pick(&[-1, 1]), self.between(least, most));
+                let near = self.between(0, 9) * self.pick(&[-1, 1]);
+                let any = self.between(least, most);
                 let offset = self.weighted(&[(10, 0), (7, near), (1, least), (1, most), (2, any)]);
                 self.affine(factor, offset.clamp(least, most))
             }
@@ -65,31 +68,34 @@ impl Kernel<'_, '_> {
                 self.amount(position)
             }
             Form::Indirect => {
-                let (indexes, index) = (self.array(Type::Int, Role::Indexes), self.affine(1, 0));
-                self.cell_at(&indexes, index)
+                let indexes = self.array(Type::Int, Role::Indexes);
+                let index = self.affine(1, 0);
+                self.element_at(&indexes, index)
             }
         }
     }
 
-    /// The index of the cell that the loop was at some rounds ago, as far as the array allows.
+    /// The index of the element that the loop was at some iterations ago, as far as the array
+    /// allows.
     pub(super) fn earlier_index(&mut self) -> Expr {
-        let ((least, most), any) = (self.offsets(1), self.between(1, 9));
-        let rounds = self.weighted(&[(5, 1), (2, 2), (5, any), (1, 15), (1, 16), (1, 31)]);
-        self.affine(1, (-rounds * self.sweep.step).clamp(least, most))
+        let (least, most) = self.offsets(1);
+        let any = self.between(1, 9);
+        let iterations = self.weighted(&[(5, 1), (2, 2), (5, any), (1, 15), (1, 16), (1, 31)]);
+        self.affine(1, (-iterations * self.sweep.step).clamp(least, most))
     }
 
-    /// An index that is outside from this round on, and a test that it is still inside.
-    pub(super) fn leaving_index(&mut self, round: i64) -> (Expr, Expr) {
+    /// An index that is outside from this iteration on, and a test that it is still inside.
+    pub(super) fn leaving_index(&mut self, iteration: i64) -> (Expr, Expr) {
         let factor = self.weighted(&[(16, 1), (self.unless_plain(8), -1)]);
         let rises = factor * self.sweep.step > 0;
         let outside = if rises { self.sweep.size } else { -1 };
-        let index = self.affine(factor, outside - factor * self.sweep.at(round));
+        let index = self.affine(factor, outside - factor * self.sweep.at(iteration));
         let is_inside =
             index.clone().with(if rises { LESS } else { GREATER }, self.amount(outside));
         (index, is_inside)
     }
 
-    /// An index that is outside in the first round only, since it starts one cell too early.
+    /// An index that is outside in the first iteration only, since it starts one element too early.
     pub(super) fn entering_index(&mut self) -> (Expr, Expr) {
         let rises = self.sweep.step > 0;
         let outside = if rises { -1 } else { self.sweep.size };
@@ -99,17 +105,17 @@ impl Kernel<'_, '_> {
         (index, is_inside)
     }
 
-    pub(super) fn cell(&mut self, array: &Array) -> Expr {
+    pub(super) fn element(&mut self, array: &Array) -> Expr {
         let index = self.index();
-        self.cell_at(array, index)
+        self.element_at(array, index)
     }
 
-    pub(super) fn cell_at(&mut self, array: &Array, index: Expr) -> Expr {
+    pub(super) fn element_at(&mut self, array: &Array, index: Expr) -> Expr {
         let row = if array.shape == Shape::Vector { int(0) } else { self.row_index() };
-        self.cell_in_row(array, row, index)
+        self.element_in_row(array, row, index)
     }
 
-    pub(super) fn cell_in_row(&mut self, array: &Array, row: Expr, index: Expr) -> Expr {
+    pub(super) fn element_in_row(&mut self, array: &Array, row: Expr, index: Expr) -> Expr {
         let indexes = match array.shape {
             Shape::Vector => vec![index],
             Shape::Rows => vec![row, index],

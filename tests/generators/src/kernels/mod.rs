@@ -1,5 +1,5 @@
-//! Programs of *kernels*: short loops over arrays, of the kinds that a compiler would version,
-//! unroll or turn into vector code.
+//! Programs of *kernels*: short loops over arrays, of the kinds that a compiler would unroll,
+//! vectorise, or copy into a version without bounds checks.
 //!
 //! Each kernel has arrays of its own, which are set before it and printed whole after it. Its
 //! indexes fit and its values stay small, but for the faults that [`hazards`] plants.
@@ -36,14 +36,14 @@ enum Home {
 struct Kernel<'m, 'a> {
     maker: &'m mut Maker<'a>,
     home: Home,
-    /// That of most of its arrays.
+    /// The element type of most of its arrays.
     ty: Type,
     /// Whether it keeps to what vector code is likely to handle.
     is_plain: bool,
     /// A factor of the ints in its arrays, which takes them past 32 or 53 bits.
     scale: i64,
     sweep: Sweep,
-    /// Whether some round is sure to fail, however far off the bound is.
+    /// Whether some iteration is sure to fail, however far off the bound is.
     is_doomed: bool,
     counter: Expr,
     /// The counter as the indexes use it. Its value is the position, less the sweep's shift.
@@ -51,12 +51,12 @@ struct Kernel<'m, 'a> {
     /// The counter of a loop around it, if there is one.
     row: Option<Expr>,
     arrays: Vec<Array>,
-    /// Those that the loop changes, which are printed after it.
+    /// The variables that the loop changes, which are printed after it.
     scalars: Vec<Variable>,
-    /// Those of them that other statements may read.
+    /// The changed variables that other statements may read.
     totals: Vec<(Type, Expr)>,
     locals: Vec<Variable>,
-    /// Each with its argument.
+    /// The function's parameters, each with its argument.
     parameters: Vec<(Variable, Expr)>,
     lines: Lines,
     /// How many names the program's kernels have taken.
@@ -68,13 +68,13 @@ struct Kernel<'m, 'a> {
 struct Lines {
     /// These set globals, in main.
     prelude: Vec<Stmt>,
-    /// These put special values in single cells.
+    /// These put special values in single elements.
     plants: Vec<Stmt>,
     /// These run once, before any outer loop.
     entry: Vec<Stmt>,
     /// These run before each run of the loop.
     resets: Vec<Stmt>,
-    /// These end each round.
+    /// These end each iteration.
     tallies: Vec<Stmt>,
 }
 
@@ -100,7 +100,8 @@ pub(crate) fn program(options: Options, choices: &mut Choices) -> String {
 
 impl<'m, 'a> Kernel<'m, 'a> {
     fn new(maker: &'m mut Maker<'a>, names: &'m mut usize, fails: bool) -> Self {
-        let (has_arrays, choices) = (maker.features.max_dimensions > 0, &mut *maker.choices);
+        let has_arrays = maker.features.max_dimensions > 0;
+        let choices = &mut *maker.choices;
         let home = choices.weighted(&[(4, Home::Main), (3, Home::Function), (3, Home::Split)]);
         let ty = choices.weighted(&[
             (12, Type::Int),
@@ -136,7 +137,8 @@ impl<'m, 'a> Kernel<'m, 'a> {
     fn statements_of_main(mut self, fails: bool) -> Vec<Stmt> {
         let body = self.body(fails);
         let work = self.loops(body);
-        let (before, after) = (self.setting_lines(), self.printing_lines());
+        let before = self.setting_lines();
+        let after = self.printing_lines();
         let prelude = std::mem::take(&mut self.lines.prelude);
         match self.home {
             Home::Main => {

@@ -1,10 +1,11 @@
 //! The variables of a kernel, and the ways to hide a number from the compiler.
 
-use super::{Home, Kernel};
 use lamb_generator::choices::when;
 use lamb_generator::imperative::Maker;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::{Type, Variable};
+
+use super::{Home, Kernel};
 
 /// A global that holds 0, though no analysis can tell.
 const ZERO: &str = "zero";
@@ -16,7 +17,7 @@ enum Keeper {
     Local,
     Global,
     Parameter,
-    Cell,
+    Element,
 }
 
 /// Computes [`ZERO`] if the program reads it, in a loop that has no counter.
@@ -62,16 +63,18 @@ impl Kernel<'_, '_> {
 
     /// A variable that the loop changes. It is printed afterwards.
     pub(super) fn changing(&mut self, stem: &str, ty: Type, start: Expr) -> Expr {
-        let (variable, is_global) = (self.variable(stem, ty), self.chance(20));
+        let variable = self.variable(stem, ty);
+        let is_global = self.chance(20);
         let name = self.declare(&variable, is_global);
         self.lines.resets.push(assign(&name, start));
         self.scalars.push(variable);
         name
     }
 
-    /// A variable that holds a value within one round. Once in a while its last one is printed.
+    /// A variable that holds a value within one iteration. Once in a while its last one is printed.
     pub(super) fn temporary(&mut self, ty: Type) -> Expr {
-        let (variable, is_global) = (self.variable("held", ty), self.chance(10));
+        let variable = self.variable("held", ty);
+        let is_global = self.chance(10);
         if self.chance(25) {
             self.scalars.push(variable.clone());
         }
@@ -96,11 +99,11 @@ impl Kernel<'_, '_> {
             (8, Keeper::Local),
             (6, Keeper::Global),
             (when(self.home != Home::Main, 12), Keeper::Parameter),
-            (when(self.has_arrays(), 1), Keeper::Cell),
+            (when(self.has_arrays(), 1), Keeper::Element),
         ]);
         let mut variable = match keeper {
             Keeper::Literal => return value,
-            Keeper::Local | Keeper::Global | Keeper::Parameter | Keeper::Cell => {
+            Keeper::Local | Keeper::Global | Keeper::Parameter | Keeper::Element => {
                 self.variable("given", ty)
             }
         };
@@ -120,7 +123,7 @@ impl Kernel<'_, '_> {
                 self.declare(&variable, true);
                 self.lines.prelude.push(assign(&place, value));
             }
-            Keeper::Cell => {
+            Keeper::Element => {
                 variable.sizes = vec![2];
                 place = indexed(variable.name, vec![int(1)]);
                 self.declare(&variable, true);

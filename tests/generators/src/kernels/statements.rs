@@ -1,16 +1,18 @@
-//! The statements of a round: maps, recurrences, reductions and selections.
+//! The statements of an iteration: maps, recurrences, reductions and selections.
 
-use super::arrays::Role;
-use super::{Kernel, conditional};
 use lamb_generator::choices::when;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
+
+use super::arrays::Role;
+use super::{Kernel, conditional};
 
 type Make<K> = fn(&mut K) -> Vec<Stmt>;
 
 impl Kernel<'_, '_> {
     pub(super) fn statement(&mut self, depth: usize) -> Vec<Stmt> {
-        let (has_arrays, numbers) = (self.has_arrays(), if self.ty == Type::Bool { 1 } else { 4 });
+        let has_arrays = self.has_arrays();
+        let numbers = if self.ty == Type::Bool { 1 } else { 4 };
         let kinds: [(u32, Make<Self>); 12] = [
             (36, Self::store),
             (when(has_arrays, 6), Self::fill),
@@ -28,16 +30,18 @@ impl Kernel<'_, '_> {
         if depth == 0 || !self.chance(self.unless_plain(16)) {
             return self.weighted(&kinds)(self);
         }
-        let (test, then) = (self.test(), self.statement(depth - 1));
+        let test = self.test();
+        let then = self.statement(depth - 1);
         let otherwise = if self.chance(50) { self.statement(depth - 1) } else { Vec::new() };
         conditional(test, then, otherwise)
     }
 
-    /// A cell to write. A language with no arrays has a variable that is added up in each round.
+    /// An element to write. A language with no arrays has a variable that is added up in each
+    /// iteration.
     pub(super) fn target(&mut self, ty: Type) -> Expr {
         if self.has_arrays() {
             let array = self.array(ty, Role::Written);
-            return self.cell(&array);
+            return self.element(&array);
         }
         let [last, total] = ["last", "total"].map(|stem| self.changing(stem, ty, int(0)));
         self.lines.tallies.push(increase(&total, last.clone()));
@@ -45,16 +49,18 @@ impl Kernel<'_, '_> {
     }
 
     fn store(&mut self) -> Vec<Stmt> {
-        let (ty, depth) = (self.any_type(), self.weighted(&[(3, 0), (6, 1), (3, 2)]));
+        let ty = self.any_type();
+        let depth = self.weighted(&[(3, 0), (6, 1), (3, 2)]);
         let converts = ty == Type::Float && self.chance(10);
-        let (target, value) =
-            (self.target(ty), self.value(if converts { Type::Int } else { ty }, depth));
+        let target = self.target(ty);
+        let value = self.value(if converts { Type::Int } else { ty }, depth);
         vec![assign(&target, value)]
     }
 
     fn fill(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
-        let (target, value) = (self.target(ty), self.invariant(ty));
+        let target = self.target(ty);
+        let value = self.invariant(ty);
         vec![assign(&target, value)]
     }
 
@@ -83,18 +89,19 @@ impl Kernel<'_, '_> {
         vec![assign(&target, value)]
     }
 
-    /// A cell of this round, and one of the same array that an earlier round has written.
-    fn cell_and_earlier(&mut self, ty: Type) -> [Expr; 2] {
+    /// An element of this iteration, and one of the same array that an earlier iteration has
+    /// written.
+    fn element_and_earlier(&mut self, ty: Type) -> [Expr; 2] {
         let array = self.array(ty, Role::Written);
-        [self.affine(1, 0), self.earlier_index()].map(|index| self.cell_at(&array, index))
+        [self.affine(1, 0), self.earlier_index()].map(|index| self.element_at(&array, index))
     }
 
     fn recurrence(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
-        let mut cells = self.cell_and_earlier(ty);
-        // The other way round, each cell is read before it is written.
-        cells.rotate_left(usize::from(self.chance(35)));
-        let [target, earlier] = cells;
+        let mut elements = self.element_and_earlier(ty);
+        // The other way around, each element is read before it is written.
+        elements.rotate_left(usize::from(self.chance(35)));
+        let [target, earlier] = elements;
         let value = if self.chance(75) { self.combined(ty, earlier) } else { earlier };
         vec![assign(&target, value)]
     }
@@ -108,7 +115,8 @@ impl Kernel<'_, '_> {
         self.totals.push((ty, total.clone()));
         let mut lines = vec![assign(&total, next)];
         if self.chance(15) {
-            let (target, place) = (self.target(ty), self.below(2));
+            let target = self.target(ty);
+            let place = self.below(2);
             lines.insert(place, assign(&target, total));
         }
         lines
@@ -119,15 +127,17 @@ impl Kernel<'_, '_> {
         also.insert(0, assign(best, candidate.clone()));
         let mut sides = [candidate, best.clone()];
         sides.rotate_left(usize::from(self.chance(35)));
-        let ([left, right], operator) =
-            (sides, self.pick(&[GREATER, LESS, GREATER_OR_EQUAL, LESS_OR_EQUAL]));
+        let [left, right] = sides;
+        let operator = self.pick(&[GREATER, LESS, GREATER_OR_EQUAL, LESS_OR_EQUAL]);
         vec![if_then(left.with(operator, right), also)]
     }
 
     /// A minimum or a maximum, and perhaps where it is.
     fn extreme(&mut self) -> Vec<Stmt> {
-        let (ty, depth) = (self.number_type(), self.weighted(&[(4, 0), (1, 1)]));
-        let (start, candidate) = (self.invariant(ty), self.value(ty, depth));
+        let ty = self.number_type();
+        let depth = self.weighted(&[(4, 0), (1, 1)]);
+        let start = self.invariant(ty);
+        let candidate = self.value(ty, depth);
         let best = self.changing("best", ty, start);
         self.totals.push((ty, best.clone()));
         let mut also = Vec::new();
@@ -141,19 +151,21 @@ impl Kernel<'_, '_> {
     /// A step of dynamic programming.
     fn best_of_two(&mut self) -> Vec<Stmt> {
         let ty = self.number_type();
-        let [target, earlier] = self.cell_and_earlier(ty);
+        let [target, earlier] = self.element_and_earlier(ty);
         let candidate = self.combined(ty, earlier);
         if self.chance(50) {
             return self.improvement(&target, candidate, Vec::new());
         }
-        let (best, first) = (self.temporary(ty), self.read(ty));
+        let best = self.temporary(ty);
+        let first = self.read(ty);
         let improvement = self.improvement(&best, candidate, Vec::new());
         [vec![assign(&best, first)], improvement, vec![assign(&target, best)]].concat()
     }
 
     fn selection(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
-        let (target, test) = (self.target(ty), self.test());
+        let target = self.target(ty);
+        let test = self.test();
         let [one, other] = [0, 1].map(|depth| self.value(ty, depth));
         let (before, otherwise) = match self.weighted(&[(4, 0), (5, 1), (2, 2), (1, 3)]) {
             0 => (Vec::new(), Vec::new()),
@@ -165,14 +177,17 @@ impl Kernel<'_, '_> {
     }
 
     fn count(&mut self) -> Vec<Stmt> {
-        let (test, count) = (self.test(), self.changing("count", Type::Int, int(0)));
+        let test = self.test();
+        let count = self.changing("count", Type::Int, int(0));
         let gain = if self.chance(40) { self.source(Type::Int) } else { int(1) };
         vec![if_then(test, vec![increase(&count, gain)])]
     }
 
     fn swap(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
-        let (one, other, held) = (self.target(ty), self.target(ty), self.temporary(ty));
+        let one = self.target(ty);
+        let other = self.target(ty);
+        let held = self.temporary(ty);
         let lines =
             vec![assign(&held, one.clone()), assign(&one, other.clone()), assign(&other, held)];
         match ty != Type::Bool && self.chance(40) {
@@ -181,22 +196,25 @@ impl Kernel<'_, '_> {
         }
     }
 
-    /// Keeps a value of this round for the next.
+    /// Keeps a value of this iteration for the next.
     fn carry(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
         let start = self.invariant(ty);
-        let (previous, target) = (self.changing("previous", ty, start), self.target(ty));
-        let (value, next) = (self.combined(ty, previous.clone()), self.read(ty));
+        let previous = self.changing("previous", ty, start);
+        let target = self.target(ty);
+        let value = self.combined(ty, previous.clone());
+        let next = self.read(ty);
         vec![assign(&target, value), assign(&previous, next)]
     }
 
-    /// Writes at a second counter, which may move only in some rounds.
+    /// Writes at a second counter, which may move only in some iterations.
     fn compaction(&mut self) -> Vec<Stmt> {
         let ty = self.any_type();
-        let (array, next) =
-            (self.array(ty, Role::Written), self.changing("next", Type::Int, int(0)));
-        let (cell, value) = (self.cell_at(&array, next.clone()), self.read(ty));
-        let lines = vec![assign(&cell, value), self.maker.loop_step(&next, false, 1)];
+        let array = self.array(ty, Role::Written);
+        let next = self.changing("next", Type::Int, int(0));
+        let element = self.element_at(&array, next.clone());
+        let value = self.read(ty);
+        let lines = vec![assign(&element, value), self.maker.loop_step(&next, false, 1)];
         if self.chance(50) {
             return lines;
         }

@@ -1,13 +1,14 @@
 //! The loop of a kernel: the positions that it visits, its counter, and its ways out.
 
-use super::arrays::ROWS;
-use super::{Home, Kernel};
 use lamb_generator::choices::{Choices, when};
 use lamb_generator::imperative::loops::Relation;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
 
-/// A test of a whole range would wrap round at these, if it were made with too few bits.
+use super::arrays::ROWS;
+use super::{Home, Kernel};
+
+/// A test of a whole range would wrap around at these, if it were made with too few bits.
 const FAR_BOUNDS: [i64; 5] = [i64::MAX, i64::MAX - 3, (1 << 62) + 1, (1 << 61) + 2, (1 << 32) + 2];
 
 /// A *position* is where the loop is in its arrays. It is most often the counter's own value.
@@ -15,8 +16,8 @@ const FAR_BOUNDS: [i64; 5] = [i64::MAX, i64::MAX - 3, (1 << 62) + 1, (1 << 61) +
 pub(super) struct Sweep {
     first: i64,
     pub(super) step: i64,
-    pub(super) rounds: i64,
-    /// For how many rounds the arrays are long enough.
+    pub(super) iterations: i64,
+    /// For how many iterations the arrays are long enough.
     pub(super) reach: i64,
     /// The length of the arrays.
     pub(super) size: i64,
@@ -32,12 +33,13 @@ impl Sweep {
         let stride = choices.weighted(&[(unit, 1), (4, 2), (2, 3), (1, 4), (1, 5)]);
         // A vector holds many more bools than numbers.
         let most = choices.weighted(&[(3, 9), (10, 70), (when(ty == Type::Bool, 14), 140)]);
-        let rounds = choices.between(i64::from(fails), most / stride.min(3));
-        let overruns = fails && rounds > 1 && choices.chance(14);
-        let reach = if overruns { choices.between(1, rounds - 1) } else { rounds.max(1) };
+        let iterations = choices.between(i64::from(fails), most / stride.min(3));
+        let overruns = fails && iterations > 1 && choices.chance(14);
+        let reach = if overruns { choices.between(1, iterations - 1) } else { iterations.max(1) };
         let mut margin =
             || choices.weighted(&[(4, 0), (4, 1), (2, 2), (2, 4), (6, 9), (2, 17), (1, 33)]);
-        let (low, above) = (margin(), margin());
+        let low = margin();
+        let above = margin();
         let high = low + (reach - 1) * stride;
         let has_room_to_double = !is_plain && !overruns && stride == 1 && choices.chance(25);
         let size = high + 1 + above + if has_room_to_double { high } else { 0 };
@@ -52,15 +54,15 @@ impl Sweep {
             let room = step.signum()
                 * if overflows { -choices.between(1, stride) } else { choices.between(0, 9) };
             match overflows || choices.chance(70) {
-                true => ahead - (rounds * step + room),
+                true => ahead - (iterations * step + room),
                 false => behind + room,
             }
         });
-        Self { first, step, rounds, reach, size, far_start, overflows }
+        Self { first, step, iterations, reach, size, far_start, overflows }
     }
 
-    pub(super) fn at(self, round: i64) -> i64 {
-        self.first + round * self.step
+    pub(super) fn at(self, iteration: i64) -> i64 {
+        self.first + iteration * self.step
     }
 
     /// The position, less the value of [`Kernel::moving`].
@@ -69,7 +71,7 @@ impl Sweep {
     }
 
     pub(super) fn has_fault(self) -> bool {
-        self.overflows || self.reach < self.rounds
+        self.overflows || self.reach < self.iterations
     }
 
     /// The counter's value when it has moved so far, or else the end of the ints.
@@ -90,21 +92,24 @@ enum WayOut {
 
 impl Kernel<'_, '_> {
     pub(super) fn declare_counters(&mut self) {
-        let (counter, is_global) = (self.variable("i", Type::Int), self.chance(20));
+        let counter = self.variable("i", Type::Int);
+        let is_global = self.chance(20);
         self.moving = self.declare(&counter, is_global);
         self.counter = self.moving.clone();
         if let Some(start) = self.sweep.far_start {
             self.moving = self.moving.clone().minus(self.amount(start));
         }
         if self.chance(25) {
-            let (row, is_global) = (self.variable("row", Type::Int), self.chance(20));
+            let row = self.variable("row", Type::Int);
+            let is_global = self.chance(20);
             self.row = Some(self.declare(&row, is_global));
         }
     }
 
     /// The loop with all that goes before and after it, but for setting and printing the arrays.
     pub(super) fn loops(&mut self, mut body: Vec<Stmt>) -> Vec<Stmt> {
-        let (sweep, counter) = (self.sweep, self.counter.clone());
+        let sweep = self.sweep;
+        let counter = self.counter.clone();
         let mut test = self.loop_test();
         self.part(|kernel| kernel.add_way_out(&mut test, &mut body));
         body.push(self.loop_step());
@@ -120,12 +125,17 @@ impl Kernel<'_, '_> {
             lines.push(self.maker.loop_step(&row, false, 1));
             lines = vec![assign(&row, int(1)), while_loop(row.with(LESS, end), lines)];
         }
-        [std::mem::take(&mut self.lines.entry), vec![self.maker.print(int(sweep.rounds))], lines]
-            .concat()
+        [
+            std::mem::take(&mut self.lines.entry),
+            vec![self.maker.print(int(sweep.iterations))],
+            lines,
+        ]
+        .concat()
     }
 
     fn loop_step(&mut self) -> Stmt {
-        let (step, counter) = (self.sweep.step, self.counter.clone());
+        let step = self.sweep.step;
+        let counter = self.counter.clone();
         if !self.chance(self.unless_plain(40)) {
             return self.maker.loop_step(&counter, step < 0, step.abs());
         }
@@ -135,22 +145,22 @@ impl Kernel<'_, '_> {
     }
 
     fn loop_test(&mut self) -> Expr {
-        let Sweep { step, rounds, overflows, far_start, .. } = self.sweep;
+        let Sweep { step, iterations, overflows, far_start, .. } = self.sweep;
         let relation = self.weighted(&[
             (when(!overflows, 8), Relation::Strict),
             (5, Relation::Inclusive),
             (when(!overflows, 3), Relation::Unequal),
         ]);
-        // A loop with no rounds may start well past its bound.
-        let slack = if rounds == 0 {
+        // A loop with no iterations may start well past its bound.
+        let slack = if iterations == 0 {
             -self.pick(&[0, 1, 5, 1 << 62])
         } else {
             self.between(0, step.abs() - 1)
         };
         let distance = match relation {
-            Relation::Strict => (rounds - 1) * step + step.signum() * (slack + 1),
-            Relation::Inclusive => (rounds - 1) * step + step.signum() * slack,
-            Relation::Unequal => rounds * step,
+            Relation::Strict => (iterations - 1) * step + step.signum() * (slack + 1),
+            Relation::Inclusive => (iterations - 1) * step + step.signum() * slack,
+            Relation::Unequal => iterations * step,
         };
         let limit = match self.is_doomed && far_start.is_none() && self.chance(30) {
             true => step.signum() * self.pick(&FAR_BOUNDS),
@@ -176,7 +186,7 @@ impl Kernel<'_, '_> {
         let leaving = match way {
             WayOut::None => return,
             WayOut::Jump => {
-                let last = self.amount(sweep.counter_after((sweep.rounds - 1) * sweep.step));
+                let last = self.amount(sweep.counter_after((sweep.iterations - 1) * sweep.step));
                 vec![self.maker.print(counter.clone()), assign(&counter, last)]
             }
             WayOut::Return => {
@@ -191,12 +201,12 @@ impl Kernel<'_, '_> {
                 vec![assign(&flag, boolean(false))]
             }
         };
-        let round = self.between(0, sweep.rounds);
+        let iteration = self.between(0, sweep.iterations);
         let is_time = match self.chance(50) {
             true => self.read(Type::Int).with(GREATER, int(40 * self.scale)),
-            false => self.affine(1, 0).with(EQUAL, self.amount(sweep.at(round))),
+            false => self.affine(1, 0).with(EQUAL, self.amount(sweep.at(iteration))),
         };
-        // After a jump, the rest of a round could not count on its indexes.
+        // After a jump, the rest of an iteration could not count on its indexes.
         let place = if matches!(way, WayOut::Return) && self.chance(50) { 0 } else { body.len() };
         body.insert(place, if_then(is_time, leaving));
     }

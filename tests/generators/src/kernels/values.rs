@@ -1,10 +1,11 @@
-//! The expressions of a round.
+//! The expressions of an iteration.
 
-use super::Kernel;
-use super::arrays::Role;
 use lamb_generator::choices::when;
 use lamb_generator::imperative::nodes::*;
 use lamb_generator::imperative::variables::Type;
+
+use super::Kernel;
+use super::arrays::Role;
 
 const INTS: [i64; 10] = [1, 2, 3, 0, -1, 5, 7, -4, 8, 10];
 const FLOATS: [&str; 6] = ["1.5", "0.1", "2.0", "0.0", "3.0", "0.25"];
@@ -24,7 +25,8 @@ enum Form {
 impl Kernel<'_, '_> {
     /// Most often the kernel's own.
     pub(super) fn any_type(&mut self) -> Type {
-        let (other, bools) = (self.unless_plain(8), when(self.has_arrays(), self.unless_plain(4)));
+        let other = self.unless_plain(8);
+        let bools = when(self.has_arrays(), self.unless_plain(4));
         self.weighted(&[
             (30, self.ty),
             (other, Type::Int),
@@ -40,7 +42,8 @@ impl Kernel<'_, '_> {
     /// An infinity, a NaN, or a zero of either sign.
     pub(super) fn special_float(&mut self) -> Expr {
         let large = float(intern(&format!("1{}.0", "0".repeat(160))));
-        let (infinity, zero) = (large.clone().times(large), float("0.0"));
+        let infinity = large.clone().times(large);
+        let zero = float("0.0");
         match self.below(5) {
             0 => zero.prefixed(Prefix::Minus),
             1 => zero,
@@ -60,7 +63,7 @@ impl Kernel<'_, '_> {
         self.kept(ty, value)
     }
 
-    /// A value that differs from round to round, and may be one that the loop has written.
+    /// A value that differs from iteration to iteration, and may be one that the loop has written.
     pub(super) fn read(&mut self, ty: Type) -> Expr {
         let totals = self.totals.iter().filter(|(own, _)| *own == ty);
         let scalars: Vec<_> = totals.map(|(_, name)| name.clone()).collect();
@@ -73,17 +76,18 @@ impl Kernel<'_, '_> {
             0 => self.source(ty),
             1 => {
                 let array = self.array(ty, Role::Written);
-                self.cell(&array)
+                self.element(&array)
             }
             _ => self.pick(&scalars),
         }
     }
 
-    /// A value that differs from round to round, but does not depend on what the loop writes.
+    /// A value that differs from iteration to iteration, but does not depend on what the loop
+    /// writes.
     pub(super) fn source(&mut self, ty: Type) -> Expr {
         if self.has_arrays() && !self.chance(12) {
             let array = self.array(ty, Role::Source);
-            return self.cell(&array);
+            return self.element(&array);
         }
         let offset = -self.pick(&[0, 0, 5, 30]);
         let position = self.affine(1, offset);
@@ -104,7 +108,8 @@ impl Kernel<'_, '_> {
     }
 
     fn number(&mut self, ty: Type, depth: usize) -> Expr {
-        let (is_float, goes_on) = (ty == Type::Float, depth > 0);
+        let is_float = ty == Type::Float;
+        let goes_on = depth > 0;
         let divides = is_float || self.maker.features.divides_ints_to_int;
         let form = self.weighted(&[
             (12, Form::Read),
@@ -122,10 +127,8 @@ impl Kernel<'_, '_> {
             Form::Read => self.read(ty),
             Form::Invariant => self.invariant(ty),
             Form::Sum => {
-                let (left, operator) = (
-                    self.value(ty, depth - 1),
-                    self.pick(&[Infix::Add, Infix::Add, Infix::Subtract]),
-                );
+                let left = self.value(ty, depth - 1);
+                let operator = self.pick(&[Infix::Add, Infix::Add, Infix::Subtract]);
                 left.with(operator, self.value(ty, depth - 1))
             }
             Form::Product => self.product(ty),
@@ -144,7 +147,7 @@ impl Kernel<'_, '_> {
         }
     }
 
-    /// An int that the loop writes is seldom a factor, since it could grow in each round.
+    /// An int that the loop writes is seldom a factor, since it could grow in each iteration.
     pub(super) fn product(&mut self, ty: Type) -> Expr {
         let may_grow = self.chance(if ty == Type::Float { 50 } else { 12 });
         let left = if may_grow { self.read(ty) } else { self.source(ty) };

@@ -54,7 +54,8 @@ fn nested_terms(choices: &mut Choices, names: &[String], count: usize) -> String
 }
 
 fn term(choices: &mut Choices, names: &[String]) -> String {
-    let (name, number) = (choices.pick(names), choices.below(500));
+    let name = choices.pick(names);
+    let number = choices.below(500);
     match choices.weighted(&[(10, "+"), (10, "*"), (1, "if")]) {
         "if" => format!("if(<({name}, 25), {number}, {name})"),
         operator => format!("{operator}({name}, {number})"),

@@ -1,13 +1,14 @@
 //! Pipelines: a source, the stages after it, and which of them fail or spin.
 
+use lamb_generator::choices::when;
+use lamb_generator::lambdish::code::{Code, Type};
+
 use super::Maker;
 use super::hazards::Hazard;
 use super::routines::Scope;
 use super::sources::{Ending, Flow};
 use super::steps::Build;
 use super::walks::{Company, Goal, Walk};
-use lamb_generator::choices::when;
-use lamb_generator::lambdish::code::{Code, Type};
 
 /// A list that is longer does not grow any more.
 const LONG: i64 = 50;
@@ -107,7 +108,8 @@ impl Maker<'_> {
     }
 
     fn transformed(&mut self, flow: Flow, hazard: Option<Hazard>) -> Flow {
-        let (is_flat, may_grow) = (flow.ty.depth() == 1, flow.length <= LONG);
+        let is_flat = flow.ty.depth() == 1;
+        let may_grow = flow.length <= LONG;
         if is_flat && hazard.is_none() && self.choices.chance(10) {
             return self.joined(flow);
         }
@@ -182,7 +184,8 @@ impl Maker<'_> {
                     self.source(if fails { Ending::MayFail } else { Ending::Normal }, false);
                 given.push(("r", other.code));
                 if walk.input.depth() == 1 && self.choices.chance(30) {
-                    (given[0].0, given[1].0) = ("r", "l");
+                    given[0].0 = "r";
+                    given[1].0 = "l";
                 }
             }
         }
@@ -209,7 +212,8 @@ impl Maker<'_> {
         };
         let mut flow = Flow::of_numbers(items);
         if self.choices.chance(30) {
-            let (input, result) = (flow.ty.clone(), flow.ty.clone());
+            let input = flow.ty.clone();
+            let result = flow.ty.clone();
             let goal = self.choices.pick(&[Goal::Build(Build::Map), Goal::Gather]);
             flow = self.walked(flow, Walk { goal, company: Company::Alone, input, result }, None);
         }

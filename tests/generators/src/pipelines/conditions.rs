@@ -1,12 +1,13 @@
 //! Tests, and the ways to branch on them.
 
-use super::Maker;
-use super::values::Signature;
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::Code;
 
+use super::Maker;
+use super::values::Signature;
+
 impl Maker<'_> {
-    /// A test of this round's element.
+    /// A test of this iteration's element.
     pub(super) fn test(&mut self) -> Code {
         self.part(|maker| {
             if let Some(function) = maker.function_in_scope(Signature::Test) {

@@ -1,18 +1,19 @@
 //! `and` and `or` over equalities, and over calls that may or may not be safe to skip.
 
+use lamb_generator::choices::when;
+use lamb_generator::lambdish::code::{Code, Type};
+
 use super::hazards::{Hazard, Trap};
 use super::routines::{Argument, Routine};
 use super::sources::Ending;
 use super::{Maker, list};
-use lamb_generator::choices::when;
-use lamb_generator::lambdish::code::{Code, Type};
 
 /// Why a search may not be skipped.
 #[derive(Clone, Copy, PartialEq)]
 enum Flaw {
     None,
     Trapped(Hazard),
-    /// It drops two elements in each round, and tests for only one.
+    /// It drops two elements in each iteration, and tests for only one.
     Strides,
     /// It never tests for the end of its list.
     Unchecked,
@@ -52,7 +53,7 @@ impl Maker<'_> {
         self.conjunction(tests)
     }
 
-    /// A round of a search whose answer is `stop` as soon as a test gives that.
+    /// An iteration of a search whose answer is `stop` as soon as a test gives that.
     pub(super) fn deciding_step(&mut self, stop: bool, test: Code, again: Code) -> Code {
         match (self.choices.chance(65), stop) {
             (true, true) => self.either_way("or", test, again),
@@ -64,19 +65,21 @@ impl Maker<'_> {
 
     /// Gives a number for each element of a list, after a test that searches the rest.
     pub(super) fn searches(&mut self) -> (Code, Type) {
-        let (source, ty) = (self.source(Ending::Normal, false), Type::Num.list());
+        let source = self.source(Ending::Normal, false);
+        let ty = Type::Num.list();
         let parameters = vec![("l", Argument::Given(ty.clone())), ("n", Argument::number(12))];
-        let routine = self.routine("sift", parameters, &ty, |maker, mut round| {
+        let routine = self.routine("sift", parameters, &ty, |maker, mut iteration| {
             maker.scope.elements = vec![call!("head", "l"), "n".into()];
-            round.changes = vec![("l", call!("tail", "l")), ("n", call!("-", "n", 1))];
+            iteration.changes = vec![("l", call!("tail", "l")), ("n", call!("-", "n", 1))];
             let mut test = if maker.choices.chance(30) { maker.searched() } else { maker.test() };
             for _ in 0..maker.choices.weighted(&[(3, 1), (1, 2)]) {
-                let (name, other) = (maker.choices.pick(&["or", "and"]), maker.searched());
+                let name = maker.choices.pick(&["or", "and"]);
+                let other = maker.searched();
                 test = maker.either_way(name, test, other);
             }
             let item = maker.branch(test, "n".into(), 0.into());
             let is_over = maker.either_way("or", call!("empty", "l"), call!("<", "n", 1));
-            maker.branch(is_over, list([]), call!("insert", item, round.again()))
+            maker.branch(is_over, list([]), call!("insert", item, iteration.again()))
         });
         (self.start(&routine, &[("l", source.code)], None), ty)
     }
@@ -116,11 +119,12 @@ impl Maker<'_> {
         let result = if self.choices.chance(25) { Type::Num } else { Type::Bool };
         let parameters =
             vec![("l", Argument::Given(Type::Num.list())), ("x", Argument::Given(Type::Num))];
-        self.routine("seek", parameters, &result, |maker, mut round| {
-            let (first, rest, stop) =
-                (call!("head", "l"), call!("tail", "l"), !maker.choices.chance(35));
+        self.routine("seek", parameters, &result, |maker, mut iteration| {
+            let first = call!("head", "l");
+            let rest = call!("tail", "l");
+            let stop = !maker.choices.chance(35);
             maker.scope.elements = vec![first.clone(), "x".into()];
-            round
+            iteration
                 .changes
                 .push(("l", if flaw == Flaw::Strides { call!("tail", rest) } else { rest }));
             let test = match maker.choices.weighted(&[(3, "equal"), (3, "<"), (2, "and"), (1, "")])
@@ -130,8 +134,8 @@ impl Maker<'_> {
                 name => maker.either_way(name, &first, "x"),
             };
             let (base, step) = match result == Type::Num {
-                true => (0.into(), maker.branch(test, first.clone(), round.again())),
-                false => (Code::word(!stop), maker.deciding_step(stop, test, round.again())),
+                true => (0.into(), maker.branch(test, first.clone(), iteration.again())),
+                false => (Code::word(!stop), maker.deciding_step(stop, test, iteration.again())),
             };
             let step = match flaw {
                 Flaw::None | Flaw::Strides => step,

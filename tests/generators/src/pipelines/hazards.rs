@@ -1,7 +1,8 @@
 //! Code that fails, or never ends, at some element.
 
-use super::{Maker, list};
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::{Maker, list};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Hazard {
@@ -9,12 +10,12 @@ pub(super) enum Hazard {
     Spins,
 }
 
-/// A hazard and the round in which it goes off.
+/// A hazard and the iteration in which it goes off.
 #[derive(Clone)]
 pub(super) struct Trap {
     hazard: Hazard,
     subject: Code,
-    /// The value of the subject in that round, if it is known.
+    /// The value of the subject in that iteration, if it is known.
     at: Option<i64>,
 }
 
@@ -78,7 +79,8 @@ impl Maker<'_> {
             // The value that fails is not used, and still the error must come.
             (Hazard::Fails, _) => call!("head", list([value, call!("%", 1, self.fuse(trap))])),
             (Hazard::Spins, _) => {
-                let (fuse, name) = (self.fuse(trap), self.spinner());
+                let fuse = self.fuse(trap);
+                let name = self.spinner();
                 call!(name, fuse, value)
             }
         }

@@ -1,8 +1,9 @@
 //! Constant numbers and lists of them.
 
-use super::{Make, Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::Code;
+
+use super::{Make, Maker, list};
 
 const SMALL: [i64; 14] = [1, 2, 3, 0, -1, 4, 5, 7, -2, -3, 10, -8, 12, 100];
 const DIVISORS: [i64; 16] = [2, 3, 1, -1, -2, 4, 5, 7, -3, 8, 10, -4, 16, -7, 97, 1000];
@@ -56,8 +57,10 @@ impl Maker<'_> {
     /// Terms that climb and fall back, so that the sums from one end pass an edge and those from
     /// the other may not.
     pub(super) fn cancelling_terms(&mut self) -> Vec<Code> {
-        let (size, sign) = (self.edge() / self.choices.pick(&[1, 2, 3]), self.sign());
-        let (ups, downs) = (self.between(1, 4), self.between(0, 4));
+        let size = self.edge() / self.choices.pick(&[1, 2, 3]);
+        let sign = self.sign();
+        let ups = self.between(1, 4);
+        let downs = self.between(0, 4);
         let signs = (0..ups).map(|_| sign).chain((0..downs).map(|_| -sign));
         let mut terms: Vec<i64> = signs.map(|sign| sign * (size - self.between(1, 4))).collect();
         for _ in 0..self.choices.below(5) {

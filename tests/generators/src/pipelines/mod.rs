@@ -1,5 +1,6 @@
-//! Lambdish programs that try the compiler's guesses: that numbers are whole, that a sum may be
-//! regrouped, that a list need not be built before it is read, and that a short one fits in a word.
+//! Lambdish programs that test the optimiser's speculations: that numbers are whole, that a sum may
+//! be regrouped, that a list need not be built before it is read, and that a short one fits in a
+//! word.
 //! They also try the passes that skip work or do it early.
 //!
 //! Each recursion follows a list or a counter that no data can change, so only a hazard that was
@@ -46,8 +47,8 @@ const MAGNIFIER: &str = "1208925819614629174706176";
 type Make<M> = fn(&mut M) -> Code;
 type MakeTyped<M> = fn(&mut M) -> (Code, Type);
 
-/// What may go wrong in a program. One wrong guess discards all the optimised code, so each of
-/// these is absent from most programs.
+/// What may go wrong in a program. One failed speculation discards all the optimised code, so each
+/// of these is absent from most programs.
 #[derive(Clone, Copy)]
 struct Mood {
     has_large_numbers: bool,

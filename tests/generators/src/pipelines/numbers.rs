@@ -1,9 +1,10 @@
 //! Arithmetic on what is in scope.
 
-use super::values::Signature;
-use super::{Make, Maker};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::Code;
+
+use super::values::Signature;
+use super::{Make, Maker};
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -21,7 +22,7 @@ enum Form {
 }
 
 impl Maker<'_> {
-    /// The number that a round contributes. It takes the waiting trap, if there is one.
+    /// The number that an iteration contributes. It takes the waiting trap, if there is one.
     pub(super) fn element(&mut self) -> Code {
         let trap = self.scope.trap.take();
         let code = match self.function_in_scope(Signature::Unary) {
@@ -37,7 +38,7 @@ impl Maker<'_> {
         }
     }
 
-    /// A number that changes from round to round, where there is one.
+    /// A number that changes from iteration to iteration, where there is one.
     pub(super) fn varying(&mut self) -> Code {
         match self.scope.elements.is_empty() {
             true => self.constant(),
@@ -103,7 +104,8 @@ impl Maker<'_> {
             }
             Form::AnyDivision => call!("/", value, self.divisor()),
             Form::If => {
-                let (test, other) = (self.comparison(&value), self.operand());
+                let test = self.comparison(&value);
+                let other = self.operand();
                 self.branch(test, value, other)
             }
             Form::Apply => call!(self.function_value(Signature::Unary, None), value),
@@ -150,7 +152,7 @@ impl Maker<'_> {
         self.choices.weighted(&kinds)(self)
     }
 
-    /// Division that rounds towards zero, or a near miss of that idiom.
+    /// Division that truncates towards zero, or a near miss of that idiom.
     pub(super) fn quotient(&mut self, value: &Code) -> Code {
         let divisor = self.divisor();
         let remainder = call!("%", value, &divisor);
@@ -171,7 +173,8 @@ impl Maker<'_> {
     /// Divides a number after a test that it can be. Some tests let a negative odd number through.
     pub(super) fn halved(&mut self, value: &Code) -> Code {
         let by = self.choices.weighted(&[(10, 2_i64), (1, -2), (1, 3), (1, 4)]);
-        let (remainder, half) = (call!("%", value, by), call!("/", value, by));
+        let remainder = call!("%", value, by);
+        let half = call!("/", value, by);
         let other = match self.choices.below(3) {
             0 => value.clone(),
             1 => call!("+", self.either_way("*", 3, value), 1),

@@ -1,9 +1,10 @@
 //! Short lists that stand for records: how they are built, read and compared.
 
-use super::routines::Scope;
-use super::{Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type, parameter_list};
+
+use super::routines::Scope;
+use super::{Maker, list};
 
 /// What all the fields of a record hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -169,7 +170,8 @@ impl Maker<'_> {
                 self.branch(test, list(fields), other)
             }
             Form::Cut => {
-                let (whole, kept) = (list(fields.clone()), self.choices.below(layout.length));
+                let whole = list(fields.clone());
+                let kept = self.choices.below(layout.length);
                 let shorter = match self.choices.chance(40) {
                     true => without_first(layout.length - kept, &whole),
                     false => literal(fields[..kept].to_vec()),
@@ -196,7 +198,8 @@ impl Maker<'_> {
     }
 
     fn constructor(&mut self, layout: Layout) -> String {
-        let (name, fields) = (self.new_name("record"), &["u", "v", "w", "x", "y"][..layout.length]);
+        let name = self.new_name("record");
+        let fields = &["u", "v", "w", "x", "y"][..layout.length];
         let ty = layout.field_type();
         let header = parameter_list(fields.iter().map(|field| format!("{ty} {field}")));
         let body = list(Vec::from_iter(fields.iter().map(Code::word)));
@@ -206,7 +209,8 @@ impl Maker<'_> {
 
     /// A function value from one kind of record to another, which may be one of two.
     pub(super) fn record_function(&mut self, from: Layout, to: Layout) -> Code {
-        let (header, result) = (format!("{} r ", from.ty()), to.ty());
+        let header = format!("{} r ", from.ty());
+        let result = to.ty();
         let one = |maker: &mut Self| {
             let body = maker.inside(Scope::default(), |maker| {
                 maker.open_record(from, "r".into());

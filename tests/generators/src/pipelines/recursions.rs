@@ -1,12 +1,13 @@
 //! Recursions on numbers alone: loops, sums, products and trees of calls.
 
-use super::counters::Counter;
-use super::hazards::Hazard;
-use super::routines::{Argument, Round};
-use super::values::Signature;
-use super::{Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::counters::Counter;
+use super::hazards::Hazard;
+use super::routines::{Argument, Iteration};
+use super::values::Signature;
+use super::{Maker, list};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
@@ -36,7 +37,7 @@ impl Maker<'_> {
             (3, Shape::Tree),
             (when(is_large, 2), Shape::Vanishing),
         ]);
-        let rounds = match shape {
+        let iterations = match shape {
             Shape::Loop | Shape::Total => {
                 self.choices.weighted(&[(1, 0), (8, 4), (8, 14), (5, 50), (2, 400)])
                     + self.between(0, 9)
@@ -45,8 +46,8 @@ impl Maker<'_> {
             Shape::Vanishing => self.choices.pick(&[5, 25, 180, 250]),
         };
         let drifts = shape != Shape::Vanishing && self.choices.chance(65);
-        let drift = drifts.then(|| self.drift(rounds));
-        let counter = self.counter(drift.as_ref().map_or(rounds, |drift| drift.rounds));
+        let drift = drifts.then(|| self.drift(iterations));
+        let counter = self.counter(drift.as_ref().map_or(iterations, |drift| drift.iterations));
         let mut parameters = counter.parameters();
         parameters.extend(drift.iter().flat_map(|drift| drift.parameters.clone()));
         parameters.extend((shape == Shape::Loop).then_some(("a", Argument::Start)));
@@ -55,14 +56,17 @@ impl Maker<'_> {
         let gives_list = shape == Shape::Loop && self.choices.chance(50);
         let result = if gives_list { Type::Num.list() } else { Type::Num };
         let fails = self.mood.has_errors && self.choices.chance(25);
-        let trap = fails.then(|| counter.trap(Hazard::Fails, self.late_round(counter.rounds)));
+        let trap =
+            fails.then(|| counter.trap(Hazard::Fails, self.late_iteration(counter.iterations)));
 
-        let routine = self.routine("count", parameters, &result, |maker, mut round| {
+        let routine = self.routine("count", parameters, &result, |maker, mut iteration| {
             let state = drift.iter().flat_map(|_| ["s", "s"]);
             maker.scope.elements = state.chain(["i"]).map(Code::from).collect();
             let is_over = maker.is_over(counter, shape != Shape::Tree);
-            round.changes.push(("i", maker.advanced(counter, 1)));
-            round.changes.extend(drift.iter().map(|drift| ("s", maker.drifted(drift, counter))));
+            iteration.changes.push(("i", maker.advanced(counter, 1)));
+            iteration
+                .changes
+                .extend(drift.iter().map(|drift| ("s", maker.drifted(drift, counter))));
             let base = match shape {
                 Shape::Loop if gives_list => list(["a".into(), maker.varying(), "i".into()]),
                 Shape::Loop if drifts => maker.choices.pick(&["s", "a"]).into(),
@@ -71,13 +75,13 @@ impl Maker<'_> {
                 Shape::Vanishing => 1.into(),
             };
             let step = maker.with_trap(trap.clone(), &result, |maker| match shape {
-                Shape::Loop => maker.accumulating_step(&round),
-                Shape::Total => maker.total_step(&round, None),
-                Shape::Tree => maker.tree_step(&round, counter),
+                Shape::Loop => maker.accumulating_step(&iteration),
+                Shape::Total => maker.total_step(&iteration, None),
+                Shape::Tree => maker.tree_step(&iteration, counter),
                 Shape::Vanishing => {
-                    let last = counter.rounds - 1;
+                    let last = counter.iterations - 1;
                     let zero_at = counter.at(maker.choices.pick(&[0, last, 2, last - 2]));
-                    maker.either_way("*", call!("-", "i", zero_at), round.again())
+                    maker.either_way("*", call!("-", "i", zero_at), iteration.again())
                 }
             });
             maker.branch(is_over, base, step)
@@ -86,11 +90,11 @@ impl Maker<'_> {
         (self.start(&routine, &[], None), result)
     }
 
-    fn tree_step(&mut self, round: &Round<'_>, counter: Counter) -> Code {
+    fn tree_step(&mut self, iteration: &Iteration<'_>, counter: Counter) -> Code {
         let skip = self.choices.pick(&[2, 1, 3]);
-        let other = round.again_with("i", self.advanced(counter, skip));
+        let other = iteration.again_with("i", self.advanced(counter, skip));
         let name = self.choices.weighted(&[(8, "+"), (2, "*"), (1, "-")]);
-        let mut first = round.again();
+        let mut first = iteration.again();
         if self.choices.chance(25) {
             let factor = self.operand();
             first = self.either_way("*", first, factor);
@@ -103,14 +107,14 @@ impl Maker<'_> {
         self.either_way("+", both, element)
     }
 
-    /// The greatest common divisor, in which the divisor changes in each round.
+    /// The greatest common divisor, in which the divisor changes in each iteration.
     fn euclid(&mut self) -> Code {
         let parameters = vec![("a", Argument::Start), ("b", Argument::Start)];
-        let routine = self.routine("gcd", parameters, &Type::Num, |maker, mut round| {
-            round.changes = vec![("a", "b".into()), ("b", call!("%", "a", "b"))];
+        let routine = self.routine("gcd", parameters, &Type::Num, |maker, mut iteration| {
+            iteration.changes = vec![("a", "b".into()), ("b", call!("%", "a", "b"))];
             let step = match maker.choices.chance(40) {
-                true => maker.either_way("+", call!("%", "a", "b"), round.again()),
-                false => round.again(),
+                true => maker.either_way("+", call!("%", "a", "b"), iteration.again()),
+                false => iteration.again(),
             };
             let is_over = maker.either_way("equal", "b", 0);
             maker.branch(is_over, "a".into(), step)

@@ -1,9 +1,10 @@
 //! Loops that take remainders by a divisor that they do not change, and that is not a constant.
 
-use super::routines::{Argument, Routine};
-use super::{Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::routines::{Argument, Routine};
+use super::{Maker, list};
 
 const LARGEST_WHOLE: i64 = 1 << 52;
 
@@ -14,19 +15,20 @@ impl Maker<'_> {
         let inner = self.part(|maker| maker.remainder_loop(tests_divisor));
         let may_be_zero = tests_divisor || self.mood.has_errors;
         let rows = (0..self.between(1, 5)).map(|_| self.part(|maker| maker.division(may_be_zero)));
-        let (rows, ty) = (list(Vec::from_iter(rows)), Type::Num.list().list());
+        let rows = list(Vec::from_iter(rows));
+        let ty = Type::Num.list().list();
         let parameters = vec![("l", Argument::Fixed(ty.clone(), rows))];
-        let routine = self.routine("each", parameters, &ty, |maker, mut round| {
-            round.changes.push(("l", call!("tail", "l")));
+        let routine = self.routine("each", parameters, &ty, |maker, mut iteration| {
+            iteration.changes.push(("l", call!("tail", "l")));
             let row = call!("head", "l");
             let given = [("m", call!("head", &row)), ("l", call!("tail", row))];
-            let step = call!("insert", maker.start(&inner, &given, None), round.again());
+            let step = call!("insert", maker.start(&inner, &given, None), iteration.again());
             maker.branch(call!("empty", "l"), Code::word(&ty), step)
         });
         (self.start(&routine, &[], None), ty)
     }
 
-    /// A divisor, and then dividends near its multiples, where a reciprocal would round wrongly.
+    /// A divisor, and then dividends near its multiples, where a reciprocal would be off by one.
     fn division(&mut self, may_be_zero: bool) -> Code {
         let size = match self.choices.weighted(&[(4, 0), (6, 1), (2, 2), (1, 3)]) {
             0 => self.between(2, 1000),
@@ -52,8 +54,8 @@ impl Maker<'_> {
             ("l", Argument::Given(ty.clone())),
             ("a", Argument::Fixed(ty.clone(), list([]))),
         ];
-        self.routine("reduce", parameters, &ty, |maker, mut round| {
-            round.changes.push(("l", call!("tail", "l")));
+        self.routine("reduce", parameters, &ty, |maker, mut iteration| {
+            iteration.changes.push(("l", call!("tail", "l")));
             let first = call!("head", "l");
             let remainder = call!("%", &first, "m");
             let side = match maker.choices.below(4) {
@@ -70,8 +72,8 @@ impl Maker<'_> {
                 item = maker.branch(call!("<", "m", least), first, item);
             }
             let step = match maker.choices.chance(50) {
-                true => round.again_with("a", call!("insert", item, "a")),
-                false => call!("insert", item, round.again()),
+                true => iteration.again_with("a", call!("insert", item, "a")),
+                false => call!("insert", item, iteration.again()),
             };
             maker.branch(call!("empty", "l"), "a".into(), step)
         })

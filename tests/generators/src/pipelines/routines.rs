@@ -1,15 +1,16 @@
 //! Recursive functions with parameters in any order, and calls of them from inside and outside.
 
+use lamb_generator::lambdish::code::{Code, Type, parameter_list};
+
 use super::Maker;
 use super::hazards::{Hazard, Trap};
 use super::records::Layout;
 use super::values::Signature;
-use lamb_generator::lambdish::code::{Code, Type, parameter_list};
 
 /// What the code being made can read.
 #[derive(Clone, Default)]
 pub(super) struct Scope {
-    /// The numbers that change from round to round.
+    /// The numbers that change from iteration to iteration.
     pub(super) elements: Vec<Code>,
     pub(super) invariants: Vec<Code>,
     /// The invariants that are seldom zero.
@@ -61,15 +62,15 @@ pub(super) struct Routine {
     pub(super) result: Type,
 }
 
-/// The call that one function of a routine makes for its next round.
+/// The call that one function of a routine makes for its next iteration.
 #[derive(Clone)]
-pub(super) struct Round<'a> {
+pub(super) struct Iteration<'a> {
     pub(super) routine: &'a Routine,
     next: &'a str,
     pub(super) changes: Changes,
 }
 
-impl Round<'_> {
+impl Iteration<'_> {
     pub(super) fn again(&self) -> Code {
         let names = self.routine.parameters.iter().map(|(name, _)| name);
         let arguments = names.map(|name| find(&self.changes, name).unwrap_or(Code::word(name)));
@@ -77,9 +78,9 @@ impl Round<'_> {
     }
 
     pub(super) fn again_with(&self, name: &'static str, value: Code) -> Code {
-        let mut round = self.clone();
-        round.changes.insert(0, (name, value));
-        round.again()
+        let mut iteration = self.clone();
+        iteration.changes.insert(0, (name, value));
+        iteration.again()
     }
 }
 
@@ -120,11 +121,12 @@ impl Maker<'_> {
         stem: &str,
         mut needed: Parameters,
         result: &Type,
-        mut body: impl FnMut(&mut Self, Round<'_>) -> Code,
+        mut body: impl FnMut(&mut Self, Iteration<'_>) -> Code,
     ) -> Routine {
         needed.extend(self.choices.chance(25).then_some(("k", Argument::Invariant)));
         needed.extend(self.choices.chance(22).then_some(("d", Argument::Divisor)));
-        let (mut parameters, mut scope) = (Parameters::new(), Scope::default());
+        let mut parameters = Parameters::new();
+        let mut scope = Scope::default();
         for (name, argument) in needed {
             match argument {
                 Argument::Invariant => scope.invariants.push(name.into()),
@@ -142,8 +144,9 @@ impl Maker<'_> {
         let routine = Routine { names, parameters, result: result.clone() };
         for (index, name) in routine.names.iter().enumerate() {
             let next = &routine.names[(index + 1) % count];
-            let round = Round { routine: &routine, next, changes: Vec::new() };
-            let code = self.inside(scope.clone(), |maker| maker.part(|maker| body(maker, round)));
+            let iteration = Iteration { routine: &routine, next, changes: Vec::new() };
+            let code =
+                self.inside(scope.clone(), |maker| maker.part(|maker| body(maker, iteration)));
             self.declare(name, &header, result, code);
         }
         routine

@@ -1,9 +1,10 @@
 //! Loops and recursions full of small `if`s, some of which have a side that must not run.
 
-use super::routines::Argument;
-use super::{Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::routines::Argument;
+use super::{Maker, list};
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -29,8 +30,9 @@ fn infinity() -> Code {
 impl Maker<'_> {
     /// It carries the numbers `a` and `b`, the flag `p`, and the list `l`, which runs out early.
     pub(super) fn selections(&mut self) -> (Code, Type) {
-        let rounds = self.between(2, 24);
-        let (counter, ty) = (self.counter(rounds), Type::Num.list());
+        let iterations = self.between(2, 24);
+        let counter = self.counter(iterations);
+        let ty = Type::Num.list();
         let has_specials = self.choices.chance(30);
         let items = Vec::from_iter((0..self.between(0, 9)).map(|_| self.extreme(has_specials)));
         let mut parameters = counter.parameters();
@@ -40,17 +42,21 @@ impl Maker<'_> {
             ("p", Argument::Fixed(Type::Bool, Code::word(self.choices.chance(50)))),
             ("l", Argument::Fixed(ty.clone(), list(items))),
         ]);
-        let routine = self.routine("pick", parameters, &ty, |maker, mut round| {
+        let routine = self.routine("pick", parameters, &ty, |maker, mut iteration| {
             maker.scope.elements = ["a", "b", "i"].map(Code::from).to_vec();
-            round.changes.push(("i", maker.advanced(counter, 1)));
-            round.changes.push(("a", maker.selection(1)));
-            round.changes.extend(maker.choices.chance(70).then(|| ("b", maker.selection(0))));
-            round.changes.extend(maker.choices.chance(60).then(|| ("p", maker.selected_flag())));
-            round.changes.extend(maker.choices.chance(80).then(|| ("l", maker.selected_rest())));
+            iteration.changes.push(("i", maker.advanced(counter, 1)));
+            iteration.changes.push(("a", maker.selection(1)));
+            iteration.changes.extend(maker.choices.chance(70).then(|| ("b", maker.selection(0))));
+            iteration
+                .changes
+                .extend(maker.choices.chance(60).then(|| ("p", maker.selected_flag())));
+            iteration
+                .changes
+                .extend(maker.choices.chance(80).then(|| ("l", maker.selected_rest())));
             let step = match maker.choices.below(3) {
-                0 => round.again(),
-                1 => call!("insert", maker.selection(0), round.again()),
-                _ => call!("append", round.again(), list([maker.selection(0)])),
+                0 => iteration.again(),
+                1 => call!("insert", maker.selection(0), iteration.again()),
+                _ => call!("append", iteration.again(), list([maker.selection(0)])),
             };
             let base = list(["a".into(), "b".into(), call!("if", "p", 1, 0)]);
             let is_over = maker.is_over(counter, true);
@@ -83,7 +89,8 @@ impl Maker<'_> {
                 (3, Form::Product),
                 (1, Form::Remainder),
             ]);
-            let (value, other) = (maker.varying(), maker.operand());
+            let value = maker.varying();
+            let other = maker.operand();
             let (test, then) = maker.guarded_side(form, &value, &other);
             if depth > 0 && maker.choices.chance(30) {
                 let inner = maker.selection(depth - 1);
@@ -133,12 +140,14 @@ impl Maker<'_> {
     }
 
     fn selected_rest(&mut self) -> Code {
-        let (test, otherwise) = (self.has_elements(), self.choices.pick(&["l", "l", "[b, 3]"]));
+        let test = self.has_elements();
+        let otherwise = self.choices.pick(&["l", "l", "[b, 3]"]);
         self.branch(test, call!("tail", "l"), otherwise.into())
     }
 
     fn selected_flag(&mut self) -> Code {
-        let (test, value) = (self.test(), self.varying());
+        let test = self.test();
+        let value = self.varying();
         let sides = [call!("!", "p"), "p".into(), "true".into(), self.comparison(&value)];
         let [then, otherwise] = [(); 2].map(|()| self.choices.pick(&sides));
         self.branch(test, then, otherwise)

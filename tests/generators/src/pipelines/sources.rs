@@ -1,12 +1,13 @@
 //! The lists that pipelines start from.
 
+use lamb_generator::choices::when;
+use lamb_generator::lambdish::code::{Code, Type};
+
 use super::hazards::Hazard;
 use super::routines::Argument;
 use super::steps::Build;
 use super::values::Signature;
 use super::{Maker, list};
-use lamb_generator::choices::when;
-use lamb_generator::lambdish::code::{Code, Type};
 
 /// An expression that gives a list of numbers, or a list of such lists.
 pub(super) struct Flow {
@@ -69,36 +70,38 @@ impl Maker<'_> {
     fn producer(&mut self, ending: Ending, ty: Type) -> Flow {
         let must_fail = ending == Ending::MustFail;
         let least = self.choices.weighted(&[(when(!must_fail, 2), 0), (10, 5), (5, 14), (1, 60)]);
-        let rounds = least + self.between(0, 7);
-        let drift = self.choices.chance(45).then(|| self.drift(rounds));
-        let counter = self.counter(drift.as_ref().map_or(rounds, |drift| drift.rounds));
+        let iterations = least + self.between(0, 7);
+        let drift = self.choices.chance(45).then(|| self.drift(iterations));
+        let counter = self.counter(drift.as_ref().map_or(iterations, |drift| drift.iterations));
         let build = self.build(true, !must_fail);
         let mut parameters = counter.parameters();
         parameters.extend(drift.iter().flat_map(|drift| drift.parameters.clone()));
         let function = ("f", Argument::Function(build.signature()));
         parameters.extend(self.choices.chance(15).then_some(function));
-        let failing_round = match ending {
+        let failing_iteration = match ending {
             Ending::Normal | Ending::Never => None,
-            Ending::MayFail => Some(self.between(0, counter.rounds)),
-            Ending::MustFail => Some((counter.rounds - self.between(1, 2)).max(0)),
+            Ending::MayFail => Some(self.between(0, counter.iterations)),
+            Ending::MustFail => Some((counter.iterations - self.between(1, 2)).max(0)),
         };
-        let trap = failing_round.map(|round| counter.trap(Hazard::Fails, round));
+        let trap = failing_iteration.map(|iteration| counter.trap(Hazard::Fails, iteration));
         let ends_by_failing = must_fail && build != Build::Backward && self.choices.chance(20);
         let has_no_base = ending == Ending::Never || ends_by_failing;
 
-        let routine = self.routine("make", parameters, &ty, |maker, mut round| {
+        let routine = self.routine("make", parameters, &ty, |maker, mut iteration| {
             let name = if drift.is_some() { "s" } else { "i" };
             maker.scope.elements = vec![name.into()];
-            round.changes.push(("i", maker.advanced(counter, 1)));
-            round.changes.extend(drift.iter().map(|drift| ("s", maker.drifted(drift, counter))));
+            iteration.changes.push(("i", maker.advanced(counter, 1)));
+            iteration
+                .changes
+                .extend(drift.iter().map(|drift| ("s", maker.drifted(drift, counter))));
             let step = match &trap {
                 // A trap inside a short list might be in a branch that is not taken.
                 Some(trap) if must_fail && (ty.depth() > 1 || build.growth() > 2) => {
-                    let step = maker.list_step(&round, build);
+                    let step = maker.list_step(&iteration, build);
                     maker.trapped(trap, &ty, step)
                 }
                 Some(_) | None => {
-                    maker.with_trap(trap.clone(), &ty, |maker| maker.list_step(&round, build))
+                    maker.with_trap(trap.clone(), &ty, |maker| maker.list_step(&iteration, build))
                 }
             };
             if has_no_base {
@@ -109,7 +112,11 @@ impl Maker<'_> {
             let base = if has_last { list([maker.item(&ty)]) } else { Code::word(&ty) };
             maker.branch(is_over, base, step)
         });
-        Flow { code: self.start(&routine, &[], None), ty, length: counter.rounds * build.growth() }
+        Flow {
+            code: self.start(&routine, &[], None),
+            ty,
+            length: counter.iterations * build.growth(),
+        }
     }
 
     /// An endless producer that walks down a list, and starts it again whenever it ends.
@@ -118,9 +125,9 @@ impl Maker<'_> {
         let length = self.between(1, 5);
         let all = self.constant_list(length);
         let parameters = ["l", "all"].map(|name| (name, Argument::Fixed(ty.clone(), all.clone())));
-        let routine = self.routine("cycle", parameters.to_vec(), &ty, |maker, round| {
-            let again = round.again_with("l", "all".into());
-            let rest = round.again_with("l", call!("tail", "l"));
+        let routine = self.routine("cycle", parameters.to_vec(), &ty, |maker, iteration| {
+            let again = iteration.again_with("l", "all".into());
+            let rest = iteration.again_with("l", call!("tail", "l"));
             maker.branch(call!("empty", "l"), again, call!("insert", call!("head", "l"), rest))
         });
         Flow { code: self.start(&routine, &[], None), ty, length }
@@ -128,18 +135,19 @@ impl Maker<'_> {
 
     /// The results of a list of functions, which may each take the result of the one before.
     fn applied_functions(&mut self) -> Flow {
-        let (ty, length) = (Type::Num.list(), self.between(1, 4));
+        let ty = Type::Num.list();
+        let length = self.between(1, 4);
         let functions = (0..length).map(|_| self.one_function(Signature::Unary, None));
         let functions = list(Vec::from_iter(functions));
         let parameters = vec![
             ("fs", Argument::Fixed(Signature::Unary.ty().list(), functions)),
             ("x", Argument::Start),
         ];
-        let routine = self.routine("apply", parameters, &ty, |maker, mut round| {
+        let routine = self.routine("apply", parameters, &ty, |maker, mut iteration| {
             let value = call!(call!("head", "fs"), "x");
-            round.changes.push(("fs", call!("tail", "fs")));
-            round.changes.extend(maker.choices.chance(50).then(|| ("x", value.clone())));
-            maker.branch(call!("empty", "fs"), list([]), call!("insert", value, round.again()))
+            iteration.changes.push(("fs", call!("tail", "fs")));
+            iteration.changes.extend(maker.choices.chance(50).then(|| ("x", value.clone())));
+            maker.branch(call!("empty", "fs"), list([]), call!("insert", value, iteration.again()))
         });
         Flow { code: self.start(&routine, &[], None), ty, length }
     }
@@ -147,10 +155,10 @@ impl Maker<'_> {
     /// A list of at most four numbers, whose length depends on data.
     pub(super) fn short_range(&mut self) -> Code {
         let parameters = ["n", "x"].map(|name| (name, Argument::Given(Type::Num))).to_vec();
-        let routine = self.routine("few", parameters, &Type::Num.list(), |maker, mut round| {
+        let routine = self.routine("few", parameters, &Type::Num.list(), |maker, mut iteration| {
             maker.scope.elements = vec!["x".into(), "n".into()];
-            round.changes.push(("n", maker.plus("n", -1)));
-            let step = call!("insert", maker.element(), round.again());
+            iteration.changes.push(("n", maker.plus("n", -1)));
+            let step = call!("insert", maker.element(), iteration.again());
             // This test is false for NaN, which ends the list.
             maker.branch(call!(">", "n", 0), step, list([]))
         });

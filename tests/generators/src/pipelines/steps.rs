@@ -1,10 +1,11 @@
-//! What one round of a recursion does with its element and its next call.
+//! What one iteration of a recursion does with its element and its next call.
 
-use super::routines::Round;
-use super::values::Signature;
-use super::{Make, Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::routines::Iteration;
+use super::values::Signature;
+use super::{Make, Maker, list};
 
 /// The ways to build a list.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,28 +55,33 @@ impl Maker<'_> {
         ])
     }
 
-    pub(super) fn list_step(&mut self, round: &Round<'_>, build: Build) -> Code {
-        let ty = &round.routine.result;
+    pub(super) fn list_step(&mut self, iteration: &Iteration<'_>, build: Build) -> Code {
+        let ty = &iteration.routine.result;
         match build {
-            Build::Map => call!("insert", self.item(ty), round.again()),
+            Build::Map => call!("insert", self.item(ty), iteration.again()),
             Build::Twice => {
-                call!("insert", self.item(ty), call!("insert", self.item(ty), round.again()))
+                call!("insert", self.item(ty), call!("insert", self.item(ty), iteration.again()))
             }
             Build::FlatMap => {
                 let piece = self.short_list();
-                call!("append", if ty.depth() > 1 { list([piece]) } else { piece }, round.again())
+                call!(
+                    "append",
+                    if ty.depth() > 1 { list([piece]) } else { piece },
+                    iteration.again()
+                )
             }
-            Build::Backward => call!("append", round.again(), list([self.item(ty)])),
+            Build::Backward => call!("append", iteration.again(), list([self.item(ty)])),
             Build::Filter | Build::While => {
-                let (test, keep) = (self.test(), self.list_step(round, Build::Map));
-                let other = if build == Build::Filter { round.again() } else { Code::word(ty) };
+                let test = self.test();
+                let keep = self.list_step(iteration, Build::Map);
+                let other = if build == Build::Filter { iteration.again() } else { Code::word(ty) };
                 self.branch(test, keep, other)
             }
             Build::Either => {
                 let test = self.test();
                 let [one, other] = [false, true].map(|may_test| {
                     let build = self.build(!may_test, may_test);
-                    self.list_step(round, build)
+                    self.list_step(iteration, build)
                 });
                 self.branch(test, one, other)
             }
@@ -87,7 +93,7 @@ impl Maker<'_> {
         if ty.depth() > 1 { self.short_list() } else { self.paired_element() }
     }
 
-    /// An element, which most often joins two numbers if the round has several.
+    /// An element, which most often joins two numbers if the iteration has several.
     fn paired_element(&mut self) -> Code {
         let element = self.element();
         match self.scope.elements.last().cloned() {
@@ -109,7 +115,8 @@ impl Maker<'_> {
                 maker.choices.pick(&maker.scope.lists)
             }),
             (3, |maker| {
-                let (test, some) = (maker.test(), maker.few_elements());
+                let test = maker.test();
+                let some = maker.few_elements();
                 maker.branch(test, some, list([]))
             }),
             (when(self.nesting < 3, 3), Self::short_range),
@@ -126,45 +133,47 @@ impl Maker<'_> {
     }
 
     /// Adds or multiplies around the call. A given operator takes the element as it is.
-    pub(super) fn total_step(&mut self, round: &Round<'_>, plain: Option<&str>) -> Code {
+    pub(super) fn total_step(&mut self, iteration: &Iteration<'_>, plain: Option<&str>) -> Code {
         if let Some(name) = plain {
             let element = self.varying();
-            return self.either_way(name, element, round.again());
+            return self.either_way(name, element, iteration.again());
         }
         let name = self.choices.weighted(&[(14, "+"), (3, "*"), (1, "-")]);
         let term = if self.choices.chance(15) { self.invariant() } else { self.paired_element() };
-        let step = self.either_way(name, term, round.again());
+        let step = self.either_way(name, term, iteration.again());
         let outer = self.choices.weighted(&[(3, "+"), (1, "*")]);
         match self.choices.weighted(&[(12, 0), (3, 1), (2, 2), (2, 3), (1, 4)]) {
             0 => step,
             1 => {
                 let test = self.test();
-                self.branch(test, step, round.again())
+                self.branch(test, step, iteration.again())
             }
             2 => {
                 let other = self.operand();
                 self.either_way(outer, other, step)
             }
             3 => {
-                let (test, term) = (self.test(), self.element());
-                let other = self.either_way(outer, term, round.again());
+                let test = self.test();
+                let term = self.element();
+                let other = self.either_way(outer, term, iteration.again());
                 self.branch(test, step, other)
             }
             _ => {
-                let (test, last) = (self.test(), self.operand());
+                let test = self.test();
+                let last = self.operand();
                 self.branch(test, last, step)
             }
         }
     }
 
     /// Calls again in tail position, with the element folded into `a`.
-    pub(super) fn accumulating_step(&mut self, round: &Round<'_>) -> Code {
+    pub(super) fn accumulating_step(&mut self, iteration: &Iteration<'_>) -> Code {
         let element = self.paired_element();
-        let step = round.again_with("a", self.combined("a".into(), element));
+        let step = iteration.again_with("a", self.combined("a".into(), element));
         if !self.choices.chance(20) {
             return step;
         }
         let test = self.test();
-        self.branch(test, step, round.again())
+        self.branch(test, step, iteration.again())
     }
 }

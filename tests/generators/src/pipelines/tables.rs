@@ -1,10 +1,11 @@
 //! Lists of records, and the walks that build, sort, search and sum them.
 
-use super::records::{Layout, inserted};
-use super::routines::{Argument, Parameters, Round, Routine};
-use super::{Maker, list};
 use lamb_generator::choices::when;
 use lamb_generator::lambdish::code::{Code, Type};
+
+use super::records::{Layout, inserted};
+use super::routines::{Argument, Iteration, Parameters, Routine};
+use super::{Maker, list};
 
 struct Table {
     code: Code,
@@ -47,39 +48,40 @@ impl Maker<'_> {
             let records = Vec::from_iter((0..self.between(1, 5)).map(|_| self.record(layout)));
             return Table { code: list(records), layout };
         }
-        let rounds = self.choices.weighted(&[(8, 3), (6, 10), (1, 0), (1, 30)]);
-        let rounds = rounds + self.between(0, 6);
-        let counter = self.counter(rounds);
-        // A field meets its edge in this round. If that is the last, it never passes it.
-        let anywhere = self.between(-1, rounds);
-        let edge_round = self.choices.pick(&[rounds - 1, rounds - 2, anywhere]);
-        let offset = layout.edge(counter.at(1) > counter.at(0)) - counter.at(edge_round);
+        let iterations = self.choices.weighted(&[(8, 3), (6, 10), (1, 0), (1, 30)]);
+        let iterations = iterations + self.between(0, 6);
+        let counter = self.counter(iterations);
+        // A field meets its edge in this iteration. If that is the last, it never passes it.
+        let anywhere = self.between(-1, iterations);
+        let edge_iteration = self.choices.pick(&[iterations - 1, iterations - 2, anywhere]);
+        let offset = layout.edge(counter.at(1) > counter.at(0)) - counter.at(edge_iteration);
         let has_edge = self.choices.chance(45);
-        let routine = self.routine("rows", counter.parameters(), &ty, |maker, mut round| {
+        let routine = self.routine("rows", counter.parameters(), &ty, |maker, mut iteration| {
             maker.scope.elements = vec!["i".into(), call!("%", "i", maker.between(2, 4))];
             let other = if has_edge { maker.plus("i", offset) } else { call!("-", 2, "i") };
             maker.scope.elements.extend([other.clone(), other]);
-            round.changes.push(("i", maker.advanced(counter, 1)));
-            let step = call!("insert", maker.record(layout), round.again());
+            iteration.changes.push(("i", maker.advanced(counter, 1)));
+            let step = call!("insert", maker.record(layout), iteration.again());
             let is_over = maker.is_over(counter, true);
             maker.branch(is_over, Code::word(&ty), step)
         });
         Table { code: self.start(&routine, &[], None), layout }
     }
 
-    /// Defines a walk down the table `l`. The body gives its results for an empty one and for any other.
+    /// Defines a walk down the table `l`. The body gives its results for an empty one and for any
+    /// other.
     fn table_walk(
         &mut self,
         layout: Layout,
         mut parameters: Parameters,
         result: &Type,
-        mut body: impl FnMut(&mut Self, &Round<'_>, Code) -> [Code; 2],
+        mut body: impl FnMut(&mut Self, &Iteration<'_>, Code) -> [Code; 2],
     ) -> Routine {
         parameters.push(("l", Argument::Given(layout.ty().list())));
-        self.routine("scan", parameters, result, |maker, mut round| {
+        self.routine("scan", parameters, result, |maker, mut iteration| {
             maker.open_record(layout, call!("head", "l"));
-            round.changes.push(("l", call!("tail", "l")));
-            let [base, step] = body(maker, &round, call!("head", "l"));
+            iteration.changes.push(("l", call!("tail", "l")));
+            let [base, step] = body(maker, &iteration, call!("head", "l"));
             maker.branch(call!("empty", "l"), base, step)
         })
     }
@@ -89,15 +91,17 @@ impl Maker<'_> {
         &mut self,
         layout: Layout,
         result: &Type,
-        body: impl FnMut(&mut Self, &Round<'_>, Code) -> [Code; 2],
+        body: impl FnMut(&mut Self, &Iteration<'_>, Code) -> [Code; 2],
     ) -> Routine {
         self.table_walk(layout, vec![("r", Argument::Given(layout.ty()))], result, body)
     }
 
     fn mapped(&mut self, table: Table) -> Table {
-        let (from, to) = (table.layout, self.layout());
+        let from = table.layout;
+        let to = self.layout();
         let layout = self.choices.pick(&[from, to]);
-        let (ty, takes_function) = (layout.ty().list(), self.choices.chance(45));
+        let ty = layout.ty().list();
+        let takes_function = self.choices.chance(45);
         let mut parameters = Parameters::new();
         if takes_function {
             let signature = Type::Function(vec![from.ty()], Box::new(layout.ty()));
@@ -105,11 +109,11 @@ impl Maker<'_> {
         }
         let reverses = self.choices.chance(30);
         parameters.extend(reverses.then(|| ("a", Argument::Fixed(ty.clone(), Code::word(&ty)))));
-        let routine = self.table_walk(from, parameters, &ty, |maker, round, first| {
+        let routine = self.table_walk(from, parameters, &ty, |maker, iteration, first| {
             let record = if takes_function { call!("g", first) } else { maker.record(layout) };
             match reverses {
-                true => ["a".into(), round.again_with("a", call!("insert", record, "a"))],
-                false => [Code::word(&ty), call!("insert", record, round.again())],
+                true => ["a".into(), iteration.again_with("a", call!("insert", record, "a"))],
+                false => [Code::word(&ty), call!("insert", record, iteration.again())],
             }
         });
         Table { code: self.start(&routine, &[("l", table.code)], None), layout }
@@ -117,9 +121,10 @@ impl Maker<'_> {
 
     fn filtered(&mut self, table: Table) -> Table {
         let ty = table.layout.ty().list();
-        let routine = self.table_walk(table.layout, Vec::new(), &ty, |maker, round, first| {
-            let (test, kept) = (maker.test(), call!("insert", first, round.again()));
-            ["l".into(), maker.branch(test, kept, round.again())]
+        let routine = self.table_walk(table.layout, Vec::new(), &ty, |maker, iteration, first| {
+            let test = maker.test();
+            let kept = call!("insert", first, iteration.again());
+            ["l".into(), maker.branch(test, kept, iteration.again())]
         });
         Table { code: self.start(&routine, &[("l", table.code)], None), ..table }
     }
@@ -135,17 +140,19 @@ impl Maker<'_> {
     /// Puts each record in turn in a new table, with a routine from [`Self::keyed_walk`].
     fn rebuilt(&mut self, table: Table, put: &Routine) -> Table {
         let ty = &put.result;
-        let routine = self.table_walk(table.layout, Vec::new(), ty, |maker, round, first| {
-            [Code::word(ty), maker.start(put, &[("r", first), ("l", round.again())], None)]
+        let routine = self.table_walk(table.layout, Vec::new(), ty, |maker, iteration, first| {
+            [Code::word(ty), maker.start(put, &[("r", first), ("l", iteration.again())], None)]
         });
         Table { code: self.start(&routine, &[("l", table.code)], None), ..table }
     }
 
     fn sorted(&mut self, table: Table) -> Table {
-        let (layout, key) = (table.layout, self.choices.below(table.layout.length));
-        let put = self.keyed_walk(layout, &layout.ty().list(), |maker, round, first| {
+        let layout = table.layout;
+        let key = self.choices.below(table.layout.length);
+        let put = self.keyed_walk(layout, &layout.ty().list(), |maker, iteration, first| {
             let keys = [&"r".into(), &first].map(|record| maker.field(layout, record, key));
-            let (here, later) = (call!("insert", "r", "l"), call!("insert", first, round.again()));
+            let here = call!("insert", "r", "l");
+            let later = call!("insert", first, iteration.again());
             [list(["r".into()]), maker.branch(Code::call("<", keys), here, later)]
         });
         self.rebuilt(table, &put)
@@ -154,11 +161,11 @@ impl Maker<'_> {
     /// An association list, in which two records with one key are merged.
     fn associated(&mut self, table: Table) -> Table {
         let layout = table.layout;
-        let put = self.keyed_walk(layout, &layout.ty().list(), |maker, round, first| {
+        let put = self.keyed_walk(layout, &layout.ty().list(), |maker, iteration, first| {
             maker.open_record(layout, "r".into());
             let keys = [&"r".into(), &first].map(|record| maker.field(layout, record, 0));
             let merged = call!("insert", maker.record(layout), call!("tail", "l"));
-            let later = call!("insert", first, round.again());
+            let later = call!("insert", first, iteration.again());
             [list(["r".into()]), maker.branch(Code::call("equal", keys), merged, later)]
         });
         self.rebuilt(table, &put)
@@ -166,25 +173,26 @@ impl Maker<'_> {
 
     fn distinct(&mut self, table: Table) -> Table {
         let layout = table.layout;
-        let member = self.keyed_walk(layout, &Type::Bool, |maker, round, first| {
+        let member = self.keyed_walk(layout, &Type::Bool, |maker, iteration, first| {
             let is_found = maker.are_alike(layout, &first, &"r".into());
-            ["false".into(), maker.deciding_step(true, is_found, round.again())]
+            ["false".into(), maker.deciding_step(true, is_found, iteration.again())]
         });
         let ty = layout.ty().list();
-        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, round, first| {
+        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, iteration, first| {
             let given = [("r", first.clone()), ("l", call!("tail", "l"))];
             let comes_again = maker.start(&member, &given, None);
-            let kept = call!("insert", first, round.again());
-            ["l".into(), maker.branch(comes_again, round.again(), kept)]
+            let kept = call!("insert", first, iteration.again());
+            ["l".into(), maker.branch(comes_again, iteration.again(), kept)]
         });
         Table { code: self.start(&routine, &[("l", table.code)], None), layout }
     }
 
-    /// Shows every field. A record that is printed whole would keep its cells.
+    /// Shows every field. A record that is printed whole would keep its cons cells.
     fn flattened(&mut self, table: Table) -> (Code, Type) {
-        let (layout, ty) = (table.layout, Type::Num.list());
-        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, round, first| {
-            [list([]), inserted(maker.fields(layout, &first), round.again())]
+        let layout = table.layout;
+        let ty = Type::Num.list();
+        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, iteration, first| {
+            [list([]), inserted(maker.fields(layout, &first), iteration.again())]
         });
         (self.start(&routine, &[("l", table.code)], None), ty)
     }
@@ -193,7 +201,8 @@ impl Maker<'_> {
         if layout.is_of_numbers() && self.choices.chance(15) {
             return (record, layout.ty());
         }
-        let (name, ty) = (self.new_name("show"), Type::Num.list());
+        let name = self.new_name("show");
+        let ty = Type::Num.list();
         let fields = list(self.fields(layout, &"r".into()));
         self.declare(&name, &format!("{} r ", layout.ty()), &ty, fields);
         (call!(name, record), ty)
@@ -202,9 +211,9 @@ impl Maker<'_> {
     /// Carries one record down the table.
     fn reduced(&mut self, table: Table) -> (Code, Type) {
         let layout = table.layout;
-        let routine = self.keyed_walk(layout, &layout.ty(), |maker, round, _| {
+        let routine = self.keyed_walk(layout, &layout.ty(), |maker, iteration, _| {
             maker.open_record(layout, "r".into());
-            ["r".into(), round.again_with("r", maker.record(layout))]
+            ["r".into(), iteration.again_with("r", maker.record(layout))]
         });
         let given = [("r", self.record(layout)), ("l", table.code)];
         let last = self.start(&routine, &given, None);
@@ -213,19 +222,21 @@ impl Maker<'_> {
 
     /// Gives the first record that passes a test, or else an empty one.
     fn looked_up(&mut self, table: Table) -> (Code, Type) {
-        let (layout, ty) = (table.layout, table.layout.ty());
-        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, round, first| {
+        let layout = table.layout;
+        let ty = table.layout.ty();
+        let routine = self.table_walk(layout, Vec::new(), &ty, |maker, iteration, first| {
             let test = maker.test();
-            [Code::word(&ty), maker.branch(test, first, round.again())]
+            [Code::word(&ty), maker.branch(test, first, iteration.again())]
         });
         let found = self.start(&routine, &[("l", table.code)], None);
         self.shown(layout.ragged(), found)
     }
 
     fn tallied(&mut self, table: Table) -> (Code, Type) {
-        let routine = self.table_walk(table.layout, Vec::new(), &Type::Num, |maker, round, _| {
-            [0.into(), maker.total_step(round, None)]
-        });
+        let routine =
+            self.table_walk(table.layout, Vec::new(), &Type::Num, |maker, iteration, _| {
+                [0.into(), maker.total_step(iteration, None)]
+            });
         (self.start(&routine, &[("l", table.code)], None), Type::Num)
     }
 }

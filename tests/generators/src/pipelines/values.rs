@@ -1,10 +1,11 @@
 //! Function values: lambdas, named helpers, and choices among them.
 
+use lamb_generator::choices::when;
+use lamb_generator::lambdish::code::{Code, Type, parameter_list};
+
 use super::hazards::{Hazard, Trap};
 use super::routines::Scope;
 use super::{Maker, list};
-use lamb_generator::choices::when;
-use lamb_generator::lambdish::code::{Code, Type, parameter_list};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Signature {
@@ -77,7 +78,8 @@ impl Maker<'_> {
         }
         let elements = signature.parameters().iter().map(Code::word).collect();
         let trap = hazard.map(|hazard| Trap::on_data(hazard, "x".into()));
-        let (header, result) = (signature.header(), signature.result());
+        let header = signature.header();
+        let result = signature.result();
         let body = self.inside(Scope { elements, ..Scope::default() }, |maker| {
             maker.with_trap(trap, &result, |maker| maker.helper_body(signature))
         });

@@ -1,11 +1,12 @@
 //! Functions that recurse on the list `l`: the middle stages of pipelines, and their consumers.
 
+use lamb_generator::lambdish::code::{Code, Type};
+
 use super::hazards::{Hazard, Trap};
-use super::routines::{Argument, Parameters, Round, Routine};
+use super::routines::{Argument, Iteration, Parameters, Routine};
 use super::steps::Build;
 use super::values::Signature;
 use super::{Maker, list};
-use lamb_generator::lambdish::code::{Code, Type};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
@@ -120,8 +121,8 @@ impl Maker<'_> {
             Goal::Total(_) | Goal::FoldRight | Goal::FoldLeft => "fold",
             Goal::Decide(_) | Goal::Find => "search",
         };
-        let routine = self.routine(stem, parameters, &walk.result, |maker, round| {
-            maker.walk_body(walk, flaw, round)
+        let routine = self.routine(stem, parameters, &walk.result, |maker, iteration| {
+            maker.walk_body(walk, flaw, iteration)
         });
         if flaw.is_none() {
             self.walks.push((walk.clone(), routine.clone()));
@@ -129,7 +130,7 @@ impl Maker<'_> {
         (routine, hazard.filter(|_| is_passed))
     }
 
-    fn walk_body(&mut self, walk: &Walk, flaw: Option<Flaw>, mut round: Round<'_>) -> Code {
+    fn walk_body(&mut self, walk: &Walk, flaw: Option<Flaw>, mut iteration: Iteration<'_>) -> Code {
         let base = self.walk_base(walk);
         let element = match walk.input.depth() {
             1 => call!("head", "l"),
@@ -140,8 +141,8 @@ impl Maker<'_> {
         };
         self.scope.elements.push(element.clone());
         let mut ends = vec![(call!("empty", "l"), base.clone())];
-        self.follow_company(walk, &base, &mut round, &mut ends);
-        round.changes.extend([("l", call!("tail", "l")), ("i", call!("+", "i", 1))]);
+        self.follow_company(walk, &base, &mut iteration, &mut ends);
+        iteration.changes.extend([("l", call!("tail", "l")), ("i", call!("+", "i", 1))]);
         let trap = flaw.and_then(|flaw| match flaw {
             Flaw::Unchecked => None,
             Flaw::AtIndex(hazard, index) => Some(Trap::on_count(hazard, "i", index)),
@@ -151,7 +152,7 @@ impl Maker<'_> {
             let last = ends.iter().rposition(|(test, _)| test.to_string().starts_with("empty"));
             ends.remove(last.unwrap_or(0));
         }
-        let step = self.with_trap(trap, &walk.result, |maker| maker.walk_step(walk, &round));
+        let step = self.with_trap(trap, &walk.result, |maker| maker.walk_step(walk, &iteration));
         // Two tests with one result may be joined, unless the second needs the first to pass.
         if let [(one, value), (other, same)] = &ends[..]
             && value.to_string() == same.to_string()
@@ -184,13 +185,13 @@ impl Maker<'_> {
         &mut self,
         walk: &Walk,
         base: &Code,
-        round: &mut Round<'_>,
+        iteration: &mut Iteration<'_>,
         ends: &mut Vec<(Code, Code)>,
     ) {
         match walk.company {
             Company::Alone | Company::Ending => {}
             Company::Count => {
-                round.changes.push(("n", self.plus("n", -1)));
+                iteration.changes.push(("n", self.plus("n", -1)));
                 let test = match self.choices.chance(30) {
                     true => self.either_way("equal", "n", 0),
                     false => self.has_reached("n", 0, false),
@@ -204,7 +205,7 @@ impl Maker<'_> {
             }
             Company::Zip => {
                 self.scope.elements.push(call!("head", "r"));
-                round.changes.push(("r", call!("tail", "r")));
+                iteration.changes.push(("r", call!("tail", "r")));
                 ends.insert(self.choices.below(2), (call!("empty", "r"), base.clone()));
             }
             Company::Next => {
@@ -213,49 +214,57 @@ impl Maker<'_> {
                 let value = if gives_last { self.varying() } else { base.clone() };
                 ends.push((call!("empty", &rest), value));
                 self.scope.elements.push(call!("head", &rest));
-                round.changes.extend(self.choices.chance(30).then(|| ("l", call!("tail", rest))));
+                iteration
+                    .changes
+                    .extend(self.choices.chance(30).then(|| ("l", call!("tail", rest))));
             }
             Company::State => {
                 let element = self.varying();
                 let keeps_previous = self.choices.chance(30);
                 let next =
                     if keeps_previous { element } else { self.combined("s".into(), element) };
-                round.changes.push(("s", next));
+                iteration.changes.push(("s", next));
                 self.scope.elements.push("s".into());
             }
         }
     }
 
-    fn walk_step(&mut self, walk: &Walk, round: &Round<'_>) -> Code {
+    fn walk_step(&mut self, walk: &Walk, iteration: &Iteration<'_>) -> Code {
         match walk.goal {
-            Goal::Build(build) => self.list_step(round, build),
-            Goal::Rest | Goal::Find if walk.company == Company::Count => round.again(),
+            Goal::Build(build) => self.list_step(iteration, build),
+            Goal::Rest | Goal::Find if walk.company == Company::Count => iteration.again(),
             Goal::Rest => {
-                let (test, rest) = (self.test(), self.choices.pick(&[0, 0, 1, 2]));
+                let test = self.test();
+                let rest = self.choices.pick(&[0, 0, 1, 2]);
                 let rest = match rest {
                     0 => "l".into(),
                     1 => call!("tail", "l"),
                     _ => call!("insert", self.item(&walk.result), call!("tail", "l")),
                 };
-                self.branch(test, round.again(), rest)
+                self.branch(test, iteration.again(), rest)
             }
-            Goal::Gather => round.again_with("a", call!("insert", self.item(&walk.result), "a")),
-            Goal::Total(plain) => self.total_step(round, plain),
+            Goal::Gather => {
+                iteration.again_with("a", call!("insert", self.item(&walk.result), "a"))
+            }
+            Goal::Total(plain) => self.total_step(iteration, plain),
             Goal::FoldRight => {
                 let element = self.element();
-                self.combined(round.again(), element)
+                self.combined(iteration.again(), element)
             }
-            Goal::FoldLeft => self.accumulating_step(round),
+            Goal::FoldLeft => self.accumulating_step(iteration),
             Goal::Decide(stop) => {
                 let test = self.test();
                 match self.choices.chance(20) {
-                    true => self.either_way(if stop { "or" } else { "and" }, test, round.again()),
-                    false => self.branch(test, Code::word(stop), round.again()),
+                    true => {
+                        self.either_way(if stop { "or" } else { "and" }, test, iteration.again())
+                    }
+                    false => self.branch(test, Code::word(stop), iteration.again()),
                 }
             }
             Goal::Find => {
-                let (test, found) = (self.test(), self.element());
-                self.branch(test, found, round.again())
+                let test = self.test();
+                let found = self.element();
+                self.branch(test, found, iteration.again())
             }
         }
     }

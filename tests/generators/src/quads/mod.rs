@@ -11,7 +11,7 @@ use lamb_generator::choices::Choices;
 const MAX_FUNCTIONS: usize = 3;
 const MAX_BLOCKS: usize = 7;
 const MAX_OPERATIONS: usize = 5;
-const CELLS: usize = 6;
+const ARRAY_LENGTH: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -102,7 +102,7 @@ pub(crate) fn program(choices: &mut Choices) -> String {
     let tail_calls = choices.pick(&["no", "yes"]);
     let text = format!(
         "quads 1\nfloats {floats}\ntailcalls {tail_calls}\n\
-         global fuel: int\nglobal total: int\nglobal shared: int[{CELLS}]\n"
+         global fuel: int\nglobal total: int\nglobal shared: int[{ARRAY_LENGTH}]\n"
     );
     let mut maker = Maker {
         choices,
@@ -126,7 +126,7 @@ pub(crate) fn program(choices: &mut Choices) -> String {
         let parameters: String =
             parameters.map(|(index, ty)| format!(", a{index}: {}", ty.name())).collect();
         maker.text += &format!(
-            "\nfunc f{index}(lent: int[{CELLS}]{parameters}): {}\n",
+            "\nfunc f{index}(lent: int[{ARRAY_LENGTH}]{parameters}): {}\n",
             signature.result.name()
         );
         maker.body(Some(signature));
@@ -162,7 +162,7 @@ impl Maker<'_> {
 
     /// `signature` is `None` for main.
     fn body(&mut self, signature: Option<&Signature>) {
-        self.emit(format!("local own: int[{CELLS}]"));
+        self.emit(format!("local own: int[{ARRAY_LENGTH}]"));
         self.write_every_variable();
         match signature {
             Some(signature) => {
@@ -179,7 +179,8 @@ impl Maker<'_> {
         }
         let count = 1 + self.choices.below(MAX_BLOCKS);
         // A jump past the first block gives the cycles through it a second way in.
-        let (condition, target) = (self.condition(), self.choices.below(count));
+        let condition = self.condition();
+        let target = self.choices.below(count);
         self.emit(format!("gotot {condition} _ b{target}"));
         for index in 0..count {
             self.block(index, count);
@@ -239,7 +240,8 @@ impl Maker<'_> {
             if target <= index {
                 self.use_fuel("done");
             }
-            let (condition, jump) = (self.condition(), self.choices.pick(&["gotot", "gotof"]));
+            let condition = self.condition();
+            let jump = self.choices.pick(&["gotot", "gotof"]);
             self.emit(format!("{jump} {condition} _ b{target}"));
         }
         if self.choices.chance(if index + 1 == count { 70 } else { 8 }) {
@@ -258,7 +260,8 @@ mod tests {
     /// The lines that can run, each with those that may run just before it.
     fn predecessors(function: &str) -> BTreeMap<usize, BTreeSet<usize>> {
         let lines: Vec<&str> = function.lines().map(str::trim).collect();
-        let (mut graph, mut pending) = (BTreeMap::from([(0, BTreeSet::new())]), vec![0]);
+        let mut graph = BTreeMap::from([(0, BTreeSet::new())]);
+        let mut pending = vec![0];
         while let Some(from) = pending.pop() {
             let words: Vec<&str> = lines[from].split(' ').collect();
             let next = (!["goto", "return"].contains(&words[0])).then_some(from + 1);

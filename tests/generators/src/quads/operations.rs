@@ -1,7 +1,8 @@
 //! Short runs of quadruples that leave no call or list unfinished.
 
-use super::{CELLS, Maker, Type};
 use lamb_generator::choices::when;
+
+use super::{ARRAY_LENGTH, Maker, Type};
 
 /// The ends of the ints, and of the shares of a word that the elements of a packed list get.
 const EXTREME_INTS: [&str; 14] = [
@@ -78,7 +79,8 @@ impl Maker<'_> {
     fn comparison(&mut self, result: &str) {
         let ty = self.choices.weighted(&[(8, Type::Int), (1, Type::Float), (1, Type::Text)]);
         let symbol = self.choices.pick(&["<", ">", "==", "!=", "<=", ">="]);
-        let (left, right) = (self.variable(ty), self.operand(ty));
+        let left = self.variable(ty);
+        let right = self.operand(ty);
         self.emit(format!("{symbol} {left} {right} {result}"));
     }
 
@@ -92,7 +94,8 @@ impl Maker<'_> {
             (when(depth > 0 && !self.signatures.is_empty(), 3), Form::Call),
         ]);
         let ty = self.any_type();
-        let (operand, result) = (self.operand(ty), self.variable(ty));
+        let operand = self.operand(ty);
+        let result = self.variable(ty);
         match form {
             Form::Show if ty.element().is_some() => self.emit(format!("print {operand}")),
             Form::Show => self.show(operand),
@@ -135,7 +138,7 @@ impl Maker<'_> {
         let value = self.variable(Type::Int);
         let index = match self.choices.chance(20) {
             true => self.variable(Type::Int).to_owned(),
-            false => self.choices.below(CELLS).to_string(),
+            false => self.choices.below(ARRAY_LENGTH).to_string(),
         };
         let accesses =
             [(5, Access::Read), (5, Access::Write), (when(!self.is_quiet, 1), Access::Fill)];
@@ -162,8 +165,9 @@ impl Maker<'_> {
         if !self.choices.chance(40) {
             return add_one(self);
         }
-        let (condition, other, after) =
-            (self.condition(), self.new_name("other"), self.new_name("join"));
+        let condition = self.condition();
+        let other = self.new_name("other");
+        let after = self.new_name("join");
         self.emit(format!("gotof {condition} _ {other}"));
         add_one(self);
         self.emit(format!("goto _ _ {after}"));

@@ -1,6 +1,6 @@
 //! Short lists of ints, which the optimiser may pack in a word, and a result that shows them.
 
-use super::{CELLS, Maker, Type};
+use super::{ARRAY_LENGTH, Maker, Type};
 
 const LONGEST_RECORD: usize = 4;
 
@@ -32,7 +32,7 @@ impl Maker<'_> {
             self.emit(format!("insert {variable} xs xs"));
         }
         for array in self.arrays {
-            for index in 0..CELLS {
+            for index in 0..ARRAY_LENGTH {
                 self.emit(format!("cell {array} {index} i"));
                 self.emit("insert i xs xs");
             }

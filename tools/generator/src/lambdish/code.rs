@@ -50,7 +50,7 @@ impl fmt::Display for Type {
     }
 }
 
-/// With the space that goes before the arrow.
+/// Joins parameters with commas, and adds the space that goes before the `=>`.
 pub fn parameter_list(parameters: impl Iterator<Item = String>) -> String {
     let list = parameters.collect::<Vec<_>>().join(", ");
     if list.is_empty() { list } else { list + " " }
@@ -81,7 +81,7 @@ impl Code {
         self.items.is_empty() && self.open.starts_with('[')
     }
 
-    /// On one line if it fits, and else with each item on its own.
+    /// The code on one line if it fits, and otherwise with each item on a line of its own.
     pub fn laid_out(&self, indent: usize) -> String {
         let line = self.to_string();
         if indent + line.len() <= LINE_WIDTH || self.items.is_empty() {

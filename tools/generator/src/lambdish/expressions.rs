@@ -20,7 +20,7 @@ const EDGE_NUMBERS: [&str; 12] = [
     "-(infinity(), infinity())",
 ];
 const CHARS: [&str; 5] = ["'a'", "'b'", "'z'", "' '", "'é'"];
-/// How many of them the original can run.
+/// How many of them the original implementation can run.
 const PLAIN_CHARS: usize = 3;
 
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use crate::choices::{nth_name, when};
 const MAX_FUNCTIONS: usize = 7;
 const MAX_COST: usize = 3000;
 /// About how often a recursive function runs for one call from outside.
-const ROUNDS: usize = 8;
+const ITERATIONS: usize = 8;
 
 const FUNCTION_NAMES: [&str; 8] =
     ["mix", "fold", "weave", "sift", "climb", "spin", "trace", "gather"];
@@ -34,7 +34,7 @@ pub(super) struct Function {
 
 impl Maker<'_> {
     pub(super) fn may_add_function(&self) -> bool {
-        self.started_functions < MAX_FUNCTIONS && self.repeats * ROUNDS <= MAX_COST
+        self.started_functions < MAX_FUNCTIONS && self.repeats * ITERATIONS <= MAX_COST
     }
 
     fn affordable(&self) -> impl Iterator<Item = &Function> {
@@ -45,7 +45,7 @@ impl Maker<'_> {
         self.affordable().filter(|function| function.result == *result).cloned().collect()
     }
 
-    /// A countdown is no value, since its caller could then pass any number.
+    /// A function that counts down is never passed as a value, since it could then get any number.
     pub(super) fn named_values(&self, parameters: &[Type], result: &Type) -> Vec<String> {
         let fits = |each: &&Function| {
             each.shape != Shape::Countdown
@@ -57,7 +57,7 @@ impl Maker<'_> {
 
     pub(super) fn repeated<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.repeats;
-        self.repeats = outer.saturating_mul(ROUNDS).min(MAX_COST + 1);
+        self.repeats = outer.saturating_mul(ITERATIONS).min(MAX_COST + 1);
         let made = make(self);
         self.repeats = outer;
         made
@@ -118,7 +118,7 @@ impl Maker<'_> {
             function.text = self.definition(&function, &names);
             group.push(function);
         }
-        let cost = self.cost * if shape == Shape::Plain { 1 } else { ROUNDS };
+        let cost = self.cost * if shape == Shape::Plain { 1 } else { ITERATIONS };
         (self.scope, self.cost) = outer;
         self.functions.extend(group.into_iter().map(|function| Function { cost, ..function }));
         self.functions[self.functions.len() - 1].clone()
@@ -181,7 +181,7 @@ impl Maker<'_> {
             + "\n\n"
     }
 
-    /// The test that ends a countdown, and the counter of its next round.
+    /// The test that ends a countdown, and the counter of its next iteration.
     fn countdown(&mut self, counter: Code) -> (Code, Code) {
         let stride = self.choices.weighted(&[(8, "1"), (2, "2"), (1, "1.5")]);
         let smaller = match self.choices.chance(25) {
@@ -217,7 +217,8 @@ impl Maker<'_> {
             Type::List(_) => Some("append"),
             Type::Char | Type::Function(..) => None,
         };
-        let (goes_on, inner) = (depth > 0, depth.saturating_sub(1));
+        let goes_on = depth > 0;
+        let inner = depth.saturating_sub(1);
         let form = self.choices.weighted(&[
             (6, Step::Call),
             (when(goes_on, 5), Step::If),

@@ -13,8 +13,9 @@ const COLUMNS: [&str; 6] = ["submission", "score", "passed", "failed", "skipped"
 /// One line.
 pub fn json(grade: &Grade) -> String {
     let counts = |tally: Tally, mut object: Value| {
-        (object["passed"], object["failed"], object["skipped"]) =
-            (tally.passed.into(), tally.failed.into(), tally.skipped.into());
+        object["passed"] = tally.passed.into();
+        object["failed"] = tally.failed.into();
+        object["skipped"] = tally.skipped.into();
         object
     };
     let groups = grade.groups.iter().map(|group| {
@@ -66,7 +67,8 @@ pub fn csv_row(grade: &Grade) -> String {
     ])
 }
 
-/// A spreadsheet takes a cell that starts with one of these for a formula, unless a quote comes first.
+/// A spreadsheet takes a cell that starts with one of these for a formula, unless a quote comes
+/// first.
 fn as_text_cell(text: &str) -> String {
     let text = printable(text).replace(['\n', '\t'], " ");
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }

@@ -39,7 +39,7 @@ impl Failure {
         clipped(&self.message)
     }
 
-    /// Both, on one line.
+    /// What the compiler did wrong and what it said, on one line.
     pub(crate) fn reason(&self) -> String {
         let separator = if self.message.is_empty() { "" } else { ": " };
         format!("{}{separator}{}", self.summary(), self.message())

@@ -89,7 +89,8 @@ impl Expectation {
 fn parse_failure(bytes: &[u8]) -> Option<(i32, Option<usize>)> {
     let text = lamb_driver::decode::decode(bytes).ok()?;
     let mut words = text.split_whitespace();
-    let (phase, line) = (words.next()?, words.next().map(str::parse).transpose().ok()?);
+    let phase = words.next()?;
+    let line = words.next().map(str::parse).transpose().ok()?;
     PHASES
         .iter()
         .find(|(name, _)| *name == phase && words.clone().next().is_none())

@@ -52,9 +52,10 @@ impl Runner<'_> {
             program: &program,
             input: &input,
             time: self.timeout,
-            most_output: MAX_OUTPUT,
+            max_output: MAX_OUTPUT,
         };
-        // Without this error, a command that does not exist would pass each case that is meant to fail.
+        // Without this error, a command that does not exist would pass each case that is meant to
+        // fail.
         let run =
             compiler.deliver(request, Passing::Argument, Folder::Current).map_err(|message| {
                 Error::new(Status::Usage, message).help("check the command after `--with`")

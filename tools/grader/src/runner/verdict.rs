@@ -24,7 +24,7 @@ pub(super) enum Judged {
     /// Another compiler refuses a program with an error, as it should.
     Refused,
     Failed(Failure),
-    /// With the reason.
+    /// The text gives the reason.
     Skipped(String),
 }
 

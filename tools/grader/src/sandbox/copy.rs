@@ -1,6 +1,7 @@
 //! Makes a private copy, and undoes what a run has done to it.
 //!
-//! Both are one operation: remove whatever differs from the layout, and then add whatever is missing.
+//! Both are one operation: remove whatever differs from the layout, and then add whatever is
+//! missing.
 
 use std::collections::HashSet;
 use std::fs::{self, File};

@@ -3,7 +3,8 @@
 //! A copy has the shape of the file system: `/home/ana/main.py` is `ROOT/home/ana/main.py` in it.
 //! So a relative path means the same there as it does outside. Only the submission's folders are
 //! really copied. Everything else in them and above them is a symbolic link to its original, which
-//! a run can read and cannot write. Where the system cannot refuse a write, those links are left out.
+//! a run can read and cannot write. Where the system cannot refuse a write, those links are left
+//! out.
 
 use std::collections::BTreeMap;
 use std::fs::{self, Metadata, Permissions};
@@ -163,8 +164,8 @@ fn children(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
 }
 
-/// Makes a path canonical, except for its last part. A virtual environment's `bin/python` is a link,
-/// and must be started by that name.
+/// Makes a path canonical, except for its last part. A virtual environment's `bin/python` is a
+/// link, and must be started by that name.
 fn located(path: &Path) -> Option<PathBuf> {
     let path = std::path::absolute(path).ok()?;
     match path.parent().zip(path.file_name()) {

@@ -1,7 +1,9 @@
-//! Keeps a careless compiler from harming anything: its own files, the instructor's, or a later run.
+//! Keeps a careless compiler from harming anything: its own files, the instructor's, or a later
+//! run.
 //!
 //! Each run works in a private copy of the submission, with a short list of variables. Where the
-//! system can, it refuses the run all writes elsewhere. Copies are reused, and restored after each run.
+//! system can, it refuses the run all writes elsewhere. Copies are reused, and restored after each
+//! run.
 
 mod copy;
 mod layout;

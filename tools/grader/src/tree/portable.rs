@@ -2,7 +2,8 @@
 //! that one compiler gets.
 //!
 //! In the *portable* form, main is a block of its own. Variables are declared at the start of their
-//! function, with no initialiser. There are no loops that test last, and no blocks that stand alone.
+//! function, with no initialiser. There are no loops that test last, and no blocks that stand
+//! alone.
 //! Each `print` stands for one line of output.
 
 use lamb_frontend::dialect::Dialect;
