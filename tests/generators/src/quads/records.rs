@@ -33,9 +33,13 @@ impl Maker<'_> {
         }
         for array in self.arrays {
             for index in 0..ARRAY_LENGTH {
-                self.emit(format!("cell {array} {index} i"));
-                self.emit("insert i xs xs");
+                self.emit(format!("cell {array} {index} element"));
+                self.emit("insert element xs xs");
             }
+        }
+        // By now the variables may hold anything that the program has computed.
+        if self.choices.chance(70) {
+            self.record("r");
         }
         self.split("rs", "u", "rs");
         for record in ["r", "r", "u", "u"] {
