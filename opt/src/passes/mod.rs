@@ -2,7 +2,8 @@
 //!
 //! No pass removes, adds or reorders a run-time error, makes an endless program end or an ending
 //! one endless, or changes a float by one bit. Each takes a valid function, leaves a valid one, and
-//! returns whether it changed anything.
+//! returns whether it changed anything. A speculative pass may reorder errors, since a run that
+//! meets one starts again without it.
 
 mod accumulators;
 mod budget;
