@@ -136,3 +136,20 @@ fn japtor_divides_as_floats_do_even_where_ints_would_be_more_exact() {
         );
     }
 }
+
+#[test]
+fn an_access_does_not_move_above_a_check_that_is_sure_to_fail() {
+    for body in ["s = s + a[k];", "a[k] = a[k] + i;", "b[i] = a[k];"] {
+        let source = format!(
+            "int : a[6]; int : b[100000];
+            main {{
+                int : i; int : k; int : s; k = 1099511627776;
+                while (i < 100000) {{ {body} i = i + 1; }}
+                out(s, a[0], b[0]);
+            }}"
+        );
+        let comparison = compare(&Language::from_id("luyer").unwrap().compile(&source).unwrap());
+        assert!(comparison.expected.error.unwrap().0.contains("index 1099511627776"));
+        assert_eq!(comparison.mismatch, None, "{source}");
+    }
+}

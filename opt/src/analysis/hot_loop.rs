@@ -214,7 +214,8 @@ impl<'a> HotLoop<'a> {
         insts.all(|(_, inst)| {
             if let Op::Check(_) = inst.op {
                 let test = self.structure.def_use.inst(function, inst.args[0]);
-                return test.is_none_or(|test| test.args.iter().all(is_moot));
+                // A check that is sure to fail has lost its test, and may have been about any index.
+                return test.is_some_and(|test| test.args.iter().all(is_moot));
             }
             !matches!(inst.op, Op::Checked(_)) || inst.result.is_none_or(|it| is_moot(&it.into()))
         })
