@@ -54,6 +54,15 @@ pub(crate) fn interpret(program: &Verified) -> Outcome {
     observe(2 << 20, &AtomicBool::new(false), run)
 }
 
+/// A program may fill a little memory at once and then run for ages. Native code needs less memory
+/// than the interpreter, so it rightly gets that far.
+fn outgrows_more_memory(program: &Verified) -> bool {
+    let steps = 64 * MAX_STEPS;
+    let run = |environment: Environment<'_>| lamb_vm::run_at_most(steps, program, environment);
+    let outcome = observe(64 << 20, &AtomicBool::new(false), run);
+    outcome.met_limit && !outcome.was_stopped
+}
+
 /// Runs code that polls, with little memory, and stops it if it shows no sign of ending.
 fn run_until_stopped(compiled: &lamb_jit::Compiled<'_>) -> Outcome {
     let stop = &AtomicBool::new(false);
@@ -85,15 +94,15 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let mut comparison = Comparison { expected, mismatch: None, firings: Firings::new() };
     let mut restarts = Vec::new();
     let plain = lamb_opt::Settings::default();
-    let eager = lamb_opt::Settings { treats_all_loops_as_hot: true, ..plain };
-    let cramped = lamb_opt::Settings { has_tiny_limits: true, ..eager };
-    let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..cramped };
-    let guessing = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
-    let certain = lamb_opt::Settings { skipped: PassSet::of(guessing), ..plain };
-    // Only a program in Lambdish's notation is ever guessed at, and it has no loop over an array.
-    let is_guessed = program.conventions.floats == FloatNotation::SixDecimals;
-    let [other, last] = if is_guessed { [certain, plain] } else { [plain, eager] };
-    for optimiser in [bare, cramped, lamb_opt::Settings { polls: true, ..eager }, other, last] {
+    let all_hot = lamb_opt::Settings { treats_all_loops_as_hot: true, ..plain };
+    let tiny = lamb_opt::Settings { has_tiny_limits: true, ..all_hot };
+    let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..tiny };
+    let speculative = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
+    let certain = lamb_opt::Settings { skipped: PassSet::of(speculative), ..plain };
+    // Only a program in Lambdish's notation is speculated on, and it seldom loops over an array.
+    let may_speculate = program.conventions.floats == FloatNotation::SixDecimals;
+    let [other, last] = if may_speculate { [certain, plain] } else { [plain, all_hot] };
+    for optimiser in [bare, tiny, lamb_opt::Settings { polls: true, ..all_hot }, other, last] {
         let ran_out_of_memory = comparison.expected.met_limit && !comparison.expected.was_stopped;
         let optimiser =
             lamb_opt::Settings { polls: optimiser.polls || ran_out_of_memory, ..optimiser };
@@ -104,7 +113,8 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if ran_out_of_memory && comparison.mismatch.is_none() {
             let found = run_until_stopped(&compiled);
-            comparison.mismatch = found.was_stopped.then_some((settings, found));
+            let should_have_ended = found.was_stopped && outgrows_more_memory(program);
+            comparison.mismatch = should_have_ended.then_some((settings, found));
         } else if !comparison.expected.met_limit {
             let found = observe(16 << 20, &AtomicBool::new(false), |environment| {
                 let finish = compiled.run(environment).unwrap();
@@ -116,8 +126,8 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         }
         comparison.firings = compiled.firings;
     }
-    for guess in restarts {
-        let name = match guess {
+    for speculation in restarts {
+        let name = match speculation {
             Speculation::InRange => "restart_out_of_range",
             Speculation::Whole => "restart_not_whole",
             Speculation::Small => "restart_not_small",
