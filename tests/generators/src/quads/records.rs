@@ -37,10 +37,13 @@ impl Maker<'_> {
                 self.emit("insert element xs xs");
             }
         }
-        // By now the variables may hold anything that the program has computed.
-        if self.choices.chance(70) {
-            self.record("r");
-        }
+        // By now the variables may hold anything that the program has computed. The jump is seldom
+        // taken, but it keeps the optimiser from reading the fields without making the record.
+        let skip = self.new_name("skip");
+        self.emit("< fuel -9 unlikely");
+        self.emit(format!("gotot unlikely _ {skip}"));
+        self.record("r");
+        self.place_label(&skip);
         self.split("rs", "u", "rs");
         for record in ["r", "r", "u", "u"] {
             self.split(record, "i", record);
