@@ -145,7 +145,7 @@ fn completions_know_the_commands_and_their_values() {
         ("emit --lang luyer --names cl", "classic clif"),
         ("emit quads a", "a.lsh"),
         ("emit opt --after ranges c", "c.ly"),
-        ("emit opt --after rot", "rotate"),
+        ("emit opt --after loop_rot", "loop_rotation"),
         ("emit quads --na", "--names"),
         ("em", "emit"),
     ] {
