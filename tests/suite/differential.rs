@@ -15,7 +15,7 @@ const FUNCTIONAL_PASSES: &str = "conditions expand_append inline inline_recursio
     reference_counting reuse simplify specialise stack_checks tail_recursion";
 const IMPERATIVE_PASSES: &str = "inline inline_recursion licm loop_rotation ranges register_promotion simplify \
     stack_checks strength_reduction tail_recursion";
-const GUESSES: &str = "accumulators fusion whole_numbers restart_not_whole restart_on_error restart_out_of_range out_of_memory";
+const SPECULATION: &str = "accumulators fusion whole_numbers restart_not_whole restart_on_error restart_out_of_range out_of_memory";
 const RECORD_PASSES: &str = "conditions if_conversion list_lengths packing sink restart_not_small";
 const ARRAY_PASSES: &str = "conditions reference_counting vectorise";
 const KERNEL_PASSES: &str =
@@ -31,7 +31,7 @@ fn lambdish() {
 fn pipelines() {
     let (language, generator) = (Language::from_id("lambdish").unwrap(), generators::pipelines());
     run("pipelines", generator, |text| language.compile(text).unwrap(), 1000)
-        .assert_worth_running(&[GUESSES, RECORD_PASSES].join(" "));
+        .assert_worth_running(&[SPECULATION, RECORD_PASSES].join(" "));
 }
 
 #[test]

@@ -5,10 +5,10 @@ use lamb_frontend::Language;
 use crate::backends::{Comparison, compare};
 
 /// Three turns of the widest vector loop over ints, and a remainder.
-const ROUNDS: i64 = 27;
+const ITERATIONS: i64 = 27;
 const LARGEST: i64 = i64::MAX;
 
-/// Runs `body` for each `i` from `from` up to `ROUNDS` more, and then shows everything. The optimiser
+/// Runs `body` for each `i` from `from` up to `ITERATIONS` more, and then shows everything. The optimiser
 /// knows nothing of what `max` gives, and so nothing of `from` and `k`.
 #[track_caller]
 fn agreed(setup: &str, [from, k]: [i64; 2], body: &str, pass: &str) -> Comparison {
@@ -17,7 +17,7 @@ fn agreed(setup: &str, [from, k]: [i64; 2], body: &str, pass: &str) -> Compariso
         main {{
             int : i; int : k; int : end; int : s; float : f; string : t;
             while (i < 100) {{ a[i] = i * 7 - 300; b[i] = 50 - i; x[i] = i / 7; i = i + 1; }}
-            hidden[0] = {k}; k = max(hidden); hidden[0] = {from}; i = max(hidden); end = i + {ROUNDS};
+            hidden[0] = {k}; k = max(hidden); hidden[0] = {from}; i = max(hidden); end = i + {ITERATIONS};
             {setup} out(\"before\");
             while (i < end) {{ {body} i = i + 1; }}
             out(i, s, f, t); i = 0;
@@ -33,10 +33,10 @@ fn agreed(setup: &str, [from, k]: [i64; 2], body: &str, pass: &str) -> Compariso
 #[test]
 fn an_overflow_in_any_lane_or_in_the_remainder_is_reported_with_its_own_operands() {
     for body in ["b[i] = a[i] + k;", "s = s + a[i];"] {
-        for round in 0..=ROUNDS {
-            let setup = format!("a[{round}] = {LARGEST}; s = 100000;");
+        for iteration in 0..=ITERATIONS {
+            let setup = format!("a[{iteration}] = {LARGEST}; s = 100000;");
             let error = agreed(&setup, [0, 1], body, "vectorise").expected.error;
-            assert_eq!(error.is_some(), round < ROUNDS, "{body} in round {round}");
+            assert_eq!(error.is_some(), iteration < ITERATIONS, "{body} in iteration {iteration}");
         }
     }
 }
@@ -49,18 +49,22 @@ fn a_sum_that_leaves_the_range_and_comes_back_still_fails() {
 
 #[test]
 fn an_index_that_goes_outside_in_any_round_is_met_in_that_round() {
-    for round in 0..=ROUNDS {
+    for iteration in 0..=ITERATIONS {
         let error =
-            agreed("", [0, 100 - round], "b[i] = a[i + k];", "loop_versioning").expected.error;
-        assert_eq!(error.is_some(), round < ROUNDS, "round {round}");
+            agreed("", [0, 100 - iteration], "b[i] = a[i + k];", "loop_versioning").expected.error;
+        assert_eq!(error.is_some(), iteration < ITERATIONS, "iteration {iteration}");
     }
 }
 
 #[test]
 fn a_zero_divisor_in_any_lane_is_met() {
-    for round in 0..8 {
-        let comparison =
-            agreed(&format!("x[{round} + 1] = 0.0;"), [1, 0], "x[i] = 1.0 / x[i];", "vectorise");
+    for iteration in 0..8 {
+        let comparison = agreed(
+            &format!("x[{iteration} + 1] = 0.0;"),
+            [1, 0],
+            "x[i] = 1.0 / x[i];",
+            "vectorise",
+        );
         assert!(comparison.expected.error.unwrap().0.contains("zero"));
     }
 }

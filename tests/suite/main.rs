@@ -17,7 +17,6 @@ mod formatter;
 // The stand-ins for other compilers are scripts that need the GNU tools.
 #[cfg(target_os = "linux")]
 mod grade;
-mod guesses;
 mod interactive;
 mod interpreter;
 #[cfg(target_os = "linux")]
@@ -47,6 +46,7 @@ mod seeds;
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod shapes;
 #[cfg(target_os = "linux")]
+mod speculation;
 mod terminal;
 #[cfg(target_os = "linux")]
 mod test_command;

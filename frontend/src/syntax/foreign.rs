@@ -139,9 +139,9 @@ impl IdiomHint {
 /// Expands `i++`, `++i` or `i += 1` to `i = i + 1`. Also returns the span to replace, if the
 /// expansion is sure to mean the same.
 fn update(stream: Stream<'_, '_>, operator: Range<usize>, text: &str) -> (String, Option<Span>) {
-    let name_at = |at: usize| match stream.tokens.get(at)? {
-        (Token::Name(name), _) if !name.is_empty() => Some(*name),
-        _ => None,
+    let name_at = |at: usize| {
+        let Token::Name(name) = stream.tokens.get(at)?.0 else { return None };
+        (!name.is_empty()).then_some(name)
     };
     let before = operator.start.checked_sub(1).and_then(name_at);
     let after = name_at(operator.end).filter(|_| !text.ends_with('='));

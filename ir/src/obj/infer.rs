@@ -92,9 +92,10 @@ pub(super) fn infer(file: &File, routines: &[Routine]) -> Parsed<Typing> {
         let holders = holders.collect::<Parsed<_>>()?;
         let own =
             (position > 0).then(|| solve(functions[&routine.start], file.quads[routine.start].1));
-        let signature = match own.transpose()? {
-            Some(Type::Function(signature)) => signature,
-            _ => typing.types.intern_signature(Vec::new(), None),
+        let signature = if let Some(Type::Function(signature)) = own.transpose()? {
+            signature
+        } else {
+            typing.types.intern_signature(Vec::new(), None)
         };
         typing.routines.push((signature, holders));
     }

@@ -259,10 +259,8 @@ impl Writer<'_> {
                 if matches!(op, Op::Param { .. }) { "Param" } else { "PaLst" }
             }),
             Op::Call { callee, .. } => self.open.pop().map(|(era, _)| {
-                let named = match previous {
-                    Some(Op::Assign { value, .. }) => value,
-                    _ => callee,
-                };
+                let named =
+                    if let Some(Op::Assign { value, .. }) = previous { value } else { callee };
                 if !self.is_declared_function(named) && !self.is_parameter(function, named) {
                     self.rows[era].1[0] = 0;
                 }

@@ -180,7 +180,8 @@ impl<'a> Reader<'a> {
         match self.outer.get(text) {
             Some(&(Some(Operand::Function(entry)), _)) => self.program.entry = entry,
             Some((None, _)) => {}
-            _ => {
+            Some((Some(Operand::Slot(_) | Operand::Global(_) | Operand::Constant(_)), _))
+            | None => {
                 return Err(Diagnostic::new(
                     span,
                     format!("there is no function `{text}` to start at"),

@@ -35,7 +35,7 @@ impl Effects {
         // value.
         let indirect = module.functions.len();
         let mut callees: Vec<Vec<usize>> = vec![Vec::new(); indirect + 1];
-        let mut tail_callees = callees.clone();
+        let mut tail_callees: Vec<Vec<usize>> = vec![Vec::new(); indirect + 1];
         let mut own_effects = vec![Effect::NONE; indirect + 1];
         for &id in &calls.callees_first {
             let function = &module.functions[id];

@@ -161,7 +161,9 @@ impl Maker<'_> {
                 (2, "or"),
                 (2, "!"),
             ]),
-            _ => self.choices.weighted(&[(6, "insert"), (3, "append"), (2, "tail")]),
+            Type::Char | Type::List(_) | Type::Function(..) => {
+                self.choices.weighted(&[(6, "insert"), (3, "append"), (2, "tail")])
+            }
         };
         let operands = match (name, ty.element()) {
             ("tail", _) => return self.part_of_list(name, ty, ty, depth),

@@ -249,7 +249,7 @@ impl Maker<'_> {
                 Code::call(name, [self.step(recursion, inner), self.step(recursion, inner)])
             }
             (Step::Stop, ..) => self.expression(result, 2),
-            _ => {
+            (Step::Call | Step::Insert | Step::Combine | Step::Both, ..) => {
                 let mut arguments = vec![recursion.smaller.clone()];
                 for (name, ty) in PARAMETER_NAMES.iter().zip(&recursion.function.parameters).skip(1)
                 {

@@ -1,4 +1,4 @@
-//! What the optimiser guesses about a Lambdish program, and the way back when it is wrong.
+//! Speculation on the numbers of a Lambdish program, and the restart when it turns out wrong.
 
 use lamb_frontend::Language;
 use serde_json::Value;
