@@ -106,7 +106,7 @@ impl Signature {
 /// A function or a statement that the language provides, as an editor describes it.
 #[derive(Clone, Debug)]
 pub struct Builtin {
-    pub name: &'static str,
+    pub name: String,
     pub signature: Signature,
     pub description: &'static str,
 }

@@ -18,8 +18,9 @@ pub(crate) struct Definition {
     pub(crate) imperative: Option<&'static ImperativeFrontEnd>,
     /// What the table of symbols calls the type `float`.
     pub(crate) float_name: &'static str,
-    /// The word that ends every program, if there is one.
-    pub(crate) closing_word: Option<&'static str>,
+    /// Patterns of tokens which show that a valid program was meant to be in this language, even if
+    /// an `end` would make it valid in another.
+    pub(crate) own_patterns: &'static [&'static str],
 }
 
 /// Another name under which the language is taught. Every dialect is accepted under each name.

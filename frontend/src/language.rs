@@ -7,9 +7,8 @@ use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::analysis::Analysis;
 use crate::definition::{Alias, Definition};
-use crate::format::Indent;
-use crate::front_end::Options;
 use crate::mistake::{Mistake, name_error};
+use crate::options::{Options, Unit};
 use crate::report::Rejection;
 use crate::stack::on_large_stack;
 use crate::syntax::Token;
@@ -27,10 +26,11 @@ pub struct Language {
 
 impl Language {
     pub const LAMBDISH: Self = Self::of(&lambdish::DEFINITION);
+    pub const BABYDUCK: Self = Self::of(&babyduck::DEFINITION);
     pub const ALL: [Self; 5] = [
         Self::LAMBDISH,
         Self::of(&luyer::DEFINITION),
-        Self::of(&babyduck::DEFINITION),
+        Self::BABYDUCK,
         Self::of(&roonie::DEFINITION),
         Self::of(&japtor::DEFINITION),
     ];
@@ -76,18 +76,27 @@ impl Language {
         self.alias.is_some_and(|alias| alias.is_spanish)
     }
 
-    /// Returns a keyword as it is spelled in the dialect of `source`.
-    pub fn spelling<'a>(self, source: &str, keyword: &'a str) -> &'a str {
-        (self.definition.syntax.vocabulary)(source).spell(keyword)
+    /// Drops a unit's options if they are for another language.
+    pub(crate) fn own<'s>(self, unit: impl Into<Unit<'s>>) -> Unit<'s> {
+        let unit = unit.into();
+        Unit { options: unit.options.for_language(self.id()), ..unit }
+    }
+
+    /// Whether the language has dialects, and so takes further words and allowances.
+    pub fn has_dialects(self) -> bool {
+        self.definition.imperative.is_some_and(|front_end| !front_end.rules.allowances.is_empty())
+    }
+
+    /// Returns a keyword as it is spelled in the dialect of a unit.
+    pub fn spelling<'s>(self, unit: impl Into<Unit<'s>>, keyword: &'s str) -> &'s str {
+        let unit = self.own(unit);
+        let syntax = self.definition.syntax;
+        syntax.vocabulary_of(unit, &syntax.lex(unit).tokens).spell(keyword)
     }
 
     /// Returns the program, or at least one error.
-    pub fn compile(self, source: &str) -> Result<Verified, Vec<Diagnostic>> {
-        self.compile_with(source, Options::default())
-    }
-
-    pub fn compile_with(self, source: &str, options: Options) -> Result<Verified, Vec<Diagnostic>> {
-        self.translate(source, options).map(verified).map_err(|rejection| self.errors(rejection))
+    pub fn compile<'s>(self, unit: impl Into<Unit<'s>>) -> Result<Verified, Vec<Diagnostic>> {
+        self.translate(unit.into()).map(verified).map_err(|rejection| self.errors(rejection))
     }
 
     pub fn classic_format(self) -> Option<&'static Format> {
@@ -104,27 +113,27 @@ impl Language {
     }
 
     /// Returns the program in the language's classic format, if it has one.
-    pub fn compile_classic(self, source: &str) -> Option<Result<Object, Vec<Diagnostic>>> {
+    pub fn compile_classic<'s>(
+        self,
+        unit: impl Into<Unit<'s>>,
+    ) -> Option<Result<Object, Vec<Diagnostic>>> {
         let front_end = self.definition.imperative?;
         Some(
-            on_large_stack(|| front_end.classic(source))
+            on_large_stack(|| front_end.classic(self.own(unit)))
                 .map_err(|rejection| self.errors(rejection)),
         )
     }
 
     /// Returns the errors, warnings, comments and links of any text.
-    pub fn analyse(self, source: &str) -> Analysis {
-        let (analysis, rejection) = on_large_stack(|| self.definition.front_end.analyse(source));
+    pub fn analyse<'s>(self, unit: impl Into<Unit<'s>>) -> Analysis {
+        let (analysis, rejection) =
+            on_large_stack(|| self.definition.front_end.analyse(self.own(unit)));
         Analysis { errors: self.errors(rejection), ..analysis }
     }
 
-    /// Returns the source in lamb's one style, or its syntax errors. Its lines end with LF.
-    pub fn format(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        self.format_with(source, Indent::default())
-    }
-
-    pub fn format_with(self, source: &str, indent: Indent) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| self.definition.front_end.format(source, indent))
+    /// Returns the text laid out anew, or its syntax errors. Its lines end with LF.
+    pub fn format<'s>(self, unit: impl Into<Unit<'s>>) -> Result<String, Vec<Diagnostic>> {
+        on_large_stack(|| self.definition.front_end.format(self.own(unit)))
             .map_err(|rejection| self.errors(rejection))
     }
 
@@ -134,10 +143,13 @@ impl Language {
     }
 
     /// Returns the kind and place of each token, or the lexical errors.
-    pub fn tokens(self, source: &str) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
+    pub fn tokens<'s>(
+        self,
+        unit: impl Into<Unit<'s>>,
+    ) -> Result<Vec<(&'static str, Span)>, Vec<Diagnostic>> {
         let mut tokens = Vec::new();
         let mut errors = Vec::new();
-        for (token, span) in self.definition.syntax.lex(source).tokens {
+        for (token, span) in self.definition.syntax.lex(self.own(unit)).tokens {
             if let Token::Invalid(error) = &token {
                 errors.push(Diagnostic::clone(error));
             }
@@ -148,41 +160,45 @@ impl Language {
     }
 
     /// Returns the comments of any text, in order.
-    pub fn comments(self, source: &str) -> Vec<Span> {
-        self.definition.syntax.lex(source).comments
+    pub fn comments<'s>(self, unit: impl Into<Unit<'s>>) -> Vec<Span> {
+        self.definition.syntax.lex(self.own(unit)).comments
     }
 
     /// Returns the parts that an editor colours, in order, even if the text has errors.
-    pub fn highlights(self, source: &str) -> Vec<(&'static str, Span)> {
-        highlight::highlights(&self.definition.syntax.lex(source))
+    pub fn highlights<'s>(self, unit: impl Into<Unit<'s>>) -> Vec<(&'static str, Span)> {
+        highlight::highlights(&self.definition.syntax.lex(self.own(unit)))
     }
 
     /// Returns the syntax tree or the syntax errors, or `None` if the language is not imperative.
-    pub fn imperative_tree(
+    pub fn imperative_tree<'s>(
         self,
-        source: &str,
-    ) -> Option<Result<tree::Program<'_>, Vec<Diagnostic>>> {
+        unit: impl Into<Unit<'s>>,
+    ) -> Option<Result<tree::Program<'s>, Vec<Diagnostic>>> {
         let imperative = self.definition.imperative?;
-        Some(on_large_stack(|| imperative.tree(source)).map_err(Rejection::into_errors))
+        Some(on_large_stack(|| imperative.tree(self.own(unit))).map_err(Rejection::into_errors))
     }
 
     /// Returns the syntax tree as indented text, or the syntax errors.
-    pub fn outline(self, source: &str) -> Result<String, Vec<Diagnostic>> {
-        on_large_stack(|| self.definition.front_end.outline(source)).map_err(Rejection::into_errors)
+    pub fn outline<'s>(self, unit: impl Into<Unit<'s>>) -> Result<String, Vec<Diagnostic>> {
+        on_large_stack(|| self.definition.front_end.outline(self.own(unit)))
+            .map_err(Rejection::into_errors)
     }
 
-    pub(crate) fn translate(self, source: &str, options: Options) -> Result<Program, Rejection> {
-        on_large_stack(|| self.definition.front_end.compile(source, options))
+    pub(crate) fn translate(self, unit: Unit<'_>) -> Result<Program, Rejection> {
+        let unit = self.own(unit);
+        let program = on_large_stack(|| self.definition.front_end.compile(unit))?;
+        Ok(with_notations(program, unit.options))
     }
 
     /// Compiles the functions of a Lambdish program with another entry, which is `source` from
     /// `entry_start` on. The program's own entry may be missing, and is not checked.
     pub fn compile_lambdish_with_entry(
-        source: &str,
+        unit: Unit<'_>,
         entry_start: usize,
     ) -> Result<Verified, Vec<Diagnostic>> {
-        on_large_stack(|| lambdish::compile_with_entry(source, entry_start))
-            .map(verified)
+        let Unit { text, options, .. } = Self::LAMBDISH.own(unit);
+        on_large_stack(|| lambdish::compile_with_entry(text, entry_start))
+            .map(|program| verified(with_notations(program, options)))
             .map_err(Rejection::into_errors)
     }
 
@@ -191,6 +207,13 @@ impl Language {
         let names = self.definition.imperative.map(|front_end| front_end.rules.error_names);
         name_error(names.unwrap_or_default(), mistake, error)
     }
+}
+
+fn with_notations(mut program: Program, options: &Options) -> Program {
+    let conventions = &mut program.conventions;
+    conventions.floats = options.printing.floats.unwrap_or(conventions.floats);
+    conventions.bools = options.printing.bools.unwrap_or(conventions.bools);
+    program
 }
 
 fn verified(program: Program) -> Verified {

@@ -4,7 +4,7 @@ use lamb_ir::spelling::closest;
 use lamb_ir::{Diagnostic, Span};
 
 use crate::analysis::{Analysis, Declarations, Link};
-use crate::syntax::{Name, ParseReport};
+use crate::syntax::{Name, ParseReport, Vocabulary};
 
 /// Checking reports no more errors than this. Each may search all names for a suggestion.
 const MAX_ERRORS: usize = 50;
@@ -39,6 +39,10 @@ impl<'s> Report<'s> {
             links: Vec::new(),
             arrays: Vec::new(),
         }
+    }
+
+    pub(crate) fn vocabulary(&self) -> &Vocabulary<'s> {
+        &self.parse_report.vocabulary
     }
 
     /// Records an error and returns `None`, for the checker to return in place of a result. The
@@ -95,7 +99,10 @@ impl<'s> Report<'s> {
             return None;
         }
         Some(match suggestion {
-            Some(meant) => plain.suggest(name.text, meant),
+            Some(meant) => {
+                let error = plain.suggest(name.text, meant);
+                vocabulary.offering(vocabulary.role_spelled(meant), name.text, error)
+            }
             None => foreign.unwrap_or(plain),
         })
     }

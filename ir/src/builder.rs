@@ -141,9 +141,12 @@ impl Builder {
         self.constant(&Literal::Int(i64::try_from(size).unwrap_or(i64::MAX)))
     }
 
-    fn write_text(&mut self, text: &str, span: Span) {
-        let value = self.constant(&Literal::Text(text.to_owned()));
-        self.emit(Op::Write { value }, span);
+    /// Emits nothing for an empty text.
+    pub fn write_text(&mut self, text: &str, span: Span) {
+        if !text.is_empty() {
+            let value = self.constant(&Literal::Text(text.to_owned()));
+            self.emit(Op::Write { value }, span);
+        }
     }
 
     /// Writes the values with a space between each two, and `ending` after the last.

@@ -163,6 +163,12 @@ impl Diagnostic {
         self.maybe_help(Some(text.into()))
     }
 
+    /// Adds another way out, on a line of its own below any help that there is.
+    pub fn further_help(mut self, text: &str) -> Self {
+        let earlier = self.help.take().map(|help| help + "\n");
+        self.help(earlier.unwrap_or_default() + text)
+    }
+
     pub fn fix(mut self, fixes: impl Into<Option<Fix>>) -> Self {
         self.fixes.extend(fixes.into());
         self

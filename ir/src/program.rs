@@ -97,6 +97,16 @@ pub enum FloatNotation {
     Go,
     /// As JavaScript's `toString`: `3`, `1e+21`, `Infinity`.
     JavaScript,
+    /// As Java's `toString`: `3.0`, `1.0E7`, `Infinity`.
+    Java,
+    /// As Rust's `{}`, which never has an exponent: `3`, `inf`.
+    Rust,
+    /// With this many decimals, as C's `%.2f`: `3.00`.
+    Decimals(u8),
+    /// With at most this many digits, as C's `%.6g`: `3`, `1e+06`.
+    Digits(u8),
+    /// As Python writes `round(x, 2)`: `3.0`, `0.33`.
+    Rounded(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +115,39 @@ pub enum BoolNotation {
     Lowercase,
     /// `True`
     Capitalised,
+    Uppercase,
+    /// `1`
+    Digits,
+    /// `verdadero`
+    Spanish,
+}
+
+impl BoolNotation {
+    pub fn word(self, truth: bool) -> &'static str {
+        let words = match self {
+            Self::Lowercase => ["false", "true"],
+            Self::Capitalised => ["False", "True"],
+            Self::Uppercase => ["FALSE", "TRUE"],
+            Self::Digits => ["0", "1"],
+            Self::Spanish => ["falso", "verdadero"],
+        };
+        words[usize::from(truth)]
+    }
+}
+
+impl FloatNotation {
+    /// Returns the count of decimals or digits, if the notation has one.
+    pub(crate) fn precision(&mut self) -> Option<&mut u8> {
+        match self {
+            Self::Decimals(count) | Self::Digits(count) | Self::Rounded(count) => Some(count),
+            Self::SixDecimals
+            | Self::Python
+            | Self::Go
+            | Self::JavaScript
+            | Self::Java
+            | Self::Rust => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{BufRead, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lamb_ir::{BigInt, BoolNotation, Conventions, InputUnit, Literal, Type};
+use lamb_ir::{BigInt, Conventions, InputUnit, Literal, Type};
 
 use crate::float_text::push_float;
 use crate::{Environment, Fault, input};
@@ -48,21 +48,18 @@ impl<'a> Console<'a> {
 
     pub fn write(&mut self, value: Scalar<'_>) -> Result<(), Fault> {
         self.scratch.clear();
-        let text = match (value, self.conventions.bools) {
-            (Scalar::Text(text), _) => text,
-            (Scalar::Bool(true), BoolNotation::Lowercase) => "true",
-            (Scalar::Bool(false), BoolNotation::Lowercase) => "false",
-            (Scalar::Bool(true), BoolNotation::Capitalised) => "True",
-            (Scalar::Bool(false), BoolNotation::Capitalised) => "False",
-            (Scalar::Int(value), _) => {
+        let text = match value {
+            Scalar::Text(text) => text,
+            Scalar::Bool(truth) => self.conventions.bools.word(truth),
+            Scalar::Int(value) => {
                 _ = write!(self.scratch, "{value}");
                 &self.scratch
             }
-            (Scalar::BigInt(value), _) => {
+            Scalar::BigInt(value) => {
                 _ = write!(self.scratch, "{value}");
                 &self.scratch
             }
-            (Scalar::Float(value), _) => {
+            Scalar::Float(value) => {
                 push_float(&mut self.scratch, value, self.conventions.floats);
                 &self.scratch
             }

@@ -1,15 +1,19 @@
-//! The four ways in which the languages write a float.
+//! The ways in which the languages, and the compilers that people write for them, write a float.
 
 use std::fmt::Write;
 use std::ops::Range;
 
 use lamb_ir::FloatNotation;
 
-pub(crate) fn push_float(text: &mut String, value: f64, notation: FloatNotation) {
+pub fn push_float(text: &mut String, value: f64, notation: FloatNotation) {
     let [infinity, minus_infinity, nan] = match notation {
         FloatNotation::SixDecimals | FloatNotation::Go => ["+Inf", "-Inf", "NaN"],
-        FloatNotation::Python => ["inf", "-inf", "nan"],
-        FloatNotation::JavaScript => ["Infinity", "-Infinity", "NaN"],
+        FloatNotation::Rust => ["inf", "-inf", "NaN"],
+        FloatNotation::Python
+        | FloatNotation::Decimals(_)
+        | FloatNotation::Digits(_)
+        | FloatNotation::Rounded(_) => ["inf", "-inf", "nan"],
+        FloatNotation::JavaScript | FloatNotation::Java => ["Infinity", "-Infinity", "NaN"],
     };
     match notation {
         _ if value.is_nan() => text.push_str(nan),
@@ -24,6 +28,18 @@ pub(crate) fn push_float(text: &mut String, value: f64, notation: FloatNotation)
         FloatNotation::Go => Shortest::of(value).push(text, -4..6, "", 2),
         // Adding zero drops the sign of a negative zero.
         FloatNotation::JavaScript => Shortest::of(value + 0.0).push(text, -6..21, "", 1),
+        FloatNotation::Java => Shortest::of(value).push_as_java(text),
+        FloatNotation::Rust => _ = write!(text, "{value}"),
+        FloatNotation::Decimals(count) => _ = write!(text, "{value:.0$}", count.into()),
+        FloatNotation::Digits(count) => {
+            let count = count.max(1);
+            let rounded = format!("{value:.0$e}", usize::from(count - 1));
+            Shortest::from_text(&rounded).push(text, -4..count.into(), "", 2);
+        }
+        FloatNotation::Rounded(count) => {
+            let rounded = format!("{value:.0$}", count.into()).parse().unwrap_or(value);
+            push_float(text, rounded, FloatNotation::Python);
+        }
     }
 }
 
@@ -37,18 +53,32 @@ struct Shortest {
 impl Shortest {
     /// Uses Ryū, which breaks a tie toward the even digit like the originals. `std` rounds up.
     fn of(value: f64) -> Self {
-        let mut buffer = ryu::Buffer::new();
-        let text = buffer.format_finite(value.abs());
+        Self::from_text(ryu::Buffer::new().format_finite(value))
+    }
+
+    fn from_text(text: &str) -> Self {
+        let is_negative = text.starts_with('-');
+        let text = text.trim_start_matches('-');
         let (mantissa, scale) = text.split_once('e').unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let all_digits = format!("{whole}{fraction}");
         let significant = all_digits.trim_start_matches('0');
-        let scale: i32 = scale.parse().expect("Ryū writes an integer after `e`");
+        let scale: i32 = scale.parse().expect("an integer follows the `e`");
         let (digits, exponent) = match significant.trim_end_matches('0') {
             "" => ("0", 0),
             digits => (digits, scale + significant.len() as i32 - fraction.len() as i32 - 1),
         };
-        Self { is_negative: value.is_sign_negative(), digits: digits.to_owned(), exponent }
+        Self { is_negative, digits: digits.to_owned(), exponent }
+    }
+
+    fn push_as_java(&self, text: &mut String) {
+        let positional = -3..7;
+        if positional.contains(&self.exponent) {
+            return self.push(text, positional, ".0", 1);
+        }
+        let mantissa = Self { exponent: 0, digits: self.digits.clone(), ..*self };
+        mantissa.push(text, positional, ".0", 1);
+        _ = write!(text, "E{}", self.exponent);
     }
 
     fn push(
@@ -143,5 +173,15 @@ mod tests {
             &[base + 0.25, base + 0.75],
             "1125899906842624.2 1125899906842624.8",
         );
+    }
+
+    #[test]
+    fn the_notations_of_other_compilers() {
+        let values = [3.0, -0.125, 0.00001, 12345678.0, 2.0 / 3.0];
+        check(FloatNotation::Java, &values, "3.0 -0.125 1.0E-5 1.2345678E7 0.6666666666666666");
+        check(FloatNotation::Rust, &values, "3 -0.125 0.00001 12345678 0.6666666666666666");
+        check(FloatNotation::Decimals(2), &values, "3.00 -0.12 0.00 12345678.00 0.67");
+        check(FloatNotation::Digits(6), &values, "3 -0.125 1e-05 1.23457e+07 0.666667");
+        check(FloatNotation::Rounded(2), &values, "3.0 -0.12 0.0 12345678.0 0.67");
     }
 }

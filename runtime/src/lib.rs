@@ -22,6 +22,7 @@ use std::sync::atomic::AtomicBool;
 
 pub use console::{Console, Printable, Scalar};
 pub use fault::{Fault, Number, RunError};
+pub use float_text::push_float;
 pub use limits::MemoryLimit;
 pub use random::Random;
 pub use text::{SharedText, TextRef};

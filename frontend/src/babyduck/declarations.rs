@@ -1,10 +1,12 @@
 //! Spots the declarations of a BabyDuck program among its tokens, before there is a tree.
 
-use crate::syntax::{Spanned, Token, starts_with};
+use super::candidates::Candidates;
+use crate::dialect::Role;
+use crate::syntax::{Spanned, starts_with};
 
 /// What a word does in a declaration.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum Part {
     None,
     /// A type, or another word that starts a function.
     Type,
@@ -12,54 +14,100 @@ pub(super) enum Role {
     Function,
 }
 
-/// Returns whether a function starts at the first token. Keywords must already be resolved.
-pub(super) fn starts_function(tokens: &[Spanned<'_>]) -> bool {
-    tokens[0].0.is_any(&["main", "bare main"])
-        || starts_with(tokens, "void¦function¦int¦float¦bool¦string NAME (")
+/// The roles of the words that may start a function.
+pub(super) const OPENERS: [Role; 6] =
+    [Role::Int, Role::Float, Role::Bool, Role::String, Role::Void, Role::Function];
+
+/// Returns whether a function starts at a token. Keywords must already be resolved.
+pub(super) fn starts_function(tokens: &[Spanned<'_>], at: usize) -> bool {
+    let is_bare = at > 0 && tokens[at - 1].0.is("bare_function");
+    // In a body with no braces, a call may follow the type of the result.
+    let is_result = at > 1 && starts_with(&tokens[at - 2..], ") :");
+    tokens[at].0.is_any(&["main", "bare main", "bare_function"])
+        || starts_with(&tokens[at..], "void¦function¦int¦float¦bool¦string NAME (")
+            && !is_bare
+            && !is_result
 }
 
-/// Returns the role of each token.
-pub(super) fn roles(tokens: &[Spanned<'_>]) -> Vec<Role> {
-    let mut roles = vec![Role::None; tokens.len()];
-    let is_name = |at: usize| matches!(tokens.get(at), Some((Token::Name(_), _)));
-    let is_any =
-        |at: usize, texts: &[&str]| tokens.get(at).is_some_and(|(token, _)| token.is_any(texts));
-    for (at, (token, _)) in tokens.iter().enumerate() {
-        // `a, b : int`
-        if token.is(":") && at > 0 && is_name(at - 1) {
-            let mut name = at - 1;
-            roles[name] = Role::Variable;
-            while name >= 2
-                && is_any(name - 1, &[","])
-                && is_name(name - 2)
-                && roles[name - 2] != Role::Type
-            {
-                name -= 2;
-                roles[name] = Role::Variable;
-            }
-            if starts_with(&tokens[at + 1..], "bool¦string") {
-                roles[at + 1] = Role::Type;
-            }
-        }
-        let is_reserved = token.is_any(&["int", "float", "void"]);
-        let is_type = is_reserved || matches!(token, Token::Name("bool" | "string"));
-        let is_opener = is_type || matches!(token, Token::Name("function" | "func"));
-        if !is_opener || !is_name(at + 1) {
-            continue;
-        }
-        // A function starts only after these tokens. Elsewhere, `string and (b)` is an expression.
-        let starts_part = is_reserved || at > 0 && is_any(at - 1, &[";", "}", "]", "var"]);
-        if starts_part && is_any(at + 2, &["("]) {
-            roles[at..at + 2].copy_from_slice(&[Role::Type, Role::Function]);
-        } else if is_type && (is_reserved || is_any(at + 2, &[",", ";", ")"])) {
-            // `int a, b`
-            roles[at..at + 2].copy_from_slice(&[Role::Type, Role::Variable]);
-            let mut name = at + 1;
-            while is_any(name + 1, &[","]) && is_name(name + 2) && !is_name(name + 3) {
-                name += 2;
-                roles[name] = Role::Variable;
-            }
+/// Returns the part that each token plays.
+pub(super) fn parts(words: &Candidates<'_, '_>) -> Vec<Part> {
+    let mut spotter = Spotter { words, parts: vec![Part::None; words.tokens.len()] };
+    // The program's own name declares nothing, even if a `:` follows it.
+    let start = if words.may_be(0, &[Role::Program]) && words.is(1, "NAME :") { 3 } else { 0 };
+    for at in start..words.tokens.len() {
+        if words.tokens[at].0.is(":") {
+            spotter.around_colon(at);
+        } else if spotter.parts[at] == Part::None && words.may_be(at, &OPENERS) {
+            spotter.after_opener(at);
         }
     }
-    roles
+    spotter.parts
+}
+
+struct Spotter<'a, 's> {
+    words: &'a Candidates<'a, 's>,
+    parts: Vec<Part>,
+}
+
+impl Spotter<'_, '_> {
+    /// Spots `a, b : int`, and the result type in `f() : int`.
+    fn around_colon(&mut self, colon: usize) {
+        let words = self.words;
+        let mut name = colon.wrapping_sub(1);
+        if words.is(name, ")") && words.may_be(colon + 1, &OPENERS) {
+            self.parts[colon + 1] = Part::Type;
+        }
+        // In `vars: a` and `entero: a`, the word before the colon is a keyword.
+        let may_be_keyword = words.may_be(name, &Role::TYPES) || words.may_be(name, &[Role::Var]);
+        if !words.is_name(name) || may_be_keyword && !self.ends_with_type(colon) {
+            return;
+        }
+        self.parts[name] = Part::Variable;
+        // In a list of parameters, the word before the comma is the previous one's type.
+        while words.is(name.wrapping_sub(2), "NAME ,") && !self.is_parameter_type(name - 2) {
+            name -= 2;
+            self.parts[name] = Part::Variable;
+        }
+        if words.may_be(colon + 1, &Role::TYPES) {
+            self.parts[colon + 1] = Part::Type;
+        }
+    }
+
+    fn ends_with_type(&self, colon: usize) -> bool {
+        self.words.may_be(colon + 1, &Role::TYPES) && !self.words.is(colon + 2, "NAME¦:")
+    }
+
+    fn is_parameter_type(&self, at: usize) -> bool {
+        let owner = self.parts.get(at.wrapping_sub(2));
+        self.words.is(at.wrapping_sub(1), ":") && owner == Some(&Part::Variable)
+    }
+
+    /// Spots `int f(`, `int a, b` and `int : a, b`.
+    fn after_opener(&mut self, opener: usize) {
+        let words = self.words;
+        let is_reserved = !words.is_name(opener);
+        if words.is(opener + 1, "NAME (") {
+            // Inside a statement, `string and (b)` is an expression.
+            let may_be_operator = words.may_be(opener + 1, &[Role::And, Role::Or]);
+            if is_reserved || !may_be_operator || words.is(opener.wrapping_sub(1), ";¦}¦]¦var") {
+                self.parts[opener..opener + 2].copy_from_slice(&[Part::Type, Part::Function]);
+            }
+            return;
+        }
+        let has_colon = words.is(opener + 1, ":");
+        let mut name = opener + 1 + usize::from(has_colon);
+        let is_named_like_a_type = has_colon && self.ends_with_type(opener + 1);
+        let is_type = words.may_be(opener, &Role::TYPES)
+            && words.is(name + 1, ",¦;¦)")
+            && !is_named_like_a_type;
+        if !words.is_name(name) || !is_reserved && !is_type {
+            return;
+        }
+        self.parts[opener] = Part::Type;
+        self.parts[name] = Part::Variable;
+        while words.is(name + 1, ", NAME") && !words.is(name + 3, "NAME¦:") {
+            name += 2;
+            self.parts[name] = Part::Variable;
+        }
+    }
 }

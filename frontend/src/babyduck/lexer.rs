@@ -5,7 +5,10 @@ use std::str::Chars;
 use lamb_ir::Diagnostic;
 use logos::Logos;
 
-use super::{keywords, words};
+use super::candidates::Candidates;
+use super::{declarations, keywords, structure, words};
+use crate::dialect::{Roles, Spellings};
+use crate::options::Allowance;
 use crate::syntax::{Lexed, ScanInput, Scanned, Scanner, Token, scan};
 
 #[derive(Logos)]
@@ -19,6 +22,8 @@ enum Lexeme {
     Float,
     #[regex(r"&&|\|\||[<>=!]=?|[;:,.()\[\]{}+\-*]")]
     Symbol,
+    #[token("<>")]
+    Diamond,
     #[token("/")]
     Slash,
     #[token("\"")]
@@ -37,9 +42,14 @@ enum Lexeme {
 
 pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
     let is_spanish = keywords::is_spanish(input.source);
+    let further = &input.options.words;
     let Lexed { tokens, comments } =
-        scan(input, |lexeme, scanner| classify(lexeme, scanner, is_spanish));
-    Lexed { tokens: words::resolve(&tokens, is_spanish), comments }
+        scan(input, |lexeme, scanner| classify(lexeme, scanner, further, is_spanish));
+    let candidates = Candidates::new(input.source, &tokens, further);
+    let parts = declarations::parts(&candidates);
+    let resolved = words::resolve(&candidates, &parts, further, is_spanish);
+    let may_lack_end = input.options.allows.contains(&Allowance::NoEnd);
+    Lexed { tokens: structure::mark(resolved, may_lack_end), comments }
 }
 
 /// Returns the words of a source outside its comments and strings, before its dialect is known.
@@ -64,6 +74,7 @@ pub(super) fn words(source: &str) -> impl Iterator<Item = &str> {
                     Lexeme::Int
                     | Lexeme::Float
                     | Lexeme::Symbol
+                    | Lexeme::Diamond
                     | Lexeme::Slash
                     | Lexeme::MarkedName,
                 )
@@ -77,14 +88,17 @@ pub(super) fn words(source: &str) -> impl Iterator<Item = &str> {
 fn classify<'s>(
     lexeme: Lexeme,
     scanner: &mut Scanner<'s, Lexeme>,
+    further: &Spellings,
     is_spanish: bool,
 ) -> Scanned<'s> {
     Ok(Some(match lexeme {
         Lexeme::WordStart => {
             scanner.extend(rest_of_word(scanner.rest().as_bytes()));
+            extend_to_keyword(scanner, further);
             keywords::reserved(scanner.text(), is_spanish)
-                .map_or(Token::Name(scanner.text()), Token::Fixed)
+                .map_or(Token::Name(scanner.text()), |role| Token::Fixed(role.name()))
         }
+        Lexeme::Diamond => Token::Fixed("!="),
         Lexeme::Int => Token::Int(scanner.text()),
         Lexeme::Float => scanner.finite_float()?,
         Lexeme::Slash if starts_comment(scanner) => {
@@ -114,6 +128,18 @@ fn classify<'s>(
             return Err(error.rewrite(scanner.text(), name).into());
         }
     }))
+}
+
+/// A keyword may have characters that a name cannot, as `print!` and `función` do.
+fn extend_to_keyword<'s>(scanner: &mut Scanner<'s, Lexeme>, further: &Spellings) {
+    const MAX_CHARACTERS: usize = 40;
+    let rest = scanner.rest();
+    let letters = rest.chars().take(MAX_CHARACTERS).take_while(|each| each.is_alphabetic());
+    let mut length: usize = letters.map(char::len_utf8).sum();
+    length += usize::from(rest[length..].starts_with('!') && !rest[length..].starts_with("!="));
+    if length > 0 && !Roles::of(&[scanner.text(), &rest[..length]].concat(), further).is_empty() {
+        scanner.extend(length);
+    }
 }
 
 /// Returns whether `**` was probably meant as a power. No grammar accepts that token, but its error

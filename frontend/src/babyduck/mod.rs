@@ -1,12 +1,15 @@
 //! BabyDuck: ints, floats and procedures, in the many dialects that students write, Little Duck
 //! and the Spanish Patito among them.
 
+mod candidates;
 mod classic;
 mod declarations;
-pub mod dialect;
+pub(crate) mod inference;
 mod keywords;
 mod lexer;
 mod names;
+pub(crate) mod observation;
+mod structure;
 mod syntax;
 mod words;
 
@@ -19,6 +22,7 @@ use crate::imperative::ImperativeFrontEnd;
 use crate::imperative::rules::{
     IndexChecks, IntDivision, PrintStyle, Rules, TextComparison, Words,
 };
+use crate::options::Allowance;
 use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -36,7 +40,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     front_end: &FRONT_END,
     imperative: Some(&FRONT_END),
     float_name: "float",
-    closing_word: Some("end"),
+    own_patterns: &[],
 };
 
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
@@ -74,6 +78,9 @@ const RULES: Rules = Rules {
     visible_in_own_initialiser: false,
     may_drop_results: true,
     may_return_from_main: true,
+    main_may_return_zero: true,
+    may_assign_result: true,
+    allowances: &Allowance::ALL,
     min_dimension: 1,
     max_elements: u64::MAX,
     index_checks: IndexChecks::AtOnce,

@@ -1,20 +1,27 @@
 //! BabyDuck's tables for repairing and explaining syntax errors, and for detecting the language.
 
+use lamb_ir::Diagnostic;
+
 use super::declarations::starts_function;
 use super::{FRONT_END, keywords, lexer};
 use crate::imperative::{doubt_around, hints, statement_around};
-use crate::syntax::{Hint, Idiom, IdiomHint, Recovery, Syntax, hint, lacks, occurs, spells};
+use crate::syntax::{
+    Hint, Idiom, IdiomHint, Recovery, Spanned, Syntax, hint, lacks, occurs, spells, starts_with,
+};
 
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
     recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
-    vocabulary: keywords::of,
+    vocabulary: keywords::vocabulary,
     groups: &[
-        ("a statement", "while if do { [ NAME return print read"),
+        ("a statement", "while if do { [ NAME return print read var"),
         ("an expression", "FLOAT NAME INT TEXT true false ( - + ! not"),
         ("an operator", "* + - / < > <= >= == != && || and or"),
         ("an operator", "and or && ||"),
         ("a type", "float int bool string void"),
+        // The second of each pair is for a few dialects, so an error does not offer it.
+        ("`end`", "end ;"),
+        ("`;`", "; :"),
     ],
     recovery: &RECOVERY,
     idiom_hints: &[IDIOM_HINTS, hints::IDIOM_HINTS],
@@ -34,15 +41,34 @@ pub(super) static SYNTAX: Syntax = Syntax {
     has_unique_pattern: |source, tokens| {
         keywords::is_spanish(source)
             || UNIQUE_PATTERNS.iter().any(|pattern| occurs(tokens, pattern))
+            || older_template(tokens).is_some()
     },
+    relative: older_template,
 };
+
+/// Recognises the course's older and larger templates, by their counting loop or by their arrays.
+fn older_template(tokens: &[Spanned<'_>]) -> Option<Diagnostic> {
+    let find = |pattern: &str| (0..tokens.len()).find(|&at| starts_with(&tokens[at..], pattern));
+    let has_limit = find("hasta¦Hasta¦to").is_some();
+    let counting = find("desde¦Desde¦from NAME¦( =¦NAME").filter(|_| has_limit);
+    let has_frame = find("main ( )").is_some() && find("function¦funcion¦modulo¦module").is_some();
+    let array = find("NAME [ NUMBER ]").filter(|_| has_frame);
+    let loops = counting.map(|at| (at, "BabyDuck has no counting loop"));
+    let (at, label) = loops.or(array.map(|at| (at + 1, "BabyDuck has no arrays")))?;
+    let message = "this looks like Patito++ or one of its kin, which is no dialect of BabyDuck";
+    let error = Diagnostic::new(tokens[at].1, message)
+        .label(label)
+        .note("those are the course's older and larger languages, and lamb does not read them")
+        .help("to make it BabyDuck, count with `while`, and use a variable for each value");
+    Some(error)
+}
 
 /// Token patterns that no other language has.
 const UNIQUE_PATTERNS: [&str; 3] = ["NAME : int¦float¦bool¦string", "end EDGE", "end ;¦. EDGE"];
 
 const RECOVERY: Recovery = Recovery {
     terminals: ") ] } ; end main { : int NAME INT = ( , [ + program var void if else while then do print return read float bool string true false",
-    starts_function: |stream, at| starts_function(&stream.tokens[at..]),
+    starts_function: |stream, at| starts_function(stream.tokens, at),
     statement_around,
     doubt_around,
     bracket_edits: |_, _| Vec::new(),
@@ -80,6 +106,7 @@ const IDIOM_HINTS: &[IdiomHint] = &[
 const HINTS: &[Hint] = &[
     hint("end", "", "functions and statements come before it")
         .titled("the program goes on after `end`"),
+    hint("", "end_if end_while", "a closing word follows one block: put the statements in braces"),
     hint("program NAME ;", "", "write `var count : int;`")
         .then(":¦,")
         .titled("a declaration starts with `var`")
@@ -124,7 +151,7 @@ const HINTS: &[Hint] = &[
     hint(
         ";¦{¦}",
         "var",
-        "variables are declared at the start of a function, before its statements",
+        "declare variables at the start of the function, outside any `if` or loop",
     ),
     hint("<¦>¦<=¦>= NAME¦NUMBER", "< >", "comparisons do not chain: join two with `and`"),
     hint("NAME¦int¦float¦bool¦string", "[", "use a variable for each value")

@@ -1,178 +1,272 @@
 //! Decides what the words of a BabyDuck program are, which depends on its declarations.
 //!
-//! In an expression, `a-b` is one name if such a variable is visible, and otherwise a subtraction.
-//! A word that is not reserved, such as `return` or `and`, is a keyword only where it cannot be a
-//! name. Declarations come before their uses and are easy to spot, so this is settled on the
-//! tokens, before parsing, and one grammar serves every dialect.
+//! A word that is not reserved is a keyword where one of its roles can stand and a declared name
+//! cannot. In an expression, `a-b` is one name if such a variable is visible, and otherwise a
+//! subtraction. Declarations are easy to spot, so all this is settled on the tokens, before parsing.
 
 use lamb_ir::{Diagnostic, Span};
 
-use super::declarations::{Role, roles};
+use super::candidates::Candidates;
+use super::declarations::{OPENERS, Part};
 use super::keywords;
 use super::names::{HashedWord, Names};
-use crate::syntax::{Spanned, Token, closers, starts_with};
+use crate::dialect::{Role, Roles, Spellings};
+use crate::syntax::{Spanned, Token};
 
-pub(super) fn resolve<'s>(tokens: &[Spanned<'s>], is_spanish: bool) -> Vec<Spanned<'s>> {
+/// The terminals that an operand follows.
+const BEFORE_OPERAND: [&str; 20] = [
+    "=", "(", ",", "+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "!", "and",
+    "or", "not", "return",
+];
+
+/// Where a word stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Operand,
+    AfterOperand,
+    /// Outside any expression.
+    Structure,
+}
+
+/// Returns the tokens with each keyword as the terminal of its role.
+pub(super) fn resolve<'s>(
+    words: &Candidates<'_, 's>,
+    parts: &[Part],
+    further: &Spellings,
+    is_spanish: bool,
+) -> Vec<Spanned<'s>> {
     let mut resolver = Resolver {
-        tokens,
-        roles: roles(tokens),
-        closers: closers(tokens),
-        brackets_pair_up: tokens.iter().map(|(token, _)| token.nesting()).sum::<isize>() == 0,
+        words,
+        parts,
+        further,
         is_spanish,
         functions: Names::default(),
         globals: Names::default(),
         locals: None,
+        has_main: false,
+        depth: 0,
         header: None,
-        resolved: Vec::with_capacity(tokens.len()),
+        resolved: Vec::with_capacity(words.tokens.len()),
     };
-    for ((token, _), role) in tokens.iter().zip(&resolver.roles) {
-        if let (Token::Name(name), Role::Function) = (token, role) {
-            resolver.functions.add(name);
-        }
-    }
-    (0..tokens.len()).for_each(|at| resolver.take(at));
+    let functions = (0..parts.len()).filter(|&at| parts[at] == Part::Function);
+    functions.filter_map(|at| words.name(at)).for_each(|name| resolver.functions.add(name));
+    (0..parts.len()).for_each(|at| resolver.take(at));
     resolver.resolved
 }
 
 struct Resolver<'a, 's> {
-    tokens: &'a [Spanned<'s>],
-    roles: Vec<Role>,
-    closers: Vec<Option<usize>>,
-    brackets_pair_up: bool,
+    words: &'a Candidates<'a, 's>,
+    parts: &'a [Part],
+    further: &'a Spellings,
     is_spanish: bool,
     functions: Names<'s>,
     globals: Names<'s>,
     /// `None` until the first function.
     locals: Option<Names<'s>>,
-    /// The keyword of the last `if (..)`, `while (..)` or `main ()`, and the token after it.
-    header: Option<(&'s str, usize)>,
+    has_main: bool,
+    /// How many brackets are open.
+    depth: isize,
+    /// The role of the last `if (..)`, `while (..)`, `main ()` or `f(..)`, and the token after it.
+    header: Option<(Role, usize)>,
     resolved: Vec<Spanned<'s>>,
 }
 
 impl<'s> Resolver<'_, 's> {
     fn take(&mut self, at: usize) {
-        let (token, span) = self.tokens[at].clone();
-        if token.is("main") || self.roles[at] == Role::Function {
+        let words = self.words;
+        let (token, span) = words.tokens[at].clone();
+        if self.starts_main_without_keyword(at) {
             self.locals = Some(Names::default());
         }
-        let resolved = match (token, self.roles[at]) {
-            (Token::Name("func"), Role::Type) => Token::Fixed("function"),
-            (Token::Name(word), Role::Type) => Token::Fixed(word),
-            (Token::Name(word), Role::Variable) => {
-                self.locals.as_mut().unwrap_or(&mut self.globals).add(word);
-                Token::Name(word)
+        self.depth += token.nesting();
+        let resolved = match (self.parts[at], words.name(at)) {
+            (Part::Function, _) => {
+                self.enter(Role::Function, at);
+                token
             }
-            (Token::Name(word), Role::None) if !self.follows(&["program"]) => {
-                match self.unreserved(word, at) {
-                    Some(keyword) => Token::Fixed(keyword),
-                    // `i--` and `i-=` are mistakes, which the parser should see as operators.
-                    None if self.starts_statement(at) && !word.ends_with('-') => Token::Name(word),
-                    None => return self.split(word, span, self.precedes(at, "(")),
-                }
+            (Part::Variable, Some(name)) => {
+                self.locals.as_mut().unwrap_or(&mut self.globals).add(name);
+                token
             }
-            (Token::Fixed(keyword), _) => self.reserved(keyword, at),
-            (other, _) => other,
+            (Part::Type, Some(_)) => {
+                let role = OPENERS.into_iter().find(|&role| words.roles(at).has(role));
+                role.map_or(token, |role| Token::Fixed(role.name()))
+            }
+            (Part::None, Some(_)) if self.follows(&["program"]) => token,
+            (Part::None, _) if let Some(role) = self.role(at) => self.keyword(role, at),
+            // `i--` and `i-=` are mistakes, which the parser should see as operators.
+            (Part::None, Some(word))
+                if self.place(at) != Place::Structure || word.ends_with('-') =>
+            {
+                return self.split(word, span, words.is(at + 1, "("));
+            }
+            (Part::None, _) | (Part::Variable | Part::Type, None) => token,
         };
         self.resolved.push((resolved, span));
+    }
+
+    fn starts_main_without_keyword(&self, at: usize) -> bool {
+        let after = self.words.after_brackets(at).filter(|_| self.depth == 0);
+        after.is_some_and(|after| self.words.is_ending(after))
+            && self.follows(&[";", "}", "]", "end_function"])
+            && !self.has_main
+    }
+
+    /// Notes the start of a function, a branch or a loop.
+    fn enter(&mut self, role: Role, at: usize) {
+        if matches!(role, Role::Function | Role::Main) {
+            self.locals = Some(Names::default());
+        }
+        self.has_main |= role == Role::Main;
+        if self.words.is(at + 1, "(") {
+            self.header = self.words.after_brackets(at + 1).map(|body| (role, body));
+        }
     }
 
     fn follows(&self, terminals: &[&str]) -> bool {
         self.resolved.last().is_some_and(|(last, _)| last.is_any(terminals))
     }
 
-    fn precedes(&self, at: usize, pattern: &str) -> bool {
-        starts_with(&self.tokens[at + 1..], pattern)
+    fn follows_header(&self, at: usize, roles: &[Role]) -> bool {
+        self.header.is_some_and(|(role, body)| body == at && roles.contains(&role))
     }
 
-    fn follows_header(&self, at: usize, keyword: &str) -> bool {
-        self.header == Some((keyword, at))
-    }
-
-    fn starts_statement(&self, at: usize) -> bool {
-        self.follows(&[";", "{", "}", "[", "]", "var", "else", "then", "bare main"])
-            || self.header.is_some_and(|(_, body)| body == at)
-    }
-
-    /// Returns the token after the brackets that open at `at`.
-    fn after_brackets(&self, at: usize) -> Option<usize> {
-        Some((*self.closers.get(at)?)? + 1)
-    }
-
-    /// Picks the terminal for a reserved word that has several uses, which the grammar cannot do.
-    fn reserved(&mut self, keyword: &'s str, at: usize) -> Token<'s> {
-        if matches!(keyword, "if" | "while" | "main") && self.precedes(at, "(") {
-            self.header = self.after_brackets(at + 1).map(|body| (keyword, body));
+    fn place(&self, at: usize) -> Place {
+        let ends_operand = |(last, _): &Spanned<'_>| {
+            last.ends_operand() && !last.is("]") || last.is_any(&["true", "false"])
+        };
+        if self.follows(&BEFORE_OPERAND) {
+            Place::Operand
+        } else if self.resolved.last().is_some_and(ends_operand)
+            && self.header.is_none_or(|(_, body)| body != at)
+        {
+            Place::AfterOperand
+        } else {
+            Place::Structure
         }
-        Token::Fixed(match keyword {
-            "do" => return self.meaning_of_do(at),
-            "main" if self.is_spanish && !self.main_has_braces(at) => "bare main",
-            "var" if self.is_spanish && self.has_marked_section(at) => "vars",
-            _ => keyword,
+    }
+
+    /// Returns the first of a word's roles that fits where it stands. A reserved word has its own
+    /// role even where none fits.
+    fn role(&self, at: usize) -> Option<Role> {
+        let roles = Some(self.words.roles(at)).filter(|roles| !roles.is_empty())?;
+        roles.iter().find(|&role| self.fits(role, at)).or_else(|| {
+            let Token::Fixed(terminal) = self.words.tokens[at].0 else { return None };
+            Role::named(terminal)
         })
     }
 
-    fn meaning_of_do(&self, at: usize) -> Token<'s> {
-        let test = self
-            .after_brackets(at + 1)
-            .filter(|&after| starts_with(&self.tokens[after..], "while ("));
-        let end = test.and_then(|test| self.after_brackets(test + 1));
-        let starts_loop = end.is_some_and(|end| starts_with(&self.tokens[end..], ";"));
-        let follows_branch = self.follows_header(at, "if") || self.follows(&["else"]);
-        if starts_loop {
-            Token::Fixed("do")
-        } else if follows_branch && !self.is_spanish {
-            let error =
-                Diagnostic::new(self.tokens[at].1, "only the body of a `while` starts with `do`");
-            Token::Invalid(error.help("remove the `do`").rewrite("do", "").into())
-        } else if follows_branch || self.follows_header(at, "while") || !self.starts_statement(at) {
-            Token::Fixed("then")
-        } else {
-            Token::Fixed("do")
-        }
-    }
-
-    /// Returns whether braces enclose all of `main`. If statements follow them, they are a block.
-    fn main_has_braces(&self, at: usize) -> bool {
-        let body = if self.precedes(at, "( )") { at + 3 } else { at + 1 };
-        let goes_on =
-            |after: usize| starts_with(&self.tokens[after..], "NAME¦print¦if¦while¦do¦{¦[");
-        starts_with(&self.tokens[body..], "{")
-            && !(self.after_brackets(body).is_some_and(goes_on) && self.brackets_pair_up)
-    }
-
-    fn has_marked_section(&self, at: usize) -> bool {
-        let declares = matches!(self.roles.get(at + 2), Some(Role::Variable | Role::Type));
-        self.precedes(at, ":") || self.precedes(at, "{ }") || self.precedes(at, "{") && declares
-    }
-
-    /// Returns the keyword that an unreserved word means here, unless it is a declared name.
-    fn unreserved(&self, word: &'s str, at: usize) -> Option<&'s str> {
-        let means = |terminal: &str| keywords::may_mean(word, terminal, self.is_spanish);
-        if self.starts_statement(at) {
-            let is_free = !self.precedes(at, "=") && !self.functions.has(word);
-            return match word {
-                "entonces" if self.is_spanish && self.follows_header(at, "if") => {
-                    (!self.precedes(at, "=¦(")).then_some("then")
-                }
-                _ if is_free && means("return") => Some("return"),
-                _ if is_free && means("read") && self.precedes(at, "(") => Some("read"),
-                _ => None,
-            };
-        }
-        let follows_operand = self
-            .resolved
-            .last()
-            .is_some_and(|(last, _)| last.ends_operand() || last.is_any(&["true", "false"]));
-        let is_keyword = match word {
-            "and" | "or" => follows_operand,
-            "not" if self.precedes(at, "(") => !self.functions.has(word),
-            "not" if self.precedes(at, "+¦-¦and¦or") => {
-                !self.scopes().any(|scope| scope.has(word))
+    fn fits(&self, role: Role, at: usize) -> bool {
+        let words = self.words;
+        let place = self.place(at);
+        let precedes = |pattern: &str| words.is(at + 1, pattern);
+        let is_variable = words.name(at).is_some_and(|word| self.is_variable(word));
+        let is_called = self.is_call(at);
+        let is_outermost = self.depth == 0 || words.unclosed_brackets != 0;
+        match role {
+            Role::And | Role::Or => place == Place::AfterOperand,
+            Role::Not if place != Place::Operand || is_called => false,
+            Role::Not if precedes("+¦-¦and¦or") => !is_variable,
+            Role::Not => precedes("NAME¦NUMBER¦TEXT¦!¦("),
+            // The types are spotted with the declarations, and `split` finds the two values.
+            Role::Int | Role::Float | Role::Bool | Role::String | Role::Void | Role::Function => {
+                false
             }
-            "not" => self.precedes(at, "NAME¦NUMBER¦TEXT¦!"),
-            _ => false,
-        };
-        is_keyword.then_some(word)
+            Role::True | Role::False => false,
+            // Outside an expression, a name starts an assignment or a call.
+            _ if place == Place::Operand || is_called || precedes("=") => false,
+            Role::Program => at == 0,
+            Role::Var => !precedes("("),
+            Role::Main => is_outermost && !self.has_main,
+            Role::End => words.is_ending(at) || is_outermost && words.roles(at).iter().count() == 1,
+            Role::If | Role::ElseIf | Role::While | Role::Print | Role::Read => {
+                precedes("(¦{¦[") || !is_variable
+            }
+            Role::Then => self.starts_body(at),
+            Role::Do => self.starts_body(at) || precedes("{¦[") || self.follows(&["}", "]"]),
+            Role::Else | Role::Return => true,
+            Role::EndIf | Role::EndWhile => !precedes("("),
+            Role::EndFunction => is_outermost,
+        }
+    }
+
+    fn is_call(&self, at: usize) -> bool {
+        self.words.is(at + 1, "(")
+            && self.words.name(at).is_some_and(|word| self.functions.has(word))
+    }
+
+    fn starts_body(&self, at: usize) -> bool {
+        self.follows_header(at, &[Role::If, Role::ElseIf, Role::While]) || self.follows(&["else"])
+    }
+
+    /// Picks the terminal for a keyword. Where a role has several, an LR(1) parser could not choose.
+    fn keyword(&mut self, role: Role, at: usize) -> Token<'s> {
+        if matches!(role, Role::Then | Role::Do) {
+            return self.then_or_do(at);
+        }
+        if matches!(role, Role::If | Role::ElseIf | Role::While | Role::Main) {
+            self.enter(role, at);
+        }
+        Token::Fixed(if role == Role::Main && !self.main_has_braces(at) {
+            "bare main"
+        } else if role == Role::Var && self.has_marked_section(at) {
+            "vars"
+        } else {
+            role.name()
+        })
+    }
+
+    /// A word between a condition and its body is `then`. One that starts a loop is `do`.
+    fn then_or_do(&self, at: usize) -> Token<'s> {
+        let words = self.words;
+        let test = words
+            .after_brackets(at + 1)
+            .filter(|&end| words.may_be(end, &[Role::While]) && !self.is_call(end));
+        let end = test.and_then(|test| words.after_brackets(test + 1));
+        let starts_loop =
+            words.may_be(at, &[Role::Do]) && end.is_some_and(|end| words.is(end, ";"));
+        let starts_branch = self.starts_body(at) && !self.follows_header(at, &[Role::While]);
+        if starts_loop || !self.starts_body(at) && self.place(at) == Place::Structure {
+            return Token::Fixed("do");
+        }
+        if !starts_branch || words.may_be(at, &[Role::Then]) {
+            return Token::Fixed("then");
+        }
+        let word = words.name(at).unwrap_or("do");
+        let message = format!("only the body of a `while` starts with `{word}`");
+        let help = format!(
+            "remove the `{word}`, or if your compiler wants it, {}",
+            Role::Then.advice(word)
+        );
+        Token::Invalid(
+            Diagnostic::new(words.tokens[at].1, message).help(help).rewrite(word, "").into(),
+        )
+    }
+
+    /// Returns whether braces enclose all of `main`, or were meant to.
+    fn main_has_braces(&self, at: usize) -> bool {
+        let words = self.words;
+        let body = if words.is(at + 1, "( )") { at + 3 } else { at + 1 };
+        if !words.is(body, "{¦[") {
+            let mut last_few = words.tokens.len().saturating_sub(4)..words.tokens.len();
+            return words.unclosed_brackets < 0
+                && last_few.any(|at| words.is(at, "}") && words.is_ending(at + 1));
+        }
+        // In Patito, braces that more statements follow are a block.
+        let goes_on =
+            |after: usize| words.is(after, "NAME¦print¦if¦while¦do¦{¦[") && !words.is_ending(after);
+        !(self.is_spanish
+            && words.unclosed_brackets == 0
+            && words.after_brackets(body).is_some_and(goes_on))
+    }
+
+    /// Returns whether a `:` follows a `var`, or braces that hold its declarations.
+    fn has_marked_section(&self, at: usize) -> bool {
+        let words = self.words;
+        let declares = matches!(self.parts.get(at + 2), Some(Part::Variable | Part::Type));
+        // After a function's header, `var { }` is no declaration and then an empty body.
+        let is_empty = words.is(at + 1, "{ }") && (self.is_spanish || words.is_name(at));
+        words.is(at + 1, ":") || is_empty || words.is(at + 1, "{") && declares
     }
 
     /// Splits a word of an expression into names and minus signs.
@@ -187,12 +281,8 @@ impl<'s> Resolver<'_, 's> {
                 (Token::Name(rest), rest.len())
             } else if let Some(length) = self.longest_variable(&hashed, start) {
                 (Token::Name(&rest[..length]), length)
-            } else if let Some(keyword) = keywords::reserved(rest, self.is_spanish) {
-                (Token::Fixed(keyword), rest.len())
-            } else if matches!(rest, "true" | "false") {
-                (Token::Fixed(rest), rest.len())
             } else {
-                (Token::Name(rest), rest.len())
+                (self.undeclared(rest), rest.len())
             };
             self.resolved
                 .push((token, Span::new(span.start() + start, span.start() + start + length)));
@@ -200,9 +290,20 @@ impl<'s> Resolver<'_, 's> {
         }
     }
 
+    fn undeclared(&self, word: &'s str) -> Token<'s> {
+        let roles = Roles::of(word, self.further);
+        let value = [Role::True, Role::False].into_iter().find(|&role| roles.has(role));
+        let role = keywords::reserved(word, self.is_spanish).or(value);
+        role.map_or(Token::Name(word), |role| Token::Fixed(role.name()))
+    }
+
     /// Returns the length of the longest visible variable that lies at `start` in a word.
     fn longest_variable(&self, word: &HashedWord<'_>, start: usize) -> Option<usize> {
         self.scopes().filter_map(|scope| scope.longest_at(word, start)).max()
+    }
+
+    fn is_variable(&self, word: &str) -> bool {
+        self.scopes().any(|scope| scope.has(word))
     }
 
     fn scopes(&self) -> impl Iterator<Item = &Names<'s>> {

@@ -20,15 +20,11 @@ pub enum Colour {
 impl Index {
     /// Returns the coloured spans in order. Punctuation and unknown names have no colour.
     pub fn colours(&self) -> Vec<(Span, Colour)> {
-        let syntax = self.language.definition.syntax;
-        let types = self.type_words();
-        let vocabulary = (syntax.vocabulary)(&self.text);
-        let types: Vec<&str> = types.map(|terminal| vocabulary.spell(terminal)).collect();
         let words = self.words.iter().enumerate().filter_map(|(at, word)| {
             let colour = match word.kind {
                 WordKind::Number => Colour::Number,
                 WordKind::Text => Colour::Text,
-                WordKind::Keyword if types.contains(&self.spelling(at)) => Colour::Type,
+                WordKind::Keyword if word.is_type => Colour::Type,
                 WordKind::Keyword => Colour::Keyword,
                 WordKind::Name | WordKind::Symbol => match self.meaning(at)? {
                     Meaning::Builtin(_) => Colour::Builtin,
@@ -45,10 +41,5 @@ impl Index {
         let mut all: Vec<_> = words.chain(comments).collect();
         all.sort_by_key(|&(span, _)| span);
         all
-    }
-
-    fn type_words(&self) -> impl Iterator<Item = &'static str> {
-        let groups = self.language.definition.syntax.groups.iter();
-        groups.filter(|(name, _)| *name == "a type").flat_map(|(_, members)| members.split(' '))
     }
 }

@@ -30,9 +30,8 @@ impl Index {
         let builtins =
             self.builtins.iter().filter(|each| each.name.starts_with(char::is_alphabetic));
         let builtins = builtins
-            .map(|each| Suggestion { word: each.name, meaning: Some(Meaning::Builtin(each)) });
-        let keywords = self.language.definition.syntax.keywords(&self.text);
-        let keywords = keywords.into_iter().map(|word| Suggestion { word, meaning: None });
+            .map(|each| Suggestion { word: &each.name, meaning: Some(Meaning::Builtin(each)) });
+        let keywords = self.keywords.iter().map(|word| Suggestion { word, meaning: None });
         let mut seen = FxHashSet::default();
         declared.chain(builtins).chain(keywords).filter(|each| seen.insert(each.word)).collect()
     }
@@ -80,7 +79,7 @@ impl Index {
         let comments = &self.analysis.comments;
         let comment = comments[..comments.partition_point(|each| each.start() < offset)].last();
         comment.is_some_and(|comment| offset <= comment.end())
-            || self.word_before(offset).is_some_and(|Word { kind, span }| match kind {
+            || self.word_before(offset).is_some_and(|Word { kind, span, .. }| match kind {
                 WordKind::Text => offset < span.end(),
                 // A string or a comment that is not closed yet is invalid.
                 WordKind::Number | WordKind::Invalid => offset <= span.end(),

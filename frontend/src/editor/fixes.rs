@@ -7,6 +7,7 @@
 use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::{Index, Word, WordKind};
+use crate::options::Unit;
 use crate::stack::on_large_stack;
 
 /// Each trial parses the whole text, and a longer menu of fixes would help nobody.
@@ -46,12 +47,12 @@ impl Index {
         let Some((span, text)) = fix.edits.first() else { return false };
         let syntax = self.language.definition.syntax;
         let fixed = fix.applied(&self.text);
-        let errors =
-            on_large_stack(|| syntax.parse(&fixed, 0..fixed.len(), syntax.recognise).1.errors);
+        let unit = Unit::new(&fixed, &self.options);
+        let errors = on_large_stack(|| syntax.parse(unit, 0, syntax.recognise).1.errors);
         if errors.is_empty() {
             return true;
         }
-        let tokens = syntax.lex(&fixed).tokens;
+        let tokens = syntax.lex(unit).tokens;
         let end = span.start() + text.len();
         let next = tokens.iter().find(|(_, word)| word.end() > end);
         let edited = span.start()..=next.map_or(end, |(_, word)| word.start());

@@ -12,7 +12,8 @@ use lamb_ir::{Diagnostic, Span};
 
 use crate::Language;
 use crate::analysis::{Analysis, Builtin, Signature, Symbol, SymbolKind};
-use crate::syntax::Token;
+use crate::options::{Indent, Options, Unit};
+use crate::syntax::{Spanned, Token};
 pub use colours::Colour;
 pub use completion::{Call, Suggestion};
 use scopes::Scopes;
@@ -21,8 +22,10 @@ use scopes::Scopes;
 pub struct Index {
     language: Language,
     text: String,
+    options: Options,
     analysis: Analysis,
     builtins: Vec<Builtin>,
+    keywords: Vec<String>,
     words: Vec<Word>,
     scopes: Scopes,
     /// The offset of each LF.
@@ -34,6 +37,9 @@ pub struct Index {
 struct Word {
     kind: WordKind,
     span: Span,
+    is_type: bool,
+    /// The position of the built-in that it spells, if there is one.
+    builtin: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,15 +77,46 @@ impl<'a> Meaning<'a> {
 
 impl Index {
     /// Analyses a text, whose lines must end with LF.
-    pub fn new(language: Language, text: String) -> Self {
-        let mut analysis = language.analyse(&text);
-        let scopes = Scopes::new(&text, std::mem::take(&mut analysis.declarations));
-        let tokens = language.definition.syntax.lex(&text).tokens;
-        let words =
-            tokens.into_iter().map(|(token, span)| Word { kind: kind_of(&token), span }).collect();
-        let builtins = language.definition.front_end.builtins(&text);
-        let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
-        Self { language, text, analysis, builtins, words, scopes, line_ends }
+    pub fn new<'s>(language: Language, unit: impl Into<Unit<'s>>) -> Self {
+        let unit = language.own(unit);
+        let text = unit.text;
+        let syntax = language.definition.syntax;
+        let mut analysis = language.analyse(unit);
+        let scopes = Scopes::new(text, std::mem::take(&mut analysis.declarations));
+        let tokens = syntax.lex(unit).tokens;
+        let vocabulary = syntax.vocabulary_of(unit, &tokens);
+        let builtins = language.definition.front_end.builtins(&vocabulary);
+        let types = syntax.groups.iter().filter(|(name, _)| *name == "a type");
+        let types: Vec<&str> = types.flat_map(|(_, members)| members.split(' ')).collect();
+        let word = |(token, span): &Spanned<'_>| {
+            // A file may have several words for one keyword, and the built-in has the first.
+            let name = if let Token::Fixed(terminal) = token {
+                vocabulary.spell(terminal)
+            } else {
+                &text[span.range()]
+            };
+            let builtin = builtins.iter().position(|builtin| builtin.name == name);
+            Word { kind: kind_of(token), span: *span, is_type: token.is_any(&types), builtin }
+        };
+        Self {
+            language,
+            text: text.to_owned(),
+            options: unit.options.clone(),
+            analysis,
+            keywords: syntax.keywords(&vocabulary).into_iter().map(str::to_owned).collect(),
+            words: tokens.iter().map(word).collect(),
+            builtins,
+            scopes,
+            line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
+        }
+    }
+
+    /// Returns the text laid out anew, unless it has a syntax error. An indent that the options set
+    /// wins over the one that the editor asks for.
+    pub fn formatted(&self, indent: Indent) -> Option<String> {
+        let mut options = self.options.clone();
+        options.style.indent.get_or_insert(indent);
+        self.language.format(Unit::new(&self.text, &options)).ok()
     }
 
     pub fn language(&self) -> Language {
@@ -163,7 +200,7 @@ impl Index {
     }
 
     fn meaning(&self, at: usize) -> Option<Meaning<'_>> {
-        let Word { kind, span } = self.words[at];
+        let Word { kind, span, builtin, .. } = self.words[at];
         let links = &self.analysis.links;
         let link = links.binary_search_by_key(&span, |link| link.usage).ok();
         let definition = link.map_or(span, |link| links[link].definition);
@@ -172,7 +209,7 @@ impl Index {
         }
         // An operator is a built-in only when a bracket follows it. Otherwise it is infix.
         let is_called = self.spelling(at + 1) == "(";
-        let builtin = self.builtins.iter().find(|builtin| builtin.name == self.spelling(at));
+        let builtin = builtin.map(|position| &self.builtins[position]);
         if let Some(builtin) = builtin.filter(|_| is_called || kind == WordKind::Keyword) {
             return Some(Meaning::Builtin(builtin));
         }

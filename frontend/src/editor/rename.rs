@@ -9,6 +9,7 @@ use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::{Index, Meaning, WordKind};
 use crate::analysis::{Symbol, SymbolKind};
+use crate::options::Unit;
 
 impl Index {
     /// Returns the word at `offset` and its symbol, or a sentence that says why not.
@@ -31,9 +32,8 @@ impl Index {
         let (_, symbol) = self.renamable(offset)?;
         let places = self.occurrences(symbol);
         let edits = places.iter().map(|&span| (span, name.to_owned())).collect();
-        let renamed =
-            Self::new(self.language, Fix { title: String::new(), edits }.applied(&self.text));
-
+        let text = Fix { title: String::new(), edits }.applied(&self.text);
+        let renamed = Self::new(self.language, Unit::new(&text, &self.options));
         let declaration = renamed.words.get(self.word_number(symbol.name));
         if !self.is_one_word(name) || declaration.is_none_or(|word| word.kind != WordKind::Name) {
             return Err(format!("{} cannot be a name in {}.", quoted(name), self.language));

@@ -1,52 +1,42 @@
-//! Formats a program in lamb's one style. Only white space changes.
+//! Formats a program. Only white space changes.
 //!
 //! Each language has a layout function, which walks the tokens and says where a line may or must
-//! break. Wadler's pretty-printing algorithm then breaks the outermost groups that do not fit. Only
-//! the blank lines and comments of the source affect the result, and not its indentation.
+//! break. Wadler's pretty-printing algorithm then breaks the outermost groups that do not fit. The
+//! source keeps its blank lines and comments, and the author's [habits].
 
 mod gaps;
+mod habits;
 mod printer;
-
-use std::num::NonZeroU8;
 
 use lamb_ir::{Diagnostic, Span};
 
+use crate::options::{Indent, Style, Unit};
 use crate::report::Rejection;
-use crate::syntax::{Lexed, Syntax};
+use crate::syntax::{Lexed, Stream, Syntax};
 pub(crate) use printer::{Break, Doc, Printer};
 
 const WIDTH: usize = 80;
 
-/// One step of indentation.
-#[derive(Clone, Copy)]
-pub struct Indent {
-    /// The width of the step. A tab counts as this many columns.
-    pub columns: NonZeroU8,
-    pub is_tab: bool,
-}
-
-impl Default for Indent {
-    fn default() -> Self {
-        Self { columns: const { NonZeroU8::new(2).expect("two is not zero") }, is_tab: false }
-    }
-}
-
 /// Formats a source that has no syntax error. `layout` must place every token.
 pub(crate) fn format(
     syntax: &Syntax,
-    source: &str,
-    indent: Indent,
+    unit: Unit<'_>,
     layout: impl for<'a> FnOnce(&Printer<'a>) -> Doc<'a>,
 ) -> Result<String, Rejection> {
-    let lexed = syntax.lex(source);
+    let source = unit.text;
+    let lexed = syntax.lex(unit);
+    let stream = Stream { source, tokens: &lexed.tokens };
+    let Style { indent, colon } = unit.options.style;
+    let indent = indent.unwrap_or_else(|| habits::indent(stream));
+    let colon = colon.unwrap_or_else(|| habits::colon(stream));
     let arena = pretty::Arena::new();
-    let printer = Printer::new(&arena, source, &lexed, indent);
+    let printer = Printer::new(&arena, source, &lexed, indent, colon);
     let mut text = String::new();
     _ = printer.file(layout(&printer)).render_fmt(WIDTH, &mut text);
     if indent.is_tab {
-        text = with_tabs(&text, &syntax.lex(&text), indent);
+        text = with_tabs(&text, &syntax.lex(Unit::new(&text, unit.options)), indent);
     }
-    if has_same_words((source, &lexed), (&text, &syntax.lex(&text))) {
+    if has_same_words((source, &lexed), (&text, &syntax.lex(Unit::new(&text, unit.options)))) {
         return Ok(text);
     }
     let message = "lamb cannot format this program without changing it";

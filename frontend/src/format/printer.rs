@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
-use super::Indent;
 use super::gaps::{Distance, Gap, gaps};
+use super::habits;
+use crate::options::{Colon, Indent};
 use crate::syntax::{Lexed, Spanned, Token, closers};
 
 /// Deeper code is indented no further, or the size of a file would grow as the square of its depth.
@@ -33,6 +34,7 @@ pub(crate) struct Printer<'a> {
     gaps: Vec<Gap<'a>>,
     closers: Vec<Option<usize>>,
     indent: Indent,
+    colon: Colon,
     depth: Cell<usize>,
 }
 
@@ -42,10 +44,20 @@ impl<'a> Printer<'a> {
         source: &'a str,
         lexed: &'a Lexed<'a>,
         indent: Indent,
+        colon: Colon,
     ) -> Self {
         let tokens = &lexed.tokens;
         let gaps = gaps(source, lexed);
-        Self { arena, source, tokens, gaps, closers: closers(tokens), indent, depth: Cell::new(0) }
+        Self {
+            arena,
+            source,
+            tokens,
+            gaps,
+            closers: closers(tokens),
+            indent,
+            colon,
+            depth: Cell::new(0),
+        }
     }
 
     /// Returns whether there is a token at a position, and it is one of these keywords or symbols.
@@ -60,6 +72,19 @@ impl<'a> Printer<'a> {
     /// Returns whether a comment lies between a token and the one before.
     pub(crate) fn has_comment(&self, at: usize) -> bool {
         self.gaps[at].has_comment()
+    }
+
+    /// Returns whether the source has a line end between a token and the one before.
+    pub(crate) fn starts_line(&self, at: usize) -> bool {
+        self.gaps[at].distance != Distance::SameLine
+    }
+
+    /// Returns whether a token is a colon that has no space before it, or follows one that has no
+    /// space after it.
+    pub(crate) fn touches_colon(&self, at: usize) -> bool {
+        let in_declaration = |at: usize| habits::is_in_declaration(self.tokens, at);
+        self.is(at, &[":"]) && (self.colon != Colon::Spaced || !in_declaration(at))
+            || self.colon == Colon::Tight && in_declaration(at - 1)
     }
 
     /// Returns the matching bracket if token `at` opens one, and otherwise `at`.

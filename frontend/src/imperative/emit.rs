@@ -1,13 +1,14 @@
 //! Emits the quadruples of a checked imperative program.
 
-use lamb_ir::{BinaryOp, Builder, Function, Op, Operand, Program, Span, Type};
+use lamb_ir::{BinaryOp, Builder, Function, Op, Operand, Place, Program, Span, Type, UnaryOp};
 
 use super::rules::{IndexChecks, PrintStyle, Rules};
 use super::typed::{Body, Call, Expr, ExprKind, Stmt, Target};
+use crate::options::LineForm;
 
 /// Adds the quadruples to `skeleton`, which already has every function and variable.
-pub(super) fn emit(skeleton: Program, bodies: &[Body], rules: &Rules) -> Program {
-    let mut emitter = Emitter { rules, builder: Builder::new(skeleton) };
+pub(super) fn emit(skeleton: Program, bodies: &[Body], rules: &Rules, line: LineForm) -> Program {
+    let mut emitter = Emitter { rules, line, builder: Builder::new(skeleton) };
     for Body { function, result, statements, end, .. } in bodies {
         emitter.builder.current = *function;
         emitter.statements(statements);
@@ -21,6 +22,7 @@ pub(super) fn emit(skeleton: Program, bodies: &[Body], rules: &Rules) -> Program
 
 struct Emitter<'r> {
     rules: &'r Rules,
+    line: LineForm,
     builder: Builder,
 }
 
@@ -112,7 +114,36 @@ impl Emitter<'_> {
         }
         let has_call = items.iter().any(|item| item.has_call);
         let values: Vec<_> = items.iter().map(|item| self.held(item, has_call)).collect();
-        self.builder.write_line(&values, "\n", span);
+        for (position, value) in values.into_iter().enumerate() {
+            if position > 0 {
+                self.builder.write_text(self.line.separator, span);
+            }
+            self.write_item(value, span);
+        }
+        self.builder.write_text(self.line.ending, span);
+    }
+
+    fn write_item(&mut self, mut value: Operand, span: Span) {
+        let ty = self.builder.type_of(value);
+        if ty == Type::Int && self.line.has_ints_as_floats {
+            value = self.builder.unary(UnaryOp::ToFloat, value, Type::Float, span);
+        }
+        let quote = if ty == Type::Text && self.line.has_quotes { "\"" } else { "" };
+        self.builder.write_text(quote, span);
+        self.emit(Op::Write { value }, span);
+        self.builder.write_text(quote, span);
+    }
+
+    fn one_or_zero(&mut self, truth: &Expr, span: Span) -> Operand {
+        let test = self.expr(truth);
+        let result = Place::Slot(self.function().add_temporary(Type::Int, span));
+        let value = self.builder.size(0);
+        self.emit(Op::Assign { value, result }, span);
+        let to_end = self.function().emit_forward_jump(Some(test), span);
+        let value = self.builder.size(1);
+        self.emit(Op::Assign { value, result }, span);
+        self.function().backpatch(to_end);
+        result.into()
     }
 
     fn assign(
@@ -202,6 +233,7 @@ impl Emitter<'_> {
                 let value = self.expr(scalar);
                 self.builder.truth(value, span)
             }
+            ExprKind::OneOrZero(truth) => self.one_or_zero(truth, span),
             ExprKind::Load(target) => self.load(target),
             ExprKind::AsFloats(array) => self.builder.elements_as_floats(*array, ty, span),
             ExprKind::Unary(op, operand) => {

@@ -19,11 +19,12 @@ use lamb_ir::Program;
 use lamb_ir::classic::Object;
 
 use crate::analysis::{Analysis, Builtin};
-use crate::format::{Indent, format};
-use crate::front_end::{FrontEnd, Options};
+use crate::format::format;
+use crate::front_end::FrontEnd;
+use crate::options::{LineForm, Unit};
 use crate::report::{Rejection, Report};
-use crate::syntax::{Input, Parsed, Syntax};
-use rules::{Rules, Words};
+use crate::syntax::{Input, Parsed, Syntax, Vocabulary};
+use rules::Rules;
 pub(crate) use statements::{doubt_around, statement_around};
 
 /// The front end of one imperative language: its syntax, parser and rules.
@@ -42,31 +43,25 @@ struct Checked<'s> {
 }
 
 impl ImperativeFrontEnd {
-    fn check<'s>(&self, source: &'s str, options: Options) -> Checked<'s> {
-        let int_division = options.int_division.unwrap_or(self.rules.int_division);
+    fn check<'s>(&self, unit: Unit<'s>) -> Checked<'s> {
+        let int_division = unit.options.int_division.unwrap_or(self.rules.int_division);
         let rules = Rules { int_division, ..*self.rules };
-        let (tree, parse_report) = self.syntax.parse(source, 0..source.len(), self.parser);
-        let words = self.rules.words.spelled_by(parse_report.vocabulary);
+        let (tree, parse_report) = self.syntax.parse(unit, 0, self.parser);
         let mut report = Report::after(parse_report);
-        let typed = tree
-            .as_ref()
-            .map(|tree| check::check(source, tree, &rules, words, options.ints, &mut report));
+        let typed = tree.as_ref().map(|tree| check::check(unit, tree, &rules, &mut report));
         Checked { tree, typed, report }
     }
 
-    fn words(&self, source: &str) -> Words {
-        self.rules.words.spelled_by((self.syntax.vocabulary)(source))
-    }
-
-    pub(crate) fn tree<'s>(&self, source: &'s str) -> Result<tree::Program<'s>, Rejection> {
-        let (tree, parse_report) = self.syntax.parse(source, 0..source.len(), self.parser);
+    pub(crate) fn tree<'s>(&self, unit: Unit<'s>) -> Result<tree::Program<'s>, Rejection> {
+        let (tree, parse_report) = self.syntax.parse(unit, 0, self.parser);
         Report::after(parse_report).finish(tree)
     }
 
-    pub(crate) fn classic(&self, source: &str) -> Result<Object, Rejection> {
-        let Checked { tree, typed, report } = self.check(source, Options::default());
+    pub(crate) fn classic(&self, unit: Unit<'_>) -> Result<Object, Rejection> {
+        let source = unit.text;
+        let Checked { tree, typed, report } = self.check(unit);
         let typed::Program { skeleton, bodies } = report.finish(typed)?;
-        let program = emit::emit(skeleton, &bodies, self.rules);
+        let program = emit::emit(skeleton, &bodies, self.rules, LineForm::default());
         let mut object = classic::emit(source, &program, &bodies, self.rules, self.style)
             .map_err(|error| Rejection { syntax: Vec::new(), semantic: vec![*error] })?;
         if let Some(name) = tree.and_then(|tree| tree.name) {
@@ -77,15 +72,16 @@ impl ImperativeFrontEnd {
 }
 
 impl FrontEnd for ImperativeFrontEnd {
-    fn compile(&self, source: &str, options: Options) -> Result<Program, Rejection> {
-        let Checked { typed, report, .. } = self.check(source, options);
+    fn compile(&self, unit: Unit<'_>) -> Result<Program, Rejection> {
+        let Checked { typed, report, .. } = self.check(unit);
         let typed::Program { skeleton, bodies } = report.finish(typed)?;
-        Ok(emit::emit(skeleton, &bodies, self.rules))
+        Ok(emit::emit(skeleton, &bodies, self.rules, unit.options.printing.line))
     }
 
-    fn analyse(&self, source: &str) -> (Analysis, Rejection) {
-        let Checked { tree, report, .. } = self.check(source, Options::default());
-        let words = self.words(source);
+    fn analyse(&self, unit: Unit<'_>) -> (Analysis, Rejection) {
+        let source = unit.text;
+        let Checked { tree, report, .. } = self.check(unit);
+        let words = self.rules.words.spelled_by(report.vocabulary());
         let declarations = tree.as_ref().map(|tree| symbols::declarations(source, tree, words));
         report.into_analysis(declarations.unwrap_or_default(), |links| {
             tree.map_or_else(Vec::new, |tree| {
@@ -94,16 +90,17 @@ impl FrontEnd for ImperativeFrontEnd {
         })
     }
 
-    fn outline(&self, source: &str) -> Result<String, Rejection> {
-        Ok(outline::outline(source, &self.tree(source)?))
+    fn outline(&self, unit: Unit<'_>) -> Result<String, Rejection> {
+        Ok(outline::outline(unit.text, &self.tree(unit)?))
     }
 
-    fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection> {
-        let tree = self.tree(source)?;
-        format(self.syntax, source, indent, |printer| layout::program(printer, &tree))
+    fn format(&self, unit: Unit<'_>) -> Result<String, Rejection> {
+        let tree = self.tree(unit)?;
+        format(self.syntax, unit, |printer| layout::program(printer, &tree))
     }
 
-    fn builtins(&self, source: &str) -> Vec<Builtin> {
-        symbols::builtins(self.rules, self.words(source), &self.syntax.keywords(source))
+    fn builtins(&self, vocabulary: &Vocabulary<'_>) -> Vec<Builtin> {
+        let words = self.rules.words.spelled_by(vocabulary);
+        symbols::builtins(self.rules, words, &self.syntax.keywords(vocabulary))
     }
 }

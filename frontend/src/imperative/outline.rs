@@ -23,7 +23,8 @@ pub(crate) fn outline(source: &str, program: &Program<'_>) -> String {
         }
     }
     if let Main::Block(main) = &program.main {
-        outline.function(outline.spelling(main.name.span), main);
+        let keyword = outline.spelling(main.name.span);
+        outline.function(if keyword.is_empty() { "main".to_owned() } else { keyword }, main);
     }
     outline.text
 }

@@ -6,12 +6,13 @@ use lamb_ir::{BoolNotation, Conventions, FloatNotation, InputUnit, IntRange, Pri
 
 use super::tree::Scalar;
 use crate::mistake::Mistake;
+use crate::options::Allowance;
 use crate::syntax::Vocabulary;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rules {
     // Words for messages.
-    pub(crate) words: Words,
+    pub(crate) words: Words<'static>,
     pub(crate) error_names: &'static [(Mistake, &'static str)],
 
     // The semantic cube. All languages add, subtract, multiply and compare numbers alike.
@@ -23,6 +24,8 @@ pub(crate) struct Rules {
     pub(crate) has_truth_values: bool,
     /// Whether the literal 2^63 is allowed directly after a unary minus.
     pub(crate) can_write_smallest_int: bool,
+    /// What a `lamb.toml` may allow.
+    pub(crate) allowances: &'static [Allowance],
 
     // Names.
     /// Whether a parameter, local or function may be named like a global.
@@ -34,6 +37,10 @@ pub(crate) struct Rules {
     /// Whether a call that has a result may be a statement.
     pub(crate) may_drop_results: bool,
     pub(crate) may_return_from_main: bool,
+    /// Whether `return 0;` ends `main`, as it does in C.
+    pub(crate) main_may_return_zero: bool,
+    /// Whether a function may give its result by assigning to its own name, as in Pascal.
+    pub(crate) may_assign_result: bool,
 
     // Arrays.
     pub(crate) min_dimension: i64,
@@ -81,6 +88,7 @@ impl Rules {
             },
             int_division: self.int_division,
             has_truth_values: self.has_truth_values,
+            truncates_floats: !self.allowances.is_empty(),
             print: self.print,
         }
     }
@@ -88,30 +96,30 @@ impl Rules {
 
 /// The keywords that messages use.
 #[derive(Clone, Copy)]
-pub(crate) struct Words {
-    pub(crate) int: &'static str,
-    pub(crate) float: &'static str,
-    pub(crate) bool: &'static str,
-    pub(crate) string: &'static str,
+pub(crate) struct Words<'s> {
+    pub(crate) int: &'s str,
+    pub(crate) float: &'s str,
+    pub(crate) bool: &'s str,
+    pub(crate) string: &'s str,
     /// `None` where the language has no such type.
-    pub(crate) char: Option<&'static str>,
-    pub(crate) void: &'static str,
-    pub(crate) main: &'static str,
-    pub(crate) bool_literals: [&'static str; 2],
-    pub(crate) print: &'static str,
+    pub(crate) char: Option<&'s str>,
+    pub(crate) void: &'s str,
+    pub(crate) main: &'s str,
+    pub(crate) bool_literals: [&'s str; 2],
+    pub(crate) print: &'s str,
     /// `None` where the language takes no input.
-    pub(crate) read: Option<&'static str>,
-    pub(crate) returns: &'static str,
+    pub(crate) read: Option<&'s str>,
+    pub(crate) returns: &'s str,
     /// What an assignment starts with.
-    pub(crate) assign: &'static str,
+    pub(crate) assign: &'s str,
     /// How a variable and the start of a function are declared, with `{type}` and `{name}`.
-    pub(crate) variable_form: &'static str,
-    pub(crate) function_form: &'static str,
+    pub(crate) variable_form: &'s str,
+    pub(crate) function_form: &'s str,
 }
 
-impl Words {
-    pub(super) fn spelled_by(self, vocabulary: &Vocabulary) -> Self {
-        let spell = |terminal: &'static str| vocabulary.spell(terminal);
+impl<'s> Words<'s> {
+    pub(super) fn spelled_by(self, vocabulary: &Vocabulary<'s>) -> Self {
+        let spell = |terminal: &'s str| vocabulary.spell(terminal);
         Self {
             int: spell(self.int),
             float: spell(self.float),
@@ -128,7 +136,7 @@ impl Words {
         }
     }
 
-    pub(crate) fn type_name(&self, ty: Scalar) -> &'static str {
+    pub(crate) fn type_name(&self, ty: Scalar) -> &'s str {
         match ty {
             Scalar::Int => self.int,
             Scalar::Float => self.float,

@@ -8,11 +8,11 @@ use super::tree::{Annotation, Declaration, Function, Item, Main, Program, Stmt, 
 use crate::analysis::{Builtin, Declarations, Scope, Signature, Symbol, SymbolKind};
 
 /// Describes the built-ins. The language has `random` if that is among its `keywords`.
-pub(super) fn builtins(rules: &Rules, words: Words, keywords: &[&str]) -> Vec<Builtin> {
-    let builtin = |name: &'static str, parameters: &[&str], result: &str, description| {
+pub(super) fn builtins(rules: &Rules, words: Words<'_>, keywords: &[&str]) -> Vec<Builtin> {
+    let builtin = |name: &str, parameters: &[&str], result: &str, description| {
         let after = if result.is_empty() { ")".to_owned() } else { format!(") : {result}") };
         let signature = Signature::of_function(&format!("{name}("), parameters, &after);
-        Builtin { name, signature, description }
+        Builtin { name: name.to_owned(), signature, description }
     };
     let printed = if rules.prints_one_value { "value" } else { "values..." };
     let mut all = vec![builtin(words.print, &[printed], "", printing(rules))];
@@ -51,7 +51,7 @@ fn reading(unit: InputUnit) -> &'static str {
     }
 }
 
-pub(super) fn declarations(source: &str, program: &Program<'_>, words: Words) -> Declarations {
+pub(super) fn declarations(source: &str, program: &Program<'_>, words: Words<'_>) -> Declarations {
     let mut finder = Finder { source, words, found: Declarations::default() };
     for item in &program.items {
         match item {
@@ -64,7 +64,7 @@ pub(super) fn declarations(source: &str, program: &Program<'_>, words: Words) ->
     }
     // Skip a `main` that error recovery inserted into an unfinished text.
     if let Main::Block(main) = &program.main
-        && !main.name.span.range().is_empty()
+        && !main.name.span.to(main.body.closing_brace).range().is_empty()
     {
         finder.add(main, SymbolKind::MainBlock, Signature::of_value(words.main.to_owned()));
     }
@@ -73,7 +73,7 @@ pub(super) fn declarations(source: &str, program: &Program<'_>, words: Words) ->
 
 struct Finder<'s> {
     source: &'s str,
-    words: Words,
+    words: Words<'s>,
     found: Declarations,
 }
 
@@ -87,7 +87,7 @@ impl Finder<'_> {
 
     fn add(&mut self, function: &Function<'_>, kind: SymbolKind, signature: Signature) {
         let closer = function.body.closing_brace;
-        let extent = function.result.span.to(closer);
+        let extent = function.start().to(closer);
         let mut locals = self.variables(&function.parameters, SymbolKind::Parameter);
         function.body.statements.iter().for_each(|each| self.add_locals(each, &mut locals));
         self.found.globals.push(Symbol { kind, name: function.name.span, extent, signature });

@@ -132,6 +132,20 @@ pub struct Function<'s> {
     pub body: Body<'s>,
 }
 
+impl<'s> Function<'s> {
+    pub(crate) fn new(
+        (result, name, parameters): (Annotation, Name<'s>, Vec<Declaration<'s>>),
+        body: Body<'s>,
+    ) -> Self {
+        Self { result, name, parameters, body }
+    }
+
+    /// Where its result type or its name is, whichever comes first.
+    pub(crate) fn start(&self) -> Span {
+        self.result.span.min(self.name.span)
+    }
+}
+
 impl<'s> Main<'s> {
     /// The checker names it, as the file spells the keyword.
     pub(crate) fn block(keyword: Span, body: Body<'s>) -> Self {
@@ -150,14 +164,29 @@ pub struct Body<'s> {
 impl<'s> Body<'s> {
     pub(crate) fn new(
         declarations: Vec<Declaration<'s>>,
-        mut statements: Vec<Stmt<'s>>,
+        statements: Vec<Stmt<'s>>,
         closing_brace: Span,
     ) -> Self {
-        if let Some(first) = declarations.first() {
-            let span = first.name.span;
-            statements.insert(0, Stmt { span, ..StmtKind::Declare(declarations).into() });
+        let mut all = Stmt::with_declarations(Vec::new(), declarations);
+        all.extend(statements);
+        Self { statements: all, closing_brace }
+    }
+
+    /// If its only statement is a block, as in `[ vars { } ]`, that block becomes the body.
+    pub(crate) fn without_inner_block(mut self) -> Self {
+        let mut actions =
+            self.statements.iter().skip_while(|each| matches!(each.kind, StmtKind::Declare(_)));
+        let has_one_action = actions.nth(1).is_none();
+        let is_whole =
+            |last: &mut Stmt<'_>| has_one_action && matches!(last.kind, StmtKind::Block(_));
+        if let Some(Stmt { kind: StmtKind::Block(inner), span, .. }) =
+            self.statements.pop_if(is_whole)
+        {
+            self.statements.extend(inner);
+            self.closing_brace =
+                Span::new(span.end().saturating_sub(1).max(span.start()), span.end());
         }
-        Self { statements, closing_brace }
+        self
     }
 
     /// The variables that it declares outside any inner block.
@@ -201,7 +230,7 @@ pub enum StmtKind<'s> {
 
 impl<'s> StmtKind<'s> {
     /// The statements directly inside this one.
-    pub(super) fn inner_statements(&self) -> impl Iterator<Item = &Stmt<'s>> {
+    pub(crate) fn inner_statements(&self) -> impl Iterator<Item = &Stmt<'s>> {
         let (first, last) = match self {
             Self::Block(statements) => (&statements[..], None),
             Self::If(_, yes, no) => (std::slice::from_ref(&**yes), no.as_deref()),
@@ -227,6 +256,18 @@ impl<'s> Stmt<'s> {
             _ => deepest.unwrap_or(0),
         };
         Ok(Self { kind, span, comment: None, depth })
+    }
+
+    /// Returns the statements, and after them one that holds the declarations, if there are any.
+    pub(crate) fn with_declarations(
+        mut statements: Vec<Self>,
+        declarations: Vec<Declaration<'s>>,
+    ) -> Vec<Self> {
+        if let Some(first) = declarations.first() {
+            let span = first.name.span;
+            statements.push(Self { span, ..StmtKind::Declare(declarations).into() });
+        }
+        statements
     }
 
     /// The statements of a block. Any other statement counts as a block of one.

@@ -83,6 +83,8 @@ pub(super) enum ExprKind {
     Length(Place),
     /// Whether a scalar differs from the zero of its type.
     Truth(Box<Expr>),
+    /// A bool as an int.
+    OneOrZero(Box<Expr>),
     /// An array is loaded whole only as an argument or for a statistic.
     Load(Box<Target>),
     /// An array of ints, as an argument for an array of floats.
@@ -97,7 +99,9 @@ impl Expr {
         let has_call = match &kind {
             ExprKind::Literal(..) | ExprKind::Length(_) | ExprKind::AsFloats(_) => false,
             ExprKind::Load(target) => target.indexes.iter().any(|(index, _)| index.has_call),
-            ExprKind::Truth(operand) | ExprKind::Unary(_, operand) => operand.has_call,
+            ExprKind::Truth(operand)
+            | ExprKind::OneOrZero(operand)
+            | ExprKind::Unary(_, operand) => operand.has_call,
             ExprKind::Binary(_, operands) => operands.iter().any(|operand| operand.has_call),
             ExprKind::Call(_) => true,
         };
@@ -111,10 +115,17 @@ impl Expr {
             _ if !self.has_call => false,
             ExprKind::Literal(..) | ExprKind::Length(_) | ExprKind::AsFloats(_) => false,
             ExprKind::Load(target) => target.indexes.iter().any(|(index, _)| in_part(index)),
-            ExprKind::Truth(operand) | ExprKind::Unary(_, operand) => in_part(operand),
+            ExprKind::Truth(operand)
+            | ExprKind::OneOrZero(operand)
+            | ExprKind::Unary(_, operand) => in_part(operand),
             ExprKind::Binary(_, operands) => operands.iter().any(in_part),
             ExprKind::Call(call) => wanted(call.function) || call.arguments.iter().any(in_part),
         }
+    }
+
+    /// A literal that the source does not contain. It lies just before `near`, and has no text.
+    pub(super) fn implied(value: Literal, scalar: Scalar, near: Span) -> Self {
+        Self::new(ExprKind::Literal(value, scalar), scalar.representation(), near.before())
     }
 
     pub(super) fn whole(variable: Place, ty: Type, span: Span) -> Self {

@@ -9,7 +9,7 @@ use crate::syntax::{
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
     recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
-    vocabulary: |_| &VOCABULARY,
+    vocabulary: |_, _| Vocabulary::plain("Japtor"),
     groups: &[
         ("a statement", "while if NAME INT FLOAT TEXT true false ( - ! return write assign"),
         ("an expression", "FLOAT NAME INT TEXT true false ( - !"),
@@ -30,9 +30,8 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "boolean NAME",
     ],
     has_unique_pattern: |_, _| false,
+    relative: |_| None,
 };
-
-const VOCABULARY: Vocabulary = Vocabulary::plain("Japtor");
 
 const RECOVERY: Recovery = Recovery {
     terminals: ") ] } ; { int NAME INT = ( , [ + program var function assign write if else while return float string boolean void true false",

@@ -23,9 +23,11 @@ use lamb_ir::Program;
 
 use crate::analysis::{Analysis, Builtin};
 use crate::definition::Definition;
-use crate::format::{Indent, format};
-use crate::front_end::{FrontEnd, Options};
+use crate::format::format;
+use crate::front_end::FrontEnd;
+use crate::options::Unit;
 use crate::report::{Rejection, Report};
+use crate::syntax::Vocabulary;
 use syntax::SYNTAX;
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -37,14 +39,14 @@ pub(crate) const DEFINITION: Definition = Definition {
     front_end: &Lambdish,
     imperative: None,
     float_name: "num",
-    closing_word: None,
+    own_patterns: &[],
 };
 
 type Parse<'s> = (Option<tree::Program<'s>>, Report<'s>);
 
 fn parse(source: &str) -> Parse<'_> {
     let (tree, parse_report) =
-        SYNTAX.parse(source, 0..source.len(), |tokens| grammar::ProgramParser::new().parse(tokens));
+        SYNTAX.parse(source.into(), 0, |tokens| grammar::ProgramParser::new().parse(tokens));
     (tree, Report::after(parse_report))
 }
 
@@ -56,11 +58,11 @@ fn compile((tree, mut report): Parse<'_>) -> Result<Program, Rejection> {
 struct Lambdish;
 
 impl FrontEnd for Lambdish {
-    fn compile(&self, source: &str, _: Options) -> Result<Program, Rejection> {
-        compile(parse(source))
+    fn compile(&self, unit: Unit<'_>) -> Result<Program, Rejection> {
+        compile(parse(unit.text))
     }
 
-    fn analyse(&self, source: &str) -> (Analysis, Rejection) {
+    fn analyse(&self, Unit { text: source, .. }: Unit<'_>) -> (Analysis, Rejection) {
         let (tree, mut report) = parse(source);
         let declarations = tree.as_ref().map(|tree| {
             check::check(tree, &mut report);
@@ -71,28 +73,28 @@ impl FrontEnd for Lambdish {
         })
     }
 
-    fn outline(&self, source: &str) -> Result<String, Rejection> {
+    fn outline(&self, Unit { text: source, .. }: Unit<'_>) -> Result<String, Rejection> {
         let (tree, report) = parse(source);
         Ok(outline::outline(source, &report.finish(tree)?))
     }
 
-    fn format(&self, source: &str, indent: Indent) -> Result<String, Rejection> {
-        let (tree, report) = parse(source);
+    fn format(&self, unit: Unit<'_>) -> Result<String, Rejection> {
+        let (tree, report) = parse(unit.text);
         report.finish(tree)?;
-        format(&SYNTAX, source, indent, layout::program)
+        format(&SYNTAX, unit, layout::program)
     }
 
-    fn builtins(&self, _: &str) -> Vec<Builtin> {
+    fn builtins(&self, _: &Vocabulary<'_>) -> Vec<Builtin> {
         symbols::builtins()
     }
 }
 
 pub(crate) fn compile_with_entry(source: &str, entry_start: usize) -> Result<Program, Rejection> {
-    let (functions, mut parse_report) = SYNTAX
-        .parse(source, 0..entry_start, |tokens| grammar::FunctionsParser::new().parse(tokens));
-    let (entry, of_entry) = SYNTAX.parse(source, entry_start..source.len(), |tokens| {
-        grammar::ExprParser::new().parse(tokens)
+    let (functions, mut parse_report) = SYNTAX.parse(source[..entry_start].into(), 0, |tokens| {
+        grammar::FunctionsParser::new().parse(tokens)
     });
+    let (entry, of_entry) =
+        SYNTAX.parse(source.into(), entry_start, |tokens| grammar::ExprParser::new().parse(tokens));
     parse_report.errors.extend(of_entry.errors);
     parse_report.damage.merge(of_entry.damage);
     let tree = functions.zip(entry).map(|((functions, _), entry)| {

@@ -12,7 +12,7 @@ pub(super) fn builtins() -> Vec<Builtin> {
         let before = format!("{} :: ", builtin.name);
         let after = format!(" => {result}");
         let signature = Signature::of_function(&before, parameters.split(", "), &after);
-        Builtin { name: builtin.name, signature, description: builtin.description }
+        Builtin { name: builtin.name.to_owned(), signature, description: builtin.description }
     });
     described.collect()
 }

@@ -7,7 +7,7 @@ use crate::syntax::{Hint, Idiom, IdiomHint, Syntax, Vocabulary, hint, lacks, spe
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
     recognise: |tokens| grammar::ProgramParser::new().parse(tokens).map(drop),
-    vocabulary: |_| &VOCABULARY,
+    vocabulary: |_, _| Vocabulary::plain("Lambdish"),
     groups: &[
         ("an expression", "FLOAT NAME TEXT CHAR true false ( [ - + * / % < > !"),
         ("a type", "num bool char [ ("),
@@ -25,9 +25,8 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "(¦, +¦*¦/¦%¦<¦>¦equal¦head¦tail¦insert¦empty¦if (",
     ],
     has_unique_pattern: |_, _| false,
+    relative: |_| None,
 };
-
-const VOCABULARY: Vocabulary = Vocabulary::plain("Lambdish");
 
 const NO_LOOPS: &str = "there are no loops: write a function that calls itself";
 const NO_VARIABLES: &str =

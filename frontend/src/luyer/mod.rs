@@ -24,7 +24,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     front_end: &FRONT_END,
     imperative: Some(&FRONT_END),
     float_name: "float",
-    closing_word: None,
+    own_patterns: &[],
 };
 
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
@@ -62,6 +62,9 @@ const RULES: Rules = Rules {
     visible_in_own_initialiser: true,
     may_drop_results: false,
     may_return_from_main: true,
+    main_may_return_zero: false,
+    may_assign_result: false,
+    allowances: &[],
     min_dimension: 1,
     max_elements: u64::MAX,
     index_checks: IndexChecks::AtOnce,

@@ -9,7 +9,7 @@ use crate::syntax::{
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
     recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
-    vocabulary: |_| &VOCABULARY,
+    vocabulary: |_, _| Vocabulary::plain("Luyer"),
     groups: &[
         ("a statement", "while if NAME ret out fill"),
         ("an expression", "FLOAT NAME INT TEXT true false ( - + !"),
@@ -28,9 +28,8 @@ pub(super) static SYNTAX: Syntax = Syntax {
         "fill ( TEXT",
     ],
     has_unique_pattern: |_, _| false,
+    relative: |_| None,
 };
-
-const VOCABULARY: Vocabulary = Vocabulary::plain("Luyer");
 
 const RECOVERY: Recovery = Recovery {
     terminals: ") ] } ; main { : int NAME INT TEXT = ( , [ + func if else while ret out fill float string bool void true false",

@@ -1,7 +1,7 @@
 //! Prints the outline of a program: its header, its variables and its functions.
 
 use super::{Layout, Printer, when};
-use crate::dialect::{Routine, Section};
+use crate::dialect::{Dialect, Role, Routine, Section};
 use crate::tree::{
     Body, Declaration, ExprKind, Function, Main, Program, Scalar, Stmt, StmtKind, build,
 };
@@ -9,7 +9,8 @@ use crate::tree::{
 impl Printer {
     pub(super) fn program(&mut self, program: &Program<'_>) {
         if self.notation.has_header {
-            self.line(format!("{} sample;", self.keyword("program")));
+            let mark = if self.dialect.colon_after_name { ":" } else { ";" };
+            self.line(format!("{} sample{mark}", self.keyword("program")));
         }
         let filler = build::declaration("unused", Scalar::Int, Vec::new());
         let mut globals: Vec<_> = program.globals().collect();
@@ -23,27 +24,31 @@ impl Printer {
         if let Main::Block(main) = &program.main {
             self.main(&main.body);
         }
-        if let Some(end) = self.notation.end {
+        if let Some(end) = self.notation.end.filter(|_| self.dialect.end_keyword) {
             self.line(format!("{}{}", self.keyword(end), self.dialect.ending));
         }
     }
 
     fn main(&mut self, body: &Body<'_>) {
-        let parentheses = when(self.dialect.main_parentheses, "()");
-        let brace = when(self.dialect.main_braces, " {");
+        let Dialect { main_keyword, main_parentheses, main_braces, main_brackets, .. } =
+            self.dialect;
+        let [open, close] = if main_brackets { ["[", "]"] } else { ["{", "}"] };
+        let has_braces = main_braces || !main_keyword;
+        let header = self.keyword(self.notation.main) + when(main_parentheses, "()");
         self.gap();
-        self.line(format!("{}{parentheses}{brace}", self.keyword(self.notation.main)));
+        self.line(format!("{} {}", when(main_keyword, &header), when(has_braces, open)).trim());
         self.indented(|printer| printer.variables(&Vec::from_iter(body.locals())));
         self.statements(&body.statements);
         if self.dialect.main_returns {
             self.statements(&[build::returning(Some(ExprKind::Int("0").into()))]);
         }
-        if self.dialect.main_braces {
-            self.line("}");
+        if has_braces {
+            self.line(format!("{close}{}", when(self.dialect.semicolon_after_main, ";")));
         }
     }
 
     fn function(&mut self, function: &Function<'_>) {
+        let closing_word = self.keyword("end_function");
         // What comes before the locals, between them and the statements, and after those.
         let (before, between, after) = match self.dialect.function_body {
             Routine::Brackets => (" [", "{", "}]"),
@@ -51,6 +56,8 @@ impl Printer {
             Routine::VarsInside => (" {", "", "}"),
             Routine::InnerBraces => (" {", "{", "}}"),
             Routine::VarsInBrackets => (" [", "] {", "}"),
+            Routine::AllInBrackets => (" [", "", "]"),
+            Routine::ClosingWord => ("", "", closing_word.as_str()),
         };
         let opening = self.header(function) + before;
         let semicolon = when(self.dialect.semicolon_after_function, ";");
@@ -82,13 +89,19 @@ impl Printer {
     }
 
     fn header(&self, Function { result, name, parameters, .. }: &Function<'_>) -> String {
-        let result = match result.scalar {
-            None if !self.dialect.procedure.is_empty() => &self.dialect.procedure,
-            scalar => self.type_name(scalar),
-        };
-        let start = fill_in(self.words.function_form, result, name.text);
         let parameters: Vec<_> = parameters.iter().map(|each| self.declaration(&[each])).collect();
-        format!("{start}({}){}", parameters.join(", "), when(self.dialect.colon_after_header, " :"))
+        let parameters = parameters.join(", ");
+        let is_last = self.dialect.result_last;
+        let has_function_word = self.dialect.own_word(Role::Function).is_some();
+        let opener = match is_last || has_function_word && result.scalar.is_none() {
+            true => self.keyword("function"),
+            false => self.type_name(result.scalar),
+        };
+        let after = match is_last && result.scalar.is_some() {
+            true => format!(" : {}", self.type_name(result.scalar)),
+            false => when(self.dialect.colon_after_header, " :").to_owned(),
+        };
+        format!("{}({parameters}){after}", fill_in(self.words.function_form, &opener, name.text))
     }
 
     fn function_statements(&mut self, Function { result, body, .. }: &Function<'_>) {
@@ -131,11 +144,15 @@ impl Printer {
     fn declaration(&self, group: &[&Declaration<'_>]) -> String {
         let names: Vec<_> =
             group.iter().map(|each| self.indexed(each.name.text, &each.dimensions)).collect();
-        let form = if self.dialect.type_first { "{type} {name}" } else { self.words.variable_form };
-        fill_in(form, self.type_name(group[0].ty.scalar), &names.join(", "))
+        let form = match (self.dialect.type_first, self.dialect.colon_after_type) {
+            (true, true) => "{type}: {name}",
+            (true, false) => "{type} {name}",
+            (false, _) => self.words.variable_form,
+        };
+        fill_in(form, &self.type_name(group[0].ty.scalar), &names.join(", "))
     }
 
-    fn type_name(&self, scalar: Option<Scalar>) -> &'static str {
+    fn type_name(&self, scalar: Option<Scalar>) -> String {
         self.keyword(scalar.map_or(self.words.void, |scalar| self.words.type_name(scalar)))
     }
 }

@@ -3,7 +3,7 @@
 use lamb_ir::Comparison;
 
 use super::Printer;
-use crate::dialect::{Logic, Quotes};
+use crate::dialect::{Logic, NotEqual, Quotes};
 use crate::tree::{Access, Expr, ExprKind, Infix, Prefix};
 
 // The levels of precedence, from the loosest to the tightest.
@@ -38,7 +38,7 @@ impl Printer {
     pub(super) fn expr(&self, expr: &Expr<'_>) -> String {
         match &expr.kind {
             ExprKind::Int(digits) | ExprKind::Float(digits) => (*digits).to_owned(),
-            ExprKind::Bool(value) => self.words.bool_literals[usize::from(!value)].to_owned(),
+            ExprKind::Bool(value) => self.keyword(self.words.bool_literals[usize::from(!value)]),
             ExprKind::String(text) if self.dialect.quotes == Quotes::Double => {
                 format!("\"{}\"", text.replace('\n', "\\n"))
             }
@@ -54,7 +54,7 @@ impl Printer {
                     (Prefix::Plus, _) => format!("+{operand}"),
                     (Prefix::Not, Logic::Symbols) => format!("!{operand}"),
                     // The word `not` binds less tightly than a comparison.
-                    (Prefix::Not, Logic::Words) => format!("(not {operand})"),
+                    (Prefix::Not, Logic::Words) => format!("({} {operand})", self.keyword("not")),
                 }
             }
             ExprKind::Binary(operator, operands) => {
@@ -87,22 +87,26 @@ impl Printer {
         }
     }
 
-    fn symbol(&self, operator: Infix) -> &'static str {
-        match operator {
+    fn symbol(&self, operator: Infix) -> String {
+        let symbol = match operator {
             Infix::Add => "+",
             Infix::Subtract => "-",
             Infix::Multiply => "*",
             Infix::Divide => "/",
-            Infix::And if self.dialect.logic == Logic::Words => "and",
-            Infix::Or if self.dialect.logic == Logic::Words => "or",
+            Infix::And if self.dialect.logic == Logic::Words => return self.keyword("and"),
+            Infix::Or if self.dialect.logic == Logic::Words => return self.keyword("or"),
             Infix::And => self.notation.and,
             Infix::Or => self.notation.or,
             Infix::Compare(Comparison::Equal) => "==",
+            Infix::Compare(Comparison::NotEqual) if self.dialect.not_equal == NotEqual::Diamond => {
+                "<>"
+            }
             Infix::Compare(Comparison::NotEqual) => self.notation.not_equal,
             Infix::Compare(Comparison::Less) => "<",
             Infix::Compare(Comparison::LessOrEqual) => "<=",
             Infix::Compare(Comparison::Greater) => ">",
             Infix::Compare(Comparison::GreaterOrEqual) => ">=",
-        }
+        };
+        symbol.to_owned()
     }
 }

@@ -11,7 +11,7 @@ mod expressions;
 mod notation;
 mod statements;
 
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, Role};
 use crate::imperative::rules::Words;
 use crate::language::Language;
 use crate::tree::Program;
@@ -40,6 +40,7 @@ pub fn print(
         words: front.rules.words,
         notation,
         dialect: (notation.restrict)(dialect.clone()),
+        has_dialects: language.has_dialects(),
         layout,
         text: String::new(),
         depth: 0,
@@ -49,9 +50,10 @@ pub fn print(
 }
 
 struct Printer {
-    words: Words,
+    words: Words<'static>,
     notation: &'static Notation,
     dialect: Dialect,
+    has_dialects: bool,
     layout: Layout,
     text: String,
     /// How many levels the next line is indented by.
@@ -73,8 +75,15 @@ impl Printer {
         self.depth -= 1;
     }
 
-    fn keyword(&self, english: &'static str) -> &'static str {
-        self.dialect.spell(english)
+    /// Spells a keyword of the grammar in the dialect.
+    fn keyword(&self, terminal: &str) -> String {
+        let role = Role::named(terminal).filter(|_| self.has_dialects);
+        role.map_or_else(|| terminal.to_owned(), |role| self.dialect.spell(role))
+    }
+
+    /// Returns a space and the dialect's word for a role, or nothing if it names none.
+    fn optional_word(&self, role: Role) -> String {
+        self.dialect.own_word(role).map(|word| format!(" {word}")).unwrap_or_default()
     }
 }
 

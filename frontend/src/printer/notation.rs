@@ -54,21 +54,18 @@ pub fn print_line(language: Language, items: Vec<Expr<'_>>) -> Stmt<'_> {
 /// The punctuation of C, which every language but BabyDuck follows.
 fn like_c(dialect: Dialect) -> Dialect {
     Dialect {
-        main_parentheses: false,
-        main_braces: true,
-        main_returns: false,
         var: Section::Each,
-        needs_var: false,
-        type_first: false,
         name_lists: false,
         semicolon_after_if: false,
         loop_form: Loop::While,
         semicolon_after_loop: false,
-        procedure: String::new(),
-        colon_after_header: false,
         function_body: Routine::VarsInside,
         semicolon_after_function: false,
-        ..dialect
+        else_if: dialect.else_if,
+        procedure_returns: dialect.procedure_returns,
+        quotes: dialect.quotes,
+        comments: dialect.comments,
+        ..Dialect::default()
     }
 }
 

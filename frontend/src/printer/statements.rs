@@ -1,7 +1,7 @@
 //! Prints statements.
 
 use super::{Printer, when};
-use crate::dialect::{Block, Comment, Loop};
+use crate::dialect::{Block, Comment, Loop, Role};
 use crate::tree::{Expr, Stmt, StmtKind};
 
 impl Printer {
@@ -30,7 +30,7 @@ impl Printer {
             // Not every language has blocks that stand alone.
             StmtKind::Block(inner) => inner.iter().for_each(|each| self.statement(each)),
             StmtKind::If(condition, then, otherwise) => {
-                self.conditional("", condition, then, otherwise.as_deref());
+                self.conditional(&self.keyword("if"), condition, then, otherwise.as_deref());
             }
             StmtKind::While(condition, body) => self.while_loop(condition, body),
             StmtKind::DoWhile(body, condition) => {
@@ -61,18 +61,17 @@ impl Printer {
         }
     }
 
-    /// `start` is what comes before the `if` on its line.
+    /// `start` is what comes before the condition on its line.
     fn open_if(&mut self, start: &str, condition: &Expr<'_>) {
         let [open, _] = self.brackets();
-        let then = &self.dialect.then;
-        let space = when(!then.is_empty(), " ");
-        let keyword = self.keyword("if");
-        self.line(format!("{start}{keyword} ({}) {then}{space}{open}", self.expr(condition)));
+        let then = self.optional_word(Role::Then);
+        self.line(format!("{start} ({}){then} {open}", self.expr(condition)));
     }
 
     fn close_if(&mut self) {
         let [_, close] = self.brackets();
-        self.line(format!("{close}{}", when(self.dialect.semicolon_after_if, ";")));
+        let word = self.optional_word(Role::EndIf);
+        self.line(format!("{close}{word}{}", when(self.dialect.semicolon_after_if, ";")));
     }
 
     fn conditional(
@@ -86,13 +85,23 @@ impl Printer {
         self.statements(then.as_block());
         if let Some(otherwise) = otherwise {
             let [open, close] = self.brackets();
+            let close = format!("{close}{}", when(self.dialect.semicolon_before_else, ";"));
             let start = format!("{close} {} ", self.keyword("else"));
             if let StmtKind::If(condition, then, otherwise) = &otherwise.kind
                 && self.dialect.else_if
             {
+                let start = match self.dialect.own_word(Role::ElseIf) {
+                    Some(word) => format!("{close} {word}"),
+                    None => start + &self.keyword("if"),
+                };
                 return self.conditional(&start, condition, then, otherwise.as_deref());
             }
-            self.line(start + open);
+            let then = self.optional_word(Role::Then);
+            self.line(format!(
+                "{}{} {open}",
+                start.trim_end(),
+                when(self.dialect.then_after_else, &then)
+            ));
             self.statements(otherwise.as_block());
         }
         self.close_if();
@@ -102,11 +111,13 @@ impl Printer {
         let [open, close] = self.brackets();
         let [repeat, act] = ["while", "do"].map(|word| self.keyword(word));
         let test = self.expr(condition);
+        let closing_word = self.optional_word(Role::EndWhile);
+        let tests_first = matches!(self.dialect.loop_form, Loop::WhileDo | Loop::While);
         let (before, after) = match self.dialect.loop_form {
-            Loop::WhileDo => (format!("{repeat} ({test}) {act}"), String::new()),
-            Loop::While => (format!("{repeat} ({test})"), String::new()),
-            Loop::DoWhile => (act.to_owned(), format!(" {repeat} ({test})")),
-            Loop::WhileBlockDo => (repeat.to_owned(), format!(" {act} ({test})")),
+            Loop::WhileDo => (format!("{repeat} ({test}) {act}"), closing_word),
+            Loop::While => (format!("{repeat} ({test})"), closing_word),
+            Loop::DoWhile => (act, format!(" {repeat} ({test})")),
+            Loop::WhileBlockDo => (repeat, format!(" {act} ({test})")),
         };
         let semicolon = when(self.dialect.semicolon_after_loop, ";");
         let write = |printer: &mut Self| {
@@ -114,11 +125,11 @@ impl Printer {
             printer.statements(body.as_block());
             printer.line(format!("{close}{after}{semicolon}"));
         };
-        if after.is_empty() {
+        if tests_first {
             return write(self);
         }
         // A loop that tests last always runs once, so an `if` must guard it.
-        self.open_if("", condition);
+        self.open_if(&self.keyword("if"), condition);
         self.indented(write);
         self.close_if();
     }

@@ -24,7 +24,14 @@ pub(crate) const DEFINITION: Definition = Definition {
     front_end: &FRONT_END,
     imperative: Some(&FRONT_END),
     float_name: "float",
-    closing_word: None,
+    // The last four are a declaration that comes after a statement.
+    own_patterns: &[
+        "<>¦True¦False",
+        ") ; var",
+        "} var",
+        "NUMBER¦TEXT ; var",
+        "=¦+¦-¦*¦/ NAME ; var",
+    ],
 };
 
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
@@ -62,6 +69,9 @@ const RULES: Rules = Rules {
     visible_in_own_initialiser: false,
     may_drop_results: true,
     may_return_from_main: false,
+    main_may_return_zero: false,
+    may_assign_result: false,
+    allowances: &[],
     min_dimension: 1,
     max_elements: i32::MAX as u64,
     index_checks: IndexChecks::AtOnce,

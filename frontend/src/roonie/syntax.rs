@@ -9,7 +9,7 @@ use crate::syntax::{
 pub(super) static SYNTAX: Syntax = Syntax {
     tokenise: lexer::tokenise,
     recognise: |tokens| (FRONT_END.parser)(tokens).map(drop),
-    vocabulary: |_| &VOCABULARY,
+    vocabulary: |_, _| Vocabulary::plain("Open Roonie"),
     groups: &[
         ("a statement", "while if { ; NAME return print read var"),
         ("an expression", "FLOAT NAME INT TEXT CHAR True False random ( -"),
@@ -31,9 +31,8 @@ pub(super) static SYNTAX: Syntax = Syntax {
         ";¦{¦} NAME =",
     ],
     has_unique_pattern: |_, _| false,
+    relative: |_| None,
 };
-
-const VOCABULARY: Vocabulary = Vocabulary::plain("Open Roonie");
 
 const RECOVERY: Recovery = Recovery {
     terminals: ") ] } ; main { int NAME INT = ( , [ + program var function if else while return print read random float char bool string void True False",

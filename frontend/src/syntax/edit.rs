@@ -54,6 +54,8 @@ pub(super) enum Cause {
     Semicolon,
     /// A name looks like a misspelt keyword.
     Misspelling,
+    /// A name stands where only a keyword can, and the file has no other word for that keyword.
+    UnknownKeyword,
     /// The layout of the text shows where a bracket is missing or surplus.
     Bracket,
     /// Inserting, removing or replacing one token happens to work.

@@ -5,11 +5,13 @@ use std::ops::Range;
 use lamb_ir::spelling::{closest, excerpt};
 use lamb_ir::{Diagnostic, Fix, Span};
 
+use super::Spanned;
 use super::attempt::attempt;
 use super::edit::{Cause, Edit, Repair};
 use super::foreign::Foreign;
 use super::pattern::{ends_with, starts_with};
 use super::{Stream, Syntax, Token, Vocabulary};
+use crate::options::Allowance;
 
 /// For [`Hint::fixed_by`]: the place before the first token of the statement.
 pub(crate) const BEFORE_STATEMENT: Range<isize> = STATEMENT_START..STATEMENT_START;
@@ -57,7 +59,7 @@ impl Hint {
 /// The place where the parser stopped, with all that is needed to explain the error.
 pub(super) struct ErrorSite<'a, 's> {
     pub(super) syntax: &'static Syntax,
-    pub(super) vocabulary: &'static Vocabulary,
+    pub(super) vocabulary: &'a Vocabulary<'s>,
     pub(super) stream: Stream<'a, 's>,
     /// The index of the unexpected token. At the end of the file it is the number of tokens.
     pub(super) at: usize,
@@ -68,7 +70,7 @@ pub(super) struct ErrorSite<'a, 's> {
 impl<'a, 's> ErrorSite<'a, 's> {
     pub(super) fn new(
         syntax: &'static Syntax,
-        vocabulary: &'static Vocabulary,
+        vocabulary: &'a Vocabulary<'s>,
         stream: Stream<'a, 's>,
         at: usize,
         expected: &'a [String],
@@ -109,7 +111,27 @@ impl<'a, 's> ErrorSite<'a, 's> {
             return error.help("add the `;`").fix(Fix::replacing(last.after(), "", ";"));
         }
         if let Some(foreign) = &self.foreign {
-            return foreign.error.clone();
+            // Another word for a role helps only if a keyword can stand in its place.
+            let is_replaced = repair.is_some_and(|Repair { edit, .. }| {
+                edit.removed == foreign.tokens
+                    && edit.inserted.iter().any(|terminal| self.vocabulary.role(terminal).is_some())
+            });
+            let word = self.stream.text(foreign.tokens.start);
+            let role = foreign.role.filter(|_| is_replaced);
+            return self.vocabulary.offering(role, word, foreign.error.clone());
+        }
+        if let Some(Repair { edit, cause: Cause::UnknownKeyword }) = repair {
+            return self.unknown_keyword(edit);
+        }
+        let lacks_only_end = self.at == self.stream.tokens.len()
+            && repair.is_some_and(|repair| {
+                repair.edit.inserted == ["end"] && repair.edit.removed.start == self.at
+            });
+        if lacks_only_end && self.vocabulary.role("end").is_some() {
+            let error = self
+                .unexpected(start)
+                .help(self.vocabulary.respell("finish the program with `end`"));
+            return error.further_help(&Allowance::NoEnd.advice());
         }
         let mut error = self.unexpected(start);
         if let Some(hint) = self.hint() {
@@ -133,19 +155,35 @@ impl<'a, 's> ErrorSite<'a, 's> {
     fn misspelling(&self, Edit { removed, inserted }: &Edit) -> Diagnostic {
         let word = self.stream.text(removed.start);
         let span = self.stream.tokens[removed.start].1;
-        Diagnostic::new(span, format!("`{word}` is not a keyword of {}", self.vocabulary.language))
-            .suggest(word, self.vocabulary.spell(inserted[0]))
+        let message = format!("`{word}` is not a keyword of {}", self.vocabulary.language);
+        let error =
+            Diagnostic::new(span, message).suggest(word, self.vocabulary.spell(inserted[0]));
+        self.vocabulary.offering(self.vocabulary.role(inserted[0]), word, error)
+    }
+
+    fn unknown_keyword(&self, Edit { removed, inserted }: &Edit) -> Diagnostic {
+        let word = excerpt(self.stream.text(removed.start));
+        let likely = self.vocabulary.spell(inserted[0]);
+        let span = self.stream.tokens[removed.start].1;
+        let error = Diagnostic::new(span, format!("`{word}` is an unknown keyword"))
+            .label(format!("it stands where `{likely}` could"))
+            .rewrite(&word, likely);
+        let error = self.vocabulary.offering(self.vocabulary.role(inserted[0]), &word, error);
+        error.further_help("`lamb init FILE...` finds all such words, and writes that file")
     }
 
     fn unexpected(&self, start: usize) -> Diagnostic {
         let tokens = self.stream.tokens;
         let wanted = self.expected_in_words();
-        let Some((token, span)) = tokens.get(self.at) else {
-            let span = tokens.last().map_or(Span::new(start, start), |(_, span)| *span);
+        // An implied token has no text to point at.
+        let is_written = |(_, span): &&Spanned<'_>| !span.range().is_empty();
+        let Some((token, span)) = tokens[self.at..].iter().find(is_written) else {
+            let span =
+                tokens.iter().rfind(is_written).map_or(Span::new(start, start), |(_, span)| *span);
             let error = Diagnostic::new(span, format!("expected {wanted}, but the file ends"));
             return if tokens.is_empty() { error } else { error.label("the file ends after this") };
         };
-        let text = excerpt(self.stream.text(self.at));
+        let text = excerpt(&self.stream.source[span.range()]);
         let found = match token {
             Token::Invalid(error) => return Diagnostic::clone(error),
             Token::Fixed(_) if text.starts_with(char::is_alphabetic) => {
@@ -215,7 +253,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
             let members: Vec<_> = members.split(' ').collect();
             if members[..2].iter().all(|member| left.contains(member)) {
                 left.retain(|terminal| !members.contains(terminal));
-                groups.push((*name).to_owned());
+                groups.push(self.vocabulary.respell(name));
             }
         }
         let singles = left.iter().map(|&terminal| match terminal {

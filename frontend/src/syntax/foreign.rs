@@ -6,6 +6,7 @@ use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::idioms::{Idiom, SPELLINGS};
 use super::{Name, Stream, Syntax, Token, Vocabulary};
+use crate::dialect::Role;
 
 /// How far before the unexpected token a foreign operator may start, as `++` does in `x = i++;`.
 const MAX_OPERATOR_LOOKBACK: usize = 2;
@@ -37,10 +38,12 @@ pub(crate) const fn spells(idiom: Idiom, own: &'static str, help: &'static str) 
 pub(super) struct Foreign {
     pub(super) tokens: Range<usize>,
     pub(super) error: Diagnostic,
+    /// The role that a `lamb.toml` could give the word.
+    pub(super) role: Option<Role>,
 }
 
 impl Syntax {
-    fn idiom_hint(&self, vocabulary: &Vocabulary, text: &str) -> Option<&'static IdiomHint> {
+    fn idiom_hint(&self, vocabulary: &Vocabulary<'_>, text: &str) -> Option<&'static IdiomHint> {
         let shows = |spellings: &str| spellings.split(' ').any(|spelling| spelling == text);
         let (idiom, _) = SPELLINGS.into_iter().find(|(_, spellings)| shows(spellings))?;
         let idiom_hint = self
@@ -56,18 +59,21 @@ impl Syntax {
     /// Returns the error for a name that is not declared, if it is a word of another language.
     pub(crate) fn foreign_name(
         &self,
-        vocabulary: &Vocabulary,
+        vocabulary: &Vocabulary<'_>,
         name: Name<'_>,
         is_called: bool,
     ) -> Option<Diagnostic> {
         let idiom_hint = self.idiom_hint(vocabulary, name.text)?;
-        (is_called || idiom_hint.idiom.stands_alone()).then(|| idiom_hint.error(vocabulary, name))
+        let role =
+            idiom_hint.role(vocabulary).filter(|role| matches!(role, Role::Print | Role::Read));
+        let error = || vocabulary.offering(role, name.text, idiom_hint.error(vocabulary, name));
+        (is_called || idiom_hint.idiom.stands_alone()).then(error)
     }
 
     /// Finds the first of these tokens that is a foreign word and is not declared as a name.
     pub(super) fn foreign_word(
         &self,
-        vocabulary: &Vocabulary,
+        vocabulary: &Vocabulary<'_>,
         stream: Stream<'_, '_>,
         places: &[usize],
     ) -> Option<Foreign> {
@@ -77,6 +83,7 @@ impl Syntax {
             (!self.recovery.is_declared(stream.tokens, text)).then(|| Foreign {
                 tokens: at..at + 1,
                 error: idiom_hint.error(vocabulary, Name { text, span }),
+                role: idiom_hint.role(vocabulary),
             })
         })
     }
@@ -84,7 +91,7 @@ impl Syntax {
     /// Finds a foreign operator that includes the unexpected token, or ends just before it.
     pub(super) fn foreign_operator(
         &self,
-        vocabulary: &Vocabulary,
+        vocabulary: &Vocabulary<'_>,
         stream: Stream<'_, '_>,
         at: usize,
     ) -> Option<Foreign> {
@@ -116,7 +123,7 @@ impl Syntax {
                     Fix::replacing(place, &source[place.range()], &new)
                 }));
             }
-            Some(Foreign { tokens: first..end, error })
+            Some(Foreign { tokens: first..end, error, role: None })
         })
     }
 }
@@ -126,7 +133,11 @@ impl IdiomHint {
         Self { replacement: Some(replacement), ..self }
     }
 
-    fn error(&self, vocabulary: &Vocabulary, Name { text, span }: Name<'_>) -> Diagnostic {
+    fn role(&self, vocabulary: &Vocabulary<'_>) -> Option<Role> {
+        vocabulary.role(self.own.split(' ').next()?)
+    }
+
+    fn error(&self, vocabulary: &Vocabulary<'_>, Name { text, span }: Name<'_>) -> Diagnostic {
         let own = self.own.split(' ').next().filter(|own| !own.is_empty());
         let replacement = self.replacement.or(own).map(|new| vocabulary.respell_code(new));
         Diagnostic::new(span, format!("{} has no `{text}`", vocabulary.language))

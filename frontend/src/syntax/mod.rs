@@ -15,6 +15,8 @@ mod vocabulary;
 use lalrpop_util::ParseError;
 use lamb_ir::{Diagnostic, Span};
 
+use crate::dialect::Spellings;
+use crate::options::Unit;
 pub(crate) use edit::Edit;
 pub(crate) use errors::{BEFORE_STATEMENT, Hint, hint};
 pub(crate) use foreign::{IdiomHint, lacks, spells};
@@ -23,7 +25,7 @@ pub(crate) use pattern::{occurs, starts_with};
 pub(crate) use recovery::{ParseReport, Recovery};
 pub(crate) use scan::{Lexed, ScanInput, Scanned, Scanner, scan};
 pub use token::Name;
-pub(crate) use token::{Spanned, Stream, Token, closers};
+pub(crate) use token::{Spanned, Stream, Token, closers, indentation_at};
 pub(crate) use vocabulary::Vocabulary;
 
 /// How deep brackets, operators and statements may nest.
@@ -60,7 +62,7 @@ pub(crate) struct Syntax {
     /// Runs the grammar, and drops the tree.
     pub(crate) recognise: for<'s> fn(Input<'_, 's>) -> Parsed<'s, ()>,
     /// Returns the spellings of the keywords in the dialect of a source.
-    pub(crate) vocabulary: fn(&str) -> &'static Vocabulary,
+    pub(crate) vocabulary: for<'s> fn(Stream<'_, 's>, &'s Spellings) -> Vocabulary<'s>,
     /// Named sets of terminals. An error uses the name if the first two members are both expected.
     pub(crate) groups: &'static [(&'static str, &'static str)],
     pub(crate) recovery: &'static Recovery,
@@ -72,6 +74,8 @@ pub(crate) struct Syntax {
     pub(crate) typical_patterns: &'static [&'static str],
     /// Whether a source shows something that no other language has, which settles the matter.
     pub(crate) has_unique_pattern: fn(&str, &[Spanned<'_>]) -> bool,
+    /// Recognises a related language that lamb lacks. That one error replaces all the others.
+    pub(crate) relative: fn(&[Spanned<'_>]) -> Option<Diagnostic>,
 }
 
 /// How much a source looks like one language. The most important field comes first.
@@ -90,13 +94,27 @@ impl Resemblance {
 }
 
 impl Syntax {
-    pub(crate) fn lex<'s>(&self, source: &'s str) -> Lexed<'s> {
-        (self.tokenise)(ScanInput { source, start: 0, false_openers: &[] })
+    /// Returns the comments and the tokens that are written, without those that are only implied.
+    pub(crate) fn lex<'s>(&self, unit: impl Into<Unit<'s>>) -> Lexed<'s> {
+        let mut lexed = self.lex_for_parser(unit.into());
+        lexed.tokens.retain(|(_, span)| !span.range().is_empty());
+        lexed
     }
 
-    /// Returns the keywords, as a source spells them.
-    pub(crate) fn keywords(&self, source: &str) -> Vec<&'static str> {
-        let vocabulary = (self.vocabulary)(source);
+    pub(crate) fn lex_for_parser<'s>(&self, Unit { text, options, .. }: Unit<'s>) -> Lexed<'s> {
+        (self.tokenise)(ScanInput { source: text, options, start: 0, false_openers: &[] })
+    }
+
+    pub(crate) fn vocabulary_of<'s>(
+        &self,
+        unit: Unit<'s>,
+        tokens: &[Spanned<'s>],
+    ) -> Vocabulary<'s> {
+        (self.vocabulary)(Stream { source: unit.text, tokens }, &unit.options.words)
+    }
+
+    /// Returns the keywords, as a vocabulary spells them.
+    pub(crate) fn keywords<'s>(&self, vocabulary: &Vocabulary<'s>) -> Vec<&'s str> {
         let lists =
             self.groups.iter().map(|(_, members)| *members).chain([self.recovery.terminals]);
         let terminals = lists.flat_map(str::split_whitespace);
@@ -107,19 +125,20 @@ impl Syntax {
         keywords
     }
 
-    pub(crate) fn resemblance(&self, source: &str) -> Resemblance {
-        let tokens = self.lex(source).tokens;
-        let failure = attempt::attempt(&self.recognise, tokens.iter()).err();
+    /// Returns the offset of the first syntax error. This is quick, since it does not recover.
+    pub(crate) fn stops_at(&self, unit: Unit<'_>) -> Option<usize> {
+        let tokens = self.lex_for_parser(unit).tokens;
+        let failure = attempt::attempt(&self.recognise, tokens.iter()).err()?;
+        Some(tokens.get(failure.at).map_or(unit.text.len(), |(_, span)| span.start()))
+    }
+
+    pub(crate) fn resemblance(&self, unit: Unit<'_>) -> Resemblance {
+        let tokens = self.lex(unit).tokens;
+        let typical = self.typical_patterns.iter().filter(|pattern| occurs(&tokens, pattern));
         Resemblance {
-            has_unique_pattern: (self.has_unique_pattern)(source, &tokens),
-            typical_patterns: self
-                .typical_patterns
-                .iter()
-                .filter(|pattern| occurs(&tokens, pattern))
-                .count(),
-            stops_at: failure.map(|failure| {
-                tokens.get(failure.at).map_or(source.len(), |(_, span)| span.start())
-            }),
+            has_unique_pattern: (self.has_unique_pattern)(unit.text, &tokens),
+            typical_patterns: typical.count(),
+            stops_at: self.stops_at(unit),
         }
     }
 }

@@ -7,6 +7,7 @@ use lamb_ir::{Diagnostic, Fix, Span};
 use logos::{Lexer, Logos};
 
 use super::{MAX_NESTING, Spanned, Token, stray, too_deep};
+use crate::options::Options;
 
 /// Scanning stops after this many lexical errors, since the file is clearly not a program.
 const MAX_INVALID_TOKENS: usize = 1000;
@@ -21,6 +22,7 @@ pub(crate) type Escapes = fn(&mut Chars<'_>, &mut String) -> Result<(), String>;
 #[derive(Clone, Copy)]
 pub(crate) struct ScanInput<'a, 's> {
     pub(crate) source: &'s str,
+    pub(crate) options: &'s Options,
     pub(crate) start: usize,
     /// The offsets of quotes and comment marks that error recovery found to swallow code.
     pub(crate) false_openers: &'a [usize],
@@ -41,7 +43,7 @@ pub(crate) struct Scanner<'s, L: Logos<'s>> {
 }
 
 pub(crate) fn scan<'s, L>(
-    ScanInput { source, start, false_openers }: ScanInput<'_, 's>,
+    ScanInput { source, start, false_openers, .. }: ScanInput<'_, 's>,
     classify: impl Fn(L, &mut Scanner<'s, L>) -> Scanned<'s>,
 ) -> Lexed<'s>
 where

@@ -119,10 +119,15 @@ impl<'s> Stream<'_, 's> {
 
     /// Returns how far the line of a token is indented.
     pub(crate) fn indentation(self, at: usize) -> usize {
-        const TAB_WIDTH: usize = 4;
-        let before = &self.source[..self.tokens[at].1.start()];
-        let line = before.rsplit('\n').next().unwrap_or(before);
-        let blanks = line.chars().take_while(|each| each.is_whitespace());
-        blanks.map(|blank| if blank == '\t' { TAB_WIDTH } else { 1 }).sum()
+        indentation_at(self.source, self.tokens[at].1.start())
     }
+}
+
+/// Returns how far the line around an offset is indented.
+pub(crate) fn indentation_at(source: &str, offset: usize) -> usize {
+    const TAB_WIDTH: usize = 4;
+    let before = &source[..offset];
+    let line = before.rsplit('\n').next().unwrap_or(before);
+    let blanks = line.chars().take_while(|each| each.is_whitespace());
+    blanks.map(|blank| if blank == '\t' { TAB_WIDTH } else { 1 }).sum()
 }

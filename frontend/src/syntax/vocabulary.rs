@@ -1,22 +1,54 @@
 //! How a file spells the keywords of its grammar.
 
-pub(crate) struct Vocabulary {
+use lamb_ir::Diagnostic;
+
+use crate::dialect::Role;
+
+pub(crate) struct Vocabulary<'s> {
     /// What messages call the language.
     pub(crate) language: &'static str,
-    /// Returns the spelling of a terminal, or `None` if that is the terminal's own name.
-    pub(crate) spelling: fn(&str) -> Option<&'static str>,
+    /// Terminals with their spellings. Any other terminal is spelled as its own name.
+    pub(crate) spellings: Vec<(&'static str, &'s str)>,
     /// Terminals that only some dialects use. Errors never list them as expected.
     pub(crate) variants: &'static [&'static str],
+    /// The roles that the file has a keyword for, or `None` if the language has no dialects.
+    pub(crate) written_roles: Option<Vec<Role>>,
 }
 
-impl Vocabulary {
+impl<'s> Vocabulary<'s> {
     /// Returns the vocabulary of a language whose keywords are spelled just as in its grammar.
-    pub(crate) const fn plain(language: &'static str) -> Self {
-        Self { language, spelling: |_| None, variants: &[] }
+    pub(crate) fn plain(language: &'static str) -> Self {
+        Self { language, spellings: Vec::new(), variants: &[], written_roles: None }
     }
 
-    pub(crate) fn spell<'a>(&self, terminal: &'a str) -> &'a str {
-        (self.spelling)(terminal).unwrap_or(terminal)
+    pub(crate) fn spell<'a>(&self, terminal: &'a str) -> &'a str
+    where
+        's: 'a,
+    {
+        let own = self.spellings.iter().find(|&&(each, _)| each == terminal);
+        own.map_or(terminal, |&(_, spelling)| spelling)
+    }
+
+    /// Returns the role of a terminal, if a `lamb.toml` can give it further words.
+    pub(crate) fn role(&self, terminal: &str) -> Option<Role> {
+        Role::named(terminal).filter(|_| self.written_roles.is_some())
+    }
+
+    pub(crate) fn role_spelled(&self, word: &str) -> Option<Role> {
+        self.role(self.spellings.iter().find(|&&(_, spelling)| spelling == word)?.0)
+    }
+
+    /// Returns whether the file has no keyword for a role, so that an unknown word may be one.
+    pub(crate) fn lacks(&self, role: Role) -> bool {
+        self.written_roles.as_ref().is_some_and(|written| !written.contains(&role))
+    }
+
+    /// Adds to an error's help the line of `lamb.toml` that would give a word a role.
+    pub(crate) fn offering(&self, role: Option<Role>, word: &str, error: Diagnostic) -> Diagnostic {
+        let Some(role) = role else { return error };
+        let usual = self.spell(role.name());
+        error
+            .further_help(&format!("if `{word}` is your word for `{usual}`, {}", role.advice(word)))
     }
 
     /// Respells the keywords that stand between backticks in a hint.

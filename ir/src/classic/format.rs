@@ -222,6 +222,8 @@ pub struct Meaning {
     pub int_division: IntDivision,
     /// Whether any scalar may stand for a bool.
     pub has_truth_values: bool,
+    /// Whether a float that is assigned to an int is truncated. If not, that is an error.
+    pub truncates_floats: bool,
     pub print: PrintStyle,
 }
 

@@ -117,7 +117,14 @@ impl<'a> Reader<'a> {
         let conventions = &mut self.program.conventions;
         let first = line.next().map_or("", |word| word.text);
         match if line.peek().is_some_and(|word| word.text == ":") { "a label" } else { first } {
-            "floats" => conventions.floats = line.one_of("a notation", FLOATS)?,
+            "floats" => {
+                conventions.floats = line.one_of("a notation", FLOATS)?;
+                if let Some(precision) = conventions.floats.precision() {
+                    let count = line.peek().and_then(|word| word.text.parse().ok());
+                    *precision = count.ok_or_else(|| line.expected("a number from 0 to 255"))?;
+                    line.next();
+                }
+            }
             "bools" => conventions.bools = line.one_of("a notation", BOOLS)?,
             "input" => conventions.input = line.one_of("`lines` or `words`", INPUT_UNITS)?,
             "tailcalls" => conventions.tail_calls = line.one_of("`yes` or `no`", ANSWERS)?,

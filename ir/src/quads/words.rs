@@ -120,10 +120,21 @@ pub(super) const FLOATS: &[(&str, FloatNotation)] = &[
     ("go", FloatNotation::Go),
     ("javascript", FloatNotation::JavaScript),
     ("fixed", FloatNotation::SixDecimals),
+    ("java", FloatNotation::Java),
+    ("rust", FloatNotation::Rust),
+    // A number follows each of these words.
+    ("decimals", FloatNotation::Decimals(0)),
+    ("digits", FloatNotation::Digits(0)),
+    ("rounded", FloatNotation::Rounded(0)),
 ];
 
-pub(super) const BOOLS: &[(&str, BoolNotation)] =
-    &[("lowercase", BoolNotation::Lowercase), ("capitalised", BoolNotation::Capitalised)];
+pub(super) const BOOLS: &[(&str, BoolNotation)] = &[
+    ("lowercase", BoolNotation::Lowercase),
+    ("capitalised", BoolNotation::Capitalised),
+    ("uppercase", BoolNotation::Uppercase),
+    ("digits", BoolNotation::Digits),
+    ("spanish", BoolNotation::Spanish),
+];
 
 pub(super) const INPUT_UNITS: &[(&str, InputUnit)] =
     &[("lines", InputUnit::Line), ("words", InputUnit::Word)];

@@ -13,9 +13,12 @@ pub type SourceLine<'a> = &'a dyn Fn(Span) -> (usize, String);
 
 pub fn write(listing: &Listing<'_>, source_line: SourceLine<'_>) -> Parsed<String> {
     let program = listing.program;
+    let mut floats = program.conventions.floats;
+    let precision = floats.precision().map(|count| format!(" {}", std::mem::take(count)));
     let mut text = format!(
-        "quads {VERSION}\nfloats {}\nbools {}\ntailcalls {}\nentry {}\n",
-        word_for(FLOATS, program.conventions.floats),
+        "quads {VERSION}\nfloats {}{}\nbools {}\ntailcalls {}\nentry {}\n",
+        word_for(FLOATS, floats),
+        precision.unwrap_or_default(),
         word_for(BOOLS, program.conventions.bools),
         word_for(ANSWERS, program.conventions.tail_calls),
         listing.functions[program.entry],

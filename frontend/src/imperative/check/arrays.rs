@@ -179,7 +179,8 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn index(&mut self, written: &tree::Expr<'s>) -> Option<Expr> {
-        match self.expr(written)?.converted(Scalar::Int, self) {
+        let value = self.expr(written)?;
+        match self.converted(value, Scalar::Int) {
             Ok(index) => Some(index),
             Err(found) => {
                 let error = Diagnostic::new(

@@ -6,12 +6,22 @@ use super::arrays::{ARRAY_BUILTINS, ArrayBuiltin};
 use super::expressions::Value;
 use super::variables::Shape;
 use super::{Checker, Header};
+use crate::dialect::Role;
 use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, Scalar};
 use crate::imperative::typed::{Call, Expr, ExprKind, Stmt};
 use crate::mistake::Mistake;
 use crate::report;
 use crate::syntax::Name;
+
+/// An argument that does not fit its parameter.
+struct Mismatch {
+    mistake: Mistake,
+    /// The name of its type.
+    found: String,
+    /// That type, if both it and the parameter's are scalars.
+    scalar: Option<tree::Scalar>,
+}
 
 impl<'s> Checker<'_, 's> {
     pub(super) fn call_for_value(
@@ -26,7 +36,7 @@ impl<'s> Checker<'_, 's> {
             let array = self.variable(array)?;
             return self.array_builtin(name, builtin.statistic, &array, span);
         }
-        let call = self.call(name, arguments)?;
+        let call = self.call(name, arguments, false)?;
         let result = self.headers[&call.function].result;
         let Some(ty) = result.scalar else {
             let error = Diagnostic::new(
@@ -49,7 +59,7 @@ impl<'s> Checker<'_, 's> {
         name: Name<'s>,
         arguments: &[tree::Expr<'s>],
     ) -> Option<Stmt> {
-        let call = self.call(name, arguments)?;
+        let call = self.call(name, arguments, true)?;
         let result = self.headers[&call.function].result;
         match result.scalar {
             None => Some(Stmt::Call(call)),
@@ -73,9 +83,14 @@ impl<'s> Checker<'_, 's> {
         ARRAY_BUILTINS.iter().take(if self.rules.has_array_statistics { usize::MAX } else { 0 })
     }
 
-    fn call(&mut self, name: Name<'s>, arguments: &[tree::Expr<'s>]) -> Option<Call> {
+    fn call(
+        &mut self,
+        name: Name<'s>,
+        arguments: &[tree::Expr<'s>],
+        is_statement: bool,
+    ) -> Option<Call> {
         let function = self
-            .function(name)
+            .function(name, is_statement)
             .filter(|&function| self.check_argument_count(name, function, arguments.len()));
         let Some(function) = function else {
             // Still check the arguments for errors of their own. A bare name may be a whole array.
@@ -97,7 +112,7 @@ impl<'s> Checker<'_, 's> {
         })
     }
 
-    fn function(&mut self, name: Name<'s>) -> Option<FunctionId> {
+    fn function(&mut self, name: Name<'s>, is_statement: bool) -> Option<FunctionId> {
         if let Some(&(declared_at, function)) = self.functions.get(name.text) {
             self.report.link(name.span, declared_at);
             return function;
@@ -117,7 +132,10 @@ impl<'s> Checker<'_, 's> {
             let known =
                 self.functions.keys().copied().chain(builtins).chain([print, returns]).chain(read);
             let message = format!("the function `{}` is not declared", name.text);
-            self.report.undeclared(name, true, known, Diagnostic::new(name.span, message))?
+            let vocabulary = self.report.vocabulary();
+            let role = Some(Role::Print).filter(|&role| is_statement && vocabulary.lacks(role));
+            let plain = vocabulary.offering(role, name.text, Diagnostic::new(name.span, message));
+            self.report.undeclared(name, true, known, plain)?
         };
         self.fail(Mistake::Undeclared, error)
     }
@@ -146,7 +164,7 @@ impl<'s> Checker<'_, 's> {
         let Header { name: callee, ref parameters, .. } = self.headers[&function];
         let parameter = parameters[position].0;
         let wanted = parameters[position].1.clone()?;
-        let (mistake, found) = match self.passed(written, &wanted)? {
+        let Mismatch { mistake, found, scalar } = match self.passed(written, &wanted)? {
             Ok(argument) => return Some(argument),
             Err(mismatch) => mismatch,
         };
@@ -159,27 +177,37 @@ impl<'s> Checker<'_, 's> {
         let error = Diagnostic::new(written.span, message)
             .label(format!("this has type `{found}`"))
             .secondary(parameter.span, "the parameter is declared here");
+        let error = match scalar {
+            Some(found) => self.offering_conversion(found, wanted.scalar, error),
+            None => error,
+        };
         self.fail(mistake, error)
     }
 
-    /// Checks one argument. On a mismatch, returns the kind of error and the argument's type.
     fn passed(
         &mut self,
         written: &tree::Expr<'s>,
         wanted: &Shape,
-    ) -> Option<Result<Expr, (Mistake, String)>> {
+    ) -> Option<Result<Expr, Mismatch>> {
         let Some(name) = written.bare_name().filter(|_| !wanted.dimensions.is_empty()) else {
             let value = self.expr(written)?;
+            let scalar = Some(value.ty);
             let found = self.words.type_name(value.ty).to_owned();
             return Some(match wanted.dimensions[..] {
-                [] => value.converted(wanted.scalar, self).or(Err((Mistake::InvalidType, found))),
-                _ => Err((Mistake::WrongArguments, found)),
+                [] => self.converted(value, wanted.scalar).or(Err(Mismatch {
+                    mistake: Mistake::InvalidType,
+                    found,
+                    scalar,
+                })),
+                _ => Err(Mismatch { mistake: Mistake::WrongArguments, found, scalar: None }),
             });
         };
         let array = self.variable(name)?;
+        let mismatch =
+            |mistake| Mismatch { mistake, found: self.shape_name(&array.shape), scalar: None };
         Some(match (array.shape.scalar, wanted.scalar) {
             _ if array.shape.dimensions != wanted.dimensions => {
-                Err((Mistake::WrongArguments, self.shape_name(&array.shape)))
+                Err(mismatch(Mistake::WrongArguments))
             }
             (Scalar::Int, Scalar::Float) => {
                 Ok(Expr::new(ExprKind::AsFloats(array.place), wanted.ty, name.span))
@@ -187,7 +215,7 @@ impl<'s> Checker<'_, 's> {
             (found, element) if found == element => {
                 Ok(Expr::whole(array.place, wanted.ty, name.span))
             }
-            _ => Err((Mistake::InvalidType, self.shape_name(&array.shape))),
+            _ => Err(mismatch(Mistake::InvalidType)),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Checks expressions: literals, implicit conversions and operators.
+//! Checks expressions: literals and operators.
 //!
 //! The *semantic cube* is the table that gives an operator's result type for two operand types.
 
@@ -9,42 +9,13 @@ use crate::imperative::rules::{IntDivision, Rules, TextComparison};
 use crate::imperative::tree::{self, Infix, Operator, Prefix, Scalar};
 use crate::imperative::typed::{Expr, ExprKind};
 use crate::mistake::Mistake;
+use crate::options::Allowance;
 
 /// A checked expression, with the type and the span that it has in the source.
 pub(super) struct Value {
     pub(super) expr: Expr,
     pub(super) ty: Scalar,
     pub(super) span: Span,
-}
-
-impl Value {
-    /// Converts the value to type `wanted`. If that is not allowed, the error is its own type.
-    pub(super) fn converted(
-        self,
-        wanted: Scalar,
-        checker: &Checker<'_, '_>,
-    ) -> Result<Expr, Scalar> {
-        let value = checker.used_as(self, wanted);
-        let op = match (value.ty, wanted) {
-            (found, wanted) if found == wanted => return Ok(value.expr),
-            (Scalar::Quotient, Scalar::Float) => return Ok(value.expr),
-            (Scalar::Int, Scalar::Float | Scalar::Quotient) => UnaryOp::ToFloat,
-            (Scalar::Quotient, Scalar::Int) => UnaryOp::ToInt,
-            (found, _) => return Err(found),
-        };
-        Ok(Expr::unary(op, value.expr, wanted.representation(), value.span))
-    }
-
-    /// Converts the value to a bool. If that is not allowed, the error is its own type.
-    pub(super) fn truth(self, rules: &Rules) -> Result<Expr, Scalar> {
-        if self.ty == Scalar::Bool {
-            Ok(self.expr)
-        } else if rules.has_truth_values {
-            Ok(Expr::new(ExprKind::Truth(Box::new(self.expr)), Type::Bool, self.span))
-        } else {
-            Err(self.ty)
-        }
-    }
 }
 
 /// Looks up the semantic cube. Returns the operation, the operands' type and the result's type.
@@ -88,6 +59,16 @@ fn cube(
         Infix::Or => return Some((BinaryOp::Or, Scalar::Bool, Scalar::Bool)),
     };
     Some((op, number?, number?))
+}
+
+/// Returns the allowance under which an operator would take operands that it has refused.
+fn allowance_for_operands(is_logical: bool, types: &[Scalar]) -> Option<Allowance> {
+    let fits = |ty: &Scalar| match is_logical {
+        true => matches!(ty, Scalar::Int | Scalar::Bool),
+        false => ty.is_number() || *ty == Scalar::Bool,
+    };
+    let allowance = if is_logical { Allowance::IntCondition } else { Allowance::ComparisonInInt };
+    types.iter().all(fits).then_some(allowance)
 }
 
 impl<'s> Checker<'_, 's> {
@@ -163,6 +144,7 @@ impl<'s> Checker<'_, 's> {
         operand: &tree::Expr<'s>,
     ) -> Option<(Expr, Scalar)> {
         let value = self.expr(operand)?;
+        let value = if operator.kind == Prefix::Not { value } else { self.as_number(value) };
         let ty = value.ty;
         let at = operator.span;
         let mistake = match operator.kind {
@@ -174,14 +156,16 @@ impl<'s> Checker<'_, 's> {
                 ));
             }
             Prefix::Plus | Prefix::Minus => Mistake::InvalidType,
-            Prefix::Not => match value.truth(self.rules) {
+            Prefix::Not => match self.truth(value) {
                 Ok(truth) => {
                     return Some((Expr::unary(UnaryOp::Not, truth, Type::Bool, at), Scalar::Bool));
                 }
                 Err(_) => Mistake::LogicalOperands,
             },
         };
-        self.fail(mistake, self.operand_types(at, &[(ty, operand.span)]))
+        let error = self.operand_types(at, &[(ty, operand.span)]);
+        let allowance = allowance_for_operands(operator.kind == Prefix::Not, &[ty]);
+        self.fail(mistake, self.offering(allowance, error))
     }
 
     fn binary(
@@ -191,22 +175,26 @@ impl<'s> Checker<'_, 's> {
     ) -> Option<(Expr, Scalar)> {
         let left = self.expr(left);
         let right = self.expr(right);
-        let left = left?;
-        let right = right?;
+        let mut operands = [left?, right?];
+        let is_logical = matches!(operator.kind, Infix::And | Infix::Or);
+        let types = operands.each_ref().map(|operand| operand.ty);
+        if cube(self.rules, operator.kind, types[0], types[1]).is_none() {
+            operands = operands.map(|operand| self.as_number(operand));
+        }
+        let [left, right] = operands;
         let rules = self.rules;
         let found = [(left.ty, left.span), (right.ty, right.span)];
         let has_big_ints = self.skeleton.has_big_ints();
         let checked =
             cube(rules, operator.kind, left.ty, right.ty).and_then(|(op, operands, result)| {
-                let is_logical = matches!(op, BinaryOp::And | BinaryOp::Or);
                 let convert = |value: Value| {
                     if is_logical {
-                        value.truth(rules)
+                        self.truth(value)
                     } else if value.ty == Scalar::Int && has_big_ints {
                         // The emitter compares and divides an unbounded int exactly.
                         Ok(self.used_as(value, operands).expr)
                     } else {
-                        value.converted(operands, self)
+                        self.converted(value, operands)
                     }
                 };
                 let operands = [convert(left).ok()?, convert(right).ok()?];
@@ -218,11 +206,9 @@ impl<'s> Checker<'_, 's> {
             } else {
                 Mistake::LogicalOperands
             };
-            self.fail(
-                mistake,
-                self.operand_types(operator.span, &found)
-                    .maybe_help(self.advice(operator.kind, found)),
-            )
+            let error = self.operand_types(operator.span, &found);
+            let error = error.maybe_help(self.advice(operator.kind, found));
+            self.fail(mistake, self.offering(allowance_for_operands(is_logical, &types), error))
         })
     }
 
@@ -265,7 +251,8 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn random_bound(&mut self, bound: &tree::Expr<'s>) -> Option<Expr> {
-        self.expr(bound)?.converted(Scalar::Int, self).map(Some).unwrap_or_else(|found| {
+        let value = self.expr(bound)?;
+        self.converted(value, Scalar::Int).map(Some).unwrap_or_else(|found| {
             let error = Diagnostic::new(bound.span, "the bounds of `random` must be ints")
                 .label(self.has_type(found));
             self.fail(Mistake::InvalidType, error)

@@ -5,34 +5,35 @@
 
 mod arrays;
 mod calls;
+mod conversions;
 mod expressions;
 mod quotients;
+mod results;
 mod statements;
 #[cfg(test)]
 mod tests;
 mod variables;
 
-use lamb_ir::{self as ir, Conventions, Diagnostic, Fix, FunctionId, IntRange, SlotKind, Span};
+use lamb_ir::{self as ir, Conventions, Diagnostic, Fix, FunctionId, SlotKind, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{Rules, Words};
 use super::tree::{self, Annotation, Item, Main};
 use super::typed::{Body, Call, Expr, Program, Stmt};
 use crate::mistake::{Mistake, name_error};
+use crate::options::{Options, Unit};
 use crate::report::{self, Report};
 use crate::syntax::Name;
 pub(super) use arrays::ARRAY_BUILTINS;
 use variables::{Scopes, Shape};
 
 pub(super) fn check<'s>(
-    source: &'s str,
+    unit: Unit<'s>,
     program: &tree::Program<'s>,
     rules: &Rules,
-    words: Words,
-    ints: IntRange,
     report: &mut Report<'s>,
 ) -> Program {
-    let mut checker = Checker::new(source, rules, words, ints, report);
+    let mut checker = Checker::new(unit, rules, report);
     let functions = program.items.iter().filter_map(|item| match item {
         Item::Function(function) => Some(checker.declare_function(function)),
         Item::Globals(_) => None,
@@ -71,8 +72,9 @@ struct Header<'s> {
 
 struct Checker<'r, 's> {
     source: &'s str,
+    options: &'s Options,
     rules: &'r Rules,
-    words: Words,
+    words: Words<'s>,
     report: &'r mut Report<'s>,
     skeleton: ir::Program,
     bodies: Vec<Body>,
@@ -83,27 +85,25 @@ struct Checker<'r, 's> {
     /// The function being checked. Between functions it is the entry, which sets up the globals.
     current: FunctionId,
     in_main_block: bool,
+    /// It is there once the current function has assigned to its own name.
+    assigned_result: Option<results::AssignedResult>,
     /// An undeclared variable is reported once per function, and an undeclared function only once.
     undeclared_variables: FxHashSet<&'s str>,
     undeclared_functions: FxHashSet<&'s str>,
 }
 
 impl<'r, 's> Checker<'r, 's> {
-    fn new(
-        source: &'s str,
-        rules: &'r Rules,
-        words: Words,
-        ints: IntRange,
-        report: &'r mut Report<'s>,
-    ) -> Self {
-        let mut skeleton = ir::Program::new(Conventions { ints, ..rules.meaning().conventions });
+    fn new(unit: Unit<'s>, rules: &'r Rules, report: &'r mut Report<'s>) -> Self {
+        let conventions = Conventions { ints: unit.ints, ..rules.meaning().conventions };
+        let mut skeleton = ir::Program::new(conventions);
         let signature = skeleton.types.intern_signature(Vec::new(), None);
         skeleton.entry =
             skeleton.functions.push(ir::Function::new("entry", Span::default(), signature));
         Self {
-            source,
+            source: unit.text,
+            options: unit.options,
             rules,
-            words,
+            words: rules.words.spelled_by(report.vocabulary()),
             report,
             current: skeleton.entry,
             skeleton,
@@ -112,6 +112,7 @@ impl<'r, 's> Checker<'r, 's> {
             functions: FxHashMap::default(),
             variables: Scopes::default(),
             in_main_block: false,
+            assigned_result: None,
             undeclared_variables: FxHashSet::default(),
             undeclared_functions: FxHashSet::default(),
         }
@@ -169,6 +170,7 @@ impl<'r, 's> Checker<'r, 's> {
         }
         let result = function.result.scalar;
         let end = function.body.closing_brace;
+        self.return_assigned_result(&mut statements, end);
         self.bodies.push(Body { function: id, parameters, result, statements, end });
         self.variables.leave_function();
         self.undeclared_variables.clear();

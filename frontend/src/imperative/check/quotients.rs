@@ -50,6 +50,7 @@ impl Checker<'_, '_> {
             ExprKind::Literal(..)
             | ExprKind::Length(_)
             | ExprKind::Truth(_)
+            | ExprKind::OneOrZero(_)
             | ExprKind::Load(_)
             | ExprKind::AsFloats(_)
             | ExprKind::Unary(..)

@@ -9,6 +9,7 @@ use crate::imperative::rules::Words;
 use crate::imperative::tree::{self, ExprKind, Scalar, StmtKind};
 use crate::imperative::typed::{Expr, Stmt};
 use crate::mistake::Mistake;
+use crate::options::Allowance;
 use crate::syntax::Name;
 
 impl<'s> Checker<'_, 's> {
@@ -18,6 +19,10 @@ impl<'s> Checker<'_, 's> {
         let single = match &statement.kind {
             StmtKind::Declare(declarations) => return self.declare_all(declarations, checked),
             StmtKind::Block(statements) => return self.block(statements, checked),
+            StmtKind::Assign(target, equals, value) if self.names_result(target.name) => {
+                let statements = self.assign_result(target.name, *equals, value);
+                return checked.extend(statements.into_iter().flatten());
+            }
             StmtKind::Assign(target, equals, value) => self.assignment(target, *equals, value),
             StmtKind::Evaluate(expr) if let ExprKind::Call(name, arguments) = &expr.kind => {
                 self.call_as_statement(*name, arguments)
@@ -97,7 +102,7 @@ impl<'s> Checker<'_, 's> {
     ) -> Option<Expr> {
         let span = value.span;
         let wanted = variable.shape.scalar;
-        value.converted(wanted, self).map(Some).unwrap_or_else(|found| {
+        self.converted(value, wanted).map(Some).unwrap_or_else(|found| {
             let [wanted_name, found_name] = [wanted, found].map(|ty| self.words.type_name(ty));
             let mut error = Diagnostic::new(
                 at,
@@ -117,17 +122,20 @@ impl<'s> Checker<'_, 's> {
                 error =
                     error.note("a comparison never becomes a number: test it, and assign 1 or 0");
             }
+            let error = self.offering_conversion(found, wanted, error);
             self.fail(Mistake::AssignedType, self.with_declaration(error, variable))
         })
     }
 
     fn condition(&mut self, written: &tree::Expr<'s>, mistake: Mistake) -> Option<Expr> {
-        self.expr(written)?.truth(self.rules).map(Some).unwrap_or_else(|found| {
+        let value = self.expr(written)?;
+        self.truth(value).map(Some).unwrap_or_else(|found| {
             let error =
                 Diagnostic::new(written.span, format!("a condition must be `{}`", self.words.bool))
                     .label(self.has_type(found))
                     .help("compare it with something, as in `x > 0`");
-            self.fail(mistake, error)
+            let allowance = (found == Scalar::Int).then_some(Allowance::IntCondition);
+            self.fail(mistake, self.offering(allowance, error))
         })
     }
 
@@ -138,15 +146,19 @@ impl<'s> Checker<'_, 's> {
                     .help("it ends at its closing brace")
             });
         }
-        let value = match written {
+        let is_zero =
+            |written: &&tree::Expr<'s>| matches!(written.ungrouped().kind, ExprKind::Int("0"));
+        let is_status = self.in_main_block && self.rules.main_may_return_zero;
+        let value = match written.filter(|written| !(is_status && is_zero(written))) {
             Some(written) => Some(self.expr(written)?),
             None => None,
         };
+        let found = value.as_ref().map(|value| value.ty);
         let Header { name, result, .. } = self.headers[&self.current];
         let type_name = |ty: Scalar| self.words.type_name(ty);
         let complaint = match (value, result.scalar) {
             (None, None) => return Some(Stmt::Return(None, span)),
-            (Some(value), Some(wanted)) => match value.converted(wanted, self) {
+            (Some(value), Some(wanted)) => match self.converted(value, wanted) {
                 Ok(value) => return Some(Stmt::Return(Some(value), span)),
                 Err(found) => format!(
                     "must return `{}`, but this returns `{}`",
@@ -163,6 +175,9 @@ impl<'s> Checker<'_, 's> {
         if result.scalar.is_none() {
             let bare = format!("{};", self.words.returns);
             error = error.help(format!("write only `{bare}`")).fix(self.replacing(span, &bare));
+        }
+        if let Some((found, wanted)) = found.zip(result.scalar) {
+            error = self.offering_conversion(found, wanted, error);
         }
         self.fail(Mistake::Return, error.secondary(result.span, "declared here"))
     }

@@ -197,7 +197,7 @@ impl<'s> Checker<'_, 's> {
             .secondary(declared_at, "declared here")
             .help(format!("to call it, write `{}(...)`", name.text))
             .fix(self.replacing(name.span, &format!("{}()", name.text)));
-            if function == Some(self.current) {
+            if function == Some(self.current) && !self.rules.may_assign_result {
                 let returns = self.words.returns;
                 error = error.note(format!(
                     "a function gives its result with `{returns}`, not by assigning to its name"

@@ -72,10 +72,11 @@ impl Emitter<'_> {
         let span = expr.span;
         match &expr.kind {
             ExprKind::Literal(value, scalar) => {
-                // The smallest int's span includes its minus and any spaces, so respell it.
-                let is_smallest = *value == Literal::Int(i64::MIN);
+                // The smallest int's span includes its minus and any spaces, and an implied
+                // literal's span is empty.
+                let is_respelled = *value == Literal::Int(i64::MIN) || span.range().is_empty();
                 let spelling =
-                    if is_smallest { &literal_text(value) } else { &self.source[span.range()] };
+                    if is_respelled { &literal_text(value) } else { &self.source[span.range()] };
                 let class = class_of(*scalar);
                 Ok(Value::new(self.literal(value.clone(), spelling.into(), class, span)?, class))
             }
@@ -83,6 +84,15 @@ impl Emitter<'_> {
                 self.compute(Operator::Length, self.whole_array(*array), Class::Int, span)
             }
             ExprKind::Truth(operand) => self.expr(operand),
+            ExprKind::OneOrZero(truth) => {
+                let zero = Value::new(self.int_constant(0, span)?, Class::Int);
+                let result = self.copy(zero, span)?;
+                let to_end = self.jump_unless(truth)?;
+                let one = self.int_constant(1, span)?;
+                self.assign(one, result.field.clone(), span);
+                self.backpatch(to_end);
+                Ok(result)
+            }
             ExprKind::Load(target) if self.program.types.array(target.ty).is_some() => {
                 Ok(self.array_argument(target.variable))
             }
@@ -93,9 +103,12 @@ impl Emitter<'_> {
                 let mut left = self.held(&operands[0], operands[1..].iter())?;
                 let right = self.expr(&operands[1])?;
                 // The classic `/` truncates two ints, so the dividend goes to a float first.
-                let keeps_fraction = self.style.format.meaning.int_division == IntDivision::ByUse
-                    && *op == BinaryOp::Divide
-                    && expr.ty == Type::Float;
+                let gives_floats = matches!(
+                    self.style.format.meaning.int_division,
+                    IntDivision::Float | IntDivision::Quotient
+                );
+                let keeps_fraction =
+                    !gives_floats && *op == BinaryOp::Divide && expr.ty == Type::Float;
                 if keeps_fraction && left.class == Class::Int && right.class == Class::Int {
                     left = self.copy(Value { class: Class::Float, ..left }, span)?;
                 }
@@ -111,7 +124,12 @@ impl Emitter<'_> {
 
     fn unary(&mut self, op: UnaryOp, operand: &Expr, span: Span) -> Emitted<Value> {
         match (op, &operand.kind) {
-            (UnaryOp::ToFloat | UnaryOp::ToInt, _) => self.expr(operand),
+            (UnaryOp::ToFloat, _) => self.expr(operand),
+            // An assignment to an int truncates. A quotient has the class of an int already.
+            (UnaryOp::ToInt, _) => match self.expr(operand)? {
+                value if value.class == Class::Int => Ok(value),
+                value => self.copy(Value { class: Class::Int, ..value }, span),
+            },
             (UnaryOp::Negate, ExprKind::Literal(value, scalar))
                 if self.style.has_signed_literals
                     && let Some(negated) = negated(value) =>

@@ -78,12 +78,12 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn jump_unless(&mut self, condition: &Expr) -> Emitted<usize> {
+    pub(super) fn jump_unless(&mut self, condition: &Expr) -> Emitted<usize> {
         let test = self.expr(condition)?.field;
         Ok(self.emit(Operator::GotoIf(false), [(Role::Left, test)], condition.span))
     }
 
-    fn backpatch(&mut self, jump: usize) {
+    pub(super) fn backpatch(&mut self, jump: usize) {
         let target = self.next_number();
         self.object.rows[jump].set(Role::Target, target);
     }

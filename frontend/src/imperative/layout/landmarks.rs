@@ -1,16 +1,18 @@
 //! Finds the positions that the formatter needs and that the tokens alone do not show.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::imperative::tree::{Declaration, Item, Main, Program, Stmt, StmtKind};
 
 /// Each position is the offset of a token.
 #[derive(Default)]
 pub(super) struct Landmarks {
-    /// Where a statement, `main`, or the result type of a function starts.
+    /// Where a statement, `main`, or a function starts. A word such as `func` may come before.
     pub(super) starts: FxHashSet<usize>,
     /// Where a line of names starts in a `var` section, such as `a, b : int;`.
     pub(super) groups: FxHashSet<usize>,
+    /// Where the body of each function ends, by where the function starts.
+    pub(super) function_ends: FxHashMap<usize, usize>,
 }
 
 impl Landmarks {
@@ -20,7 +22,9 @@ impl Landmarks {
             match item {
                 Item::Globals(globals) => landmarks.add_declarations(globals),
                 Item::Function(function) => {
-                    landmarks.starts.insert(function.result.span.start());
+                    let start = function.start().start();
+                    landmarks.starts.insert(start);
+                    landmarks.function_ends.insert(start, function.body.closing_brace.start());
                     function.body.statements.iter().for_each(|each| landmarks.add(each));
                 }
             }

@@ -44,6 +44,7 @@ impl<'a> Layout<'_, 'a> {
         } else if self.is_at(&["do", "while"]) {
             // The test comes last: `do { } while (x);` or `while { } do (x);`.
             let body = self.token() + self.before(Break::Space) + self.block();
+            let body = body + self.optional(Break::Nothing, ";");
             body + self.before(Break::Space) + self.phrase()
         } else if self.is_at(&["{", "["]) {
             self.block() + self.rest_of_function()
@@ -51,6 +52,14 @@ impl<'a> Layout<'_, 'a> {
             self.phrase() + printer.indented(|| self.lines_while(|_, at| !printer.is(at, &["end"])))
         } else if self.is_at(&["var", "vars"]) && self.starts_section() {
             self.section()
+        } else if let Some(closer) = self.closing_word() {
+            let header = self.phrase();
+            let body = printer.indented(|| self.lines_while(|_, at| at < closer));
+            header
+                + body
+                + self.before(Break::Line)
+                + self.token()
+                + self.optional(Break::Nothing, ";")
         } else {
             let phrase = self.phrase();
             if printer.is(self.next - 1, &[";"]) {
@@ -59,6 +68,15 @@ impl<'a> Layout<'_, 'a> {
                 phrase + self.rest_of_function()
             }
         }
+    }
+
+    /// Returns the word that closes the function which starts next, if its body has no braces.
+    fn closing_word(&self) -> Option<usize> {
+        let mut starts =
+            [self.next, self.next + 1].into_iter().take(1 + usize::from(self.is_at(&["function"])));
+        let end = starts.find_map(|at| self.landmarks.function_ends.get(&self.offset(at)?))?;
+        let closer = self.printer.tokens.partition_point(|(_, span)| span.start() < *end);
+        self.printer.is(closer, &["end_function"]).then_some(closer)
     }
 
     /// Lays out the blocks after a function's header, and any `;` after them.
@@ -72,19 +90,38 @@ impl<'a> Layout<'_, 'a> {
 
     /// Lays out an `if` or a `while`.
     fn compound(&mut self) -> Doc<'a> {
-        let printer = self.printer;
         let is_if = self.is_at(&["if"]);
-        let header = self.phrase_until(printer.closer_or_self(self.next + 1) + 1);
-        let (mut whole, is_block) = self.branch(header);
-        if is_if && self.is_at(&["else"]) {
-            let keyword =
-                self.before(if is_block { Break::Space } else { Break::Line }) + self.token();
-            whole += match self.is_at(&["if"]) {
-                true => keyword + self.before(Break::Space) + self.line(),
-                false => self.branch(keyword).0,
-            };
+        let (whole, is_block) = self.chain();
+        let wanted = if is_block { Break::Space } else { Break::Line };
+        let closer = if is_if { "end_if" } else { "end_while" };
+        let has_closer = self.is_at(&[closer])
+            || self.is_at(&[";closer"]) && self.printer.is(self.next + 1, &[closer]);
+        if !has_closer {
+            return whole + self.optional(Break::Nothing, ";");
         }
-        whole + self.optional(Break::Nothing, ";")
+        let whole = whole + self.optional(Break::Nothing, ";closer");
+        whole + self.before(wanted) + self.token() + self.optional(Break::Nothing, ";spare")
+    }
+
+    /// Lays out a condition with all its branches. Also returns whether the last is a block.
+    fn chain(&mut self) -> (Doc<'a>, bool) {
+        let is_loop = self.is_at(&["while"]);
+        let header = self.phrase_until(self.printer.closer_or_self(self.next + 1) + 1);
+        let (mut whole, is_block) = self.branch(header);
+        if is_loop || !self.is_at(&[";else", "else", "else_if"]) {
+            return (whole, is_block);
+        }
+        whole += self.optional(Break::Nothing, ";else");
+        whole += self.before(if is_block { Break::Space } else { Break::Line });
+        let (rest, is_block) = if self.is_at(&["else_if"]) {
+            self.chain()
+        } else if self.printer.is(self.next + 1, &["if"]) {
+            (self.token() + self.before(Break::Space) + self.line(), true)
+        } else {
+            let keyword = self.token();
+            self.branch(keyword)
+        };
+        (whole + rest, is_block)
     }
 
     /// Lays out a header and its body. Also returns whether the body is a block.
@@ -104,7 +141,8 @@ impl<'a> Layout<'_, 'a> {
         let open = self.next;
         let close = printer.closer_or_self(open);
         self.next += 1;
-        let last_break = if close == self.next { Break::Nothing } else { Break::Line };
+        let is_empty = close == self.next && !printer.starts_line(close);
+        let last_break = if is_empty { Break::Nothing } else { Break::Line };
         let block = printer.bracketed(open, last_break, |_| self.lines_while(|_, at| at < close));
         self.next = close + 1;
         block
@@ -146,7 +184,9 @@ impl<'a> Layout<'_, 'a> {
             let is_index =
                 matches!(printer.kind(at - 1), Token::Name(_)) || printer.is(at - 1, &["]"]);
             printer.is(at - 1, &[";"])
-                || printer.is(at, &["{", "}", "]", "var", "vars", "end"])
+                || at == 3 && printer.is(0, &["program"])
+                || printer.is(at, &["{", "}", "]", "var", "vars", "end", "end_function"])
+                || printer.is(at, &["function"]) && self.starts_statement(at + 1)
                 || printer.is(at, &["["]) && !is_index
                 || self.starts_statement(at) && !printer.is(at - 1, &["func", "function"])
         };

@@ -74,6 +74,6 @@ fn is_tight(printer: &Printer<'_>, start: usize, at: usize) -> bool {
     let doubles_sign = printer.is(at, &["+", "-"]) && printer.is(at - 1, &["+", "-"]);
     printer.is(at, &[",", ";", ".", "["])
         || printer.is(at, &["("]) && is_called
-        || printer.is(at, &[":"]) && printer.is(at - 1, &["vars", ")"])
+        || printer.touches_colon(at)
         || is_prefix(printer, start, at - 1) && !doubles_sign
 }

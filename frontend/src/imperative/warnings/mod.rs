@@ -1,5 +1,6 @@
 //! Warns of code that is valid but probably not what was meant. The tree must have no errors.
 
+mod indentation;
 mod returns;
 #[cfg(test)]
 mod tests;
@@ -17,10 +18,10 @@ pub(super) fn find<'s>(
     program: &Program<'s>,
     links: &[Link],
     rules: &Rules,
-    words: Words,
+    words: Words<'s>,
 ) -> Vec<Diagnostic> {
     let variables = Variables::new(links);
-    let mut finder = Finder { source, rules, words, variables, warnings: Vec::new() };
+    let mut finder = Finder { source, rules, words, links, variables, warnings: Vec::new() };
     for item in &program.items {
         match item {
             Item::Globals(globals) => finder.declarations(globals),
@@ -37,7 +38,8 @@ pub(super) fn find<'s>(
 struct Finder<'a, 's> {
     source: &'s str,
     rules: &'a Rules,
-    words: Words,
+    words: Words<'s>,
+    links: &'a [Link],
     variables: Variables<'a, 's>,
     warnings: Vec<Diagnostic>,
 }
@@ -49,7 +51,12 @@ impl<'s> Finder<'_, 's> {
             .iter()
             .for_each(|parameter| self.variables.declare_parameter(parameter));
         self.statements(&function.body.statements);
-        self.warnings.extend(returns::missing_return(self.source, function, self.words));
+        self.warnings.extend(returns::missing_return(
+            self.source,
+            function,
+            self.words,
+            self.links,
+        ));
     }
 
     fn declarations(&mut self, declarations: &[super::tree::Declaration<'s>]) {
@@ -61,7 +68,11 @@ impl<'s> Finder<'_, 's> {
 
     fn statements(&mut self, statements: &[Stmt<'s>]) {
         for (position, statement) in statements.iter().enumerate() {
-            self.statement(statement, statements.get(position + 1));
+            let next = statements.get(position + 1);
+            self.statement(statement, next);
+            self.warnings.extend(
+                next.and_then(|next| indentation::misleading(self.source, statement, next)),
+            );
         }
     }
 

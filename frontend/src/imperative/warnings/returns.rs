@@ -4,8 +4,9 @@
 //! by `if (n >= 0) { return 2; }`. To accept that, each path records the outcomes of the tests
 //! along it, and a path that contradicts itself is dropped.
 
-use lamb_ir::{Comparison, Diagnostic};
+use lamb_ir::{Comparison, Diagnostic, Span};
 
+use crate::analysis::Link;
 use crate::imperative::rules::Words;
 use crate::imperative::tree::{Expr, ExprKind, Function, Infix, Prefix, Stmt, StmtKind};
 
@@ -26,11 +27,12 @@ type Path<'s> = Option<Vec<Fact<'s>>>;
 pub(super) fn missing_return(
     source: &str,
     function: &Function<'_>,
-    words: Words,
+    words: Words<'_>,
+    links: &[Link],
 ) -> Option<Diagnostic> {
     let Function { name, result, body, .. } = function;
     let ty = words.type_name(result.scalar?);
-    after_all(source, &body.statements, Some(Vec::new()))?;
+    Walk { source, function: name.span, links }.after_all(&body.statements, Some(Vec::new()))?;
     let message = format!("`{}` can reach its end without returning a value", name.text);
     let mut warning = Diagnostic::warning(body.closing_brace, message)
         .label("a call that gets here is a run-time error")
@@ -42,33 +44,49 @@ pub(super) fn missing_return(
     Some(warning)
 }
 
-fn after_all<'s>(source: &'s str, statements: &[Stmt<'_>], path: Path<'s>) -> Path<'s> {
-    statements.iter().fold(path, |path, statement| after(source, statement, path))
+/// Follows the paths through one function that have not yet given a result.
+struct Walk<'a, 's> {
+    source: &'s str,
+    /// The name in the function's header.
+    function: Span,
+    links: &'a [Link],
 }
 
-fn after<'s>(source: &'s str, statement: &Stmt<'_>, path: Path<'s>) -> Path<'s> {
-    let facts = path?;
-    let unknown = || Some(Vec::new());
-    match &statement.kind {
-        StmtKind::Return(_) => None,
-        StmtKind::Block(statements) => after_all(source, statements, Some(facts)),
-        StmtKind::If(condition, yes, no) => {
-            let yes = after(source, yes, assume(source, condition, true, facts.clone()));
-            let otherwise = assume(source, condition, false, facts);
-            let no = no.iter().fold(otherwise, |path, no| after(source, no, path));
-            if yes.is_some() && no.is_some() { unknown() } else { yes.or(no) }
+impl<'s> Walk<'_, 's> {
+    /// Returns whether an assignment to a name gives the function its result.
+    fn is_result(&self, usage: Span) -> bool {
+        self.links.binary_search(&Link { usage, definition: self.function }).is_ok()
+    }
+
+    fn after_all(&self, statements: &[Stmt<'_>], path: Path<'s>) -> Path<'s> {
+        statements.iter().fold(path, |path, statement| self.after(statement, path))
+    }
+
+    fn after(&self, statement: &Stmt<'_>, path: Path<'s>) -> Path<'s> {
+        let facts = path?;
+        let unknown = || Some(Vec::new());
+        match &statement.kind {
+            StmtKind::Return(_) => None,
+            StmtKind::Assign(target, ..) if self.is_result(target.name.span) => None,
+            StmtKind::Block(statements) => self.after_all(statements, Some(facts)),
+            StmtKind::If(condition, yes, no) => {
+                let yes = self.after(yes, assume(self.source, condition, true, facts.clone()));
+                let otherwise = assume(self.source, condition, false, facts);
+                let no = no.iter().fold(otherwise, |path, no| self.after(no, path));
+                if yes.is_some() && no.is_some() { unknown() } else { yes.or(no) }
+            }
+            StmtKind::While(condition, _) => assume(self.source, condition, false, Vec::new()),
+            StmtKind::DoWhile(body, condition) => {
+                assume(self.source, condition, false, self.after(body, unknown())?)
+            }
+            StmtKind::Print(items) if !items.iter().any(Expr::has_effect) => Some(facts),
+            StmtKind::Declare(_)
+            | StmtKind::Assign(..)
+            | StmtKind::Evaluate(_)
+            | StmtKind::Print(_)
+            | StmtKind::Read(_)
+            | StmtKind::Fill(..) => unknown(),
         }
-        StmtKind::While(condition, _) => assume(source, condition, false, Vec::new()),
-        StmtKind::DoWhile(body, condition) => {
-            assume(source, condition, false, after(source, body, unknown())?)
-        }
-        StmtKind::Print(items) if !items.iter().any(Expr::has_effect) => Some(facts),
-        StmtKind::Declare(_)
-        | StmtKind::Assign(..)
-        | StmtKind::Evaluate(_)
-        | StmtKind::Print(_)
-        | StmtKind::Read(_)
-        | StmtKind::Fill(..) => unknown(),
     }
 }
 

@@ -73,3 +73,16 @@ fn an_empty_body_may_be_meant() {
     );
     check("luyer", "main { out(\"C:\\temp\\new\"); }", &[]);
 }
+
+#[test]
+fn statements_that_are_indented_under_a_body_with_no_braces() {
+    let with_body = |body: &str, expected: &[&str]| {
+        check("babyduck", &format!("program p; main {{\n{body}\n}} end"), expected);
+    };
+    let warning = ["this is indented as part of the body above, but is not in it"];
+    with_body("if (1 < 2)\n  print(1);\n  print(2);", &warning);
+    with_body("while (2 < 1) print(1);\n  print(2);", &warning);
+    with_body("if (1 < 2) { } else\n  print(1);\n  print(2);", &warning);
+    with_body("if (1 < 2)\n  print(1);\nprint(2);", &[]);
+    with_body("if (1 < 2) { print(1); }\n  print(2);", &[]);
+}

@@ -87,7 +87,7 @@ impl<'a, 's> Variables<'a, 's> {
         self.note(name, |uses| _ = uses.first_read.get_or_insert(name.span));
     }
 
-    pub(super) fn warnings(&self, words: Words) -> impl Iterator<Item = Diagnostic> {
+    pub(super) fn warnings(&self, words: Words<'_>) -> impl Iterator<Item = Diagnostic> {
         self.uses.values().filter_map(
             move |&Uses { name, kind, scalar, is_mentioned, is_set, first_read }| {
                 if !is_mentioned {

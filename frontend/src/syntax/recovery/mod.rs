@@ -25,6 +25,7 @@ use super::pattern::ends_with;
 use super::{
     Input, Lexed, Parsed, ScanInput, Spanned, Stream, Syntax, Token, Vocabulary, starts_with,
 };
+use crate::options::Unit;
 use damage::Damage;
 use repair::Search;
 use trial::Parser;
@@ -57,7 +58,7 @@ pub(crate) struct Recovery {
 
 impl Recovery {
     /// Estimates from the tokens whether a name is declared, for use before there is a tree.
-    pub(super) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
+    pub(crate) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
         let [before, after] = self.around_own_name;
         let mut uses = (0..tokens.len()).filter(|&at| tokens[at].0 == Token::Name(name));
         uses.any(|at| ends_with(&tokens[..at], before) || starts_with(&tokens[at + 1..], after))
@@ -75,7 +76,7 @@ impl Recovery {
 /// All that parsing found, besides the tree.
 pub(crate) struct ParseReport<'s> {
     pub(crate) syntax: &'static Syntax,
-    pub(crate) vocabulary: &'static Vocabulary,
+    pub(crate) vocabulary: Vocabulary<'s>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) damage: Damage<'s>,
     pub(crate) comments: Vec<Span>,
@@ -88,25 +89,25 @@ struct CascadeFilter<'s> {
     quiet_until: usize,
     /// Up to this token, unbalanced brackets may have been caused by the last repair.
     unpaired_until: Option<usize>,
-    /// A name that is written wrongly is one mistake, however often it is used.
-    bad_names: Vec<&'s str>,
+    /// An invalid name or an unknown keyword is one mistake, however often it is used.
+    bad_words: Vec<&'s str>,
 }
 
 impl Syntax {
-    /// Parses a part of the source, repairing its errors. There is no tree only if repair fails.
+    /// Parses a text from `start` on, repairing its errors. There is no tree only if repair fails.
     pub(crate) fn parse<'s, T>(
         &'static self,
-        source: &'s str,
-        part: Range<usize>,
+        unit: Unit<'s>,
+        start: usize,
         parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
     ) -> (Option<T>, ParseReport<'s>) {
-        let source = &source[..part.end];
+        let Unit { text: source, options, .. } = unit;
         let mut false_openers = Vec::new();
         let work = Cell::new(0);
         loop {
-            let scan_input = ScanInput { source, start: part.start, false_openers: &false_openers };
+            let scan_input = ScanInput { source, options, start, false_openers: &false_openers };
             let Lexed { tokens, comments } = (self.tokenise)(scan_input);
-            let vocabulary = (self.vocabulary)(source);
+            let vocabulary = self.vocabulary_of(unit, &tokens);
             let errors = Vec::new();
             let damage = Damage::default();
             let mut parse_report =
@@ -147,6 +148,12 @@ impl<'s> ParseReport<'s> {
                     break;
                 }
             };
+            if self.errors.is_empty()
+                && let Some(error) = (self.syntax.relative)(&tokens)
+            {
+                self.errors.push(error);
+                break;
+            }
             if scan_input.false_openers.len() < MAX_SYNTAX_ERRORS
                 && work.get() < MAX_PARSED_TOKENS
                 && let Some(opener) = runaway::false_opener(stream, &self.comments, at)
@@ -154,8 +161,8 @@ impl<'s> ParseReport<'s> {
                 return Err(FalseOpener(opener));
             }
 
-            let Self { syntax, vocabulary, .. } = *self;
-            let site = ErrorSite::new(syntax, vocabulary, stream, at, &expected);
+            let syntax = self.syntax;
+            let site = ErrorSite::new(syntax, &self.vocabulary, stream, at, &expected);
             let repair = Search::new(&site, recognise, work).best();
             if !cascades.explains(stream, at, repair.as_ref()) {
                 self.errors.push(site.explain(scan_input.start, repair.as_ref()));
@@ -178,14 +185,17 @@ impl<'s> ParseReport<'s> {
 impl<'s> CascadeFilter<'s> {
     /// Returns whether the error at a token follows from one that has already been reported.
     fn explains(&mut self, stream: Stream<'_, 's>, at: usize, repair: Option<&Repair>) -> bool {
-        if let Some((Token::Invalid(_), _)) = stream.tokens.get(at)
+        let is_bad_name = matches!(stream.tokens.get(at), Some((Token::Invalid(_), _)))
             && stream.text(at).chars().any(char::is_alphabetic)
-            && !stream.text(at).starts_with(['"', '\''])
-        {
-            if self.bad_names.contains(&stream.text(at)) {
+            && !stream.text(at).starts_with(['"', '\'']);
+        let unknown = repair.filter(|repair| repair.cause == Cause::UnknownKeyword);
+        let bad_word =
+            unknown.map(|repair| repair.edit.removed.start).or(is_bad_name.then_some(at));
+        if let Some(word) = bad_word.map(|at| stream.text(at)) {
+            if self.bad_words.contains(&word) {
                 return true;
             }
-            self.bad_names.push(stream.text(at));
+            self.bad_words.push(word);
         }
         let is_about_brackets = repair.is_none_or(|repair| repair.is_about_brackets(stream.tokens));
         at < self.quiet_until

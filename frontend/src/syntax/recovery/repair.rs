@@ -37,7 +37,7 @@ impl Repair {
                 Some(recovery.function_around(stream, start.saturating_sub(1)).start..end)
             }
             Cause::Bracket => Some((recovery.doubt_around)(stream, start..end)),
-            Cause::Misspelling | Cause::Guess | Cause::Ending => {
+            Cause::Misspelling | Cause::UnknownKeyword | Cause::Guess | Cause::Ending => {
                 Some((recovery.doubt_around)(stream, start..end.max(at)))
             }
         }
@@ -89,6 +89,7 @@ impl<'a, 's> Search<'a, 's> {
         let window = at.saturating_sub(WINDOW);
         let near = self.trial(self.site.word_places().into_iter().fold(window, usize::min));
         self.try_likely_edits(&near);
+        self.try_unknown_keywords(&near);
         self.try_brackets();
         if let Some(foreign) = &self.site.foreign {
             self.try_any_token(&near, foreign.tokens.clone());
@@ -99,7 +100,12 @@ impl<'a, 's> Search<'a, 's> {
                 self.try_any_token(&near, place..place + 1);
             }
         }
-        let progress = stream.line_end(at).max(at + MIN_PROGRESS);
+        // Where one keyword is unknown, the next one on the line is likely to be unknown too.
+        let is_keyword = self.best.as_ref().is_some_and(|(Repair { edit, cause }, _)| {
+            matches!(cause, Cause::UnknownKeyword | Cause::Misspelling)
+                && self.is_lacking(edit.inserted[0])
+        });
+        let progress = if is_keyword { at + 1 } else { stream.line_end(at).max(at + MIN_PROGRESS) };
         if at < stream.tokens.len() {
             return self.take_if_past(progress).or_else(|| self.skip());
         }
@@ -161,6 +167,30 @@ impl<'a, 's> Search<'a, 's> {
         let ends_statement = stream.starts_line(at) || stream.tokens[at].0.is("}");
         if ends_statement && at > 0 && !stream.tokens[at - 1].0.is_any(&[";", "{"]) {
             self.consider(trial, Edit::insert(at, &[";"]), Cause::Semicolon);
+        }
+    }
+
+    fn is_lacking(&self, terminal: &str) -> bool {
+        let vocabulary = self.site.vocabulary;
+        vocabulary.role(terminal).is_some_and(|role| vocabulary.lacks(role))
+    }
+
+    /// Tries an undeclared name as each keyword that the file has no word for.
+    fn try_unknown_keywords(&mut self, trial: &Trial<'_, 's>) {
+        let stream = self.site.stream;
+        for place in self.site.word_places() {
+            let Some(&(Token::Name(name), _)) = stream.tokens.get(place) else { continue };
+            if name.is_empty() || self.recovery.is_declared(stream.tokens, name) {
+                continue;
+            }
+            let lacking: Vec<_> = self.terminals().filter(|each| self.is_lacking(each)).collect();
+            for keyword in lacking {
+                self.consider(
+                    trial,
+                    Edit::replace(place..place + 1, keyword),
+                    Cause::UnknownKeyword,
+                );
+            }
         }
     }
 

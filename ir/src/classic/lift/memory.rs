@@ -284,6 +284,9 @@ impl Lifter<'_> {
             (Type::Int, _, Class::Int) | (Type::Float, _, Class::Float) => return Ok(value.operand),
             (Type::Int, _, Class::Float) => UnaryOp::ToFloat,
             (Type::Float, Class::Int, Class::Int) => UnaryOp::ToInt,
+            (Type::Float, _, Class::Int) if self.format().meaning.truncates_floats => {
+                UnaryOp::ToInt
+            }
             _ if value.class == wanted => return Ok(value.operand),
             _ => {
                 let [found, wanted] =
