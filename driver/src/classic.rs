@@ -33,7 +33,7 @@ impl<'a> Classic<'a> {
                 }
             },
             Notation::Named(language) | Notation::Detected(language) => match language
-                .compile_classic(text)
+                .compile_classic(program.source.unit())
             {
                 Some(compiled) => compiled
                     .map(Self::Imperative)

@@ -55,6 +55,14 @@ impl Error {
         Self::io(status, "write the output", cause)
     }
 
+    /// Keeps only the first of its diagnostics.
+    pub fn first(mut self) -> Self {
+        if let Report::InSource { diagnostics, .. } = &mut self.report {
+            diagnostics.truncate(1);
+        }
+        self
+    }
+
     pub fn help(mut self, text: impl Into<String>) -> Self {
         if let Report::Plain { help, .. } = &mut self.report {
             *help = Some(text.into());

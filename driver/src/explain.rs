@@ -70,7 +70,7 @@ fn explain(error: &RunError, failed: &Program, limits: Limits) -> Diagnostic {
 fn in_own_words(fault: &Fault, failed: &Program) -> Option<String> {
     let spelled = |ty: Type| {
         let usual = failed.quads.types.name_with(ty, "float");
-        let own = failed.notation.language()?.spelling(&failed.source.text, &usual).to_owned();
+        let own = failed.notation.language()?.spelling(failed.source.unit(), &usual).to_owned();
         (own != usual).then_some(own)
     };
     if let Fault::BadInput { line, wanted } = fault {

@@ -35,7 +35,7 @@ impl Notation {
 
     pub fn recognise(source: &Source, language: Option<Language>) -> Option<Self> {
         let named = language.map(Self::Named).or_else(|| Self::from_extension(source.extension()?));
-        named.or_else(|| Self::from_content(&source.text))
+        named.or_else(|| Self::from_content(source))
     }
 
     /// Rejects a byte that is not UTF-8, unless it is in a comment, where it does no harm.
@@ -44,7 +44,7 @@ impl Notation {
             return Ok(());
         }
         let comments = match self.language() {
-            Some(language) => language.comments(&source.text),
+            Some(language) => language.comments(source.unit()),
             None => lamb_ir::comments(&source.text).collect(),
         };
         source.check_encoding_outside(&comments)
@@ -58,13 +58,14 @@ impl Notation {
         }
     }
 
-    fn from_content(text: &str) -> Option<Self> {
+    fn from_content(source: &Source) -> Option<Self> {
+        let text = &source.text;
         if object::is_object_file(text) {
             Some(Self::Object)
         } else if quads::is_quads_file(text) {
             Some(Self::Quads)
         } else {
-            lamb_frontend::detect(text).map(Self::Detected)
+            lamb_frontend::detect(source.unit()).map(Self::Detected)
         }
     }
 

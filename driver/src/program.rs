@@ -1,11 +1,13 @@
 //! Compiles a source to a verified program, whichever notation it is in.
 
+use std::io::Write;
 use std::sync::Arc;
 
-use lamb_frontend::{Analysis, Language};
+use lamb_frontend::{Analysis, Language, Options};
 use lamb_ir::{Diagnostic, IntRange, Verified, quads};
 
 use crate::error::{Error, Status};
+use crate::framed::Framed;
 use crate::notation::Notation;
 use crate::object;
 use crate::render::Report;
@@ -35,7 +37,7 @@ impl Program {
             Notation::Object => object::read(&source.text, ints).map_err(|error| vec![*error]),
             Notation::Quads => quads::read(&source.text, ints),
             Notation::Named(language) | Notation::Detected(language) => {
-                language.compile_with(&source.text, ints.into())
+                language.compile(source.unit().with_ints(ints))
             }
         };
         let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;
@@ -47,7 +49,7 @@ impl Program {
         let notation = Notation::Named(Language::LAMBDISH);
         notation.check_encoding(&source)?;
         let source = Arc::new(source);
-        let quads = Language::compile_lambdish_with_entry(&source.text, entry_start)
+        let quads = Language::compile_lambdish_with_entry(source.unit(), entry_start)
             .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
         Ok(Self { source, notation, quads })
     }
@@ -58,12 +60,20 @@ impl Program {
         let Some(language) = notation.language() else {
             return Self::load(source, None).map(|_| None);
         };
-        let Analysis { errors, warnings, .. } = language.analyse(&source.text);
+        let Analysis { errors, warnings, .. } = language.analyse(source.unit());
         let source = Arc::new(source);
         if !errors.is_empty() {
             return Err(notation.rejection(&source, errors));
         }
         Ok((!warnings.is_empty()).then_some(Report::InSource { source, diagnostics: warnings }))
+    }
+
+    /// Frames the program's output as its profile says. A file of quadruples follows no profile.
+    pub fn framed<W: Write>(&self, output: W) -> Framed<'_, W> {
+        let language = self.notation.language();
+        let options =
+            language.map_or(Options::none(), |each| self.source.options.for_language(each.id()));
+        Framed::new(output, &options.printing)
     }
 
     /// Returns the error for a valid program that some format or view cannot hold.

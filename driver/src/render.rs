@@ -57,7 +57,13 @@ fn group<'a>(source: &Source, diagnostic: &Diagnostic) -> Group<'a> {
         .element(excerpt(source, (AnnotationKind::Primary, &diagnostic.primary), &near))
         .elements(far.iter().map(|label| excerpt(source, (AnnotationKind::Context, label), &[])))
         .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(shortened(note))))
-        .elements(diagnostic.help.iter().map(|help| Level::HELP.message(shortened(help))))
+        .elements(
+            diagnostic
+                .help
+                .iter()
+                .flat_map(|help| help.lines())
+                .map(|help| Level::HELP.message(shortened(help))),
+        )
 }
 
 /// Quotes the lines from the first label to the last. Each label marks only its first line.

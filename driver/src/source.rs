@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
+
+use lamb_frontend::{Options, Unit};
 
 use crate::decode::{StrayByte, with_lf_line_ends};
 
@@ -9,6 +12,8 @@ use crate::decode::{StrayByte, with_lf_line_ends};
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// What the profile that applies to it says.
+    pub options: Arc<Options>,
     /// The pieces that were appended from elsewhere, in order.
     parts: Vec<Part>,
     pub(crate) stray_bytes: Vec<StrayByte>,
@@ -33,7 +38,11 @@ impl Source {
     pub const MAX_BYTES: u64 = 32 << 20;
 
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, parts: Vec::new(), stray_bytes: Vec::new() }
+        Self { name, text, options: Arc::default(), parts: Vec::new(), stray_bytes: Vec::new() }
+    }
+
+    pub fn unit(&self) -> Unit<'_> {
+        Unit::new(&self.text, &self.options)
     }
 
     /// Appends text whose errors are reported in `name`, from `first_line` on. Returns its offset.

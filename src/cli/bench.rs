@@ -6,12 +6,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use lamb_driver::inspect::table;
 use lamb_driver::render::printable;
 use lamb_driver::{Error, Program, Status};
-use lamb_frontend::Language;
 use lamb_grader::process::{Ending, Run, run_lamb};
 use serde_json::{Value, json};
 
-use super::files::{is_stream, read_source};
+use super::files::is_stream;
 use super::output::{tell, write_output};
+use super::reading::Reading;
 use super::{internal, values};
 
 const BACKENDS: [&str; 2] = ["interp", "jit"];
@@ -30,9 +30,8 @@ pub(super) struct Bench {
     /// How to show the figures
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     ints: values::BigInts,
 }
@@ -85,7 +84,7 @@ impl Bench {
                 let message = "`lamb bench` reads a program several times, so it needs a file";
                 return Err(Error::new(Status::Usage, message));
             }
-            Program::load_with(read_source(file)?, self.lang, self.ints.range())?;
+            Program::load_with(self.reading.source(file)?, self.reading.lang, self.ints.range())?;
         }
         if let Some(obstacle) = lamb_jit::obstacle() {
             return Err(Error::new(Status::Failed, format!("cannot time the JIT: {obstacle}")));
@@ -141,12 +140,15 @@ impl Bench {
     }
 
     fn run_once(&self, file: &Path, jit: bool) -> Result<Run, Error> {
-        let language = self.lang.iter().flat_map(|language| ["--lang", language.id()]);
+        let language = self.reading.lang.map(|language| format!("--lang={}", language.id()));
+        let profile =
+            self.reading.profile.as_ref().map(|path| format!("--profile={}", path.display()));
         let words = [internal::MARKER, "measure"]
             .into_iter()
             .chain(jit.then_some("--jit"))
             .chain(self.ints.argument())
-            .chain(language);
+            .chain(language.as_deref())
+            .chain(profile.as_deref());
         run_lamb(&words.collect::<Vec<_>>(), file, None).map_err(|cause| {
             Error::io(Status::Failed, &format!("run `{}`", file.display()), &cause)
         })

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use lamb_driver::{Classic, Error, Program, Status};
-use lamb_frontend::Language;
 use same_file::is_same_file;
 
-use super::files::{is_stream, read_source};
+use super::files;
+use super::files::is_stream;
 use super::output::write_output;
-use super::{files, values};
+use super::reading::Reading;
 
 /// Compile a program to an .obj file of its classic quadruples
 #[derive(clap::Args)]
@@ -19,18 +19,17 @@ pub(super) struct Build {
     /// The file to write, or - for standard output [default: beside the program]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Build {
     pub(super) fn beside(file: PathBuf) -> Self {
-        Self { file, output: None, lang: None }
+        Self { file, output: None, reading: Reading::default() }
     }
 
     pub(super) fn execute(self) -> Result<(), Error> {
-        let program = Program::load(read_source(&self.file)?, self.lang)?;
+        let program = Program::load(self.reading.source(&self.file)?, self.reading.lang)?;
         if program.notation.language().is_none() {
             let message = format!("`{}` holds quadruples already", program.source.name);
             return Err(Error::new(Status::Rejected, message).help("`lamb run` runs it as it is"));

@@ -5,11 +5,9 @@ use std::process::ExitCode;
 
 use annotate_snippets::Renderer;
 use lamb_driver::{Error, Program, render};
-use lamb_frontend::Language;
 
-use super::files::read_source;
 use super::output::{tell, write_reasons};
-use super::values;
+use super::reading::Reading;
 
 /// Report the errors and warnings in programs without running them
 #[derive(clap::Args)]
@@ -18,9 +16,8 @@ pub(super) struct Check {
     /// The programs, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
     #[arg(long, value_enum, default_value = "text", help = "How to report the mistakes")]
     format: Format,
     /// List warnings in JSON too. The text always has them
@@ -42,14 +39,17 @@ impl Check {
         let mut has_spoken = false;
         let is_text = matches!(self.format, Format::Text);
         for file in &self.files {
-            let report =
-                match read_source(file).and_then(|source| Program::check(source, self.lang)) {
-                    Ok(warnings) => warnings.filter(|_| is_text || self.warnings),
-                    Err(error) => {
-                        worst = worst.max(Some(error.status));
-                        Some(error.report)
-                    }
-                };
+            let report = match self
+                .reading
+                .source(file)
+                .and_then(|source| Program::check(source, self.reading.lang))
+            {
+                Ok(warnings) => warnings.filter(|_| is_text || self.warnings),
+                Err(error) => {
+                    worst = worst.max(Some(error.status));
+                    Some(error.report)
+                }
+            };
             let Some(report) = report else { continue };
             match self.format {
                 Format::Text => {

@@ -5,14 +5,12 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use lamb_driver::render::printable;
 use lamb_driver::{Classic, Error, Program, Status, inspect};
-use lamb_frontend::Language;
 use lamb_jit::inspect as jit;
 use lamb_opt::inspect::joined;
 use lamb_opt::{PASSES, Pass};
 
-use super::files::read_source;
 use super::output::write_output;
-use super::values;
+use super::reading::Reading;
 use crate::backend::{native_error, optimiser_settings};
 
 /// Print what one stage of the compiler makes of a program
@@ -31,9 +29,8 @@ pub(super) struct Emit {
     /// With classic: show names in place of addresses
     #[arg(long)]
     names: bool,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -68,10 +65,10 @@ impl Emit {
         if self.names && self.stage != Stage::Classic {
             return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
         }
-        let program = || Program::load(read_source(&self.file)?, self.lang);
+        let program = || Program::load(self.reading.source(&self.file)?, self.reading.lang);
         write_output(&match self.stage {
-            Stage::Tokens => inspect::tokens(read_source(&self.file)?, self.lang)?,
-            Stage::Ast => inspect::tree(read_source(&self.file)?, self.lang)?,
+            Stage::Tokens => inspect::tokens(self.reading.source(&self.file)?, self.reading.lang)?,
+            Stage::Ast => inspect::tree(self.reading.source(&self.file)?, self.reading.lang)?,
             Stage::Symbols => inspect::symbols(&program()?),
             Stage::Quads => inspect::quads(&program()?, None)?,
             Stage::Classic => {

@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use lamb_driver::render::printable;
 use lamb_driver::{Error, Status};
-use lamb_frontend::Language;
 
 use super::files::{self, is_stream};
 use super::output::{report, write_bytes, write_reasons};
-use super::{programs, values};
+use super::programs;
+use super::reading::Reading;
 
-/// Lay programs out in lamb's one style, changing only white space
+/// Lay programs out tidily, changing only white space
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lamb fmt primes.lsh\n  lamb fmt --check homework/")]
 pub(super) struct Fmt {
@@ -21,9 +21,8 @@ pub(super) struct Fmt {
     /// Change nothing, list the files that would change, and end with status 1 if there are any
     #[arg(long)]
     check: bool,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Fmt {
@@ -51,7 +50,7 @@ impl Fmt {
         if is_stream(path) || !path.is_dir() {
             return Ok(vec![path.to_owned()]);
         }
-        let found = programs::find(&[path.to_owned()], self.lang, false)?;
+        let found = programs::find(&[path.to_owned()], self.reading.lang, false)?;
         if found.is_empty() {
             let message = format!("there is no program to format in `{}`", path.display());
             return Err(Error::new(Status::Unreadable, message).help(programs::HOW_FOUND));
@@ -62,7 +61,12 @@ impl Fmt {
     /// Returns a failing status if `--check` finds that the file would change.
     fn format(&self, file: &Path) -> Result<Option<Status>, Error> {
         let (name, bytes) = files::read_bytes(file)?;
-        let formatted = lamb_driver::formatted(name.clone(), &bytes, self.lang)?;
+        let formatted = lamb_driver::formatted(
+            name.clone(),
+            &bytes,
+            self.reading.lang,
+            self.reading.options(file)?,
+        )?;
         let changes = formatted != bytes;
         if self.check && changes {
             write_reasons(&format!("{}\n", printable(&name)))?;

@@ -14,9 +14,9 @@ use lamb_grader::command::Command;
 use lamb_grader::report::{self, junit};
 use lamb_grader::{FEATURES, Plan, Progress, Setup};
 
-use super::other_compiler::{Limits, read_profile, warn_of_shell};
+use super::other_compiler::{Limits, warn_of_shell};
 use super::output::{tell, write_reasons};
-use super::{files, values};
+use super::{files, reading, values};
 
 /// Check your own compiler: find its dialect, run a suite in it, and explain what fails
 #[derive(clap::Args)]
@@ -24,8 +24,8 @@ use super::{files, values};
     after_help = "Examples:\n  lamb grade --lang babyduck --with 'python3 main.py {}'\n  lamb grade --lang babyduck --each class/ --with 'sh {dir}/run.sh {}' --format csv"
 )]
 pub(super) struct Grade {
-    /// The language that the compiler is for
-    #[arg(long, value_parser = values::language(), ignore_case = true, required_unless_present = "profile")]
+    /// The language that the compiler is for [default: that of the profile]
+    #[arg(long, value_parser = values::language(), ignore_case = true)]
     lang: Option<Language>,
     /// The command that compiles and runs a program; {} stands for the program's file
     #[arg(long, value_name = "COMMAND", value_parser = Command::parse)]
@@ -33,7 +33,7 @@ pub(super) struct Grade {
     /// Check only these features
     #[arg(long, value_name = "FEATURE", value_delimiter = ',', value_parser = PossibleValuesParser::new(FEATURES))]
     only: Vec<String>,
-    /// Take the dialect from this file; what it leaves out is probed
+    /// Take the dialect from this file; what it leaves out is probed [default: the nearest lamb.toml]
     #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
     /// Write the dialect to this file
@@ -114,7 +114,7 @@ impl Grade {
                 Format::Junit => suites.push(junit::Suite::of(&grade)),
             }
             if let (Some(path), Ok(profile)) = (&self.save_profile, &grade.profile) {
-                files::write(path, profile.to_toml())?;
+                files::write(path, profile.file().to_toml())?;
             }
         }
         if self.format == Format::Junit {
@@ -132,10 +132,12 @@ impl Grade {
     }
 
     fn plan(&self) -> Result<Plan, Error> {
-        let (profile, language) = read_profile(self.profile.as_deref(), self.lang)?;
+        let (profile, language) =
+            reading::profile_and_language(self.profile.as_deref(), Path::new("."), self.lang)?;
+        let language = language.ok_or_else(reading::no_language)?;
         let generates =
             self.only.is_empty() || self.only.iter().any(|feature| feature == "generated");
-        let plan = Plan::new(language, profile, &self.only)
+        let plan = Plan::new(language, profile.unwrap_or_default(), &self.only)
             .generating(if generates { self.generate.into() } else { 0 }, self.seed);
         if plan.is_empty() {
             let message = format!("{language} has no cases for `{}`", self.only.join("` or `"));

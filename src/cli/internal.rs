@@ -8,14 +8,13 @@ use std::time::Instant;
 
 use clap::Parser;
 use lamb_driver::{Error, Program, Status};
-use lamb_frontend::Language;
 use lamb_ir::IntRange;
 use lamb_jit::Finish;
 use lamb_runtime::Environment;
 use lamb_system::peak_memory;
 
-use super::files::read_source;
 use super::output::tell;
+use super::reading::Reading;
 use super::values;
 use crate::backend::{compile_natively, refusal};
 use crate::machine;
@@ -28,8 +27,8 @@ pub(super) enum Internal {
     Measure {
         #[arg(long)]
         jit: bool,
-        #[arg(long, value_parser = values::language())]
-        lang: Option<Language>,
+        #[command(flatten)]
+        reading: Reading,
         #[command(flatten)]
         ints: values::BigInts,
         file: PathBuf,
@@ -63,7 +62,9 @@ impl Internal {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         match self {
-            Self::Measure { jit, lang, ints, file } => measure(jit, lang, ints.range(), &file),
+            Self::Measure { jit, reading, ints, file } => {
+                measure(jit, &reading, ints.range(), &file)
+            }
             Self::Limited { memory, writable, command } => {
                 let action = format!("start `{}`", command[0].display());
                 let cause = lamb_system::become_limited(memory, &writable, &command);
@@ -80,15 +81,10 @@ impl Internal {
     }
 }
 
-fn measure(
-    jit: bool,
-    language: Option<Language>,
-    ints: IntRange,
-    file: &Path,
-) -> Result<(), Error> {
+fn measure(jit: bool, reading: &Reading, ints: IntRange, file: &Path) -> Result<(), Error> {
     let mut start = Instant::now();
     let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
-    let program = Program::load_with(read_source(file)?, language, ints)?;
+    let program = Program::load_with(reading.source(file)?, reading.lang, ints)?;
     let limits = machine::default_limits();
     let front_end = lap();
     let compiled = jit.then(|| compile_natively(&program, limits)).transpose()?;

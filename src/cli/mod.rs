@@ -10,11 +10,13 @@ mod files;
 mod fmt;
 mod generate;
 mod grade;
+mod init;
 mod internal;
 mod lsp;
 mod other_compiler;
 mod output;
 mod programs;
+mod reading;
 mod repl;
 mod run;
 mod serve;
@@ -43,6 +45,7 @@ enum Command {
     Run(run::Run),
     Check(check::Check),
     Fmt(fmt::Fmt),
+    Init(init::Init),
     Build(build::Build),
     Gen(generate::Generate),
     Emit(emit::Emit),
@@ -80,6 +83,7 @@ pub fn lamb() -> ExitCode {
         Command::Run(command) => finish(command.execute()),
         Command::Check(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Fmt(command) => command.execute(),
+        Command::Init(command) => command.execute().unwrap_or_else(|error| finish(Err(error))),
         Command::Build(command) => finish(command.execute()),
         Command::Gen(command) => finish(command.execute()),
         Command::Emit(command) => finish(command.execute()),

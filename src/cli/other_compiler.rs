@@ -1,13 +1,9 @@
 //! The flags that `lamb test` and `lamb grade` share for running someone else's compiler.
 
-use std::path::Path;
-
 use lamb_driver::{Error, Status};
-use lamb_frontend::Language;
+use lamb_grader::Launcher;
 use lamb_grader::command::Command;
-use lamb_grader::{Launcher, ProfileFile};
 
-use super::files::read_source;
 use super::output::tell;
 use super::{internal, values};
 
@@ -49,26 +45,4 @@ fn variable(name: &str) -> Result<String, &'static str> {
 
 pub(super) fn warn_of_shell(command: &Command) {
     command.shell_hint().iter().for_each(|hint| tell(&format!("note: {hint}")));
-}
-
-/// Reads the profile, and takes the language from it or from `--lang`. The two must not differ.
-pub(super) fn read_profile(
-    path: Option<&Path>,
-    flag: Option<Language>,
-) -> Result<(ProfileFile, Language), Error> {
-    let mut profile = ProfileFile::default();
-    if let Some(path) = path {
-        let wrong = |reason: String| {
-            Error::new(Status::Usage, format!("`{}` is no profile: {reason}", path.display()))
-        };
-        profile = ProfileFile::parse(&read_source(path)?.text).map_err(wrong)?;
-    }
-    match (flag, profile.language()) {
-        (Some(flag), Some(own)) if flag != own => {
-            Err(Error::new(Status::Usage, format!("the profile is for {own}, and not for {flag}")))
-        }
-        (Some(language), _) | (None, Some(language)) => Ok((profile, language)),
-        (None, None) => Err(Error::new(Status::Usage, "the profile names no language")
-            .help("give one with `--lang`")),
-    }
 }

@@ -7,7 +7,7 @@ use lamb_driver::{Error, Notation, Status};
 use lamb_frontend::Language;
 use walkdir::{DirEntry, WalkDir};
 
-use super::files;
+use super::reading::Reading;
 
 pub(super) const HOW_FOUND: &str =
     "in a folder, a program needs its language's extension, or `.txt` and `--lang`";
@@ -22,8 +22,8 @@ fn is_text_in(language: Language, path: &Path) -> bool {
     let has_expectation =
         || ["out", "fail"].iter().any(|extension| path.with_extension(extension).exists());
     let resembles = || {
-        files::read_source(path).is_ok_and(|source| {
-            lamb_frontend::detect(&source.text).is_some_and(|detected| {
+        Reading::default().source(path).is_ok_and(|source| {
+            lamb_frontend::detect(source.unit()).is_some_and(|detected| {
                 detected == language
                     || lamb_frontend::rival(&source.text, detected) == Some(language)
             })
@@ -38,13 +38,20 @@ pub(super) fn find(
     only: Option<Language>,
     takes_compiled: bool,
 ) -> Result<Vec<PathBuf>, Error> {
-    let is_hidden = |entry: &DirEntry| {
-        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let is_wanted = |path: &Path| match notation(path).map(Notation::language) {
+    find_if(paths, |path| match notation(path).map(Notation::language) {
         Some(Some(language)) => only.is_none_or(|only| only == language),
         Some(None) => takes_compiled && only.is_none(),
         None => only.is_some_and(|only| is_text_in(only, path)),
+    })
+}
+
+/// Returns the files that are named, and those in the named folders for which `is_wanted` holds.
+pub(super) fn find_if(
+    paths: &[PathBuf],
+    is_wanted: impl Fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>, Error> {
+    let is_hidden = |entry: &DirEntry| {
+        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let mut found = Vec::new();
     for path in paths {

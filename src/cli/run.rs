@@ -8,8 +8,8 @@ use lamb_driver::{Error, Limits, Notation, Program, Status, trace};
 use lamb_frontend::Language;
 use lamb_runtime::{Environment, MemoryLimit, Random};
 
-use super::files::read_source;
 use super::output::tell;
+use super::reading::Reading;
 use super::values;
 use super::watchdog::{Output, with_watchdog};
 use crate::Backend;
@@ -35,9 +35,8 @@ pub(super) struct Run {
     /// Run this expression in place of a Lambdish program's entry
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     eval: Option<String>,
-    /// The language [default: from the extension, else the content]
-    #[arg(long, value_parser = values::language(), ignore_case = true)]
-    lang: Option<Language>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     ints: values::BigInts,
     /// Make random values repeatable
@@ -69,7 +68,8 @@ impl Run {
         output.keep_on_termination();
         let outcome = with_watchdog(limits.time, &output, |stop| {
             let input = &mut io::stdin().lock();
-            let environment = Environment { input, output: &mut &output, seed, memory, stop };
+            let environment =
+                Environment { input, output: &mut program.framed(&output), seed, memory, stop };
             match (self.trace, self.interp, self.jit) {
                 (true, ..) => {
                     trace::run(&program, environment, &|line| show_trace(line, &output), limits)
@@ -85,11 +85,11 @@ impl Run {
     }
 
     fn load(&self) -> Result<Program, Error> {
-        let mut source = read_source(&self.file)?;
+        let mut source = self.reading.source(&self.file)?;
         let Some(entry) = &self.eval else {
-            return Program::load_with(source, self.lang, self.ints.range());
+            return Program::load_with(source, self.reading.lang, self.ints.range());
         };
-        if Notation::recognise(&source, self.lang)
+        if Notation::recognise(&source, self.reading.lang)
             .is_some_and(|notation| notation.language() != Some(Language::LAMBDISH))
         {
             let message =

@@ -1,6 +1,6 @@
 //! `lamb test` passes its flags to the grader's test runner, and prints the verdicts.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use lamb_driver::render::printable;
@@ -10,9 +10,9 @@ use lamb_grader::command::Command;
 use lamb_grader::runner::{Runner, check_names_differ};
 use lamb_grader::{Compiler, Examiner, Launcher, Problem, Setup};
 
-use super::other_compiler::{Limits, read_profile, warn_of_shell};
+use super::other_compiler::{Limits, warn_of_shell};
 use super::output::write_reasons;
-use super::{files, values};
+use super::{files, reading, values};
 
 /// Run programs against their expected results, on both back ends or on your own implementation
 #[derive(clap::Args)]
@@ -29,8 +29,8 @@ pub(super) struct Test {
     /// Test this command in place of lamb; {} stands for the program's file
     #[arg(long, value_name = "COMMAND", value_parser = Command::parse)]
     with: Option<Command>,
-    /// Write each program in the dialect that `lamb grade --save-profile` found
-    #[arg(long, value_name = "FILE", requires = "with", conflicts_with = "big_ints")]
+    /// Follow this profile. With --with, each program is written in its dialect [default: the nearest lamb.toml]
+    #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
     /// Compare outputs word by word
     #[arg(long)]
@@ -61,9 +61,18 @@ pub(super) struct Test {
 
 impl Test {
     pub(super) fn execute(self) -> Result<(), Error> {
-        let profile =
-            self.profile.as_deref().map(|path| read_profile(Some(path), self.lang)).transpose()?;
-        let only = profile.as_ref().map(|(_, language)| *language).or(self.lang);
+        let (profile, language) =
+            reading::profile_and_language(self.profile.as_deref(), self.folder(), self.lang)?;
+        // Each run of lamb finds its own lamb.toml, but another compiler is held to one profile.
+        let dialect = profile.as_ref().filter(|_| self.with.is_some());
+        let dialect = dialect
+            .map(|profile| Ok((profile, language.ok_or_else(reading::no_language)?)))
+            .transpose()?;
+        if dialect.is_some() && self.ints.argument().is_some() {
+            let message = "`--big-ints` cannot be used with a profile for another compiler";
+            return Err(Error::new(Status::Usage, message));
+        }
+        let only = if dialect.is_some() { language } else { self.lang };
         let cases = super::programs::find(&self.paths, only, self.with.is_none() && !self.bless)?;
         if cases.is_empty() && self.generate.unwrap_or(0) == 0 {
             return Err(Error::new(Status::Unreadable, "there is no program to test")
@@ -77,14 +86,15 @@ impl Test {
         let launcher = self.limits.launcher()?;
         let compiler =
             self.with.as_ref().map(|command| self.compiler(command, &launcher)).transpose()?;
-        let examiner = compiler.as_ref().zip(profile).map(|(compiler, (profile, language))| {
-            Examiner::new(compiler, language, &profile).map_err(runs_no_program)
+        let examiner = compiler.as_ref().zip(dialect).map(|(compiler, (profile, language))| {
+            Examiner::new(compiler, language, profile).map_err(runs_no_program)
         });
         let runner = Runner {
             run_flags: self.run_flags(),
             has_jit: super::run::default_backend() == crate::Backend::Jit,
             compiler: compiler.as_ref(),
             examiner: examiner.transpose()?,
+            profile: profile.as_ref(),
             language: self.lang,
             ints: self.ints.range(),
             timeout: self.timeout,
@@ -110,6 +120,12 @@ impl Test {
         }
     }
 
+    /// The folder of the first program, whose lamb.toml is the one for another compiler.
+    fn folder(&self) -> &Path {
+        let first = self.paths.first().map_or(Path::new("."), PathBuf::as_path);
+        first.parent().filter(|_| first.is_file()).unwrap_or(first)
+    }
+
     fn compiler<'a>(
         &self,
         command: &'a Command,
@@ -127,7 +143,12 @@ impl Test {
     fn run_flags(&self) -> Vec<String> {
         let seed = format!("--seed={}", self.seed);
         let memory = format!("--max-memory={}", self.limits.max_memory);
-        [seed, memory].into_iter().chain(self.ints.argument().map(String::from)).collect()
+        let profile = self.profile.iter().map(|path| format!("--profile={}", path.display()));
+        [seed, memory]
+            .into_iter()
+            .chain(profile)
+            .chain(self.ints.argument().map(String::from))
+            .collect()
     }
 }
 

@@ -148,8 +148,11 @@ fn generated_programs_agree_between_the_back_ends() {
         let mut rescued = 0;
         for seed in seeds(200) {
             let source = generator.program(seed).text;
-            let unbounded =
-                compare(&language.compile_with(&source, IntRange::Unbounded.into()).unwrap());
+            let unbounded = compare(
+                &language
+                    .compile(lamb_frontend::Unit::from(&source).with_ints(IntRange::Unbounded))
+                    .unwrap(),
+            );
             let expected = &unbounded.expected;
             assert_eq!(unbounded.mismatch, None, "{language} seed {seed}: {expected:?}");
             let bounded = crate::backends::interpret(&language.compile(&source).unwrap());

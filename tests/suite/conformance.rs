@@ -68,9 +68,16 @@ pub(crate) fn beside(case: &Path, extension: &str) -> Vec<u8> {
     fs::read(case.with_extension(extension)).unwrap_or_default()
 }
 
+/// A folder with a copy of a case under this name, and of any `lamb.toml` that lies beside it.
+pub(crate) fn folder_with(name: &str, case: &Path) -> Folder {
+    let folder = Folder::with(name, fs::read(case).unwrap());
+    let profile = fs::read(case.with_file_name("lamb.toml"));
+    profile.into_iter().fold(folder, |folder, profile| folder.and("lamb.toml", profile))
+}
+
 fn check(case: &Path) {
     let name = case.file_name().unwrap().to_str().unwrap();
-    let ran = Folder::with(name, fs::read(case).unwrap()).run(&[name], &beside(case, "in"));
+    let ran = folder_with(name, case).run(&[name], &beside(case, "in"));
     assert_eq!(ran.out.as_bytes(), beside(case, "out"), "{case:?}: {}", ran.err);
     match String::from_utf8(beside(case, "fail")).unwrap().trim().split_once(' ') {
         None => ran.prints(&ran.out),

@@ -2,14 +2,19 @@
 
 use std::fs;
 
-use crate::conformance::beside;
+use lamb_frontend::Language;
+use lamb_frontend::dialect::Role;
+use lamb_generator::Generator;
+
+use crate::conformance::{beside, folder_with};
 use crate::process::{Folder, files_under, run};
+use crate::seeds::seeds;
 
 #[test]
 fn every_dialect_case_runs_the_same_from_its_object_and_quads_files() {
     let cases = files_under("tests/conformance/dialects", &["duck", "patito"]);
     for case in cases.iter().filter(|case| beside(case, "fail").is_empty()) {
-        let folder = Folder::with("a.duck", fs::read(case).unwrap());
+        let folder = folder_with("a.duck", case);
         folder.lamb(&["build", "a.duck"]).prints("");
         fs::write(folder.path("a.quads"), folder.lamb(&["emit", "quads", "a.duck"]).out).unwrap();
         let expected = String::from_utf8(beside(case, "out")).unwrap();
@@ -119,4 +124,130 @@ fn a_long_hyphenated_word_is_split_at_the_longest_names() {
     program(3000, &format!("{}-b", chain(1500))).prints("-2998\n");
     program(3000, &chain(1499)).prints("-2\n");
     program(100_000, &format!("{}-b", chain(50_000))).fails(65, "nested too deeply");
+}
+
+/// Each name of a program becomes a word that lamb knows, but that the file does not reserve.
+#[test]
+fn a_program_means_the_same_when_its_names_are_keywords_of_other_dialects() {
+    let cases = files_under("tests/conformance", &["duck", "patito"]);
+    let cases = cases.iter().map(|case| fs::read_to_string(case).unwrap());
+    let cases: Vec<_> = cases.filter(|text| Language::BABYDUCK.compile(text).is_ok()).collect();
+    let known = Role::all().flat_map(Role::known_words).filter(|word| !word.ends_with('!'));
+    let words = known.flat_map(|word| {
+        [word.to_string(), word.to_uppercase(), word[..1].to_uppercase() + &word[1..]]
+    });
+    let words: std::collections::BTreeSet<_> = words.collect();
+    let quadruples = |text: &str| {
+        let program = Language::BABYDUCK
+            .compile(text)
+            .unwrap_or_else(|errors| panic!("{:?}\n{text}", errors[0]));
+        let functions = program.functions.iter();
+        functions
+            .map(|function| function.quads.iter().map(|quad| format!("{:?}", quad.op)).collect())
+            .collect::<Vec<String>>()
+    };
+    for seed in seeds(4000) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let generator = lamb_test_generators::variants(
+            Generator::of(random.choice(["babyduck", "patito"]).unwrap()).unwrap(),
+        );
+        let text = if seed % 2 == 0 {
+            generator.program(seed).text
+        } else {
+            random.choice(&cases).unwrap().clone()
+        };
+        let reserved = match text.contains("programa") || !text.contains("program ") {
+            true => {
+                "programa vars var entero flotante nula inicio fin si sino mientras haz escribe"
+            }
+            false => "program var int float void main end if else while do print",
+        };
+        let is_plain = text.contains("program ") || text.contains("programa ");
+        let mut free: Vec<_> =
+            words.iter().filter(|word| !reserved.split(' ').any(|each| each == *word)).collect();
+        // A word that the program uses as a keyword would be hidden by a name, as it is meant to be.
+        free.retain(|word| {
+            !text.contains(word.as_str()) && (is_plain || word.contains(char::is_uppercase))
+        });
+        random.shuffle(&mut free);
+        let mut new_names = std::collections::HashMap::new();
+        let mut renamed = String::new();
+        let mut copied = 0;
+        for (_, span) in Language::BABYDUCK
+            .tokens(&text)
+            .unwrap()
+            .into_iter()
+            .filter(|(kind, _)| *kind == "name")
+        {
+            let old = &text[span.range()];
+            let new =
+                new_names.entry(old).or_insert_with(|| free.pop().map_or(old, String::as_str));
+            renamed += &format!("{} {new} ", &text[copied..span.start()]);
+            copied = span.end();
+        }
+        renamed += &text[copied..];
+        assert!(quadruples(&renamed) == quadruples(&text), "{renamed}");
+    }
+}
+
+#[test]
+fn a_semicolon_before_else_is_passed_over_only_where_no_outer_if_can_take_the_else() {
+    let main = |body: &str| run("a.duck", format!("program p; main {{ {body} }} end"));
+    main("if (1 > 2) { print(1); }; else if (2 > 3) { print(2); }; else { print(3); };")
+        .prints("3\n");
+    main("if (1 < 2) if (1 > 2) { print(1); }; else print(2);").prints("");
+    main("if (1 > 2) if (1 > 2) print(0); else if (1 > 2) { print(1); }; else print(2);")
+        .prints("2\n");
+}
+
+#[test]
+fn the_forms_that_no_case_has() {
+    let prints_one = |source: &str| run("a.txt", source).prints("1\n");
+    prints_one(
+        "program p: var n : int; main { n = 1; var m : int; m = n; { print(m); }; return 0; } end",
+    );
+    prints_one(
+        "Program p; Variables b : Booleano; s : CADENA; Begin b = Verdadero; If (b) Then print(1); End.",
+    );
+    prints_one("program p; nil f(int: a) [ var b : int; b = a; print(b); ] [ f(1); ]");
+    prints_one("program p; main { do { if (1 <> 2) { write(1); }; endif; }; while (falso); } end");
+    prints_one(
+        "program p; var a, b : int; void f(a-b : int) { print(a-b); } { a = 2; b = 1; f(a-b); }",
+    );
+}
+
+#[test]
+fn a_result_that_was_never_assigned_is_an_error_and_a_variable_of_that_name_wins() {
+    let program = |globals: &str| {
+        format!(
+            "program p; {globals} int f(n : int) {{ if (n > 0) {{ f = n; f = n + 1; }} if (n > 5) {{ return 0; }}\n}} main {{ print(f(1), f(9)); print(f(0)); }} end"
+        )
+    };
+    assert_eq!(run("a.duck", program("")).fails(70, "a.duck:2:1").out, "2 0\n");
+    assert_eq!(run("a.duck", program("var f : int;")).fails(70, "a.duck:2:1").out, "");
+    let sound = Folder::with("a.duck", "program p; int f() { f = 1; } main { print(f()); } end");
+    sound.lamb(&["check", "a.duck"]).prints("");
+}
+
+#[test]
+fn a_roonie_program_stays_one_where_only_a_newer_dialect_would_read_it() {
+    run("a.txt", "program p; main { if (1 <> 2) { print(1, 2); } }").prints("12");
+    run("a.txt", "program p; main { print(1, 2); var int n; }").prints("12");
+}
+
+#[test]
+fn the_older_templates_are_named_and_not_taken_for_another_language() {
+    for source in [
+        "Programa p; var int i; principal() { desde i = 0 hasta 3 hacer { escribe(i); } }",
+        "program p; var int i; main() { from i = 0 to 3 do { write(i); } }",
+        "programa p; var int a[3]; funcion void f() { a[0] = 1; } principal() { f(); }",
+    ] {
+        let ran = run("a.txt", source);
+        ran.fails(65, "Patito++");
+        assert!(
+            !ran.err.contains("Roonie") && ran.err.matches("error: ").count() == 1,
+            "{}",
+            ran.err
+        );
+    }
 }

@@ -1,10 +1,11 @@
-//! The formatter's style, and `lamb fmt`. Formatting must keep every token and comment, ignore the
-//! old indentation, and change nothing the second time.
+//! The formatter's style, and `lamb fmt`. Formatting must keep every token and comment, take only
+//! the size of a step from the old indentation, and change nothing the second time.
 
 use std::fs;
 use std::path::Path;
 
-use lamb_frontend::Language;
+use lamb_frontend::options::{Colon, Indent, Style};
+use lamb_frontend::{Language, Options, Unit};
 use lamb_generator::Generator;
 use lamb_ir::Span;
 
@@ -54,7 +55,11 @@ fn keeps_its_promises(language: Language, text: &str, random: &mut fastrand::Rng
         Some((before, _)) => format!("{before}\n{}", ["", "\t", " ", "      "][random.usize(..4)]),
         None => gap.to_owned(),
     });
-    assert_eq!(format(&indented), formatted);
+    let style = Style { indent: Some(Indent::default()), colon: None };
+    let options = Options { style, ..Options::default() };
+    let [one, other] =
+        [text, &indented].map(|text| language.format(Unit::new(text, &options)).unwrap());
+    assert_eq!(one, other);
     respaced(language, &formatted, |gap| {
         assert!(!gap.contains(" \n") && !gap.contains("\n\n\n"), "{formatted}");
         String::new()
@@ -84,7 +89,9 @@ fn the_style() {
     for path in files_under("tests/styles", &SOURCE_EXTENSIONS) {
         let (language, text) = source(&path);
         let name = path.extension().unwrap().to_str().unwrap();
-        insta::assert_snapshot!(name, language.format(&text).unwrap());
+        let style = Style { indent: Some(Indent::default()), colon: Some(Colon::Spaced) };
+        let options = Options { style, ..Options::default() };
+        insta::assert_snapshot!(name, language.format(Unit::new(&text, &options)).unwrap());
         seeds(300).for_each(|seed| check(language, &text, seed));
     }
 }

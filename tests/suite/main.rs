@@ -17,6 +17,7 @@ mod formatter;
 // The stand-ins for other compilers are scripts that need the GNU tools.
 #[cfg(target_os = "linux")]
 mod grade;
+mod init;
 mod interactive;
 mod interpreter;
 #[cfg(target_os = "linux")]
@@ -33,6 +34,7 @@ mod optimiser;
 mod overwriting;
 mod portable;
 mod process;
+mod profiles;
 mod quotients;
 mod recovery;
 #[cfg(target_os = "linux")]

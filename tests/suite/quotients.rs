@@ -49,10 +49,11 @@ fn generated_programs_mean_the_same_if_every_quotient_is_truncated() {
     let language = Language::from_id("babyduck").unwrap();
     let truncating = Options { int_division: Some(IntDivision::TowardZero), ..Options::default() };
     let operations = |text: &str, options: Options| -> Vec<_> {
-        let program = language.compile_with(text, options).unwrap();
+        let program = language.compile(lamb_frontend::Unit::new(text, &options)).unwrap();
         program.functions.iter().flat_map(|function| &function.quads).map(|quad| quad.op).collect()
     };
-    let differs = |text: &str| operations(text, Options::default()) != operations(text, truncating);
+    let differs =
+        |text: &str| operations(text, Options::default()) != operations(text, truncating.clone());
     assert!(differs("program p; main { print(1.0 * (1 / 2)); } end"));
     let plain = Generator::of("babyduck").unwrap();
     for seed in seeds(400) {

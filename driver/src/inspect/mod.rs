@@ -6,7 +6,7 @@ mod symbols;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use lamb_frontend::Language;
+use lamb_frontend::{Language, Unit};
 use lamb_ir::quads::{self, Listing};
 use lamb_ir::spelling::cut_short;
 use lamb_ir::{Diagnostic, FunctionId, Span, Table};
@@ -21,18 +21,18 @@ use crate::{Classic, Error, Lines, Notation, Program, Source, Status};
 const MAX_COMMENT_LENGTH: usize = 110;
 
 pub fn tokens(source: Source, language: Option<Language>) -> Result<String, Error> {
-    syntax(source, language, |language, text| Ok(token_listing(text, &language.tokens(text)?)))
+    syntax(source, language, |language, unit| Ok(token_listing(unit.text, &language.tokens(unit)?)))
 }
 
 pub fn tree(source: Source, language: Option<Language>) -> Result<String, Error> {
-    syntax(source, language, |language, text| Ok(printable(&language.outline(text)?)))
+    syntax(source, language, |language, unit| Ok(printable(&language.outline(unit)?)))
 }
 
 /// Runs a stage that needs only the syntax, so that a program with type errors can be shown.
 fn syntax(
     source: Source,
     language: Option<Language>,
-    show: impl FnOnce(Language, &str) -> Result<String, Vec<Diagnostic>>,
+    show: impl FnOnce(Language, Unit<'_>) -> Result<String, Vec<Diagnostic>>,
 ) -> Result<String, Error> {
     let notation = Notation::of(&source, language)?;
     let source = Arc::new(source);
@@ -41,7 +41,7 @@ fn syntax(
             format!("`{}` holds quadruples, so it has no tokens or tree to show", source.name);
         Error::new(Status::Usage, message).help("the stages from `symbols` on work on it")
     })?;
-    show(language, &source.text).map_err(|errors| notation.rejection(&source, errors))
+    show(language, source.unit()).map_err(|errors| notation.rejection(&source, errors))
 }
 
 /// Returns the tables of the language's original compiler.

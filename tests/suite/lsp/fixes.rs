@@ -54,7 +54,7 @@ fn the_first_fix_gives_what_was_meant() {
         ("japtor", "var int a[2]; a[0] = 1;", "var int a[2]; assign a[0] = 1;"),
         ("japtor", "var int n; assign n += 1;", "var int n; assign n = n + 1;"),
         ("japtor", "var int n; n++;", "var int n; assign n = n + 1;"),
-        ("patito", "print(1);", "escribe(1);"),
+        ("patito", "println(1);", "escribe(1);"),
         ("lambdish", "func f :: int n => num (n) f(1)", "func f :: num n => num (n) f(1)"),
         ("lambdish", "func f :: => num ([1]) f()", "func f :: => [num] ([1]) f()"),
         ("lambdish", "empty('ab')", "empty(\"ab\")"),

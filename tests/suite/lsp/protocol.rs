@@ -146,3 +146,28 @@ fn formatting_indents_as_asked_but_not_inside_a_comment_or_a_string() {
     let options = json!({ "options": { "tabSize": 0, "insertSpaces": true } });
     assert_eq!(code(buffer.editor.ask("formatting", options)), -32803);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_server_sees_lamb_toml_come_change_and_go() {
+    let folder = crate::process::Folder::with("mis programas/a.duck", "");
+    let uri = format!("file://{}", folder.path("mis%20programas/a.duck").display());
+    let mut editor = Editor::start(LAMB, json!({}));
+    let text = "program p; main { muestra(1); } end";
+    let item = json!({ "uri": uri, "languageId": "babyduck", "version": 0, "text": text });
+    editor.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    let mut after = |profile: Option<&str>| {
+        // A rename replaces the file in one step, so the server never sees half of it.
+        match profile {
+            Some(text) => std::fs::write(folder.path("new"), text)
+                .and_then(|()| std::fs::rename(folder.path("new"), folder.path("lamb.toml")))
+                .unwrap(),
+            None => _ = std::fs::remove_file(folder.path("lamb.toml")),
+        }
+        strings(&editor.diagnostics().into(), "message")
+    };
+    assert!(after(None)[0].contains("`muestra` is not declared"));
+    assert_eq!(after(Some("[words]\nprint = [\"muestra\"]")), [""; 0]);
+    assert!(after(Some("\nwords = 1"))[0].contains("lamb.toml:2:"));
+    assert_eq!(after(None).len(), 1);
+}

@@ -226,11 +226,11 @@ fn a_function_keeps_its_names_while_one_of_its_lines_is_unfinished() {
         let language =
             Language::from_extension(path.extension().unwrap().to_str().unwrap()).unwrap();
         let text = std::fs::read_to_string(&path).unwrap();
-        let whole = Index::new(language, text.clone());
+        let whole = Index::new(language, &text);
         for (_, token) in language.tokens(&text).unwrap() {
             let cursor = token.end();
             let line_end = token.end() + text[token.end()..].find('\n').unwrap();
-            let cut = Index::new(language, format!("{}{}", &text[..cursor], &text[line_end..]));
+            let cut = Index::new(language, &format!("{}{}", &text[..cursor], &text[line_end..]));
             let names = |index: &Index| -> Vec<String> {
                 let all = index.suggestions(cursor).into_iter();
                 let parameters = all.filter(|each| {

@@ -5,10 +5,12 @@ use std::time::Duration;
 use crate::compiler::{Compiler, Delivery};
 use crate::complaint::{complaints, generalised, gist, is_about_syntax};
 use crate::judge::{Fault, Reading, judge};
+use crate::output::Reader;
 use crate::process::{Ending, Run};
-use crate::profile::{Division, Profile, name_of};
+use crate::profile::Profile;
 use crate::reference::{Prints, Unfit, expected};
 use crate::sample::{MARKERS, Sample};
+use lamb_profile::Division;
 
 /// A compiler that is known to run programs, and its profile.
 #[derive(Clone)]
@@ -71,7 +73,7 @@ impl Examiner<'_> {
     /// Runs a valid program, and checks what it prints.
     pub(crate) fn judge(&self, sample: &Sample) -> Outcome {
         match expected(sample, &self.profile) {
-            Err(Unfit::Lacks(feature)) => Outcome::Skipped(name_of(feature)),
+            Err(Unfit::Lacks(feature)) => Outcome::Skipped(feature.to_string()),
             Err(Unfit::Meaningless) if self.profile.division == Division::Float => {
                 Outcome::Skipped("int-division".to_owned())
             }
@@ -92,13 +94,13 @@ impl Examiner<'_> {
         run: &Run,
     ) -> Option<Box<Failure>> {
         let output = &profile.output;
-        let located = output.locate(run.stream(output.stream));
-        let shown = output.shown(&located, prints);
-        let is_right = output.matches(&shown, prints);
+        let located = Reader(output).locate(run.stream(output.stream));
+        let shown = Reader(output).shown(&located, prints);
+        let is_right = Reader(output).matches(&shown, prints);
         let fault =
             judge(run, true, Reading { is_right, ..self.reading(run, located.has_finished) })?;
         let mut failure = failure(fault, run, sample.spelled(profile), &sample.input);
-        failure.expected = output.written_in_full(prints);
+        failure.expected = Reader(output).written_in_full(prints);
         failure.actual = shown;
         // Where only a marker is lost, the program may not show the fault without them.
         let is_cut_short = located.has_started && matches!(fault, Fault::Stopped | Fault::Crashed);
@@ -121,13 +123,13 @@ impl Examiner<'_> {
     ) -> Outcome {
         let output = &self.profile.output;
         let run = self.run(&edit(sample.marked(&self.profile)), &sample.input);
-        let located = output.locate(run.stream(output.stream));
+        let located = Reader(output).locate(run.stream(output.stream));
         let Some(fault) = judge(&run, false, self.reading(&run, located.has_finished)) else {
             return Outcome::Passed;
         };
         let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
         failure.expected = "(an error)".to_owned();
-        failure.actual = output.shown(&located, &Vec::new());
+        failure.actual = Reader(output).shown(&located, &Vec::new());
         if fault == Fault::Accepted && self.complains(&run) {
             gist(&run.errors, &run.output).clone_into(&mut failure.message);
         }

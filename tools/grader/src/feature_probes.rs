@@ -6,9 +6,10 @@ use lamb_frontend::Language;
 use lamb_frontend::dialect::{Comment, Keywords, Logic};
 
 use crate::examiner::Examiner;
-use crate::feature::Feature;
 use crate::probe::Fit;
-use crate::profile::{Profile, ProfileFile, name_of};
+use crate::profile::Profile;
+use lamb_profile::Feature;
+use lamb_profile::ProfileFile;
 
 /// The features that a compiler of the language may do without. All others are its core.
 ///
@@ -56,7 +57,7 @@ impl Examiner<'_> {
         let is_babyduck = self.profile.is_for("babyduck");
         let mut lacks = BTreeSet::new();
         for feature in optional_features(self.profile.language) {
-            let spellings = if is_babyduck && given.syntax.is_none() {
+            let spellings = if is_babyduck && !given.has_syntax() {
                 self.spellings_of(feature)
             } else {
                 vec![self.profile.clone()]
@@ -71,7 +72,9 @@ impl Examiner<'_> {
                 Feature::WideInts | Feature::DoubleFloats | Feature::UnsetVariables
             );
             let least = if shows_in_value { Fit::Right } else { Fit::Accepted };
-            let Some(trials) = self.try_spellings(&name_of(feature), spellings) else { continue };
+            let Some(trials) = self.try_spellings(&feature.to_string(), spellings) else {
+                continue;
+            };
             if self.take_best(&trials, least) >= least {
                 continue;
             }

@@ -10,9 +10,10 @@ use crate::examiner::{Examiner, Outcome};
 use crate::explain::{Failed, Group};
 use crate::judge::Fault;
 use crate::parallel::in_order;
-use crate::profile::{Division, Profile, ProfileFile};
+use crate::profile::Profile;
 use crate::start::Problem;
 use crate::suite::{self, Case};
+use lamb_profile::{Division, ProfileFile};
 
 /// After this many hangs have been confirmed, the others are believed.
 const HANGS_TO_CONFIRM: usize = 2;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use lamb_frontend::{Language, lambdish_pieces, lambdish_words};
 
-use crate::feature::Feature;
 use crate::tree::facts::Facts;
+use lamb_profile::Feature;
 
 const LITERALS: [&str; 4] = ["2", "true", "[num]", "[1]"];
 

@@ -2,9 +2,10 @@
 //! values.
 
 use crate::process::Run;
-use crate::profile::{Bools, Ending, Output, Place, Precision, Separator, Stream};
 use crate::reference::{Prints, Value};
 use crate::sample::MARKERS;
+use lamb_frontend::options::LineForm;
+use lamb_profile::output::{Ending, Output, Place, Precision, Stream};
 
 /// Lambdish itself prints no more decimals than this.
 const LAMBDISH_DECIMALS: u8 = 6;
@@ -28,16 +29,16 @@ impl Run {
     }
 }
 
-impl Output {
-    pub(crate) fn has_one_value(&self) -> bool {
-        matches!(self.place, Place::LastValue | Place::FirstValue)
-    }
+/// Reads what a compiler writes, in the form that its profile gives.
+pub(crate) struct Reader<'a>(pub(crate) &'a Output);
 
+impl Reader<'_> {
     pub(crate) fn locate(&self, text: &str) -> Located {
-        if self.has_one_value() {
+        if self.0.has_one_value() {
             let mut values = text.lines().filter_map(|line| self.content(line));
-            let is_value = |line: &String| !self.prefix.is_empty() || looks_like_a_value(line);
-            let value = if self.place == Place::FirstValue {
+            let is_value =
+                |line: &String| !self.0.prefix.trim().is_empty() || looks_like_a_value(line);
+            let value = if self.0.place == Place::FirstValue {
                 values.find(is_value)
             } else {
                 values.rfind(is_value)
@@ -50,7 +51,7 @@ impl Output {
         }
         let [first, last] = MARKERS;
         // A listing before the run shows plain numbers too, and one after it may show the sums.
-        let start = if self.place == Place::Numbers {
+        let start = if self.0.place == Place::Numbers {
             text.rfind(first)
         } else {
             self.find_marker(text, first)
@@ -59,10 +60,10 @@ impl Output {
         let rest = &text[start + first.len()..];
         let end = self.find_marker(rest, last);
         let mut lines: Vec<&str> = rest[..end.unwrap_or(rest.len())].split('\n').collect();
-        if self.after_print == Ending::Line {
+        if self.0.after_print == Ending::Line {
             lines.remove(0);
             lines.pop_if(|_| end.is_some());
-        } else if self.ints_as_floats {
+        } else if self.0.ints_as_floats {
             lines[0] = lines[0].strip_prefix(".0").unwrap_or(lines[0]);
         }
         let lines = lines.into_iter().filter_map(|line| self.content(line)).collect();
@@ -88,13 +89,13 @@ impl Output {
     fn content(&self, line: &str) -> Option<String> {
         let line = squeezed(line);
         let mut rest = line.as_str();
-        for wanted in self.prefix.trim().chars() {
+        for wanted in squeezed(&self.0.prefix).chars() {
             rest = match rest.trim_start_matches(|each: char| each.is_ascii_digit()) {
                 after if wanted == '#' && after.len() < rest.len() => after,
                 _ => rest.strip_prefix(wanted)?,
             };
         }
-        let content = rest.strip_suffix(self.suffix.trim()).unwrap_or(rest).trim();
+        let content = rest.strip_suffix(&squeezed(&self.0.suffix)).unwrap_or(rest).trim();
         (!content.is_empty()).then(|| content.to_owned())
     }
 
@@ -104,7 +105,7 @@ impl Output {
             expected.iter().flatten().map(|value| self.written(value)).collect();
         let is_own = |line: &&String| {
             let rest = texts.iter().fold((*line).clone(), |rest, text| rest.replace(text, " "));
-            !self.chatter || !rest.contains(char::is_alphabetic) || looks_like_a_value(line)
+            !self.0.chatter || !rest.contains(char::is_alphabetic) || looks_like_a_value(line)
         };
         located.lines.iter().filter(is_own).map(String::as_str).collect::<Vec<_>>().join("\n")
     }
@@ -115,23 +116,13 @@ impl Output {
             .pieces(expected)
             .map(|(gap, value)| format!("{gap}{}", self.written(value)))
             .collect();
-        if self.has_one_value() { text.replace(',', ", ") } else { text }
+        if self.0.has_one_value() { text.replace(',', ", ") } else { text }
     }
 
     /// Each value, with what stands before it.
     fn pieces<'a>(&self, expected: &'a Prints) -> impl Iterator<Item = (&'static str, &'a Value)> {
-        let within = match self.items {
-            _ if self.has_one_value() => "",
-            Separator::Space => " ",
-            Separator::Line => "\n",
-            Separator::Nothing => "",
-            Separator::Comma => ", ",
-        };
-        let between = match self.after_print {
-            Ending::Line => "\n",
-            Ending::Space => " ",
-            Ending::Nothing => "",
-        };
+        let LineForm { separator, ending: between, .. } = self.0.printing().line;
+        let within = if self.0.has_one_value() { "" } else { separator };
         expected.iter().enumerate().flat_map(move |(line, items)| {
             let gaps =
                 [if line == 0 { "" } else { between }].into_iter().chain(std::iter::repeat(within));
@@ -142,25 +133,18 @@ impl Output {
     fn written(&self, value: &Value) -> String {
         match value {
             Value::Int(number) => number.to_string(),
-            Value::Float(number) if self.has_one_value() => number.to_string(),
+            Value::Float(number) if self.0.has_one_value() => number.to_string(),
             Value::Float(number) => format!("{number:?}"),
-            Value::Text(text) if self.quotes => format!("\"{}\"", squeezed(text)),
+            Value::Text(text) if self.0.quotes => format!("\"{}\"", squeezed(text)),
             Value::Text(text) => squeezed(text),
             Value::Bool(truth) => {
-                let words = match self.bools {
-                    Bools::Lowercase => ["false", "true"],
-                    Bools::Capitalised => ["False", "True"],
-                    Bools::Uppercase => ["FALSE", "TRUE"],
-                    Bools::Digits => ["0", "1"],
-                    Bools::Spanish => ["falso", "verdadero"],
-                };
-                words[usize::from(*truth)].to_owned()
+                self.0.bools.unwrap_or_default().notation().word(*truth).to_owned()
             }
         }
     }
 
     pub(crate) fn matches(&self, shown: &str, expected: &Prints) -> bool {
-        let text = match self.has_one_value() {
+        let text = match self.0.has_one_value() {
             true => shown.replace([' ', '\'', '"'], ""),
             false => shown.replace('\'', "\""),
         };
@@ -184,19 +168,19 @@ impl Output {
         const LONGEST_NUMBER: usize = 60;
         let number = match *value {
             Value::Float(number) => number,
-            Value::Int(number) if self.ints_as_floats => number as f64,
+            Value::Int(number) if self.0.ints_as_floats => number as f64,
             Value::Int(_) | Value::Bool(_) | Value::Text(_) => {
                 let written = self.written(value);
                 return Vec::from_iter(text.starts_with(&written).then_some(written.len()));
             }
         };
-        let rounding = match self.floats {
+        let rounding = match self.0.floats {
             Precision::Decimals(decimals) => 0.5 * 10_f64.powi(-i32::from(decimals)),
             Precision::Digits(digits) => number.abs() * 5.0 * 10_f64.powi(-i32::from(digits)),
             Precision::Exact => 0.0,
         };
         let own =
-            if self.has_one_value() { 10_f64.powi(-i32::from(LAMBDISH_DECIMALS)) } else { 0.0 };
+            if self.0.has_one_value() { 10_f64.powi(-i32::from(LAMBDISH_DECIMALS)) } else { 0.0 };
         let is_close = |found: f64| (found - number).abs() <= rounding + own + number.abs() * SLACK;
         let longest = text
             .bytes()
@@ -225,11 +209,14 @@ pub(crate) fn looks_like_a_value(line: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use lamb_profile::output::Separator;
+
     use super::*;
 
     fn check(output: &Output, text: &str, expected: &Prints) -> bool {
-        let located = output.locate(text);
-        located.has_finished && output.matches(&output.shown(&located, expected), expected)
+        let located = Reader(output).locate(text);
+        located.has_finished
+            && Reader(output).matches(&Reader(output).shown(&located, expected), expected)
     }
 
     #[test]

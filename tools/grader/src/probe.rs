@@ -11,10 +11,13 @@ use lamb_frontend::dialect::{Block, Keywords, Loop, Quotes, Routine, Section};
 use crate::complaint::gives_syntax_error_first;
 use crate::examiner::Examiner;
 use crate::judge::{Fault, judge};
+use crate::output::Reader;
 use crate::process::Run;
-use crate::profile::{Bools, Division, Ending, Precision, Profile, ProfileFile, Separator};
-use crate::reference::expected;
+use crate::profile::Profile;
+use crate::reference::{Value, expected};
 use crate::{process, suite};
+use lamb_profile::output::{Bools, Ending, Notation, Output, Precision, Separator};
+use lamb_profile::{Division, ProfileFile};
 
 /// A probe stops after this many spellings have run out of time.
 const MAX_HANGS: usize = 3;
@@ -66,7 +69,7 @@ impl Examiner<'_> {
             self.probe_layout();
         }
         self.probe_strings(given);
-        if given.syntax.is_none() {
+        if !given.has_syntax() {
             if is_babyduck {
                 self.probe_declarations();
                 self.probe_statements();
@@ -137,7 +140,7 @@ impl Examiner<'_> {
             let fault =
                 self.compare(&candidate, &sample, &prints, run).map(|failure| failure.fault);
             let has_started =
-                candidate.output.locate(run.stream(candidate.output.stream)).has_started;
+                Reader(&candidate.output).locate(run.stream(candidate.output.stream)).has_started;
             let fit = match (fault, self.complains(run)) {
                 (None, false) => Fit::Right,
                 _ if self.complains_of_syntax(run) => Fit::Refused,
@@ -188,13 +191,35 @@ impl Examiner<'_> {
             Fit::Right,
         );
 
+        self.probe_notation();
         let words =
             [Bools::Lowercase, Bools::Capitalised, Bools::Digits, Bools::Uppercase, Bools::Spanish];
         self.choose(
             "printed-bools",
-            self.with(&words, |profile, bools| profile.output.bools = bools),
+            self.with(&words, |profile, bools| profile.output.bools = Some(bools)),
             Fit::Right,
         );
+    }
+
+    /// A grade looks only at a float's value. This is for `lamb run`, which must write the same text.
+    fn probe_notation(&mut self) {
+        let Some(sample) = suite::probe(self.profile.language, "float-notation") else { return };
+        let Ok(prints) = expected(&sample, &self.profile) else { return };
+        let output = &self.profile.output;
+        let run = self.run(&sample.marked(&self.profile), "");
+        let shown = Reader(output).locate(run.stream(output.stream)).lines.join(" ");
+        let matching = |&notation: &Option<Notation>| {
+            let floats = Output { notation, ..output.clone() }.printing().floats;
+            let is_shown = |value: &&Value| {
+                let (Value::Float(number), Some(floats)) = (value, floats) else { return false };
+                let mut text = String::new();
+                lamb_runtime::push_float(&mut text, *number, floats);
+                shown.split(' ').any(|word| word == text)
+            };
+            prints.iter().flatten().filter(is_shown).count()
+        };
+        let notations = [None].into_iter().chain(Notation::ALL.map(Some));
+        self.profile.output.notation = notations.rev().max_by_key(matching).flatten();
     }
 
     fn probe_strings(&mut self, given: &ProfileFile) {
@@ -203,7 +228,7 @@ impl Examiner<'_> {
             candidates =
                 vary(candidates, &[false, true], |profile, kept| profile.output.quotes = kept);
         }
-        if given.syntax.is_none() && self.profile.is_for("babyduck") {
+        if !given.has_syntax() && self.profile.is_for("babyduck") {
             candidates = vary(candidates, &[Quotes::Double, Quotes::Single], |profile, quotes| {
                 profile.syntax.quotes = quotes
             });

@@ -5,17 +5,18 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::tree::{Program, StmtKind, build};
-use lamb_frontend::{Language, Options};
+use lamb_frontend::{Language, Options, Unit};
 use lamb_ir::classic::IntDivision;
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
 use lamb_vm::Step;
 
-use crate::feature::Feature;
-use crate::profile::{Division, Profile};
+use crate::profile::Profile;
 use crate::sample::{MARKERS, Sample};
 use crate::tree::{each_block, facts, portable, types};
+use lamb_profile::Division;
+use lamb_profile::Feature;
 
 /// A student's interpreter may be a thousand times slower than lamb's.
 const MAX_STEPS: u64 = 50_000;
@@ -115,11 +116,11 @@ fn imperative_prints(
         }
     });
     let language = profile.language;
-    let truncates = profile.division == Division::Standard && profile.is_for("babyduck");
-    let int_division = truncates.then_some(IntDivision::TowardZero);
+    // The tree has been rewritten already for a division that gives floats.
+    let int_division = profile.division.rule(language).filter(|&rule| rule != IntDivision::Float);
     let text = portable::spelled(program, &Profile::standard(language), false);
     let quads =
-        language.compile_with(&text, Options { int_division, ..Options::default() }).ok()?;
+        language.compile(Unit::new(&text, &Options { int_division, ..Options::default() })).ok()?;
     let mut watcher = Watcher {
         quads: &quads,
         features,

@@ -1,15 +1,16 @@
 //! A program to give to a compiler, before it is written in that compiler's dialect.
 
-use lamb_frontend::Language;
 use lamb_frontend::dialect::Dialect;
 use lamb_frontend::printer::{Layout, print};
 use lamb_frontend::tree::{Expr, ExprKind, Main, Program, Stmt, StmtKind, build};
+use lamb_frontend::{Language, Unit};
 
-use crate::feature::Feature;
 use crate::lambdish;
-use crate::profile::{Place, Profile};
+use crate::profile::Profile;
 use crate::tree::facts::{self, Facts};
 use crate::tree::{each_block_of, portable, shrink};
+use lamb_profile::Feature;
+use lamb_profile::output::Place;
 
 /// The *markers* are the numbers that a program prints first and last. They show where its output
 /// lies among all that the compiler writes.
@@ -41,6 +42,15 @@ impl Sample {
         let respelled = portable::spelled(sample.tree()?, &Profile::standard(language), false);
         let compiles = |text: &str| language.compile(text).is_ok();
         (compiles(source) == compiles(&respelled)).then_some(sample)
+    }
+
+    /// Takes a program that may have a profile's own words.
+    pub(crate) fn from_dialect(language: Language, unit: Unit<'_>, input: &str) -> Option<Self> {
+        if unit.options.words.is_empty() {
+            return Self::from_source(language, unit.text, input);
+        }
+        let tree = portable::from_parsed(language.imperative_tree(unit)?.ok()?)?;
+        Self::from_source(language, &source_of(&tree, language), input)
     }
 
     /// A program that prints the markers and nothing else. In Lambdish it has only the first.

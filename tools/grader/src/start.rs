@@ -8,10 +8,13 @@ use lamb_frontend::dialect::{Dialect, Keywords, Section};
 use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
 use crate::complaint::complaints;
 use crate::examiner::Examiner;
-use crate::output::{looks_like_a_value, squeezed};
+use crate::output::Reader;
+use crate::output::looks_like_a_value;
 use crate::process::{Ending, Run};
-use crate::profile::{self, Output, Place, Profile, ProfileFile, Stream};
+use crate::profile::Profile;
 use crate::sample::{MARKERS, Sample};
+use lamb_profile::ProfileFile;
+use lamb_profile::output::{Ending as AfterPrint, Output, Place, Stream};
 
 /// The time for a first run. Later ones get a multiple of what it took, within these bounds.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
@@ -59,7 +62,7 @@ fn start<'a>(
     let examiner = |delivery: Delivery, profile: &Profile, run: &Run| {
         let output = match given.output {
             Some(_) => Some(profile.output.clone())
-                .filter(|output| output.locate(run.stream(output.stream)).has_finished),
+                .filter(|output| Reader(output).locate(run.stream(output.stream)).has_finished),
             None => learn(run, profile.output.place),
         };
         Some(Examiner {
@@ -142,11 +145,9 @@ fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
 
 /// The profiles in which to try an empty program, the commonest first.
 fn first_profiles(language: Language, given: &ProfileFile) -> Vec<Profile> {
-    let mut standard = Profile::standard(language);
-    standard.syntax = given.syntax.clone().unwrap_or_default();
-    standard.output = given.output_in(language).unwrap_or(standard.output);
+    let standard = Profile::starting_from(language, given);
     let mut all = vec![standard.clone()];
-    if given.syntax.is_none() && standard.is_for("babyduck") {
+    if !given.has_syntax() && standard.is_for("babyduck") {
         let oddities: [fn(Dialect) -> Dialect; 11] = [
             |syntax| syntax,
             |syntax| Dialect { needs_var: true, ..syntax },
@@ -163,7 +164,7 @@ fn first_profiles(language: Language, given: &ProfileFile) -> Vec<Profile> {
         all.clear();
         for oddity in oddities {
             for keywords in [Keywords::English, Keywords::Spanish] {
-                let syntax = oddity(Dialect { keywords, ..Dialect::default() });
+                let syntax = oddity(Dialect { keywords, ..standard.syntax.clone() });
                 all.push(Profile { syntax, ..standard.clone() });
             }
         }
@@ -188,9 +189,8 @@ fn learn(run: &Run, place: Place) -> Option<Output> {
         // A banner may share the first marker's line, and a trace may show either. The last
         // marker's shortest line is the program's own.
         let marker = if has_one_value { first } else { last };
-        let line = squeezed(
-            text.lines().filter(|line| line.contains(marker)).min_by_key(|line| line.len())?,
-        );
+        let line =
+            text.lines().filter(|line| line.contains(marker)).min_by_key(|line| line.len())?;
         let (before, after) = line.split_once(marker)?;
         let fraction = after
             .strip_prefix('.')
@@ -204,17 +204,19 @@ fn learn(run: &Run, place: Place) -> Option<Output> {
             ..Output::default()
         };
         match before.split_once(first) {
-            Some((_, gap)) if gap.ends_with(' ') => output.after_print = profile::Ending::Space,
-            Some(_) => output.after_print = profile::Ending::Nothing,
+            Some((_, gap)) if gap.ends_with(' ') => output.after_print = AfterPrint::Space,
+            Some(_) => output.after_print = AfterPrint::Nothing,
             None => {
-                output.prefix = with_wildcards(before.trim());
-                output.suffix = fraction.unwrap_or(after).trim().to_owned();
+                output.prefix = with_wildcards(before);
+                output.suffix = fraction.unwrap_or(after).to_owned();
             }
         }
-        if has_one_value && !output.locate(text).lines.iter().any(|line| line.starts_with(first)) {
+        if has_one_value
+            && !Reader(&output).locate(text).lines.iter().any(|line| line.starts_with(first))
+        {
             output.place = Place::FirstValue;
         }
-        let located = output.locate(text);
+        let located = Reader(&output).locate(text);
         // An echo of the source shows plain numbers too, but with its code around them.
         let is_echo = place == Place::Numbers && output.prefix.contains('(');
         let is_found = if has_one_value {

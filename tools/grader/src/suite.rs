@@ -10,10 +10,10 @@
 use lamb_frontend::Language;
 use lamb_generator::Generator;
 
-use crate::feature::Feature;
 use crate::profile::Profile;
 use crate::reference::{expected, fails};
 use crate::sample::Sample;
+use lamb_profile::Feature;
 
 /// In the order in which a course builds them.
 pub const FEATURES: [&str; 26] = [

@@ -10,7 +10,9 @@ use lsp_types::{
 use crate::document::{Answer, View};
 
 pub(crate) fn all(view: &View<'_>) -> Vec<Diagnostic> {
-    view.index.diagnostics().map(|each| converted(view, each)).collect()
+    let of_profile =
+        view.profile_mistake.map(|text| lamb_ir::Diagnostic::new(lamb_ir::Span::default(), text));
+    of_profile.iter().chain(view.index.diagnostics()).map(|each| converted(view, each)).collect()
 }
 
 fn converted(view: &View<'_>, diagnostic: &lamb_ir::Diagnostic) -> Diagnostic {

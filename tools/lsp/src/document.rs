@@ -15,6 +15,7 @@ use ropey::Rope;
 
 use crate::client::Client;
 use crate::positions::{Positions, Unit};
+use crate::profile::Profile;
 use crate::uri;
 
 pub(crate) struct Document {
@@ -26,6 +27,7 @@ pub(crate) struct Document {
     /// column number.
     text: Rope,
     line_end: &'static str,
+    profile: Profile,
     /// The analysis, made when a request first needs it. It is `None` for a text that is in none of
     /// lamb's languages.
     index: OnceCell<Option<Index>>,
@@ -39,6 +41,7 @@ impl Document {
             language: Language::from_id(&item.language_id),
             text: with_lf_line_ends(&item.text).into(),
             line_end: line_end_of(&item.text).unwrap_or("\n"),
+            profile: Profile::of(uri::folder(uri)),
             index: OnceCell::new(),
         }
     }
@@ -56,15 +59,32 @@ impl Document {
         self.index.take();
     }
 
+    /// Returns whether its `lamb.toml` has changed, so that it must be checked again.
+    pub(crate) fn refresh_profile(&mut self) -> bool {
+        let has_changed = self.profile.refresh();
+        if has_changed {
+            self.index.take();
+        }
+        has_changed
+    }
+
     pub(crate) fn view(&self, client: Client) -> Option<View<'_>> {
         let index = self.index.get_or_init(|| {
             let fits = self.text.len_bytes() as u64 <= Source::MAX_BYTES;
-            let source = fits.then(|| Source::new(self.name.clone(), self.text.to_string()))?;
+            let mut source = fits.then(|| Source::new(self.name.clone(), self.text.to_string()))?;
+            source.options = self.profile.options.clone();
             let language = Notation::of(&source, self.language).ok()?.language()?;
-            Some(Index::new(language, source.text))
+            Some(Index::new(language, source.unit()))
         });
         let positions = Positions::new(&self.text, client.unit);
-        Some(View { index: index.as_ref()?, positions, client, line_end: self.line_end })
+        let profile_mistake = self.profile.mistake.as_deref();
+        Some(View {
+            index: index.as_ref()?,
+            positions,
+            client,
+            profile_mistake,
+            line_end: self.line_end,
+        })
     }
 }
 
@@ -76,6 +96,7 @@ pub(crate) struct View<'a> {
     pub(crate) index: &'a Index,
     pub(crate) positions: Positions<'a>,
     pub(crate) client: Client,
+    pub(crate) profile_mistake: Option<&'a str>,
     line_end: &'static str,
 }
 

@@ -2,8 +2,9 @@
 
 use std::num::NonZeroU8;
 
+use lamb_frontend::SymbolKind;
 use lamb_frontend::editor::{Call, Meaning, Suggestion};
-use lamb_frontend::{Indent, SymbolKind};
+use lamb_frontend::options::Indent;
 use lamb_ir::Span;
 use lsp_types::{
     CompletionItem, CompletionItemKind, DocumentFormattingParams, Documentation, FormattingOptions,
@@ -94,7 +95,7 @@ pub(crate) fn formatting(
         columns.ok_or_else(|| format!("The tab size must be from 1 to 255, but is {tab_size}."))?;
     let indent = Indent { columns, is_tab: !insert_spaces };
     let old = view.index.text();
-    let Ok(new) = view.index.language().format_with(old, indent) else { return Ok(None) };
+    let Some(new) = view.index.formatted(indent) else { return Ok(None) };
     Ok(Some(changed_gaps(old, &new).map(|(span, text)| view.edit(span, text)).collect()))
 }
 

@@ -2,7 +2,8 @@
 //! [`Index`](lamb_frontend::editor::Index), and the answers back.
 //!
 //! This crate is internal to `lamb` and promises no stable interface. It knows no language and no
-//! back end, so it cannot run a program. It reads no file either: the client sends each text.
+//! back end, so it cannot run a program. The client sends each text, and the only file that the
+//! server reads is `lamb.toml`.
 
 #![forbid(unsafe_code)]
 
@@ -13,16 +14,21 @@ mod document;
 mod editing;
 mod navigation;
 mod positions;
+mod profile;
 mod server;
 mod uri;
 
 use std::io::{self, BufRead, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use lsp_server::Message;
 
 use server::Server;
+
+/// How often an idle server looks for changes to `lamb.toml`.
+const PROFILE_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Serves one client until it exits. Returns whether it asked for a shutdown first.
 pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> io::Result<bool> {
@@ -34,8 +40,11 @@ pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> i
             Ok(message) => message,
             Err(_) => {
                 server.publish_diagnostics(output)?;
-                let Ok(message) = messages.recv() else { return Ok(server.is_shut_down) };
-                message
+                match messages.recv_timeout(PROFILE_INTERVAL) {
+                    Ok(message) => message,
+                    Err(RecvTimeoutError::Timeout) => continue,
+                    Err(RecvTimeoutError::Disconnected) => return Ok(server.is_shut_down),
+                }
             }
         };
         match message {

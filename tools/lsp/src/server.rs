@@ -124,6 +124,11 @@ impl Server {
 
     /// A document that was closed gets an empty list, which takes its marks away.
     pub(crate) fn publish_diagnostics(&mut self, output: &mut impl Write) -> io::Result<()> {
+        for (uri, document) in &mut self.documents {
+            if document.refresh_profile() {
+                self.changed.insert(uri.clone());
+            }
+        }
         for uri in std::mem::take(&mut self.changed) {
             let found = contained(|| Ok(self.view(&uri).map(|view| diagnostics::all(&view))));
             let found = found.or_else(|fault| log(fault, output).map(|()| None))?;

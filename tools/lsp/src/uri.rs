@@ -4,6 +4,8 @@
 //! message is about one document, so its URI is replaced by a valid stand-in on the way in, and put
 //! back on the way out.
 
+use std::path::{Path, PathBuf};
+
 use lsp_types::Uri;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
@@ -33,6 +35,19 @@ pub(crate) fn replace_all(message: &mut Value, uri: &str) {
         }
         Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {}
     }
+}
+
+/// Returns the folder of a document, if it is a file on this machine.
+pub(crate) fn folder(uri: &str) -> Option<PathBuf> {
+    let name = file_name(uri);
+    let path = name.strip_prefix("file://")?;
+    // On Windows a slash stands before the drive's letter, and a share has a host in its place.
+    let path = match (cfg!(windows), path.strip_prefix('/')) {
+        (true, Some(on_drive)) => on_drive.to_owned(),
+        (true, None) => format!("//{path}"),
+        (false, _) => path.strip_prefix("localhost").unwrap_or(path).to_owned(),
+    };
+    Some(Path::new(&path).parent()?.to_owned())
 }
 
 /// Returns a name with the same extension as the document's file, from which its language is told.

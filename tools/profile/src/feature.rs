@@ -1,11 +1,13 @@
 //! The features of a language that the grader can ask a compiler about.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 /// Something that a sound compiler may do without.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Feature {
+pub enum Feature {
     /// Ints beyond 32 bits.
     WideInts,
     /// Floats that 32 bits do not hold exactly.
@@ -42,4 +44,11 @@ pub(crate) enum Feature {
     LaterFunctions,
     Input,
     Comments,
+}
+
+/// Writes the name that a profile has for the feature.
+impl fmt::Display for Feature {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(formatter)
+    }
 }

@@ -4,6 +4,7 @@ mod backends;
 mod expectation;
 mod generated;
 mod other_compiler;
+mod supply;
 mod verdict;
 
 use std::path::{Path, PathBuf};
@@ -12,13 +13,14 @@ use std::time::{Duration, Instant};
 use lamb_driver::Error;
 use lamb_frontend::Language;
 use lamb_ir::IntRange;
+use lamb_profile::ProfileFile;
 
 use crate::compiler::Compiler;
 use crate::examiner::Examiner;
 use crate::parallel::{cores, in_order};
 use expectation::Expectation;
 pub use expectation::check_names_differ;
-pub use generated::sound_program;
+pub use supply::Supply;
 pub use verdict::Verdicts;
 use verdict::{Failure, Judged, Verdict};
 
@@ -29,6 +31,7 @@ pub struct Runner<'a> {
     /// The compiler to test in place of lamb, and its dialect if there is a profile.
     pub compiler: Option<&'a Compiler<'a>>,
     pub examiner: Option<Examiner<'a>>,
+    pub profile: Option<&'a ProfileFile>,
     /// The language of a file whose extension names none.
     pub language: Option<Language>,
     pub ints: IntRange,

@@ -4,6 +4,8 @@ use std::path::Path;
 use std::{fs, io};
 
 use lamb_driver::{Error, Source, Status};
+use lamb_frontend::Unit;
+use lamb_profile::ProfileFile;
 
 use super::expectation::Expectation;
 use super::verdict::{Failure, Judged};
@@ -33,7 +35,12 @@ impl Runner<'_> {
         if let Some(examiner) = &self.examiner {
             let text = Source::from_bytes(case.display().to_string(), &program)?.text;
             let input = String::from_utf8_lossy(&input);
-            match Sample::from_source(examiner.profile.language, &text, &input) {
+            let options = self.profile.map(ProfileFile::options).unwrap_or_default();
+            match Sample::from_dialect(
+                examiner.profile.language,
+                Unit::new(&text, &options),
+                &input,
+            ) {
                 Some(sample) if is_valid => return Ok(Judged::of(examiner.judge(&sample), true)),
                 Some(sample) => {
                     return Ok(Judged::of(examiner.judge_invalid(&sample, |text| text), false));

@@ -7,7 +7,7 @@ use lamb_frontend::tree::{Access, Expr, ExprKind, Infix, Prefix, Program, Scalar
 
 use super::types::{Scope, scopes};
 use super::{actions, is_literal};
-use crate::feature::Feature;
+use lamb_profile::Feature;
 
 #[derive(Default)]
 pub(crate) struct Facts {
