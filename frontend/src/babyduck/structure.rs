@@ -42,6 +42,8 @@ fn mark_semicolons(tokens: &mut [Spanned<'_>], closers: &[Option<usize>]) {
     let after = |open: usize| Some((*closers.get(open)?)? + 1);
     // The positions at which an `else` continues an `if` that is not the body of another statement.
     let mut continuations = FxHashSet::default();
+    let headers = (0..tokens.len()).filter(|&at| is(tokens, at, "if¦else_if¦while ("));
+    let bodies: FxHashSet<usize> = headers.filter_map(|keyword| after(keyword + 1)).collect();
     for at in 1..tokens.len() {
         if is(tokens, at - 1, "end_if¦end_while ;") {
             tokens[at].0 = Token::Fixed(";spare");
@@ -51,7 +53,7 @@ fn mark_semicolons(tokens: &mut [Spanned<'_>], closers: &[Option<usize>]) {
         let is_outermost = if is(tokens, at - 1, "else if") {
             continuations.contains(&(at - 1))
         } else if tokens[at].0.is("if") {
-            !tokens[at - 1].0.is_any(&[")", "then"]) || follows_main(tokens, at)
+            !bodies.contains(&at) && !tokens[at - 1].0.is("then")
         } else {
             tokens[at].0.is("else_if") && continuations.contains(&at)
         };
@@ -67,10 +69,6 @@ fn mark_semicolons(tokens: &mut [Spanned<'_>], closers: &[Option<usize>]) {
             continuations.insert(end);
         }
     }
-}
-
-fn follows_main(tokens: &[Spanned<'_>], at: usize) -> bool {
-    at >= 3 && tokens[at - 3].0.is("bare main")
 }
 
 /// Returns the start of each function that a closing word ends. Its body needs no braces.

@@ -46,15 +46,20 @@ pub(super) static SYNTAX: Syntax = Syntax {
     relative: older_template,
 };
 
-/// Recognises the course's older and larger templates, by their counting loop or by their arrays.
+/// Recognises the course's older and larger templates, by what BabyDuck lacks.
 fn older_template(tokens: &[Spanned<'_>]) -> Option<Diagnostic> {
     let find = |pattern: &str| (0..tokens.len()).find(|&at| starts_with(&tokens[at..], pattern));
     let has_limit = find("hasta¦Hasta¦to").is_some();
     let counting = find("desde¦Desde¦from NAME¦( =¦NAME").filter(|_| has_limit);
-    let has_frame = find("main ( )").is_some() && find("function¦funcion¦modulo¦module").is_some();
-    let array = find("NAME [ NUMBER ]").filter(|_| has_frame);
-    let loops = counting.map(|at| (at, "BabyDuck has no counting loop"));
-    let (at, label) = loops.or(array.map(|at| (at + 1, "BabyDuck has no arrays")))?;
+    // Their programs end with the block of `principal()`.
+    let has_frame = find("main ( )").is_some() && find("end").is_none();
+    let in_frame = |pattern: &str| find(pattern).filter(|_| has_frame).map(|at| at + 1);
+    let signs = [
+        (counting, "BabyDuck has no counting loop"),
+        (in_frame("NAME [ NUMBER ]¦,"), "BabyDuck has no arrays"),
+        (in_frame("NAME int¦float¦void NAME ("), "in BabyDuck, a function starts with this type"),
+    ];
+    let (at, label) = signs.into_iter().find_map(|(at, label)| Some((at?, label)))?;
     let message = "this looks like Patito++ or one of its kin, which is no dialect of BabyDuck";
     let error = Diagnostic::new(tokens[at].1, message)
         .label(label)

@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use lamb_ir::spelling::closest;
 
-use super::parsing::LIKE_NAMES;
+use super::parsing::{LIKE_NAMES, is_name};
 use super::places::Places;
 use super::theory::Theory;
 use crate::babyduck::{FRONT_END, SYNTAX, keywords};
@@ -15,7 +15,7 @@ use crate::options::Unit;
 use crate::syntax::{Stream, Token, starts_with};
 
 /// Words that other languages, or people, are apt to choose for a role. These only break ties.
-const FAMILIAR: [(Role, &str); 19] = [
+const FAMILIAR: [(Role, &str); 20] = [
     (Role::Var, "let val dim declare"),
     (Role::Int, "integer ent long num number"),
     (Role::Float, "double real decimal flot doble"),
@@ -29,7 +29,8 @@ const FAMILIAR: [(Role, &str); 19] = [
     (Role::Print, "println printf writeln puts echo out output show display muestra mostrar"),
     (Role::Read, "input readln scan scanf cin entrada ingresa pide"),
     (Role::Return, "devuelve devolver"),
-    (Role::True, "cierto yes"),
+    (Role::True, "cierto verdad yes"),
+    (Role::False, "mentira no"),
     (Role::And, "y"),
     (Role::Or, "o"),
     (Role::Not, "no"),
@@ -127,7 +128,7 @@ impl<'s> File<'s> {
             found.is_ok_and(|at| matches!(tokens[at].0, Token::Name(_)))
         });
         let names = places.map(|place| &self.text[place.range()]);
-        names.filter(|name| !SYNTAX.recovery.is_declared(&tokens, name)).collect()
+        names.filter(|name| !is_name(&tokens, name)).collect()
     }
 }
 
@@ -157,6 +158,10 @@ pub(super) fn may_mean(word: &str, role: Role, files: &[File<'_>]) -> bool {
     }
     if is_familiar(word, role) {
         return true;
+    }
+    if matches!(role, Role::True | Role::False) {
+        // Nothing but its look tells such a word from a variable that was never declared.
+        return false;
     }
     let mut users = files.iter().filter(|file| file.places.uses_of(word) > 0);
     if LIKE_NAMES.contains(&role) {

@@ -123,10 +123,12 @@ impl Search<'_, '_> {
     }
 }
 
-/// Returns whether a word is surely a name, since it is assigned to or follows a type.
-fn is_name(tokens: &[Spanned<'_>], word: &str) -> bool {
+/// Returns whether a word is surely a name, since it is assigned to or has a type before it.
+pub(super) fn is_name(tokens: &[Spanned<'_>], word: &str) -> bool {
     (1..tokens.len()).filter(|&at| tokens[at].0 == Token::Name(word)).any(|at| {
-        starts_with(&tokens[at + 1..], "=")
-            || starts_with(&tokens[at - 1..], "int¦float¦bool¦string¦void¦function NAME (¦,¦;¦)")
+        let follows_result = at >= 3 && starts_with(&tokens[at - 3..], ") :");
+        let follows_type =
+            starts_with(&tokens[at - 1..], "int¦float¦bool¦string¦void¦function NAME (¦,¦;¦)");
+        starts_with(&tokens[at + 1..], "=") || follows_type && !follows_result
     })
 }

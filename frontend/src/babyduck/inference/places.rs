@@ -43,7 +43,11 @@ impl<'s> Places<'s> {
     pub(super) fn unusual_uses(&self, word: &str, role: Role) -> usize {
         let uses = self.uses.get(word).map_or(&[][..], Vec::as_slice);
         let is_usual = |&&(at, depth): &&(usize, isize)| {
-            self.is_usual(role, at, depth == 0) && (role != Role::Main || uses.len() == 1)
+            let is_last = uses.last().is_some_and(|&(last, _)| last == at);
+            let next = at + 1 + usize::from(self.is(at + 1, &[";"]));
+            self.is_usual(role, at, depth == 0)
+                && (role != Role::Main || is_last)
+                && (role != Role::EndFunction || is_last || self.starts_function(next))
         };
         uses.len() - uses.iter().filter(is_usual).count()
     }
@@ -59,11 +63,16 @@ impl<'s> Places<'s> {
         Some(self.is(close + 1, &[";"]))
     }
 
+    fn starts_function(&self, at: usize) -> bool {
+        self.is(at, &["NAME NAME ( )", "NAME NAME ( NAME NAME¦:"])
+            && self.ends_statement(at + 2) == Some(false)
+    }
+
     fn is_usual(&self, role: Role, at: usize, is_outermost: bool) -> bool {
         let follows = |pattern: &str| self.is(at.wrapping_sub(1), &[pattern]);
         let precedes = |patterns: &[&str]| self.is(at + 1, patterns);
         let has_condition = |at: usize| self.ends_statement(at + 1) == Some(false);
-        let starts_function = is_outermost && precedes(&["NAME ("]) && has_condition(at + 1);
+        let starts_function = is_outermost && self.starts_function(at);
         let is_result = at >= 2 && self.is(at - 2, &[") :"]);
         let starts_statement = follows(";¦{¦}¦[¦]¦)¦NAME¦:");
         let follows_block = follows("}¦]") || at >= 2 && self.is(at - 2, &["}¦] ;"]);

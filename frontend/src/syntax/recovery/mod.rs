@@ -58,7 +58,7 @@ pub(crate) struct Recovery {
 
 impl Recovery {
     /// Estimates from the tokens whether a name is declared, for use before there is a tree.
-    pub(crate) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
+    pub(super) fn is_declared(&self, tokens: &[Spanned<'_>], name: &str) -> bool {
         let [before, after] = self.around_own_name;
         let mut uses = (0..tokens.len()).filter(|&at| tokens[at].0 == Token::Name(name));
         uses.any(|at| ends_with(&tokens[..at], before) || starts_with(&tokens[at + 1..], after))
