@@ -19,7 +19,7 @@ fn every_example_gives_its_result() {
 
 #[test]
 fn files_in_each_released_format_still_run() {
-    files_under("tests/formats", &["quads", "obj"]).iter().for_each(|file| check(file));
+    files_under("tests/formats", &["quads", "obj", "duck"]).iter().for_each(|file| check(file));
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { extname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { test } from "node:test";
 
 import oniguruma from "vscode-oniguruma";
@@ -109,7 +109,9 @@ for (const { id, extensions, configuration } of languages) {
       .flatMap((folder) =>
         readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
       )
-      .filter((file) => extensions.includes(extname(file)));
+      .filter((file) => extensions.includes(extname(file)))
+      // Only the server knows the words of a lamb.toml.
+      .filter((file) => !existsSync(join(dirname(file), "lamb.toml")));
     let compared = 0;
     for (const file of files) {
       const text = readFileSync(file, "utf8")
