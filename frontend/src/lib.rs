@@ -45,7 +45,9 @@ pub use babyduck::inference::{FoundWord, Inference, infer};
 pub use babyduck::observation::dialect_of;
 pub use detect::{detect, rival};
 pub use imperative::tree;
-pub use lambdish::pieces::{Pieces, is_unfinished_lambdish, lambdish_pieces, lambdish_words};
+pub use lambdish::pieces::{
+    Pieces, is_unfinished_lambdish, lambdish_builtins, lambdish_pieces, lambdish_words,
+};
 pub use language::Language;
 pub use mistake::Mistake;
 pub use options::{Options, Unit};

@@ -12,14 +12,14 @@ pub(super) struct Limits {
     /// The memory for each run
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = values::size)]
     pub(super) max_memory: u64,
-    /// Put no limit on the memory of the command after --with
+    /// Put no limit on the memory of the other compiler
     #[arg(long)]
     no_memory_limit: bool,
-    /// Pass this variable on to the command after --with; may be repeated
-    #[arg(long, value_name = "NAME", requires = "with", value_parser = variable)]
+    /// Pass this variable on to the other compiler; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = variable)]
     env: Vec<String>,
-    /// Run that command in your own folder, with all your variables and rights
-    #[arg(long, requires = "with")]
+    /// Run the other compiler in your own folder, with all your variables and rights
+    #[arg(long)]
     no_isolation: bool,
 }
 

@@ -17,6 +17,8 @@ use super::{files, reading, values};
 /// Run programs against their expected results, on both back ends or on your own implementation
 #[derive(clap::Args)]
 #[command(
+    mut_arg("env", |flag| flag.requires("with")),
+    mut_arg("no_isolation", |flag| flag.requires("with")),
     after_help = "Examples:\n  lamb test cases/\n  lamb test --with 'python my_compiler.py {}' --generate 200 --lang babyduck --core"
 )]
 pub(super) struct Test {
@@ -133,7 +135,7 @@ impl Test {
     ) -> Result<Compiler<'a>, Error> {
         warn_of_shell(command);
         let timeout = Some(self.timeout);
-        let setup = Setup { command, submission: None, fixed_file: None, launcher, timeout };
+        let setup = Setup::new(command, launcher, timeout);
         let compiler =
             Compiler::new(setup).map_err(|message| Error::new(Status::Unwritable, message))?;
         compiler.notes().iter().try_for_each(|note| show(&format!("note: {note}\n")))?;

@@ -175,10 +175,10 @@ impl Case {
     pub const ALL: [Self; 3] = [Self::Lower, Self::Capitalised, Self::Upper];
 
     /// The word must be ASCII, and in lower case.
-    pub(crate) fn applied_to(self, word: &str) -> String {
+    pub fn applied_to(self, word: &str) -> String {
         let capitals = match self {
             Self::Lower => 0,
-            Self::Capitalised => 1,
+            Self::Capitalised => word.len().min(1),
             Self::Upper => word.len(),
         };
         word[..capitals].to_ascii_uppercase() + &word[capitals..]

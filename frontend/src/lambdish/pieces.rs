@@ -45,6 +45,11 @@ pub fn is_unfinished_lambdish(source: &str) -> bool {
 
 /// Returns the keywords, and the built-ins whose names are words.
 pub fn lambdish_words() -> impl Iterator<Item = &'static str> {
-    let builtins = BUILTINS.iter().map(|builtin| builtin.name);
+    let builtins = lambdish_builtins().map(|(name, _)| name);
     builtins.filter(|name| name.starts_with(char::is_alphabetic)).chain(KEYWORDS)
+}
+
+/// Each built-in operation, with the number of its operands.
+pub fn lambdish_builtins() -> impl Iterator<Item = (&'static str, usize)> {
+    BUILTINS.iter().map(|builtin| (builtin.name, builtin.arity()))
 }

@@ -12,10 +12,19 @@ const ESCAPABLE_IN_QUOTES: &str = if cfg!(windows) { "" } else { "\"\\$`" };
 /// `/a:/b`. A piece is split by the next set only if it is no path as it is.
 const PATH_DELIMITERS: [&str; 3] = ["\"'", " \t\n;&|()<>=,", ":"];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
+#[serde(try_from = "String")]
 pub struct Command {
     /// The list is never empty.
     pub words: Vec<String>,
+}
+
+impl TryFrom<String> for Command {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        Self::parse(&text)
+    }
 }
 
 impl Command {

@@ -5,7 +5,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use crate::command::Command;
 use crate::launcher::{Isolation, Launcher};
@@ -29,6 +29,27 @@ pub struct Setup<'a> {
     pub launcher: &'a Launcher,
     /// If `None`, it is worked out from how long the first run takes.
     pub timeout: Option<Duration>,
+    /// No run starts after this, or lasts beyond it.
+    pub deadline: Option<Instant>,
+    /// The folder within the submission to which the command's paths are relative.
+    pub start_in: Option<&'a Path>,
+    /// Whether lamb has guessed the command, which then may well be no compiler.
+    pub is_guess: bool,
+}
+
+impl<'a> Setup<'a> {
+    pub fn new(command: &'a Command, launcher: &'a Launcher, timeout: Option<Duration>) -> Self {
+        Self {
+            command,
+            submission: None,
+            fixed_file: None,
+            launcher,
+            timeout,
+            deadline: None,
+            start_in: None,
+            is_guess: false,
+        }
+    }
 }
 
 /// Another compiler, ready to run.
@@ -87,6 +108,10 @@ impl<'a> Compiler<'a> {
         self.sandbox.as_ref().map_or(1, Sandbox::max_concurrent_runs).min(cores())
     }
 
+    pub(crate) fn is_past_deadline(&self) -> bool {
+        self.setup.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     /// Says in what ways the isolation falls short, in a line for each.
     pub fn notes(&self) -> Vec<String> {
         self.sandbox.iter().flat_map(Sandbox::notes).collect()
@@ -112,6 +137,29 @@ impl<'a> Compiler<'a> {
         Ok(Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run })
     }
 
+    /// Runs the command once, with no program. Returns the submission's folder as the run has left
+    /// it, which lasts as long as this compiler does.
+    pub(crate) fn build(&self, time: Duration) -> Result<(Run, PathBuf), String> {
+        let submission = self.setup.submission.unwrap_or(Path::new("."));
+        let request = Request {
+            file_name: "unused".as_ref(),
+            program: &[],
+            input: &[],
+            time,
+            max_output: MAX_OUTPUT,
+        };
+        let workspace =
+            self.sandbox.as_ref().map(Sandbox::workspace).transpose().map_err(why_not_copied)?;
+        let run =
+            self.run_in(workspace.as_ref(), request, Passing::FixedFile, Folder::Submission)?;
+        let copy = workspace
+            .as_ref()
+            .and_then(|workspace| workspace.place(&submission.canonicalize().ok()?));
+        workspace.into_iter().for_each(Workspace::release);
+        let run = Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run };
+        Ok((run, copy.unwrap_or(submission.to_owned())))
+    }
+
     /// Runs any program, and leaves its output as it is.
     pub(crate) fn deliver(
         &self,
@@ -134,8 +182,6 @@ impl<'a> Compiler<'a> {
                     self.run_in(Some(&workspace), Request { time, ..request }, passing, folder);
             }
         }
-        let (Ok(Run { errors: message, .. }) | Err(message)) = &mut outcome;
-        *message = workspace.with_original_paths(message);
         workspace.release();
         outcome
     }
@@ -147,7 +193,17 @@ impl<'a> Compiler<'a> {
         passing: Passing,
         folder: Folder,
     ) -> Result<Run, String> {
-        let Setup { command, submission, fixed_file, launcher, .. } = self.setup;
+        let Setup { command, submission, fixed_file, launcher, deadline, start_in, .. } =
+            self.setup;
+        let time_left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        if time_left == Some(Duration::ZERO) {
+            return Ok(Run {
+                ending: Ending::OutOfTime,
+                output: String::new(),
+                errors: String::new(),
+                time: Duration::ZERO,
+            });
+        }
         let unwritable =
             |cause: io::Error| format!("cannot write a program for the compiler: {}", cause.kind());
         let scratch = self.sandbox.as_ref().map_or_else(tempfile::tempdir, Sandbox::scratch);
@@ -162,12 +218,15 @@ impl<'a> Compiler<'a> {
         let submission = submission.and_then(located);
         let working_folder = match folder {
             Folder::Current => located(Path::new(".")),
-            Folder::Submission => submission.clone(),
+            Folder::Submission => submission
+                .as_ref()
+                .map(|root| start_in.map_or(root.clone(), |inner| root.join(inner))),
         };
         let working_folder = working_folder.ok_or("cannot find the working folder")?;
         let command = command.with_paths(|path, is_whole_word| match in_copy(path) {
             copied if path.is_absolute() => copied,
-            // A relative path is right as it is in a copy of the folder where it was typed.
+            // A relative path is right as it is in a copy of the folder that it starts from.
+            _ if start_in.is_some() => None,
             Some(_) if folder == Folder::Current => None,
             _ if !is_whole_word || !looks_like_a_path(path) => None,
             copied => copied.or_else(|| std::path::absolute(path).ok()),
@@ -186,18 +245,35 @@ impl<'a> Compiler<'a> {
         let job = Job {
             input: &input,
             folder: Some(&working_folder),
-            time: Some(request.time),
+            time: Some(request.time.min(time_left.unwrap_or(Duration::MAX))),
             max_output: request.max_output,
         };
         let needs_no_limit = &self.needs_no_memory_limit;
         let run = || launcher.run(&words, job, scratch.path(), isolation.as_ref(), needs_no_limit);
-        let Some(fixed) = fixed_file else { return run() };
-        let path = working_folder.join(fixed);
-        let outcome = match workspace {
-            Some(workspace) => workspace.write(&path, request.program).map(|()| run()),
-            None => with_file_replaced(&path, request.program, run),
+        let mut outcome = match fixed_file {
+            None => run(),
+            Some(fixed) => {
+                let path = working_folder.join(fixed);
+                let written = match workspace {
+                    Some(workspace) => workspace.write(&path, request.program).map(|()| run()),
+                    None => with_file_replaced(&path, request.program, run),
+                };
+                written.map_err(|cause| why_not_written(fixed, &cause))?
+            }
         };
-        outcome.map_err(|cause| why_not_written(fixed, &cause))?
+        // The names of temporary folders differ from run to run, and a report must not.
+        let temporary = [Some(scratch.path()), submission.as_deref()];
+        let texts = match &mut outcome {
+            Ok(run) => vec![&mut run.output, &mut run.errors],
+            Err(message) => vec![message],
+        };
+        for text in texts {
+            for folder in temporary.into_iter().flatten() {
+                *text = text.replace(&*folder.join("").to_string_lossy(), "");
+            }
+            workspace.iter().for_each(|workspace| *text = workspace.with_original_paths(text));
+        }
+        outcome
     }
 }
 

@@ -1,5 +1,7 @@
 //! Finds the error messages among what a compiler writes, and tells a crash from a refusal.
 
+use std::collections::BTreeSet;
+
 /// Parts of words that error messages have, in English and Spanish, and in those of parser
 /// generators.
 const SIGNS: [&str; 14] = [
@@ -61,6 +63,7 @@ const CRASHES: [&str; 22] = [
 
 /// Compilers say these on purpose too, so they count only in a `TypeError` of JavaScript.
 const JAVASCRIPT_CRASHES: [&str; 2] = ["is not a function", "is not iterable"];
+const LINE_WORDS: [&str; 5] = ["line", "lineno", "línea", "linea", "renglón"];
 const PYTHON_TRACEBACK: &str = "Traceback (most recent call last)";
 
 pub(crate) fn complaints(text: &str) -> impl Iterator<Item = &str> {
@@ -115,6 +118,24 @@ pub(crate) fn gist<'a>(errors: &'a str, output: &'a str) -> &'a str {
         .or_else(last)
         .unwrap_or_default()
         .trim()
+}
+
+/// The numbers in a compiler's error messages that may be lines of the program. They are those
+/// after the word "line" or, if there is no such word, all of them.
+pub(crate) fn named_lines(errors: &str, output: &str) -> BTreeSet<usize> {
+    // A traceback names lines too, but of the compiler's own source.
+    let is_frame = |line: &&str| line.starts_with("File \"") || line.starts_with("at ");
+    let messages = complaints(errors).chain(complaints(output)).chain([gist(errors, output)]);
+    let text = messages.filter(|line| !is_frame(line)).collect::<Vec<_>>().join(" ").to_lowercase();
+    let words: Vec<&str> =
+        text.split(|each: char| !each.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let labelled = words.windows(2).filter(|pair| LINE_WORDS.contains(&pair[0]));
+    let labelled: BTreeSet<usize> = labelled.filter_map(|pair| pair[1].parse().ok()).collect();
+    if labelled.is_empty() {
+        words.iter().filter_map(|word| word.parse().ok()).collect()
+    } else {
+        labelled
+    }
 }
 
 /// Removes from a message what depends on the program: numbers, paths, quotations and names. Two
@@ -184,5 +205,14 @@ mod tests {
         assert!(!gives_syntax_error_first("", "java.lang.NullPointerException: token is null"));
         assert!(gives_syntax_error_first("", &format!("line 3:7 mismatched input '='\n{crash}")));
         assert!(gives_syntax_error_first("Syntax error at '='", crash));
+    }
+
+    #[test]
+    fn the_line_of_an_error_is_not_its_column_nor_a_line_of_the_compiler() {
+        assert_eq!(named_lines("line 3:7 mismatched input '9'", ""), [3].into());
+        assert_eq!(named_lines("", "Error en la línea 12, columna 4"), [12].into());
+        assert_eq!(named_lines("sample.duck:5: error: no such name", ""), [5].into());
+        let traceback = "  File \"errors.py\", line 40, in fail\nTypeError: float in an int";
+        assert_eq!(named_lines(traceback, ""), [].into());
     }
 }

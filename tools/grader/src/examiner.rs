@@ -1,16 +1,27 @@
 //! Gives a compiler one sample, and says what came of it.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
+use lamb_frontend::options::Allowance;
+use lamb_frontend::{Options, Unit};
+use lamb_profile::Division;
+use lamb_profile::output::Place;
+
 use crate::compiler::{Compiler, Delivery};
-use crate::complaint::{complaints, generalised, gist, is_about_syntax};
+use crate::complaint::{
+    complaints, generalised, gist, gives_syntax_error_first, is_about_syntax, named_lines,
+};
 use crate::judge::{Fault, Reading, judge};
-use crate::output::Reader;
+use crate::markers::MARKERS;
+use crate::output::{Located, Reader};
 use crate::process::{Ending, Run};
 use crate::profile::Profile;
-use crate::reference::{Prints, Unfit, expected};
-use crate::sample::{MARKERS, Sample};
-use lamb_profile::Division;
+use crate::reference::{Objection, Prints, Unfit, expected};
+use crate::sample::Sample;
+
+/// How far an endless program gets depends on the machine, so a report shows only its start.
+const LINES_OF_ENDLESS_OUTPUT: usize = 8;
 
 /// A compiler that is known to run programs, and its profile.
 #[derive(Clone)]
@@ -21,13 +32,16 @@ pub struct Examiner<'a> {
     pub(crate) timeout: Duration,
     /// How many lines look like errors even after a sound program, as `0 errors` does.
     pub(crate) usual_complaints: usize,
+    /// The mistakes that the compiler may accept or refuse, as it likes.
+    pub(crate) tolerated: BTreeSet<Allowance>,
+    pub(crate) checks_error_lines: bool,
 }
 
 #[derive(Clone)]
 pub(crate) enum Outcome {
     Passed,
     Failed(Box<Failure>),
-    /// The text gives the reason.
+    /// The text says what was lacking.
     Skipped(String),
 }
 
@@ -38,16 +52,24 @@ pub(crate) struct Failure {
     pub(crate) message: String,
     /// The same in every program with this fault.
     pub(crate) signature: String,
-    /// In the compiler's dialect.
+    pub(crate) is_of_valid_program: bool,
+    /// The text that the compiler was given.
     pub(crate) program: String,
     pub(crate) input: String,
     pub(crate) expected: String,
     pub(crate) actual: String,
+    pub(crate) ending: Ending,
 }
 
 impl Failure {
     pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
         (self.fault, &self.signature) == (other.fault, &other.signature)
+    }
+}
+
+impl Outcome {
+    pub(crate) fn failure(&self) -> Option<&Failure> {
+        if let Self::Failed(failure) = self { Some(failure) } else { None }
     }
 }
 
@@ -70,20 +92,53 @@ impl Examiner<'_> {
             && complaints(&run.output).chain(complaints(&run.errors)).any(is_about_syntax)
     }
 
-    /// Runs a valid program, and checks what it prints.
+    /// Whether the compiler hung, stopped without a word, or crashed without first giving a syntax
+    /// error. None of those is a way to say that a feature is missing.
+    pub(crate) fn broke_down(&self, run: &Run) -> Option<Fault> {
+        judge(run, false, self.reading(run, false)).filter(|&fault| {
+            fault != Fault::Crashed || !gives_syntax_error_first(&run.output, &run.errors)
+        })
+    }
+
+    /// Runs a sample. A valid one must print what lamb prints, and any other must be refused.
     pub(crate) fn judge(&self, sample: &Sample) -> Outcome {
-        match expected(sample, &self.profile) {
-            Err(Unfit::Lacks(feature)) => Outcome::Skipped(feature.to_string()),
-            Err(Unfit::Meaningless) if self.profile.division == Division::Float => {
-                Outcome::Skipped("int-division".to_owned())
+        let run = || self.run(&sample.marked(&self.profile), &sample.input);
+        let failure = match expected(sample, &self.profile) {
+            Err(Unfit::Lacks(feature)) => return Outcome::Skipped(feature.to_string()),
+            Err(Unfit::Meaningless) => {
+                return Outcome::Skipped("a short run with one meaning".to_owned());
             }
-            Err(Unfit::Meaningless) => Outcome::Skipped("a short run with one meaning".to_owned()),
-            Ok(prints) => {
-                let run = self.run(&sample.marked(&self.profile), &sample.input);
-                self.compare(&self.profile, sample, &prints, &run)
-                    .map_or(Outcome::Passed, Outcome::Failed)
+            Ok(prints) => self.compare(&self.profile, sample, &prints, &run()),
+            Err(Unfit::Invalid(objection)) => {
+                let run = run();
+                let runs_as_tolerated = || {
+                    expected(sample, &self.lenient_profile(sample)).is_ok_and(|prints| {
+                        self.compare(&self.profile, sample, &prints, &run).is_none()
+                    })
+                };
+                self.check_refusal(sample, &objection, &run).filter(|_| !runs_as_tolerated())
             }
+        };
+        failure.map_or(Outcome::Passed, Outcome::Failed)
+    }
+
+    /// Runs a sample that the compiler need not understand. It must only not break down.
+    pub(crate) fn judge_manners(&self, sample: &Sample) -> Outcome {
+        let run = self.run(&sample.marked(&self.profile), &sample.input);
+        let Some(fault) = self.broke_down(&run) else { return Outcome::Passed };
+        let expected = "(the program's output, or an error message)".to_owned();
+        Outcome::Failed(Box::new(Failure { expected, ..self.failure(fault, sample, &run) }))
+    }
+
+    fn lenient_profile(&self, sample: &Sample) -> Profile {
+        let mut profile = self.profile.clone();
+        profile.allows.extend(&self.tolerated);
+        // Where `/` gives a float, `n = 7 / 2` is still valid in the language, and stores 3.
+        let standard = Profile::standard(profile.language);
+        if profile.division == Division::Float && expected(sample, &standard).is_ok() {
+            profile.allows.insert(Allowance::FloatInInt);
         }
+        profile
     }
 
     pub(crate) fn compare(
@@ -93,47 +148,64 @@ impl Examiner<'_> {
         prints: &Prints,
         run: &Run,
     ) -> Option<Box<Failure>> {
-        let output = &profile.output;
-        let located = Reader(output).locate(run.stream(output.stream));
-        let shown = Reader(output).shown(&located, prints);
-        let is_right = Reader(output).matches(&shown, prints);
+        let reader = Reader(&profile.output);
+        let text = run.stream(profile.output.stream);
+        let located = reader.locate(text);
+        let shown = reader.shown(&located, prints);
+        let matches_after_prompts = || {
+            let located = reader.locate(&reader.without_prompts(text));
+            !sample.input.is_empty() && reader.matches(&reader.shown(&located, prints), prints)
+        };
+        let is_right = reader.matches(&shown, prints) || matches_after_prompts();
         let fault =
             judge(run, true, Reading { is_right, ..self.reading(run, located.has_finished) })?;
-        let mut failure = failure(fault, run, sample.spelled(profile), &sample.input);
-        failure.expected = Reader(output).written_in_full(prints);
-        failure.actual = shown;
-        // Where only a marker is lost, the program may not show the fault without them.
-        let is_cut_short = located.has_started && matches!(fault, Fault::Stopped | Fault::Crashed);
-        if is_right && !located.has_finished && (fault == Fault::WrongOutput || is_cut_short) {
-            let [first, last] = MARKERS;
-            let start = if located.has_started { format!("{first}\n") } else { String::new() };
-            failure.program = sample.marked(profile);
-            failure.expected = [first, &failure.expected, last].join("\n").replace("\n\n", "\n");
-            failure.actual.insert_str(0, &start);
-        }
-        Some(failure)
+        let whole = Located { has_started: true, has_finished: true, lines: Vec::new() };
+        Some(Box::new(Failure {
+            expected: self.framed(&whole, &reader.written_in_full(prints)),
+            actual: self.actual(fault, &located, &shown),
+            ..self.failure(fault, sample, run)
+        }))
     }
 
-    /// Runs a program that `edit` gives an error, which the compiler must report. The error may
-    /// show at compile time or at run time.
-    pub(crate) fn judge_invalid(
+    fn check_refusal(
         &self,
         sample: &Sample,
-        edit: impl Fn(String) -> String,
-    ) -> Outcome {
+        objection: &Objection,
+        run: &Run,
+    ) -> Option<Box<Failure>> {
         let output = &self.profile.output;
-        let run = self.run(&edit(sample.marked(&self.profile)), &sample.input);
         let located = Reader(output).locate(run.stream(output.stream));
-        let Some(fault) = judge(&run, false, self.reading(&run, located.has_finished)) else {
-            return Outcome::Passed;
-        };
-        let mut failure = failure(fault, &run, edit(sample.spelled(&self.profile)), &sample.input);
-        failure.expected = "(an error)".to_owned();
-        failure.actual = Reader(output).shown(&located, &Vec::new());
-        if fault == Fault::Accepted && self.complains(&run) {
+        // Any other marker may be a part of a listing.
+        let is_late = objection.is_static && located.has_started && output.place == Place::Sums;
+        let line = || self.misplaced_line(sample, run).filter(|_| self.checks_error_lines);
+        let fault = judge(run, false, self.reading(run, located.has_finished))
+            .or(is_late.then_some(Fault::Late))
+            .or_else(|| line().map(|_| Fault::WrongLine))?;
+        let mut failure = self.failure(fault, sample, run);
+        let place = line().map(|line| format!(" on line {line}")).unwrap_or_default();
+        failure.expected = format!("(an error{place}, such as: {})", objection.message);
+        failure.is_of_valid_program = false;
+        if matches!(fault, Fault::Accepted | Fault::Silent | Fault::Late | Fault::WrongLine) {
+            // The cause is the rule that the compiler does not enforce.
+            failure.signature = generalised(&objection.message, &failure.program);
+        }
+        if fault == Fault::Accepted && self.complains(run) {
             gist(&run.errors, &run.output).clone_into(&mut failure.message);
         }
-        Outcome::Failed(failure)
+        Some(Box::new(failure))
+    }
+
+    /// Returns the line of a compile error, if the compiler does not name it.
+    fn misplaced_line(&self, sample: &Sample, run: &Run) -> Option<usize> {
+        let text = sample.marked(&self.profile);
+        let options = Options { words: self.profile.syntax.further_words(), ..Options::default() };
+        let unit = Unit::new(&text, &options);
+        let error = self.profile.language.compile(unit).err()?.into_iter().next()?;
+        let line = 1 + text[..error.primary.span.start()].matches('\n').count();
+        // A parser may notice a missing token on the line where it belongs, or at the next token.
+        let slack = usize::from(self.profile.language.outline(unit).is_err());
+        let named = named_lines(&run.errors, &run.output);
+        named.iter().all(|own| own.abs_diff(line) > slack).then_some(line)
     }
 
     /// The reading of a run whose output is not in question.
@@ -146,18 +218,41 @@ impl Examiner<'_> {
             usual_status,
         }
     }
-}
 
-fn failure(fault: Fault, run: &Run, program: String, input: &str) -> Box<Failure> {
-    let message = fault.message(run);
-    let signature = generalised(&message, &program);
-    Box::new(Failure {
-        fault,
-        message,
-        signature,
-        program,
-        input: input.to_owned(),
-        expected: String::new(),
-        actual: String::new(),
-    })
+    /// A failure that still lacks its expected output.
+    fn failure(&self, fault: Fault, sample: &Sample, run: &Run) -> Failure {
+        let reader = Reader(&self.profile.output);
+        let located = reader.locate(run.stream(self.profile.output.stream));
+        let program = sample.marked(&self.profile);
+        let message = fault.message(run);
+        Failure {
+            fault,
+            signature: generalised(&message, &program),
+            message,
+            is_of_valid_program: true,
+            program,
+            input: sample.input.clone(),
+            expected: String::new(),
+            actual: self.actual(fault, &located, &reader.shown(&located, &Vec::new())),
+            ending: run.ending,
+        }
+    }
+
+    fn actual(&self, fault: Fault, located: &Located, shown: &str) -> String {
+        let text = self.framed(located, shown);
+        if !matches!(fault, Fault::Hung | Fault::Flooded) {
+            return text;
+        }
+        let start = text.lines().take(LINES_OF_ENDLESS_OUTPUT);
+        start.chain(["(it does not end)"]).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Puts a program's output between the markers that were printed.
+    fn framed(&self, located: &Located, text: &str) -> String {
+        let has_markers = !self.profile.output.has_one_value();
+        let marker =
+            |at: usize, is_there: bool| if has_markers && is_there { MARKERS[at] } else { "" };
+        let parts = [marker(0, located.has_started), text, marker(1, located.has_finished)];
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+    }
 }

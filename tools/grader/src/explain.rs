@@ -1,23 +1,34 @@
 //! Groups failures by their cause, and shrinks one program of each group to a small example.
+//!
+//! The constructs that are left in a shrunk program are the suspects. The cases that passed clear
+//! some of them, and the rest are the group's *key*. A case belongs to the group if it has the key,
+//! and passes without it.
+//!
+//! All limits are numbers of runs, so that a report does not depend on the speed of the machine.
 
-use std::collections::{BTreeSet, HashSet};
-use std::time::{Duration, Instant};
+use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use crate::examiner::{Examiner, Failure, Outcome};
 use crate::judge::Fault;
+use crate::parallel::{self, in_order};
 use crate::reference::expected;
 use crate::sample::Sample;
+use crate::tree::facts::Facts;
 
-/// Each try runs the compiler, which may be slow or may hang.
-const TIME_FOR_ONE: Duration = Duration::from_secs(15);
-/// A program that hangs is tried many times, so each try gets this part of the usual time.
-const HANG_TIME_DIVISOR: u32 = 3;
+/// The runs for shrinking one program, and for all the groups of a report.
+const RUNS_FOR_ONE: usize = 60;
+const RUNS_FOR_ALL: usize = 240;
+/// A run that hangs counts as this many. It also gets only this part of the usual time.
+const HANG_COST: usize = 3;
+/// A longer program holds a bit of everything, and taking one construct out of it is slow.
+const LONGEST_TO_REDUCE: usize = 30;
 
-/// A case that failed. It has no sample if its program is meant to have an error, and so is small.
 pub(crate) struct Failed<'a> {
     pub(crate) feature: &'static str,
     pub(crate) name: &'a str,
-    pub(crate) sample: Option<&'a Sample>,
+    /// The program that failed, which may be the valid twin of the case's own.
+    pub(crate) sample: &'a Sample,
     pub(crate) failure: &'a Failure,
 }
 
@@ -26,90 +37,193 @@ pub(crate) struct Group {
     pub(crate) feature: &'static str,
     pub(crate) cases: Vec<String>,
     pub(crate) failure: Failure,
-    /// What the shrunk program is made of. `None` if it was not shrunk.
-    constructs: Option<BTreeSet<String>>,
+    /// The required feature that the compiler refuses, if that is the cause.
+    pub(crate) missing: Option<String>,
 }
 
-impl Examiner<'_> {
-    /// A case joins a group if it fails in the same way and holds all that the group's shrunk
-    /// program does. Without a shrunk program, its feature has to do. Shrinking stops at `end`.
-    pub(crate) fn explain(
-        &self,
-        failures: &[Failed<'_>],
-        end: Instant,
-        mut progress: impl FnMut(),
-    ) -> Vec<Group> {
-        let mut groups: Vec<Group> = Vec::new();
-        for &Failed { feature, name, sample, failure } in failures {
-            let constructs = sample.map(|sample| sample.facts().constructs);
-            let explains = |group: &&mut Group| {
-                group.failure.has_cause_of(failure)
-                    && match (&group.constructs, &constructs) {
-                        (Some(needed), Some(present)) => needed.is_subset(present),
-                        (Some(_), None) => false,
-                        (None, _) => group.feature == feature,
-                    }
-            };
-            if let Some(group) = groups.iter_mut().find(explains) {
-                group.cases.push(name.to_owned());
-            } else {
-                let (failure, constructs) = match sample.filter(|_| Instant::now() < end) {
-                    Some(sample) => {
-                        let (small, failure) =
-                            self.shrink(sample, failure, end.min(Instant::now() + TIME_FOR_ONE));
-                        (failure, Some(small.facts().constructs))
-                    }
-                    None => (failure.clone(), None),
-                };
-                // Two programs may shrink to the same one by different ways.
-                match groups.iter_mut().find(|group| group.failure.program == failure.program) {
-                    Some(group) => group.cases.push(name.to_owned()),
-                    None => groups.push(Group {
-                        feature,
-                        cases: vec![name.to_owned()],
-                        failure,
-                        constructs,
-                    }),
-                }
-            }
-            progress();
-        }
-        groups
+struct Key {
+    constructs: Vec<String>,
+    /// No case that has these constructs has passed.
+    is_conclusive: bool,
+}
+
+pub(crate) struct Explainer<'a> {
+    examiner: &'a Examiner<'a>,
+    /// The facts of the valid programs that passed.
+    passed: Vec<Facts>,
+    runs_left: usize,
+}
+
+impl<'a> Explainer<'a> {
+    pub(crate) fn new(examiner: &'a Examiner<'a>, passed: Vec<Facts>, may_run: bool) -> Self {
+        Self { examiner, passed, runs_left: if may_run { RUNS_FOR_ALL } else { 0 } }
     }
 
-    /// A smaller sample keeps the cause if it fails in the same way and has nothing new in it.
-    fn shrink(&self, sample: &Sample, failure: &Failure, end: Instant) -> (Sample, Failure) {
-        let mut best = (sample.clone(), failure.clone());
-        let mut tried = HashSet::new();
-        let is_hasty = failure.fault == Fault::Hung && self.compiler.setup.timeout.is_none();
-        let timeout = self.timeout / if is_hasty { HANG_TIME_DIVISOR } else { 1 };
-        let examiner = Self { timeout, ..self.clone() };
-        // The changes before the last one that helped have just been tried, so they go last.
-        let mut resume = 0;
-        loop {
-            let constructs = best.0.facts().constructs;
-            let length = best.0.spelled(&self.profile).len();
-            let mut candidates: Vec<_> = best.0.simpler().into_iter().enumerate().collect();
-            let start = resume.min(candidates.len());
-            candidates.rotate_left(start);
-            let smaller = candidates.into_iter().take_while(|_| Instant::now() < end).find_map(
-                |(position, candidate)| {
-                    let text = candidate.spelled(&self.profile);
-                    let is_worth_a_run = text.len() < length
-                        && candidate.facts().constructs.is_subset(&constructs)
-                        && tried.insert(text)
-                        && expected(&candidate, &self.profile).is_ok();
-                    match is_worth_a_run.then(|| examiner.judge(&candidate))? {
-                        Outcome::Failed(again) if again.has_cause_of(failure) => {
-                            Some((position, (candidate, *again)))
-                        }
-                        Outcome::Failed(_) | Outcome::Passed | Outcome::Skipped(_) => None,
-                    }
-                },
-            );
-            let Some((position, found)) = smaller else { return best };
-            resume = position;
-            best = found;
+    pub(crate) fn groups(mut self, mut rest: Vec<Failed<'_>>, step: impl Fn()) -> Vec<Group> {
+        let mut groups: Vec<(Group, Option<Key>)> = Vec::new();
+        while !rest.is_empty() {
+            let first = rest.remove(0);
+            let (failure, facts) = self.shrink(first.sample, first.failure);
+            // Without the key, a shrunk program passes. So it belongs to any group whose key it has.
+            let earlier = groups.iter().position(|(group, key)| {
+                key.as_ref().is_some_and(|key| key.fits(&group.failure, &failure, &facts))
+            });
+            let key = failure.is_of_valid_program.then(|| self.key(&facts));
+            let members = match &key {
+                Some(key) => self.members(key, &failure, &rest),
+                None => rest.iter().map(|other| other.failure.has_cause_of(&failure)).collect(),
+            };
+            let mut members = members.into_iter();
+            let others = rest.extract_if(.., |_| members.next() == Some(true));
+            let cases: Vec<_> = [first.name]
+                .into_iter()
+                .chain(others.map(|each| each.name))
+                .map(str::to_owned)
+                .collect();
+            cases.iter().for_each(|_| step());
+            match earlier {
+                Some(at) => groups[at].0.cases.extend(cases),
+                None => groups
+                    .push((Group { feature: first.feature, cases, failure, missing: None }, key)),
+            }
         }
+        groups.into_iter().map(|(group, _)| group).collect()
+    }
+
+    /// Leaves out each construct that tells the program from no further passing case.
+    fn key(&self, facts: &Facts) -> Key {
+        let passes = |constructs: &[String]| {
+            self.passed.iter().filter(|facts| facts.has_all(constructs)).count()
+        };
+        let mut constructs: Vec<String> = facts.constructs.keys().cloned().collect();
+        let fewest = passes(&constructs);
+        // The commonest are the least to blame.
+        constructs.sort_by_cached_key(|each| Reverse(passes(std::slice::from_ref(each))));
+        for construct in constructs.clone() {
+            let mut fewer = constructs.clone();
+            fewer.retain(|each| *each != construct);
+            if !fewer.is_empty() && passes(&fewer) == fewest {
+                constructs = fewer;
+            }
+        }
+        Key { constructs, is_conclusive: fewest == 0 }
+    }
+
+    /// Says for each of the other failures whether it belongs to the group.
+    fn members(&mut self, key: &Key, failure: &Failure, others: &[Failed<'_>]) -> Vec<bool> {
+        let fits = |other: &Failed<'_>| key.fits(failure, other.failure, &other.sample.facts());
+        let mut members: Vec<bool> = others.iter().map(fits).collect();
+        let is_short = |at: usize| others[at].failure.program.lines().count() <= LONGEST_TO_REDUCE;
+        // Half of the runs are kept for the later groups.
+        let doubtful = (0..others.len()).filter(|&at| members[at] && is_short(at));
+        let doubtful: Vec<usize> = doubtful.take(self.runs_left / 2).collect();
+        self.runs_left -= doubtful.len();
+        let fails_without = |&at: &usize| {
+            let reduced =
+                key.constructs.last().and_then(|each| self.without(others[at].sample, each));
+            reduced.is_some_and(|sample| self.examiner.judge(&sample).failure().is_some())
+        };
+        let verdicts = parallel::map(&doubtful, self.examiner.compiler.workers(), fails_without);
+        for (at, has_another_cause) in doubtful.into_iter().zip(verdicts) {
+            members[at] = !has_another_cause;
+        }
+        members
+    }
+
+    /// Takes a construct out of a sample, and as little else as it can.
+    fn without(&self, sample: &Sample, construct: &str) -> Option<Sample> {
+        let facts = sample.facts();
+        let count = facts.count(construct);
+        if count == 0 {
+            return Some(sample.clone());
+        }
+        let mut candidates = sample.simpler();
+        candidates.sort_by_key(|candidate| Reverse(candidate.source.len()));
+        let has_fewer = |candidate: &Sample| {
+            let own = candidate.facts();
+            own.count(construct) < count
+                && own.is_within(&facts)
+                && expected(candidate, &self.examiner.profile).is_ok()
+        };
+        self.without(&candidates.into_iter().find(has_fewer)?, construct)
+    }
+
+    /// A smaller sample keeps the cause if it fails in the same way and has nothing new in it. An
+    /// invalid program is small already.
+    fn shrink(&mut self, sample: &Sample, failure: &Failure) -> (Failure, Facts) {
+        let budget = if failure.is_of_valid_program { self.runs_left.min(RUNS_FOR_ONE) } else { 0 };
+        let is_hasty =
+            failure.fault == Fault::Hung && self.examiner.compiler.setup.timeout.is_none();
+        let timeout = self.examiner.timeout / if is_hasty { HANG_COST as u32 } else { 1 };
+        let examiner = Examiner { timeout, ..self.examiner.clone() };
+        let mut shrinker = Shrinker { examiner, budget, tried: HashSet::new(), resume: 0 };
+        let mut best = (sample.clone(), failure.clone());
+        while let Some(smaller) = shrinker.step(&best.0, failure) {
+            best = smaller;
+        }
+        self.runs_left -= budget - shrinker.budget;
+        (best.1, best.0.facts())
+    }
+}
+
+impl Key {
+    fn fits(&self, own: &Failure, other: &Failure, facts: &Facts) -> bool {
+        other.is_of_valid_program
+            && facts.has_all(&self.constructs)
+            && (self.is_conclusive || other.has_cause_of(own))
+    }
+}
+
+struct Shrinker<'a> {
+    examiner: Examiner<'a>,
+    budget: usize,
+    tried: HashSet<String>,
+    /// The changes before the last one that helped have just been tried, so they go last.
+    resume: usize,
+}
+
+impl Shrinker<'_> {
+    /// Finds the first simpler sample that fails in the same way. Later ones may run meanwhile, but
+    /// they leave no trace, so the number of cores makes no difference.
+    fn step(&mut self, sample: &Sample, failure: &Failure) -> Option<(Sample, Failure)> {
+        let examiner = &self.examiner;
+        if self.budget == 0 || examiner.compiler.is_past_deadline() {
+            return None;
+        }
+        let facts = sample.facts();
+        let size =
+            |sample: &Sample| (sample.source.len(), sample.has_comments, sample.edit.is_some());
+        let mut candidates: Vec<_> = sample.simpler().into_iter().enumerate().collect();
+        let start = self.resume.min(candidates.len());
+        candidates.rotate_left(start);
+        let tried_before = self.tried.clone();
+        let attempt = |at: usize| {
+            let candidate = &candidates[at].1;
+            let text = candidate.spelled(&examiner.profile);
+            let is_worth_a_run = size(candidate) < size(sample)
+                && !tried_before.contains(&text)
+                && candidate.facts().is_within(&facts)
+                && expected(candidate, &examiner.profile).is_ok();
+            is_worth_a_run.then(|| (at, text, examiner.judge(candidate)))
+        };
+        let consider = |attempted: Option<(usize, String, Outcome)>| {
+            let Some((at, text, outcome)) = attempted else { return Ok(()) };
+            if !self.tried.insert(text) {
+                return Ok(());
+            }
+            let again = outcome.failure().filter(|_| !examiner.compiler.is_past_deadline());
+            let hangs = again.is_some_and(|again| again.fault == Fault::Hung);
+            self.budget = self.budget.saturating_sub(if hangs { HANG_COST } else { 1 });
+            match again.filter(|again| again.has_cause_of(failure)) {
+                Some(again) => Err(Some((at, Box::new(again.clone())))),
+                None if self.budget == 0 => Err(None),
+                None => Ok(()),
+            }
+        };
+        let workers = examiner.compiler.workers();
+        let (at, again) = in_order(candidates.len(), workers, attempt, consider).err()??;
+        let (position, smaller) = candidates.swap_remove(at);
+        self.resume = position;
+        Some((smaller, *again))
     }
 }

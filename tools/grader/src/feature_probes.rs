@@ -3,22 +3,21 @@
 use std::collections::BTreeSet;
 
 use lamb_frontend::Language;
-use lamb_frontend::dialect::{Comment, Keywords, Logic};
+use lamb_profile::{Feature, ProfileFile};
 
+use crate::compiler::Passing;
 use crate::examiner::Examiner;
 use crate::probe::Fit;
-use crate::profile::Profile;
-use lamb_profile::Feature;
-use lamb_profile::ProfileFile;
+use crate::spellings;
 
 /// The features that a compiler of the language may do without. All others are its core.
 ///
 /// They are those that the language's original implementation lacks, as the language's page lists
 /// them, and those that depend on the language in which a compiler is written. Comments are among
 /// them, since hardly two implementations agree on those.
-fn optional_features(language: Language) -> Vec<Feature> {
+pub(crate) fn optional_features(language: Language) -> BTreeSet<Feature> {
     let own: &[Feature] = match language.id() {
-        "lambdish" => return vec![Feature::Negation],
+        "lambdish" => return [Feature::Negation].into(),
         "babyduck" => &[
             Feature::Equal,
             Feature::LessOrEqual,
@@ -46,23 +45,29 @@ fn optional_features(language: Language) -> Vec<Feature> {
         Feature::Negation,
         Feature::NegatedBrackets,
         Feature::EarlyReturn,
+        Feature::BareReturn,
         Feature::LaterFunctions,
         Feature::Comments,
     ];
-    [own, &common].concat()
+    own.iter().copied().chain(common).collect()
 }
 
 impl Examiner<'_> {
     pub(crate) fn probe_features(&mut self, given: &ProfileFile) {
-        let is_babyduck = self.profile.is_for("babyduck");
+        let varies = self.profile.language.has_dialects() && !given.settles_syntax();
         let mut lacks = BTreeSet::new();
         for feature in optional_features(self.profile.language) {
-            let spellings = if is_babyduck && !given.has_syntax() {
-                self.spellings_of(feature)
+            let spellings = if varies {
+                self.spelled(|current| spellings::of_feature(current, feature))
             } else {
                 vec![self.profile.clone()]
             };
             if given.lacks.is_some() && spellings.len() == 1 {
+                continue;
+            }
+            // The program takes the place of the input.
+            if feature == Feature::Input && self.delivery.passing == Passing::TextOnInput {
+                lacks.insert(feature);
                 continue;
             }
             // A narrow number or an unset variable shows in its value. Any other feature is there
@@ -87,44 +92,22 @@ impl Examiner<'_> {
         }
         self.profile.lacks = given.lacks.clone().unwrap_or(lacks);
     }
-
-    fn spellings_of(&self, feature: Feature) -> Vec<Profile> {
-        let is_spanish = self.profile.syntax.keywords != Keywords::English;
-        if feature == Feature::Comments {
-            let kinds = [Comment::Slashes, Comment::Hash, Comment::SlashStar, Comment::Stars];
-            self.with(&kinds, |profile, kind| profile.syntax.comments = kind)
-        } else if feature == Feature::Logic {
-            self.with(&[Logic::Symbols, Logic::Words], |profile, logic| {
-                profile.syntax.logic = logic
-            })
-        } else if feature == Feature::Results && is_spanish {
-            self.with(&[false, true], |profile, is_english| {
-                profile.syntax.english_return = is_english
-            })
-        } else {
-            vec![self.profile.clone()]
-        }
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::reference::{Unfit, expected};
     use crate::suite;
 
-    /// Otherwise a crash on that feature would cost nothing.
+    /// Otherwise a rubric that requires the feature would give it no points.
     #[test]
-    fn each_optional_feature_has_a_case_that_needs_it() {
+    fn each_optional_feature_has_a_probe_and_a_case() {
         let mut without_case = Vec::new();
         for language in Language::ALL {
-            let cases = suite::cases(language);
+            let cases = suite::cases(language, &|_| true);
             for feature in optional_features(language) {
-                let profile = Profile { lacks: [feature].into(), ..Profile::standard(language) };
-                let needs_it = |case: &suite::Case| {
-                    expected(&case.sample, &profile) == Err(Unfit::Lacks(feature))
-                };
-                if !cases.iter().any(needs_it) {
+                let has_probe = suite::probe(language, &feature.to_string()).is_some();
+                if !has_probe || !cases.iter().any(|case| case.needs.contains(&feature)) {
                     without_case.push((language.id(), feature));
                 }
             }

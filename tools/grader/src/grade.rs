@@ -1,255 +1,142 @@
 //! Grades one compiler: probes it, runs the cases, and explains what failed.
 
-use std::convert::Infallible;
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use lamb_frontend::Language;
+use lamb_profile::ProfileFile;
 
 use crate::compiler::{Compiler, Setup};
 use crate::examiner::{Examiner, Outcome};
-use crate::explain::{Failed, Group};
-use crate::judge::Fault;
-use crate::parallel::in_order;
+use crate::explain::{Explainer, Failed, Group};
+use crate::parallel;
+use crate::plan::Plan;
 use crate::profile::Profile;
+use crate::rerun::Rerun;
+use crate::score::{Grade, TIME};
 use crate::start::Problem;
-use crate::suite::{self, Case};
-use lamb_profile::{Division, ProfileFile};
-
-/// After this many hangs have been confirmed, the others are believed.
-const HANGS_TO_CONFIRM: usize = 2;
-/// Likewise for failures of any kind, if none has gone away.
-const FAILURES_TO_CONFIRM: usize = 20;
-/// Shrinking goes on until the whole grading has taken this long, within these bounds.
-const USUAL_TIME: Duration = Duration::from_secs(75);
-const SHRINKING_TIME: [Duration; 2] = [Duration::from_secs(20), Duration::from_secs(45)];
-
-/// What to check, which is the same for every submission.
-pub struct Plan {
-    language: Language,
-    given: ProfileFile,
-    cases: Vec<Case>,
-    generated: usize,
-    seed: u64,
-    shrinks: bool,
-}
-
-impl Plan {
-    /// `only` names the features to check. With none, all are.
-    pub fn new(language: Language, given: ProfileFile, only: &[String]) -> Self {
-        let mut cases = suite::cases(language);
-        cases.retain(|case| only.is_empty() || only.iter().any(|feature| feature == case.feature));
-        Self { language, given, cases, generated: 0, seed: 0, shrinks: true }
-    }
-
-    pub fn generating(self, generated: usize, seed: u64) -> Self {
-        Self { generated, seed, ..self }
-    }
-
-    /// For a report that shows no programs.
-    pub fn without_shrinking(self) -> Self {
-        Self { shrinks: false, ..self }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.cases.is_empty() && self.generated == 0
-    }
-}
+use crate::suite::{self, Case, Kind};
 
 /// Told of each phase and its number of steps, and then of each step.
-pub trait Progress {
+pub trait Progress: Sync {
     fn begin(&self, phase: &str, steps: usize);
     fn step(&self);
 }
 
-pub struct Grade {
-    /// The command, or the submission's folder.
-    pub(crate) name: String,
-    pub(crate) language: Language,
-    pub profile: Result<Profile, Problem>,
-    pub(crate) results: Vec<CaseResult>,
-    pub(crate) groups: Vec<Group>,
-    pub(crate) time: Duration,
-    /// The ways in which the isolation of its runs fell short.
-    pub notes: Vec<String>,
-}
-
-pub(crate) struct CaseResult {
-    pub(crate) feature: &'static str,
-    pub(crate) name: String,
-    /// `None` if the compiler ran no program at all, which fails every case.
-    pub(crate) outcome: Option<Outcome>,
-    pub(crate) time: Duration,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    pub(crate) passed: usize,
-    pub(crate) failed: usize,
-    pub(crate) skipped: usize,
-}
-
-impl Tally {
-    pub(crate) fn of<'a>(results: impl IntoIterator<Item = &'a CaseResult>) -> Self {
-        let mut tally = Self::default();
-        for result in results {
-            *match result.outcome {
-                Some(Outcome::Passed) => &mut tally.passed,
-                Some(Outcome::Failed(_)) | None => &mut tally.failed,
-                Some(Outcome::Skipped(_)) => &mut tally.skipped,
-            } += 1;
-        }
-        tally
-    }
-
-    /// The share of the cases that passed, among those that were not skipped.
-    pub(crate) fn score(self) -> f64 {
-        self.passed as f64 / (self.passed + self.failed).max(1) as f64
-    }
-}
-
-impl Grade {
-    pub fn has_failed(&self) -> bool {
-        self.profile.is_err() || Tally::of(&self.results).failed > 0
-    }
-
-    pub(crate) fn by_feature(&self) -> impl Iterator<Item = (&'static str, &[CaseResult])> {
-        self.results
-            .chunk_by(|one, next| one.feature == next.feature)
-            .map(|results| (results[0].feature, results))
-    }
-}
-
 pub fn grade(name: String, setup: Setup<'_>, plan: &Plan, progress: &dyn Progress) -> Grade {
+    grade_with(name, setup, plan, &plan.given, progress)
+}
+
+/// Takes a profile for this compiler alone, in place of the plan's.
+pub(crate) fn grade_with(
+    name: String,
+    setup: Setup<'_>,
+    plan: &Plan,
+    given: &ProfileFile,
+    progress: &dyn Progress,
+) -> Grade {
     let start = Instant::now();
-    let language = plan.language;
     progress.begin("probing", 0);
-    let compiler = Compiler::new(setup);
-    let notes = compiler.iter().flat_map(Compiler::notes).collect();
-    let examiner = match &compiler {
-        Ok(compiler) => Examiner::new(compiler, language, &plan.given),
-        Err(summary) => Err(Problem { summary: summary.clone(), ..Problem::default() }),
-    };
-    let standard = Profile::standard(language);
-    let generated = suite::generated(
-        examiner.as_ref().map_or(&standard, |examiner| &examiner.profile),
-        plan.seed,
-        plan.generated,
-    );
-    let cases: Vec<&Case> = plan.cases.iter().chain(&generated).collect();
-    let result = |case: &Case, outcome: Option<Outcome>, time: Duration| CaseResult {
-        feature: case.feature,
-        name: case.name.clone(),
-        outcome,
-        time,
-    };
-    let examiner = match examiner {
-        Ok(examiner) => examiner,
-        Err(problem) => {
-            let results = cases.iter().map(|case| result(case, None, Duration::ZERO)).collect();
-            return Grade {
-                name,
-                language,
-                profile: Err(problem),
-                results,
-                groups: Vec::new(),
-                time: start.elapsed(),
-                notes,
-            };
-        }
-    };
-
-    let checked = examiner.check_all(&cases, progress);
-    let failures = cases.iter().zip(&checked).filter_map(|(case, checked)| {
-        let Outcome::Failed(failure) = &checked.outcome else { return None };
-        Some(Failed {
-            feature: case.feature,
-            name: &case.name,
-            sample: checked.is_of_valid_program.then_some(&case.sample),
-            failure,
-        })
+    let mut grade = Grade::of_problem(name, Problem::default(), plan);
+    let graded = Compiler::new(setup).map_err(Problem::from).and_then(|compiler| {
+        grade.notes = compiler.notes();
+        // Only the rubric can allow a mistake, and it never insists on one.
+        let mut strict = given.clone();
+        let allows = &std::mem::take(&mut strict.allows) & &plan.rubric.allows;
+        let mut examiner = Examiner::new(&compiler, plan.language(), &strict)?;
+        examiner.tolerated = plan.rubric.allows.clone();
+        examiner.checks_error_lines = plan.rubric.checks_error_lines;
+        examiner.fill_in(&mut grade, plan, progress);
+        Ok(Profile { allows, ..examiner.profile })
     });
-    let failures: Vec<_> = failures.collect();
-    progress.begin("explaining", failures.len());
-    let time =
-        USUAL_TIME.saturating_sub(start.elapsed()).clamp(SHRINKING_TIME[0], SHRINKING_TIME[1]);
-    let end = Instant::now() + if plan.shrinks { time } else { Duration::ZERO };
-    let groups = examiner.explain(&failures, end, || progress.step());
-    let results = cases
-        .iter()
-        .zip(checked)
-        .map(|(case, checked)| result(case, Some(checked.outcome), checked.time))
-        .collect();
-    Grade {
-        name,
-        language,
-        profile: Ok(examiner.profile),
-        results,
-        groups,
-        time: start.elapsed(),
-        notes,
-    }
+    Grade { profile: graded, time: start.elapsed(), ..grade }
 }
 
-struct Checked {
-    outcome: Outcome,
-    is_of_valid_program: bool,
-    time: Duration,
-}
+/// The outcome of each twin, by its source. Many cases share one.
+type Twins = Mutex<HashMap<String, Outcome>>;
 
 impl Examiner<'_> {
-    fn check_all(&self, cases: &[&Case], progress: &dyn Progress) -> Vec<Checked> {
-        progress.begin("checking", cases.len());
-        let mut all = Vec::new();
-        let workers = self.compiler.workers();
-        let Ok(()) = in_order::<_, Infallible>(
-            cases.len(),
-            workers,
-            |at| self.check(cases[at]),
-            |checked| {
-                all.push(checked);
-                progress.step();
-                Ok(())
-            },
-        );
-        // Two runs at once may starve each other of time, or share a file outside their copies
-        // where the system allows that. So a failure counts only if it happens again on its own.
-        let fault = |checked: &Checked| {
-            if let Outcome::Failed(failure) = &checked.outcome { Some(failure.fault) } else { None }
-        };
-        let doubtful: Vec<_> =
-            (0..all.len()).filter(|&at| workers > 1 && fault(&all[at]).is_some()).collect();
-        progress.begin("confirming", doubtful.len());
-        let mut hangs = 0;
-        let mut has_interference = false;
-        for (done, at) in doubtful.into_iter().enumerate() {
-            if done == FAILURES_TO_CONFIRM && !has_interference {
-                break;
-            }
-            if fault(&all[at]) != Some(Fault::Hung) || hangs < HANGS_TO_CONFIRM {
-                all[at] = self.check(cases[at]);
-                has_interference |= fault(&all[at]).is_none();
-                hangs += usize::from(fault(&all[at]) == Some(Fault::Hung));
-            }
+    fn fill_in(&self, grade: &mut Grade, plan: &Plan, progress: &dyn Progress) {
+        progress.begin("checking", plan.cases.len());
+        let twins = Twins::default();
+        let timed = |(case, _): &(Case, f64)| -> (Outcome, Duration) {
+            let start = Instant::now();
+            let outcome = self.check(case, &twins);
             progress.step();
+            (outcome, start.elapsed())
+        };
+        let checked = parallel::map(&plan.cases, self.compiler.workers(), timed);
+        let outcomes =
+            || plan.cases.iter().zip(&checked).map(|((case, _), (outcome, _))| (case, outcome));
+
+        let failures = outcomes().filter_map(|(case, outcome)| {
+            let failure = outcome.failure()?;
+            let sample =
+                if failure.is_of_valid_program { case.valid_sample() } else { &case.sample };
+            Some(Failed { feature: case.feature, name: &case.name, sample, failure })
+        });
+        let failures: Vec<_> = failures.collect();
+        let has_run = |case: &Case| !matches!(case.kind, Kind::Optional(_));
+        let passed = outcomes()
+            .filter(|(case, outcome)| matches!(outcome, Outcome::Passed) && has_run(case));
+        let passed = passed.map(|(case, _)| case.valid_sample().facts()).collect();
+        progress.begin("explaining", failures.len());
+        grade.groups =
+            Explainer::new(self, passed, plan.explains).groups(failures, || progress.step());
+
+        for (result, (outcome, time)) in grade.results.iter_mut().zip(checked) {
+            result.outcome = Some(outcome);
+            result.time = time;
         }
-        all
+        if plan.explains {
+            grade.groups.extend(self.missing_features(grade));
+        }
+        grade.rerun = Some(Rerun::new(&self.compiler.setup, self.delivery));
     }
 
-    /// A refusal proves something only if the same program without the error passes.
-    fn check(&self, case: &Case) -> Checked {
-        let start = Instant::now();
-        let (outcome, is_of_valid_program) = match (self.judge(&case.sample), case.edit) {
-            // Where the quotient of two ints is a float, dividing by zero need not be an error.
-            (Outcome::Passed, Some(_))
-                if self.profile.division == Division::Float && case.sample.facts().divides_ints =>
-            {
-                (Outcome::Skipped("int-division".to_owned()), false)
+    fn check(&self, case: &Case, twins: &Twins) -> Outcome {
+        if self.compiler.is_past_deadline() {
+            return Outcome::Skipped(TIME.to_owned());
+        }
+        let outcome = match (&case.kind, case.needs.intersection(&self.profile.lacks).next()) {
+            (_, Some(feature)) => Outcome::Skipped(feature.to_string()),
+            (Kind::Valid, None) => self.judge(&case.sample),
+            // The probe has shown a proper refusal.
+            (Kind::Optional(feature), None) if self.profile.lacks.contains(feature) => {
+                Outcome::Passed
             }
-            (Outcome::Passed, Some((old, new))) => {
-                (self.judge_invalid(&case.sample, |text| text.replace(old, new)), false)
+            (Kind::Optional(_), None) => self.judge_manners(&case.sample),
+            (Kind::Invalid { twin }, None) => {
+                let known = || twins.lock().unwrap_or_else(PoisonError::into_inner);
+                let earlier = known().get(&twin.source).cloned();
+                let of_twin = earlier.unwrap_or_else(|| self.judge(twin));
+                known().insert(twin.source.clone(), of_twin.clone());
+                if matches!(of_twin, Outcome::Passed) { self.judge(&case.sample) } else { of_twin }
             }
-            (outcome, _) => (outcome, true),
         };
-        Checked { outcome, is_of_valid_program, time: start.elapsed() }
+        // The deadline may have cut the run short.
+        let is_unfair = outcome.failure().is_some() && self.compiler.is_past_deadline();
+        if is_unfair { Outcome::Skipped(TIME.to_owned()) } else { outcome }
+    }
+
+    /// Makes a group for each feature that the compiler refuses and the rubric requires.
+    fn missing_features(&self, grade: &Grade) -> Vec<Group> {
+        let profile = Profile { lacks: [].into(), ..self.profile.clone() };
+        let expecting_all = Self { profile, ..self.clone() };
+        let group = |lack: String| {
+            let lost = grade
+                .results
+                .iter()
+                .filter(|result| result.points > 0.0 && result.lack() == Some(&lack));
+            let lost: Vec<_> = lost.collect();
+            let feature = lost.first().filter(|_| !self.compiler.is_past_deadline())?.feature;
+            let failure = expecting_all
+                .judge(&suite::probe(self.profile.language, &lack)?)
+                .failure()?
+                .clone();
+            let cases = lost.iter().map(|result| result.name.clone()).collect();
+            Some(Group { feature, cases, failure, missing: Some(lack) })
+        };
+        self.profile.lacks.iter().map(ToString::to_string).filter_map(group).collect()
     }
 }

@@ -22,6 +22,10 @@ pub(crate) enum Fault {
     Accepted,
     /// It neither ran that program nor said why.
     Silent,
+    /// It began to run a program whose error a compiler finds beforehand.
+    Late,
+    /// Its error names another line than the one at fault, or none.
+    WrongLine,
 }
 
 /// What the caller has found in a run's output.
@@ -67,6 +71,7 @@ impl Fault {
         match (self, gist(&run.errors, &run.output)) {
             (Self::Stopped | Self::Crashed, "") => run.ending.to_string(),
             (Self::Stopped | Self::Crashed, line) => line.to_owned(),
+            (Self::Late | Self::WrongLine, line) => line.to_owned(),
             (Self::WrongOutput | Self::Hung | Self::Flooded | Self::Accepted | Self::Silent, _) => {
                 String::new()
             }
@@ -84,6 +89,8 @@ impl fmt::Display for Fault {
             Self::Flooded => "prints without end",
             Self::Accepted => "runs a program that has an error",
             Self::Silent => "gives no sign of an error",
+            Self::Late => "starts to run a program that should not compile",
+            Self::WrongLine => "does not name the line of an error",
         })
     }
 }

@@ -27,7 +27,7 @@ pub(crate) fn facts(source: &str) -> Facts {
             "name" if lambdish_words().any(|word| word == text) => text,
             _ => continue,
         };
-        facts.constructs.insert(construct.to_owned());
+        facts.note(construct);
     }
     if groups(source)
         .iter()

@@ -1,9 +1,9 @@
 //! Finds a program's output among all that a compiler writes, and compares it with the expected
 //! values.
 
+use crate::markers::MARKERS;
 use crate::process::Run;
 use crate::reference::{Prints, Value};
-use crate::sample::MARKERS;
 use lamb_frontend::options::LineForm;
 use lamb_profile::output::{Ending, Output, Place, Precision, Stream};
 
@@ -51,10 +51,11 @@ impl Reader<'_> {
         }
         let [first, last] = MARKERS;
         // A listing before the run shows plain numbers too, and one after it may show the sums.
-        let start = if self.0.place == Place::Numbers {
-            text.rfind(first)
-        } else {
+        let start = if self.0.place == Place::Sums {
             self.find_marker(text, first)
+        } else {
+            // A table of constants may follow the run, so a line of its own still counts most.
+            self.find_last_marker(text, first)
         };
         let Some(start) = start else { return Located::default() };
         let rest = &text[start + first.len()..];
@@ -73,16 +74,32 @@ impl Reader<'_> {
     /// Prefers a marker on a line of its own to one inside a trace.
     fn find_marker(&self, text: &str, marker: &str) -> Option<usize> {
         let mut places = text.match_indices(marker).map(|(at, _)| at);
-        let is_alone = |&at: &usize| {
-            let line = text[text[..at].rfind('\n').map_or(0, |end| end + 1)..]
-                .lines()
-                .next()
-                .unwrap_or_default();
-            self.content(line).is_some_and(|content| {
-                content.strip_prefix(marker).is_some_and(|rest| ["", ".0"].contains(&rest))
-            })
+        places.clone().find(|&at| self.is_alone(text, at, marker)).or_else(|| places.next())
+    }
+
+    fn find_last_marker(&self, text: &str, marker: &str) -> Option<usize> {
+        let mut places = text.rmatch_indices(marker).map(|(at, _)| at);
+        places.clone().find(|&at| self.is_alone(text, at, marker)).or_else(|| places.next())
+    }
+
+    fn is_alone(&self, text: &str, at: usize, marker: &str) -> bool {
+        let line = text[text[..at].rfind('\n').map_or(0, |end| end + 1)..].lines().next();
+        line.and_then(|line| self.content(line)).is_some_and(|content| {
+            content.strip_prefix(marker).is_some_and(|rest| ["", ".0"].contains(&rest))
+        })
+    }
+
+    /// Removes the questions that a compiler asks when a program reads. A question has words in it
+    /// or ends with a mark, and the next output may follow on its line.
+    pub(crate) fn without_prompts(&self, text: &str) -> String {
+        let answer = |line: &'_ str| {
+            let starts = line.match_indices([':', '>', '?', '=']).map(|(at, _)| at + 1);
+            let mut endings = [0].into_iter().chain(starts).map(|at| &line[at..]);
+            let is_output =
+                |rest: &&str| self.content(rest).is_some_and(|own| looks_like_a_value(&own));
+            endings.find(is_output).map(|rest| format!("{rest}\n"))
         };
-        places.clone().find(is_alone).or_else(|| places.next())
+        text.lines().filter_map(answer).collect()
     }
 
     /// `None` for a blank line, and for one that lacks the prefix.
@@ -135,7 +152,7 @@ impl Reader<'_> {
             Value::Int(number) => number.to_string(),
             Value::Float(number) if self.0.has_one_value() => number.to_string(),
             Value::Float(number) => format!("{number:?}"),
-            Value::Text(text) if self.0.quotes => format!("\"{}\"", squeezed(text)),
+            Value::Text(text) if self.0.quotes => squeezed(&format!("\"{text}\"")),
             Value::Text(text) => squeezed(text),
             Value::Bool(truth) => {
                 self.0.bools.unwrap_or_default().notation().word(*truth).to_owned()
@@ -152,10 +169,16 @@ impl Reader<'_> {
         let mut rests = vec![text.as_str()];
         for (gap, value) in self.pieces(expected) {
             let starts = rests.iter().filter_map(|rest| rest.strip_prefix(gap));
+            // The spaces at the ends of a string may have run together with those around it.
+            let is_padded = matches!(value, Value::Text(text) if text.trim() != text);
+            let unpadded =
+                |rest| [rest, if is_padded { str::trim_start_matches(rest, ' ') } else { rest }];
             rests = starts
+                .flat_map(unpadded)
                 .flat_map(|rest| {
                     self.lengths(rest, value).into_iter().map(|length| &rest[length..])
                 })
+                .flat_map(unpadded)
                 .collect();
             rests.sort_unstable_by_key(|rest| rest.len());
             rests.dedup();
@@ -242,5 +265,25 @@ mod tests {
         let expected = vec![vec![Value::Float(2.5), Value::Int(0)], vec![Value::Float(3.0)]];
         assert!(check(&output, "730712.503.089043", &expected));
         assert!(!check(&output, "730712.53.089043", &expected));
+    }
+
+    #[test]
+    fn the_spaces_around_a_string_may_show_or_not() {
+        let expected = vec![vec![Value::Text("n = ".to_owned()), Value::Int(5)]];
+        let joined = Output { items: Separator::Nothing, ..Output::default() };
+        assert!(check(&Output::default(), "73071\nn =  5\n89043", &expected));
+        assert!(check(&joined, "73071\nn = 5\n89043", &expected));
+        assert!(!check(&joined, "73071\nn = 6\n89043", &expected));
+    }
+
+    #[test]
+    fn a_prompt_is_no_part_of_the_output() {
+        let output = Output { prefix: "out: ".to_owned(), ..Output::default() };
+        let text = "out: 73071\nReading 1000\nValue for n: Value for x: out: 42\nout: 89043";
+        assert!(check(
+            &output,
+            &Reader(&output).without_prompts(text),
+            &vec![vec![Value::Int(42)]]
+        ));
     }
 }

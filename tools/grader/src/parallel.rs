@@ -1,6 +1,7 @@
 //! Does independent work on all cores, and hands over the results in order.
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
@@ -17,6 +18,9 @@ pub(crate) fn in_order<T: Send, E>(
     work: impl Fn(usize) -> T + Sync,
     mut take: impl FnMut(T) -> Result<(), E>,
 ) -> Result<(), E> {
+    if workers <= 1 {
+        return (0..count).try_for_each(|at| take(work(at)));
+    }
     let next = AtomicUsize::new(0);
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
@@ -44,4 +48,19 @@ pub(crate) fn in_order<T: Send, E>(
         }
         Ok(())
     })
+}
+
+/// Does `work` for each item, and returns the results in order.
+pub(crate) fn map<I: Sync, T: Send>(
+    items: &[I],
+    workers: usize,
+    work: impl Fn(&I) -> T + Sync,
+) -> Vec<T> {
+    let mut results = Vec::new();
+    let take = |result| {
+        results.push(result);
+        Ok::<(), Infallible>(())
+    };
+    let Ok(()) = in_order(items.len(), workers, |at| work(&items[at]), take);
+    results
 }

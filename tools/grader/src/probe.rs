@@ -4,20 +4,22 @@
 //! compiler accepts one. If it accepts none, the standard spelling stays, and the suite then
 //! reports the fault.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use lamb_frontend::dialect::{Block, Keywords, Loop, Quotes, Routine, Section};
-
-use crate::complaint::gives_syntax_error_first;
-use crate::examiner::Examiner;
-use crate::judge::{Fault, judge};
-use crate::output::Reader;
-use crate::process::Run;
-use crate::profile::Profile;
-use crate::reference::{Value, expected};
-use crate::{process, suite};
+use lamb_frontend::dialect::Dialect;
 use lamb_profile::output::{Bools, Ending, Notation, Output, Precision, Separator};
 use lamb_profile::{Division, ProfileFile};
+
+use crate::examiner::Examiner;
+use crate::judge::Fault;
+use crate::output::Reader;
+use crate::own_programs::OwnPrograms;
+use crate::parallel::{self, in_order};
+use crate::process::{self, Run};
+use crate::profile::Profile;
+use crate::reference::{Value, expected};
+use crate::sample::Sample;
+use crate::{spellings, suite};
 
 /// A probe stops after this many spellings have run out of time.
 const MAX_HANGS: usize = 3;
@@ -46,34 +48,54 @@ pub(crate) struct Trial {
     pub(crate) broke_down: bool,
 }
 
-/// Every combination of one of the profiles with one of the choices.
-pub(crate) fn vary<T: Copy>(
-    profiles: Vec<Profile>,
-    choices: &[T],
-    set: impl Fn(&mut Profile, T),
-) -> Vec<Profile> {
-    let pairs = choices
-        .iter()
-        .flat_map(|&choice| profiles.iter().map(move |profile| (profile.clone(), choice)));
-    let varied = pairs.map(|(mut profile, choice)| {
-        set(&mut profile, choice);
-        profile
-    });
-    varied.collect()
-}
-
 impl Examiner<'_> {
+    /// Takes the dialect of those of the student's programs that the compiler accepts.
+    pub(crate) fn adopt_dialect_of(&mut self, own: &OwnPrograms) {
+        let is_accepted = |text: &String| {
+            let run = self.run(text, "");
+            run.ending == process::Ending::Exited(self.profile.output.status)
+                && !self.complains(&run)
+        };
+        let verdicts = parallel::map(&own.texts, self.compiler.workers(), is_accepted);
+        let accepted: Vec<_> =
+            own.texts.iter().zip(verdicts).filter_map(|(text, is)| is.then_some(text)).collect();
+        if accepted.is_empty() {
+            return;
+        }
+        // A program cannot show that the compiler insists on something.
+        let Dialect { needs_var, main_returns, .. } = self.profile.syntax;
+        let syntax = Dialect { needs_var, main_returns, ..own.dialect(accepted) };
+        let candidate = Profile { syntax, ..self.profile.clone() };
+        let trials = self.try_sample(&Sample::smallest(candidate.language), vec![candidate]);
+        self.take_best(&trials, Fit::Right);
+    }
+
     pub(crate) fn probe(&mut self, given: &ProfileFile) {
-        let is_babyduck = self.profile.is_for("babyduck");
+        let is_babyduck = self.profile.language.has_dialects();
+        let varies = is_babyduck && !given.settles_syntax();
         if given.output.is_none() {
             self.probe_layout();
         }
-        self.probe_strings(given);
-        if !given.has_syntax() {
-            if is_babyduck {
-                self.probe_declarations();
-                self.probe_statements();
-            }
+        let quotings =
+            if varies { self.spelled(spellings::strings) } else { vec![self.profile.clone()] };
+        let kept: &[bool] =
+            if given.output.is_none() { &[false, true] } else { &[self.profile.output.quotes] };
+        let with_quotes = |profile: &Profile, quotes: bool| Profile {
+            output: Output { quotes, ..profile.output.clone() },
+            ..profile.clone()
+        };
+        let strings: Vec<_> = quotings
+            .iter()
+            .flat_map(|each| kept.iter().map(|&quotes| with_quotes(each, quotes)))
+            .collect();
+        if strings.len() > 1 {
+            self.choose("strings", strings, Fit::Accepted);
+        }
+        if varies {
+            self.probe_syntax();
+        }
+        if !given.settles_syntax() {
+            self.profile.syntax.else_if = false;
             self.choose(
                 "else-if",
                 self.with(&[true], |profile, has| profile.syntax.else_if = has),
@@ -85,7 +107,9 @@ impl Examiner<'_> {
             None if is_babyduck => {
                 let set = |profile: &mut Profile, division| profile.division = division;
                 let whole_or_float = self.with(&[Division::Standard, Division::Float], set);
-                self.choose("division", whole_or_float, Fit::Right);
+                if self.choose("division", whole_or_float.clone(), Fit::Right) < Some(Fit::Right) {
+                    self.choose("division-in-a-test", whole_or_float, Fit::Right);
+                }
                 let as_found_or_by_use = self.with(&[self.profile.division, Division::ByUse], set);
                 self.choose("quotient-as-float", as_found_or_by_use, Fit::Right);
             }
@@ -94,22 +118,39 @@ impl Examiner<'_> {
         self.probe_features(given);
     }
 
-    pub(crate) fn with<T: Copy>(
-        &self,
-        choices: &[T],
-        set: impl Fn(&mut Profile, T),
-    ) -> Vec<Profile> {
-        vary(vec![self.profile.clone()], choices, set)
+    fn probe_syntax(&mut self) {
+        self.choose("declarations", self.spelled(spellings::declarations), Fit::Failing);
+        self.choose("if", self.spelled(spellings::conditions), Fit::Failing);
+        self.choose("not-equal", self.spelled(spellings::not_equal), Fit::Failing);
+        self.choose("loop", self.spelled(spellings::loops), Fit::Hanging);
+        if self.choose("function", self.spelled(spellings::functions), Fit::Objecting)
+            < Some(Fit::Accepted)
+        {
+            let returning =
+                self.with(&[true], |profile, does| profile.syntax.procedure_returns = does);
+            self.choose("function", returning, Fit::Right);
+        }
+    }
+
+    /// The profile with each of some values.
+    fn with<T: Copy>(&self, values: &[T], set: impl Fn(&mut Profile, T)) -> Vec<Profile> {
+        let changed = |&value: &T| {
+            let mut profile = self.profile.clone();
+            set(&mut profile, value);
+            profile
+        };
+        values.iter().map(changed).collect()
+    }
+
+    /// The profile in each of some dialects.
+    pub(crate) fn spelled(&self, dialects: impl FnOnce(&Dialect) -> Vec<Dialect>) -> Vec<Profile> {
+        let all = dialects(&self.profile.syntax).into_iter();
+        all.map(|syntax| Profile { syntax, ..self.profile.clone() }).collect()
     }
 
     /// Takes the first of the candidates that fit best, if that is well enough. `None` if the
     /// language has no such probe.
-    pub(crate) fn choose(
-        &mut self,
-        probe: &str,
-        candidates: Vec<Profile>,
-        least: Fit,
-    ) -> Option<Fit> {
+    fn choose(&mut self, probe: &str, candidates: Vec<Profile>, least: Fit) -> Option<Fit> {
         let trials = self.try_spellings(probe, candidates)?;
         Some(self.take_best(&trials, least))
     }
@@ -122,45 +163,60 @@ impl Examiner<'_> {
         fit
     }
 
-    /// Runs a probe in each spelling, until one is right.
     pub(crate) fn try_spellings(
         &self,
         probe: &str,
         candidates: Vec<Profile>,
     ) -> Option<Vec<Trial>> {
         let sample = suite::probe(self.profile.language, probe)?;
+        expected(&sample, &self.profile).ok()?;
+        Some(self.try_sample(&sample, candidates))
+    }
+
+    /// Runs a sample in each spelling, until one is right.
+    fn try_sample(&self, sample: &Sample, candidates: Vec<Profile>) -> Vec<Trial> {
+        let spelled: Vec<_> =
+            candidates.into_iter().map(|each| (sample.marked(&each), each)).collect();
         // Candidates that differ only in how they read the output share a run.
-        let mut runs: HashMap<String, Run> = HashMap::new();
+        let mut texts = HashSet::new();
+        let runs =
+            spelled.chunk_by(|one, next| one.0 == next.0).filter(|same| texts.insert(&same[0].0));
+        let runs: Vec<_> = runs.collect();
         let mut trials = Vec::new();
-        for candidate in candidates {
-            let prints = expected(&sample, &candidate).ok()?;
-            let run = runs
-                .entry(sample.marked(&candidate))
-                .or_insert_with_key(|text| self.run(text, &sample.input));
-            let fault =
-                self.compare(&candidate, &sample, &prints, run).map(|failure| failure.fault);
-            let has_started =
-                Reader(&candidate.output).locate(run.stream(candidate.output.stream)).has_started;
-            let fit = match (fault, self.complains(run)) {
-                (None, false) => Fit::Right,
-                _ if self.complains_of_syntax(run) => Fit::Refused,
-                (Some(Fault::Hung | Fault::Flooded), _) => Fit::Hanging,
-                (Some(Fault::WrongOutput), false) if has_started => Fit::Accepted,
-                (Some(_), _) if has_started => Fit::Failing,
-                (Some(Fault::Stopped), true) => Fit::Objecting,
-                (None, true) | (Some(_), _) => Fit::Refused,
-            };
-            let broke_down = judge(run, false, self.reading(run, false)).is_some_and(|fault| {
-                fault != Fault::Crashed || !gives_syntax_error_first(&run.output, &run.errors)
-            });
-            trials.push(Trial { profile: candidate, fit, broke_down });
-            let hangs =
-                runs.values().filter(|run| run.ending == process::Ending::OutOfTime).count();
-            if fit == Fit::Right || hangs == MAX_HANGS {
-                break;
+        let mut hangs = 0;
+        let run = |at: usize| (runs[at], self.run(&runs[at][0].0, &sample.input));
+        _ = in_order(runs.len(), self.compiler.workers(), run, |(same, run)| {
+            for (_, profile) in same {
+                let fit = self.fit(profile, sample, &run);
+                trials.push(Trial {
+                    profile: profile.clone(),
+                    fit,
+                    broke_down: self.broke_down(&run).is_some(),
+                });
+                if fit == Fit::Right {
+                    return Err(());
+                }
             }
+            hangs += usize::from(run.ending == process::Ending::OutOfTime);
+            if hangs == MAX_HANGS { Err(()) } else { Ok(()) }
+        });
+        trials
+    }
+
+    fn fit(&self, profile: &Profile, sample: &Sample, run: &Run) -> Fit {
+        let Ok(prints) = expected(sample, profile) else { return Fit::Refused };
+        let fault = self.compare(profile, sample, &prints, run).map(|failure| failure.fault);
+        let has_started =
+            Reader(&profile.output).locate(run.stream(profile.output.stream)).has_started;
+        match (fault, self.complains(run)) {
+            (None, false) => Fit::Right,
+            _ if self.complains_of_syntax(run) => Fit::Refused,
+            (Some(Fault::Hung | Fault::Flooded), _) => Fit::Hanging,
+            (Some(Fault::WrongOutput), false) if has_started => Fit::Accepted,
+            (Some(_), _) if has_started => Fit::Failing,
+            (Some(Fault::Stopped), true) => Fit::Objecting,
+            (None, true) | (Some(_), _) => Fit::Refused,
         }
-        Some(trials)
     }
 
     fn probe_layout(&mut self) {
@@ -220,80 +276,5 @@ impl Examiner<'_> {
         };
         let notations = [None].into_iter().chain(Notation::ALL.map(Some));
         self.profile.output.notation = notations.rev().max_by_key(matching).flatten();
-    }
-
-    fn probe_strings(&mut self, given: &ProfileFile) {
-        let mut candidates = vec![self.profile.clone()];
-        if given.output.is_none() {
-            candidates =
-                vary(candidates, &[false, true], |profile, kept| profile.output.quotes = kept);
-        }
-        if !given.has_syntax() && self.profile.is_for("babyduck") {
-            candidates = vary(candidates, &[Quotes::Double, Quotes::Single], |profile, quotes| {
-                profile.syntax.quotes = quotes
-            });
-        }
-        if candidates.len() > 1 {
-            self.choose("strings", candidates, Fit::Accepted);
-        }
-    }
-
-    fn probe_declarations(&mut self) {
-        let keywords: &[Keywords] = match self.profile.syntax.keywords {
-            Keywords::English => &[Keywords::English],
-            Keywords::Spanish | Keywords::SpanishVar => &[Keywords::Spanish, Keywords::SpanishVar],
-        };
-        let sections = [Section::Once, Section::Each, Section::Colon, Section::Braces];
-        let all = self.with(&sections, |profile, section| profile.syntax.var = section);
-        let all = vary(all, keywords, |profile, keywords| profile.syntax.keywords = keywords);
-        let all = vary(all, &[false, true], |profile, first| profile.syntax.type_first = first);
-        let all = vary(all, &[true, false], |profile, lists| profile.syntax.name_lists = lists);
-        self.choose("declarations", all, Fit::Failing);
-    }
-
-    fn probe_statements(&mut self) {
-        let words: &[&str] = if self.profile.syntax.keywords == Keywords::English {
-            &["", "then", "do"]
-        } else {
-            &["", "haz", "entonces"]
-        };
-        let all = self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_if = has);
-        let all = vary(all, &[Block::Braces, Block::Brackets], |profile, blocks| {
-            profile.syntax.blocks = blocks
-        });
-        self.choose(
-            "if",
-            vary(all, words, |profile, word| profile.syntax.then = word.to_owned()),
-            Fit::Failing,
-        );
-
-        let all =
-            self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_loop = has);
-        let forms = [Loop::WhileDo, Loop::While, Loop::DoWhile, Loop::WhileBlockDo];
-        self.choose(
-            "loop",
-            vary(all, &forms, |profile, form| profile.syntax.loop_form = form),
-            Fit::Hanging,
-        );
-
-        let bodies = [
-            Routine::Brackets,
-            Routine::VarsInside,
-            Routine::InnerBraces,
-            Routine::VarsFirst,
-            Routine::VarsInBrackets,
-        ];
-        let all =
-            self.with(&[true, false], |profile, has| profile.syntax.semicolon_after_function = has);
-        let all = vary(all, &bodies, |profile, body| profile.syntax.function_body = body);
-        let all = vary(all, &[false, true], |profile, has| profile.syntax.colon_after_header = has);
-        let all = vary(all, &["", "function", "func"], |profile, word| {
-            profile.syntax.procedure = word.to_owned()
-        });
-        if self.choose("function", all, Fit::Objecting) < Some(Fit::Accepted) {
-            let returning =
-                self.with(&[true], |profile, does| profile.syntax.procedure_returns = does);
-            self.choose("function", returning, Fit::Right);
-        }
     }
 }

@@ -72,6 +72,8 @@ pub(crate) fn run(
         .env("NO_COLOR", "1")
         // Otherwise what a Python program has printed is lost if it must be killed.
         .env("PYTHONUNBUFFERED", "1")
+        // Otherwise its sets are in another order in each run.
+        .env("PYTHONHASHSEED", "0")
         .stdin(input)
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());

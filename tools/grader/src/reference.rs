@@ -4,19 +4,19 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::AtomicBool;
 
+use lamb_frontend::options::Allowance;
 use lamb_frontend::tree::{Program, StmtKind, build};
 use lamb_frontend::{Language, Options, Unit};
-use lamb_ir::classic::IntDivision;
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
-use lamb_runtime::{Environment, Fault, MemoryLimit};
+use lamb_profile::{Division, Feature};
+use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 use lamb_vm::Step;
 
+use crate::markers::MARKERS;
 use crate::profile::Profile;
-use crate::sample::{MARKERS, Sample};
-use crate::tree::{each_block, facts, portable, types};
-use lamb_profile::Division;
-use lamb_profile::Feature;
+use crate::sample::Sample;
+use crate::tree::{each_block, portable};
 
 /// A student's interpreter may be a thousand times slower than lamb's.
 const MAX_STEPS: u64 = 50_000;
@@ -39,35 +39,84 @@ pub(crate) enum Value {
 /// The items of each `print`. For Lambdish, the numbers and other pieces of its one value.
 pub(crate) type Prints = Vec<Vec<Value>>;
 
-/// Why a sample proves nothing about a compiler.
+/// Why a sample has no output for a compiler to match.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Unfit {
     Lacks(Feature),
-    /// It has an error, runs long, or prints what sound compilers disagree on.
+    Invalid(Objection),
+    /// It runs long, or prints what sound compilers disagree on.
     Meaningless,
+}
+
+/// The error that lamb gives for a program.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Objection {
+    pub(crate) message: String,
+    /// Whether it is found before the program runs.
+    pub(crate) is_static: bool,
 }
 
 pub(crate) fn expected(sample: &Sample, profile: &Profile) -> Result<Prints, Unfit> {
     let mut features = sample.facts().features;
-    let prints = match sample.tree() {
-        None => lambdish_value(&sample.source).map(|value| vec![value]),
-        Some(mut program) => {
-            if profile.division == Division::Float {
-                types::divide_to_floats(&mut program);
-                features.extend(facts::of(&program).features);
-            }
-            imperative_prints(program, profile, &sample.input, &mut features)
-        }
-    };
-    match features.intersection(&profile.lacks).next() {
-        Some(&feature) => Err(Unfit::Lacks(feature)),
-        None => prints.ok_or(Unfit::Meaningless),
+    let result = meaning(sample, profile, &mut features);
+    // What an invalid program seems to use may be only a part of its error.
+    let lacking = features.intersection(&profile.lacks).next();
+    match (result, lacking) {
+        (Ok(_) | Err(Unfit::Meaningless), Some(&feature)) => Err(Unfit::Lacks(feature)),
+        (result, _) => result,
     }
 }
 
-/// Whether lamb refuses a text, or meets an error in it.
-pub(crate) fn fails(language: Language, text: &str) -> bool {
-    language.compile(text).ok().and_then(|program| output_of(&program)).is_none()
+/// The features that a valid sample needs, however a sound compiler divides. `None` if it is not
+/// valid, or means nothing under one of those rules.
+pub(crate) fn needs(sample: &Sample, language: Language) -> Option<BTreeSet<Feature>> {
+    let facts = sample.facts();
+    let mut features = facts.features;
+    let standard = Profile::standard(language);
+    meaning(sample, &standard, &mut features).ok()?;
+    if facts.divides_ints && language.has_dialects() {
+        for division in [Division::ByUse, Division::Float] {
+            let allows = [Allowance::FloatInInt].into();
+            meaning(sample, &Profile { division, allows, ..standard.clone() }, &mut features)
+                .ok()?;
+        }
+    }
+    Some(features)
+}
+
+/// Adds to `features` those that only the run shows.
+fn meaning(
+    sample: &Sample,
+    profile: &Profile,
+    features: &mut BTreeSet<Feature>,
+) -> Result<Prints, Unfit> {
+    let language = profile.language;
+    let options = Options {
+        int_division: profile.division.rule(language),
+        allows: profile.allows.clone(),
+        ..Options::default()
+    };
+    let compile = |text: &str| {
+        language.compile(Unit::new(text, &options)).map_err(|errors| {
+            Unfit::Invalid(Objection { message: errors[0].message.clone(), is_static: true })
+        })
+    };
+    let standard = Profile::standard(language);
+    let Some(program) = sample.tree() else {
+        return lambdish_value(&compile(&sample.spelled(&standard))?).map(|value| vec![value]);
+    };
+    if sample.edit.is_some() {
+        compile(&sample.spelled(&standard))?;
+    }
+    let quads = compile(&portable::spelled(with_items_marked(program), &standard, false))?;
+    imperative_prints(&quads, profile, &sample.input, features)
+}
+
+fn unfit(error: RunError) -> Unfit {
+    if matches!(error.fault, Fault::Stopped) {
+        return Unfit::Meaningless;
+    }
+    Unfit::Invalid(Objection { message: error.fault.to_string(), is_static: false })
 }
 
 fn environment<'a>(
@@ -78,15 +127,12 @@ fn environment<'a>(
     Environment { input, output, seed: 0, memory: MemoryLimit::new(MEMORY), stop }
 }
 
-fn output_of(program: &Verified) -> Option<String> {
+fn lambdish_value(program: &Verified) -> Result<Vec<Value>, Unfit> {
     let mut output = Vec::new();
     let stop = AtomicBool::new(false);
-    lamb_vm::run_at_most(MAX_STEPS, program, environment(&mut &[][..], &mut output, &stop)).ok()?;
-    String::from_utf8(output).ok()
-}
-
-fn lambdish_value(text: &str) -> Option<Vec<Value>> {
-    let output = output_of(&Language::LAMBDISH.compile(text).ok()?)?;
+    lamb_vm::run_at_most(MAX_STEPS, program, environment(&mut &[][..], &mut output, &stop))
+        .map_err(unfit)?;
+    let output = String::from_utf8_lossy(&output);
     let is_mark = |character: char| matches!(character, '[' | ']' | ',');
     let pieces = output.trim_end_matches('\n').split_inclusive(is_mark).flat_map(|piece| {
         let (word, mark) = piece.split_at(piece.trim_end_matches(is_mark).len());
@@ -98,15 +144,11 @@ fn lambdish_value(text: &str) -> Option<Vec<Value>> {
         _ => (word.len() == 1 && word.chars().all(|each| each.is_alphabetic() || is_mark(each)))
             .then(|| Value::Text(word.to_owned())),
     };
-    pieces.filter(|piece| !piece.is_empty()).map(value).collect()
+    let values = pieces.filter(|piece| !piece.is_empty()).map(value);
+    values.collect::<Option<_>>().ok_or(Unfit::Meaningless)
 }
 
-fn imperative_prints(
-    mut program: Program<'_>,
-    profile: &Profile,
-    input: &str,
-    features: &mut BTreeSet<Feature>,
-) -> Option<Prints> {
+fn with_items_marked(mut program: Program<'_>) -> Program<'_> {
     each_block(&mut program, &mut |block| {
         for statement in block {
             if let StmtKind::Print(items) = &mut statement.kind {
@@ -115,14 +157,17 @@ fn imperative_prints(
             }
         }
     });
-    let language = profile.language;
-    // The tree has been rewritten already for a division that gives floats.
-    let int_division = profile.division.rule(language).filter(|&rule| rule != IntDivision::Float);
-    let text = portable::spelled(program, &Profile::standard(language), false);
-    let quads =
-        language.compile(Unit::new(&text, &Options { int_division, ..Options::default() })).ok()?;
+    program
+}
+
+fn imperative_prints(
+    quads: &Verified,
+    profile: &Profile,
+    input: &str,
+    features: &mut BTreeSet<Feature>,
+) -> Result<Prints, Unfit> {
     let mut watcher = Watcher {
-        quads: &quads,
+        quads,
         features,
         steps: 0,
         written: Vec::new(),
@@ -132,8 +177,8 @@ fn imperative_prints(
     let mut output = Vec::new();
     let stop = AtomicBool::new(false);
     let observe = &mut |step: Step| watcher.see(&step).ok_or(Fault::Stopped);
-    lamb_vm::run_traced(&quads, environment(&mut input.as_bytes(), &mut output, &stop), observe)
-        .ok()?;
+    lamb_vm::run_traced(quads, environment(&mut input.as_bytes(), &mut output, &stop), observe)
+        .map_err(unfit)?;
 
     let is = |value: &Value, wanted: &str| matches!(value, Value::Text(text) if text == wanted);
     let written = watcher.written.into_iter().filter(|value| !is(value, " ") && !is(value, "\\n"));
@@ -148,7 +193,7 @@ fn imperative_prints(
         Value::Text(text) => {
             // Luyer writes this ending as a line end, so the output does not hold the whole text.
             let ends_line = is_luyer && text.ends_with("/n");
-            let is_whole = !text.is_empty() && text.trim() == text && !text.ends_with("...");
+            let is_whole = !text.trim().is_empty() && !text.ends_with("...");
             is_whole && !ends_line && text != BEFORE_ITEM
         }
         Value::Float(number) => number.is_finite() && (*number != 0.0 || number.is_sign_positive()),
@@ -156,7 +201,8 @@ fn imperative_prints(
         Value::Bool(_) => true,
     };
     let prints = items.split(|value| is(value, END_OF_PRINT)).filter(|items| !items.is_empty());
-    items.iter().all(is_clear).then(|| prints.map(<[Value]>::to_vec).collect())
+    let prints = prints.map(<[Value]>::to_vec).collect();
+    items.iter().all(is_clear).then_some(prints).ok_or(Unfit::Meaningless)
 }
 
 /// A variable, or one of its elements.

@@ -2,21 +2,14 @@
 
 use lamb_frontend::dialect::Dialect;
 use lamb_frontend::printer::{Layout, print};
-use lamb_frontend::tree::{Expr, ExprKind, Main, Program, Stmt, StmtKind, build};
+use lamb_frontend::tree::{Program, build};
 use lamb_frontend::{Language, Unit};
+use lamb_profile::Feature;
 
-use crate::lambdish;
 use crate::profile::Profile;
 use crate::tree::facts::{self, Facts};
-use crate::tree::{each_block_of, portable, shrink};
-use lamb_profile::Feature;
-use lamb_profile::output::Place;
-
-/// The *markers* are the numbers that a program prints first and last. They show where its output
-/// lies among all that the compiler writes.
-pub(crate) const MARKERS: [&str; 2] = ["73071", "89043"];
-/// Each marker as a sum, which no listing of the program can be mistaken for.
-const TERMS: [[&str; 2]; 2] = [["70000", "3071"], ["80000", "9043"]];
+use crate::tree::{portable, shrink};
+use crate::{lambdish, markers};
 
 /// It holds text and not a tree, since a tree borrows its text and cannot move between threads.
 #[derive(Clone)]
@@ -27,14 +20,28 @@ pub(crate) struct Sample {
     /// Whether the compiler gets a comment before each statement.
     pub(crate) has_comments: bool,
     pub(crate) input: String,
+    pub(crate) edit: Option<Edit>,
+    /// A probe is not about printing, so it prints numbers in whatever way works for the markers.
+    pub(crate) is_probe: bool,
+}
+
+/// A change that no tree can hold, such as a syntax error. It is made once the program is spelled.
+#[derive(Clone)]
+pub(crate) enum Edit {
+    Replace(String, String),
+    DropLastWord,
+    Append(String),
 }
 
 impl Sample {
+    fn new(language: Language, source: String) -> Self {
+        let has_comments = !language.comments(&source).is_empty();
+        Self { language, source, has_comments, input: String::new(), edit: None, is_probe: false }
+    }
+
     /// Returns `None` if the source cannot be written in other dialects.
     pub(crate) fn from_source(language: Language, source: &str, input: &str) -> Option<Self> {
-        let has_comments = !language.comments(source).is_empty();
-        let sample =
-            Self { language, source: source.to_owned(), has_comments, input: input.to_owned() };
+        let sample = Self { input: input.to_owned(), ..Self::new(language, source.to_owned()) };
         if language == Language::LAMBDISH {
             return Some(sample);
         }
@@ -42,6 +49,10 @@ impl Sample {
         let respelled = portable::spelled(sample.tree()?, &Profile::standard(language), false);
         let compiles = |text: &str| language.compile(text).is_ok();
         (compiles(source) == compiles(&respelled)).then_some(sample)
+    }
+
+    pub(crate) fn from_tree(language: Language, program: &Program<'_>) -> Option<Self> {
+        Self::from_source(language, &source_of(program, language), "")
     }
 
     /// Takes a program that may have a profile's own words.
@@ -56,13 +67,20 @@ impl Sample {
     /// A program that prints the markers and nothing else. In Lambdish it has only the first.
     pub(crate) fn smallest(language: Language) -> Self {
         let source = if language == Language::LAMBDISH {
-            let [[one, other], _] = TERMS;
+            let [[one, other], _] = markers::TERMS;
             format!("func sum :: num a, num b => num (+(a, b))\nsum({one}, {other})\n")
         } else {
             let main = build::body(Vec::new(), Vec::new());
             source_of(&build::program(Vec::new(), Vec::new(), main), language)
         };
-        Self { language, source, has_comments: false, input: String::new() }
+        Self::new(language, source)
+    }
+
+    /// The same program with an error. It stays a tree if it can, so that it fits every dialect.
+    pub(crate) fn broken(&self, edit: Edit) -> Self {
+        let as_tree = matches!(edit, Edit::Replace(..))
+            .then(|| Self::from_source(self.language, &edit.applied_to(&self.source), &self.input));
+        as_tree.flatten().unwrap_or_else(|| Self { edit: Some(edit), ..self.clone() })
     }
 
     /// The tree in portable form. Lambdish has none: it has no dialects, so its text will do.
@@ -70,39 +88,25 @@ impl Sample {
         portable::from_parsed(self.language.imperative_tree(&self.source)?.ok()?)
     }
 
-    /// The program in the compiler's dialect, as a report shows it.
+    /// The program in the compiler's dialect.
     pub(crate) fn spelled(&self, profile: &Profile) -> String {
-        match self.tree() {
-            Some(program) => portable::spelled(program, profile, self.has_comments),
-            None => self.source.clone(),
-        }
+        self.written(|program| portable::spelled(program, profile, self.has_comments))
     }
 
     /// The program as the compiler gets it, with statements that print the markers.
     pub(crate) fn marked(&self, profile: &Profile) -> String {
-        let Some(mut program) = self.tree() else { return self.source.clone() };
-        let int = |digits| Expr::from(ExprKind::Int(digits));
-        let markers = if profile.output.place == Place::Numbers {
-            MARKERS.map(int)
-        } else {
-            TERMS.map(|[one, other]| int(one).plus(int(other)))
-        };
-        let [first, last] = markers.map(|marker| Stmt::from(StmtKind::Print(vec![marker])));
-        if let Main::Block(main) = &mut program.main {
-            let mut is_outermost = true;
-            each_block_of(&mut main.body, &mut |block| {
-                // A `return` ends the program too, and nothing after it runs.
-                let returns = |each: &Stmt<'_>| matches!(each.kind, StmtKind::Return(_));
-                if let Some(end) = block.iter().position(returns) {
-                    block.insert(end, last.clone());
-                }
-                if std::mem::take(&mut is_outermost) {
-                    block.insert(0, first.clone());
-                    block.push(last.clone());
-                }
-            });
-        }
-        portable::spelled(program, profile, self.has_comments)
+        self.written(|mut program| {
+            markers::add(&mut program, profile.output.place, self.is_probe);
+            markers::tuck_in(
+                portable::spelled(program, profile, self.has_comments),
+                self.has_comments,
+            )
+        })
+    }
+
+    fn written(&self, write: impl FnOnce(Program<'_>) -> String) -> String {
+        let text = self.tree().map_or_else(|| self.source.clone(), write);
+        self.edit.iter().fold(text, |text, edit| edit.applied_to(&text))
     }
 
     pub(crate) fn facts(&self) -> Facts {
@@ -111,20 +115,37 @@ impl Sample {
         if self.has_comments {
             facts.add(Feature::Comments);
         }
+        if let Some(Edit::Replace(old, new)) = &self.edit {
+            facts.note(&format!("{new:?} for {old:?}"));
+        }
         facts
     }
 
     /// The samples that are one step simpler. Some of them are not valid.
     pub(crate) fn simpler(&self) -> Vec<Self> {
-        let with = |source| Self { source, input: self.input.clone(), ..*self };
+        let with =
+            |source| Self { source, input: self.input.clone(), edit: self.edit.clone(), ..*self };
         let Some(program) = self.tree() else {
             return lambdish::simpler(&self.source).into_iter().map(with).collect();
         };
         let programs = shrink::simpler(&program, &self.source);
         let mut all: Vec<_> =
             programs.iter().map(|program| with(source_of(program, self.language))).collect();
-        all.insert(1, Self { has_comments: false, ..all[0].clone() });
+        all.insert(1, Self { has_comments: false, edit: None, ..all[0].clone() });
         all
+    }
+}
+
+impl Edit {
+    fn applied_to(&self, text: &str) -> String {
+        match self {
+            Self::Replace(old, new) => text.replace(old, new),
+            Self::DropLastWord => {
+                let rest = text.trim_end().trim_end_matches(|each: char| !each.is_whitespace());
+                format!("{}\n", rest.trim_end())
+            }
+            Self::Append(line) => format!("{text}{line}\n"),
+        }
     }
 }
 

@@ -1,28 +1,36 @@
-//! Gets a compiler to run one program at all, and learns from that run where its output lies.
+//! Gets a compiler to run one program at all. It tries each way to hand a program over, in each
+//! dialect, until the markers are printed.
 
+use std::collections::{BTreeSet, HashSet};
 use std::time::Duration;
 
 use lamb_frontend::Language;
-use lamb_frontend::dialect::{Dialect, Keywords, Section};
+use lamb_profile::ProfileFile;
+use lamb_profile::output::{Output, Place};
 
 use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
-use crate::complaint::complaints;
+use crate::complaint::{complaints, is_about_syntax};
 use crate::examiner::Examiner;
+use crate::layout::learn;
+use crate::markers::{MARKERS, TERMS};
 use crate::output::Reader;
-use crate::output::looks_like_a_value;
+use crate::own_programs::OwnPrograms;
 use crate::process::{Ending, Run};
 use crate::profile::Profile;
-use crate::sample::{MARKERS, Sample};
-use lamb_profile::ProfileFile;
-use lamb_profile::output::{Ending as AfterPrint, Output, Place, Stream};
+use crate::sample::Sample;
+use crate::sandbox::own_folders;
+use crate::spellings;
 
 /// The time for a first run. Later ones get a multiple of what it took, within these bounds.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
 const SHORTEST_RUN: Duration = Duration::from_secs(3);
 const TIME_FACTOR: u32 = 10;
 const MAX_HANGS: usize = 2;
-/// No further way is tried once the tries have taken this long.
-const SEARCH_TIME: Duration = Duration::from_secs(40);
+/// Every delivery is tried in this many dialects. Then at most this many deliveries go on.
+const FIRST_DIALECTS: usize = 2;
+const LAST_DELIVERIES: usize = 2;
+/// The plainer markers are tried in this many dialects.
+const PLAIN_DIALECTS: usize = 3;
 
 /// Why a compiler cannot be judged.
 #[derive(Default)]
@@ -34,6 +42,12 @@ pub struct Problem {
     pub did_start: bool,
 }
 
+impl From<String> for Problem {
+    fn from(summary: String) -> Self {
+        Self { summary, ..Self::default() }
+    }
+}
+
 impl<'a> Examiner<'a> {
     /// Gets the compiler to run a program, and then probes for whatever `given` leaves open.
     pub fn new(
@@ -41,87 +55,218 @@ impl<'a> Examiner<'a> {
         language: Language,
         given: &ProfileFile,
     ) -> Result<Self, Problem> {
-        let mut examiner = start(compiler, language, given)?;
+        let Setup { command, submission, .. } = compiler.setup;
+        let own = match own_folders(command, submission) {
+            Ok(folders) if language.has_dialects() && !given.has_syntax() => {
+                OwnPrograms::find(&folders)
+            }
+            Ok(_) | Err(_) => OwnPrograms::default(),
+        };
+        let standard = Profile::starting_from(language, given);
+        let sample = Sample::smallest(language);
+        let dialects = spellings::frames(&standard, given, &own).into_iter();
+        let mut profiles: Vec<_> =
+            dialects.map(|syntax| Profile { syntax, ..standard.clone() }).collect();
+        let mut texts = HashSet::new();
+        profiles.retain(|profile| texts.insert(sample.marked(profile)));
+
+        let mut search =
+            Search { compiler, sample, has_output: given.output.is_some(), tries: Vec::new() };
+        let found = search.find(&profiles).filter(|_| !compiler.is_past_deadline());
+        let mut examiner = found.ok_or_else(|| search.problem())?;
+        examiner.adopt_dialect_of(&own);
         examiner.probe(given);
         Ok(examiner)
     }
 }
 
-fn start<'a>(
+struct Search<'a> {
     compiler: &'a Compiler<'a>,
-    language: Language,
-    given: &ProfileFile,
-) -> Result<Examiner<'a>, Problem> {
-    let setup = &compiler.setup;
-    let sample = Sample::smallest(language);
-    let profiles = first_profiles(language, given);
-    let first_time = setup.timeout.unwrap_or(LONGEST_RUN);
-    let attempt = |delivery: Delivery, profile: &Profile| {
-        compiler.run(delivery, &sample.marked(profile), "", first_time)
-    };
-    let examiner = |delivery: Delivery, profile: &Profile, run: &Run| {
-        let output = match given.output {
-            Some(_) => Some(profile.output.clone())
-                .filter(|output| Reader(output).locate(run.stream(output.stream)).has_finished),
-            None => learn(run, profile.output.place),
-        };
-        Some(Examiner {
-            compiler,
-            delivery,
-            profile: Profile { output: output?, ..profile.clone() },
-            timeout: setup.timeout.unwrap_or(
-                (run.time * TIME_FACTOR).clamp(SHORTEST_RUN, LONGEST_RUN.max(run.time * 2)),
-            ),
-            usual_complaints: complaints(&run.output).count() + complaints(&run.errors).count(),
-        })
-    };
+    sample: Sample,
+    /// Whether the profile says how the output looks.
+    has_output: bool,
+    tries: Vec<Try>,
+}
 
-    let mut problem = None;
-    let mut hangs = 0;
-    let mut spent = Duration::ZERO;
-    let deliveries = deliveries(setup, language);
-    for (delivery, profile) in profiles
-        .iter()
-        .flat_map(|profile| deliveries.iter().map(move |&delivery| (delivery, profile)))
-    {
-        let run = match attempt(delivery, profile) {
-            Ok(run) => run,
-            // A script may name its program by a path that holds in one folder only.
-            Err(summary) => {
-                problem.get_or_insert(Problem { summary, ..Problem::default() });
-                continue;
+struct Try {
+    delivery: Delivery,
+    profile: Profile,
+    /// An error means that the command did not start.
+    run: Result<Run, String>,
+}
+
+impl Try {
+    fn complaints(&self) -> impl Iterator<Item = &str> {
+        self.run.iter().flat_map(|run| complaints(&run.output).chain(complaints(&run.errors)))
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.complaints().next().is_none()
+            && self.run.as_ref().is_ok_and(|run| run.ending == Ending::Exited(0))
+    }
+
+    fn text(&self) -> Option<(&str, &str)> {
+        self.run.as_ref().ok().map(|run| (&*run.output, &*run.errors))
+    }
+
+    /// How often the run shows a number.
+    fn count(&self, digits: &str) -> usize {
+        self.text().map_or(0, |(output, errors)| {
+            output.matches(digits).count() + errors.matches(digits).count()
+        })
+    }
+}
+
+impl<'a> Search<'a> {
+    fn find(&mut self, profiles: &[Profile]) -> Option<Examiner<'a>> {
+        let mut deliveries = deliveries(&self.compiler.setup, profiles[0].language);
+        for (round, profile) in profiles.iter().enumerate() {
+            if round == FIRST_DIALECTS {
+                deliveries = self.reaching(deliveries);
             }
-        };
-        if let Some(working) = examiner(delivery, profile, &run) {
-            // A parser that recovers from errors runs a wrong spelling too, but says so.
-            let others = profiles.iter().filter(|_| working.usual_complaints > 0);
-            let others = others
-                .filter_map(|other| examiner(delivery, other, &attempt(delivery, other).ok()?));
-            let quieter = others.min_by_key(|other| other.usual_complaints);
-            return Ok(quieter
-                .filter(|other| other.usual_complaints < working.usual_complaints)
-                .unwrap_or(working));
+            for &delivery in &deliveries {
+                if let Some(examiner) = self.attempt(delivery, profile)? {
+                    return Some(self.quietest(examiner, &profiles[round + 1..]));
+                }
+            }
+            if round >= FIRST_DIALECTS && self.accepted(&deliveries).is_some() {
+                break;
+            }
         }
-        // The user knows the command from their own folder, so that is the run to show.
-        let is_plainest = std::ptr::eq(profile, &profiles[0])
-            && delivery == Delivery { folder: Folder::Current, ..deliveries[0] };
-        let is_better_witness =
-            is_plainest || problem.as_ref().is_none_or(|problem| !problem.did_start);
-        if is_better_witness {
-            problem = Some(Problem {
+        if self.has_output || profiles[0].output.has_one_value() {
+            return None;
+        }
+        // The compiler may be unable to add, or to print a sum.
+        let likely = self.accepted(&deliveries).map_or_else(
+            || profiles.iter().take(PLAIN_DIALECTS).cloned().collect(),
+            |accepted| vec![accepted.profile.clone()],
+        );
+        for place in [Place::Numbers, Place::Variables] {
+            for profile in &likely {
+                let profile =
+                    Profile { output: Output { place, ..Output::default() }, ..profile.clone() };
+                for &delivery in &deliveries {
+                    if let Some(examiner) = self.attempt(delivery, &profile)? {
+                        return Some(examiner);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Keeps the deliveries by which the program seems to reach the compiler, since what that says
+    /// depends on the program.
+    fn reaching(&self, all: Vec<Delivery>) -> Vec<Delivery> {
+        let reaches = |delivery: &Delivery| {
+            let tries = || self.tries.iter().filter(|each| each.delivery == *delivery);
+            tries().map(Try::text).collect::<BTreeSet<_>>().len() > 1
+                || tries().flat_map(Try::complaints).any(is_about_syntax)
+        };
+        let takes_any = !self.compiler.setup.is_guess && !all.iter().any(reaches);
+        all.into_iter()
+            .filter(|delivery| takes_any || reaches(delivery))
+            .take(LAST_DELIVERIES)
+            .collect()
+    }
+
+    /// A try that the compiler took without a word against it, although it objects to another.
+    fn accepted(&self, deliveries: &[Delivery]) -> Option<&Try> {
+        self.tries.iter().find(|one| {
+            let objects = |other: &Try| other.delivery == one.delivery && !other.is_quiet();
+            deliveries.contains(&one.delivery) && one.is_quiet() && self.tries.iter().any(objects)
+        })
+    }
+
+    /// A parser that recovers from errors runs a wrong spelling too, but says so.
+    fn quietest(&mut self, mut best: Examiner<'a>, others: &[Profile]) -> Examiner<'a> {
+        if !self.tries.last().is_some_and(|last| last.complaints().any(is_about_syntax)) {
+            return best;
+        }
+        for other in others {
+            if best.usual_complaints == 0 {
+                break;
+            }
+            let found = self.attempt(best.delivery, other).flatten();
+            best = found
+                .filter(|found| found.usual_complaints < best.usual_complaints)
+                .unwrap_or(best);
+        }
+        best
+    }
+
+    /// Returns an examiner if the markers are printed, and `None` if the search must end.
+    fn attempt(&mut self, delivery: Delivery, profile: &Profile) -> Option<Option<Examiner<'a>>> {
+        let hangs = |each: &&Try| {
+            each.run
+                .as_ref()
+                .is_ok_and(|run| matches!(run.ending, Ending::OutOfTime | Ending::TooMuchOutput(_)))
+        };
+        if self.tries.iter().filter(hangs).count() >= MAX_HANGS {
+            return None;
+        }
+        let time = self.compiler.setup.timeout.unwrap_or(LONGEST_RUN);
+        let run = self.compiler.run(delivery, &self.sample.marked(profile), "", time);
+        let attempt = Try { delivery, profile: profile.clone(), run };
+        let examiner = self.examiner(&attempt).filter(|_| !self.is_only_listed(&attempt));
+        self.tries.push(attempt);
+        Some(examiner)
+    }
+
+    /// A listing shows a plain marker as often as it showed a term of the sum. A run adds one.
+    fn is_only_listed(&self, plain: &Try) -> bool {
+        let with_sums = self.tries.iter().find(|each| {
+            each.delivery == plain.delivery
+                && each.profile.syntax == plain.profile.syntax
+                && !each.complaints().any(is_about_syntax)
+        });
+        with_sums.is_some_and(|sums| plain.count(MARKERS[0]) <= sums.count(TERMS[0][0]))
+    }
+
+    fn examiner(&self, Try { delivery, profile, run }: &Try) -> Option<Examiner<'a>> {
+        let run = run.as_ref().ok()?;
+        let output = if self.has_output {
+            let located = Reader(&profile.output).locate(run.stream(profile.output.stream));
+            located.has_finished.then(|| profile.output.clone())?
+        } else {
+            learn(run, profile.output.place)?
+        };
+        let usual_time =
+            (run.time * TIME_FACTOR).clamp(SHORTEST_RUN, LONGEST_RUN.max(run.time * 2));
+        Some(Examiner {
+            compiler: self.compiler,
+            delivery: *delivery,
+            profile: Profile { output, ..profile.clone() },
+            timeout: self.compiler.setup.timeout.unwrap_or(usual_time),
+            usual_complaints: complaints(&run.output).count() + complaints(&run.errors).count(),
+            tolerated: BTreeSet::new(),
+            checks_error_lines: false,
+        })
+    }
+
+    fn problem(&self) -> Problem {
+        if self.compiler.is_past_deadline() {
+            return "the deadline came before it ran one".to_owned().into();
+        }
+        // The best witness is a run that the compiler accepted. Otherwise it is the first from the
+        // user's own folder, where they know the command.
+        let all: Vec<_> = self.tries.iter().map(|each| each.delivery).collect();
+        let started = || self.tries.iter().filter(|each| each.run.is_ok());
+        let plainest = || started().find(|each| each.delivery.folder == Folder::Current);
+        let witness = self.accepted(&all).or_else(plainest).or_else(|| started().next());
+        let Some(Try { profile, run, .. }) = witness.or(self.tries.first()) else {
+            return Problem::default();
+        };
+        match run {
+            Err(summary) => summary.clone().into(),
+            Ok(run) => Problem {
                 summary: format!("the compiler {}, and did not print {}", run.ending, MARKERS[0]),
-                program: sample.marked(profile),
+                program: self.sample.marked(profile),
                 output: format!("{}{}", run.output, run.errors),
                 did_start: true,
-            });
-        }
-        hangs += usize::from(matches!(run.ending, Ending::OutOfTime | Ending::TooMuchOutput(_)));
-        spent += run.time;
-        if hangs == MAX_HANGS || spent > SEARCH_TIME {
-            break;
+            },
         }
     }
-    Err(problem.unwrap_or_default())
 }
 
 fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
@@ -130,109 +275,19 @@ fn deliveries(setup: &Setup<'_>, language: Language) -> Vec<Delivery> {
         (None, true) => &[Passing::Argument],
         (None, false) => &[Passing::Argument, Passing::NameOnInput, Passing::TextOnInput],
     };
-    let folders = [Folder::Submission, Folder::Current];
+    let folders: &[Folder] = match (setup.submission, setup.start_in) {
+        (None, _) => &[Folder::Current],
+        (Some(_), None) => &[Folder::Submission, Folder::Current],
+        (Some(_), Some(_)) => &[Folder::Submission],
+    };
     let mut all = Vec::new();
     for extension in [language.extension(), "txt"] {
-        for folder in folders
-            .into_iter()
-            .filter(|&folder| folder != Folder::Submission || setup.submission.is_some())
-        {
+        for &folder in folders {
             all.extend(passings.iter().map(|&passing| Delivery { passing, folder, extension }));
         }
     }
+    // Where the compiler never sees the file's name, its extension makes no difference.
+    let sees_name = |passing| matches!(passing, Passing::Argument | Passing::NameOnInput);
+    all.retain(|each| sees_name(each.passing) || each.extension == language.extension());
     all
-}
-
-/// The profiles in which to try an empty program, the commonest first.
-fn first_profiles(language: Language, given: &ProfileFile) -> Vec<Profile> {
-    let standard = Profile::starting_from(language, given);
-    let mut all = vec![standard.clone()];
-    if !given.has_syntax() && standard.is_for("babyduck") {
-        let oddities: [fn(Dialect) -> Dialect; 11] = [
-            |syntax| syntax,
-            |syntax| Dialect { needs_var: true, ..syntax },
-            |syntax| Dialect { ending: ";".to_owned(), ..syntax },
-            |syntax| Dialect { main_braces: false, ..syntax },
-            |syntax| Dialect { main_parentheses: true, ..syntax },
-            |syntax| Dialect { ending: ".".to_owned(), ..syntax },
-            |syntax| Dialect { main_returns: true, ..syntax },
-            |syntax| Dialect { main_returns: true, ending: ";".to_owned(), ..syntax },
-            |syntax| Dialect { needs_var: true, type_first: true, ..syntax },
-            |syntax| Dialect { needs_var: true, var: Section::Colon, ..syntax },
-            |syntax| Dialect { main_braces: false, ending: ";".to_owned(), ..syntax },
-        ];
-        all.clear();
-        for oddity in oddities {
-            for keywords in [Keywords::English, Keywords::Spanish] {
-                let syntax = oddity(Dialect { keywords, ..standard.syntax.clone() });
-                all.push(Profile { syntax, ..standard.clone() });
-            }
-        }
-    }
-    if given.output.is_none() && standard.output.place == Place::Sums {
-        let plain = all.iter().take(2).map(|profile| Profile {
-            output: Output { place: Place::Numbers, ..Output::default() },
-            ..profile.clone()
-        });
-        all.extend(plain.collect::<Vec<_>>());
-    }
-    all
-}
-
-/// Works out from one run where the markers stand in the output, and what stands around them.
-fn learn(run: &Run, place: Place) -> Option<Output> {
-    let Ending::Exited(status) = run.ending else { return None };
-    [Stream::Stdout, Stream::Stderr].into_iter().find_map(|stream| {
-        let [first, last] = MARKERS;
-        let text = run.stream(stream);
-        let has_one_value = place == Place::LastValue;
-        // A banner may share the first marker's line, and a trace may show either. The last
-        // marker's shortest line is the program's own.
-        let marker = if has_one_value { first } else { last };
-        let line =
-            text.lines().filter(|line| line.contains(marker)).min_by_key(|line| line.len())?;
-        let (before, after) = line.split_once(marker)?;
-        let fraction = after
-            .strip_prefix('.')
-            .map(|rest| rest.trim_start_matches('0'))
-            .filter(|rest| rest.len() + 1 < after.len());
-        let mut output = Output {
-            stream,
-            place,
-            status,
-            ints_as_floats: fraction.is_some(),
-            ..Output::default()
-        };
-        match before.split_once(first) {
-            Some((_, gap)) if gap.ends_with(' ') => output.after_print = AfterPrint::Space,
-            Some(_) => output.after_print = AfterPrint::Nothing,
-            None => {
-                output.prefix = with_wildcards(before);
-                output.suffix = fraction.unwrap_or(after).to_owned();
-            }
-        }
-        if has_one_value
-            && !Reader(&output).locate(text).lines.iter().any(|line| line.starts_with(first))
-        {
-            output.place = Place::FirstValue;
-        }
-        let located = Reader(&output).locate(text);
-        // An echo of the source shows plain numbers too, but with its code around them.
-        let is_echo = place == Place::Numbers && output.prefix.contains('(');
-        let is_found = if has_one_value {
-            located.lines.iter().any(|line| line.starts_with(first))
-        } else {
-            located.has_finished
-        };
-        output.chatter =
-            !has_one_value && located.lines.iter().any(|line| !looks_like_a_value(line));
-        (is_found && !is_echo).then_some(output)
-    })
-}
-
-/// Each number becomes a `#`, since it may count lines or quadruples.
-fn with_wildcards(prefix: &str) -> String {
-    let characters: Vec<char> = prefix.chars().collect();
-    let runs = characters.chunk_by(|one, next| one.is_ascii_digit() && next.is_ascii_digit());
-    runs.map(|run| if run[0].is_ascii_digit() { '#' } else { run[0] }).collect()
 }

@@ -40,6 +40,8 @@ pub enum Feature {
     Results,
     /// A `return` that is not the last statement of its function.
     EarlyReturn,
+    /// A `return` without a value.
+    BareReturn,
     /// Calls of functions that are declared further down.
     LaterFunctions,
     Input,

@@ -3,23 +3,23 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU8;
 use std::path::Path;
-use std::sync::Arc;
 
-use lamb_driver::{Error, Source, Status};
+use lamb_driver::Error;
 use lamb_frontend::dialect::{Dialect, Role};
 use lamb_frontend::options::{Allowance, Colon, Indent, Style};
 use lamb_frontend::{Language, Options};
+use lamb_ir::Diagnostic;
 use lamb_ir::classic::IntDivision;
 use lamb_ir::spelling::{did_you_mean, quoted};
-use lamb_ir::{Diagnostic, Span};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use crate::output::Output;
-use crate::{FILE_NAME, Feature};
+use crate::{FILE_NAME, Feature, FileKind};
 
 /// What a released version accepts must load for ever, so a change may only add to version 1.
-const VERSION: u32 = 1;
+const PROFILE: FileKind =
+    FileKind { name: "profile", version: 1, top_keys: &["int_division", "allows", "language"] };
 
 /// Each part may be left out. The grader then probes for it, and other commands take the default.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -36,6 +36,8 @@ pub struct ProfileFile {
     words: BTreeMap<Role, Vec<Keyword>>,
     pub output: Option<Output>,
     format: Option<Format>,
+    #[serde(skip)]
+    is_hint: bool,
 }
 
 /// What an int divided by an int is.
@@ -103,7 +105,7 @@ impl ProfileFile {
     pub fn new(language: Language, dialect: &Dialect) -> Self {
         let keywords = |words: &Vec<String>| words.iter().cloned().map(Keyword).collect();
         Self {
-            version: Some(VERSION),
+            version: Some(PROFILE.version),
             language: Some(Spanned::new(0..0, language.id().to_owned())),
             syntax: Some(dialect.clone()),
             words: dialect.words.iter().map(|(&role, words)| (role, keywords(words))).collect(),
@@ -112,58 +114,19 @@ impl ProfileFile {
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let name = path.display().to_string();
-        let unreadable = |cause| Error::io(Status::Unreadable, &format!("read `{name}`"), &cause);
-        let bytes = std::fs::read(path).map_err(unreadable)?;
-        let source = Arc::new(Source::from_bytes(name, &bytes)?);
         // One that lamb finds by its name can be nothing else, so it need not say what it is.
         let needs_version = path.file_name().is_none_or(|name| name != FILE_NAME);
-        Self::parse(&source.text, needs_version)
-            .map_err(|error| Error::in_source(Status::Usage, &source, vec![*error]))
+        FileKind::read(path, |text| Self::parse(text, needs_version))
     }
 
     pub fn parse(text: &str, needs_version: bool) -> Result<Self, Box<Diagnostic>> {
-        #[derive(Deserialize)]
-        struct Header {
-            version: Option<Spanned<u32>>,
-        }
-        let error = |span: Span, reason: &str| {
-            Diagnostic::new(span, format!("this is no profile: {reason}"))
-        };
-        let explained = |cause: toml::de::Error| {
-            let span = cause.span().map_or(Span::default(), Span::from);
-            let is_misplaced = ["int_division", "allows", "language"]
-                .iter()
-                .any(|key| text[span.range()] == **key && cause.message().starts_with("unknown"));
-            let help =
-                is_misplaced.then(|| "move this line up, above the first `[table]`".to_owned());
-            error(span, cause.message()).maybe_help(help)
-        };
-        // A later version may have keys that this one does not know.
-        match toml::from_str::<Header>(text).map_err(explained)?.version {
-            Some(version) if *version.get_ref() != VERSION => {
-                let reason = format!(
-                    "it is in version {} of the format, and this lamb reads version {VERSION}",
-                    version.get_ref()
-                );
-                return Err(error(version.span().into(), &reason).into());
-            }
-            None if needs_version => {
-                return Err(error(
-                    Span::default(),
-                    &format!("it must start with `version = {VERSION}`"),
-                )
-                .into());
-            }
-            Some(_) | None => {}
-        }
-        let file: Self = toml::from_str(text).map_err(explained)?;
+        let file: Self = PROFILE.parse(text, needs_version)?;
         let Some(id) = &file.language else { return Ok(file) };
         let Some(language) = file.language() else {
             let help =
                 did_you_mean(id.get_ref(), Language::with_aliases().map(Language::chosen_id));
             let reason = format!("there is no language {}", quoted(id.get_ref()));
-            return Err(error(id.span().into(), &reason).maybe_help(help).into());
+            return Err(PROFILE.error(id.span(), &reason).maybe_help(help).into());
         };
         let is_for_dialects = !file.words.is_empty()
             || !file.allows.is_empty()
@@ -172,7 +135,7 @@ impl ProfileFile {
             let reason = format!(
                 "{language} has no dialects, and takes no `[words]`, `allows` or `\"by-use\"`"
             );
-            return Err(error(id.span().into(), &reason).into());
+            return Err(PROFILE.error(id.span(), &reason).into());
         }
         Ok(file)
     }
@@ -187,6 +150,20 @@ impl ProfileFile {
 
     pub fn has_syntax(&self) -> bool {
         self.syntax.is_some()
+    }
+
+    /// Whether the grader is to take `[syntax]` as it is, and not as a place to start probing.
+    pub fn settles_syntax(&self) -> bool {
+        self.has_syntax() && !self.is_hint
+    }
+
+    pub fn is_hint(&self) -> bool {
+        self.is_hint
+    }
+
+    /// Keeps what a student may say about their own compiler, which excuses nothing.
+    pub fn into_hint(self) -> Self {
+        Self { lacks: None, allows: BTreeSet::new(), is_hint: true, ..self }
     }
 
     /// Returns the dialect of `[syntax]`, or else `usual`, with the profile's words.

@@ -1,6 +1,6 @@
 //! Drafts a `lamb.toml` from a student's programs, for `lamb init`.
 
-use lamb_frontend::dialect::{Dialect, Role, Spellings};
+use lamb_frontend::dialect::{Dialect, Role};
 use lamb_frontend::{FoundWord, Language, Options, Unit, dialect_of, infer};
 
 use crate::ProfileFile;
@@ -21,10 +21,7 @@ const DIVISION: &str = "\
 pub fn draft(programs: &[&str]) -> Draft {
     let language = Language::BABYDUCK;
     let inference = infer(programs);
-    let mut words = Spellings::new();
-    for found in &inference.words {
-        words.entry(found.role).or_default().push(found.word.clone());
-    }
+    let words = inference.spellings();
     let options = Options { words, allows: inference.allows.clone(), ..Options::default() };
     let units = programs.iter().map(|text| Unit::new(text, &options));
     let valid: Vec<_> = units.filter(|&unit| language.compile(unit).is_ok()).collect();

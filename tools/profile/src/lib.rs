@@ -10,8 +10,10 @@ mod file;
 mod find;
 mod init;
 pub mod output;
+mod versioned;
 
 pub use feature::Feature;
 pub use file::{Division, ProfileFile};
 pub use find::{FILE_NAME, nearest};
 pub use init::{Draft, draft};
+pub use versioned::FileKind;

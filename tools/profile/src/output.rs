@@ -45,6 +45,8 @@ pub enum Place {
     Sums,
     /// Between two plain numbers, for a compiler that cannot add.
     Numbers,
+    /// Between two variables that hold those numbers, for a compiler that prints nothing else.
+    Variables,
     /// The last line that looks like a value. Lambdish prints only one.
     LastValue,
     FirstValue,

@@ -91,6 +91,11 @@ pub fn guard_temporary_folder(folder: &Path) -> io::Result<()> {
     fs::set_permissions(folder, fs::Permissions::from_mode(0o700))
 }
 
+/// Lets the owner run a file.
+pub fn make_executable(file: &fs::File) -> io::Result<()> {
+    file.set_permissions(fs::Permissions::from_mode(0o755))
+}
+
 /// Makes a symbolic link at `path`.
 pub fn link(target: &Path, path: &Path) -> io::Result<()> {
     symlink(target, path)

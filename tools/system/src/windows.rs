@@ -65,6 +65,11 @@ pub fn guard_temporary_folder(_folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// Does nothing, since Windows tells a program by its name.
+pub fn make_executable(_file: &std::fs::File) -> io::Result<()> {
+    Ok(())
+}
+
 /// Makes a symbolic link at `path`.
 pub fn link(target: &Path, path: &Path) -> io::Result<()> {
     if target.is_dir() { symlink_dir(target, path) } else { symlink_file(target, path) }

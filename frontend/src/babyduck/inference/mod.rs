@@ -12,7 +12,7 @@ mod theory;
 
 use std::collections::BTreeSet;
 
-use crate::dialect::Role;
+use crate::dialect::{Role, Spellings};
 use crate::options::Allowance;
 use crate::stack::on_large_stack;
 use evidence::{Cost, File};
@@ -30,6 +30,16 @@ const MAX_FILES: usize = 60;
 pub struct Inference {
     pub words: Vec<FoundWord>,
     pub allows: BTreeSet<Allowance>,
+}
+
+impl Inference {
+    pub fn spellings(&self) -> Spellings {
+        let mut spellings = Spellings::new();
+        for found in &self.words {
+            spellings.entry(found.role).or_default().push(found.word.clone());
+        }
+        spellings
+    }
 }
 
 pub struct FoundWord {

@@ -8,7 +8,7 @@ use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use crate::examiner::Outcome;
-use crate::grade::Grade;
+use crate::score::Grade;
 
 type Xml = Writer<Vec<u8>>;
 

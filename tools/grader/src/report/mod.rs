@@ -2,13 +2,21 @@
 
 mod data;
 pub mod junit;
+mod kept;
+mod table;
 mod text;
+
+use std::collections::BTreeSet;
 
 use lamb_ir::spelling::cut_short;
 
 use crate::examiner::Failure;
-pub use data::{csv_heading, csv_row, gradescope, json};
-pub use text::{summary_line, text};
+use crate::explain::Group;
+use crate::score::{Grade, TIME};
+pub use data::{gradescope, json};
+pub use kept::failing_programs;
+pub use table::{Table, csv_heading, csv_row};
+pub use text::text;
 
 const MAX_LINES: usize = 30;
 const LONGEST_LINE: usize = 200;
@@ -55,10 +63,44 @@ impl Failure {
         };
         let input = if self.input.is_empty() { String::new() } else { part("input", &self.input) };
         format!(
-            "program:\n{}{input}{}{}",
+            "program:\n{}{input}{}{}it {}\n",
             indented(&self.program),
             part("expected", &self.expected),
-            part("actual", &self.actual)
+            part("actual", &self.actual),
+            self.ending
         )
+    }
+}
+
+impl Group {
+    pub(crate) fn reason(&self) -> String {
+        match &self.missing {
+            Some(feature) => {
+                format!("the rubric requires `{feature}`, and {}", self.failure.reason())
+            }
+            None => self.failure.reason(),
+        }
+    }
+}
+
+impl Grade {
+    /// Each group, with the command that runs its program again.
+    fn groups_with_commands(&self) -> impl Iterator<Item = (&Group, String)> {
+        self.rerun.iter().flat_map(|rerun| {
+            let numbered = self.groups.iter().zip(1..);
+            numbered.map(|(group, number)| {
+                (group, rerun.command(&rerun.file(number), &group.failure.input))
+            })
+        })
+    }
+
+    /// The features that the rubric requires and the compiler refuses.
+    fn missing(&self) -> Vec<&str> {
+        let lost = self
+            .results
+            .iter()
+            .filter(|result| result.points > 0.0)
+            .filter_map(|result| result.lack());
+        Vec::from_iter(lost.filter(|&lack| lack != TIME).collect::<BTreeSet<_>>())
     }
 }

@@ -6,8 +6,7 @@ use lamb_driver::render::printable;
 use lamb_ir::counted;
 
 use super::{clipped, indented};
-use crate::examiner::Outcome;
-use crate::grade::{Grade, Tally};
+use crate::score::{CaseResult, Grade, Tally};
 use crate::start::Problem;
 
 const MAX_NAMES: usize = 5;
@@ -25,7 +24,8 @@ pub fn text(grade: &Grade) -> String {
     let body = match &grade.profile {
         Err(problem) => problem.explained(&grade.name),
         Ok(profile) => format!(
-            "Profile:\n{}\n{}\n{}",
+            "{}Profile:\n{}\n{}{}",
+            command(grade),
             indented(&profile.to_brief_toml()),
             groups(grade),
             table(grade)
@@ -38,13 +38,14 @@ pub(super) fn notes(grade: &Grade) -> String {
     grade.notes.iter().map(|note| format!("note: {note}\n")).collect()
 }
 
-/// For a list of submissions.
-pub fn summary_line(grade: &Grade) -> String {
-    let problem = grade.profile.as_ref().err().map(|problem| format!(" ({})", problem.summary));
-    printable(
-        &format!("{}: {}{}", grade.name, score(grade), problem.unwrap_or_default())
-            .replace('\n', " "),
-    ) + "\n"
+/// Says how the compiler was started, unless that is just as the user typed it.
+fn command(grade: &Grade) -> String {
+    let chosen = grade.rerun.iter().filter(|rerun| rerun.is_in_submission());
+    chosen
+        .map(|rerun| {
+            format!("In the submission's folder, lamb ran:\n{}\n", indented(&rerun.summary()))
+        })
+        .collect()
 }
 
 impl Problem {
@@ -61,55 +62,94 @@ impl Problem {
                 indented(&self.program),
                 indented(&output)
             );
+        } else if !self.output.is_empty() {
+            text += &format!("\nWhat it printed:\n{}", indented(&clipped(&self.output)));
         }
         text
     }
 }
 
-pub(super) fn groups(grade: &Grade) -> String {
-    let shown = grade.groups.iter().zip(1..).map(|(group, number): (_, usize)| {
-        let more = group
-            .cases
-            .len()
-            .checked_sub(MAX_NAMES + 1)
-            .map(|more| format!(" and {} more", more + 1));
-        let names = group.cases[..group.cases.len().min(MAX_NAMES)].join(", ");
-        let cases =
-            format!("{}: {names}{}", counted(group.cases.len(), "case"), more.unwrap_or_default());
-        format!(
-            "{number}. {}: {}\n{}\n",
-            group.feature,
-            group.failure.reason(),
-            indented(&format!("{cases}\n{}", group.failure.detail()))
-        )
-    });
+fn groups(grade: &Grade) -> String {
+    let is_kept = grade.rerun.as_ref().is_some_and(|rerun| rerun.kept_in.is_some());
+    let advice =
+        if is_kept { "to run it again" } else { "save the program, and run it again with" };
+    let shown =
+        grade.groups_with_commands().zip(1..).map(|((group, command), number): (_, usize)| {
+            let more = group
+                .cases
+                .len()
+                .checked_sub(MAX_NAMES + 1)
+                .map(|more| format!(" and {} more", more + 1));
+            let names = group.cases[..group.cases.len().min(MAX_NAMES)].join(", ");
+            let cases = format!(
+                "{}: {names}{}",
+                counted(group.cases.len(), "case"),
+                more.unwrap_or_default()
+            );
+            format!(
+                "{number}. {}: {}\n{}\n",
+                group.feature,
+                group.reason(),
+                indented(&format!("{cases}\n{}{advice}: {command}", group.failure.detail()))
+            )
+        });
     shown.collect()
 }
 
 fn table(grade: &Grade) -> String {
     let rows = grade.by_feature().map(|(feature, results)| {
-        let Tally { passed, failed, skipped } = Tally::of(results);
-        let reasons = results.iter().filter_map(|result| {
-            if let Some(Outcome::Skipped(reason)) = &result.outcome {
-                Some(reason.as_str())
-            } else {
-                None
-            }
-        });
-        let reasons: Vec<_> = reasons.collect::<BTreeSet<_>>().into_iter().collect();
-        format!("{feature:<16} {passed:>6} {failed:>6} {skipped:>7}  {}", reasons.join(", "))
-            .trim_end()
-            .to_owned()
-            + "\n"
+        let Tally { passed, failed, skipped, earned, possible } = Tally::of(results);
+        let lacks =
+            Vec::from_iter(results.iter().filter_map(CaseResult::lack).collect::<BTreeSet<_>>());
+        let points = if possible > 0.0 {
+            format!("{} of {}", in_brief(earned), in_brief(possible))
+        } else {
+            "extra".to_owned()
+        };
+        let row = format!(
+            "{feature:<16} {points:>11} {passed:>6} {failed:>6} {skipped:>7}  {}",
+            lacks.join(", ")
+        );
+        format!("{}\n", row.trim_end())
     });
-    format!("{:<16} passed failed skipped  for lack of\n{}", "feature", rows.collect::<String>())
+    format!(
+        "{:<16} {:>11} passed failed skipped  for lack of\n{}",
+        "feature",
+        "points",
+        rows.collect::<String>()
+    )
 }
 
+/// Rounds down, so that lost points always show.
+fn in_brief(points: f64) -> f64 {
+    (points * 100.0 + 1e-6).floor() / 100.0
+}
+
+/// Lists the extras that the compiler has.
+pub(super) fn extras(grade: &Grade) -> String {
+    let all = grade
+        .extras()
+        .into_iter()
+        .filter(|(_, tally)| grade.profile.is_ok() && tally.passed + tally.failed > 0);
+    let described = all.map(|(extra, Tally { passed, failed, .. })| match failed {
+        0 => extra.to_string(),
+        _ => format!("{extra} (fails {failed} of {})", passed + failed),
+    });
+    Vec::from_iter(described).join(", ")
+}
+
+/// The last lines of a report.
 pub(super) fn score(grade: &Grade) -> String {
-    let tally @ Tally { passed, failed, skipped } = Tally::of(&grade.results);
-    // Only a compiler without a failure gets 100.
+    let tally @ Tally { passed, failed, skipped, .. } = grade.tally();
+    let lines = [
+        ("Required, and missing", grade.missing().join(", ")),
+        ("Extras, which earn no points", extras(grade)),
+        ("Not finished", grade.trouble().filter(|_| grade.profile.is_ok()).unwrap_or_default()),
+    ];
+    let lines = lines.into_iter().filter(|(_, text)| !text.is_empty());
+    let lines: String = lines.map(|(title, text)| format!("{title}: {text}\n")).collect();
     format!(
-        "{passed} passed, {failed} failed, {skipped} skipped: score {}%",
-        (tally.score() * 100.0).floor()
+        "{lines}{passed} passed, {failed} failed, {skipped} skipped: score {}%",
+        tally.out_of(100)
     )
 }

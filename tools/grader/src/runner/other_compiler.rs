@@ -41,10 +41,7 @@ impl Runner<'_> {
                 Unit::new(&text, &options),
                 &input,
             ) {
-                Some(sample) if is_valid => return Ok(Judged::of(examiner.judge(&sample), true)),
-                Some(sample) => {
-                    return Ok(Judged::of(examiner.judge_invalid(&sample, |text| text), false));
-                }
+                Some(sample) => return Ok(Judged::of(examiner.judge(&sample), is_valid)),
                 None if is_valid => {
                     return Ok(Judged::Skipped(
                         "it cannot be written in another dialect".to_owned(),
@@ -85,7 +82,7 @@ impl Runner<'_> {
         let Some(fault) = judge(run, is_valid, reading) else { return Judged::passed(is_valid) };
         let failure = match fault {
             Fault::WrongOutput => Failure::of_output(WHO, &run.output, &expected.output),
-            Fault::Accepted | Fault::Silent => {
+            Fault::Accepted | Fault::Silent | Fault::Late | Fault::WrongLine => {
                 Failure::new(format!("{WHO} succeeded, but the program has an error"), &run.output)
             }
             Fault::Crashed if matches!(run.ending, Ending::Exited(_)) => {

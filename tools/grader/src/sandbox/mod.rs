@@ -45,16 +45,9 @@ pub(crate) struct Workspace<'a> {
 }
 
 impl Sandbox {
-    /// Without a `submission`, that is the working folder and the folders that the command names.
     pub(crate) fn new(command: &Command, submission: Option<&Path>) -> io::Result<Self> {
         let working_folder = Path::new(".").canonicalize()?;
-        let mut folders = match submission {
-            Some(folder) => vec![folder.canonicalize()?],
-            None => {
-                let named = command.paths().into_iter().filter_map(|path| source_folder(&path));
-                named.chain([working_folder.clone()]).collect()
-            }
-        };
+        let mut folders = own_folders(command, submission)?;
         folders.sort();
         folders.dedup();
         let confinement = lamb_system::confinement();
@@ -67,7 +60,12 @@ impl Sandbox {
         Ok(Self { layout, confinement, idle_copies: Mutex::default(), cache, folder })
     }
 
+    /// Where the system cannot refuse a write, runs could share a file outside their copies. They
+    /// then take turns, so that they give the same results every time.
     pub(crate) fn max_concurrent_runs(&self) -> usize {
+        if !self.confinement.refuses_writes {
+            return 1;
+        }
         let copies = MAX_COPIED_BYTES / self.layout.bytes().max(1);
         usize::try_from(copies).unwrap_or(usize::MAX).max(1)
     }
@@ -157,6 +155,17 @@ impl Workspace<'_> {
     pub(crate) fn release(self) {
         self.sandbox.idle_copies.lock().unwrap_or_else(PoisonError::into_inner).push(self.root);
     }
+}
+
+/// The folders of a compiler. Without a `submission`, they are those that the command names, and
+/// then the working folder.
+pub(crate) fn own_folders(
+    command: &Command,
+    submission: Option<&Path>,
+) -> io::Result<Vec<PathBuf>> {
+    let named = command.paths().into_iter().filter(|_| submission.is_none());
+    let last = submission.unwrap_or(Path::new(".")).canonicalize()?;
+    Ok(named.filter_map(|path| source_folder(&path)).chain([last]).collect())
 }
 
 /// A folder that the command names belongs to the submission, and so does the folder of a script or

@@ -16,8 +16,12 @@ const INHERITED: &str = "\
     SystemRoot SystemDrive windir ComSpec PATHEXT USERPROFILE APPDATA LOCALAPPDATA ProgramData \
     ProgramFiles ProgramFiles(x86)";
 const TEMPORARY_FOLDERS: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
-const CACHE_FOLDERS: [(&str, &str); 3] =
-    [("XDG_CACHE_HOME", "xdg"), ("GOCACHE", "go"), ("npm_config_cache", "npm")];
+const CACHE_FOLDERS: [(&str, &str); 4] = [
+    ("XDG_CACHE_HOME", "xdg"),
+    ("GOCACHE", "go"),
+    ("npm_config_cache", "npm"),
+    ("PYTHONPYCACHEPREFIX", "python"),
+];
 
 /// `added` names the variables of `--env`, which come last and so win.
 pub(super) fn variables(

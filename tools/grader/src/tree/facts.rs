@@ -1,8 +1,8 @@
 //! What a program is made of: the features that a compiler may lack, and its constructs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use lamb_frontend::tree::build::{EQUAL, GREATER, GREATER_OR_EQUAL, LESS, LESS_OR_EQUAL};
+use lamb_frontend::tree::build::{EQUAL, GREATER_OR_EQUAL, LESS_OR_EQUAL};
 use lamb_frontend::tree::{Access, Expr, ExprKind, Infix, Prefix, Program, Scalar, Stmt, StmtKind};
 
 use super::types::{Scope, scopes};
@@ -13,16 +13,37 @@ use lamb_profile::Feature;
 pub(crate) struct Facts {
     /// The features that the text shows. Others show only in a run.
     pub(crate) features: BTreeSet<Feature>,
-    /// Names for all that the program uses, such as "recursion". They are so fine-grained that a
-    /// program cannot meet the same bug as a shrunk program unless it has all of its constructs.
-    pub(crate) constructs: BTreeSet<String>,
+    /// Names for all that the program uses, such as "recursion", with how often it does.
+    pub(crate) constructs: BTreeMap<String, usize>,
     pub(crate) divides_ints: bool,
 }
+
+/// The names of some constructs start with this. They say how a program shows a value, and a
+/// simpler program may do that in another way.
+const PRINTED: &str = "printed";
 
 impl Facts {
     pub(crate) fn add(&mut self, feature: Feature) {
         self.features.insert(feature);
-        self.constructs.insert(format!("{feature:?}"));
+        self.note(&feature.to_string());
+    }
+
+    pub(crate) fn note(&mut self, construct: &str) {
+        *self.constructs.entry(construct.to_owned()).or_default() += 1;
+    }
+
+    pub(crate) fn count(&self, construct: &str) -> usize {
+        self.constructs.get(construct).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn has_all(&self, constructs: &[String]) -> bool {
+        constructs.iter().all(|construct| self.count(construct) > 0)
+    }
+
+    /// Whether the program has no construct that another one lacks.
+    pub(crate) fn is_within(&self, other: &Self) -> bool {
+        self.features.is_subset(&other.features)
+            && self.constructs.keys().all(|each| each.starts_with(PRINTED) || other.count(each) > 0)
     }
 }
 
@@ -49,7 +70,9 @@ impl Survey<'_> {
     }
 
     fn note(&mut self, is_present: bool, construct: &str) {
-        self.facts.constructs.extend(is_present.then(|| construct.to_owned()));
+        if is_present {
+            self.facts.note(construct);
+        }
     }
 
     fn function(&mut self) {
@@ -59,9 +82,11 @@ impl Survey<'_> {
         let has_result = function.result.scalar.is_some();
         let statements = actions(&function.body);
         let own = || function.parameters.iter().chain(function.body.locals());
-        for variable in own().chain(program.globals()) {
-            self.need(variable.ty.scalar == Some(Scalar::Bool), Feature::BoolVariables);
-            self.need(variable.ty.scalar == Some(Scalar::String), Feature::StringVariables);
+        for ty in
+            own().chain(program.globals()).map(|variable| variable.ty).chain([function.result])
+        {
+            self.need(ty.scalar == Some(Scalar::Bool), Feature::BoolVariables);
+            self.need(ty.scalar == Some(Scalar::String), Feature::StringVariables);
         }
         for local in own() {
             let hides = program.globals().any(|global| global.name.text == local.name.text);
@@ -110,6 +135,7 @@ impl Survey<'_> {
             }
             StmtKind::Return(value) => {
                 self.need(!may_return, Feature::EarlyReturn);
+                self.need(value.is_none(), Feature::BareReturn);
                 if let Some(value) = value {
                     let result = self.scope.function.result.scalar;
                     self.stored(value, result, Feature::IntAsFloatArgument);
@@ -119,6 +145,14 @@ impl Survey<'_> {
                 self.note(items.len() > 1, "several items");
                 for item in items {
                     self.need(self.scope.type_of(item) == Scalar::Bool, Feature::PrintedBools);
+                    let kind = if is_literal(item) {
+                        "literal"
+                    } else if matches!(item.kind, ExprKind::Access(_)) {
+                        "variable"
+                    } else {
+                        "expression"
+                    };
+                    self.note(true, &format!("{PRINTED} {kind}"));
                     self.expr(item);
                 }
             }
@@ -203,15 +237,17 @@ impl Survey<'_> {
         self.need(compares && left != right, Feature::MixedComparisons);
         self.need(compares && left == Scalar::Bool, Feature::ComparedBools);
         self.need(left == Scalar::String, Feature::StringVariables);
-        self.note(true, &format!("{:?}", if operator == GREATER { LESS } else { operator }));
+        self.note(true, &format!("{operator:?}"));
         self.note(left != right, "mixed operands");
         let level = match operator {
             Infix::Add | Infix::Subtract => "sum",
             Infix::Multiply | Infix::Divide => "product",
             Infix::Compare(_) | Infix::And | Infix::Or => "test",
         };
+        self.note(true, level);
         for operand in operands {
             if let ExprKind::Binary(inner, _) = &operand.kind {
+                self.note(true, "nested operation");
                 self.note(true, &format!("{:?} in a {level}", inner.kind));
             }
             self.expr(operand);

@@ -1,27 +1,7 @@
 //! Works out the types of expressions. Unlike the front end's checker it follows no one language,
 //! and it gives an answer for programs with errors too.
 
-use lamb_frontend::tree::{
-    Access, Expr, ExprKind, Function, Infix, Main, Prefix, Program, Scalar, build,
-};
-
-use super::{each_block_of, each_expr_in, functions_mut};
-
-/// Rewrites each `a / b` of two ints as `a * 1.0 / b`.
-pub(crate) fn divide_to_floats(program: &mut Program<'_>) {
-    let original = program.clone();
-    for (function, scope) in functions_mut(program).into_iter().zip(scopes(&original)) {
-        each_block_of(&mut function.body, &mut |block| {
-            each_expr_in(block, &mut |expr| {
-                if let ExprKind::Binary(operator, operands) = &mut expr.kind
-                    && scope.divides_ints(operator.kind, operands)
-                {
-                    operands[0] = operands[0].clone().times(build::float("1.0"));
-                }
-            });
-        });
-    }
-}
+use lamb_frontend::tree::{Access, Expr, ExprKind, Function, Infix, Main, Prefix, Program, Scalar};
 
 /// What the code of one function can see.
 #[derive(Clone, Copy)]
