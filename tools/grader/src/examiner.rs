@@ -53,6 +53,8 @@ pub(crate) struct Failure {
     /// The same in every program with this fault.
     pub(crate) signature: String,
     pub(crate) is_of_valid_program: bool,
+    /// Whether the program began to run.
+    pub(crate) has_started: bool,
     /// The text that the compiler was given.
     pub(crate) program: String,
     pub(crate) input: String,
@@ -230,6 +232,7 @@ impl Examiner<'_> {
             signature: generalised(&message, &program),
             message,
             is_of_valid_program: true,
+            has_started: located.has_started,
             program,
             input: sample.input.clone(),
             expected: String::new(),

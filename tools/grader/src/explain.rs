@@ -1,6 +1,6 @@
 //! Groups failures by their cause, and shrinks one program of each group to a small example.
 //!
-//! The constructs that are left in a shrunk program are the suspects. The cases that passed clear
+//! The constructs that are left in a shrunk program are the suspects. The other cases clear
 //! some of them, and the rest are the group's *key*. A case belongs to the group if it has the key,
 //! and passes without it.
 //!
@@ -10,9 +10,10 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::examiner::{Examiner, Failure, Outcome};
+use crate::feature_probes::optional_features;
 use crate::judge::Fault;
 use crate::parallel::{self, in_order};
-use crate::reference::expected;
+use crate::reference::{expected, needs};
 use crate::sample::Sample;
 use crate::tree::facts::Facts;
 
@@ -43,8 +44,9 @@ pub(crate) struct Group {
 
 struct Key {
     constructs: Vec<String>,
-    /// No case that has these constructs has passed.
-    is_conclusive: bool,
+    /// The numbers of cases with these constructs that failed and that passed.
+    failures: usize,
+    passes: usize,
 }
 
 pub(crate) struct Explainer<'a> {
@@ -68,7 +70,7 @@ impl<'a> Explainer<'a> {
             let earlier = groups.iter().position(|(group, key)| {
                 key.as_ref().is_some_and(|key| key.fits(&group.failure, &failure, &facts))
             });
-            let key = failure.is_of_valid_program.then(|| self.key(&facts));
+            let key = failure.is_of_valid_program.then(|| self.key(&facts, &rest));
             let members = match &key {
                 Some(key) => self.members(key, &failure, &rest),
                 None => rest.iter().map(|other| other.failure.has_cause_of(&failure)).collect(),
@@ -90,23 +92,30 @@ impl<'a> Explainer<'a> {
         groups.into_iter().map(|(group, _)| group).collect()
     }
 
-    /// Leaves out each construct that tells the program from no further passing case.
-    fn key(&self, facts: &Facts) -> Key {
-        let passes = |constructs: &[String]| {
-            self.passed.iter().filter(|facts| facts.has_all(constructs)).count()
+    /// Leaves out one construct after another, as long as those that are left predict a failure, or
+    /// at least are in no further case that passed.
+    fn key(&self, facts: &Facts, others: &[Failed<'_>]) -> Key {
+        let valid = others.iter().filter(|other| other.failure.is_of_valid_program);
+        let failed: Vec<Facts> = valid.map(|other| other.sample.facts()).collect();
+        let key = |constructs: Vec<String>| {
+            let count =
+                |all: &[Facts]| all.iter().filter(|facts| facts.has_all(&constructs)).count();
+            Key { failures: 1 + count(&failed), passes: count(&self.passed), constructs }
         };
         let mut constructs: Vec<String> = facts.constructs.keys().cloned().collect();
-        let fewest = passes(&constructs);
-        // The commonest are the least to blame.
-        constructs.sort_by_cached_key(|each| Reverse(passes(std::slice::from_ref(each))));
-        for construct in constructs.clone() {
-            let mut fewer = constructs.clone();
-            fewer.retain(|each| *each != construct);
-            if !fewer.is_empty() && passes(&fewer) == fewest {
-                constructs = fewer;
-            }
+        // The rarest comes last, as the most likely to be at fault.
+        constructs.sort_by_cached_key(|each| Reverse(key(vec![each.clone()]).passes));
+        let mut best = key(constructs);
+        while best.constructs.len() > 1 {
+            let without =
+                |at: usize| key([&best.constructs[..at], &best.constructs[at + 1..]].concat());
+            let shorter = (0..best.constructs.len()).map(without);
+            let as_good =
+                shorter.filter(|each| each.predicts_failure() || each.passes == best.passes);
+            let Some(next) = as_good.min_by_key(|each| Reverse(each.failures)) else { break };
+            best = next;
         }
-        Key { constructs, is_conclusive: fewest == 0 }
+        best
     }
 
     /// Says for each of the other failures whether it belongs to the group.
@@ -155,7 +164,11 @@ impl<'a> Explainer<'a> {
         let is_hasty =
             failure.fault == Fault::Hung && self.examiner.compiler.setup.timeout.is_none();
         let timeout = self.examiner.timeout / if is_hasty { HANG_COST as u32 } else { 1 };
-        let examiner = Examiner { timeout, ..self.examiner.clone() };
+        let mut examiner = Examiner { timeout, ..self.examiner.clone() };
+        // A smaller program must not come to depend on an unset variable, or another such feature.
+        let language = examiner.profile.language;
+        let unneeded = needs(sample, language).map(|own| &optional_features(language) - &own);
+        examiner.profile.lacks.extend(unneeded.unwrap_or_default());
         let mut shrinker = Shrinker { examiner, budget, tried: HashSet::new(), resume: 0 };
         let mut best = (sample.clone(), failure.clone());
         while let Some(smaller) = shrinker.step(&best.0, failure) {
@@ -167,10 +180,18 @@ impl<'a> Explainer<'a> {
 }
 
 impl Key {
+    /// Whether three in five of the cases with the key fail.
+    fn predicts_failure(&self) -> bool {
+        2 * self.failures >= 3 * self.passes
+    }
+
+    /// One wrong jump may show as a wrong number, a hang or a crash. A compile error, however, is
+    /// the same each time.
     fn fits(&self, own: &Failure, other: &Failure, facts: &Facts) -> bool {
+        let both_ran = own.has_started && other.has_started;
         other.is_of_valid_program
             && facts.has_all(&self.constructs)
-            && (self.is_conclusive || other.has_cause_of(own))
+            && (other.has_cause_of(own) || both_ran && self.predicts_failure())
     }
 }
 
@@ -191,8 +212,7 @@ impl Shrinker<'_> {
             return None;
         }
         let facts = sample.facts();
-        let size =
-            |sample: &Sample| (sample.source.len(), sample.has_comments, sample.edit.is_some());
+        let length = sample.spelled(&examiner.profile).len();
         let mut candidates: Vec<_> = sample.simpler().into_iter().enumerate().collect();
         let start = self.resume.min(candidates.len());
         candidates.rotate_left(start);
@@ -200,7 +220,8 @@ impl Shrinker<'_> {
         let attempt = |at: usize| {
             let candidate = &candidates[at].1;
             let text = candidate.spelled(&examiner.profile);
-            let is_worth_a_run = size(candidate) < size(sample)
+            let is_worth_a_run = (text.len() < length
+                || sample.edit.is_some() && candidate.edit.is_none())
                 && !tried_before.contains(&text)
                 && candidate.facts().is_within(&facts)
                 && expected(candidate, &examiner.profile).is_ok();

@@ -71,12 +71,12 @@ impl Examiner<'_> {
                 continue;
             }
             // A narrow number or an unset variable shows in its value. Any other feature is there
-            // if it is accepted, and a wrong value is then a fault.
+            // if the program starts, and whatever goes wrong after that is a fault.
             let shows_in_value = matches!(
                 feature,
                 Feature::WideInts | Feature::DoubleFloats | Feature::UnsetVariables
             );
-            let least = if shows_in_value { Fit::Right } else { Fit::Accepted };
+            let least = if shows_in_value { Fit::Right } else { Fit::Failing };
             let Some(trials) = self.try_spellings(&feature.to_string(), spellings) else {
                 continue;
             };

@@ -66,20 +66,21 @@ impl Examiner<'_> {
             (outcome, start.elapsed())
         };
         let checked = parallel::map(&plan.cases, self.compiler.workers(), timed);
-        let outcomes =
-            || plan.cases.iter().zip(&checked).map(|((case, _), (outcome, _))| (case, outcome));
-
-        let failures = outcomes().filter_map(|(case, outcome)| {
-            let failure = outcome.failure()?;
-            let sample =
-                if failure.is_of_valid_program { case.valid_sample() } else { &case.sample };
-            Some(Failed { feature: case.feature, name: &case.name, sample, failure })
-        });
-        let failures: Vec<_> = failures.collect();
-        let has_run = |case: &Case| !matches!(case.kind, Kind::Optional(_));
-        let passed = outcomes()
-            .filter(|(case, outcome)| matches!(outcome, Outcome::Passed) && has_run(case));
-        let passed = passed.map(|(case, _)| case.valid_sample().facts()).collect();
+        let mut outcomes: Vec<_> = plan.cases.iter().zip(&checked).collect();
+        // The failures that cost points are explained first.
+        outcomes.sort_by_key(|((_, points), _)| *points == 0.0);
+        let mut failures = Vec::new();
+        let mut passed = Vec::new();
+        for ((case, _), (outcome, _)) in outcomes {
+            if let Some(failure) = outcome.failure() {
+                let sample =
+                    if failure.is_of_valid_program { case.valid_sample() } else { &case.sample };
+                failures.push(Failed { feature: case.feature, name: &case.name, sample, failure });
+            } else if matches!(outcome, Outcome::Passed) && !matches!(case.kind, Kind::Optional(_))
+            {
+                passed.push(case.valid_sample().facts());
+            }
+        }
         progress.begin("explaining", failures.len());
         grade.groups =
             Explainer::new(self, passed, plan.explains).groups(failures, || progress.step());

@@ -18,6 +18,9 @@ pub(crate) fn add(program: &mut Program<'_>, place: Place, is_probe: bool) {
     } else {
         MARKERS.map(int)
     };
+    if place == Place::Sums && is_probe {
+        print_as_sums(program);
+    }
     let [first, last] = markers.map(|marker| Stmt::from(StmtKind::Print(vec![marker])));
     if let Main::Block(main) = &mut program.main {
         let mut is_outermost = true;
@@ -36,6 +39,22 @@ pub(crate) fn add(program: &mut Program<'_>, place: Place, is_probe: bool) {
     if place == Place::Variables {
         print_through_variables(program, |digits| is_probe || MARKERS.contains(&digits));
     }
+}
+
+/// Rewrites `print(7);` as `print(7 + 0);`.
+fn print_as_sums(program: &mut Program<'_>) {
+    each_block(program, &mut |block| {
+        for statement in block {
+            let StmtKind::Print(items) = &mut statement.kind else { continue };
+            for item in items {
+                if matches!(item.kind, ExprKind::Int(_)) {
+                    *item = item.clone().plus(ExprKind::Int("0").into());
+                } else if matches!(item.kind, ExprKind::Float(_)) {
+                    *item = item.clone().plus(build::float("0.0"));
+                }
+            }
+        }
+    });
 }
 
 /// Rewrites `print(7);` as `marka = 7; print(marka);`, for each literal that is chosen.

@@ -37,19 +37,25 @@ impl Choices {
 
 /// The dialect with all of some roles in the other language, and then with each known word for one.
 fn other_words(dialect: &Dialect, roles: &[Role]) -> Vec<Dialect> {
-    let with = |words: &[(Role, &str)]| {
-        let mut changed = dialect.clone();
-        changed
-            .words
-            .extend(words.iter().map(|&(role, word)| (role, vec![dialect.case.applied_to(word)])));
-        changed
-    };
     // The usual English word comes first, and the usual Spanish one second.
     let other = usize::from(dialect.keywords == Keywords::English);
-    let translated: Vec<_> = roles.iter().map(|&role| (role, role.known_words()[other])).collect();
-    let each =
-        roles.iter().flat_map(|&role| role.known_words().iter().map(move |&word| (role, word)));
-    [with(&translated)].into_iter().chain(each.map(|pair| with(&[pair]))).collect()
+    let translate =
+        |dialect: Dialect, &role: &Role| with_word(&dialect, role, role.known_words()[other]);
+    let translated = roles.iter().fold(dialect.clone(), translate);
+    [translated]
+        .into_iter()
+        .chain(roles.iter().flat_map(|&role| each_word(dialect, role)))
+        .collect()
+}
+
+fn each_word(dialect: &Dialect, role: Role) -> Vec<Dialect> {
+    role.known_words().iter().map(|word| with_word(dialect, role, word)).collect()
+}
+
+fn with_word(dialect: &Dialect, role: Role, word: &str) -> Dialect {
+    let mut changed = dialect.clone();
+    changed.words.insert(role, vec![dialect.case.applied_to(word)]);
+    changed
 }
 
 /// The dialects for a program that only prints.
@@ -79,9 +85,6 @@ pub(crate) fn frames(standard: &Profile, given: &ProfileFile, own: &OwnPrograms)
         |dialect| dialect.main_parentheses = true,
         |dialect| dialect.ending = ".".to_owned(),
         |dialect| dialect.main_returns = true,
-        |dialect| dialect.main_keyword = false,
-        |dialect| dialect.case = Case::Upper,
-        |dialect| dialect.case = Case::Capitalised,
         |dialect| {
             *dialect = Dialect { main_returns: true, ending: ";".to_owned(), ..dialect.clone() }
         },
@@ -91,11 +94,58 @@ pub(crate) fn frames(standard: &Profile, given: &ProfileFile, own: &OwnPrograms)
             *dialect = Dialect { main_braces: false, ending: ";".to_owned(), ..dialect.clone() }
         },
     ];
-    let odd = usual().vary(oddities, |dialect, change| change(dialect));
-    let roles = [Role::Program, Role::Main, Role::End, Role::Print];
-    let mixed = usual().0.iter().flat_map(|dialect| other_words(dialect, &roles)).collect();
-    [shown.0, odd.0, mixed].concat()
+    [shown.0, usual().vary(oddities, |dialect, change| change(dialect)).0].concat()
 }
+
+/// One of the choices in a program that only prints.
+pub(crate) struct Step {
+    /// The role whose word is chosen, if the choice is one of words.
+    pub(crate) role: Option<Role>,
+    pub(crate) choices: fn(&Dialect) -> Vec<Dialect>,
+}
+
+/// Those choices, in the order in which a parser meets them.
+pub(crate) const FRAME_STEPS: [Step; 5] = [
+    Step {
+        role: Some(Role::Program),
+        choices: |dialect| {
+            let cases = Choices::of(dialect).vary(&Case::ALL, |dialect, case| dialect.case = case);
+            cases.0.iter().flat_map(|dialect| each_word(dialect, Role::Program)).collect()
+        },
+    },
+    Step {
+        role: Some(Role::Main),
+        choices: |dialect| {
+            [
+                each_word(dialect, Role::Main),
+                vec![Dialect { main_keyword: false, ..dialect.clone() }],
+            ]
+            .concat()
+        },
+    },
+    Step {
+        role: None,
+        choices: |dialect| {
+            let both = if dialect.main_keyword { BOTH } else { &[false] };
+            Choices::of(dialect)
+                .vary(both, |dialect, has| dialect.main_parentheses = has)
+                .vary(both, |dialect, lacks| dialect.main_braces = !lacks)
+                .0
+        },
+    },
+    Step { role: Some(Role::Print), choices: |dialect| each_word(dialect, Role::Print) },
+    Step {
+        role: None,
+        choices: |dialect| {
+            Choices::of(dialect)
+                .vary(&[Keywords::English, Keywords::Spanish], |dialect, keywords| {
+                    dialect.keywords = keywords
+                })
+                .vary(&["", ";", "."], |dialect, mark| dialect.ending = mark.to_owned())
+                .0
+        },
+    },
+];
 
 pub(crate) fn strings(current: &Dialect) -> Vec<Dialect> {
     let quotes = [current.quotes, Quotes::Double, Quotes::Single];

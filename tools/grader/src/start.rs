@@ -1,10 +1,12 @@
 //! Gets a compiler to run one program at all. It tries each way to hand a program over, in each
 //! dialect, until the markers are printed.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 use std::time::Duration;
 
 use lamb_frontend::Language;
+use lamb_frontend::dialect::Dialect;
 use lamb_profile::ProfileFile;
 use lamb_profile::output::{Output, Place};
 
@@ -19,7 +21,7 @@ use crate::process::{Ending, Run};
 use crate::profile::Profile;
 use crate::sample::Sample;
 use crate::sandbox::own_folders;
-use crate::spellings;
+use crate::spellings::{self, FRAME_STEPS, Step};
 
 /// The time for a first run. Later ones get a multiple of what it took, within these bounds.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
@@ -29,6 +31,8 @@ const MAX_HANGS: usize = 2;
 /// Every delivery is tried in this many dialects. Then at most this many deliveries go on.
 const FIRST_DIALECTS: usize = 2;
 const LAST_DELIVERIES: usize = 2;
+/// At most this many dialects go on from one choice to the next.
+const MAX_HOPEFUL: usize = 6;
 /// The plainer markers are tried in this many dialects.
 const PLAIN_DIALECTS: usize = 3;
 
@@ -70,8 +74,14 @@ impl<'a> Examiner<'a> {
         let mut texts = HashSet::new();
         profiles.retain(|profile| texts.insert(sample.marked(profile)));
 
-        let mut search =
-            Search { compiler, sample, has_output: given.output.is_some(), tries: Vec::new() };
+        let varies = language.has_dialects() && !given.settles_syntax();
+        let mut search = Search {
+            compiler,
+            sample,
+            has_output: given.output.is_some(),
+            varies,
+            tries: Vec::new(),
+        };
         let found = search.find(&profiles).filter(|_| !compiler.is_past_deadline());
         let mut examiner = found.ok_or_else(|| search.problem())?;
         examiner.adopt_dialect_of(&own);
@@ -85,6 +95,8 @@ struct Search<'a> {
     sample: Sample,
     /// Whether the profile says how the output looks.
     has_output: bool,
+    /// Whether the dialect is open to question.
+    varies: bool,
     tries: Vec<Try>,
 }
 
@@ -133,6 +145,13 @@ impl<'a> Search<'a> {
                 break;
             }
         }
+        if self.varies
+            && self.accepted(&deliveries).is_none()
+            && let Some(&delivery) = deliveries.first()
+            && let Some(examiner) = self.follow_errors(delivery, &profiles[0])?
+        {
+            return Some(examiner);
+        }
         if self.has_output || profiles[0].output.has_one_value() {
             return None;
         }
@@ -153,6 +172,50 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+
+    /// Finds a dialect that has several oddities at once, one choice after another. A parser stops
+    /// at the first token that is wrong, so all the wrong words for a role give the same error, and
+    /// the right one is the odd one out.
+    fn follow_errors(
+        &mut self,
+        delivery: Delivery,
+        base: &Profile,
+    ) -> Option<Option<Examiner<'a>>> {
+        let mut hopeful = vec![Dialect::default()];
+        for Step { role, choices } in FRAME_STEPS {
+            for parent in std::mem::take(&mut hopeful).iter().take(MAX_HOPEFUL) {
+                let siblings = choices(parent);
+                let mut words: Vec<_> =
+                    siblings.iter().filter_map(|each| Some(each.spell(role?))).collect();
+                words.sort_by_key(|word| Reverse(word.len()));
+                let mut errors = Vec::new();
+                for syntax in siblings.iter().cloned() {
+                    if let Some(examiner) =
+                        self.attempt(delivery, &Profile { syntax, ..base.clone() })?
+                    {
+                        return Some(Some(examiner));
+                    }
+                    let (output, messages) = self.tries.last()?.text()?;
+                    errors.push(
+                        words
+                            .iter()
+                            .fold([output, messages].concat(), |text, word| text.replace(word, "")),
+                    );
+                }
+                let is_odd = |own: &String| {
+                    role.is_none() || errors.iter().filter(|&other| other == own).count() == 1
+                };
+                hopeful.extend(
+                    siblings
+                        .into_iter()
+                        .zip(&errors)
+                        .filter(|(_, own)| is_odd(own))
+                        .map(|(each, _)| each),
+                );
+            }
+        }
+        Some(None)
     }
 
     /// Keeps the deliveries by which the program seems to reach the compiler, since what that says

@@ -46,6 +46,16 @@ impl Parser<'_> {
     ) -> Outcome<Place> {
         let mut left = operand(self)?;
         while let Some(op) = self.operator(level) {
+            if self.peek(0).text == "-" && bug("minus-only-first") {
+                return self.expected("an operand");
+            }
+            if level == PRODUCTS && bug("no-false-bottom") && self.eat("(") {
+                let first = self.factor()?;
+                self.next_factor = Some(self.binary(left, op, first)?);
+                left = self.expression()?;
+                self.expect(")")?;
+                continue;
+            }
             let right = if from_right { self.chain(level, operand, true)? } else { operand(self)? };
             left = self.binary(left, op, right)?;
         }
@@ -66,12 +76,17 @@ impl Parser<'_> {
     }
 
     fn factor(&mut self) -> Outcome<Place> {
+        if let Some(value) = self.next_factor.take() {
+            return Ok(value);
+        }
         if self.eat("-") {
             let value = if bug("minus-takes-sum") { self.sum()? } else { self.factor()? };
             if value.ty == Type::Bool {
                 return self.refuse("cannot negate a comparison");
             }
-            let target = self.temporary(value.ty);
+            let ty = if bug("negation-is-int") { Type::Int } else { value.ty };
+            let in_place = value.segment != Segment::Constant && bug("negate-in-place");
+            let target = if in_place { value } else { self.temporary(ty) };
             self.emit(Quad::Negate(value, target));
             return Ok(target);
         }
@@ -92,7 +107,7 @@ impl Parser<'_> {
                 let place = self.variable(name)?;
                 // A later call may change a global before the value read here is used.
                 let exposed = place.segment == Segment::Global && self.call_follows();
-                Ok(if exposed { self.copy(place) } else { place })
+                Ok(if exposed && !bug("global-read-late") { self.copy(place) } else { place })
             }
             Kind::Mark | Kind::Text | Kind::End => self.expected("an expression"),
         }
@@ -113,7 +128,10 @@ impl Parser<'_> {
     }
 
     fn number(&mut self) -> Outcome<Place> {
-        let text = self.advance().text;
+        let mut text = self.advance().text.to_owned();
+        while text.contains(".0") && bug("fraction-loses-zeros") {
+            text = text.replace(".0", ".");
+        }
         let (ty, value) = if text.contains('.') {
             (Type::Float, text.parse().ok().filter(|x: &f64| x.is_finite()).map(Value::Float))
         } else {
@@ -131,13 +149,31 @@ impl Parser<'_> {
         Ok(Place { segment: Segment::Constant, index, ty })
     }
 
+    fn arguments(&mut self) -> Outcome<Vec<Place>> {
+        if !bug("inner-call-drops-arguments") {
+            return self.list(Self::expression);
+        }
+        let arguments = self.list(|parser| Ok((parser.expression()?, parser.here())))?;
+        let last_call =
+            self.program.quads.iter().rposition(|quad| matches!(quad.0, Quad::Gosub(_)));
+        // An argument that was ready before the last call becomes an empty cell.
+        let kept = arguments.into_iter().map(|(place, ready)| {
+            if last_call.is_some_and(|call| ready <= call) {
+                self.temporary(place.ty)
+            } else {
+                place
+            }
+        });
+        Ok(kept.collect())
+    }
+
     /// Reads a call, and gives the cell of the function's result if it has one.
     pub(crate) fn call(&mut self) -> Outcome<Option<Place>> {
         let name = self.name()?;
         let Some(index) = self.program.functions.iter().rposition(|f| f.name == name) else {
             return self.refuse(format!("function '{name}' is not declared"));
         };
-        let mut arguments = self.list(Self::expression)?;
+        let mut arguments = self.arguments()?;
         let parameters = &self.program.functions[index].parameters;
         if (arguments.len() > parameters.len() && !bug("extra-arguments"))
             || (arguments.len() < parameters.len() && !bug("missing-arguments"))
@@ -145,12 +181,25 @@ impl Parser<'_> {
             return self.refuse(format!("wrong number of arguments for '{name}'"));
         }
         for (count, (argument, ty)) in (1..).zip(arguments.iter().zip(parameters)) {
-            if !fits(argument.ty, *ty) && (count == 1 || !bug("first-argument-checked")) {
+            let fitting = if bug("int-argument-refused") {
+                argument.ty == *ty
+            } else {
+                fits(argument.ty, *ty)
+            };
+            if !fitting && (count == 1 || !bug("first-argument-checked")) {
                 return self.refuse(format!("argument {count} of '{name}' must be {ty:?}"));
             }
         }
         if bug("arguments-reversed") {
             arguments.reverse();
+        }
+        if index + 1 == self.program.functions.len() && bug("parameters-set-in-turn") {
+            for position in 0..arguments.len() {
+                let argument = arguments[position];
+                if argument.segment == Segment::Local && argument.index < position {
+                    arguments[position] = arguments[argument.index];
+                }
+            }
         }
         for argument in arguments {
             self.emit(Quad::Param(argument));

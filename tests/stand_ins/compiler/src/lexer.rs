@@ -65,6 +65,7 @@ fn scan(rest: &str, first: char, dialect: &Dialect) -> Option<(Kind, usize)> {
     if first == dialect.quote {
         let inside = &rest[1..];
         let close = if bug("greedy-string") { inside.rfind(first) } else { closing(inside, first) };
+        let close = close.filter(|close| *close > 0 || !bug("empty-string-refused"));
         return close.map(|close| (Kind::Text, close + 2));
     }
     if ["<=", ">=", "==", dialect.not_equal].iter().any(|pair| rest.starts_with(pair)) {

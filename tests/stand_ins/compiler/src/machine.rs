@@ -22,6 +22,8 @@ struct Frame {
     next: usize,
     locals: Cells,
     temporaries: Cells,
+    /// The globals as they were when the call began, which only a bug keeps.
+    old_globals: Option<Cells>,
 }
 
 struct Machine<'a> {
@@ -102,6 +104,9 @@ impl Machine<'_> {
             }
             Quad::Gosub(_) if self.callers.len() == DEEPEST => return Err("stack overflow"),
             Quad::Gosub(function) => self.enter(function),
+            Quad::Leave if bug("zero-result-missing") && self.result_is_zero() => {
+                return Err("the function returned no value");
+            }
             Quad::Leave => self.leave(),
             Quad::NoResult => return Err("the function ended without returning a value"),
             Quad::Print(ref items) => {
@@ -112,16 +117,33 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Gives the cell of the running function's result, if it has one.
+    fn result(&self) -> Option<Place> {
+        self.program.functions[self.frame.function?].result
+    }
+
+    fn result_is_zero(&mut self) -> bool {
+        self.result().is_some_and(|place| self.read(place).float() == 0.0)
+    }
+
     fn enter(&mut self, index: usize) {
         let function = &self.program.functions[index];
         let mut callee = Frame { function: Some(index), next: function.start, ..Frame::default() };
         if bug("locals-not-cleared") {
             callee.locals = self.leftovers[index].clone();
         }
+        callee.old_globals = bug("globals-restored").then(|| self.globals.clone());
         self.callers.push(replace(&mut self.frame, callee));
         let pairs = take(&mut self.arguments).into_iter().zip(&function.parameters);
         for (index, (value, &ty)) in pairs.enumerate() {
-            self.write(Place { segment: Segment::Local, index, ty }, value);
+            let index = if bug("parameter-offset-ignores-type") {
+                (0..function.parameters.len()).filter(|i| function.parameters[*i] == ty).nth(index)
+            } else {
+                Some(index)
+            };
+            if let Some(index) = index {
+                self.write(Place { segment: Segment::Local, index, ty }, value);
+            }
         }
     }
 
@@ -130,6 +152,13 @@ impl Machine<'_> {
             self.frame.next = self.program.quads.len();
             return;
         };
+        if let Some(globals) = self.frame.old_globals.take() {
+            let result = self.result().map(|place| (place, self.read(place)));
+            self.globals = globals;
+            if let Some((place, value)) = result {
+                self.write(place, value);
+            }
+        }
         let callee = replace(&mut self.frame, caller);
         let recursive = self.frame.function == callee.function;
         if recursive && bug("temporaries-shared") {
@@ -154,7 +183,13 @@ impl Machine<'_> {
         if place.segment == Segment::Constant && bug("print-no-literal") {
             return Err("the address is not in memory");
         }
-        Ok(output::value(self.read(place), self.dialect.habits.floats))
+        let value = match self.read(place) {
+            Value::Float(x) if bug("print-two-decimals") => {
+                Value::Float((x * 100.0).round() / 100.0)
+            }
+            value => value,
+        };
+        Ok(output::value(value, self.dialect.habits.floats))
     }
 }
 

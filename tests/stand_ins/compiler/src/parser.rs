@@ -21,6 +21,10 @@ pub(crate) struct Parser<'a> {
     pub(crate) temporaries: usize,
     /// The first quadruple of each loop that is still open.
     pub(crate) loops: Vec<usize>,
+    /// The jump over the latest `else` block, which only a bug reads.
+    pub(crate) last_else: usize,
+    /// A value that stands for the next factor, which only a bug sets.
+    pub(crate) next_factor: Option<Place>,
 }
 
 impl<'a> Parser<'a> {
@@ -36,6 +40,8 @@ impl<'a> Parser<'a> {
             result: None,
             temporaries: 0,
             loops: Vec::new(),
+            last_else: 0,
+            next_factor: None,
         }
     }
 
@@ -132,9 +138,10 @@ impl<'a> Parser<'a> {
 
     /// Adds a variable to a scope. A cell with an empty name is the compiler's own.
     pub(crate) fn declare(&mut self, segment: Segment, name: &'a str, ty: Type) -> Outcome<Place> {
+        let hides = segment == Segment::Local && self.globals.iter().any(|entry| entry.0 == name);
         let table = if segment == Segment::Global { &mut self.globals } else { &mut self.locals };
-        let taken = !name.is_empty() && table.iter().any(|entry| entry.0 == name);
-        if taken && !bug("duplicate-variable") {
+        let taken = !name.is_empty() && table.iter().any(|entry| same_name(entry.0, name));
+        if (taken && !bug("duplicate-variable")) || (hides && bug("hiding-refused")) {
             return self.refuse(format!("variable '{name}' is already declared"));
         }
         let place = Place { segment, index: table.len(), ty };
@@ -143,9 +150,14 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn variable(&self, name: &str) -> Outcome<Place> {
-        let find = |table: &[(&str, Place)]| table.iter().rfind(|e| e.0 == name).map(|e| e.1);
+        let find =
+            |table: &[(&str, Place)]| table.iter().rfind(|e| same_name(e.0, name)).map(|e| e.1);
         let (local, global) = (find(&self.locals), find(&self.globals));
         let found = if bug("global-hides-local") { global.or(local) } else { local.or(global) };
         found.map_or_else(|| self.refuse(format!("variable '{name}' is not declared")), Ok)
     }
+}
+
+fn same_name(a: &str, b: &str) -> bool {
+    a == b || (bug("names-ignore-case") && a.eq_ignore_ascii_case(b))
 }

@@ -11,6 +11,9 @@ use crate::quads::{Item, Quad};
 impl Parser<'_> {
     pub(crate) fn block(&mut self) -> Outcome<()> {
         self.expect("{")?;
+        if self.peek(0).text == "}" && bug("empty-block-refused") {
+            return self.expected("a statement");
+        }
         self.statements()?;
         self.expect("}")
     }
@@ -30,12 +33,22 @@ impl Parser<'_> {
             } else if self.peek(0).kind != Kind::Name {
                 return Ok(());
             } else if self.peek(1).text == "(" {
-                self.call()?;
-                self.expect(";")?;
+                self.call_statement()?;
             } else {
                 self.assignment()?;
             }
         }
+    }
+
+    fn call_statement(&mut self) -> Outcome<()> {
+        let known = self.program.functions.iter().any(|f| f.name == self.peek(0).text);
+        if !known && bug("call-of-unknown-skipped") {
+            self.advance();
+            self.list(Self::expression)?;
+        } else {
+            self.call()?;
+        }
+        self.expect(";")
     }
 
     fn assignment(&mut self) -> Outcome<()> {
@@ -77,11 +90,14 @@ impl Parser<'_> {
         if self.eat_word(Role::Else) {
             let over = self.emit(Quad::Goto(self.here() + 1));
             self.fill(pending, 0);
-            pending = over;
+            (pending, self.last_else) = (over, over);
             if self.dialect.then_after_else {
                 self.expect_word(Role::Then)?;
             }
             self.block()?;
+            if bug("else-jump-overwritten") {
+                pending = self.last_else;
+            }
             if bug("then-runs-into-else") {
                 return self.expect(self.dialect.after_if);
             }
@@ -103,6 +119,8 @@ impl Parser<'_> {
             Loop::While => self.block()?,
             Loop::DoWhile => {}
         }
+        let skips_operands = looping != Loop::DoWhile && bug("loop-repeats-comparison");
+        let start = if skips_operands { exit - 1 } else { start };
         self.emit(Quad::Goto(if bug("inner-loop-jumps-out") { self.loops[0] } else { start }));
         self.fill(exit, usize::from(bug("loop-exit-too-far")));
         self.loops.pop();
@@ -114,7 +132,11 @@ impl Parser<'_> {
             if parser.peek(0).kind != Kind::Text {
                 return parser.expression().map(Item::Value);
             }
-            Ok(Item::Text(unquote(parser.advance().text)))
+            let text = unquote(parser.advance().text);
+            if bug("string-names-variable") && !text.is_empty() {
+                return Ok(parser.variable(&text).map_or(Item::Text(text), Item::Value));
+            }
+            Ok(Item::Text(text))
         })?;
         if bug("print-first-item") {
             items.truncate(1);
@@ -133,6 +155,7 @@ impl Parser<'_> {
                 }
                 self.emit(Quad::Assign(value, result));
             }
+            (Some(_), None) if bug("void-returns-value") => {}
             (Some(_), None) => return self.refuse("only a typed function returns a value"),
             (None, Some(_)) => return self.refuse("a typed function must return a value"),
         }
