@@ -7,8 +7,9 @@ use lamb_profile::{Feature, ProfileFile};
 
 use crate::compiler::Passing;
 use crate::examiner::Examiner;
-use crate::probe::Fit;
-use crate::spellings;
+use crate::probe::{Fit, best};
+use crate::profile::Profile;
+use crate::{parallel, spellings};
 
 /// The features that a compiler of the language may do without. All others are its core.
 ///
@@ -56,41 +57,43 @@ impl Examiner<'_> {
     pub(crate) fn probe_features(&mut self, given: &ProfileFile) {
         let varies = self.profile.language.has_dialects() && !given.settles_syntax();
         let mut lacks = BTreeSet::new();
+        let mut rest = Vec::new();
+        // The spelling of one feature may matter to the next, so those that have a choice go first.
         for feature in optional_features(self.profile.language) {
-            let spellings = if varies {
-                self.spelled(|current| spellings::of_feature(current, feature))
-            } else {
-                vec![self.profile.clone()]
-            };
-            if given.lacks.is_some() && spellings.len() == 1 {
-                continue;
-            }
-            // The program takes the place of the input.
+            let spellings = self.spelled(|current| spellings::of_feature(current, feature));
             if feature == Feature::Input && self.delivery.passing == Passing::TextOnInput {
+                // The program takes the place of the input.
                 lacks.insert(feature);
-                continue;
-            }
-            // A narrow number or an unset variable shows in its value. Any other feature is there
-            // if the program starts, and whatever goes wrong after that is a fault.
-            let shows_in_value = matches!(
-                feature,
-                Feature::WideInts | Feature::DoubleFloats | Feature::UnsetVariables
-            );
-            let least = if shows_in_value { Fit::Right } else { Fit::Failing };
-            let Some(trials) = self.try_spellings(&feature.to_string(), spellings) else {
-                continue;
-            };
-            if self.take_best(&trials, least) >= least {
-                continue;
-            }
-            // Only a refusal says that a feature is missing. After a crash or a hang its cases run,
-            // in the spelling that caused it, and so they fail.
-            match trials.into_iter().find(|trial| trial.broke_down) {
-                Some(trial) => self.profile = trial.profile,
-                None => _ = lacks.insert(feature),
+            } else if varies && spellings.len() > 1 {
+                match self.spelling_of(feature, spellings) {
+                    Some(profile) => self.profile = profile,
+                    None => _ = lacks.insert(feature),
+                }
+            } else if given.lacks.is_none() {
+                rest.push(feature);
             }
         }
+        let is_lacking = |&feature: &Feature| {
+            self.spelling_of(feature, vec![self.profile.clone()]).is_none().then_some(feature)
+        };
+        lacks.extend(
+            parallel::map(&rest, self.compiler.workers(), is_lacking).into_iter().flatten(),
+        );
         self.profile.lacks = given.lacks.clone().unwrap_or(lacks);
+    }
+
+    /// Returns `None` if the compiler refuses the feature in each of these spellings.
+    fn spelling_of(&self, feature: Feature, spellings: Vec<Profile>) -> Option<Profile> {
+        // A narrow number or an unset variable shows in its value. Any other feature is there if
+        // the program starts, and whatever goes wrong after that is a fault.
+        let shows_in_value =
+            matches!(feature, Feature::WideInts | Feature::DoubleFloats | Feature::UnsetVariables);
+        let least = if shows_in_value { Fit::Right } else { Fit::Failing };
+        let trials = self.try_spellings(&feature.to_string(), spellings)?;
+        // Only a refusal says that a feature is missing. After a crash or a hang its cases run, in
+        // the spelling that caused it, and so they fail.
+        let chosen = best(&trials).filter(|trial| trial.fit >= least);
+        chosen.or(trials.iter().find(|trial| trial.broke_down)).map(|trial| trial.profile.clone())
     }
 }
 

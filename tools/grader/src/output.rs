@@ -118,8 +118,12 @@ impl Reader<'_> {
 
     /// The lines that are the program's.
     pub(crate) fn shown(&self, located: &Located, expected: &Prints) -> String {
-        let texts: Vec<String> =
-            expected.iter().flatten().map(|value| self.written(value)).collect();
+        let texts: Vec<String> = expected
+            .iter()
+            .flatten()
+            .map(|value| self.written(value))
+            .filter(|text| !text.is_empty())
+            .collect();
         let is_own = |line: &&String| {
             let rest = texts.iter().fold((*line).clone(), |rest, text| rest.replace(text, " "));
             !self.0.chatter || !rest.contains(char::is_alphabetic) || looks_like_a_value(line)
@@ -131,20 +135,31 @@ impl Reader<'_> {
     pub(crate) fn written_in_full(&self, expected: &Prints) -> String {
         let text: String = self
             .pieces(expected)
+            .into_iter()
             .map(|(gap, value)| format!("{gap}{}", self.written(value)))
             .collect();
         if self.0.has_one_value() { text.replace(',', ", ") } else { text }
     }
 
     /// Each value, with what stands before it.
-    fn pieces<'a>(&self, expected: &'a Prints) -> impl Iterator<Item = (&'static str, &'a Value)> {
+    fn pieces<'a>(&self, expected: &'a Prints) -> Vec<(&'static str, &'a Value)> {
         let LineForm { separator, ending: between, .. } = self.0.printing().line;
         let within = if self.0.has_one_value() { "" } else { separator };
-        expected.iter().enumerate().flat_map(move |(line, items)| {
-            let gaps =
-                [if line == 0 { "" } else { between }].into_iter().chain(std::iter::repeat(within));
-            gaps.zip(items)
-        })
+        // Blank lines and runs of spaces are not compared, so a blank string leaves no trace.
+        let is_seen = |value: &&Value| !self.written(value).is_empty() || !within.trim().is_empty();
+        let mut pieces = Vec::new();
+        for items in
+            expected.iter().filter(|items| items.len() > 1 || !self.written(&items[0]).is_empty())
+        {
+            let first = if pieces.is_empty() { "" } else { between };
+            pieces.extend(
+                [first]
+                    .into_iter()
+                    .chain(std::iter::repeat(within))
+                    .zip(items.iter().filter(is_seen)),
+            );
+        }
+        pieces
     }
 
     fn written(&self, value: &Value) -> String {

@@ -48,6 +48,11 @@ pub(crate) struct Trial {
     pub(crate) broke_down: bool,
 }
 
+/// The first of those that fit best.
+pub(crate) fn best(trials: &[Trial]) -> Option<&Trial> {
+    trials.iter().rev().max_by_key(|trial| trial.fit)
+}
+
 impl Examiner<'_> {
     /// Takes the dialect of those of the student's programs that the compiler accepts.
     pub(crate) fn adopt_dialect_of(&mut self, own: &OwnPrograms) {
@@ -155,12 +160,12 @@ impl Examiner<'_> {
         Some(self.take_best(&trials, least))
     }
 
-    pub(crate) fn take_best(&mut self, trials: &[Trial], least: Fit) -> Fit {
-        let fit = trials.iter().map(|trial| trial.fit).max().unwrap_or(Fit::Refused);
-        if let Some(best) = trials.iter().find(|trial| trial.fit == fit && fit >= least) {
+    fn take_best(&mut self, trials: &[Trial], least: Fit) -> Fit {
+        let Some(best) = best(trials) else { return Fit::Refused };
+        if best.fit >= least {
             self.profile = best.profile.clone();
         }
-        fit
+        best.fit
     }
 
     pub(crate) fn try_spellings(

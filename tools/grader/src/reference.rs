@@ -193,8 +193,7 @@ fn imperative_prints(
         Value::Text(text) => {
             // Luyer writes this ending as a line end, so the output does not hold the whole text.
             let ends_line = is_luyer && text.ends_with("/n");
-            let is_whole = !text.trim().is_empty() && !text.ends_with("...");
-            is_whole && !ends_line && text != BEFORE_ITEM
+            !text.ends_with("...") && !ends_line && text != BEFORE_ITEM
         }
         Value::Float(number) => number.is_finite() && (*number != 0.0 || number.is_sign_positive()),
         Value::Int(number) => !MARKERS.iter().any(|marker| number.to_string().contains(marker)),

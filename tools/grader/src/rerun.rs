@@ -2,8 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use lamb_ir::spelling::cut_short;
+
 use crate::command::Command;
 use crate::compiler::{Delivery, Folder, Passing, Setup};
+
+const LONGEST_BUILD: usize = 40;
 
 pub(crate) struct Rerun {
     /// The command that builds the compiler, if lamb has run one.
@@ -55,8 +59,19 @@ impl Rerun {
 
     /// How the compiler is built and started, for any program.
     pub(crate) fn summary(&self) -> String {
+        self.with_build(usize::MAX)
+    }
+
+    /// The same for a table, in which a build that names every source has no room.
+    pub(crate) fn brief_summary(&self) -> String {
+        self.with_build(LONGEST_BUILD)
+    }
+
+    fn with_build(&self, length: usize) -> String {
         let command = self.command(Path::new("FILE"), "");
-        self.build.iter().fold(command, |command, build| format!("{build}; {command}"))
+        self.build
+            .iter()
+            .fold(command, |command, build| format!("{}; {command}", cut_short(build, length)))
     }
 
     pub(crate) fn command(&self, file: &Path, input: &str) -> String {

@@ -265,7 +265,7 @@ fn own_case(language: Language, path: &Path) -> Result<Case, Error> {
     case.ok_or_else(|| {
         unusable(
             "sound compilers could differ on it",
-            "it must end within 50,000 quadruples, keep its ints below 2^53, and print no blank string, infinity or -0.0",
+            "it must end within 50,000 quadruples, keep its ints below 2^53, and print no infinity or -0.0",
         )
     })
 }

@@ -36,7 +36,7 @@ impl Table {
     pub fn row(&self, grade: &Grade) -> String {
         let tally @ Tally { passed, failed, skipped, .. } = grade.tally();
         let remarks = [
-            grade.rerun.as_ref().map(Rerun::summary),
+            grade.rerun.as_ref().map(Rerun::brief_summary),
             grade.trouble().map(|trouble| format!("problem: {trouble}")),
         ];
         format!(
