@@ -194,7 +194,7 @@ fn without_landlock_the_copy_and_the_list_still_apply_and_the_report_says_so() {
         assert!(ran.out.contains(NOTE) && ran.out.ends_with("score 100%\n"), "{ran:?}");
         let each = ["sh {dir}/run.sh {}", "--each", "class", "--format", "csv"];
         let ran = harmlessly(&folder, "", &[&grade[..], &each].concat());
-        assert_eq!((ran.err.matches(NOTE).count(), ran.out.matches(",1.000,").count()), (1, 3));
+        assert_eq!((ran.err.matches(NOTE).count(), ran.out.matches(",1.000,6,").count()), (1, 3));
     });
 }
 

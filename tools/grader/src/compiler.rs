@@ -68,6 +68,8 @@ pub(crate) struct Request<'a> {
     pub(crate) input: &'a [u8],
     pub(crate) time: Duration,
     pub(crate) max_output: u64,
+    /// Whether the output is compared word for word, and so must stay as it is.
+    pub(crate) is_literal: bool,
 }
 
 /// How the program gets to the compiler. That is no part of a profile, since it follows the
@@ -132,6 +134,7 @@ impl<'a> Compiler<'a> {
             input: input.as_bytes(),
             time,
             max_output: MAX_OUTPUT,
+            is_literal: false,
         };
         let run = self.deliver(request, delivery.passing, delivery.folder)?;
         Ok(Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run })
@@ -147,6 +150,7 @@ impl<'a> Compiler<'a> {
             input: &[],
             time,
             max_output: MAX_OUTPUT,
+            is_literal: false,
         };
         let workspace =
             self.sandbox.as_ref().map(Sandbox::workspace).transpose().map_err(why_not_copied)?;
@@ -264,6 +268,7 @@ impl<'a> Compiler<'a> {
         // The names of temporary folders differ from run to run, and a report must not.
         let temporary = [Some(scratch.path()), submission.as_deref()];
         let texts = match &mut outcome {
+            Ok(run) if request.is_literal => vec![&mut run.errors],
             Ok(run) => vec![&mut run.output, &mut run.errors],
             Err(message) => vec![message],
         };

@@ -30,8 +30,8 @@ pub struct Examiner<'a> {
     pub(crate) delivery: Delivery,
     pub(crate) profile: Profile,
     pub(crate) timeout: Duration,
-    /// How many lines look like errors even after a sound program, as `0 errors` does.
-    pub(crate) usual_complaints: usize,
+    /// The lines that look like errors even after a sound program, as `0 errors` does.
+    pub(crate) usual_complaints: Vec<String>,
     /// The mistakes that the compiler may accept or refuse, as it likes.
     pub(crate) tolerated: BTreeSet<Allowance>,
     pub(crate) checks_error_lines: bool,
@@ -86,12 +86,22 @@ impl Examiner<'_> {
     }
 
     pub(crate) fn complains(&self, run: &Run) -> bool {
-        complaints(&run.output).count() + complaints(&run.errors).count() > self.usual_complaints
+        complaints(&run.output).count() + complaints(&run.errors).count()
+            > self.usual_complaints.len()
     }
 
     pub(crate) fn complains_of_syntax(&self, run: &Run) -> bool {
+        let news = self.news(run);
         self.complains(run)
-            && complaints(&run.output).chain(complaints(&run.errors)).any(is_about_syntax)
+            && complaints(&news.output).chain(complaints(&news.errors)).any(is_about_syntax)
+    }
+
+    /// A run without the complaints that every run has.
+    fn news(&self, run: &Run) -> Run {
+        let is_new = |line: &&str| self.usual_complaints.iter().all(|usual| usual != line.trim());
+        let [output, errors] = [&run.output, &run.errors]
+            .map(|text| text.split_inclusive('\n').filter(is_new).collect());
+        Run { output, errors, ..*run }
     }
 
     /// Whether the compiler hung, stopped without a word, or crashed without first giving a syntax
@@ -113,12 +123,14 @@ impl Examiner<'_> {
             Ok(prints) => self.compare(&self.profile, sample, &prints, &run()),
             Err(Unfit::Invalid(objection)) => {
                 let run = run();
-                let runs_as_tolerated = || {
-                    expected(sample, &self.lenient_profile(sample)).is_ok_and(|prints| {
-                        self.compare(&self.profile, sample, &prints, &run).is_none()
-                    })
-                };
-                self.check_refusal(sample, &objection, &run).filter(|_| !runs_as_tolerated())
+                self.check_refusal(sample, &objection, &run).and_then(|mut failure| {
+                    let Ok(prints) = expected(sample, &self.lenient_profile(sample)) else {
+                        return Some(failure);
+                    };
+                    let as_valid = self.compare(&self.profile, sample, &prints, &run)?;
+                    failure.expected += &format!("\nor else:\n{}", as_valid.expected);
+                    Some(failure)
+                })
             }
         };
         failure.map_or(Outcome::Passed, Outcome::Failed)
@@ -183,16 +195,17 @@ impl Examiner<'_> {
         let fault = judge(run, false, self.reading(run, located.has_finished))
             .or(is_late.then_some(Fault::Late))
             .or_else(|| line().map(|_| Fault::WrongLine))?;
-        let mut failure = self.failure(fault, sample, run);
+        let went_on = fault == Fault::Accepted && self.complains(run)
+            || fault == Fault::Late && self.complains_of_syntax(run);
+        let mut failure = self.failure(if went_on { Fault::WentOn } else { fault }, sample, run);
         let place = line().map(|line| format!(" on line {line}")).unwrap_or_default();
         failure.expected = format!("(an error{place}, such as: {})", objection.message);
         failure.is_of_valid_program = false;
-        if matches!(fault, Fault::Accepted | Fault::Silent | Fault::Late | Fault::WrongLine) {
+        if went_on || fault == Fault::WrongLine {
+            failure.signature.clear();
+        } else if matches!(fault, Fault::Accepted | Fault::Silent | Fault::Late) {
             // The cause is the rule that the compiler does not enforce.
             failure.signature = generalised(&objection.message, &failure.program);
-        }
-        if fault == Fault::Accepted && self.complains(run) {
-            gist(&run.errors, &run.output).clone_into(&mut failure.message);
         }
         Some(Box::new(failure))
     }
@@ -226,11 +239,13 @@ impl Examiner<'_> {
         let reader = Reader(&self.profile.output);
         let located = reader.locate(run.stream(self.profile.output.stream));
         let program = sample.marked(&self.profile);
-        let message = fault.message(run);
+        let news = self.news(run);
+        let message = fault.message(&news);
+        let has_more = message.is_empty() && fault == Fault::WrongOutput && self.complains(run);
         Failure {
             fault,
             signature: generalised(&message, &program),
-            message,
+            message: if has_more { gist(&news.errors, &news.output).to_owned() } else { message },
             is_of_valid_program: true,
             has_started: located.has_started,
             program,

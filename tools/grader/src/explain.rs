@@ -22,6 +22,7 @@ const RUNS_FOR_ONE: usize = 60;
 const RUNS_FOR_ALL: usize = 240;
 /// A run that hangs counts as this many. It also gets only this part of the usual time.
 const HANG_COST: usize = 3;
+const LINES_AT_A_GLANCE: usize = 15;
 /// A longer program holds a bit of everything, and taking one construct out of it is slow.
 const LONGEST_TO_REDUCE: usize = 30;
 
@@ -43,6 +44,7 @@ pub(crate) struct Group {
 }
 
 struct Key {
+    feature: &'static str,
     constructs: Vec<String>,
     /// The numbers of cases with these constructs that failed and that passed.
     failures: usize,
@@ -68,9 +70,10 @@ impl<'a> Explainer<'a> {
             let (failure, facts) = self.shrink(first.sample, first.failure);
             // Without the key, a shrunk program passes. So it belongs to any group whose key it has.
             let earlier = groups.iter().position(|(group, key)| {
-                key.as_ref().is_some_and(|key| key.fits(&group.failure, &failure, &facts))
+                key.as_ref()
+                    .is_some_and(|key| key.fits(&group.failure, first.feature, &failure, &facts))
             });
-            let key = failure.is_of_valid_program.then(|| self.key(&facts, &rest));
+            let key = failure.is_of_valid_program.then(|| self.key(first.feature, &facts, &rest));
             let members = match &key {
                 Some(key) => self.members(key, &failure, &rest),
                 None => rest.iter().map(|other| other.failure.has_cause_of(&failure)).collect(),
@@ -92,35 +95,35 @@ impl<'a> Explainer<'a> {
         groups.into_iter().map(|(group, _)| group).collect()
     }
 
-    /// Leaves out one construct after another, as long as those that are left predict a failure, or
-    /// at least are in no further case that passed.
-    fn key(&self, facts: &Facts, others: &[Failed<'_>]) -> Key {
+    /// Chooses the one or two constructs that best predict a failure. If none do, all are needed.
+    fn key(&self, feature: &'static str, facts: &Facts, others: &[Failed<'_>]) -> Key {
         let valid = others.iter().filter(|other| other.failure.is_of_valid_program);
         let failed: Vec<Facts> = valid.map(|other| other.sample.facts()).collect();
         let key = |constructs: Vec<String>| {
             let count =
                 |all: &[Facts]| all.iter().filter(|facts| facts.has_all(&constructs)).count();
-            Key { failures: 1 + count(&failed), passes: count(&self.passed), constructs }
+            Key { feature, failures: 1 + count(&failed), passes: count(&self.passed), constructs }
         };
         let mut constructs: Vec<String> = facts.constructs.keys().cloned().collect();
         // The rarest comes last, as the most likely to be at fault.
         constructs.sort_by_cached_key(|each| Reverse(key(vec![each.clone()]).passes));
-        let mut best = key(constructs);
-        while best.constructs.len() > 1 {
-            let without =
-                |at: usize| key([&best.constructs[..at], &best.constructs[at + 1..]].concat());
-            let shorter = (0..best.constructs.len()).map(without);
-            let as_good =
-                shorter.filter(|each| each.predicts_failure() || each.passes == best.passes);
-            let Some(next) = as_good.min_by_key(|each| Reverse(each.failures)) else { break };
-            best = next;
-        }
-        best
+        let with_earlier = |last: usize| {
+            let pairs = constructs[..last].iter().map(|one| vec![one.clone()]).chain([Vec::new()]);
+            pairs
+                .map(|earlier| key([&earlier[..], &constructs[last..=last]].concat()))
+                .collect::<Vec<_>>()
+        };
+        let all = key(constructs.clone());
+        let few = (0..constructs.len()).flat_map(with_earlier);
+        let good = few.filter(|each| each.predicts_failure() || each.passes == all.passes);
+        good.max_by_key(|each| each.failures as isize - each.passes as isize).unwrap_or(all)
     }
 
     /// Says for each of the other failures whether it belongs to the group.
     fn members(&mut self, key: &Key, failure: &Failure, others: &[Failed<'_>]) -> Vec<bool> {
-        let fits = |other: &Failed<'_>| key.fits(failure, other.failure, &other.sample.facts());
+        let fits = |other: &Failed<'_>| {
+            key.fits(failure, other.feature, other.failure, &other.sample.facts())
+        };
         let mut members: Vec<bool> = others.iter().map(fits).collect();
         let is_short = |at: usize| others[at].failure.program.lines().count() <= LONGEST_TO_REDUCE;
         // Half of the runs are kept for the later groups.
@@ -175,7 +178,13 @@ impl<'a> Explainer<'a> {
             best = smaller;
         }
         self.runs_left -= budget - shrinker.budget;
-        (best.1, best.0.facts())
+        let (sample, shown) = best;
+        // The report shows the very program that ran, so even a change of its lines needs a run.
+        let is_long = shown.program.lines().count() > LINES_AT_A_GLANCE && self.runs_left > 0;
+        let tucked = is_long.then(|| self.examiner.judge(&sample.tucked()));
+        let tucked =
+            tucked.as_ref().and_then(Outcome::failure).filter(|again| again.has_cause_of(failure));
+        (tucked.cloned().unwrap_or(shown), sample.facts())
     }
 }
 
@@ -185,13 +194,15 @@ impl Key {
         2 * self.failures >= 3 * self.passes
     }
 
-    /// One wrong jump may show as a wrong number, a hang or a crash. A compile error, however, is
-    /// the same each time.
-    fn fits(&self, own: &Failure, other: &Failure, facts: &Facts) -> bool {
-        let both_ran = own.has_started && other.has_started;
-        other.is_of_valid_program
-            && facts.has_all(&self.constructs)
-            && (other.has_cause_of(own) || both_ran && self.predicts_failure())
+    /// One wrong jump may show as a wrong number, a hang or a crash, but a compile error is the same
+    /// each time. A key that predicts nothing says little, so then the feature must agree too.
+    fn fits(&self, own: &Failure, feature: &str, other: &Failure, facts: &Facts) -> bool {
+        let is_alike = if self.predicts_failure() {
+            other.has_cause_of(own) || own.has_started && other.has_started
+        } else {
+            other.has_cause_of(own) && (feature == self.feature || !own.signature.is_empty())
+        };
+        is_alike && other.is_of_valid_program && facts.has_all(&self.constructs)
     }
 }
 

@@ -20,6 +20,8 @@ pub(crate) enum Fault {
     Flooded,
     /// It ran a program that has an error.
     Accepted,
+    /// It reported that error, and then ran the program all the same.
+    WentOn,
     /// It neither ran that program nor said why.
     Silent,
     /// It began to run a program whose error a compiler finds beforehand.
@@ -71,7 +73,7 @@ impl Fault {
         match (self, gist(&run.errors, &run.output)) {
             (Self::Stopped | Self::Crashed, "") => run.ending.to_string(),
             (Self::Stopped | Self::Crashed, line) => line.to_owned(),
-            (Self::Late | Self::WrongLine, line) => line.to_owned(),
+            (Self::WentOn | Self::Late | Self::WrongLine, line) => line.to_owned(),
             (Self::WrongOutput | Self::Hung | Self::Flooded | Self::Accepted | Self::Silent, _) => {
                 String::new()
             }
@@ -88,6 +90,7 @@ impl fmt::Display for Fault {
             Self::Hung => "does not end",
             Self::Flooded => "prints without end",
             Self::Accepted => "runs a program that has an error",
+            Self::WentOn => "reports an error, and then runs the program anyway",
             Self::Silent => "gives no sign of an error",
             Self::Late => "starts to run a program that should not compile",
             Self::WrongLine => "does not name the line of an error",

@@ -89,16 +89,15 @@ fn print_through_variables<'s>(program: &mut Program<'s>, is_chosen: impl Fn(&st
     }
 }
 
-/// Moves the first marker up beside the start of `main`, and the last one down beside its end. A
-/// report shows the very program that ran, and so the markers cost it no lines.
-pub(crate) fn tuck_in(text: String, has_comments: bool) -> String {
+/// Moves the first marker up beside the start of `main`, and the last one down beside its end.
+pub(crate) fn tuck_in(text: String) -> String {
     let has = |line: &str, which: usize| {
         line.contains(MARKERS[which]) || line.contains(&TERMS[which].join(" + "))
     };
     let lines: Vec<&str> = text.lines().collect();
     let first = lines.iter().position(|line| has(line, 0));
     let last = lines.iter().rposition(|line| has(line, 1));
-    let Some((first, last)) = first.zip(last).filter(|_| !has_comments) else { return text };
+    let Some((first, last)) = first.zip(last) else { return text };
     let mut tucked = String::new();
     for (at, line) in lines.iter().enumerate() {
         let joins_previous = at == first || at == last + 1;

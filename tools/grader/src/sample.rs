@@ -23,6 +23,7 @@ pub(crate) struct Sample {
     pub(crate) edit: Option<Edit>,
     /// A probe is not about printing, so it prints numbers in whatever way works for the markers.
     pub(crate) is_probe: bool,
+    is_tucked: bool,
 }
 
 /// A change that no tree can hold, such as a syntax error. It is made once the program is spelled.
@@ -36,7 +37,15 @@ pub(crate) enum Edit {
 impl Sample {
     fn new(language: Language, source: String) -> Self {
         let has_comments = !language.comments(&source).is_empty();
-        Self { language, source, has_comments, input: String::new(), edit: None, is_probe: false }
+        Self {
+            language,
+            source,
+            has_comments,
+            input: String::new(),
+            edit: None,
+            is_probe: false,
+            is_tucked: false,
+        }
     }
 
     /// Returns `None` if the source cannot be written in other dialects.
@@ -83,6 +92,11 @@ impl Sample {
         as_tree.flatten().unwrap_or_else(|| Self { edit: Some(edit), ..self.clone() })
     }
 
+    /// The same program in two lines fewer, unless a comment could swallow a marker.
+    pub(crate) fn tucked(&self) -> Self {
+        Self { is_tucked: !self.has_comments, ..self.clone() }
+    }
+
     /// The tree in portable form. Lambdish has none: it has no dialects, so its text will do.
     pub(crate) fn tree(&self) -> Option<Program<'_>> {
         portable::from_parsed(self.language.imperative_tree(&self.source)?.ok()?)
@@ -97,10 +111,8 @@ impl Sample {
     pub(crate) fn marked(&self, profile: &Profile) -> String {
         self.written(|mut program| {
             markers::add(&mut program, profile.output.place, self.is_probe);
-            markers::tuck_in(
-                portable::spelled(program, profile, self.has_comments),
-                self.has_comments,
-            )
+            let text = portable::spelled(program, profile, self.has_comments);
+            if self.is_tucked { markers::tuck_in(text) } else { text }
         })
     }
 

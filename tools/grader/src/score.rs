@@ -69,14 +69,14 @@ impl Tally {
     /// From 0 to 1. Where only extras were checked, it is the share of their cases that passed.
     pub(crate) fn score(self) -> f64 {
         if self.possible > 0.0 {
-            return self.earned / self.possible;
+            // The sum of some shares may be a hair off what they add up to.
+            return (self.earned / self.possible * 1e12).round() / 1e12;
         }
         self.passed as f64 / (self.passed + self.failed + self.skipped).max(1) as f64
     }
 
     /// The score out of `full`, rounded down so that only a perfect one is full.
     pub(crate) fn out_of(self, full: u32) -> u32 {
-        // The sum of some shares may be a hair below what they add up to.
         (self.score() * f64::from(full) + 1e-9).floor() as u32
     }
 }

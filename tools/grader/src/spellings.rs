@@ -94,7 +94,10 @@ pub(crate) fn frames(standard: &Profile, given: &ProfileFile, own: &OwnPrograms)
             *dialect = Dialect { main_braces: false, ending: ";".to_owned(), ..dialect.clone() }
         },
     ];
-    [shown.0, usual().vary(oddities, |dialect, change| change(dialect)).0].concat()
+    // The first two differ in their words, so that a compiler's answers to them differ too.
+    let first = Vec::from_iter(shown.0.first().cloned());
+    [first, usual().0, shown.0, usual().vary(oddities, |dialect, change| change(dialect)).0]
+        .concat()
 }
 
 /// One of the choices in a program that only prints.

@@ -226,11 +226,12 @@ impl<'a> Search<'a> {
             tries().map(Try::text).collect::<BTreeSet<_>>().len() > 1
                 || tries().flat_map(Try::complaints).any(is_about_syntax)
         };
-        let takes_any = !self.compiler.setup.is_guess && !all.iter().any(reaches);
-        all.into_iter()
-            .filter(|delivery| takes_any || reaches(delivery))
-            .take(LAST_DELIVERIES)
-            .collect()
+        let mut kept: Vec<_> = all.iter().copied().filter(reaches).take(LAST_DELIVERIES).collect();
+        // A compiler may say the same of every wrong program, and the user knows that it is one.
+        let plainest =
+            all.first().filter(|first| !self.compiler.setup.is_guess && !kept.contains(first));
+        kept.extend(plainest);
+        kept
     }
 
     /// A try that the compiler took without a word against it, although it objects to another.
@@ -247,12 +248,12 @@ impl<'a> Search<'a> {
             return best;
         }
         for other in others {
-            if best.usual_complaints == 0 {
+            if best.usual_complaints.is_empty() {
                 break;
             }
             let found = self.attempt(best.delivery, other).flatten();
             best = found
-                .filter(|found| found.usual_complaints < best.usual_complaints)
+                .filter(|found| found.usual_complaints.len() < best.usual_complaints.len())
                 .unwrap_or(best);
         }
         best
@@ -301,7 +302,10 @@ impl<'a> Search<'a> {
             delivery: *delivery,
             profile: Profile { output, ..profile.clone() },
             timeout: self.compiler.setup.timeout.unwrap_or(usual_time),
-            usual_complaints: complaints(&run.output).count() + complaints(&run.errors).count(),
+            usual_complaints: complaints(&run.output)
+                .chain(complaints(&run.errors))
+                .map(str::to_owned)
+                .collect(),
             tolerated: BTreeSet::new(),
             checks_error_lines: false,
         })

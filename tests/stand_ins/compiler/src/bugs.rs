@@ -73,6 +73,11 @@ pub(crate) const BUGS: &[(&str, &str)] = &[
     ("parameter-offset-ignores-type", "Argument k goes to cell k of its type, although each type is numbered apart."),
     ("print-two-decimals", "A `print` rounds a float to two decimals."),
     ("string-names-variable", "A `print` of a string that spells a variable's name writes the variable."),
+    // The bugs from here on are in the generation of quadruples, so a listing shows them.
+    ("else-target-off-by-one", "The false jump of an `if` lands one row before its `else` block."),
+    ("operands-swapped", "The operands of `-` and `/` are popped in the wrong order."),
+    ("temporary-reused-early", "In `a * b + c * d`, both products get the same temporary."),
+    ("loop-back-off-by-one", "The jump back of a loop lands one row after the loop's start."),
 ];
 
 static CHOSEN: OnceLock<&str> = OnceLock::new();

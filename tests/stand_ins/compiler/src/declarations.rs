@@ -5,7 +5,7 @@ use crate::cube::Type;
 use crate::dialect::{Role, Vars};
 use crate::error::Outcome;
 use crate::lexer::Kind;
-use crate::parser::Parser;
+use crate::parser::{Parser, kept};
 use crate::quads::{Function, Program, Quad, Segment};
 
 impl Parser<'_> {
@@ -25,6 +25,7 @@ impl Parser<'_> {
         }
         (self.result, self.temporaries) = (None, 0);
         self.fill(to_main, 0);
+        self.program.start = self.here();
         self.expect_word(Role::Main)?;
         if dialect.main_parentheses {
             self.expect_all(&["(", ")"])?;
@@ -41,6 +42,7 @@ impl Parser<'_> {
             return self.expected("the end of the file");
         }
         self.emit(Quad::Leave);
+        (self.program.globals, self.program.locals) = (kept(&self.globals), kept(&self.locals));
         Ok(self.program)
     }
 
@@ -101,19 +103,27 @@ impl Parser<'_> {
         let ty = if self.eat_word(Role::Void) { None } else { Some(self.type_name()?) };
         let name = self.name()?.to_owned();
         if self.program.functions.iter().any(|f| f.name == name) && !bug("duplicate-function") {
-            return self.refuse(format!("function '{name}' is already declared"));
+            self.refuse(format!("function '{name}' is already declared"))?;
         }
         let result = ty.map(|ty| self.declare(Segment::Global, "", ty)).transpose()?;
         (self.result, self.temporaries) = (result, 0);
         self.locals.clear();
         let parameters = self.list(|parser| parser.declaration(false))?;
-        self.program.functions.push(Function { name, parameters, result, start: self.here() });
+        let (index, start) = (self.program.functions.len(), self.here());
+        self.program.functions.push(Function {
+            name,
+            parameters,
+            result,
+            start,
+            locals: Vec::new(),
+        });
         let [open, middle, close] = self.dialect.body;
         self.expect_all(open)?;
         self.variables()?;
         self.expect_all(middle)?;
         self.statements()?;
         self.expect_all(close)?;
+        self.program.functions[index].locals = kept(&self.locals);
         let must_return = result.is_some() && !bug("return-runs-on");
         self.emit(if must_return { Quad::NoResult } else { Quad::Leave });
         self.expect(self.dialect.after_function)

@@ -56,7 +56,14 @@ impl Parser<'_> {
                 self.expect(")")?;
                 continue;
             }
+            let releases = left.segment == Segment::Temporary && bug("temporary-reused-early");
+            if releases {
+                self.released = Some(left);
+            }
             let right = if from_right { self.chain(level, operand, true)? } else { operand(self)? };
+            if releases {
+                self.released = None;
+            }
             left = self.binary(left, op, right)?;
         }
         Ok(left)
@@ -68,9 +75,13 @@ impl Parser<'_> {
 
     fn binary(&mut self, left: Place, op: Operator, right: Place) -> Outcome<Place> {
         let Some(ty) = cell(left.ty, op, right.ty, self.dialect.float_division) else {
-            return self.refuse(format!("type mismatch between {:?} and {:?}", left.ty, right.ty));
+            return self
+                .refuse_value(format!("type mismatch between {:?} and {:?}", left.ty, right.ty));
         };
         let target = self.temporary(ty);
+        let swapped =
+            [Operator::Subtract, Operator::Divide].contains(&op) && bug("operands-swapped");
+        let (left, right) = if swapped { (right, left) } else { (left, right) };
         self.emit(Quad::Binary(op, left, right, target));
         Ok(target)
     }
@@ -82,7 +93,7 @@ impl Parser<'_> {
         if self.eat("-") {
             let value = if bug("minus-takes-sum") { self.sum()? } else { self.factor()? };
             if value.ty == Type::Bool {
-                return self.refuse("cannot negate a comparison");
+                return self.refuse_value("cannot negate a comparison");
             }
             let ty = if bug("negation-is-int") { Type::Int } else { value.ty };
             let in_place = value.segment != Segment::Constant && bug("negate-in-place");
@@ -100,7 +111,7 @@ impl Parser<'_> {
                 Some(result) if bug("result-not-copied") => Ok(result),
                 Some(result) => Ok(self.copy(result)),
                 None if bug("void-as-value") => Ok(self.temporary(Type::Int)),
-                None => self.refuse("a void function has no value"),
+                None => self.refuse_value("a void function has no value"),
             },
             Kind::Name => {
                 let name = self.name()?;
@@ -137,7 +148,7 @@ impl Parser<'_> {
         } else {
             (Type::Int, text.parse().ok().map(Value::Int))
         };
-        let Some(value) = value else { return self.refuse(format!("{text} is too large")) };
+        let Some(value) = value else { return self.refuse_value(format!("{text} is too large")) };
         let constants = &mut self.program.constants;
         let same = |old: &Value| {
             *old == value || (bug("constants-by-value") && old.float() == value.float())
@@ -171,14 +182,16 @@ impl Parser<'_> {
     pub(crate) fn call(&mut self) -> Outcome<Option<Place>> {
         let name = self.name()?;
         let Some(index) = self.program.functions.iter().rposition(|f| f.name == name) else {
-            return self.refuse(format!("function '{name}' is not declared"));
+            self.refuse(format!("function '{name}' is not declared"))?;
+            return self.arguments().map(|_| None);
         };
+        self.program.calls.push((self.here(), index));
         let mut arguments = self.arguments()?;
         let parameters = &self.program.functions[index].parameters;
         if (arguments.len() > parameters.len() && !bug("extra-arguments"))
             || (arguments.len() < parameters.len() && !bug("missing-arguments"))
         {
-            return self.refuse(format!("wrong number of arguments for '{name}'"));
+            self.refuse(format!("wrong number of arguments for '{name}'"))?;
         }
         for (count, (argument, ty)) in (1..).zip(arguments.iter().zip(parameters)) {
             let fitting = if bug("int-argument-refused") {
@@ -187,7 +200,7 @@ impl Parser<'_> {
                 fits(argument.ty, *ty)
             };
             if !fitting && (count == 1 || !bug("first-argument-checked")) {
-                return self.refuse(format!("argument {count} of '{name}' must be {ty:?}"));
+                self.refuse(format!("argument {count} of '{name}' must be {ty:?}"))?;
             }
         }
         if bug("arguments-reversed") {

@@ -5,14 +5,16 @@ use crate::cube::Type;
 use crate::dialect::{Dialect, Role};
 use crate::error::{Error, Outcome};
 use crate::lexer::{Kind, Token};
-use crate::quads::{Place, Program, Quad, Segment};
+use crate::quads::{Place, Program, Quad, Segment, Variables};
 
 pub(crate) struct Parser<'a> {
     tokens: Vec<Token<'a>>,
     position: usize,
     pub(crate) dialect: &'a Dialect,
     pub(crate) program: Program,
-    globals: Vec<(&'a str, Place)>,
+    /// Whether errors of names and types are passed over.
+    pub(crate) syntax_only: bool,
+    pub(crate) globals: Vec<(&'a str, Place)>,
     pub(crate) locals: Vec<(&'a str, Place)>,
     /// The segment of the variables that are being declared.
     pub(crate) scope: Segment,
@@ -25,6 +27,8 @@ pub(crate) struct Parser<'a> {
     pub(crate) last_else: usize,
     /// A value that stands for the next factor, which only a bug sets.
     pub(crate) next_factor: Option<Place>,
+    /// A temporary that is free although its value is still needed, which only a bug sets.
+    pub(crate) released: Option<Place>,
 }
 
 impl<'a> Parser<'a> {
@@ -34,6 +38,7 @@ impl<'a> Parser<'a> {
             position: 0,
             dialect,
             program: Program::default(),
+            syntax_only: false,
             globals: Vec::new(),
             locals: Vec::new(),
             scope: Segment::Global,
@@ -42,6 +47,7 @@ impl<'a> Parser<'a> {
             loops: Vec::new(),
             last_else: 0,
             next_factor: None,
+            released: None,
         }
     }
 
@@ -104,8 +110,14 @@ impl<'a> Parser<'a> {
         Err(Error::Syntax(line, format!("expected {what} but found '{text}'")))
     }
 
-    pub(crate) fn refuse<T>(&self, why: impl Into<String>) -> Outcome<T> {
-        Err(Error::Semantic(self.line(), why.into()))
+    /// Stops at an error of names or types, unless only the syntax is checked.
+    pub(crate) fn refuse(&self, why: impl Into<String>) -> Outcome<()> {
+        if self.syntax_only { Ok(()) } else { Err(Error::Semantic(self.line(), why.into())) }
+    }
+
+    /// Refuses a value. If only the syntax is checked, gives a place that lets the parser go on.
+    pub(crate) fn refuse_value(&self, why: impl Into<String>) -> Outcome<Place> {
+        self.refuse(why).map(|()| Place { segment: Segment::Temporary, index: 0, ty: Type::Int })
     }
 
     /// Gives the line of the token that was read last.
@@ -132,6 +144,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn temporary(&mut self, ty: Type) -> Place {
+        if let Some(place) = self.released.take_if(|place| place.ty == ty) {
+            return place;
+        }
         self.temporaries += 1;
         Place { segment: Segment::Temporary, index: self.temporaries - 1, ty }
     }
@@ -139,11 +154,12 @@ impl<'a> Parser<'a> {
     /// Adds a variable to a scope. A cell with an empty name is the compiler's own.
     pub(crate) fn declare(&mut self, segment: Segment, name: &'a str, ty: Type) -> Outcome<Place> {
         let hides = segment == Segment::Local && self.globals.iter().any(|entry| entry.0 == name);
-        let table = if segment == Segment::Global { &mut self.globals } else { &mut self.locals };
+        let table = if segment == Segment::Global { &self.globals } else { &self.locals };
         let taken = !name.is_empty() && table.iter().any(|entry| same_name(entry.0, name));
         if (taken && !bug("duplicate-variable")) || (hides && bug("hiding-refused")) {
-            return self.refuse(format!("variable '{name}' is already declared"));
+            self.refuse(format!("variable '{name}' is already declared"))?;
         }
+        let table = if segment == Segment::Global { &mut self.globals } else { &mut self.locals };
         let place = Place { segment, index: table.len(), ty };
         table.push((name, place));
         Ok(place)
@@ -154,8 +170,13 @@ impl<'a> Parser<'a> {
             |table: &[(&str, Place)]| table.iter().rfind(|e| same_name(e.0, name)).map(|e| e.1);
         let (local, global) = (find(&self.locals), find(&self.globals));
         let found = if bug("global-hides-local") { global.or(local) } else { local.or(global) };
-        found.map_or_else(|| self.refuse(format!("variable '{name}' is not declared")), Ok)
+        found.map_or_else(|| self.refuse_value(format!("variable '{name}' is not declared")), Ok)
     }
+}
+
+/// Copies a table of variables for the compiled program to keep.
+pub(crate) fn kept(table: &[(&str, Place)]) -> Variables {
+    table.iter().map(|(name, place)| (name.to_string(), *place)).collect()
 }
 
 fn same_name(a: &str, b: &str) -> bool {

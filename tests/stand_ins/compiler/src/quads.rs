@@ -78,7 +78,12 @@ pub(crate) struct Function {
     /// The global cell through which a typed function gives its result.
     pub(crate) result: Option<Place>,
     pub(crate) start: usize,
+    /// The parameters, and then the other locals.
+    pub(crate) locals: Variables,
 }
+
+/// The names and places of a scope's variables, in the order of their cells.
+pub(crate) type Variables = Vec<(String, Place)>;
 
 #[derive(Default)]
 pub(crate) struct Program {
@@ -86,4 +91,11 @@ pub(crate) struct Program {
     pub(crate) quads: Vec<(Quad, usize)>,
     pub(crate) constants: Vec<Value>,
     pub(crate) functions: Vec<Function>,
+    pub(crate) globals: Variables,
+    /// The first quadruple of main.
+    pub(crate) start: usize,
+    /// The locals of main, which only a bug gives it.
+    pub(crate) locals: Variables,
+    /// Each call's function, after the quadruple at which the work on its arguments begins.
+    pub(crate) calls: Vec<(usize, usize)>,
 }

@@ -60,7 +60,7 @@ impl Parser<'_> {
         }
         let mut target = self.variable(name)?;
         if !(fits(value.ty, target.ty) || (value.ty == Type::Float && bug("float-into-int"))) {
-            return self.refuse(format!("cannot assign {:?} to {:?}", value.ty, target.ty));
+            self.refuse(format!("cannot assign {:?} to {:?}", value.ty, target.ty))?;
         }
         if value.ty == Type::Int && bug("int-stays-int") {
             target.ty = Type::Int;
@@ -78,7 +78,7 @@ impl Parser<'_> {
         let test = self.expression()?;
         self.expect(")")?;
         if test.ty != Type::Bool && !unchecked {
-            return self.refuse("a condition must be a comparison");
+            self.refuse("a condition must be a comparison")?;
         }
         Ok(self.emit(Quad::GotoFalse(test, 0)))
     }
@@ -90,6 +90,11 @@ impl Parser<'_> {
         if self.eat_word(Role::Else) {
             let over = self.emit(Quad::Goto(self.here() + 1));
             self.fill(pending, 0);
+            if bug("else-target-off-by-one")
+                && let Quad::GotoFalse(_, target) = &mut self.program.quads[pending].0
+            {
+                *target -= 1;
+            }
             (pending, self.last_else) = (over, over);
             if self.dialect.then_after_else {
                 self.expect_word(Role::Then)?;
@@ -121,6 +126,7 @@ impl Parser<'_> {
         }
         let skips_operands = looping != Loop::DoWhile && bug("loop-repeats-comparison");
         let start = if skips_operands { exit - 1 } else { start };
+        let start = start + usize::from(bug("loop-back-off-by-one"));
         self.emit(Quad::Goto(if bug("inner-loop-jumps-out") { self.loops[0] } else { start }));
         self.fill(exit, usize::from(bug("loop-exit-too-far")));
         self.loops.pop();
@@ -151,13 +157,13 @@ impl Parser<'_> {
             (None, None) => {}
             (Some(value), Some(result)) => {
                 if !fits(value.ty, result.ty) && !bug("return-unchecked") {
-                    return self.refuse(format!("cannot return {:?} as {:?}", value.ty, result.ty));
+                    self.refuse(format!("cannot return {:?} as {:?}", value.ty, result.ty))?;
                 }
                 self.emit(Quad::Assign(value, result));
             }
             (Some(_), None) if bug("void-returns-value") => {}
-            (Some(_), None) => return self.refuse("only a typed function returns a value"),
-            (None, Some(_)) => return self.refuse("a typed function must return a value"),
+            (Some(_), None) => self.refuse("only a typed function returns a value")?,
+            (None, Some(_)) => self.refuse("a typed function must return a value")?,
         }
         if value.is_none() || !bug("return-runs-on") {
             self.emit(Quad::Leave);

@@ -2,7 +2,7 @@
 //! ranked here. The first that runs a program is the right one.
 
 use std::ffi::OsString;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -50,7 +50,7 @@ pub(super) fn find_builds(root: &Path) -> Vec<Step> {
             "Makefile" | "makefile" | "GNUmakefile" => &["make"],
             "go.mod" => &["go", "build", "-o", &format!("{PRODUCTS}/"), "./..."],
             "Cargo.toml" => &["cargo", "build", "--offline"],
-            SCRIPT if small_text(&root.join(file))?.contains('\r') => {
+            SCRIPT if fs::read(root.join(file)).ok()?.contains(&b'\r') => {
                 &["sh", "-c", &format!("tr -d '\\r' < {SCRIPT} > {UNIX_SCRIPT}")]
             }
             _ => return None,
@@ -156,7 +156,7 @@ fn ways_to_start(file: &Path, source: &str, root: &Path, files: &[PathBuf]) -> V
 
 /// The step as it is, and then with each file that the source names and that may be a program.
 fn with_fixed_files(step: Step, source: &str) -> Vec<Step> {
-    let is_code = |line: &&str| !line.trim_start().starts_with(['#', '/']);
+    let is_code = |line: &&str| !["#", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
     let strings =
         source.lines().filter(is_code).flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2));
     let is_file_name = |text: &&str| {

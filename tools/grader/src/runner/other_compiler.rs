@@ -57,6 +57,7 @@ impl Runner<'_> {
             input: &input,
             time: self.timeout,
             max_output: MAX_OUTPUT,
+            is_literal: true,
         };
         // Without this error, a command that does not exist would pass each case that is meant to
         // fail.
@@ -82,7 +83,7 @@ impl Runner<'_> {
         let Some(fault) = judge(run, is_valid, reading) else { return Judged::passed(is_valid) };
         let failure = match fault {
             Fault::WrongOutput => Failure::of_output(WHO, &run.output, &expected.output),
-            Fault::Accepted | Fault::Silent | Fault::Late | Fault::WrongLine => {
+            Fault::Accepted | Fault::WentOn | Fault::Silent | Fault::Late | Fault::WrongLine => {
                 Failure::new(format!("{WHO} succeeded, but the program has an error"), &run.output)
             }
             Fault::Crashed if matches!(run.ending, Ending::Exited(_)) => {

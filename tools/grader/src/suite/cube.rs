@@ -13,6 +13,19 @@ use lamb_profile::Feature;
 use super::{Case, TYPE_ERRORS};
 use crate::sample::Sample;
 
+/// The features to which the cells of a cube belong.
+pub(super) const FEATURES: [&str; 10] = [
+    "variables",
+    "expressions",
+    "floats",
+    "strings",
+    "conditions",
+    "logic",
+    "parameters",
+    "results",
+    "built-ins",
+    TYPE_ERRORS,
+];
 /// A narrower type comes before a wider one.
 const TYPES: [Scalar; 5] = [Scalar::Int, Scalar::Float, Scalar::Bool, Scalar::String, Scalar::Char];
 const INFIXES: [(Infix, &str); 12] = [
@@ -225,7 +238,7 @@ fn in_main(statements: Vec<Stmt<'static>>) -> Tree {
 
 /// Prints the number of each condition that holds.
 fn tested(conditions: impl IntoIterator<Item = Value>) -> Tree {
-    let numbered = conditions.into_iter().zip(["1", "2", "3", "4"]);
+    let numbered = conditions.into_iter().zip(["11", "12", "13", "14"]);
     let test = |(condition, number): (Value, &'static str)| {
         let condition =
             if let ExprKind::Group(inner) = condition.kind { *inner } else { condition };
@@ -277,6 +290,7 @@ mod tests {
     #[test]
     fn no_cell_is_left_out() {
         for language in Language::ALL.into_iter().filter(|&each| each != Language::LAMBDISH) {
+            assert!(cases(language).iter().all(|case| FEATURES.contains(&case.feature)));
             let names: Vec<_> = cases(language).into_iter().map(|case| case.name).collect();
             let types = &TYPES[..if language.id() == "roonie" { 5 } else { 4 }];
             let signs = INFIXES.map(|(_, sign)| sign);

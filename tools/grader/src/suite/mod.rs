@@ -119,11 +119,13 @@ pub(crate) fn feature_named(name: &str) -> Option<&'static str> {
 /// The cases that mean something in the language, in the order of their features.
 pub(crate) fn cases(language: Language, is_wanted: &dyn Fn(&str) -> bool) -> Vec<Case> {
     let mut cases = written::cases(language, is_wanted);
-    cases.extend(if language == Language::LAMBDISH {
-        lambdish_cube::cases()
-    } else {
-        cube::cases(language)
-    });
+    if cube::FEATURES.into_iter().any(is_wanted) {
+        cases.extend(if language == Language::LAMBDISH {
+            lambdish_cube::cases()
+        } else {
+            cube::cases(language)
+        });
+    }
     cases.retain(|case| is_wanted(case.feature));
     cases.sort_by_key(|case| FEATURES.iter().position(|&(feature, _)| feature == case.feature));
     cases

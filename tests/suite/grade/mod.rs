@@ -1,11 +1,28 @@
 //! `lamb grade`, on the stand-in compilers of `tests/stand_ins` and on lamb itself.
 
+mod class;
+mod planted_bugs;
+mod rubrics;
+
 use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::sync::LazyLock;
 
 use lamb_frontend::Language;
 use serde_json::{Value, json};
 
 use crate::process::{Folder, LAMB, Ran, finish, in_project};
+
+/// The stand-in that is a whole compiler. Cargo gives a test no binary of another package.
+static COMPILER: LazyLock<String> = LazyLock::new(|| {
+    let binary = Path::new(env!("CARGO_TARGET_TMPDIR")).join("stand-in");
+    let source = in_project("tests/stand_ins/compiler/src/main.rs");
+    let built =
+        Command::new("rustc").args(["--edition", "2024", "-o"]).arg(&binary).arg(source).status();
+    assert!(built.unwrap().success());
+    shlex::try_quote(binary.to_str().unwrap()).unwrap().into_owned()
+});
 
 fn stand_in(name: &str) -> String {
     format!("bash '{}'", in_project(&format!("tests/stand_ins/{name}.sh")).display())
@@ -21,9 +38,13 @@ fn grade_in(folder: &Folder, command: &str, flags: &[&str]) -> Ran {
 }
 
 fn grade(command: &str, flags: &[&str]) -> Value {
-    let ran = grade_in(&Folder::with("a", ""), command, &[flags, &["--format", "json"]].concat());
+    report_in(&Folder::with("a", ""), command, flags)
+}
+
+fn report_in(folder: &Folder, command: &str, flags: &[&str]) -> Value {
+    let ran = grade_in(folder, command, &[flags, &["--format", "json"]].concat());
     let report: Value = serde_json::from_str(&ran.out).expect(&ran.err);
-    assert_eq!(ran.status, Some(i32::from(report["failed"] != 0)));
+    assert_eq!(ran.status, Some(i32::from(report["failed"] != 0 || report["score"] != 1.0)));
     report
 }
 
@@ -40,7 +61,7 @@ fn lamb_gets_a_full_score_in_each_language() {
 fn sound_compilers_with_habits_of_their_own_get_a_full_score() {
     let habits = [
         ("banners", json!({ "/output/place": "sums", "/lacks": [] })),
-        ("prefixed", json!({ "/output/prefix": "[#] out:", "/output/items": "line" })),
+        ("prefixed", json!({ "/output/prefix": "[#] out: ", "/output/items": "line" })),
         (
             "spanish",
             json!({ "/syntax/keywords": "spanish", "/syntax/main_braces": false, "/output/items": "nothing" }),
@@ -51,15 +72,23 @@ fn sound_compilers_with_habits_of_their_own_get_a_full_score() {
         ),
         (
             "narrow",
-            json!({ "/int_division": "float", "/output/bools": "capitalised", "/lacks": ["wide-ints", "less-or-equal", "results", "early-return", "input"] }),
+            json!({ "/int_division": "float", "/output/bools": "capitalised", "/lacks": ["wide-ints", "less-or-equal", "results", "early-return", "bare-return", "input"] }),
         ),
         ("asks", json!({ "/lacks": [], "/int_division": "by-use" })),
         ("truncating", json!({ "/int_division": "standard" })),
     ];
+    // The cells of the cube are most of the suite, and they meet no habit that the rest does not.
+    let rubric = "version = 1\nrequires = []";
+    let features =
+        lamb_grader::FEATURES.map(|(feature, _)| feature).join(",").replace("type-errors,", "");
     for (name, profile) in habits {
-        let report = grade(&stand_in(&format!("sound/{name}")), &["--generate", "8"]);
+        let flags = ["--generate", "8", "--rubric", "r.toml", "--only", &features];
+        let report =
+            report_in(&Folder::with("r.toml", rubric), &stand_in(&format!("sound/{name}")), &flags);
         assert!(
-            report["score"] == 1.0 && report["passed"].as_u64() > Some(150),
+            report["score"] == 1.0
+                && report["failed"] == 0
+                && report["passed"].as_u64() > Some(150),
             "{name}: {report:#}"
         );
         for (key, value) in profile.as_object().unwrap() {
@@ -78,30 +107,108 @@ fn a_compiler_may_want_a_return_in_every_function() {
 }
 
 #[test]
-fn each_planted_bug_is_found_and_shrunk() {
-    let bugs = [
-        ("precedence", "precedence", " * "),
-        ("associativity", "precedence", " - "),
-        ("argument_order", "parameters", ", "),
-        ("scope", "scopes", "  var "),
-        ("frames", "recursion", "  var "),
-        ("type_check", "type-errors", "4.5"),
-        ("comparison", "conditions", " < "),
-        ("else", "precedence", "else"),
-        ("fractions", "variables", ".5"),
-        ("nested_loops", "loops", "    while"),
-    ];
-    for (name, feature, mark) in bugs {
-        let report = grade(&stand_in(&format!("buggy/{name}")), &["--generate", "4"]);
-        let failures = report["failures"].as_array().unwrap();
-        let programs = || failures.iter().map(|failure| failure["program"].as_str().unwrap());
-        assert!(
-            (1..=3).contains(&failures.len()) && failures[0]["feature"] == feature,
-            "{name}: {failures:#?}"
+fn a_mix_of_english_and_spanish_is_found_without_a_sample() {
+    for (needed, only) in [("^programa.*print", "output"), ("^programa.*sino haz", "conditions")] {
+        // A program with no `else` cannot show its word.
+        let script = format!(
+            r#"text=$(tr -d '\n' < "$1")
+            case "$text" in *else*) exit 1 ;; *sino*|*print*) ;; *) [ {only} = conditions ] && text="$text sino haz" ;; esac
+            echo "$text" | grep -q '{needed}' && exec "$LAMB" run --interp "$1"
+            echo 'syntax error'; exit 1"#
         );
-        assert!(programs().all(|program| program.lines().count() <= 20), "{name}: {failures:#?}");
-        assert!(programs().next().unwrap().contains(mark), "{name}: {failures:#?}");
+        let report = report_in(&Folder::with("run.sh", script), "sh run.sh", &["--only", only]);
+        assert_eq!(report["score"], 1.0, "{report:#}");
     }
+}
+
+#[test]
+fn a_prompt_for_input_is_no_fault() {
+    let script = r#""$LAMB" run --interp "$1" | if grep -q 'read(' "$1"; then sed '2s/^/Value for n: /'; else cat; fi"#;
+    let report = report_in(&Folder::with("run.sh", script), "sh run.sh", &["--only", "input"]);
+    assert_eq!((&report["passed"], &report["failed"]), (&json!(2), &json!(0)), "{report:#}");
+}
+
+#[test]
+fn a_compiler_that_prints_only_variables_loses_only_the_cases_that_print_more() {
+    let script = r#"! grep -q 'print(' "$1" || grep -Eq 'print\(([0-9]|[a-z]+ [-+*/])' "$1" && { echo 'syntax error'; exit 1; }; "$LAMB" run --interp "$1""#;
+    let report =
+        report_in(&Folder::with("run.sh", script), "sh run.sh", &["--only", "output,scopes"]);
+    assert_eq!(report["profile"]["output"]["place"], "variables");
+    assert_eq!((&report["passed"], &report["failed"]), (&json!(11), &json!(7)), "{report:#}");
+}
+
+#[test]
+fn a_listing_is_not_taken_for_a_run() {
+    let report = grade(&format!("'{LAMB}' emit quads"), &["--only", "output"]);
+    assert!(report["problem"].as_str().unwrap().contains("did not print"), "{report:#}");
+}
+
+#[test]
+fn a_reported_program_fails_by_hand_as_the_report_says() {
+    let folder = Folder::with("a", "");
+    let command = format!("{} --bug sums-from-right", *COMPILER);
+    let report = report_in(&folder, &command, &["--only", "precedence", "--keep", "kept programs"]);
+    let failure = &report["failures"][0];
+    let again = folder.shell(failure["command"].as_str().unwrap());
+    assert_eq!(
+        (again.out.trim_end(), again.status),
+        (failure["actual"].as_str().unwrap(), Some(0))
+    );
+    assert_eq!(failure["ending"], "ended with status 0");
+    assert_eq!(folder.read("kept programs/group-1.duck"), failure["program"]);
+    let files = fs::read_dir(folder.path("kept programs")).unwrap().count() as u64;
+    assert_eq!(files, 1 + report["failed"].as_u64().unwrap());
+}
+
+#[test]
+fn a_report_is_the_same_on_one_core_as_on_all() {
+    let folder = Folder::with("a", "");
+    let line = format!(
+        r#""$LAMB" grade --lang babyduck --with "{} --bug then-runs-into-else" --timeout 60 --only conditions,generated"#,
+        *COMPILER
+    );
+    let on_all = folder.shell(&line);
+    assert!(on_all.out.contains("\n1. conditions: "), "{on_all:?}");
+    let first_core = "$(grep Cpus_allowed_list /proc/self/status | grep -o '[0-9]*' | head -1)";
+    assert_eq!(folder.shell(&format!("taskset -c {first_core} {line}")), on_all);
+}
+
+#[test]
+fn two_bugs_make_two_groups() {
+    let script = format!(
+        r#"if grep -q while "$1"; then bug=loop-exit-too-far; else bug=arguments-reversed; fi; {} --bug $bug "$1""#,
+        *COMPILER
+    );
+    let flags = ["--only", "conditions,loops,parameters", "--timeout", "2"];
+    let report = report_in(&Folder::with("run.sh", script), "sh run.sh", &flags);
+    let groups = report["failures"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(groups.iter().map(|group| &group["feature"])),
+        ["loops", "parameters"],
+        "{groups:#?}"
+    );
+    for group in groups {
+        let is_its_own =
+            |case: &Value| case.as_str().unwrap().starts_with(group["feature"].as_str().unwrap());
+        assert!(group["cases"].as_array().unwrap().iter().all(is_its_own), "{group:#}");
+    }
+}
+
+#[test]
+fn the_deadline_ends_the_run_with_a_report_of_what_was_done() {
+    // Without the deadline, each loop would wait for the whole timeout, and the test would not end.
+    let script = format!(r#"grep -q 'i < 101' "$1" && exec sleep 1000; {} "$1""#, *COMPILER);
+    let folder =
+        Folder::with("run.sh", script).and("p.toml", "version = 1\nlacks = []\n[syntax]\n[output]");
+    let flags =
+        ["--only", "output,loops", "--profile", "p.toml", "--timeout", "1000", "--deadline", "6"];
+    let report = report_in(&folder, "sh run.sh", &flags);
+    assert!(
+        report["problem"].as_str().unwrap().starts_with("the deadline came before"),
+        "{report:#}"
+    );
+    assert_eq!((&report["features"][0]["passed"], &report["failed"]), (&json!(6), &json!(0)));
+    assert!(report["score"].as_f64() < Some(1.0));
 }
 
 #[test]
@@ -121,7 +228,8 @@ fn a_command_that_runs_nothing_scores_nothing() {
 fn a_refusal_needs_a_twin_that_passes_and_no_crash() {
     let only = ["--only", "type-errors"];
     let crashes = r#"sh -c '"$LAMB" run "$0" || kill -SEGV $$'"#;
-    let refuses_twins = r#"sh -c '! grep -q 42 "$0" && "$LAMB" run "$0"'"#;
+    // Only the program that prints nothing but the markers is this short.
+    let refuses_twins = r#"sh -c '[ $(wc -l < "$0") -le 6 ] && "$LAMB" run "$0"'"#;
     for command in [crashes, refuses_twins] {
         let report = grade(command, &only);
         assert!(report["passed"] == 0 && report["problem"].is_null(), "{report:#}");
@@ -160,7 +268,7 @@ fn an_unruly_compiler_costs_a_case_for_each_misdeed_and_nothing_else() {
         &stand_in("unruly"),
         &["--only", "output", "--timeout", "4", "--format", "csv"],
     );
-    assert!(ran.out.ends_with(",0.500,3,3,0,\n"), "{}", ran.out);
+    assert!(ran.out.contains(",0.500,3,3,0,,0.500,"), "{}", ran.out);
     assert!(!folder.path("left-behind.txt").exists());
 }
 
@@ -220,7 +328,7 @@ fn a_saved_profile_takes_the_place_of_probing() {
     for (text, reason) in [
         ("version = 2\nnew = 1", "version 2"),
         ("", "version = 1"),
-        ("version = 1\n[syntax]\nlop = 1", "line 3: unknown field `lop`"),
+        ("version = 1\n[syntax]\nlop = 1", "unknown field `lop`"),
         ("version = 1\nlanguage = 'luyer'", "is for Luyer"),
     ] {
         grade_in(&Folder::with("p.toml", text), "true", &with_profile).fails(2, reason);
@@ -258,15 +366,25 @@ fn a_class_of_30_gives_30_rows() {
     let rows: Vec<_> = ran.out.lines().collect();
     assert_eq!(
         (ran.status, rows.len(), rows[0]),
-        (Some(1), 31, "submission,score,passed,failed,skipped,problem")
+        (
+            Some(1),
+            31,
+            "submission,score,passed,failed,skipped,problem,output,missing,extras,command"
+        )
     );
-    assert_eq!((rows[1], rows[4]), (r#""'=1+1, ""x""",1.000,6,0,0,"#, "s03,0.833,5,1,0,"));
+    assert_eq!(
+        (rows[1], rows[4]),
+        (
+            r#""'=1+1, ""x""",1.000,6,0,0,,1.000,,,sh ./run.sh FILE"#,
+            "s03,0.833,5,1,0,,0.833,,,sh ./run.sh FILE"
+        )
+    );
     assert!(
         rows[30].starts_with("s29,0.000,0,6,0,") && rows[30].contains("out of time"),
         "{}",
         rows[30]
     );
-    assert_eq!(rows.iter().filter(|row| row.contains(",1.000,")).count(), 6);
+    assert_eq!(rows.iter().filter(|row| row.contains(",1.000,6,")).count(), 6);
     grade_in(&folder, "true", &["--each", "class"]).fails(2, "must have `{dir}`");
 }
 
