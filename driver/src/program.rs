@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use lamb_frontend::{Analysis, Language, Options};
-use lamb_ir::{Diagnostic, IntRange, Verified, quads};
+use lamb_ir::{Diagnostic, IntRange, Origins, Verified, quads};
 
 use crate::error::{Error, Status};
 use crate::framed::Framed;
@@ -19,6 +19,8 @@ pub struct Program {
     pub source: Arc<Source>,
     pub notation: Notation,
     pub quads: Verified,
+    /// The row that each quadruple came from, if the source is a student's own listing.
+    pub(crate) origins: Option<Origins>,
 }
 
 impl Program {
@@ -41,7 +43,19 @@ impl Program {
             }
         };
         let quads = compiled.map_err(|errors| notation.rejection(&source, errors))?;
-        Ok(Self { source, notation, quads })
+        Ok(Self { source, notation, quads, origins: None })
+    }
+
+    /// Takes a student's own listing, which `lift` turns into quadruples.
+    pub fn of_listing(
+        source: Source,
+        lift: impl FnOnce(&str) -> Result<(Verified, Origins), Box<Diagnostic>>,
+    ) -> Result<Self, Error> {
+        let notation = Notation::Object;
+        let source = Arc::new(source);
+        let (quads, origins) =
+            lift(&source.text).map_err(|error| notation.rejection(&source, vec![*error]))?;
+        Ok(Self { source, notation, quads, origins: Some(origins) })
     }
 
     /// Compiles a Lambdish source's functions, with the text from `entry_start` on as the entry.
@@ -51,7 +65,7 @@ impl Program {
         let source = Arc::new(source);
         let quads = Language::compile_lambdish_with_entry(source.unit(), entry_start)
             .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
-        Ok(Self { source, notation, quads })
+        Ok(Self { source, notation, quads, origins: None })
     }
 
     /// Returns the warnings of a source, or its errors if it has any. No quadruples are emitted.

@@ -25,7 +25,9 @@ pub fn run(
     limits: Limits,
 ) -> Result<(), Error> {
     let text = &program.source.text;
-    let outcome = if let Notation::Object = program.notation {
+    let outcome = if let Some(origins) = &program.origins {
+        trace_file(&program.quads, origins, text, environment, output)
+    } else if let Notation::Object = program.notation {
         let (quads, origins) = object::read_for_trace(text, program.quads.conventions.ints)
             .map_err(|error| program.rejection(*error))?;
         trace_file(&quads, &origins, text, environment, output)
@@ -66,6 +68,11 @@ fn trace_file(
         let line = unfinished.get_or_insert_with(|| {
             let number = origin.number.map(|number| format!("{number}: ")).unwrap_or_default();
             let quad = printable(&(number + text[origin.span.range()].trim_start()));
+            let quad = if quad.contains('\n') {
+                Vec::from_iter(quad.split_whitespace()).join(" ")
+            } else {
+                quad
+            };
             Line::new(&step, &program.functions[step.function].name, &quad)
         });
         line.add_values(&step, |operand, is_result| address_of(origin, operand, is_result));

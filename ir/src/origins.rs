@@ -44,9 +44,19 @@ impl Origins {
         self.lines.push(line);
     }
 
+    /// Gives each address another name, or leaves it out if it gets none.
+    pub fn rename(&mut self, name: impl Fn(&str) -> Option<String>) {
+        let renamed = |(operand, address): (Operand, String)| Some((operand, name(&address)?));
+        for line in &mut self.lines {
+            line.reads = std::mem::take(&mut line.reads).into_iter().filter_map(renamed).collect();
+            line.write = line.write.take().and_then(renamed);
+        }
+    }
+
     /// Returns the line that a quadruple belongs to, and whether to show that line now.
     pub fn of(&self, function: FunctionId, quad: QuadId) -> Option<(&Origin, bool)> {
         let &(line, completes) = self.quads.get(&(function, quad))?;
-        Some((&self.lines[line], completes))
+        // A line that is not in the file has nothing to show.
+        Some((&self.lines[line], completes)).filter(|(line, _)| !line.span.range().is_empty())
     }
 }

@@ -28,8 +28,11 @@ impl Reading {
     }
 
     pub(super) fn options(&self, file: &Path) -> Result<Arc<Options>, Error> {
-        let profile = profile(self.profile.as_deref(), file.parent().unwrap_or(file))?;
-        Ok(Arc::new(profile.map(|profile| profile.options()).unwrap_or_default()))
+        Ok(Arc::new(self.profile_for(file)?.map(|profile| profile.options()).unwrap_or_default()))
+    }
+
+    pub(super) fn profile_for(&self, file: &Path) -> Result<Option<ProfileFile>, Error> {
+        profile(self.profile.as_deref(), file.parent().unwrap_or(file))
     }
 }
 

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lamb_driver::render::printable;
 use lamb_driver::{Error, Status};
 use lamb_frontend::Language;
 use lamb_grader::class::{Class, Corrections, Roster};
 use lamb_grader::command::Command;
-use lamb_grader::{FEATURES, INSTRUCTOR, Plan, Rubric, RubricFile, Selection};
+use lamb_grader::{FEATURES, INSTRUCTOR, Plan, Rubric, RubricFile, Selection, Stage};
 use lamb_profile::ProfileFile;
 
 use super::other_compiler::{Limits, warn_of_shell};
@@ -37,6 +37,9 @@ pub(super) struct Grade {
     /// The command that compiles and runs a program; {} stands for the program's file [default: guessed from the files]
     #[arg(long, value_name = "COMMAND", value_parser = Command::parse)]
     with: Option<Command>,
+    /// How far the compiler has come
+    #[arg(long, default_value = "run", value_parser = stage())]
+    stage: Stage,
     /// Check only these features
     #[arg(long, value_name = "FEATURE", value_delimiter = ',', value_parser = features())]
     only: Vec<String>,
@@ -83,6 +86,18 @@ pub(super) struct Grade {
     deadline: Option<Duration>,
     #[command(flatten)]
     limits: Limits,
+}
+
+fn stage() -> impl TypedValueParser<Value = Stage> {
+    let values = Stage::ALL
+        .map(|stage| PossibleValue::new(stage.name()).help(format!("It {}", stage.deed())));
+    let named = |name: String| {
+        Stage::ALL
+            .into_iter()
+            .find(|stage| stage.name() == name)
+            .expect("clap has checked the name")
+    };
+    PossibleValuesParser::new(values).map(named)
 }
 
 fn features() -> PossibleValuesParser {
@@ -187,13 +202,20 @@ impl Grade {
             self.lang.or(stated),
         )?;
         let language = language.ok_or_else(reading::no_language)?;
+        if self.stage == Stage::Quads && !language.has_dialects() {
+            let message = format!(
+                "lamb reads a student's own quadruples only for BabyDuck, and not for {language}"
+            );
+            return Err(Error::new(Status::Usage, message)
+                .help("choose `--stage semantics` or `--stage run`"));
+        }
         // A lamb.toml that nobody has named may be the student's own.
         let profile = profile.unwrap_or_default();
         let profile = if self.profile.is_some() { profile } else { profile.into_hint() };
         let rubric = match (file, &profile.lacks) {
-            (Some(file), _) => Rubric::new(language, file)?,
-            (None, Some(lacks)) => Rubric::excusing(language, lacks.clone()),
-            (None, None) => Rubric::standard(language),
+            (Some(file), _) => Rubric::new(language, self.stage, file)?,
+            (None, Some(lacks)) => Rubric::excusing(language, self.stage, lacks.clone()),
+            (None, None) => Rubric::standard(language, self.stage),
         };
         Ok((rubric, profile))
     }
@@ -208,8 +230,12 @@ impl Grade {
             Selection { only: &self.only, generated: self.generate.into(), seed: self.seed };
         let plan = Plan::new(rubric, profile, &selection);
         if plan.is_empty() {
-            let message =
-                format!("{} has no cases for `{}`", plan.language(), self.only.join("` or `"));
+            let message = format!(
+                "{} has no cases for `{}` at the stage `{}`",
+                plan.language(),
+                self.only.join("` or `"),
+                self.stage
+            );
             return Err(Error::new(Status::Usage, message));
         }
         if self.only.is_empty() && !plan.has_points() {

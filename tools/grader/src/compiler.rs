@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant, SystemTime};
 
 use crate::command::Command;
+use crate::files::texts_written_since;
 use crate::launcher::{Isolation, Launcher};
 use crate::parallel::cores;
 use crate::process::{Ending, Job, Run};
@@ -68,8 +69,16 @@ pub(crate) struct Request<'a> {
     pub(crate) input: &'a [u8],
     pub(crate) time: Duration,
     pub(crate) max_output: u64,
-    /// Whether the output is compared word for word, and so must stay as it is.
-    pub(crate) is_literal: bool,
+    pub(crate) wanted: Wanted,
+}
+
+/// What is wanted of a run.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    /// Its output is compared word for word, and so must stay as it is.
+    LiteralOutput,
+    Output,
+    OutputAndFiles,
 }
 
 /// How the program gets to the compiler. That is no part of a profile, since it follows the
@@ -126,6 +135,7 @@ impl<'a> Compiler<'a> {
         program: &str,
         input: &str,
         time: Duration,
+        wanted: Wanted,
     ) -> Result<Run, String> {
         let file_name = format!("sample.{}", delivery.extension);
         let request = Request {
@@ -134,7 +144,7 @@ impl<'a> Compiler<'a> {
             input: input.as_bytes(),
             time,
             max_output: MAX_OUTPUT,
-            is_literal: false,
+            wanted,
         };
         let run = self.deliver(request, delivery.passing, delivery.folder)?;
         Ok(Run { output: plain_text(&run.output), errors: plain_text(&run.errors), ..run })
@@ -150,7 +160,7 @@ impl<'a> Compiler<'a> {
             input: &[],
             time,
             max_output: MAX_OUTPUT,
-            is_literal: false,
+            wanted: Wanted::Output,
         };
         let workspace =
             self.sandbox.as_ref().map(Sandbox::workspace).transpose().map_err(why_not_copied)?;
@@ -201,12 +211,7 @@ impl<'a> Compiler<'a> {
             self.setup;
         let time_left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         if time_left == Some(Duration::ZERO) {
-            return Ok(Run {
-                ending: Ending::OutOfTime,
-                output: String::new(),
-                errors: String::new(),
-                time: Duration::ZERO,
-            });
+            return Ok(Run::unstarted(Ending::OutOfTime, String::new()));
         }
         let unwritable =
             |cause: io::Error| format!("cannot write a program for the compiler: {}", cause.kind());
@@ -254,6 +259,8 @@ impl<'a> Compiler<'a> {
         };
         let needs_no_limit = &self.needs_no_memory_limit;
         let run = || launcher.run(&words, job, scratch.path(), isolation.as_ref(), needs_no_limit);
+        // The clock of the file system may lag by a tick.
+        let start = SystemTime::now() - Duration::from_millis(20);
         let mut outcome = match fixed_file {
             None => run(),
             Some(fixed) => {
@@ -265,10 +272,20 @@ impl<'a> Compiler<'a> {
                 written.map_err(|cause| why_not_written(fixed, &cause))?
             }
         };
+        if let (Ok(run), Wanted::OutputAndFiles) = (&mut outcome, request.wanted) {
+            let root = submission.as_deref().unwrap_or(&working_folder);
+            run.files = [root, scratch.path()]
+                .into_iter()
+                .flat_map(|folder| texts_written_since(folder, start))
+                .collect();
+            run.files.retain(|(_, text)| {
+                text.as_bytes() != request.program && text.as_bytes() != request.input
+            });
+        }
         // The names of temporary folders differ from run to run, and a report must not.
         let temporary = [Some(scratch.path()), submission.as_deref()];
         let texts = match &mut outcome {
-            Ok(run) if request.is_literal => vec![&mut run.errors],
+            Ok(run) if request.wanted == Wanted::LiteralOutput => vec![&mut run.errors],
             Ok(run) => vec![&mut run.output, &mut run.errors],
             Err(message) => vec![message],
         };

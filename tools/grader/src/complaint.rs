@@ -4,8 +4,13 @@ use std::collections::BTreeSet;
 
 /// Parts of words that error messages have, in English and Spanish, and in those of parser
 /// generators.
-const SIGNS: [&str; 14] = [
+const SIGNS: [&str; 19] = [
     "error",
+    "undeclared",
+    "not declared",
+    "already declared",
+    "no declarad",
+    "incompatible",
     "exception",
     "illegal",
     "ilegal",
@@ -147,10 +152,9 @@ pub(crate) fn generalised(message: &str, program: &str) -> String {
         .split_whitespace()
         .filter(|word| !word.contains(['/', '\\']))
         .flat_map(|word| word.split(|each| !is_letter(each)));
+    let own: BTreeSet<&str> = program.split(|each| !is_letter(each)).collect();
     let is_general = |word: &&str| {
-        word.len() > 1
-            && !word.contains(|each: char| each.is_ascii_digit())
-            && !program.split(|each| !is_letter(each)).any(|own| own == *word)
+        word.len() > 1 && !word.contains(|each: char| each.is_ascii_digit()) && !own.contains(word)
     };
     words.filter(is_general).collect::<Vec<_>>().join(" ")
 }

@@ -8,17 +8,19 @@ use lamb_frontend::{Options, Unit};
 use lamb_profile::Division;
 use lamb_profile::output::Place;
 
-use crate::compiler::{Compiler, Delivery};
+use crate::compiler::{Compiler, Delivery, Wanted};
 use crate::complaint::{
     complaints, generalised, gist, gives_syntax_error_first, is_about_syntax, named_lines,
 };
 use crate::judge::{Fault, Reading, judge};
+use crate::listing;
 use crate::markers::MARKERS;
 use crate::output::{Located, Reader};
 use crate::process::{Ending, Run};
 use crate::profile::Profile;
 use crate::reference::{Objection, Prints, Unfit, expected};
 use crate::sample::Sample;
+use crate::stage::{Signs, Stage};
 
 /// How far an endless program gets depends on the machine, so a report shows only its start.
 const LINES_OF_ENDLESS_OUTPUT: usize = 8;
@@ -35,6 +37,7 @@ pub struct Examiner<'a> {
     /// The mistakes that the compiler may accept or refuse, as it likes.
     pub(crate) tolerated: BTreeSet<Allowance>,
     pub(crate) checks_error_lines: bool,
+    pub(crate) signs: Signs,
 }
 
 #[derive(Clone)]
@@ -61,6 +64,8 @@ pub(crate) struct Failure {
     pub(crate) expected: String,
     pub(crate) actual: String,
     pub(crate) ending: Ending,
+    /// The compiler's own rows, if it is those that are wrong.
+    pub(crate) listing: String,
 }
 
 impl Failure {
@@ -77,12 +82,25 @@ impl Outcome {
 
 impl Examiner<'_> {
     pub(crate) fn run(&self, text: &str, input: &str) -> Run {
-        self.compiler.run(self.delivery, text, input, self.timeout).unwrap_or_else(|errors| Run {
-            ending: Ending::Exited(-1),
-            output: String::new(),
-            errors,
-            time: Duration::ZERO,
-        })
+        let wanted = if self.profile.stage == Stage::Quads {
+            Wanted::OutputAndFiles
+        } else {
+            Wanted::Output
+        };
+        let run = self.compiler.run(self.delivery, text, input, self.timeout, wanted);
+        run.unwrap_or_else(|errors| Run::unstarted(Ending::Exited(-1), errors))
+    }
+
+    /// Finds the program's output. Before the last stage there is none, and a program counts as
+    /// having run if it was accepted.
+    pub(crate) fn locate(&self, profile: &Profile, sample: &Sample, run: &Run) -> Located {
+        if profile.stage == Stage::Run {
+            return Reader(&profile.output).locate(run.stream(profile.output.stream));
+        }
+        let is_accepted = [0, profile.output.status].map(Ending::Exited).contains(&run.ending)
+            && !self.complains(run)
+            && !self.signs.show_refusal(run, &sample.marked(profile));
+        Located { lines: Vec::new(), has_started: is_accepted, has_finished: is_accepted }
     }
 
     pub(crate) fn complains(&self, run: &Run) -> bool {
@@ -101,7 +119,7 @@ impl Examiner<'_> {
         let is_new = |line: &&str| self.usual_complaints.iter().all(|usual| usual != line.trim());
         let [output, errors] = [&run.output, &run.errors]
             .map(|text| text.split_inclusive('\n').filter(is_new).collect());
-        Run { output, errors, ..*run }
+        Run { output, errors, files: Vec::new(), ..*run }
     }
 
     /// Whether the compiler hung, stopped without a word, or crashed without first giving a syntax
@@ -162,6 +180,9 @@ impl Examiner<'_> {
         prints: &Prints,
         run: &Run,
     ) -> Option<Box<Failure>> {
+        if profile.stage < Stage::Run {
+            return self.check_early(profile, sample, prints, run);
+        }
         let reader = Reader(&profile.output);
         let text = run.stream(profile.output.stream);
         let located = reader.locate(text);
@@ -181,6 +202,42 @@ impl Examiner<'_> {
         }))
     }
 
+    /// A valid program must be accepted, and its listing must be right once its form is known. What
+    /// a virtual machine then makes of a listing is for a later stage.
+    fn check_early(
+        &self,
+        profile: &Profile,
+        sample: &Sample,
+        prints: &Prints,
+        run: &Run,
+    ) -> Option<Box<Failure>> {
+        let is_accepted = self.locate(profile, sample, run).has_finished;
+        let reading = Reading { has_error_message: !is_accepted, ..self.reading(run, is_accepted) };
+        let refusal = judge(run, true, reading).map(|fault| Failure {
+            expected: "(no error)".to_owned(),
+            actual: format!("{}{}", run.output, run.errors),
+            ..self.failure(fault, sample, run)
+        });
+        let Some(form) = &profile.listing else { return refusal.map(Box::new) };
+        let Some(wrong) = listing::check(profile, form, sample, prints, run) else {
+            return refusal.filter(|_| self.complains_of_syntax(run)).map(Box::new);
+        };
+        let of_listing = || Failure {
+            signature: generalised(&wrong.message, ""),
+            message: wrong.message.clone(),
+            has_started: wrong.fault == Fault::WrongListing,
+            expected: listing::expected_output(prints),
+            actual: wrong.printed.clone(),
+            listing: wrong.rows.clone(),
+            ..self.failure(wrong.fault, sample, run)
+        };
+        Some(Box::new(
+            refusal
+                .filter(|_| wrong.rows.is_empty() || self.complains_of_syntax(run))
+                .unwrap_or_else(of_listing),
+        ))
+    }
+
     fn check_refusal(
         &self,
         sample: &Sample,
@@ -188,7 +245,7 @@ impl Examiner<'_> {
         run: &Run,
     ) -> Option<Box<Failure>> {
         let output = &self.profile.output;
-        let located = Reader(output).locate(run.stream(output.stream));
+        let located = self.locate(&self.profile, sample, run);
         // Any other marker may be a part of a listing.
         let is_late = objection.is_static && located.has_started && output.place == Place::Sums;
         let line = || self.misplaced_line(sample, run).filter(|_| self.checks_error_lines);
@@ -197,7 +254,14 @@ impl Examiner<'_> {
             .or_else(|| line().map(|_| Fault::WrongLine))?;
         let went_on = fault == Fault::Accepted && self.complains(run)
             || fault == Fault::Late && self.complains_of_syntax(run);
-        let mut failure = self.failure(if went_on { Fault::WentOn } else { fault }, sample, run);
+        let shown = if went_on {
+            Fault::WentOn
+        } else if fault == Fault::Accepted && self.profile.stage < Stage::Run {
+            Fault::Overlooked
+        } else {
+            fault
+        };
+        let mut failure = self.failure(shown, sample, run);
         let place = line().map(|line| format!(" on line {line}")).unwrap_or_default();
         failure.expected = format!("(an error{place}, such as: {})", objection.message);
         failure.is_of_valid_program = false;
@@ -237,7 +301,7 @@ impl Examiner<'_> {
     /// A failure that still lacks its expected output.
     fn failure(&self, fault: Fault, sample: &Sample, run: &Run) -> Failure {
         let reader = Reader(&self.profile.output);
-        let located = reader.locate(run.stream(self.profile.output.stream));
+        let located = self.locate(&self.profile, sample, run);
         let program = sample.marked(&self.profile);
         let news = self.news(run);
         let message = fault.message(&news);
@@ -253,6 +317,7 @@ impl Examiner<'_> {
             expected: String::new(),
             actual: self.actual(fault, &located, &reader.shown(&located, &Vec::new())),
             ending: run.ending,
+            listing: String::new(),
         }
     }
 
@@ -267,7 +332,7 @@ impl Examiner<'_> {
 
     /// Puts a program's output between the markers that were printed.
     fn framed(&self, located: &Located, text: &str) -> String {
-        let has_markers = !self.profile.output.has_one_value();
+        let has_markers = !self.profile.output.has_one_value() && self.profile.stage == Stage::Run;
         let marker =
             |at: usize, is_there: bool| if has_markers && is_there { MARKERS[at] } else { "" };
         let parts = [marker(0, located.has_started), text, marker(1, located.has_finished)];

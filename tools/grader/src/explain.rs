@@ -115,6 +115,13 @@ impl<'a> Explainer<'a> {
         };
         let all = key(constructs.clone());
         let few = (0..constructs.len()).flat_map(with_earlier);
+        // A key is refuted by a program that passed, and has only some of the same constructs.
+        let is_part = |passed: &&Facts| {
+            passed.constructs.keys().all(|each| facts.count(each) > 0)
+                && !passed.has_all(&constructs)
+        };
+        let parts: Vec<_> = self.passed.iter().filter(is_part).collect();
+        let few = few.filter(|each| parts.iter().all(|part| !part.has_all(&each.constructs)));
         let good = few.filter(|each| each.predicts_failure() || each.passes == all.passes);
         good.max_by_key(|each| each.failures as isize - each.passes as isize).unwrap_or(all)
     }
@@ -178,9 +185,17 @@ impl<'a> Explainer<'a> {
             best = smaller;
         }
         self.runs_left -= budget - shrinker.budget;
-        let (sample, shown) = best;
+        let (sample, mut shown) = best;
+        if budget > 0
+            && !shown.listing.is_empty()
+            && let Some(diagnosis) = self.examiner.diagnose(&sample)
+        {
+            shown.message = diagnosis;
+        }
         // The report shows the very program that ran, so even a change of its lines needs a run.
-        let is_long = shown.program.lines().count() > LINES_AT_A_GLANCE && self.runs_left > 0;
+        let is_long = shown.program.lines().count() > LINES_AT_A_GLANCE
+            && self.runs_left > 0
+            && shown.listing.is_empty();
         let tucked = is_long.then(|| self.examiner.judge(&sample.tucked()));
         let tucked =
             tucked.as_ref().and_then(Outcome::failure).filter(|again| again.has_cause_of(failure));

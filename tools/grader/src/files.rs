@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use lamb_driver::Source;
 use walkdir::{DirEntry, WalkDir};
@@ -45,4 +46,19 @@ pub(crate) fn small_text(path: &Path) -> Option<String> {
         path.metadata().is_ok_and(|found| found.is_file() && found.len() <= MAX_TEXT_BYTES);
     let bytes = is_small.then(|| fs::read(path).ok())??;
     Some(Source::from_bytes(String::new(), &bytes).ok()?.text)
+}
+
+/// The name and the text of each short file in a folder that has been written since a moment.
+pub(crate) fn texts_written_since(folder: &Path, start: SystemTime) -> Vec<(String, String)> {
+    let is_new = |file: &PathBuf| {
+        folder
+            .join(file)
+            .metadata()
+            .and_then(|found| found.modified())
+            .is_ok_and(|time| time >= start)
+    };
+    let read = |file: PathBuf| {
+        Some((file.to_string_lossy().into_owned(), small_text(&folder.join(file))?))
+    };
+    files_in(folder).into_iter().filter(is_new).filter_map(read).collect()
 }

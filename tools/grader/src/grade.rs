@@ -9,13 +9,15 @@ use lamb_profile::ProfileFile;
 use crate::compiler::{Compiler, Setup};
 use crate::examiner::{Examiner, Outcome};
 use crate::explain::{Explainer, Failed, Group};
-use crate::parallel;
 use crate::plan::Plan;
 use crate::profile::Profile;
 use crate::rerun::Rerun;
+use crate::rubric::Rubric;
 use crate::score::{Grade, TIME};
+use crate::stage::Stage;
 use crate::start::Problem;
 use crate::suite::{self, Case, Kind};
+use crate::{listing, parallel};
 
 /// Told of each phase and its number of steps, and then of each step.
 pub trait Progress: Sync {
@@ -43,7 +45,19 @@ pub(crate) fn grade_with(
         // Only the rubric can allow a mistake, and it never insists on one.
         let mut strict = given.clone();
         let allows = &std::mem::take(&mut strict.allows) & &plan.rubric.allows;
-        let mut examiner = Examiner::new(&compiler, plan.language(), &strict)?;
+        let Rubric { language, stage, .. } = plan.rubric;
+        let mut examiner =
+            Examiner::at_stage(&compiler, language, &strict, stage).map_err(|mut problem| {
+                if stage == Stage::Run && problem.does_read {
+                    problem.stage_reached = Examiner::stage_reached(&compiler, language, &strict);
+                }
+                if let Some(reached) = problem.stage_reached {
+                    problem.summary +=
+                        &format!("; it {}, which `--stage {reached}` grades", reached.deed());
+                }
+                problem
+            })?;
+        grade.notes.extend(examiner.profile.listing.iter().filter_map(listing::what_is_unknown));
         examiner.tolerated = plan.rubric.allows.clone();
         examiner.checks_error_lines = plan.rubric.checks_error_lines;
         examiner.fill_in(&mut grade, plan, progress);

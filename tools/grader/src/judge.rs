@@ -20,6 +20,8 @@ pub(crate) enum Fault {
     Flooded,
     /// It ran a program that has an error.
     Accepted,
+    /// It accepted such a program, at a stage at which it runs none.
+    Overlooked,
     /// It reported that error, and then ran the program all the same.
     WentOn,
     /// It neither ran that program nor said why.
@@ -28,6 +30,10 @@ pub(crate) enum Fault {
     Late,
     /// Its error names another line than the one at fault, or none.
     WrongLine,
+    /// Its quadruples do not do what the program does.
+    WrongListing,
+    /// Its quadruples cannot even be run.
+    BadListing,
 }
 
 /// What the caller has found in a run's output.
@@ -74,9 +80,17 @@ impl Fault {
             (Self::Stopped | Self::Crashed, "") => run.ending.to_string(),
             (Self::Stopped | Self::Crashed, line) => line.to_owned(),
             (Self::WentOn | Self::Late | Self::WrongLine, line) => line.to_owned(),
-            (Self::WrongOutput | Self::Hung | Self::Flooded | Self::Accepted | Self::Silent, _) => {
-                String::new()
-            }
+            (
+                Self::WrongOutput
+                | Self::Hung
+                | Self::Flooded
+                | Self::Accepted
+                | Self::Overlooked
+                | Self::Silent
+                | Self::WrongListing
+                | Self::BadListing,
+                _,
+            ) => String::new(),
         }
     }
 }
@@ -90,9 +104,12 @@ impl fmt::Display for Fault {
             Self::Hung => "does not end",
             Self::Flooded => "prints without end",
             Self::Accepted => "runs a program that has an error",
+            Self::Overlooked => "accepts a program that has an error",
             Self::WentOn => "reports an error, and then runs the program anyway",
             Self::Silent => "gives no sign of an error",
             Self::Late => "starts to run a program that should not compile",
+            Self::WrongListing => "gives quadruples that do something else",
+            Self::BadListing => "gives quadruples that cannot run",
             Self::WrongLine => "does not name the line of an error",
         })
     }

@@ -4,6 +4,7 @@ use lamb_frontend::Language;
 use lamb_profile::ProfileFile;
 
 use crate::rubric::{INSTRUCTOR, Rubric};
+use crate::stage::Stage;
 use crate::suite::{self, Case, GENERATED, OPTIONAL};
 
 pub struct Plan {
@@ -24,7 +25,7 @@ pub struct Selection<'a> {
 
 impl Plan {
     pub fn new(rubric: Rubric, given: ProfileFile, selection: &Selection<'_>) -> Self {
-        let Rubric { language, ref extras, .. } = rubric;
+        let Rubric { language, stage, ref extras, .. } = rubric;
         let Selection { only, generated, seed } = *selection;
         let is_wanted = |feature: &str| only.is_empty() || only.iter().any(|each| each == feature);
         let mut built_in = suite::cases(language, &is_wanted);
@@ -34,6 +35,11 @@ impl Plan {
         if is_wanted(GENERATED) {
             built_in.extend(suite::generated(language, extras, seed, generated));
         }
+        let is_due = |case: &Case| stage == Stage::Run || case.stage(language) <= stage;
+        // A listing says nothing of how a machine keeps its values, nor of what extras it has.
+        built_in.retain(|case| {
+            is_due(case) && (stage != Stage::Quads || case.needs.is_disjoint(extras))
+        });
         let mut cases = Vec::new();
         for of_feature in built_in.chunk_by(|one, next| one.feature == next.feature) {
             let counts = |case: &Case| case.needs.is_disjoint(extras);
@@ -45,7 +51,13 @@ impl Plan {
                     .map(|case| (case.clone(), if counts(case) { share } else { 0.0 })),
             );
         }
-        cases.extend(rubric.own_cases.iter().filter(|_| is_wanted(INSTRUCTOR)).cloned());
+        cases.extend(
+            rubric
+                .own_cases
+                .iter()
+                .filter(|(case, _)| is_wanted(INSTRUCTOR) && is_due(case))
+                .cloned(),
+        );
         Self { rubric, given, cases, explains: true }
     }
 

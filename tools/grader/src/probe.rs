@@ -19,6 +19,7 @@ use crate::process::{self, Run};
 use crate::profile::Profile;
 use crate::reference::{Value, expected};
 use crate::sample::Sample;
+use crate::stage::Stage;
 use crate::{spellings, suite};
 
 /// A probe stops after this many spellings have run out of time.
@@ -78,13 +79,14 @@ impl Examiner<'_> {
     pub(crate) fn probe(&mut self, given: &ProfileFile) {
         let is_babyduck = self.profile.language.has_dialects();
         let varies = is_babyduck && !given.settles_syntax();
-        if given.output.is_none() {
+        let shows_output = given.output.is_none() && self.profile.stage == Stage::Run;
+        if shows_output {
             self.probe_layout();
         }
         let quotings =
             if varies { self.spelled(spellings::strings) } else { vec![self.profile.clone()] };
         let kept: &[bool] =
-            if given.output.is_none() { &[false, true] } else { &[self.profile.output.quotes] };
+            if shows_output { &[false, true] } else { &[self.profile.output.quotes] };
         let with_quotes = |profile: &Profile, quotes: bool| Profile {
             output: Output { quotes, ..profile.output.clone() },
             ..profile.clone()
@@ -107,20 +109,38 @@ impl Examiner<'_> {
                 Fit::Right,
             );
         }
-        match given.int_division {
-            Some(division) => self.profile.division = division,
-            None if is_babyduck => {
-                let set = |profile: &mut Profile, division| profile.division = division;
-                let whole_or_float = self.with(&[Division::Standard, Division::Float], set);
-                if self.choose("division", whole_or_float.clone(), Fit::Right) < Some(Fit::Right) {
-                    self.choose("division-in-a-test", whole_or_float, Fit::Right);
-                }
-                let as_found_or_by_use = self.with(&[self.profile.division, Division::ByUse], set);
-                self.choose("quotient-as-float", as_found_or_by_use, Fit::Right);
-            }
-            None => {}
-        }
         self.probe_features(given);
+    }
+
+    pub(crate) fn probe_division(&mut self, given: &ProfileFile) {
+        if let Some(division) = given
+            .int_division
+            .or((!self.profile.language.has_dialects()).then_some(Division::Standard))
+        {
+            self.profile.division = division;
+            return;
+        }
+        if self.profile.stage < Stage::Run {
+            // With nothing to run, a quotient that is a float shows by being refused as an int.
+            let accepting =
+                Self { profile: Profile { listing: None, ..self.profile.clone() }, ..self.clone() };
+            let trials = accepting
+                .try_spellings("quotient-as-int", vec![accepting.profile.clone()])
+                .unwrap_or_default();
+            if best(&trials).is_some_and(|trial| trial.fit < Fit::Right) {
+                self.profile.division = Division::Float;
+            }
+        }
+        if self.profile.stage >= Stage::Quads {
+            let set = |profile: &mut Profile, division| profile.division = division;
+            let whole_or_float =
+                self.with(&[self.profile.division, Division::Standard, Division::Float], set);
+            if self.choose("division", whole_or_float.clone(), Fit::Right) < Some(Fit::Right) {
+                self.choose("division-in-a-test", whole_or_float, Fit::Right);
+            }
+            let as_found_or_by_use = self.with(&[self.profile.division, Division::ByUse], set);
+            self.choose("quotient-as-float", as_found_or_by_use, Fit::Right);
+        }
     }
 
     fn probe_syntax(&mut self) {
@@ -211,10 +231,10 @@ impl Examiner<'_> {
     fn fit(&self, profile: &Profile, sample: &Sample, run: &Run) -> Fit {
         let Ok(prints) = expected(sample, profile) else { return Fit::Refused };
         let fault = self.compare(profile, sample, &prints, run).map(|failure| failure.fault);
-        let has_started =
-            Reader(&profile.output).locate(run.stream(profile.output.stream)).has_started;
+        let has_started = self.locate(profile, sample, run).has_started;
         match (fault, self.complains(run)) {
             (None, false) => Fit::Right,
+            (None, true) if profile.listing.is_some() => Fit::Right,
             _ if self.complains_of_syntax(run) => Fit::Refused,
             (Some(Fault::Hung | Fault::Flooded), _) => Fit::Hanging,
             (Some(Fault::WrongOutput), false) if has_started => Fit::Accepted,

@@ -40,6 +40,15 @@ pub struct Run {
     pub output: String,
     pub errors: String,
     pub time: Duration,
+    /// The name and the text of each file that it wrote, if those were asked for.
+    pub(crate) files: Vec<(String, String)>,
+}
+
+impl Run {
+    /// A run that never began.
+    pub(crate) fn unstarted(ending: Ending, errors: String) -> Self {
+        Self { ending, output: String::new(), errors, time: Duration::ZERO, files: Vec::new() }
+    }
 }
 
 /// What a process gets, besides its command.
@@ -110,7 +119,7 @@ pub(crate) fn run(
         None => Ending::OutOfTime,
     };
     let [output, errors] = [output, errors].map(|bytes| String::from_utf8_lossy(&bytes).into());
-    Ok(Run { ending, output, errors, time })
+    Ok(Run { ending, output, errors, time, files: Vec::new() })
 }
 
 /// Reads a stream on a thread of its own, and closes it once it has given too much.

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use lamb_frontend::Language;
 use lamb_frontend::dialect::Dialect;
 use lamb_frontend::options::Allowance;
+use lamb_frontend::{Language, Options};
+use lamb_listing::Form;
 use lamb_profile::output::{Output, Place};
 use lamb_profile::{Division, Feature, ProfileFile};
+
+use crate::stage::Stage;
 
 #[derive(Clone)]
 pub struct Profile {
@@ -16,6 +19,9 @@ pub struct Profile {
     pub(crate) lacks: BTreeSet<Feature>,
     pub(crate) syntax: Dialect,
     pub(crate) output: Output,
+    pub(crate) listing: Option<Form>,
+    /// The stage at which all this was found. Only the last one shows the output.
+    pub(crate) stage: Stage,
 }
 
 impl Profile {
@@ -29,6 +35,8 @@ impl Profile {
             lacks: BTreeSet::new(),
             syntax: Dialect::default(),
             output: Output { place, ..Output::default() },
+            listing: None,
+            stage: Stage::Run,
         }
     }
 
@@ -50,22 +58,33 @@ impl Profile {
         }
     }
 
+    /// What lamb needs to give a program in the standard spelling this compiler's meaning.
+    pub(crate) fn options(&self) -> Options {
+        Options {
+            int_division: self.division.rule(self.language),
+            allows: self.allows.clone(),
+            ..Options::default()
+        }
+    }
+
     pub(crate) fn is_for(&self, language_id: &str) -> bool {
         self.language.id() == language_id
     }
 
     pub fn file(&self) -> ProfileFile {
         let mut file = ProfileFile::new(self.language, &self.syntax);
-        file.int_division = Some(self.division);
+        file.int_division = (self.stage >= Stage::Quads).then_some(self.division);
         file.allows = self.allows.clone();
         file.lacks = Some(self.lacks.clone());
-        file.output = Some(self.output.clone());
+        file.output = (self.stage == Stage::Run).then(|| self.output.clone());
+        file.listing = self.listing.clone();
         file
     }
 
     /// The profile as a file, without the keys that have their defaults.
     pub(crate) fn to_brief_toml(&self) -> String {
         let usual = Self { output: Output::default(), ..Self::standard(self.language) };
+        let usual = Self { listing: Some(Form::default()), ..usual };
         self.file().to_brief_toml(&usual.file())
     }
 }

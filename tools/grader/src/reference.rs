@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::options::Allowance;
 use lamb_frontend::tree::{Program, StmtKind, build};
-use lamb_frontend::{Language, Options, Unit};
+use lamb_frontend::{Language, Unit};
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_profile::{Division, Feature};
@@ -91,11 +91,7 @@ fn meaning(
     features: &mut BTreeSet<Feature>,
 ) -> Result<Prints, Unfit> {
     let language = profile.language;
-    let options = Options {
-        int_division: profile.division.rule(language),
-        allows: profile.allows.clone(),
-        ..Options::default()
-    };
+    let options = profile.options();
     let compile = |text: &str| {
         language.compile(Unit::new(text, &options)).map_err(|errors| {
             Unfit::Invalid(Objection { message: errors[0].message.clone(), is_static: true })
@@ -119,7 +115,7 @@ fn unfit(error: RunError) -> Unfit {
     Unfit::Invalid(Objection { message: error.fault.to_string(), is_static: false })
 }
 
-fn environment<'a>(
+pub(crate) fn environment<'a>(
     input: &'a mut &[u8],
     output: &'a mut Vec<u8>,
     stop: &'a AtomicBool,

@@ -17,6 +17,7 @@ use toml::Spanned;
 
 use crate::feature_probes::optional_features;
 use crate::sample::Sample;
+use crate::stage::Stage;
 use crate::suite::{self, Case, FEATURES};
 
 /// What a released version accepts must load for ever, so a change may only add to version 1.
@@ -30,6 +31,7 @@ pub const INSTRUCTOR: &str = "instructor";
 
 pub struct Rubric {
     pub(crate) language: Language,
+    pub(crate) stage: Stage,
     /// The features whose cases earn no points.
     pub(crate) extras: BTreeSet<Feature>,
     pub(crate) allows: BTreeSet<Allowance>,
@@ -111,7 +113,19 @@ impl RubricFile {
 }
 
 impl Rubric {
-    pub fn standard(language: Language) -> Self {
+    pub fn standard(language: Language, stage: Stage) -> Self {
+        // Until there is something to run, refusing the right programs is half of a compiler's work.
+        let of_errors = match stage {
+            Stage::Syntax => 12.0,
+            Stage::Semantics => 4.0,
+            Stage::Quads | Stage::Run => 1.0,
+        };
+        let weight = |(feature, weight): (&'static str, u8)| {
+            (
+                feature,
+                f64::from(weight) * if feature.ends_with("-errors") { of_errors } else { 1.0 },
+            )
+        };
         let mut extras = optional_features(language);
         extras.retain(|feature| !usually_required(language).contains(feature));
         Self {
@@ -119,24 +133,22 @@ impl Rubric {
             extras,
             allows: BTreeSet::new(),
             checks_error_lines: false,
-            weights: FEATURES
-                .into_iter()
-                .map(|(feature, weight)| (feature, weight.into()))
-                .collect(),
+            weights: FEATURES.into_iter().map(weight).collect(),
+            stage,
             own_cases: Vec::new(),
         }
     }
 
     /// Requires every feature but these.
-    pub fn excusing(language: Language, lacks: BTreeSet<Feature>) -> Self {
-        Self { extras: lacks, ..Self::standard(language) }
+    pub fn excusing(language: Language, stage: Stage, lacks: BTreeSet<Feature>) -> Self {
+        Self { extras: lacks, ..Self::standard(language, stage) }
     }
 
-    pub fn new(language: Language, file: RubricFile) -> Result<Self, Error> {
+    pub fn new(language: Language, stage: Stage, file: RubricFile) -> Result<Self, Error> {
         let mut rubric = Self {
             allows: file.allows,
             checks_error_lines: file.error_lines,
-            ..Self::standard(language)
+            ..Self::standard(language, stage)
         };
         if let Some(requires) = &file.requires {
             rubric.extras = &optional_features(language) - requires;
@@ -163,7 +175,9 @@ impl Rubric {
             |all: &BTreeSet<Allowance>| list(all.iter().map(Allowance::to_string).collect());
         let cases = suite::cases(self.language, &|_| true);
         let is_used = |feature: &str| {
-            cases.iter().any(|case| case.feature == feature)
+            cases
+                .iter()
+                .any(|case| case.feature == feature && case.stage(self.language) <= self.stage)
                 || [suite::OPTIONAL, suite::GENERATED].contains(&feature)
         };
         let used = FEATURES.into_iter().filter(|(feature, _)| is_used(feature));
@@ -258,7 +272,8 @@ fn own_case(language: Language, path: &Path) -> Result<Case, Error> {
         })?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let case = if suite::is_invalid(language, &sample) {
-        Case::invalid(language, INSTRUCTOR, &name, sample, Sample::smallest(language))
+        suite::probe(language, "accepted")
+            .and_then(|twin| Case::invalid(language, INSTRUCTOR, &name, sample, twin))
     } else {
         Case::valid(language, INSTRUCTOR, &name, sample)
     };

@@ -92,6 +92,16 @@ impl Sample {
         as_tree.flatten().unwrap_or_else(|| Self { edit: Some(edit), ..self.clone() })
     }
 
+    /// The smallest program, with a syntax error that comes after every keyword but the last.
+    pub(crate) fn smallest_invalid(language: Language) -> Self {
+        let [[_, first], [_, last]] = markers::TERMS;
+        let term = if language == Language::LAMBDISH { first } else { last };
+        Self {
+            edit: Some(Edit::Replace(term.to_owned(), format!("{term} +"))),
+            ..Self::smallest(language)
+        }
+    }
+
     /// The same program in two lines fewer, unless a comment could swallow a marker.
     pub(crate) fn tucked(&self) -> Self {
         Self { is_tucked: !self.has_comments, ..self.clone() }
@@ -110,7 +120,10 @@ impl Sample {
     /// The program as the compiler gets it, with statements that print the markers.
     pub(crate) fn marked(&self, profile: &Profile) -> String {
         self.written(|mut program| {
-            markers::add(&mut program, profile.output.place, self.is_probe);
+            // lamb runs a listing itself, and needs no markers to find the output.
+            if profile.listing.is_none() {
+                markers::add(&mut program, profile.output.place, self.is_probe);
+            }
             let text = portable::spelled(program, profile, self.has_comments);
             if self.is_tucked { markers::tuck_in(text) } else { text }
         })

@@ -11,6 +11,7 @@ use crate::explain::Group;
 use crate::plan::Plan;
 use crate::profile::Profile;
 use crate::rerun::Rerun;
+use crate::stage::Stage;
 use crate::start::Problem;
 
 /// What a case is skipped for lack of, once `--deadline` has passed.
@@ -20,6 +21,7 @@ pub struct Grade {
     /// The command, or the submission's name.
     pub(crate) name: String,
     pub(crate) language: Language,
+    pub(crate) stage: Stage,
     pub profile: Result<Profile, Problem>,
     pub(crate) rerun: Option<Rerun>,
     pub(crate) results: Vec<CaseResult>,
@@ -95,6 +97,7 @@ impl Grade {
         Self {
             name,
             language: plan.language(),
+            stage: plan.rubric.stage,
             profile: Err(problem),
             rerun: None,
             results: results.collect(),

@@ -10,7 +10,7 @@ use lamb_frontend::dialect::Dialect;
 use lamb_profile::ProfileFile;
 use lamb_profile::output::{Output, Place};
 
-use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup};
+use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup, Wanted};
 use crate::complaint::{complaints, is_about_syntax};
 use crate::examiner::Examiner;
 use crate::layout::learn;
@@ -22,6 +22,8 @@ use crate::profile::Profile;
 use crate::sample::Sample;
 use crate::sandbox::own_folders;
 use crate::spellings::{self, FRAME_STEPS, Step};
+use crate::stage::{Signs, Stage};
+use crate::suite;
 
 /// The time for a first run. Later ones get a multiple of what it took, within these bounds.
 const LONGEST_RUN: Duration = Duration::from_secs(10);
@@ -44,6 +46,9 @@ pub struct Problem {
     pub program: String,
     pub output: String,
     pub did_start: bool,
+    /// Whether what it says depends on the program, so that it may have reached an earlier stage.
+    pub(crate) does_read: bool,
+    pub(crate) stage_reached: Option<Stage>,
 }
 
 impl From<String> for Problem {
@@ -59,6 +64,15 @@ impl<'a> Examiner<'a> {
         language: Language,
         given: &ProfileFile,
     ) -> Result<Self, Problem> {
+        Self::at_stage(compiler, language, given, Stage::Run)
+    }
+
+    pub(crate) fn at_stage(
+        compiler: &'a Compiler<'a>,
+        language: Language,
+        given: &ProfileFile,
+        stage: Stage,
+    ) -> Result<Self, Problem> {
         let Setup { command, submission, .. } = compiler.setup;
         let own = match own_folders(command, submission) {
             Ok(folders) if language.has_dialects() && !given.has_syntax() => {
@@ -66,7 +80,7 @@ impl<'a> Examiner<'a> {
             }
             Ok(_) | Err(_) => OwnPrograms::default(),
         };
-        let standard = Profile::starting_from(language, given);
+        let standard = Profile { stage, ..Profile::starting_from(language, given) };
         let sample = Sample::smallest(language);
         let dialects = spellings::frames(&standard, given, &own).into_iter();
         let mut profiles: Vec<_> =
@@ -86,7 +100,37 @@ impl<'a> Examiner<'a> {
         let mut examiner = found.ok_or_else(|| search.problem())?;
         examiner.adopt_dialect_of(&own);
         examiner.probe(given);
+        if stage == Stage::Quads {
+            examiner.profile.listing = Some(
+                given
+                    .listing
+                    .clone()
+                    .filter(|_| !given.is_hint())
+                    .map_or_else(|| examiner.learn_listing(given), Ok)?,
+            );
+        }
+        examiner.probe_division(given);
         Ok(examiner)
+    }
+
+    /// The last stage that a compiler has reached, if it does not run programs.
+    pub(crate) fn stage_reached(
+        compiler: &'a Compiler<'a>,
+        language: Language,
+        given: &ProfileFile,
+    ) -> Option<Stage> {
+        let first = if language.has_dialects() { Stage::Quads } else { Stage::Semantics };
+        // This spares the probes for optional features.
+        let mut brief = given.clone();
+        brief.lacks = Some(BTreeSet::new());
+        if first == Stage::Quads && Self::at_stage(compiler, language, &brief, first).is_ok() {
+            return Some(first);
+        }
+        let examiner = Self::at_stage(compiler, language, &brief, Stage::Semantics).ok()?;
+        let mut undeclared =
+            suite::cases(language, &|feature| feature == "name-errors").into_iter().take(2);
+        let checks_names = undeclared.any(|case| examiner.judge(&case.sample).failure().is_none());
+        Some(if checks_names { Stage::Semantics } else { Stage::Syntax })
     }
 }
 
@@ -152,7 +196,7 @@ impl<'a> Search<'a> {
         {
             return Some(examiner);
         }
-        if self.has_output || profiles[0].output.has_one_value() {
+        if self.has_output || profiles[0].output.has_one_value() || profiles[0].stage < Stage::Run {
             return None;
         }
         // The compiler may be unable to add, or to print a sum.
@@ -269,12 +313,54 @@ impl<'a> Search<'a> {
         if self.tries.iter().filter(hangs).count() >= MAX_HANGS {
             return None;
         }
-        let time = self.compiler.setup.timeout.unwrap_or(LONGEST_RUN);
-        let run = self.compiler.run(delivery, &self.sample.marked(profile), "", time);
+        let run = self.run(delivery, &self.sample.marked(profile));
         let attempt = Try { delivery, profile: profile.clone(), run };
-        let examiner = self.examiner(&attempt).filter(|_| !self.is_only_listed(&attempt));
+        let examiner = self
+            .examiner(&attempt)
+            .filter(|_| profile.output.place == Place::Sums || !self.is_only_listed(&attempt));
         self.tries.push(attempt);
         Some(examiner)
+    }
+
+    fn run(&self, delivery: Delivery, program: &str) -> Result<Run, String> {
+        let time = self.compiler.setup.timeout.unwrap_or(LONGEST_RUN);
+        self.compiler.run(delivery, program, "", time, Wanted::Output)
+    }
+
+    /// Before the last stage, a dialect is right if a program fares better than its invalid twin.
+    fn signs(&self, valid: &Try, run: &Run) -> Option<Signs> {
+        let Try { delivery, profile, .. } = valid;
+        let is_refused = run.ending != Ending::Exited(0) && valid.complaints().any(is_about_syntax);
+        if is_refused || !matches!(run.ending, Ending::Exited(_)) {
+            return None;
+        }
+        let texts = [
+            &self.sample,
+            &suite::probe(profile.language, "accepted")?,
+            &Sample::smallest_invalid(profile.language),
+        ];
+        let [first, second, broken] = texts.map(|sample| sample.marked(profile));
+        let invalid = Try {
+            delivery: *delivery,
+            profile: profile.clone(),
+            run: self.run(*delivery, &broken),
+        };
+        let refusal = invalid
+            .run
+            .as_ref()
+            .ok()
+            .filter(|refusal| (refusal.ending, invalid.text()) != (run.ending, valid.text()))?;
+        let signs = Signs::learn(
+            [(run, &first), (&self.run(*delivery, &second).ok()?, &second)],
+            (refusal, &broken),
+        );
+        let [fewer, more] = [valid, &invalid].map(|each| each.complaints().count());
+        let is_worse = if run.ending == refusal.ending {
+            more > fewer || fewer == 0 && signs.show_refusal(refusal, &broken)
+        } else {
+            run.ending == Ending::Exited(0) || refusal.ending != Ending::Exited(0) && more > fewer
+        };
+        is_worse.then_some(signs)
     }
 
     /// A listing shows a plain marker as often as it showed a term of the sum. A run adds one.
@@ -287,14 +373,19 @@ impl<'a> Search<'a> {
         with_sums.is_some_and(|sums| plain.count(MARKERS[0]) <= sums.count(TERMS[0][0]))
     }
 
-    fn examiner(&self, Try { delivery, profile, run }: &Try) -> Option<Examiner<'a>> {
+    fn examiner(&self, attempt @ Try { delivery, profile, run }: &Try) -> Option<Examiner<'a>> {
         let run = run.as_ref().ok()?;
-        let output = if self.has_output {
-            let located = Reader(&profile.output).locate(run.stream(profile.output.stream));
-            located.has_finished.then(|| profile.output.clone())?
-        } else {
-            learn(run, profile.output.place)?
-        };
+        let signs =
+            if profile.stage < Stage::Run { self.signs(attempt, run)? } else { Signs::default() };
+        let output =
+            if let (Ending::Exited(status), true) = (run.ending, profile.stage < Stage::Run) {
+                Output { status, ..Profile::standard(profile.language).output }
+            } else if self.has_output {
+                let located = Reader(&profile.output).locate(run.stream(profile.output.stream));
+                located.has_finished.then(|| profile.output.clone())?
+            } else {
+                learn(run, profile.output.place)?
+            };
         let usual_time =
             (run.time * TIME_FACTOR).clamp(SHORTEST_RUN, LONGEST_RUN.max(run.time * 2));
         Some(Examiner {
@@ -308,6 +399,7 @@ impl<'a> Search<'a> {
                 .collect(),
             tolerated: BTreeSet::new(),
             checks_error_lines: false,
+            signs,
         })
     }
 
@@ -321,13 +413,27 @@ impl<'a> Search<'a> {
         let started = || self.tries.iter().filter(|each| each.run.is_ok());
         let plainest = || started().find(|each| each.delivery.folder == Folder::Current);
         let witness = self.accepted(&all).or_else(plainest).or_else(|| started().next());
-        let Some(Try { profile, run, .. }) = witness.or(self.tries.first()) else {
+        let Some(Try { profile, run, delivery }) = witness.or(self.tries.first()) else {
             return Problem::default();
         };
         match run {
             Err(summary) => summary.clone().into(),
             Ok(run) => Problem {
-                summary: format!("the compiler {}, and did not print {}", run.ending, MARKERS[0]),
+                summary: match profile.stage {
+                    Stage::Run => {
+                        format!("the compiler {}, and did not print {}", run.ending, MARKERS[0])
+                    }
+                    Stage::Syntax | Stage::Semantics | Stage::Quads => {
+                        format!(
+                            "the compiler {}, and did no better on a valid program than on an invalid one",
+                            run.ending
+                        )
+                    }
+                },
+                does_read: self.tries.iter().any(|other| {
+                    other.delivery == *delivery && other.text() != Some((&run.output, &run.errors))
+                }),
+                stage_reached: None,
                 program: self.sample.marked(profile),
                 output: format!("{}{}", run.output, run.errors),
                 did_start: true,

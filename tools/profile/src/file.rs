@@ -11,6 +11,7 @@ use lamb_frontend::{Language, Options};
 use lamb_ir::Diagnostic;
 use lamb_ir::classic::IntDivision;
 use lamb_ir::spelling::{did_you_mean, quoted};
+use lamb_listing::Form;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
@@ -35,6 +36,7 @@ pub struct ProfileFile {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     words: BTreeMap<Role, Vec<Keyword>>,
     pub output: Option<Output>,
+    pub listing: Option<Form>,
     format: Option<Format>,
     #[serde(skip)]
     is_hint: bool,

@@ -147,7 +147,13 @@ impl Attempt<'_> {
                     rerun.build = builder.as_ref().map(|builder| shown(&builder.setup));
                     return Ok(grade);
                 }
-                first_problem.get_or_insert(grade);
+                // A command that does part of the work is the one to talk about.
+                let reached = |grade: &Grade| {
+                    grade.profile.as_ref().err().and_then(|problem| problem.stage_reached)
+                };
+                if first_problem.as_ref().is_none_or(|first| reached(first) < reached(&grade)) {
+                    first_problem = Some(grade);
+                }
             }
         }
         first_problem.ok_or_else(|| {

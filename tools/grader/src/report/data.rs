@@ -7,6 +7,7 @@ use super::{clipped, text};
 use crate::markers::MARKERS;
 use crate::rerun::Rerun;
 use crate::score::{Grade, Tally};
+use crate::stage::Stage;
 
 const GRADESCOPE_POINTS: f64 = 100.0;
 
@@ -29,7 +30,7 @@ pub fn json(grade: &Grade) -> String {
         json!({
             "feature": group.feature, "cases": group.cases, "reason": group.reason(), "program": failure.program,
             "input": failure.input, "expected": clipped(&failure.expected), "actual": clipped(&failure.actual),
-            "ending": failure.ending.to_string(), "command": command,
+            "ending": failure.ending.to_string(), "command": command, "listing": clipped(&failure.listing),
         })
     });
     let problem = grade.profile.as_ref().err();
@@ -49,6 +50,8 @@ pub fn json(grade: &Grade) -> String {
         "compiler": grade.name,
         "command": grade.rerun.as_ref().map(Rerun::summary),
         "language": grade.language.id(),
+        "stage": grade.stage.name(),
+        "stage_reached": problem.and_then(|problem| problem.stage_reached).map(Stage::name),
         "score": tally.score(),
         "problem": grade.trouble(),
         "notes": grade.notes,

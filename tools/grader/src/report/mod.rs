@@ -18,7 +18,7 @@ pub use kept::failing_programs;
 pub use table::{Table, csv_heading, csv_row};
 pub use text::text;
 
-const MAX_LINES: usize = 30;
+const MAX_LINES: usize = 40;
 const LONGEST_LINE: usize = 200;
 
 /// The start and the end of a text that may be of any size. A traceback ends with its message.
@@ -62,13 +62,13 @@ impl Failure {
             )
         };
         let input = if self.input.is_empty() { String::new() } else { part("input", &self.input) };
-        format!(
-            "program:\n{}{input}{}{}it {}\n",
-            indented(&self.program),
-            part("expected", &self.expected),
-            part("actual", &self.actual),
-            self.ending
-        )
+        let program = format!("program:\n{}{input}", indented(&self.program));
+        let outputs = part("expected", &self.expected) + &part("actual", &self.actual);
+        if self.listing.is_empty() {
+            format!("{program}{outputs}it {}\n", self.ending)
+        } else {
+            format!("{program}{}{outputs}", part("quadruples", &self.listing))
+        }
     }
 }
 

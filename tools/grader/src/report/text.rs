@@ -12,7 +12,8 @@ use crate::start::Problem;
 const MAX_NAMES: usize = 5;
 const ADVICE: &str = "\
 What to try:
-  - Save that program as a file, and run the command on it by hand. It must compile the program and run it.
+  - Save that program as a file, and run the command on it by hand. It must compile the program and run it,
+    unless you choose an earlier --stage.
   - Write {} where the command takes the file, as in --with 'python3 main.py {}'.
   - If the compiler always reads the same file, name that with --program-file.
   - If it takes two commands, put both in a script.
@@ -50,7 +51,7 @@ fn command(grade: &Grade) -> String {
 
 impl Problem {
     pub fn explained(&self, name: &str) -> String {
-        let mut text = format!("lamb cannot get `{name}` to run a program: {}.\n", self.summary);
+        let mut text = format!("lamb cannot grade `{name}`: {}.\n", self.summary);
         if self.did_start {
             let output = if self.output.trim().is_empty() {
                 "(nothing)".to_owned()
@@ -58,9 +59,10 @@ impl Problem {
                 clipped(&self.output)
             };
             text += &format!(
-                "\nThe first program that it was given:\n{}\nWhat it printed:\n{}\n{ADVICE}",
+                "\nThe first program that it was given:\n{}\nWhat it printed:\n{}\n{}",
                 indented(&self.program),
-                indented(&output)
+                indented(&output),
+                if self.stage_reached.is_some() { "" } else { ADVICE }
             );
         } else if !self.output.is_empty() {
             text += &format!("\nWhat it printed:\n{}", indented(&clipped(&self.output)));

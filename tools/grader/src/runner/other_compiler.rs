@@ -10,7 +10,7 @@ use lamb_profile::ProfileFile;
 use super::expectation::Expectation;
 use super::verdict::{Failure, Judged};
 use super::{Judgement, Runner};
-use crate::compiler::{Compiler, Folder, Passing, Request};
+use crate::compiler::{Compiler, Folder, Passing, Request, Wanted};
 use crate::judge::{Fault, Reading, judge};
 use crate::process::{Ending, MAX_OUTPUT, Run};
 use crate::sample::Sample;
@@ -57,7 +57,7 @@ impl Runner<'_> {
             input: &input,
             time: self.timeout,
             max_output: MAX_OUTPUT,
-            is_literal: true,
+            wanted: Wanted::LiteralOutput,
         };
         // Without this error, a command that does not exist would pass each case that is meant to
         // fail.
@@ -82,8 +82,15 @@ impl Runner<'_> {
         };
         let Some(fault) = judge(run, is_valid, reading) else { return Judged::passed(is_valid) };
         let failure = match fault {
-            Fault::WrongOutput => Failure::of_output(WHO, &run.output, &expected.output),
-            Fault::Accepted | Fault::WentOn | Fault::Silent | Fault::Late | Fault::WrongLine => {
+            Fault::WrongOutput | Fault::WrongListing | Fault::BadListing => {
+                Failure::of_output(WHO, &run.output, &expected.output)
+            }
+            Fault::Accepted
+            | Fault::Overlooked
+            | Fault::WentOn
+            | Fault::Silent
+            | Fault::Late
+            | Fault::WrongLine => {
                 Failure::new(format!("{WHO} succeeded, but the program has an error"), &run.output)
             }
             Fault::Crashed if matches!(run.ending, Ending::Exited(_)) => {

@@ -13,6 +13,7 @@ use lamb_profile::Feature;
 use crate::profile::Profile;
 use crate::reference::{Unfit, expected, needs};
 use crate::sample::Sample;
+use crate::stage::Stage;
 pub(crate) use written::probe;
 
 /// The parts of a suite in the order in which a course builds them, with their default weights.
@@ -97,6 +98,18 @@ impl Case {
         let is_invalid = is_invalid(language, &sample);
         let case = Self::valid(language, feature, name, twin).filter(|_| is_invalid)?;
         Some(Self { sample, kind: Kind::Invalid { twin: case.sample }, ..case })
+    }
+
+    /// The first stage at which a compiler must pass it.
+    pub(crate) fn stage(&self, language: Language) -> Stage {
+        let (Kind::Invalid { .. }, standard) = (&self.kind, Profile::standard(language)) else {
+            return Stage::Syntax;
+        };
+        match (self.feature, expected(&self.sample, &standard)) {
+            ("lexical-errors" | "syntax-errors", _) => Stage::Syntax,
+            (_, Err(Unfit::Invalid(objection))) if objection.is_static => Stage::Semantics,
+            _ => Stage::Run,
+        }
     }
 
     /// The program that must run.

@@ -56,7 +56,19 @@ fn each_expr<'s>(program: &mut Program<'s>, visit: &mut dyn FnMut(&mut Expr<'s>)
     each_block(program, &mut |block| each_expr_in(block, visit));
 }
 
-/// The same for the statements of one block, without the blocks inside them.
+/// Visits the outermost expressions in the order in which they are written.
+pub(crate) fn each_expr_in_order<'s>(program: &Program<'s>, visit: &mut dyn FnMut(&Expr<'s>)) {
+    let mut all = Vec::new();
+    each_block(&mut program.clone(), &mut |block| {
+        all.extend(
+            block.iter_mut().flat_map(|statement| parts(statement).0).map(|expr| expr.clone()),
+        );
+    });
+    all.sort_by_key(|expr| expr.span.start());
+    all.iter().for_each(visit);
+}
+
+/// Like [`each_expr`], for the statements of one block, without the blocks inside them.
 fn each_expr_in<'s>(block: &mut [Stmt<'s>], visit: &mut dyn FnMut(&mut Expr<'s>)) {
     fn descend<'s>(expr: &mut Expr<'s>, visit: &mut dyn FnMut(&mut Expr<'s>)) {
         visit(expr);

@@ -1,0 +1,555 @@
+//! Writes a listing as a classic object, which is then lifted like any object file.
+//!
+//! Students' calls differ in every detail, so each becomes the same thing here. A `param` copies its
+//! argument to a hidden variable, and the `gosub` passes those. A function leaves its result in a
+//! hidden global, and so all are void.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use lamb_frontend::Language;
+use lamb_ir::classic::{
+    self, Address, AddressRange, Class, Entry, Field, Format, Object, Operator, Scope, Segment,
+    Variable,
+};
+use lamb_ir::spelling::quoted;
+use lamb_ir::{BinaryOp, IntRange, Literal, Origins, SlotKind, Span, Verified, counted};
+
+use crate::Read;
+use crate::cells::Cell;
+use crate::form::{Constants, Kind, Role};
+use crate::rows::{Listing, Row};
+use crate::structure::{Call, Structure};
+use crate::symbols::{Declared, Symbol, Symbols, class_of};
+
+/// The names of temporaries and hidden variables start with this.
+const UNDECLARED: char = '%';
+const AREA_SIZE: Address = 100_000_000;
+
+/// BabyDuck's own format, but with room for any listing.
+static FORMAT: LazyLock<Format> = LazyLock::new(|| {
+    let classes = [Class::Int, Class::Float, Class::Bool, Class::String];
+    let areas = [Segment::Global, Segment::Local, Segment::Constant]
+        .into_iter()
+        .flat_map(|segment| classes.map(|class| (segment, class)));
+    let range = |((segment, class), number): ((Segment, Class), Address)| {
+        AddressRange::new(segment, class, number * AREA_SIZE, (number + 1) * AREA_SIZE - 1)
+    };
+    let own = Language::BABYDUCK.classic_format().expect("BabyDuck has classic quadruples");
+    Format { ranges: Vec::from_iter(areas.zip(1..).map(range)).leak(), ..*own }
+});
+
+pub struct Lifted {
+    pub quads: Verified,
+    pub origins: Origins,
+}
+
+/// Whether a variable of a lifted listing stands for one of the program's own.
+pub fn is_declared(name: &str) -> bool {
+    !name.starts_with(UNDECLARED)
+}
+
+impl Listing<'_> {
+    /// `divides_to_float` says what an int divided by an int is, where its temporary does not.
+    pub fn lift(
+        &self,
+        declared: Option<&Declared>,
+        divides_to_float: bool,
+        ints: IntRange,
+    ) -> Read<Lifted> {
+        let structure = Structure::of(self, declared)?;
+        let symbols = Symbols::of(self, &structure, declared);
+        let mut classes = BTreeMap::new();
+        // A variable of no known type is as wide as all that it gets, which may take a few rounds.
+        loop {
+            let mut translator = Translator {
+                listing: self,
+                structure: &structure,
+                symbols: &symbols,
+                divides_to_float,
+                classes: classes.clone(),
+                object: Object::new(&FORMAT),
+                addresses: BTreeMap::new(),
+                names: BTreeMap::new(),
+                function: 0,
+                temporaries: BTreeMap::new(),
+                result_names: structure.names.clone(),
+                last_call: None,
+            };
+            translator.all()?;
+            if translator.classes == classes {
+                let (quads, mut origins) = classic::lift(&translator.object, ints)?;
+                origins.rename(|address| translator.names.get(&address.parse().ok()?).cloned());
+                return Ok(Lifted { quads, origins });
+            }
+            classes = translator.classes;
+        }
+    }
+}
+
+/// A variable's function, which is `None` for a global, and its name.
+type Key = (Option<usize>, String);
+type Value = (Field, Class);
+
+struct Translator<'a> {
+    listing: &'a Listing<'a>,
+    structure: &'a Structure<'a>,
+    symbols: &'a Symbols<'a>,
+    divides_to_float: bool,
+    /// The classes of the variables that have no declared one.
+    classes: BTreeMap<Key, Class>,
+    object: Object,
+    addresses: BTreeMap<(Key, usize), Address>,
+    /// How the listing writes each address of the object.
+    names: BTreeMap<Address, String>,
+    function: usize,
+    /// The class of what each temporary got last.
+    temporaries: BTreeMap<String, Class>,
+    /// The operands that stand for the result of a function.
+    result_names: BTreeMap<&'a str, usize>,
+    /// The position of the last `gosub`, and its callee.
+    last_call: Option<(usize, usize)>,
+}
+
+impl<'a> Translator<'a> {
+    fn all(&mut self) -> Read<()> {
+        self.emit(Operator::Goto, [], Span::default());
+        for function in 0..self.structure.functions.len() {
+            let start = self.object.next_number();
+            if function == self.structure.main {
+                self.object.rows[0].set(classic::Role::Target, Field::Number(start as i64));
+            }
+            let name = self
+                .structure
+                .names
+                .iter()
+                .find(|&(&name, &own)| own == function && name != Scope::MAIN);
+            let name = name.map_or_else(
+                || format!("function{}", function + 1),
+                |(name, _)| (*name).to_owned(),
+            );
+            let name = if function == self.structure.main { Scope::MAIN } else { &name };
+            self.object.functions.push(Scope {
+                index: Some(function as u32),
+                ..Scope::new(name, start, Span::default())
+            });
+            self.function = function;
+            self.body()?;
+        }
+        Ok(())
+    }
+
+    fn body(&mut self) -> Read<()> {
+        let Self { listing, structure, function, .. } = *self;
+        self.temporaries.clear();
+        for name in self.symbols.parameters.get(&function).into_iter().flatten() {
+            let class = self.parameter_class(function, name, None);
+            self.variable((Some(function), name.clone()), class, SlotKind::Parameter);
+        }
+        let own = structure.functions[function].clone();
+        let is_main = function == structure.main;
+        let entry = listing
+            .rows
+            .iter()
+            .position(|row| row.kind == Kind::Goto)
+            .filter(|_| is_main && structure.has_entry_jump);
+        let mut starts = BTreeMap::new();
+        let mut jumps = Vec::new();
+        for at in entry.into_iter().chain(own.clone()) {
+            let row = &listing.rows[at];
+            starts.insert(at, self.object.next_number());
+            self.row(at, row)?;
+            jumps.extend(row.kind.is_jump().then_some((row, self.object.rows.len() - 1)));
+        }
+        starts.extend(
+            (own.end == listing.rows.len() || is_main)
+                .then_some((own.end, self.object.next_number())),
+        );
+        self.emit(Operator::EndFunction, [], Span::default());
+        for (row, jump) in jumps {
+            let target = quoted(row.text_of(Role::Target).unwrap_or_default());
+            let Some(destination) = listing.destination(row) else {
+                return Err(row
+                    .error(format!("jumps to {target}, which is no row"))
+                    .help("a jump that is left pending must be filled in")
+                    .into());
+            };
+            let outside = || {
+                row.error(format!(
+                    "jumps to {target}, which is outside `{}`",
+                    self.object.functions[function].name
+                ))
+            };
+            let start = *starts.get(&destination).ok_or_else(outside)?;
+            self.object.rows[jump].set(classic::Role::Target, Field::Number(start as i64));
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, at: usize, row: &'a Row<'a>) -> Read<()> {
+        let span: Span = row.span.clone().into();
+        let operand = |this: &mut Self, role: Role| {
+            let cell = row
+                .field(role)
+                .ok_or_else(|| row.error(format!("needs a `{{{role}}}` in its form")))?;
+            this.read(at, cell, false)
+        };
+        match row.kind {
+            Kind::Multiply
+            | Kind::Add
+            | Kind::Subtract
+            | Kind::Divide
+            | Kind::Less
+            | Kind::Greater
+            | Kind::NotEqual
+            | Kind::Equal
+            | Kind::LessOrEqual
+            | Kind::GreaterOrEqual
+            | Kind::And
+            | Kind::Or => {
+                let operands = [operand(self, Role::Left)?, operand(self, Role::Right)?];
+                self.binary(row, row.kind.binary().expect("the kind is binary"), operands)?;
+            }
+            Kind::Not | Kind::Negate | Kind::Assign => {
+                let (left, class) = operand(self, Role::Left)?;
+                let operator = match row.kind == Kind::Assign {
+                    true => Operator::Assign,
+                    false if row.kind == Kind::Not => Operator::Not,
+                    false => Operator::Binary(BinaryOp::Subtract),
+                };
+                let result = self.write(row, class)?;
+                self.emit(
+                    operator,
+                    [(classic::Role::Left, left), (classic::Role::Result, result)],
+                    span,
+                );
+            }
+            Kind::Print | Kind::PrintLine | Kind::Newline => self.print(at, row)?,
+            Kind::Read => {
+                let result = self.write(row, Class::Int)?;
+                self.emit(Operator::Read, [(classic::Role::Result, result)], span);
+            }
+            Kind::Goto => self.emit(Operator::Goto, [], span),
+            Kind::GotoFalse | Kind::GotoTrue => {
+                let (mut condition, _) = operand(self, Role::Left)?;
+                if row.kind == Kind::GotoTrue {
+                    let (opposite, _) = self.hidden(at, Class::Bool);
+                    self.emit(
+                        Operator::Not,
+                        [
+                            (classic::Role::Left, condition),
+                            (classic::Role::Result, opposite.clone()),
+                        ],
+                        span,
+                    );
+                    condition = opposite;
+                }
+                let span = if row.kind == Kind::GotoTrue { Span::default() } else { span };
+                self.emit(Operator::GotoIf(false), [(classic::Role::Left, condition)], span);
+            }
+            Kind::Param => {
+                let (value, class) = operand(self, Role::Left)?;
+                let (copy, _) = self.hidden(at, class);
+                self.assign(value, copy, span);
+            }
+            Kind::Gosub => self.call(at, row, &self.structure.calls[&at])?,
+            Kind::Fetch => self.fetch(row, span)?,
+            Kind::Return | Kind::EndFunction => {
+                if row.field(Role::Left).is_some() {
+                    let (value, class) = operand(self, Role::Left)?;
+                    let (slot, _) = self.result_slot(self.function, Some(class));
+                    self.assign(value, slot, span);
+                }
+                self.emit(
+                    Operator::EndFunction,
+                    [],
+                    if row.field(Role::Left).is_some() { Span::default() } else { span },
+                );
+            }
+            Kind::End => self.emit(Operator::End, [], span),
+            Kind::Era | Kind::Label | Kind::Nothing => {}
+        }
+        Ok(())
+    }
+
+    fn binary(&mut self, row: &Row<'_>, op: BinaryOp, [mut left, right]: [Value; 2]) -> Read<()> {
+        let result = row.written().and_then(|cell| self.symbols.symbol(self.function, cell, false));
+        let wants_float = if let Some(Symbol::Temporary(Some(class))) = result {
+            class == Class::Float
+        } else {
+            self.divides_to_float
+        };
+        if op == BinaryOp::Divide && wants_float && left.1 == Class::Int {
+            let float = self.hidden(usize::MAX, Class::Float);
+            self.assign(left.0, float.0.clone(), Span::default());
+            left = float;
+        }
+        let result = self.write(row, FORMAT.result_class(op, left.1, right.1))?;
+        let fields = [
+            (classic::Role::Left, left.0),
+            (classic::Role::Right, right.0),
+            (classic::Role::Result, result),
+        ];
+        self.emit(Operator::Binary(op), fields, row.span.clone().into());
+        Ok(())
+    }
+
+    /// Where no row ends a line, each `print` does.
+    fn print(&mut self, at: usize, row: &'a Row<'a>) -> Read<()> {
+        let forms = &self.listing.form.rows;
+        let stays = row.kind == Kind::Print
+            && (forms.contains_key(&Kind::Newline) || forms.contains_key(&Kind::PrintLine));
+        let items: Vec<Field> =
+            row.operands().map(|cell| Ok(self.read(at, cell, true)?.0)).collect::<Read<_>>()?;
+        let count = items.len();
+        let ending = (count == 0 && !stays).then_some(Field::Unused);
+        for (position, item) in items.into_iter().chain(ending).enumerate() {
+            self.object
+                .same_line
+                .extend((stays || position + 1 < count).then_some(self.object.next_number()));
+            self.emit(Operator::Print, [(classic::Role::Left, item)], row.span.clone().into());
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, at: usize, row: &Row<'_>, Call { callee, arguments }: &Call) -> Read<()> {
+        let Self { listing, symbols, .. } = *self;
+        let parameters = &symbols.parameters[callee];
+        if parameters.len() != arguments.len() {
+            let complaint = format!(
+                "passes {}, but lamb knows of {}",
+                counted(arguments.len(), "argument"),
+                counted(parameters.len(), "parameter")
+            );
+            return Err(row
+                .error(complaint)
+                .help("the function directory must list each function's parameters first")
+                .into());
+        }
+        let mut in_order = BTreeMap::new();
+        for (given, &argument) in arguments.iter().enumerate() {
+            let passing = &listing.rows[argument];
+            let position = match (passing.text_of(Role::Parameter), passing.field(Role::Position)) {
+                (Some(name), _) => parameters.iter().position(|own| own == name),
+                (None, Some(position)) => position
+                    .ordinal()
+                    .and_then(|number| number.checked_sub(listing.form.first_position)),
+                (None, None) => Some(given),
+            };
+            let position = position.filter(|position| {
+                *position < parameters.len() && !in_order.contains_key(position)
+            });
+            in_order.insert(
+                position.ok_or_else(|| {
+                    passing.error("passes an argument that the call has already, or does not take")
+                })?,
+                argument,
+            );
+        }
+        let index = (classic::Role::FunctionIndex, Field::Number(*callee as i64));
+        self.emit(Operator::Era, [index.clone()], Span::default());
+        for (position, argument) in in_order {
+            let class = self.temporaries.get(&hidden_name(argument)).copied();
+            let class = class.ok_or_else(|| {
+                listing.rows[argument].error("passes an argument to a call in another function")
+            })?;
+            self.parameter_class(*callee, &parameters[position], Some(class));
+            let (copy, _) = self.hidden(argument, class);
+            self.emit(Operator::Param, [(classic::Role::Left, copy)], Span::default());
+        }
+        self.emit(Operator::Gosub, [index], row.span.clone().into());
+        self.last_call = Some((at, *callee));
+        let returns = listing.rows[self.structure.functions[*callee].clone()]
+            .iter()
+            .filter(|row| row.kind == Kind::Return);
+        self.result_names
+            .extend(returns.filter_map(|row| Some((row.text_of(Role::Result)?, *callee))));
+        if row.written().is_some() && self.has_result(*callee) {
+            self.fetch(row, Span::default())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn fetch(&mut self, row: &Row<'_>, span: Span) -> Read<()> {
+        let (_, callee) = self
+            .last_call
+            .ok_or_else(|| row.error("takes a result, but nothing has been called"))?;
+        let (slot, class) = self.result_slot(callee, None);
+        let result = self.write(row, class)?;
+        self.assign(slot, result, span);
+        Ok(())
+    }
+
+    fn has_result(&self, function: usize) -> bool {
+        let rows = &self.listing.rows[self.structure.functions[function].clone()];
+        rows.iter().any(|row| row.kind == Kind::Return && row.field(Role::Left).is_some())
+    }
+
+    fn read(&mut self, at: usize, cell: &'a Cell<'a>, is_printed: bool) -> Read<Value> {
+        let row = &self.listing.rows[at];
+        let symbol = self.symbols.symbol(self.function, cell, is_printed);
+        let is_string =
+            is_printed && matches!(symbol, Some(Symbol::Constant(_))) && cell.quotes > 0;
+        if !self.symbols.written.contains(cell.text) && !is_string {
+            // What nothing writes, and is assigned right after a call, is that call's result.
+            let may_be_result = row.kind == Kind::Assign
+                && matches!(symbol, None | Some(Symbol::Global(_) | Symbol::Temporary(_)));
+            let just_called = self.last_call.filter(|&(call, callee)| {
+                may_be_result && call + 1 == at && self.has_result(callee)
+            });
+            self.result_names.extend(just_called.map(|(_, callee)| (cell.text, callee)));
+            if let Some(&callee) =
+                self.result_names.get(cell.text).filter(|&&callee| self.has_result(callee))
+            {
+                return Ok(self.result_slot(callee, None));
+            }
+        }
+        let unset =
+            || row.error(format!("reads {}, which no row before it has set", quoted(cell.text)));
+        match symbol {
+            Some(Symbol::Constant(literal)) => Ok(self.constant(literal)),
+            Some(Symbol::Temporary(_)) => {
+                let class = *self.temporaries.get(cell.text).ok_or_else(unset)?;
+                Ok(self.temporary(cell.text, class))
+            }
+            Some(Symbol::Global(class)) => {
+                Ok(self.declared((None, cell.text.to_owned()), class, None))
+            }
+            Some(Symbol::Local(class)) => {
+                Ok(self.declared((Some(self.function), cell.text.to_owned()), class, None))
+            }
+            None if self.listing.form.constants == Constants::InPlace => Err(unset().into()),
+            None => Err(row
+                .error(format!("reads {}, and nothing says what is there", quoted(cell.text)))
+                .help("if it is a constant, print the table of constants with the listing")
+                .into()),
+        }
+    }
+
+    /// Returns the place for a row's result, which is a value of this class.
+    fn write(&mut self, row: &Row<'_>, class: Class) -> Read<Field> {
+        let cell = row.written().ok_or_else(|| row.error("needs a `{result}` in its form"))?;
+        let name = cell.text.to_owned();
+        let (field, _) = match self.symbols.symbol(self.function, cell, false) {
+            Some(Symbol::Global(own)) => self.declared((None, name), own, Some(class)),
+            Some(Symbol::Local(own)) => {
+                self.declared((Some(self.function), name), own, Some(class))
+            }
+            Some(Symbol::Temporary(own)) => self.temporary(
+                &name,
+                own.filter(|_| matches!(class, Class::Int | Class::Float)).unwrap_or(class),
+            ),
+            Some(Symbol::Constant(_)) | None => {
+                return Err(row
+                    .error(format!("stores into {}, which is a constant", quoted(&name)))
+                    .into());
+            }
+        };
+        Ok(field)
+    }
+
+    /// The class of a variable. Without a declared one, it widens to hold a value that is stored.
+    fn class(&mut self, key: &Key, declared: Option<Class>, stored: Option<Class>) -> Class {
+        if let (None, Some(stored)) = (declared, stored) {
+            let class = self.classes.entry(key.clone()).or_insert(stored);
+            *class = if *class == Class::Int { stored } else { *class };
+        }
+        declared.or(self.classes.get(key).copied()).unwrap_or(Class::Int)
+    }
+
+    fn parameter_class(&mut self, function: usize, name: &str, stored: Option<Class>) -> Class {
+        let cell = Cell { text: name, quotes: 0, span: 0..0, gap: "" };
+        let declared =
+            if let Some(Symbol::Local(class)) = self.symbols.symbol(function, &cell, false) {
+                class
+            } else {
+                None
+            };
+        self.class(&(Some(function), name.to_owned()), declared, stored)
+    }
+
+    fn declared(&mut self, key: Key, declared: Option<Class>, stored: Option<Class>) -> Value {
+        let class = self.class(&key, declared, stored);
+        self.variable(key, class, SlotKind::Local)
+    }
+
+    fn result_slot(&mut self, function: usize, stored: Option<Class>) -> Value {
+        let declared = self.symbols.results.get(&function).copied();
+        self.declared(
+            (None, format!("{UNDECLARED}result of function {}", function + 1)),
+            declared,
+            stored,
+        )
+    }
+
+    fn temporary(&mut self, name: &str, class: Class) -> Value {
+        self.temporaries.insert(name.to_owned(), class);
+        self.variable((Some(self.function), format!("{UNDECLARED}{name}")), class, SlotKind::Local)
+    }
+
+    /// A temporary that belongs to one row.
+    fn hidden(&mut self, at: usize, class: Class) -> Value {
+        self.temporary(&hidden_name(at), class)
+    }
+
+    fn variable(&mut self, key: Key, class: Class, kind: SlotKind) -> Value {
+        let (function, name) = key.clone();
+        let segment = if function.is_some() { Segment::Local } else { Segment::Global };
+        let fresh = self.fresh_address(segment, class);
+        let address = *self.addresses.entry((key, class as usize)).or_insert(fresh);
+        if address == fresh {
+            let shown = name.trim_start_matches(UNDECLARED);
+            self.names.extend((!shown.contains(' ')).then(|| (address, shown.to_owned())));
+            let scope = function
+                .map_or(&mut self.object.global, |function| &mut self.object.functions[function]);
+            scope.variables.push(Variable {
+                name,
+                kind,
+                class,
+                address,
+                sizes: Vec::new(),
+                span: Span::default(),
+            });
+        }
+        (Field::Address(address), class)
+    }
+
+    fn constant(&mut self, value: Literal) -> Value {
+        let class = class_of(&value);
+        let address = self.fresh_address(Segment::Constant, class);
+        self.object.constants.insert(address, Entry { value, spelling: "".into() });
+        (Field::Address(address), class)
+    }
+
+    fn fresh_address(&self, segment: Segment, class: Class) -> Address {
+        let used = self.addresses.len() + self.object.constants.len();
+        FORMAT.range(segment, class).expect("the format has every area").first + used as Address
+    }
+
+    fn assign(&mut self, value: Field, result: Field, span: Span) {
+        self.emit(
+            Operator::Assign,
+            [(classic::Role::Left, value), (classic::Role::Result, result)],
+            span,
+        );
+    }
+
+    /// A row with no span is left out of a trace.
+    fn emit<const GIVEN: usize>(
+        &mut self,
+        operator: Operator,
+        fields: [(classic::Role, Field); GIVEN],
+        span: Span,
+    ) {
+        let form = FORMAT.form(operator).expect("BabyDuck has the operator");
+        let mut row = classic::Row { form, fields: [const { Field::Unused }; 3], span };
+        fields.into_iter().for_each(|(role, field)| row.set(role, field));
+        self.object.rows.push(row);
+    }
+}
+
+/// It has a space in it, as no name of a listing does.
+fn hidden_name(row: usize) -> String {
+    format!("row {row}")
+}
