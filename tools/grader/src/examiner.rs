@@ -66,6 +66,8 @@ pub(crate) struct Failure {
     pub(crate) ending: Ending,
     /// The compiler's own rows, if it is those that are wrong.
     pub(crate) listing: String,
+    /// The kind of slip in those rows, once it has been found.
+    pub(crate) slip: Option<String>,
 }
 
 impl Failure {
@@ -318,6 +320,7 @@ impl Examiner<'_> {
             actual: self.actual(fault, &located, &reader.shown(&located, &Vec::new())),
             ending: run.ending,
             listing: String::new(),
+            slip: None,
         }
     }
 

@@ -9,6 +9,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use crate::complaint::generalised;
 use crate::examiner::{Examiner, Failure, Outcome};
 use crate::feature_probes::optional_features;
 use crate::judge::Fault;
@@ -70,8 +71,10 @@ impl<'a> Explainer<'a> {
             let (failure, facts) = self.shrink(first.sample, first.failure);
             // Without the key, a shrunk program passes. So it belongs to any group whose key it has.
             let earlier = groups.iter().position(|(group, key)| {
-                key.as_ref()
-                    .is_some_and(|key| key.fits(&group.failure, first.feature, &failure, &facts))
+                failure.slip.is_some() && failure.slip == group.failure.slip
+                    || key.as_ref().is_some_and(|key| {
+                        key.fits(&group.failure, first.feature, &failure, &facts)
+                    })
             });
             let key = failure.is_of_valid_program.then(|| self.key(first.feature, &facts, &rest));
             let members = match &key {
@@ -188,8 +191,9 @@ impl<'a> Explainer<'a> {
         let (sample, mut shown) = best;
         if budget > 0
             && !shown.listing.is_empty()
-            && let Some(diagnosis) = self.examiner.diagnose(&sample)
+            && let Some((diagnosis, is_slip)) = self.examiner.diagnose(&sample)
         {
+            shown.slip = is_slip.then(|| generalised(&diagnosis.replace('`', ""), &shown.listing));
             shown.message = diagnosis;
         }
         // The report shows the very program that ran, so even a change of its lines needs a run.

@@ -38,10 +38,22 @@ pub enum Constants {
     InPlace,
     /// A row holds an address, and nothing says what is there.
     Unlisted,
-    /// In a table, the value is `offset` cells after its address. The first of the two is followed
-    /// by `marks`.
     #[serde(untagged)]
-    Table { offset: isize, marks: String },
+    Table(Table),
+}
+
+/// How an entry of the table of constants looks.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Table {
+    /// The value is this many cells after its address.
+    pub offset: isize,
+    /// The marks after the first of the two, and the number of cells in the record. They tell an
+    /// entry from any other place where the same number stands.
+    #[serde(default)]
+    pub marks: String,
+    #[serde(default)]
+    pub width: usize,
 }
 
 /// What a row does.

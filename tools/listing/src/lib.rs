@@ -19,7 +19,7 @@ mod tables;
 mod translate;
 
 pub use cells::{Cell, Record, records};
-pub use form::{Area, Constants, Form, Kind, Pattern, Role, Slot};
+pub use form::{Area, Constants, Form, Kind, Pattern, Role, Slot, Table};
 pub use rows::{Listing, Row};
 pub use symbols::{Declared, DeclaredFunction};
 pub use translate::{Lifted, is_declared};

@@ -95,15 +95,17 @@ impl Form {
     }
 }
 
-/// The item of a `print` may take any number of cells: a string without quotes, or a list.
+/// The item of a `print` may take any number of cells: a string without quotes, or a list. So may
+/// the arguments of a call that has no `param` rows.
 fn fields<'t>(
     text: &'t str,
     kind: Kind,
     pattern: &Pattern,
     cells: &[Cell<'t>],
 ) -> Option<Vec<(Role, Cell<'t>)>> {
-    let elastic =
-        pattern.position_of(Role::Left).filter(|_| matches!(kind, Kind::Print | Kind::PrintLine));
+    let elastic = pattern
+        .position_of(Role::Left)
+        .filter(|_| matches!(kind, Kind::Print | Kind::PrintLine | Kind::Gosub));
     let width = (cells.len() + 1)
         .checked_sub(pattern.0.len())
         .filter(|&width| width == 1 || elastic.is_some())?;
@@ -116,7 +118,7 @@ fn fields<'t>(
             (Slot::Word(_), _) => return None,
             (Slot::Field(Role::Number), [cell]) if cell.ordinal().is_none() => return None,
             (Slot::Field(role), [first, .., last])
-                if !taken[1..].iter().all(|cell| cell.gap.contains(',')) =>
+                if kind != Kind::Gosub && !taken[1..].iter().all(|cell| cell.gap.contains(',')) =>
             {
                 let span = first.span.start..last.span.end;
                 fields.push((
@@ -207,9 +209,10 @@ impl<'t> Listing<'t> {
     pub(crate) fn row_named(&self, name: &Cell<'_>) -> Option<usize> {
         let is_label =
             |row: &Row<'_>| row.kind == Kind::Label && row.text_of(Role::Name) == Some(name.text);
-        let has_labels = || !name.stem().is_empty() && self.form.rows.contains_key(&Kind::Label);
+        // A number may have the prefix that the rows' own have. Any other makes it a label.
+        let stem = self.rows.iter().find_map(|row| row.field(Role::Number)).map_or("", Cell::stem);
         let by_number = || {
-            let number = name.ordinal().filter(|_| !has_labels())?;
+            let number = name.ordinal().filter(|_| ["", stem].contains(&name.stem()))?;
             let at = self.rows.partition_point(|row| row.number < number);
             let found =
                 self.rows.get(at).map(|row| row.number).or(self.rows.last()?.number.checked_add(1));

@@ -27,6 +27,8 @@ pub(crate) struct Call {
     pub(crate) callee: usize,
     /// The positions of its `param` rows.
     pub(crate) arguments: Vec<usize>,
+    /// The number of its arguments, with any that the `gosub` holds itself.
+    pub(crate) count: usize,
 }
 
 impl<'t> Structure<'t> {
@@ -170,9 +172,10 @@ impl<'t> Structure<'t> {
                     .map(|(_, first)| first)
                     .or(count.map(|count| pending.len().saturating_sub(count)));
                 let first = first.or(pending.iter().rposition(is_first)).unwrap_or_default();
+                let arguments = pending.split_off(first.min(pending.len()));
                 self.calls.insert(
                     at,
-                    Call { callee, arguments: pending.split_off(first.min(pending.len())) },
+                    Call { callee, count: arguments.len() + row.operands().count(), arguments },
                 );
             }
         }

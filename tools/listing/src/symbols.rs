@@ -95,7 +95,7 @@ impl<'a> Symbols<'a> {
                     let listed = symbols.variables.get(&Some(call.callee)).into_iter().flatten();
                     symbols.parameters.insert(
                         call.callee,
-                        listed.take(call.arguments.len()).map(|(name, _)| name.clone()).collect(),
+                        listed.take(call.count).map(|(name, _)| name.clone()).collect(),
                     );
                 }
             }
@@ -175,9 +175,7 @@ impl<'a> Symbols<'a> {
         let literals = declared.map_or(&[][..], |declared| &declared.literals);
         self.constants = match &listing.form.constants {
             Constants::InPlace => BTreeMap::new(),
-            Constants::Table { offset, marks } => {
-                listing.constants(*offset, marks, |text| addresses.contains(text))
-            }
+            Constants::Table(table) => listing.constants(table, |text| addresses.contains(text)),
             Constants::Unlisted => {
                 let areas = || {
                     addresses

@@ -1,5 +1,6 @@
 //! Reads the table of constants and the function directory, from the records that are not rows.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use lamb_frontend::dialect::Role as Keyword;
@@ -7,6 +8,7 @@ use lamb_ir::Literal;
 use lamb_ir::classic::{Class, Segment};
 
 use crate::cells::Cell;
+use crate::form::Table;
 use crate::rows::Listing;
 
 /// Some variables, in the order of their declarations.
@@ -29,38 +31,35 @@ impl Listing<'_> {
     /// The entries of the table of constants, for the addresses that `is_wanted` accepts.
     pub(crate) fn constants(
         &self,
-        offset: isize,
-        marks: &str,
+        table: &Table,
         is_wanted: impl Fn(&str) -> bool,
     ) -> BTreeMap<&str, Literal> {
-        let cells: Vec<&Cell<'_>> = self.others.iter().flat_map(|record| &record.cells).collect();
-        let mut found = BTreeMap::new();
-        // The marks tell an address from a value that happens to equal one. They differ for the first
-        // or the last entry in some tables, so an entry with other marks will do if there is no better.
-        for wants_marks in [false, true] {
-            for (at, address) in
-                cells.iter().enumerate().rev().filter(|(_, cell)| is_wanted(cell.text))
-            {
-                let Some(value) =
-                    at.checked_add_signed(offset).filter(|&value| value < cells.len())
-                else {
-                    continue;
-                };
-                if wants_marks
-                    && cells.get(at.min(value) + 1).is_none_or(|second| second.marks() != marks)
-                {
-                    continue;
-                }
-                let class = self.form.area_of(address.text).and_then(|(area, _)| area.class());
-                let own = literal(cells[value].text, class);
-                let is_bare = matches!(own, Literal::Text(_)) && cells[value].quotes == 0;
-                found.insert(
-                    address.text,
-                    if is_bare { self.bare_string(&cells, value, offset > 0) } else { own },
-                );
-            }
-        }
-        found
+        let with_widths = self
+            .others
+            .iter()
+            .flat_map(|record| record.cells.iter().map(|cell| (cell, record.cells.len())));
+        let (cells, widths): (Vec<&Cell<'_>>, Vec<usize>) = with_widths.unzip();
+        let wanted = (0..cells.len()).filter(|&at| is_wanted(cells[at].text));
+        let entries = wanted.filter_map(|at| {
+            Some((at, at.checked_add_signed(table.offset).filter(|&value| value < cells.len())?))
+        });
+        let mut entries: Vec<_> = entries.collect();
+        // Of the places where an address stands, the first that is most like an entry comes last.
+        entries.sort_by_cached_key(|&(at, value)| {
+            let has_marks =
+                cells.get(at.min(value) + 1).is_some_and(|second| second.marks() == table.marks);
+            (has_marks, widths[at] == table.width, Reverse(at))
+        });
+        let entry = |(at, value): (usize, usize)| {
+            let class = self.form.area_of(cells[at].text).and_then(|(area, _)| area.class());
+            let own = literal(cells[value].text, class);
+            let is_bare = matches!(own, Literal::Text(_)) && cells[value].quotes == 0;
+            (
+                cells[at].text,
+                if is_bare { self.bare_string(&cells, value, table.offset > 0) } else { own },
+            )
+        };
+        entries.into_iter().map(entry).collect()
     }
 
     /// A string without quotes reaches away from its address, up to the end of its column.

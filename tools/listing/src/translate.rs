@@ -312,13 +312,18 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn call(&mut self, at: usize, row: &Row<'_>, Call { callee, arguments }: &Call) -> Read<()> {
+    fn call(
+        &mut self,
+        at: usize,
+        row: &'a Row<'a>,
+        Call { callee, arguments, count }: &Call,
+    ) -> Read<()> {
         let Self { listing, symbols, .. } = *self;
         let parameters = &symbols.parameters[callee];
-        if parameters.len() != arguments.len() {
+        if parameters.len() != *count {
             let complaint = format!(
                 "passes {}, but lamb knows of {}",
-                counted(arguments.len(), "argument"),
+                counted(*count, "argument"),
                 counted(parameters.len(), "parameter")
             );
             return Err(row
@@ -346,16 +351,21 @@ impl<'a> Translator<'a> {
                 argument,
             );
         }
+        let mut values = Vec::new();
+        for argument in in_order.into_values() {
+            let class = self.temporaries.get(&hidden_name(argument)).copied();
+            let elsewhere =
+                || listing.rows[argument].error("passes an argument to a call in another function");
+            values.push(self.hidden(argument, class.ok_or_else(elsewhere)?));
+        }
+        for cell in row.operands() {
+            values.push(self.read(at, cell, false)?);
+        }
         let index = (classic::Role::FunctionIndex, Field::Number(*callee as i64));
         self.emit(Operator::Era, [index.clone()], Span::default());
-        for (position, argument) in in_order {
-            let class = self.temporaries.get(&hidden_name(argument)).copied();
-            let class = class.ok_or_else(|| {
-                listing.rows[argument].error("passes an argument to a call in another function")
-            })?;
-            self.parameter_class(*callee, &parameters[position], Some(class));
-            let (copy, _) = self.hidden(argument, class);
-            self.emit(Operator::Param, [(classic::Role::Left, copy)], Span::default());
+        for ((value, class), parameter) in values.into_iter().zip(parameters) {
+            self.parameter_class(*callee, parameter, Some(class));
+            self.emit(Operator::Param, [(classic::Role::Left, value)], Span::default());
         }
         self.emit(Operator::Gosub, [index], row.span.clone().into());
         self.last_call = Some((at, *callee));

@@ -1,115 +1,9 @@
 //! Lists a program's quadruples in the forms that different students give them.
 
 use crate::cube::Type;
+use crate::forms::{FORMS, Form, Step, Style};
 use crate::output::say;
 use crate::quads::{Item, Place, Program, Quad, Segment, Value, Variables};
-
-/// What a row does, if it is not a binary operation. The order is that of a form's patterns.
-#[rustfmt::skip]
-#[derive(Clone, Copy)]
-enum Step {
-    Negate, Assign, Goto, GotoFalse, Era, Param, Gosub, Give, Leave, EndFunc, Print, Newline, End,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Style {
-    Plain,
-    Python,
-    Json,
-    Boxed,
-    Labels,
-}
-
-pub(crate) struct Form {
-    pub(crate) name: &'static str,
-    style: Style,
-    /// The file that takes the listing in place of the standard output.
-    file: Option<&'static str>,
-    /// The first address and the size of each range. Without them, operands are names and literals.
-    memory: Option<(usize, usize)>,
-    first_row: usize,
-    jumps_to_main: bool,
-    /// Whether a call's `Era` comes before the work on its arguments, and not after it.
-    early_era: bool,
-    /// The binary operators, in the order of `Operator`.
-    operators: &'static str,
-    /// The operator and the fields of each step, or nothing if the form does without the step.
-    /// `a` and `b` are operands, `r` is the result, `to` is a jump's target and `_` is unused.
-    /// `f` and `start` are the function that is called, and `p` is its parameter.
-    /// `#0`, `#1` and `par#` are the parameter's position. `0` and `-1` are constants.
-    patterns: &'static str,
-    /// What an unused field shows, and what stands between two fields.
-    marks: [&'static str; 2],
-    /// The templates of the whole listing, a function, a variable, a constant and a row.
-    templates: [&'static str; 5],
-}
-
-#[rustfmt::skip]
-const USUAL: Form = Form {
-    name: "", style: Style::Plain, file: None, memory: None, first_row: 0, jumps_to_main: true,
-    early_era: true, operators: "+ - * / < > <= >= == !=", patterns: "", marks: ["", " "],
-    templates: [""; 5],
-};
-
-#[rustfmt::skip]
-pub(crate) const FORMS: &[Form] = &[
-    Form { name: "addresses", memory: Some((1000, 500)), marks: ["-", ", "],
-        patterns: "NEG a _ r, = a _ r, GOTO _ _ to, GOTOF a _ to, ERA _ _ f, PARAM a _ #0, \
-            GOSUB f _ start, RETURN a _ r, RETURN _ _ _, ENDFUNC _ _ _, PRINT a _ _, , END _ _ _",
-        templates: ["== Directorio de funciones ==\nglobal\n<globals>\n<functions>\n\
-            == Tabla de constantes ==\n<constants>\n== Cuádruplos ==\n<rows>",
-            "<name> (tipo=<type>, inicio=<start>)\n<variables>",
-            "    <name> (<kind>, tipo=<type>, dir=<address>)", "<value> : <address>",
-            "<n>: (<fields>)"], ..USUAL },
-    Form { name: "tuples", style: Style::Python, first_row: 1, marks: ["None", ", "],
-        patterns: "* a -1 r, = a _ r, Goto _ _ to, GotoF a _ to, ERA f _ _, PARAMETER a _ par#, \
-            GOSUB f _ _, RETURN _ _ a, RETURN _ _ _, ENDFunc _ _ _, PRINT a _ _, PRINTLN _ _ _, \
-            END _ _ _",
-        templates: ["Globals:\n<globals>\n<functions>\nQuads:\n<rows>",
-            "Function <name> -> <type> (quad <start>):\n<variables>", "  - <name>: <type> [<kind>]",
-            "", "<n>. (<fields>)"], ..USUAL },
-    Form { name: "codes-file", file: Some("output.obj"), memory: Some((10000, 2500)),
-        operators: "1 2 3 4 7 6 9 8 11 10", marks: ["-1", "\t"],
-        patterns: "2 0 a r, 5 a _ r, 20 _ _ to, 21 a _ to, 30 f _ _, 31 a _ #1, 32 f _ start, \
-            33 a _ r, 34 _ _ _, 35 _ _ _, 40 _ _ a, 41 _ _ _, 99 _ _ _",
-        templates: ["%%CONST\n<constants>\n%%FUNC\n<functions>\n%%VAR\n<variables>\n%%QUAD\n<rows>",
-            "<name>\t<start>\t<type>", "<address>\t<name>\t<type>\t<scope>\t<kind>",
-            "<address>\t<type>\t<value>", "<fields>"], ..USUAL },
-    Form { name: "json", style: Style::Json, memory: Some((2000, 2000)), jumps_to_main: false,
-        early_era: false, operators: "ADD SUB MUL DIV LT GT LE GE EQ NE", marks: ["null", ""],
-        patterns: "NEG a _ r, ASSIGN a _ r, JUMP _ _ to, JUMP_IF_FALSE a _ to, ERA f _ _, \
-            PARAM a _ p, GOSUB f _ r, RETURN a _ _, RETURN _ _ _, ENDFUNC _ _ _, WRITE a _ _, \
-            NEWLINE _ _ _, HALT _ _ _",
-        templates: ["{\n  \"functions\": [\n<functions>\n  ],\n  \"variables\": [\n<variables>\n  \
-            ],\n  \"constants\": {\n<constants>\n  },\n  \"quadruples\": [\n<rows>\n  ]\n}",
-            "    {\n      \"name\": \"<name>\",\n      \"returns\": \"<type>\",\n      \
-            \"start\": <start>\n    }",
-            "    {\n      \"name\": \"<name>\",\n      \"scope\": \"<scope>\",\n      \"kind\": \
-            \"<kind>\",\n      \"type\": \"<type>\",\n      \"address\": <address>\n    }",
-            "    \"<address>\": <value>",
-            "    {\n      \"op\": <0>,\n      \"left\": <1>,\n      \"right\": <2>,\n      \
-            \"result\": <3>\n    }"], ..USUAL },
-    Form { name: "boxed", style: Style::Boxed, first_row: 1, jumps_to_main: false,
-        patterns: "- 0 a r, = a _ r, GOTO to _ _, GOTOF a to _, ERA f _ _, PARAM a _ p, \
-            GOSUB f start r, RET a _ _, RET _ _ _, ENDPROC _ _ _, WRITE _ _ a, , FIN _ _ _",
-        templates: ["Variables globales\n<globals>\n<functions>\n<rows>",
-            "Función <name> de tipo <type>, empieza en <start>\n<variables>",
-            "  <kind> <type> <name>", "", ""], ..USUAL },
-    Form { name: "short-rows", early_era: false,
-        patterns: "uminus a r, := a r, goto to, gotof a to, era f, param a #1, gosub f, , return, \
-            endfunc, print a, println, end",
-        templates: ["<globals>\n<functions>\n<rows>", "func <name> <type> @<start>\n<variables>",
-            "  <kind> <name> <type>", "", "[<n>] <fields>"], ..USUAL },
-    Form { name: "labels", style: Style::Labels, early_era: false, marks: ["_", ", "],
-        patterns: "neg a _ r, = a _ r, jmp _ _ to, jmpf a _ to, , param a _ #0, call f _ r, \
-            ret a _ _, ret _ _ _, endfunc _ _ _, print a _ _, newline _ _ _, halt _ _ _",
-        templates: ["; globals\n<globals>\n<functions>\n<rows>", "; <type> <name>\n<variables>",
-            ";   <kind> <name>: <type>", "", "<label>    <fields>"], ..USUAL },
-    Form { name: "bare-addresses", memory: Some((5000, 1000)), first_row: 1, marks: ["_", " "],
-        patterns: "* -1 a r, = a _ r, GOTO _ _ to, GOTOF a _ to, ERA _ _ start, PARAM a _ p, \
-            GOSUB _ _ start, , RETURN _ _ _, ENDFUNC _ _ _, PRINT _ _ a, , END _ _ _",
-        templates: ["<rows>", "", "", "", "<n>\t<fields>"], ..USUAL },
-];
 
 impl Form {
     pub(crate) fn named(name: &str) -> Result<&'static Self, String> {
@@ -129,8 +23,9 @@ impl Form {
         self.patterns.split(',').nth(step as usize).unwrap_or_default().trim()
     }
 
+    /// Whether a call's own rows take its result, so that no global cell holds it.
     fn call_has_result(&self) -> bool {
-        self.pattern(Step::Gosub).ends_with(" r")
+        self.pattern(Step::Gosub).ends_with(" r") || !self.pattern(Step::Fetch).is_empty()
     }
 }
 
@@ -150,6 +45,7 @@ struct Parts<'a> {
     to: usize,
     callee: usize,
     position: usize,
+    arguments: &'a [Place],
 }
 
 /// A function or main: its name, its type, its first quadruple, its locals and its parameter count.
@@ -237,7 +133,13 @@ impl<'a> Listing<'a> {
                     None
                 };
                 let r = copied.filter(|_| form.call_has_result());
-                self.step(Step::Gosub, Parts { callee, r, ..none });
+                let arguments = Vec::from_iter((at - position..at).filter_map(|at| {
+                    if let Some(&Quad::Param(a)) = quad(at) { Some(a) } else { None }
+                }));
+                self.step(Step::Gosub, Parts { callee, r, arguments: &arguments, ..none });
+                if r.is_some() {
+                    self.step(Step::Fetch, Parts { callee, r, ..none });
+                }
                 return r.is_some();
             }
             Quad::Leave if at >= program.start => self.step(Step::End, none),
@@ -279,6 +181,10 @@ impl<'a> Listing<'a> {
                 ("b", _) => parts.b.map(|place| self.operand(place)),
                 ("r", _) => parts.r.map(|place| self.operand(place)),
                 ("0" | "-1", _) => Some(self.constant(Type::Int, word.into())),
+                ("args", _) => {
+                    let arguments = parts.arguments.iter().map(|place| self.operand(*place));
+                    Some(Vec::from_iter(arguments).join(", "))
+                }
                 ("f", _) => Some(self.word(name)),
                 ("p", _) if parts.position < count => Some(self.variable(locals, parts.position)),
                 ("#0", _) => Some(parts.position.to_string()),
@@ -296,7 +202,9 @@ impl<'a> Listing<'a> {
         match self.form.style {
             Style::Python => format!("'{}'", text.replace('\'', "\\'")),
             Style::Json => quoted(text),
-            Style::Plain | Style::Boxed | Style::Labels => text.into(),
+            Style::Plain | Style::Boxed | Style::Labels | Style::Java | Style::Statements => {
+                text.into()
+            }
         }
     }
 
@@ -366,6 +274,8 @@ impl<'a> Listing<'a> {
     fn page(&mut self) -> String {
         let [page, function, variable, constant, _] = self.form.templates;
         let joint = if self.form.style == Style::Json { ",\n" } else { "\n" };
+        // Java prints a list of variables or a map of constants on one line.
+        let inner = if self.form.style == Style::Java { ", " } else { joint };
         let declared = |scope: &str, table: &Variables, parameters: usize| {
             let shown = |i: &usize| !(table[*i].0.is_empty() && self.form.call_has_result());
             Vec::from_iter((0..table.len()).filter(shown).map(|i| {
@@ -377,14 +287,14 @@ impl<'a> Listing<'a> {
         };
         let (mut functions, mut variables) =
             (Vec::new(), declared("global", &self.program.globals, 0));
-        let globals = variables.join(joint);
+        let globals = variables.join(inner);
         for &Scope(name, ty, start, locals, parameters) in &self.scopes {
             let (own, ty) = (declared(name, locals, parameters), ty.map_or("void", type_name));
             let start = (self.firsts[start] + self.form.first_row).to_string();
             functions.push(fill(
                 function,
                 "name type start variables",
-                &[name, ty, &start, &own.join(joint)],
+                &[name, ty, &start, &own.join(inner)],
             ));
             variables.extend(own);
         }
@@ -392,8 +302,8 @@ impl<'a> Listing<'a> {
             let address = self.constant(ty, value.clone());
             fill(constant, "address type value", &[&address, type_name(ty), &value])
         }));
-        let [a, b, c, d] =
-            [functions, variables, constants, self.lines()].map(|part| part.join(joint));
+        let [a, d] = [functions, self.lines()].map(|part| part.join(joint));
+        let [b, c] = [variables, constants].map(|part| part.join(inner));
         let text =
             fill(page, "globals functions variables constants rows", &[&globals, &a, &b, &c, &d]);
         Vec::from_iter(text.lines().filter(|line| !line.is_empty())).join("\n")
@@ -424,10 +334,29 @@ impl<'a> Listing<'a> {
         Vec::from_iter(rows.iter().enumerate().map(|(at, row)| {
             let here = labels.iter().filter(|label| label.0 == at);
             let label = String::from_iter(here.map(|label| format!("{}:\n", label.1)));
-            let whole = [(at + form.first_row).to_string(), label, row.join(form.marks[1])];
+            let fields = if form.style == Style::Statements {
+                statement(row)
+            } else {
+                row.join(form.marks[1])
+            };
+            let whole = [(at + form.first_row).to_string(), label, fields];
             let values = Vec::from_iter(whole.iter().chain(row).map(String::as_str));
             fill(form.templates[4], "n label fields 0 1 2 3", &values)
         }))
+    }
+}
+
+/// Writes a row as a statement of three-address code.
+fn statement(row: &[String]) -> String {
+    match Vec::from_iter(row.iter().map(String::as_str))[..] {
+        ["call", function, arguments, ""] => format!("call {function}({arguments})"),
+        ["call", function, arguments, r] => format!("{r} = call {function}({arguments})"),
+        ["goto", to] => format!("goto ({to})"),
+        ["ifFalse", a, to] => format!("ifFalse {a} goto ({to})"),
+        ["minus", a, r] => format!("{r} = -{a}"),
+        ["=", a, r] => format!("{r} = {a}"),
+        [operator, a, b, r] => format!("{r} = {a} {operator} {b}"),
+        _ => row.join(" "),
     }
 }
 

@@ -6,6 +6,7 @@ mod declarations;
 mod dialect;
 mod error;
 mod expressions;
+mod forms;
 mod lexer;
 mod listing;
 mod machine;
@@ -19,7 +20,7 @@ use std::process::ExitCode;
 
 use dialect::{Dialect, Errors};
 use error::Outcome;
-use listing::Form;
+use forms::Form;
 use output::say;
 use quads::Program;
 
@@ -70,7 +71,7 @@ fn obey(mut arguments: impl Iterator<Item = String>) -> Result<ExitCode, String>
     };
     match task.ok_or(USAGE)?.as_str() {
         "--bugs" => bugs::BUGS.iter().for_each(|(name, _)| say(name)),
-        "--listings" => listing::FORMS.iter().for_each(|form| say(form.name)),
+        "--listings" => forms::FORMS.iter().for_each(|form| say(form.name)),
         "--sample" => say(&sample::program(&dialect)),
         option if option.starts_with("--") => return Err(USAGE.into()),
         path => {

@@ -35,7 +35,8 @@ enum Deed {
 type Repair<'t> = (Listing<'t>, String);
 
 impl Examiner<'_> {
-    pub(crate) fn diagnose(&self, sample: &Sample) -> Option<String> {
+    /// Also says whether that is a slip of a known kind, which two failures may have in common.
+    pub(crate) fn diagnose(&self, sample: &Sample) -> Option<(String, bool)> {
         let profile = &self.profile;
         let form = profile.listing.as_ref()?;
         let text = text_of(&self.run(&sample.marked(profile), &sample.input), &form.files);
@@ -67,7 +68,8 @@ impl Examiner<'_> {
         overwritten_temporary(&listing)
             .or_else(|| mends(|_| true))
             .or_else(|| mends(|deed| !matches!(deed, Deed::Stores(_))))
-            .or_else(|| departure(&listing, &run(&listing)?, &wanted))
+            .map(|slip| (slip, true))
+            .or_else(|| Some((departure(&listing, &run(&listing)?, &wanted)?, false)))
     }
 }
 
@@ -185,7 +187,10 @@ fn repairs<'t>(listing: &Listing<'t>) -> Vec<Repair<'t>> {
     for (at, row) in rows.iter().enumerate() {
         let number = row.shown_number();
         if let Some(target) = row.text_of(Role::Target) {
-            for place in 0..=rows.len() {
+            let goes_back = listing.destination(row).map(|own| own <= at);
+            for place in
+                (0..=rows.len()).filter(|&place| goes_back.is_none_or(|back| back == (place <= at)))
+            {
                 let distance = listing
                     .destination(row)
                     .map_or(rows.len() + place.abs_diff(at), |own| own.abs_diff(place));
@@ -271,10 +276,15 @@ fn what_starts(listing: &Listing<'_>, jump: usize, place: usize) -> &'static str
 
 /// A place as a jump must name it.
 fn name_of(listing: &Listing<'_>, place: usize) -> String {
+    let has_labels = listing.rows.iter().any(|row| {
+        row.kind == Kind::Label
+            && row.field(Role::Name).is_some_and(|name| name.ordinal().is_some())
+    });
     match listing.rows.get(place) {
-        Some(row) if row.kind == Kind::Label => {
+        Some(row) if has_labels && row.kind == Kind::Label => {
             row.text_of(Role::Name).unwrap_or_default().to_owned()
         }
+        Some(row) if has_labels => format!("row {}", row.shown_number()),
         Some(row) => row.number.to_string(),
         None => listing.rows.last().map_or(0, |last| last.number + 1).to_string(),
     }

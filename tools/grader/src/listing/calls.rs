@@ -39,18 +39,37 @@ impl<'a> Learner<'a> {
 
         self.boundaries(before.last(), between);
         self.add_idle(before_main);
-        let arguments = self.arguments(first_call, [first, second?])?;
         // The rows of the first function: its two landmarks, its body and its end.
         let length = self.landmark_length() * 2 + body.len() + between.len();
         let (gosub, earlier) = first_call.split_last()?;
         let roles = self.callee_roles(gosub, second_call.last()?, length);
-        self.add(Kind::Gosub, gosub, &roles);
+        let has_params = self.find(second_call.last()?, &self.discovery.variables[0]).is_none();
+        let arguments =
+            if has_params { self.arguments(first_call, [first, second?])? } else { earlier.len() };
+        self.add_gosub(second_call.last()?, roles);
         if let Some((era, other)) = earlier[..arguments].first().zip(second_call.first()) {
             let roles = self.callee_roles(era, other, length);
             self.add(Kind::Era, era, &roles);
         }
         self.add_idle(first_call);
         Some(())
+    }
+
+    /// Learns from a call with the arguments `va` and `vc`, which it may hold itself. They are then
+    /// one field, of any length.
+    fn add_gosub(&mut self, record: &Record<'a>, mut roles: Roles) {
+        let mut record = record.clone();
+        let [a, _, c] = &self.discovery.variables;
+        if let Some((first, second)) = self.find(&record, a).zip(self.find(&record, c)) {
+            let [first, second] = [first.min(second), first.max(second)];
+            record.cells.remove(second);
+            roles
+                .iter_mut()
+                .filter_map(|(_, at)| at.as_mut())
+                .for_each(|at| *at -= usize::from(*at > second));
+            roles.push((Role::Left, Some(first)));
+        }
+        self.add(Kind::Gosub, &record, &roles);
     }
 
     /// Learns from the rows between two functions. One that the first function has before it too
@@ -147,7 +166,11 @@ impl<'a> Learner<'a> {
         let first = *self.landmark_operands().first()?;
         let product = self.row(body.first()?)?;
         let returned = product.operands().map(|cell| cell.text).find(|&text| text != first)?;
-        let after_arguments = call.iter().rposition(|record| self.is(record, Kind::Param))? + 1;
+        let passes =
+            |record: &Record<'a>| self.find(record, &self.discovery.variables[2]).is_some();
+        let holder = call.iter().position(passes).filter(|&at| !self.is(&call[at], Kind::Param));
+        let after_arguments = holder
+            .or_else(|| Some(call.iter().rposition(|record| self.is(record, Kind::Param))? + 1))?;
         let (gosub, rest) = call[after_arguments..].split_first()?;
         let taken = rest.first().and_then(|record| self.field(record, Role::Left));
         for record in ending.iter() {
@@ -172,12 +195,15 @@ impl<'a> Learner<'a> {
                 }
             })
             .collect();
+        if let Some(name) = roles.iter_mut().find(|(role, _)| *role == Role::Name) {
+            name.1 = gosub.cells.iter().position(|cell| cell.text.contains(FIRST_FUNCTION));
+        }
         let target = self.landmark_target()?;
         let result =
             taken.or(rest.is_empty().then_some(target)).and_then(|result| self.find(gosub, result));
         if result.is_some() && roles.iter().all(|&(_, at)| at != result) {
             roles.push((Role::Result, result));
-            self.add(Kind::Gosub, gosub, &roles);
+            self.add_gosub(gosub, roles);
         } else if let Some(fetch) = rest.first().filter(|record| self.row(record).is_none()) {
             let result =
                 rest.get(1).and_then(|record| self.field(record, Role::Left)).unwrap_or(target);

@@ -13,8 +13,10 @@ use crate::tree::each_expr_in_order;
 #[derive(Clone, Copy)]
 struct Order {
     negation: Negation,
-    /// Whether a literal gets its address when a row uses it, and not when it is parsed.
-    is_by_row: bool,
+    /// Whether an operand that is a literal gets its address only when a row uses it, after all the
+    /// other operands. That may hold for operators, and for calls too.
+    delays_operands: bool,
+    delays_arguments: bool,
 }
 
 /// How a compiler may get a minus sign's constants, which matters where it does not list them.
@@ -63,9 +65,10 @@ pub(super) fn readings(sample: &Sample, profile: &Profile) -> Vec<Declared> {
         each_expr_in_order(&program, &mut |expr| add_literals(expr, order, &mut literals));
         literals
     };
-    let all = [false, true]
-        .into_iter()
-        .flat_map(|is_by_row| NEGATIONS.map(|negation| Order { negation, is_by_row }));
+    let with_negations = |(delays_operands, delays_arguments)| {
+        NEGATIONS.map(|negation| Order { negation, delays_operands, delays_arguments })
+    };
+    let all = [(false, false), (true, false), (true, true)].into_iter().flat_map(with_negations);
     let mut orders: Vec<_> =
         all.take(if is_unlisted { usize::MAX } else { 1 }).map(in_order).collect();
     orders.dedup();
@@ -73,7 +76,7 @@ pub(super) fn readings(sample: &Sample, profile: &Profile) -> Vec<Declared> {
 }
 
 fn add_literals(expr: &Expr<'_>, order: Order, all: &mut Vec<Literal>) {
-    let Order { negation, is_by_row } = order;
+    let Order { negation, delays_operands, delays_arguments } = order;
     let is_negation =
         matches!(&expr.kind, ExprKind::Unary(operator, _) if operator.kind == Prefix::Minus);
     let operands = expr.kind.parts();
@@ -87,12 +90,9 @@ fn add_literals(expr: &Expr<'_>, order: Order, all: &mut Vec<Literal>) {
     if let (true, Negation::Before(constant)) = (is_negation, negation) {
         all.push(Literal::Int(constant));
     }
-    let is_late = |operand: &&Expr<'_>| {
-        is_by_row
-            && matches!(expr.kind, ExprKind::Binary(..))
-            && operand.kind.parts().is_empty()
-            && !matches!(operand.kind, ExprKind::Call(..))
-    };
+    let delays =
+        if matches!(expr.kind, ExprKind::Call(..)) { delays_arguments } else { delays_operands };
+    let is_late = |operand: &&Expr<'_>| delays && literal(operand, "").is_some();
     let (late, early): (Vec<_>, Vec<_>) = operands.iter().partition(is_late);
     early.into_iter().chain(late).for_each(|operand| add_literals(operand, order, all));
     if let (true, Negation::After(constant)) = (is_negation, negation) {

@@ -3,9 +3,9 @@
 //! `vd = va * vc * vb` gives two rows of one shape, of which the second reads what the first writes.
 //! With `+` in place of `*`, only their operators change. No echo of the source looks like that.
 
-use lamb_listing::{Cell, Constants, Pattern, Record, Role, Slot};
+use lamb_listing::{Cell, Constants, Pattern, Record, Role, Slot, Table};
 
-use super::probes::{NAMES, VALUES};
+use super::probes::{VALUES, is_name};
 
 /// In a table, a value is at most this many cells from its address.
 const FURTHEST_VALUE: isize = 8;
@@ -116,7 +116,7 @@ fn pattern(
         .find(|(_, own)| *own == Some(position))
     {
         Some(&(role, _)) => Slot::Field(role),
-        None if varying.contains(&position) || NAMES.contains(&cell.text) => Slot::Field(Role::Any),
+        None if varying.contains(&position) || is_name(cell.text) => Slot::Field(Role::Any),
         None => Slot::Word(cell.word().to_owned()),
     };
     Some(Pattern(one.cells.iter().enumerate().map(slot).collect()))
@@ -134,6 +134,7 @@ fn table(records: &[Record<'_>], addresses: &[String; 3]) -> Option<Constants> {
     };
     (1..=FURTHEST_VALUE).flat_map(|distance| [distance, -distance]).find_map(|offset| {
         let [_, middle, _] = [entry(offset, 0)?, entry(offset, 1)?, entry(offset, 2)?];
-        Some(Constants::Table { offset, marks: cells[middle + 1].marks() })
+        let width = records.iter().find(|record| record.cells.contains(cells[middle]))?.cells.len();
+        Some(Constants::Table(Table { offset, marks: cells[middle + 1].marks(), width }))
     })
 }

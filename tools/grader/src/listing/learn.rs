@@ -7,7 +7,7 @@ use lamb_listing::{Area, Cell, Constants, Form, Kind, Pattern, Record, Role, Row
 use lamb_profile::ProfileFile;
 
 use super::discover::{Discovery, discover};
-use super::probes::{self, BINARY, NAMES, Probe, TRIALS};
+use super::probes::{self, BINARY, Probe, TRIALS, is_name};
 use super::{check, text_of, what_is_unknown};
 use crate::examiner::Examiner;
 use crate::parallel;
@@ -280,7 +280,7 @@ impl<'a> Learner<'a> {
             match roles.iter().chain(&number).find(|(_, own)| *own == Some(at)) {
                 Some(&(role, _)) => Slot::Field(role),
                 None if is_numbered
-                    || NAMES.contains(&cell.text)
+                    || is_name(cell.text)
                     || cell.text.contains(char::is_whitespace) =>
                 {
                     Slot::Field(Role::Any)
@@ -402,13 +402,8 @@ impl<'a> Learner<'a> {
         Some(())
     }
 
-    /// Learns from a jump. Its target is its greatest number that is not its condition.
-    fn add_jump(
-        &mut self,
-        kind: Kind,
-        record: &Record<'a>,
-        condition: Option<&str>,
-    ) -> Option<&'a str> {
+    /// A jump's target is its greatest number that is not its condition.
+    fn target(&self, record: &Record<'a>, condition: Option<&str>) -> Option<usize> {
         let left = condition.and_then(|condition| self.find(record, condition));
         let is_operator = |at: &usize| {
             self.discovery.operator.contains(at) && record.cells[*at].stem().is_empty()
@@ -417,7 +412,18 @@ impl<'a> Learner<'a> {
             .fields(record)
             .into_iter()
             .filter(|&at| Some(at) != left && record.cells[at].ordinal().is_some());
-        let target = numbered.max_by_key(|at| (!is_operator(at), record.cells[*at].ordinal()))?;
+        numbered.max_by_key(|at| (!is_operator(at), record.cells[*at].ordinal()))
+    }
+
+    /// Learns from a jump, and returns its target.
+    fn add_jump(
+        &mut self,
+        kind: Kind,
+        record: &Record<'a>,
+        condition: Option<&str>,
+    ) -> Option<&'a str> {
+        let target = self.target(record, condition)?;
+        let left = condition.and_then(|condition| self.find(record, condition));
         self.add(kind, record, &[(Role::Left, left), (Role::Target, Some(target))]);
         Some(record.cells[target].text)
     }
@@ -430,12 +436,25 @@ impl<'a> Learner<'a> {
         let at = parts[1].iter().position(compares)?;
         let condition = self.field(&parts[1][at], Role::Result)?;
         self.addresses.push((condition.to_owned(), Area::Temporary));
-        let over_else = parts[2].first().and_then(|record| self.add_jump(Kind::Goto, record, None));
+        let (jump, rest) = parts[1][at + 1..].split_first()?;
+        let to_else = self.target(jump, Some(condition)).map(|at| jump.cells[at].text);
+        // A label may stand before the jump over the `else`, where it is a fault.
+        let is_goto = |record: &&Record<'a>| {
+            record.cells.len() > 1
+                && (!rest.is_empty()
+                    || to_else.is_none_or(|label| {
+                        label.parse::<usize>().is_ok() || self.find(record, label).is_none()
+                    }))
+        };
+        let over_else = parts[2]
+            .iter()
+            .find(is_goto)
+            .and_then(|record| self.add_jump(Kind::Goto, record, None));
         // Some jump into the block if the test holds, and else come to a jump over it.
-        let jumps_twice = parts[1].get(at + 2).is_some_and(|record| self.is(record, Kind::Goto));
-        let to_else = self.add_jump(
+        let jumps_twice = rest.first().is_some_and(|record| self.is(record, Kind::Goto));
+        self.add_jump(
             if jumps_twice { Kind::GotoTrue } else { Kind::GotoFalse },
-            parts[1].get(at + 1)?,
+            jump,
             Some(condition),
         );
         for record in parts[1..4].concat() {
@@ -514,9 +533,13 @@ impl<'a> Learner<'a> {
         (self.text, _) = self.listings["products"];
         let all = records(self.text);
         let [mut first, mut last] = self.discovery.extent;
-        while first > 0 && self.form.is_neighbour(&all[first - 1], &all[first], false) {
-            first -= 1;
-            self.add_idle(&all[first..=first]);
+        for (at, record) in all[..first].iter().enumerate().rev() {
+            if self.form.is_neighbour(record, &all[first], false) {
+                first = at;
+                self.add_idle(&all[at..=at]);
+            } else if !self.is(record, Kind::Label) || first - at > 2 {
+                break;
+            }
         }
         while let Some(next) = all.get(last + 1).filter(|_| !self.is(&all[last], Kind::End)) {
             let is_as_long =

@@ -26,14 +26,13 @@ use crate::sample::Sample;
 const MAX_STEPS: u64 = 500_000;
 const LINES_OF_ENDLESS_OUTPUT: usize = 8;
 /// What a listing cannot do without, once a course has got that far.
-const USUAL_KINDS: [Kind; 9] = [
+const USUAL_KINDS: [Kind; 8] = [
     Kind::Add,
     Kind::Subtract,
     Kind::Divide,
     Kind::Less,
     Kind::GotoFalse,
     Kind::Goto,
-    Kind::Param,
     Kind::Gosub,
     Kind::Print,
 ];

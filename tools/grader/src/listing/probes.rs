@@ -4,6 +4,7 @@
 //! are known first, so the rows between two landmarks are those of the statements between them.
 
 use lamb_frontend::Language;
+use lamb_frontend::dialect::Role;
 use lamb_listing::Kind;
 
 use crate::sample::Sample;
@@ -13,29 +14,15 @@ const GLOBALS: &str = "var va, vb, vc, vd : int; vx, vy : float;";
 pub(super) const VALUES: [&str; 3] = ["411", "73", "52"];
 pub(super) const FIRST_FUNCTION: &str = "fone";
 pub(super) const SECOND_FUNCTION: &str = "ftwo";
-/// A pattern must not depend on these.
-pub(super) const NAMES: [&str; 20] = [
-    "va",
-    "vb",
-    "vc",
-    "vd",
-    "vx",
-    "vy",
-    "pm",
-    "pn",
-    "pu",
-    "lk",
-    "lx",
-    FIRST_FUNCTION,
-    SECOND_FUNCTION,
-    "sample",
-    "main",
-    "int",
-    "float",
-    "bool",
-    "string",
-    "void",
-];
+
+/// Whether a word is a name, a type or a scope of the probes. A pattern must not depend on those.
+pub(super) fn is_name(word: &str) -> bool {
+    const NAMES: &str = "va vb vc vd vx vy pm pn pu lk lx fone ftwo sample main global local";
+    let word = word.to_lowercase();
+    let types =
+        [Role::Int, Role::Float, Role::Bool, Role::String, Role::Void].map(Role::known_words);
+    NAMES.split(' ').chain(types.concat()).any(|name| name == word)
+}
 
 pub(super) const BINARY: [(Kind, &str); 11] = [
     (Kind::Add, "+"),

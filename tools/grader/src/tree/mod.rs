@@ -60,9 +60,13 @@ fn each_expr<'s>(program: &mut Program<'s>, visit: &mut dyn FnMut(&mut Expr<'s>)
 pub(crate) fn each_expr_in_order<'s>(program: &Program<'s>, visit: &mut dyn FnMut(&Expr<'s>)) {
     let mut all = Vec::new();
     each_block(&mut program.clone(), &mut |block| {
-        all.extend(
-            block.iter_mut().flat_map(|statement| parts(statement).0).map(|expr| expr.clone()),
-        );
+        for statement in block {
+            if let StmtKind::Evaluate(call) = &statement.kind {
+                all.push(Expr::clone(call));
+            } else {
+                all.extend(parts(statement).0.into_iter().map(|expr| expr.clone()));
+            }
+        }
     });
     all.sort_by_key(|expr| expr.span.start());
     all.iter().for_each(visit);
