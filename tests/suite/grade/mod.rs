@@ -3,6 +3,7 @@
 mod class;
 mod planted_bugs;
 mod rubrics;
+mod stages;
 
 use std::fs;
 use std::path::Path;

@@ -9,7 +9,7 @@ use crate::process::Folder;
 use crate::seeds::seeds;
 
 /// Each bug that costs points, with the first feature in which it does.
-const BUGS: [(&str, &str); 64] = [
+const BUGS: [(&str, &str); 68] = [
     ("less-or-equal-as-less", "conditions"),
     ("keyword-prefix", "variables"),
     ("unknown-character-skipped", "lexical-errors"),
@@ -43,7 +43,7 @@ const BUGS: [(&str, &str); 64] = [
     ("return-runs-on", "results"),
     ("return-unchecked", "type-errors"),
     ("result-not-copied", "results"),
-    ("then-runs-into-else", "precedence"),
+    ("then-runs-into-else", "conditions"),
     ("loop-exit-too-far", "loops"),
     ("inner-loop-jumps-out", "loops"),
     ("temporaries-shared", "recursion"),
@@ -74,6 +74,10 @@ const BUGS: [(&str, &str); 64] = [
     ("globals-restored", "calls"),
     ("parameter-offset-ignores-type", "parameters"),
     ("string-names-variable", "strings"),
+    ("else-target-off-by-one", "conditions"),
+    ("operands-swapped", "expressions"),
+    ("temporary-reused-early", "expressions"),
+    ("loop-back-off-by-one", "loops"),
 ];
 /// The default rubric takes no points for these. Unset variables are an extra, rounding is a habit
 /// of output, and the originals of most of the languages read a global as late as this.

@@ -151,9 +151,7 @@ impl Examiner<'_> {
         if self.choose("function", self.spelled(spellings::functions), Fit::Objecting)
             < Some(Fit::Accepted)
         {
-            let returning =
-                self.with(&[true], |profile, does| profile.syntax.procedure_returns = does);
-            self.choose("function", returning, Fit::Right);
+            self.choose("function", self.spelled(spellings::unusual_functions), Fit::Right);
         }
     }
 

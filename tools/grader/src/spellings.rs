@@ -216,7 +216,12 @@ pub(crate) fn functions(current: &Dialect) -> Vec<Dialect> {
         .vary(&["", "function", "func"], |dialect, word| {
             dialect.procedure = dialect.case.applied_to(word)
         })
-        .around(current, &[Role::Void])
+        .around(current, &[])
+}
+
+pub(crate) fn unusual_functions(current: &Dialect) -> Vec<Dialect> {
+    let returning = Dialect { procedure_returns: true, ..current.clone() };
+    [vec![returning], other_words(current, &[Role::Void])].concat()
 }
 
 pub(crate) fn of_feature(current: &Dialect, feature: Feature) -> Vec<Dialect> {
