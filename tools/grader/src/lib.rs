@@ -36,6 +36,7 @@ pub mod runner;
 mod sample;
 mod sandbox;
 mod score;
+mod search;
 mod spellings;
 mod stage;
 mod start;

@@ -3,6 +3,7 @@
 //! Most faults are one small slip. So this tries small repairs, and names the first that makes the
 //! listing do what the program does. Failing that, it names the row where the two part ways.
 
+use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Unit;
@@ -77,12 +78,15 @@ fn deeds(quads: &Verified, sample: &Sample) -> Vec<(Deed, Span)> {
     let mut deeds = Vec::new();
     let mut steps = 0;
     let mut last = Span::default();
+    // An item waits in a temporary until its line ends, so it was printed by the row that set that.
+    let mut set_by = HashMap::new();
     // An int and a float of one value are the same here.
     let plain = |text: &str| text.strip_suffix(".0").unwrap_or(text).to_owned();
     let mut observe = |step: Step| {
         let function = &quads.functions[step.function];
         let quad = &function.quads[step.quad];
         last = if quad.span.range().is_empty() { last } else { quad.span };
+        set_by.extend(step.result.as_ref().map(|(operand, _)| ((step.function, *operand), last)));
         let is_variable = |operand: Operand| match operand {
             Operand::Slot(slot) => {
                 function.slots[slot].kind != SlotKind::Temporary
@@ -108,10 +112,9 @@ fn deeds(quads: &Verified, sample: &Sample) -> Vec<(Deed, Span)> {
                 .map(|(_, text)| text.clone())
                 .or_else(constant)
                 .unwrap_or_default();
-            deeds.extend(
-                (!["\" \"", "\"\\n\""].contains(&&*text))
-                    .then(|| (Deed::Prints(plain(&text)), last)),
-            );
+            deeds.extend((!["\" \"", "\"\\n\""].contains(&&*text)).then(|| {
+                (Deed::Prints(plain(&text)), *set_by.get(&(step.function, value)).unwrap_or(&last))
+            }));
         }
         steps += 1;
         if steps > MAX_STEPS { Err(Fault::Stopped) } else { Ok(()) }

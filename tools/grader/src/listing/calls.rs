@@ -2,7 +2,7 @@
 
 use lamb_listing::{Area, Kind, Record, Role, Slot};
 
-use super::learn::Learner;
+use super::learner::Learner;
 use super::probes::{FIRST_FUNCTION, SECOND_FUNCTION};
 
 type Roles = Vec<(Role, Option<usize>)>;

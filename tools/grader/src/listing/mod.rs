@@ -5,7 +5,9 @@ mod calls;
 mod declared;
 mod discover;
 mod learn;
+mod learner;
 mod probes;
+mod statements;
 
 use std::sync::atomic::AtomicBool;
 

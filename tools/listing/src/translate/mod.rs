@@ -1,26 +1,23 @@
 //! Writes a listing as a classic object, which is then lifted like any object file.
-//!
-//! Students' calls differ in every detail, so each becomes the same thing here. A `param` copies its
-//! argument to a hidden variable, and the `gosub` passes those. A function leaves its result in a
-//! hidden global, and so all are void.
+
+mod calls;
+mod operands;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use lamb_frontend::Language;
 use lamb_ir::classic::{
-    self, Address, AddressRange, Class, Entry, Field, Format, Object, Operator, Scope, Segment,
-    Variable,
+    self, Address, AddressRange, Class, Field, Format, Object, Operator, Scope, Segment,
 };
 use lamb_ir::spelling::quoted;
-use lamb_ir::{BinaryOp, IntRange, Literal, Origins, SlotKind, Span, Verified, counted};
+use lamb_ir::{BinaryOp, IntRange, Origins, SlotKind, Span, Verified};
 
 use crate::Read;
-use crate::cells::Cell;
-use crate::form::{Constants, Kind, Role};
+use crate::form::{Kind, Role};
 use crate::rows::{Listing, Row};
-use crate::structure::{Call, Structure};
-use crate::symbols::{Declared, Symbol, Symbols, class_of};
+use crate::structure::Structure;
+use crate::symbols::{Declared, Symbol, Symbols};
 
 /// The names of temporaries and hidden variables start with this.
 const UNDECLARED: char = '%';
@@ -212,11 +209,14 @@ impl<'a> Translator<'a> {
             }
             Kind::Not | Kind::Negate | Kind::Assign => {
                 let (left, class) = operand(self, Role::Left)?;
-                let operator = match row.kind == Kind::Assign {
-                    true => Operator::Assign,
-                    false if row.kind == Kind::Not => Operator::Not,
-                    false => Operator::Binary(BinaryOp::Subtract),
-                };
+                let operators = [
+                    (Kind::Not, Operator::Not),
+                    (Kind::Negate, Operator::Binary(BinaryOp::Subtract)),
+                ];
+                let operator = operators
+                    .into_iter()
+                    .find(|(kind, _)| *kind == row.kind)
+                    .map_or(Operator::Assign, |(_, operator)| operator);
                 let result = self.write(row, class)?;
                 self.emit(
                     operator,
@@ -312,231 +312,6 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn call(
-        &mut self,
-        at: usize,
-        row: &'a Row<'a>,
-        Call { callee, arguments, count }: &Call,
-    ) -> Read<()> {
-        let Self { listing, symbols, .. } = *self;
-        let parameters = &symbols.parameters[callee];
-        if parameters.len() != *count {
-            let complaint = format!(
-                "passes {}, but lamb knows of {}",
-                counted(*count, "argument"),
-                counted(parameters.len(), "parameter")
-            );
-            return Err(row
-                .error(complaint)
-                .help("the function directory must list each function's parameters first")
-                .into());
-        }
-        let mut in_order = BTreeMap::new();
-        for (given, &argument) in arguments.iter().enumerate() {
-            let passing = &listing.rows[argument];
-            let position = match (passing.text_of(Role::Parameter), passing.field(Role::Position)) {
-                (Some(name), _) => parameters.iter().position(|own| own == name),
-                (None, Some(position)) => position
-                    .ordinal()
-                    .and_then(|number| number.checked_sub(listing.form.first_position)),
-                (None, None) => Some(given),
-            };
-            let position = position.filter(|position| {
-                *position < parameters.len() && !in_order.contains_key(position)
-            });
-            in_order.insert(
-                position.ok_or_else(|| {
-                    passing.error("passes an argument that the call has already, or does not take")
-                })?,
-                argument,
-            );
-        }
-        let mut values = Vec::new();
-        for argument in in_order.into_values() {
-            let class = self.temporaries.get(&hidden_name(argument)).copied();
-            let elsewhere =
-                || listing.rows[argument].error("passes an argument to a call in another function");
-            values.push(self.hidden(argument, class.ok_or_else(elsewhere)?));
-        }
-        for cell in row.operands() {
-            values.push(self.read(at, cell, false)?);
-        }
-        let index = (classic::Role::FunctionIndex, Field::Number(*callee as i64));
-        self.emit(Operator::Era, [index.clone()], Span::default());
-        for ((value, class), parameter) in values.into_iter().zip(parameters) {
-            self.parameter_class(*callee, parameter, Some(class));
-            self.emit(Operator::Param, [(classic::Role::Left, value)], Span::default());
-        }
-        self.emit(Operator::Gosub, [index], row.span.clone().into());
-        self.last_call = Some((at, *callee));
-        let returns = listing.rows[self.structure.functions[*callee].clone()]
-            .iter()
-            .filter(|row| row.kind == Kind::Return);
-        self.result_names
-            .extend(returns.filter_map(|row| Some((row.text_of(Role::Result)?, *callee))));
-        if row.written().is_some() && self.has_result(*callee) {
-            self.fetch(row, Span::default())
-        } else {
-            Ok(())
-        }
-    }
-
-    fn fetch(&mut self, row: &Row<'_>, span: Span) -> Read<()> {
-        let (_, callee) = self
-            .last_call
-            .ok_or_else(|| row.error("takes a result, but nothing has been called"))?;
-        let (slot, class) = self.result_slot(callee, None);
-        let result = self.write(row, class)?;
-        self.assign(slot, result, span);
-        Ok(())
-    }
-
-    fn has_result(&self, function: usize) -> bool {
-        let rows = &self.listing.rows[self.structure.functions[function].clone()];
-        rows.iter().any(|row| row.kind == Kind::Return && row.field(Role::Left).is_some())
-    }
-
-    fn read(&mut self, at: usize, cell: &'a Cell<'a>, is_printed: bool) -> Read<Value> {
-        let row = &self.listing.rows[at];
-        let symbol = self.symbols.symbol(self.function, cell, is_printed);
-        let is_string =
-            is_printed && matches!(symbol, Some(Symbol::Constant(_))) && cell.quotes > 0;
-        if !self.symbols.written.contains(cell.text) && !is_string {
-            // What nothing writes, and is assigned right after a call, is that call's result.
-            let may_be_result = row.kind == Kind::Assign
-                && matches!(symbol, None | Some(Symbol::Global(_) | Symbol::Temporary(_)));
-            let just_called = self.last_call.filter(|&(call, callee)| {
-                may_be_result && call + 1 == at && self.has_result(callee)
-            });
-            self.result_names.extend(just_called.map(|(_, callee)| (cell.text, callee)));
-            if let Some(&callee) =
-                self.result_names.get(cell.text).filter(|&&callee| self.has_result(callee))
-            {
-                return Ok(self.result_slot(callee, None));
-            }
-        }
-        let unset =
-            || row.error(format!("reads {}, which no row before it has set", quoted(cell.text)));
-        match symbol {
-            Some(Symbol::Constant(literal)) => Ok(self.constant(literal)),
-            Some(Symbol::Temporary(_)) => {
-                let class = *self.temporaries.get(cell.text).ok_or_else(unset)?;
-                Ok(self.temporary(cell.text, class))
-            }
-            Some(Symbol::Global(class)) => {
-                Ok(self.declared((None, cell.text.to_owned()), class, None))
-            }
-            Some(Symbol::Local(class)) => {
-                Ok(self.declared((Some(self.function), cell.text.to_owned()), class, None))
-            }
-            None if self.listing.form.constants == Constants::InPlace => Err(unset().into()),
-            None => Err(row
-                .error(format!("reads {}, and nothing says what is there", quoted(cell.text)))
-                .help("if it is a constant, print the table of constants with the listing")
-                .into()),
-        }
-    }
-
-    /// Returns the place for a row's result, which is a value of this class.
-    fn write(&mut self, row: &Row<'_>, class: Class) -> Read<Field> {
-        let cell = row.written().ok_or_else(|| row.error("needs a `{result}` in its form"))?;
-        let name = cell.text.to_owned();
-        let (field, _) = match self.symbols.symbol(self.function, cell, false) {
-            Some(Symbol::Global(own)) => self.declared((None, name), own, Some(class)),
-            Some(Symbol::Local(own)) => {
-                self.declared((Some(self.function), name), own, Some(class))
-            }
-            Some(Symbol::Temporary(own)) => self.temporary(
-                &name,
-                own.filter(|_| matches!(class, Class::Int | Class::Float)).unwrap_or(class),
-            ),
-            Some(Symbol::Constant(_)) | None => {
-                return Err(row
-                    .error(format!("stores into {}, which is a constant", quoted(&name)))
-                    .into());
-            }
-        };
-        Ok(field)
-    }
-
-    /// The class of a variable. Without a declared one, it widens to hold a value that is stored.
-    fn class(&mut self, key: &Key, declared: Option<Class>, stored: Option<Class>) -> Class {
-        if let (None, Some(stored)) = (declared, stored) {
-            let class = self.classes.entry(key.clone()).or_insert(stored);
-            *class = if *class == Class::Int { stored } else { *class };
-        }
-        declared.or(self.classes.get(key).copied()).unwrap_or(Class::Int)
-    }
-
-    fn parameter_class(&mut self, function: usize, name: &str, stored: Option<Class>) -> Class {
-        let cell = Cell { text: name, quotes: 0, span: 0..0, gap: "" };
-        let declared =
-            if let Some(Symbol::Local(class)) = self.symbols.symbol(function, &cell, false) {
-                class
-            } else {
-                None
-            };
-        self.class(&(Some(function), name.to_owned()), declared, stored)
-    }
-
-    fn declared(&mut self, key: Key, declared: Option<Class>, stored: Option<Class>) -> Value {
-        let class = self.class(&key, declared, stored);
-        self.variable(key, class, SlotKind::Local)
-    }
-
-    fn result_slot(&mut self, function: usize, stored: Option<Class>) -> Value {
-        let declared = self.symbols.results.get(&function).copied();
-        self.declared(
-            (None, format!("{UNDECLARED}result of function {}", function + 1)),
-            declared,
-            stored,
-        )
-    }
-
-    fn temporary(&mut self, name: &str, class: Class) -> Value {
-        self.temporaries.insert(name.to_owned(), class);
-        self.variable((Some(self.function), format!("{UNDECLARED}{name}")), class, SlotKind::Local)
-    }
-
-    /// A temporary that belongs to one row.
-    fn hidden(&mut self, at: usize, class: Class) -> Value {
-        self.temporary(&hidden_name(at), class)
-    }
-
-    fn variable(&mut self, key: Key, class: Class, kind: SlotKind) -> Value {
-        let (function, name) = key.clone();
-        let segment = if function.is_some() { Segment::Local } else { Segment::Global };
-        let fresh = self.fresh_address(segment, class);
-        let address = *self.addresses.entry((key, class as usize)).or_insert(fresh);
-        if address == fresh {
-            let shown = name.trim_start_matches(UNDECLARED);
-            self.names.extend((!shown.contains(' ')).then(|| (address, shown.to_owned())));
-            let scope = function
-                .map_or(&mut self.object.global, |function| &mut self.object.functions[function]);
-            scope.variables.push(Variable {
-                name,
-                kind,
-                class,
-                address,
-                sizes: Vec::new(),
-                span: Span::default(),
-            });
-        }
-        (Field::Address(address), class)
-    }
-
-    fn constant(&mut self, value: Literal) -> Value {
-        let class = class_of(&value);
-        let address = self.fresh_address(Segment::Constant, class);
-        self.object.constants.insert(address, Entry { value, spelling: "".into() });
-        (Field::Address(address), class)
-    }
-
-    fn fresh_address(&self, segment: Segment, class: Class) -> Address {
-        let used = self.addresses.len() + self.object.constants.len();
-        FORMAT.range(segment, class).expect("the format has every area").first + used as Address
-    }
-
     fn assign(&mut self, value: Field, result: Field, span: Span) {
         self.emit(
             Operator::Assign,
@@ -557,9 +332,4 @@ impl<'a> Translator<'a> {
         fields.into_iter().for_each(|(role, field)| row.set(role, field));
         self.object.rows.push(row);
     }
-}
-
-/// It has a space in it, as no name of a listing does.
-fn hidden_name(row: usize) -> String {
-    format!("row {row}")
 }
