@@ -121,7 +121,7 @@ impl Grade {
         let corrections = self.corrections.as_deref().zip(roster.as_ref());
         let corrections =
             corrections.map(|(path, roster)| Corrections::read(path, roster)).transpose()?;
-        self.save_profile.iter().try_for_each(|path| files::check_writable(path))?;
+        self.save_profile.iter().try_for_each(|path| check_replaceable(path))?;
         self.keep.iter().try_for_each(|folder| reports::make_folder(folder))?;
         self.with.iter().for_each(warn_of_shell);
         let class = Class {
@@ -272,6 +272,18 @@ impl Grade {
         };
         Roster::read(class, self.with.is_some(), is_report)
     }
+}
+
+/// A new profile may replace an old one, and no other file.
+fn check_replaceable(path: &Path) -> Result<(), Error> {
+    let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+    if has_content && ProfileFile::read(path).is_err() {
+        let message = format!("`{}` exists already, and is no profile", path.display());
+        return Err(
+            Error::new(Status::Unwritable, message).help("choose another name, or delete it first")
+        );
+    }
+    files::check_writable(path)
 }
 
 fn save_rubric(rubric: &Rubric, path: &Path) -> Result<(), Error> {

@@ -175,6 +175,20 @@ fn a_file_of_corrections_of_version_1_still_loads() {
 }
 
 #[test]
+fn no_other_command_stands_in_for_a_script_that_reads_the_program() {
+    let parser = script().replace(" \"$1", " --stage syntax \"$1");
+    let folder = Folder::with("class/a/run.sh", parser).and("class/a/old/run.sh", script());
+    assert!(outcomes(&folder, "--each class")[0].ends_with("which `--stage syntax` grades"));
+}
+
+#[test]
+fn a_saved_profile_replaces_no_other_file() {
+    let folder = Folder::with("run.sh", script());
+    grade_class(&folder, "--save-profile run.sh").fails(73, "is no profile");
+    assert_eq!(folder.read("run.sh"), script());
+}
+
+#[test]
 fn a_student_needs_no_command_either() {
     assert!(grade_class(&Folder::with("run.sh", script()), "").out.ends_with("score 100%\n"));
     grade_class(&Folder::with("notes.txt", ""), "").fails(2, "--with");

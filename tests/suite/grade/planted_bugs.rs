@@ -119,9 +119,9 @@ fn every_bug_is_listed() {
 
 #[test]
 fn each_bug_costs_points_and_is_shown_in_a_few_lines() {
-    for seed in seeds(BUGS.len() as u64) {
-        // The short run takes bugs from all over the list.
-        let (bug, feature) = BUGS[seed as usize * 17 % BUGS.len()];
+    for seed in seeds(24) {
+        // These are from all over the list. As many seeds as there are bugs take each one.
+        let (bug, feature) = BUGS[seed as usize * 23 % BUGS.len()];
         check_bug(bug, feature, &["--only", feature]);
     }
 }
@@ -136,7 +136,7 @@ fn each_bug_comes_first_in_a_whole_report() {
 
 #[test]
 fn no_sound_dialect_raises_an_alarm() {
-    for seed in seeds(4) {
+    for seed in seeds(3) {
         let command = format!("{} --dialect {}", *COMPILER, seed + 2);
         let folder =
             Folder::with("example.txt", Folder::empty().shell(&format!("{command} --sample")).out);

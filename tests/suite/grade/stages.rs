@@ -58,7 +58,12 @@ fn lamb_s_checker_passes_both_stages_in_each_language() {
 
 #[test]
 fn a_refusal_needs_neither_a_status_nor_the_word_error() {
-    for verdicts in ["&& echo yes || echo no", "|| echo nope", "&& echo 'all is well'; echo done"] {
+    for verdicts in [
+        "&& echo yes || echo no",
+        "|| echo nope",
+        "&& echo 'all is well'; echo done",
+        "; echo \"Syntax errors: $?\"",
+    ] {
         let script = format!(r#"{} --stage semantics "$1" >/dev/null 2>&1 {verdicts}"#, *COMPILER);
         let flags = ["--stage", "semantics", "--only", "output,syntax-errors,name-errors"];
         assert_sound(&report_in(&Folder::with("run.sh", script), "sh run.sh", &flags));
@@ -155,6 +160,7 @@ fn a_wrong_listing_is_explained_in_its_own_rows() {
             "precedence",
             "row 2 overwrites `t1`, but the value that row 1 put there",
         ),
+        ("tuples", "sums-from-right", "precedence", "but at that point the program prints"),
         ("json", "arguments-reversed", "parameters", "pass their arguments in the wrong order"),
         (
             "short-rows",
@@ -254,12 +260,51 @@ fn a_listing_that_cannot_be_read_gets_an_error_at_its_row() {
             "row 22 jumps to `3`, which is outside `main`",
         ),
         ("addresses", "grow, -, 1)", "grow, -, 2)", "rows.obj:39:", "where no function starts"),
+        (
+            "addresses",
+            "-, -, 8)",
+            "-, -, -)",
+            "rows.obj:22:",
+            "row 0 jumps to `-`, which is no row",
+        ),
+        ("names", "gosub", "gosb", "rows.obj:28:", "the nearest is `gosub`"),
         ("names", "'100', 't6'", "'100', 't60'", "rows.obj:25:", "row 15 reads `t60`"),
         ("names", "None, 'par2'", "None, 'par1'", "rows.obj:27:", "that the call has already"),
     ] {
         let folder = with_listing(form, |text| text.replace(old, new));
         folder.lamb(&["run", "rows.obj"]).fails(65, place).fails(65, message);
     }
+}
+
+#[test]
+fn a_listing_without_a_directory_runs_only_where_that_makes_no_difference() {
+    let run = |rows: &[&str]| {
+        let numbered = rows.iter().zip(1..).map(|(row, number)| format!("{number} {row}\n"));
+        with_listing("names", |_| numbered.clone().collect()).lamb(&["run", "rows.obj"])
+    };
+    let halved = |value: &str| {
+        run(&[
+            &format!("= {value} None x"),
+            "/ x 2 t1",
+            "print None None t1",
+            "newline None None None",
+        ])
+    };
+    halved("7.0").prints("3.5\n");
+    halved("7").fails(65, "whether `x` is an int or a float");
+    let called = |body: &str| {
+        run(&[
+            "goto None None 4",
+            body,
+            "endfunc None None None",
+            "= 1 None g",
+            "gosub f None 2",
+            "print None None g",
+            "newline None None None",
+        ])
+    };
+    called("+ g 1 g").prints("2\n");
+    called("= 2 None g").fails(65, "whether that is a local or a global");
 }
 
 #[test]

@@ -78,6 +78,22 @@ pub(crate) fn complaints(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Whether a run complains more than a sound program's did: in more lines, or where that said
+/// `0 errors`, with another number.
+pub(crate) fn complains_more(usual: &[String], output: &str, errors: &str) -> bool {
+    let own: Vec<&str> = complaints(output).chain(complaints(errors)).collect();
+    let has_zero = |line: &str| {
+        line.split(|each: char| !each.is_alphanumeric() && each != '.')
+            .any(|word| word.trim_end_matches('.') == "0")
+    };
+    let has_counted = |line: &&str| {
+        let was_zero =
+            |usual: &String| has_zero(usual) && generalised(usual, "") == generalised(line, "");
+        !has_zero(line) && usual.iter().any(was_zero)
+    };
+    own.len() > usual.len() || own.iter().any(has_counted)
+}
+
 pub(crate) fn is_about_syntax(complaint: &str) -> bool {
     let complaint = complaint.to_lowercase();
     SYNTAX_SIGNS.iter().any(|sign| complaint.contains(sign))
@@ -218,5 +234,13 @@ mod tests {
         assert_eq!(named_lines("sample.duck:5: error: no such name", ""), [5].into());
         let traceback = "  File \"errors.py\", line 40, in fail\nTypeError: float in an int";
         assert_eq!(named_lines(traceback, ""), [].into());
+    }
+
+    #[test]
+    fn a_count_of_errors_is_a_complaint_only_if_it_is_not_zero() {
+        let usual = ["0 errors in 0.12 s".to_owned()];
+        assert!(!complains_more(&usual, "0 errors in 0.31 s", ""));
+        assert!(complains_more(&usual, "2 errors in 0.31 s", ""));
+        assert!(complains_more(&usual, "0 errors in 0.31 s", "illegal character"));
     }
 }

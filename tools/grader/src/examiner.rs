@@ -10,7 +10,8 @@ use lamb_profile::output::Place;
 
 use crate::compiler::{Compiler, Delivery, Wanted};
 use crate::complaint::{
-    complaints, generalised, gist, gives_syntax_error_first, is_about_syntax, named_lines,
+    complains_more, complaints, generalised, gist, gives_syntax_error_first, is_about_syntax,
+    named_lines,
 };
 use crate::judge::{Fault, Reading, judge};
 use crate::listing;
@@ -106,8 +107,7 @@ impl Examiner<'_> {
     }
 
     pub(crate) fn complains(&self, run: &Run) -> bool {
-        complaints(&run.output).count() + complaints(&run.errors).count()
-            > self.usual_complaints.len()
+        complains_more(&self.usual_complaints, &run.output, &run.errors)
     }
 
     pub(crate) fn complains_of_syntax(&self, run: &Run) -> bool {

@@ -48,6 +48,9 @@ pub(crate) fn grade_with(
         let Rubric { language, stage, .. } = plan.rubric;
         let mut examiner =
             Examiner::at_stage(&compiler, language, &strict, stage).map_err(|mut problem| {
+                if compiler.is_past_deadline() {
+                    return "the deadline came before its first case".to_owned().into();
+                }
                 if stage == Stage::Run && problem.does_read {
                     problem.stage_reached = Examiner::stage_reached(&compiler, language, &strict);
                 }
@@ -57,7 +60,14 @@ pub(crate) fn grade_with(
                 }
                 problem
             })?;
-        grade.notes.extend(examiner.profile.listing.iter().filter_map(listing::what_is_unknown));
+        grade.notes.extend(
+            examiner
+                .profile
+                .listing
+                .iter()
+                .filter(|_| !compiler.is_past_deadline())
+                .filter_map(listing::what_is_unknown),
+        );
         examiner.tolerated = plan.rubric.allows.clone();
         examiner.checks_error_lines = plan.rubric.checks_error_lines;
         examiner.fill_in(&mut grade, plan, progress);

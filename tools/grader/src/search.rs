@@ -2,7 +2,7 @@
 //! dialect, until the markers are printed. Before the last stage, it must only accept the program.
 
 use crate::compiler::{Compiler, Delivery, Folder, Passing, Setup, Wanted};
-use crate::complaint::{complaints, is_about_syntax};
+use crate::complaint::{complains_more, complaints, is_about_syntax};
 use crate::examiner::Examiner;
 use crate::layout::learn;
 use crate::markers::{MARKERS, TERMS};
@@ -265,11 +265,12 @@ impl<'a> Search<'a> {
             [(run, &first), (&self.run(*delivery, &second).ok()?, &second)],
             (refusal, &broken),
         );
-        let [fewer, more] = [valid, &invalid].map(|each| each.complaints().count());
+        let usual: Vec<String> = valid.complaints().map(str::to_owned).collect();
+        let complains = complains_more(&usual, &refusal.output, &refusal.errors);
         let is_worse = if run.ending == refusal.ending {
-            more > fewer || fewer == 0 && signs.show_refusal(refusal, &broken)
+            complains || usual.is_empty() && signs.show_refusal(refusal, &broken)
         } else {
-            run.ending == Ending::Exited(0) || refusal.ending != Ending::Exited(0) && more > fewer
+            run.ending == Ending::Exited(0) || refusal.ending != Ending::Exited(0) && complains
         };
         is_worse.then_some(signs)
     }
@@ -315,9 +316,6 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn problem(&self) -> Problem {
-        if self.compiler.is_past_deadline() {
-            return "the deadline came before it ran one".to_owned().into();
-        }
         // The best witness is a run that the compiler accepted. Otherwise it is the first from the
         // user's own folder, where they know the command.
         let all: Vec<_> = self.tries.iter().map(|each| each.delivery).collect();

@@ -160,6 +160,12 @@ fn next_piece(text: &str) -> (usize, bool) {
     };
     if let Some(length) = quoted_length(text) {
         (length, true)
+    } else if text.starts_with("\x1b[") {
+        // A code that colours the text ends with its first letter.
+        (
+            text.find(|each: char| each.is_ascii_alphabetic()).map_or(text.len(), |end| end + 1),
+            false,
+        )
     } else if text.starts_with(":=") || text.starts_with("||") {
         (2, true)
     } else if is_separator(first) {
@@ -172,7 +178,8 @@ fn next_piece(text: &str) -> (usize, bool) {
         };
         (length_while(&|at, each| is_letter(each) || joins(at, each)), true)
     } else {
-        let is_sign = |each: char| !is_letter(each) && !is_separator(each) && !"\"'".contains(each);
+        let is_sign =
+            |each: char| !is_letter(each) && !is_separator(each) && !"\"'\x1b".contains(each);
         let length = length_while(&|at, each| is_sign(each) && !starts_number(&text[at..]));
         (length, text[..length].chars().count() <= LONGEST_OPERATOR)
     }
@@ -222,6 +229,11 @@ mod tests {
             cut("Quad(op==, left=-1, res=Op.ADD) := 'open"),
             ["Quad op = left -1 res Op.ADD := ' open"]
         );
+    }
+
+    #[test]
+    fn a_colour_is_no_cell() {
+        assert_eq!(cut("\x1b[1;32m+\x1b[0m a"), ["+ a"]);
     }
 
     #[test]

@@ -1,8 +1,9 @@
 //! Finds the rows of a listing among all that a compiler has written.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use lamb_ir::spelling::quoted;
+use lamb_ir::spelling::{closest, quoted};
 use lamb_ir::{Diagnostic, Span};
 
 use crate::Read;
@@ -54,6 +55,13 @@ impl<'t> Row<'t> {
     /// The number that a person sees beside it, if there is one.
     pub fn shown_number(&self) -> usize {
         self.field(Role::Number).and_then(Cell::ordinal).unwrap_or(self.number)
+    }
+
+    /// The error for a jump whose target is no row.
+    pub(crate) fn unfilled(&self) -> Diagnostic {
+        let target = quoted(self.text_of(Role::Target).unwrap_or_default());
+        self.error(format!("jumps to {target}, which is no row"))
+            .help("a jump that is left pending must be filled in")
     }
 
     /// `complaint` goes on from the row's name, as in "jumps nowhere".
@@ -286,8 +294,16 @@ fn unreadable_row(text: &str, form: &Form, record: &Record<'_>) -> Diagnostic {
             .help("number the rows in order, and without gaps");
     }
     let shared = |pattern: &Pattern| {
-        let is_there = |slot: &&Slot| matches!(slot, Slot::Word(word) if record.cells.iter().any(|cell| cell.word() == word));
-        pattern.0.iter().filter(is_there).count()
+        let words = || {
+            pattern.0.iter().filter_map(|slot| {
+                if let Slot::Word(word) = slot { Some(word.as_str()) } else { None }
+            })
+        };
+        let is_near = |cell: &&Cell<'_>| {
+            words().any(|word| word == cell.word()) || closest(cell.word(), words()).is_some()
+        };
+        let near: BTreeSet<&str> = record.cells.iter().filter(is_near).map(Cell::word).collect();
+        near.len()
     };
     let nearest = form.patterns().max_by_key(|(_, pattern)| shared(pattern));
     let note = nearest.map(|(kind, pattern)| {

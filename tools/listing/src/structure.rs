@@ -46,6 +46,9 @@ impl<'t> Structure<'t> {
         let is_idle = rows[first].kind == Kind::Goto
             && entry.is_none()
             && (names_main || after_jump.len() == 1);
+        if rows[first].kind == Kind::Goto && entry.is_none() && !is_idle {
+            return Err(rows[first].unfilled().into());
+        }
         let functions = if has_entry_jump || is_idle { after_jump } else { split(listing, 0) };
         let ends_program = |function: &Range<usize>| {
             rows[function.clone()].last().is_some_and(|row| row.kind == Kind::End)

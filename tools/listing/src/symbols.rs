@@ -7,7 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lamb_ir::Literal;
 use lamb_ir::classic::{Class, Segment};
+use lamb_ir::spelling::quoted;
 
+use crate::Read;
 use crate::cells::Cell;
 use crate::form::{Area, Constants, Kind, Role};
 use crate::rows::{Listing, Row};
@@ -252,6 +254,46 @@ impl<'a> Symbols<'a> {
         } else {
             Some(if self.is_computed(cell) { Symbol::Temporary(None) } else { Symbol::Local(None) })
         }
+    }
+
+    /// Refuses a name that may be a function's own variable, and may as well be a global that another
+    /// function reads.
+    pub(crate) fn check_scopes(&self, structure: &Structure<'_>) -> Read<()> {
+        let rows = &self.listing.rows;
+        let reads = |row: &Row<'_>, name: &str| row.operands().any(|cell| cell.text == name);
+        let listed: BTreeSet<&str> =
+            self.variables.values().flatten().map(|(name, _)| name.as_str()).collect();
+        for function in structure.others() {
+            let own = structure.functions[function].clone();
+            for (at, row) in rows.iter().enumerate().take(own.end).skip(own.start) {
+                let Some(cell) = row.written() else { continue };
+                let is_parameter = self
+                    .parameters
+                    .get(&function)
+                    .is_some_and(|all| all.iter().any(|name| name == cell.text));
+                let is_result = rows.get(at + 1).is_some_and(|next| next.kind == Kind::Return)
+                    || structure.names.contains_key(cell.text);
+                let is_settled = is_parameter
+                    || is_result
+                    || listed.contains(cell.text)
+                    || self.listing.form.area_of(cell.text).is_some()
+                    || self.is_computed(cell);
+                let mut elsewhere = rows[..own.start].iter().chain(&rows[own.end..]);
+                if !is_settled
+                    && !rows[own.start..=at].iter().any(|row| reads(row, cell.text))
+                    && elsewhere.any(|row| reads(row, cell.text))
+                {
+                    let error = row.error(format!(
+                        "sets {}, and nothing says whether that is a local or a global",
+                        quoted(cell.text)
+                    ));
+                    return Err(error
+                        .help("print the function directory, with its variables, with the listing")
+                        .into());
+                }
+            }
+        }
+        Ok(())
     }
 
     fn is_computed(&self, cell: &Cell<'_>) -> bool {

@@ -124,6 +124,7 @@ impl Attempt<'_> {
                 .collect(),
         };
         let mut first_problem = None;
+        let mut passed_over = Vec::new();
         for build in &builds {
             let builder = build
                 .as_ref()
@@ -142,11 +143,20 @@ impl Attempt<'_> {
                     continue;
                 }
             };
-            for mut grade in self.starts(&folder) {
+            for (mut grade, is_stated) in self.starts(&folder) {
                 if let Some(rerun) = &mut grade.rerun {
                     rerun.build = builder.as_ref().map(|builder| shown(&builder.setup));
+                    grade.notes.extend(passed_over);
                     return Ok(grade);
                 }
+                let reader = grade.profile.as_ref().err().filter(|problem| problem.does_read);
+                // The student's own script says which compiler is meant, so no other may stand in.
+                if reader.is_some() && is_stated {
+                    return Ok(grade);
+                }
+                passed_over.extend(reader.map(|problem| {
+                    format!("another command was tried first: {}", problem.summary)
+                }));
                 // A command that does part of the work is the one to talk about.
                 let reached = |grade: &Grade| {
                     grade.profile.as_ref().err().and_then(|problem| problem.stage_reached)
@@ -161,8 +171,9 @@ impl Attempt<'_> {
         })
     }
 
-    /// Grades the compiler in a folder by each command in turn.
-    fn starts<'s>(&'s self, folder: &'s Path) -> Box<dyn Iterator<Item = Grade> + 's> {
+    /// Grades the compiler in a folder by each command in turn, and says whether that is the script
+    /// at the top of the submission.
+    fn starts<'s>(&'s self, folder: &'s Path) -> Box<dyn Iterator<Item = (Grade, bool)> + 's> {
         let graded = move |setup: Setup<'_>| {
             grade_with(self.name.to_owned(), setup, self.class.plan, self.given, self.progress)
         };
@@ -172,7 +183,7 @@ impl Attempt<'_> {
                 let root = folder.join(self.inner_folder());
                 let usual = self.class.setup(command, Some(&root));
                 let fixed_file = self.correction.program_file.as_deref().or(usual.fixed_file);
-                return Box::new([graded(Setup { fixed_file, ..usual })].into_iter());
+                return Box::new([(graded(Setup { fixed_file, ..usual }), true)].into_iter());
             }
             (None, None) => {
                 let steps = recipe::find_starts(&folder.join(self.inner_folder()), &self.root());
@@ -191,7 +202,10 @@ impl Attempt<'_> {
             if let Err(problem) = &mut grade.profile {
                 problem.summary = format!("with `{}`, {}", shown(&setup), problem.summary);
             }
-            grade
+            (
+                grade,
+                step.is_script() && step.folder.components().eq(self.inner_folder().components()),
+            )
         }))
     }
 

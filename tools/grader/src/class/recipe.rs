@@ -37,6 +37,10 @@ pub(super) struct Step {
 }
 
 impl Step {
+    pub(super) fn is_script(&self) -> bool {
+        self.command.words.last().is_some_and(|last| [SCRIPT, UNIX_SCRIPT].contains(&last.as_str()))
+    }
+
     fn new(folder: &Path, words: &[&str]) -> Self {
         let command = Command { words: words.iter().map(|&word| word.to_owned()).collect() };
         Self { command, folder: folder.to_owned(), fixed_file: None }

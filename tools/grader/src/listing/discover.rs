@@ -1,6 +1,6 @@
 //! Finds the first rows of a listing in all that a compiler writes, knowing nothing of its form.
 //!
-//! `vd = va * vc * vb` gives two rows of one shape, of which the second reads what the first writes.
+//! `vd = (va * vc) * vb` gives two rows of one shape, of which the second reads what the first writes.
 //! With `+` in place of `*`, only their operators change. No echo of the source looks like that.
 
 use lamb_listing::{Cell, Constants, Pattern, Record, Role, Slot, Table};

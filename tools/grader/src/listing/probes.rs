@@ -17,7 +17,7 @@ pub(super) const SECOND_FUNCTION: &str = "ftwo";
 
 /// Whether a word is a name, a type or a scope of the probes. A pattern must not depend on those.
 pub(super) fn is_name(word: &str) -> bool {
-    const NAMES: &str = "va vb vc vd vx vy pm pn pu lk lx fone ftwo sample main global local";
+    const NAMES: &str = "va vb vc vd vx vy pm pn pu lk fone ftwo sample main global local";
     let word = word.to_lowercase();
     let types =
         [Role::Int, Role::Float, Role::Bool, Role::String, Role::Void].map(Role::known_words);
@@ -40,8 +40,8 @@ pub(super) const BINARY: [(Kind, &str); 11] = [
 
 /// Each with its name, its functions and the statements of its `main`.
 const PROBES: [(&str, &str, &str); 14] = [
-    ("products", "", "vd = va * vc * vb;"),
-    ("sums", "", "vd = va + vc + vb;"),
+    ("products", "", "vd = (va * vc) * vb;"),
+    ("sums", "", "vd = (va + vc) + vb;"),
     ("floats", "", "$ vx = 2.5; vy = vx * va; $ vy = va; $"),
     ("print", "", "$ print(va); $"),
     ("items", "", "$ print(va, vc); $"),
@@ -53,7 +53,7 @@ const PROBES: [(&str, &str, &str); 14] = [
     ("not", "", "$ if (not (va < vc)) { $ }"),
     (
         "calls",
-        "void fone(pm : int, pn : int, pu : float) { var lk : int; lx : float; $ lk = pm * pn; lx = pu * pm; lk = pn; lk = pm; $ }
+        "void fone(pm : int, pn : int, pu : float) { var lk : int; $ lk = pm * pn; pu = pu * pm; lk = pn; lk = pm; $ }
          void ftwo(pm : int, pn : int) { var lk : int; $ $ }",
         "vx = 2.5; $ fone(va, vc, vx); $ ftwo(va, vc); $",
     ),

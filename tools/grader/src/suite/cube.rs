@@ -47,14 +47,19 @@ const PREFIXES: [(Prefix, &str); 2] = [(Prefix::Minus, "-"), (Prefix::Not, "not"
 type Tree = Program<'static>;
 type Value = Expr<'static>;
 
-pub(super) fn cases(language: Language) -> Vec<Case> {
+/// The invalid cells are most of the work, so they are left out unless they are wanted.
+pub(super) fn cases(language: Language, has_invalid: bool) -> Vec<Case> {
     let has_type = |&ty: &Scalar| {
         let sample = Sample::from_tree(language, &assigned(ty, high(ty)));
         let declared = |sample: Sample| sample.tree()?.globals().next()?.ty.scalar;
         sample.and_then(declared) == Some(ty)
     };
-    let mut cube =
-        Cube { language, types: TYPES.into_iter().filter(has_type).collect(), cases: Vec::new() };
+    let mut cube = Cube {
+        language,
+        has_invalid,
+        types: TYPES.into_iter().filter(has_type).collect(),
+        cases: Vec::new(),
+    };
     for (operator, sign) in INFIXES {
         cube.infix(operator, sign);
     }
@@ -70,6 +75,7 @@ pub(super) fn cases(language: Language) -> Vec<Case> {
 
 struct Cube {
     language: Language,
+    has_invalid: bool,
     types: Vec<Scalar>,
     cases: Vec<Case>,
 }
@@ -175,6 +181,9 @@ impl Cube {
     }
 
     fn invalid(&mut self, name: &str, types: &[Scalar], program: &Tree, twin: &Tree) {
+        if !self.has_invalid {
+            return;
+        }
         let [sample, twin] = [program, twin].map(|tree| Sample::from_tree(self.language, tree));
         let Some((sample, twin)) = sample.zip(twin) else { return };
         let Some(mut case) = Case::invalid(self.language, TYPE_ERRORS, name, sample, twin) else {
@@ -271,7 +280,8 @@ mod tests {
     use super::*;
 
     fn features(language: &str, name: &str) -> Vec<&'static str> {
-        let all = cases(Language::from_id(language).expect("the language exists")).into_iter();
+        let all =
+            cases(Language::from_id(language).expect("the language exists"), true).into_iter();
         all.filter(|case| case.name.ends_with(&format!("/{name}")))
             .map(|case| case.feature)
             .collect()
@@ -290,8 +300,8 @@ mod tests {
     #[test]
     fn no_cell_is_left_out() {
         for language in Language::ALL.into_iter().filter(|&each| each != Language::LAMBDISH) {
-            assert!(cases(language).iter().all(|case| FEATURES.contains(&case.feature)));
-            let names: Vec<_> = cases(language).into_iter().map(|case| case.name).collect();
+            assert!(cases(language, true).iter().all(|case| FEATURES.contains(&case.feature)));
+            let names: Vec<_> = cases(language, true).into_iter().map(|case| case.name).collect();
             let types = &TYPES[..if language.id() == "roonie" { 5 } else { 4 }];
             let signs = INFIXES.map(|(_, sign)| sign);
             for sign in signs.into_iter().chain(["assigned to", "passed as", "returned as"]) {

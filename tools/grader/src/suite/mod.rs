@@ -136,7 +136,7 @@ pub(crate) fn cases(language: Language, is_wanted: &dyn Fn(&str) -> bool) -> Vec
         cases.extend(if language == Language::LAMBDISH {
             lambdish_cube::cases()
         } else {
-            cube::cases(language)
+            cube::cases(language, is_wanted(TYPE_ERRORS))
         });
     }
     cases.retain(|case| is_wanted(case.feature));

@@ -89,7 +89,7 @@ impl<'a> Translator<'a> {
             .last_call
             .ok_or_else(|| row.error("takes a result, but nothing has been called"))?;
         let (slot, class) = self.result_slot(callee, None);
-        let result = self.write(row, class)?;
+        let result = self.write(row, class, self.guess_in(&slot))?;
         self.assign(slot, result, span);
         Ok(())
     }

@@ -11,7 +11,7 @@ use lamb_ir::classic::{
     self, Address, AddressRange, Class, Field, Format, Object, Operator, Scope, Segment,
 };
 use lamb_ir::spelling::quoted;
-use lamb_ir::{BinaryOp, IntRange, Origins, SlotKind, Span, Verified};
+use lamb_ir::{BinaryOp, Diagnostic, IntRange, Origins, SlotKind, Span, Verified};
 
 use crate::Read;
 use crate::form::{Kind, Role};
@@ -56,6 +56,9 @@ impl Listing<'_> {
     ) -> Read<Lifted> {
         let structure = Structure::of(self, declared)?;
         let symbols = Symbols::of(self, &structure, declared);
+        if declared.is_none() {
+            symbols.check_scopes(&structure)?;
+        }
         let mut classes = BTreeMap::new();
         // A variable of no known type is as wide as all that it gets, which may take a few rounds.
         loop {
@@ -72,9 +75,12 @@ impl Listing<'_> {
                 temporaries: BTreeMap::new(),
                 result_names: structure.names.clone(),
                 last_call: None,
+                guessed: BTreeMap::new(),
+                doubt: None,
             };
             translator.all()?;
             if translator.classes == classes {
+                translator.doubt.filter(|_| declared.is_none()).map_or(Ok(()), Err)?;
                 let (quads, mut origins) = classic::lift(&translator.object, ints)?;
                 origins.rename(|address| translator.names.get(&address.parse().ok()?).cloned());
                 return Ok(Lifted { quads, origins });
@@ -106,6 +112,10 @@ struct Translator<'a> {
     result_names: BTreeMap<&'a str, usize>,
     /// The position of the last `gosub`, and its callee.
     last_call: Option<(usize, usize)>,
+    /// The addresses that hold an int only because some variable, which is named here, may be one.
+    guessed: BTreeMap<Address, String>,
+    /// The first division whose result depends on such a guess.
+    doubt: Option<Box<Diagnostic>>,
 }
 
 impl<'a> Translator<'a> {
@@ -165,12 +175,7 @@ impl<'a> Translator<'a> {
         self.emit(Operator::EndFunction, [], Span::default());
         for (row, jump) in jumps {
             let target = quoted(row.text_of(Role::Target).unwrap_or_default());
-            let Some(destination) = listing.destination(row) else {
-                return Err(row
-                    .error(format!("jumps to {target}, which is no row"))
-                    .help("a jump that is left pending must be filled in")
-                    .into());
-            };
+            let destination = listing.destination(row).ok_or_else(|| row.unfilled())?;
             let outside = || {
                 row.error(format!(
                     "jumps to {target}, which is outside `{}`",
@@ -217,7 +222,7 @@ impl<'a> Translator<'a> {
                     .into_iter()
                     .find(|(kind, _)| *kind == row.kind)
                     .map_or(Operator::Assign, |(_, operator)| operator);
-                let result = self.write(row, class)?;
+                let result = self.write(row, class, self.guess_in(&left))?;
                 self.emit(
                     operator,
                     [(classic::Role::Left, left), (classic::Role::Result, result)],
@@ -226,7 +231,7 @@ impl<'a> Translator<'a> {
             }
             Kind::Print | Kind::PrintLine | Kind::Newline => self.print(at, row)?,
             Kind::Read => {
-                let result = self.write(row, Class::Int)?;
+                let result = self.write(row, Class::Int, None)?;
                 self.emit(Operator::Read, [(classic::Role::Result, result)], span);
             }
             Kind::Goto => self.emit(Operator::Goto, [], span),
@@ -284,7 +289,19 @@ impl<'a> Translator<'a> {
             self.assign(left.0, float.0.clone(), Span::default());
             left = float;
         }
-        let result = self.write(row, FORMAT.result_class(op, left.1, right.1))?;
+        let class = FORMAT.result_class(op, left.1, right.1);
+        let guess =
+            self.guess_in(&left.0).or(self.guess_in(&right.0)).filter(|_| class == Class::Int);
+        if let (Some(name), BinaryOp::Divide) = (&guess, op) {
+            let error = row.error(format!(
+                "divides, and nothing says whether {} is an int or a float",
+                quoted(name)
+            ));
+            self.doubt.get_or_insert(
+                error.help("print each variable and its type with the listing").into(),
+            );
+        }
+        let result = self.write(row, class, guess)?;
         let fields = [
             (classic::Role::Left, left.0),
             (classic::Role::Right, right.0),

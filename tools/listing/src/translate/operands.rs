@@ -1,6 +1,6 @@
 //! Gives each operand of a listing an address in the object, and a class.
 
-use super::{FORMAT, Key, Translator, UNDECLARED, Value};
+use super::{FORMAT, Key, Translator, UNDECLARED, Value, is_declared};
 use crate::Read;
 use crate::cells::Cell;
 use crate::form::{Constants, Kind};
@@ -53,7 +53,12 @@ impl<'a> Translator<'a> {
     }
 
     /// Returns the place for a row's result, which is a value of this class.
-    pub(super) fn write(&mut self, row: &Row<'_>, class: Class) -> Read<Field> {
+    pub(super) fn write(
+        &mut self,
+        row: &Row<'_>,
+        class: Class,
+        guess: Option<String>,
+    ) -> Read<Field> {
         let cell = row.written().ok_or_else(|| row.error("needs a `{result}` in its form"))?;
         let name = cell.text.to_owned();
         let (field, _) = match self.symbols.symbol(self.function, cell, false) {
@@ -61,10 +66,14 @@ impl<'a> Translator<'a> {
             Some(Symbol::Local(own)) => {
                 self.declared((Some(self.function), name), own, Some(class))
             }
-            Some(Symbol::Temporary(own)) => self.temporary(
-                &name,
-                own.filter(|_| matches!(class, Class::Int | Class::Float)).unwrap_or(class),
-            ),
+            Some(Symbol::Temporary(own)) => {
+                let value = self.temporary(
+                    &name,
+                    own.filter(|_| matches!(class, Class::Int | Class::Float)).unwrap_or(class),
+                );
+                self.note_guess(&value.0, guess.filter(|_| own.is_none()));
+                value
+            }
             Some(Symbol::Constant(_)) | None => {
                 return Err(row
                     .error(format!("stores into {}, which is a constant", quoted(&name)))
@@ -101,7 +110,22 @@ impl<'a> Translator<'a> {
 
     fn declared(&mut self, key: Key, declared: Option<Class>, stored: Option<Class>) -> Value {
         let class = self.class(&key, declared, stored);
-        self.variable(key, class, SlotKind::Local)
+        let guess = (declared.is_none() && class == Class::Int && is_declared(&key.1))
+            .then(|| key.1.clone());
+        let value = self.variable(key, class, SlotKind::Local);
+        self.note_guess(&value.0, guess);
+        value
+    }
+
+    fn note_guess(&mut self, field: &Field, guess: Option<String>) {
+        let Field::Address(address) = *field else { return };
+        self.guessed.remove(&address);
+        self.guessed.extend(guess.map(|name| (address, name)));
+    }
+
+    /// The variable of unknown type on which a value's being an int depends.
+    pub(super) fn guess_in(&self, field: &Field) -> Option<String> {
+        if let Field::Address(address) = field { self.guessed.get(address).cloned() } else { None }
     }
 
     pub(super) fn result_slot(&mut self, function: usize, stored: Option<Class>) -> Value {
