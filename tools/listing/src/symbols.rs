@@ -213,7 +213,11 @@ impl<'a> Symbols<'a> {
         let is_in_place = form.constants == Constants::InPlace;
         let is_quoted = cell.quotes > self.usual_quotes;
         let value = literal(cell.text, (is_quoted && is_printed).then_some(Class::String));
-        if is_in_place && is_quoted && !self.written.is_empty() {
+        // A string may be in place even where numbers have addresses.
+        let is_string = is_printed
+            && form.area_of(cell.text).is_none()
+            && !self.constants.contains_key(cell.text);
+        if is_quoted && (is_in_place && !self.written.is_empty() || !is_in_place && is_string) {
             return Some(Symbol::Constant(value));
         }
         let declaration = |scope: Option<usize>| {
