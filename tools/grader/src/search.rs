@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
         }
         if self.varies
             && self.accepted(&deliveries).is_none()
-            && let Some(&delivery) = deliveries.first()
+            && let Some(&delivery) = deliveries.iter().find(|&&each| self.answers_vary(each))
             && let Some(examiner) = self.follow_errors(delivery, &profiles[0])?
         {
             return Some(examiner);
@@ -176,17 +176,23 @@ impl<'a> Search<'a> {
     /// Keeps the deliveries by which the program seems to reach the compiler, since what that says
     /// depends on the program.
     fn reaching(&self, all: Vec<Delivery>) -> Vec<Delivery> {
-        let reaches = |delivery: &Delivery| {
-            let tries = || self.tries.iter().filter(|each| each.delivery == *delivery);
-            tries().map(Try::text).collect::<BTreeSet<_>>().len() > 1
-                || tries().flat_map(Try::complaints).any(is_about_syntax)
+        let is_parser = |delivery: &&Delivery| {
+            let tries = self.tries.iter().filter(|each| each.delivery == **delivery);
+            tries.flat_map(Try::complaints).any(is_about_syntax)
         };
-        let mut kept: Vec<_> = all.iter().copied().filter(reaches).take(LAST_DELIVERIES).collect();
+        let varying = all.iter().filter(|&&delivery| self.answers_vary(delivery));
+        let mut kept: Vec<_> = varying.copied().take(LAST_DELIVERIES).collect();
+        kept.extend(all.iter().find(is_parser).filter(|_| kept.is_empty()));
         // A compiler may say the same of every wrong program, and the user knows that it is one.
         let plainest =
             all.first().filter(|first| !self.compiler.setup.is_guess && !kept.contains(first));
         kept.extend(plainest);
         kept
+    }
+
+    fn answers_vary(&self, delivery: Delivery) -> bool {
+        let tries = self.tries.iter().filter(|each| each.delivery == delivery);
+        tries.map(Try::text).collect::<BTreeSet<_>>().len() > 1
     }
 
     /// A try that the compiler took without a word against it, although it objects to another.

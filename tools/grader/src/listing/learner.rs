@@ -42,6 +42,7 @@ impl<'a> Learner<'a> {
             form.number_position().map(|at| first.cells[at].stem().to_owned()).unwrap_or_default();
         let addresses = vec![
             (discovery.variables[0].clone(), Area::GlobalInt),
+            (discovery.variables[2].clone(), Area::GlobalInt),
             (discovery.values[0].clone(), Area::ConstantInt),
             (discovery.temporary.clone(), Area::TemporaryInt),
         ];

@@ -16,9 +16,14 @@ impl<'a> Learner<'a> {
             (assignment.text_of(Role::Result), Area::GlobalFloat),
             (assignment.text_of(Role::Left), Area::ConstantFloat),
         ];
+        // Some compilers give the last variable of a list the lowest address.
+        let last_float = parts[1].last().and_then(|record| self.field(record, Role::Result));
+        let seen = seen
+            .into_iter()
+            .chain([(last_float, Area::GlobalFloat), (self.landmark_target(), Area::GlobalInt)]);
         let temporary =
             product.filter(|_| parts[1].last().is_some_and(|last| self.is(last, Kind::Assign)));
-        let seen = seen.into_iter().chain([(temporary, Area::TemporaryFloat)]);
+        let seen = seen.chain([(temporary, Area::TemporaryFloat)]);
         self.addresses.extend(seen.filter_map(|(text, area)| Some((text?.to_owned(), area))));
         // A conversion to a float is an assignment, since the types of its two ends say the rest.
         if self.row(parts[2].first()?).is_none() {
