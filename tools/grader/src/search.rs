@@ -102,7 +102,9 @@ impl<'a> Search<'a> {
         }
         if self.varies
             && self.accepted(&deliveries).is_none()
-            && let Some(&delivery) = deliveries.iter().find(|&&each| self.answers_vary(each))
+            && let Some(&delivery) = deliveries
+                .iter()
+                .find(|&&each| !self.compiler.setup.is_guess || self.answers_vary(each))
             && let Some(examiner) = self.follow_errors(delivery, &profiles[0])?
         {
             return Some(examiner);

@@ -96,8 +96,9 @@ pub(crate) fn frames(standard: &Profile, given: &ProfileFile, own: &OwnPrograms)
     ];
     // The first two differ in their words, so that a compiler's answers to them differ too.
     let first = Vec::from_iter(shown.0.first().cloned());
-    [first, usual().0, shown.0, usual().vary(oddities, |dialect, change| change(dialect)).0]
-        .concat()
+    let odd = usual().vary(oddities, |dialect, change| change(dialect));
+    let mixed = usual().0.iter().flat_map(|dialect| each_word(dialect, Role::Program)).collect();
+    [first, usual().0, shown.0, odd.0, mixed].concat()
 }
 
 /// One of the choices in a program that only prints.
