@@ -51,7 +51,7 @@ enum Command {
     Emit(emit::Emit),
     Bench(bench::Bench),
     Test(test::Test),
-    Grade(grade::Grade),
+    Grade(Box<grade::Grade>),
     Repl(repl::Repl),
     Serve(serve::Serve),
     Lsp(lsp::Lsp),

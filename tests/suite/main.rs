@@ -47,8 +47,8 @@ mod seeds;
 #[path = "../../benches/compile_time/shapes.rs"]
 #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 mod shapes;
-#[cfg(target_os = "linux")]
 mod speculation;
+#[cfg(target_os = "linux")]
 mod terminal;
 #[cfg(target_os = "linux")]
 mod test_command;
