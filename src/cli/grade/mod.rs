@@ -150,17 +150,24 @@ impl Grade {
                 class.plan,
                 &Bar::new(""),
             ),
-            None => class.grade_folder(&name, Path::new("."), &Bar::new("")).map_err(|reason| {
-                Error::new(Status::Usage, format!("there is no compiler in this folder: {reason}"))
-                    .help("say how to start yours, as in `--with 'python3 main.py {}'`")
-            })?,
+            None => match class.grade_folder(&name, Path::new("."), &Bar::new("")) {
+                Ok(grade) => grade,
+                // An autograder must give its report whatever was handed in.
+                Err(reason) if self.format != Format::Text => class.ungraded(&name, reason),
+                Err(reason) => {
+                    let message = format!("there is no compiler in this folder: {reason}");
+                    return Err(Error::new(Status::Usage, message)
+                        .help("say how to start yours, as in `--with 'python3 main.py {}'`"));
+                }
+            },
         };
         self.keep.iter().try_for_each(|folder| reports::keep(&mut grade, folder))?;
         let mut reports = Reports::begin(self.format, class.plan, None, None)?;
         reports.add(&name, &grade)?;
         reports.end()?;
         if let (Some(path), Ok(profile)) = (&self.save_profile, &grade.profile) {
-            files::write(path, profile.file().to_toml())?;
+            let old = path.is_file().then(|| ProfileFile::read(path).ok()).flatten();
+            files::write(path, profile.file().over(old.unwrap_or_default()).to_toml())?;
         }
         Ok(grade.has_failed())
     }

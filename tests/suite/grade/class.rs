@@ -186,10 +186,18 @@ fn a_saved_profile_replaces_no_other_file() {
     let folder = Folder::with("run.sh", script());
     grade_class(&folder, "--save-profile run.sh").fails(73, "is no profile");
     assert_eq!(folder.read("run.sh"), script());
+    // What an earlier stage has learnt stays in a profile that is saved again.
+    let folder = folder.and("p.toml", fs::read(in_project("tests/listings/names.toml")).unwrap());
+    grade_class(&folder, "--save-profile p.toml").fails(0, "");
+    assert!(["[output]", "gotoF"].iter().all(|part| folder.read("p.toml").contains(part)));
 }
 
 #[test]
 fn a_student_needs_no_command_either() {
     assert!(grade_class(&Folder::with("run.sh", script()), "").out.ends_with("score 100%\n"));
-    grade_class(&Folder::with("notes.txt", ""), "").fails(2, "--with");
+    let folder = Folder::with("notes.txt", "");
+    grade_class(&folder, "").fails(2, "--with");
+    let results: Value =
+        serde_json::from_str(&grade_class(&folder, "--format gradescope").out).unwrap();
+    assert!(results["score"] == 0.0 && results["output"].as_str().unwrap().contains("no run.sh"));
 }

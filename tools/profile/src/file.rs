@@ -159,6 +159,21 @@ impl ProfileFile {
         self.has_syntax() && !self.is_hint
     }
 
+    /// Keeps from an older profile of the same language what this one does not settle.
+    pub fn over(self, old: Self) -> Self {
+        if old.language() != self.language() {
+            return self;
+        }
+        Self {
+            int_division: self.int_division.or(old.int_division),
+            allows: &self.allows | &old.allows,
+            output: self.output.or(old.output),
+            listing: self.listing.or(old.listing),
+            format: self.format.or(old.format),
+            ..self
+        }
+    }
+
     pub fn is_hint(&self) -> bool {
         self.is_hint
     }

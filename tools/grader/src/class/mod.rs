@@ -67,7 +67,12 @@ impl Class<'_> {
                 grade
             })
         });
-        graded.unwrap_or_else(|summary| Grade::of_problem(name.clone(), summary.into(), self.plan))
+        graded.unwrap_or_else(|reason| self.ungraded(name, reason))
+    }
+
+    /// The grade of a submission that has no compiler to start.
+    pub fn ungraded(&self, name: &str, reason: String) -> Grade {
+        Grade::of_problem(name.to_owned(), reason.into(), self.plan)
     }
 
     /// Grades the compiler in a folder. An error says why there is none.
