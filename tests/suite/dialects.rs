@@ -169,6 +169,12 @@ fn a_program_means_the_same_when_its_names_are_keywords_of_other_dialects() {
         free.retain(|word| {
             !text.contains(word.as_str()) && (is_plain || word.contains(char::is_uppercase))
         });
+        // `int: bool` alone does not show which of the two words is the variable.
+        if ["int:", "entero:"].iter().any(|form| text.contains(form)) {
+            let types =
+                [Role::Int, Role::Float, Role::Bool, Role::String].map(Role::known_words).concat();
+            free.retain(|word| !types.contains(&word.to_lowercase().as_str()));
+        }
         random.shuffle(&mut free);
         let mut new_names = std::collections::HashMap::new();
         let mut renamed = String::new();
@@ -250,4 +256,20 @@ fn the_older_templates_are_named_and_not_taken_for_another_language() {
             ran.err
         );
     }
+}
+
+#[test]
+fn a_type_before_a_colon_may_declare_a_name_that_is_also_a_type() {
+    run(
+        "a.duck",
+        "program p; var int: a; bool: string; main { string = a < 1; print(string); } end",
+    )
+    .prints("true\n");
+}
+
+#[test]
+fn square_brackets_with_no_statement_are_a_body_unless_braces_follow() {
+    run("a.duck", "program p; void f() [ ]; main { f(); print(1); } end").prints("1\n");
+    run("a.duck", "program p; void f() [ ] { print(2); } main { f(); } end").prints("2\n");
+    run("a.duck", "program p; void f() [ ] { print(2); } end").fails(65, "`main`");
 }

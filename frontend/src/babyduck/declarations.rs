@@ -31,7 +31,11 @@ pub(super) fn starts_function(tokens: &[Spanned<'_>], at: usize) -> bool {
 
 /// Returns the part that each token plays.
 pub(super) fn parts(words: &Candidates<'_, '_>) -> Vec<Part> {
-    let mut spotter = Spotter { words, parts: vec![Part::None; words.tokens.len()] };
+    let mut spotter = Spotter {
+        words,
+        parts: vec![Part::None; words.tokens.len()],
+        has_type_before_colon: false,
+    };
     // The program's own name declares nothing, even if a `:` follows it.
     let start = if words.may_be(0, &[Role::Program]) && words.is(1, "NAME :") { 3 } else { 0 };
     for at in start..words.tokens.len() {
@@ -47,6 +51,8 @@ pub(super) fn parts(words: &Candidates<'_, '_>) -> Vec<Part> {
 struct Spotter<'a, 's> {
     words: &'a Candidates<'a, 's>,
     parts: Vec<Part>,
+    /// Whether the file has declared a variable as in `int: a`. Then `bool: string` declares `string`.
+    has_type_before_colon: bool,
 }
 
 impl Spotter<'_, '_> {
@@ -74,7 +80,10 @@ impl Spotter<'_, '_> {
     }
 
     fn ends_with_type(&self, colon: usize) -> bool {
-        self.words.may_be(colon + 1, &Role::TYPES) && !self.words.is(colon + 2, "NAME¦:")
+        let is_declared = self.has_type_before_colon && self.words.is_name(colon + 1);
+        self.words.may_be(colon + 1, &Role::TYPES)
+            && !self.words.is(colon + 2, "NAME¦:")
+            && !is_declared
     }
 
     fn is_parameter_type(&self, at: usize) -> bool {
@@ -105,6 +114,7 @@ impl Spotter<'_, '_> {
         }
         self.parts[opener] = Part::Type;
         self.parts[name] = Part::Variable;
+        self.has_type_before_colon |= has_colon;
         while words.is(name + 1, ", NAME") && !words.is(name + 3, "NAME¦:") {
             name += 2;
             self.parts[name] = Part::Variable;

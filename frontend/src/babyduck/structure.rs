@@ -101,7 +101,9 @@ fn main_without_keyword(tokens: &[Spanned<'_>], closers: &[Option<usize>]) -> Op
                 let ends_part = previous.is_any(&[";", ":", "}", "]", "var", "end_function"]);
                 return (ends_part && !awaits_body).then_some(at);
             }
-            awaits_body = false;
+            // Square brackets with no statement in them hold the variables of a body that follows.
+            let has_statement = tokens[at..next].iter().any(|(token, _)| token.is_any(&["=", "("]));
+            awaits_body &= !has_statement && starts_with(&tokens[next - 1..], "] {");
         }
         awaits_body =
             awaits_body && !tokens[at].0.is("end_function") || starts_function(tokens, at);
