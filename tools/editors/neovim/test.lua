@@ -48,7 +48,7 @@ local function test()
   await("format", function()
     return text() == [[
 program p;
-int two-times(n : int) {
+int two-times(n:int) {
   return n * 2;
 }
 main {
