@@ -1,7 +1,7 @@
 // What only the static site has: lamb as WebAssembly.
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { ENDLESS, expect, roonie, test } from "./fixtures";
 import { filesUnder, inProject } from "./hosts";
@@ -43,7 +43,9 @@ async function runAll({ cases, wasm, script }) {
 
 test("the conformance cases give their results in WebAssembly @site", async ({ lamb }) => {
   test.slow();
-  const paths = filesUnder(["tests/conformance"], /\.(lsh|ly|duck|patito|roonie|japtor)$/);
+  const all = filesUnder(["tests/conformance"], /\.(lsh|ly|duck|patito|roonie|japtor)$/);
+  // The page holds one program and no folder, so it has no lamb.toml to follow.
+  const paths = all.filter((path) => !existsSync(inProject(`${dirname(path)}/lamb.toml`)));
   expect(paths.length).toBeGreaterThan(200);
   const cases = paths.map((path) => ({
     name: basename(path),
