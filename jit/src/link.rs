@@ -16,8 +16,8 @@ pub(crate) struct Code {
     module: Option<JITModule>,
     /// A C function that takes the heap's base address and the host, and runs the program.
     pub(crate) start: *const u8,
-    /// No frame, with its arguments, is larger.
-    pub(crate) largest_frame: usize,
+    /// The most stack that is taken between two checks: a frame of each function, and one more.
+    pub(crate) unchecked_bytes: usize,
 }
 
 impl Drop for Code {
@@ -45,8 +45,9 @@ pub(crate) fn link(
     builder.memory_provider(Box::new(
         ArenaMemoryProvider::new_with_size(size + (1 << 20)).map_err(failure)?,
     ));
-    let largest_frame = compiled.iter().map(|each| each.frame_bytes).max().unwrap_or_default();
-    let mut code = Code { module: None, start: std::ptr::null(), largest_frame };
+    let frames = compiled.iter().map(|each| each.frame_bytes);
+    let unchecked_bytes = frames.clone().sum::<usize>() + frames.max().unwrap_or_default();
+    let mut code = Code { module: None, start: std::ptr::null(), unchecked_bytes };
     let linker = code.module.insert(JITModule::new(builder));
     let ids: Vec<FuncId> = compiled
         .iter()

@@ -14,10 +14,10 @@ use super::plan::Plan;
 use super::{Symbol, compact_from, machine_type, signature};
 use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
-use lamb_opt::analysis::Structure;
+use lamb_opt::analysis::{Case, Structure};
 use lamb_opt::ssa::{
-    BitOp, Block, BlockData, ENTRY, Exit, Failure, Function, Inst, Op, Operand, Ty, Value,
-    small_word,
+    BitOp, Block, BlockData, ENTRY, Exit, Failure, Function, Inst, Op, Operand, RecordId, Ty,
+    Value, small_word,
 };
 
 /// The fewest bytes of stack that a call takes.
@@ -46,6 +46,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         values: index_vec![None; function.types.len()],
         plan,
         rows: FxHashMap::default(),
+        tuples: FxHashMap::default(),
     };
     let mut bases: IndexVec<Block, Option<ir::Value>> = index_vec![None; function.blocks.len()];
     let mut floats: FxHashMap<Block, Vec<(u64, ir::Value)>> = FxHashMap::default();
@@ -82,7 +83,12 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             };
             floats.insert(block, wanted.iter().map(make).collect());
         }
-        lowering.exit(&data.exit);
+        let chain = Case::chain(function, &structure.def_use, block);
+        // Cutting a long function may have taken the end of a chain away.
+        match &chain.take(data.usage.cases.into()).collect::<Vec<Case>>()[..] {
+            [] | [_] => lowering.exit(&data.exit),
+            cases => lowering.switch(cases),
+        }
     }
 }
 
@@ -103,11 +109,13 @@ fn as_written(inst: &Inst) -> Cow<'_, Inst> {
 pub(super) struct Lowering<'a, 'b> {
     pub(super) emitter: &'b mut Emitter<'a>,
     function: &'b Function,
-    blocks: IndexVec<Block, ir::Block>,
+    pub(super) blocks: IndexVec<Block, ir::Block>,
     pub(super) values: Values,
     pub(super) plan: Plan,
     /// Each row as an address and an offset from it, which each access adds for free.
     pub(super) rows: FxHashMap<Operand, (ir::Value, i32)>,
+    /// The items of each tuple.
+    tuples: FxHashMap<Value, Vec<ir::Value>>,
 }
 
 pub(super) type Values = IndexVec<Value, Option<ir::Value>>;
@@ -146,6 +154,9 @@ impl Lowering<'_, '_> {
     fn instruction(&mut self, inst: &Inst) -> Option<ir::Value> {
         let result = inst.result.map(|result| self.function.types[result]);
         let first_type = inst.args.first().map_or(Ty::Int, |&first| self.function.type_of(first));
+        if let Ty::Tuple(items) = first_type {
+            return self.on_tuple(inst, items);
+        }
         // These have operands that need no register, or that only a cold path needs.
         let takes_own_operands = inst.op.is_array_access()
             || matches!(inst.op, Op::Call | Op::Check(_) | Op::SkipElements(_));
@@ -264,7 +275,15 @@ impl Lowering<'_, '_> {
                 return Some(self.emitter.builder.ins().iadd_imm_s(address, i64::from(offset)));
             }
 
-            Op::Call => return self.call(&inst.args, result, false),
+            Op::Tuple => _ = self.tuples.insert(inst.result?, args),
+            Op::Item(_) => unreachable!("its operand is a tuple"),
+            Op::Call => {
+                let results = self.call(&inst.args, result, false);
+                if !matches!(result, Some(Ty::Tuple(_))) {
+                    return results.first().copied();
+                }
+                self.tuples.insert(inst.result?, results);
+            }
             Op::Service(service) => {
                 emitter.ask_host(Action::Serve(service), &args);
                 return result.map(|ty| emitter.answer(machine_type(ty)));
@@ -291,12 +310,21 @@ impl Lowering<'_, '_> {
         None
     }
 
-    fn call(
-        &mut self,
-        call: &[Operand],
-        result: Option<Ty>,
-        is_tail_call: bool,
-    ) -> Option<ir::Value> {
+    /// Lowers an instruction that takes an item of a tuple, or changes the counts of all of them.
+    fn on_tuple(&mut self, inst: &Inst, types: RecordId) -> Option<ir::Value> {
+        let items = &self.tuples[&inst.args[0].value()?];
+        if let Op::Item(number) = inst.op {
+            return Some(items[usize::from(number)]);
+        }
+        let change = if inst.op == Op::Retain { Emitter::retain } else { Emitter::release };
+        let typed = items.iter().zip(&self.emitter.target.module.records[types]);
+        typed
+            .filter(|(_, ty)| ty.is_counted())
+            .for_each(|(&item, &ty)| change(self.emitter, item, ty));
+        None
+    }
+
+    fn call(&mut self, call: &[Operand], result: Option<Ty>, is_tail_call: bool) -> Vec<ir::Value> {
         let emitter = &mut *self.emitter;
         let args = emitter.operands(&call[1..], &self.values);
         let inst = if let Operand::Code(id) = call[0] {
@@ -319,12 +347,16 @@ impl Lowering<'_, '_> {
             }
         };
         emitter.forget_base();
-        emitter.builder.inst_results(inst).first().copied()
+        emitter.builder.inst_results(inst).to_vec()
     }
 
     fn exit(&mut self, exit: &Exit) {
         let args = if let Exit::TailCall(..) = exit {
             Vec::new()
+        } else if let Exit::Return(Some(Operand::Value(result))) = exit
+            && let Some(items) = self.tuples.get(result)
+        {
+            items.clone()
         } else {
             self.emitter.operands(exit.args(), &self.values)
         };

@@ -13,6 +13,7 @@ mod lists;
 mod memory;
 mod packed;
 mod plan;
+mod switch;
 mod vectors;
 mod wholes;
 
@@ -103,7 +104,8 @@ impl<'a> Target<'a> {
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
-        let depths: BTreeSet<u32> = functions().flat_map(released_depths).collect();
+        let depths: BTreeSet<u32> =
+            functions().flat_map(|function| released_depths(module, function)).collect();
         let mut releases: Vec<Symbol> = depths.into_iter().map(Symbol::release).collect();
         releases.dedup();
         let symbols: Vec<Symbol> =
@@ -168,7 +170,7 @@ impl<'a> Target<'a> {
                 signature(
                     CallConv::Tail,
                     function.params().iter().map(|&param| function.types[param]),
-                    function.result,
+                    self.module.results(function.result),
                 )
             }
         }
@@ -177,12 +179,11 @@ impl<'a> Target<'a> {
 
 /// Returns the depths of the lists that a function releases. A store releases the list that it
 /// replaces.
-fn released_depths(function: &Function) -> impl Iterator<Item = u32> {
+fn released_depths(module: &Module, function: &Function) -> impl Iterator<Item = u32> {
     let releases = |inst: &&Inst| matches!(inst.op, Op::Release | Op::Store(_) | Op::StoreField(_));
     let operands = function.insts().filter(releases).flat_map(|inst| &inst.args);
-    operands.filter_map(|&operand| {
-        if let Ty::List(depth) = function.type_of(operand) { Some(depth) } else { None }
-    })
+    let types = operands.flat_map(|&operand| module.results(Some(function.type_of(operand))));
+    types.filter_map(|ty| if let Ty::List(depth) = ty { Some(depth) } else { None })
 }
 
 /// Fills the empty function `output`, and returns the requests that it makes of the host.
@@ -229,18 +230,19 @@ fn machine_type(ty: Ty) -> ir::Type {
         | Ty::Hole
         | Ty::FreeCell
         | Ty::Row => types::I64,
+        Ty::Tuple(_) => unreachable!("a tuple is several values"),
     }
 }
 
 fn signature(
     call_conv: CallConv,
     params: impl IntoIterator<Item = Ty>,
-    result: Option<Ty>,
+    results: impl IntoIterator<Item = Ty>,
 ) -> Signature {
     let abi = |ty: Ty| AbiParam::new(machine_type(ty));
     Signature {
         params: params.into_iter().map(abi).collect(),
-        returns: result.into_iter().map(abi).collect(),
+        returns: results.into_iter().map(abi).collect(),
         call_conv,
     }
 }

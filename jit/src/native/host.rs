@@ -17,9 +17,6 @@ use lamb_opt::ssa::{Failure, MovableArray, Service, Ty};
 /// Below the stack's limit: room for the host's own calls, and for freeing the most deeply nested
 /// list that a source can describe.
 const HOST_STACK_BYTES: usize = 8 << 20;
-/// This many frames may lie below the limit: a checked function's, its callee's, and a leaf's.
-const UNCHECKED_FRAMES: usize = 3;
-
 const NO_ANSWER: u64 = 0;
 
 /// What `Print` was given, to be written if the run succeeds. The host owns a reference to it.
@@ -44,7 +41,7 @@ pub(super) struct Host<'a> {
 impl<'a> Host<'a> {
     pub(super) fn new<'e: 'a>(
         image: &'a Image<'a>,
-        largest_frame: usize,
+        unchecked_bytes: usize,
         environment: Environment<'e>,
     ) -> Result<(Self, DefaultStack), RunError> {
         let program = image.program;
@@ -61,7 +58,7 @@ impl<'a> Host<'a> {
 
         let at_entry = at(program.functions[program.entry].span);
         // Explicit checks keep the stack from overflowing; its guard page is a last resort.
-        let stack = DefaultStack::new(limit + HOST_STACK_BYTES + UNCHECKED_FRAMES * largest_frame)
+        let stack = DefaultStack::new(limit + HOST_STACK_BYTES + unchecked_bytes)
             .map_err(|_| at_entry(Fault::OutOfMemory))?;
         let mut heap = Heap::new(
             image.layout.bytes_below_base,
@@ -164,7 +161,7 @@ impl<'a> Host<'a> {
             Ty::BigInt => self.scalars.retain(Type::Int, word),
             Ty::Array => self.arrays.retain(word),
             Ty::Record(_) => self.records.retain(word),
-            Ty::List(_) => unreachable!("native code retains a list itself"),
+            Ty::List(_) | Ty::Tuple(_) => unreachable!("native code retains this itself"),
             Ty::Int
             | Ty::Float
             | Ty::Bool
@@ -183,6 +180,7 @@ impl<'a> Host<'a> {
             Ty::Text => scalars.release(Type::Text, word, heap),
             Ty::BigInt => scalars.release(Type::Int, word, heap),
             Ty::List(depth) => heap.release(word, depth as usize),
+            Ty::Tuple(_) => unreachable!("native code releases the items of a tuple"),
             // This is a field that has not been set.
             Ty::Array | Ty::Record(_) if word == 0 => {}
             Ty::Array => arrays.release(word, scalars, heap),

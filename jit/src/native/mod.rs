@@ -76,7 +76,7 @@ pub(crate) fn run<'a, 'e: 'a>(
     code: &Code,
     environment: Environment<'e>,
 ) -> Result<(), Setback> {
-    let (mut host, stack) = Host::new(image, code.largest_frame, environment)?;
+    let (mut host, stack) = Host::new(image, code.unchecked_bytes, environment)?;
     let body = |yielder: &Yielder<(), Interruption>, ()| {
         let base = host.heap.base();
         host.heap.context().serve = serve as *const () as usize;

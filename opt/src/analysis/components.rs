@@ -4,7 +4,7 @@
 
 /// Returns the number of each node's component. A component has a higher number than any other that
 /// it leads to.
-pub(super) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
+pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     const UNKNOWN: usize = usize::MAX;
     let mut components = vec![UNKNOWN; successors.len()];
     let mut count = 0;

@@ -53,8 +53,8 @@ pub(crate) fn spill(function: &mut Function, records: &mut Records, limits: Spil
     let graph = Graph::of(function);
     let is_record = |value: Value| matches!(function.types[value], Ty::Record(_));
     let mut ranges = live_ranges(function, &graph);
-    // A vector fits no field, and lives no longer than one innermost loop.
-    ranges.retain(|range| !matches!(function.types[range.value], Ty::Vector(_)));
+    // A vector or a tuple fits no field, and neither lives long.
+    ranges.retain(|range| !matches!(function.types[range.value], Ty::Vector(_) | Ty::Tuple(_)));
     let spilled = choose(ranges, limits, is_record);
     if spilled.is_empty() {
         return false;

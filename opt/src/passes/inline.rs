@@ -1,7 +1,11 @@
 //! Inlining: replaces calls with the bodies of their callees.
 //!
+//! The hotter a call is, the larger its callee may be. A call's *heat* is the number of loops and
+//! recursions around it, in its own function and in the hottest chain of callers.
+//!
 //! Each loop has a budget of its own, as has the rest of each function. So the program grows in
-//! proportion to its size, and no part of it can use up the budget of another.
+//! proportion to its size, and no part of it can use up the budget of another. What only the heat
+//! of the callers or a high heat allows also comes out of one budget for the whole program.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -9,38 +13,55 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point};
 use crate::edit::inline_call;
-use crate::ssa::{Block, Exit, Function, Inst, Module};
+use crate::ssa::{Block, Exit, Function, Inst, Module, Operand};
 
 /// A body of this size is about as large as the call.
 const MAX_COLD_SIZE: usize = 12;
 /// The largest callee for a call in a loop or in a recursive function.
 const MAX_HOT_SIZE: usize = 48;
+/// The largest callee for a call with a heat of at least [`GREAT_HEAT`].
+const MAX_HOTTEST_SIZE: usize = 100;
+const GREAT_HEAT: u32 = 2;
 /// The largest callee that is moved to its only call.
 const MAX_SINGLE_CALL_SIZE: usize = 200;
 /// Moving adds no code, but a long chain of calls would move each body again and again.
 const MAX_MOVES: u8 = 4;
 const BUDGET: usize = 600;
+const PROGRAM_BUDGET: usize = 1200;
+
 /// Where a function is called by name.
 #[derive(Clone, Copy)]
 pub(super) struct CallSite {
     pub(super) point: Point,
-    callee: FunctionId,
+    pub(super) callee: FunctionId,
+}
+
+impl CallSite {
+    /// Returns the callee and the arguments.
+    pub(super) fn call(self, function: &Function) -> &[Operand] {
+        let exit = function.blocks[self.point.block].exit.args();
+        self.point.inst(function).map_or(exit, |inst| &inst.args)
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Inliner {
     /// For each function with only one call, how often the code in it has been moved at most.
     moves: IndexVec<FunctionId, Option<u8>>,
+    /// The heat at the start of each function.
+    heats: IndexVec<FunctionId, u32>,
+    /// How much of [`PROGRAM_BUDGET`] is spent.
+    spent: usize,
 }
 
 impl Inliner {
-    pub(super) fn new(calls: &CallGraph) -> Self {
+    pub(super) fn new(module: &Module, calls: &CallGraph, effects: &Effects) -> Self {
         let mut moves = index_vec![None; calls.callers.len()];
         for &id in &calls.callees_first {
             let others = calls.callers[id].iter().filter(|&&caller| caller != id).count();
             moves[id] = (others == 1 && !calls.is_value[id]).then_some(0);
         }
-        Self { moves }
+        Self { moves, heats: heats(module, calls, effects), spent: 0 }
     }
 
     pub(super) fn inline_callees(
@@ -66,10 +87,19 @@ impl Inliner {
             let header = loops.innermost(site.point.block).map(|each| each.header);
             let is_hot = header.is_some() || effects.is_recursive(caller);
             let moves = self.moves.get(site.callee).copied().flatten();
-            let is_wanted = size <= if is_hot { MAX_HOT_SIZE } else { MAX_COLD_SIZE }
+            let is_free = size <= if is_hot { MAX_HOT_SIZE } else { MAX_COLD_SIZE }
                 || moves.is_some_and(|moves| moves < MAX_MOVES);
+            let heat =
+                self.heats.get(caller).map_or(0, |heat| heat + loops.depth(site.point.block));
+            let max_size = match heat {
+                0 => 0,
+                1..GREAT_HEAT => MAX_HOT_SIZE,
+                GREAT_HEAT.. => MAX_HOTTEST_SIZE,
+            };
+            let is_bought = !is_free && size <= max_size && self.spent + size <= PROGRAM_BUDGET;
             let spent = spent.entry(header).or_default();
-            if is_wanted && *spent + size <= BUDGET {
+            if (is_free || is_bought) && *spent + size <= BUDGET {
+                self.spent += if is_bought { size } else { 0 };
                 *spent += size;
                 chosen.push(site);
                 if let (Some(Some(own)), Some(moves)) = (self.moves.get_mut(caller), moves) {
@@ -79,6 +109,25 @@ impl Inliner {
         }
         inline_all(module, caller, chosen)
     }
+}
+
+fn heats(module: &Module, calls: &CallGraph, effects: &Effects) -> IndexVec<FunctionId, u32> {
+    let mut heats = index_vec![0; module.functions.len()];
+    for &id in calls.callees_first.iter().rev() {
+        heats[id] += u32::from(effects.is_recursive(id) || calls.is_value[id]);
+        if !calls.makes_calls[id] {
+            continue;
+        }
+        let function = &module.functions[id];
+        let loops = LoopForest::of(function, &Graph::of(function));
+        for site in call_sites(function) {
+            // The functions of one recursion count it once.
+            let is_same_recursion = effects.may_reenter(id, site.callee.into());
+            let heat = heats[id] + loops.depth(site.point.block) - u32::from(is_same_recursion);
+            heats[site.callee] = heat.max(heats[site.callee]);
+        }
+    }
+    heats
 }
 
 pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {
@@ -127,7 +176,8 @@ mod tests {
 
     fn inline_callees(module: &mut Module) {
         let effects = effects_of(module);
-        Inliner::new(&CallGraph::of(module)).inline_callees(module, FIRST, &effects);
+        Inliner::new(module, &CallGraph::of(module), &effects)
+            .inline_callees(module, FIRST, &effects);
     }
 
     #[test]

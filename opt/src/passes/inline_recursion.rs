@@ -4,12 +4,17 @@
 //! The test is then inlined at each call, and the calls that would end at once, about half of all,
 //! are not made. This is *partial inlining*. Then a small function is inlined into itself, which
 //! doubles the levels of recursion that one call covers.
+//!
+//! A walk to a small constant position in a list, as in `nth(point, 2)`, is unfolded where it is
+//! called. It is how a Lambdish program reads or sets a field.
 
 use lamb_ir::FunctionId;
 
 use super::inline::{CallSite, call_sites, inline_all};
 use crate::analysis::{Effects, Graph, LoopForest, MAX_SHALLOW_LEVELS};
-use crate::ssa::{Block, BlockData, ENTRY, Effect, Exit, Inst, Module, Op, Operand};
+use crate::ssa::{
+    Block, BlockData, ENTRY, Effect, Exit, FloatOp, Function, Inst, Module, Op, Operand,
+};
 
 const MAX_INSTS: usize = 5;
 
@@ -17,6 +22,57 @@ const MAX_INSTS: usize = 5;
 /// its size than a linear one, such as a walk down a list.
 const MAX_LINEAR_SIZE: usize = 64;
 const MAX_TREE_SIZE: usize = 260;
+
+/// The last position that a walk is unfolded to, and the size of the largest function that is.
+pub(super) const MAX_POSITION: usize = 11;
+const MAX_WALK_SIZE: usize = 32;
+/// No more walks than this are unfolded in one function.
+const MAX_UNFOLDED_CALLS: usize = 32;
+
+/// Unfolds one step of each walk to a constant position.
+pub(super) fn unfold_walks(module: &mut Module, caller: FunctionId) -> bool {
+    let function = &module.functions[caller];
+    let is_near = |operand: Operand| {
+        (0..=MAX_POSITION).any(|position| operand == Operand::float(position as f64))
+    };
+    let is_wanted = |site: &CallSite| {
+        let arguments = &site.call(function)[1..];
+        site.callee != caller
+            && arguments.iter().copied().any(is_near)
+            && countdown(&module.functions[site.callee], site.callee)
+                .is_some_and(|position| is_near(arguments[position]))
+    };
+    let sites = call_sites(function).filter(is_wanted).take(MAX_UNFOLDED_CALLS).collect();
+    inline_all(module, caller, sites)
+}
+
+/// Returns which parameter is the position, if the function is a walk: it calls itself once, with
+/// the tail of a list and with one less than a parameter that it compares with a constant.
+fn countdown(function: &Function, id: FunctionId) -> Option<usize> {
+    if function.blocks.len() > MAX_WALK_SIZE || function.size() > MAX_WALK_SIZE {
+        return None;
+    }
+    let mut own_calls = function.calls().filter(|call| call[0] == Operand::Code(id));
+    let (Some(call), None) = (own_calls.next(), own_calls.next()) else { return None };
+    let passes = |position: usize, op: Op, rest: &[Operand]| {
+        let param = Operand::from(function.params()[position]);
+        let inst = function
+            .insts()
+            .find(|inst| inst.result.map(Operand::from) == Some(call[position + 1]));
+        inst.is_some_and(|inst| inst.op == op && inst.args[0] == param && inst.args[1..] == *rest)
+    };
+    let is_tested = |position: usize| {
+        function.insts().any(|inst| {
+            matches!((inst.op, &inst.args[..]), (Op::Compare(_), &[left, Operand::Float(_)])
+                if left == function.params()[position].into())
+        })
+    };
+    let mut positions = 0..function.params().len();
+    positions.clone().find(|&list| passes(list, Op::Tail, &[]))?;
+    positions.find(|&each| {
+        passes(each, Op::Float(FloatOp::Subtract), &[Operand::float(1.0)]) && is_tested(each)
+    })
+}
 
 /// Adds the function that does the rest to the end of the module.
 pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: FunctionId) -> bool {

@@ -8,7 +8,7 @@ pub struct Pass {
 }
 
 /// Each pass once, stage by stage.
-pub static PASSES: [&Pass; 29] = [
+pub static PASSES: [&Pass; 31] = [
     BUILD,
     SIMPLIFY,
     SPECIALISE,
@@ -23,6 +23,7 @@ pub static PASSES: [&Pass; 29] = [
     TAIL_RECURSION,
     LOOP_ROTATION,
     INLINE_RECURSION,
+    SCALAR_REPLACEMENT,
     REGISTER_PROMOTION,
     CONDITIONS,
     RANGES,
@@ -37,6 +38,7 @@ pub static PASSES: [&Pass; 29] = [
     REUSE,
     STRENGTH_REDUCTION,
     STACK_CHECKS,
+    SWITCHES,
     SPLIT_FUNCTIONS,
 ];
 
@@ -56,7 +58,7 @@ pub(super) const INLINE: &Pass =
     &Pass::optional("inline", "Inlines small callees, those in loops, and those with one call.");
 pub(super) const JUMP_THREADING: &Pass = &Pass::optional(
     "jump_threading",
-    "Copies a small block into its predecessor, if it returns or the jump decides its branch.",
+    "Copies a small block into its predecessor, if it returns or the path decides its branch.",
 );
 pub(super) const LIST_LENGTHS: &Pass = &Pass::optional(
     "list_lengths",
@@ -89,6 +91,10 @@ pub(super) const LOOP_ROTATION: &Pass = &Pass::optional(
 pub(super) const INLINE_RECURSION: &Pass = &Pass::optional(
     "inline_recursion",
     "Inlines a recursive function's base case, and then a small one's whole body, into itself.",
+);
+pub(super) const SCALAR_REPLACEMENT: &Pass = &Pass::optional(
+    "scalar_replacement",
+    "Passes and returns the elements of a list of proved length in registers.",
 );
 pub(super) const REGISTER_PROMOTION: &Pass = &Pass::optional(
     "register_promotion",
@@ -135,7 +141,11 @@ pub(super) const STRENGTH_REDUCTION: &Pass = &Pass::optional(
     "Replaces the arithmetic in a loop's indexes with row addresses and counters.",
 );
 pub(super) const STACK_CHECKS: &Pass =
-    &Pass::required("stack_checks", "Checks the stack once before a path's first call.");
+    &Pass::required("stack_checks", "Checks the stack once before a path's first recursive call.");
+pub(super) const SWITCHES: &Pass = &Pass::optional(
+    "switches",
+    "Turns a chain of tests for one constant after another into a jump through a table.",
+);
 pub(super) const SPLIT_FUNCTIONS: &Pass = &Pass::optional(
     "split_functions",
     "Cuts a very long function into pieces that end in tail calls of the next.",

@@ -26,12 +26,14 @@ mod ranges;
 mod reference_counting;
 mod register_promotion;
 mod runner;
+mod scalar_replacement;
 mod simplify;
 mod sink;
 mod specialise;
 mod split_functions;
 mod stack_checks;
 mod strength_reduction;
+mod switches;
 mod tail_recursion;
 #[cfg(test)]
 pub(crate) mod testing;

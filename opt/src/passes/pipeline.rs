@@ -12,8 +12,8 @@ use super::runner::{Optimised, Runner};
 use super::{
     accumulators, conditions, expand_append, hot_loops, if_conversion, inline_recursion,
     jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing, ranges,
-    reference_counting, register_promotion, sink, specialise, split_functions, stack_checks,
-    strength_reduction, tail_recursion, unroll, vectorise, whole_numbers,
+    reference_counting, register_promotion, scalar_replacement, sink, specialise, split_functions,
+    stack_checks, strength_reduction, switches, tail_recursion, unroll, vectorise, whole_numbers,
 };
 use crate::analysis::Shapes;
 use crate::build::build;
@@ -24,6 +24,8 @@ use crate::{Settings, SpeculationLog};
 
 /// Simplification may undo all that self-inlining adds, so only this limit is sure to end it.
 const MAX_SELF_INLININGS: usize = 5;
+/// Each round threads a jump through one more block.
+const MAX_THREADINGS: usize = 3;
 
 pub(crate) fn optimise(
     program: &Verified,
@@ -44,13 +46,23 @@ pub(crate) fn optimise(
     runner.finish()
 }
 
-/// Stage 1: simplifies what the builder has made, and turns calls of function values into direct
-/// calls.
+/// Stage 1: simplifies what the builder has made, puts in the values of constant globals, and turns
+/// calls of function values into direct calls.
 fn clean_up(runner: &mut Runner) {
     for id in runner.module.functions.indices() {
         // The builder has done its work already. This lets its result be verified and shown.
         runner.run_alone(pass::BUILD, id, |_, _| false);
         runner.simplify(id);
+    }
+    if !runner.module.globals.is_empty() {
+        let calls = runner.analyse_effects();
+        let constants =
+            register_promotion::constant_globals(&runner.module, &calls, &runner.effects);
+        for id in calls.callees_first {
+            runner.run(pass::REGISTER_PROMOTION, id, |function, _| {
+                register_promotion::replace_loads(function, &constants)
+            });
+        }
     }
     let calls = runner.call_graph();
     runner.run_on_program(pass::SPECIALISE, |module| specialise::specialise(module, &calls));
@@ -61,8 +73,11 @@ fn clean_up(runner: &mut Runner) {
 fn speculate(runner: &mut Runner, log: &SpeculationLog) {
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
     let calls = runner.analyse_effects();
-    let mut inliner = Inliner::new(&calls);
-    calls.callees_first.iter().for_each(|&id| inline_callees(runner, &mut inliner, id));
+    let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
+    for id in calls.callees_first {
+        inline_callees(runner, &mut inliner, id);
+        unfold_walks(runner, id);
+    }
 
     let calls = runner.call_graph();
     let shapes = Shapes::of(&runner.module, &calls);
@@ -93,7 +108,7 @@ fn speculate(runner: &mut Runner, log: &SpeculationLog) {
 /// Stage 3: replaces calls with inlined bodies and with loops.
 fn remove_calls(runner: &mut Runner) {
     let calls = runner.analyse_effects();
-    let mut inliner = Inliner::new(&calls);
+    let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
     for id in calls.callees_first {
         inline_callees(runner, &mut inliner, id);
         if runner.function(id).calls_by_name(id) {
@@ -114,8 +129,15 @@ fn remove_calls(runner: &mut Runner) {
     }
 }
 
-/// Stage 4: keeps globals in registers, and then removes the checks that cannot fail.
+/// Stage 4: keeps short lists and globals in registers, and then removes the checks that cannot
+/// fail.
 fn remove_loads_and_checks(runner: &mut Runner) {
+    let calls = runner.call_graph();
+    if runner.run_on_program(pass::SCALAR_REPLACEMENT, |module| {
+        scalar_replacement::split_lists(module, &calls)
+    }) {
+        calls.callees_first.into_iter().for_each(|id| runner.simplify(id));
+    }
     let calls = runner.analyse_effects();
     for &id in &calls.callees_first {
         let runs_first =
@@ -126,7 +148,7 @@ fn remove_loads_and_checks(runner: &mut Runner) {
         runner.run(pass::CONDITIONS, id, |function, _| conditions::join_equalities(function));
         // Vectors need unsplit conditions, so a function with arrays keeps them until stage 5.
         if !runner.function(id).accesses_arrays() {
-            runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
+            split_conditions(runner, id);
         }
         runner.run_alone(pass::SINK, id, sink::sink);
     }
@@ -170,7 +192,7 @@ fn optimise_loops(runner: &mut Runner) {
             if_conversion::convert(function, effects.is_recursive(id))
         });
         if runner.function(id).accesses_arrays() {
-            runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function));
+            split_conditions(runner, id);
         }
         if is_hot {
             runner.run(pass::UNROLL, id, |function, _| unroll::unroll(function));
@@ -210,9 +232,10 @@ fn prepare_for_machine(runner: &mut Runner) {
             strength_reduction::reduce(function)
         });
         runner.run_alone(pass::LICM, id, |function, _| licm::hoist_invariants(function));
-        runner.run_alone(pass::STACK_CHECKS, id, |function, _| {
-            stack_checks::insert(function, &calls)
+        runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
+            stack_checks::insert(function, id, effects)
         });
+        runner.run_alone(pass::SWITCHES, id, |function, _| switches::mark_switches(function));
         runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
             split_functions::cut(module, id, has_tiny_limits)
         });
@@ -230,8 +253,31 @@ fn inline_callees(runner: &mut Runner, inliner: &mut Inliner, id: FunctionId) {
     thread_jumps(runner, id);
 }
 
+fn unfold_walks(runner: &mut Runner, id: FunctionId) {
+    for _ in 0..=inline_recursion::MAX_POSITION {
+        if !runner.run_in_module(pass::INLINE_RECURSION, id, |module, _| {
+            inline_recursion::unfold_walks(module, id)
+        }) {
+            break;
+        }
+    }
+}
+
 fn thread_jumps(runner: &mut Runner, id: FunctionId) {
-    runner.run(pass::JUMP_THREADING, id, |function, _| jump_threading::thread_jumps(function));
+    for _ in 0..MAX_THREADINGS {
+        if !runner
+            .run(pass::JUMP_THREADING, id, |function, _| jump_threading::thread_jumps(function))
+        {
+            break;
+        }
+    }
+}
+
+fn split_conditions(runner: &mut Runner, id: FunctionId) {
+    if runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function)) {
+        runner.run_alone(pass::SINK, id, sink::sink);
+        thread_jumps(runner, id);
+    }
 }
 
 /// Fuses the calls in a function, and then those in each fused function that this adds.

@@ -79,10 +79,8 @@ impl Runner {
         pass: &Pass,
         id: FunctionId,
         work: impl FnOnce(&mut Function, &Effects) -> bool,
-    ) {
-        if self.run_alone(pass, id, work) {
-            self.simplify(id);
-        }
+    ) -> bool {
+        self.run_in_module(pass, id, |module, effects| work(&mut module.functions[id], effects))
     }
 
     /// Runs a pass like [`Self::run`], but does not simplify.
@@ -123,7 +121,9 @@ impl Runner {
     }
 
     pub(super) fn simplify(&mut self, id: FunctionId) {
-        self.run_alone(SIMPLIFY, id, |function, effects| simplify(function, id, effects));
+        self.apply(SIMPLIFY, id, |module, effects| {
+            simplify(&mut module.functions[id], id, effects, &mut module.static_cells)
+        });
     }
 
     /// Runs a pass unless it is turned off, and returns whether it changed anything.

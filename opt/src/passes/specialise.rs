@@ -24,7 +24,7 @@ pub(super) fn specialise(module: &mut Module, calls: &CallGraph) -> bool {
     }
     while copy < module.functions.next_idx() {
         // This puts the known functions in the places where the copy uses them.
-        simplify(&mut module.functions[copy], copy, &Effects::default());
+        simplify(&mut module.functions[copy], copy, &Effects::default(), &mut module.static_cells);
         specialiser.redirect_calls(module, copy);
         copy += 1;
     }

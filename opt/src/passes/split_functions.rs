@@ -44,7 +44,9 @@ pub(super) fn cut(module: &mut Module, id: FunctionId, has_tiny_limits: bool) ->
         let passed = || function.blocks[block].params.iter().chain(&live[block]).copied();
         let can_pass = || {
             passed().count() <= MAX_PASSED
-                && !passed().any(|value| may_lead_to_frame(function.types[value]))
+                && !passed()
+                    .map(|value| function.types[value])
+                    .any(|ty| may_lead_to_frame(ty) || matches!(ty, Ty::Tuple(_)))
         };
         if sizes[block] >= size && is_closed[block] && can_pass() {
             let params = passed().collect::<Vec<Value>>();

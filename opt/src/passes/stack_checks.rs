@@ -1,15 +1,15 @@
-//! Inserts a check for stack overflow before the first call on each path, unless the callee makes
-//! no call of its own.
+//! Inserts a check for stack overflow before the first recursive call on each path.
 //!
-//! The stack has a margin below its limit, for the frames that are set up between two checks.
+//! No function gets a second frame without such a call. So the stack has a margin below its limit
+//! that holds one frame of each function, and other calls need no check.
 
-use crate::analysis::{CallGraph, Graph};
+use lamb_ir::FunctionId;
+
+use crate::analysis::{Effects, Graph};
 use crate::ssa::{Block, Function, Inst, Op};
 
-pub(super) fn insert(function: &mut Function, calls: &CallGraph) -> bool {
-    let needs_check = |inst: &Inst| {
-        inst.op == Op::Call && inst.callee().is_none_or(|callee| calls.makes_calls[callee])
-    };
+pub(super) fn insert(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
+    let needs_check = |inst: &Inst| inst.op == Op::Call && effects.may_reenter(id, inst.args[0]);
     if !function.insts().any(needs_check) {
         return false;
     }
@@ -30,10 +30,10 @@ pub(super) fn insert(function: &mut Function, calls: &CallGraph) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passes::testing::{FIRST, exactly_after};
+    use crate::passes::testing::{FIRST, effects_of, exactly_after};
 
     #[test]
-    fn one_check_covers_later_calls_and_a_leaf_needs_none() {
+    fn one_check_covers_later_calls_and_only_a_recursion_needs_one() {
         insta::assert_snapshot!(exactly_after("fn f
             b0:
                 call @leaf
@@ -43,8 +43,8 @@ mod tests {
             fn leaf
             b0:
                 return", |module| {
-            let calls = CallGraph::of(module);
-            insert(&mut module.functions[FIRST], &calls);
+            let effects = effects_of(module);
+            insert(&mut module.functions[FIRST], FIRST, &effects);
         }), @r"
         fn f
         b0:

@@ -32,10 +32,9 @@ pub(crate) fn after_module_pass(text: &str, pass: impl FnOnce(&mut Module)) -> S
     exactly_after(text, |module| {
         pass(module);
         let effects = effects_of(module);
-        module
-            .functions
-            .iter_mut_enumerated()
-            .for_each(|(id, function)| _ = simplify(function, id, &effects));
+        module.functions.iter_mut_enumerated().for_each(|(id, function)| {
+            _ = simplify(function, id, &effects, &mut module.static_cells)
+        });
     })
 }
 

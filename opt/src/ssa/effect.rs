@@ -40,6 +40,7 @@ pub(crate) enum Memory {
 pub(crate) struct GlobalSet(u64);
 
 impl GlobalSet {
+    pub(crate) const NONE: Self = Self(0);
     pub(crate) const ALL: Self = Self(u64::MAX);
 
     pub(crate) fn of(global: GlobalId) -> Self {
@@ -141,6 +142,8 @@ impl Op {
             | Self::IsEmpty
             | Self::Head
             | Self::Tail
+            | Self::Tuple
+            | Self::Item(_)
             | Self::Splat
             | Self::Pair
             | Self::Extract(_)

@@ -114,6 +114,14 @@ pub struct StaticCell {
     pub tail: u32,
 }
 
+impl StaticCell {
+    /// Returns whether the operand is known before any code or data has an address.
+    pub(crate) fn can_hold(head: Operand) -> bool {
+        use Operand::{Bool, Float, Int, List, Packed};
+        matches!(head, Int(_) | Float(_) | Bool(_) | List { .. } | Packed(..))
+    }
+}
+
 /// The types of the fields of each kind of record.
 pub type Records = IndexVec<RecordId, Vec<Ty>>;
 
@@ -146,6 +154,15 @@ impl Module {
     /// Returns whether the global holds the elements of an array, and not a pointer to them.
     pub(crate) fn is_fixed_array(&self, global: GlobalId) -> bool {
         self.globals[global] == Ty::Array && global < self.lengths.next_idx()
+    }
+
+    /// Returns the types of the values that a result consists of: none, one, or a tuple's items.
+    pub fn results(&self, result: Option<Ty>) -> Vec<Ty> {
+        if let Some(Ty::Tuple(items)) = result {
+            self.records[items].clone()
+        } else {
+            Vec::from_iter(result)
+        }
     }
 
     pub(crate) fn has_lists(&self, functions: &[FunctionId]) -> bool {

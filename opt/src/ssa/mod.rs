@@ -28,7 +28,7 @@ pub use packed::{EMPTY_PACKED, Width};
 index_type!(pub Value);
 index_type!(pub Block);
 index_type!(
-    /// Names the types of a record's fields, which the module lists.
+    /// Names the types of the fields of a record or a tuple, which the module lists.
     pub RecordId
 );
 

@@ -92,6 +92,11 @@ pub enum Op {
     /// `tail, hole, first hole`: ends the list with the tail, and gives the whole of it.
     Finish,
 
+    /// `items...`: gives a tuple of them, to be returned.
+    Tuple,
+    /// `tuple`: gives the item with this number.
+    Item(u8),
+
     /// `scalar`: gives a vector with it in every lane. Arithmetic, `Bits`, `Compare`, `Not` and
     /// `Select` work on vectors too, lane by lane.
     Splat,
@@ -298,6 +303,7 @@ impl Op {
     pub(crate) fn consumed(self) -> Range<usize> {
         match self {
             Self::Cons => 0..2,
+            Self::Tuple => 0..usize::MAX,
             Self::Push
             | Self::Finish
             | Self::Store(_)
@@ -332,6 +338,7 @@ impl Op {
             | Self::IsEmpty
             | Self::Head
             | Self::Tail
+            | Self::Item(_)
             | Self::Append
             | Self::Start(_)
             | Self::Extend

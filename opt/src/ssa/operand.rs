@@ -23,6 +23,9 @@ pub enum Ty {
     Packed(Width),
     /// Fields on the heap, for variables or arguments that are too many for registers and frames.
     Record(RecordId),
+    /// The results of a function that returns several, in registers. It is never a parameter, and
+    /// holds a reference to each of them.
+    Tuple(RecordId),
     /// The place where an unfinished list goes on.
     Hole,
     /// A cons cell that no list uses any more, and that is about to be filled again.
@@ -65,7 +68,12 @@ impl Ty {
     /// Returns whether a value of this type lives for as long as there are references to it.
     pub fn is_counted(self) -> bool {
         match self {
-            Self::BigInt | Self::Text | Self::Array | Self::List(_) | Self::Record(_) => true,
+            Self::BigInt
+            | Self::Text
+            | Self::Array
+            | Self::List(_)
+            | Self::Record(_)
+            | Self::Tuple(_) => true,
             Self::Int
             | Self::Float
             | Self::Bool
@@ -143,6 +151,7 @@ impl Operand {
             | Ty::List(_)
             | Ty::Packed(_)
             | Ty::Record(_)
+            | Ty::Tuple(_)
             | Ty::Hole
             | Ty::FreeCell
             | Ty::Row

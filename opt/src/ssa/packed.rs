@@ -34,6 +34,12 @@ impl Width {
         head << (i64::BITS - self.bits()) | (tail.cast_unsigned() >> self.0).cast_signed()
     }
 
+    /// Returns the ints in a word.
+    pub(crate) fn elements(self, word: i64) -> impl Iterator<Item = i64> {
+        let lists = std::iter::successors(Some(word), move |&list| Some(self.tail(list)));
+        lists.take_while(|&list| list << 1 != 0).map(move |list| self.head(list))
+    }
+
     pub(crate) fn head(self, word: i64) -> i64 {
         word >> (i64::BITS - self.bits())
     }

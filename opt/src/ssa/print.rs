@@ -40,7 +40,11 @@ impl Module {
             let text = match data.exit {
                 Exit::Jump(target, _) => format!("    jump b{}{}", target.index(), bracketed(args)),
                 Exit::Branch { yes, no, .. } => {
-                    format!("    branch {args}, b{}, b{}", yes.index(), no.index())
+                    let table = match data.usage.cases {
+                        0 => String::new(),
+                        cases => format!("  ; a table decides this and {} more", cases - 1),
+                    };
+                    format!("    branch {args}, b{}, b{}{table}", yes.index(), no.index())
                 }
                 Exit::Return(_) => format!("    return {args}"),
                 Exit::TailCall(..) => format!("    tail_call {args}"),
@@ -85,6 +89,7 @@ impl Display for Ty {
             Self::Row => "row",
             Self::Vector(lane) => return write!(formatter, "{}x{}", lane.ty(), lane.count()),
             Self::Record(record) => return write!(formatter, "record{}", record.index()),
+            Self::Tuple(record) => return write!(formatter, "tuple{}", record.index()),
             Self::List(depth) => return write!(formatter, "list{depth}"),
             Self::Packed(width) => return write!(formatter, "packed{}", width.bits()),
         })
@@ -140,6 +145,8 @@ impl Display for Op {
             Self::Push => "push",
             Self::Extend => "extend",
             Self::Finish => "finish",
+            Self::Tuple => "tuple",
+            Self::Item(number) => return write!(formatter, "item.{number}"),
             Self::Load(global) => return write!(formatter, "load.g{}", global.index()),
             Self::Store(global) => return write!(formatter, "store.g{}", global.index()),
             Self::LoadElement => "load_cell",

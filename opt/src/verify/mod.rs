@@ -15,6 +15,10 @@ use types::{is_valid_call, is_well_typed};
 pub(crate) fn verify(module: &Module, function: &Function) -> Result<(), String> {
     let graph = Graph::of(function);
     let mut defined_in: IndexVec<Value, Option<Block>> = index_vec![None; function.types.len()];
+    let mut params = graph.order.iter().flat_map(|&block| &function.blocks[block].params);
+    if let Some(tuple) = params.find(|&&param| matches!(function.types[param], Ty::Tuple(_))) {
+        return Err(format!("the tuple v{} is a parameter", tuple.index()));
+    }
     for &block in &graph.dominators.preorder {
         let mut step = |uses: &[Operand], definitions: &[Value]| {
             for value in uses.iter().filter_map(|operand| operand.value()) {

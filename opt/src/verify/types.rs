@@ -4,7 +4,8 @@ use lamb_ir::Type;
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::ssa::Ty::{
-    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text, Vector,
+    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text, Tuple,
+    Vector,
 };
 use crate::ssa::{Failure, Field, FloatOp, Function, Inst, Lane, Module, Op, Operand, Service, Ty};
 
@@ -66,6 +67,10 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Extend => matches!(args, [List(_), Hole]) && result == Some(Hole),
         Op::Finish => matches!(result, Some(list @ List(_)) if args == [list, Hole, Hole]),
 
+        Op::Tuple => matches!(result, Some(Tuple(items)) if args == module.records[items]),
+        Op::Item(number) => {
+            matches!(args, &[Tuple(items)] if module.records[items].get(usize::from(number)) == result.as_ref())
+        }
         Op::Splat => matches!(result, Some(Vector(lane)) if args == [lane.ty()]),
         Op::Pair => {
             matches!(result, Some(Vector(lane)) if lane.count() == 2 && args == [lane.ty(); 2])
@@ -185,7 +190,7 @@ fn list_of(element: Ty) -> Option<Ty> {
     match element {
         Int | Float | Bool | Code | Packed(_) => Some(List(1)),
         List(depth) => Some(List(depth + 1)),
-        BigInt | Text | Array | Record(_) | Hole | FreeCell | Row | Vector(_) => None,
+        BigInt | Text | Array | Record(_) | Tuple(_) | Hole | FreeCell | Row | Vector(_) => None,
     }
 }
 

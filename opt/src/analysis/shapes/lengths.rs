@@ -2,12 +2,12 @@
 
 /// A set, with one bit for each length. The last bit stands for its own length and all above it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Lengths(u8);
+pub(crate) struct Lengths(u16);
 
 impl Lengths {
     pub(super) const EMPTY_LIST: Self = Self(1);
-    pub(super) const ANY: Self = Self(u8::MAX);
-    const LONG: u8 = 1 << (u8::BITS - 1);
+    pub(super) const ANY: Self = Self(u16::MAX);
+    const LONG: u16 = 1 << (u16::BITS - 1);
 
     pub(super) fn join(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -25,6 +25,11 @@ impl Lengths {
 
     pub(crate) fn may_be_empty(self) -> bool {
         self.0 & Self::EMPTY_LIST.0 != 0
+    }
+
+    /// Returns the length, if there is only one.
+    pub(crate) fn only(self) -> Option<u32> {
+        self.longest().filter(|_| self.0.is_power_of_two())
     }
 
     /// Returns the greatest length, or `None` if there is no bound or the set is empty.
@@ -53,8 +58,8 @@ mod tests {
         let shrunk =
             |from: Lengths, count| (0..count).fold(from, |each, _| each.after(Change::OneLess));
         assert_eq!(shrunk(grown(6), 4).longest(), Some(2));
-        assert_eq!(shrunk(grown(9), 7).longest(), None);
-        assert!(shrunk(grown(9), 9).may_be_empty() && !shrunk(grown(9), 6).may_be_empty());
+        assert_eq!(shrunk(grown(17), 15).longest(), None);
+        assert!(shrunk(grown(17), 17).may_be_empty() && !shrunk(grown(17), 14).may_be_empty());
         let appended = grown(2).after(Change::AnyMore);
         assert!(appended.longest().is_none() && !shrunk(appended, 1).may_be_empty());
     }

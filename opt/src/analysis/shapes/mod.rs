@@ -8,10 +8,13 @@ mod classes;
 mod flows;
 mod lengths;
 
+use std::collections::hash_map::Entry;
+
 use lamb_ir::FunctionId;
+use rustc_hash::FxHashMap;
 
 use super::{CallGraph, Node, Nodes};
-use crate::ssa::{Module, Value};
+use crate::ssa::{Module, Op, Operand, Ty, Value};
 use flows::{Flows, Place};
 use lengths::{Change, Lengths};
 
@@ -42,7 +45,42 @@ impl Shapes {
     }
 
     pub(crate) fn lengths(&self, id: FunctionId, list: Value) -> Lengths {
-        self.lengths[self.nodes.value(id, list)]
+        self.lengths_at(self.nodes.value(id, list))
+    }
+
+    pub(crate) fn lengths_at(&self, node: Node) -> Lengths {
+        self.lengths[node]
+    }
+
+    /// Returns the type of the elements of each class that is given any by `Cons`, or `None` where
+    /// the code that fills and reads them does not agree on one.
+    pub(crate) fn element_types(
+        &self,
+        module: &Module,
+        calls: &CallGraph,
+    ) -> FxHashMap<Node, Option<Ty>> {
+        let mut types = FxHashMap::default();
+        for op in [Op::Cons, Op::Head] {
+            for &id in &calls.callees_first {
+                let function = &module.functions[id];
+                for inst in function.insts().filter(|inst| inst.op == op) {
+                    let result = inst.result.map(Operand::from);
+                    let first = Some(inst.args[0]);
+                    let (list, element) =
+                        if op == Op::Cons { (result, first) } else { (first, result) };
+                    let Some((Operand::Value(list), element)) = list.zip(element) else { continue };
+                    let ty = function.type_of(element);
+                    match types.entry(self.class(self.nodes.value(id, list))) {
+                        Entry::Occupied(mut known) if *known.get() != Some(ty) => {
+                            _ = known.insert(None)
+                        }
+                        Entry::Vacant(unknown) if op == Op::Cons => _ = unknown.insert(Some(ty)),
+                        Entry::Occupied(_) | Entry::Vacant(_) => {}
+                    }
+                }
+            }
+        }
+        types
     }
 
     pub(crate) fn class(&self, node: Node) -> Node {

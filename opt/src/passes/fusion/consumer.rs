@@ -26,7 +26,7 @@ pub(super) struct Consumer {
 
 impl Consumer {
     pub(super) fn of(
-        module: &Module,
+        module: &mut Module,
         effects: &Effects,
         (id, position): ConsumerId,
     ) -> Option<Self> {
@@ -66,7 +66,7 @@ impl Consumer {
                 *inst = Inst::new(Op::Copy, &[value], inst.result, inst.site);
             }
         }
-        simplify(&mut step, id, effects);
+        simplify(&mut step, id, effects, &mut module.static_cells);
 
         let [whole, tail] =
             [position, step.params().len() - 1].map(|at| Operand::from(step.params()[at]));

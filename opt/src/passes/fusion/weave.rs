@@ -49,7 +49,7 @@ impl Work<'_> {
                 consume_whole(&mut function, block, consumer, &gained);
             }
         }
-        simplify(&mut function, id, self.effects);
+        simplify(&mut function, id, self.effects, &mut self.module.static_cells);
         self.module.functions[id] = function;
         Some(id)
     }

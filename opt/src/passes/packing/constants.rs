@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use crate::ssa::{EMPTY_PACKED, Operand, StaticCell, Width};
 
 pub(super) struct Constants<'a> {
-    /// The old cells stay, since they tell `ranges` which ints the constants hold.
     cells: &'a mut Vec<StaticCell>,
     copies: FxHashMap<(u32, Width), u32>,
 }

@@ -13,9 +13,8 @@ use super::counters::{
     bound_by_start, bound_by_trip_count, bound_shrinking, bound_sums, max_iterations,
 };
 use super::facts::Facts;
-use super::interval::Interval;
 use super::summary::{Channel, Summary};
-use crate::analysis::{Induction, Location, Loop, Point, Structure};
+use crate::analysis::{Induction, Interval, Location, Loop, Point, Structure};
 use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Memory, Op, Operand, Ty, Value};
 
 const MAX_WIDENINGS: usize = 32;
@@ -230,6 +229,8 @@ impl Analysis<'_> {
             self.send_arguments(&inst.args);
         } else if matches!(inst.op, Op::Cons | Op::Push) {
             self.send_operand(Channel::Elements, inst.args[0]);
+        } else if inst.op == Op::Tuple {
+            inst.args.iter().for_each(|&item| self.send_operand(Channel::Elements, item));
         } else if let Some((location, value)) = Location::stored_by(inst) {
             location
                 .global()

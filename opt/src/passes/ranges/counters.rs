@@ -4,8 +4,7 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::facts::Facts;
-use super::interval::Interval;
-use crate::analysis::{Counter, Induction, TripCount};
+use crate::analysis::{Counter, Induction, Interval, TripCount};
 use crate::ssa::{Operand, Value};
 
 /// No list has more cons cells than fit in the largest memory limit.

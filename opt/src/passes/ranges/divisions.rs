@@ -7,7 +7,7 @@
 use lamb_runtime::arithmetic::IntOp;
 
 use super::facts::Facts;
-use super::interval::Interval;
+use crate::analysis::Interval;
 use crate::ssa::{Inst, MAX_WHOLE, Op, Operand};
 
 #[derive(Clone, Copy)]

@@ -6,9 +6,8 @@ use lamb_runtime::arithmetic::IntOp;
 use smallvec::{SmallVec, smallvec};
 
 use super::counters::MAX_LIST_LENGTH;
-use super::interval::Interval;
 use super::summary::{Channel, Summary};
-use crate::analysis::{DefUse, Location, negated};
+use crate::analysis::{DefUse, Interval, Location, negated};
 use crate::ssa::{Block, Function, Guards, Inst, Op, Operand, Ty, Value};
 
 pub(super) struct Facts<'a> {
@@ -134,7 +133,7 @@ impl<'a> Facts<'a> {
             self.interval(inst.args[0]).remainder(self.interval(inst.args[1]))
         } else if inst.op == Op::Deepen {
             self.interval(inst.args[0]).apply(IntOp::Add, Interval::exactly(1))
-        } else if inst.op == Op::Head {
+        } else if matches!(inst.op, Op::Head | Op::Item(_)) {
             self.summary.get(Channel::Elements)
         } else if inst.op == Op::Call {
             self.result_of_call(inst.args[0])
@@ -198,10 +197,7 @@ impl<'a> Facts<'a> {
                 with_op(Op::RemainderOfNaturals)
             }
             (Op::Outside, Some(size)) if left.is_within(Interval::below(size)) => decided(false),
-            (Op::Compare(how), _) if left.satisfying(how, right).is_empty() => decided(false),
-            (Op::Compare(how), _) if left.satisfying(negated(how), right).is_empty() => {
-                decided(true)
-            }
+            (Op::Compare(how), _) => decided(left.decide(how, right)?),
             _ => None,
         }
     }

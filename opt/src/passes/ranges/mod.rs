@@ -1,24 +1,22 @@
 //! Finds an interval that holds every value of each int, and removes the checks that cannot fail
 //! within it. This is the interval analysis of Cousot and Cousot, "Abstract Interpretation" (1977).
 //!
-//! [`analysis`] walks one function and keeps the [`facts`] about each [`interval`]. [`counters`]
+//! [`analysis`] walks one function and keeps the [`facts`] about each [`Interval`]. [`counters`]
 //! and [`divisions`] tighten them, and a [`summary`] carries them from one function to another.
 
 mod analysis;
 mod counters;
 mod divisions;
 mod facts;
-mod interval;
 mod summary;
 
 use lamb_ir::FunctionId;
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Linear, Point, Structure};
+use crate::analysis::{Interval, Linear, Point, Structure};
 use crate::ssa::{Function, Inst, Lengths, Op, Value};
 use analysis::Findings;
-use interval::Interval;
 pub(super) use summary::Summary;
 
 pub(super) fn remove_checks(

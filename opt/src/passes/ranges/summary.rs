@@ -6,9 +6,8 @@ use lamb_ir::{FunctionId, GlobalId};
 use rustc_hash::FxHashMap;
 
 use super::analysis::analyse;
-use super::interval::Interval;
-use crate::analysis::{CallGraph, Location, Structure, Worklist};
-use crate::ssa::{Module, Op};
+use crate::analysis::{CallGraph, Interval, Location, Structure, Worklist};
+use crate::ssa::{BlockData, Module, Op, Operand};
 
 /// A function whose inputs still grow after this many visits is analysed one last time, assuming
 /// nothing about them. That bounds the time, and costs the other functions little.
@@ -21,7 +20,7 @@ pub(super) enum Channel {
     Param(FunctionId, usize),
     Result(FunctionId),
     Global(GlobalId),
-    /// The ints in all lists.
+    /// The ints in all lists and tuples.
     Elements,
 }
 
@@ -42,11 +41,7 @@ impl Summary {
                 summary.admit(Channel::Param(id, position), Interval::ANY);
             }
         }
-        let constants = module.static_cells.iter().filter_map(|cell| cell.head.int());
-        summary.admit(
-            Channel::Elements,
-            constants.map(Interval::exactly).fold(Interval::EMPTY, Interval::join),
-        );
+        summary.admit(Channel::Elements, constant_elements(module, calls));
         let readers = readers(module, calls);
         let unknown = Self::default();
         let mut visits: IndexVec<FunctionId, u8> = index_vec![0; module.functions.len()];
@@ -97,6 +92,19 @@ impl Summary {
     }
 }
 
+/// Returns the interval of the ints in all constant lists, packed or not.
+fn constant_elements(module: &Module, calls: &CallGraph) -> Interval {
+    let heads = module.static_cells.iter().map(|cell| cell.head);
+    let blocks = calls.callees_first.iter().flat_map(|&id| &module.functions[id].blocks);
+    let unpacked = |operand: Operand| {
+        let Operand::Packed(word, width) = operand else { return None };
+        Some(width.elements(word))
+    };
+    let packed = blocks.flat_map(BlockData::operands).chain(heads.clone()).filter_map(unpacked);
+    let ints = heads.filter_map(Operand::int).chain(packed.flatten());
+    ints.map(Interval::exactly).fold(Interval::EMPTY, Interval::join)
+}
+
 /// Returns the functions that read each global, and those that take ints from lists.
 fn readers(module: &Module, calls: &CallGraph) -> FxHashMap<Channel, Vec<FunctionId>> {
     let mut readers: FxHashMap<Channel, Vec<FunctionId>> = FxHashMap::default();
@@ -104,7 +112,9 @@ fn readers(module: &Module, calls: &CallGraph) -> FxHashMap<Channel, Vec<Functio
         for inst in module.functions[id].insts() {
             let global = Location::loaded_by(inst).and_then(Location::global);
             let Some(channel) =
-                global.map(Channel::Global).or((inst.op == Op::Head).then_some(Channel::Elements))
+                global
+                    .map(Channel::Global)
+                    .or(matches!(inst.op, Op::Head | Op::Item(_)).then_some(Channel::Elements))
             else {
                 continue;
             };

@@ -21,7 +21,7 @@ pub(super) struct Projections(IndexVec<Value, Option<Value>>);
 /// Returns whether the result is a part of the first operand, or all of it, and comes with no
 /// reference.
 pub(super) fn is_projection(inst: &Inst) -> bool {
-    matches!(inst.op, Op::Head | Op::Tail | Op::Copy)
+    matches!(inst.op, Op::Head | Op::Tail | Op::Item(_) | Op::Copy)
 }
 
 impl Projections {

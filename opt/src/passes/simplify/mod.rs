@@ -4,6 +4,7 @@
 mod available;
 mod blocks;
 mod canonical;
+mod constant_lists;
 mod dead_code;
 mod fold;
 mod memory;
@@ -13,7 +14,7 @@ mod replacements;
 use lamb_ir::FunctionId;
 
 use crate::analysis::{DefUse, Effects, Graph};
-use crate::ssa::Function;
+use crate::ssa::{Function, StaticCell};
 pub(super) use dead_code::remove as remove_dead_code;
 pub(super) use fold::fold;
 
@@ -21,13 +22,18 @@ pub(super) use fold::fold;
 const MAX_ITERATIONS: usize = 4;
 
 /// Leaves the blocks in reverse postorder, all reachable, and the values numbered densely.
-pub(super) fn simplify(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
+pub(super) fn simplify(
+    function: &mut Function,
+    id: FunctionId,
+    effects: &Effects,
+    cells: &mut Vec<StaticCell>,
+) -> bool {
     let size = function.size();
     blocks::tidy(function);
     for _ in 0..MAX_ITERATIONS {
         let graph = Graph::of(function);
         let def_use = DefUse::of(function, &graph.dominators.preorder);
-        let changed_flow = numbering::number_values(function, id, &graph, &def_use, effects);
+        let changed_flow = numbering::number_values(function, id, &graph, &def_use, effects, cells);
         dead_code::remove(function, &graph, &def_use, effects);
         if !(blocks::tidy(function) | changed_flow) {
             break;

@@ -10,11 +10,12 @@ use smallvec::{SmallVec, smallvec};
 
 use super::available::{Available, Moment};
 use super::canonical::order_operands;
+use super::constant_lists;
 use super::fold::fold;
 use super::memory::KnownMemory;
 use super::replacements::Replacements;
 use crate::analysis::{DefUse, Effects, Graph, Point};
-use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Op, Operand, Value};
+use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Op, Operand, StaticCell, Value};
 
 /// Returns whether another walk could find more.
 pub(super) fn number_values(
@@ -23,12 +24,14 @@ pub(super) fn number_values(
     graph: &Graph,
     def_use: &DefUse,
     effects: &Effects,
+    cells: &mut Vec<StaticCell>,
 ) -> bool {
     let mut walk = Walk {
         id,
         graph,
         def_use,
         effects,
+        cells,
         now: Moment { point: Point::new(ENTRY, 0), distance: 0, epoch: 0 },
         last_epoch: 0,
         ends: index_vec![None; function.blocks.len()],
@@ -64,6 +67,7 @@ struct Walk<'a> {
     graph: &'a Graph,
     def_use: &'a DefUse,
     effects: &'a Effects,
+    cells: &'a mut Vec<StaticCell>,
     now: Moment,
     last_epoch: usize,
     /// The moment at the end of each block that has been visited.
@@ -123,8 +127,8 @@ impl Walk<'_> {
         // An element may be put in a list as mere bits, and taken out as a float.
         let has_own_type =
             |&known: &Operand| inst_type.is_some_and(|ty| function.type_of(known) == ty);
-        let known =
-            fold(inst, first).filter(has_own_type).or_else(|| self.known_result(function, inst));
+        let folded = fold(inst, first).or_else(|| constant_lists::fold(inst, self.cells));
+        let known = folded.filter(has_own_type).or_else(|| self.known_result(function, inst));
         let Some((result, known)) = inst.result.zip(known) else { return true };
         self.replacements.add(result, known);
         false

@@ -185,6 +185,7 @@ impl Reader<'_> {
                 | Ty::Packed(_)
                 | Ty::FreeCell
                 | Ty::Row
+                | Ty::Tuple(_)
                 | Ty::Vector(_) => {}
             }
         }
@@ -264,6 +265,8 @@ impl Role {
             | Op::StoreElement
             | Op::LoadVector
             | Op::StoreVector
+            | Op::Tuple
+            | Op::Item(_)
             | Op::Splat
             | Op::Pair
             | Op::Extract(_)

@@ -3,50 +3,51 @@
 use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
+use super::negated;
 use crate::ssa::MAX_WHOLE;
 
 /// An interval is empty if `low > high`. It then describes a value that is never computed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Interval {
-    pub(super) low: i128,
-    pub(super) high: i128,
+pub(crate) struct Interval {
+    pub(crate) low: i128,
+    pub(crate) high: i128,
 }
 
 impl Interval {
-    pub(super) const ANY: Self = Self { low: i64::MIN as i128, high: i64::MAX as i128 };
+    pub(crate) const ANY: Self = Self { low: i64::MIN as i128, high: i64::MAX as i128 };
     /// The interval of an int that stands for a whole float.
-    pub(super) const WHOLE: Self = Self { low: -MAX_WHOLE as i128, high: MAX_WHOLE as i128 };
-    pub(super) const EMPTY: Self = Self { low: Self::ANY.high, high: Self::ANY.low };
+    pub(crate) const WHOLE: Self = Self { low: -MAX_WHOLE as i128, high: MAX_WHOLE as i128 };
+    pub(crate) const EMPTY: Self = Self { low: Self::ANY.high, high: Self::ANY.low };
 
-    pub(super) fn exactly(value: i64) -> Self {
+    pub(crate) fn exactly(value: i64) -> Self {
         Self { low: value.into(), high: value.into() }
     }
 
     /// Returns the valid indexes for a size, which is read as unsigned.
-    pub(super) fn below(size: i64) -> Self {
+    pub(crate) fn below(size: i64) -> Self {
         Self { low: 0, high: i128::from(size.cast_unsigned()) - 1 }
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.low > self.high
     }
 
-    pub(super) fn is_within(self, other: Self) -> bool {
+    pub(crate) fn is_within(self, other: Self) -> bool {
         self.is_empty() || other.low <= self.low && self.high <= other.high
     }
 
-    pub(super) fn join(self, other: Self) -> Self {
+    pub(crate) fn join(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    pub(super) fn meet(self, other: Self) -> Self {
+    pub(crate) fn meet(self, other: Self) -> Self {
         let both = Self { low: self.low.max(other.low), high: self.high.min(other.high) };
         if both.is_empty() { Self::EMPTY } else { both }
     }
 
     /// Takes each bound that has moved on to the next threshold, or else all the way, so that the
     /// analysis of a loop ends. The thresholds are in ascending order.
-    pub(super) fn widen(self, next: Self, thresholds: &[i128]) -> Self {
+    pub(crate) fn widen(self, next: Self, thresholds: &[i128]) -> Self {
         if self.is_empty() {
             return next;
         }
@@ -59,7 +60,7 @@ impl Interval {
     }
 
     /// Returns the interval of the results, before any check for overflow.
-    pub(super) fn apply(self, op: IntOp, other: Self) -> Self {
+    pub(crate) fn apply(self, op: IntOp, other: Self) -> Self {
         let over_corners = |apply: fn(i128, i128) -> i128| {
             let corners = [self.low, self.high]
                 .map(|left| [other.low, other.high].map(|right| apply(left, right)));
@@ -82,7 +83,7 @@ impl Interval {
 
     /// Returns the interval of the remainders. A remainder lies between zero and the dividend, and
     /// is smaller than the divisor.
-    pub(super) fn remainder(self, divisor: Self) -> Self {
+    pub(crate) fn remainder(self, divisor: Self) -> Self {
         if self.is_empty() || divisor.is_empty() {
             return Self::EMPTY;
         }
@@ -90,8 +91,16 @@ impl Interval {
         self.join(Self::exactly(0)).meet(Self { low: -largest, high: largest })
     }
 
+    /// Returns the outcome of a comparison, if it is the same for all values of the two.
+    pub(crate) fn decide(self, comparison: Comparison, other: Self) -> Option<bool> {
+        if self.satisfying(comparison, other).is_empty() {
+            return Some(false);
+        }
+        self.satisfying(negated(comparison), other).is_empty().then_some(true)
+    }
+
     /// Returns the part of this interval for which the comparison holds with some value of `other`.
-    pub(super) fn satisfying(self, comparison: Comparison, other: Self) -> Self {
+    pub(crate) fn satisfying(self, comparison: Comparison, other: Self) -> Self {
         if other.is_empty() {
             return Self::EMPTY;
         }

@@ -1,17 +1,27 @@
 //! Jump threading: replaces a jump with a copy of its target, where the copy can then be
 //! simplified. See Mueller and Whalley, "Avoiding Conditional Branches by Code Replication" (1995).
 //!
-//! Two kinds of small target are worth copying:
+//! Three kinds of small target are worth copying:
 //!
-//! - One that branches on a bool that the jump passes. An inlined test that returns `true` or
-//!   `false` then becomes plain control flow.
+//! - One whose branch is decided by what is known on the [`path`] to the jump: the constants that it
+//!   passes, and the tests that came before it.
+//! - One that branches on a comparison that the jump passes. An inlined test then becomes plain
+//!   control flow.
 //! - One that returns. Each path then has its own return, which shows the calls that have only an
 //!   `insert` left to do after them, and the base cases that need no frame.
 
-use crate::analysis::Graph;
-use crate::edit::{absorb_target, is_small, repair};
-use crate::ssa::{BlockData, Exit, Function, Op, Operand};
+mod path;
 
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{DefUse, Graph};
+use crate::edit::{absorb_target, is_small, repair};
+use crate::ssa::{Block, BlockData, Exit, Function, Op, Operand};
+use path::Path;
+
+const MAX_BEFORE_DECIDED_BRANCH: usize = 6;
 const MAX_BEFORE_BRANCH: usize = 2;
 const MAX_BEFORE_RETURN: usize = 3;
 /// Copies are left by threading itself and cost nothing, so this many more are allowed.
@@ -22,21 +32,45 @@ pub(super) fn thread_jumps(function: &mut Function) -> bool {
         return false;
     }
     let graph = Graph::of(function);
+    let outcomes = decided_branches(function, &graph);
     let mut changed = false;
     // Going backward, a return is copied all the way up a chain of jumps.
     for &block in graph.order.iter().rev() {
         let from = &function.blocks[block];
-        let Exit::Jump(target, _) = from.exit else { continue };
-        // Threading into a loop would give the loop a second way in.
-        if !graph.has_back_edge_to(target) && is_worth_copying(from, &function.blocks[target]) {
+        let Some(target) = forward_target(from, &graph) else { continue };
+        let outcome = outcomes.get(&block);
+        if outcome.is_some() || is_worth_copying(from, &function.blocks[target]) {
             absorb_target(function, block);
             changed = true;
+        }
+        if let Some(&holds) = outcome {
+            function.blocks[block].exit.args_mut()[0] = Operand::Bool(holds);
         }
     }
     if changed {
         repair(function);
     }
     changed
+}
+
+/// Returns where a block jumps, unless that starts a loop. Threading would give it a second way in.
+fn forward_target(from: &BlockData, graph: &Graph) -> Option<Block> {
+    let Exit::Jump(target, _) = from.exit else { return None };
+    Some(target).filter(|&target| !graph.has_back_edge_to(target))
+}
+
+/// Returns, for each block whose jump decides the branch of its target, which way that goes.
+fn decided_branches(function: &Function, graph: &Graph) -> FxHashMap<Block, bool> {
+    let def_use = LazyCell::new(|| DefUse::of(function, &graph.order));
+    let outcome = |&block: &Block| {
+        let target = forward_target(&function.blocks[block], graph)?;
+        let data = &function.blocks[target];
+        let Exit::Branch { condition, .. } = data.exit else { return None };
+        let path = is_small(data, MAX_BEFORE_DECIDED_BRANCH)
+            .then(|| Path::through(function, (graph, &def_use), block, target))?;
+        Some((block, path.decide(condition)?))
+    };
+    graph.order.iter().filter_map(outcome).collect()
 }
 
 fn is_worth_copying(from: &BlockData, target: &BlockData) -> bool {
@@ -47,21 +81,19 @@ fn is_worth_copying(from: &BlockData, target: &BlockData) -> bool {
         }
         Exit::Branch { condition, .. } => {
             let mut passed = target.params.iter().zip(from.exit.args());
-            passed.any(|(&param, &argument)| condition == param.into() && decides(from, argument))
-                && is_small(target, MAX_BEFORE_BRANCH)
+            passed.any(|(&param, &argument)| {
+                condition == param.into() && ends_with_test(from, argument)
+            }) && is_small(target, MAX_BEFORE_BRANCH)
         }
         Exit::Jump(..) | Exit::TailCall(..) | Exit::Unreachable => false,
     }
 }
 
-/// Returns whether the bool is a constant, or the comparison that ends the block. A comparison is
-/// cheaper to branch on than to pass as a bool.
-fn decides(from: &BlockData, condition: Operand) -> bool {
+/// Returns whether the bool is the comparison that ends the block. A comparison is cheaper to branch
+/// on than to pass as a bool.
+fn ends_with_test(from: &BlockData, condition: Operand) -> bool {
     let last = from.insts.last();
-    matches!(condition, Operand::Bool(_))
-        || last.is_some_and(|inst| {
-            matches!(inst.op, Op::Compare(_)) && inst.result == condition.value()
-        })
+    last.is_some_and(|inst| matches!(inst.op, Op::Compare(_)) && inst.result == condition.value())
 }
 
 #[cfg(test)]
