@@ -3,7 +3,10 @@
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
-use lamb_opt::ssa::Module;
+use lamb_opt::ssa::{MAX_FLAT_LENGTH, Module};
+
+/// An *object* is a cons cell, or a flat record of several cells. They come in this many sizes.
+pub(crate) const SIZES: usize = MAX_FLAT_LENGTH as usize;
 
 /// A cons cell. Lists are immutable and have no cycles, so reference counting frees them all.
 #[repr(C)]
@@ -35,8 +38,9 @@ pub(crate) mod cell {
 /// The fields through which native code and the host communicate. They end at the base.
 #[repr(C)]
 pub(crate) struct Context {
-    /// The address of the offset of the next cell to use. An offset of 0 asks for more.
-    pub(crate) next_free: usize,
+    /// For each size in cells, from 1 on, the address of the offset of the next object to use. An
+    /// offset of 0 asks for more.
+    pub(crate) next_free: [usize; SIZES],
     /// The address of a byte for each cell, which is set to 1 to free that cell.
     pub(crate) free_map: usize,
     pub(crate) stack_limit: usize,
@@ -57,7 +61,6 @@ pub(crate) mod context {
     use super::Context;
 
     const START: i32 = -(size_of::<Context>() as i32);
-    pub(crate) const NEXT_FREE: i32 = START + offset_of!(Context, next_free) as i32;
     pub(crate) const FREE_MAP: i32 = START + offset_of!(Context, free_map) as i32;
     pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
     pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
@@ -66,6 +69,10 @@ pub(crate) mod context {
     pub(crate) const STOP: i32 = START + offset_of!(Context, stop) as i32;
     pub(crate) const SERVE: i32 = START + offset_of!(Context, serve) as i32;
     pub(crate) const HOST: i32 = START + offset_of!(Context, host) as i32;
+
+    pub(crate) fn next_free(size: u8) -> i32 {
+        START + (offset_of!(Context, next_free) + usize::from(size - 1) * size_of::<usize>()) as i32
+    }
 }
 
 /// Where the globals lie below the context: scalars nearest, then arrays from the smallest.

@@ -22,8 +22,8 @@ impl Request {
 pub(crate) enum Action {
     Fail(Failure),
     Serve(Service),
-    /// Finds the next cells to use.
-    Refill,
+    /// Finds the next cons cells to use, or the next flat records of this many cells.
+    Refill(u8),
     Remainder,
     /// The operations on unbounded ints, for when an operand or the result is not small.
     Big(IntOp),

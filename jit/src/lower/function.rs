@@ -141,7 +141,9 @@ impl Emitter<'_> {
                 let base = self.base();
                 self.builder.ins().iadd_imm_s(base, self.target.layout.offset(global))
             }
-            Operand::List { cell, .. } => self.int(i64::from(cell) * cell::BYTES as i64),
+            Operand::List { cell, .. } | Operand::Flat { cell, .. } => {
+                self.int(i64::from(cell) * cell::BYTES as i64)
+            }
         }
     }
 
@@ -241,6 +243,9 @@ impl Lowering<'_, '_> {
             Op::Append | Op::Extend => unreachable!("a pass has made it a loop"),
             Op::Retain => emitter.retain(args[0], first_type),
             Op::Release => emitter.release(args[0], first_type),
+            Op::Reclaim if let Ty::Flat(length) = first_type => {
+                return Some(emitter.reclaim_flat(args[0], length));
+            }
             Op::Unlink | Op::Reclaim => {
                 return emitter.unlink(args[0], args[1], first_type, inst.op == Op::Reclaim);
             }
@@ -276,7 +281,11 @@ impl Lowering<'_, '_> {
             }
 
             Op::Tuple => _ = self.tuples.insert(inst.result?, args),
-            Op::Item(_) => unreachable!("its operand is a tuple"),
+            Op::Flat => {
+                let Ty::Flat(length) = result? else { unreachable!("it gives a flat record") };
+                return Some(emitter.flat(&args, length));
+            }
+            Op::Item(number) => return Some(emitter.item(args[0], number, machine_type(result?))),
             Op::Call => {
                 let results = self.call(&inst.args, result, false);
                 if !matches!(result, Some(Ty::Tuple(_))) {

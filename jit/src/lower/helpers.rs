@@ -1,12 +1,12 @@
 //! The *helpers*: small routines in native code that the program's functions share.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::emitter::Emitter;
 use super::{MAX_INLINE_RELEASE_DEPTH, Symbol, signature};
-use crate::layout::{cell, context};
+use crate::layout::context;
 use lamb_opt::ssa::Ty;
 
 impl Emitter<'_> {
@@ -73,7 +73,7 @@ impl Emitter<'_> {
         self.enter_helper();
         let take = self.block(&[]);
         let refill = self.block(&[]);
-        let (_, first) = self.next_free();
+        let (_, first) = self.next_free(1);
         self.branch(first, (take, &[]), (refill, &[]));
 
         self.enter(refill);
@@ -81,8 +81,8 @@ impl Emitter<'_> {
         self.jump(take, &[]);
 
         self.enter(take);
-        let (place, first) = self.next_free();
-        self.move_past(place);
+        let (place, first) = self.next_free(1);
+        self.move_past(place, 1);
         self.store_at_base(first, context::ANSWER);
         self.builder.ins().return_(&[]);
     }
@@ -100,10 +100,8 @@ impl Emitter<'_> {
         let done = self.block(&[]);
         self.branch_yes_first(first, (filled, &[]), (empty, &[]));
 
-        // Counts of the empty list are not kept exact, so its own may drift to 1.
         self.enter(empty);
-        let many = self.builder.ins().iconst(I32, i64::from(cell::COUNT_OF_EMPTY));
-        self.set_count(first, many);
+        self.renew_empty(first);
         self.jump(done, &[]);
 
         self.enter(filled);

@@ -12,7 +12,7 @@ use crate::request::Action;
 use lamb_opt::ssa::Ty;
 
 impl Emitter<'_> {
-    fn address(&mut self, list: Value) -> Value {
+    pub(super) fn address(&mut self, list: Value) -> Value {
         let base = self.base();
         self.builder.ins().iadd(base, list)
     }
@@ -37,6 +37,12 @@ impl Emitter<'_> {
         self.builder.ins().store(TRUSTED, count, address, cell::COUNT);
     }
 
+    /// The count of the empty list is not kept exact, so it may drift to 1. This sets it back.
+    pub(super) fn renew_empty(&mut self, empty: Value) {
+        let many = self.builder.ins().iconst(I32, i64::from(cell::COUNT_OF_EMPTY));
+        self.set_count(empty, many);
+    }
+
     fn set_head(&mut self, list: Value, head: Value) {
         let address = self.address(list);
         self.builder.ins().store(TRUSTED, head, address, cell::HEAD);
@@ -55,11 +61,11 @@ impl Emitter<'_> {
         let inline = self.block(&[]);
         let refill = self.cold_block(&[]);
         let done = self.block(&[I64]);
-        let (place, first) = self.next_free();
+        let (place, first) = self.next_free(1);
         self.branch(first, (inline, &[]), (refill, &[]));
 
         self.enter(inline);
-        self.move_past(place);
+        self.move_past(place, 1);
         self.jump(done, &[first]);
 
         self.enter(refill);
@@ -69,21 +75,21 @@ impl Emitter<'_> {
     }
 
     fn allocate_out_of_line(&mut self) -> Value {
-        self.leave_request(Action::Refill);
+        self.leave_request(Action::Refill(1));
         self.call(Symbol::Allocate);
         self.answer(I64)
     }
 
-    /// Returns the address of the batch's next entry, and the cell there, which is 0 if none is
+    /// Returns the address of the batch's next entry, and the object there, which is 0 if none is
     /// left.
-    pub(super) fn next_free(&mut self) -> (Value, Value) {
-        let place = self.load_from_base(I64, context::NEXT_FREE);
+    pub(super) fn next_free(&mut self, size: u8) -> (Value, Value) {
+        let place = self.load_from_base(I64, context::next_free(size));
         (place, self.builder.ins().uload32(TRUSTED, place, 0))
     }
 
-    pub(super) fn move_past(&mut self, place: Value) {
+    pub(super) fn move_past(&mut self, place: Value, size: u8) {
         let next = self.builder.ins().iadd_imm_s(place, size_of::<u32>() as i64);
-        self.store_at_base(next, context::NEXT_FREE);
+        self.store_at_base(next, context::next_free(size));
     }
 
     pub(super) fn free(&mut self, cell: Value) {
@@ -123,7 +129,7 @@ impl Emitter<'_> {
 
     pub(super) fn push(&mut self, head: Value, hole: Value, reclaimed: Option<Value>) -> Value {
         if self.is_compact && reclaimed.is_none() {
-            let args = [self.request(Action::Refill), self.bits(head), hole];
+            let args = [self.request(Action::Refill(1)), self.bits(head), hole];
             let helper = self.import(Symbol::Push);
             self.builder.ins().call(helper, &args);
             return self.answer(I64);
@@ -143,7 +149,7 @@ impl Emitter<'_> {
     pub(super) fn retain(&mut self, value: Value, ty: Ty) {
         if ty == Ty::BigInt {
             return self.count_big(Action::Retain(ty), value);
-        } else if !matches!(ty, Ty::List(_)) {
+        } else if !matches!(ty, Ty::List(_) | Ty::Flat(_)) {
             return self.ask_host(Action::Retain(ty), &[value]);
         }
         let count = self.count(value);
@@ -154,6 +160,8 @@ impl Emitter<'_> {
     pub(super) fn release(&mut self, value: Value, ty: Ty) {
         if ty == Ty::BigInt {
             return self.count_big(Action::Release(ty), value);
+        } else if let Ty::Flat(_) = ty {
+            return self.release_flat(value);
         }
         let Ty::List(depth) = ty else { return self.ask_host(Action::Release(ty), &[value]) };
         let call = |emitter: &mut Self| {
@@ -196,7 +204,7 @@ impl Emitter<'_> {
 
     /// Gives up a reference to `list`: runs `unique` if it is the last, and else lowers the count
     /// and runs `shared`.
-    fn on_count(
+    pub(super) fn on_count(
         &mut self,
         list: Value,
         results: &[Type],

@@ -7,6 +7,7 @@ mod arithmetic;
 mod big_ints;
 mod division;
 mod emitter;
+mod flat;
 mod function;
 mod helpers;
 mod lists;
@@ -226,6 +227,7 @@ fn machine_type(ty: Ty) -> ir::Type {
         | Ty::Array
         | Ty::List(_)
         | Ty::Packed(_)
+        | Ty::Flat(_)
         | Ty::Record(_)
         | Ty::Hole
         | Ty::FreeCell

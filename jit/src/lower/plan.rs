@@ -89,6 +89,14 @@ fn is_only_index(function: &Function, point: Point, value: Value) -> bool {
 fn needs_base(inst: &Inst) -> bool {
     matches!(
         inst.op,
-        Op::Head | Op::Tail | Op::Cons | Op::Push | Op::Load(_) | Op::Store(_) | Op::Poll
+        Op::Head
+            | Op::Tail
+            | Op::Item(_)
+            | Op::Flat
+            | Op::Cons
+            | Op::Push
+            | Op::Load(_)
+            | Op::Store(_)
+            | Op::Poll
     ) || matches!(inst.args.first(), Some(Operand::Array(_)))
 }

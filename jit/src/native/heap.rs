@@ -6,8 +6,8 @@ use std::ops::Range;
 use lamb_runtime::Fault;
 
 use super::pages::{HUGE_PAGE, Mapping, discard, prefer_huge_pages};
-use super::sweeper::{BATCH, Sweeper, offset_of};
-use crate::layout::{ConsCell, Context, cell};
+use super::sweeper::{BATCH, GROUP, Sweeper, offset_of};
+use crate::layout::{ConsCell, Context, SIZES, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
@@ -25,10 +25,10 @@ pub(super) struct Heap {
     capacity: usize,
     /// How many cells exist, the empty list and the constant ones included.
     length: usize,
-    first_dynamic: usize,
-    sweeper: Sweeper,
-    /// How many cells there should be before the next lap of the sweep.
-    wanted_length: usize,
+    /// A byte for each cell, which is 1 if it is free and no sweep has found it yet.
+    map: Mapping,
+    /// One for each size of object, from 1 on.
+    sweepers: [Sweeper; SIZES],
     audits: bool,
     stack: Range<usize>,
     /// The lowest that the stack's limit has been since the pages below it were given back.
@@ -59,17 +59,16 @@ impl Heap {
             base,
             capacity: cell_bytes / cell::BYTES,
             length: 1,
-            first_dynamic: 1,
-            sweeper: Sweeper::new(cell_bytes / cell::BYTES)?,
-            wanted_length: 0,
+            map: Mapping::reserve((cell_bytes / cell::BYTES).next_multiple_of(GROUP))?,
+            sweepers: std::array::from_fn(|index| Sweeper::new(index + 1)),
             audits,
             stack,
             lowest_limit: stack_top - limit,
         };
         heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
         heap.context().stack_limit = stack_top - limit;
-        heap.context().next_free = heap.sweeper.batch_address();
-        heap.context().free_map = heap.sweeper.map_address();
+        heap.context().next_free = heap.sweepers.each_ref().map(Sweeper::batch_address);
+        heap.context().free_map = heap.map.addresses().start;
         Ok(heap)
     }
 
@@ -144,7 +143,7 @@ impl Heap {
         }
         let length = self.length + count;
         self.mapping.commit(self.base - self.mapping.addresses().start + length * cell::BYTES)?;
-        self.sweeper.cover(length)?;
+        self.map.commit(length.next_multiple_of(GROUP))?;
         self.take(count * cell::BYTES)?;
         self.length = length;
         Ok(self.length - count)
@@ -153,13 +152,14 @@ impl Heap {
     /// Adds the cells of the constant lists. Each has one reference that is never released.
     pub(super) fn add_constants(&mut self, constants: &[StaticCell]) -> Result<(), Fault> {
         let first = self.grow(constants.len())?;
-        self.first_dynamic = self.length;
         for (cell, constant) in self.cells_mut()[first..].iter_mut().zip(constants) {
             let head = match constant.head {
                 Operand::Int(value) | Operand::Packed(value, _) => value.cast_unsigned(),
                 Operand::Float(bits) => bits,
                 Operand::Bool(value) => value.into(),
-                Operand::List { cell, .. } => offset_of(cell as usize).into(),
+                Operand::List { cell, .. } | Operand::Flat { cell, .. } => {
+                    offset_of(cell as usize).into()
+                }
                 Operand::Value(_)
                 | Operand::SmallInt(_)
                 | Operand::BigInt(_)
@@ -174,25 +174,28 @@ impl Heap {
         Ok(())
     }
 
-    /// Gives native code its next batch of cells.
-    pub(super) fn refill(&mut self) -> Result<(), Fault> {
-        self.context().next_free = self.sweeper.batch_address();
-        if self.add_wanted_cells() || self.sweep() {
-            return Ok(());
+    /// Gives native code its next batch of objects of this many cells.
+    pub(super) fn refill(&mut self, size: usize) -> Result<(), Fault> {
+        let mut is_filled = self.add_wanted_cells(size) || self.sweep(size);
+        if !is_filled {
+            self.plan_growth(size);
+            is_filled = self.add_wanted_cells(size) || self.sweep(size);
         }
-        self.plan_growth();
-        if self.add_wanted_cells() || self.sweep() {
-            return Ok(());
+        if !is_filled {
+            // A whole lap has found nothing, so any room at all will do.
+            let sweeper = &mut self.sweepers[size - 1];
+            sweeper.wanted_length = sweeper.length + BATCH;
+            is_filled = self.add_wanted_cells(size);
         }
-        // A whole lap has found nothing, so any room at all will do.
-        self.wanted_length = self.length + BATCH;
-        if self.add_wanted_cells() { Ok(()) } else { Err(Fault::OutOfMemory) }
+        self.context().next_free[size - 1] = self.sweepers[size - 1].batch_address();
+        if is_filled { Ok(()) } else { Err(Fault::OutOfMemory) }
     }
 
-    fn sweep(&mut self) -> bool {
-        let has_found = self.sweeper.sweep(self.length);
+    fn sweep(&mut self, size: usize) -> bool {
+        let sweeper = &mut self.sweepers[size - 1];
+        let has_found = sweeper.sweep(self.map.bytes());
         if self.audits {
-            for number in self.sweeper.left_from(self.sweeper.batch_address()).collect::<Vec<_>>() {
+            for number in sweeper.left_from(sweeper.batch_address()).collect::<Vec<_>>() {
                 let count = std::mem::replace(&mut self.cells_mut()[number].count, 1);
                 assert_eq!(count, 0, "a free cell's count was changed");
             }
@@ -202,22 +205,32 @@ impl Heap {
 
     /// Decides at the end of a lap how far to grow. Cells are never given back, so growth leaves
     /// most of the room to the stack.
-    fn plan_growth(&mut self) {
-        let found = self.sweeper.start_lap();
+    fn plan_growth(&mut self, size: usize) {
         let room = self.room() / cell::BYTES;
-        let ample = (self.length / 2).min(AMPLE_FREE_CELLS + self.length / 8).max(BATCH);
-        let is_short_of_room = room < self.length && found > self.length / 16;
+        let sweeper = &mut self.sweepers[size - 1];
+        let found = sweeper.start_lap();
+        let length = sweeper.length;
+        let ample = (length / 2).min(AMPLE_FREE_CELLS + length / 8).max(BATCH);
+        let is_short_of_room = room < length && found > length / 16;
         let growth = if is_short_of_room { 0 } else { 2 * ample.saturating_sub(found) };
-        self.wanted_length = self.length + growth.min(room / 4);
+        sweeper.wanted_length = length + growth.min(room / 4);
     }
 
-    /// Adds a batch of new cells if more are wanted, and returns whether it added any.
-    fn add_wanted_cells(&mut self) -> bool {
-        let wanted = self.wanted_length.min(self.capacity).saturating_sub(self.length);
-        let count = wanted.min(BATCH).min(self.room() / cell::BYTES);
-        let (1.., Ok(first)) = (count, self.grow(count)) else { return false };
+    /// Adds a batch of new objects if more are wanted, and returns whether it added any.
+    fn add_wanted_cells(&mut self, size: usize) -> bool {
+        let sweeper = &self.sweepers[size - 1];
+        let wanted = sweeper.wanted_length.saturating_sub(sweeper.length).min(BATCH);
+        let start = if sweeper.ends_at(self.length) {
+            self.length
+        } else {
+            self.length.next_multiple_of(GROUP)
+        };
+        let padding = start - self.length;
+        let room = (self.room() / cell::BYTES).min(self.capacity - self.length);
+        let count = wanted.min(room.saturating_sub(padding)) / size * size;
+        let Some(Ok(first)) = (count > 0).then(|| self.grow(padding + count)) else { return false };
         self.cells_mut()[first..].fill(ConsCell { tail: 0, count: 1, head: 0 });
-        self.sweeper.offer(first..self.length);
+        self.sweepers[size - 1].offer(start..start + count);
         true
     }
 
@@ -233,7 +246,7 @@ impl Heap {
                 continue;
             }
             cell.count -= u32::from(audits);
-            self.sweeper.map()[number] = 1;
+            self.map.bytes()[number] = 1;
             waiting.push((tail, depth));
             waiting.extend((depth > 1).then_some((head, depth - 1)));
         }
@@ -241,13 +254,19 @@ impl Heap {
 
     /// Panics unless every cell was freed exactly once, or is constant and unreferenced.
     pub(super) fn audit(&mut self) {
-        let next_free = self.context().next_free;
-        let mut free = self.sweeper.left_from(next_free).count();
-        self.sweeper.start_lap();
-        while self.sweep() {
-            free += self.sweeper.left_from(self.sweeper.batch_address()).count();
+        for (size, next_free) in (1..).zip(self.context().next_free) {
+            let mut free = self.sweepers[size - 1].left_from(next_free).count();
+            self.sweepers[size - 1].start_lap();
+            while self.sweep(size) {
+                let sweeper = &self.sweepers[size - 1];
+                free += sweeper.left_from(sweeper.batch_address()).count();
+            }
+            assert_eq!(
+                free * size,
+                self.sweepers[size - 1].length,
+                "cells were leaked or freed twice"
+            );
         }
-        assert_eq!(free, self.length - self.first_dynamic, "cells were leaked or freed twice");
         assert!(self.cells()[1..].iter().all(|cell| cell.count == 1), "a count is wrong");
     }
 }

@@ -143,7 +143,7 @@ impl<'a> Host<'a> {
             }
             Action::CompareBig(how) => how.holds(&big(first), &big(second)).into(),
             Action::BigToFloat => big_ints::to_float(&big(first))?.to_bits(),
-            Action::Refill => heap.refill().map(|()| NO_ANSWER)?,
+            Action::Refill(size) => heap.refill(size.into()).map(|()| NO_ANSWER)?,
             Action::Retain(ty) => {
                 self.retain(ty, first);
                 NO_ANSWER
@@ -161,7 +161,9 @@ impl<'a> Host<'a> {
             Ty::BigInt => self.scalars.retain(Type::Int, word),
             Ty::Array => self.arrays.retain(word),
             Ty::Record(_) => self.records.retain(word),
-            Ty::List(_) | Ty::Tuple(_) => unreachable!("native code retains this itself"),
+            Ty::List(_) | Ty::Flat(_) | Ty::Tuple(_) => {
+                unreachable!("native code retains this itself")
+            }
             Ty::Int
             | Ty::Float
             | Ty::Bool
@@ -180,6 +182,7 @@ impl<'a> Host<'a> {
             Ty::Text => scalars.release(Type::Text, word, heap),
             Ty::BigInt => scalars.release(Type::Int, word, heap),
             Ty::List(depth) => heap.release(word, depth as usize),
+            Ty::Flat(_) => heap.release(word, 1),
             Ty::Tuple(_) => unreachable!("native code releases the items of a tuple"),
             // This is a field that has not been set.
             Ty::Array | Ty::Record(_) if word == 0 => {}

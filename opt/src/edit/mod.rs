@@ -11,7 +11,7 @@ mod repair;
 mod spill;
 mod writer;
 
-pub(crate) use constants::name_lists;
+pub(crate) use constants::{Converter, name_lists, unname_lists};
 pub(crate) use duplicate::{absorb_target, is_small};
 pub(crate) use inline::inline_call;
 pub(crate) use iterations::{Iteration, LimitTest, fallback};

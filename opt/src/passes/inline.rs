@@ -1,7 +1,6 @@
 //! Inlining: replaces calls with the bodies of their callees.
 //!
-//! The hotter a call is, the larger its callee may be. A call's *heat* is the number of loops and
-//! recursions around it, in its own function and in the hottest chain of callers.
+//! The greater the heat of a call, as [`heats`] estimates it, the larger its callee may be.
 //!
 //! Each loop has a budget of its own, as has the rest of each function. So the program grows in
 //! proportion to its size, and no part of it can use up the budget of another. What only the heat
@@ -11,7 +10,7 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point};
+use crate::analysis::{CallGraph, Effects, Graph, LoopForest, Point, heats};
 use crate::edit::inline_call;
 use crate::ssa::{Block, Exit, Function, Inst, Module, Operand};
 
@@ -109,25 +108,6 @@ impl Inliner {
         }
         inline_all(module, caller, chosen)
     }
-}
-
-fn heats(module: &Module, calls: &CallGraph, effects: &Effects) -> IndexVec<FunctionId, u32> {
-    let mut heats = index_vec![0; module.functions.len()];
-    for &id in calls.callees_first.iter().rev() {
-        heats[id] += u32::from(effects.is_recursive(id) || calls.is_value[id]);
-        if !calls.makes_calls[id] {
-            continue;
-        }
-        let function = &module.functions[id];
-        let loops = LoopForest::of(function, &Graph::of(function));
-        for site in call_sites(function) {
-            // The functions of one recursion count it once.
-            let is_same_recursion = effects.may_reenter(id, site.callee.into());
-            let heat = heats[id] + loops.depth(site.point.block) - u32::from(is_same_recursion);
-            heats[site.callee] = heat.max(heats[site.callee]);
-        }
-    }
-    heats
 }
 
 pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> {

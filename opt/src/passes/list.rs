@@ -8,7 +8,7 @@ pub struct Pass {
 }
 
 /// Each pass once, stage by stage.
-pub static PASSES: [&Pass; 31] = [
+pub static PASSES: [&Pass; 32] = [
     BUILD,
     SIMPLIFY,
     SPECIALISE,
@@ -32,6 +32,7 @@ pub static PASSES: [&Pass; 31] = [
     VECTORISE,
     IF_CONVERSION,
     UNROLL,
+    FLAT_RECORDS,
     SPILL,
     EXPAND_APPEND,
     REFERENCE_COUNTING,
@@ -126,6 +127,10 @@ pub(super) const IF_CONVERSION: &Pass = &Pass::optional(
 );
 pub(super) const UNROLL: &Pass =
     &Pass::optional("unroll", "Does several iterations of a small loop behind one test.");
+pub(super) const FLAT_RECORDS: &Pass = &Pass::optional(
+    "flat_records",
+    "Holds a list of scalars whose length is proved in one allocation, with one count.",
+);
 pub(super) const SPILL: &Pass =
     &Pass::required("spill", "Moves values to a record wherever too many are live at once.");
 pub(super) const EXPAND_APPEND: &Pass =

@@ -9,6 +9,7 @@ mod accumulators;
 mod budget;
 mod conditions;
 mod expand_append;
+mod flat_records;
 mod fusion;
 mod hot_loops;
 mod if_conversion;

@@ -10,12 +10,13 @@ use super::ranges::Summary;
 use super::reference_counting::Ownership;
 use super::runner::{Optimised, Runner};
 use super::{
-    accumulators, conditions, expand_append, hot_loops, if_conversion, inline_recursion,
-    jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing, ranges,
-    reference_counting, register_promotion, scalar_replacement, sink, specialise, split_functions,
-    stack_checks, strength_reduction, switches, tail_recursion, unroll, vectorise, whole_numbers,
+    accumulators, conditions, expand_append, flat_records, hot_loops, if_conversion,
+    inline_recursion, jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing,
+    ranges, reference_counting, register_promotion, scalar_replacement, sink, specialise,
+    split_functions, stack_checks, strength_reduction, switches, tail_recursion, unroll, vectorise,
+    whole_numbers,
 };
-use crate::analysis::Shapes;
+use crate::analysis::{Shapes, heats};
 use crate::build::build;
 use crate::edit::{SpillLimits, spill};
 use crate::speculation::can_start_again;
@@ -42,6 +43,9 @@ pub(crate) fn optimise(
     remove_calls(&mut runner);
     remove_loads_and_checks(&mut runner);
     optimise_loops(&mut runner);
+    if log.is_some() {
+        flatten_records(&mut runner);
+    }
     prepare_for_machine(&mut runner);
     runner.finish()
 }
@@ -164,7 +168,7 @@ fn remove_loads_and_checks(runner: &mut Runner) {
     }
 }
 
-/// Stage 5: gives hot loops faster copies, and replaces small branches in any loop with selects.
+/// Stage 5: gives hot loops faster copies, and replaces small branches in hot code with selects.
 fn optimise_loops(runner: &mut Runner) {
     let calls = runner.call_graph();
     hot_loops::mark_hot_loops(
@@ -173,6 +177,7 @@ fn optimise_loops(runner: &mut Runner) {
         &runner.effects,
         runner.settings.treats_all_loops_as_hot,
     );
+    let heats = heats(&runner.module, &calls, &runner.effects);
     for id in calls.callees_first {
         let is_hot = runner.function(id).blocks.iter().any(|data| data.usage.is_hot);
         if is_hot {
@@ -188,8 +193,8 @@ fn optimise_loops(runner: &mut Runner) {
                 vectorise::vectorise(&mut module.functions[id], &module.lengths)
             });
         }
-        runner.run(pass::IF_CONVERSION, id, |function, effects| {
-            if_conversion::convert(function, effects.is_recursive(id))
+        runner.run(pass::IF_CONVERSION, id, |function, _| {
+            if_conversion::convert(function, heats[id] > 0)
         });
         if runner.function(id).accesses_arrays() {
             split_conditions(runner, id);
@@ -197,6 +202,14 @@ fn optimise_loops(runner: &mut Runner) {
         if is_hot {
             runner.run(pass::UNROLL, id, |function, _| unroll::unroll(function));
         }
+    }
+}
+
+/// The end of stage 5. It comes this late so that no pass before it has to know flat records.
+fn flatten_records(runner: &mut Runner) {
+    let calls = runner.call_graph();
+    if runner.run_on_program(pass::FLAT_RECORDS, |module| flat_records::flatten(module, &calls)) {
+        calls.callees_first.into_iter().for_each(|id| runner.simplify(id));
     }
 }
 
@@ -265,9 +278,9 @@ fn unfold_walks(runner: &mut Runner, id: FunctionId) {
 
 fn thread_jumps(runner: &mut Runner, id: FunctionId) {
     for _ in 0..MAX_THREADINGS {
-        if !runner
-            .run(pass::JUMP_THREADING, id, |function, _| jump_threading::thread_jumps(function))
-        {
+        if !runner.run(pass::JUMP_THREADING, id, |function, effects| {
+            jump_threading::thread_jumps(function, effects.is_recursive(id))
+        }) {
             break;
         }
     }

@@ -9,11 +9,12 @@ use index_vec::{IndexVec, index_vec};
 use crate::analysis::{Case, DefUse, reverse_postorder};
 use crate::ssa::{Block, Function, Inst, Op};
 
-/// A shorter chain is as fast as a table.
-const MIN_CASES: usize = 5;
+/// A shorter chain is faster than a table. A processor predicts its branches better than it does
+/// one jump with many targets, and a program tends to test for its common cases first.
+const MIN_CASES: usize = 16;
 const MAX_CASES: usize = 256;
 /// A table has at most this many entries for each case.
-const MAX_SPARSENESS: u64 = 12;
+const MAX_SPARSENESS: u64 = 8;
 /// Each case gets a copy of the changes to counts that come before it, so they must be few.
 const MAX_MOVED: usize = 8;
 

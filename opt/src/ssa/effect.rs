@@ -159,7 +159,7 @@ impl Op {
             | Self::Deepen
             | Self::Poll => Effect::NONE.failing(),
             Self::Big(_) => Effect::NONE.allocating().failing(),
-            Self::Cons | Self::Append => Effect::NONE.allocating(),
+            Self::Cons | Self::Append | Self::Flat => Effect::NONE.allocating(),
             Self::Start(_) => Effect::reading(Memory::Hidden),
             Self::Push | Self::Extend | Self::Reclaim => {
                 Effect::writing(Memory::Hidden).allocating()

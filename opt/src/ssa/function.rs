@@ -35,6 +35,7 @@ impl Function {
             Operand::Array(_) => Ty::Array,
             Operand::List { depth, .. } => Ty::List(depth),
             Operand::Packed(_, width) => Ty::Packed(width),
+            Operand::Flat { length, .. } => Ty::Flat(length),
         }
     }
 
@@ -43,10 +44,11 @@ impl Function {
         self.blocks.iter().map(BlockData::size).sum()
     }
 
-    /// Returns whether the instruction fills a cons cell, either a new one or one that it is given.
+    /// Returns whether the instruction fills a cons cell or a flat record, either a new one or one that it is given.
     pub(crate) fn fills_cell(&self, inst: &Inst) -> bool {
-        matches!(inst.op, Op::Cons | Op::Push)
-            && !matches!(self.type_of(inst.args[1]), Ty::Packed(_))
+        inst.op == Op::Flat
+            || matches!(inst.op, Op::Cons | Op::Push)
+                && !matches!(self.type_of(inst.args[1]), Ty::Packed(_))
     }
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
@@ -117,8 +119,8 @@ pub struct StaticCell {
 impl StaticCell {
     /// Returns whether the operand is known before any code or data has an address.
     pub(crate) fn can_hold(head: Operand) -> bool {
-        use Operand::{Bool, Float, Int, List, Packed};
-        matches!(head, Int(_) | Float(_) | Bool(_) | List { .. } | Packed(..))
+        use Operand::{Bool, Flat, Float, Int, List, Packed};
+        matches!(head, Int(_) | Float(_) | Bool(_) | List { .. } | Packed(..) | Flat { .. })
     }
 }
 

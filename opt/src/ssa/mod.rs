@@ -22,7 +22,7 @@ pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub(crate) use function::Lengths;
 pub use function::{Function, Module, MovableArray, Records, StaticCell};
 pub use op::{BitOp, Failure, Field, FloatOp, Guards, MAX_WHOLE, Op, Service, Speculation};
-pub use operand::{Lane, Operand, Operands, Ty, small_word};
+pub use operand::{Lane, MAX_FLAT_LENGTH, Operand, Operands, Ty, small_word};
 pub use packed::{EMPTY_PACKED, Width};
 
 index_type!(pub Value);

@@ -94,7 +94,9 @@ pub enum Op {
 
     /// `items...`: gives a tuple of them, to be returned.
     Tuple,
-    /// `tuple`: gives the item with this number.
+    /// `items...`, and a free cell if there is one: gives a flat record of them.
+    Flat,
+    /// `tuple or flat record`: gives the item with this number.
     Item(u8),
 
     /// `scalar`: gives a vector with it in every lane. Arithmetic, `Bits`, `Compare`, `Not` and
@@ -147,7 +149,7 @@ pub enum Op {
     /// `list, its tail`: trades a reference to a cons cell for references to its tail and its head.
     Unlink,
     /// `list, its tail`: unlinks, and gives a free cell: the same one, if nothing else refers to
-    /// it.
+    /// it. A flat record has no tail, and comes alone.
     Reclaim,
 }
 
@@ -303,7 +305,7 @@ impl Op {
     pub(crate) fn consumed(self) -> Range<usize> {
         match self {
             Self::Cons => 0..2,
-            Self::Tuple => 0..usize::MAX,
+            Self::Tuple | Self::Flat => 0..usize::MAX,
             Self::Push
             | Self::Finish
             | Self::Store(_)

@@ -21,6 +21,9 @@ pub enum Ty {
     List(u32),
     /// A short list of ints in one word. `IsEmpty`, `Head`, `Tail` and `Cons` work on it too.
     Packed(Width),
+    /// A *flat record*: a list of this many scalars, or the empty list. Its cells lie side by side
+    /// and are not linked. So to code that only counts references, it is a list of one element.
+    Flat(u8),
     /// Fields on the heap, for variables or arguments that are too many for registers and frames.
     Record(RecordId),
     /// The results of a function that returns several, in registers. It is never a parameter, and
@@ -35,6 +38,9 @@ pub enum Ty {
     /// 128 bits, for the values of several iterations of a loop.
     Vector(Lane),
 }
+
+/// The length of the longest flat record.
+pub const MAX_FLAT_LENGTH: u8 = 12;
 
 /// What a vector holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +78,7 @@ impl Ty {
             | Self::Text
             | Self::Array
             | Self::List(_)
+            | Self::Flat(_)
             | Self::Record(_)
             | Self::Tuple(_) => true,
             Self::Int
@@ -131,6 +138,11 @@ pub enum Operand {
     },
     /// The word of a packed list.
     Packed(i64, Width),
+    /// A constant flat record, by the number of its first cell.
+    Flat {
+        cell: u32,
+        length: u8,
+    },
 }
 
 impl Operand {
@@ -150,6 +162,7 @@ impl Operand {
             | Ty::Array
             | Ty::List(_)
             | Ty::Packed(_)
+            | Ty::Flat(_)
             | Ty::Record(_)
             | Ty::Tuple(_)
             | Ty::Hole
@@ -185,7 +198,7 @@ impl Operand {
     }
 
     pub fn is_empty_list(self) -> bool {
-        matches!(self, Self::List { cell: 0, .. })
+        matches!(self, Self::List { cell: 0, .. } | Self::Flat { cell: 0, .. })
     }
 }
 

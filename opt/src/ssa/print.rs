@@ -68,7 +68,8 @@ impl Module {
             Operand::Text(Some(constant)) => format!("text{}", constant.index()),
             Operand::Array(global) => format!("g{}", global.index()),
             Operand::List { cell: 0, depth } => format!("nil{depth}"),
-            Operand::List { cell, .. } => format!("cell{cell}"),
+            Operand::Flat { cell: 0, .. } => "nil1".to_owned(),
+            Operand::List { cell, .. } | Operand::Flat { cell, .. } => format!("cell{cell}"),
             Operand::Packed(word, _) => format!("{word:#x}"),
         }
     }
@@ -90,6 +91,7 @@ impl Display for Ty {
             Self::Vector(lane) => return write!(formatter, "{}x{}", lane.ty(), lane.count()),
             Self::Record(record) => return write!(formatter, "record{}", record.index()),
             Self::Tuple(record) => return write!(formatter, "tuple{}", record.index()),
+            Self::Flat(length) => return write!(formatter, "flat{length}"),
             Self::List(depth) => return write!(formatter, "list{depth}"),
             Self::Packed(width) => return write!(formatter, "packed{}", width.bits()),
         })
@@ -146,6 +148,7 @@ impl Display for Op {
             Self::Extend => "extend",
             Self::Finish => "finish",
             Self::Tuple => "tuple",
+            Self::Flat => "flat",
             Self::Item(number) => return write!(formatter, "item.{number}"),
             Self::Load(global) => return write!(formatter, "load.g{}", global.index()),
             Self::Store(global) => return write!(formatter, "store.g{}", global.index()),

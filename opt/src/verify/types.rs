@@ -4,8 +4,8 @@ use lamb_ir::Type;
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::ssa::Ty::{
-    Array, BigInt, Bool, Code, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text, Tuple,
-    Vector,
+    Array, BigInt, Bool, Code, Flat, Float, FreeCell, Hole, Int, List, Packed, Record, Row, Text,
+    Tuple, Vector,
 };
 use crate::ssa::{Failure, Field, FloatOp, Function, Inst, Lane, Module, Op, Operand, Service, Ty};
 
@@ -16,7 +16,7 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
     let gives = |wanted: &[Ty], ty: Ty| args == wanted && result == Some(ty);
     let takes = |wanted: &[Ty]| args == wanted && result.is_none();
     let type_of = |field: Field| module.records[field.record][field.index as usize];
-    // `Cons` and `Push` may come with a cell to fill.
+    // `Cons`, `Push` and `Flat` may come with a cell to fill.
     let without_cell = args.strip_suffix(&[FreeCell]).unwrap_or(args);
     if let Some(Vector(lane)) = result
         && let Some(wanted) = lane_by_lane(inst.op, lane, args)
@@ -53,7 +53,7 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Select => result.is_some_and(|ty| !ty.is_counted() && args == [Bool, ty, ty]),
         Op::Check(failure) => takes(&[&[Bool], details(failure)].concat()),
 
-        Op::IsEmpty => matches!(args, [List(_) | Packed(_)]) && result == Some(Bool),
+        Op::IsEmpty => matches!(args, [List(_) | Packed(_) | Flat(_)]) && result == Some(Bool),
         Op::Head => matches!((args, result), (&[list], Some(head)) if holds(list, head)),
         Op::Tail => matches!(args, &[list @ (List(_) | Packed(_))] if result == Some(list)),
         Op::Cons => {
@@ -68,9 +68,15 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
         Op::Finish => matches!(result, Some(list @ List(_)) if args == [list, Hole, Hole]),
 
         Op::Tuple => matches!(result, Some(Tuple(items)) if args == module.records[items]),
-        Op::Item(number) => {
-            matches!(args, &[Tuple(items)] if module.records[items].get(usize::from(number)) == result.as_ref())
+        Op::Flat => {
+            result == Some(Flat(without_cell.len() as u8))
+                && without_cell.iter().all(|&item| list_of(item) == Some(List(1)))
         }
+        Op::Item(number) => match *args {
+            [Tuple(items)] => module.records[items].get(usize::from(number)) == result.as_ref(),
+            [Flat(length)] => number < length && result.and_then(list_of) == Some(List(1)),
+            _ => false,
+        },
         Op::Splat => matches!(result, Some(Vector(lane)) if args == [lane.ty()]),
         Op::Pair => {
             matches!(result, Some(Vector(lane)) if lane.count() == 2 && args == [lane.ty(); 2])
@@ -105,7 +111,10 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
 
         Op::Retain | Op::Release => matches!(args, [ty] if ty.is_counted()) && result.is_none(),
         Op::Unlink => matches!(args, &[list @ List(_), _] if takes(&[list; 2])),
-        Op::Reclaim => matches!(args, &[list @ List(_), _] if gives(&[list; 2], FreeCell)),
+        Op::Reclaim => {
+            matches!(args, &[list @ List(_), _] if gives(&[list; 2], FreeCell))
+                || matches!(args, [Flat(_)]) && result == Some(FreeCell)
+        }
     }
 }
 
@@ -190,6 +199,7 @@ fn list_of(element: Ty) -> Option<Ty> {
     match element {
         Int | Float | Bool | Code | Packed(_) => Some(List(1)),
         List(depth) => Some(List(depth + 1)),
+        Flat(_) => Some(List(2)),
         BigInt | Text | Array | Record(_) | Tuple(_) | Hole | FreeCell | Row | Vector(_) => None,
     }
 }

@@ -27,6 +27,11 @@ impl Lengths {
         self.0 & Self::EMPTY_LIST.0 != 0
     }
 
+    /// Returns whether each list is empty or has this length.
+    pub(crate) fn is_empty_or(self, length: u32) -> bool {
+        self.0 & !(Self::EMPTY_LIST.0 | 1 << length) == 0
+    }
+
     /// Returns the length, if there is only one.
     pub(crate) fn only(self) -> Option<u32> {
         self.longest().filter(|_| self.0.is_power_of_two())

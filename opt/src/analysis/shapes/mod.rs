@@ -87,10 +87,15 @@ impl Shapes {
         self.classes[node].0
     }
 
-    /// Returns the class of the node's lists, that of their elements, and so on, perhaps without
-    /// end.
-    pub(crate) fn nested_classes(&self, node: Node) -> impl Iterator<Item = Node> {
-        std::iter::successors(Some(self.class(node)), |&class| self.classes[class].1)
+    /// Returns the class of the lists of scalars inside the lists of a node, which are this deep.
+    pub(crate) fn innermost(&self, node: Node, depth: u32) -> Option<Node> {
+        (1..depth).try_fold(self.class(node), |class, _| self.classes[class].1)
+    }
+
+    /// Returns the lengths that those innermost lists have as elements, at a depth of 2 or more.
+    pub(crate) fn innermost_lengths(&self, node: Node, depth: u32) -> Lengths {
+        let holders = self.innermost(node, depth - 1);
+        holders.map_or(Lengths::ANY, |class| self.lengths[self.classes.len() + class])
     }
 
     /// Returns, for each class, the lengths of all its lists.

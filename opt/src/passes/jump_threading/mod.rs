@@ -7,7 +7,7 @@
 //!   passes, and the tests that came before it.
 //! - One that branches on a comparison that the jump passes. An inlined test then becomes plain
 //!   control flow.
-//! - One that returns. Each path then has its own return, which shows the calls that have only an
+//! - One that returns. Each path then has its own return. In a recursion that shows the calls that have only an
 //!   `insert` left to do after them, and the base cases that need no frame.
 
 mod path;
@@ -27,7 +27,7 @@ const MAX_BEFORE_RETURN: usize = 3;
 /// Copies are left by threading itself and cost nothing, so this many more are allowed.
 const MAX_COPIES: usize = 12;
 
-pub(super) fn thread_jumps(function: &mut Function) -> bool {
+pub(super) fn thread_jumps(function: &mut Function, is_recursive: bool) -> bool {
     if !function.blocks.iter().any(|data| matches!(data.exit, Exit::Jump(..))) {
         return false;
     }
@@ -39,7 +39,7 @@ pub(super) fn thread_jumps(function: &mut Function) -> bool {
         let from = &function.blocks[block];
         let Some(target) = forward_target(from, &graph) else { continue };
         let outcome = outcomes.get(&block);
-        if outcome.is_some() || is_worth_copying(from, &function.blocks[target]) {
+        if outcome.is_some() || is_worth_copying(from, &function.blocks[target], is_recursive) {
             absorb_target(function, block);
             changed = true;
         }
@@ -73,11 +73,12 @@ fn decided_branches(function: &Function, graph: &Graph) -> FxHashMap<Block, bool
     graph.order.iter().filter_map(outcome).collect()
 }
 
-fn is_worth_copying(from: &BlockData, target: &BlockData) -> bool {
+fn is_worth_copying(from: &BlockData, target: &BlockData, is_recursive: bool) -> bool {
     match target.exit {
         Exit::Return(_) => {
             let copies = target.insts.iter().filter(|inst| inst.op == Op::Copy).count();
-            is_small(target, MAX_BEFORE_RETURN + copies.min(MAX_COPIES))
+            let work = if is_recursive { MAX_BEFORE_RETURN } else { 0 };
+            is_small(target, work + copies.min(MAX_COPIES))
         }
         Exit::Branch { condition, .. } => {
             let mut passed = target.params.iter().zip(from.exit.args());
@@ -115,7 +116,7 @@ mod tests {
             b4:
                 return 1
             b5:
-                return 2", thread_jumps), @r"
+                return 2", |function| thread_jumps(function, true)), @r"
         fn f -> int
         b0(v0: bool, v1: bool):
             branch v0, b1, b2
@@ -143,7 +144,7 @@ mod tests {
                 jump b3(v1)
             b3(v2: list1):
                 v3: list1 = cons 1.0, v2
-                return v3", thread_jumps), @r"
+                return v3", |function| thread_jumps(function, true)), @r"
         fn f -> list1
         b0(v0: bool, v1: list1):
             branch v0, b1, b2

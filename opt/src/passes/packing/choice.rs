@@ -12,7 +12,7 @@ const MAX_LENGTH: u32 = 4;
 
 pub(super) struct Choice {
     pub(super) shapes: Shapes,
-    /// The width for each class. It has a meaning only for classes of flat lists.
+    /// The width for each class. It has a meaning only for classes of lists of scalars.
     widths: Vec<Option<Width>>,
 }
 
@@ -33,7 +33,7 @@ impl Choice {
                 if let (Some(name), &[Operand::List { cell, depth }]) =
                     (inst.result, &inst.args[..])
                     && let Some(class) =
-                        choice.innermost(choice.shapes.nodes.value(id, name), depth)
+                        choice.shapes.innermost(choice.shapes.nodes.value(id, name), depth)
                     && let Some(width) = choice.widths[class]
                     && !fits(&module.static_cells, cell, width, &mut fitting)
                 {
@@ -65,7 +65,7 @@ impl Choice {
                 _ => false,
             };
             if !can_be_packed {
-                let class = self.innermost(self.shapes.nodes.value(id, value), depth);
+                let class = self.shapes.innermost(self.shapes.nodes.value(id, value), depth);
                 class.into_iter().for_each(|class| self.rule_out(class));
             }
         }
@@ -75,13 +75,8 @@ impl Choice {
         self.widths[self.shapes.class(node)] = None;
     }
 
-    /// Returns the class of the flat lists inside those of a node.
-    fn innermost(&self, node: Node, depth: u32) -> Option<Node> {
-        self.shapes.nested_classes(node).nth(depth as usize - 1)
-    }
-
     pub(super) fn innermost_width(&self, node: Node, depth: u32) -> Option<Width> {
-        self.widths[self.innermost(node, depth)?]
+        self.widths[self.shapes.innermost(node, depth)?]
     }
 
     pub(super) fn new_type(&self, node: Node, ty: Ty) -> Ty {

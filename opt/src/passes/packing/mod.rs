@@ -1,21 +1,19 @@
 //! Holds a short list of whole numbers in one word, so that a pair or a triple needs no cons cell
-//! and no reference count. A list of such lists becomes a flat one.
+//! and no reference count. A list of such lists becomes a list of words.
 //!
 //! [`choice`] finds the classes of lists that are sure to be short. That their elements are small
-//! enough is a speculation, with a guard wherever one is put in. [`constants`] packs the literals.
+//! enough is a speculation, with a guard wherever one is put in.
 
 mod choice;
-mod constants;
 
 use lamb_ir::FunctionId;
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::SpeculationLog;
 use crate::analysis::CallGraph;
-use crate::edit::name_lists;
+use crate::edit::{Converter, name_lists};
 use crate::ssa::{Block, Failure, Function, Inst, Module, Op, Operand, Speculation, Ty, Width};
 use choice::Choice;
-use constants::Constants;
 
 pub(super) fn pack(module: &mut Module, calls: &CallGraph, log: &SpeculationLog) -> bool {
     let live = &calls.callees_first;
@@ -24,7 +22,7 @@ pub(super) fn pack(module: &mut Module, calls: &CallGraph, log: &SpeculationLog)
     }
     live.iter().for_each(|&id| name_lists(&mut module.functions[id]));
     let Some(choice) = Choice::of(module, calls, log) else { return false };
-    let mut constants = Constants::new(&mut module.static_cells);
+    let mut constants = Converter::new(&mut module.static_cells);
     for &id in live {
         rewrite(&mut module.functions[id], id, &choice, &mut constants);
     }
@@ -35,7 +33,7 @@ fn rewrite(
     function: &mut Function,
     id: FunctionId,
     choice: &Choice,
-    constants: &mut Constants<'_>,
+    constants: &mut Converter<'_>,
 ) {
     let nodes = &choice.shapes.nodes;
     function.result = function.result.map(|ty| choice.new_type(nodes.interface(id), ty));
@@ -49,7 +47,7 @@ fn rewrite(
                 && let Operand::List { cell, depth } = inst.args[0]
                 && let Some(width) = choice.innermost_width(nodes.value(id, name), depth)
             {
-                inst.args[0] = constants.packed(cell, depth, width);
+                inst.args[0] = constants.convert(cell, depth, Ty::Packed(width));
             } else if inst.op == Op::Cons
                 && let Some(list) = inst.result
                 && let Ty::Packed(width) = function.types[list]

@@ -13,7 +13,10 @@ use crate::ssa::{BlockData, Module, Op, Operand};
 /// nothing about them. That bounds the time, and costs the other functions little.
 const MAX_VISITS: u8 = 16;
 /// An interval that has grown this often is widened.
-const MAX_JOINS: usize = 3;
+const MAX_JOINS: usize = 6;
+/// The same for a scalar global. It is often a counter that is checked as an index and then passed
+/// on. If it is widened first, what it is passed to gets the bounds of that check.
+const MAX_JOINS_OF_COUNTER: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Channel {
@@ -55,7 +58,7 @@ impl Summary {
             let function = &module.functions[id];
             for (channel, interval) in analyse(function, &Structure::of(function), id, inputs).sent
             {
-                if summary.admit(channel, interval) {
+                if summary.admit_after(max_joins(module, channel), channel, interval) {
                     match channel {
                         Channel::Param(callee, _) => worklist.add([callee]),
                         Channel::Result(callee) => {
@@ -78,18 +81,27 @@ impl Summary {
         known.get(&channel).map_or(initial, |&(interval, _)| interval)
     }
 
+    fn admit(&mut self, channel: Channel, interval: Interval) {
+        self.admit_after(MAX_JOINS, channel, interval);
+    }
+
     /// Returns whether the channel's interval had to grow.
-    fn admit(&mut self, channel: Channel, interval: Interval) -> bool {
+    fn admit_after(&mut self, max_joins: usize, channel: Channel, interval: Interval) -> bool {
         let before = self.get(channel);
         let Some(known) = self.0.as_mut().filter(|_| !interval.is_within(before)) else {
             return false;
         };
         let (grown, times) = known.entry(channel).or_insert((before, 0));
         *grown =
-            if *times < MAX_JOINS { before.join(interval) } else { before.widen(interval, &[0]) };
+            if *times < max_joins { before.join(interval) } else { before.widen(interval, &[0]) };
         *times += 1;
         true
     }
+}
+
+fn max_joins(module: &Module, channel: Channel) -> usize {
+    let is_scalar = matches!(channel, Channel::Global(global) if !module.is_fixed_array(global));
+    if is_scalar { MAX_JOINS_OF_COUNTER } else { MAX_JOINS }
 }
 
 /// Returns the interval of the ints in all constant lists, packed or not.

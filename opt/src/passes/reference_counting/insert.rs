@@ -9,6 +9,7 @@ use lamb_ir::{FunctionId, Site};
 
 use super::ownership::Ownership;
 use super::projections::{Projections, is_projection};
+use super::reload::reload_projections;
 use crate::analysis::{DefUse, Graph, LiveIn, live_in};
 use crate::ssa::{Block, BlockData, Exit, Function, Inst, Op, Operand, Ty, Value};
 
@@ -22,6 +23,7 @@ pub(in crate::passes) fn insert_counts(
     }
     let size = function.size();
     let graph = Graph::of(function);
+    reload_projections(function, &graph);
     let def_use = DefUse::of(function, &graph.order);
     let owned = ownership.owned_values(function, id, &def_use);
     let live_in = live_in(function, &graph, |value| owned[value]);

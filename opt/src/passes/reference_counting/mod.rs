@@ -33,6 +33,7 @@
 mod insert;
 mod ownership;
 mod projections;
+mod reload;
 mod reuse;
 
 pub(super) use insert::insert_counts;

@@ -1,15 +1,18 @@
 //! Decides which parameters come with a reference that the callee must release.
 //!
 //! A parameter is borrowed unless the function keeps it or could reuse its cons cells, a tail call
-//! leaves nobody to release it, or the function may be called through a value.
+//! leaves nobody to release it, or the function may be called through a value. Even so it is
+//! borrowed if no call has a reference to hand over, as when every call passes a constant.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashSet;
 
 use super::projections::is_projection;
-use crate::analysis::{CallGraph, DefUse, Definition, Graph, Point, Worklist, live_in};
-use crate::ssa::{Exit, Function, Inst, Module, Op, Operand, Value};
+use crate::analysis::{
+    CallGraph, DefUse, Definition, Graph, Point, Worklist, live_in, reverse_postorder,
+};
+use crate::ssa::{Exit, Function, Inst, Module, Op, Operand, Operands, Value};
 
 /// For each parameter of each function, whether it is owned.
 #[derive(Default)]
@@ -31,7 +34,44 @@ impl Ownership {
                 }
             }
         }
-        ownership
+        ownership.supplied(module, calls, initial)
+    }
+
+    /// Returns those of the owned parameters that some call passes an owned value to.
+    fn supplied(
+        &self,
+        module: &Module,
+        calls: &CallGraph,
+        initial: impl Fn((FunctionId, &Function)) -> Vec<bool>,
+    ) -> Self {
+        let mut supplied = Self(module.functions.iter_enumerated().map(initial).collect());
+        let mut worklist =
+            Worklist::new(module.functions.len(), calls.callees_first.iter().rev().copied());
+        while let Some(id) = worklist.pop() {
+            let function = &module.functions[id];
+            let is_wanted = |call: &&Operands| {
+                call[0].code().is_some_and(|callee| self.0[callee].contains(&true))
+            };
+            let mut wanting = function.calls().filter(is_wanted).peekable();
+            if wanting.peek().is_none() {
+                continue;
+            }
+            let def_use = DefUse::of(function, &reverse_postorder(function));
+            let owned = supplied.owned_values(function, id, &def_use);
+            for (callee, arguments) in
+                wanting.filter_map(|call| Some((call[0].code()?, &call[1..])))
+            {
+                for (position, argument) in arguments.iter().enumerate() {
+                    if self.owns(callee, position)
+                        && argument.value().is_some_and(|value| owned[value])
+                        && !std::mem::replace(&mut supplied.0[callee][position], true)
+                    {
+                        worklist.add([callee]);
+                    }
+                }
+            }
+        }
+        supplied
     }
 
     pub(super) fn owns(&self, function: FunctionId, param: usize) -> bool {
@@ -92,7 +132,7 @@ impl Ownership {
                     let is_last_use =
                         function.type_of(arg).is_counted() && needed_later.insert(arg);
                     if is_last_use && self.consumes(inst, position)
-                        || inst.op == Op::Tail && allocates
+                        || matches!(inst.op, Op::Tail | Op::Item(_)) && allocates
                     {
                         kept.push(arg);
                     }

@@ -7,8 +7,11 @@ use index_vec::IndexVec;
 use crate::analysis::{DefUse, reverse_postorder};
 use crate::ssa::{Function, Inst, Op, Operand, Ty, Value};
 
+/// How many of the latest spare cells are searched for one of the right size.
+const MAX_SEARCHED: usize = 8;
+
 pub(in crate::passes) fn reuse_cells(function: &mut Function) -> bool {
-    if !function.insts().any(|inst| inst.op == Op::Tail) {
+    if !function.insts().any(|inst| matches!(inst.op, Op::Tail | Op::Flat)) {
         return false;
     }
     let def_use = DefUse::of(function, &reverse_postorder(function));
@@ -37,17 +40,25 @@ struct Fuser<'a> {
 
 impl Fuser<'_> {
     fn fuse(&mut self, insts: &[Inst]) -> Vec<Inst> {
-        // The positions in the output of each `Unlink` since the last call.
-        let mut spare: Vec<usize> = Vec::new();
+        // The position in the output of each `Unlink` since the last call, and of each release of a
+        // flat record, with the length of that record.
+        let mut spare: Vec<(usize, Option<u8>)> = Vec::new();
         for mut inst in insts.iter().cloned() {
+            let made = (inst.op == Op::Flat).then_some(inst.args.len() as u8);
             if inst.op == Op::Release
+                && let Ty::Flat(length) = self.function.type_of(inst.args[0])
+            {
+                spare.push((self.output.len(), Some(length)));
+            } else if inst.op == Op::Release
                 && let Some(at) = self.unlink(&inst)
             {
-                spare.push(at);
+                spare.push((at, None));
                 continue;
             } else if self.function.fills_cell(&inst)
-                && let Some(at) = spare.pop()
+                && let Some(last) =
+                    spare.iter().rev().take(MAX_SEARCHED).position(|each| each.1 == made)
             {
+                let (at, _) = spare.remove(spare.len() - 1 - last);
                 let cell = self.types.push(Ty::FreeCell);
                 let unlink = &mut self.output[at];
                 unlink.op = Op::Reclaim;

@@ -32,7 +32,7 @@ pub(in crate::passes) fn remove(
 /// Returns whether the instruction must run even if its result is unused. A `Cons` need not, since
 /// its cell would be freed at once.
 fn is_root(inst: &Inst, effects: &Effects) -> bool {
-    inst.op != Op::Cons && !effects.is_removable(inst)
+    !matches!(inst.op, Op::Cons | Op::Flat) && !effects.is_removable(inst)
 }
 
 /// Marks what effects and exits use, and then all that those values come from.

@@ -67,7 +67,9 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
             Bool(index.cast_unsigned() >= size.cast_unsigned())
         }
         (Op::Not, [Bool(value)]) => Bool(!value),
-        (Op::IsEmpty, &[Operand::List { cell, .. }]) => Bool(cell == 0),
+        (Op::IsEmpty, &[Operand::List { cell, .. } | Operand::Flat { cell, .. }]) => {
+            Bool(cell == 0)
+        }
         (Op::IsEmpty, &[Packed(word, _)]) => Bool(word == EMPTY_PACKED),
         (Op::Head, &[Packed(word, width)]) => Int(width.head(word)),
         (Op::Tail, &[Packed(word, width)]) => Packed(width.tail(word), width),
@@ -111,7 +113,8 @@ fn inverse(op: Op, first: &Inst) -> Option<Operand> {
     match (op, first.op) {
         (Op::Not, Op::Not) | (Op::Head, Op::Cons) => Some(first.args[0]),
         (Op::Tail, Op::Cons) => Some(first.args[1]),
-        (Op::IsEmpty, Op::Cons) => Some(Bool(false)),
+        (Op::Item(number), Op::Flat) => Some(first.args[usize::from(number)]),
+        (Op::IsEmpty, Op::Cons | Op::Flat) => Some(Bool(false)),
         _ => None,
     }
 }

@@ -186,6 +186,7 @@ impl Reader<'_> {
                 | Ty::FreeCell
                 | Ty::Row
                 | Ty::Tuple(_)
+                | Ty::Flat(_)
                 | Ty::Vector(_) => {}
             }
         }
@@ -266,6 +267,7 @@ impl Role {
             | Op::LoadVector
             | Op::StoreVector
             | Op::Tuple
+            | Op::Flat
             | Op::Item(_)
             | Op::Splat
             | Op::Pair
