@@ -116,6 +116,8 @@ impl Emitter<'_> {
             args.get(2).map_or(overflows, |&counts| self.builder.ins().band(counts, overflows));
         // The error path recomputes the left operand, so the operation is free to overwrite it.
         self.guard(fails, Failure::Int(op), |emitter| {
+            // A constant is made here, so that the hot path needs no register for it.
+            let right = inst.args[1].int().map_or(right, |constant| emitter.int(constant));
             let left = match op {
                 IntOp::Add => emitter.builder.ins().isub(result, right),
                 IntOp::Subtract => emitter.builder.ins().iadd(result, right),

@@ -29,9 +29,7 @@ impl Emitter<'_> {
         {
             return quotient;
         }
-        // Rounding the reciprocal up adds less than 2^-log to the quotient, so less than 1 /
-        // divisor.
-        let reciprocal = self.int((1u128 << (63 + log)).div_ceil(constant as u128) as i64);
+        let reciprocal = self.reciprocal(constant, log);
         let high = self.builder.ins().umulhi(dividend, reciprocal);
         let quotient = self.builder.ins().ushr_imm_u(high, i64::from(log - 1));
         self.last_quotient = Some(((dividend, constant), quotient));
@@ -44,17 +42,30 @@ impl Emitter<'_> {
         divisor: Value,
         divisor_operand: Operand,
     ) -> Value {
-        let Operand::Int(1..) = divisor_operand else {
+        let Operand::Int(constant @ 2..) = divisor_operand else {
             return self.builder.ins().sdiv(dividend, divisor);
         };
+        let log = constant.cast_unsigned().next_power_of_two().ilog2();
         let sign = self.builder.ins().sshr_imm_u(dividend, 63);
-        let with_sign = |emitter: &mut Self, value: Value| {
-            let flipped = emitter.builder.ins().bxor(value, sign);
-            emitter.builder.ins().isub(flipped, sign)
-        };
-        let magnitude = with_sign(self, dividend);
-        let quotient = self.divide_naturals(magnitude, divisor, divisor_operand);
-        with_sign(self, quotient)
+        if constant.count_ones() == 1 {
+            // A shift rounds down, so a negative dividend is first raised by almost the divisor.
+            let bias = self.builder.ins().ushr_imm_u(sign, i64::from(i64::BITS - log));
+            let raised = self.builder.ins().iadd(dividend, bias);
+            return self.builder.ins().sshr_imm_u(raised, i64::from(log));
+        }
+        // The reciprocal's top bit is set, so a signed product lacks the dividend once. See Granlund
+        // and Montgomery, "Division by Invariant Integers using Multiplication" (1994).
+        let reciprocal = self.reciprocal(constant, log);
+        let high = self.builder.ins().smulhi(dividend, reciprocal);
+        let whole = self.builder.ins().iadd(high, dividend);
+        let floor = self.builder.ins().sshr_imm_u(whole, i64::from(log - 1));
+        self.builder.ins().isub(floor, sign)
+    }
+
+    /// Returns 2^(63 + `log`) over a divisor that lies between 2^(`log` - 1) and 2^`log`. Rounding
+    /// it up adds less than 2^-`log` to a quotient, so less than 1 over the divisor.
+    fn reciprocal(&mut self, divisor: i64, log: u32) -> Value {
+        self.int((1u128 << (63 + log)).div_ceil(divisor as u128) as i64)
     }
 
     pub(super) fn floor_divide(

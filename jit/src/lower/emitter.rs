@@ -1,7 +1,7 @@
 //! Wraps Cranelift's builder with what all lowering needs: blocks, the heap's base, calls of the
 //! host, and guards.
 
-use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{
     Block, BlockArg, ExtFuncData, ExternalName, FuncRef, InstBuilder, InstructionData,
@@ -27,12 +27,13 @@ pub(super) struct Emitter<'a> {
     number: u32,
     imports: FxHashMap<Symbol, FuncRef>,
     requests: Vec<Request>,
-    /// A copy of the pinned register. It is taken afresh in each block and after each call, since
-    /// a copy that lived long would take a second register.
+    /// A copy of the pinned register. It is taken afresh after each join and each call, since a copy
+    /// that lived long would take a second register.
     base: Option<Value>,
     /// Which loop the code belongs to, unless it is cold.
     pub(super) mark: SourceLoc,
-    /// A copy of the pinned register that was made before this loop, and serves all of it.
+    /// A copy of the pinned register that was made before this instruction or this loop, and
+    /// serves all the blocks of it.
     pub(super) hoisted_base: Option<Value>,
     /// The float constants that were made before this loop, by their bits.
     pub(super) hoisted_floats: Vec<(u64, Value)>,
@@ -156,6 +157,11 @@ impl<'a> Emitter<'a> {
         *self.base.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
     }
 
+    /// Lets the latest copy serve the blocks that follow.
+    pub(super) fn keep_base(&mut self) {
+        self.hoisted_base = self.base;
+    }
+
     pub(super) fn forget_base(&mut self) {
         self.base = None;
     }
@@ -260,6 +266,18 @@ impl<'a> Emitter<'a> {
                 self.branch_yes_first(second, (suspect, &[]), (passed, &[]));
                 self.enter(suspect);
                 self.branch_yes_first(first, (failed, &[]), (passed, &[]));
+            }
+            // On x86-64 a test for equal floats takes two jumps, and one that lets NaN pass takes one.
+            Some(InstructionData::FloatCompare {
+                cond: FloatCC::Equal,
+                args: [left, right],
+                ..
+            }) => {
+                let suspect = self.cold_block(&[]);
+                let may_fail = self.builder.ins().fcmp(FloatCC::UnorderedOrEqual, left, right);
+                self.branch_yes_first(may_fail, (suspect, &[]), (passed, &[]));
+                self.enter(suspect);
+                self.branch_yes_first(fails, (failed, &[]), (passed, &[]));
             }
             _ => self.branch_yes_first(fails, (failed, &[]), (passed, &[])),
         }

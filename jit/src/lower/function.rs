@@ -56,8 +56,8 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
         lowering.emitter.hoisted_floats = made_before.cloned().unwrap_or_default();
         lowering.emitter.last_quotient = None;
         lowering.emitter.mark = lowering.plan.marks[block];
-        lowering.emitter.hoisted_base =
-            lowering.plan.base_from[block].and_then(|way_in| bases[way_in]);
+        let inherited = lowering.plan.base_from[block].or(structure.graph.only_predecessor(block));
+        lowering.emitter.hoisted_base = inherited.and_then(|earlier| bases[earlier]);
         for (&param, value) in
             data.params.iter().zip(lowering.emitter.enter(lowering.blocks[block]))
         {
@@ -70,13 +70,15 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             lowering.emitter.site = inst.site;
             lowering.emitter.mark_origin(Some(inst.site));
             let value = lowering.instruction(&as_written(inst));
+            lowering.emitter.keep_base();
             inst.result.into_iter().for_each(|result| lowering.values[result] = value);
         }
         lowering.emitter.mark_origin(data.exit_site());
         if matches!(data.exit, Exit::Jump(header, _) if lowering.plan.base_from[header] == Some(block))
         {
-            bases[block] = Some(lowering.emitter.base());
+            lowering.emitter.hoisted_base = Some(lowering.emitter.base());
         }
+        bases[block] = lowering.emitter.hoisted_base;
         if let Some(wanted) = lowering.plan.floats.get(&block) {
             let make = |&bits: &u64| {
                 (bits, lowering.emitter.operand(Operand::Float(bits), &lowering.values))

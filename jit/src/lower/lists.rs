@@ -152,9 +152,11 @@ impl Emitter<'_> {
         } else if !matches!(ty, Ty::List(_) | Ty::Flat(_)) {
             return self.ask_host(Action::Retain(ty), &[value]);
         }
-        let count = self.count(value);
+        // With one address for the load and the store, x86-64 adds in memory.
+        let address = self.address(value);
+        let count = self.builder.ins().load(I32, TRUSTED, address, cell::COUNT);
         let more = self.builder.ins().iadd_imm_s(count, 1);
-        self.set_count(value, more);
+        self.builder.ins().store(TRUSTED, more, address, cell::COUNT);
     }
 
     pub(super) fn release(&mut self, value: Value, ty: Ty) {

@@ -7,14 +7,17 @@ use lamb_opt::ssa::{Operand, Ty};
 use super::emitter::TRUSTED;
 use super::function::Lowering;
 use super::machine_type;
+use super::plan::MAX_FOLDED_OFFSET;
 use super::vectors::UNALIGNED;
 
 impl Lowering<'_, '_> {
     /// Returns the address of an element, as a value and an offset from it.
     pub(super) fn element_address(&mut self, args: &[Operand], ty: Ty) -> (ir::Value, i32) {
         let emitter = &mut *self.emitter;
+        let small = args[1].int().filter(|index| index.unsigned_abs() < MAX_FOLDED_OFFSET);
+        let sum = args[1].value().and_then(|index| self.plan.sums[index]);
         let (index, constant) =
-            args[1].value().and_then(|index| self.plan.sums[index]).unwrap_or((args[1], 0));
+            sum.or(small.map(|index| (Operand::Int(0), index as i32))).unwrap_or((args[1], 0));
         let shift = i64::from(ty.element_bytes().ilog2());
         let offset = constant << shift;
         let from = |start: i64| i32::try_from(start.saturating_add(offset.into())).ok();
@@ -26,6 +29,9 @@ impl Lowering<'_, '_> {
             Some(offset) => (emitter.base(), offset),
             None => in_row.unwrap_or_else(|| (emitter.operand(args[0], &self.values), offset)),
         };
+        if index == Operand::Int(0) {
+            return (start, offset);
+        }
         let index = emitter.operand(index, &self.values);
         let distance =
             if shift == 0 { index } else { emitter.builder.ins().ishl_imm_u(index, shift) };

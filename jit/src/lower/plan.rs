@@ -9,7 +9,7 @@ use crate::placement::loop_mark;
 use lamb_opt::ssa::{Block, Function, Inst, Op, Operand, Value};
 
 /// The largest constant offset of an index whose distance in bytes still fits an instruction.
-const MAX_FOLDED_OFFSET: u64 = 1 << 27;
+pub(super) const MAX_FOLDED_OFFSET: u64 = 1 << 27;
 /// Each takes a register for the whole loop.
 const MAX_FLOATS: usize = 6;
 

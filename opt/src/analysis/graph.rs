@@ -36,6 +36,10 @@ impl Graph {
         Self { order, dominators, predecessors, position }
     }
 
+    pub fn only_predecessor(&self, block: Block) -> Option<Block> {
+        if let [only] = self.predecessors[block][..] { Some(only) } else { None }
+    }
+
     /// Returns what each predecessor passes for one parameter of a block.
     pub(crate) fn passed_to(
         &self,

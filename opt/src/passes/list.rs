@@ -103,7 +103,7 @@ pub(super) const REGISTER_PROMOTION: &Pass = &Pass::optional(
 );
 pub(super) const CONDITIONS: &Pass = &Pass::optional(
     "conditions",
-    "Turns `and`, `or` and `not` into branches, and a conjunction of equalities into one test.",
+    "Turns `and`, `or` and `not` into branches, and equalities or two bounds into one test.",
 );
 pub(super) const RANGES: &Pass = &Pass::optional(
     "ranges",

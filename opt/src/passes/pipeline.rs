@@ -152,7 +152,7 @@ fn remove_loads_and_checks(runner: &mut Runner) {
         runner.run(pass::CONDITIONS, id, |function, _| conditions::join_equalities(function));
         // Vectors need unsplit conditions, so a function with arrays keeps them until stage 5.
         if !runner.function(id).accesses_arrays() {
-            split_conditions(runner, id);
+            split_conditions(runner, id, false);
         }
         runner.run_alone(pass::SINK, id, sink::sink);
     }
@@ -197,7 +197,7 @@ fn optimise_loops(runner: &mut Runner) {
             if_conversion::convert(function, heats[id] > 0)
         });
         if runner.function(id).accesses_arrays() {
-            split_conditions(runner, id);
+            split_conditions(runner, id, true);
         }
         if is_hot {
             runner.run(pass::UNROLL, id, |function, _| unroll::unroll(function));
@@ -286,9 +286,13 @@ fn thread_jumps(runner: &mut Runner, id: FunctionId) {
     }
 }
 
-fn split_conditions(runner: &mut Runner, id: FunctionId) {
+/// Bounds are joined only if `ranges` has run, as it learns more from them when they are apart.
+fn split_conditions(runner: &mut Runner, id: FunctionId, has_ranges: bool) {
     if runner.run(pass::CONDITIONS, id, |function, _| conditions::split_conditions(function)) {
         runner.run_alone(pass::SINK, id, sink::sink);
+        if has_ranges {
+            runner.run(pass::CONDITIONS, id, |function, _| conditions::join_bounds(function));
+        }
         thread_jumps(runner, id);
     }
 }

@@ -100,9 +100,11 @@ impl Region {
     fn compares_floats(&self, function: &Function) -> bool {
         let condition = function.blocks[self.head].exit.args()[0];
         let test = self.before_branch(function).find(|inst| inst.result == condition.value());
-        test.is_some_and(|test| {
-            matches!(test.op, Op::Compare(_)) && function.type_of(test.args[0]) == Ty::Float
-        })
+        // An inner branch would combine that comparison with another.
+        self.exits.len() == 2
+            && test.is_some_and(|test| {
+                matches!(test.op, Op::Compare(_)) && function.type_of(test.args[0]) == Ty::Float
+            })
     }
 
     /// Returns the values that only compute indexes. They cost nothing, since they become part of

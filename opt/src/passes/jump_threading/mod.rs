@@ -5,7 +5,7 @@
 //!
 //! - One whose branch is decided by what is known on the [`path`] to the jump: the constants that it
 //!   passes, and the tests that came before it.
-//! - One that branches on a comparison that the jump passes. An inlined test then becomes plain
+//! - One that branches on a bool that the jump passes. An inlined test then becomes plain
 //!   control flow.
 //! - One that returns. Each path then has its own return. In a recursion that shows the calls that have only an
 //!   `insert` left to do after them, and the base cases that need no frame.
@@ -66,11 +66,20 @@ fn decided_branches(function: &Function, graph: &Graph) -> FxHashMap<Block, bool
         let target = forward_target(&function.blocks[block], graph)?;
         let data = &function.blocks[target];
         let Exit::Branch { condition, .. } = data.exit else { return None };
-        let path = is_small(data, MAX_BEFORE_DECIDED_BRANCH)
-            .then(|| Path::through(function, (graph, &def_use), block, target))?;
+        let path = (is_small(data, MAX_BEFORE_DECIDED_BRANCH)
+            && !ends_iteration(function, graph, target))
+        .then(|| Path::through(function, (graph, &def_use), block, target))?;
         Some((block, path.decide(condition)?))
     };
     graph.order.iter().filter_map(outcome).collect()
+}
+
+/// Returns whether a block's branch decides if a loop goes on. The passes for loops need that test
+/// to be in one place.
+fn ends_iteration(function: &Function, graph: &Graph, block: Block) -> bool {
+    function.blocks[block].exit.successors().any(|next| {
+        matches!(function.blocks[next].exit, Exit::Jump(header, _) if graph.is_back_edge(next, header))
+    })
 }
 
 fn is_worth_copying(from: &BlockData, target: &BlockData, is_recursive: bool) -> bool {
@@ -82,19 +91,21 @@ fn is_worth_copying(from: &BlockData, target: &BlockData, is_recursive: bool) ->
         }
         Exit::Branch { condition, .. } => {
             let mut passed = target.params.iter().zip(from.exit.args());
-            passed.any(|(&param, &argument)| {
-                condition == param.into() && ends_with_test(from, argument)
-            }) && is_small(target, MAX_BEFORE_BRANCH)
+            passed.any(|(&param, &argument)| condition == param.into() && decides(from, argument))
+                && is_small(target, MAX_BEFORE_BRANCH)
         }
         Exit::Jump(..) | Exit::TailCall(..) | Exit::Unreachable => false,
     }
 }
 
-/// Returns whether the bool is the comparison that ends the block. A comparison is cheaper to branch
-/// on than to pass as a bool.
-fn ends_with_test(from: &BlockData, condition: Operand) -> bool {
+/// Returns whether the bool is a constant, or the comparison that ends the block. A comparison is
+/// cheaper to branch on than to pass as a bool.
+fn decides(from: &BlockData, condition: Operand) -> bool {
     let last = from.insts.last();
-    last.is_some_and(|inst| matches!(inst.op, Op::Compare(_)) && inst.result == condition.value())
+    matches!(condition, Operand::Bool(_))
+        || last.is_some_and(|inst| {
+            matches!(inst.op, Op::Compare(_)) && inst.result == condition.value()
+        })
 }
 
 #[cfg(test)]

@@ -47,6 +47,7 @@ pub(super) fn analyse(
         passed: index_vec![Vec::new(); function.blocks.len()],
         is_settled: index_vec![false; function.blocks.len()],
         widenings: index_vec![0; function.types.len()],
+        inductions: FxHashMap::default(),
         findings: Findings::default(),
     };
     for (position, &param) in function.params().iter().enumerate() {
@@ -81,6 +82,8 @@ struct Analysis<'a> {
     passed: IndexVec<Block, Vec<Interval>>,
     is_settled: IndexVec<Block, bool>,
     widenings: IndexVec<Value, u8>,
+    /// The induction variables of each loop that has been entered, by its header.
+    inductions: FxHashMap<Block, Induction>,
     findings: Findings,
 }
 
@@ -160,26 +163,24 @@ impl Analysis<'_> {
     fn enter_loop(&mut self, of: &Loop, phase: Phase<'_>) {
         match phase {
             Phase::Widen(thresholds) => self.widen(of.header, thresholds),
-            Phase::Narrow => {
-                self.join_predecessors(of.header);
-                let induction = Induction::of(self.function, self.structure, of);
-                induction
-                    .trip_count
-                    .into_iter()
-                    .for_each(|trip| bound_by_trip_count(&mut self.facts, trip));
-                bound_shrinking(&mut self.facts, &induction);
-                bound_sums(&mut self.facts, &induction);
-                let iterations = max_iterations(&self.facts, &induction);
-                self.findings
-                    .iterations
-                    .extend(iterations.map(|iterations| (of.header, iterations)));
-            }
-            Phase::Report if of.is_shallow() => {}
-            Phase::Report => {
-                self.assume_nothing(of.header);
-                let induction = Induction::of(self.function, self.structure, of);
-                induction.counters().for_each(|counter| bound_by_start(&mut self.facts, counter));
-            }
+            Phase::Narrow => self.join_predecessors(of.header),
+            Phase::Report if of.is_shallow() => return,
+            Phase::Report => self.assume_nothing(of.header),
+        }
+        let find = || Induction::of(self.function, self.structure, of);
+        let induction = self.inductions.entry(of.header).or_insert_with(find);
+        let facts = &mut self.facts;
+        if let Phase::Report = phase {
+            return induction.counters().for_each(|counter| bound_by_start(facts, counter));
+        }
+        // This bound comes early, as narrowing could not undo what a counter that is too wide does
+        // to other variables.
+        induction.trip_count.into_iter().for_each(|trip| bound_by_trip_count(facts, trip));
+        if let Phase::Narrow = phase {
+            bound_shrinking(facts, induction);
+            bound_sums(facts, induction);
+            let iterations = max_iterations(facts, induction);
+            self.findings.iterations.extend(iterations.map(|iterations| (of.header, iterations)));
         }
     }
 

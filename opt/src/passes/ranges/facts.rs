@@ -2,13 +2,14 @@
 //! them. A branch or a passed check narrows its operands in all that it dominates.
 
 use index_vec::{IndexVec, index_vec};
+use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 use smallvec::{SmallVec, smallvec};
 
 use super::counters::MAX_LIST_LENGTH;
 use super::summary::{Channel, Summary};
 use crate::analysis::{DefUse, Interval, Location, negated};
-use crate::ssa::{Block, Function, Guards, Inst, Op, Operand, Ty, Value};
+use crate::ssa::{BitOp, Block, Function, Guards, Inst, Op, Operand, Ty, Value};
 
 pub(super) struct Facts<'a> {
     function: &'a Function,
@@ -39,6 +40,15 @@ impl<'a> Facts<'a> {
 
     pub(super) fn has_one_use(&self, operand: Operand) -> bool {
         operand.value().is_some_and(|value| self.def_use.uses(value).len() == 1)
+    }
+
+    fn is_only_tested_for_zero(&self, inst: &Inst) -> bool {
+        let is_test = |user: &Inst| {
+            matches!(user.op, Op::Compare(Comparison::Equal | Comparison::NotEqual))
+                && user.args[1] == Operand::Int(0)
+        };
+        let mut uses = inst.result.into_iter().flat_map(|result| self.def_use.uses(result));
+        uses.all(|point| point.inst(self.function).is_some_and(is_test))
     }
 
     pub(super) fn define(&mut self, value: Value, interval: Interval) {
@@ -195,6 +205,13 @@ impl<'a> Facts<'a> {
             }
             (Op::Remainder, _) if left.low >= 0 && right.low > 0 => {
                 with_op(Op::RemainderOfNaturals)
+            }
+            // Whether the low bits are all zero does not depend on the sign.
+            (Op::Remainder, Some(divisor @ 2..))
+                if divisor.count_ones() == 1 && self.is_only_tested_for_zero(inst) =>
+            {
+                let args = [inst.args[0], Operand::Int(divisor - 1)];
+                Some(Inst::new(Op::Bits(BitOp::And), &args, inst.result, inst.site))
             }
             (Op::Outside, Some(size)) if left.is_within(Interval::below(size)) => decided(false),
             (Op::Compare(how), _) => decided(left.decide(how, right)?),

@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use crate::analysis::{DefUse, reverse_postorder};
 use crate::ssa::{Function, Inst, Op, Operand, Ty, Value};
 
-/// How many of the latest spare cells are searched for one of the right size.
+/// How many spare cells are searched for one of the right size, and how many uses for a head.
 const MAX_SEARCHED: usize = 8;
 
 pub(in crate::passes) fn reuse_cells(function: &mut Function) -> bool {
@@ -53,6 +53,7 @@ impl Fuser<'_> {
                 && let Some(at) = self.unlink(&inst)
             {
                 spare.push((at, None));
+                spare.extend(self.released_record().map(|length| (at + 1, Some(length))));
                 continue;
             } else if self.function.fills_cell(&inst)
                 && let Some(last) =
@@ -81,7 +82,7 @@ impl Fuser<'_> {
         let site = release.site;
         let tail = self.take_retain(Op::Tail, list)?;
         // `Unlink` gives a reference to the head too, wanted or not.
-        let element = self.function.type_of(list).element();
+        let element = self.element_type(list);
         let is_head_unwanted = element.is_counted() && self.take_retain(Op::Head, list).is_none();
         let head = is_head_unwanted.then(|| self.types.push(element));
         self.output.extend(head.map(|head| Inst::new(Op::Head, &[list], Some(head), site)));
@@ -90,6 +91,22 @@ impl Fuser<'_> {
         self.output.extend(head.map(|head| Inst::new(Op::Release, &[head.into()], None, site)));
         self.changed = true;
         Some(at)
+    }
+
+    /// Returns the type with which the code reads a list's head, which says if that is flat.
+    fn element_type(&self, list: Operand) -> Ty {
+        let uses =
+            list.value().into_iter().flat_map(|list| self.def_use.uses(list)).take(MAX_SEARCHED);
+        let head =
+            uses.filter_map(|point| point.inst(self.function)).find(|inst| inst.op == Op::Head);
+        let read = head.and_then(|head| head.result).map(|head| self.function.types[head]);
+        read.unwrap_or(self.function.type_of(list).element())
+    }
+
+    /// Returns the length of the flat record that the output ends by releasing, if it does.
+    fn released_record(&self) -> Option<u8> {
+        let last = self.output.last().filter(|last| last.op == Op::Release)?;
+        if let Ty::Flat(length) = self.types[last.args[0].value()?] { Some(length) } else { None }
     }
 
     /// Removes the retain of a projection of `list` from those that end the output, and returns its

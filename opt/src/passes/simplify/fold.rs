@@ -45,6 +45,7 @@ fn on_constants(op: Op, args: &[Operand]) -> Option<Operand> {
             Int(left.checked_rem(right)?)
         }
         (Op::Bits(BitOp::Or), &[Int(left), Int(right)]) => Int(left | right),
+        (Op::Bits(BitOp::And), &[Int(left), Int(right)]) => Int(left & right),
         (Op::DivideNaturals, &[Int(left), Int(right)]) => Int(left.checked_div(right)?),
         (Op::Float(op), &[Float(left), Float(right)]) => Operand::float(match op {
             FloatOp::Add => float(left) + float(right),
