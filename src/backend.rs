@@ -5,6 +5,8 @@ use lamb_jit::{CompileError, Compiled, Settings};
 use lamb_opt::{PASSES, Pass, PassSet};
 use lamb_runtime::Environment;
 
+use crate::trial;
+
 /// A way to run a program. Both give the same output and the same errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,6 +32,19 @@ impl Backend {
         };
         outcome.map_err(|error| program.failure(&error, limits))
     }
+}
+
+/// Runs a program in the way that is likely to end soonest: see [`trial`].
+pub(crate) fn run_soonest(
+    program: &Program,
+    environment: Environment<'_>,
+    limits: Limits,
+) -> Result<(), Error> {
+    let Some(ended) = trial::run(&program.quads, &environment) else {
+        return Backend::Jit.run(program, environment, limits);
+    };
+    environment.output.write_all(&ended.output).map_err(|cause| Error::output(&cause))?;
+    ended.outcome.map_err(|error| program.failure(&error, limits))
 }
 
 pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {

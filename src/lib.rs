@@ -18,6 +18,7 @@ pub mod cli;
 mod error;
 mod machine;
 mod program;
+mod trial;
 
 pub use backend::Backend;
 pub use error::Error;

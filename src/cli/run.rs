@@ -15,8 +15,7 @@ use super::output::tell;
 use super::reading::Reading;
 use super::watchdog::{Output, with_watchdog};
 use super::{files, values};
-use crate::Backend;
-use crate::machine;
+use crate::{Backend, backend, machine};
 
 /// A wrong jump easily makes a listing endless, and a student may not expect that.
 const TIME_FOR_A_LISTING: Duration = Duration::from_secs(10);
@@ -29,7 +28,7 @@ const TIME_FOR_A_LISTING: Duration = Duration::from_secs(10);
 pub(super) struct Run {
     /// The program, or - for standard input
     file: PathBuf,
-    /// Compile to native code (the default)
+    /// Compile to native code [default: unless the program ends within a millisecond]
     #[arg(long)]
     jit: bool,
     /// Use the reference interpreter
@@ -82,7 +81,10 @@ impl Run {
                 }
                 (_, true, _) => Backend::Interpreter.run(&program, environment, limits),
                 (_, _, true) => Backend::Jit.run(&program, environment, limits),
-                _ => default_backend().run(&program, environment, limits),
+                _ => match default_backend() {
+                    Backend::Jit => backend::run_soonest(&program, environment, limits),
+                    Backend::Interpreter => Backend::Interpreter.run(&program, environment, limits),
+                },
             }
         });
         // The process is about to end, which frees a large program faster than dropping it does.

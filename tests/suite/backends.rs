@@ -97,7 +97,8 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
     let all_hot = lamb_opt::Settings { treats_all_loops_as_hot: true, ..plain };
     let tiny = lamb_opt::Settings { has_tiny_limits: true, ..all_hot };
     let bare = lamb_opt::Settings { skipped: PassSet::of(PASSES.iter().copied()), ..tiny };
-    let speculative = ["fusion", "whole_numbers", "packing"].map(|name| Pass::named(name).unwrap());
+    let speculative = ["fusion", "whole_numbers", "packing", "flat_records"]
+        .map(|name| Pass::named(name).unwrap());
     let certain = lamb_opt::Settings { skipped: PassSet::of(speculative), ..plain };
     // Only a program in Lambdish's notation is speculated on, and it seldom loops over an array.
     let may_speculate = program.conventions.floats == FloatNotation::SixDecimals;

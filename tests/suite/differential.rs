@@ -35,6 +35,20 @@ fn pipelines() {
 }
 
 #[test]
+fn lambdish_machines() {
+    let language = Language::from_id("lambdish").unwrap();
+    run("records", generators::lambdish_machines(), |text| language.compile(text).unwrap(), 100)
+        .assert_worth_running("flat_records inline_recursion scalar_replacement switches");
+}
+
+#[test]
+fn luyer_machines() {
+    let language = Language::from_id("luyer").unwrap();
+    run("stacks", generators::luyer_machines(), |text| language.compile(text).unwrap(), 150)
+        .assert_worth_running("conditions jump_threading register_promotion switches");
+}
+
+#[test]
 fn luyer() {
     check("luyer", 500, &[IMPERATIVE_PASSES, ARRAY_PASSES].join(" "));
 }

@@ -3,7 +3,7 @@
 use lamb_frontend::Language;
 
 use crate::backends::{Comparison, compare};
-use crate::process::Folder;
+use crate::process::{Folder, LAMB, finish};
 
 #[track_caller]
 fn agreed_output(language: &str, source: &str) -> String {
@@ -141,4 +141,23 @@ fn each_print_is_written_once_if_the_run_succeeds() {
     assert_eq!(run("print 1\n/ 1 0 x").fails(70, "by zero").out, "");
     let endless = folder("again:\nprint 1\ngoto _ _ again");
     endless.run(&["--max-memory", "4M", "a.quads"], b"").fails(70, "out of memory");
+}
+
+#[test]
+fn a_run_with_no_choice_of_back_end_writes_everything_once_however_long_it_takes() {
+    let program = |count: u32, ending: &str| {
+        format!(
+            "program p; var i : int; main {{ print(7); while (i < {count}) do {{ i = i + 1; }}; {ending} print(i); }} end"
+        )
+    };
+    for ending in ["", "read(i);", "i = i / (i - i);"] {
+        for count in [3, 3_000_000] {
+            let folder = Folder::with("a.duck", program(count, ending));
+            let chosen = finish(folder.command(LAMB).args(["run", "a.duck"]).write_stdin("5\n"));
+            assert!(
+                chosen.out.starts_with("7\n") && chosen == folder.run(&["a.duck"], b"5\n"),
+                "{chosen:?}"
+            );
+        }
+    }
 }

@@ -55,6 +55,22 @@ pub fn run_at_most(
     })
 }
 
+/// Runs like [`run`], but stops the program once `goes_on` is false. That is asked every few hundred
+/// quadruples.
+pub fn run_while(
+    program: &Verified,
+    environment: Environment<'_>,
+    mut goes_on: impl FnMut() -> bool,
+) -> Result<(), RunError> {
+    const STEPS: u64 = 256;
+    drive(program, environment, |machine| {
+        while let Progress::Running = machine.run_for(STEPS)? {
+            goes_on().then_some(()).ok_or(Fault::Stopped)?;
+        }
+        Ok(())
+    })
+}
+
 /// Runs like [`run`], and calls `observe` for each quadruple. An error from it ends the run.
 pub fn run_traced(
     program: &Verified,

@@ -1,359 +1,393 @@
-(* The untuned Lambdish workloads in OCaml; the argument names the one to run.
-   A list that only ever holds a pair or a triple is a tuple or a record here. *)
+(* The held-out Lambdish workloads in OCaml; the argument names the one to run.
+   A list that only ever holds a fixed number of items is a tuple or a record here. *)
 let modulus = 999983
 let next seed = seed * 2027 mod modulus
 let rec sum = function [] -> 0 | x :: t -> x + sum t
 let rec repeat rounds acc f = if rounds = 0 then acc else repeat (rounds - 1) (f rounds acc) f
 let rec total rounds f = if rounds = 0 then 0 else f rounds + total (rounds - 1) f
 let mix acc x = ((acc * 31) + x) mod modulus
-let rec checksum l acc = match l with [] -> acc | x :: t -> checksum t (mix acc x)
-let rec nth l i = match l with [] -> assert false | x :: t -> if i = 0 then x else nth t (i - 1)
-let chars s = List.of_seq (String.to_seq s)
+let rec member (x : int) = function [] -> false | y :: t -> x = y || member x t
 
-(* totient *)
-let rec gcd a b = if b = 0 then a else gcd b (a mod b)
+(* calculator *)
+type token = Number of int | Variable | Plus | Minus | Times | Open | Close
 
-let rec count_coprimes n k =
-  if k > n then 0 else if gcd n k = 1 then 1 + count_coprimes n (k + 1) else count_coprimes n (k + 1)
+let rec formula depth seed =
+  if depth = 0 then [ (if seed mod 7 < 3 then Variable else Number (seed mod 100)) ]
+  else
+    let operator = match seed mod 3 with 0 -> Plus | 1 -> Minus | _ -> Times in
+    let tokens = formula (depth - 1) (next seed) @ (operator :: formula (depth - 1) (next ((seed * 3) + 1))) in
+    if seed mod 5 < 2 then Open :: (tokens @ [ Close ]) else tokens
 
-let totient count = total count (fun n -> count_coprimes n 1)
+let rec factor tokens x =
+  match tokens with
+  | Open :: t ->
+      let value, rest = expression t x in
+      (value, List.tl rest)
+  | Variable :: t -> (x, t)
+  | Number n :: t -> (n, t)
+  | _ -> assert false
 
-(* pseudoprimes *)
-let rec power_mod base e m =
-  if e = 0 then 1
-  else if e land 1 = 0 then
-    let half = power_mod base (e lsr 1) m in
-    half * half mod m
-  else base * power_mod base (e - 1) m mod m
+and more_factors left tokens x =
+  match tokens with
+  | Times :: t ->
+      let right, rest = factor t x in
+      more_factors (left * right mod 10007) rest x
+  | _ -> (left, tokens)
 
-let rec smallest_divisor n d =
-  if d * d > n then n else if n mod d = 0 then d else smallest_divisor n (d + 1)
+and term tokens x =
+  let value, rest = factor tokens x in
+  more_factors value rest x
 
-let rec search base n limit =
-  if n > limit then []
-  else if power_mod base (n - 1) n = 1 && smallest_divisor n 2 <> n then n :: search base (n + 2) limit
-  else search base (n + 2) limit
+and more_terms left tokens x =
+  match tokens with
+  | Plus :: t ->
+      let right, rest = term t x in
+      more_terms ((left + right) mod 10007) rest x
+  | Minus :: t ->
+      let right, rest = term t x in
+      more_terms ((left + 10007 - right) mod 10007) rest x
+  | _ -> (left, tokens)
 
-let pseudoprimes rounds limit = total rounds (fun r -> sum (search (r + 1) 3 limit))
+and expression tokens x =
+  let value, rest = term tokens x in
+  more_terms value rest x
 
-(* knights *)
-let jumps = [ (1, 2); (2, 1); (2, -1); (1, -2); (-1, -2); (-2, -1); (-2, 1); (-1, 2) ]
+let calculator rounds depth =
+  total rounds (fun r ->
+      let tokens = formula depth (next r) in
+      total 20 (fun x -> fst (expression tokens x)))
 
-let rec visited (r : int) (c : int) = function
-  | [] -> false
-  | (r', c') :: t -> (r = r' && c = c') || visited r c t
+(* sat_count *)
+let random_literal variables seed = if seed < 500000 then 1 + (seed mod variables) else -1 - (seed mod variables)
 
-let rec walks r c path steps size =
-  if r < 1 || r > size || c < 1 || c > size || visited r c path then 0
-  else if steps = 0 then 1
-  else try_jumps jumps r c ((r, c) :: path) (steps - 1) size
+let rec random_clause size variables seed =
+  if size = 0 then [] else random_literal variables seed :: random_clause (size - 1) variables (next seed)
 
-and try_jumps options r c path steps size =
-  match options with
-  | [] -> 0
-  | (dr, dc) :: t -> walks (r + dr) (c + dc) path steps size + try_jumps t r c path steps size
+let rec random_clauses n variables seed =
+  if n = 0 then []
+  else random_clause (3 + (n mod 2)) variables seed :: random_clauses (n - 1) variables (next (seed + n))
 
-let knights steps size = total size (fun r -> total size (fun c -> walks r c [] steps size))
-
-(* colouring *)
-let rec random_neighbours n country seed =
-  if n = 0 then [] else (seed mod country) :: random_neighbours (n - 1) country (next seed)
-
-let rec make_map country size seed =
-  if country = size then []
-  else (country, random_neighbours 3 country seed) :: make_map (country + 1) size (next (seed + country))
-
-let rec colour_of (country : int) = function
-  | [] -> assert false
-  | (c, colour) :: t -> if c = country then colour else colour_of country t
-
-let rec clashes (colour : int) neighbours chosen =
-  match neighbours with [] -> false | n :: t -> colour_of n chosen = colour || clashes colour t chosen
-
-let rec colourings map chosen =
-  match map with
-  | [] -> 1
-  | (country, neighbours) :: rest -> try_colours [ 1; 2; 3; 4 ] country neighbours rest chosen
-
-and try_colours colours country neighbours rest chosen =
-  match colours with
-  | [] -> 0
-  | colour :: t ->
-      if clashes colour neighbours chosen then try_colours t country neighbours rest chosen
-      else colourings rest ((country, colour) :: chosen) + try_colours t country neighbours rest chosen
-
-let colouring rounds size = total rounds (fun r -> colourings (make_map 1 size (next r)) [ (0, 1) ])
-
-(* word_count *)
-let letters = chars "eat no tea "
-
-let rec random_text n seed =
-  if n = 0 then [] else nth letters (seed mod 11) :: random_text (n - 1) (next seed)
-
-let rec first_word = function [] | ' ' :: _ -> [] | c :: t -> c :: first_word t
-let rec after_word = function ([] | ' ' :: _) as s -> s | _ :: t -> after_word t
-let rec words = function [] -> [] | ' ' :: t -> words t | s -> first_word s :: words (after_word s)
-
-let rec same_word (a : char list) b =
-  match (a, b) with x :: a', y :: b' -> x = y && same_word a' b' | [], [] -> true | _ -> false
-
-let rec occurrences word = function
-  | [] -> 0
-  | w :: t -> Bool.to_int (same_word word w) + occurrences word t
-
-let rec without word = function
+let rec without (literal : int) = function
   | [] -> []
-  | w :: t -> if same_word word w then without word t else w :: without word t
+  | l :: t -> if l = literal then without literal t else l :: without literal t
 
-let rec frequencies = function [] -> [] | w :: _ as l -> occurrences w l :: frequencies (without w l)
+let rec assume literal = function
+  | [] -> []
+  | clause :: t -> if member literal clause then assume literal t else without (-literal) clause :: assume literal t
 
-let word_count rounds n =
-  repeat rounds 0 (fun r acc -> checksum (frequencies (words (random_text n r))) acc)
-
-(* caesar *)
-let alphabet = chars "abcdefghijklmnopqrstuvwxyz"
-let the = chars "the"
-
-let vocabulary =
-  List.map chars
-    [ "the"; "quick"; "brown"; "fox"; "jumps"; "over"; "lazy"; "dog"; "and"; "then"; "sleeps" ]
-
-let rec message n seed =
-  if n = 0 then [] else nth vocabulary (seed mod 11) @ (' ' :: message (n - 1) (next seed))
-
-let rec index_of (c : char) = function
-  | [] -> assert false
-  | x :: t -> if c = x then 0 else 1 + index_of c t
-
-let shift c key = if c = ' ' then c else nth alphabet ((index_of c alphabet + key) mod 26)
-let rec encode s key = match s with [] -> [] | c :: t -> shift c key :: encode t key
-
-let rec starts_with (s : char list) prefix =
-  match (s, prefix) with _, [] -> true | [], _ -> false | x :: s', y :: p' -> x = y && starts_with s' p'
-
-let rec matches s pattern =
-  match s with [] -> 0 | _ :: t -> Bool.to_int (starts_with s pattern) + matches t pattern
-
-let rec crack secret key =
-  if key = 26 then (0, 0)
-  else
-    let score = matches (encode secret (26 - key)) the in
-    let ((_, best) as other) = crack secret (key + 1) in
-    if best > score then other else (key, score)
-
-let caesar rounds n =
-  repeat rounds 0 (fun r acc ->
-      let key, score = crack (encode (message n r) (r mod 26)) 0 in
-      mix (mix acc key) score)
-
-(* minimax *)
-let child seed = next (seed + 17)
-let width seed = 4 + (seed mod 9)
-let rec leaves n seed = if n = 0 then [] else ((seed mod 2001) - 1000) :: leaves (n - 1) (next seed)
-
-let rec twigs n seed =
-  if n = 0 then [] else leaves (width seed) (child seed) :: twigs (n - 1) (next seed)
-
-let rec branches n seed =
-  if n = 0 then [] else twigs (width seed) (child seed) :: branches (n - 1) (next seed)
-
-let rec tree n seed =
-  if n = 0 then [] else branches (width seed) (child seed) :: tree (n - 1) (next seed)
-
-let max (a : int) b = if a > b then a else b
-let min (a : int) b = if a < b then a else b
-let rec their_second = function [] -> 1000 | x :: t -> min x (their_second t)
-let rec my_second = function [] -> -1000 | m :: t -> max (their_second m) (my_second t)
-let rec their_first = function [] -> 1000 | m :: t -> min (my_second m) (their_first t)
-let rec my_first = function [] -> -1000 | m :: t -> max (their_first m) (my_first t)
-let minimax rounds = repeat rounds 0 (fun r acc -> acc + my_first (tree 10 r))
-
-(* btree *)
-let rec random_keys n seed = if n = 0 then [] else (seed mod 10000) :: random_keys (n - 1) (next seed)
-let rec length = function [] -> 0 | _ :: t -> 1 + length t
-let rec take n = function x :: t when n > 0 -> x :: take (n - 1) t | _ -> []
-let rec drop n = function _ :: t when n > 0 -> drop (n - 1) t | l -> l
-let split node rest = if length node < 16 then node :: rest else take 8 node :: drop 8 node :: rest
-let before_leaves (key : int) = function (k :: _) :: _ -> key < k | _ -> true
-let before_branches key = function branch :: _ -> before_leaves key branch | [] -> true
-
-let rec add_to_leaf (key : int) = function
-  | [] -> [ key ]
-  | k :: t as leaf -> if key < k then key :: leaf else if key = k then leaf else k :: add_to_leaf key t
-
-let rec add_to_branch key = function
-  | [] -> assert false
-  | leaf :: t -> if before_leaves key t then split (add_to_leaf key leaf) t else leaf :: add_to_branch key t
-
-let rec add key = function
-  | [] -> assert false
-  | branch :: t -> if before_branches key t then split (add_to_branch key branch) t else branch :: add key t
-
-let rec add_all keys tree = match keys with [] -> tree | key :: t -> add_all t (add key tree)
-let rec leaf_has (key : int) = function [] -> false | k :: t -> key = k || leaf_has key t
-
-let rec branch_has key = function
-  | [] -> false
-  | leaf :: t -> if before_leaves key t then leaf_has key leaf else branch_has key t
-
-let rec has key = function
-  | [] -> false
-  | branch :: t -> if before_branches key t then branch_has key branch else has key t
-
-let rec found keys tree = match keys with [] -> 0 | key :: t -> Bool.to_int (has key tree) + found t tree
-
-let btree rounds n =
-  total rounds (fun r -> found (random_keys n (r + 5000)) (add_all (random_keys n r) [ [ [ 0 ] ] ]))
-
-(* routes *)
-let rec make_roads town towns seed =
-  if town = towns then []
-  else
-    (town, (town + 1) mod towns, 100)
-    :: (town, seed mod towns, 1 + (seed mod 97))
-    :: (town, next seed mod towns, 1 + (seed mod 89))
-    :: make_roads (town + 1) towns (next (next seed))
-
-let rec start town towns =
-  if town = towns then [] else (town, if town = 0 then 0 else 1000000) :: start (town + 1) towns
-
-let rec nearest_town : (int * int) list -> int * int = function
+let rec shortest = function
   | [] -> assert false
   | [ a ] -> a
   | a :: t ->
-      let b = nearest_town t in
-      if snd b < snd a then b else a
+      let b = shortest t in
+      if List.length b < List.length a then b else a
 
-let rec remove (town : int) = function
-  | [] -> []
-  | entry :: t -> if fst entry = town then t else entry :: remove town t
+let rec solutions clauses free =
+  match clauses with
+  | [] -> 1 lsl free
+  | _ -> (
+      match shortest clauses with
+      | [] -> 0
+      | l :: _ -> solutions (assume l clauses) (free - 1) + solutions (assume (-l) clauses) (free - 1))
 
-let rec improve (town : int) (distance : int) = function
-  | [] -> []
-  | entry :: t as table ->
-      if fst entry <> town then entry :: improve town distance t
-      else if distance < snd entry then (town, distance) :: t
-      else table
+let sat_count rounds variables =
+  total rounds (fun r -> solutions (random_clauses (4 * variables) variables (next r)) variables)
 
-let rec follow (town : int) distance roads table =
-  match roads with
-  | [] -> table
-  | (from, dest, miles) :: t ->
-      if from = town then follow town distance t (improve dest (distance + miles) table)
-      else follow town distance t table
+(* combinators *)
+let apply f x = '@' :: (f @ x)
 
-let rec shortest roads = function
-  | [] -> []
-  | table ->
-      let ((town, distance) as here) = nearest_town table in
-      here :: shortest roads (follow town distance roads (remove town table))
-
-let rec distances = function [] -> 0 | (_, d) :: t -> d + distances t
-let routes rounds towns = total rounds (fun r -> distances (shortest (make_roads 0 towns r) (start 0 towns)))
-
-(* radix_sort *)
-let rec random_list n seed = if n = 0 then [] else seed :: random_list (n - 1) (next seed)
-let rec empty_buckets n = if n = 0 then [] else [] :: empty_buckets (n - 1)
-
-let rec put x i = function
-  | [] -> assert false
-  | bucket :: t -> if i = 0 then (x :: bucket) :: t else bucket :: put x (i - 1) t
-
-let rec distribute l place =
-  match l with [] -> empty_buckets 10 | x :: t -> put x (x / place mod 10) (distribute t place)
-
-let rec sort l place = if place > 100000 then l else sort (List.concat (distribute l place)) (place * 10)
-let radix_sort rounds n = repeat rounds 0 (fun r acc -> checksum (sort (random_list n r) 1) acc)
-
-(* simpson: loops over local references keep the floats unboxed *)
-let[@inline] newton_sqrt x =
-  let guess = ref 1. in
-  while abs_float ((!guess *. !guess) -. x) >= 1e-9 do
-    guess := (!guess +. (x /. !guess)) *. 0.5
-  done;
-  !guess
-
-let[@inline] series_exp x =
-  let k = ref 1. and term = ref 1. and sum = ref 0. in
-  while abs_float !term >= 1e-9 do
-    sum := !sum +. !term;
-    term := !term *. x /. !k;
-    k := !k +. 1.
-  done;
-  !sum
-
-let bell x = series_exp (0. -. (x *. x *. 0.5))
-let arc x = newton_sqrt (1. +. (4. *. (x *. x)))
-
-let rec slices f a h n =
-  if n = 0 then 0.
+let rec random_term letters seed =
+  if letters = 1 then [ (match seed mod 7 with 0 | 1 | 2 | 3 -> 'S' | 4 | 5 -> 'K' | _ -> 'I') ]
   else
-    let slice = h /. 6. *. (f a +. (4. *. f (a +. (h *. 0.5))) +. f (a +. h)) in
-    slice +. slices f (a +. h) h (n - 1)
+    let left = 1 + (seed mod (letters - 1)) in
+    apply (random_term left (next seed)) (random_term (letters - left) (next ((seed * 3) + 1)))
 
-let integrate f a b = slices f a ((b -. a) /. 1000.) 1000
-let areas b = integrate bell 0. b +. integrate arc 0. b +. integrate (fun x -> 4. /. (1. +. (x *. x))) 0. b
-let simpson rounds = repeat rounds 0. (fun r acc -> acc +. areas (1. +. (float r /. 700.)))
+let still_needed c needed = if c = '@' then needed + 1 else needed - 1
+let rec take_terms n = function c :: t when n > 0 -> c :: take_terms (still_needed c n) t | _ -> []
+let rec drop_terms n = function c :: t when n > 0 -> drop_terms (still_needed c n) t | text -> text
+let argument i text = take_terms 1 (drop_terms i text)
 
-(* kmeans *)
-type point = { x : float; y : float }
+let rec can_step = function
+  | [] -> false
+  | '@' :: 'I' :: _ | '@' :: '@' :: 'K' :: _ | '@' :: '@' :: '@' :: 'S' :: _ -> true
+  | _ :: t -> can_step t
+
+let rec step = function
+  | '@' :: 'I' :: rest -> rest
+  | '@' :: '@' :: 'K' :: rest -> argument 0 rest @ drop_terms 2 rest
+  | '@' :: '@' :: '@' :: 'S' :: rest ->
+      let z = argument 2 rest in
+      apply (apply (argument 0 rest) z) (apply (argument 1 rest) z) @ drop_terms 3 rest
+  | c :: t -> c :: step t
+  | [] -> assert false
+
+let rec reduce term fuel =
+  if fuel = 0 || List.length term > 500 || not (can_step term) then term else reduce (step term) (fuel - 1)
+
+let code = function 'S' -> 1 | 'K' -> 2 | 'I' -> 3 | _ -> 4
+let rec mix_term acc = function [] -> acc | c :: t -> mix_term (mix acc (code c)) t
+let combinators rounds letters = repeat rounds 0 (fun r acc -> mix_term acc (reduce (random_term letters (next r)) 100))
+
+(* quickhull *)
+type point = { x : int; y : int }
 
 let rec random_points n seed =
+  if n = 0 then [] else { x = seed mod 1009; y = next seed mod 1013 } :: random_points (n - 1) (next (next seed))
+
+let before p q = p.x < q.x || (p.x = q.x && p.y < q.y)
+let rec leftmost best = function [] -> best | p :: t -> leftmost (if before p best then p else best) t
+let rec rightmost best = function [] -> best | p :: t -> rightmost (if before best p then p else best) t
+let cross a b p = ((b.x - a.x) * (p.y - a.y)) - ((b.y - a.y) * (p.x - a.x))
+let rec outside a b = function [] -> [] | p :: t -> if cross a b p > 0 then p :: outside a b t else outside a b t
+
+let rec farthest a b best = function
+  | [] -> best
+  | p :: t -> if cross a b p > cross a b best then farthest a b p t else farthest a b best t
+
+let rec corners a b = function [] -> [ a ] | p :: t as points -> through a (farthest a b p t) b points
+and through a far b points = corners a far (outside a far points) @ corners far b (outside far b points)
+
+let hull points =
+  let left = leftmost (List.hd points) points in
+  through left (rightmost (List.hd points) points) left points
+
+let rec fan first = function p :: (q :: _ as t) -> cross first q p + fan first t | _ -> 0
+let double_area = function [] -> 0 | first :: others -> fan first others
+let quickhull rounds n = total rounds (fun r -> double_area (hull (random_points n r)))
+
+(* scheduler *)
+type job = { id : int; arrival : int; remaining : int; priority : int }
+
+let rec random_jobs n time seed =
   if n = 0 then []
   else
-    { x = float seed /. 999983.; y = float (next seed) /. 999983. }
-    :: random_points (n - 1) (next (next seed))
+    { id = n; arrival = time; remaining = 1 + (seed mod 40); priority = seed mod 3 }
+    :: random_jobs (n - 1) (time + (next seed mod 47)) (next (next seed))
 
-let[@inline] distance p q =
-  let dx = p.x -. q.x and dy = p.y -. q.y in
-  (dx *. dx) +. (dy *. dy)
+let quantum job = match job.priority with 0 -> 8 | 1 -> 4 | _ -> 2
+let admit job queue = if job.priority = 0 then job :: queue else queue @ [ job ]
 
-let rec nearest p = function
-  | [] -> assert false
-  | [ a ] -> a
-  | a :: t ->
-      let b = nearest p t in
-      if distance p b < distance p a then b else a
+let rec simulate queue future time =
+  match (queue, future) with
+  | _, job :: later when job.arrival <= time -> simulate (admit job queue) later time
+  | [], [] -> []
+  | [], job :: _ -> simulate [] future job.arrival
+  | job :: others, _ ->
+      let turn = quantum job in
+      if job.remaining > turn then
+        simulate (others @ [ { job with remaining = job.remaining - turn } ]) future (time + turn)
+      else
+        let finish = time + job.remaining in
+        (job.id, finish - job.arrival) :: simulate others future finish
 
-let rec cluster centre centres = function
+let rec mix_reports acc = function [] -> acc | (id, wait) :: t -> mix_reports (mix (mix acc id) wait) t
+let scheduler rounds n = repeat rounds 0 (fun r acc -> mix_reports acc (simulate [] (random_jobs n 0 r) 0))
+
+(* decision_tree *)
+type patient = { age : int; weight : int; pulse : int; ill : bool }
+type column = Age | Weight | Pulse
+
+let rec random_patients n seed =
+  if n = 0 then []
+  else
+    let age = seed mod 101 and weight = seed mod 103 and pulse = next seed mod 97 and noise = next seed mod 50 in
+    { age; weight; pulse; ill = (2 * age) + weight + noise > pulse + 125 }
+    :: random_patients (n - 1) (next (next seed))
+
+let questions = List.concat_map (fun column -> List.init 6 (fun i -> (column, 15 * (i + 1)))) [ Age; Weight; Pulse ]
+
+let answer (column, limit) p = (match column with Age -> p.age | Weight -> p.weight | Pulse -> p.pulse) < limit
+
+let rec select question wanted = function
   | [] -> []
-  | p :: t ->
-      let c = nearest p centres in
-      if c.x = centre.x && c.y = centre.y then p :: cluster centre centres t else cluster centre centres t
+  | p :: t -> if answer question p = wanted then p :: select question wanted t else select question wanted t
 
-let rec sum_x = function [] -> 0. | p :: t -> p.x +. sum_x t
-let rec sum_y = function [] -> 0. | p :: t -> p.y +. sum_y t
+let rec count_ill = function [] -> 0 | p :: t -> Bool.to_int p.ill + count_ill t
 
-let middle otherwise = function
-  | [] -> otherwise
-  | points ->
-      let n = float (length points) in
-      { x = sum_x points /. n; y = sum_y points /. n }
+let impurity rows =
+  let positive = count_ill rows and all = List.length rows in
+  if all = 0 then 0. else float (positive * (all - positive)) /. float all
 
-let rec settle steps centres points =
-  if steps = 0 then centres
-  else settle (steps - 1) (List.map (fun c -> middle c (cluster c centres points)) centres) points
+let rec best_choice rows = function
+  | [] -> (1000000., (Age, 0))
+  | question :: t ->
+      let cost = impurity (select question true rows) +. impurity (select question false rows) in
+      let other = best_choice rows t in
+      if fst other < cost then other else (cost, question)
 
-let rec spread centres = function [] -> 0. | p :: t -> distance p (nearest p centres) +. spread centres t
+let rec score training tests depth =
+  if depth = 0 || impurity training = 0. then
+    if 2 * count_ill training > List.length training then count_ill tests else List.length tests - count_ill tests
+  else
+    let _, question = best_choice training questions in
+    let side wanted = score (select question wanted training) (select question wanted tests) (depth - 1) in
+    side true + side false
 
-let kmeans rounds n =
-  repeat rounds 0. (fun r acc ->
-      let points = random_points n r in
-      acc +. spread (settle 10 (random_points 6 (r + 5000)) points) points)
+let decision_tree rounds n = total rounds (fun r -> score (random_patients n r) (random_patients n (r + 50000)) 6)
+
+(* sliding_tiles: rows stay lists, because they shrink and grow as they slide and turn *)
+let rec tiles_of = function [] -> [] | 0 :: t -> tiles_of t | tile :: t -> tile :: tiles_of t
+let rec merge = function [] -> [] | (a : int) :: b :: t when a = b -> (2 * a) :: merge t | a :: t -> a :: merge t
+
+let rec pad tiles width =
+  if width = 0 then [] else match tiles with [] -> 0 :: pad [] (width - 1) | a :: t -> a :: pad t (width - 1)
+
+let slide board = List.map (fun row -> pad (merge (tiles_of row)) 4) board
+let rec first_column = function [] -> [] | row :: t -> first_column t @ [ List.hd row ]
+let rec rotate = function [] | [] :: _ -> [] | board -> first_column board :: rotate (List.map List.tl board)
+let rec same_row (a : int list) b = match (a, b) with x :: a', y :: b' -> x = y && same_row a' b' | _ -> true
+let rec same_board a b = match (a, b) with x :: a', y :: b' -> same_row x y && same_board a' b' | _ -> true
+let rec blanks = function [] -> 0 | a :: t -> Bool.to_int (a = 0) + blanks t
+let rec squares = function [] -> 0 | a :: t -> (a * a) + squares t
+let rec over_rows f = function [] -> 0 | row :: t -> f row + over_rows f t
+
+let rec place_in_row tile i = function
+  | [] -> assert false
+  | 0 :: t -> if i = 0 then tile :: t else 0 :: place_in_row tile (i - 1) t
+  | a :: t -> a :: place_in_row tile i t
+
+let rec place tile i = function
+  | [] -> assert false
+  | row :: t ->
+      let free = blanks row in
+      if i < free then place_in_row tile i row :: t else row :: place tile (i - free) t
+
+let add_tile board seed = place (if seed < 100000 then 4 else 2) (seed mod over_rows blanks board) board
+
+let rec play board turns seed =
+  if turns = 4 then over_rows squares board
+  else
+    let moved = slide board in
+    if same_board board moved then play (rotate board) (turns + 1) seed else play (add_tile moved seed) 0 (next seed)
+
+let sliding_tiles rounds = total rounds (fun r -> play (add_tile (List.init 4 (fun _ -> pad [] 4)) r) 0 (next r))
+
+(* prerequisites *)
+let rec random_needs n course seed = if n = 0 then [] else (seed mod course) :: random_needs (n - 1) course (next seed)
+
+let rec catalogue course seed =
+  if course = 0 then [ (0, []) ]
+  else (course, random_needs (seed mod 5) course (next seed)) :: catalogue (course - 1) (next (seed + course))
+
+let rec all_passed passed = function [] -> true | need :: t -> member need passed && all_passed passed t
+
+let rec choose room passed = function
+  | (number, needs) :: t when room > 0 ->
+      if all_passed passed needs then number :: choose (room - 1) passed t else choose room passed t
+  | _ -> []
+
+let rec remaining taken = function
+  | [] -> []
+  | course :: t -> if member (fst course) taken then remaining taken t else course :: remaining taken t
+
+let rec plan passed = function
+  | [] -> []
+  | courses ->
+      let term = choose 6 passed courses in
+      term :: plan (term @ passed) (remaining term courses)
+
+let prerequisites rounds n =
+  repeat rounds 0 (fun r acc -> List.fold_left (fun acc term -> mix acc (sum term)) acc (plan [] (catalogue n (next r))))
+
+(* karatsuba *)
+let rec random_polynomial n seed = if n = 0 then [] else (seed mod 100) :: random_polynomial (n - 1) (next seed)
+let rec add p q = match (p, q) with [], r | r, [] -> r | a :: p', b :: q' -> (a + b) :: add p' q'
+let rec scale k = function [] -> [] | a :: t -> (k * a) :: scale k t
+let subtract p q = add p (scale (-1) q)
+let rec shift n p = if n = 0 then p else 0 :: shift (n - 1) p
+let rec take n = function a :: t when n > 0 -> a :: take (n - 1) t | _ -> []
+let rec drop n = function _ :: t when n > 0 -> drop (n - 1) t | p -> p
+let rec schoolbook p q = match p with [] -> [] | a :: t -> add (scale a q) (0 :: schoolbook t q)
+
+let rec multiply n p q =
+  if n <= 8 then schoolbook p q
+  else
+    let half = n / 2 in
+    let p_low = take half p and p_high = drop half p and q_low = take half q and q_high = drop half q in
+    let low = multiply half p_low q_low and high = multiply half p_high q_high in
+    let both = multiply half (add p_low p_high) (add q_low q_high) in
+    add low (shift half (add (subtract both (add low high)) (shift half high)))
+
+let rec value_at x = function [] -> 0 | a :: t -> (a + (x * value_at x t)) mod modulus
+
+let karatsuba rounds n =
+  total rounds (fun r -> value_at 31 (multiply n (random_polynomial n r) (random_polynomial n (r + 5000))))
+
+(* collatz *)
+let collatz_step n = if n land 1 = 0 then n lsr 1 else (3 * n) + 1
+let max (a : int) b = if a > b then a else b
+let rec chain_length n = if n = 1 then 1 else 1 + chain_length (collatz_step n)
+let rec peak n highest = if n = 1 then highest else peak (collatz_step n) (max n highest)
+let rec range from limit = if from < limit then from :: range (from + 1) limit else []
+let rec largest = function [] -> 0 | x :: t -> max x (largest t)
+
+let collatz rounds width =
+  total rounds (fun r ->
+      let starts = range (r * width) ((r + 1) * width) in
+      largest (List.map chain_length starts) + largest (List.map (fun n -> peak n 1) starts))
+
+(* cramer *)
+let rec random_row n seed = if n = 0 then [] else ((seed mod 11) - 5) :: random_row (n - 1) (next seed)
+
+let rec random_matrix rows n seed =
+  if rows = 0 then [] else random_row n seed :: random_matrix (rows - 1) n (next (seed + rows))
+
+let rec remove_at i = function [] -> assert false | a :: t -> if i = 0 then t else a :: remove_at (i - 1) t
+let rec remove_column i = function [] -> [] | row :: t -> remove_at i row :: remove_column i t
+
+let rec determinant = function [] -> assert false | [ row ] -> List.hd row | top :: below -> expand top below 0 1
+
+and expand top below column sign =
+  match top with
+  | [] -> 0
+  | a :: t -> (sign * a * determinant (remove_column column below)) + expand t below (column + 1) (-sign)
+
+let rec replace_at i x = function [] -> assert false | a :: t -> if i = 0 then x :: t else a :: replace_at (i - 1) x t
+
+let cramer rounds n =
+  total rounds (fun r ->
+      let matrix = random_matrix n n (next r) and right_side = random_row n (r + 5000) in
+      determinant matrix + total n (fun i -> determinant (List.map2 (replace_at (i - 1)) right_side matrix)))
+
+(* regression *)
+let rec random_vector n seed = if n = 0 then [] else ((float seed /. 999983.) -. 0.5) :: random_vector (n - 1) (next seed)
+let rec dot a b = match (a, b) with x :: a', y :: b' -> (x *. y) +. dot a' b' | _ -> 0.
+
+let rec random_samples n width truth seed =
+  if n = 0 then []
+  else
+    let features = random_vector width seed in
+    (dot features truth +. dot features features, features) :: random_samples (n - 1) width truth (next (seed + n))
+
+let error weights (value, features) = dot weights features -. value
+let rec add_scaled a k b = match (a, b) with x :: a', y :: b' -> (x +. (k *. y)) :: add_scaled a' k b' | _ -> []
+let learn weights sample = add_scaled weights (-0.01 *. error weights sample) (snd sample)
+
+let rec loss weights = function
+  | [] -> 0.
+  | sample :: t ->
+      let e = error weights sample in
+      (e *. e) +. loss weights t
+
+let regression rounds width =
+  snd
+    (repeat rounds (random_vector width 77, 0.) (fun r (weights, acc) ->
+         let samples = random_samples 200 width (random_vector width 4321) (next r) in
+         (repeat 20 weights (fun _ w -> List.fold_left learn w samples), acc +. loss weights samples)))
 
 let () =
   let whole = Printf.printf "%d\n" and real = Printf.printf "%.6f\n" in
   match Sys.argv.(1) with
-  | "totient" -> whole (totient 3500)
-  | "pseudoprimes" -> whole (pseudoprimes 20 100000)
-  | "knights" -> whole (knights 9 6)
-  | "colouring" -> whole (colouring 50 18)
-  | "word_count" -> whole (word_count 80 4000)
-  | "caesar" -> whole (caesar 200 200)
-  | "minimax" -> whole (minimax 3000)
-  | "btree" -> whole (btree 300 2500)
-  | "routes" -> whole (routes 400 200)
-  | "radix_sort" -> whole (radix_sort 400 2000)
-  | "simpson" -> real (simpson 1200)
-  | "kmeans" -> real (kmeans 200 500)
+  | "calculator" -> whole (calculator 2100 8)
+  | "sat_count" -> whole (sat_count 145 23)
+  | "combinators" -> whole (combinators 8500 30)
+  | "quickhull" -> whole (quickhull 1600 2000)
+  | "scheduler" -> whole (scheduler 1900 500)
+  | "decision_tree" -> whole (decision_tree 190 600)
+  | "sliding_tiles" -> whole (sliding_tiles 4300)
+  | "prerequisites" -> whole (prerequisites 800 150)
+  | "karatsuba" -> whole (karatsuba 300 512)
+  | "collatz" -> whole (collatz 230 1000)
+  | "cramer" -> whole (cramer 190 7)
+  | "regression" -> real (regression 270 12)
   | name -> failwith name

@@ -14,7 +14,7 @@ use super::plan::Plan;
 use super::{Symbol, compact_from, machine_type, signature};
 use crate::layout::{FIELD_BYTES, cell, context, handle_word, text_handle};
 use crate::request::Action;
-use lamb_opt::analysis::{Case, Structure};
+use lamb_opt::analysis::Structure;
 use lamb_opt::ssa::{
     BitOp, Block, BlockData, ENTRY, Exit, Failure, Function, Inst, Op, Operand, RecordId, Ty,
     Value, small_word,
@@ -85,12 +85,7 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             };
             floats.insert(block, wanted.iter().map(make).collect());
         }
-        let chain = Case::chain(function, &structure.def_use, block);
-        // Cutting a long function may have taken the end of a chain away.
-        match &chain.take(data.usage.cases.into()).collect::<Vec<Case>>()[..] {
-            [] | [_] => lowering.exit(&data.exit),
-            cases => lowering.switch(cases),
-        }
+        lowering.exit(&data.exit);
     }
 }
 
@@ -111,7 +106,7 @@ fn as_written(inst: &Inst) -> Cow<'_, Inst> {
 pub(super) struct Lowering<'a, 'b> {
     pub(super) emitter: &'b mut Emitter<'a>,
     function: &'b Function,
-    pub(super) blocks: IndexVec<Block, ir::Block>,
+    blocks: IndexVec<Block, ir::Block>,
     pub(super) values: Values,
     pub(super) plan: Plan,
     /// Each row as an address and an offset from it, which each access adds for free.

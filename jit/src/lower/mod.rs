@@ -14,7 +14,6 @@ mod lists;
 mod memory;
 mod packed;
 mod plan;
-mod switch;
 mod vectors;
 mod wholes;
 

@@ -19,7 +19,6 @@ mod location;
 mod loops;
 mod nodes;
 mod shapes;
-mod switch;
 mod walks;
 mod worklist;
 
@@ -42,7 +41,6 @@ pub(crate) use loops::MAX_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
 pub(crate) use nodes::{Node, Nodes, OUTSIDE};
 pub(crate) use shapes::Shapes;
-pub use switch::Case;
 pub(crate) use walks::recursion_ends;
 pub(crate) use worklist::Worklist;
 

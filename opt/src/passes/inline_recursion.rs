@@ -183,4 +183,30 @@ mod tests {
             return v5
         ");
     }
+
+    #[test]
+    fn only_a_walk_down_a_list_to_a_near_position_is_unfolded() {
+        let check = |position: &str, step: &str| {
+            let text = format!(
+                "fn f -> float
+                b0(v0: list1):
+                    tail_call @nth, v0, {position}
+                fn nth -> float
+                b0(v0: list1, v1: float):
+                    v2: bool = eq v1, 0.0
+                    branch v2, b1, b2
+                b1:
+                    v3: float = head v0
+                    return v3
+                b2:
+                    v4: list1 = {step} v0
+                    v5: float = fsub v1, 1.0
+                    tail_call @nth, v4, v5"
+            );
+            after_module_pass(&text, |module| _ = unfold_walks(module, FIRST))
+        };
+        assert!(check("2.0", "tail").contains("v1: list1 = tail v0\n    tail_call @nth, v1, 1.0"));
+        assert!(check("12.0", "tail").contains("@nth, v0, 12.0"));
+        assert!(check("2.0", "copy").contains("@nth, v0, 2.0"));
+    }
 }

@@ -31,6 +31,7 @@ pub static PASSES: [&Pass; 32] = [
     LOOP_VERSIONING,
     VECTORISE,
     IF_CONVERSION,
+    SWITCHES,
     UNROLL,
     FLAT_RECORDS,
     SPILL,
@@ -39,7 +40,6 @@ pub static PASSES: [&Pass; 32] = [
     REUSE,
     STRENGTH_REDUCTION,
     STACK_CHECKS,
-    SWITCHES,
     SPLIT_FUNCTIONS,
 ];
 
@@ -49,14 +49,16 @@ pub(super) const BUILD: &Pass = &Pass::required(
 );
 pub(super) const SIMPLIFY: &Pass = &Pass::required(
     "simplify",
-    "Folds constants, shares repeated work by value numbering, and removes dead code.",
+    "Folds constants and constant lists, shares repeated work by value numbering, and removes dead code.",
 );
 pub(super) const SPECIALISE: &Pass = &Pass::optional(
     "specialise",
     "Copies a higher-order function for each known function argument.",
 );
-pub(super) const INLINE: &Pass =
-    &Pass::optional("inline", "Inlines small callees, those in loops, and those with one call.");
+pub(super) const INLINE: &Pass = &Pass::optional(
+    "inline",
+    "Inlines small callees, larger ones the hotter the call is, and those with one call.",
+);
 pub(super) const JUMP_THREADING: &Pass = &Pass::optional(
     "jump_threading",
     "Copies a small block into its predecessor, if it returns or the path decides its branch.",
@@ -91,7 +93,7 @@ pub(super) const LOOP_ROTATION: &Pass = &Pass::optional(
 );
 pub(super) const INLINE_RECURSION: &Pass = &Pass::optional(
     "inline_recursion",
-    "Inlines a recursive function's base case, and then a small one's whole body, into itself.",
+    "Unfolds a walk to a constant position, and inlines a recursion's base case or body into itself.",
 );
 pub(super) const SCALAR_REPLACEMENT: &Pass = &Pass::optional(
     "scalar_replacement",
@@ -99,7 +101,7 @@ pub(super) const SCALAR_REPLACEMENT: &Pass = &Pass::optional(
 );
 pub(super) const REGISTER_PROMOTION: &Pass = &Pass::optional(
     "register_promotion",
-    "Keeps in registers the globals, spilled variables and array elements that loops use.",
+    "Puts in constant globals, and keeps in registers the globals and elements that loops use.",
 );
 pub(super) const CONDITIONS: &Pass = &Pass::optional(
     "conditions",
@@ -125,6 +127,10 @@ pub(super) const IF_CONVERSION: &Pass = &Pass::optional(
     "if_conversion",
     "Runs both sides of a small `if`, and selects the result without a branch.",
 );
+pub(super) const SWITCHES: &Pass = &Pass::optional(
+    "switches",
+    "Turns a chain of tests for one constant after another into a binary search.",
+);
 pub(super) const UNROLL: &Pass =
     &Pass::optional("unroll", "Does several iterations of a small loop behind one test.");
 pub(super) const FLAT_RECORDS: &Pass = &Pass::optional(
@@ -147,10 +153,6 @@ pub(super) const STRENGTH_REDUCTION: &Pass = &Pass::optional(
 );
 pub(super) const STACK_CHECKS: &Pass =
     &Pass::required("stack_checks", "Checks the stack once before a path's first recursive call.");
-pub(super) const SWITCHES: &Pass = &Pass::optional(
-    "switches",
-    "Turns a chain of tests for one constant after another into a jump through a table.",
-);
 pub(super) const SPLIT_FUNCTIONS: &Pass = &Pass::optional(
     "split_functions",
     "Cuts a very long function into pieces that end in tail calls of the next.",

@@ -199,6 +199,7 @@ fn optimise_loops(runner: &mut Runner) {
         if runner.function(id).accesses_arrays() {
             split_conditions(runner, id, true);
         }
+        runner.run(pass::SWITCHES, id, |function, _| switches::make_searches(function));
         if is_hot {
             runner.run(pass::UNROLL, id, |function, _| unroll::unroll(function));
         }
@@ -248,7 +249,6 @@ fn prepare_for_machine(runner: &mut Runner) {
         runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
             stack_checks::insert(function, id, effects)
         });
-        runner.run_alone(pass::SWITCHES, id, |function, _| switches::mark_switches(function));
         runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
             split_functions::cut(module, id, has_tiny_limits)
         });

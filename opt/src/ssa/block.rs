@@ -185,8 +185,6 @@ pub struct Usage {
     pub is_hot: bool,
     /// For the target of a branch: whether the branch seldom goes there.
     pub is_rare: bool,
-    /// For the first test of a switch that is worth a table: the number of its cases.
-    pub cases: u16,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -40,11 +40,7 @@ impl Module {
             let text = match data.exit {
                 Exit::Jump(target, _) => format!("    jump b{}{}", target.index(), bracketed(args)),
                 Exit::Branch { yes, no, .. } => {
-                    let table = match data.usage.cases {
-                        0 => String::new(),
-                        cases => format!("  ; a table decides this and {} more", cases - 1),
-                    };
-                    format!("    branch {args}, b{}, b{}{table}", yes.index(), no.index())
+                    format!("    branch {args}, b{}, b{}", yes.index(), no.index())
                 }
                 Exit::Return(_) => format!("    return {args}"),
                 Exit::TailCall(..) => format!("    tail_call {args}"),

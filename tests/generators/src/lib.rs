@@ -6,6 +6,7 @@
 
 mod kernels;
 mod large;
+mod machines;
 mod pipelines;
 mod quads;
 mod variants;
@@ -16,6 +17,17 @@ use lamb_generator::Generator;
 /// A few never end.
 pub fn pipelines() -> Generator {
     lambdish().with_recipe(|_, choices| pipelines::program(choices))
+}
+
+/// Lambdish programs that step a record by a long chain of tests.
+pub fn lambdish_machines() -> Generator {
+    lambdish().with_recipe(|_, choices| machines::lambdish::program(choices))
+}
+
+/// Luyer programs that step a stack machine by a long chain of tests.
+pub fn luyer_machines() -> Generator {
+    let luyer = Generator::of("luyer").expect("the language exists");
+    luyer.with_recipe(|_, choices| machines::luyer::program(choices))
 }
 
 /// `.quads` files, with control flow that no front end makes.

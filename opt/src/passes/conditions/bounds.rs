@@ -84,3 +84,44 @@ fn joined(
         && destination(first.outside)? == destination(second.outside)?)
     .then_some([values.low as i64, size].map(Operand::Int))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after;
+
+    fn check(second_failure: &str) -> String {
+        let text = format!(
+            "fn f -> int
+            b0(v0: int):
+                v1: bool = ge v0, 48
+                branch v1, b1, b2
+            b1:
+                v2: bool = gt v0, 57
+                branch v2, b3, b4
+            b2:
+                return 0
+            b3:
+                return {second_failure}
+            b4:
+                return 1"
+        );
+        after(&text, join_bounds)
+    }
+
+    #[test]
+    fn two_bounds_are_one_test_if_both_fail_alike() {
+        insta::assert_snapshot!(check("0"), @r"
+        fn f -> int
+        b0(v0: int):
+            v1: int = wrapping.sub v0, 48
+            v2: bool = outside v1, 10
+            branch v2, b1, b2
+        b1:
+            return 0
+        b2:
+            return 1
+        ");
+        assert!(!check("2").contains("outside"));
+    }
+}

@@ -123,3 +123,60 @@ impl Rewriter<'_, '_> {
         Some(is_whole.then(|| self.constants.convert(cell, depth, Ty::Flat(length))))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::after_module_pass;
+
+    fn check(body: &str) -> String {
+        let text = format!(
+            "fn f -> list2
+            b0(v0: float):
+                v1: list1 = cons 2.5, nil1
+                v2: list1 = cons v0, v1
+                v3: list2 = cons v2, nil2
+                tail_call @g, v3
+            fn g -> list2
+            b0(v0: list2):
+                v1: list1 = head v0
+                v2: list1 = tail v1
+                v3: float = head v2
+                v4: list1 = cons v3, v2
+                v5: list2 = cons v4, v0
+                {body}
+                return v5"
+        );
+        after_module_pass(&text, |module| _ = flatten(module, &CallGraph::of(module)))
+    }
+
+    #[test]
+    fn a_record_in_a_list_is_built_at_once_and_read_by_position() {
+        insta::assert_snapshot!(check(""), @r"
+        fn f -> list2
+        b0(v0: float):
+            v1: flat2 = flat v0, 2.5
+            v2: list2 = cons v1, nil2
+            tail_call @g, v2
+        fn g -> list2
+        b0(v0: list2):
+            v1: flat2 = head v0
+            v2: float = item.1 v1
+            v3: flat2 = flat v2, v2
+            v4: list2 = cons v3, v0
+            return v4
+        ");
+    }
+
+    #[test]
+    fn a_list_whose_tail_is_passed_on_or_that_grows_or_escapes_keeps_its_cells() {
+        for body in [
+            "v6: list2 = cons v2, v0",
+            "v6: list1 = cons 1.0, v1",
+            "v6: list1 = append v1, v1",
+            "store.g0 v5",
+        ] {
+            assert!(!check(body).contains("flat"), "{body}");
+        }
+    }
+}

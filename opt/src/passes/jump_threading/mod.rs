@@ -160,11 +160,47 @@ mod tests {
         b0(v0: bool, v1: list1):
             branch v0, b1, b2
         b1:
-            v2: list1 = cons 1.0, nil1
-            return v2
+            return cell1
         b2:
-            v3: list1 = cons 1.0, v1
-            return v3
+            v2: list1 = cons 1.0, v1
+            return v2
+        ");
+    }
+
+    #[test]
+    fn a_test_that_an_earlier_one_implies_is_skipped_across_a_join() {
+        insta::assert_snapshot!(after("fn f -> int
+            b0(v0: int):
+                v1: bool = gt v0, 10
+                branch v1, b1, b2
+            b1:
+                store.g0 1
+                jump b3
+            b2:
+                jump b3
+            b3:
+                v2: bool = gt v0, 5
+                branch v2, b4, b5
+            b4:
+                return 1
+            b5:
+                return 2", |function| thread_jumps(function, false)), @r"
+        fn f -> int
+        b0(v0: int):
+            v1: bool = gt v0, 10
+            branch v1, b1, b2
+        b1:
+            store.g0 1
+            jump b4
+        b2:
+            v2: bool = gt v0, 5
+            branch v2, b3, b5
+        b3:
+            jump b4
+        b4:
+            return 1
+        b5:
+            return 2
         ");
     }
 }

@@ -108,13 +108,12 @@ mod tests {
         insta::assert_snapshot!(check_after(None, ""), @r"
         fn f -> int
         b0(v0: int):
-            v1: packed31 = cons 7, 0x8000000000000000
-            v2: int = wrapping.sub v0, -1073741824
-            v3: bool = outside v2, 2147483648
-            fail_if.guess_small v3
-            v4: packed31 = cons v0, v1
-            v5: list1 = cons v4, nil1
-            tail_call @g, v5
+            v1: int = wrapping.sub v0, -1073741824
+            v2: bool = outside v1, 2147483648
+            fail_if.guess_small v2
+            v3: packed31 = cons v0, 0xf00000000
+            v4: list1 = cons v3, nil1
+            tail_call @g, v4
         fn g -> int
         b0(v0: list1):
             v1: packed31 = head v0

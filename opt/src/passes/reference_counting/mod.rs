@@ -46,11 +46,18 @@ mod tests {
 
     use super::*;
     use crate::analysis::CallGraph;
-    use crate::passes::testing::exactly_after;
+    use crate::passes::testing::{FIRST, exactly_after};
 
     fn check(text: &str) -> String {
+        check_owning(false, text)
+    }
+
+    fn check_owning(owns_params: bool, text: &str) -> String {
         exactly_after(text, |module| {
-            let ownership = Ownership::infer(module, &CallGraph::of(module));
+            let mut calls = CallGraph::of(module);
+            // Nothing calls the first function here, so nothing would hand it a reference.
+            calls.is_value[FIRST] = owns_params;
+            let ownership = Ownership::infer(module, &calls);
             for (id, function) in module.functions.iter_mut_enumerated() {
                 insert_counts(function, id, &ownership);
                 reuse_cells(function);
@@ -108,7 +115,7 @@ mod tests {
 
     #[test]
     fn a_dying_cell_is_filled_again() {
-        assert_snapshot!(check("fn f -> list1
+        assert_snapshot!(check_owning(true, "fn f -> list1
             b0(v0: list1):
                 v1: list1 = tail v0
                 v2: list1 = cons 7.0, v1
@@ -124,7 +131,7 @@ mod tests {
 
     #[test]
     fn a_walk_over_a_list_that_is_needed_later_changes_no_count() {
-        assert_snapshot!(check("fn f -> list1
+        assert_snapshot!(check_owning(true, "fn f -> list1
             b0(v0: list1):
                 jump b1(v0)
             b1(v1: list1):
@@ -151,7 +158,7 @@ mod tests {
 
     #[test]
     fn a_list_that_is_kept_twice_is_retained_once() {
-        assert_snapshot!(check("fn f -> list2
+        assert_snapshot!(check_owning(true, "fn f -> list2
             b0(v0: list1):
                 v1: list2 = cons v0, nil2
                 v2: list2 = cons v0, v1
@@ -161,6 +168,62 @@ mod tests {
             retain v0
             v1: list2 = cons v0, nil2
             v2: list2 = cons v0, v1
+            return v2
+        ");
+    }
+
+    #[test]
+    fn a_function_that_only_gets_constants_borrows_what_it_would_own() {
+        let text = |argument: &str| {
+            format!(
+                "fn f -> list1
+            b0(v0: float):
+                v1: list1 = cons v0, nil1
+                tail_call @g, {argument}
+            fn g -> list1
+            b0(v0: list1):
+                v1: list1 = tail v0
+                v2: list1 = cons 1.0, v1
+                return v2"
+            )
+        };
+        assert!(check(&text("v1")).contains("reclaim v0"));
+        assert!(check(&text("nil1")).contains("retain v1\n    v2: list1 = cons 1.0, v1\n"));
+    }
+
+    #[test]
+    fn a_parameter_that_is_always_the_head_of_another_is_loaded_from_it() {
+        assert_snapshot!(check_owning(true, "fn f -> list1
+            b0(v0: list2):
+                v1: list1 = head v0
+                jump b1(v1, v0)
+            b1(v2: list1, v3: list2):
+                v4: bool = is_empty v2
+                branch v4, b2, b3
+            b2:
+                v5: list2 = tail v3
+                v6: list1 = head v5
+                jump b1(v6, v5)
+            b3:
+                return v2"), @r"
+        fn f -> list1
+        b0(v0: list2):
+            v1: list1 = head v0
+            jump b1(v0)
+        b1(v3: list2):
+            v2: list1 = head v3
+            v4: bool = is_empty v2
+            branch v4, b2, b3
+        b2:
+            v5: list2 = tail v3
+            v7: list1 = head v3
+            unlink v3, v5
+            release v7
+            v6: list1 = head v5
+            jump b1(v5)
+        b3:
+            retain v2
+            release v3
             return v2
         ");
     }

@@ -97,3 +97,39 @@ pub(in crate::passes) fn replace_loads(
     }
     changed
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{after_module_pass, effects_of};
+
+    fn is_constant(before: &str, afterwards: &str) -> bool {
+        let text = format!(
+            "fn f -> int
+            b0:
+                {before}
+                store.g0 7
+                {afterwards}
+                tail_call @g
+            fn g -> int
+            b0:
+                v0: int = load.g0
+                return v0"
+        );
+        let replace = |module: &mut Module| {
+            let constants = constant_globals(module, &CallGraph::of(module), &effects_of(module));
+            module
+                .functions
+                .iter_mut()
+                .for_each(|function| _ = replace_loads(function, &constants));
+        };
+        after_module_pass(&text, replace).ends_with("return 7\n")
+    }
+
+    #[test]
+    fn a_global_is_constant_unless_it_is_read_too_early_or_changes() {
+        assert!(is_constant("", "") && is_constant("", "store.g0 7"));
+        assert!(!is_constant("v0: int = call @g", "") && !is_constant("v0: int = load.g0", ""));
+        assert!(!is_constant("", "store.g0 8"));
+    }
+}

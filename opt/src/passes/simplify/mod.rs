@@ -262,4 +262,23 @@ mod tests {
             jump b1(v1)
         ");
     }
+
+    #[test]
+    fn a_list_of_constants_is_static_and_so_are_its_parts() {
+        insta::assert_snapshot!(crate::passes::testing::after("fn f -> list1
+            b0:
+                v0: list1 = cons 1.5, nil1
+                v1: list1 = cons 2.5, v0
+                v2: list2 = cons v1, nil2
+                v3: list1 = head v2
+                v4: list1 = tail v3
+                v5: float = head v4
+                store.g0 v5
+                return v3", |_| true), @r"
+        fn f -> list1
+        b0:
+            store.g0 1.5
+            return cell2
+        ");
+    }
 }
