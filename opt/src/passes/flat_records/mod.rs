@@ -70,7 +70,7 @@ impl Rewriter<'_, '_> {
         }
     }
 
-    /// Returns what takes the place of an instruction. One that gives a part leaves nothing.
+    /// Returns what takes the place of an instruction. A part leaves nothing, unless it is empty.
     fn rewrite(&mut self, block: Block, inst: Inst) -> Option<Inst> {
         let Some((result, &list)) = inst.result.zip(inst.args.last()) else { return Some(inst) };
         let with = |op: Op, args: &[Operand]| Some(Inst::new(op, args, Some(result), inst.site));
@@ -90,7 +90,8 @@ impl Rewriter<'_, '_> {
             (Op::Head, Some(&Element::Item(record, at)), _) => with(Op::Item(at), &[record]),
             (Op::Tail, ..) => {
                 self.parts.insert(result, elements.split_off(1));
-                None
+                let is_last = self.parts[&result].is_empty();
+                with(Op::Copy, &[Operand::Flat { cell: 0, length }]).filter(|_| is_last)
             }
             (Op::Cons, ..) if self.function.types[result] == Ty::Flat(length) => {
                 elements.insert(0, Element::Known(inst.args[0]));
