@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use lamb_ir::Verified;
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
 
-/// This is a fraction of the time that a small program takes to compile.
-const TIME: Duration = Duration::from_millis(1);
+/// This is about the least time that a small program takes to compile.
+const TIME: Duration = Duration::from_millis(3);
 /// More than this takes longer to set up than the trial lasts.
 const MEMORY_BYTES: usize = 1 << 20;
 

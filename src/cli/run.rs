@@ -28,7 +28,7 @@ const TIME_FOR_A_LISTING: Duration = Duration::from_secs(10);
 pub(super) struct Run {
     /// The program, or - for standard input
     file: PathBuf,
-    /// Compile to native code [default: unless the program ends within a millisecond]
+    /// Compile to native code [default: unless the program ends within 3 ms]
     #[arg(long)]
     jit: bool,
     /// Use the reference interpreter
