@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, catch_unwind};
 use lamb_frontend::Language;
 use lamb_generator::Generator;
 use lamb_ir::{IntRange, Verified};
-use lamb_opt::Firings;
+use lamb_opt::{Firings, PASSES};
 use lamb_test_generators as generators;
 
 use crate::backends::{Comparison, compare};
@@ -21,6 +21,27 @@ const ARRAY_PASSES: &str = "conditions reference_counting vectorise";
 const KERNEL_PASSES: &str =
     "if_conversion licm loop_rotation loop_versioning ranges register_promotion";
 const ARRAY_KERNEL_PASSES: &str = "conditions strength_reduction unroll vectorise";
+const LIST_MACHINE_PASSES: &str = "flat_records inline_recursion scalar_replacement switches";
+const ARRAY_MACHINE_PASSES: &str = "conditions jump_threading register_promotion switches";
+const LARGE_FUNCTION_PASSES: &str = "spill split_functions";
+
+#[test]
+fn each_pass_must_be_reached_by_some_generator() {
+    let required = [
+        FUNCTIONAL_PASSES,
+        IMPERATIVE_PASSES,
+        SPECULATION,
+        RECORD_PASSES,
+        KERNEL_PASSES,
+        ARRAY_KERNEL_PASSES,
+        LIST_MACHINE_PASSES,
+        LARGE_FUNCTION_PASSES,
+    ]
+    .join(" ");
+    let is_missing = |name: &&str| !required.split_whitespace().any(|each| each == *name);
+    // Every program goes through `build`, which is never counted as a change.
+    assert_eq!(Vec::from_iter(PASSES.iter().map(|pass| pass.name).filter(is_missing)), ["build"]);
+}
 
 #[test]
 fn lambdish() {
@@ -38,14 +59,14 @@ fn pipelines() {
 fn lambdish_machines() {
     let language = Language::from_id("lambdish").unwrap();
     run("records", generators::lambdish_machines(), |text| language.compile(text).unwrap(), 100)
-        .assert_worth_running("flat_records inline_recursion scalar_replacement switches");
+        .assert_worth_running(LIST_MACHINE_PASSES);
 }
 
 #[test]
 fn luyer_machines() {
     let language = Language::from_id("luyer").unwrap();
     run("stacks", generators::luyer_machines(), |text| language.compile(text).unwrap(), 150)
-        .assert_worth_running("conditions jump_threading register_promotion switches");
+        .assert_worth_running(ARRAY_MACHINE_PASSES);
 }
 
 #[test]
@@ -105,7 +126,8 @@ fn large_functions() {
         total += tally.total;
     }
     assert!(finished * 2 > total);
-    assert!(!is_long_run() || reached.contains(&"spill") && reached.contains(&"split_functions"));
+    let reaches_all = LARGE_FUNCTION_PASSES.split_whitespace().all(|pass| reached.contains(&pass));
+    assert!(reaches_all || !is_long_run());
 }
 
 fn check(id: &str, count: u64, passes: &str) {
