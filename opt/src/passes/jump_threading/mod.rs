@@ -13,10 +13,11 @@
 mod path;
 
 use std::cell::LazyCell;
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{DefUse, Graph};
+use crate::analysis::{DefUse, Graph, LoopForest};
 use crate::edit::{absorb_target, is_small, repair};
 use crate::ssa::{Block, BlockData, Exit, Function, Op, Operand};
 use path::Path;
@@ -26,6 +27,9 @@ const MAX_BEFORE_BRANCH: usize = 2;
 const MAX_BEFORE_RETURN: usize = 3;
 /// Copies are left by threading itself and cost nothing, so this many more are allowed.
 const MAX_COPIES: usize = 12;
+/// Paths are followed in this many instructions of a function. Threading a long chain of `if`s
+/// leaves no join where all paths meet, so the function could not be compiled in pieces.
+const MAX_SEARCHED: usize = 1000;
 
 pub(super) fn thread_jumps(function: &mut Function, is_recursive: bool) -> bool {
     if !function.blocks.iter().any(|data| matches!(data.exit, Exit::Jump(..))) {
@@ -71,7 +75,22 @@ fn decided_branches(function: &Function, graph: &Graph) -> FxHashMap<Block, bool
         .then(|| Path::through(function, (graph, &def_use), block, target))?;
         Some((block, path.decide(condition)?))
     };
-    graph.order.iter().filter_map(outcome).collect()
+    searched_blocks(function, graph).iter().filter_map(outcome).collect()
+}
+
+/// Returns the blocks that fit [`MAX_SEARCHED`], taking those in the deepest loops first.
+fn searched_blocks(function: &Function, graph: &Graph) -> Vec<Block> {
+    let mut blocks = graph.order.clone();
+    if function.size() > MAX_SEARCHED {
+        let loops = LoopForest::of(function, graph);
+        blocks.sort_by_key(|&block| Reverse(loops.depth(block)));
+        let mut size = 0;
+        blocks.retain(|&block| {
+            size += function.blocks[block].size();
+            size <= MAX_SEARCHED
+        });
+    }
+    blocks
 }
 
 /// Returns whether a block's branch decides if a loop goes on. The passes for loops need that test
@@ -112,6 +131,7 @@ fn decides(from: &BlockData, condition: Operand) -> bool {
 mod tests {
     use super::*;
     use crate::passes::testing::after;
+    use crate::ssa::parse::parse;
 
     #[test]
     fn a_constant_condition_skips_its_test() {
@@ -202,5 +222,22 @@ mod tests {
         b5:
             return 2
         ");
+    }
+
+    #[test]
+    fn a_long_chain_of_ifs_keeps_the_joins_that_it_can_be_cut_at() {
+        let mut text = String::from("fn f\nb0(v0: int):\njump b1\n");
+        for step in 0..MAX_SEARCHED {
+            let [test, yes, no, next] = [1, 2, 3, 4].map(|offset| 3 * step + offset);
+            text += &format!(
+                "b{test}:\nv{test}: bool = eq v0, {step}\nbranch v{test}, b{yes}, b{no}
+                b{yes}:\nstore.g0 {step}\njump b{next}\nb{no}:\njump b{next}\n"
+            );
+        }
+        text += &format!("b{}:\nreturn", 3 * MAX_SEARCHED + 1);
+        let function = parse(&text).functions.remove(0.into());
+        let decided = decided_branches(&function, &Graph::of(&function));
+        assert_eq!(decided.get(&Block::new(2)), Some(&false));
+        assert!(decided.keys().all(|block| block.index() < MAX_SEARCHED));
     }
 }
