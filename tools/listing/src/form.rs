@@ -25,6 +25,9 @@ pub struct Form {
     /// Whether the locals of a function get addresses after those of the function before.
     pub continues_locals: bool,
     pub constants: Constants,
+    /// The constant text whose `print` ends a line, if that is how lines end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line_end: Option<String>,
     pub rows: BTreeMap<Kind, Vec<Pattern>>,
     /// The first address of each area of memory.
     pub addresses: BTreeMap<Area, Vec<usize>>,

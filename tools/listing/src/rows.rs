@@ -99,7 +99,13 @@ impl Form {
             .ordinal()
             .zip(later.ordinal())
             .is_some_and(|(one, next)| one.checked_add(1) == Some(next));
-        follows && own.stem() == other.stem() && record.cells.len() > position + 1
+        // An entry of a table may start with the right number too, but it names no operator.
+        let has_words =
+            |record: &Record<'_>| record.cells.iter().any(|cell| cell.text.parse::<f64>().is_err());
+        follows
+            && own.stem() == other.stem()
+            && record.cells.len() > position + 1
+            && (has_words(record) || !has_words(row))
     }
 }
 

@@ -8,7 +8,7 @@ use lamb_ir::Literal;
 use lamb_ir::classic::{Class, Segment};
 
 use crate::cells::Cell;
-use crate::form::Table;
+use crate::form::{Constants, Table};
 use crate::rows::Listing;
 
 /// Some variables, in the order of their declarations.
@@ -28,6 +28,13 @@ pub(crate) fn literal(text: &str, class: Option<Class>) -> Literal {
 }
 
 impl Listing<'_> {
+    /// Returns the text that the table of constants has for an address.
+    pub fn text_at(&self, address: &str) -> Option<String> {
+        let Constants::Table(table) = &self.form.constants else { return None };
+        let found = self.constants(table, |cell| cell == address).remove(address)?;
+        if let Literal::Text(text) = found { Some(text) } else { None }
+    }
+
     /// The entries of the table of constants, for the addresses that `is_wanted` accepts.
     pub(crate) fn constants(
         &self,

@@ -37,6 +37,7 @@ pub(crate) struct Form {
     /// `f` and `start` are the function that is called, and `p` is its parameter.
     /// `#0`, `#1` and `par#` are the parameter's position. `0` and `-1` are constants.
     /// `args` is all of a call's arguments. `Fetch` takes the result of the call before it.
+    /// `eol` is a constant text that stands for a line's end. `;` stands between two rows of a step.
     pub(crate) patterns: &'static str,
     /// What an unused field shows, and what stands between two fields.
     pub(crate) marks: [&'static str; 2],
@@ -109,6 +110,13 @@ pub(crate) const FORMS: &[Form] = &[
         patterns: "* -1 a r, = a _ r, GOTO _ _ to, GOTOF a _ to, ERA _ _ start, PARAM a _ p, \
             GOSUB _ _ start, , RETURN _ _ _, ENDFUNC _ _ _, PRINT _ _ a, , END _ _ _",
         templates: ["<rows>", "", "", "", "<n>\t<fields>"], ..USUAL },
+    Form { name: "line-marks", memory: Some((1000, 1000)), first_row: 1, marks: ["-1", "\t"],
+        patterns: "neg a _ r, = a _ r, goto _ _ to, gotoF a _ to, era f _ _, param a _ #1, \
+            gosub f _ start, ret a _ r, ret _ _ _, endfun _ _ _, item a _ _;print a _ _, \
+            print eol _ _, end _ _ _",
+        templates: ["global\n<globals>\n<functions>\n\n<constants>\n\n<rows>",
+            "<name> <type> <start>\n<variables>", "  <kind> <name> <type> <address>",
+            "<value>\t<address>", "<n>\t<fields>"], ..USUAL },
     // These two were written after the reader and without sight of it.
     Form { name: "java-objects", style: Style::Java, memory: Some((1000, 1000)),
         operators: "PLUS MINUS TIMES DIVIDE LESS GREATER LESS_EQUAL GREATER_EQUAL EQUAL NOT_EQUAL",

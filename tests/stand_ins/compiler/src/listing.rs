@@ -163,7 +163,7 @@ impl<'a> Listing<'a> {
     }
 
     fn step(&mut self, step: Step, parts: Parts) {
-        self.row(self.form.pattern(step), parts);
+        self.form.pattern(step).split(';').for_each(|pattern| self.row(pattern, parts));
     }
 
     fn row(&mut self, pattern: &str, parts: Parts) {
@@ -177,6 +177,7 @@ impl<'a> Listing<'a> {
                     continue;
                 }
                 ("a", Some(text)) => Some(self.constant(Type::Bool, quoted(text))),
+                ("eol", _) => Some(self.constant(Type::Bool, quoted("/n"))),
                 ("a", None) => parts.a.map(|place| self.operand(place)),
                 ("b", _) => parts.b.map(|place| self.operand(place)),
                 ("r", _) => parts.r.map(|place| self.operand(place)),

@@ -3,7 +3,9 @@
 
 use super::discover::Discovery;
 use super::probes::{BINARY, is_name};
-use lamb_listing::{Area, Cell, Constants, Form, Kind, Pattern, Record, Role, Row, Slot, records};
+use lamb_listing::{
+    Area, Cell, Constants, Form, Kind, Listing, Pattern, Record, Role, Row, Slot, records,
+};
 use std::collections::BTreeMap;
 
 /// Two addresses that are closer than this are in one area.
@@ -21,6 +23,8 @@ pub(super) struct Learner<'a> {
     /// What stands before the digits of a row's number.
     number_stem: String,
     pub(super) addresses: Vec<(String, Area)>,
+    /// The address of the constant that ends the line in the probe of `print`.
+    pub(super) line_end: Option<&'a str>,
 }
 
 impl<'a> Learner<'a> {
@@ -46,8 +50,16 @@ impl<'a> Learner<'a> {
             (discovery.values[0].clone(), Area::ConstantInt),
             (discovery.temporary.clone(), Area::TemporaryInt),
         ];
-        let mut learner =
-            Self { form, discovery, listings, text, landmarks: Vec::new(), number_stem, addresses };
+        let mut learner = Self {
+            form,
+            discovery,
+            listings,
+            text,
+            landmarks: Vec::new(),
+            number_stem,
+            addresses,
+            line_end: None,
+        };
         // Each step may fail, where the compiler does not have what it is about.
         let steps: [fn(&mut Self) -> Option<()>; 13] = [
             Self::floats,
@@ -67,6 +79,9 @@ impl<'a> Learner<'a> {
         steps.into_iter().for_each(|step| _ = step(&mut learner));
         let first_number = learner.ends();
         learner.areas();
+        learner.form.line_end = learner.line_end.and_then(|address| {
+            Listing::read(listings["print"].0, &learner.form).ok()?.text_at(address)
+        });
         (learner.form, first_number)
     }
 

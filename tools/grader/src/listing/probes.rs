@@ -15,9 +15,9 @@ pub(super) const VALUES: [&str; 3] = ["411", "73", "52"];
 pub(super) const FIRST_FUNCTION: &str = "fone";
 pub(super) const SECOND_FUNCTION: &str = "ftwo";
 
-/// Whether a word is a name, a type or a scope of the probes. A pattern must not depend on those.
+/// Whether a word is a name, a string, a type or a scope of the probes. A pattern must not depend on those.
 pub(super) fn is_name(word: &str) -> bool {
-    const NAMES: &str = "va vb vc vd vx vy pm pn pu lk fone ftwo sample main global local";
+    const NAMES: &str = "va vb vc vd vx vy pm pn pu lk fone ftwo duck sample main global local";
     let word = word.to_lowercase();
     let types =
         [Role::Int, Role::Float, Role::Bool, Role::String, Role::Void].map(Role::known_words);

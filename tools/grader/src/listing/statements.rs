@@ -34,20 +34,20 @@ impl<'a> Learner<'a> {
 
     pub(super) fn print(&mut self) -> Option<()> {
         let parts = self.parts("print")?;
-        let (at, item) = parts[1].iter().enumerate().find_map(|(at, record)| {
+        // Any earlier row that names the item only prepares it.
+        let (at, item) = parts[1].iter().enumerate().rev().find_map(|(at, record)| {
             Some((at, self.find(record, &self.discovery.variables[0])?))
         })?;
         self.add(Kind::Print, &parts[1][at], &[(Role::Left, Some(item))]);
-        // A last row that prints a constant's address is an ordinary one.
-        let is_ordinary = |last: &&Record<'a>| {
-            self.row(last)
-                .and_then(|row| row.field(Role::Left)?.ordinal())
-                .is_some_and(|address| address > 0)
-        };
-        if let Some(last) = parts[1][at + 1..].last().filter(|last| !is_ordinary(last)) {
+        // A line ends with a row of its own kind, or with an ordinary print of some constant.
+        let last = parts[1][at + 1..].last();
+        let printed = last.and_then(|last| self.row(last)?.field(Role::Left).cloned());
+        let constant = printed.filter(|cell| cell.ordinal().is_some_and(|address| address > 0));
+        if let (Some(last), None) = (last, &constant) {
             self.add(Kind::Newline, last, &[]);
         }
         self.add_idle(&parts[1]);
+        self.line_end = constant.map(|cell| cell.text);
         Some(())
     }
 
@@ -66,7 +66,10 @@ impl<'a> Learner<'a> {
 
     pub(super) fn string(&mut self) -> Option<()> {
         let parts = self.parts("string")?;
-        let record = parts[1].iter().find(|record| !self.is(record, Kind::Nothing))?;
+        let known = parts[1]
+            .iter()
+            .find(|record| self.find(record, "duck").is_some() && self.is(record, Kind::Print));
+        let record = known.or(parts[1].iter().find(|record| !self.is(record, Kind::Nothing)))?;
         if self.row(record).is_none() {
             let usual = self.form.rows.get(&Kind::Print)?.first()?.position_of(Role::Left);
             self.add(Kind::Print, record, &[(Role::Left, self.find(record, "duck").or(usual))]);

@@ -11,10 +11,10 @@ use lamb_ir::classic::{
     self, Address, AddressRange, Class, Field, Format, Object, Operator, Scope, Segment,
 };
 use lamb_ir::spelling::quoted;
-use lamb_ir::{BinaryOp, Diagnostic, IntRange, Origins, SlotKind, Span, Verified};
+use lamb_ir::{BinaryOp, Diagnostic, IntRange, Literal, Origins, SlotKind, Span, Verified};
 
 use crate::Read;
-use crate::form::{Kind, Role};
+use crate::form::{Form, Kind, Role};
 use crate::rows::{Listing, Row};
 use crate::structure::Structure;
 use crate::symbols::{Declared, Symbol, Symbols};
@@ -313,11 +313,17 @@ impl<'a> Translator<'a> {
 
     /// Where no row ends a line, each `print` does.
     fn print(&mut self, at: usize, row: &'a Row<'a>) -> Read<()> {
-        let forms = &self.listing.form.rows;
-        let stays = row.kind == Kind::Print
-            && (forms.contains_key(&Kind::Newline) || forms.contains_key(&Kind::PrintLine));
+        let Form { rows: forms, line_end, .. } = self.listing.form;
+        let (ends, cells): (Vec<_>, Vec<_>) = row.operands().partition(|cell| {
+            let symbol = self.symbols.symbol(self.function, cell, true);
+            matches!(symbol, Some(Symbol::Constant(Literal::Text(text))) if line_end.as_ref() == Some(&text))
+        });
+        let has_endings = line_end.is_some()
+            || forms.contains_key(&Kind::Newline)
+            || forms.contains_key(&Kind::PrintLine);
+        let stays = row.kind == Kind::Print && has_endings && ends.is_empty();
         let items: Vec<Field> =
-            row.operands().map(|cell| Ok(self.read(at, cell, true)?.0)).collect::<Read<_>>()?;
+            cells.into_iter().map(|cell| Ok(self.read(at, cell, true)?.0)).collect::<Read<_>>()?;
         let count = items.len();
         let ending = (count == 0 && !stays).then_some(Field::Unused);
         for (position, item) in items.into_iter().chain(ending).enumerate() {
