@@ -111,9 +111,13 @@ fn the_stack_that_a_recursion_has_left_is_not_held_beyond_the_limit() {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
         child.kill().unwrap();
         child.wait().unwrap();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-        let kib: usize = peak.trim().trim_end_matches(" kB").parse().unwrap();
-        assert!(kib < 300 << 10, "{backend} held {kib} KiB");
+        let kib_of = |field: &str| -> usize {
+            let value = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+            value.trim().trim_end_matches(" kB").parse().unwrap()
+        };
+        // How much of lamb's own executable is resident depends on the system's page cache.
+        let kib = kib_of("VmHWM:") - kib_of("RssFile:");
+        assert!(kib < 282 << 10, "{backend} held {kib} KiB");
     }
 }
 
