@@ -1,11 +1,11 @@
 //! Runs a program on either back end.
 
 use lamb_driver::{Error, Limits, Program, Status};
-use lamb_jit::{CompileError, Compiled, Settings};
+use lamb_jit::{CompileError, Compiled, Policy, Settings, Threads};
 use lamb_opt::{PASSES, Pass, PassSet};
 use lamb_runtime::Environment;
 
-use crate::trial;
+use crate::{machine, trial};
 
 /// A way to run a program. Both give the same output and the same errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +48,19 @@ pub(crate) fn run_soonest(
 }
 
 pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {
+    let threads = Threads { count: machine::threads(limits.threads), policy: Policy::Thrifty };
+    compile_for(threads, program, limits)
+}
+
+pub(crate) fn compile_for(
+    threads: Threads,
+    program: &Program,
+    limits: Limits,
+) -> Result<Compiled<'_>, Error> {
     let polls = limits.time.is_some() || limits.is_interruptible;
-    let optimiser = lamb_opt::Settings { polls, ..optimiser_settings()? };
-    let settings = Settings { optimiser, memory: limits.memory, ..Settings::default() };
+    let finds_tasks = threads != Threads::ONE;
+    let optimiser = lamb_opt::Settings { polls, finds_tasks, ..optimiser_settings()? };
+    let settings = Settings { optimiser, threads, memory: limits.memory, ..Settings::default() };
     lamb_jit::compile(&program.quads, &settings).map_err(refusal)
 }
 

@@ -1,5 +1,6 @@
 //! Explains a run-time error in words that a learner understands.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use lamb_frontend::Mistake;
@@ -14,6 +15,8 @@ use crate::program::Program;
 pub struct Limits {
     pub memory: MemoryLimit,
     pub time: Option<Duration>,
+    /// The most threads that native code keeps busy. Without it, there is one for each core.
+    pub threads: Option<NonZeroUsize>,
     /// Whether the user may stop the run by hand.
     pub is_interruptible: bool,
     /// Whether the user has no flags to raise them with, as in the playground.

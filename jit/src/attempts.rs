@@ -12,7 +12,7 @@ use crate::containment::contained;
 use crate::layout::Layout;
 use crate::link::{Code, link};
 use crate::lower::Target;
-use crate::native::{self, Image, Setback};
+use crate::native::{self, Image, Setback, Sharing, Signature};
 use crate::{CompileError, Settings, obstacle};
 
 /// If a guard fails this early, the next run keeps the other speculations. After that the program
@@ -33,6 +33,8 @@ pub struct Finish {
     pub outcome: Result<(), RunError>,
     /// The speculation that failed, for each time that the run started again.
     pub restarts: Vec<Speculation>,
+    /// What a run that succeeded did with its tasks.
+    pub sharing: Sharing,
 }
 
 pub fn compile<'a>(
@@ -57,6 +59,10 @@ impl<'a> Compiled<'a> {
         let target =
             Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, settings);
         let (code, requests) = contained(|| link(&compiler, &target))?;
+        let module = &optimised.module;
+        let signature = |(number, id)| Signature::new(number, &module.gates[&id], &module.functions[id]);
+        let gates = target.gates.iter().copied().enumerate().map(signature).collect();
+        let has_tasks = !module.gates.is_empty();
         let Module { static_cells, records, movable_arrays, .. } = optimised.module;
         let image = Image {
             program,
@@ -65,6 +71,8 @@ impl<'a> Compiled<'a> {
             static_cells,
             records,
             movable_arrays,
+            has_tasks,
+            gates,
             audits: settings.audits,
         };
         Ok(Self {
@@ -87,16 +95,25 @@ impl<'a> Compiled<'a> {
             let attempt = replacement.as_ref().unwrap_or(self);
             let environment =
                 Environment { input: &mut *input, output: &mut *output, seed, memory, stop };
-            let (speculation, site) = match native::run(&attempt.image, &attempt.code, environment)
+            let Self { image, code, settings, .. } = attempt;
+            let mut settings = *settings;
+            let (speculation, site) = match native::run(image, &code.entries, environment, settings.threads)
             {
-                Ok(()) => return Ok(Finish { outcome: Ok(()), restarts }),
+                Ok(sharing) => return Ok(Finish { outcome: Ok(()), restarts, sharing }),
                 Err(Setback::FailedGuard(speculation, site)) => (speculation, site),
                 // Only these two come after the result has begun to be written.
                 Err(Setback::Error(error))
                     if !attempt.is_speculative
                         || matches!(error.fault, Fault::Stopped | Fault::Output(_)) =>
                 {
-                    return Ok(Finish { outcome: Err(error), restarts });
+                    return Ok(Finish { outcome: Err(error), restarts, sharing: Sharing::default() });
+                }
+                // What does not fit beside the other threads may fit without them.
+                Err(Setback::Error(RunError { fault: Fault::OutOfMemory, .. })) if image.has_tasks => {
+                    restarts.push(Speculation::NoError);
+                    settings.optimiser.finds_tasks = false;
+                    replacement = Some(Self::new(self.image.program, settings, Some(&log))?);
+                    continue;
                 }
                 Err(Setback::Error(error)) => (Speculation::NoError, error.site),
             };
@@ -112,7 +129,7 @@ impl<'a> Compiled<'a> {
             }
             replacement = Some(Self::new(
                 self.image.program,
-                self.settings,
+                settings,
                 speculates_again.then_some(&log),
             )?);
         }

@@ -16,7 +16,7 @@ pub fn cranelift_ir(
     optimiser: lamb_opt::Settings,
 ) -> Result<Vec<Line>, CompileError> {
     lowered(program, optimiser, Marks::Loops, |_, target| {
-        let names: Vec<&str> = target.symbols().map(|symbol| target.name(symbol)).collect();
+        let names: Vec<String> = target.symbols().map(|symbol| target.name(symbol)).collect();
         let text_of = |symbol| {
             let mut function = ir::Function::new();
             lower(target, symbol, &mut function, &mut FunctionBuilderContext::new());
@@ -43,7 +43,7 @@ pub fn assembly(
     optimiser: lamb_opt::Settings,
 ) -> Result<Vec<Line>, CompileError> {
     lowered(program, optimiser, Marks::Origins, |compiler, target| {
-        let names: Vec<&str> = target.symbols().map(|symbol| target.name(symbol)).collect();
+        let names: Vec<String> = target.symbols().map(|symbol| target.name(symbol)).collect();
         let compiled = compiler.compile_all(target)?;
         let listing = |code: &MachineCode| {
             let title = format!("{}:", target.name(code.symbol)).into();

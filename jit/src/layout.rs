@@ -3,7 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::{ArrayType, ConstantId, GlobalId, Program, Type};
-use lamb_opt::ssa::{MAX_FLAT_LENGTH, Module};
+use lamb_opt::ssa::{MAX_FLAT_LENGTH, MAX_GATE_PARAMS, Module};
 
 /// An *object* is a cons cell, or a flat record of several cells. They come in this many sizes.
 pub(crate) const SIZES: usize = MAX_FLAT_LENGTH as usize;
@@ -15,7 +15,7 @@ pub(crate) struct ConsCell {
     /// The offset of the next cell from the base, or 0 at the end of the list.
     pub(crate) tail: u32,
     pub(crate) count: u32,
-    /// A bool sets only the lowest byte.
+    /// A bool may set only the lowest byte.
     pub(crate) head: u64,
 }
 
@@ -35,15 +35,28 @@ pub(crate) mod cell {
     pub(crate) const POISON: i64 = 0x5EAD_DEAD_DEAD_DEAD;
 }
 
-/// The fields through which native code and the host communicate. They end at the base.
+/// The word just below the base holds the stack's limit. Another thread may set this bit in it, which
+/// makes the next safepoint call the host.
+pub(crate) const ALARM: usize = 1 << (usize::BITS - 1);
+/// The context and that word together.
+pub(crate) const CONTEXT_BYTES: usize = size_of::<Context>() + size_of::<usize>();
+
+/// The fields through which native code and the host communicate. They end at the stack's limit.
 #[repr(C)]
 pub(crate) struct Context {
+    /// The arguments of the gate that is being entered.
+    pub(crate) arguments: [u64; MAX_GATE_PARAMS],
+    /// How many more safepoints may pass an alarm.
+    pub(crate) countdown: u64,
+    /// The values of the three flags.
+    pub(crate) opens: bool,
+    pub(crate) scouts: bool,
+    pub(crate) stays_open: bool,
     /// For each size in cells, from 1 on, the address of the offset of the next object to use. An
     /// offset of 0 asks for more.
     pub(crate) next_free: [usize; SIZES],
     /// The address of a byte for each cell, which is set to 1 to free that cell.
     pub(crate) free_map: usize,
-    pub(crate) stack_limit: usize,
     /// The operands of a helper. In registers they would constrain the hot code around a cold call.
     pub(crate) operands: [u64; 2],
     pub(crate) request: u64,
@@ -58,17 +71,33 @@ pub(crate) struct Context {
 pub(crate) mod context {
     use std::mem::offset_of;
 
-    use super::Context;
+    use lamb_opt::ssa::Flag;
 
-    const START: i32 = -(size_of::<Context>() as i32);
+    use super::{CONTEXT_BYTES, Context};
+
+    const START: i32 = -(CONTEXT_BYTES as i32);
+    pub(crate) const COUNTDOWN: i32 = START + offset_of!(Context, countdown) as i32;
     pub(crate) const FREE_MAP: i32 = START + offset_of!(Context, free_map) as i32;
-    pub(crate) const STACK_LIMIT: i32 = START + offset_of!(Context, stack_limit) as i32;
+    pub(crate) const STACK_LIMIT: i32 = -(size_of::<usize>() as i32);
     pub(crate) const OPERANDS: i32 = START + offset_of!(Context, operands) as i32;
     pub(crate) const REQUEST: i32 = START + offset_of!(Context, request) as i32;
     pub(crate) const ANSWER: i32 = START + offset_of!(Context, answer) as i32;
     pub(crate) const STOP: i32 = START + offset_of!(Context, stop) as i32;
     pub(crate) const SERVE: i32 = START + offset_of!(Context, serve) as i32;
     pub(crate) const HOST: i32 = START + offset_of!(Context, host) as i32;
+
+    pub(crate) fn argument(position: usize) -> i32 {
+        START + (offset_of!(Context, arguments) + position * size_of::<u64>()) as i32
+    }
+
+    pub(crate) fn flag(flag: Flag) -> i32 {
+        let offset = match flag {
+            Flag::Opens => offset_of!(Context, opens),
+            Flag::Scouts => offset_of!(Context, scouts),
+            Flag::StaysOpen => offset_of!(Context, stays_open),
+        };
+        START + offset as i32
+    }
 
     pub(crate) fn next_free(size: u8) -> i32 {
         START + (offset_of!(Context, next_free) + usize::from(size - 1) * size_of::<usize>()) as i32
@@ -88,7 +117,7 @@ impl Layout {
             module.globals.indices().map(|id| (global_bytes(program, id), id)).collect();
         sizes.sort_unstable();
         let mut layout =
-            Self { distances: index_vec![0; sizes.len()], bytes_below_base: size_of::<Context>() };
+            Self { distances: index_vec![0; sizes.len()], bytes_below_base: CONTEXT_BYTES };
         for (bytes, id) in sizes {
             layout.bytes_below_base = layout.bytes_below_base.saturating_add(bytes);
             layout.distances[id] = layout.bytes_below_base;

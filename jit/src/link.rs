@@ -4,6 +4,7 @@
 
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module as _, default_libcall_names};
+use rustc_hash::FxHashMap;
 
 use crate::CompileError;
 use crate::codegen::{Compiler, failure};
@@ -14,8 +15,17 @@ use crate::request::Request;
 /// Owns the executable memory. No address in it outlives this.
 pub(crate) struct Code {
     module: Option<JITModule>,
-    /// A C function that takes the heap's base address and the host, and runs the program.
-    pub(crate) start: *const u8,
+    pub(crate) entries: Entries,
+}
+
+/// The ways into the code. Each is the address of a C function that takes a heap's base address
+/// and the host.
+#[derive(Default)]
+pub(crate) struct Entries {
+    /// Runs the program.
+    pub(crate) start: usize,
+    /// Each runs the scout of the gate with its number.
+    pub(crate) scouts: FxHashMap<usize, usize>,
     /// The most stack that is taken between two checks: a frame of each function, and one more.
     pub(crate) unchecked_bytes: usize,
 }
@@ -23,7 +33,7 @@ pub(crate) struct Code {
 impl Drop for Code {
     fn drop(&mut self) {
         if let Some(module) = self.module.take() {
-            // SAFETY: a run borrows this, so no native code is running, and `start` dies here too.
+            // SAFETY: a run borrows this, so no native code is running, and the entries die here too.
             unsafe { module.free_memory() };
         }
     }
@@ -47,7 +57,7 @@ pub(crate) fn link(
     ));
     let frames = compiled.iter().map(|each| each.frame_bytes);
     let unchecked_bytes = frames.clone().sum::<usize>() + frames.max().unwrap_or_default();
-    let mut code = Code { module: None, start: std::ptr::null(), unchecked_bytes };
+    let mut code = Code { module: None, entries: Entries { unchecked_bytes, ..Entries::default() } };
     let linker = code.module.insert(JITModule::new(builder));
     let ids: Vec<FuncId> = compiled
         .iter()
@@ -65,6 +75,10 @@ pub(crate) fn link(
             .map_err(failure)?;
     }
     linker.finalize_definitions().map_err(failure)?;
-    code.start = linker.get_finalized_function(FuncId::from_u32(target.number(Symbol::Start)));
+    let address = |symbol: Symbol| {
+        linker.get_finalized_function(FuncId::from_u32(target.number(symbol))).expose_provenance()
+    };
+    code.entries.start = address(Symbol::Start);
+    code.entries.scouts = target.scouts().map(|(gate, symbol)| (gate, address(symbol))).collect();
     Ok((code, compiled.into_iter().map(|each| each.requests).collect()))
 }

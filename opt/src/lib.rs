@@ -25,11 +25,15 @@ pub use speculation::SpeculationLog;
 pub struct Settings {
     /// Whether the code watches for a request to stop, which costs a little in every loop.
     pub polls: bool,
+    /// Whether the code is for several threads.
+    pub finds_tasks: bool,
     pub skipped: PassSet,
     /// Lowers the limits that only a very large function meets, so that small tests reach them.
     pub has_tiny_limits: bool,
     /// Treats every loop as hot, so that small tests reach the passes for hot loops.
     pub treats_all_loops_as_hot: bool,
+    /// Treats every call as worth another thread, so that small tests have tasks.
+    pub treats_all_calls_as_heavy: bool,
 }
 
 /// Optimises a program. Given a `log`, it speculates where the program allows that, and avoids the

@@ -26,6 +26,9 @@ pub(super) struct Emit {
     /// With opt: show each function as this pass left it
     #[arg(long, value_name = "PASS", value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
     after: Option<String>,
+    /// With opt, clif or asm: show the code that a Lambdish program has for several threads
+    #[arg(long)]
+    parallel: bool,
     /// With classic: show names in place of addresses
     #[arg(long)]
     names: bool,
@@ -66,6 +69,10 @@ impl Emit {
             return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
         }
         let program = || Program::load(self.reading.source(&self.file)?, self.reading.lang);
+        let settings = || {
+            let finds_tasks = self.parallel || self.after.as_deref() == Some("parallelise");
+            optimiser_settings().map(|usual| lamb_opt::Settings { finds_tasks, ..usual })
+        };
         write_output(&match self.stage {
             Stage::Tokens => inspect::tokens(self.reading.source(&self.file)?, self.reading.lang)?,
             Stage::Ast => inspect::tree(self.reading.source(&self.file)?, self.reading.lang)?,
@@ -79,14 +86,14 @@ impl Emit {
             Stage::Cfg => inspect::flow_graph(&program()?.quads),
             Stage::Opt => {
                 let after = self.after.as_deref().and_then(Pass::named);
-                lamb_opt::inspect::ssa(&program()?.quads, optimiser_settings()?, after)
+                lamb_opt::inspect::ssa(&program()?.quads, settings()?, after)
             }
             Stage::Clif => joined(
-                &jit::cranelift_ir(&program()?.quads, optimiser_settings()?)
+                &jit::cranelift_ir(&program()?.quads, settings()?)
                     .map_err(native_error)?,
             ),
             Stage::Asm => joined(
-                &jit::assembly(&program()?.quads, optimiser_settings()?).map_err(native_error)?,
+                &jit::assembly(&program()?.quads, settings()?).map_err(native_error)?,
             ),
         })
     }

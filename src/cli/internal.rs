@@ -95,14 +95,15 @@ fn measure(jit: bool, reading: &Reading, ints: IntRange, file: &Path) -> Result<
     let input = &mut io::stdin().lock();
     let environment =
         Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
-    let Finish { outcome, restarts } = match &compiled {
+    let Finish { outcome, restarts, sharing } = match &compiled {
         Some(compiled) => compiled.run(environment).map_err(refusal)?,
-        None => Finish { outcome: lamb_vm::run(&program.quads, environment), restarts: Vec::new() },
+        None => Finish { outcome: lamb_vm::run(&program.quads, environment), restarts: Vec::new(), sharing: Default::default() },
     };
     output.flush().map_err(|cause| Error::output(&cause))?;
     outcome.map_err(|error| program.failure(&error, limits))?;
     let figures = serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()]);
     tell(&figures.to_string());
+    tell(&format!("{sharing:?}"));
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! `lamb run` compiles and runs a program.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -53,6 +54,9 @@ pub(super) struct Run {
     /// Stop the program after this long [default: never, or 10 for a listing]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     timeout: Option<Duration>,
+    /// Keep at most this many cores busy with a Lambdish program [default: all]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
 }
 
 impl Run {
@@ -66,7 +70,7 @@ impl Run {
             tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }
         let memory = machine::memory_limit(self.max_memory.unwrap_or(MemoryLimit::DEFAULT_BYTES));
-        let limits = Limits { memory, time, ..Limits::default() };
+        let limits = Limits { memory, time, threads: self.threads, ..Limits::default() };
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
         let output = Output::standard();

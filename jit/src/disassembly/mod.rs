@@ -26,7 +26,7 @@ struct Decoded {
 
 /// Returns the listing of one symbol. Constants and padding lie between blocks, so only the bytes
 /// that control can reach are decoded.
-pub(crate) fn disassemble(code: &MachineCode, names: &[&str]) -> Vec<Line> {
+pub(crate) fn disassemble(code: &MachineCode, names: &[String]) -> Vec<Line> {
     let mut relocations: Vec<_> = code.relocations.iter().collect();
     relocations.sort_by_key(|each| each.offset);
     let mut lines = Vec::new();

@@ -162,6 +162,17 @@ impl<'a> Emitter<'a> {
         self.hoisted_base = self.base;
     }
 
+    /// Goes on with a copy that was made before a cold path, which has changed no register.
+    pub(super) fn resume_base(&mut self, base: Value) {
+        self.base = Some(base);
+    }
+
+    pub(super) fn is_below_stack_limit(&mut self) -> Value {
+        let pointer = self.builder.ins().get_stack_pointer(I64);
+        let limit = self.load_from_base(I64, context::STACK_LIMIT);
+        self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit)
+    }
+
     pub(super) fn forget_base(&mut self) {
         self.base = None;
     }

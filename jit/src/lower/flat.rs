@@ -23,8 +23,7 @@ impl Emitter<'_> {
         let (items, reclaimed) = operands.split_at(length.into());
         let record = reclaimed.first().copied().unwrap_or_else(|| self.allocate_flat(length));
         for (number, &item) in (0..).zip(items) {
-            let address = self.address(record);
-            self.builder.ins().store(TRUSTED, item, address, offset_of_item(number));
+            self.set_element(record, item, offset_of_item(number));
         }
         record
     }

@@ -295,11 +295,11 @@ impl Lowering<'_, '_> {
                 return result.map(|ty| emitter.answer(machine_type(ty)));
             }
             Op::CheckStack => {
-                let pointer = emitter.builder.ins().get_stack_pointer(I64);
-                let limit = emitter.load_from_base(I64, context::STACK_LIMIT);
-                let fails = emitter.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+                let fails = emitter.is_below_stack_limit();
                 emitter.guard(fails, Failure::Memory, |_| Vec::new());
             }
+            Op::Safepoint => emitter.safepoint(),
+            Op::Flag(flag) => return Some(emitter.flag(flag)),
             Op::Deepen => {
                 let limit = (emitter.target.settings.memory.bytes / MIN_FRAME_BYTES) as i64;
                 let fails =
@@ -334,7 +334,7 @@ impl Lowering<'_, '_> {
         let emitter = &mut *self.emitter;
         let args = emitter.operands(&call[1..], &self.values);
         let inst = if let Operand::Code(id) = call[0] {
-            let callee = emitter.import(Symbol::Function(id));
+            let callee = emitter.import(emitter.target.callee(id));
             if is_tail_call {
                 emitter.builder.ins().return_call(callee, &args)
             } else {

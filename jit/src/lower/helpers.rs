@@ -7,16 +7,17 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::emitter::Emitter;
 use super::{MAX_INLINE_RELEASE_DEPTH, Symbol, signature};
 use crate::layout::context;
+use lamb_ir::FunctionId;
 use lamb_opt::ssa::Ty;
 
 impl Emitter<'_> {
-    fn enter_helper(&mut self) -> Vec<Value> {
+    pub(super) fn enter_helper(&mut self) -> Vec<Value> {
         let entry = self.block(&[]);
         self.builder.append_block_params_for_function_params(entry);
         self.enter(entry)
     }
 
-    pub(super) fn start_helper(&mut self) {
+    pub(super) fn start_helper(&mut self, id: FunctionId) {
         let [base, session] = self.enter_helper()[..] else {
             unreachable!("it has two parameters")
         };
@@ -24,13 +25,20 @@ impl Emitter<'_> {
         let saved = self.builder.ins().get_pinned_reg(I64);
         self.builder.ins().set_pinned_reg(base);
         self.store_at_base(session, context::HOST);
-        self.call(Symbol::Function(self.target.module.entry));
+        let (function, args) = (self.import(Symbol::Function(id)), self.arguments_of(id));
+        self.builder.ins().call(function, &args);
         self.builder.ins().set_pinned_reg(saved);
         self.builder.ins().return_(&[]);
     }
 
     pub(super) fn host_helper(&mut self) {
         self.enter_helper();
+        self.call_serve();
+        self.builder.ins().return_(&[]);
+    }
+
+    /// Calls the host as a C function, which may change registers.
+    pub(super) fn call_serve(&mut self) {
         let session = self.load_from_base(I64, context::HOST);
         let signature = self.builder.import_signature(signature(
             self.target.config.default_call_conv,
@@ -39,7 +47,7 @@ impl Emitter<'_> {
         ));
         let serve = self.load_from_base(I64, context::SERVE);
         self.builder.ins().call_indirect(signature, serve, &[session]);
-        self.builder.ins().return_(&[]);
+        self.forget_base();
     }
 
     pub(super) fn guard_helper(&mut self) {

@@ -44,8 +44,16 @@ impl Emitter<'_> {
     }
 
     fn set_head(&mut self, list: Value, head: Value) {
-        let address = self.address(list);
-        self.builder.ins().store(TRUSTED, head, address, cell::HEAD);
+        self.set_element(list, head, cell::HEAD);
+    }
+
+    /// The keys of tasks are compared word by word, so a program with gates stores a whole word for
+    /// a bool.
+    pub(super) fn set_element(&mut self, object: Value, element: Value, offset: i32) {
+        let is_bool = self.builder.func.dfg.value_type(element) == I8;
+        let word = if is_bool && !self.target.gates.is_empty() { self.bits(element) } else { element };
+        let address = self.address(object);
+        self.builder.ins().store(TRUSTED, word, address, offset);
     }
 
     fn set_tail(&mut self, list: Value, tail: Value) {

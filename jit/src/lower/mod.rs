@@ -9,6 +9,7 @@ mod division;
 mod emitter;
 mod flat;
 mod function;
+mod gates;
 mod helpers;
 mod lists;
 mod memory;
@@ -49,6 +50,12 @@ pub(crate) enum Symbol {
     /// Adds an element to an unfinished list for compact code, and leaves the next hole in the
     /// answer.
     Push,
+    /// Serves a safepoint that does not pass. It changes no register.
+    Safepoint,
+    /// Asks the host about a call of a gate, and then makes it or not.
+    Gate(FunctionId),
+    /// Like `Start`, but calls a gate's function with the arguments that the host has left.
+    Scout(FunctionId),
     Function(FunctionId),
 }
 
@@ -75,6 +82,8 @@ pub(crate) struct Target<'a> {
     module: &'a Module,
     layout: &'a Layout,
     symbols: Vec<Symbol>,
+    /// The gates that can still run, in the order of their numbers.
+    pub(crate) gates: Vec<FunctionId>,
     numbers: FxHashMap<Symbol, u32>,
     config: TargetFrontendConfig,
     has_fused_multiply_add: bool,
@@ -95,12 +104,16 @@ impl<'a> Target<'a> {
             |ops: &[Op]| functions().flat_map(Function::insts).any(|inst| ops.contains(&inst.op));
         let has_compact_code = functions()
             .any(|function| function.distance + function.size() > compact_from(settings));
+        let gates: Vec<FunctionId> =
+            live.iter().copied().filter(|id| module.gates.contains_key(id)).collect();
+        let scouted = gates.iter().filter(|&id| module.gates[id].scout.is_some());
         let helpers = [
             (Symbol::Start, true),
             (Symbol::Host, true),
             (Symbol::Allocate, has_any(&[Op::Cons, Op::Push])),
             (Symbol::Guard, has_compact_code),
             (Symbol::Push, has_compact_code && has_any(&[Op::Push])),
+            (Symbol::Safepoint, has_any(&[Op::Safepoint])),
         ];
         let needed =
             helpers.into_iter().filter_map(|(helper, is_needed)| is_needed.then_some(helper));
@@ -109,12 +122,13 @@ impl<'a> Target<'a> {
         let mut releases: Vec<Symbol> = depths.into_iter().map(Symbol::release).collect();
         releases.dedup();
         let symbols: Vec<Symbol> =
-            needed.chain(releases).chain(live.iter().map(|&id| Symbol::Function(id))).collect();
+            needed.chain(releases).chain(gates.iter().copied().map(Symbol::Gate)).chain(scouted.copied().map(Symbol::Scout)).chain(live.iter().map(|&id| Symbol::Function(id))).collect();
         Self {
             module,
             layout,
             numbers: symbols.iter().copied().zip(0..).collect(),
             symbols,
+            gates,
             config: isa.frontend_config(),
             has_fused_multiply_add: isa.has_native_fma() && isa.has_round(),
             settings,
@@ -131,8 +145,23 @@ impl<'a> Target<'a> {
         self.numbers[&symbol]
     }
 
-    pub(crate) fn name(&self, symbol: Symbol) -> &str {
-        match symbol {
+    /// Returns the way into each scout, with the number of its gate.
+    pub(crate) fn scouts(&self) -> impl Iterator<Item = (usize, Symbol)> {
+        let all = self.gates.iter().copied().map(Symbol::Scout).enumerate();
+        all.filter(|(_, symbol)| self.numbers.contains_key(symbol))
+    }
+
+    fn gate_number(&self, id: FunctionId) -> usize {
+        self.gates.iter().position(|&gate| gate == id).expect("it is a gate")
+    }
+
+    /// Returns where a call of a function goes.
+    fn callee(&self, id: FunctionId) -> Symbol {
+        if self.module.gates.contains_key(&id) { Symbol::Gate(id) } else { Symbol::Function(id) }
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> String {
+        let name = match symbol {
             Symbol::Start => "lamb.start",
             Symbol::Host => "lamb.host",
             Symbol::Release(1) => "lamb.release",
@@ -142,8 +171,12 @@ impl<'a> Target<'a> {
             Symbol::Allocate => "lamb.allocate",
             Symbol::Guard => "lamb.guard",
             Symbol::Push => "lamb.push",
+            Symbol::Safepoint => "lamb.safepoint",
+            Symbol::Gate(id) => return format!("lamb.enter.{}", self.module.functions[id].name),
+            Symbol::Scout(id) => return format!("lamb.scout.{}", self.module.functions[id].name),
             Symbol::Function(id) => &self.module.functions[id].name,
-        }
+        };
+        name.to_owned()
     }
 
     pub(crate) fn size(&self, symbol: Symbol) -> usize {
@@ -157,15 +190,15 @@ impl<'a> Target<'a> {
 
     fn signature(&self, symbol: Symbol) -> Signature {
         match symbol {
-            Symbol::Start => signature(self.config.default_call_conv, [Ty::Int; 2], None),
-            Symbol::Host | Symbol::Release(_) | Symbol::Allocate => {
+            Symbol::Start | Symbol::Scout(_) => signature(self.config.default_call_conv, [Ty::Int; 2], None),
+            Symbol::Host | Symbol::Release(_) | Symbol::Allocate | Symbol::Safepoint => {
                 signature(CallConv::PreserveAll, [], None)
             }
             Symbol::Push => signature(CallConv::PreserveAll, [Ty::Int, Ty::Int, Ty::Hole], None),
             Symbol::Guard => {
                 signature(CallConv::PreserveAll, [Ty::Bool, Ty::Int, Ty::Int, Ty::Int], None)
             }
-            Symbol::Function(id) => {
+            Symbol::Function(id) | Symbol::Gate(id) => {
                 let function = &self.module.functions[id];
                 signature(
                     CallConv::Tail,
@@ -196,7 +229,10 @@ pub(crate) fn lower(
     output.signature = target.signature(symbol);
     let mut emitter = Emitter::new(target, symbol, FunctionBuilder::new(output, context));
     match symbol {
-        Symbol::Start => emitter.start_helper(),
+        Symbol::Start => emitter.start_helper(target.module.entry),
+        Symbol::Scout(id) => emitter.start_helper(id),
+        Symbol::Gate(id) => emitter.gate_helper(id),
+        Symbol::Safepoint => emitter.safepoint_helper(),
         Symbol::Host => emitter.host_helper(),
         Symbol::Release(depth) => emitter.release_helper(depth),
         Symbol::Allocate => emitter.allocate_helper(),

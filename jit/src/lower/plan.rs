@@ -98,5 +98,6 @@ fn needs_base(inst: &Inst) -> bool {
             | Op::Load(_)
             | Op::Store(_)
             | Op::Poll
+            | Op::Safepoint
     ) || matches!(inst.args.first(), Some(Operand::Array(_)))
 }

@@ -2,12 +2,14 @@
 //! holds.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lamb_runtime::Fault;
 
 use super::pages::{HUGE_PAGE, Mapping, discard, prefer_huge_pages};
 use super::sweeper::{BATCH, GROUP, Sweeper, offset_of};
-use crate::layout::{ConsCell, Context, SIZES, cell};
+use super::threads::{Alarm, Grant};
+use crate::layout::{ALARM, CONTEXT_BYTES, ConsCell, Context, SIZES, cell};
 use lamb_opt::ssa::{Operand, StaticCell};
 
 /// Cells are found by 32-bit offsets.
@@ -25,14 +27,31 @@ pub(super) struct Heap {
     capacity: usize,
     /// How many cells exist, the empty list and the constant ones included.
     length: usize,
+    /// How many of those are the empty list and the constant ones.
+    constants: usize,
+    /// For each group of the other cells, the size of its objects.
+    sizes: Vec<u8>,
     /// A byte for each cell, which is 1 if it is free and no sweep has found it yet.
     map: Mapping,
     /// One for each size of object, from 1 on.
     sweepers: [Sweeper; SIZES],
     audits: bool,
     stack: Range<usize>,
+    /// How far down the stack may grow. Native code has a copy, in which an alarm may be set.
+    stack_limit: usize,
     /// The lowest that the stack's limit has been since the pages below it were given back.
     lowest_limit: usize,
+    /// Its part of the run's memory, if the run has other heaps.
+    grant: Option<Grant>,
+}
+
+/// Lets another thread call a heap's own thread to the host.
+pub(super) struct HeapAlarm(&'static AtomicUsize);
+
+impl Alarm for HeapAlarm {
+    fn ring(&self) {
+        self.0.fetch_or(ALARM, Ordering::Relaxed);
+    }
 }
 
 impl Heap {
@@ -59,14 +78,18 @@ impl Heap {
             base,
             capacity: cell_bytes / cell::BYTES,
             length: 1,
+            constants: 1,
+            sizes: Vec::new(),
             map: Mapping::reserve((cell_bytes / cell::BYTES).next_multiple_of(GROUP))?,
             sweepers: std::array::from_fn(|index| Sweeper::new(index + 1)),
             audits,
             stack,
+            stack_limit: 0,
             lowest_limit: stack_top - limit,
+            grant: None,
         };
         heap.cells_mut()[0].count = cell::COUNT_OF_EMPTY;
-        heap.context().stack_limit = stack_top - limit;
+        heap.set_stack_limit(stack_top - limit);
         heap.context().next_free = heap.sweepers.each_ref().map(Sweeper::batch_address);
         heap.context().free_map = heap.map.addresses().start;
         Ok(heap)
@@ -77,9 +100,35 @@ impl Heap {
     }
 
     pub(super) fn context(&mut self) -> &mut Context {
-        // SAFETY: the context lies aligned in the mapping, just below the base, and any bits are
-        // valid for it. Native code does not run while the host does.
-        unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.base - size_of::<Context>()) }
+        // SAFETY: the context lies aligned in the mapping, just below the base. It starts as
+        // zeros, and native code does not write its bools, or run while the host does.
+        unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.base - CONTEXT_BYTES) }
+    }
+
+    /// Returns the word that native code compares the stack pointer with.
+    fn limit_word(&self) -> &AtomicUsize {
+        // SAFETY: it lies aligned in the mapping, beside the context, and is only used atomically.
+        unsafe { &*std::ptr::with_exposed_provenance(self.base - size_of::<usize>()) }
+    }
+
+    /// Changes the word by the difference, so that an alarm in it stays set.
+    fn set_stack_limit(&mut self, limit: usize) {
+        self.limit_word().fetch_add(limit.wrapping_sub(self.stack_limit), Ordering::Relaxed);
+        self.stack_limit = limit;
+    }
+
+    /// # Safety
+    /// The alarm is dropped before the heap.
+    pub(super) unsafe fn alarm(&self) -> HeapAlarm {
+        // SAFETY: the word lives as long as the heap, and so as long as the alarm.
+        HeapAlarm(unsafe { &*std::ptr::from_ref(self.limit_word()) })
+    }
+
+    /// Makes native code call the host after this many safepoints, or stops that. No other thread may
+    /// have the alarm.
+    pub(super) fn count_safepoints(&mut self, count: Option<u64>) {
+        self.context().countdown = count.unwrap_or(0);
+        self.limit_word().store(self.stack_limit | count.map_or(0, |_| ALARM), Ordering::Relaxed);
     }
 
     fn cells(&self) -> &[ConsCell] {
@@ -105,23 +154,75 @@ impl Heap {
         (list != 0).then_some((head, tail.into()))
     }
 
+    pub(super) fn cell_mut(&mut self, offset: u64) -> &mut ConsCell {
+        &mut self.cells_mut()[offset as usize / cell::BYTES]
+    }
+
+    /// Returns whether a list is empty or constant.
+    pub(super) fn is_constant(&self, list: u64) -> bool {
+        list as usize / cell::BYTES < self.constants
+    }
+
+    /// Returns the cells of a flat record, or `None` for a constant and for any other list.
+    pub(super) fn flat_record(&self, list: u64) -> Option<&[ConsCell]> {
+        let number = list as usize / cell::BYTES;
+        let size = usize::from(*self.sizes.get(number / GROUP)?);
+        (size > 1 && !self.is_constant(list)).then(|| &self.cells()[number..number + size])
+    }
+
+    /// Takes the next object of this many cells, as native code would, and returns its offset.
+    pub(super) fn allocate(&mut self, size: usize) -> Result<u64, Fault> {
+        loop {
+            let place = self.context().next_free[size - 1];
+            let next = self.sweepers[size - 1].left_from(place).next();
+            if let Some(number) = next {
+                self.context().next_free[size - 1] = place + size_of::<u32>();
+                return Ok(offset_of(number).into());
+            }
+            self.refill(size)?;
+        }
+    }
+
+    /// Confines a new heap to a grant, which starts with this much room.
+    pub(super) fn ration(&mut self, mut grant: Grant, room: usize) -> Result<(), Fault> {
+        let held = self.length * cell::BYTES;
+        let room = grant.grow(held + room).checked_sub(held).ok_or(Fault::OutOfMemory)?;
+        self.set_stack_limit(self.stack_limit.max(self.stack.end - room));
+        self.lowest_limit = self.stack_limit;
+        self.grant = Some(grant);
+        Ok(())
+    }
+
+    /// Doubles the grant, if there is one and half of it is used.
+    fn top_up(&mut self) {
+        let room = self.room();
+        if let Some(grant) = self.grant.as_mut().filter(|grant| room < grant.bytes() / 2) {
+            let more = grant.grow(grant.bytes());
+            self.give_back(more);
+        }
+    }
+
+    pub(super) fn make_stack_room(&mut self) -> Result<(), Fault> {
+        self.top_up();
+        if self.room() > 0 { Ok(()) } else { Err(Fault::OutOfMemory) }
+    }
+
     /// Returns how many bytes are still free. The stack and the heap share one limit, so whatever
     /// the heap takes raises the stack's limit.
     pub(super) fn room(&mut self) -> usize {
         let marker = 0u8;
         let here = (&raw const marker).addr();
-        let limit = self.context().stack_limit;
         let stack_pointer = if self.stack.contains(&here) { here } else { self.stack.end };
-        stack_pointer.saturating_sub(limit)
+        stack_pointer.saturating_sub(self.stack_limit)
     }
 
     pub(super) fn take(&mut self, bytes: usize) -> Result<(), Fault> {
         if bytes > self.room() {
             return Err(Fault::OutOfMemory);
         }
-        self.context().stack_limit += bytes;
+        let limit = self.stack_limit + bytes;
+        self.set_stack_limit(limit);
         // Pages that a deep recursion has touched would else be held on top of what the heap takes.
-        let limit = self.context().stack_limit;
         if limit - self.lowest_limit > MAX_STALE_STACK_BYTES {
             // SAFETY: the range is in the stack, which has a far larger margin below any limit. The
             // room was there, so this frame is above the limit, and nothing further down is in use.
@@ -132,8 +233,8 @@ impl Heap {
     }
 
     pub(super) fn give_back(&mut self, bytes: usize) {
-        self.context().stack_limit -= bytes;
-        self.lowest_limit = self.lowest_limit.min(self.context().stack_limit);
+        self.set_stack_limit(self.stack_limit - bytes);
+        self.lowest_limit = self.lowest_limit.min(self.stack_limit);
     }
 
     /// Makes `count` more cells exist, and returns the number of the first.
@@ -152,6 +253,7 @@ impl Heap {
     /// Adds the cells of the constant lists. Each has one reference that is never released.
     pub(super) fn add_constants(&mut self, constants: &[StaticCell]) -> Result<(), Fault> {
         let first = self.grow(constants.len())?;
+        self.constants = self.length;
         for (cell, constant) in self.cells_mut()[first..].iter_mut().zip(constants) {
             let head = match constant.head {
                 Operand::Int(value) | Operand::Packed(value, _) => value.cast_unsigned(),
@@ -176,6 +278,7 @@ impl Heap {
 
     /// Gives native code its next batch of objects of this many cells.
     pub(super) fn refill(&mut self, size: usize) -> Result<(), Fault> {
+        self.top_up();
         let mut is_filled = self.add_wanted_cells(size) || self.sweep(size);
         if !is_filled {
             self.plan_growth(size);
@@ -230,13 +333,15 @@ impl Heap {
         let count = wanted.min(room.saturating_sub(padding)) / size * size;
         let Some(Ok(first)) = (count > 0).then(|| self.grow(padding + count)) else { return false };
         self.cells_mut()[first..].fill(ConsCell { tail: 0, count: 1, head: 0 });
+        self.sizes.resize(self.length.div_ceil(GROUP), size as u8);
         self.sweepers[size - 1].offer(start..start + count);
         true
     }
 
     pub(super) fn release(&mut self, list: u64, depth: usize) {
-        let mut waiting = vec![(list, depth)];
-        while let Some((list, depth)) = waiting.pop() {
+        let mut first = Some((list, depth));
+        let mut waiting = Vec::new();
+        while let Some((list, depth)) = first.take().or_else(|| waiting.pop()) {
             let Some((head, tail)) = self.split(list) else { continue };
             let number = list as usize / cell::BYTES;
             let audits = self.audits;

@@ -152,6 +152,9 @@ impl<'a> Host<'a> {
                 self.release(ty, first);
                 NO_ANSWER
             }
+            Action::Enter(_) | Action::Leave(_) | Action::Safepoint => {
+                unreachable!("a gatekeeper serves these")
+            }
         }))
     }
 
@@ -176,7 +179,7 @@ impl<'a> Host<'a> {
         }
     }
 
-    fn release(&mut self, ty: Ty, word: u64) {
+    pub(super) fn release(&mut self, ty: Ty, word: u64) {
         let Self { image, heap, scalars, arrays, records, .. } = self;
         match ty {
             Ty::Text => scalars.release(Type::Text, word, heap),

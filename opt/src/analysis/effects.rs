@@ -44,6 +44,7 @@ impl Effects {
             callees[indirect].extend(calls.is_value[id].then_some(id.index()));
             own_effects[id.index()] = apart_from_calls(function);
             own_effects[id.index()].may_not_end |= !recursion_ends(function, id);
+            own_effects[id.index()].interacts |= module.gates.contains_key(&id);
             let tail_callee = |data: &BlockData| {
                 let Exit::TailCall(call, _) = &data.exit else { return None };
                 Some(node_of(call[0]))

@@ -41,7 +41,7 @@ pub(crate) use loops::MAX_SHALLOW_LEVELS;
 pub use loops::{Loop, LoopForest};
 pub(crate) use nodes::{Node, Nodes, OUTSIDE};
 pub(crate) use shapes::Shapes;
-pub(crate) use walks::recursion_ends;
+pub(crate) use walks::{loop_ends, recursion_ends};
 pub(crate) use worklist::Worklist;
 
 use crate::ssa::Function;

@@ -1,33 +1,56 @@
-//! Recognises a recursion that walks down a list, and so is sure to end.
+//! Recognises a recursion or a loop that walks down a list, and so is sure to end.
 
 use lamb_ir::FunctionId;
 
-use super::{DefUse, reverse_postorder};
+use super::{DefUse, Loop, reverse_postorder};
 use crate::ssa::{Function, Op, Operand, Ty, Value};
 
-/// Returns whether the function's direct calls of itself are sure to end. They must all shorten the
-/// same list, or else each must shorten some list and lengthen none.
+/// Returns whether the function's direct calls of itself are sure to end.
 pub(crate) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
-    let own_calls = || function.calls().filter(|call| call[0] == id.into()).map(|call| &call[1..]);
-    if own_calls().next().is_none() {
+    let own_calls = function.calls().filter(|call| call[0] == id.into());
+    let steps: Vec<&[Operand]> = own_calls.map(|call| &call[1..]).collect();
+    if steps.is_empty() {
         return true;
     } else if !function.insts().any(|inst| inst.op == Op::Tail) {
         return false;
     }
     let def_use = DefUse::of(function, &reverse_postorder(function));
-    let always_shrinks = |(position, &param): (usize, &Value)| {
-        let mut passed = own_calls().map(|arguments| arguments[position]);
-        passed.all(|list| list != param.into() && is_suffix(function, &def_use, list, param))
-    };
-    function.params().iter().enumerate().any(always_shrinks)
-        || own_calls().all(|arguments| walks_down_list(function, &def_use, arguments))
+    steps_end(function, &def_use, function.params(), &steps)
 }
 
-/// Returns whether a call of `function` with these arguments takes the tail of one of its lists,
-/// and passes each of the others on as it is or takes its tail too.
-fn walks_down_list(function: &Function, def_use: &DefUse, arguments: &[Operand]) -> bool {
+/// Returns whether a loop is sure to end, if those inside it do.
+pub(crate) fn loop_ends(function: &Function, def_use: &DefUse, each: &Loop) -> bool {
+    let steps: Vec<&[Operand]> =
+        each.latches.iter().map(|&latch| function.blocks[latch].exit.args()).collect();
+    steps_end(function, def_use, &function.blocks[each.header].params, &steps)
+}
+
+/// Returns whether the parameters can take these new values only so often. The steps must all
+/// shorten the same list, or else each must shorten some list and lengthen none.
+fn steps_end(
+    function: &Function,
+    def_use: &DefUse,
+    params: &[Value],
+    steps: &[&[Operand]],
+) -> bool {
+    let always_shrinks = |(position, &param): (usize, &Value)| {
+        let mut passed = steps.iter().map(|arguments| arguments[position]);
+        passed.all(|list| list != param.into() && is_suffix(function, def_use, list, param))
+    };
+    params.iter().enumerate().any(always_shrinks)
+        || steps.iter().all(|arguments| walks_down_list(function, def_use, params, arguments))
+}
+
+/// Returns whether a step takes the tail of one of the lists, and passes each of the others on as
+/// it is or takes its tail too.
+fn walks_down_list(
+    function: &Function,
+    def_use: &DefUse,
+    params: &[Value],
+    arguments: &[Operand],
+) -> bool {
     let mut shortens_any = false;
-    for (&param, &argument) in function.params().iter().zip(arguments) {
+    for (&param, &argument) in params.iter().zip(arguments) {
         if !matches!(function.types[param], Ty::List(_) | Ty::Packed(_)) || argument == param.into()
         {
             continue;

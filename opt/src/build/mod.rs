@@ -57,6 +57,7 @@ pub(crate) fn build(program: &Verified, settings: Settings) -> Module {
         movable_arrays,
         records,
         static_cells,
+        gates: FxHashMap::default(),
     }
 }
 

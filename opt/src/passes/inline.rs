@@ -120,11 +120,12 @@ pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> 
     })
 }
 
-/// Returns the function's size, or `None` if it is too large or recursive to inline.
+/// Returns the function's size, or `None` if it is too large, recursive or a gate.
 fn inlinable_size(module: &Module, id: FunctionId) -> Option<usize> {
     let function = &module.functions[id];
     let size = (function.blocks.len() <= MAX_SINGLE_CALL_SIZE).then(|| function.size())?;
-    (size <= MAX_SINGLE_CALL_SIZE && !function.calls_by_name(id)).then_some(size)
+    let must_stay = function.calls_by_name(id) || module.gates.contains_key(&id);
+    (size <= MAX_SINGLE_CALL_SIZE && !must_stay).then_some(size)
 }
 
 /// Inlines the calls at these sites. Calls inside the inlined bodies stay calls.

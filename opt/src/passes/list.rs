@@ -8,10 +8,11 @@ pub struct Pass {
 }
 
 /// Each pass once, stage by stage.
-pub static PASSES: [&Pass; 32] = [
+pub static PASSES: [&Pass; 33] = [
     BUILD,
     SIMPLIFY,
     SPECIALISE,
+    PARALLELISE,
     INLINE,
     JUMP_THREADING,
     LIST_LENGTHS,
@@ -54,6 +55,10 @@ pub(super) const SIMPLIFY: &Pass = &Pass::required(
 pub(super) const SPECIALISE: &Pass = &Pass::optional(
     "specialise",
     "Copies a higher-order function for each known function argument.",
+);
+pub(super) const PARALLELISE: &Pass = &Pass::optional(
+    "parallelise",
+    "Finds the calls that may run on other threads, and makes the scouts that run ahead to them.",
 );
 pub(super) const INLINE: &Pass = &Pass::optional(
     "inline",

@@ -22,6 +22,7 @@ mod list_lengths;
 mod loop_rotation;
 mod loop_versioning;
 mod packing;
+mod parallelise;
 mod pipeline;
 mod ranges;
 mod reference_counting;

@@ -11,7 +11,7 @@ use super::reference_counting::Ownership;
 use super::runner::{Optimised, Runner};
 use super::{
     accumulators, conditions, expand_append, flat_records, hot_loops, if_conversion,
-    inline_recursion, jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing,
+    inline_recursion, jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing, parallelise,
     ranges, reference_counting, register_promotion, scalar_replacement, sink, specialise,
     split_functions, stack_checks, strength_reduction, switches, tail_recursion, unroll, vectorise,
     whole_numbers,
@@ -72,9 +72,12 @@ fn clean_up(runner: &mut Runner) {
     runner.run_on_program(pass::SPECIALISE, |module| specialise::specialise(module, &calls));
 }
 
-/// Stage 2: changes how lists and numbers are held, in a program that can start again if that
-/// turns out to be wrong.
+/// Stage 2: finds tasks, and changes how lists and numbers are held, in a program that can start
+/// again if that turns out to be wrong.
 fn speculate(runner: &mut Runner, log: &SpeculationLog) {
+    if runner.settings.finds_tasks {
+        find_tasks(runner);
+    }
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
     let calls = runner.analyse_effects();
     let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
@@ -109,13 +112,33 @@ fn speculate(runner: &mut Runner, log: &SpeculationLog) {
     runner.run_on_program(pass::PACKING, |module| packing::pack(module, &calls, log));
 }
 
+/// This comes before inlining, while a round of work is still one expression.
+fn find_tasks(runner: &mut Runner) {
+    let calls = runner.analyse_effects();
+    let first_copy = runner.module.functions.next_idx();
+    let is_eager = runner.settings.treats_all_calls_as_heavy;
+    let entry = runner.module.entry;
+    if runner.apply(pass::PARALLELISE, entry, |module, effects| {
+        parallelise::parallelise(module, &calls, effects, is_eager)
+    }) {
+        for id in runner.analyse_effects().callees_first {
+            if id >= first_copy {
+                runner.simplify(id);
+            }
+            runner.observe(pass::PARALLELISE, id, true);
+        }
+    }
+}
+
 /// Stage 3: replaces calls with inlined bodies and with loops.
 fn remove_calls(runner: &mut Runner) {
     let calls = runner.analyse_effects();
     let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
     for id in calls.callees_first {
         inline_callees(runner, &mut inliner, id);
-        if runner.function(id).calls_by_name(id) {
+        // A gate's calls of itself must still go to the run time.
+        let is_gate = runner.module.gates.contains_key(&id);
+        if runner.function(id).calls_by_name(id) && !is_gate {
             runner.run(pass::ACCUMULATORS, id, |function, effects| {
                 accumulators::make_loop(function, id, effects)
             });
@@ -125,7 +148,7 @@ fn remove_calls(runner: &mut Runner) {
         }
         runner.run(pass::LOOP_ROTATION, id, |function, _| loop_rotation::rotate_loops(function));
         thread_jumps(runner, id);
-        if runner.function(id).calls_by_name(id) {
+        if runner.function(id).calls_by_name(id) && !is_gate {
             // What the test for the base case proves is lost once that test is split off.
             remove_checks(runner, id, &Summary::default());
             inline_into_itself(runner, &mut inliner, id);
@@ -235,6 +258,8 @@ fn prepare_for_machine(runner: &mut Runner) {
 
     let calls = runner.call_graph();
     let ownership = Ownership::infer(&runner.module, &calls);
+    ownership.tell_gates(&mut runner.module);
+    let has_gates = !runner.module.gates.is_empty();
     for &id in &calls.callees_first {
         runner.run_alone(pass::REFERENCE_COUNTING, id, |function, _| {
             reference_counting::insert_counts(function, id, &ownership)
@@ -247,7 +272,11 @@ fn prepare_for_machine(runner: &mut Runner) {
         });
         runner.run_alone(pass::LICM, id, |function, _| licm::hoist_invariants(function));
         runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
-            stack_checks::insert(function, id, effects)
+            if has_gates {
+                stack_checks::insert_safepoints(function, id, effects)
+            } else {
+                stack_checks::insert(function, id, effects)
+            }
         });
         runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
             split_functions::cut(module, id, has_tiny_limits)

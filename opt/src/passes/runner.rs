@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use lamb_ir::FunctionId;
 
-use super::list::{ACCUMULATORS, FLAT_RECORDS, FUSION, PACKING, Pass, SIMPLIFY, WHOLE_NUMBERS};
+use super::list::{ACCUMULATORS, FLAT_RECORDS, FUSION, PACKING, PARALLELISE, Pass, SIMPLIFY, WHOLE_NUMBERS};
 use super::simplify::simplify;
 use crate::Settings;
 use crate::analysis::{CallGraph, Effects};
@@ -13,7 +13,7 @@ use crate::ssa::{Function, Module};
 use crate::verify::verify;
 
 /// The passes whose output is right only for a run that can start again.
-const SPECULATIVE: [&Pass; 5] = [FUSION, WHOLE_NUMBERS, PACKING, ACCUMULATORS, FLAT_RECORDS];
+const SPECULATIVE: [&Pass; 6] = [PARALLELISE, FUSION, WHOLE_NUMBERS, PACKING, ACCUMULATORS, FLAT_RECORDS];
 
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;
@@ -144,7 +144,8 @@ impl Runner {
         changed
     }
 
-    fn observe(&mut self, pass: &Pass, id: FunctionId, changed: bool) {
+    /// Verifies a function that a pass has changed, and keeps it if that pass is watched.
+    pub(super) fn observe(&mut self, pass: &Pass, id: FunctionId, changed: bool) {
         let module = &self.module;
         let function = &module.functions[id];
         if self.watched.is_some_and(|watched| watched.name == pass.name) {

@@ -2,11 +2,14 @@
 //!
 //! No function gets a second frame without such a call. So the stack has a margin below its limit
 //! that holds one frame of each function, and other calls need no check.
+//!
+//! A program with tasks gets *safepoints* in place of checks. At one, the run time can stop a thread
+//! whose work is no longer wanted. So whatever may go on for long has one.
 
 use lamb_ir::FunctionId;
 
-use crate::analysis::{Effects, Graph};
-use crate::ssa::{Block, Function, Inst, Op};
+use crate::analysis::{Effects, Graph, Structure, loop_ends};
+use crate::ssa::{Block, Exit, Function, Inst, Op};
 
 pub(super) fn insert(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
     let needs_check = |inst: &Inst| inst.op == Op::Call && effects.may_reenter(id, inst.args[0]);
@@ -25,6 +28,31 @@ pub(super) fn insert(function: &mut Function, id: FunctionId, effects: &Effects)
         }
     }
     true
+}
+
+/// Inserts a safepoint for each check, and one in each loop and each cycle of tail calls. An
+/// innermost loop that only walks down a list needs none.
+pub(super) fn insert_safepoints(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
+    let mut changed = insert(function, id, effects);
+    let Structure { graph, loops, def_use } = Structure::of(function);
+    for &block in &graph.order {
+        let is_brief = loops.headed_by(block).is_some_and(|each| {
+            each.height == 0 && each.is_tight() && loop_ends(function, &def_use, each)
+        });
+        let repeats = graph.has_back_edge_to(block) && !is_brief
+            || matches!(&function.blocks[block].exit, Exit::TailCall(call, _)
+                if effects.may_reenter(id, call[0]));
+        let site = function.site;
+        let insts = &mut function.blocks[block].insts;
+        match insts.iter_mut().find(|inst| inst.op == Op::CheckStack) {
+            Some(check) => check.op = Op::Safepoint,
+            // It goes last, since `def_use` knows the other instructions by their positions.
+            None if repeats => insts.push(Inst::new(Op::Safepoint, &[], None, site)),
+            None => {}
+        }
+        changed |= repeats;
+    }
+    changed
 }
 
 #[cfg(test)]

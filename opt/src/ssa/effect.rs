@@ -8,7 +8,7 @@ use super::{Field, Op, Service};
 pub(crate) struct Effect {
     pub(crate) reads: Option<Memory>,
     pub(crate) writes: Option<Memory>,
-    /// Whether it does input or output, or draws a random number.
+    /// Whether it does input or output, draws a random number, or deals with other threads.
     pub(crate) interacts: bool,
     pub(crate) allocates: bool,
     /// Whether it may end the run with an error.
@@ -157,7 +157,9 @@ impl Op {
             | Self::Check(_)
             | Self::CheckStack
             | Self::Deepen
-            | Self::Poll => Effect::NONE.failing(),
+            | Self::Poll
+            | Self::Safepoint => Effect::NONE.failing(),
+            Self::Flag(_) => Effect::NONE.interacting(),
             Self::Big(_) => Effect::NONE.allocating().failing(),
             Self::Cons | Self::Append | Self::Flat => Effect::NONE.allocating(),
             Self::Start(_) => Effect::reading(Memory::Hidden),

@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use lamb_ir::{FunctionId, GlobalId, Site};
 use rustc_hash::FxHashMap;
 
-use super::{Block, BlockData, ENTRY, Exit, Inst, Op, Operand, Operands, RecordId, Ty, Value};
+use super::{Block, BlockData, ENTRY, Exit, Gate, Inst, Op, Operand, Operands, RecordId, Ty, Value};
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -150,6 +150,7 @@ pub struct Module {
     pub records: Records,
     /// Numbered from 1.
     pub static_cells: Vec<StaticCell>,
+    pub gates: FxHashMap<FunctionId, Gate>,
 }
 
 impl Module {

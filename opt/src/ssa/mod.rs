@@ -8,6 +8,7 @@
 mod block;
 mod effect;
 mod function;
+mod gate;
 mod op;
 mod operand;
 mod packed;
@@ -21,6 +22,7 @@ pub use block::{BlockData, Exit, Inst, Usage};
 pub(crate) use effect::{Effect, GlobalSet, Memory};
 pub(crate) use function::Lengths;
 pub use function::{Function, Module, MovableArray, Records, StaticCell};
+pub use gate::{Flag, Gate, MAX_GATE_PARAMS, Scout};
 pub use op::{BitOp, Failure, Field, FloatOp, Guards, MAX_WHOLE, Op, Service, Speculation};
 pub use operand::{Lane, MAX_FLAT_LENGTH, Operand, Operands, Ty, small_word};
 pub use packed::{EMPTY_PACKED, Width};

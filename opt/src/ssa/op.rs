@@ -9,7 +9,7 @@ use std::ops::Range;
 use lamb_ir::{ArrayType, Comparison, FillPattern, GlobalId, Statistic, Type};
 use lamb_runtime::arithmetic::IntOp;
 
-use super::{RecordId, Ty};
+use super::{Flag, RecordId, Ty};
 
 /// The largest magnitude of a float that is held as an int. Floats are exact up to twice this, so
 /// the difference of any two such ints is exact as a float too.
@@ -141,6 +141,10 @@ pub enum Op {
     Deepen,
     /// Fails if the run has been told to stop.
     Poll,
+    /// Checks the stack like `CheckStack`, and lets the run time in if it has asked for that.
+    Safepoint,
+    /// Says whether the run time has set this flag.
+    Flag(Flag),
 
     /// `value`: adds a reference to it. Perceus calls this `dup`.
     Retain,
@@ -360,6 +364,8 @@ impl Op {
             | Self::CheckStack
             | Self::Deepen
             | Self::Poll
+            | Self::Safepoint
+            | Self::Flag(_)
             | Self::Retain => 0..0,
         }
     }

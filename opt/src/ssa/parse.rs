@@ -43,6 +43,7 @@ pub(crate) fn parse(text: &str) -> Module {
         lengths,
         records: IndexVec::new(),
         static_cells: Vec::new(),
+        gates: Default::default(),
     }
 }
 

@@ -6,7 +6,7 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::{
-    BitOp, Exit, Failure, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty, Value,
+    BitOp, Exit, Failure, Flag, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty, Value,
 };
 use crate::inspect::{Line, joined};
 
@@ -165,6 +165,10 @@ impl Display for Op {
             Self::CheckStack => "check_stack",
             Self::Deepen => "deepen",
             Self::Poll => "poll",
+            Self::Safepoint => "safepoint",
+            Self::Flag(Flag::Opens) => "flag.opens",
+            Self::Flag(Flag::Scouts) => "flag.scouts",
+            Self::Flag(Flag::StaysOpen) => "flag.stays_open",
             Self::Retain => "retain",
             Self::Release => "release",
             Self::Unlink => "unlink",

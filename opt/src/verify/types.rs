@@ -106,7 +106,8 @@ pub(super) fn is_well_typed(module: &Module, function: &Function, inst: &Inst) -
 
         Op::Call => is_valid_call(module, function, &inst.args, result),
         Op::Service(service) => is_valid_service(service, args, result),
-        Op::CheckStack | Op::Poll => takes(&[]),
+        Op::CheckStack | Op::Poll | Op::Safepoint => takes(&[]),
+        Op::Flag(_) => gives(&[], Bool),
         Op::Deepen => gives(&[Int], Int),
 
         Op::Retain | Op::Release => matches!(args, [ty] if ty.is_counted()) && result.is_none(),

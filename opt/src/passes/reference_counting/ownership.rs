@@ -74,6 +74,11 @@ impl Ownership {
         supplied
     }
 
+    /// Records what each gate owns, which the run time must release if it does not make the call.
+    pub(in crate::passes) fn tell_gates(&self, module: &mut Module) {
+        module.gates.iter_mut().for_each(|(&id, gate)| gate.owned.clone_from(&self.0[id]));
+    }
+
     pub(super) fn owns(&self, function: FunctionId, param: usize) -> bool {
         self.0[function][param]
     }

@@ -115,7 +115,8 @@ fn candidates(module: &Module, calls: &CallGraph, shapes: &Shapes) -> FxHashMap<
     let mut splits = FxHashMap::default();
     for &id in &calls.callees_first {
         let function: &Function = &module.functions[id];
-        let has_own_interface = !calls.is_value[id] && id != module.entry;
+        let has_own_interface =
+            !calls.is_value[id] && id != module.entry && !module.gates.contains_key(&id);
         let result = function.result.filter(|_| has_own_interface);
         splits
             .extend(result.and_then(|ty| split(shapes.nodes.interface(id), ty, MAX_RESULT_LENGTH)));

@@ -280,6 +280,8 @@ impl Role {
             | Op::Service(_)
             | Op::CheckStack
             | Op::Poll
+            | Op::Safepoint
+            | Op::Flag(_)
             | Op::Retain
             | Op::Release
             | Op::Unlink

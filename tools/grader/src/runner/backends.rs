@@ -43,7 +43,8 @@ impl Runner<'_> {
     }
 
     fn run_lamb(&self, backend: &str, case: &Path) -> Result<Run, Error> {
-        let mut arguments = vec!["run", backend];
+        // The cases already run side by side.
+        let mut arguments = vec!["run", backend, "--threads=1"];
         arguments.extend(self.run_flags.iter().map(String::as_str));
         if let Some(language) = self.language.filter(|_| notation(case).is_none()) {
             arguments.extend(["--lang", language.id()]);

@@ -1,5 +1,6 @@
 //! The limits on a run in the playground. The user cannot change them.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use lamb_driver::Limits;
@@ -14,5 +15,7 @@ pub(super) const MAX_STEPS: usize = 10_000;
 
 /// `memory` is [`MAX_MEMORY`], or less on a machine that does not have that much.
 pub fn of_run(memory: MemoryLimit) -> Limits {
-    Limits { memory, time: Some(MAX_TIME), are_fixed: true, ..Limits::default() }
+    // The server runs programs side by side.
+    let threads = Some(NonZeroUsize::MIN);
+    Limits { memory, threads, time: Some(MAX_TIME), are_fixed: true, ..Limits::default() }
 }

@@ -1,0 +1,123 @@
+//! Chooses the tasks of a recursion among its heavy calls.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::Opener;
+use super::dependence::{Dependences, places};
+use super::recursion::{Place, Recursion};
+use crate::analysis::reverse_postorder;
+use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Op};
+
+/// A heavy call that need not run in the order of the spine.
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    place: Place,
+    call: &'a Inst,
+}
+
+impl Opener<'_> {
+    /// Returns the last call of each task. It first makes a call of each `if` that it can, so that a
+    /// task lies in one block.
+    pub(super) fn find_tasks(&mut self, recursion: &mut Recursion) -> Vec<Place> {
+        let dependences = Dependences::of(recursion);
+        let candidates = self.candidates(recursion, &dependences);
+        if candidates.len() < if recursion.has_spine { 1 } else { 2 } {
+            return Vec::new();
+        }
+        let candidates: Vec<Place> = candidates.iter().map(|each| each.place).collect();
+        self.outline_conditionals(recursion, &dependences.sequential(), &candidates);
+
+        let dependences = Dependences::of(recursion);
+        let mut candidates = self.candidates(recursion, &dependences);
+        prefer_unsteering(&mut candidates, recursion, &dependences);
+        loop {
+            let arguments = candidates.iter().flat_map(|it| places(it.place.member, &it.call.args));
+            let feeding = dependences.upstream(&Vec::from_iter(arguments));
+            let is_last = |place: &Place| !feeding.contains(place.member, place.value);
+            let last: Vec<Place> = candidates.iter().map(|it| it.place).filter(is_last).collect();
+            if recursion.has_spine || last.is_empty() || has_two_on_a_path(recursion, &last) {
+                return last;
+            }
+            // A lone call has nothing to run beside it, but its arguments may.
+            candidates.retain(|each| !is_last(&each.place));
+        }
+    }
+
+    fn candidates<'a>(
+        &self,
+        recursion: &'a Recursion,
+        dependences: &Dependences,
+    ) -> Vec<Candidate<'a>> {
+        let sequential = dependences.sequential();
+        let mut found = Vec::new();
+        for (member, body) in recursion.bodies.iter().enumerate() {
+            for call in repeated_blocks(recursion, body).flat_map(|it| &body.blocks[it].insts) {
+                if let (Op::Call, Some(value)) = (call.op, call.result)
+                    && self.is_heavy(&call.args)
+                    && !sequential.contains(member, value)
+                {
+                    found.push(Candidate { place: Place { member, value }, call });
+                }
+            }
+        }
+        found
+    }
+}
+
+/// Returns the blocks that share a path with a call of the spine, or all if there is no spine.
+fn repeated_blocks(recursion: &Recursion, body: &Function) -> impl Iterator<Item = Block> + use<> {
+    let order = reverse_postorder(body);
+    let has_spine = |data| !recursion.has_spine || recursion.has_spine_in(data);
+    let mut precedes: IndexVec<Block, bool> = body.blocks.iter().map(has_spine).collect();
+    let mut follows = precedes.clone();
+    for &block in &order {
+        body.blocks[block].exit.successors().for_each(|next| follows[next] |= follows[block]);
+    }
+    for &block in order.iter().rev() {
+        precedes[block] |= body.blocks[block].exit.successors().any(|next| precedes[next]);
+    }
+    order.into_iter().filter(move |&block| precedes[block] || follows[block])
+}
+
+/// A scout must guess each branch that a task *steers*. So such a call is a task only if it is a
+/// branch of a search, or if there is no other.
+fn prefer_unsteering(
+    candidates: &mut Vec<Candidate<'_>>,
+    recursion: &Recursion,
+    dependences: &Dependences,
+) {
+    let mut conditions = Vec::new();
+    for (member, body) in recursion.bodies.iter().enumerate() {
+        let branches = body.blocks.iter().filter(|data| matches!(data.exit, Exit::Branch { .. }));
+        conditions.extend(branches.flat_map(|data| places(member, data.exit.args())));
+    }
+    let steering = dependences.upstream(&conditions);
+    let is_preferred = |each: &Candidate<'_>| {
+        recursion.reenters(&each.call.args)
+            || !steering.contains(each.place.member, each.place.value)
+    };
+    if candidates.iter().any(is_preferred) {
+        candidates.retain(is_preferred);
+    }
+}
+
+fn has_two_on_a_path(recursion: &Recursion, tasks: &[Place]) -> bool {
+    let mut bodies = recursion.bodies.iter().enumerate();
+    bodies.any(|(member, body)| most_on_a_path(body, member, tasks)[ENTRY] >= 2)
+}
+
+/// Returns, for each block, the most tasks that a path from its start has.
+pub(super) fn most_on_a_path(
+    body: &Function,
+    member: usize,
+    tasks: &[Place],
+) -> IndexVec<Block, usize> {
+    let mut most = index_vec![0; body.blocks.len()];
+    for block in reverse_postorder(body).into_iter().rev() {
+        let data = &body.blocks[block];
+        let own = data.definitions().filter(|&value| tasks.contains(&Place { member, value }));
+        let later = data.exit.successors().map(|next| most[next]).max().unwrap_or(0);
+        most[block] = own.count() + later;
+    }
+    most
+}

@@ -1,0 +1,38 @@
+//! Gates: the functions at which the run time decides where and how a call runs.
+//! [`parallelise`](crate::passes) makes them, and defines the terms.
+
+/// The most parameters that a gate has.
+pub const MAX_GATE_PARAMS: usize = 16;
+
+/// A function whose every call goes to the run time first. So no pass may inline it or change the
+/// number of its parameters, and its calls keep their order.
+#[derive(Clone, Debug)]
+pub struct Gate {
+    /// Whether another thread may make the call.
+    pub is_task: bool,
+    /// Whether it has an open version, which it runs if [`Flag::Opens`] is set.
+    pub opens: bool,
+    /// The scout that finds the tasks of that version. It runs if [`Flag::Scouts`] is set.
+    pub scout: Option<Scout>,
+    /// For each parameter, whether the call hands over a reference. Reference counting sets this.
+    pub owned: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scout {
+    /// It finds the very tasks that the open version will reach.
+    Exact,
+    /// It guesses the way of some branch, so the arguments of its tasks must be compared.
+    Guessing,
+}
+
+/// What the run time tells the code around a gate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Flag {
+    /// The gate that has just been entered is to run its open version.
+    Opens,
+    /// It is to run its scout.
+    Scouts,
+    /// The innermost open recursion is to stay open for one more call.
+    StaysOpen,
+}
