@@ -1,7 +1,7 @@
 //! Runs a program on either back end.
 
 use lamb_driver::{Error, Limits, Program, Status};
-use lamb_jit::{CompileError, Compiled, Policy, Settings, Threads};
+use lamb_jit::{CompileError, Compiled, Policy, Settings};
 use lamb_opt::{PASSES, Pass, PassSet};
 use lamb_runtime::Environment;
 
@@ -48,19 +48,18 @@ pub(crate) fn run_soonest(
 }
 
 pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {
-    let threads = Threads { count: machine::threads(limits.threads), policy: Policy::Thrifty };
-    compile_for(threads, program, limits)
+    compile_for(machine::threads(limits.threads), Policy::Thrifty, program, limits)
 }
 
 pub(crate) fn compile_for(
-    threads: Threads,
+    threads: usize,
+    policy: Policy,
     program: &Program,
     limits: Limits,
 ) -> Result<Compiled<'_>, Error> {
     let polls = limits.time.is_some() || limits.is_interruptible;
-    let finds_tasks = threads != Threads::ONE;
-    let optimiser = lamb_opt::Settings { polls, finds_tasks, ..optimiser_settings()? };
-    let settings = Settings { optimiser, threads, memory: limits.memory, ..Settings::default() };
+    let optimiser = lamb_opt::Settings { polls, helpers: threads - 1, ..optimiser_settings()? };
+    let settings = Settings { optimiser, policy, memory: limits.memory, ..Settings::default() };
     lamb_jit::compile(&program.quads, &settings).map_err(refusal)
 }
 

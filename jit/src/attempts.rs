@@ -97,7 +97,7 @@ impl<'a> Compiled<'a> {
                 Environment { input: &mut *input, output: &mut *output, seed, memory, stop };
             let Self { image, code, settings, .. } = attempt;
             let mut settings = *settings;
-            let (speculation, site) = match native::run(image, &code.entries, environment, settings.threads)
+            let (speculation, site) = match native::run(image, &code.entries, environment, &settings)
             {
                 Ok(sharing) => return Ok(Finish { outcome: Ok(()), restarts, sharing }),
                 Err(Setback::FailedGuard(speculation, site)) => (speculation, site),
@@ -111,7 +111,7 @@ impl<'a> Compiled<'a> {
                 // What does not fit beside the other threads may fit without them.
                 Err(Setback::Error(RunError { fault: Fault::OutOfMemory, .. })) if image.has_tasks => {
                     restarts.push(Speculation::NoError);
-                    settings.optimiser.finds_tasks = false;
+                    settings.optimiser.helpers = 0;
                     replacement = Some(Self::new(self.image.program, settings, Some(&log))?);
                     continue;
                 }

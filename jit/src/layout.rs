@@ -48,6 +48,11 @@ pub(crate) struct Context {
     pub(crate) arguments: [u64; MAX_GATE_PARAMS],
     /// How many more safepoints may pass an alarm.
     pub(crate) countdown: u64,
+    /// How many more tasks a scout is to pass, since other threads have them.
+    pub(crate) skips: usize,
+    /// The addresses of the host's functions for the start and the end of a call of a gate.
+    pub(crate) enter: usize,
+    pub(crate) leave: usize,
     /// The values of the three flags.
     pub(crate) opens: bool,
     pub(crate) scouts: bool,
@@ -76,6 +81,9 @@ pub(crate) mod context {
     use super::{CONTEXT_BYTES, Context};
 
     const START: i32 = -(CONTEXT_BYTES as i32);
+    pub(crate) const SKIPS: i32 = START + offset_of!(Context, skips) as i32;
+    pub(crate) const ENTER: i32 = START + offset_of!(Context, enter) as i32;
+    pub(crate) const LEAVE: i32 = START + offset_of!(Context, leave) as i32;
     pub(crate) const COUNTDOWN: i32 = START + offset_of!(Context, countdown) as i32;
     pub(crate) const FREE_MAP: i32 = START + offset_of!(Context, free_map) as i32;
     pub(crate) const STACK_LIMIT: i32 = -(size_of::<usize>() as i32);

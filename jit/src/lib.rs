@@ -22,15 +22,15 @@ mod request;
 use lamb_runtime::MemoryLimit;
 
 pub use attempts::{Compiled, Finish, compile};
-pub use native::{Policy, Sharing, Threads};
+pub use native::{MEASURED_CORES, Policy, Sharing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub optimiser: lamb_opt::Settings,
     /// The run's memory limit. It also bounds the loops that replace a recursion.
     pub memory: MemoryLimit,
-    /// It matters only if the optimiser is to find tasks.
-    pub threads: Threads,
+    /// When the optimiser's `helpers` get work.
+    pub policy: Policy,
     /// Whether freed cells are poisoned, and a run that ends normally panics if anything leaked.
     pub audits: bool,
 }
@@ -40,7 +40,7 @@ impl Default for Settings {
         Self {
             optimiser: lamb_opt::Settings::default(),
             memory: MemoryLimit::default(),
-            threads: Threads::ONE,
+            policy: Policy::Thrifty,
             audits: cfg!(debug_assertions),
         }
     }

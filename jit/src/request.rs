@@ -31,17 +31,14 @@ pub(crate) enum Action {
     BigToFloat,
     Retain(Ty),
     Release(Ty),
-    /// Asks what to do about a call of the gate with this number, and gets a [`Passage`].
-    Enter(usize),
-    /// Says that such a call has ended. Its result is the first operand.
-    Leave(usize),
     Safepoint,
 }
 
 /// How a call passes a gate.
 #[derive(Clone, Copy)]
+#[repr(u64)]
 pub(crate) enum Passage {
-    /// It is not made. The host has left a result in place of the first operand.
+    /// It is not made. The host has left its result as the answer.
     Answered,
     Run,
     RunAndReport,

@@ -25,8 +25,8 @@ pub use speculation::SpeculationLog;
 pub struct Settings {
     /// Whether the code watches for a request to stop, which costs a little in every loop.
     pub polls: bool,
-    /// Whether the code is for several threads.
-    pub finds_tasks: bool,
+    /// How many threads besides the main one the code is for. With none, it has no tasks.
+    pub helpers: usize,
     pub skipped: PassSet,
     /// Lowers the limits that only a very large function meets, so that small tests reach them.
     pub has_tiny_limits: bool,

@@ -70,8 +70,8 @@ impl Emit {
         }
         let program = || Program::load(self.reading.source(&self.file)?, self.reading.lang);
         let settings = || {
-            let finds_tasks = self.parallel || self.after.as_deref() == Some("parallelise");
-            optimiser_settings().map(|usual| lamb_opt::Settings { finds_tasks, ..usual })
+            let helpers = usize::from(self.parallel || self.after.as_deref() == Some("parallelise"));
+            optimiser_settings().map(|usual| lamb_opt::Settings { helpers, ..usual })
         };
         write_output(&match self.stage {
             Stage::Tokens => inspect::tokens(self.reading.source(&self.file)?, self.reading.lang)?,

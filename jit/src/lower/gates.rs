@@ -2,9 +2,9 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use lamb_ir::FunctionId;
-use lamb_opt::ssa::Flag;
+use lamb_opt::ssa::{Flag, Module, Ty};
 
 use super::emitter::Emitter;
 use super::{Symbol, machine_type};
@@ -15,29 +15,30 @@ impl Emitter<'_> {
     /// Stands in front of a gate's function. It shows the host the arguments, and then does as the
     /// host's [`Passage`] says.
     pub(super) fn gate_helper(&mut self, id: FunctionId) {
-        let number = self.target.gate_number(id);
-        let result = self.target.module.functions[id].result.map(machine_type);
+        let Module { functions, gates, .. } = self.target.module;
+        let result = functions[id].result.map(machine_type);
         let function = self.import(Symbol::Function(id));
         let args = self.enter_helper();
+        let [answered, goes_on, runs, reports] = [(); 4].map(|()| self.block(&[]));
+        // Only the host can release the arguments of a task that is skipped.
+        if gates[&id].is_task && !gates[&id].owned.contains(&true) {
+            self.skip_task(answered);
+        }
         for (position, &argument) in args.iter().enumerate() {
             let bits = self.bits(argument);
             self.store_at_base(bits, context::argument(position));
         }
-        self.leave_request(Action::Enter(number));
-        self.call_serve();
-        let passage = self.answer(I64);
-        let [answered, goes_on, runs, reports] = [(); 4].map(|()| self.block(&[]));
-        let mut is = |expected: Passage| {
-            self.builder.ins().icmp_imm_s(IntCC::Equal, passage, expected as i64)
-        };
-        let (is_answered, only_runs) = (is(Passage::Answered), is(Passage::Run));
+        let number = self.int(self.target.gate_number(id) as i64);
+        let passage = self.call_rust(context::ENTER, &[number], Some(Ty::Int)).expect("it has one");
+        let is_answered = self.is_passage(passage, Passage::Answered);
         self.branch(is_answered, (answered, &[]), (goes_on, &[]));
 
         self.enter(answered);
-        let results = Vec::from_iter(result.map(|ty| self.load_from_base(ty, context::OPERANDS)));
+        let results = Vec::from_iter(result.map(|ty| self.answer(ty)));
         self.builder.ins().return_(&results);
 
         self.enter(goes_on);
+        let only_runs = self.is_passage(passage, Passage::Run);
         self.branch(only_runs, (runs, &[]), (reports, &[]));
         self.enter(runs);
         self.builder.ins().return_call(function, &args);
@@ -45,13 +46,28 @@ impl Emitter<'_> {
         self.enter(reports);
         let call = self.builder.ins().call(function, &args);
         let results = self.builder.inst_results(call).to_vec();
-        for &result in &results {
-            let bits = self.bits(result);
-            self.store_at_base(bits, context::OPERANDS);
-        }
-        self.leave_request(Action::Leave(number));
-        self.call_serve();
+        let number = self.int(self.target.gate_number(id) as i64);
+        let bits = results.first().map_or(number, |&result| self.bits(result));
+        self.call_rust(context::LEAVE, &[number, bits], None);
         self.builder.ins().return_(&results);
+    }
+
+    fn is_passage(&mut self, passage: Value, expected: Passage) -> Value {
+        self.builder.ins().icmp_imm_s(IntCC::Equal, passage, expected as i64)
+    }
+
+    /// Goes to `answered` with an answer of zero, if a scout has tasks left to skip.
+    fn skip_task(&mut self, answered: Block) {
+        let [skips, asks] = [(); 2].map(|()| self.block(&[]));
+        let left = self.load_from_base(I64, context::SKIPS);
+        self.branch(left, (skips, &[]), (asks, &[]));
+
+        self.enter(skips);
+        let (fewer, zero) = (self.builder.ins().iadd_imm_s(left, -1), self.int(0));
+        self.store_at_base(fewer, context::SKIPS);
+        self.store_at_base(zero, context::ANSWER);
+        self.jump(answered, &[]);
+        self.enter(asks);
     }
 
     /// Loads the arguments that the host has left for a gate's function.

@@ -33,21 +33,21 @@ impl Emitter<'_> {
 
     pub(super) fn host_helper(&mut self) {
         self.enter_helper();
-        self.call_serve();
+        self.call_rust(context::SERVE, &[], None);
         self.builder.ins().return_(&[]);
     }
 
-    /// Calls the host as a C function, which may change registers.
-    pub(super) fn call_serve(&mut self) {
-        let session = self.load_from_base(I64, context::HOST);
-        let signature = self.builder.import_signature(signature(
-            self.target.config.default_call_conv,
-            [Ty::Int],
-            None,
-        ));
-        let serve = self.load_from_base(I64, context::SERVE);
-        self.builder.ins().call_indirect(signature, serve, &[session]);
+    /// Calls the C function whose address is in this field of the context. It takes the host, and
+    /// then these words.
+    pub(super) fn call_rust(&mut self, field: i32, words: &[Value], result: Option<Ty>) -> Option<Value> {
+        let args = [&[self.load_from_base(I64, context::HOST)], words].concat();
+        let params = args.iter().map(|_| Ty::Int);
+        let signature = signature(self.target.config.default_call_conv, params, result);
+        let signature = self.builder.import_signature(signature);
+        let function = self.load_from_base(I64, field);
+        let call = self.builder.ins().call_indirect(signature, function, &args);
         self.forget_base();
+        self.builder.inst_results(call).first().copied()
     }
 
     pub(super) fn guard_helper(&mut self) {

@@ -152,9 +152,7 @@ impl<'a> Host<'a> {
                 self.release(ty, first);
                 NO_ANSWER
             }
-            Action::Enter(_) | Action::Leave(_) | Action::Safepoint => {
-                unreachable!("a gatekeeper serves these")
-            }
+            Action::Safepoint => unreachable!("a gatekeeper serves it"),
         }))
     }
 

@@ -27,17 +27,18 @@ use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, Yielder};
 use lamb_ir::{GlobalId, Site, Verified};
 use lamb_opt::ssa::{Failure, MovableArray, Records, Speculation, StaticCell};
-use lamb_runtime::{Environment, RunError};
+use lamb_runtime::{Environment, Fault, RunError};
 use rustc_hash::FxHashMap;
 
-use crate::layout::{self, Layout};
+use crate::Settings;
+use crate::layout::{Context, Layout};
 use crate::link::Entries;
-use crate::request::{Action, Request};
+use crate::request::{Action, Passage, Request};
 use host::Host;
 pub(crate) use pages::can_execute;
 use threads::Gatekeeper;
 pub(crate) use threads::Signature;
-pub use threads::{Policy, Sharing, Threads};
+pub use threads::{MEASURED_CORES, Policy, Sharing};
 
 /// Everything about a compiled program but its code.
 pub(crate) struct Image<'a> {
@@ -85,12 +86,12 @@ pub(crate) fn run<'a, 'e: 'a>(
     image: &'a Image<'a>,
     entries: &'a Entries,
     environment: Environment<'e>,
-    threads: Threads,
+    settings: &Settings,
 ) -> Result<Sharing, Setback> {
     let limits = (environment.memory, environment.stop);
     let (mut host, stack) = Host::new(image, entries.unchecked_bytes, environment)?;
     let (interruption, sharing) = if image.has_tasks {
-        threads::run(&mut host, stack, entries, limits, threads)
+        threads::run(&mut host, stack, entries, limits, settings)
     } else {
         (execute(&mut host, stack, entries.start, None), Sharing::default())
     };
@@ -117,6 +118,8 @@ fn execute(
     let body = |yielder: &Yielder<(), Interruption>, ()| {
         let base = host.heap.base();
         host.heap.context().serve = serve as *const () as usize;
+        host.heap.context().enter = enter_gate as *const () as usize;
+        host.heap.context().leave = leave_gate as *const () as usize;
         let mut session = Session { host, keeper, yielder };
         let entry: *const u8 = std::ptr::with_exposed_provenance(entry);
         // SAFETY: each entry was compiled with this signature, and its code is borrowed for the whole
@@ -127,28 +130,26 @@ fn execute(
     // used.
     let mut coroutine = unsafe { Coroutine::with_stack_unchecked(stack, body) };
     let interruption = coroutine.resume(()).as_yield();
-    // SAFETY: a suspended stack holds only native frames, `body` and `serve`, and none of them owns
+    // SAFETY: a suspended stack holds only native frames, `body` and what suspended it, and none of them owns
     // anything that needs dropping.
     unsafe { coroutine.force_reset() };
     interruption
 }
 
-/// Serves one request. This is the only way from native code into Rust.
+/// Serves one request. This and the two functions for gates are the only ways from native code into
+/// Rust.
 extern "C" fn serve(session: &mut Session<'_, '_, '_, '_>) {
     let Session { host, keeper, yielder } = session;
-    let layout::Context { request, operands, .. } = *host.heap.context();
-    let image = host.image;
-    let Request { action, site } = image.requests[(request >> 32) as usize][request as u32 as usize];
-    let answer = match (action, keeper) {
-        (Action::Fail(Failure::Speculation(speculation)), _) => {
-            return yielder.suspend(Interruption::Failed(Setback::FailedGuard(speculation, site)));
-        }
-        (Action::Enter(gate), Some(keeper)) => {
-            keeper.enter(&image.gates[gate], host).map(|passage| Some(passage as u64))
-        }
-        (Action::Leave(gate), Some(keeper)) => keeper.leave(&image.gates[gate], host).map(|()| Some(0)),
-        (Action::Safepoint, Some(keeper)) => keeper.attend(host).map(|()| Some(0)),
-        (other, None | Some(_)) => host.perform(other, operands),
+    let Context { request, operands, .. } = *host.heap.context();
+    let Request { action, site } =
+        host.image.requests[(request >> 32) as usize][request as u32 as usize];
+    if let Action::Fail(Failure::Speculation(speculation)) = action {
+        return yielder.suspend(Interruption::Failed(Setback::FailedGuard(speculation, site)));
+    }
+    let answer = if let (Action::Safepoint, Some(keeper)) = (action, keeper) {
+        keeper.attend(host).map(|()| Some(0))
+    } else {
+        host.perform(action, operands)
     };
     let interruption = match answer {
         Ok(Some(answer)) => return host.heap.context().answer = answer,
@@ -156,4 +157,28 @@ extern "C" fn serve(session: &mut Session<'_, '_, '_, '_>) {
         Err(fault) => Interruption::Failed(RunError { fault, site }.into()),
     };
     yielder.suspend(interruption);
+}
+
+extern "C" fn enter_gate(session: &mut Session<'_, '_, '_, '_>, gate: usize) -> Passage {
+    session.at_gate(gate, |keeper, gate, host| keeper.enter(gate, host))
+}
+
+extern "C" fn leave_gate(session: &mut Session<'_, '_, '_, '_>, gate: usize, result: u64) {
+    session.at_gate(gate, |keeper, gate, host| keeper.leave(gate, result, host));
+}
+
+impl Session<'_, '_, '_, '_> {
+    /// An error at a gate needs no place, since it ends a scout or starts the run again.
+    fn at_gate<T>(
+        &mut self,
+        gate: usize,
+        work: impl FnOnce(&mut Gatekeeper<'_, '_>, &Signature, &mut Host<'_>) -> Result<T, Fault>,
+    ) -> T {
+        let keeper = self.keeper.as_mut().expect("a program with gates has a gatekeeper");
+        work(keeper, &self.host.image.gates[gate], self.host).unwrap_or_else(|fault| {
+            let site = self.host.last_site();
+            self.yielder.suspend(Interruption::Failed(RunError { fault, site }.into()));
+            unreachable!("an interrupted run is not resumed")
+        })
+    }
 }

@@ -131,7 +131,7 @@ impl<'a, 'b> Builder<'a, 'b> {
                 name: source.name.clone(),
                 site,
                 result,
-                distance: 0,
+                distance: 0, stays_apart: false,
                 types: IndexVec::new(),
                 blocks,
             },

@@ -79,18 +79,21 @@ impl Inliner {
         // The smallest callees gain the most for what they cost.
         candidates.sort_by_key(|&(size, _)| size);
 
+        // Gates, open versions and scouts spend their time in what they call.
+        let is_cold = !module.gates.is_empty() && effects.of_call(caller.into()).interacts;
         let loops = LoopForest::of(function, &Graph::of(function));
         let mut spent: FxHashMap<Option<Block>, usize> = FxHashMap::default();
         let mut chosen = Vec::new();
         for (size, site) in candidates {
             let header = loops.innermost(site.point.block).map(|each| each.header);
-            let is_hot = header.is_some() || effects.is_recursive(caller);
+            let is_hot = !is_cold && (header.is_some() || effects.is_recursive(caller));
             let moves = self.moves.get(site.callee).copied().flatten();
             let is_free = size <= if is_hot { MAX_HOT_SIZE } else { MAX_COLD_SIZE }
                 || moves.is_some_and(|moves| moves < MAX_MOVES);
             let heat =
                 self.heats.get(caller).map_or(0, |heat| heat + loops.depth(site.point.block));
             let max_size = match heat {
+                _ if is_cold => 0,
                 0 => 0,
                 1..GREAT_HEAT => MAX_HOT_SIZE,
                 GREAT_HEAT.. => MAX_HOTTEST_SIZE,
@@ -120,11 +123,11 @@ pub(super) fn call_sites(function: &Function) -> impl Iterator<Item = CallSite> 
     })
 }
 
-/// Returns the function's size, or `None` if it is too large, recursive or a gate.
+/// Returns the function's size, or `None` if it is too large or recursive, or stays apart.
 fn inlinable_size(module: &Module, id: FunctionId) -> Option<usize> {
     let function = &module.functions[id];
     let size = (function.blocks.len() <= MAX_SINGLE_CALL_SIZE).then(|| function.size())?;
-    let must_stay = function.calls_by_name(id) || module.gates.contains_key(&id);
+    let must_stay = function.stays_apart || function.calls_by_name(id);
     (size <= MAX_SINGLE_CALL_SIZE && !must_stay).then_some(size)
 }
 

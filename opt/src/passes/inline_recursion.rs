@@ -38,7 +38,7 @@ pub(super) fn unfold_walks(module: &mut Module, caller: FunctionId) -> bool {
     let is_wanted = |site: &CallSite| {
         let arguments = &site.call(function)[1..];
         site.callee != caller
-            && !module.gates.contains_key(&site.callee)
+            && !module.functions[site.callee].stays_apart
             && arguments.iter().copied().any(is_near)
             && countdown(&module.functions[site.callee], site.callee)
                 .is_some_and(|position| is_near(arguments[position]))

@@ -75,7 +75,7 @@ fn clean_up(runner: &mut Runner) {
 /// Stage 2: finds tasks, and changes how lists and numbers are held, in a program that can start
 /// again if that turns out to be wrong.
 fn speculate(runner: &mut Runner, log: &SpeculationLog) {
-    if runner.settings.finds_tasks {
+    if runner.settings.helpers > 0 {
         find_tasks(runner);
     }
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
@@ -115,16 +115,12 @@ fn speculate(runner: &mut Runner, log: &SpeculationLog) {
 /// This comes before inlining, while a round of work is still one expression.
 fn find_tasks(runner: &mut Runner) {
     let calls = runner.analyse_effects();
-    let first_copy = runner.module.functions.next_idx();
-    let is_eager = runner.settings.treats_all_calls_as_heavy;
-    let entry = runner.module.entry;
+    let (entry, settings) = (runner.module.entry, runner.settings);
     if runner.apply(pass::PARALLELISE, entry, |module, effects| {
-        parallelise::parallelise(module, &calls, effects, is_eager)
+        parallelise::parallelise(module, &calls, effects, settings)
     }) {
         for id in runner.analyse_effects().callees_first {
-            if id >= first_copy {
-                runner.simplify(id);
-            }
+            runner.simplify(id);
             runner.observe(pass::PARALLELISE, id, true);
         }
     }
@@ -148,7 +144,8 @@ fn remove_calls(runner: &mut Runner) {
         }
         runner.run(pass::LOOP_ROTATION, id, |function, _| loop_rotation::rotate_loops(function));
         thread_jumps(runner, id);
-        if runner.function(id).calls_by_name(id) && !is_gate {
+        let is_open = !runner.module.gates.is_empty() && runner.effects.of_call(id.into()).interacts;
+        if runner.function(id).calls_by_name(id) && !is_open {
             // What the test for the base case proves is lost once that test is split off.
             remove_checks(runner, id, &Summary::default());
             inline_into_itself(runner, &mut inliner, id);
@@ -260,6 +257,7 @@ fn prepare_for_machine(runner: &mut Runner) {
     let ownership = Ownership::infer(&runner.module, &calls);
     ownership.tell_gates(&mut runner.module);
     let has_gates = !runner.module.gates.is_empty();
+    let is_stoppable = has_gates.then(|| parallelise::run_by_helpers(&runner.module, &calls));
     for &id in &calls.callees_first {
         runner.run_alone(pass::REFERENCE_COUNTING, id, |function, _| {
             reference_counting::insert_counts(function, id, &ownership)
@@ -272,8 +270,8 @@ fn prepare_for_machine(runner: &mut Runner) {
         });
         runner.run_alone(pass::LICM, id, |function, _| licm::hoist_invariants(function));
         runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
-            if has_gates {
-                stack_checks::insert_safepoints(function, id, effects)
+            if let Some(is_stoppable) = &is_stoppable {
+                stack_checks::insert_safepoints(function, id, effects, is_stoppable[id])
             } else {
                 stack_checks::insert(function, id, effects)
             }

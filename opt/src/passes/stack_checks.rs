@@ -4,7 +4,7 @@
 //! that holds one frame of each function, and other calls need no check.
 //!
 //! A program with tasks gets *safepoints* in place of checks. At one, the run time can stop a thread
-//! whose work is no longer wanted. So whatever may go on for long has one.
+//! whose work is no longer wanted. So whatever such a thread may do for long has one.
 
 use lamb_ir::FunctionId;
 
@@ -30,9 +30,9 @@ pub(super) fn insert(function: &mut Function, id: FunctionId, effects: &Effects)
     true
 }
 
-/// Inserts a safepoint for each check, and one in each loop and each cycle of tail calls. An
-/// innermost loop that only walks down a list needs none.
-pub(super) fn insert_safepoints(function: &mut Function, id: FunctionId, effects: &Effects) -> bool {
+/// Inserts a safepoint for each check. A function that `is_stoppable` also gets one in each loop and
+/// each cycle of tail calls, except in an innermost loop that only walks down a list.
+pub(super) fn insert_safepoints(function: &mut Function, id: FunctionId, effects: &Effects, is_stoppable: bool) -> bool {
     let mut changed = insert(function, id, effects);
     let Structure { graph, loops, def_use } = Structure::of(function);
     for &block in &graph.order {
@@ -42,6 +42,7 @@ pub(super) fn insert_safepoints(function: &mut Function, id: FunctionId, effects
         let repeats = graph.has_back_edge_to(block) && !is_brief
             || matches!(&function.blocks[block].exit, Exit::TailCall(call, _)
                 if effects.may_reenter(id, call[0]));
+        let repeats = repeats && is_stoppable;
         let site = function.site;
         let insts = &mut function.blocks[block].insts;
         match insts.iter_mut().find(|inst| inst.op == Op::CheckStack) {

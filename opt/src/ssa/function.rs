@@ -14,6 +14,8 @@ pub struct Function {
     pub result: Option<Ty>,
     /// For a piece of a longer function, how many instructions of that are sure to run before it.
     pub distance: usize,
+    /// Whether it must not be inlined.
+    pub(crate) stays_apart: bool,
     pub types: IndexVec<Value, Ty>,
     pub blocks: IndexVec<Block, BlockData>,
 }

@@ -1,5 +1,7 @@
 //! Gates: the functions at which the run time decides where and how a call runs.
-//! [`parallelise`](crate::passes) makes them, and defines the terms.
+//! The pass `parallelise` makes them, and defines the terms.
+
+use lamb_ir::FunctionId;
 
 /// The most parameters that a gate has.
 pub const MAX_GATE_PARAMS: usize = 16;
@@ -12,18 +14,18 @@ pub struct Gate {
     pub is_task: bool,
     /// Whether it has an open version, which it runs if [`Flag::Opens`] is set.
     pub opens: bool,
-    /// The scout that finds the tasks of that version. It runs if [`Flag::Scouts`] is set.
+    /// What finds the tasks of that version. It runs if [`Flag::Scouts`] is set.
     pub scout: Option<Scout>,
     /// For each parameter, whether the call hands over a reference. Reference counting sets this.
     pub owned: Vec<bool>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Scout {
-    /// It finds the very tasks that the open version will reach.
-    Exact,
-    /// It guesses the way of some branch, so the arguments of its tasks must be compared.
-    Guessing,
+#[derive(Clone, Copy, Debug)]
+pub struct Scout {
+    pub(crate) function: FunctionId,
+    /// Whether it guesses the way of some branch, so that the arguments of its tasks must be
+    /// compared. Otherwise it finds the very tasks that the open version will reach.
+    pub guesses: bool,
 }
 
 /// What the run time tells the code around a gate.

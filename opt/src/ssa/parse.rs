@@ -24,7 +24,7 @@ pub(crate) fn parse(text: &str) -> Module {
                 name: name.to_owned(),
                 site,
                 result,
-                distance: 0,
+                distance: 0, stays_apart: false,
                 types,
                 blocks,
             });

@@ -15,8 +15,8 @@ pub(in crate::native) struct Gatekeeper<'a, 'b> {
     pub(super) member: &'b mut Member<'a>,
     /// The outermost first. That one is the entry, or a scout.
     calls: Vec<OpenCall>,
-    /// The closed call that is running, if it is to be reported. It has no gate inside it.
-    closed: Option<ClosedCall>,
+    /// Whether the next report is of a closed call. Such a call has no gate inside it.
+    is_in_closed_call: bool,
 }
 
 struct OpenCall {
@@ -38,9 +38,6 @@ enum Role {
     /// It has no stream, but the calls inside it may have.
     Alone,
 }
-
-/// The time is `None` for one of several tasks in a batch.
-struct ClosedCall(Option<Instant>);
 
 /// How much of a call's time would be saved by as many cores as it has tasks.
 #[derive(Default)]
@@ -76,12 +73,12 @@ impl OpenCall {
 
 impl<'a, 'b> Gatekeeper<'a, 'b> {
     pub(super) fn for_entry(member: &'b mut Member<'a>) -> Self {
-        Self { member, calls: vec![OpenCall::new(0, Instant::now(), Role::Alone)], closed: None }
+        Self { member, calls: vec![OpenCall::new(0, Instant::now(), Role::Alone)], is_in_closed_call: false }
     }
 
     pub(super) fn for_scout(member: &'b mut Member<'a>, depth: usize, scouting: Scouting) -> Self {
         let calls = vec![OpenCall::new(depth, Instant::now(), Role::Scout(scouting))];
-        Self { member, calls, closed: None }
+        Self { member, calls, is_in_closed_call: false }
     }
 
     /// Decides about the call whose arguments are in the context.
@@ -90,7 +87,7 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         gate: &Signature,
         host: &mut Host<'_>,
     ) -> Result<Passage, Fault> {
-        let Self { member, calls, closed } = self;
+        let Self { member, calls, is_in_closed_call } = self;
         let call = calls.last_mut().expect("the outermost call stays");
         let step = match &mut call.role {
             Role::Owner(owning) if gate.gate.is_task => {
@@ -105,12 +102,12 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
                     let argument = host.heap.context().arguments[position];
                     host.release(ty, argument);
                 }
-                host.heap.context().operands[0] = result;
+                host.heap.context().answer = result;
                 Passage::Answered
             }
             Step::Run { reports } => {
                 host.heap.context().opens = false;
-                *closed = reports.then_some(ClosedCall(None));
+                *is_in_closed_call = reports;
                 if reports { Passage::RunAndReport } else { Passage::Run }
             }
             Step::RunAlone => self.begin_call(gate, host, true),
@@ -127,7 +124,7 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         if call.stays_open && matches!(call.role, Role::Alone) {
             let (gates, since) = call.idle_gates.get_or_insert_with(|| (0, Instant::now()));
             *gates += 1;
-            call.stays_open = self.member.crew.policy.keeps_open(*gates, since.elapsed());
+            call.stays_open = self.member.crew.policy.keeps_open(*gates, since.elapsed(), call.is_useful);
         }
         host.heap.context().stays_open = call.stays_open;
         host.heap.context().opens = false;
@@ -142,13 +139,17 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         (gate.number, self.calls.last().map_or(0, |call| call.depth))
     }
 
-    /// Starts a call that is timed by itself.
+    /// Starts a call that may be opened.
     fn begin_call(&mut self, gate: &Signature, host: &mut Host<'_>, is_shared: bool) -> Passage {
         let position @ (_, depth) = self.position(gate);
         let Member { crew, history, .. } = &mut *self.member;
         let start = Instant::now();
-        let opens =
-            gate.gate.opens && crew.policy.opens(history, position, is_shared, start - crew.start);
+        let pace = match &self.calls.last().expect("the outermost call stays").role {
+            Role::Owner(owning) => is_shared.then(|| owning.pace()),
+            Role::Scout(scouting) => Some(scouting.pace()),
+            Role::Alone => None,
+        };
+        let opens = gate.gate.opens && crew.policy.opens(history, position, pace, start - crew.start);
         if opens {
             let owning = Owning::open(gate, depth + 1, &mut host.heap, self.member);
             if owning.is_some() {
@@ -156,31 +157,25 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
             }
             self.calls.push(OpenCall::new(depth + 1, start, owning.map_or(Role::Alone, Role::Owner)));
             host.heap.context().stays_open = true;
-        } else {
-            self.closed = Some(ClosedCall(Some(start)));
         }
+        self.is_in_closed_call = !opens;
         host.heap.context().opens = opens;
         host.heap.context().scouts = false;
         Passage::RunAndReport
     }
 
-    /// Notes that a call has ended, with its result in the context.
+    /// Notes that a call has ended.
     pub(in crate::native) fn leave(
         &mut self,
         gate: &Signature,
+        result: u64,
         host: &mut Host<'_>,
     ) -> Result<(), Fault> {
-        let saved = match self.closed.take() {
-            Some(ClosedCall(None)) => Duration::ZERO,
-            Some(ClosedCall(Some(start))) => {
-                self.member.history.record_call(self.position(gate), start.elapsed());
-                Duration::ZERO
-            }
-            None => self.end_open_call(gate, host),
-        };
+        let was_closed = std::mem::take(&mut self.is_in_closed_call);
+        let saved = if was_closed { Duration::ZERO } else { self.end_open_call(gate, host) };
         let call = self.calls.last_mut().expect("the outermost call stays");
         match &mut call.role {
-            Role::Scout(scouting) => scouting.end_task(gate, &mut host.heap, self.member)?,
+            Role::Scout(scouting) => scouting.end_task(gate, result, &host.heap, self.member)?,
             Role::Owner(owning) if gate.gate.is_task => {
                 owning.end_task().into_iter().for_each(|time| call.overlap.add_batch(time, saved));
             }
@@ -194,12 +189,11 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         let mut ended = self.calls.pop().expect("a call that was reported is open or closed");
         let time = ended.start.elapsed();
         let was_useful =
-            ended.is_useful || matches!(&ended.role, Role::Owner(it) if it.was_shareable(time));
+            ended.is_useful || matches!(&ended.role, Role::Owner(it) if it.was_worth_opening(time));
         ended.leave_stream(self.member);
 
         let position = self.position(gate);
         let Member { crew, history, .. } = &mut *self.member;
-        history.record_call(position, time);
         history.record_opening(position, time, was_useful, crew.start.elapsed());
         let has_stream = self.calls.iter().any(|call| matches!(call.role, Role::Owner(_)));
         self.member.watch_clock(&mut host.heap, has_stream);

@@ -28,32 +28,22 @@ use lamb_runtime::{Environment, Fault, MemoryLimit};
 use super::heap::{Heap, HeapAlarm};
 use super::host::Host;
 use super::{Image, Interruption, execute};
+use crate::Settings;
 use crate::link::Entries;
 pub(super) use gates::Gatekeeper;
 use parcel::{Parcel, unpack};
 use policy::History;
-pub use policy::Policy;
+pub use policy::{MEASURED_CORES, Policy};
 pub(super) use shared::board::Alarm;
 use shared::board::{Board, Seat};
 pub(super) use shared::budget::Grant;
 use shared::budget::Budget;
-use stream::{Job, Scouting};
+use stream::{Delivery, Job, Scouting};
 
 /// Before other threads start, the main one looks at the clock after this many safepoints.
 const SAFEPOINTS_PER_LOOK: u64 = 4096;
 /// Each heap begins with this part of a core's share of the memory, and asks for more as it grows.
 const FIRST_GRANTS_PER_SHARE: usize = 32;
-
-/// How many threads a run may keep busy, and when it shares work among them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Threads {
-    pub count: usize,
-    pub policy: Policy,
-}
-
-impl Threads {
-    pub const ONE: Self = Self { count: 1, policy: Policy::Thrifty };
-}
 
 /// What a run did with its tasks.
 #[derive(Clone, Copy, Debug, Default)]
@@ -101,14 +91,14 @@ struct Crew<'a> {
     cores: usize,
     policy: Policy,
     start: Instant,
-    board: Board<Arc<Job>, Parcel, HeapAlarm>,
+    board: Board<Arc<Job>, Delivery, HeapAlarm>,
     budget: Budget,
 }
 
 /// What one of them keeps from call to call.
 struct Member<'a> {
     crew: &'a Crew<'a>,
-    seat: Seat<'a, Arc<Job>, Parcel, HeapAlarm>,
+    seat: Seat<'a, Arc<Job>, Delivery, HeapAlarm>,
     history: History,
     /// Whether other threads have been allowed to start.
     has_started: bool,
@@ -121,8 +111,9 @@ pub(super) fn run<'a>(
     stack: DefaultStack,
     entries: &'a Entries,
     (memory, stop): (MemoryLimit, &'a AtomicBool),
-    Threads { count: cores, policy }: Threads,
+    settings: &Settings,
 ) -> (Option<Interruption>, Sharing) {
+    let (cores, policy) = (settings.optimiser.helpers + 1, settings.policy);
     let (image, start) = (host.image, Instant::now());
     let (board, budget) = (Board::new(cores), Budget::new(memory.bytes));
     let crew = &Crew { image, entries, memory, stop, cores, policy, start, board, budget };

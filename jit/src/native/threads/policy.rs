@@ -19,18 +19,22 @@ const MIN_WORD_NANOS: u64 = 8;
 /// Nothing is judged too small before it has been watched for this long.
 const TRIAL: Duration = Duration::from_micros(300);
 /// An open call that is shorter than this is over before another thread can help.
-const MIN_OPEN_CALL: Duration = Duration::from_micros(200);
-/// A recursion that shares nothing stays open only if its gates come this far apart.
-const MIN_NANOS_PER_GATE: u64 = 5000;
-/// A task is opened if tasks in its position have taken this part of the run so far.
-const TASKS_PER_AGE: u32 = 8;
-/// Tasks in a new position are opened until two have ended, and they have taken this long.
-const MIN_EXPLORED: Duration = Duration::from_micros(10);
+const MIN_OPEN_CALL: Duration = Duration::from_micros(300);
+/// What it costs an owner to take a result, and to have scouts at all.
+const NANOS_PER_RESULT: u64 = 30;
+const COST_OF_SCOUTS: Duration = Duration::from_micros(50);
+/// A recursion with no stream stays open only if its gates come this far apart. The first figure is
+/// for one in which some call has been worth opening.
+const MIN_NANOS_PER_GATE: [u64; 2] = [5_000, 100_000];
+/// A task is large if it takes this part of the run so far, and at least [`MAX_BATCH`].
+const TASKS_PER_AGE: u32 = 6;
+/// Nothing is known of a stream's tasks until some have taken this long.
+const MIN_EXPLORED: Duration = Duration::from_micros(3);
 /// After an open call in vain, its position stays closed for this many times as long.
 const REST_FACTOR: u32 = 100;
 const MAX_DEPTH: usize = 48;
 /// The number of cores for which [`Policy::Measuring`] makes tasks small enough.
-const MEASURED_CORES: u32 = 64;
+pub const MEASURED_CORES: usize = 64;
 /// Each thread opens at most this many calls under [`Policy::Forced`].
 const MAX_FORCED_OPENINGS: usize = 24;
 
@@ -57,6 +61,8 @@ pub(super) struct Pace {
     /// How many words it has copied for them.
     pub(super) words: u64,
     last_batch: (usize, Duration),
+    /// The longest that a task has taken, halved for each batch since.
+    peak: Duration,
 }
 
 impl Pace {
@@ -64,6 +70,7 @@ impl Pace {
         self.tasks += tasks as u64;
         self.time += time;
         self.last_batch = (tasks, time);
+        self.peak = (time / tasks as u32).max(self.peak / 2);
     }
 
     fn covers_costs(&self) -> bool {
@@ -71,18 +78,24 @@ impl Pace {
     }
 }
 
+/// What an owner has had from its scouts.
+#[derive(Default)]
+pub(super) struct Help {
+    pub(super) results: u64,
+    /// How long the scouts took for those, and how long the owner waited for them.
+    pub(super) work: Duration,
+    pub(super) waiting: Duration,
+}
+
 #[derive(Default)]
 struct Record {
-    calls: u32,
-    total: Duration,
-    longest: Duration,
     /// How many open calls in a row have been in vain.
     failures: u32,
     /// The age of the run until which it stays closed.
     rests_until: Duration,
 }
 
-/// What one thread has seen of the calls in each position.
+/// What one thread has seen of the open calls in each position.
 #[derive(Default)]
 pub(super) struct History {
     records: FxHashMap<Position, Record>,
@@ -90,13 +103,6 @@ pub(super) struct History {
 }
 
 impl History {
-    pub(super) fn record_call(&mut self, position: Position, time: Duration) {
-        let record = self.records.entry(position).or_default();
-        record.calls = record.calls.saturating_add(1);
-        record.total += time;
-        record.longest = record.longest.max(time);
-    }
-
     pub(super) fn record_opening(
         &mut self,
         position: Position,
@@ -157,38 +163,41 @@ impl Policy {
     }
 
     /// Returns whether a recursion that has no stream should stay open.
-    pub(super) fn keeps_open(self, gates: u64, age: Duration) -> bool {
-        self == Self::Forced || age < TRIAL || age > Duration::from_nanos(gates * MIN_NANOS_PER_GATE)
+    pub(super) fn keeps_open(self, gates: u64, age: Duration, is_useful: bool) -> bool {
+        let least = Duration::from_nanos(gates * MIN_NANOS_PER_GATE[usize::from(!is_useful)]);
+        self == Self::Forced || age < TRIAL || age > least
     }
 
-    /// Returns whether to run the open version of a call. A task that is already shared is opened
-    /// only if it may be so large that other threads would wait for it.
+    /// Returns whether to run the open version of a call. A task comes with the pace of its stream,
+    /// and is opened only if it may be so large that other threads would wait for it.
     pub(super) fn opens(
         self,
         history: &mut History,
         position: Position,
-        is_shared: bool,
+        pace: Option<&Pace>,
         age: Duration,
     ) -> bool {
         let large = match self {
-            Self::Thrifty => age / TASKS_PER_AGE,
-            Self::Measuring => age / (TASKS_PER_AGE * MEASURED_CORES),
+            Self::Thrifty => (age / TASKS_PER_AGE).max(MAX_BATCH),
+            Self::Measuring => (age / (TASKS_PER_AGE * MEASURED_CORES as u32)).max(MIN_OPEN_CALL),
             Self::Forced => {
                 history.openings += 1;
                 return history.openings <= MAX_FORCED_OPENINGS;
             }
         };
-        let is_promising = |record: &Record| {
-            let is_explored = record.calls > 1 && record.total > MIN_EXPLORED;
-            age >= record.rests_until && !(is_shared && is_explored && record.longest < large)
+        let is_promising = match pace {
+            Some(pace) => pace.time < MIN_EXPLORED || pace.peak > large,
+            None => history.records.get(&position).is_none_or(|it| age >= it.rests_until),
         };
-        position.1 < MAX_DEPTH && history.records.get(&position).is_none_or(is_promising)
+        position.1 < MAX_DEPTH && is_promising
     }
 }
 
-/// Returns whether an open call had tasks that other threads could have helped with, given the
-/// words of its arguments.
-pub(super) fn was_shareable(pace: &Pace, time: Duration, words: usize) -> bool {
+/// Returns whether an open call with this many words of arguments gained by its scouts, or could
+/// have if it had none.
+pub(super) fn was_worth_opening(pace: &Pace, help: &Help, time: Duration, words: usize) -> bool {
     let copying = Duration::from_nanos(words as u64 * MIN_WORD_NANOS);
-    pace.covers_costs() && time > MIN_OPEN_CALL + 2 * copying
+    let costs = Duration::from_nanos(help.results * NANOS_PER_RESULT) + COST_OF_SCOUTS + copying;
+    let has_gained = help.results == 0 || help.work > help.waiting + costs;
+    has_gained && pace.covers_costs() && time > MIN_OPEN_CALL + 2 * copying
 }

@@ -11,7 +11,7 @@ use lamb_opt::ssa::Scout;
 use lamb_runtime::Fault;
 
 use super::parcel::{Parcel, unpack};
-use super::policy::{self, Pace};
+use super::policy::{self, Help, Pace};
 use super::shared::board::{Cancelled, Claim, StreamId, Turn};
 use super::{Member, Signature};
 use crate::native::heap::Heap;
@@ -24,6 +24,9 @@ pub(super) struct Job {
     scout: Scout,
     start: Instant,
 }
+
+/// The results of a batch, and how long the scout took for them.
+pub(super) type Delivery = (Parcel, Duration);
 
 /// What to do about a task.
 pub(super) enum Step {
@@ -73,7 +76,7 @@ impl Cursor {
     fn make_key(&mut self, gate: &Signature, heap: &mut Heap) -> Result<(), Fault> {
         self.key.truncate(0);
         self.key.push(gate.number as u64)?;
-        if self.job.scout == Scout::Guessing {
+        if self.job.scout.guesses {
             gate.pack_arguments(heap, &mut self.key)?;
             self.pace.words += self.key.words().len().saturating_sub(gate.params.len() + 1) as u64;
         }
@@ -112,6 +115,7 @@ pub(super) struct Owning {
     cursor: Cursor,
     /// The batch of results that it is in, and how many of its words have been used.
     results: Option<(Parcel, usize)>,
+    help: Help,
 }
 
 impl Owning {
@@ -127,7 +131,7 @@ impl Owning {
         gate.pack_arguments(heap, &mut arguments).ok()?;
         let job = Arc::new(Job { gate: gate.number, arguments, depth, scout, start });
         let id = member.seat.open(job.clone());
-        Some(Self { id, cursor: Cursor::new(job, member), results: None })
+        Some(Self { id, cursor: Cursor::new(job, member), results: None, help: Help::default() })
     }
 
     #[inline]
@@ -153,20 +157,23 @@ impl Owning {
             cursor.begin_batch(cursor.end);
             return self.next_task(gate, heap, member);
         }
-        let Some(mut after_key) = rest.strip_prefix(cursor.key.words()) else {
+        let key = cursor.key.words();
+        if !rest.iter().take(key.len()).eq(key) {
             return Ok(Step::GiveUp);
-        };
+        }
+        let mut after_key = &rest[key.len()..];
         let result = unpack(&mut after_key, heap, gate.result)?;
         let length = rest.len() - after_key.len();
         results.iter_mut().for_each(|(_, used)| *used += length);
         cursor.next += 1;
+        self.help.results += 1;
         member.results_taken += 1;
         Ok(Step::Pass(result))
     }
 
     /// Goes to the board, and returns whether the stream goes on.
     fn take_turn(&mut self, heap: &mut Heap, member: &mut Member<'_>) -> Result<bool, Fault> {
-        let Self { id, cursor, results } = self;
+        let Self { id, cursor, results, help } = self;
         let policy = member.crew.policy;
         if !policy.keeps_sharing(&cursor.pace) {
             return Ok(false);
@@ -174,9 +181,14 @@ impl Owning {
         let size = cursor.batch_size(member);
         member.watch_clock(heap, size == 1);
         policy.lingering(cursor.next).into_iter().for_each(|time| member.seat.linger(*id, time));
+        let start = Instant::now();
         (cursor.end, *results) = match member.seat.turn(*id, size, cursor.key.words())? {
             Turn::Run(end) => (end, None),
-            Turn::Take(end, parcel) => (end, Some((parcel, 0))),
+            Turn::Take(end, (parcel, time)) => {
+                help.work += time;
+                help.waiting += start.elapsed();
+                (end, Some((parcel, 0)))
+            }
             Turn::GiveUp => return Ok(false),
         };
         Ok(true)
@@ -187,8 +199,13 @@ impl Owning {
         self.cursor.end_batch()
     }
 
-    pub(super) fn was_shareable(&self, time: Duration) -> bool {
-        policy::was_shareable(&self.cursor.pace, time, self.cursor.job.arguments.words().len())
+    pub(super) fn pace(&self) -> &Pace {
+        &self.cursor.pace
+    }
+
+    pub(super) fn was_worth_opening(&self, time: Duration) -> bool {
+        let words = self.cursor.job.arguments.words().len();
+        policy::was_worth_opening(&self.cursor.pace, &self.help, time, words)
     }
 }
 
@@ -222,15 +239,17 @@ impl Scouting {
         heap: &mut Heap,
         member: &Member<'_>,
     ) -> Result<Step, Fault> {
-        let is_at_board = self.cursor.next == self.cursor.end;
-        if is_at_board || self.cursor.running.is_some() {
-            self.cursor.make_key(gate, heap)?;
+        if let Some(left) = heap.context().skips.checked_sub(1) {
+            heap.context().skips = left;
+            return Ok(Step::Pass(0));
         }
-        if is_at_board {
+        self.cursor.make_key(gate, heap)?;
+        if self.cursor.running.is_none() {
             self.claim(member)?;
         }
         let Some(batch) = self.cursor.running else {
-            self.cursor.next += 1;
+            heap.context().skips = self.cursor.end - self.cursor.next - 1;
+            self.cursor.next = self.cursor.end;
             return Ok(Step::Pass(0));
         };
         self.cursor.key.words().iter().try_for_each(|&word| self.results.push(word))?;
@@ -256,31 +275,35 @@ impl Scouting {
     pub(super) fn end_task(
         &mut self,
         gate: &Signature,
-        heap: &mut Heap,
+        result: u64,
+        heap: &Heap,
         member: &Member<'_>,
     ) -> Result<(), Fault> {
-        let result = heap.context().operands[0];
         let before = self.results.words().len();
         self.results.pack(heap, gate.result, result)?;
         self.complete = self.results.words().len();
         self.cursor.pace.words += (self.complete - before - 1) as u64;
-        if self.cursor.end_batch().is_some() {
-            self.deliver(member);
+        if let Some(time) = self.cursor.end_batch() {
+            self.deliver(time, member);
             self.seeking.1 = Instant::now();
         }
         Ok(())
     }
 
-    fn deliver(&mut self, member: &Member<'_>) {
+    pub(super) fn pace(&self) -> &Pace {
+        &self.cursor.pace
+    }
+
+    fn deliver(&mut self, time: Duration, member: &Member<'_>) {
         let mut results = std::mem::replace(&mut self.results, Parcel::new(&member.crew.budget));
         results.truncate(std::mem::take(&mut self.complete));
-        member.seat.deliver(self.cursor.end, results);
+        member.seat.deliver(self.cursor.end, (results, time));
     }
 
     /// Delivers what it has of an unfinished batch.
     pub(super) fn finish(mut self, member: &Member<'_>) {
-        if self.cursor.running.is_some() {
-            self.deliver(member);
+        if let Some(batch) = self.cursor.running {
+            self.deliver(batch.start.elapsed(), member);
         }
     }
 }

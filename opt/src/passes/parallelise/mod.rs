@@ -21,6 +21,7 @@ mod checks;
 mod dependence;
 mod outline;
 mod recursion;
+mod rounds;
 mod scout;
 mod tasks;
 #[cfg(test)]
@@ -31,29 +32,35 @@ use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
 use rustc_hash::FxHashMap;
 
+use crate::Settings;
 use crate::analysis::{CallGraph, Effects};
 use crate::edit::open_loop;
 use crate::ssa::{
     Block, BlockData, ENTRY, Exit, Flag, Function, Gate, Inst, MAX_GATE_PARAMS, Module, Op,
     Operand, Service, Ty,
 };
-use recursion::{Recursion, Recursions};
+use recursion::{Place, Recursion, Recursions};
+use rounds::Constants;
 use scout::ScoutCall;
 use weight::Weights;
 
 /// Tasks are sought inside tasks down to this level. Each level costs compile time, and those
 /// further in are seldom large enough to share.
 const MAX_LEVELS: u32 = 2;
+/// No tasks are sought inside those of a recursion that has this many rounds for each thread.
+const AMPLE_ROUNDS: usize = 8;
+/// A task of this weight is compiled once, for the open version and the closed one.
+const MIN_SHARED_WEIGHT: u32 = 3;
 /// No more instructions than this are examined, starting at the entry.
 const MAX_EXAMINED: usize = 1500;
 
-/// With `is_eager`, every call counts as heavy and every level is searched.
 pub(super) fn parallelise(
     module: &mut Module,
     calls: &CallGraph,
     effects: &Effects,
-    is_eager: bool,
+    settings: Settings,
 ) -> bool {
+    let is_eager = settings.treats_all_calls_as_heavy;
     let entry = module.entry;
     let is_pure = |&id: &FunctionId| id == entry || effects.of_call(id.into()).is_pure();
     let is_entered_once = calls.callers[entry].is_empty() && !calls.is_value[entry];
@@ -61,17 +68,18 @@ pub(super) fn parallelise(
         return false;
     }
     let mut opener = Opener {
-        weights: Weights::of(module, calls, effects, is_eager),
+        weights: Weights::of(module, calls, effects, is_eager.into()),
         recursions: Recursions::of(module, calls),
         module,
         effects,
         max_levels: if is_eager { u32::MAX } else { MAX_LEVELS },
+        ample_rounds: if is_eager { usize::MAX } else { AMPLE_ROUNDS * (settings.helpers + 1) },
         examined: 0,
         versions: FxHashMap::default(),
         gates: FxHashMap::default(),
     };
     let main = opener.module.functions.push(opener.module.functions[entry].clone());
-    let way_in = opener.way_in(main, 0);
+    let way_in = opener.way_in(main, &Approach::default());
     if module.gates.values().any(|gate| gate.scout.is_some()) {
         let mut start = with_signature_of(&module.functions[entry], "");
         start.blocks[ENTRY].exit = Exit::TailCall([way_in.into()][..].into(), start.site);
@@ -81,6 +89,20 @@ pub(super) fn parallelise(
     module.functions.truncate(main.index());
     module.gates.clear();
     false
+}
+
+/// What is known of the first call of a function that the search has come to.
+#[derive(Default)]
+struct Approach {
+    /// How many recursions with tasks are around it.
+    level: u32,
+    constants: Constants,
+}
+
+impl Approach {
+    fn of_call(&self, body: &Function, call: &[Operand], level: u32) -> Self {
+        Self { level, constants: self.constants.passed_by(body, call) }
+    }
 }
 
 /// The copies of one function.
@@ -97,6 +119,7 @@ struct Opener<'a> {
     weights: Weights,
     recursions: Recursions,
     max_levels: u32,
+    ample_rounds: usize,
     examined: usize,
     /// `None` for a function that leads to no task.
     versions: FxHashMap<FunctionId, Option<Versions>>,
@@ -106,20 +129,20 @@ struct Opener<'a> {
 
 impl Opener<'_> {
     /// Returns what an open version calls in place of `callee`, if the call is no task.
-    fn way_in(&mut self, callee: FunctionId, level: u32) -> FunctionId {
-        match self.open(callee, level) {
+    fn way_in(&mut self, callee: FunctionId, approach: &Approach) -> FunctionId {
+        match self.open(callee, approach) {
             None => callee,
             Some(Versions { open, scout: None, is_recursive: false }) => open,
-            Some(_) => self.gate(callee, false, level),
+            Some(_) => self.gate(callee, false, approach),
         }
     }
 
     /// Makes the copies of a function, and of the others in its recursion.
-    fn open(&mut self, id: FunctionId, level: u32) -> Option<Versions> {
+    fn open(&mut self, id: FunctionId, approach: &Approach) -> Option<Versions> {
         if let Some(known) = self.versions.get(&id) {
             return known.clone();
         }
-        if level >= self.max_levels {
+        if approach.level >= self.max_levels {
             return None;
         }
         let members = self.recursions.around(id);
@@ -157,14 +180,24 @@ impl Opener<'_> {
             self.versions.extend(all.clone());
         }
 
-        let inner_level = level + u32::from(!tasks.is_empty());
-        for task in &tasks {
-            let call = recursion.call_mut(*task);
-            let callee = call.callee().expect("a task is outlined");
-            call.args[0] = self.gate(callee, true, inner_level).into();
+        let first = members.iter().position(|&member| member == id).expect("it is a member");
+        let rounds = approach.constants.rounds(&recursion, &recursion.bodies[first]);
+        let level = match tasks.is_empty() {
+            true => approach.level,
+            false if rounds >= self.ample_rounds as f64 => self.max_levels,
+            false => approach.level + 1,
+        };
+        if approach.level == 0 && recursion.has_spine && !recursion.forks {
+            self.share_parts(&mut recursion, &tasks);
+        }
+        for &task in &tasks {
+            let call = recursion.call_mut(task).args.clone();
+            let callee = call[0].code().expect("a task is outlined");
+            let inner = approach.of_call(&recursion.bodies[task.member], &call, level);
+            recursion.call_mut(task).args[0] = self.gate(callee, true, &inner).into();
         }
         scout::write(self.module, &recursion, &route, &tasks, &scouts);
-        if self.open_callees(&mut recursion, inner_level) || !tasks.is_empty() {
+        if self.open_callees(&mut recursion, approach, level) || !tasks.is_empty() {
             self.versions.extend(all);
             self.install(recursion);
         }
@@ -172,21 +205,42 @@ impl Opener<'_> {
     }
 
     fn is_heavy(&self, call: &[Operand]) -> bool {
-        self.weights.is_heavy(call[0])
+        self.weights.of_call(call[0]) > 0
+    }
+
+    /// Makes the closed version call the outlined tasks too, so that they are compiled once. It keeps
+    /// its own copy of a task that may be so brief that a call would slow it.
+    fn share_parts(&mut self, recursion: &mut Recursion, tasks: &[Place]) {
+        let callees: Vec<_> = tasks.iter().flat_map(|&it| recursion.call_mut(it).callee()).collect();
+        let is_weighty = |&id: &FunctionId| self.weights.of_call(id.into()) >= MIN_SHARED_WEIGHT;
+        if callees.is_empty() || !callees.iter().all(is_weighty) {
+            return;
+        }
+        callees.iter().for_each(|&id| self.module.functions[id].stays_apart = true);
+        for (&id, body) in recursion.closed.iter().zip(&recursion.bodies) {
+            let closed = &mut self.module.functions[id];
+            *closed = Function { name: closed.name.clone(), ..body.clone() };
+            for call in closed.blocks.iter_mut().flat_map(BlockData::calls_mut) {
+                call[0] = recursion.spine_callee(call).map_or(call[0], |it| recursion.closed[it].into());
+            }
+            checks::add_checks(closed);
+        }
     }
 
     /// Lets the calls that are neither tasks nor the spine lead to open versions. Returns whether
     /// any does.
-    fn open_callees(&mut self, recursion: &mut Recursion, level: u32) -> bool {
+    fn open_callees(&mut self, recursion: &mut Recursion, approach: &Approach, level: u32) -> bool {
         let mut has_opened = false;
-        let blocks = recursion.bodies.iter_mut().flat_map(|body| &mut body.blocks);
-        for call in blocks.flat_map(BlockData::calls_mut) {
-            if let Operand::Code(callee) = call[0]
-                && !recursion.open.contains(&callee)
-                && !self.module.gates.contains_key(&callee)
-            {
-                call[0] = self.way_in(callee, level).into();
-                has_opened |= call[0] != callee.into();
+        for body in &mut recursion.bodies {
+            let inner: Vec<_> = body.calls().map(|call| approach.of_call(body, call, level)).collect();
+            for (call, inner) in body.blocks.iter_mut().flat_map(BlockData::calls_mut).zip(inner) {
+                if let Operand::Code(callee) = call[0]
+                    && !recursion.open.contains(&callee)
+                    && !self.module.gates.contains_key(&callee)
+                {
+                    call[0] = self.way_in(callee, &inner).into();
+                    has_opened |= call[0] != callee.into();
+                }
             }
         }
         has_opened
@@ -209,8 +263,8 @@ impl Opener<'_> {
     }
 
     /// Returns a gate that runs one of the versions of `callee`.
-    fn gate(&mut self, callee: FunctionId, is_task: bool, level: u32) -> FunctionId {
-        let versions = self.open(callee, level);
+    fn gate(&mut self, callee: FunctionId, is_task: bool, approach: &Approach) -> FunctionId {
+        let versions = self.open(callee, approach);
         if let Some(&known) = self.gates.get(&(callee, is_task)) {
             return known;
         }
@@ -220,9 +274,9 @@ impl Opener<'_> {
         let mut block = ENTRY;
         if let Some(Versions { open, .. }) = versions {
             let [mut opens, closes] = branch_on(&mut function, ENTRY, Flag::Opens);
-            if let Some(scout) = scout {
+            if let Some(ScoutCall { scout, params }) = scout {
                 let [scouts, runs] = branch_on(&mut function, opens, Flag::Scouts);
-                let call = forwarding(&function, scout.function, scout.params.iter().copied());
+                let call = forwarding(&function, scout.function, params.iter().copied());
                 function.blocks[scouts].insts = vec![
                     Inst::new(Op::Call, &call, None, function.site),
                     Inst::new(Op::Service(Service::Halt), &[], None, function.site),
@@ -234,13 +288,27 @@ impl Opener<'_> {
         }
         return_call_of(&mut function, block, callee);
 
-        let id = self.module.functions.push(function);
-        let scout = scout.map(|scout| scout.kind);
+        let id = self.module.functions.push(Function { stays_apart: true, ..function });
+        let scout = scout.map(|call| call.scout);
         let gate = Gate { is_task, opens: versions.is_some(), scout, owned: Vec::new() };
         self.module.gates.insert(id, gate);
         self.gates.insert((callee, is_task), id);
         id
     }
+}
+
+/// Returns which functions other threads may run. Only those need to be stoppable.
+pub(super) fn run_by_helpers(module: &Module, calls: &CallGraph) -> IndexVec<FunctionId, bool> {
+    let mut is_reached = index_vec![false; module.functions.len()];
+    let mut waiting: Vec<FunctionId> =
+        module.gates.values().filter_map(|gate| Some(gate.scout?.function)).collect();
+    waiting.extend(calls.callees_first.iter().filter(|&&id| calls.is_value[id]));
+    while let Some(id) = waiting.pop() {
+        if !std::mem::replace(&mut is_reached[id], true) {
+            waiting.extend(module.functions[id].calls().filter_map(|call| call[0].code()));
+        }
+    }
+    is_reached
 }
 
 /// Returns a function with the parameters and the result of another, and with no body yet.
@@ -250,6 +318,7 @@ fn with_signature_of(model: &Function, suffix: &str) -> Function {
         name: format!("{}{suffix}", model.name),
         types: IndexVec::new(),
         blocks: index_vec![BlockData::default()],
+        stays_apart: false,
         ..*model
     };
     model.params().iter().for_each(|&param| _ = function.add_param(ENTRY, model.types[param]));

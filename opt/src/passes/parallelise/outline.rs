@@ -171,7 +171,7 @@ impl Opener<'_> {
     /// `result`. Returns `None` if it would have too many parameters.
     fn outline(
         &mut self,
-        recursion: &mut Recursion,
+        recursion: &Recursion,
         member: usize,
         mut blocks: IndexVec<Block, BlockData>,
         result: Value,
@@ -202,9 +202,6 @@ impl Opener<'_> {
         };
         add_checks(&mut function);
         simplify(&mut function, id, self.effects, &mut self.module.static_cells);
-        if function.calls().any(|call| recursion.reenters(call)) {
-            recursion.reentering.push(id);
-        }
         self.weights.add(id, &function);
         self.module.functions.push(function);
         Some(call)

@@ -45,8 +45,6 @@ pub(super) struct Recursion {
     pub(super) has_spine: bool,
     /// Whether some path calls the recursion twice.
     pub(super) forks: bool,
-    /// The functions that have been outlined from it and that call it.
-    pub(super) reentering: Vec<FunctionId>,
 }
 
 impl Recursion {
@@ -63,13 +61,13 @@ impl Recursion {
     fn cloned(module: &mut Module, members: &[FunctionId]) -> Self {
         let copy = |&id: &FunctionId| {
             let function = &module.functions[id];
-            Function { name: format!("{}.open", function.name), ..function.clone() }
+            Function { name: format!("{}.open", function.name), stays_apart: false, ..function.clone() }
         };
         let bodies: Vec<Function> = members.iter().map(copy).collect();
         let placeholder = |body: &Function| super::with_signature_of(body, "");
         let open = bodies.iter().map(|body| module.functions.push(placeholder(body))).collect();
         let closed = members.to_vec();
-        Self { closed, open, bodies, has_spine: false, forks: false, reentering: Vec::new() }
+        Self { closed, open, bodies, has_spine: false, forks: false }
     }
 
     fn mark_spine(&mut self, member: usize) {
@@ -131,9 +129,26 @@ impl Recursion {
         data.calls().any(|call| self.spine_callee(call).is_some())
     }
 
-    /// Returns whether a call outside the spine leads back into the recursion.
-    pub(super) fn reenters(&self, call: &[Operand]) -> bool {
-        self.closed.iter().chain(&self.reentering).any(|&id| call[0] == id.into())
+    /// Returns, for each block of a body, whether some path from its start has a call of the spine.
+    pub(super) fn goes_on(&self, body: &Function) -> IndexVec<Block, bool> {
+        let mut goes_on: IndexVec<Block, bool> = index_vec![false; body.blocks.len()];
+        for block in reverse_postorder(body).into_iter().rev() {
+            let data = &body.blocks[block];
+            goes_on[block] =
+                self.has_spine_in(data) || data.exit.successors().any(|next| goes_on[next]);
+        }
+        goes_on
+    }
+
+    /// Returns the conditions of the branches that decide how the spine goes on. With no spine,
+    /// those are all.
+    pub(super) fn conditions(&self, body: &Function) -> Vec<Operand> {
+        let goes_on = self.goes_on(body);
+        let condition = |data: &BlockData| {
+            let Exit::Branch { condition, yes, no } = data.exit else { return None };
+            (goes_on[yes] || goes_on[no] || !self.has_spine).then_some(condition)
+        };
+        body.blocks.iter().filter_map(condition).collect()
     }
 
     /// Returns the instruction that gives a value.

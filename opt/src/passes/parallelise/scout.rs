@@ -8,7 +8,6 @@
 use std::cmp::Reverse;
 
 use index_vec::{IndexVec, index_vec};
-use lamb_ir::FunctionId;
 
 use super::checks::add_checks;
 use super::dependence::{Dependences, Places, places};
@@ -22,10 +21,9 @@ use crate::ssa::{
 /// How to call the scout of a function.
 #[derive(Clone)]
 pub(super) struct ScoutCall {
-    pub(super) function: FunctionId,
+    pub(super) scout: Scout,
     /// The positions of the parameters that it needs.
     pub(super) params: Vec<usize>,
-    pub(super) kind: Scout,
 }
 
 /// How a scout leaves a block.
@@ -93,18 +91,11 @@ fn ways(
     unknown: &Places,
 ) -> IndexVec<Block, Option<Way>> {
     let body = &recursion.bodies[member];
-    let order = reverse_postorder(body);
     let tasks_ahead = most_on_a_path(body, member, tasks);
-    let mut goes_on: IndexVec<Block, bool> = index_vec![false; body.blocks.len()];
-    for &block in order.iter().rev() {
-        let data = &body.blocks[block];
-        goes_on[block] =
-            recursion.has_spine_in(data) || data.exit.successors().any(|next| goes_on[next]);
-    }
-
+    let goes_on = recursion.goes_on(body);
     let mut ways = index_vec![None; body.blocks.len()];
     ways[ENTRY] = Some(Way::AsWritten);
-    for block in order {
+    for block in reverse_postorder(body) {
         if ways[block].is_none() {
             continue;
         }
@@ -144,13 +135,12 @@ pub(super) fn reserve(
     }
     let needed = route.needed(recursion, tasks);
     let guesses = route.0.iter().flatten().any(|way| matches!(way, Some(Way::Guess(_))));
-    let kind = if guesses { Scout::Guessing } else { Scout::Exact };
     let reserve_one = |(member, body): (usize, &Function)| {
         let is_needed = |&position: &usize| needed.contains(member, body.params()[position]);
         let params = (0..body.params().len()).filter(is_needed).collect();
         let closed = &module.functions[recursion.closed[member]];
         let function = module.functions.push(super::with_signature_of(closed, ".scout"));
-        ScoutCall { function, params, kind }
+        ScoutCall { scout: Scout { function, guesses }, params }
     };
     recursion.bodies.iter().enumerate().map(reserve_one).collect()
 }
@@ -171,8 +161,9 @@ pub(super) fn write(
         let slice = |(data, way): (&BlockData, &Option<Way>)| {
             way.map_or_else(BlockData::default, |way| slicer.slice(member, data, way))
         };
-        let scout = &mut module.functions[scouts[member].function];
+        let scout = &mut module.functions[scouts[member].scout.function];
         scout.result = None;
+        scout.stays_apart = true;
         scout.types = body.types.clone();
         scout.blocks = body.blocks.iter().zip(&route.0[member]).map(slice).collect();
         add_checks(scout);
@@ -222,8 +213,9 @@ impl Slicer<'_> {
 
     /// Turns a call of the spine into one of the scout.
     fn follow(&self, call: &[Operand]) -> Operands {
-        let scout = &self.scouts[self.recursion.spine_callee(call).expect("it is in the spine")];
-        let arguments = scout.params.iter().map(|&position| call[position + 1]);
+        let callee = self.recursion.spine_callee(call).expect("it is in the spine");
+        let ScoutCall { scout, params } = &self.scouts[callee];
+        let arguments = params.iter().map(|&position| call[position + 1]);
         [scout.function.into()].into_iter().chain(arguments).collect()
     }
 }

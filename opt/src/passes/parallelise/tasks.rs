@@ -6,7 +6,7 @@ use super::Opener;
 use super::dependence::{Dependences, places};
 use super::recursion::{Place, Recursion};
 use crate::analysis::reverse_postorder;
-use crate::ssa::{Block, ENTRY, Exit, Function, Inst, Op};
+use crate::ssa::{Block, ENTRY, Function, Inst, Op};
 
 /// A heavy call that need not run in the order of the spine.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl Opener<'_> {
         let sequential = dependences.sequential();
         let mut found = Vec::new();
         for (member, body) in recursion.bodies.iter().enumerate() {
-            for call in repeated_blocks(recursion, body).flat_map(|it| &body.blocks[it].insts) {
+            for call in repeated_blocks(recursion, body).into_iter().flat_map(|it| &body.blocks[it].insts) {
                 if let (Op::Call, Some(value)) = (call.op, call.result)
                     && self.is_heavy(&call.args)
                     && !sequential.contains(member, value)
@@ -65,22 +65,20 @@ impl Opener<'_> {
 }
 
 /// Returns the blocks that share a path with a call of the spine, or all if there is no spine.
-fn repeated_blocks(recursion: &Recursion, body: &Function) -> impl Iterator<Item = Block> + use<> {
-    let order = reverse_postorder(body);
-    let has_spine = |data| !recursion.has_spine || recursion.has_spine_in(data);
-    let mut precedes: IndexVec<Block, bool> = body.blocks.iter().map(has_spine).collect();
-    let mut follows = precedes.clone();
+fn repeated_blocks(recursion: &Recursion, body: &Function) -> Vec<Block> {
+    let goes_on = recursion.goes_on(body);
+    let mut follows: IndexVec<Block, bool> =
+        body.blocks.iter().map(|data| recursion.has_spine_in(data)).collect();
+    let mut order = reverse_postorder(body);
     for &block in &order {
         body.blocks[block].exit.successors().for_each(|next| follows[next] |= follows[block]);
     }
-    for &block in order.iter().rev() {
-        precedes[block] |= body.blocks[block].exit.successors().any(|next| precedes[next]);
-    }
-    order.into_iter().filter(move |&block| precedes[block] || follows[block])
+    order.retain(|&block| goes_on[block] || follows[block] || !recursion.has_spine);
+    order
 }
 
-/// A scout must guess each branch that a task *steers*. So such a call is a task only if it is a
-/// branch of a search, or if there is no other.
+/// A scout must guess each branch that a task *steers*. So such a call is a task only if there is no
+/// other.
 fn prefer_unsteering(
     candidates: &mut Vec<Candidate<'_>>,
     recursion: &Recursion,
@@ -88,14 +86,11 @@ fn prefer_unsteering(
 ) {
     let mut conditions = Vec::new();
     for (member, body) in recursion.bodies.iter().enumerate() {
-        let branches = body.blocks.iter().filter(|data| matches!(data.exit, Exit::Branch { .. }));
-        conditions.extend(branches.flat_map(|data| places(member, data.exit.args())));
+        conditions.extend(places(member, &recursion.conditions(body)));
     }
     let steering = dependences.upstream(&conditions);
-    let is_preferred = |each: &Candidate<'_>| {
-        recursion.reenters(&each.call.args)
-            || !steering.contains(each.place.member, each.place.value)
-    };
+    let is_preferred =
+        |each: &Candidate<'_>| !steering.contains(each.place.member, each.place.value);
     if candidates.iter().any(is_preferred) {
         candidates.retain(is_preferred);
     }

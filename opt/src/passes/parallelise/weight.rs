@@ -1,5 +1,5 @@
-//! Tells *heavy* calls from light ones. A call is heavy if it may reach a recursion or a loop. So a
-//! light call is sure to end, and soon.
+//! The *weight* of a call is how many calls of recursions and loops it may reach. It is *heavy* if
+//! that is not 0. So a light call is sure to end, and soon.
 
 use index_vec::{IndexVec, index_vec};
 use lamb_ir::FunctionId;
@@ -8,44 +8,42 @@ use crate::analysis::{CallGraph, Effects};
 use crate::ssa::{Function, Module, Operand};
 
 pub(super) struct Weights {
-    is_heavy: IndexVec<FunctionId, bool>,
-    /// Whether a call through a value is heavy.
-    are_values_heavy: bool,
-    are_all_heavy: bool,
+    weights: IndexVec<FunctionId, u32>,
+    /// That of the heaviest function that is used as a value.
+    of_values: u32,
+    /// What each call weighs at least.
+    least: u32,
 }
 
 impl Weights {
-    pub(super) fn of(
-        module: &Module,
-        calls: &CallGraph,
-        effects: &Effects,
-        are_all_heavy: bool,
-    ) -> Self {
-        let is_heavy = index_vec![false; module.functions.len()];
-        let mut weights = Self { is_heavy, are_values_heavy: false, are_all_heavy };
+    pub(super) fn of(module: &Module, calls: &CallGraph, effects: &Effects, least: u32) -> Self {
+        let mut all = Self { weights: index_vec![0; module.functions.len()], of_values: 0, least };
         // The second round knows what a call through a value weighs.
         for _ in 0..2 {
+            all.weights.iter_mut().for_each(|weight| *weight = 0);
             for &id in &calls.callees_first {
-                let repeats = effects.is_recursive(id) || effects.of_call(id.into()).may_not_end;
-                weights.is_heavy[id] = repeats || weights.calls_heavy(&module.functions[id]);
-                weights.are_values_heavy |= weights.is_heavy[id] && calls.is_value[id];
+                let of_callees = all.of_callees(&module.functions[id]);
+                let loops = of_callees == 0 && effects.of_call(id.into()).may_not_end;
+                let weight = of_callees.saturating_add((effects.is_recursive(id) || loops).into());
+                all.weights[id] = weight;
+                all.of_values = all.of_values.max(if calls.is_value[id] { weight } else { 0 });
             }
         }
-        weights
+        all
     }
 
-    pub(super) fn is_heavy(&self, callee: Operand) -> bool {
-        let is_heavy = |id: FunctionId| self.is_heavy.get(id).is_some_and(|&is_heavy| is_heavy);
-        self.are_all_heavy || callee.code().map_or(self.are_values_heavy, is_heavy)
+    pub(super) fn of_call(&self, callee: Operand) -> u32 {
+        let weight = |id: FunctionId| self.weights.get(id).copied().unwrap_or_default();
+        callee.code().map_or(self.of_values, weight).max(self.least)
     }
 
     /// Records a function that has been outlined.
     pub(super) fn add(&mut self, id: FunctionId, function: &Function) {
-        self.is_heavy.resize(id.index() + 1, false);
-        self.is_heavy[id] = self.calls_heavy(function);
+        self.weights.resize(id.index() + 1, 0);
+        self.weights[id] = self.of_callees(function);
     }
 
-    fn calls_heavy(&self, function: &Function) -> bool {
-        function.calls().any(|call| self.is_heavy(call[0]))
+    fn of_callees(&self, function: &Function) -> u32 {
+        function.calls().map(|call| self.of_call(call[0])).fold(0, u32::saturating_add)
     }
 }
