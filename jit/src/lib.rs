@@ -22,7 +22,7 @@ mod request;
 use lamb_runtime::MemoryLimit;
 
 pub use attempts::{Compiled, Finish, compile};
-pub use native::{MEASURED_CORES, Policy, Sharing};
+pub use native::{Policy, Sharing};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {

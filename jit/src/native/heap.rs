@@ -124,6 +124,10 @@ impl Heap {
         HeapAlarm(unsafe { &*std::ptr::from_ref(self.limit_word()) })
     }
 
+    pub(super) fn has_alarm(&self) -> bool {
+        self.limit_word().load(Ordering::Relaxed) & ALARM != 0
+    }
+
     /// Makes native code call the host after this many safepoints, or stops that. No other thread may
     /// have the alarm.
     pub(super) fn count_safepoints(&mut self, count: Option<u64>) {

@@ -152,7 +152,7 @@ impl<'a> Host<'a> {
                 self.release(ty, first);
                 NO_ANSWER
             }
-            Action::Safepoint => unreachable!("a gatekeeper serves it"),
+            Action::Safepoint => heap.make_stack_room().map(|()| NO_ANSWER)?,
         }))
     }
 

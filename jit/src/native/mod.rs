@@ -38,7 +38,7 @@ use host::Host;
 pub(crate) use pages::can_execute;
 use threads::Gatekeeper;
 pub(crate) use threads::Signature;
-pub use threads::{MEASURED_CORES, Policy, Sharing};
+pub use threads::{Policy, Sharing};
 
 /// Everything about a compiled program but its code.
 pub(crate) struct Image<'a> {
@@ -146,11 +146,10 @@ extern "C" fn serve(session: &mut Session<'_, '_, '_, '_>) {
     if let Action::Fail(Failure::Speculation(speculation)) = action {
         return yielder.suspend(Interruption::Failed(Setback::FailedGuard(speculation, site)));
     }
-    let answer = if let (Action::Safepoint, Some(keeper)) = (action, keeper) {
-        keeper.attend(host).map(|()| Some(0))
-    } else {
-        host.perform(action, operands)
-    };
+    // A request for cells serves as a safepoint too.
+    let keeper = keeper.as_mut().filter(|_| host.heap.has_alarm());
+    let attended = keeper.map_or(Ok(()), |keeper| keeper.attend(host));
+    let answer = attended.and_then(|()| host.perform(action, operands));
     let interruption = match answer {
         Ok(Some(answer)) => return host.heap.context().answer = answer,
         Ok(None) => Interruption::Halted(site),

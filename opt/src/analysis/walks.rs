@@ -2,7 +2,7 @@
 
 use lamb_ir::FunctionId;
 
-use super::{DefUse, Loop, reverse_postorder};
+use super::{DefUse, Definition, Loop, Structure, reverse_postorder};
 use crate::ssa::{Function, Op, Operand, Ty, Value};
 
 /// Returns whether the function's direct calls of itself are sure to end.
@@ -19,9 +19,29 @@ pub(crate) fn recursion_ends(function: &Function, id: FunctionId) -> bool {
 }
 
 /// Returns whether a loop is sure to end, if those inside it do.
-pub(crate) fn loop_ends(function: &Function, def_use: &DefUse, each: &Loop) -> bool {
-    let steps: Vec<&[Operand]> =
-        each.latches.iter().map(|&latch| function.blocks[latch].exit.args()).collect();
+pub(crate) fn loop_ends(function: &Function, structure: &Structure, each: &Loop) -> bool {
+    let Structure { graph, def_use, .. } = structure;
+    let mut steps: Vec<Vec<Operand>> = Vec::new();
+    for &latch in &each.latches {
+        let passed = function.blocks[latch].exit.args();
+        // Where paths join before the jump back, each of them is a step of its own.
+        let join_of = |&arg: &Operand| {
+            let Some(Definition::Param(join, _)) = def_use.definition(arg) else { return None };
+            (join != each.header && graph.dominates(each.header, join)).then_some(join)
+        };
+        let Some(join) = passed.iter().find_map(join_of) else {
+            steps.push(passed.to_vec());
+            continue;
+        };
+        for &from in &graph.predecessors[join] {
+            let given = function.blocks[join].params.iter().zip(function.blocks[from].exit.args());
+            let on_path = |&arg: &Operand| {
+                given.clone().find(|&(&param, _)| arg == param.into()).map_or(arg, |(_, &it)| it)
+            };
+            steps.push(passed.iter().map(on_path).collect());
+        }
+    }
+    let steps: Vec<&[Operand]> = steps.iter().map(Vec::as_slice).collect();
     steps_end(function, def_use, &function.blocks[each.header].params, &steps)
 }
 

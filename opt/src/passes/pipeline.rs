@@ -114,6 +114,7 @@ fn speculate(runner: &mut Runner, log: &SpeculationLog) {
 
 /// This comes before inlining, while a round of work is still one expression.
 fn find_tasks(runner: &mut Runner) {
+    fuse_outermost_pipelines(runner);
     let calls = runner.analyse_effects();
     let (entry, settings) = (runner.module.entry, runner.settings);
     if runner.apply(pass::PARALLELISE, entry, |module, effects| {
@@ -123,6 +124,31 @@ fn find_tasks(runner: &mut Runner) {
             runner.simplify(id);
             runner.observe(pass::PARALLELISE, id, true);
         }
+    }
+}
+
+/// Nothing fuses across a gate. So in code that runs once, as `sum(map(f, range(1, n)))` in the
+/// entry does, fusion goes first, and the tasks are found in the fused function.
+fn fuse_outermost_pipelines(runner: &mut Runner) {
+    let calls = runner.analyse_effects();
+    let heats = heats(&runner.module, &calls, &runner.effects);
+    let at_heat = |heat: u32| {
+        Vec::from_iter(calls.callees_first.iter().copied().filter(|&id| heats[id] == heat))
+    };
+    if !runner.module.has_lists(&at_heat(0)) {
+        return;
+    }
+    for id in at_heat(1) {
+        if runner.module.has_lists(&[id]) {
+            runner.run_alone(pass::SINK, id, sink::sink);
+            thread_jumps(runner, id);
+        }
+    }
+    let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
+    at_heat(0).into_iter().for_each(|id| inline_callees(runner, &mut inliner, id));
+    let mut fuser = Fuser::default();
+    for id in runner.call_graph().callees_first.into_iter().filter(|&id| heats[id] == 0) {
+        fuse_pipelines(runner, &mut fuser, id);
     }
 }
 

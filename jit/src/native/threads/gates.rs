@@ -144,14 +144,10 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         let position @ (_, depth) = self.position(gate);
         let Member { crew, history, .. } = &mut *self.member;
         let start = Instant::now();
-        let pace = match &self.calls.last().expect("the outermost call stays").role {
-            Role::Owner(owning) => is_shared.then(|| owning.pace()),
-            Role::Scout(scouting) => Some(scouting.pace()),
-            Role::Alone => None,
-        };
-        let opens = gate.gate.opens && crew.policy.opens(history, position, pace, start - crew.start);
+        let opens = gate.gate.opens && crew.policy.opens(history, position, is_shared, start - crew.start);
         if opens {
             let owning = Owning::open(gate, depth + 1, &mut host.heap, self.member);
+            self.member.history.pay(depth, owning.as_ref().map_or(0, Owning::argument_words));
             if owning.is_some() {
                 self.member.watch_clock(&mut host.heap, true);
             }
@@ -203,12 +199,11 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         ended.overlap.saved
     }
 
-    /// Serves a safepoint at which the stack is full or the alarm has rung.
+    /// Answers an alarm.
     pub(in crate::native) fn attend(&mut self, host: &mut Host<'_>) -> Result<(), Fault> {
         let has_stream = self.calls.iter().any(|call| matches!(call.role, Role::Owner(_)));
         self.member.watch_clock(&mut host.heap, has_stream);
-        self.member.seat.check()?;
-        host.heap.make_stack_room()
+        Ok(self.member.seat.check()?)
     }
 
     /// Leaves every stream, once the native code has ended in whatever way. Returns how much of the

@@ -33,7 +33,7 @@ use crate::link::Entries;
 pub(super) use gates::Gatekeeper;
 use parcel::{Parcel, unpack};
 use policy::History;
-pub use policy::{MEASURED_CORES, Policy};
+pub use policy::Policy;
 pub(super) use shared::board::Alarm;
 use shared::board::{Board, Seat};
 pub(super) use shared::budget::Grant;
@@ -151,7 +151,7 @@ impl Crew<'_> {
 impl<'a> Member<'a> {
     fn new(crew: &'a Crew<'a>, number: usize, hire: &'a dyn Fn(usize) -> bool) -> Self {
         let seat = Seat { board: &crew.board, number, hire };
-        Self { crew, seat, history: History::default(), has_started: number > 0, results_taken: 0 }
+        Self { crew, seat, history: History::new(crew.start.elapsed()), has_started: number > 0, results_taken: 0 }
     }
 
     /// Scouts a stream in a new heap, which is dropped whole however the scout ends.

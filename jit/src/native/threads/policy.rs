@@ -23,18 +23,18 @@ const MIN_OPEN_CALL: Duration = Duration::from_micros(300);
 /// What it costs an owner to take a result, and to have scouts at all.
 const NANOS_PER_RESULT: u64 = 30;
 const COST_OF_SCOUTS: Duration = Duration::from_micros(50);
-/// A recursion with no stream stays open only if its gates come this far apart. The first figure is
-/// for one in which some call has been worth opening.
-const MIN_NANOS_PER_GATE: [u64; 2] = [5_000, 100_000];
-/// A task is large if it takes this part of the run so far, and at least [`MAX_BATCH`].
-const TASKS_PER_AGE: u32 = 6;
-/// Nothing is known of a stream's tasks until some have taken this long.
-const MIN_EXPLORED: Duration = Duration::from_micros(3);
+/// A recursion with no stream stays open only if its gates come this far apart, and if one of its
+/// first so many calls was worth opening.
+const MIN_NANOS_PER_GATE: u64 = 5000;
+const MAX_GATES_IN_VAIN: u64 = 8;
+/// A thread spends about this part of its time on opening calls, and may save up this much.
+const TIME_PER_OPENING_TIME: i64 = 100;
+const MAX_SAVED_NANOS: i64 = 16_000;
+/// What an open call costs, besides the copying of its arguments.
+const NANOS_PER_OPENING: i64 = 1000;
 /// After an open call in vain, its position stays closed for this many times as long.
 const REST_FACTOR: u32 = 100;
 const MAX_DEPTH: usize = 48;
-/// The number of cores for which [`Policy::Measuring`] makes tasks small enough.
-pub const MEASURED_CORES: usize = 64;
 /// Each thread opens at most this many calls under [`Policy::Forced`].
 const MAX_FORCED_OPENINGS: usize = 24;
 
@@ -61,8 +61,6 @@ pub(super) struct Pace {
     /// How many words it has copied for them.
     pub(super) words: u64,
     last_batch: (usize, Duration),
-    /// The longest that a task has taken, halved for each batch since.
-    peak: Duration,
 }
 
 impl Pace {
@@ -70,7 +68,6 @@ impl Pace {
         self.tasks += tasks as u64;
         self.time += time;
         self.last_batch = (tasks, time);
-        self.peak = (time / tasks as u32).max(self.peak / 2);
     }
 
     fn covers_costs(&self) -> bool {
@@ -95,14 +92,46 @@ struct Record {
     rests_until: Duration,
 }
 
-/// What one thread has seen of the open calls in each position.
-#[derive(Default)]
+/// What one thread has seen of its open calls.
+///
+/// Nobody can help with a closed task, and its size is not known until it ends. So a thread opens
+/// all tasks down to a *cutoff* depth, which is as deep as it can afford.
 pub(super) struct History {
     records: FxHashMap<Position, Record>,
     openings: usize,
+    cutoff: usize,
+    /// The depth of the deepest open call since the cutoff last moved up.
+    deepest: usize,
+    /// The nanoseconds that it may spend on opening, and the age of the run when those were counted.
+    savings: (i64, Duration),
 }
 
 impl History {
+    pub(super) fn new(age: Duration) -> Self {
+        let (records, savings) = (FxHashMap::default(), (MAX_SAVED_NANOS, age));
+        Self { records, openings: 0, cutoff: MAX_DEPTH, deepest: 0, savings }
+    }
+
+    fn is_above_cutoff(&mut self, depth: usize, age: Duration) -> bool {
+        let (saved, counted) = self.savings;
+        let earned = age.saturating_sub(counted).as_nanos() as i64 / TIME_PER_OPENING_TIME;
+        self.savings = (MAX_SAVED_NANOS.min(saved + earned), age);
+        if depth >= self.cutoff && self.savings.0 == MAX_SAVED_NANOS {
+            self.cutoff = depth + 1;
+        }
+        depth < self.cutoff
+    }
+
+    /// Pays for an open call with this many words of arguments.
+    pub(super) fn pay(&mut self, depth: usize, words: usize) {
+        self.openings += 1;
+        self.deepest = self.deepest.max(depth);
+        self.savings.0 -= NANOS_PER_OPENING + (words as u64 * MIN_WORD_NANOS) as i64;
+        if self.savings.0 < 0 {
+            self.cutoff = self.cutoff.min(std::mem::take(&mut self.deepest));
+        }
+    }
+
     pub(super) fn record_opening(
         &mut self,
         position: Position,
@@ -164,32 +193,25 @@ impl Policy {
 
     /// Returns whether a recursion that has no stream should stay open.
     pub(super) fn keeps_open(self, gates: u64, age: Duration, is_useful: bool) -> bool {
-        let least = Duration::from_nanos(gates * MIN_NANOS_PER_GATE[usize::from(!is_useful)]);
-        self == Self::Forced || age < TRIAL || age > least
+        let is_sparse = age > Duration::from_nanos(gates * MIN_NANOS_PER_GATE);
+        self == Self::Forced || age < TRIAL || gates <= MAX_GATES_IN_VAIN || is_useful && is_sparse
     }
 
-    /// Returns whether to run the open version of a call. A task comes with the pace of its stream,
-    /// and is opened only if it may be so large that other threads would wait for it.
+    /// Returns whether to run the open version of a call, which may be a task in a stream.
     pub(super) fn opens(
         self,
         history: &mut History,
-        position: Position,
-        pace: Option<&Pace>,
+        position @ (_, depth): Position,
+        is_shared: bool,
         age: Duration,
     ) -> bool {
-        let large = match self {
-            Self::Thrifty => (age / TASKS_PER_AGE).max(MAX_BATCH),
-            Self::Measuring => (age / (TASKS_PER_AGE * MEASURED_CORES as u32)).max(MIN_OPEN_CALL),
-            Self::Forced => {
-                history.openings += 1;
-                return history.openings <= MAX_FORCED_OPENINGS;
-            }
-        };
-        let is_promising = match pace {
-            Some(pace) => pace.time < MIN_EXPLORED || pace.peak > large,
-            None => history.records.get(&position).is_none_or(|it| age >= it.rests_until),
-        };
-        position.1 < MAX_DEPTH && is_promising
+        if self == Self::Forced {
+            history.openings < MAX_FORCED_OPENINGS
+        } else if is_shared {
+            depth < MAX_DEPTH && history.is_above_cutoff(depth, age)
+        } else {
+            depth < MAX_DEPTH && history.records.get(&position).is_none_or(|it| age >= it.rests_until)
+        }
     }
 }
 

@@ -199,13 +199,12 @@ impl Owning {
         self.cursor.end_batch()
     }
 
-    pub(super) fn pace(&self) -> &Pace {
-        &self.cursor.pace
+    pub(super) fn was_worth_opening(&self, time: Duration) -> bool {
+        policy::was_worth_opening(&self.cursor.pace, &self.help, time, self.argument_words())
     }
 
-    pub(super) fn was_worth_opening(&self, time: Duration) -> bool {
-        let words = self.cursor.job.arguments.words().len();
-        policy::was_worth_opening(&self.cursor.pace, &self.help, time, words)
+    pub(super) fn argument_words(&self) -> usize {
+        self.cursor.job.arguments.words().len()
     }
 }
 
@@ -288,10 +287,6 @@ impl Scouting {
             self.seeking.1 = Instant::now();
         }
         Ok(())
-    }
-
-    pub(super) fn pace(&self) -> &Pace {
-        &self.cursor.pace
     }
 
     fn deliver(&mut self, time: Duration, member: &Member<'_>) {

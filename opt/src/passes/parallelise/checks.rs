@@ -29,6 +29,7 @@ pub(super) fn is_plain(function: &Function) -> bool {
                 | Op::Cons
                 | Op::Append
                 | Op::Call
+                | Op::Deepen
                 | Op::Poll
                 | Op::Service(Service::Print(_))
         )
