@@ -48,8 +48,7 @@ pub(crate) struct Context {
     pub(crate) arguments: [u64; MAX_GATE_PARAMS],
     /// How many more safepoints may pass an alarm.
     pub(crate) countdown: u64,
-    /// How many more tasks a scout is to pass, since other threads have them.
-    pub(crate) skips: usize,
+    pub(crate) lease: Lease,
     /// The addresses of the host's functions for the start and the end of a call of a gate.
     pub(crate) enter: usize,
     pub(crate) leave: usize,
@@ -73,6 +72,30 @@ pub(crate) struct Context {
     pub(crate) host: usize,
 }
 
+/// Lets native code deal with the next calls of one gate by itself. Going to the host takes as long
+/// as a small task.
+#[repr(C)]
+pub(crate) struct Lease {
+    /// How many more calls it covers.
+    pub(crate) left: usize,
+    pub(crate) gate: usize,
+    pub(crate) kind: LeaseKind,
+    /// The address of the next call's entry in a batch of results: the gate's number, the scalar
+    /// arguments, and the result, which is a scalar too.
+    pub(crate) tape: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u64)]
+pub(crate) enum LeaseKind {
+    /// Answer zero, since another thread has the task.
+    Skip = 0,
+    /// Make the call, and write its entry.
+    Record,
+    /// Answer from the entry, if it has the same gate and arguments.
+    Replay,
+}
+
 pub(crate) mod context {
     use std::mem::offset_of;
 
@@ -81,7 +104,10 @@ pub(crate) mod context {
     use super::{CONTEXT_BYTES, Context};
 
     const START: i32 = -(CONTEXT_BYTES as i32);
-    pub(crate) const SKIPS: i32 = START + offset_of!(Context, skips) as i32;
+    pub(crate) const LEASE_LEFT: i32 = START + offset_of!(Context, lease.left) as i32;
+    pub(crate) const LEASE_GATE: i32 = START + offset_of!(Context, lease.gate) as i32;
+    pub(crate) const LEASE_KIND: i32 = START + offset_of!(Context, lease.kind) as i32;
+    pub(crate) const TAPE: i32 = START + offset_of!(Context, lease.tape) as i32;
     pub(crate) const ENTER: i32 = START + offset_of!(Context, enter) as i32;
     pub(crate) const LEAVE: i32 = START + offset_of!(Context, leave) as i32;
     pub(crate) const COUNTDOWN: i32 = START + offset_of!(Context, countdown) as i32;

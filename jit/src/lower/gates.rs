@@ -1,14 +1,14 @@
 //! Lowers what a program with tasks needs: gates, the ways into scouts, and safepoints.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use lamb_ir::FunctionId;
 use lamb_opt::ssa::{Flag, Module, Ty};
 
-use super::emitter::Emitter;
+use super::emitter::{Emitter, TRUSTED};
 use super::{Symbol, machine_type};
-use crate::layout::{ALARM, context};
+use crate::layout::{ALARM, LeaseKind, context};
 use crate::request::{Action, Passage};
 
 impl Emitter<'_> {
@@ -20,9 +20,8 @@ impl Emitter<'_> {
         let function = self.import(Symbol::Function(id));
         let args = self.enter_helper();
         let [answered, goes_on, runs, reports] = [(); 4].map(|()| self.block(&[]));
-        // Only the host can release the arguments of a task that is skipped.
-        if gates[&id].is_task && !gates[&id].owned.contains(&true) {
-            self.skip_task(answered);
+        if gates[&id].needs_no_counting(&functions[id]) {
+            self.use_lease(id, &args);
         }
         for (position, &argument) in args.iter().enumerate() {
             let bits = self.bits(argument);
@@ -56,17 +55,74 @@ impl Emitter<'_> {
         self.builder.ins().icmp_imm_s(IntCC::Equal, passage, expected as i64)
     }
 
-    /// Goes to `answered` with an answer of zero, if a scout has tasks left to skip.
-    fn skip_task(&mut self, answered: Block) {
-        let [skips, asks] = [(); 2].map(|()| self.block(&[]));
-        let left = self.load_from_base(I64, context::SKIPS);
-        self.branch(left, (skips, &[]), (asks, &[]));
+    /// Returns from the gate if a [`Lease`](crate::layout::Lease) covers the call, and else goes on.
+    fn use_lease(&mut self, id: FunctionId, args: &[Value]) {
+        let function = &self.target.module.functions[id];
+        let result = machine_type(function.result.expect("a task has a result"));
+        let [is_mine, skips, has_tape, records, compares, replays, asks] =
+            [(); 7].map(|()| self.block(&[]));
+        let done = self.block(&[result]);
+        let number = self.int(self.target.gate_number(id) as i64);
+        let left = self.load_from_base(I64, context::LEASE_LEFT);
+        let gate = self.load_from_base(I64, context::LEASE_GATE);
+        let has_any = self.builder.ins().icmp_imm_s(IntCC::NotEqual, left, 0);
+        let is_same = self.builder.ins().icmp(IntCC::Equal, gate, number);
+        let is_covered = self.builder.ins().band(has_any, is_same);
+        self.branch_yes_first(is_covered, (is_mine, &[]), (asks, &[]));
 
+        self.enter(is_mine);
+        let kind = self.load_from_base(I64, context::LEASE_KIND);
+        const { assert!(LeaseKind::Skip as u64 == 0) };
+        self.branch(kind, (has_tape, &[]), (skips, &[]));
         self.enter(skips);
-        let (fewer, zero) = (self.builder.ins().iadd_imm_s(left, -1), self.int(0));
-        self.store_at_base(fewer, context::SKIPS);
-        self.store_at_base(zero, context::ANSWER);
-        self.jump(answered, &[]);
+        let zero = if result == F64 {
+            self.builder.ins().f64const(0.0)
+        } else {
+            self.builder.ins().iconst(result, 0)
+        };
+        self.jump(done, &[zero]);
+
+        self.enter(has_tape);
+        let tape = self.load_from_base(I64, context::TAPE);
+        let typed = args.iter().zip(function.params());
+        let scalars = typed.filter(|&(_, &param)| !function.types[param].is_counted());
+        let key: Vec<Value> =
+            [number].into_iter().chain(scalars.map(|(&scalar, _)| self.bits(scalar))).collect();
+        let offsets = || (0..).step_by(size_of::<u64>());
+        let result_offset = (key.len() * size_of::<u64>()) as i32;
+        let next = self.builder.ins().iadd_imm_s(tape, i64::from(result_offset) + 8);
+        let is_recording = self.builder.ins().icmp_imm_s(IntCC::Equal, kind, LeaseKind::Record as i64);
+        self.branch(is_recording, (records, &[]), (compares, &[]));
+
+        self.enter(records);
+        for (offset, &word) in offsets().zip(&key) {
+            self.builder.ins().store(TRUSTED, word, tape, offset);
+        }
+        self.store_at_base(next, context::TAPE);
+        let callee = self.import(Symbol::Function(id));
+        let call = self.builder.ins().call(callee, args);
+        let computed = self.builder.inst_results(call)[0];
+        let bits = self.bits(computed);
+        self.builder.ins().store(TRUSTED, bits, tape, result_offset);
+        self.jump(done, &[computed]);
+
+        self.enter(compares);
+        let mut difference = self.int(0);
+        for (offset, &word) in offsets().zip(&key) {
+            let recorded = self.builder.ins().load(I64, TRUSTED, tape, offset);
+            let differing = self.builder.ins().bxor(recorded, word);
+            difference = self.builder.ins().bor(difference, differing);
+        }
+        self.branch(difference, (asks, &[]), (replays, &[]));
+        self.enter(replays);
+        self.store_at_base(next, context::TAPE);
+        let recorded = self.builder.ins().load(result, TRUSTED, tape, result_offset);
+        self.jump(done, &[recorded]);
+
+        let results = self.enter(done);
+        let fewer = self.builder.ins().iadd_imm_s(left, -1);
+        self.store_at_base(fewer, context::LEASE_LEFT);
+        self.builder.ins().return_(&results);
         self.enter(asks);
     }
 

@@ -101,7 +101,7 @@ impl Heap {
 
     pub(super) fn context(&mut self) -> &mut Context {
         // SAFETY: the context lies aligned in the mapping, just below the base. It starts as
-        // zeros, and native code does not write its bools, or run while the host does.
+        // zeros, and native code does not write its bools or its enum, or run while the host does.
         unsafe { &mut *std::ptr::with_exposed_provenance_mut(self.base - CONTEXT_BYTES) }
     }
 

@@ -3,6 +3,8 @@
 
 use lamb_ir::FunctionId;
 
+use super::Function;
+
 /// The most parameters that a gate has.
 pub const MAX_GATE_PARAMS: usize = 16;
 
@@ -18,6 +20,17 @@ pub struct Gate {
     pub scout: Option<Scout>,
     /// For each parameter, whether the call hands over a reference. Reference counting sets this.
     pub owned: Vec<bool>,
+}
+
+impl Gate {
+    /// Returns whether a call can be answered with no count to change: it is a task, its result is a
+    /// scalar, and it takes over no list.
+    pub fn needs_no_counting(&self, function: &Function) -> bool {
+        let mut owned = function.params().iter().zip(&self.owned).filter(|(_, is_owned)| **is_owned);
+        self.is_task
+            && function.result.is_some_and(|ty| !ty.is_counted())
+            && !owned.any(|(&param, _)| function.types[param].is_counted())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,11 @@ use std::time::{Duration, Instant};
 use lamb_runtime::Fault;
 
 use super::policy::Position;
-use super::stream::{Owning, Scouting, Step};
+use super::owning::Owning;
+use super::scouting::Scouting;
+use super::stream::Step;
 use super::{Member, Signature};
+use crate::native::heap::Heap;
 use crate::native::host::Host;
 use crate::request::Passage;
 
@@ -61,6 +64,15 @@ impl OpenCall {
         Self { depth, start, role, idle_gates: None, stays_open: true, is_useful: false, overlap }
     }
 
+    /// Catches up with what native code has done by itself. Only the innermost call has a lease.
+    fn end_lease(&mut self, heap: &mut Heap, member: &mut Member<'_>) {
+        match &mut self.role {
+            Role::Owner(owning) => owning.end_lease(heap, member),
+            Role::Scout(scouting) => scouting.end_lease(heap),
+            Role::Alone => {}
+        }
+    }
+
     /// Ends its part in its stream.
     fn leave_stream(&mut self, member: &Member<'_>) {
         match std::mem::replace(&mut self.role, Role::Alone) {
@@ -89,6 +101,7 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
     ) -> Result<Passage, Fault> {
         let Self { member, calls, is_in_closed_call } = self;
         let call = calls.last_mut().expect("the outermost call stays");
+        call.end_lease(&mut host.heap, member);
         let step = match &mut call.role {
             Role::Owner(owning) if gate.gate.is_task => {
                 owning.next_task(gate, &mut host.heap, member)?
@@ -171,7 +184,7 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         let saved = if was_closed { Duration::ZERO } else { self.end_open_call(gate, host) };
         let call = self.calls.last_mut().expect("the outermost call stays");
         match &mut call.role {
-            Role::Scout(scouting) => scouting.end_task(gate, result, &host.heap, self.member)?,
+            Role::Scout(scouting) => scouting.end_task(gate, result, &mut host.heap, self.member)?,
             Role::Owner(owning) if gate.gate.is_task => {
                 owning.end_task().into_iter().for_each(|time| call.overlap.add_batch(time, saved));
             }
@@ -183,6 +196,7 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
     /// Returns how much of the call's time more cores could save.
     fn end_open_call(&mut self, gate: &Signature, host: &mut Host<'_>) -> Duration {
         let mut ended = self.calls.pop().expect("a call that was reported is open or closed");
+        ended.end_lease(&mut host.heap, self.member);
         let time = ended.start.elapsed();
         let was_useful =
             ended.is_useful || matches!(&ended.role, Role::Owner(it) if it.was_worth_opening(time));
@@ -208,7 +222,8 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
 
     /// Leaves every stream, once the native code has ended in whatever way. Returns how much of the
     /// time more cores could have saved.
-    pub(super) fn finish(mut self) -> Duration {
+    pub(super) fn finish(mut self, heap: &mut Heap) -> Duration {
+        self.calls.last_mut().into_iter().for_each(|call| call.end_lease(heap, self.member));
         self.calls.iter_mut().rev().for_each(|call| call.leave_stream(self.member));
         self.calls[0].overlap.saved
     }

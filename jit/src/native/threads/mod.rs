@@ -10,9 +10,12 @@
 //! A scout that meets an error just leaves. The owner then runs that task itself, if it gets so far.
 
 mod gates;
+mod owning;
 mod parcel;
 mod policy;
+mod scouting;
 mod shared;
+mod signature;
 mod stream;
 
 use std::io;
@@ -22,7 +25,6 @@ use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 use corosensei::stack::DefaultStack;
-use lamb_opt::ssa::{Function, Gate, Ty};
 use lamb_runtime::{Environment, Fault, MemoryLimit};
 
 use super::heap::{Heap, HeapAlarm};
@@ -31,14 +33,16 @@ use super::{Image, Interruption, execute};
 use crate::Settings;
 use crate::link::Entries;
 pub(super) use gates::Gatekeeper;
-use parcel::{Parcel, unpack};
+use parcel::unpack;
 use policy::History;
 pub use policy::Policy;
 pub(super) use shared::board::Alarm;
 use shared::board::{Board, Seat};
 pub(super) use shared::budget::Grant;
 use shared::budget::Budget;
-use stream::{Delivery, Job, Scouting};
+pub(crate) use signature::Signature;
+use scouting::Scouting;
+use stream::{Delivery, Job};
 
 /// Before other threads start, the main one looks at the clock after this many safepoints.
 const SAFEPOINTS_PER_LOOK: u64 = 4096;
@@ -54,32 +58,6 @@ pub struct Sharing {
     pub results_taken: usize,
     /// Under [`Policy::Measuring`], how much sooner it would end on as many cores as it has tasks.
     pub overlap: Duration,
-}
-
-/// A gate, with the types that pass through it.
-pub(crate) struct Signature {
-    number: usize,
-    gate: Gate,
-    params: Vec<Ty>,
-    /// The lists whose references it takes over, by their positions.
-    owned: Vec<(usize, Ty)>,
-    result: Ty,
-}
-
-impl Signature {
-    pub(crate) fn new(number: usize, gate: &Gate, function: &Function) -> Self {
-        let params: Vec<Ty> = function.params().iter().map(|&it| function.types[it]).collect();
-        let numbered = params.iter().copied().enumerate();
-        let owned = numbered.filter(|&(at, ty)| gate.owned[at] && ty.is_counted()).collect();
-        Self { number, gate: gate.clone(), params, owned, result: function.result.unwrap_or(Ty::Int) }
-    }
-
-    fn pack_arguments(&self, heap: &mut Heap, parcel: &mut Parcel) -> Result<(), Fault> {
-        self.params.iter().enumerate().try_for_each(|(position, &ty)| {
-            let argument = heap.context().arguments[position];
-            parcel.pack(heap, ty, argument)
-        })
-    }
 }
 
 /// What all the threads of a run know.
@@ -124,7 +102,7 @@ pub(super) fn run<'a>(
         let mut member = Member::new(crew, 0, &hire);
         let mut keeper = Gatekeeper::for_entry(&mut member);
         let interruption = execute(host, stack, entries.start, Some(&mut keeper));
-        let overlap = keeper.finish();
+        let overlap = keeper.finish(&mut host.heap);
         let helpers = member.seat.dismiss();
         (interruption, Sharing { helpers, results_taken: member.results_taken, overlap })
     })
@@ -167,7 +145,7 @@ impl<'a> Member<'a> {
             let scouting = Scouting::new(job, self);
             let mut keeper = Gatekeeper::for_scout(self, depth, scouting);
             execute(&mut host, stack, entry, Some(&mut keeper));
-            keeper.finish();
+            keeper.finish(&mut host.heap);
         }
         self.seat.leave();
     }

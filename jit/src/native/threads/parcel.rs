@@ -34,6 +34,20 @@ impl Parcel {
         &self.words
     }
 
+    pub(super) fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
+    /// Adds this many words, and returns them to be filled.
+    pub(super) fn extend(&mut self, count: usize) -> Result<&mut [u64], Fault> {
+        let start = self.words.len();
+        while self.words.capacity() < start + count {
+            self.double()?;
+        }
+        self.words.resize(start + count, 0);
+        Ok(&mut self.words[start..])
+    }
+
     pub(super) fn truncate(&mut self, length: usize) {
         self.words.truncate(length);
     }
@@ -69,16 +83,16 @@ impl Parcel {
     #[inline]
     pub(super) fn push(&mut self, word: u64) -> Result<(), Fault> {
         if self.words.len() == self.words.capacity() {
-            self.make_room()?;
+            self.double()?;
         }
         self.words.push(word);
         Ok(())
     }
 
     #[cold]
-    fn make_room(&mut self) -> Result<(), Fault> {
-        let more = self.words.len().max(FIRST_CAPACITY);
-        let bytes = more * size_of::<u64>();
+    fn double(&mut self) -> Result<(), Fault> {
+        let bytes = self.words.capacity().max(FIRST_CAPACITY) * size_of::<u64>();
+        let more = self.words.capacity() + bytes / size_of::<u64>() - self.words.len();
         let has_room = self.grant.grow(bytes) == bytes && self.words.try_reserve_exact(more).is_ok();
         if has_room { Ok(()) } else { Err(Fault::OutOfMemory) }
     }

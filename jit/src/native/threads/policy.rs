@@ -8,20 +8,20 @@ use rustc_hash::FxHashMap;
 /// A run that ends within this time starts no thread.
 const START_DELAY: Duration = Duration::from_millis(1);
 /// A batch should take this part of the time that its stream has lasted, within these bounds.
-const BATCHES_PER_AGE: u32 = 16;
-const MIN_BATCH: Duration = Duration::from_micros(20);
+const BATCHES_PER_AGE: u32 = 8;
+const MIN_BATCH: Duration = Duration::from_micros(100);
 const MAX_BATCH: Duration = Duration::from_millis(1);
-/// A batch has at most this part of the tasks before it, so a short stream is shared task by task.
-const TASKS_PER_BATCH_TASK: usize = 8;
+/// The branches of a tree recursion differ widely, so this many tasks are claimed one by one.
+const SINGLE_TASKS: usize = 16;
 /// Sharing pays if each task takes this long, and this much more for each word that is copied.
-const MIN_TASK_NANOS: u64 = 50;
+const MIN_TASK_NANOS: u64 = 40;
 const MIN_WORD_NANOS: u64 = 8;
 /// Nothing is judged too small before it has been watched for this long.
 const TRIAL: Duration = Duration::from_micros(300);
 /// An open call that is shorter than this is over before another thread can help.
 const MIN_OPEN_CALL: Duration = Duration::from_micros(300);
 /// What it costs an owner to take a result, and to have scouts at all.
-const NANOS_PER_RESULT: u64 = 30;
+const NANOS_PER_RESULT: u64 = 10;
 const COST_OF_SCOUTS: Duration = Duration::from_micros(50);
 /// A recursion with no stream stays open only if its gates come this far apart, and if one of its
 /// first so many calls was worth opening.
@@ -29,7 +29,7 @@ const MIN_NANOS_PER_GATE: u64 = 5000;
 const MAX_GATES_IN_VAIN: u64 = 8;
 /// A thread spends about this part of its time on opening calls, and may save up this much.
 const TIME_PER_OPENING_TIME: i64 = 100;
-const MAX_SAVED_NANOS: i64 = 16_000;
+const MAX_SAVED_NANOS: i64 = 32_000;
 /// What an open call costs, besides the copying of its arguments.
 const NANOS_PER_OPENING: i64 = 1000;
 /// After an open call in vain, its position stays closed for this many times as long.
@@ -129,6 +129,8 @@ impl History {
         self.savings.0 -= NANOS_PER_OPENING + (words as u64 * MIN_WORD_NANOS) as i64;
         if self.savings.0 < 0 {
             self.cutoff = self.cutoff.min(std::mem::take(&mut self.deepest));
+            // This lets it try the new cutoff before it gives up another level.
+            self.savings.0 += MAX_SAVED_NANOS / 2;
         }
     }
 
@@ -161,11 +163,11 @@ impl Policy {
         let (tasks, time) = pace.last_batch;
         let target = match self {
             Self::Thrifty => (age / BATCHES_PER_AGE).clamp(MIN_BATCH, MAX_BATCH),
-            Self::Forced => return 1 + task % 5 / 3 * 2,
-            Self::Measuring => MIN_BATCH,
+            Self::Forced => return 1 + task % 5 / 3 * 3,
+            Self::Measuring => MIN_BATCH / 4,
         };
         let fitting = target.as_nanos() as usize * tasks / (time.as_nanos() as usize).max(1);
-        fitting.min(2 * tasks).min(task / TASKS_PER_BATCH_TASK + 1).max(1)
+        if task < SINGLE_TASKS { 1 } else { fitting.min(8 * tasks).min(task / 2).max(1) }
     }
 
     /// Returns how long an owner leaves this task to the scouts before it claims it.
