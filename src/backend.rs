@@ -51,6 +51,7 @@ pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Comp
     compile_for(machine::threads(limits.threads), Policy::Thrifty, program, limits)
 }
 
+/// Compiles for this many threads, whatever the machine has.
 pub(crate) fn compile_for(
     threads: usize,
     policy: Policy,

@@ -60,7 +60,8 @@ impl<'a> Compiled<'a> {
             Target::new(&optimised.module, &optimised.live, &layout, &*compiler.isa, settings);
         let (code, requests) = contained(|| link(&compiler, &target))?;
         let module = &optimised.module;
-        let signature = |(number, id)| Signature::new(number, &module.gates[&id], &module.functions[id]);
+        let signature =
+            |(number, id)| Signature::new(number, &module.gates[&id], &module.functions[id]);
         let gates = target.gates.iter().copied().enumerate().map(signature).collect();
         let has_tasks = !module.gates.is_empty();
         let Module { static_cells, records, movable_arrays, .. } = optimised.module;
@@ -97,26 +98,32 @@ impl<'a> Compiled<'a> {
                 Environment { input: &mut *input, output: &mut *output, seed, memory, stop };
             let Self { image, code, settings, .. } = attempt;
             let mut settings = *settings;
-            let (speculation, site) = match native::run(image, &code.entries, environment, &settings)
-            {
-                Ok(sharing) => return Ok(Finish { outcome: Ok(()), restarts, sharing }),
-                Err(Setback::FailedGuard(speculation, site)) => (speculation, site),
-                // Only these two come after the result has begun to be written.
-                Err(Setback::Error(error))
-                    if !attempt.is_speculative
-                        || matches!(error.fault, Fault::Stopped | Fault::Output(_)) =>
-                {
-                    return Ok(Finish { outcome: Err(error), restarts, sharing: Sharing::default() });
-                }
-                // What does not fit beside the other threads may fit without them.
-                Err(Setback::Error(RunError { fault: Fault::OutOfMemory, .. })) if image.has_tasks => {
-                    restarts.push(Speculation::NoError);
-                    settings.optimiser.helpers = 0;
-                    replacement = Some(Self::new(self.image.program, settings, Some(&log))?);
-                    continue;
-                }
-                Err(Setback::Error(error)) => (Speculation::NoError, error.site),
-            };
+            let (speculation, site) =
+                match native::run(image, &code.entries, environment, &settings) {
+                    Ok(sharing) => return Ok(Finish { outcome: Ok(()), restarts, sharing }),
+                    Err(Setback::FailedGuard(speculation, site)) => (speculation, site),
+                    // Only these two come after the result has begun to be written.
+                    Err(Setback::Error(error))
+                        if !attempt.is_speculative
+                            || matches!(error.fault, Fault::Stopped | Fault::Output(_)) =>
+                    {
+                        return Ok(Finish {
+                            outcome: Err(error),
+                            restarts,
+                            sharing: Sharing::default(),
+                        });
+                    }
+                    // What does not fit beside the other threads may fit without them.
+                    Err(Setback::Error(RunError { fault: Fault::OutOfMemory, .. }))
+                        if image.has_tasks =>
+                    {
+                        restarts.push(Speculation::NoError);
+                        settings.optimiser.helpers = 0;
+                        replacement = Some(Self::new(self.image.program, settings, Some(&log))?);
+                        continue;
+                    }
+                    Err(Setback::Error(error)) => (Speculation::NoError, error.site),
+                };
             restarts.push(speculation);
             let is_early =
                 restarts.len() < MAX_SPECULATIVE_RUNS && start.elapsed() < MAX_RETRY_TIME;
@@ -127,11 +134,8 @@ impl<'a> Compiled<'a> {
                 log.stop_packing();
                 speculates_again = true;
             }
-            replacement = Some(Self::new(
-                self.image.program,
-                settings,
-                speculates_again.then_some(&log),
-            )?);
+            replacement =
+                Some(Self::new(self.image.program, settings, speculates_again.then_some(&log))?);
         }
     }
 }

@@ -57,7 +57,8 @@ pub(crate) fn link(
     ));
     let frames = compiled.iter().map(|each| each.frame_bytes);
     let unchecked_bytes = frames.clone().sum::<usize>() + frames.max().unwrap_or_default();
-    let mut code = Code { module: None, entries: Entries { unchecked_bytes, ..Entries::default() } };
+    let mut code =
+        Code { module: None, entries: Entries { unchecked_bytes, ..Entries::default() } };
     let linker = code.module.insert(JITModule::new(builder));
     let ids: Vec<FuncId> = compiled
         .iter()

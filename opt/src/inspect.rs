@@ -3,7 +3,7 @@
 use lamb_ir::quads::unique_names;
 use lamb_ir::{Span, Verified};
 
-use crate::ssa::Function;
+use crate::ssa::{Function, Inst};
 use crate::{Optimised, Pass, Settings, SpeculationLog, passes};
 
 /// A line of a listing, without its line end.
@@ -45,6 +45,19 @@ pub fn ssa_lines(
     apart(snapshots.iter().map(|(&id, function)| {
         module.lines_of(&Function { name: module.functions[id].name.clone(), ..function.clone() })
     }))
+}
+
+/// Returns the calls that may run on another thread, in the order of the source.
+pub fn tasks(program: &Verified, settings: Settings) -> Vec<Span> {
+    let Optimised { module, live, .. } = named(program, settings, None);
+    let is_task = |inst: &&Inst| {
+        inst.callee().and_then(|callee| module.gates.get(&callee)).is_some_and(|gate| gate.is_task)
+    };
+    let insts = live.iter().flat_map(|&id| module.functions[id].insts());
+    let mut spans: Vec<Span> = insts.filter(is_task).map(|inst| inst.site.span).collect();
+    spans.sort_by_key(|span| span.start());
+    spans.dedup();
+    spans
 }
 
 /// Joins listings, with a blank line between them.

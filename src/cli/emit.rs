@@ -68,9 +68,14 @@ impl Emit {
         if self.names && self.stage != Stage::Classic {
             return Err(Error::new(Status::Usage, "`--names` goes with the stage `classic` only"));
         }
+        if self.parallel && !matches!(self.stage, Stage::Opt | Stage::Clif | Stage::Asm) {
+            let message = "`--parallel` goes with the stages `opt`, `clif` and `asm` only";
+            return Err(Error::new(Status::Usage, message));
+        }
         let program = || Program::load(self.reading.source(&self.file)?, self.reading.lang);
         let settings = || {
-            let helpers = usize::from(self.parallel || self.after.as_deref() == Some("parallelise"));
+            let helpers =
+                usize::from(self.parallel || self.after.as_deref() == Some("parallelise"));
             optimiser_settings().map(|usual| lamb_opt::Settings { helpers, ..usual })
         };
         write_output(&match self.stage {
@@ -86,15 +91,19 @@ impl Emit {
             Stage::Cfg => inspect::flow_graph(&program()?.quads),
             Stage::Opt => {
                 let after = self.after.as_deref().and_then(Pass::named);
-                lamb_opt::inspect::ssa(&program()?.quads, settings()?, after)
+                let (program, settings) = (program()?, settings()?);
+                let on_threads = lamb_opt::Settings { helpers: 1, ..settings };
+                let tasks =
+                    after.is_none().then(|| lamb_opt::inspect::tasks(&program.quads, on_threads));
+                inspect::tasks(&program, &tasks.unwrap_or_default())
+                    + &lamb_opt::inspect::ssa(&program.quads, settings, after)
             }
-            Stage::Clif => joined(
-                &jit::cranelift_ir(&program()?.quads, settings()?)
-                    .map_err(native_error)?,
-            ),
-            Stage::Asm => joined(
-                &jit::assembly(&program()?.quads, settings()?).map_err(native_error)?,
-            ),
+            Stage::Clif => {
+                joined(&jit::cranelift_ir(&program()?.quads, settings()?).map_err(native_error)?)
+            }
+            Stage::Asm => {
+                joined(&jit::assembly(&program()?.quads, settings()?).map_err(native_error)?)
+            }
         })
     }
 }

@@ -1,32 +1,25 @@
 //! The hidden commands that `bench`, `test`, `grade` and `serve` run in child processes of lamb.
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::path::PathBuf;
 
 use clap::Parser;
-use lamb_driver::{Error, Program, Status};
-use lamb_ir::IntRange;
-use lamb_jit::Finish;
-use lamb_runtime::Environment;
-use lamb_system::peak_memory;
+use lamb_driver::{Error, Status};
 
-use super::output::tell;
+use super::measure::{Way, measure};
 use super::reading::Reading;
 use super::values;
-use crate::backend::{compile_natively, refusal};
-use crate::machine;
+#[cfg(feature = "playground")]
+use crate::{backend::compile_natively, machine};
 
 pub(super) const MARKER: &str = "--internal";
 
 #[derive(Parser)]
 pub(super) enum Internal {
-    /// Runs a program, and then writes its figures to standard error as a JSON array
+    /// Runs a program, and then writes its figures to standard error as JSON
     Measure {
-        #[arg(long)]
-        jit: bool,
+        #[arg(long, value_enum)]
+        way: Way,
         #[command(flatten)]
         reading: Reading,
         #[command(flatten)]
@@ -62,8 +55,8 @@ impl Internal {
 
     pub(super) fn execute(self) -> Result<(), Error> {
         match self {
-            Self::Measure { jit, reading, ints, file } => {
-                measure(jit, &reading, ints.range(), &file)
+            Self::Measure { way, reading, ints, file } => {
+                measure(way, &reading, ints.range(), &file)
             }
             Self::Limited { memory, writable, command } => {
                 let action = format!("start `{}`", command[0].display());
@@ -79,32 +72,6 @@ impl Internal {
             }
         }
     }
-}
-
-fn measure(jit: bool, reading: &Reading, ints: IntRange, file: &Path) -> Result<(), Error> {
-    let mut start = Instant::now();
-    let mut lap = || std::mem::replace(&mut start, Instant::now()).elapsed().as_secs_f64();
-    let program = Program::load_with(reading.source(file)?, reading.lang, ints)?;
-    let limits = machine::default_limits();
-    let front_end = lap();
-    let compiled = jit.then(|| compile_natively(&program, limits)).transpose()?;
-    let compile = if jit { lap() } else { 0.0 };
-
-    let mut output = BufWriter::new(io::stdout());
-    let stop = &AtomicBool::new(false);
-    let input = &mut io::stdin().lock();
-    let environment =
-        Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
-    let Finish { outcome, restarts, sharing } = match &compiled {
-        Some(compiled) => compiled.run(environment).map_err(refusal)?,
-        None => Finish { outcome: lamb_vm::run(&program.quads, environment), restarts: Vec::new(), sharing: Default::default() },
-    };
-    output.flush().map_err(|cause| Error::output(&cause))?;
-    outcome.map_err(|error| program.failure(&error, limits))?;
-    let figures = serde_json::json!([[front_end, compile, lap()], peak_memory(), restarts.len()]);
-    tell(&figures.to_string());
-    tell(&format!("{sharing:?}"));
-    Ok(())
 }
 
 /// Gives the playground what only a native lamb has: the embedded files and the JIT's stages.

@@ -13,6 +13,7 @@ mod grade;
 mod init;
 mod internal;
 mod lsp;
+mod measure;
 mod other_compiler;
 mod output;
 mod programs;

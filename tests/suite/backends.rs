@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use lamb_ir::{FloatNotation, Site, Verified};
-use lamb_jit::Settings;
+use lamb_jit::{Policy, Settings, Sharing};
 use lamb_opt::ssa::Speculation;
 use lamb_opt::{Firings, PASSES, Pass, PassSet};
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
@@ -14,6 +14,8 @@ const MAX_STEPS: u64 = 2_000_000;
 const LITTLE_MEMORY: u64 = 1 << 20;
 /// Native code that has not filled that memory by now never will.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// How long an endless program is watched, to see that it does not end.
+const GLANCE: Duration = Duration::from_millis(10);
 const INPUT: &str = "3\n-7\n12\n0\n5\n1\n2\n8\n4\n6\n9\n11\n";
 
 #[derive(Debug, PartialEq)]
@@ -64,14 +66,14 @@ fn outgrows_more_memory(program: &Verified) -> bool {
 }
 
 /// Runs code that polls, with little memory, and stops it if it shows no sign of ending.
-fn run_until_stopped(compiled: &lamb_jit::Compiled<'_>) -> Outcome {
+fn run_until_stopped(compiled: &lamb_jit::Compiled<'_>, patience: Duration) -> Outcome {
     let stop = &AtomicBool::new(false);
     let (running, end) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         // Dropping this wakes the other thread.
         let _running = running;
         scope.spawn(move || {
-            _ = end.recv_timeout(PATIENCE);
+            _ = end.recv_timeout(patience);
             stop.store(true, Ordering::Relaxed);
         });
         observe(LITTLE_MEMORY, stop, |environment| compiled.run(environment).unwrap().outcome)
@@ -113,7 +115,7 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         }
         let compiled = lamb_jit::compile(program, &settings).unwrap();
         if ran_out_of_memory && comparison.mismatch.is_none() {
-            let found = run_until_stopped(&compiled);
+            let found = run_until_stopped(&compiled, PATIENCE);
             let should_have_ended = found.was_stopped && outgrows_more_memory(program);
             comparison.mismatch = should_have_ended.then_some((settings, found));
         } else if !comparison.expected.met_limit {
@@ -137,4 +139,50 @@ pub(crate) fn compare(program: &Verified) -> Comparison {
         *comparison.firings.entry(name).or_default() += 1;
     }
     comparison
+}
+
+/// Compares the interpreter with native code that shares its tasks at every chance, among 2 to 8
+/// threads. A program that the interpreter cannot finish must not end on them either.
+pub(crate) fn compare_on_threads(program: &Verified) -> Comparison {
+    let expected = interpret(program);
+    let size: usize = program.functions.iter().map(|function| function.quads.len()).sum();
+    let optimiser = lamb_opt::Settings {
+        helpers: 1 + size % 7,
+        polls: expected.met_limit,
+        treats_all_calls_as_heavy: !size.is_multiple_of(3),
+        has_tiny_limits: size.is_multiple_of(5),
+        ..lamb_opt::Settings::default()
+    };
+    let memory = MemoryLimit::new(if expected.met_limit { LITTLE_MEMORY } else { 16 << 20 });
+    let settings = Settings { optimiser, memory, policy: Policy::Forced, audits: true };
+    let compiled = lamb_jit::compile(program, &settings).unwrap();
+    let mut sharing = Sharing::default();
+    let (found, is_wrong);
+    if expected.met_limit {
+        found = run_until_stopped(&compiled, if expected.was_stopped { GLANCE } else { PATIENCE });
+        is_wrong = match (found.met_limit, found.was_stopped && !expected.was_stopped) {
+            (true, is_overdue) => is_overdue && outgrows_more_memory(program),
+            (false, _) => differs_in_the_end(program, &found),
+        };
+    } else {
+        found = observe(memory.bytes as u64, &AtomicBool::new(false), |environment| {
+            let finish = compiled.run(environment).unwrap();
+            sharing = finish.sharing;
+            finish.outcome
+        });
+        is_wrong = found != expected;
+    }
+    let mut firings = compiled.firings.clone();
+    firings.insert("shared_run", usize::from(sharing.results_taken > 0));
+    firings.insert("result_taken", sharing.results_taken);
+    firings.insert("endless_run", usize::from(found.was_stopped));
+    Comparison { expected, mismatch: is_wrong.then_some((settings, found)), firings }
+}
+
+/// Native code has ended where the interpreter met a limit. That is right only if the interpreter ends
+/// in the same way with higher limits.
+fn differs_in_the_end(program: &Verified, found: &Outcome) -> bool {
+    let steps = 64 * MAX_STEPS;
+    let run = |environment: Environment<'_>| lamb_vm::run_at_most(steps, program, environment);
+    observe(256 << 20, &AtomicBool::new(false), run) != *found
 }

@@ -8,7 +8,7 @@ use lamb_ir::{IntRange, Verified};
 use lamb_opt::{Firings, PASSES};
 use lamb_test_generators as generators;
 
-use crate::backends::{Comparison, compare};
+use crate::backends::{Comparison, compare, compare_on_threads};
 use crate::seeds::{is_long_run, seeds};
 
 const FUNCTIONAL_PASSES: &str = "conditions expand_append inline inline_recursion jump_threading licm loop_rotation \
@@ -24,6 +24,7 @@ const ARRAY_KERNEL_PASSES: &str = "conditions strength_reduction unroll vectoris
 const LIST_MACHINE_PASSES: &str = "flat_records inline_recursion scalar_replacement switches";
 const ARRAY_MACHINE_PASSES: &str = "conditions jump_threading register_promotion switches";
 const LARGE_FUNCTION_PASSES: &str = "spill split_functions";
+const THREAD_PASSES: &str = "parallelise result_taken";
 
 #[test]
 fn each_pass_must_be_reached_by_some_generator() {
@@ -36,6 +37,7 @@ fn each_pass_must_be_reached_by_some_generator() {
         ARRAY_KERNEL_PASSES,
         LIST_MACHINE_PASSES,
         LARGE_FUNCTION_PASSES,
+        THREAD_PASSES,
     ]
     .join(" ");
     let is_missing = |name: &&str| !required.split_whitespace().any(|each| each == *name);
@@ -60,6 +62,28 @@ fn lambdish_machines() {
     let language = Language::from_id("lambdish").unwrap();
     run("records", generators::lambdish_machines(), |text| language.compile(text).unwrap(), 100)
         .assert_worth_running(LIST_MACHINE_PASSES);
+}
+
+#[test]
+fn tasks_on_threads() {
+    let language = Language::from_id("lambdish").unwrap();
+    let compile = |text: &str| language.compile(text).unwrap();
+    let tally = run_with(compare_on_threads, "tasks", generators::tasks(), compile, 1000);
+    assert!(
+        tally.firings["shared_run"] > 0 && tally.failed > 0 && tally.finished * 2 > tally.total
+    );
+    let reached = [THREAD_PASSES, "endless_run out_of_memory flat_records packing"].join(" ");
+    assert!(reached.split(' ').all(|pass| tally.firings.get(pass) > Some(&0)) || !is_long_run());
+}
+
+#[test]
+fn other_programs_on_threads() {
+    let language = Language::from_id("lambdish").unwrap();
+    let compile = |text: &str| language.compile(text).unwrap();
+    for generator in [Generator::of("lambdish").unwrap(), generators::pipelines()] {
+        run_with(compare_on_threads, "threads", generator, compile, 300)
+            .assert_worth_running(THREAD_PASSES);
+    }
 }
 
 #[test]
@@ -144,8 +168,18 @@ struct Tally {
     firings: Firings,
 }
 
-/// Panics with a shrunk program if the back ends disagree.
 fn run(
+    id: &str,
+    generator: Generator,
+    compile: impl Fn(&str) -> Verified + RefUnwindSafe,
+    count: u64,
+) -> Tally {
+    run_with(compare, id, generator, compile, count)
+}
+
+/// Panics with a shrunk program if the back ends disagree.
+fn run_with(
+    compare: fn(&Verified) -> Comparison,
     id: &str,
     generator: Generator,
     compile: impl Fn(&str) -> Verified + RefUnwindSafe,

@@ -52,4 +52,5 @@ mod speculation;
 mod terminal;
 #[cfg(target_os = "linux")]
 mod test_command;
+mod threads;
 mod warnings;

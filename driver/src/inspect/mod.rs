@@ -8,13 +8,14 @@ use std::sync::Arc;
 
 use lamb_frontend::{Language, Unit};
 use lamb_ir::quads::{self, Listing};
-use lamb_ir::spelling::cut_short;
+use lamb_ir::spelling::{cut_short, excerpt};
 use lamb_ir::{Diagnostic, FunctionId, Span, Table};
 
 pub use graph::{edges, flow_graph};
 pub use symbols::symbols;
 
 use crate::render::printable;
+use crate::source::Position;
 use crate::{Classic, Error, Lines, Notation, Program, Source, Status};
 
 /// How much of a source line a comment shows.
@@ -22,6 +23,17 @@ const MAX_COMMENT_LENGTH: usize = 110;
 
 pub fn tokens(source: Source, language: Option<Language>) -> Result<String, Error> {
     syntax(source, language, |language, unit| Ok(token_listing(unit.text, &language.tokens(unit)?)))
+}
+
+/// Returns a comment for each of these calls, which may run on another thread.
+pub fn tasks(program: &Program, calls: &[Span]) -> String {
+    let comment = |span: &Span| {
+        let Position { line, column, .. } = program.source.position(span.start());
+        let words: Vec<&str> = program.source.text[span.range()].split_whitespace().collect();
+        let callee = printable(&excerpt(&words.join(" ")));
+        format!("; may run apart, at {line}:{column}: {callee}\n")
+    };
+    calls.iter().map(comment).chain((!calls.is_empty()).then(|| "\n".to_owned())).collect()
 }
 
 pub fn tree(source: Source, language: Option<Language>) -> Result<String, Error> {

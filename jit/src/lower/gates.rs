@@ -91,7 +91,8 @@ impl Emitter<'_> {
         let offsets = || (0..).step_by(size_of::<u64>());
         let result_offset = (key.len() * size_of::<u64>()) as i32;
         let next = self.builder.ins().iadd_imm_s(tape, i64::from(result_offset) + 8);
-        let is_recording = self.builder.ins().icmp_imm_s(IntCC::Equal, kind, LeaseKind::Record as i64);
+        let is_recording =
+            self.builder.ins().icmp_imm_s(IntCC::Equal, kind, LeaseKind::Record as i64);
         self.branch(is_recording, (records, &[]), (compares, &[]));
 
         self.enter(records);

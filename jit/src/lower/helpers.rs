@@ -39,7 +39,12 @@ impl Emitter<'_> {
 
     /// Calls the C function whose address is in this field of the context. It takes the host, and
     /// then these words.
-    pub(super) fn call_rust(&mut self, field: i32, words: &[Value], result: Option<Ty>) -> Option<Value> {
+    pub(super) fn call_rust(
+        &mut self,
+        field: i32,
+        words: &[Value],
+        result: Option<Ty>,
+    ) -> Option<Value> {
         let args = [&[self.load_from_base(I64, context::HOST)], words].concat();
         let params = args.iter().map(|_| Ty::Int);
         let signature = signature(self.target.config.default_call_conv, params, result);

@@ -51,7 +51,8 @@ impl Emitter<'_> {
     /// a bool.
     pub(super) fn set_element(&mut self, object: Value, element: Value, offset: i32) {
         let is_bool = self.builder.func.dfg.value_type(element) == I8;
-        let word = if is_bool && !self.target.gates.is_empty() { self.bits(element) } else { element };
+        let word =
+            if is_bool && !self.target.gates.is_empty() { self.bits(element) } else { element };
         let address = self.address(object);
         self.builder.ins().store(TRUSTED, word, address, offset);
     }

@@ -121,8 +121,12 @@ impl<'a> Target<'a> {
             functions().flat_map(|function| released_depths(module, function)).collect();
         let mut releases: Vec<Symbol> = depths.into_iter().map(Symbol::release).collect();
         releases.dedup();
-        let symbols: Vec<Symbol> =
-            needed.chain(releases).chain(gates.iter().copied().map(Symbol::Gate)).chain(scouted.copied().map(Symbol::Scout)).chain(live.iter().map(|&id| Symbol::Function(id))).collect();
+        let symbols: Vec<Symbol> = needed
+            .chain(releases)
+            .chain(gates.iter().copied().map(Symbol::Gate))
+            .chain(scouted.copied().map(Symbol::Scout))
+            .chain(live.iter().map(|&id| Symbol::Function(id)))
+            .collect();
         Self {
             module,
             layout,
@@ -190,7 +194,9 @@ impl<'a> Target<'a> {
 
     fn signature(&self, symbol: Symbol) -> Signature {
         match symbol {
-            Symbol::Start | Symbol::Scout(_) => signature(self.config.default_call_conv, [Ty::Int; 2], None),
+            Symbol::Start | Symbol::Scout(_) => {
+                signature(self.config.default_call_conv, [Ty::Int; 2], None)
+            }
             Symbol::Host | Symbol::Release(_) | Symbol::Allocate | Symbol::Safepoint => {
                 signature(CallConv::PreserveAll, [], None)
             }

@@ -11,10 +11,10 @@ use super::reference_counting::Ownership;
 use super::runner::{Optimised, Runner};
 use super::{
     accumulators, conditions, expand_append, flat_records, hot_loops, if_conversion,
-    inline_recursion, jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing, parallelise,
-    ranges, reference_counting, register_promotion, scalar_replacement, sink, specialise,
-    split_functions, stack_checks, strength_reduction, switches, tail_recursion, unroll, vectorise,
-    whole_numbers,
+    inline_recursion, jump_threading, licm, list_lengths, loop_rotation, loop_versioning, packing,
+    parallelise, ranges, reference_counting, register_promotion, scalar_replacement, sink,
+    specialise, split_functions, stack_checks, strength_reduction, switches, tail_recursion,
+    unroll, vectorise, whole_numbers,
 };
 use crate::analysis::{Shapes, heats};
 use crate::build::build;
@@ -170,7 +170,8 @@ fn remove_calls(runner: &mut Runner) {
         }
         runner.run(pass::LOOP_ROTATION, id, |function, _| loop_rotation::rotate_loops(function));
         thread_jumps(runner, id);
-        let is_open = !runner.module.gates.is_empty() && runner.effects.of_call(id.into()).interacts;
+        let is_open =
+            !runner.module.gates.is_empty() && runner.effects.of_call(id.into()).interacts;
         if runner.function(id).calls_by_name(id) && !is_open {
             // What the test for the base case proves is lost once that test is split off.
             remove_checks(runner, id, &Summary::default());

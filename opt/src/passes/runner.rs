@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 
 use lamb_ir::FunctionId;
 
-use super::list::{ACCUMULATORS, FLAT_RECORDS, FUSION, PACKING, PARALLELISE, Pass, SIMPLIFY, WHOLE_NUMBERS};
+use super::list::{
+    ACCUMULATORS, FLAT_RECORDS, FUSION, PACKING, PARALLELISE, Pass, SIMPLIFY, WHOLE_NUMBERS,
+};
 use super::simplify::simplify;
 use crate::Settings;
 use crate::analysis::{CallGraph, Effects};
@@ -13,7 +15,8 @@ use crate::ssa::{Function, Module};
 use crate::verify::verify;
 
 /// The passes whose output is right only for a run that can start again.
-const SPECULATIVE: [&Pass; 6] = [PARALLELISE, FUSION, WHOLE_NUMBERS, PACKING, ACCUMULATORS, FLAT_RECORDS];
+const SPECULATIVE: [&Pass; 6] =
+    [PARALLELISE, FUSION, WHOLE_NUMBERS, PACKING, ACCUMULATORS, FLAT_RECORDS];
 
 /// How often each pass changed a function.
 pub type Firings = BTreeMap<&'static str, usize>;

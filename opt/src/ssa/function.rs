@@ -4,7 +4,9 @@ use index_vec::IndexVec;
 use lamb_ir::{FunctionId, GlobalId, Site};
 use rustc_hash::FxHashMap;
 
-use super::{Block, BlockData, ENTRY, Exit, Gate, Inst, Op, Operand, Operands, RecordId, Ty, Value};
+use super::{
+    Block, BlockData, ENTRY, Exit, Gate, Inst, Op, Operand, Operands, RecordId, Ty, Value,
+};
 
 #[derive(Clone, Debug)]
 pub struct Function {

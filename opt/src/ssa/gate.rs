@@ -26,7 +26,8 @@ impl Gate {
     /// Returns whether a call can be answered with no count to change: it is a task, its result is a
     /// scalar, and it takes over no list.
     pub fn needs_no_counting(&self, function: &Function) -> bool {
-        let mut owned = function.params().iter().zip(&self.owned).filter(|(_, is_owned)| **is_owned);
+        let mut owned =
+            function.params().iter().zip(&self.owned).filter(|(_, is_owned)| **is_owned);
         self.is_task
             && function.result.is_some_and(|ty| !ty.is_counted())
             && !owned.any(|(&param, _)| function.types[param].is_counted())

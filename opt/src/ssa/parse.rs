@@ -24,7 +24,8 @@ pub(crate) fn parse(text: &str) -> Module {
                 name: name.to_owned(),
                 site,
                 result,
-                distance: 0, stays_apart: false,
+                distance: 0,
+                stays_apart: false,
                 types,
                 blocks,
             });

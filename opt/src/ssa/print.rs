@@ -6,7 +6,8 @@ use lamb_ir::Comparison;
 use lamb_runtime::arithmetic::IntOp;
 
 use super::{
-    BitOp, Exit, Failure, Flag, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty, Value,
+    BitOp, Exit, Failure, Flag, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty,
+    Value,
 };
 use crate::inspect::{Line, joined};
 

@@ -9,6 +9,7 @@ mod large;
 mod machines;
 mod pipelines;
 mod quads;
+mod tasks;
 mod variants;
 
 use lamb_generator::Generator;
@@ -17,6 +18,11 @@ use lamb_generator::Generator;
 /// A few never end.
 pub fn pipelines() -> Generator {
     lambdish().with_recipe(|_, choices| pipelines::program(choices))
+}
+
+/// Lambdish programs of rounds and of divide and conquer, in which some calls fail or never end.
+pub fn tasks() -> Generator {
+    lambdish().with_recipe(|_, choices| tasks::program(choices))
 }
 
 /// Lambdish programs that step a record by a long chain of tests.

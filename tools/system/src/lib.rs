@@ -22,8 +22,8 @@ pub use confining::confinement;
 pub use overwrite::{WriteFailure, finish_writes_before_termination, overwrite};
 pub use process::{
     Group, allowed_memory, catch_interrupts, command, exit_code, guard_temporary_folder,
-    has_parent, link, lower_own_limits, make_executable, on_termination, peak_memory, quoted,
-    state_folder,
+    has_parent, link, lower_own_limits, make_executable, on_termination, peak_memory,
+    processor_time, quoted, state_folder,
 };
 
 /// What this system can refuse to a confined process.

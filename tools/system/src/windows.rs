@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::{ChildStderr, ChildStdout, Command, ExitStatus};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 use std::{env, io, ptr};
 
 use process_wrap::std::{ChildWrapper, CommandWrap, JobObject, KillOnDrop};
@@ -165,6 +166,17 @@ pub fn peak_memory() -> Option<u64> {
         ProcessStatus::K32GetProcessMemoryInfo(Threading::GetCurrentProcess(), &mut counters, size)
     } != 0;
     is_known.then_some(counters.PeakWorkingSetSize as u64)
+}
+
+/// The time that all the threads of this process have spent on a processor.
+pub fn processor_time() -> Duration {
+    let mut times = [windows_sys::Win32::Foundation::FILETIME::default(); 4];
+    let [start, end, kernel, user] = &mut times;
+    // SAFETY: the four structures are writable. If the call fails, they stay zero.
+    unsafe { Threading::GetProcessTimes(Threading::GetCurrentProcess(), start, end, kernel, user) };
+    let ticks =
+        [kernel, user].map(|it| u64::from(it.dwHighDateTime) << 32 | u64::from(it.dwLowDateTime));
+    Duration::from_nanos(100 * (ticks[0] + ticks[1]))
 }
 
 /// Where programs keep what they remember between runs.

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use lamb_runtime::Fault;
 
-use super::policy::Position;
 use super::owning::Owning;
+use super::policy::Position;
 use super::scouting::Scouting;
 use super::stream::Step;
 use super::{Member, Signature};
@@ -85,7 +85,11 @@ impl OpenCall {
 
 impl<'a, 'b> Gatekeeper<'a, 'b> {
     pub(super) fn for_entry(member: &'b mut Member<'a>) -> Self {
-        Self { member, calls: vec![OpenCall::new(0, Instant::now(), Role::Alone)], is_in_closed_call: false }
+        Self {
+            member,
+            calls: vec![OpenCall::new(0, Instant::now(), Role::Alone)],
+            is_in_closed_call: false,
+        }
     }
 
     pub(super) fn for_scout(member: &'b mut Member<'a>, depth: usize, scouting: Scouting) -> Self {
@@ -137,7 +141,8 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         if call.stays_open && matches!(call.role, Role::Alone) {
             let (gates, since) = call.idle_gates.get_or_insert_with(|| (0, Instant::now()));
             *gates += 1;
-            call.stays_open = self.member.crew.policy.keeps_open(*gates, since.elapsed(), call.is_useful);
+            call.stays_open =
+                self.member.crew.policy.keeps_open(*gates, since.elapsed(), call.is_useful);
         }
         host.heap.context().stays_open = call.stays_open;
         host.heap.context().opens = false;
@@ -157,14 +162,19 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         let position @ (_, depth) = self.position(gate);
         let Member { crew, history, .. } = &mut *self.member;
         let start = Instant::now();
-        let opens = gate.gate.opens && crew.policy.opens(history, position, is_shared, start - crew.start);
+        let opens =
+            gate.gate.opens && crew.policy.opens(history, position, is_shared, start - crew.start);
         if opens {
             let owning = Owning::open(gate, depth + 1, &mut host.heap, self.member);
             self.member.history.pay(depth, owning.as_ref().map_or(0, Owning::argument_words));
             if owning.is_some() {
                 self.member.watch_clock(&mut host.heap, true);
             }
-            self.calls.push(OpenCall::new(depth + 1, start, owning.map_or(Role::Alone, Role::Owner)));
+            self.calls.push(OpenCall::new(
+                depth + 1,
+                start,
+                owning.map_or(Role::Alone, Role::Owner),
+            ));
             host.heap.context().stays_open = true;
         }
         self.is_in_closed_call = !opens;
@@ -184,7 +194,9 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         let saved = if was_closed { Duration::ZERO } else { self.end_open_call(gate, host) };
         let call = self.calls.last_mut().expect("the outermost call stays");
         match &mut call.role {
-            Role::Scout(scouting) => scouting.end_task(gate, result, &mut host.heap, self.member)?,
+            Role::Scout(scouting) => {
+                scouting.end_task(gate, result, &mut host.heap, self.member)?
+            }
             Role::Owner(owning) if gate.gate.is_task => {
                 owning.end_task().into_iter().for_each(|time| call.overlap.add_batch(time, saved));
             }

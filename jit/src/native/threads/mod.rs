@@ -36,12 +36,12 @@ pub(super) use gates::Gatekeeper;
 use parcel::unpack;
 use policy::History;
 pub use policy::Policy;
+use scouting::Scouting;
 pub(super) use shared::board::Alarm;
 use shared::board::{Board, Seat};
-pub(super) use shared::budget::Grant;
 use shared::budget::Budget;
+pub(super) use shared::budget::Grant;
 pub(crate) use signature::Signature;
-use scouting::Scouting;
 use stream::{Delivery, Job};
 
 /// Before other threads start, the main one looks at the clock after this many safepoints.
@@ -126,10 +126,25 @@ impl Crew<'_> {
     }
 }
 
+impl Drop for Member<'_> {
+    /// Without this, a panic on the main thread would wait for the helpers for ever.
+    fn drop(&mut self) {
+        if self.seat.number == 0 {
+            self.seat.dismiss();
+        }
+    }
+}
+
 impl<'a> Member<'a> {
     fn new(crew: &'a Crew<'a>, number: usize, hire: &'a dyn Fn(usize) -> bool) -> Self {
         let seat = Seat { board: &crew.board, number, hire };
-        Self { crew, seat, history: History::new(crew.start.elapsed()), has_started: number > 0, results_taken: 0 }
+        Self {
+            crew,
+            seat,
+            history: History::new(crew.start.elapsed()),
+            has_started: number > 0,
+            results_taken: 0,
+        }
     }
 
     /// Scouts a stream in a new heap, which is dropped whole however the scout ends.

@@ -93,7 +93,8 @@ impl Parcel {
     fn double(&mut self) -> Result<(), Fault> {
         let bytes = self.words.capacity().max(FIRST_CAPACITY) * size_of::<u64>();
         let more = self.words.capacity() + bytes / size_of::<u64>() - self.words.len();
-        let has_room = self.grant.grow(bytes) == bytes && self.words.try_reserve_exact(more).is_ok();
+        let has_room =
+            self.grant.grow(bytes) == bytes && self.words.try_reserve_exact(more).is_ok();
         if has_room { Ok(()) } else { Err(Fault::OutOfMemory) }
     }
 }

@@ -32,8 +32,8 @@ const TIME_PER_OPENING_TIME: i64 = 100;
 const MAX_SAVED_NANOS: i64 = 32_000;
 /// What an open call costs, besides the copying of its arguments.
 const NANOS_PER_OPENING: i64 = 1000;
-/// After an open call in vain, its position stays closed for this many times as long.
-const REST_FACTOR: u32 = 100;
+/// After open calls in vain, their position stays closed for a time, which doubles this often.
+const MAX_DOUBLINGS: u32 = 7;
 const MAX_DEPTH: usize = 48;
 /// Each thread opens at most this many calls under [`Policy::Forced`].
 const MAX_FORCED_OPENINGS: usize = 24;
@@ -144,7 +144,7 @@ impl History {
         let record = self.records.entry(position).or_default();
         record.failures = if was_useful { 0 } else { record.failures.saturating_add(1) };
         if record.failures > 1 {
-            record.rests_until = age + time * REST_FACTOR;
+            record.rests_until = age + time * (1 << record.failures.min(MAX_DOUBLINGS));
         }
     }
 }
@@ -212,7 +212,8 @@ impl Policy {
         } else if is_shared {
             depth < MAX_DEPTH && history.is_above_cutoff(depth, age)
         } else {
-            depth < MAX_DEPTH && history.records.get(&position).is_none_or(|it| age >= it.rests_until)
+            depth < MAX_DEPTH
+                && history.records.get(&position).is_none_or(|it| age >= it.rests_until)
         }
     }
 }

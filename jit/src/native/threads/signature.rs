@@ -40,7 +40,8 @@ impl Signature {
         with_lists: bool,
         parcel: &mut Parcel,
     ) -> Result<(), Fault> {
-        let wanted = self.params.iter().enumerate().filter(|(_, ty)| with_lists || !ty.is_counted());
+        let wanted =
+            self.params.iter().enumerate().filter(|(_, ty)| with_lists || !ty.is_counted());
         for (position, &ty) in wanted {
             let argument = heap.context().arguments[position];
             parcel.pack(heap, ty, argument)?;

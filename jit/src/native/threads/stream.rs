@@ -137,4 +137,3 @@ impl Cursor {
         Some(time)
     }
 }
-

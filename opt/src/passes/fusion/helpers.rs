@@ -75,8 +75,15 @@ impl Work<'_> {
         let site = self.module.functions[self.module.entry].site;
         let types = IndexVec::new();
         let blocks = index_vec![BlockData::default()];
-        let mut function =
-            Function { name: name.to_owned(), site, result, distance: 0, stays_apart: false, types, blocks };
+        let mut function = Function {
+            name: name.to_owned(),
+            site,
+            result,
+            distance: 0,
+            stays_apart: false,
+            types,
+            blocks,
+        };
         let whole = function.add_param(ENTRY, list);
         let condition = function.append(ENTRY, Op::IsEmpty, &[whole], Ty::Bool, site);
         let [yes, no] = [(); 2].map(|()| function.add_block(Exit::Unreachable));

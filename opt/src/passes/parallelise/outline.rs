@@ -98,7 +98,11 @@ impl Opener<'_> {
     }
 
     /// Makes one call by name of each task, and returns those for which that was possible.
-    pub(super) fn outline_tasks(&mut self, recursion: &mut Recursion, tasks: &[Place]) -> Vec<Place> {
+    pub(super) fn outline_tasks(
+        &mut self,
+        recursion: &mut Recursion,
+        tasks: &[Place],
+    ) -> Vec<Place> {
         tasks.iter().copied().filter(|&task| self.outline_task(recursion, task, tasks)).collect()
     }
 

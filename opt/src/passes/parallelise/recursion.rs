@@ -61,7 +61,11 @@ impl Recursion {
     fn cloned(module: &mut Module, members: &[FunctionId]) -> Self {
         let copy = |&id: &FunctionId| {
             let function = &module.functions[id];
-            Function { name: format!("{}.open", function.name), stays_apart: false, ..function.clone() }
+            Function {
+                name: format!("{}.open", function.name),
+                stays_apart: false,
+                ..function.clone()
+            }
         };
         let bodies: Vec<Function> = members.iter().map(copy).collect();
         let placeholder = |body: &Function| super::with_signature_of(body, "");
@@ -153,7 +157,8 @@ impl Recursion {
 
     /// Returns the instruction that gives a value.
     pub(super) fn call_mut(&mut self, place: Place) -> &mut Inst {
-        let mut insts = self.bodies[place.member].blocks.iter_mut().flat_map(|data| &mut data.insts);
+        let mut insts =
+            self.bodies[place.member].blocks.iter_mut().flat_map(|data| &mut data.insts);
         insts.find(|inst| inst.result == Some(place.value)).expect("a call gives it")
     }
 }

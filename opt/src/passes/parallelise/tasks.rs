@@ -51,7 +51,9 @@ impl Opener<'_> {
         let sequential = dependences.sequential();
         let mut found = Vec::new();
         for (member, body) in recursion.bodies.iter().enumerate() {
-            for call in repeated_blocks(recursion, body).into_iter().flat_map(|it| &body.blocks[it].insts) {
+            for call in
+                repeated_blocks(recursion, body).into_iter().flat_map(|it| &body.blocks[it].insts)
+            {
                 if let (Op::Call, Some(value)) = (call.op, call.result)
                     && self.is_heavy(&call.args)
                     && !sequential.contains(member, value)

@@ -245,12 +245,13 @@ impl<'a, Job: Clone, Results, A: Alarm> Seat<'a, Job, Results, A> {
         self.dispatch(&mut state);
     }
 
-    /// Lets all other threads end, and returns how many there were. All of this thread's streams must
-    /// have been closed.
+    /// Closes all streams, lets all other threads end, and returns how many there were.
     pub(crate) fn dismiss(&self) -> usize {
         let mut state = self.lock();
         state.is_over = true;
         state.max_threads = 0;
+        state.streams.clear();
+        state.threads.iter().flat_map(|thread| &thread.alarm).for_each(Alarm::ring);
         self.dispatch(&mut state);
         state.threads.len() - 1
     }
@@ -340,12 +341,7 @@ impl<'a, Job: Clone, Results, A: Alarm> Seat<'a, Job, Results, A> {
     }
 
     /// Claims `size` tasks for a scout that has reached this task, unless it is taken.
-    pub(crate) fn claim(
-        &self,
-        task: usize,
-        size: usize,
-        key: &[u64],
-    ) -> Result<Claim, Cancelled> {
+    pub(crate) fn claim(&self, task: usize, size: usize, key: &[u64]) -> Result<Claim, Cancelled> {
         let mut state = self.wait(self.lock(), Wish::Claim, None);
         let stream = state.scouted_by(self.number).ok_or(Cancelled)?;
         if task < stream.unclaimed {
