@@ -19,6 +19,8 @@ use crate::{CompileError, Obstacle, placement};
 
 /// Below this size a second thread costs more than it saves.
 const SIZE_PER_THREAD: usize = 60;
+/// Tasks make a small program up to this many times larger. That alone should not start a thread.
+const GROWTH_BY_TASKS: usize = 3;
 
 /// Returns whether there is native code for this machine. The heap's base is kept in Cranelift's
 /// pinned register, which exists only on these two.
@@ -95,7 +97,8 @@ impl Compiler {
             jobs.map(|&(_, symbol)| self.compile(target, symbol, &mut contexts))
                 .collect::<Result<Vec<_>, _>>()
         };
-        let wanted = symbols.iter().map(|(size, _)| size).sum::<usize>() / SIZE_PER_THREAD;
+        let share = SIZE_PER_THREAD * if target.gates.is_empty() { 1 } else { GROWTH_BY_TASKS };
+        let wanted = symbols.iter().map(|(size, _)| size).sum::<usize>() / share;
         let threads = if wanted > 1 {
             thread::available_parallelism().map_or(1, usize::from).min(wanted).min(4)
         } else {

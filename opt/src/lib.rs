@@ -36,6 +36,13 @@ pub struct Settings {
     pub treats_all_calls_as_heavy: bool,
 }
 
+impl Settings {
+    /// WebAssembly has no threads. Saying so here keeps their passes out of the playground's download.
+    pub(crate) fn has_helpers(self) -> bool {
+        self.helpers > 0 && cfg!(not(target_family = "wasm"))
+    }
+}
+
 /// Optimises a program. Given a `log`, it speculates where the program allows that, and avoids the
 /// speculations that have failed.
 pub fn optimise(program: &Verified, settings: Settings, log: Option<&SpeculationLog>) -> Optimised {

@@ -95,8 +95,8 @@ impl Emit {
                 let on_threads = lamb_opt::Settings { helpers: 1, ..settings };
                 let tasks =
                     after.is_none().then(|| lamb_opt::inspect::tasks(&program.quads, on_threads));
-                inspect::tasks(&program, &tasks.unwrap_or_default())
-                    + &lamb_opt::inspect::ssa(&program.quads, settings, after)
+                lamb_opt::inspect::ssa(&program.quads, settings, after)
+                    + &inspect::tasks(&program, &tasks.unwrap_or_default())
             }
             Stage::Clif => {
                 joined(&jit::cranelift_ir(&program()?.quads, settings()?).map_err(native_error)?)

@@ -66,9 +66,7 @@ fn emit_opt_names_the_calls_that_may_run_apart() {
     }
     let folder = Folder::with("a.lsh", source("fib(30)"));
     let listing = folder.lamb(&["emit", "opt", "a.lsh"]).out;
-    assert!(
-        listing.starts_with("; may run apart, at 8:48: fib\n") && !listing.contains("fib.scout")
-    );
+    assert!(listing.ends_with("; may run apart, at 8:48: fib\n") && !listing.contains("fib.scout"));
     for stage in ["opt", "clif", "asm"] {
         assert!(folder.lamb(&["emit", stage, "--parallel", "a.lsh"]).out.contains("fib.scout"));
     }

@@ -33,7 +33,8 @@ pub fn tasks(program: &Program, calls: &[Span]) -> String {
         let callee = printable(&excerpt(&words.join(" ")));
         format!("; may run apart, at {line}:{column}: {callee}\n")
     };
-    calls.iter().map(comment).chain((!calls.is_empty()).then(|| "\n".to_owned())).collect()
+    let gap = (!calls.is_empty()).then(|| "\n".to_owned());
+    gap.into_iter().chain(calls.iter().map(comment)).collect()
 }
 
 pub fn tree(source: Source, language: Option<Language>) -> Result<String, Error> {

@@ -75,7 +75,7 @@ fn clean_up(runner: &mut Runner) {
 /// Stage 2: finds tasks, and changes how lists and numbers are held, in a program that can start
 /// again if that turns out to be wrong.
 fn speculate(runner: &mut Runner, log: &SpeculationLog) {
-    if runner.settings.helpers > 0 {
+    if runner.settings.has_helpers() {
         find_tasks(runner);
     }
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
@@ -132,20 +132,19 @@ fn find_tasks(runner: &mut Runner) {
 fn fuse_outermost_pipelines(runner: &mut Runner) {
     let calls = runner.analyse_effects();
     let heats = heats(&runner.module, &calls, &runner.effects);
-    let at_heat = |heat: u32| {
-        Vec::from_iter(calls.callees_first.iter().copied().filter(|&id| heats[id] == heat))
-    };
-    if !runner.module.has_lists(&at_heat(0)) {
+    let (once, repeated): (Vec<_>, Vec<_>) =
+        calls.callees_first.iter().partition(|&&id| heats[id] == 0);
+    if !runner.module.has_lists(&once) {
         return;
     }
-    for id in at_heat(1) {
+    for id in repeated {
         if runner.module.has_lists(&[id]) {
             runner.run_alone(pass::SINK, id, sink::sink);
             thread_jumps(runner, id);
         }
     }
     let mut inliner = Inliner::new(&runner.module, &calls, &runner.effects);
-    at_heat(0).into_iter().for_each(|id| inline_callees(runner, &mut inliner, id));
+    once.into_iter().for_each(|id| inline_callees(runner, &mut inliner, id));
     let mut fuser = Fuser::default();
     for id in runner.call_graph().callees_first.into_iter().filter(|&id| heats[id] == 0) {
         fuse_pipelines(runner, &mut fuser, id);
@@ -282,9 +281,6 @@ fn prepare_for_machine(runner: &mut Runner) {
 
     let calls = runner.call_graph();
     let ownership = Ownership::infer(&runner.module, &calls);
-    ownership.tell_gates(&mut runner.module);
-    let has_gates = !runner.module.gates.is_empty();
-    let is_stoppable = has_gates.then(|| parallelise::run_by_helpers(&runner.module, &calls));
     for &id in &calls.callees_first {
         runner.run_alone(pass::REFERENCE_COUNTING, id, |function, _| {
             reference_counting::insert_counts(function, id, &ownership)
@@ -297,14 +293,24 @@ fn prepare_for_machine(runner: &mut Runner) {
         });
         runner.run_alone(pass::LICM, id, |function, _| licm::hoist_invariants(function));
         runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
-            if let Some(is_stoppable) = &is_stoppable {
-                stack_checks::insert_safepoints(function, id, effects, is_stoppable[id])
-            } else {
-                stack_checks::insert(function, id, effects)
-            }
+            stack_checks::insert(function, id, effects)
         });
         runner.apply(pass::SPLIT_FUNCTIONS, id, |module, _| {
             split_functions::cut(module, id, has_tiny_limits)
+        });
+    }
+    if runner.settings.has_helpers() && !runner.module.gates.is_empty() {
+        ownership.tell_gates(&mut runner.module);
+        add_safepoints(runner);
+    }
+}
+
+fn add_safepoints(runner: &mut Runner) {
+    let calls = runner.analyse_effects();
+    let is_stoppable = parallelise::run_by_helpers(&runner.module, &calls);
+    for id in calls.callees_first {
+        runner.run_alone(pass::STACK_CHECKS, id, |function, effects| {
+            stack_checks::insert_safepoints(function, id, effects, is_stoppable[id])
         });
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn insert(function: &mut Function, id: FunctionId, effects: &Effects)
     true
 }
 
-/// Inserts a safepoint for each check. A function that `is_stoppable` also gets one in each cycle of
+/// Makes a safepoint of each check. A function that `is_stoppable` also gets one in each cycle of
 /// tail calls, and in each loop that may run for long without one.
 pub(super) fn insert_safepoints(
     function: &mut Function,
@@ -42,7 +42,7 @@ pub(super) fn insert_safepoints(
     effects: &Effects,
     is_stoppable: bool,
 ) -> bool {
-    let mut changed = insert(function, id, effects);
+    let mut changed = function.insts().any(|inst| inst.op == Op::CheckStack);
     let insts = function.blocks.iter_mut().flat_map(|data| &mut data.insts);
     insts.filter(|inst| inst.op == Op::CheckStack).for_each(|check| check.op = Op::Safepoint);
     if !is_stoppable {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use lamb_runtime::Fault;
 
 use super::owning::Owning;
-use super::policy::Position;
+use super::policy::{Policy, Position};
+use super::probation::{Probation, Verdict};
 use super::scouting::Scouting;
 use super::stream::Step;
 use super::{Member, Signature};
@@ -26,8 +27,8 @@ struct OpenCall {
     depth: usize,
     start: Instant,
     role: Role,
-    /// How many gates it has passed since it has had no stream, and when the first came.
-    idle_gates: Option<(u64, Instant)>,
+    /// This begins when it has no stream.
+    probation: Probation,
     /// Whether its recursion goes on in the open version.
     stays_open: bool,
     /// Whether some call inside it had tasks worth sharing.
@@ -61,7 +62,15 @@ impl Overlap {
 impl OpenCall {
     fn new(depth: usize, start: Instant, role: Role) -> Self {
         let overlap = Overlap::default();
-        Self { depth, start, role, idle_gates: None, stays_open: true, is_useful: false, overlap }
+        Self {
+            depth,
+            start,
+            role,
+            probation: Probation::default(),
+            stays_open: true,
+            is_useful: false,
+            overlap,
+        }
     }
 
     /// Catches up with what native code has done by itself. Only the innermost call has a lease.
@@ -135,18 +144,25 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
         })
     }
 
-    /// Enters a call that is in no stream. A recursion that makes many short ones is closed.
+    /// Enters a call that is in no stream.
     fn enter_unshared(&mut self, gate: &Signature, host: &mut Host<'_>) -> Passage {
         let call = self.calls.last_mut().expect("the outermost call stays");
-        if call.stays_open && matches!(call.role, Role::Alone) {
-            let (gates, since) = call.idle_gates.get_or_insert_with(|| (0, Instant::now()));
-            *gates += 1;
-            call.stays_open =
-                self.member.crew.policy.keeps_open(*gates, since.elapsed(), call.is_useful);
-        }
+        let is_exempt = match self.member.crew.policy {
+            Policy::Thrifty => false,
+            Policy::Forced => true,
+            Policy::Measuring => call.is_useful,
+        };
+        let verdict = if !call.stays_open {
+            Verdict::Close
+        } else if matches!(call.role, Role::Alone) && !is_exempt {
+            call.probation.next_gate(call.is_useful)
+        } else {
+            Verdict::Open
+        };
+        call.stays_open = verdict != Verdict::Close;
         host.heap.context().stays_open = call.stays_open;
         host.heap.context().opens = false;
-        if call.stays_open && gate.gate.opens {
+        if verdict == Verdict::Open && gate.gate.opens {
             self.begin_call(gate, host, false)
         } else {
             Passage::Run

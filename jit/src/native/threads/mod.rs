@@ -13,6 +13,7 @@ mod gates;
 mod owning;
 mod parcel;
 mod policy;
+mod probation;
 mod scouting;
 mod shared;
 mod signature;

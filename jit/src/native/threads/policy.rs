@@ -17,16 +17,12 @@ const SINGLE_TASKS: usize = 16;
 const MIN_TASK_NANOS: u64 = 40;
 const MIN_WORD_NANOS: u64 = 8;
 /// Nothing is judged too small before it has been watched for this long.
-const TRIAL: Duration = Duration::from_micros(300);
+pub(super) const TRIAL: Duration = Duration::from_micros(300);
 /// An open call that is shorter than this is over before another thread can help.
 const MIN_OPEN_CALL: Duration = Duration::from_micros(300);
 /// What it costs an owner to take a result, and to have scouts at all.
 const NANOS_PER_RESULT: u64 = 10;
 const COST_OF_SCOUTS: Duration = Duration::from_micros(50);
-/// A recursion with no stream stays open only if its gates come this far apart, and if one of its
-/// first so many calls was worth opening.
-const MIN_NANOS_PER_GATE: u64 = 5000;
-const MAX_GATES_IN_VAIN: u64 = 8;
 /// A thread spends about this part of its time on opening calls, and may save up this much.
 const TIME_PER_OPENING_TIME: i64 = 100;
 const MAX_SAVED_NANOS: i64 = 32_000;
@@ -191,12 +187,6 @@ impl Policy {
     ) -> bool {
         let allowed = pace.time * cores as u32 + 2 * lag + START_DELAY;
         self.keeps_sharing(pace) && (self == Self::Forced || seeking < allowed)
-    }
-
-    /// Returns whether a recursion that has no stream should stay open.
-    pub(super) fn keeps_open(self, gates: u64, age: Duration, is_useful: bool) -> bool {
-        let is_sparse = age > Duration::from_nanos(gates * MIN_NANOS_PER_GATE);
-        self == Self::Forced || age < TRIAL || gates <= MAX_GATES_IN_VAIN || is_useful && is_sparse
     }
 
     /// Returns whether to run the open version of a call, which may be a task in a stream.

@@ -29,6 +29,9 @@ fn after(round: &str) -> String {
             return v0"
     );
     after_module_pass(&text, |module| {
+        if !round.contains("store") {
+            module.globals.clear();
+        }
         let (calls, effects) = (CallGraph::of(module), effects_of(module));
         parallelise(module, &calls, &effects, Settings { helpers: 1, ..Settings::default() });
     })
@@ -47,7 +50,39 @@ fn a_round_becomes_a_task_and_the_scout_leaves_out_the_accumulator() {
         v6: float = fadd v1, v5
         tail_call @f, v3, v6",
     );
-    assert_snapshot!(["f.part ", "f.open", "f.scout"].map(|name| function(&text, name)).concat(), @"");
+    assert_snapshot!(["f.part ", "f.open", "f.scout"].map(|name| function(&text, name)).concat(), @r"
+    fn f.part -> float
+    b0(v0: float):
+        v1: float = call @work, v0
+        v2: float = call @work, v1
+        return v2
+    fn f.open -> float
+    b0(v0: float, v1: float):
+        v2: bool = flag.stays_open
+        branch v2, b1, b4
+    b1:
+        v3: bool = eq v0, 0.0
+        branch v3, b2, b3
+    b2:
+        return v1
+    b3:
+        v4: float = fsub v0, 1.0
+        v5: float = call @f.part.task, v0
+        v6: float = fadd v1, v5
+        tail_call @f.open, v4, v6
+    b4:
+        tail_call @f, v0, v1
+    fn f.scout
+    b0(v0: float):
+        v1: bool = eq v0, 0.0
+        branch v1, b1, b2
+    b1:
+        return
+    b2:
+        v2: float = fsub v0, 1.0
+        v3: float = call @f.part.task, v0
+        tail_call @f.scout, v2
+    ");
 }
 
 #[test]

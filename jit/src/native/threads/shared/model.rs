@@ -20,14 +20,15 @@ use budget::Budget;
 /// Stands for a heap. It is gone once its thread has left the board.
 #[derive(Clone, Default)]
 struct Bell {
-    has_rung: Arc<AtomicBool>,
+    has_rung: Arc<(sync::Mutex<bool>, sync::Condvar)>,
     is_gone: Arc<AtomicBool>,
 }
 
 impl Alarm for Bell {
     fn ring(&self) {
         assert!(!self.is_gone.load(Ordering::Relaxed), "a heap was rung after it was dropped");
-        self.has_rung.store(true, Ordering::Relaxed);
+        *self.has_rung.0.lock().unwrap() = true;
+        self.has_rung.1.notify_one();
     }
 }
 
@@ -80,7 +81,7 @@ fn help(crew: &Crew, seat: &Seat<'_>) {
 /// Has an owner go through the first `wanted` of three tasks, and then checks how often each has run.
 fn check(cores: usize, wanted: usize, key_error: u64, work: Work) {
     let mut model = loom::model::Builder::new();
-    model.preemption_bound = Some(2);
+    model.preemption_bound = Some(3);
     model.check(move || {
         let (board, helpers) = (Board::new(cores), Mutex::default());
         let crew =
@@ -112,9 +113,11 @@ fn check(cores: usize, wanted: usize, key_error: u64, work: Work) {
 
 /// Stands for a task that ends only when its thread is stopped.
 fn endless(seat: &Seat<'_>, bell: &Bell) -> Option<usize> {
-    while !bell.has_rung.load(Ordering::Relaxed) {
-        thread::yield_now();
+    let mut has_rung = bell.has_rung.0.lock().unwrap();
+    while !*has_rung {
+        has_rung = bell.has_rung.1.wait(has_rung).unwrap();
     }
+    drop(has_rung);
     assert!(seat.check().is_err());
     None
 }
