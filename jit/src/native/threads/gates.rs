@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use lamb_runtime::Fault;
 
 use super::owning::Owning;
-use super::policy::{Policy, Position};
+use super::policy::Position;
 use super::probation::{Probation, Verdict};
 use super::scouting::Scouting;
 use super::stream::Step;
@@ -147,17 +147,10 @@ impl<'a, 'b> Gatekeeper<'a, 'b> {
     /// Enters a call that is in no stream.
     fn enter_unshared(&mut self, gate: &Signature, host: &mut Host<'_>) -> Passage {
         let call = self.calls.last_mut().expect("the outermost call stays");
-        let is_exempt = match self.member.crew.policy {
-            Policy::Thrifty => false,
-            Policy::Forced => true,
-            Policy::Measuring => call.is_useful,
-        };
-        let verdict = if !call.stays_open {
-            Verdict::Close
-        } else if matches!(call.role, Role::Alone) && !is_exempt {
-            call.probation.next_gate(call.is_useful)
-        } else {
-            Verdict::Open
+        let verdict = match call.role {
+            _ if !call.stays_open => Verdict::Close,
+            Role::Alone => call.probation.next_gate(self.member.crew.policy, call.is_useful),
+            Role::Owner(_) | Role::Scout(_) => Verdict::Open,
         };
         call.stays_open = verdict != Verdict::Close;
         host.heap.context().stays_open = call.stays_open;

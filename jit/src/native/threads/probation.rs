@@ -6,7 +6,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::policy::TRIAL;
+use super::policy::{Policy, TRIAL};
 
 /// The number of gates in each of the three phases. It is a whole number of steps, if a step has up
 /// to three gates.
@@ -36,9 +36,19 @@ pub(super) struct Probation {
 
 impl Probation {
     /// `is_useful` says whether any call so far has been worth opening.
-    pub(super) fn next_gate(&mut self, is_useful: bool) -> Verdict {
+    pub(super) fn next_gate(&mut self, policy: Policy, is_useful: bool) -> Verdict {
         let age = self.start.get_or_insert_with(Instant::now).elapsed();
-        self.verdict(age, is_useful)
+        let verdict = self.verdict(age, is_useful);
+        match policy {
+            Policy::Measuring if is_useful => Verdict::Open,
+            Policy::Thrifty | Policy::Measuring => verdict,
+            // Small tests reach each verdict.
+            Policy::Forced => match self.gates {
+                ..=3 => Verdict::Open,
+                4 => Verdict::Closed,
+                5.. => Verdict::Close,
+            },
+        }
     }
 
     fn verdict(&mut self, age: Duration, is_useful: bool) -> Verdict {

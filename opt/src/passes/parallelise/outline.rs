@@ -86,8 +86,9 @@ impl Opener<'_> {
         blocks[ENTRY].exit = body.blocks[*head].exit.clone();
         blocks[*join].params = vec![result];
         blocks[*join].exit = Exit::Return(Some(result.into()));
-        let calls = blocks.iter().flat_map(|data| &data.insts).filter(|inst| inst.op == Op::Call);
-        let site = calls.last().map_or(body.site, |call| call.site);
+        let mut calls =
+            blocks.iter().flat_map(|data| &data.insts).filter(|inst| inst.op == Op::Call);
+        let site = calls.next_back().map_or(body.site, |call| call.site);
 
         let Some(mut call) = self.outline(recursion, member, blocks, result, site) else { return };
         let body = &mut recursion.bodies[member];
