@@ -73,7 +73,7 @@ pub fn named(program: &Verified, settings: Settings, watched: Option<&'static Pa
     let names =
         unique_names(functions.iter().map(|function| function.name.as_str()), &Default::default());
     functions.iter_mut().zip(names).for_each(|(function, name)| function.name = name);
-    optimised.live.sort_by_key(|&id| (functions[id].site.function, id));
+    optimised.live.sort_unstable_by_key(|&id| (functions[id].site.function, id));
     optimised
 }
 

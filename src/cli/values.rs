@@ -1,5 +1,6 @@
 //! Parsers for the values of flags.
 
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -54,6 +55,10 @@ impl BigInts {
     pub(super) fn argument(self) -> Option<&'static str> {
         self.big_ints.then_some("--big-ints")
     }
+}
+
+pub(super) fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "a number of threads is 1 or more")
 }
 
 #[cfg(test)]

@@ -149,7 +149,7 @@ fn any_number_of_threads_gives_the_same_result() {
     for threads in ["1", "2", "1000"] {
         folder.lamb(&["run", "--jit", "--threads", threads, "a.lsh"]).prints("2178309\n");
     }
-    folder.lamb(&["run", "--threads", "0", "a.lsh"]).fails(2, "--threads");
+    folder.lamb(&["run", "--threads", "0", "a.lsh"]).fails(2, "1 or more");
 }
 
 #[test]

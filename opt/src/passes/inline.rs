@@ -77,7 +77,7 @@ impl Inliner {
             return false;
         }
         // The smallest callees gain the most for what they cost.
-        candidates.sort_by_key(|&(size, _)| size);
+        candidates.sort_by_cached_key(|&(size, _)| size);
 
         // Gates, open versions and scouts spend their time in what they call.
         let is_cold = !module.gates.is_empty() && effects.of_call(caller.into()).interacts;
@@ -143,7 +143,7 @@ pub(super) fn inline_all(
     let mut function = module.functions[caller].clone();
     let first_slot = function.free_list_slot();
     // Last first, so that splitting a block moves no site that is still to come.
-    sites.sort_by_key(|site| (site.point.block, site.point.index()));
+    sites.sort_unstable_by_key(|site| (site.point.block, site.point.index()));
     for site in sites.into_iter().rev() {
         inline_call(&mut function, site.point, &module.functions[site.callee], first_slot);
     }

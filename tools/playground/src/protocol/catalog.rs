@@ -12,7 +12,7 @@ pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {
         json!({ "id": language.id(), "name": language.to_string(), "extension": language.extension() })
     });
     // The page starts with the first one, so the shortest go first.
-    files.sort_by_key(|&(name, text)| (text.len(), name));
+    files.sort_unstable_by_key(|&(name, text)| (text.len(), name));
     json!({
         "languages": languages,
         "examples": files.into_iter().filter_map(example).collect::<Value>(),
