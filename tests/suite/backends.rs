@@ -180,9 +180,16 @@ pub(crate) fn compare_on_threads(program: &Verified) -> Comparison {
 }
 
 /// Native code has ended where the interpreter met a limit. That is right only if the interpreter ends
-/// in the same way with higher limits.
+/// in the same way with higher limits. The optimiser can make an exponential program linear, so if
+/// those are too low as well, native code on one thread decides.
 fn differs_in_the_end(program: &Verified, found: &Outcome) -> bool {
     let steps = 64 * MAX_STEPS;
     let run = |environment: Environment<'_>| lamb_vm::run_at_most(steps, program, environment);
-    observe(256 << 20, &AtomicBool::new(false), run) != *found
+    let interpreted = observe(256 << 20, &AtomicBool::new(false), run);
+    if !interpreted.met_limit {
+        return interpreted != *found;
+    }
+    let optimiser = lamb_opt::Settings { polls: true, ..lamb_opt::Settings::default() };
+    let compiled = lamb_jit::compile(program, &Settings { optimiser, ..Settings::default() });
+    run_until_stopped(&compiled.unwrap(), PATIENCE) != *found
 }

@@ -60,6 +60,7 @@ fn emit_opt_names_the_calls_that_may_run_apart() {
         (&format!("{accumulator} run(99, 0)"), &["range"]),
         (&format!("{search} find(1)"), &["work"]),
         (&format!("{sequence} run(99, 0)"), &[]),
+        ("func both :: [num] l => num (+(sum(l), mix(l, 0))) both(range(1, 99))", &[]),
         ("sum(map((# num n => num (*(n, n))), range(1, 99)))", &[]),
     ] {
         assert_eq!(tasks_of(text), tasks, "{text}");

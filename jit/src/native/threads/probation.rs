@@ -11,9 +11,10 @@ use super::policy::{Policy, TRIAL};
 /// The number of gates in each of the three phases. It is a whole number of steps, if a step has up
 /// to three gates.
 const PHASE: u32 = 6;
-/// Steps that take longer than this need no comparison, and shorter ones than that need no chance.
-const LONG_STEP: Duration = Duration::from_millis(3);
-const SHORT_STEP: Duration = Duration::from_micros(5);
+/// Steps that take longer than this need no comparison.
+const LONG_STEP: Duration = Duration::from_millis(5);
+/// Steps that are shorter than this lose more by waking threads than they gain.
+const SHORT_STEP: Duration = Duration::from_millis(1);
 /// Open steps must take less than this many tenths of the time of closed ones.
 const MAX_TENTHS: u32 = 9;
 
@@ -58,11 +59,11 @@ impl Probation {
             self.marks[phase as usize - 1] = age;
         }
         let [warm, open, closed] = self.marks;
-        if age < TRIAL || passed < 2 * PHASE {
+        if age < TRIAL || passed < PHASE {
             Verdict::Open
         } else if !is_useful || age < SHORT_STEP * passed {
             Verdict::Close
-        } else if open - warm > LONG_STEP * PHASE {
+        } else if passed < 2 * PHASE || open - warm > LONG_STEP * PHASE {
             Verdict::Open
         } else if passed < 3 * PHASE {
             Verdict::Closed
@@ -94,10 +95,10 @@ mod tests {
 
     #[test]
     fn the_faster_way_is_kept_and_long_steps_are_never_run_closed() {
-        assert_eq!(outcome(600, 1000, true), (Verdict::Open, 6));
-        assert_eq!(outcome(950, 1000, true), (Verdict::Close, 6));
+        assert_eq!(outcome(2000, 3000, true), (Verdict::Open, 6));
+        assert_eq!(outcome(2900, 3000, true), (Verdict::Close, 6));
         assert_eq!(outcome(60_000, 100_000, true), (Verdict::Open, 0));
-        assert_eq!(outcome(600, 1000, false), (Verdict::Close, 0));
-        assert_eq!(outcome(2, 2, true), (Verdict::Close, 0));
+        assert_eq!(outcome(2000, 3000, false), (Verdict::Close, 0));
+        assert_eq!(outcome(600, 1000, true), (Verdict::Close, 0));
     }
 }

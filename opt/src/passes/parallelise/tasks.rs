@@ -57,6 +57,8 @@ impl Opener<'_> {
                 if let (Op::Call, Some(value)) = (call.op, call.result)
                     && self.is_heavy(&call.args)
                     && !sequential.contains(member, value)
+                    // To walk a list once takes less time than to copy it for a scout.
+                    && (recursion.has_spine || !self.weights.is_walk(call.args[0]))
                 {
                     found.push(Candidate { place: Place { member, value }, call });
                 }
