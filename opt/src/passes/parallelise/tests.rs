@@ -111,7 +111,21 @@ fn a_scout_that_guesses_checks_again_what_the_branch_had_proved() {
         b4:
             return v0",
     );
-    assert_snapshot!(function(&text, "f.scout"), @"");
+    assert_snapshot!(function(&text, "f.scout"), @r"
+    fn f.scout
+    b0(v0: float):
+        v1: bool = eq v0, 0.0
+        branch v1, b1, b2
+    b1:
+        return
+    b2:
+        v2: float = fsub v0, 1.0
+        v3: float = call @work.task, v0
+        v4: bool = eq v2, 0.0
+        fail_if.frem v4, 7.0
+        v5: float = frem 7.0, v2
+        tail_call @f.scout, v5
+    ");
 }
 
 #[test]
