@@ -22,6 +22,7 @@ test("work that an example replaces can be had back", async ({ lamb, page }) => 
   await lamb.example("lambdish", "primes.lsh");
   await expect(lamb.notice()).toContainText("kept under Examples");
   await page.reload();
+  await expect(lamb.editor()).toContainText("func");
   await lamb.openWork("+(1, 2)");
   await expect(lamb.editor()).toHaveText("+(1, 2)");
 });
