@@ -130,8 +130,8 @@ fn execute(
     // used.
     let mut coroutine = unsafe { Coroutine::with_stack_unchecked(stack, body) };
     let interruption = coroutine.resume(()).as_yield();
-    // SAFETY: a suspended stack holds only native frames, `body` and what suspended it, and none of them owns
-    // anything that needs dropping.
+    // SAFETY: a suspended stack holds only native frames, `body` and what suspended it, and none of
+    // them owns anything that needs dropping.
     unsafe { coroutine.force_reset() };
     interruption
 }

@@ -1,8 +1,8 @@
 //! What the owner of a stream of tasks and its scouts have in common.
 //!
 //! A batch of results holds, for each task, its *key* and then its result. The key is the task's
-//! gate and its scalar arguments, and its lists too if the scout guesses. An owner uses a result only if its own key is
-//! the same.
+//! gate and its scalar arguments, and its lists too if the scout guesses. An owner uses a result
+//! only if its own key is the same.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

@@ -10,7 +10,7 @@
 //! - Its [`scout`] only counts through the spine and calls the same gates. Other threads run that
 //!   to find the tasks.
 //!
-//! The function itself, the *closed* version, is not changed. Small calls run that, and an open
+//! The function itself, the *closed* version, passes no gate. Small calls run that, and an open
 //! recursion goes over to it when sharing does not pay. Results are combined by the open version, in
 //! the program's order. A run that meets an error starts again without this pass.
 //!
