@@ -105,6 +105,11 @@ impl Effects {
         self.component(callee).map_or(Effect::ANY, |number| self.components[number].effect)
     }
 
+    /// Returns whether a function is a gate, an open version or a scout, or leads to one.
+    pub(crate) fn deals_with_threads(&self, module: &Module, function: FunctionId) -> bool {
+        !module.gates.is_empty() && self.of_call(function.into()).interacts
+    }
+
     pub(crate) fn is_recursive(&self, function: FunctionId) -> bool {
         self.component(function.into()).is_none_or(|number| self.components[number].is_recursive)
     }

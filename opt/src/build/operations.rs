@@ -4,6 +4,7 @@ use lamb_ir::{BinaryOp, Comparison, Type, UnaryOp};
 use lamb_runtime::arithmetic::{INT_RANGE, IntOp};
 
 use super::Builder;
+use crate::edit::append_check;
 use crate::ssa::{Failure, FloatOp, Op, Operand, Service, Ty};
 
 impl Builder<'_, '_> {
@@ -38,11 +39,11 @@ impl Builder<'_, '_> {
                 Op::ToInt
             }
             UnaryOp::Empty => Op::IsEmpty,
-            UnaryOp::Head => self.on_filled_list(Op::Head, Failure::Head, operand),
-            UnaryOp::Tail => self.on_filled_list(Op::Tail, Failure::Tail, operand),
+            UnaryOp::Head => Op::Head,
+            UnaryOp::Tail => Op::Tail,
             UnaryOp::Statistic(statistic) => Op::Service(Service::Statistic(statistic)),
         };
-        self.value(op, &[operand], ty)
+        self.checked_value(op, &[operand], ty)
     }
 
     pub(super) fn binary(
@@ -73,10 +74,8 @@ impl Builder<'_, '_> {
             (BinaryOp::Add, _) => Op::Float(FloatOp::Add),
             (BinaryOp::Subtract, _) => Op::Float(FloatOp::Subtract),
             (BinaryOp::Multiply, _) => Op::Float(FloatOp::Multiply),
-            (BinaryOp::Divide, _) => self.float_division(FloatOp::Divide, Failure::Division, args),
-            (BinaryOp::Remainder, _) => {
-                self.float_division(FloatOp::Remainder, Failure::Remainder, args)
-            }
+            (BinaryOp::Divide, _) => Op::Float(FloatOp::Divide),
+            (BinaryOp::Remainder, _) => Op::Float(FloatOp::Remainder),
             (BinaryOp::Compare(comparison), Type::Text) => {
                 Op::Service(Service::CompareTexts(comparison))
             }
@@ -91,7 +90,7 @@ impl Builder<'_, '_> {
             }
             (BinaryOp::Random, _) => Op::Service(Service::Random),
         };
-        self.value(op, &args, ty)
+        self.checked_value(op, &args, ty)
     }
 
     pub(super) fn checked_element_index(&mut self, array: Type, index: Operand) -> Operand {
@@ -114,10 +113,9 @@ impl Builder<'_, '_> {
         self.value(Op::Compare(Comparison::Equal), &[left, right], Ty::Bool)
     }
 
-    fn on_filled_list(&mut self, op: Op, failure: Failure, list: Operand) -> Op {
-        let fails = self.value(Op::IsEmpty, &[list], Ty::Bool);
-        self.effect(Op::Check(failure), &[fails]);
-        op
+    fn checked_value(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
+        append_check(&mut self.function, self.block, op, args, self.site);
+        self.value(op, args, ty)
     }
 
     fn int_division(&mut self, op: IntOp, [dividend, divisor]: [Operand; 2]) -> Op {
@@ -128,16 +126,5 @@ impl Builder<'_, '_> {
         let overflows = self.value(Op::And, &both, Ty::Bool);
         self.effect(Op::Check(Failure::Int(op)), &[overflows, dividend, divisor]);
         Op::Exact(op)
-    }
-
-    fn float_division(
-        &mut self,
-        op: FloatOp,
-        failure: Failure,
-        [dividend, divisor]: [Operand; 2],
-    ) -> Op {
-        let fails = self.equals(divisor, Operand::float(0.0));
-        self.effect(Op::Check(failure), &[fails, dividend]);
-        Op::Float(op)
     }
 }

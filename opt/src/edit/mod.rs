@@ -1,5 +1,6 @@
 //! The edits to a function that the builder and several passes share.
 
+mod checks;
 mod constants;
 mod duplicate;
 mod inline;
@@ -11,6 +12,7 @@ mod repair;
 mod spill;
 mod writer;
 
+pub(crate) use checks::append_check;
 pub(crate) use constants::{Converter, name_lists, unname_lists};
 pub(crate) use duplicate::{absorb_target, is_small};
 pub(crate) use inline::inline_call;

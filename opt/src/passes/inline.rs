@@ -80,7 +80,7 @@ impl Inliner {
         candidates.sort_by_cached_key(|&(size, _)| size);
 
         // Gates, open versions and scouts spend their time in what they call.
-        let is_cold = !module.gates.is_empty() && effects.of_call(caller.into()).interacts;
+        let is_cold = effects.deals_with_threads(module, caller);
         let loops = LoopForest::of(function, &Graph::of(function));
         let mut spent: FxHashMap<Option<Block>, usize> = FxHashMap::default();
         let mut chosen = Vec::new();

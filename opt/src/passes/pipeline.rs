@@ -75,7 +75,7 @@ fn clean_up(runner: &mut Runner) {
 /// Stage 2: finds tasks, and changes how lists and numbers are held, in a program that can start
 /// again if that turns out to be wrong.
 fn speculate(runner: &mut Runner, log: &SpeculationLog) {
-    if runner.settings.has_helpers() {
+    if runner.settings.has_helpers() && !runner.settings.skipped.contains(pass::PARALLELISE) {
         find_tasks(runner);
     }
     // Inlining brings producers to their consumers, and keeps a helper's callers apart.
@@ -169,8 +169,7 @@ fn remove_calls(runner: &mut Runner) {
         }
         runner.run(pass::LOOP_ROTATION, id, |function, _| loop_rotation::rotate_loops(function));
         thread_jumps(runner, id);
-        let is_open =
-            !runner.module.gates.is_empty() && runner.effects.of_call(id.into()).interacts;
+        let is_open = runner.effects.deals_with_threads(&runner.module, id);
         if runner.function(id).calls_by_name(id) && !is_open {
             // What the test for the base case proves is lost once that test is split off.
             remove_checks(runner, id, &Summary::default());

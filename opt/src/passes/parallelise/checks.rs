@@ -4,10 +4,9 @@
 //! earlier check or a branch proved that. A task loses those, and a scout may take a branch the
 //! wrong way. So each copy gets all its checks again, and `simplify` removes what it can once more.
 
-use lamb_ir::Comparison;
-
 use crate::analysis::Graph;
-use crate::ssa::{Failure, FloatOp, Function, Inst, MAX_GATE_PARAMS, Op, Operand, Service, Ty};
+use crate::edit::append_check;
+use crate::ssa::{Function, Inst, MAX_GATE_PARAMS, Op, Service, Ty};
 
 /// Returns whether the function is like one of Lambdish: it has no loop, its values can be copied to
 /// another thread, and [`add_checks`] knows all that its operations assume.
@@ -47,25 +46,7 @@ pub(super) fn is_plain(function: &Function) -> bool {
 pub(super) fn add_checks(function: &mut Function) {
     for block in function.blocks.indices() {
         for inst in std::mem::take(&mut function.blocks[block].insts) {
-            let mut check = |test: Op, tested: &[Operand], failure: Failure, shown: &[Operand]| {
-                let fails = function.append(block, test, tested, Ty::Bool, inst.site);
-                let args = [&[fails], shown].concat();
-                function.blocks[block].insts.push(Inst::new(
-                    Op::Check(failure),
-                    &args,
-                    None,
-                    inst.site,
-                ));
-            };
-            if matches!(inst.op, Op::Head | Op::Tail) {
-                let failure = if inst.op == Op::Head { Failure::Head } else { Failure::Tail };
-                check(Op::IsEmpty, &inst.args, failure, &[]);
-            } else if let Op::Float(op @ (FloatOp::Divide | FloatOp::Remainder)) = inst.op {
-                let failure =
-                    if op == FloatOp::Divide { Failure::Division } else { Failure::Remainder };
-                let tested = [inst.args[1], Operand::float(0.0)];
-                check(Op::Compare(Comparison::Equal), &tested, failure, &inst.args[..1]);
-            }
+            append_check(function, block, inst.op, &inst.args, inst.site);
             function.blocks[block].insts.push(inst);
         }
     }
