@@ -1,9 +1,12 @@
 //! Runs a program on either back end.
 
+use std::time::{Duration, Instant};
+
+use lamb_driver::watch::{PATIENCE, Replay, Tape};
 use lamb_driver::{Error, Limits, Program, Status};
 use lamb_jit::{CompileError, Compiled, Policy, Settings};
 use lamb_opt::{PASSES, Pass, PassSet};
-use lamb_runtime::Environment;
+use lamb_runtime::{Environment, RunError};
 
 use crate::{machine, trial};
 
@@ -17,21 +20,62 @@ pub enum Backend {
     Jit,
 }
 
+/// How a run ended. The outer error says that it could not start.
+pub(crate) type Outcome = Result<Result<(), RunError>, Error>;
+
 impl Backend {
     pub(crate) fn run(
         self,
         program: &Program,
         environment: Environment<'_>,
         limits: Limits,
-    ) -> Result<(), Error> {
-        let outcome = match self {
+    ) -> Outcome {
+        Ok(match self {
             Self::Interpreter => lamb_vm::run(&program.quads, environment),
             Self::Jit => {
                 compile_natively(program, limits)?.run(environment).map_err(refusal)?.outcome
             }
-        };
-        outcome.map_err(|error| program.failure(&error, limits))
+        })
     }
+
+    /// Returns how long it may take to find the calls that led to an error. One who has chosen the
+    /// interpreter waits for them.
+    pub(crate) fn patience(self, limits: Limits) -> Duration {
+        match self {
+            Self::Interpreter => limits.time.map_or(Duration::MAX, |limit| limit.max(PATIENCE)),
+            Self::Jit => PATIENCE,
+        }
+    }
+
+    pub(crate) fn run_explained(
+        self,
+        program: &Program,
+        environment: Environment<'_>,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        let run = |environment: Environment<'_>| self.run(program, environment, limits);
+        explained(program, environment, limits, Some(self.patience(limits)), run)
+    }
+}
+
+/// Calls `run`, and flushes its output. Given some patience, an error lists the calls that led to it.
+pub(crate) fn explained(
+    program: &Program,
+    environment: Environment<'_>,
+    limits: Limits,
+    patience: Option<Duration>,
+    run: impl FnOnce(Environment<'_>) -> Outcome,
+) -> Result<(), Error> {
+    let Environment { input, output, results, seed, memory, stop } = environment;
+    let mut tape = Tape::default();
+    let input = &mut tape.recording(input);
+    let outcome = run(Environment { input, output: &mut *output, results, seed, memory, stop });
+    let flushed = output.flush().map_err(|cause| Error::output(&cause));
+    let Err(error) = outcome? else { return flushed };
+    let Some(patience) = patience else { return Err(program.failure(&error, limits)) };
+    let start = Instant::now();
+    let (char_lists, clock) = (results.char_lists, &|| start.elapsed());
+    Err(Replay { input: &tape, seed, char_lists, patience, clock }.failure(program, &error, limits))
 }
 
 /// Runs a program in the way that is likely to end soonest: see [`trial`].
@@ -39,12 +83,12 @@ pub(crate) fn run_soonest(
     program: &Program,
     environment: Environment<'_>,
     limits: Limits,
-) -> Result<(), Error> {
+) -> Outcome {
     let Some(ended) = trial::run(&program.quads, &environment) else {
         return Backend::Jit.run(program, environment, limits);
     };
     environment.output.write_all(&ended.output).map_err(|cause| Error::output(&cause))?;
-    ended.outcome.map_err(|error| program.failure(&error, limits))
+    Ok(ended.outcome)
 }
 
 pub(crate) fn compile_natively(program: &Program, limits: Limits) -> Result<Compiled<'_>, Error> {

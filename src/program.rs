@@ -4,7 +4,7 @@ use std::io::{BufRead, Write};
 use std::sync::atomic::AtomicBool;
 
 use lamb_driver::Source;
-use lamb_runtime::{Environment, Random};
+use lamb_runtime::{Environment, Random, Results};
 
 use crate::{Backend, Error, machine};
 
@@ -36,9 +36,14 @@ impl Program {
         let limits = machine::default_limits();
         let stop = &AtomicBool::new(false);
         let seed = Random::fresh_seed();
-        let environment = Environment { input, output, seed, memory: limits.memory, stop };
-        let outcome = backend.run(&self.0, environment, limits);
-        let flushed = output.flush().map_err(|cause| lamb_driver::Error::output(&cause));
-        outcome.and(flushed).map_err(Error)
+        let environment = Environment {
+            input,
+            output,
+            results: Results::default(),
+            seed,
+            memory: limits.memory,
+            stop,
+        };
+        backend.run_explained(&self.0, environment, limits).map_err(Error)
     }
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use lamb_ir::Verified;
 use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
+use lamb_vm::Deadline;
 
 /// This is about the least time that a small program takes to compile.
 const TIME: Duration = Duration::from_millis(3);
@@ -40,11 +41,13 @@ pub(crate) fn run(program: &Verified, real: &Environment<'_>) -> Option<Ended> {
     let environment = Environment {
         input: &mut input,
         output: &mut output,
+        results: real.results,
         seed: real.seed,
         memory,
         stop: real.stop,
     };
-    let outcome = lamb_vm::run_while(program, environment, || start.elapsed() < TIME);
+    let deadline = &mut Deadline::new(|_| start.elapsed() >= TIME);
+    let outcome = lamb_vm::watch(program, environment, &mut [deadline]);
     let was_cut_short = outcome
         .as_ref()
         .is_err_and(|error| matches!(error.fault, Fault::Stopped | Fault::OutOfMemory));

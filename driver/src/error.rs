@@ -63,6 +63,19 @@ impl Error {
         self
     }
 
+    /// Gives this help to each diagnostic that points at a word.
+    pub(crate) fn about(mut self, word: &str, help: &str) -> Self {
+        if let Report::InSource { source, diagnostics } = &mut self.report {
+            let is_at_word =
+                |each: &&mut Diagnostic| &source.text[each.primary.span.range()] == word;
+            diagnostics
+                .iter_mut()
+                .filter(is_at_word)
+                .for_each(|each| each.help = Some(help.to_owned()));
+        }
+        self
+    }
+
     pub fn help(mut self, text: impl Into<String>) -> Self {
         if let Report::Plain { help, .. } = &mut self.report {
             *help = Some(text.into());

@@ -153,7 +153,7 @@ fn mistake(fault: &Fault) -> Option<Mistake> {
 }
 
 /// Writes a size in the form that `--max-memory` accepts, such as `64M`.
-fn size(bytes: usize) -> String {
+pub(crate) fn size(bytes: usize) -> String {
     let units = [(30, 'G'), (20, 'M'), (10, 'K')];
     match units.iter().find(|(shift, _)| bytes.trailing_zeros() >= *shift || bytes >> shift >= 100)
     {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use lamb_frontend::{Analysis, Language, Options};
+use lamb_frontend::{Analysis, Entry, Language, Options};
 use lamb_ir::{Diagnostic, IntRange, Origins, Verified, quads};
 
 use crate::error::{Error, Status};
@@ -58,12 +58,18 @@ impl Program {
         Ok(Self { source, notation, quads, origins: Some(origins) })
     }
 
-    /// Compiles a Lambdish source's functions, with the text from `entry_start` on as the entry.
-    pub fn load_with_entry(source: Source, entry_start: usize) -> Result<Self, Error> {
-        let notation = Notation::Named(Language::LAMBDISH);
+    /// Compiles a source to which another entry has been appended.
+    pub fn load_with_entry(
+        source: Source,
+        language: Language,
+        entry: Entry<'_>,
+        ints: IntRange,
+    ) -> Result<Self, Error> {
+        let notation = Notation::Named(language);
         notation.check_encoding(&source)?;
         let source = Arc::new(source);
-        let quads = Language::compile_lambdish_with_entry(source.unit(), entry_start)
+        let quads = language
+            .compile_with_entry(source.unit().with_ints(ints), entry)
             .map_err(|errors| Error::in_source(Status::Rejected, &source, errors))?;
         Ok(Self { source, notation, quads, origins: None })
     }

@@ -36,7 +36,11 @@ pub fn text(report: &Report, renderer: &Renderer) -> String {
                     .elements(help)])
         }
         Report::InSource { source, diagnostics } => {
-            let rendered = diagnostics.iter().map(|each| renderer.render(&[group(source, each)]));
+            let rendered = diagnostics.iter().flat_map(|each| {
+                let appendix = Vec::from_iter(each.appendix.iter().map(|line| shortened(line)));
+                let appendix = (!appendix.is_empty()).then(|| appendix.join("\n"));
+                [renderer.render(&[group(source, each)])].into_iter().chain(appendix)
+            });
             rendered.collect::<Vec<_>>().join("\n\n")
         }
     }

@@ -54,6 +54,10 @@ impl Source {
         start
     }
 
+    pub(crate) fn is_appended(&self, offset: usize) -> bool {
+        self.parts.first().is_some_and(|part| part.start <= offset)
+    }
+
     pub fn extension(&self) -> Option<&str> {
         Path::new(&self.name).extension()?.to_str()
     }

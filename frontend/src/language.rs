@@ -7,6 +7,7 @@ use lamb_ir::{Diagnostic, Program, Span, Verified};
 
 use crate::analysis::Analysis;
 use crate::definition::{Alias, Definition};
+use crate::front_end::Entry;
 use crate::mistake::{Mistake, name_error};
 use crate::options::{Options, Unit};
 use crate::report::Rejection;
@@ -190,16 +191,17 @@ impl Language {
         Ok(with_notations(program, unit.options))
     }
 
-    /// Compiles the functions of a Lambdish program with another entry, which is `source` from
-    /// `entry_start` on. The program's own entry may be missing, and is not checked.
-    pub fn compile_lambdish_with_entry(
+    /// Compiles a program with another entry. Its own entry or `main` is not checked, and in Lambdish
+    /// it may be missing.
+    pub fn compile_with_entry(
+        self,
         unit: Unit<'_>,
-        entry_start: usize,
+        entry: Entry<'_>,
     ) -> Result<Verified, Vec<Diagnostic>> {
-        let Unit { text, options, .. } = Self::LAMBDISH.own(unit);
-        on_large_stack(|| lambdish::compile_with_entry(text, entry_start))
-            .map(|program| verified(with_notations(program, options)))
-            .map_err(Rejection::into_errors)
+        let unit = self.own(unit);
+        on_large_stack(|| self.definition.front_end.compile_with_entry(unit, entry))
+            .map(|program| verified(with_notations(program, unit.options)))
+            .map_err(|rejection| self.errors(rejection))
     }
 
     /// Adds the language's own name for an error, if it has one.

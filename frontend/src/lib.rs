@@ -44,6 +44,7 @@ pub use analysis::{Analysis, Builtin, Link, Signature, Symbol, SymbolKind};
 pub use babyduck::inference::{FoundWord, Inference, infer};
 pub use babyduck::observation::dialect_of;
 pub use detect::{detect, rival};
+pub use front_end::Entry;
 pub use imperative::tree;
 pub use lambdish::pieces::{
     Pieces, is_unfinished_lambdish, lambdish_builtins, lambdish_pieces, lambdish_words,

@@ -88,6 +88,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// What the help says, as edits that an editor can make.
     pub fixes: Vec<Fix>,
+    /// Lines that are printed below it, such as the calls that led to a run-time error.
+    pub appendix: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,6 +132,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             fixes: Vec::new(),
+            appendix: Vec::new(),
         }
     }
 

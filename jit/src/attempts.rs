@@ -87,15 +87,21 @@ impl<'a> Compiled<'a> {
 
     /// Runs the program. It returns an error only if compiling the program again fails.
     pub fn run(&self, environment: Environment<'_>) -> Result<Finish, CompileError> {
-        let Environment { input, output, seed, memory, stop } = environment;
+        let Environment { input, output, results, seed, memory, stop } = environment;
         let start = Instant::now();
         let mut log = SpeculationLog::default();
         let mut restarts = Vec::new();
         let mut replacement: Option<Self> = None;
         loop {
             let attempt = replacement.as_ref().unwrap_or(self);
-            let environment =
-                Environment { input: &mut *input, output: &mut *output, seed, memory, stop };
+            let environment = Environment {
+                input: &mut *input,
+                output: &mut *output,
+                results,
+                seed,
+                memory,
+                stop,
+            };
             let Self { image, code, settings, .. } = attempt;
             let mut settings = *settings;
             let (speculation, site) =

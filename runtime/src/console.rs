@@ -7,7 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use lamb_ir::{BigInt, Conventions, InputUnit, Literal, Type};
 
 use crate::float_text::push_float;
-use crate::{Environment, Fault, input};
+use crate::{
+    CharLists, Environment, Fault, MAX_COPIED_VALUES, Printable, Results, input, push_escaped,
+};
 
 /// A value that `Write` takes.
 #[derive(Clone, Copy, Debug)]
@@ -19,26 +21,36 @@ pub enum Scalar<'a> {
     Text(&'a str),
 }
 
-/// A value that `Print` takes. A back end supplies the iterator over its own lists.
-pub enum Printable<Elements> {
-    Scalar(Scalar<'static>),
-    Char(char),
-    Function,
-    List(Elements),
+impl Scalar<'_> {
+    /// Appends the text that a program writes for this value.
+    pub fn push_to(self, text: &mut String, conventions: Conventions) {
+        match self {
+            Self::Text(value) => text.push_str(value),
+            Self::Bool(truth) => text.push_str(conventions.bools.word(truth)),
+            Self::Int(value) => _ = write!(text, "{value}"),
+            Self::BigInt(value) => _ = write!(text, "{value}"),
+            Self::Float(value) => push_float(text, value, conventions.floats),
+        }
+    }
 }
 
 pub struct Console<'a> {
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
     stop: &'a AtomicBool,
+    results: Results<'a>,
     conventions: Conventions,
     scratch: String,
 }
 
 impl<'a> Console<'a> {
     pub fn new<'e: 'a>(environment: Environment<'e>, conventions: Conventions) -> Self {
-        let Environment { input, output, stop, .. } = environment;
-        Self { input, output, stop, conventions, scratch: String::new() }
+        let Environment { input, output, results, stop, .. } = environment;
+        Self { input, output, stop, results, conventions, scratch: String::new() }
+    }
+
+    pub fn char_lists(&self) -> CharLists {
+        self.results.char_lists
     }
 
     #[inline]
@@ -47,28 +59,16 @@ impl<'a> Console<'a> {
     }
 
     pub fn write(&mut self, value: Scalar<'_>) -> Result<(), Fault> {
+        if let Scalar::Text(text) = value {
+            return self.put(text);
+        }
         self.scratch.clear();
-        let text = match value {
-            Scalar::Text(text) => text,
-            Scalar::Bool(truth) => self.conventions.bools.word(truth),
-            Scalar::Int(value) => {
-                _ = write!(self.scratch, "{value}");
-                &self.scratch
-            }
-            Scalar::BigInt(value) => {
-                _ = write!(self.scratch, "{value}");
-                &self.scratch
-            }
-            Scalar::Float(value) => {
-                push_float(&mut self.scratch, value, self.conventions.floats);
-                &self.scratch
-            }
-        };
-        self.output.write_all(text.as_bytes()).map_err(Fault::Output)
+        value.push_to(&mut self.scratch, self.conventions);
+        self.output.write_all(self.scratch.as_bytes()).map_err(Fault::Output)
     }
 
     fn put(&mut self, text: &str) -> Result<(), Fault> {
-        self.write(Scalar::Text(text))
+        self.output.write_all(text.as_bytes()).map_err(Fault::Output)
     }
 
     pub fn write_word(&mut self, value: Scalar<'_>) -> Result<(), Fault> {
@@ -85,8 +85,13 @@ impl<'a> Console<'a> {
     /// Writes a program's result and a line end.
     pub fn print<Elements>(&mut self, result: Printable<Elements>) -> Result<(), Fault>
     where
-        Elements: Iterator<Item = Printable<Elements>>,
+        Elements: Iterator<Item = Printable<Elements>> + Clone,
     {
+        if let Some(copy) = self.results.copy
+            && let Some(value) = result.clone().copied(&mut { MAX_COPIED_VALUES })
+        {
+            _ = copy.set(value);
+        }
         // Each list that has been opened, and what goes before its next element.
         let mut open: Vec<(Elements, &str)> = Vec::new();
         let mut next = Some(result);
@@ -95,7 +100,13 @@ impl<'a> Console<'a> {
                 Some(Printable::Scalar(value)) => self.write(value)?,
                 Some(Printable::Char(value)) => self.put(value.encode_utf8(&mut [0; 4]))?,
                 Some(Printable::Function) => self.put("<function>")?,
-                Some(Printable::List(elements)) => {
+                Some(Printable::List(elements, Type::Char))
+                    if self.char_lists() != CharLists::Listed =>
+                {
+                    let is_quoted = self.char_lists() == CharLists::Quoted || !open.is_empty();
+                    self.print_text(elements, is_quoted)?;
+                }
+                Some(Printable::List(elements, _)) => {
                     self.put("[")?;
                     open.push((elements, ""));
                 }
@@ -112,6 +123,24 @@ impl<'a> Console<'a> {
                 open.pop();
             }
         }
+    }
+
+    fn print_text<Elements>(&mut self, elements: Elements, is_quoted: bool) -> Result<(), Fault>
+    where
+        Elements: Iterator<Item = Printable<Elements>>,
+    {
+        let quote = if is_quoted { "\"" } else { "" };
+        self.put(quote)?;
+        for element in elements {
+            let Printable::Char(character) = element else { continue };
+            self.scratch.clear();
+            match is_quoted {
+                true => push_escaped(&mut self.scratch, character, '"'),
+                false => self.scratch.push(character),
+            }
+            self.output.write_all(self.scratch.as_bytes()).map_err(Fault::Output)?;
+        }
+        self.put(quote)
     }
 
     /// Reads one line or word as a scalar. `room` is the memory that the run has left for it.

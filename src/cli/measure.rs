@@ -8,7 +8,7 @@ use std::time::Instant;
 use lamb_driver::{Error, Program};
 use lamb_ir::IntRange;
 use lamb_jit::{Finish, Policy, Sharing};
-use lamb_runtime::Environment;
+use lamb_runtime::{Environment, Results};
 use lamb_system::{peak_memory, processor_time};
 use serde::{Deserialize, Serialize};
 
@@ -73,8 +73,14 @@ pub(super) fn measure(
     let mut output = BufWriter::new(io::stdout());
     let stop = &AtomicBool::new(false);
     let input = &mut io::stdin().lock();
-    let environment =
-        Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
+    let environment = Environment {
+        input,
+        output: &mut output,
+        results: Results::default(),
+        seed: 0,
+        memory: limits.memory,
+        stop,
+    };
     let Finish { outcome, restarts, sharing } = match &compiled {
         Some(compiled) => compiled.run(environment).map_err(refusal)?,
         None => {

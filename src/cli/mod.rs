@@ -25,6 +25,7 @@ mod suggestions;
 mod test;
 mod values;
 mod watchdog;
+mod watching;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,20 +1,22 @@
 //! `lamb run` compiles and runs a program.
 
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use lamb_driver::{Error, Limits, Notation, Program, Source, Status, trace};
-use lamb_frontend::Language;
+use lamb_driver::{Error, Limits, Notation, Program, Source, Status};
+use lamb_frontend::{Entry, Language};
 use lamb_listing::{Form, Listing};
 use lamb_profile::Division;
-use lamb_runtime::{Environment, MemoryLimit, Random};
+use lamb_runtime::{CharLists, Environment, MemoryLimit, Random, Results};
 
 use super::output::tell;
 use super::reading::Reading;
 use super::watchdog::{Output, with_watchdog};
+use super::watching::Watching;
 use super::{files, values};
 use crate::{Backend, backend, machine};
 
@@ -24,21 +26,30 @@ const TIME_FOR_A_LISTING: Duration = Duration::from_secs(10);
 /// Run a program, an object file, a .quads file, or your own compiler's listing
 #[derive(clap::Args, Default)]
 #[command(
-    after_help = "Examples:\n  lamb run primes.lsh\n  lamb run --interp --eval 'isPrime(97)' primes.lsh"
+    after_help = "Examples:\n  lamb run primes.lsh\n  lamb run --interp --eval 'isPrime(97)' primes.lsh\n  lamb run --calls=isPrime --counts primes.lsh"
 )]
 pub(super) struct Run {
     /// The program, or - for standard input
-    file: PathBuf,
+    #[arg(required_unless_present = "calls")]
+    file: Option<PathBuf>,
     /// Compile to native code [default: unless the program ends within 3 ms]
     #[arg(long)]
     jit: bool,
     /// Use the reference interpreter
     #[arg(long, conflicts_with = "jit")]
     interp: bool,
-    /// Interpret, and write each quadruple and its values to standard error
-    #[arg(long, conflicts_with = "jit")]
-    trace: bool,
-    /// Run this expression in place of a Lambdish program's entry
+    #[command(flatten)]
+    watching: Watching,
+    /// Print a Lambdish list of chars as text
+    #[arg(long)]
+    text: bool,
+    /// Print it in quotes, as the REPL does. `lamb test` uses this.
+    #[arg(long, hide = true)]
+    quoted: bool,
+    /// Do not look for the calls that led to an error. `lamb test` uses this.
+    #[arg(long, hide = true)]
+    no_replay: bool,
+    /// Run this expression in place of the program's entry or main; statements may come before it
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     eval: Option<String>,
     #[command(flatten)]
@@ -61,11 +72,16 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn with_defaults(file: PathBuf) -> Self {
-        Self { file, ..Self::default() }
+        Self { file: Some(file), ..Self::default() }
     }
 
-    pub(super) fn execute(self) -> Result<(), Error> {
-        let (program, time) = self.load()?;
+    pub(super) fn execute(mut self) -> Result<(), Error> {
+        let file = self.file.take().or_else(|| self.watching.take_file()).ok_or_else(|| {
+            Error::new(Status::Usage, "no program is named").help("write `lamb run --calls FILE`")
+        })?;
+        let (program, time) = self.load(&file)?;
+        // The process is about to end, which frees a large program faster than dropping it does.
+        let program = std::mem::ManuallyDrop::new(program);
         if self.ints.range() != program.quads.conventions.ints {
             tell("note: Lambdish has no ints, so `--big-ints` changes nothing");
         }
@@ -73,33 +89,44 @@ impl Run {
         let limits = Limits { memory, time, threads: self.threads, ..Limits::default() };
         let seed = self.seed.unwrap_or_else(Random::fresh_seed);
 
+        let chosen = match (self.interp || self.watching.is_wanted(), self.jit) {
+            (true, _) => Some(Backend::Interpreter),
+            (_, true) => Some(Backend::Jit),
+            _ => Some(default_backend()).filter(|&backend| backend == Backend::Interpreter),
+        };
+        let patience = (!self.no_replay).then(|| chosen.unwrap_or(Backend::Jit).patience(limits));
+
         let output = Output::standard();
         output.keep_on_termination();
-        let outcome = with_watchdog(limits.time, &output, |stop| {
-            let input = &mut io::stdin().lock();
-            let environment =
-                Environment { input, output: &mut program.framed(&output), seed, memory, stop };
-            match (self.trace, self.interp, self.jit) {
-                (true, ..) => {
-                    trace::run(&program, environment, &|line| show_trace(line, &output), limits)
-                }
-                (_, true, _) => Backend::Interpreter.run(&program, environment, limits),
-                (_, _, true) => Backend::Jit.run(&program, environment, limits),
-                _ => match default_backend() {
-                    Backend::Jit => backend::run_soonest(&program, environment, limits),
-                    Backend::Interpreter => Backend::Interpreter.run(&program, environment, limits),
-                },
-            }
-        });
-        // The process is about to end, which frees a large program faster than dropping it does.
-        std::mem::forget(program);
-        outcome.and((&output).flush().map_err(|cause| Error::output(&cause)))
+        let environment = Environment {
+            input: &mut io::stdin().lock(),
+            output: &mut program.framed(&output),
+            results: Results { char_lists: self.char_lists(), copy: None },
+            seed,
+            memory,
+            stop: &AtomicBool::new(false),
+        };
+        backend::explained(&program, environment, limits, patience, |environment| {
+            with_watchdog(limits.time, &output, environment.stop, || match chosen {
+                _ if self.watching.is_wanted() => self.watching.run(&program, environment, &output),
+                Some(backend) => backend.run(&program, environment, limits),
+                None => backend::run_soonest(&program, environment, limits),
+            })
+        })
+    }
+
+    fn char_lists(&self) -> CharLists {
+        match (self.quoted, self.text) {
+            (true, _) => CharLists::Quoted,
+            (_, true) => CharLists::Text,
+            _ => CharLists::Listed,
+        }
     }
 
     /// Returns the program, and how long it may run.
-    fn load(&self) -> Result<(Program, Option<Duration>), Error> {
-        let profile = self.reading.profile_for(&self.file)?.unwrap_or_default();
-        let mut source = files::read_source(&self.file)?;
+    fn load(&self, file: &Path) -> Result<(Program, Option<Duration>), Error> {
+        let profile = self.reading.profile_for(file)?.unwrap_or_default();
+        let mut source = files::read_source(file)?;
         source.options = Arc::new(profile.options());
         let may_be_listing = self.reading.lang.is_none() && self.eval.is_none();
         let Some(form) =
@@ -120,15 +147,14 @@ impl Run {
         let Some(entry) = &self.eval else {
             return Program::load_with(source, self.reading.lang, self.ints.range());
         };
-        if Notation::recognise(&source, self.reading.lang)
-            .is_some_and(|notation| notation.language() != Some(Language::LAMBDISH))
-        {
-            let message =
-                format!("`--eval` needs a Lambdish source, and `{}` is not one", source.name);
+        // A Lambdish file with only functions is not recognised by its content.
+        let notation = Notation::recognise(&source, self.reading.lang);
+        let Some(language) = notation.map_or(Some(Language::LAMBDISH), Notation::language) else {
+            let message = format!("`--eval` needs a source, and `{}` is compiled", source.name);
             return Err(Error::new(Status::Usage, message));
-        }
-        let entry_start = source.append("<eval>", 1, entry);
-        Program::load_with_entry(source, entry_start)
+        };
+        let entry = Entry { start: source.append("<eval>", 1, entry), constant: None };
+        Program::load_with_entry(source, language, entry, self.ints.range())
     }
 }
 
@@ -147,11 +173,6 @@ fn is_listing(source: &Source, form: &Form) -> bool {
         && !is_object
         && Listing::is_in(&source.text, form)
         && Program::load(source.clone(), None).is_err()
-}
-
-fn show_trace(line: &str, mut output: &Output) -> io::Result<()> {
-    // Flushing first keeps the output and the trace in order when both go to one place.
-    output.flush().and_then(|()| io::stderr().write_all(line.as_bytes()))
 }
 
 pub(super) fn default_backend() -> Backend {

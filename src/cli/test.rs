@@ -14,7 +14,7 @@ use super::other_compiler::{Limits, warn_of_shell};
 use super::output::write_reasons;
 use super::{files, reading, values};
 
-/// Run programs against their expected results, on both back ends or on your own implementation
+/// Check programs against their expected results and the examples in their comments, on both back ends or on your own implementation
 #[derive(clap::Args)]
 #[command(
     mut_arg("env", |flag| flag.requires("with")),

@@ -56,15 +56,15 @@ impl Write for &Output {
     }
 }
 
-/// Calls `run` with a flag that is set once `limit` has passed. If `run` does not return soon after
+/// Calls `run`, and sets `stop` once `limit` has passed. If `run` does not return soon after
 /// that, the process exits.
 pub(super) fn with_watchdog<T>(
     limit: Option<Duration>,
     output: &Output,
-    run: impl FnOnce(&AtomicBool) -> T,
+    stop: &AtomicBool,
+    run: impl FnOnce() -> T,
 ) -> T {
-    let stop = &AtomicBool::new(false);
-    let Some(limit) = limit else { return run(stop) };
+    let Some(limit) = limit else { return run() };
     thread::scope(|scope| {
         let (_running, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
@@ -79,6 +79,6 @@ pub(super) fn with_watchdog<T>(
                 }
             }
         });
-        run(stop)
+        run()
     })
 }

@@ -8,7 +8,7 @@ use lamb_ir::{FloatNotation, Site, Verified};
 use lamb_jit::{Policy, Settings, Sharing};
 use lamb_opt::ssa::Speculation;
 use lamb_opt::{Firings, PASSES, Pass, PassSet};
-use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
+use lamb_runtime::{Environment, Fault, MemoryLimit, Results, RunError};
 
 const MAX_STEPS: u64 = 2_000_000;
 const LITTLE_MEMORY: u64 = 1 << 20;
@@ -37,6 +37,7 @@ fn observe(
     let result = run(Environment {
         input: &mut INPUT.as_bytes(),
         output: &mut output,
+        results: Results::default(),
         seed: 1,
         memory: MemoryLimit::new(bytes),
         stop,

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use lamb_frontend::Language;
 use lamb_jit::{Finish, Policy, Settings};
-use lamb_runtime::{Environment, MemoryLimit};
+use lamb_runtime::{Environment, MemoryLimit, Results};
 use serde_json::Value;
 
 use crate::backends::interpret;
@@ -35,8 +35,16 @@ fn run(text: &str, policy: Policy, bytes: u64) -> (String, Finish) {
         lamb_jit::compile(&program, &Settings { optimiser, memory, policy, audits: true }).unwrap();
     assert!(compiled.firings.contains_key("parallelise"), "{text}");
     let (input, mut output, stop) = (&mut std::io::empty(), Vec::new(), &AtomicBool::new(false));
-    let finish =
-        compiled.run(Environment { input, output: &mut output, seed: 0, memory, stop }).unwrap();
+    let finish = compiled
+        .run(Environment {
+            input,
+            output: &mut output,
+            results: Results::default(),
+            seed: 0,
+            memory,
+            stop,
+        })
+        .unwrap();
     let error = finish.outcome.as_ref().err().map(|error| error.fault.to_string());
     (error.unwrap_or(String::from_utf8(output).unwrap()), finish)
 }

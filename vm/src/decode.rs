@@ -11,14 +11,6 @@ use crate::instruction::{Binary, Call, Instruction, Service, Store, Unary};
 use crate::layout::{Routine, Routines};
 use crate::word::{Kind, ill_typed};
 
-/// What becomes of a call's result that nothing reads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum UnusedResults {
-    Dropped,
-    /// It is kept, so that the playground's stepper can show it.
-    Kept,
-}
-
 pub(crate) struct Code<'a> {
     /// The instructions of all functions, one function after another.
     pub(crate) instructions: Vec<Instruction<'a>>,
@@ -28,27 +20,18 @@ pub(crate) struct Code<'a> {
 }
 
 impl<'a> Code<'a> {
-    pub(crate) fn of(
-        program: &'a Verified,
-        routines: &'a Routines,
-        unused_results: UnusedResults,
-    ) -> Self {
+    pub(crate) fn of(program: &'a Verified, routines: &'a Routines) -> Self {
         let quads = program.functions.iter().map(|function| function.quads.len()).sum();
         // Only reachable quadruples are decoded. The others stay `Halt`.
         let instructions = vec![Instruction::Halt; quads];
         let mut code = Self { instructions, routines, max_frame_words: 0 };
         for function in program.functions.indices() {
-            code.decode(program, function, unused_results);
+            code.decode(program, function);
         }
         code
     }
 
-    fn decode(
-        &mut self,
-        program: &'a Verified,
-        function: FunctionId,
-        unused_results: UnusedResults,
-    ) {
+    fn decode(&mut self, program: &'a Verified, function: FunctionId) {
         let flow = program.flow(function);
         let routines = self.routines;
         let routine = &routines[function];
@@ -57,8 +40,7 @@ impl<'a> Code<'a> {
         for &block in flow.reachable() {
             let mut top = tops[block];
             for quad in flow.quads(block) {
-                let decoder =
-                    Decoder { program, routines, function, routine, quad, unused_results };
+                let decoder = Decoder { program, routines, function, routine, quad };
                 self.instructions[(routine.start + quad.raw()) as usize] =
                     decoder.instruction(&mut top);
                 self.max_frame_words = self.max_frame_words.max(top);
@@ -81,7 +63,6 @@ struct Decoder<'a> {
     function: FunctionId,
     routine: &'a Routine,
     quad: QuadId,
-    unused_results: UnusedResults,
 }
 
 impl<'a> Decoder<'a> {
@@ -231,8 +212,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn call(&self, callee: Operand, arguments: u32, result: Option<Place>) -> Instruction<'a> {
-        let mut result = result.map_or(Address::in_frame(0), |place| self.address(place));
-        result.is_last_use &= self.unused_results == UnusedResults::Dropped;
+        let result = result.map_or(Address::in_frame(0), |place| self.address(place));
         let call = Call { arguments, result };
         let caller = self.routine;
         let known =

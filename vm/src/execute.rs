@@ -13,18 +13,34 @@ use crate::word::{Kind, Word};
 
 impl Machine<'_> {
     pub(crate) fn run_to_end(&mut self) -> Result<(), Fault> {
-        self.run_while(|| true).map(|_| ())
+        self.run_while(|_| true).map(|_| ())
     }
 
     /// Runs at most that many instructions.
     pub(crate) fn run_for(&mut self, steps: u64) -> Result<Progress, Fault> {
         let mut steps = 0..steps;
-        self.run_while(move || steps.next().is_some())
+        self.run_while(move |_| steps.next().is_some())
+    }
+
+    /// Runs up to an instruction that has a breakpoint, or until `steps` has counted down to zero.
+    pub(crate) fn run_to_breakpoint(
+        &mut self,
+        breakpoints: &[u8],
+        steps: &mut u64,
+    ) -> Result<Progress, Fault> {
+        self.run_while(|pc| {
+            let may_step = *steps > 0 && breakpoints[pc.upcoming() as usize] == 0;
+            *steps -= u64::from(may_step);
+            may_step
+        })
     }
 
     /// Copies the program counter to a local variable, so that it can stay in a register.
     #[inline(never)]
-    fn run_while(&mut self, may_step: impl FnMut() -> bool) -> Result<Progress, Fault> {
+    fn run_while(
+        &mut self,
+        may_step: impl FnMut(&ProgramCounter<'_>) -> bool,
+    ) -> Result<Progress, Fault> {
         let mut pc = ProgramCounter::new(&self.code.instructions, self.pc);
         let outcome = self.execute(&mut pc, may_step);
         self.pc = match outcome {
@@ -39,11 +55,11 @@ impl Machine<'_> {
     fn execute(
         &mut self,
         pc: &mut ProgramCounter<'_>,
-        mut may_step: impl FnMut() -> bool,
+        mut may_step: impl FnMut(&ProgramCounter<'_>) -> bool,
     ) -> Result<Progress, Fault> {
         let Self { code, stack, heap, services, .. } = self;
         let mut frame = stack.frame();
-        while may_step() {
+        while may_step(pc) {
             match *pc.fetch() {
                 Instruction::Copy(it) => frame.unary(it, |word| word),
                 Instruction::AssignCounted(Unary { operand, result }) => {

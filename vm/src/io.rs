@@ -54,12 +54,13 @@ pub(crate) fn printable<'a>(
         Type::Function(_) => Printable::Function,
         Type::List(_) => {
             let element = types.element(ty).unwrap_or_else(|| ill_typed());
-            Printable::List(Elements { rest: word, element, heap, types })
+            Printable::List(Elements { rest: word, element, heap, types }, element)
         }
         Type::Text | Type::Array(_) => ill_typed(),
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Elements<'a> {
     rest: Word,
     element: Type,

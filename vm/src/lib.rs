@@ -12,6 +12,7 @@ mod calls;
 mod decode;
 mod execute;
 mod frame;
+mod guards;
 mod heap;
 mod instruction;
 mod io;
@@ -19,24 +20,31 @@ mod layout;
 mod lists;
 mod machine;
 mod memory;
+mod moment;
 mod operations;
-mod pausing;
 mod program_counter;
 mod services;
+mod show;
 mod stack;
 #[cfg(test)]
 mod tests;
 mod texts;
 mod trace;
+mod traceback;
+mod watch;
 mod word;
 
 use lamb_ir::Verified;
 use lamb_runtime::{Environment, Fault, RunError};
 
-use decode::{Code, UnusedResults};
+use decode::Code;
+pub use guards::{IgnoredGuard, operators_around};
 use machine::{Machine, Progress};
-pub use pausing::{Watching, run_pausing};
-pub use trace::{Moment, Shown, Step};
+pub use moment::{Moment, Position};
+pub use show::{Shown, Spelling, Style};
+pub use trace::{Step, run_traced};
+pub use traceback::{Entry, Traceback};
+pub use watch::{Deadline, TICK_STEPS, Watcher, run_future, watch, watch_pausing};
 
 /// Runs a program to its end or its first error.
 pub fn run(program: &Verified, environment: Environment<'_>) -> Result<(), RunError> {
@@ -55,41 +63,13 @@ pub fn run_at_most(
     })
 }
 
-/// Runs like [`run`], but stops the program once `goes_on` is false. That is asked every few hundred
-/// quadruples.
-pub fn run_while(
-    program: &Verified,
-    environment: Environment<'_>,
-    mut goes_on: impl FnMut() -> bool,
-) -> Result<(), RunError> {
-    const STEPS: u64 = 256;
-    drive(program, environment, |machine| {
-        while let Progress::Running = machine.run_for(STEPS)? {
-            goes_on().then_some(()).ok_or(Fault::Stopped)?;
-        }
-        Ok(())
-    })
-}
-
-/// Runs like [`run`], and calls `observe` for each quadruple. An error from it ends the run.
-pub fn run_traced(
-    program: &Verified,
-    environment: Environment<'_>,
-    observe: &mut dyn FnMut(Step) -> Result<(), Fault>,
-) -> Result<(), RunError> {
-    drive(program, environment, |machine| {
-        while let Progress::Running = trace::step(machine, observe)? {}
-        Ok(())
-    })
-}
-
 fn drive(
     program: &Verified,
     environment: Environment<'_>,
     steps: impl FnOnce(&mut Machine<'_>) -> Result<(), Fault>,
 ) -> Result<(), RunError> {
     let routines = layout::routines(program);
-    let code = Code::of(program, &routines, UnusedResults::Dropped);
+    let code = Code::of(program, &routines);
     let mut machine = Machine::new(program, &code, environment);
     machine.start()?;
     let outcome = steps(&mut machine);

@@ -4,8 +4,10 @@ use lamb_ir::{FunctionId, Op, Operand, QuadId, Site, Span, Type, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 
 use crate::decode::Code;
+use crate::frame::Address;
 use crate::heap::Heap;
 use crate::io::printable;
+use crate::moment::Position;
 use crate::services::Services;
 use crate::stack::Stack;
 use crate::word::{Kind, Word};
@@ -46,7 +48,7 @@ impl<'a> Machine<'a> {
     /// Ends a run: prints its results if it succeeded, and otherwise gives its error a position.
     pub(crate) fn finish(mut self, outcome: Result<(), Fault>) -> Result<(), RunError> {
         outcome.and_then(|()| self.print_results()).map_err(|fault| {
-            let (function, quad, _) = self.position();
+            let Position { function, quad, .. } = self.position();
             self.error(fault, self.program.functions[function].quads[quad].span)
         })?;
         if cfg!(debug_assertions) {
@@ -92,27 +94,44 @@ impl<'a> Machine<'a> {
     }
 
     fn error(&self, fault: Fault, span: Span) -> RunError {
-        RunError { fault, site: Site { function: self.position().0, span } }
+        RunError { fault, site: Site { function: self.position().function, span } }
     }
 
-    /// Returns the quadruple that runs next, and the depth of calls.
-    pub(crate) fn position(&self) -> (FunctionId, QuadId, usize) {
+    /// Returns the quadruple that runs next.
+    pub(crate) fn position(&self) -> Position {
         let (function, quad) = self.code.quad_at(self.pc);
-        (function, quad, self.stack.depth())
+        Position { function, quad, depth: self.stack.depth() }
+    }
+
+    /// Returns where each call in progress is, and the base of its frame, innermost first.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = (FunctionId, QuadId, u32)> {
+        let frame = |(base, pc): (u32, u32)| {
+            let (function, quad) = self.code.quad_at(pc);
+            (function, quad, base)
+        };
+        let caller = move |&(function, _, base): &(FunctionId, QuadId, u32)| {
+            let link = Address::in_frame(self.code.routines[function].link);
+            (!self.stack.is_first_frame(base))
+                .then(|| frame(self.stack.get_in(base, link).halves()))
+        };
+        std::iter::successors(Some(frame((self.stack.base(), self.pc))), caller)
     }
 
     /// Returns an operand of the current function, without retaining it.
     pub(crate) fn read(&self, operand: Operand) -> (Word, Type) {
-        let (function, ..) = self.position();
+        let function = self.position().function;
         let address = self.code.routines[function].address(operand, self.program);
-        (self.stack.get(address), self.program.type_of(&self.program.functions[function], operand))
+        (
+            self.stack.get_in(self.stack.base(), address),
+            self.program.type_of(&self.program.functions[function], operand),
+        )
     }
 
     /// Checks the reference counts. Once the entry has returned, releasing the statics and the
     /// results must leave the heap empty.
     fn check_for_leaks(mut self) {
         let program = self.program;
-        let (function, quad, _) = self.position();
+        let Position { function, quad, .. } = self.position();
         if program.functions[function].quads[quad].op == Op::Halt {
             return;
         }

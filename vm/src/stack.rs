@@ -50,8 +50,18 @@ impl Stack {
         &self.words[..self.statics as usize]
     }
 
-    pub(crate) fn get(&self, address: Address) -> Word {
-        self.words[address.index(self.base)]
+    /// Returns where the current frame starts.
+    pub(crate) fn base(&self) -> u32 {
+        self.base
+    }
+
+    pub(crate) fn is_first_frame(&self, base: u32) -> bool {
+        base == self.statics
+    }
+
+    /// Reads an operand of the frame that starts at `base`.
+    pub(crate) fn get_in(&self, base: u32, address: Address) -> Word {
+        self.words[address.index(base)]
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use lamb_ir::IntRange;
-use lamb_runtime::{Environment, MemoryLimit};
+use lamb_runtime::{Environment, MemoryLimit, Results};
 
 /// Runs lines that are separated by `; ` in 1 MiB, for at most `steps` quadruples. Returns the
 /// output, followed by any error and the quadruple that it points at.
@@ -14,6 +14,7 @@ fn check_for(steps: u64, lines: &str) -> String {
     let environment = Environment {
         input: &mut &b""[..],
         output: &mut output,
+        results: Results::default(),
         seed: 1,
         memory: MemoryLimit::new(1 << 20),
         stop: &AtomicBool::new(false),

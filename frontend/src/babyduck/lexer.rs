@@ -43,13 +43,19 @@ enum Lexeme {
 pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
     let is_spanish = keywords::is_spanish(input.source);
     let further = &input.options.words;
-    let Lexed { tokens, comments } =
-        scan(input, |lexeme, scanner| classify(lexeme, scanner, further, is_spanish));
+    // What a word means depends on the declarations, so the text before the start is scanned too.
+    let Lexed { tokens, comments } = scan(ScanInput { start: 0, ..input }, |lexeme, scanner| {
+        classify(lexeme, scanner, further, is_spanish)
+    });
     let candidates = Candidates::new(input.source, &tokens, further);
     let parts = declarations::parts(&candidates);
     let resolved = words::resolve(&candidates, &parts, further, is_spanish);
     let may_lack_end = input.options.allows.contains(&Allowance::NoEnd);
-    Lexed { tokens: structure::mark(resolved, may_lack_end), comments }
+    let mut tokens = structure::mark(resolved, may_lack_end);
+    if input.start > 0 {
+        tokens.retain(|(_, span)| span.start() >= input.start && !span.range().is_empty());
+    }
+    Lexed { tokens, comments }
 }
 
 /// Returns the words of a source outside its comments and strings, before its dialect is known.

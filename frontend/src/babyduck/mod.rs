@@ -46,6 +46,7 @@ pub(crate) const DEFINITION: Definition = Definition {
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
     syntax: &SYNTAX,
     parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    empty_program: ["program NAME ; main {", "} end"],
     rules: &RULES,
     style: &classic::STYLE,
 };

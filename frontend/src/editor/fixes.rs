@@ -48,7 +48,7 @@ impl Index {
         let syntax = self.language.definition.syntax;
         let fixed = fix.applied(&self.text);
         let unit = Unit::new(&fixed, &self.options);
-        let errors = on_large_stack(|| syntax.parse(unit, 0, syntax.recognise).1.errors);
+        let errors = on_large_stack(|| syntax.parse(unit, syntax.recognise).1.errors);
         if errors.is_empty() {
             return true;
         }

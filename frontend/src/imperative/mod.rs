@@ -5,6 +5,7 @@
 mod check;
 pub(crate) mod classic;
 mod emit;
+mod entry;
 pub(crate) mod hints;
 mod layout;
 mod outline;
@@ -20,10 +21,10 @@ use lamb_ir::classic::Object;
 
 use crate::analysis::{Analysis, Builtin};
 use crate::format::format;
-use crate::front_end::FrontEnd;
+use crate::front_end::{Entry, FrontEnd};
 use crate::options::{LineForm, Unit};
 use crate::report::{Rejection, Report};
-use crate::syntax::{Input, Parsed, Syntax, Vocabulary};
+use crate::syntax::{Input, ParseReport, Parsed, Syntax, Vocabulary};
 use rules::Rules;
 pub(crate) use statements::{doubt_around, statement_around};
 
@@ -31,6 +32,8 @@ pub(crate) use statements::{doubt_around, statement_around};
 pub(crate) struct ImperativeFrontEnd {
     pub(crate) syntax: &'static Syntax,
     pub(crate) parser: for<'s> fn(Input<'_, 's>) -> Parsed<'s, tree::Program<'s>>,
+    /// The terminals before and after the statements of `main`, in a program that has nothing else.
+    pub(crate) empty_program: [&'static str; 2],
     pub(crate) rules: &'static Rules,
     pub(crate) style: &'static classic::Style,
 }
@@ -44,16 +47,28 @@ struct Checked<'s> {
 
 impl ImperativeFrontEnd {
     fn check<'s>(&self, unit: Unit<'s>) -> Checked<'s> {
+        self.check_tree(unit, self.syntax.parse(unit, self.parser))
+    }
+
+    fn check_tree<'s>(
+        &self,
+        unit: Unit<'s>,
+        (tree, parse_report): (Option<tree::Program<'s>>, ParseReport<'s>),
+    ) -> Checked<'s> {
         let int_division = unit.options.int_division.unwrap_or(self.rules.int_division);
         let rules = Rules { int_division, ..*self.rules };
-        let (tree, parse_report) = self.syntax.parse(unit, 0, self.parser);
         let mut report = Report::after(parse_report);
         let typed = tree.as_ref().map(|tree| check::check(unit, tree, &rules, &mut report));
         Checked { tree, typed, report }
     }
 
+    fn emit(&self, unit: Unit<'_>, checked: Checked<'_>) -> Result<Program, Rejection> {
+        let typed::Program { skeleton, bodies } = checked.report.finish(checked.typed)?;
+        Ok(emit::emit(skeleton, &bodies, self.rules, unit.options.printing.line))
+    }
+
     pub(crate) fn tree<'s>(&self, unit: Unit<'s>) -> Result<tree::Program<'s>, Rejection> {
-        let (tree, parse_report) = self.syntax.parse(unit, 0, self.parser);
+        let (tree, parse_report) = self.syntax.parse(unit, self.parser);
         Report::after(parse_report).finish(tree)
     }
 
@@ -73,9 +88,11 @@ impl ImperativeFrontEnd {
 
 impl FrontEnd for ImperativeFrontEnd {
     fn compile(&self, unit: Unit<'_>) -> Result<Program, Rejection> {
-        let Checked { typed, report, .. } = self.check(unit);
-        let typed::Program { skeleton, bodies } = report.finish(typed)?;
-        Ok(emit::emit(skeleton, &bodies, self.rules, unit.options.printing.line))
+        self.emit(unit, self.check(unit))
+    }
+
+    fn compile_with_entry(&self, unit: Unit<'_>, entry: Entry<'_>) -> Result<Program, Rejection> {
+        self.emit(unit, self.check_tree(unit, self.parse_with_entry(unit, entry.start)))
     }
 
     fn analyse(&self, unit: Unit<'_>) -> (Analysis, Rejection) {

@@ -31,6 +31,7 @@ pub(crate) const DEFINITION: Definition = Definition {
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
     syntax: &SYNTAX,
     parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    empty_program: ["program NAME ; function void NAME ( ) {", "}"],
     rules: &RULES,
     style: &classic::STYLE,
 };

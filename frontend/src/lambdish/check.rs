@@ -13,13 +13,16 @@ use super::typed::{Constant, Expr, ExprKind, Function, Program};
 use crate::report::{self, Report};
 use crate::syntax::Name;
 
+/// `constant` names a function without parameters, which is called wherever it is named.
 pub(super) fn check<'s>(
     program: &tree::Program<'s>,
+    constant: Option<&str>,
     report: &mut Report<'s>,
 ) -> Option<Program<'s>> {
     let mut checker = Checker {
         types: Types::default(),
         report,
+        constant,
         functions: FxHashMap::default(),
         scopes: Vec::new(),
         undeclared_values: FxHashSet::default(),
@@ -58,6 +61,7 @@ struct Declared<'t, 's> {
 struct Checker<'t, 's> {
     types: Types,
     report: &'t mut Report<'s>,
+    constant: Option<&'t str>,
     functions: FxHashMap<&'s str, Declared<'t, 's>>,
     /// The function being checked and the lambdas inside it, innermost last.
     scopes: Vec<Scope<'s>>,
@@ -185,8 +189,15 @@ impl<'t, 's> Checker<'t, 's> {
         }
         if let Some(function) = self.functions.get(name.text) {
             self.report.link(name.span, function.source.name.span);
-            let meaning = (ExprKind::Function(function.id), Type::Function(function.signature));
-            return (!function.is_uncertain).then_some(meaning);
+            let (kind, ty) = (ExprKind::Function(function.id), Type::Function(function.signature));
+            if self.constant == Some(name.text) {
+                let callee = Box::new(Expr { kind, ty, span: name.span });
+                return Some((
+                    ExprKind::Call(callee, Vec::new()),
+                    self.types.callable(ty)?.result?,
+                ));
+            }
+            return (!function.is_uncertain).then_some((kind, ty));
         }
         if Builtin::named(name.text).is_some() {
             return self.report.fail(|| errors::builtin_as_value(name));

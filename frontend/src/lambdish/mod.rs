@@ -24,7 +24,7 @@ use lamb_ir::Program;
 use crate::analysis::{Analysis, Builtin};
 use crate::definition::Definition;
 use crate::format::format;
-use crate::front_end::FrontEnd;
+use crate::front_end::{Entry, FrontEnd};
 use crate::options::Unit;
 use crate::report::{Rejection, Report};
 use crate::syntax::Vocabulary;
@@ -46,12 +46,12 @@ type Parse<'s> = (Option<tree::Program<'s>>, Report<'s>);
 
 fn parse(source: &str) -> Parse<'_> {
     let (tree, parse_report) =
-        SYNTAX.parse(source.into(), 0, |tokens| grammar::ProgramParser::new().parse(tokens));
+        SYNTAX.parse(source.into(), |tokens| grammar::ProgramParser::new().parse(tokens));
     (tree, Report::after(parse_report))
 }
 
-fn compile((tree, mut report): Parse<'_>) -> Result<Program, Rejection> {
-    let typed = tree.and_then(|tree| check::check(&tree, &mut report));
+fn compile((tree, mut report): Parse<'_>, constant: Option<&str>) -> Result<Program, Rejection> {
+    let typed = tree.and_then(|tree| check::check(&tree, constant, &mut report));
     report.finish(typed).map(emit::emit)
 }
 
@@ -59,13 +59,29 @@ struct Lambdish;
 
 impl FrontEnd for Lambdish {
     fn compile(&self, unit: Unit<'_>) -> Result<Program, Rejection> {
-        compile(parse(unit.text))
+        compile(parse(unit.text), None)
+    }
+
+    fn compile_with_entry(&self, unit: Unit<'_>, entry: Entry<'_>) -> Result<Program, Rejection> {
+        let own = unit.text[..entry.start].into();
+        let (functions, mut parse_report) =
+            SYNTAX.parse(own, |tokens| grammar::FunctionsParser::new().parse(tokens));
+        let (expression, of_entry) =
+            SYNTAX.parse_from(unit, entry.start, &|tokens| tokens, |tokens| {
+                grammar::ExprParser::new().parse(tokens)
+            });
+        parse_report.absorb(of_entry);
+        let tree = functions.zip(expression).map(|((functions, _), entry)| {
+            let functions = functions.into_iter().map(|(_, function, _)| function).collect();
+            tree::Program { functions, entry }
+        });
+        compile((tree, Report::after(parse_report)), entry.constant)
     }
 
     fn analyse(&self, Unit { text: source, .. }: Unit<'_>) -> (Analysis, Rejection) {
         let (tree, mut report) = parse(source);
         let declarations = tree.as_ref().map(|tree| {
-            check::check(tree, &mut report);
+            check::check(tree, None, &mut report);
             symbols::declarations(source, tree)
         });
         report.into_analysis(declarations.unwrap_or_default(), |links| {
@@ -87,19 +103,4 @@ impl FrontEnd for Lambdish {
     fn builtins(&self, _: &Vocabulary<'_>) -> Vec<Builtin> {
         symbols::builtins()
     }
-}
-
-pub(crate) fn compile_with_entry(source: &str, entry_start: usize) -> Result<Program, Rejection> {
-    let (functions, mut parse_report) = SYNTAX.parse(source[..entry_start].into(), 0, |tokens| {
-        grammar::FunctionsParser::new().parse(tokens)
-    });
-    let (entry, of_entry) =
-        SYNTAX.parse(source.into(), entry_start, |tokens| grammar::ExprParser::new().parse(tokens));
-    parse_report.errors.extend(of_entry.errors);
-    parse_report.damage.merge(of_entry.damage);
-    let tree = functions.zip(entry).map(|((functions, _), entry)| {
-        let functions = functions.into_iter().map(|(_, function, _)| function).collect();
-        tree::Program { functions, entry }
-    });
-    compile((tree, Report::after(parse_report)))
 }

@@ -18,7 +18,7 @@ pub struct Pieces {
 pub fn lambdish_pieces(source: &str) -> Result<Pieces, Vec<Diagnostic>> {
     on_large_stack(|| {
         let (parsed, parse_report) =
-            SYNTAX.parse(source.into(), 0, |tokens| grammar::FunctionsParser::new().parse(tokens));
+            SYNTAX.parse(source.into(), |tokens| grammar::FunctionsParser::new().parse(tokens));
         let (functions, entry) =
             Report::after(parse_report).finish(parsed).map_err(Rejection::into_errors)?;
         let functions = functions

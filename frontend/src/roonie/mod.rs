@@ -37,6 +37,7 @@ pub(crate) const DEFINITION: Definition = Definition {
 static FRONT_END: ImperativeFrontEnd = ImperativeFrontEnd {
     syntax: &SYNTAX,
     parser: |tokens| grammar::ProgramParser::new().parse(tokens),
+    empty_program: ["program NAME ; main {", "}"],
     rules: &RULES,
     style: &classic::STYLE,
 };

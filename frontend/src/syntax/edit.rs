@@ -25,6 +25,11 @@ impl Edit {
         Self { removed, inserted: vec![terminal] }
     }
 
+    pub(crate) fn apply(self, tokens: &mut Vec<Spanned<'_>>, file_start: usize) {
+        let inserted: Vec<_> = self.new_tokens(tokens, file_start).collect();
+        tokens.splice(self.removed, inserted);
+    }
+
     /// Returns the inserted tokens. Their spans are empty, and lie at the position of the edit.
     pub(super) fn new_tokens<'s>(
         &self,

@@ -6,7 +6,6 @@ use lamb_ir::spelling::{closest, excerpt};
 use lamb_ir::{Diagnostic, Fix, Span};
 
 use super::Spanned;
-use super::attempt::attempt;
 use super::edit::{Cause, Edit, Repair};
 use super::foreign::Foreign;
 use super::pattern::{ends_with, starts_with};
@@ -217,7 +216,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
         let Some((token, span)) = tokens.get(self.at) else { return false };
         source[..span.start()].ends_with('\n')
             && self.starts_expression(token)
-            && attempt(&self.syntax.recognise, tokens[..self.at].iter()).is_ok()
+            && self.syntax.accepts(&tokens[..self.at])
     }
 
     fn starts_expression(&self, token: &Token<'_>) -> bool {

@@ -125,6 +125,10 @@ impl Syntax {
         keywords
     }
 
+    pub(crate) fn accepts(&self, tokens: &[Spanned<'_>]) -> bool {
+        attempt::attempt(&self.recognise, tokens.iter()).is_ok()
+    }
+
     /// Returns the offset of the first syntax error. This is quick, since it does not recover.
     pub(crate) fn stops_at(&self, unit: Unit<'_>) -> Option<usize> {
         let tokens = self.lex_for_parser(unit).tokens;

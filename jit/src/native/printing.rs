@@ -30,7 +30,7 @@ impl<'a> Reader<'a> {
         } else if let Some(scalar) = scalar(bits, ty) {
             Printable::Scalar(scalar)
         } else if let Some(element) = self.types.element(ty) {
-            Printable::List(Elements { reader: self, list: bits, element })
+            Printable::List(Elements { reader: self, list: bits, element }, element)
         } else if ty == Type::Char {
             Printable::Char(char::from_u32(bits as u32).expect("every char was a constant"))
         } else {
@@ -39,6 +39,7 @@ impl<'a> Reader<'a> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Elements<'a> {
     reader: Reader<'a>,
     list: u64,

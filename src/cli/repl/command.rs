@@ -1,6 +1,7 @@
 //! The commands of the REPL, which start with a colon.
 
-pub(super) const NAMES: [&str; 5] = [":help", ":load", ":quads", ":quit", ":type"];
+pub(super) const NAMES: [&str; 7] =
+    [":help", ":load", ":quads", ":quit", ":reload", ":time", ":type"];
 
 /// If `text` is a command, returns its name without the colon, and its argument.
 pub(super) fn split(text: &str) -> Option<(&str, &str)> {

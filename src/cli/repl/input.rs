@@ -68,7 +68,7 @@ impl Input {
             }
             let text = String::from_utf8_lossy(&entry);
             let code = command::split(&text).map_or(&text[..], |(name, rest)| {
-                if matches!(name, "type" | "t" | "quads") { rest } else { "" }
+                if matches!(name, "type" | "t" | "quads" | "time") { rest } else { "" }
             });
             if text.trim().is_empty() {
                 entry.clear();

@@ -4,14 +4,15 @@ mod command;
 mod completion;
 mod input;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::io;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
-use lamb_driver::{Definitions, Error, Limits, Program, Status};
+use lamb_driver::{Definitions, Error, Limits, Status};
 use lamb_ir::spelling::quoted;
-use lamb_runtime::Environment;
+use lamb_runtime::{CharLists, Environment, Results};
 
 use super::files::read_source;
 use super::output::{report, write_output};
@@ -22,9 +23,12 @@ use input::Input;
 
 const HELP: &str = "\
 Type a function to define it, or an expression to see its value. Either may take several lines.
+`it` stands for the latest value.
   :type EXPR    the type of an expression
   :quads EXPR   the quadruples of an expression or a function; alone, of every function
+  :time EXPR    the value of an expression, and how long it took
   :load FILE    define the functions of a file
+  :reload       load those files again
   :help         this text
   :quit         leave, as Ctrl-D does
 `help`, `quit` and `exit` work without the colon too. Tab completes names and files.
@@ -43,48 +47,22 @@ impl Repl {
     pub(super) fn execute(self) -> Result<(), Error> {
         let interrupted = Arc::new(AtomicBool::new(false));
         lamb_system::catch_interrupts(Arc::clone(&interrupted));
-        let backend = default_backend();
-        let mut definitions = Definitions::default();
-        self.file.iter().try_for_each(|file| definitions.load(read_source(file)?))?;
+        let mut session = Session {
+            backend: default_backend(),
+            stop: &interrupted,
+            definitions: Definitions::default(),
+            files: Vec::new(),
+        };
+        self.file.into_iter().try_for_each(|file| session.load(file))?;
         let mut input = Input::open()?;
-        while let Some(entry) = input.next(definitions.names())? {
-            let text = match Definitions::decode(&entry) {
-                Ok(text) => text,
-                Err(error) => {
-                    report(&error);
-                    continue;
-                }
-            };
-            let outcome = match command::split(&text).or_else(|| plain_command(&text, &definitions))
-            {
-                None => definitions.enter(&text).and_then(|program| {
-                    program.map_or(Ok(()), |program| evaluate(&program, backend, &interrupted))
-                }),
-                Some(("type" | "t", expression)) => {
-                    definitions.type_of(expression).and_then(|ty| write_output(&format!("{ty}\n")))
-                }
-                Some(("quads", expression)) => {
-                    definitions.quads_of(expression).and_then(|quads| write_output(&quads))
-                }
-                Some(("load" | "l", "" | "-")) => {
-                    Err(Error::new(Status::Usage, "`:load` needs the name of a file"))
-                }
-                Some(("load" | "l", file)) => {
-                    read_source(Path::new(file)).and_then(|source| definitions.load(source))
-                }
-                Some(("help" | "h" | "?", _)) => write_output(HELP),
-                Some(("quit" | "q" | "exit", _)) => break,
-                Some((other, _)) => {
-                    let message = format!("there is no command {}", quoted(&format!(":{other}")));
-                    Err(Error::new(Status::Usage, message).help("`:help` lists them"))
-                }
-            };
-            match outcome {
+        while let Some(entry) = input.next(session.definitions.names())? {
+            match Definitions::decode(&entry).and_then(|text| session.obey(&text)) {
+                Ok(Next::Quit) => break,
+                Ok(Next::Continue) => {}
                 Err(error) if matches!(error.status, Status::OutputClosed | Status::Unwritable) => {
                     return Err(error);
                 }
                 Err(error) => report(&error),
-                Ok(()) => {}
             }
             if interrupted.swap(false, Ordering::Relaxed) {
                 input.drop_waiting_lines();
@@ -94,16 +72,80 @@ impl Repl {
     }
 }
 
-/// Runs an expression, which prints its value. Ctrl-C sets `stop`, which ends the run.
-fn evaluate(program: &Program, backend: Backend, stop: &AtomicBool) -> Result<(), Error> {
-    let limits = Limits { is_interruptible: true, ..machine::default_limits() };
-    let mut output = &Output::standard();
-    let input = &mut io::empty();
-    stop.store(false, Ordering::Relaxed);
-    let environment =
-        Environment { input, output: &mut output, seed: 0, memory: limits.memory, stop };
-    let outcome = backend.run(program, environment, limits);
-    outcome.and(output.flush().map_err(|cause| Error::output(&cause)))
+enum Next {
+    Continue,
+    Quit,
+}
+
+struct Session<'a> {
+    backend: Backend,
+    /// Ctrl-C sets this, which ends a run.
+    stop: &'a AtomicBool,
+    definitions: Definitions,
+    /// What `:reload` reads. A file with a mistake is among them, since that is when it is needed.
+    files: Vec<PathBuf>,
+}
+
+impl Session<'_> {
+    fn obey(&mut self, text: &str) -> Result<Next, Error> {
+        let definitions = &self.definitions;
+        let usage = |message: &str| Err(Error::new(Status::Usage, message));
+        match command::split(text).or_else(|| plain_command(text, definitions)) {
+            None => self.enter(text),
+            Some(("type" | "t", code)) => {
+                write_output(&format!("{}\n", definitions.type_of(code)?))
+            }
+            Some(("quads", code)) => write_output(&definitions.quads_of(code)?),
+            Some(("time", "")) => usage("`:time` needs an expression"),
+            Some(("time", code)) => {
+                let start = Instant::now();
+                self.enter(code)?;
+                write_output(&format!("({:.3} s)\n", start.elapsed().as_secs_f64()))
+            }
+            Some(("load" | "l", "" | "-")) => usage("`:load` needs the name of a file"),
+            Some(("load" | "l", file)) => self.load(file.into()),
+            Some(("reload" | "r", _)) if self.files.is_empty() => usage("no file has been loaded"),
+            Some(("reload" | "r", _)) => {
+                let sources = self.files.iter().map(|file| read_source(file));
+                self.definitions.load(sources.collect::<Result<_, _>>()?)
+            }
+            Some(("help" | "h" | "?", _)) => write_output(HELP),
+            Some(("quit" | "q" | "exit", _)) => return Ok(Next::Quit),
+            Some((other, _)) => {
+                let message = format!("there is no command {}", quoted(&format!(":{other}")));
+                Err(Error::new(Status::Usage, message).help("`:help` lists them"))
+            }
+        }?;
+        Ok(Next::Continue)
+    }
+
+    fn load(&mut self, file: PathBuf) -> Result<(), Error> {
+        let source = read_source(&file)?;
+        if Definitions::takes(&source) {
+            self.files.retain(|each| *each != file);
+            self.files.push(file);
+        }
+        self.definitions.load(vec![source])
+    }
+
+    /// Defines the functions in a text, and runs its expression, which prints its value.
+    fn enter(&mut self, text: &str) -> Result<(), Error> {
+        let Some(program) = self.definitions.enter(text)? else { return Ok(()) };
+        let limits = Limits { is_interruptible: true, ..machine::default_limits() };
+        let value = OnceLock::new();
+        self.stop.store(false, Ordering::Relaxed);
+        let environment = Environment {
+            input: &mut io::empty(),
+            output: &mut &Output::standard(),
+            results: Results { char_lists: CharLists::Quoted, copy: Some(&value) },
+            seed: 0,
+            memory: limits.memory,
+            stop: self.stop,
+        };
+        self.backend.run_explained(&program, environment, limits)?;
+        self.definitions.remember(&program, value.get());
+        Ok(())
+    }
 }
 
 /// Takes `help`, `exit` and `quit` as commands without their colon, unless a function has that name.

@@ -10,7 +10,7 @@ use lamb_frontend::{Language, Unit};
 use lamb_ir::quads::literal_text;
 use lamb_ir::{BinaryOp, Op, Operand, SlotKind, Type, Verified};
 use lamb_profile::{Division, Feature};
-use lamb_runtime::{Environment, Fault, MemoryLimit, RunError};
+use lamb_runtime::{Environment, Fault, MemoryLimit, Results, RunError};
 use lamb_vm::Step;
 
 use crate::markers::MARKERS;
@@ -120,7 +120,14 @@ pub(crate) fn environment<'a>(
     output: &'a mut Vec<u8>,
     stop: &'a AtomicBool,
 ) -> Environment<'a> {
-    Environment { input, output, seed: 0, memory: MemoryLimit::new(MEMORY), stop }
+    Environment {
+        input,
+        output,
+        results: Results::default(),
+        seed: 0,
+        memory: MemoryLimit::new(MEMORY),
+        stop,
+    }
 }
 
 fn lambdish_value(program: &Verified) -> Result<Vec<Value>, Unfit> {

@@ -43,7 +43,7 @@ impl<'s> Damage<'s> {
         }
     }
 
-    pub(crate) fn merge(&mut self, other: Self) {
+    pub(super) fn merge(&mut self, other: Self) {
         self.doubtful.extend(other.doubtful);
         self.names.extend(other.names);
         self.incomplete_scopes.extend(other.incomplete_scopes);

@@ -94,11 +94,21 @@ struct CascadeFilter<'s> {
 }
 
 impl Syntax {
-    /// Parses a text from `start` on, repairing its errors. There is no tree only if repair fails.
+    /// Parses a text, repairing its errors. There is no tree only if repair fails.
     pub(crate) fn parse<'s, T>(
         &'static self,
         unit: Unit<'s>,
+        parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
+    ) -> (Option<T>, ParseReport<'s>) {
+        self.parse_from(unit, 0, &|tokens| tokens, parser)
+    }
+
+    /// Parses the text from `start` on. `complete` may add implied tokens to those that are written.
+    pub(crate) fn parse_from<'s, T>(
+        &'static self,
+        unit: Unit<'s>,
         start: usize,
+        complete: &dyn Fn(Vec<Spanned<'s>>) -> Vec<Spanned<'s>>,
         parser: impl Fn(Input<'_, 's>) -> Parsed<'s, T>,
     ) -> (Option<T>, ParseReport<'s>) {
         let Unit { text: source, options, .. } = unit;
@@ -112,7 +122,7 @@ impl Syntax {
             let damage = Damage::default();
             let mut parse_report =
                 ParseReport { syntax: self, vocabulary, errors, damage, comments };
-            match parse_report.parse(scan_input, tokens, &parser, &work) {
+            match parse_report.parse(scan_input, complete(tokens), &parser, &work) {
                 Ok(tree) => return (tree, parse_report),
                 Err(FalseOpener(offset)) => false_openers.push(offset),
             }
@@ -124,6 +134,12 @@ impl Syntax {
 struct FalseOpener(usize);
 
 impl<'s> ParseReport<'s> {
+    /// Adds the errors of another part of the same text.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.errors.extend(other.errors);
+        self.damage.merge(other.damage);
+    }
+
     fn parse<T>(
         &mut self,
         scan_input: ScanInput<'_, 's>,
@@ -175,8 +191,7 @@ impl<'s> ParseReport<'s> {
                 self.damage.add(syntax.recovery, stream, doubt.clone(), &repair.edit);
             }
             cascades.record(syntax.recovery, stream, &repair, doubt.map_or(0, |doubt| doubt.end));
-            let inserted: Vec<_> = repair.edit.new_tokens(&tokens, scan_input.start).collect();
-            tokens.splice(repair.edit.removed, inserted);
+            repair.edit.apply(&mut tokens, scan_input.start);
         }
         Ok(None)
     }

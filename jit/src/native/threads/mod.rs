@@ -26,7 +26,7 @@ use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 use corosensei::stack::DefaultStack;
-use lamb_runtime::{Environment, Fault, MemoryLimit};
+use lamb_runtime::{Environment, Fault, MemoryLimit, Results};
 
 use super::heap::{Heap, HeapAlarm};
 use super::host::Host;
@@ -152,7 +152,8 @@ impl<'a> Member<'a> {
     fn scout(&mut self, job: Arc<Job>) {
         let Crew { image, entries, memory, stop, .. } = *self.crew;
         let (input, output) = (&mut io::empty(), &mut io::sink());
-        let environment = Environment { input, output, seed: 0, memory, stop };
+        let environment =
+            Environment { input, output, results: Results::default(), seed: 0, memory, stop };
         let Ok((mut host, stack)) = Host::new(image, entries.unchecked_bytes, environment) else {
             return self.seat.leave();
         };

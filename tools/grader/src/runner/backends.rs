@@ -9,14 +9,16 @@ use super::verdict::{Failure, Judged};
 use super::{Judgement, Runner};
 use crate::process::{self, Ending, Run};
 
-const BACKENDS: [&str; 2] = ["--interp", "--jit"];
+pub(super) const BACKENDS: [&str; 2] = ["--interp", "--jit"];
+/// Looking for the calls of an error takes time, which would count against the case.
+const NO_REPLAY: &str = "--no-replay";
 
 impl Runner<'_> {
     pub(super) fn on_backends(&self, case: &Path, expected: &Expectation) -> Judgement {
         // When blessing, the expectation has just come from the interpreter.
         let first = usize::from(self.bless.is_some());
         for backend in &BACKENDS[first..1 + usize::from(self.has_jit)] {
-            let run = self.run_lamb(backend, case)?;
+            let run = self.run_lamb(&[backend, NO_REPLAY], case)?;
             if let Some(failure) =
                 self.compare(&format!("lamb run {backend}"), case, &run, expected)
             {
@@ -32,7 +34,7 @@ impl Runner<'_> {
         case: &Path,
         jit: bool,
     ) -> Result<Result<Expectation, Failure>, Error> {
-        let run = self.run_lamb(BACKENDS[usize::from(jit)], case)?;
+        let run = self.run_lamb(&[BACKENDS[usize::from(jit)], NO_REPLAY], case)?;
         let is_error = |status| [Status::Rejected as i32, Status::Failed as i32].contains(&status);
         let error = match run.ending {
             Ending::Exited(0) => None,
@@ -42,9 +44,10 @@ impl Runner<'_> {
         Ok(Ok(Expectation { output: run.output, error }))
     }
 
-    fn run_lamb(&self, backend: &str, case: &Path) -> Result<Run, Error> {
+    pub(super) fn run_lamb(&self, flags: &[&str], case: &Path) -> Result<Run, Error> {
         // The cases already run side by side.
-        let mut arguments = vec!["run", backend, "--threads=1"];
+        let mut arguments = vec!["run", "--threads=1"];
+        arguments.extend(flags);
         arguments.extend(self.run_flags.iter().map(String::as_str));
         if let Some(language) = self.language.filter(|_| notation(case).is_none()) {
             arguments.extend(["--lang", language.id()]);
@@ -86,7 +89,7 @@ impl Runner<'_> {
     }
 }
 
-fn notation(case: &Path) -> Option<Notation> {
+pub(super) fn notation(case: &Path) -> Option<Notation> {
     Notation::from_extension(case.extension()?.to_str()?)
 }
 

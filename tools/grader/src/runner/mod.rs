@@ -1,6 +1,7 @@
 //! The runner of `lamb test`. It checks programs on lamb's back ends, or on another compiler.
 
 mod backends;
+mod examples;
 mod expectation;
 mod generated;
 mod other_compiler;
@@ -49,8 +50,14 @@ type Judgement = Result<Judged, Error>;
 
 impl Runner<'_> {
     pub fn test_files(&self, cases: &[PathBuf]) -> Result<Verdicts, Error> {
-        let judge = |at: usize| (cases[at].display().to_string(), self.file(&cases[at]));
-        self.in_parallel(cases.len(), judge, |verdict| (self.show)(&verdict.in_full()))
+        let tests: Vec<_> = cases.iter().flat_map(|case| self.tests_in(case)).collect();
+        let judge = |at: usize| match &tests[at] {
+            (case, None) => (case.display().to_string(), self.file(case)),
+            (case, Some(example)) => {
+                (format!("{}:{}", case.display(), example.line), self.example(case, example))
+            }
+        };
+        self.in_parallel(tests.len(), judge, |verdict| (self.show)(&verdict.in_full()))
     }
 
     fn file(&self, case: &Path) -> Judgement {

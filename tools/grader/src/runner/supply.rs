@@ -8,7 +8,7 @@ use lamb_frontend::{Language, Options, Unit, dialect_of};
 use lamb_generator::{Generated, Generator};
 use lamb_ir::IntRange;
 use lamb_profile::ProfileFile;
-use lamb_runtime::{Environment, MemoryLimit};
+use lamb_runtime::{Environment, MemoryLimit, Results};
 
 /// Someone may have to read the program, to see why a compiler gets it wrong.
 const MAX_LINES: usize = 100;
@@ -66,6 +66,7 @@ impl<'a> Supply<'a> {
         let environment = Environment {
             input: &mut std::io::empty(),
             output: &mut Framed::new(&mut output, &unit.options.printing),
+            results: Results::default(),
             seed: 0,
             memory: MemoryLimit::new(1 << 20),
             stop: &AtomicBool::new(false),

@@ -10,7 +10,7 @@ use lamb_driver::render::printable;
 use lamb_ir::quads::Listing;
 use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Span, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
-use lamb_vm::{Moment, Shown, Watching};
+use lamb_vm::{Moment, Position, Shown, Spelling, Style, Watcher};
 use serde_json::{Value, json};
 
 use super::limits::MAX_STEPS;
@@ -22,35 +22,35 @@ use super::session::Progress;
 const MAX_VALUE_BYTES: usize = 8 << 20;
 /// The approximate size of a write in JSON, without its value.
 const WRITE_BYTES: usize = 20;
-const MAX_CHARACTERS: usize = 200;
+const STYLE: Style = Style { spelling: Spelling::Program, max_length: 200 };
 const MAX_ARRAY_ELEMENTS: usize = 400;
 const MAX_LIST_ELEMENTS: usize = 40;
 
 /// Runs the program and stores its steps in `recording`. The future pauses only to wait for input,
-/// as that of [`lamb_vm::run_pausing`] does.
+/// as that of [`lamb_vm::watch_pausing`] does.
 pub async fn record(
     program: &Program,
     environment: Environment<'_>,
     progress: impl Fn() -> Progress,
     recording: &mut Value,
 ) -> Result<(), RunError> {
-    let mut recorder = Recorder::default();
-    let mut is_cut_short = false;
-    let watch = &mut |moment: &Moment<'_, '_>| {
-        is_cut_short = recorder.steps.len() == MAX_STEPS || recorder.value_bytes > MAX_VALUE_BYTES;
-        if is_cut_short {
-            return Err(Fault::Stopped);
-        }
-        recorder.add_step(&program.quads, moment, progress());
-        Ok(())
+    let mut recorder = Recorder {
+        progress: &progress,
+        steps: Vec::new(),
+        frames: Vec::new(),
+        calls: Vec::new(),
+        previous: None,
+        returned: None,
+        value_bytes: 0,
+        arrays: HashMap::new(),
+        is_cut_short: false,
     };
-    let outcome =
-        lamb_vm::run_pausing(&program.quads, environment, Watching::EachStep, watch).await;
+    let outcome = lamb_vm::watch_pausing(&program.quads, environment, &mut [&mut recorder]).await;
     *recording = described(program);
     recording["frames"] = recorder.frames.into();
     recording["steps"] = recorder.steps.into();
-    recording["isCutShort"] = is_cut_short.into();
-    if is_cut_short { Ok(()) } else { outcome }
+    recording["isCutShort"] = recorder.is_cut_short.into();
+    if recorder.is_cut_short { Ok(()) } else { outcome }
 }
 
 /// Describes the functions and variables, which the steps refer to by number.
@@ -83,22 +83,45 @@ fn described(program: &Program) -> Value {
     })
 }
 
-#[derive(Default)]
-struct Recorder {
+struct Recorder<'a> {
+    progress: &'a dyn Fn() -> Progress,
     steps: Vec<Value>,
     frames: Vec<Value>,
     /// The frame of each call in progress, and its latest step.
     calls: Vec<(usize, usize)>,
     previous: Option<(FunctionId, QuadId)>,
+    /// The value that the previous step returned. The machine drops it if the caller does not use it.
+    returned: Option<Shown>,
     value_bytes: usize,
     /// The elements last recorded for each array. The key is the depth of the array's call (`None`
     /// for a global) and the number of its variable.
     arrays: HashMap<(Option<usize>, usize), Vec<String>>,
+    is_cut_short: bool,
 }
 
-impl Recorder {
-    fn add_step(&mut self, program: &Verified, moment: &Moment<'_, '_>, progress: Progress) {
-        let (function, quad, depth) = moment.position();
+impl Watcher for Recorder<'_> {
+    fn watches(&self, _: &Verified, _: FunctionId, _: QuadId) -> bool {
+        true
+    }
+
+    fn before(&mut self, moment: &mut Moment<'_, '_>) -> Result<(), Fault> {
+        self.is_cut_short = self.steps.len() == MAX_STEPS || self.value_bytes > MAX_VALUE_BYTES;
+        if self.is_cut_short {
+            return Err(Fault::Stopped);
+        }
+        self.add_step(moment);
+        if let Op::Return { value } = moment.position().op(moment.program()) {
+            self.returned = value.map(|value| moment.value(value, MAX_LIST_ELEMENTS, STYLE));
+        }
+        Ok(())
+    }
+}
+
+impl Recorder<'_> {
+    fn add_step(&mut self, moment: &Moment<'_, '_>) {
+        let (program, progress) = (moment.program(), (self.progress)());
+        let Position { function, quad, depth } = moment.position();
+        let mut returned = self.returned.take();
         let op_at =
             |(function, quad): (FunctionId, QuadId)| program.functions[function].quads[quad].op;
         let written: Vec<Place> = match self.previous.replace((function, quad)).map(op_at) {
@@ -121,7 +144,8 @@ impl Recorder {
             let max_elements =
                 program.types.array(ty).map_or(MAX_LIST_ELEMENTS, |_| MAX_ARRAY_ELEMENTS);
             let value =
-                self.encoded(moment.value(place, max_elements, MAX_CHARACTERS), (owner, number));
+                returned.take().unwrap_or_else(|| moment.value(place.into(), max_elements, STYLE));
+            let value = self.encoded(value, (owner, number));
             json!([owner.is_none(), number, value])
         });
         let writes: Value = writes.collect();

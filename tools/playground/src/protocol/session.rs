@@ -4,8 +4,9 @@ use std::io;
 use std::time::Duration;
 
 use lamb_driver::render::printable;
+use lamb_driver::watch::{PATIENCE, Replay, Tape};
 use lamb_driver::{Error, Limits, Program, Status, explain};
-use lamb_runtime::{Fault, RunError};
+use lamb_runtime::{CharLists, Fault, RunError};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -22,6 +23,12 @@ pub struct Job {
     pub draft: Draft,
     pub mode: Mode,
     pub seed: u64,
+}
+
+impl Job {
+    pub fn replay<'a>(&self, input: &'a Tape, clock: &'a dyn Fn() -> Duration) -> Replay<'a> {
+        Replay { input, seed: self.seed, char_lists: CharLists::Listed, patience: PATIENCE, clock }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -103,6 +110,7 @@ impl Ending {
         outcome: Result<(), RunError>,
         program: &Program,
         limits: Limits,
+        replay: &Replay<'_>,
     ) -> Result<(), Error> {
         let Err(error) = outcome else { return Ok(()) };
         self.is_out_of_time = matches!(error.fault, Fault::Stopped);
@@ -112,7 +120,7 @@ impl Ending {
             let message = format!("too much output: the playground shows at most {mebibytes} MiB");
             return Err(Error::new(Status::Failed, message).help(explain::FIXED_TIME_HELP));
         }
-        Err(program.failure(&error, limits))
+        Err(replay.failure(program, &error, limits))
     }
 
     pub fn message(self) -> Value {

@@ -1,16 +1,15 @@
 //! One run of a program for the page, within the playground's limits.
 
 use std::io::{BufReader, Write};
-use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::task::{Context, Poll, Waker};
 use std::thread;
 use std::time::Duration;
 
+use lamb_driver::watch::Tape;
 use lamb_driver::{Error, Limits, Program, Status};
 use lamb_jit::Compiled;
-use lamb_runtime::{Environment, MemoryLimit};
+use lamb_runtime::{Environment, MemoryLimit, Results};
 
 use super::console::{Console, Input};
 use super::pipe::{receive, send};
@@ -40,16 +39,25 @@ fn run(
     compile: CompileNatively,
     ending: &mut Ending,
 ) -> Result<(), Error> {
-    let Job { draft, mode, seed } = request::parse(&receive())?;
-    let program = draft.compile()?;
+    let job @ Job { mode, seed, .. } = request::parse(&receive())?;
+    let program = job.draft.compile()?;
+    let mut tape = Tape::default();
     let mut console = &Console::new();
     let stop = &AtomicBool::new(false);
     let outcome = thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
         scope.spawn(move || supervise(console, stop, server, &ended));
-        let input = &mut BufReader::new(Input::of(console));
+        let lines = &mut BufReader::new(Input::of(console));
+        let input = &mut tape.recording(lines);
         let output = &mut { console };
-        let environment = Environment { input, output, seed, memory: limits.memory, stop };
+        let environment = Environment {
+            input,
+            output,
+            results: Results::default(),
+            seed,
+            memory: limits.memory,
+            stop,
+        };
         let outcome = match mode {
             Mode::Interp => lamb_vm::run(&program.quads, environment),
             Mode::Jit | Mode::TimedJit => {
@@ -62,24 +70,19 @@ fn run(
             }
             Mode::Record => {
                 let progress = || console.progress();
-                finished(recording::record(&program, environment, progress, &mut ending.recording))
+                lamb_vm::run_future(recording::record(
+                    &program,
+                    environment,
+                    progress,
+                    &mut ending.recording,
+                ))
             }
         };
         ending.run_time = console.elapsed() - ending.compile_time;
         Ok::<_, Error>(outcome)
     })?;
     console.flush().map_err(|cause| Error::output(&cause))?;
-    ending.conclude(outcome, &program, limits)
-}
-
-/// Runs a future to its end. Reads block in a worker, so the future never has to pause.
-fn finished<T>(run: impl Future<Output = T>) -> T {
-    let mut run = pin!(run);
-    loop {
-        if let Poll::Ready(outcome) = run.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return outcome;
-        }
-    }
+    ending.conclude(outcome, &program, limits, &job.replay(&tape, &|| console.elapsed()))
 }
 
 /// Streams the output, and ends a run that is out of time or whose server has gone.

@@ -10,16 +10,17 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use lamb_driver::Error;
+use lamb_driver::watch::Tape;
 use lamb_playground::protocol::limits::{self, MAX_MEMORY, MAX_TIME};
 use lamb_playground::protocol::session::{Ending, Job, Mode, TICK, Transcript};
 use lamb_playground::protocol::{recording, request};
-use lamb_runtime::{Environment, Fault, MemoryLimit};
-use lamb_vm::Watching;
+use lamb_runtime::{Environment, Fault, MemoryLimit, Results};
+use lamb_vm::{TICK_STEPS, Watcher};
 
 use crate::boundary::{clock, receive, send};
 
 /// How many quadruples run between two looks at the clock.
-const SLICE: u64 = 100_000;
+const SLICE: u64 = 400 * TICK_STEPS;
 
 pub(crate) async fn run() {
     let mut ending = Ending::default();
@@ -33,9 +34,12 @@ async fn attempt(ending: &mut Ending) -> Result<(), Error> {
     let limits = limits::of_run(MemoryLimit::new(MAX_MEMORY));
     let console = &Console { start: clock().into(), ..Console::default() };
     let input = Input { console, line: Cursor::default(), asked_at: None, has_ended: false };
+    let mut tape = Tape::default();
+    let input = &mut BufReader::new(input);
     let environment = Environment {
-        input: &mut BufReader::new(input),
+        input: &mut tape.recording(input),
         output: &mut { console },
+        results: Results::default(),
         seed: job.seed,
         memory: limits.memory,
         stop: &AtomicBool::new(false),
@@ -43,8 +47,7 @@ async fn attempt(ending: &mut Ending) -> Result<(), Error> {
     let outcome = match job.mode {
         Mode::Jit | Mode::TimedJit => return Err(request::needs_server()),
         Mode::Interp => {
-            let watch = &mut |_: &lamb_vm::Moment<'_, '_>| console.tick();
-            lamb_vm::run_pausing(&program.quads, environment, Watching::Every(SLICE), watch).await
+            lamb_vm::watch_pausing(&program.quads, environment, &mut [&mut { console }]).await
         }
         Mode::Record => {
             let progress = || console.transcript.borrow().progress();
@@ -53,7 +56,7 @@ async fn attempt(ending: &mut Ending) -> Result<(), Error> {
     };
     ending.run_time = console.elapsed();
     console.send_output();
-    ending.conclude(outcome, &program, limits)
+    ending.conclude(outcome, &program, limits, &job.replay(&tape, &clock))
 }
 
 #[derive(Default)]
@@ -70,16 +73,21 @@ impl Console {
         clock().saturating_sub(self.start.get())
     }
 
-    fn tick(&self) -> Result<(), Fault> {
+    fn send_output(&self) {
+        self.last_sent.set(clock());
+        self.transcript.borrow_mut().take_unsent().iter().for_each(send);
+    }
+}
+
+impl Watcher for &Console {
+    fn tick(&mut self, steps: u64) -> Result<(), Fault> {
+        if !steps.is_multiple_of(SLICE) {
+            return Ok(());
+        }
         if clock() > self.last_sent.get() + TICK {
             self.send_output();
         }
         if self.elapsed() > MAX_TIME { Err(Fault::Stopped) } else { Ok(()) }
-    }
-
-    fn send_output(&self) {
-        self.last_sent.set(clock());
-        self.transcript.borrow_mut().take_unsent().iter().for_each(send);
     }
 }
 

@@ -1,13 +1,17 @@
 //! The Lambdish functions that the user of `lamb repl` has defined so far.
 //!
 //! They are kept as source text. Each expression is compiled afresh, as the entry of a program that
-//! holds all the functions, so an expression leaves nothing behind.
+//! holds all the functions, so an expression leaves nothing behind but its value. That is written
+//! as source text too, in a function that the name `it` calls.
+
+mod literal;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use lamb_frontend::{Language, lambdish_pieces};
-use lamb_ir::{FunctionId, Op, Operand, Span};
+use lamb_frontend::{Entry, Language, lambdish_pieces};
+use lamb_ir::{FunctionId, IntRange, Op, Operand, Span};
+use lamb_runtime::{MAX_COPIED_VALUES, Value};
 
 use crate::{Error, Lines, Notation, Program, Source, Status, inspect};
 
@@ -15,6 +19,8 @@ use crate::{Error, Lines, Notation, Program, Source, Status, inspect};
 const TYPED: &str = "<input>";
 const LAMBDISH: Notation = Notation::Named(Language::LAMBDISH);
 const MAX_REFUSED: usize = 16;
+/// The name of the latest value.
+const IT: &str = "it";
 
 /// The text of a function or an expression, with the place that its errors should point at.
 #[derive(Clone)]
@@ -31,6 +37,8 @@ pub struct Definitions {
     /// The definitions that were refused since the last good one. They are tried again with the
     /// next, so mutually recursive functions can be typed one after the other.
     refused: Vec<Vec<Piece>>,
+    /// The function that gives the latest value, if that could be kept.
+    it: Option<Piece>,
 }
 
 impl Definitions {
@@ -45,16 +53,55 @@ impl Definitions {
         self.functions.iter().map(|function| function.name.as_str())
     }
 
-    /// Defines the functions of a file. Its entry expression is neither checked nor run.
-    pub fn load(&mut self, source: Source) -> Result<(), Error> {
-        let notation = Notation::recognise(&source, None);
-        if notation.is_some_and(|notation| notation.language() != Some(Language::LAMBDISH)) {
-            let message = format!("`{}` is not a Lambdish source", source.name);
-            return Err(Error::new(Status::Rejected, message));
+    /// Whether a source may be in Lambdish.
+    pub fn takes(source: &Source) -> bool {
+        Notation::recognise(source, None).is_none_or(|it| it.language() == Some(Language::LAMBDISH))
+    }
+
+    /// Defines the functions of some files, in place of those that they defined before. Their entry
+    /// expressions are neither checked nor run. After an error nothing has changed.
+    pub fn load(&mut self, sources: Vec<Source>) -> Result<(), Error> {
+        let mut functions = self.functions.clone();
+        for source in sources {
+            if !Self::takes(&source) {
+                let message = format!("`{}` is not a Lambdish source", source.name);
+                return Err(Error::new(Status::Rejected, message));
+            }
+            LAMBDISH.check_encoding(&source)?;
+            functions.retain(|function| function.file != source.name);
+            functions = replaced(&functions, &split(source)?.0);
         }
-        LAMBDISH.check_encoding(&source)?;
-        self.functions = self.with(&split(source)?.0)?;
+        self.functions = checked(functions)?;
         Ok(())
+    }
+
+    /// Makes `it` stand for the value that a program has printed, or for nothing if there is no copy
+    /// of that.
+    pub fn remember(&mut self, program: &Program, value: Option<&Value>) {
+        let quads = &program.quads;
+        let ty = quads.type_of(&quads.functions[quads.entry], printed(quads));
+        self.it = value.map(|value| {
+            let mut text = format!("func {IT} :: => {} (", quads.types.name_with(ty, "num"));
+            literal::push_value(&mut text, value, ty, &quads.types);
+            typed(&(text + ")"))
+        });
+    }
+
+    /// Compiles an expression, which may use `it` unless a function has that name.
+    fn compile(&self, expression: &Piece) -> Result<Program, Error> {
+        let tokens = Language::LAMBDISH.tokens(&expression.text).unwrap_or_default();
+        let names_it = tokens.iter().any(|(_, span)| &expression.text[span.range()] == IT);
+        if !names_it || self.names().any(|name| name == IT) {
+            return compile(&self.functions, expression, None);
+        }
+        let Some(it) = &self.it else {
+            let help = format!(
+                "`{IT}` is the latest value, unless that has a function or over {MAX_COPIED_VALUES} elements"
+            );
+            return compile(&self.functions, expression, None)
+                .map_err(|error| error.about(IT, &help));
+        };
+        compile(&[&self.functions[..], std::slice::from_ref(it)].concat(), expression, Some(IT))
     }
 
     /// Defines the functions in `text`. If it also has an expression, returns that as a program.
@@ -63,7 +110,7 @@ impl Definitions {
         if !functions.is_empty() {
             self.define(functions)?;
         }
-        expression.map(|expression| compile(&self.functions, &expression)).transpose()
+        expression.map(|expression| self.compile(&expression)).transpose()
     }
 
     fn define(&mut self, functions: Vec<Piece>) -> Result<(), Error> {
@@ -79,17 +126,12 @@ impl Definitions {
         Ok(())
     }
 
-    /// Returns all the functions, with each of `new` in place of an old one of the same name. Fails
-    /// if they do not compile together.
     fn with(&self, new: &[Piece]) -> Result<Vec<Piece>, Error> {
-        let replaced: HashSet<&str> = new.iter().map(|piece| piece.name.as_str()).collect();
-        let kept = self.functions.iter().filter(|old| !replaced.contains(old.name.as_str()));
-        let all: Vec<Piece> = kept.chain(new).cloned().collect();
-        compile(&all, &typed("0")).map(|_| all)
+        checked(replaced(&self.functions, new))
     }
 
     pub fn type_of(&self, expression: &str) -> Result<String, Error> {
-        let quads = compile(&self.functions, &typed(expression))?.quads;
+        let quads = self.compile(&typed(expression))?.quads;
         let ty = quads.type_of(&quads.functions[quads.entry], printed(&quads));
         Ok(quads.types.name_with(ty, "num"))
     }
@@ -98,7 +140,7 @@ impl Definitions {
     /// lambdas inside. An empty expression stands for all the functions.
     pub fn quads_of(&self, expression: &str) -> Result<String, Error> {
         let entry = typed(if expression.is_empty() { "0" } else { expression });
-        let program = compile(&self.functions, &entry)?;
+        let program = self.compile(&entry)?;
         let quads = &program.quads;
         let parent = |&inner: &FunctionId| Some(quads.functions[inner].lambda_site?.parent);
         let outermost = |id: FunctionId| std::iter::successors(Some(id), parent).last();
@@ -116,6 +158,17 @@ impl Definitions {
         // The comments give line numbers in the joined text, which the user never sees.
         Ok(listing.split_inclusive('\n').filter(|line| !line.starts_with("  #")).collect())
     }
+}
+
+/// Returns the old functions and the new ones, each of which replaces any of the same name.
+fn replaced(old: &[Piece], new: &[Piece]) -> Vec<Piece> {
+    let names: HashSet<&str> = new.iter().map(|piece| piece.name.as_str()).collect();
+    old.iter().filter(|old| !names.contains(old.name.as_str())).chain(new).cloned().collect()
+}
+
+/// Fails if the functions do not compile together.
+fn checked(functions: Vec<Piece>) -> Result<Vec<Piece>, Error> {
+    compile(&functions, &typed("0"), None).map(|_| functions)
 }
 
 fn typed(text: &str) -> Piece {
@@ -139,13 +192,18 @@ fn split(source: Source) -> Result<(Vec<Piece>, Option<Piece>), Error> {
     Ok((functions, pieces.entry.map(|span| piece(String::new(), span))))
 }
 
-fn compile(functions: &[Piece], entry: &Piece) -> Result<Program, Error> {
+fn compile(functions: &[Piece], entry: &Piece, constant: Option<&str>) -> Result<Program, Error> {
     let mut source = Source::new(TYPED.to_owned(), String::new());
     for function in functions {
         source.append(&function.file, function.line, &function.text);
     }
-    let entry_start = source.append(&entry.file, entry.line, &entry.text);
-    Program::load_with_entry(source, entry_start)
+    let start = source.append(&entry.file, entry.line, &entry.text);
+    Program::load_with_entry(
+        source,
+        Language::LAMBDISH,
+        Entry { start, constant },
+        IntRange::Bits64,
+    )
 }
 
 /// Returns the operand that holds the value of the entry expression.

@@ -1,29 +1,21 @@
 //! Prints a line for each quadruple that the interpreter runs.
 
-use std::io;
-
 use lamb_ir::quads::Listing;
 use lamb_ir::{Operand, Origin, Origins, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::Step;
 
-use crate::explain::Limits;
+use super::{MAX_INDENTS, Sink};
 use crate::notation::Notation;
 use crate::render::printable;
 use crate::{Error, Program, object};
 
-/// Deeper calls show their depth as a number.
-const MAX_INDENTS: usize = 30;
-
-/// Takes each line of a trace, with its line end.
-type Sink<'a> = &'a dyn Fn(&str) -> io::Result<()>;
-
+/// Returns how the run ended, or an error if it could not start.
 pub fn run(
     program: &Program,
     environment: Environment<'_>,
     output: Sink<'_>,
-    limits: Limits,
-) -> Result<(), Error> {
+) -> Result<Result<(), RunError>, Error> {
     let text = &program.source.text;
     let outcome = if let Some(origins) = &program.origins {
         trace_file(&program.quads, origins, text, environment, output)
@@ -34,7 +26,7 @@ pub fn run(
     } else {
         trace_quads(&program.quads, environment, output)
     };
-    outcome.map_err(|error| program.failure(&error, limits))
+    Ok(outcome)
 }
 
 fn trace_quads(
