@@ -100,7 +100,12 @@ impl<'s> Report<'s> {
         }
         Some(match suggestion {
             Some(meant) => {
-                let error = plain.suggest(name.text, meant);
+                let mut error = plain.suggest(name.text, meant);
+                // `sqrt` is close to `sort`, but it may well be meant as it stands.
+                if let Some(help) = foreign.and_then(|it| it.help).filter(|it| !it.contains(meant))
+                {
+                    error = error.further_help(&help);
+                }
                 vocabulary.offering(vocabulary.role_spelled(meant), name.text, error)
             }
             None => foreign.unwrap_or(plain),

@@ -84,3 +84,34 @@ main {
   if (true):
     out(1);
 }
+=== a quotient in an int
+main { int : w = 5; int : m = w / 2; out(m); }
+=== a quotient as an index
+int : v[4];
+main { out(v[3 / 2]); }
+=== a global after a function
+func void : f() { out(1); }
+int : g;
+main { f(); }
+=== a global after main
+main { out(1); }
+int : g;
+=== a later function without func
+func void : f() { out(1); }
+int : g() { ret 1; }
+main { f(); }
+=== a variable as the size of an array
+int : n = 3;
+int : v[n];
+main { }
+=== a product as the size of an array
+int : v[4, 2 * 3];
+main { }
+=== floor, sqrt and random
+main { out(floor(2.5), sqrt(2), random()); }
+=== a misspelt if
+func void : f() { fi (1 < 2) { out(1); } }
+main { of (1 < 2) { out(2); } }
+=== run: a guard in &&
+int : v[2];
+main { int : i = 2; if (i < 2 && v[i] > 0) { out(i); } }

@@ -106,6 +106,8 @@ pub(super) fn vocabulary<'s>(stream: Stream<'_, 's>, further: &'s Spellings) -> 
     Vocabulary {
         language: if is_spanish { "Patito" } else { "BabyDuck" },
         spellings: Role::all().map(spelling).chain(not_equal).collect(),
+        // The `do` of a `while` loop is the same terminal as the `then` of an `if`.
+        synonyms: &[("then", "do")],
         variants: VARIANTS,
         written_roles: Some(own.iter().map(|&(role, _)| role).collect()),
     }

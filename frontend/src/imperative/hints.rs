@@ -45,7 +45,20 @@ pub(crate) const IDIOM_HINTS: &[IdiomHint] = &[
     lacks(Idiom::Power, "there is no power operator: multiply, as in `x * x`, or use a loop"),
     lacks(Idiom::Remainder, "with ints, the remainder of `a` by `b` is `a - a / b * b`"),
     lacks(Idiom::Arrow, "the type of a function's result comes before its name"),
+    lacks(Idiom::Floor, "divide ints, since `a / b` is then whole; a float never becomes an int"),
+    lacks(
+        Idiom::Root,
+        "start with `r = x`, and repeat `r = (r + x / r) / 2` some 50 times in a loop",
+    ),
+    lacks(
+        Idiom::Random,
+        "keep an int `seed`, and replace it with the remainder of `seed * 16807` by 2147483647",
+    ),
 ];
+
+const ARRAY_SIZE: &str = "the size of an array must be written as one whole number";
+const ARRAY_SIZE_HELP: &str =
+    "write the largest size that may be needed, and count in a variable how much of it is used";
 
 pub(crate) const HINTS: &[Hint] = &[
     hint("if¦while ( NAME", "=", "`=` assigns; to compare, write `==`").fixed_by(0..1, "=="),
@@ -55,4 +68,7 @@ pub(crate) const HINTS: &[Hint] = &[
     hint("}", ";", "remove the `;`: a block needs none").fixed_by(0..1, ""),
     hint("print¦write", "", "what is printed goes in round brackets"),
     hint("NUMBER", "(", "a product needs its `*`, as in `2 * (n + 1)`").fixed_by(0..0, "* "),
+    hint("[¦,", "", ARRAY_SIZE_HELP).expecting("INT").titled(ARRAY_SIZE),
+    hint("NUMBER", "+ - * /", ARRAY_SIZE_HELP).expecting("]").titled(ARRAY_SIZE),
+    hint("NUMBER", "+ - * /", ARRAY_SIZE_HELP).expecting(", ]").titled(ARRAY_SIZE),
 ];

@@ -63,6 +63,8 @@ const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Assign, "assign", "an assignment is written `assign x = 1;`").becomes("="),
     lacks(Idiom::Update, "write `assign {update}`"),
     lacks(Idiom::Remainder, "store `a / b` in an int `q`, and the remainder is `a - q * b`"),
+    lacks(Idiom::Floor, "a quotient of ints loses its fraction in an int: `assign q = a / b;`"),
+    lacks(Idiom::Root, "start `r` as `x`, and repeat `assign r = (r + x / r) / 2;` some 50 times"),
 ];
 
 const HINTS: &[Hint] = &[

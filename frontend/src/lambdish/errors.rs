@@ -27,7 +27,13 @@ impl<'a> Found<'a> {
     }
 
     fn shown_in(self, error: Diagnostic) -> Diagnostic {
-        error.secondary(self.span, format!("this has type {self}"))
+        let error = error.secondary(self.span, format!("this has type {self}"));
+        match self.types.callable(self.ty).filter(|signature| signature.parameters.is_empty()) {
+            Some(_) => error
+                .note("a function without parameters is still called with brackets: add `()` after it")
+                .fix(Fix::replacing(self.span.after(), "", "()")),
+            None => error,
+        }
     }
 }
 

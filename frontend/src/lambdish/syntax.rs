@@ -90,6 +90,15 @@ const IDIOM_HINTS: &[IdiomHint] = &[
     lacks(Idiom::Head, "write `head(list)`").becomes("head"),
     lacks(Idiom::Tail, "write `tail(list)`").becomes("tail"),
     lacks(Idiom::Cons, "write `insert(element, list)`").becomes("insert"),
+    lacks(Idiom::Floor, "`-(x, %(x, 1))` drops the fraction of `x`, which rounds it toward zero"),
+    lacks(
+        Idiom::Root,
+        "write a function that improves a guess `g` to `/(+(g, /(x, g)), 2)`, some 50 times",
+    ),
+    lacks(
+        Idiom::Random,
+        "pass a seed from call to call: the next one is `%(*(seed, 16807), 2147483647)`",
+    ),
 ];
 
 const HINTS: &[Hint] = &[

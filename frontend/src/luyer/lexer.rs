@@ -32,10 +32,13 @@ pub(super) fn tokenise<'s>(input: ScanInput<'_, 's>) -> Lexed<'s> {
     let Lexed { mut tokens, comments } = scan(input, classify);
     // `out` and `fill` are keywords only where a statement starts by calling one. That includes the
     // place after an operand, where the previous statement lacks its `;`.
-    for at in 2..tokens.len() {
-        if let [(before, _), (word @ Token::Name("out" | "fill"), span), (after, _)] =
-            &mut tokens[at - 2..=at]
-            && (before.is_any(&[";", "{", "}", "else", "true", "false"]) || before.ends_operand())
+    let precedes_statement = |(token, _): &(Token<'_>, _)| {
+        token.is_any(&[";", "{", "}", "else", "true", "false"]) || token.ends_operand()
+    };
+    for at in 1..tokens.len() {
+        if let [earlier @ .., (word @ Token::Name("out" | "fill"), span), (after, _)] =
+            &mut tokens[..=at]
+            && earlier.last().is_none_or(precedes_statement)
             && after.is("(")
         {
             *word = Token::Fixed(&input.source[span.range()]);

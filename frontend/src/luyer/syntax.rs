@@ -55,7 +55,15 @@ const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Return, "ret", "a function returns with `ret`"),
     spells(Idiom::Print, "out", "output is written by the statement `out(...);`"),
     lacks(Idiom::Remainder, "subtract in a loop to find a remainder"),
+    lacks(Idiom::Floor, "count up to it with an int: `while (n + 1 <= x) { n = n + 1; }`"),
+    lacks(
+        Idiom::Random,
+        "`fill(\"random\", cells);` gives each cell of an int array a random index of it",
+    ),
 ];
+
+const LATE_GLOBAL: &str = "a global variable cannot come after a function";
+const GLOBALS_FIRST: &str = "move it to the top of the file, above the first `func` and `main`";
 
 const HINTS: &[Hint] = &[
     hint(";¦}¦EDGE", "void", "write `func void : show(int : n) {`")
@@ -73,6 +81,12 @@ const HINTS: &[Hint] = &[
         "a `:` goes between the type and the name, as in `int : count`",
     )
     .fixed_by(0..0, ": "),
+    hint("}", "int float string bool", "write `func int : twice(int : n) {`")
+        .then(": NAME (")
+        .titled("a function starts with `func`")
+        .fixed_by(0..0, "func "),
+    hint("}", "int float string bool", GLOBALS_FIRST).expecting("func main").titled(LATE_GLOBAL),
+    hint("}", "int float string bool", GLOBALS_FIRST).expecting("").titled(LATE_GLOBAL),
     hint(
         ";¦{¦}",
         "int float string bool",

@@ -61,6 +61,7 @@ const IDIOM_HINTS: &[IdiomHint] = &[
     spells(Idiom::Or, "|", "the logical operators are single: `&` and `|`"),
     lacks(Idiom::Not, "write `x == False`"),
     spells(Idiom::NotEqual, "<>", "\"not equal\" is written `<>`"),
+    spells(Idiom::Random, "random", "`random(1, 6)` gives an int from 1 to 6"),
 ];
 
 const HINTS: &[Hint] = &[

@@ -24,6 +24,8 @@ pub(crate) struct Hint {
     found: &'static str,
     /// A pattern for the tokens after the unexpected one.
     then: &'static str,
+    /// The terminals that the parser must want, all of them and in the grammar's order.
+    expected: Option<&'static str>,
     /// Whether the hint applies only to text that starts a new line after a complete program.
     is_after_program: bool,
     help: &'static str,
@@ -34,12 +36,25 @@ pub(crate) struct Hint {
 }
 
 pub(crate) const fn hint(after: &'static str, found: &'static str, help: &'static str) -> Hint {
-    Hint { after, found, then: "", is_after_program: false, help, message: None, fix: None }
+    Hint {
+        after,
+        found,
+        then: "",
+        expected: None,
+        is_after_program: false,
+        help,
+        message: None,
+        fix: None,
+    }
 }
 
 impl Hint {
     pub(crate) const fn then(self, then: &'static str) -> Self {
         Self { then, ..self }
+    }
+
+    pub(crate) const fn expecting(self, terminals: &'static str) -> Self {
+        Self { expected: Some(terminals), ..self }
     }
 
     pub(crate) const fn after_program(self) -> Self {
@@ -155,8 +170,8 @@ impl<'a, 's> ErrorSite<'a, 's> {
         let word = self.stream.text(removed.start);
         let span = self.stream.tokens[removed.start].1;
         let message = format!("`{word}` is not a keyword of {}", self.vocabulary.language);
-        let error =
-            Diagnostic::new(span, message).suggest(word, self.vocabulary.spell(inserted[0]));
+        let meant = self.vocabulary.misspelt_as(inserted[0], word);
+        let error = Diagnostic::new(span, message).suggest(word, meant.unwrap_or(inserted[0]));
         self.vocabulary.offering(self.vocabulary.role(inserted[0]), word, error)
     }
 
@@ -207,6 +222,7 @@ impl<'a, 's> ErrorSite<'a, 's> {
             ends_with(before, hint.after)
                 && starts_with(after.get(1..).unwrap_or_default(), hint.then)
                 && (hint.found.is_empty() || words.any(is_found))
+                && hint.expected.is_none_or(|all| all.split_ascii_whitespace().eq(self.offered()))
                 && (!hint.is_after_program || self.is_after_program())
         })
     }

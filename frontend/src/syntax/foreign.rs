@@ -79,7 +79,8 @@ impl Syntax {
     ) -> Option<Foreign> {
         places.iter().find_map(|&at| {
             let &(Token::Name(text), span) = stream.tokens.get(at)? else { return None };
-            let idiom_hint = self.idiom_hint(vocabulary, text)?;
+            let idiom_hint =
+                self.idiom_hint(vocabulary, text).filter(|it| !it.idiom.is_function())?;
             (!self.recovery.is_declared(stream.tokens, text)).then(|| Foreign {
                 tokens: at..at + 1,
                 error: idiom_hint.error(vocabulary, Name { text, span }),

@@ -51,10 +51,14 @@ pub(crate) enum Idiom {
     Head,
     Tail,
     Cons,
+    // Library functions.
+    Floor,
+    Root,
+    Random,
 }
 
 /// The words and symbols that show each idiom.
-pub(super) const SPELLINGS: [(Idiom, &str); 45] = [
+pub(super) const SPELLINGS: [(Idiom, &str); 48] = [
     (Idiom::Program, "program programa package module"),
     (Idiom::Begin, "begin main inicio"),
     (Idiom::End, "end fin endif endwhile"),
@@ -100,9 +104,17 @@ pub(super) const SPELLINGS: [(Idiom, &str); 45] = [
     (Idiom::Head, "car hd"),
     (Idiom::Tail, "cdr tl"),
     (Idiom::Cons, "cons"),
+    (Idiom::Floor, "floor ceil round trunc truncate"),
+    (Idiom::Root, "sqrt"),
+    (Idiom::Random, "random rand randint"),
 ];
 
 impl Idiom {
+    /// Returns whether this is a function of a library, and so is never a wrong keyword.
+    pub(super) fn is_function(self) -> bool {
+        matches!(self, Self::Floor | Self::Root | Self::Random)
+    }
+
     /// Returns whether the word is likely to be this idiom even when it is not called. Other such
     /// words are more likely to be undeclared variables.
     pub(super) fn stands_alone(self) -> bool {

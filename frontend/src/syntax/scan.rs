@@ -64,7 +64,9 @@ where
         && let Some(lexeme) = scanner.lexer.next()
     {
         let scanned = match lexeme {
-            Ok(lexeme) => classify(lexeme, &mut scanner),
+            Ok(lexeme) => {
+                classify(lexeme, &mut scanner).and_then(|it| scanner.without_exponent(it))
+            }
             Err(_) => stray::character(source, scanner.span().start()),
         };
         let Some(mut token) = scanned.unwrap_or_else(|error| Some(Token::Invalid(error.into())))
@@ -156,6 +158,31 @@ impl<'s, L: Logos<'s, Source = str>> Scanner<'s, L> {
         Err(Diagnostic::new(self.span(), "this number is too large")
             .help("numbers go up to about 1.8 times 10 to the power of 308")
             .into())
+    }
+
+    /// Refuses a number that goes on with an exponent, which the language's lexer has not taken.
+    fn without_exponent(&mut self, token: Option<Token<'s>>) -> Scanned<'s> {
+        /// A number that is longer than this when written out is not suggested.
+        const MAX_DIGITS: usize = 19;
+        let is_number = matches!(token, Some(Token::Int(_) | Token::Float(_)));
+        let Some(exponent) = self.rest().strip_prefix(['e', 'E']).filter(|_| is_number) else {
+            return Ok(token);
+        };
+        let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        let after = digits.trim_start_matches(|each: char| each.is_ascii_digit());
+        if after.len() == digits.len() {
+            return Ok(token);
+        }
+        self.extend(self.rest().len() - after.len());
+        let error = Diagnostic::new(self.span(), "this number cannot have an exponent");
+        let value = self.text().parse::<f64>().ok().filter(|value| value.is_normal());
+        Err(match value.map(|value| value.to_string()).filter(|it| it.len() <= MAX_DIGITS) {
+            Some(plain) => {
+                error.help(format!("write it out: `{plain}`")).rewrite(self.text(), &plain)
+            }
+            None => error.help("write it out, or compute it by multiplying floats"),
+        }
+        .into())
     }
 
     pub(crate) fn line_comment(&mut self) -> Scanned<'s> {

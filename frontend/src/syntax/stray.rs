@@ -18,12 +18,17 @@ pub(super) fn character<'s>(source: &str, at: usize) -> Scanned<'s> {
     }
 
     let code = format!("U+{:04X}", u32::from(stray));
-    let message = match unicode_names2::name(stray) {
+    // The table of names would be a fifth of the playground's download.
+    let name = if cfg!(target_family = "wasm") { None } else { unicode_names2::name(stray) };
+    let message = match name {
         Some(name) => format!(
             "the character `{stray}` ({code} {}) cannot be used here",
             name.to_string().to_lowercase()
         ),
         None if stray.is_control() => format!("the control character {code} cannot be used here"),
+        None if cfg!(target_family = "wasm") => {
+            format!("the character `{stray}` ({code}) cannot be used here")
+        }
         None => format!("the character {code} cannot be used here"),
     };
     let plain = plain_form(stray);

@@ -1,6 +1,7 @@
 //! How a file spells the keywords of its grammar.
 
 use lamb_ir::Diagnostic;
+use lamb_ir::spelling::closest_keyword;
 
 use crate::dialect::Role;
 
@@ -9,6 +10,8 @@ pub(crate) struct Vocabulary<'s> {
     pub(crate) language: &'static str,
     /// Terminals with their spellings. Any other terminal is spelled as its own name.
     pub(crate) spellings: Vec<(&'static str, &'s str)>,
+    /// Terminals with a second usual word, which a misspelling may be meant as.
+    pub(crate) synonyms: &'static [(&'static str, &'static str)],
     /// Terminals that only some dialects use. Errors never list them as expected.
     pub(crate) variants: &'static [&'static str],
     /// The roles that the file has a keyword for, or `None` if the language has no dialects.
@@ -18,7 +21,7 @@ pub(crate) struct Vocabulary<'s> {
 impl<'s> Vocabulary<'s> {
     /// Returns the vocabulary of a language whose keywords are spelled just as in its grammar.
     pub(crate) fn plain(language: &'static str) -> Self {
-        Self { language, spellings: Vec::new(), variants: &[], written_roles: None }
+        Self { language, spellings: Vec::new(), synonyms: &[], variants: &[], written_roles: None }
     }
 
     pub(crate) fn spell<'a>(&self, terminal: &'a str) -> &'a str
@@ -27,6 +30,17 @@ impl<'s> Vocabulary<'s> {
     {
         let own = self.spellings.iter().find(|&&(each, _)| each == terminal);
         own.map_or(terminal, |&(_, spelling)| spelling)
+    }
+
+    /// Returns the words that a terminal may be written as.
+    pub(crate) fn words_for(&self, terminal: &'static str) -> impl Iterator<Item = &'s str> {
+        let synonyms = self.synonyms.iter().filter(move |(each, _)| *each == terminal);
+        synonyms.map(|&(_, word)| word).chain([terminal]).map(|word| self.spell(word))
+    }
+
+    /// Returns the word for a terminal that a name is likely to be a misspelling of.
+    pub(crate) fn misspelt_as(&self, terminal: &'static str, name: &str) -> Option<&'s str> {
+        closest_keyword(name, self.words_for(terminal))
     }
 
     /// Returns the role of a terminal, if a `lamb.toml` can give it further words.

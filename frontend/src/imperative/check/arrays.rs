@@ -188,6 +188,7 @@ impl<'s> Checker<'_, 's> {
                     format!("an index must be an `{}`", self.words.int),
                 )
                 .label(self.has_type(found));
+                let error = self.offering_conversion((found, written.span), Scalar::Int, error);
                 self.fail(Mistake::IndexType, error)
             }
         }

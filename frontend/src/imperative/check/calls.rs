@@ -178,7 +178,7 @@ impl<'s> Checker<'_, 's> {
             .label(format!("this has type `{found}`"))
             .secondary(parameter.span, "the parameter is declared here");
         let error = match scalar {
-            Some(found) => self.offering_conversion(found, wanted.scalar, error),
+            Some(found) => self.offering_conversion((found, written.span), wanted.scalar, error),
             None => error,
         };
         self.fail(mistake, error)

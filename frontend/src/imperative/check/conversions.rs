@@ -1,9 +1,10 @@
 //! Implicit conversions: those that the language has, and those that a `lamb.toml` allows.
 
-use lamb_ir::{BinaryOp, Comparison, Diagnostic, Literal, Type, UnaryOp};
+use lamb_ir::{BinaryOp, Comparison, Diagnostic, Literal, Span, Type, UnaryOp};
 
 use super::Checker;
 use super::expressions::Value;
+use crate::imperative::rules::IntDivision;
 use crate::imperative::tree::Scalar;
 use crate::imperative::typed::{Expr, ExprKind};
 use crate::options::Allowance;
@@ -30,12 +31,20 @@ impl Checker<'_, '_> {
         }
     }
 
+    /// Adds to an error's help how the value at `span` could get the type that is wanted.
     pub(super) fn offering_conversion(
         &self,
-        found: Scalar,
+        (found, span): (Scalar, Span),
         wanted: Scalar,
-        error: Diagnostic,
+        mut error: Diagnostic,
     ) -> Diagnostic {
+        let divides = self.rules.int_division == IntDivision::Float
+            && self.source[span.range()].contains('/');
+        if divides && (found, wanted) == (Scalar::Float, Scalar::Int) {
+            error = error.note("`/` always gives a float, even for two ints").further_help(
+                "for the whole part of `a / b`, count: `q = 0; while ((q + 1) * b <= a) { q = q + 1; }`",
+            );
+        }
         self.offering(allowance_for(found, wanted), error)
     }
 

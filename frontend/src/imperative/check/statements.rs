@@ -122,7 +122,7 @@ impl<'s> Checker<'_, 's> {
                 error =
                     error.note("a comparison never becomes a number: test it, and assign 1 or 0");
             }
-            let error = self.offering_conversion(found, wanted, error);
+            let error = self.offering_conversion((found, span), wanted, error);
             self.fail(Mistake::AssignedType, self.with_declaration(error, variable))
         })
     }
@@ -177,7 +177,7 @@ impl<'s> Checker<'_, 's> {
             error = error.help(format!("write only `{bare}`")).fix(self.replacing(span, &bare));
         }
         if let Some((found, wanted)) = found.zip(result.scalar) {
-            error = self.offering_conversion(found, wanted, error);
+            error = self.offering_conversion((found, span), wanted, error);
         }
         self.fail(Mistake::Return, error.secondary(result.span, "declared here"))
     }

@@ -190,12 +190,14 @@ impl<'s> Checker<'_, 's> {
             return None;
         }
         if let Some(&(declared_at, function)) = self.functions.get(name.text) {
+            let takes_none = function.is_some_and(|id| self.headers[&id].parameters.is_empty());
+            let arguments = if takes_none { "" } else { "..." };
             let mut error = Diagnostic::new(
                 name.span,
                 format!("`{}` is a function, not a variable", name.text),
             )
             .secondary(declared_at, "declared here")
-            .help(format!("to call it, write `{}(...)`", name.text))
+            .help(format!("to call it, write `{}({arguments})`", name.text))
             .fix(self.replacing(name.span, &format!("{}()", name.text)));
             if function == Some(self.current) && !self.rules.may_assign_result {
                 let returns = self.words.returns;

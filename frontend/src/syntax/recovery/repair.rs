@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::str::SplitAsciiWhitespace;
 
-use lamb_ir::spelling::closest;
+use lamb_ir::spelling::closest_keyword;
 
 use super::trial::{Parser, Trial};
 use super::{Recovery, layout};
@@ -156,9 +156,11 @@ impl<'a, 's> Search<'a, 's> {
                 terminal.contains(char::is_lowercase)
                     && expected.iter().any(|each| each == terminal)
             });
-            let spelling = closest(name, keywords.clone().map(|each| vocabulary.spell(each)));
-            if let Some(keyword) =
-                keywords.clone().find(|each| Some(vocabulary.spell(each)) == spelling)
+            let spelling =
+                closest_keyword(name, keywords.clone().flat_map(|each| vocabulary.words_for(each)));
+            if let Some(keyword) = keywords
+                .clone()
+                .find(|each| vocabulary.words_for(each).any(|word| Some(word) == spelling))
                 && !self.recovery.is_declared(stream.tokens, name)
             {
                 self.consider(trial, Edit::replace(place..place + 1, keyword), Cause::Misspelling);
