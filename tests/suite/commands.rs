@@ -9,7 +9,7 @@ const DOUBLE: &str = "func double :: num n => num (*(n, 2))\ndouble(21)\n";
 
 #[test]
 fn a_wrong_command_line_is_a_usage_error() {
-    let folder = Folder::with("a.lsh", "1").and("a.ly", "main { }");
+    let folder = Folder::with("a.lsh", "1").and("a.quads", "");
     for (line, message) in [
         ("", "Usage:"),
         ("run", "<FILE>"),
@@ -18,7 +18,7 @@ fn a_wrong_command_line_is_a_usage_error() {
         ("run --lang cobol a.lsh", "invalid value 'cobol'"),
         ("run --timeout 0 a.lsh", "seconds above 0"),
         ("run --max-memory lots a.lsh", "a size is a number"),
-        ("run --eval 1 a.ly", "needs a Lambdish source"),
+        ("run --eval 1 a.quads", "needs a source"),
     ] {
         assert_eq!(folder.lamb_line(line).fails(2, message).out, "", "{line}");
     }

@@ -47,6 +47,67 @@ fn the_commands() {
     insta::assert_snapshot!("repl", repl(&[], ":load a.lsh\n:type [half,\n half]\n:quads half\n:quads half(3)\n:load b.lsh\nhalf(3)\n:help\n:quit\n1").out);
 }
 
+#[test]
+fn it_is_exactly_the_latest_value() {
+    let big = format!("1{}", "0".repeat(308));
+    let lines = [
+        ("/(1, 3)", "0.333333"),
+        ("equal(*(it, 3), 1)", "true"),
+        ("!(it)", "false"),
+        (r#"["a\"\n", ""]"#, r#"["a\"\n", ""]"#),
+        ("head(it)", r#""a\"\n""#),
+        (":type it", "[char]"),
+        ("[[num],]", "[[]]"),
+        ("insert(1, head(it))", "[1]"),
+        (&format!("[*({big}, -9), -(*({big}, 9), *({big}, 9))]"), "[-Inf, NaN]"),
+        ("it", "[-Inf, NaN]"),
+        ("half(8)", "4"),
+        ("func half :: num n => num (0) (# num n => num (+(n, it)))(it)", "8"),
+        ("head([num])\n(# num it => num (it))(+(it, 1))", "9"),
+    ];
+    let input = lines.map(|(typed, _)| typed).join("\n");
+    assert!(repl(&["a.lsh"], &input).out.lines().eq(lines.map(|(_, shown)| shown)));
+    repl(&["a.lsh"], "1\nhalf\nit").fails(0, "`it` is the latest value, unless");
+    assert_eq!(repl(&[], "func it :: => num (7)\n1\nit()").out, "1\n7\n");
+}
+
+#[test]
+fn an_error_lists_its_calls_and_time_follows_the_value() {
+    repl(&["a.lsh"], "first([num])").fails(0, "first([])  called on line 1 of <input>");
+    let out = repl(&["a.lsh"], ":time half(\n8)\nit").out;
+    let seconds = out.strip_prefix("4\n(").and_then(|rest| rest.strip_suffix(" s)\n4\n"));
+    assert!(seconds.unwrap().parse::<f64>().is_ok());
+}
+
+#[test]
+fn reload_reads_the_files_again_and_drops_what_they_no_longer_define() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::with("a.lsh", "func f :: => num (1)\nfunc old :: => num (0)");
+    let mut child = Command::new(LAMB)
+        .arg("repl")
+        .arg(folder.path("a.lsh"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut ask = |lines: &str| {
+        writeln!(child.stdin.as_ref().unwrap(), "{lines}").unwrap();
+        answers.next().unwrap().unwrap()
+    };
+    assert_eq!(ask("func g :: => num (+(f(), 10))\ng()"), "11");
+    std::fs::write(folder.path("a.lsh"), "func f :: => num (true)").unwrap();
+    assert_eq!(ask(":reload\ng()"), "11");
+    std::fs::write(folder.path("a.lsh"), "func f :: => num (2)").unwrap();
+    assert_eq!(ask(":reload\nold()\ng()"), "12");
+    let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert!(errors.contains("`f` must return") && errors.contains("`old` is not declared"));
+    repl(&[], ":reload").fails(0, "no file has been loaded");
+}
+
 /// Talks to one session: `ask` gives the next line of its output.
 #[cfg(target_os = "linux")]
 #[test]

@@ -5,6 +5,7 @@
 mod array_arguments;
 mod backends;
 mod big_ints;
+mod calls;
 mod classic;
 mod commands;
 mod conformance;
@@ -12,6 +13,7 @@ mod diagnostics;
 mod dialects;
 mod differential;
 mod emit;
+mod examples;
 mod files;
 mod formatter;
 // The stand-ins for other compilers are scripts that need the GNU tools.

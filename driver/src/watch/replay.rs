@@ -120,12 +120,14 @@ impl Replay<'_> {
     }
 }
 
-/// An error in the main program has no calls, but it may have a guard.
+/// An error in the main program has no calls, but it may have a guard. Where a limit is met depends
+/// on the back end, so that place says nothing.
 fn may_tell_more(program: &Program, error: &RunError) -> bool {
     let Site { function, span } = error.site;
     let body = &program.quads.functions[function];
     let mut suspects = body.quads.iter_enumerated().filter(|(_, quad)| quad.span == span);
-    may_be_called(&program.quads, function)
+    matches!(error.fault, Fault::Stopped | Fault::OutOfMemory)
+        || may_be_called(&program.quads, function)
         || suspects.any(|(quad, _)| lamb_vm::operators_around(body, quad).next().is_some())
 }
 
