@@ -1,9 +1,9 @@
 //! Decodes AArch64 instructions.
 
 use yaxpeax_arch::{Decoder as _, U8Reader};
-use yaxpeax_arm::armv8::a64::{InstDecoder, Opcode, Operand};
+use yaxpeax_arm::armv8::a64::{InstDecoder, Opcode, Operand, SIMDSizeCode};
 
-use super::Decoded;
+use super::{Decoded, Meaning};
 
 const LENGTH: usize = 4;
 const BLOCK_ENDS: [Opcode; 6] =
@@ -35,7 +35,12 @@ impl Decoder {
             let place = offset.wrapping_add_signed(distance as isize);
             decoded.text = decoded.text.replace(&operand.to_string(), &format!("{place:#x}"));
             if [Opcode::LDR, Opcode::ADR, Opcode::ADRP].contains(&instruction.opcode) {
-                decoded.constant = Some(place);
+                let meaning = match (instruction.opcode, instruction.operands[0]) {
+                    (Opcode::LDR, Operand::Register(..)) => Meaning::Int,
+                    (Opcode::LDR, Operand::SIMDRegister(SIMDSizeCode::D, _)) => Meaning::Float,
+                    _ => Meaning::Bits,
+                };
+                decoded.constant = Some((place, meaning));
             } else {
                 decoded.target = Some(place);
             }

@@ -16,12 +16,20 @@ use crate::codegen::MachineCode;
 struct Decoded {
     text: String,
     length: usize,
-    /// The offset of the constant that it reads from among the code.
-    constant: Option<usize>,
+    /// The offset of the constant that it reads from among the code, and what it takes that for.
+    constant: Option<(usize, Meaning)>,
     /// Whether the bytes after it are reached only by a jump.
     ends_block: bool,
     /// The offset that it may jump to.
     target: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Int,
+    Float,
+    /// The instruction does not say, as when it only loads a vector register.
+    Bits,
 }
 
 /// Returns the listing of one symbol. Constants and padding lie between blocks, so only the bytes
@@ -62,10 +70,11 @@ pub(crate) fn disassemble(code: &MachineCode, names: &[String]) -> Vec<Line> {
     lines.into_iter().map(line).collect()
 }
 
-fn describe_constant(code: &MachineCode, offset: usize) -> Option<String> {
+fn describe_constant(code: &MachineCode, (offset, meaning): (usize, Meaning)) -> Option<String> {
     let bytes = *code.bytes.get(offset..)?.first_chunk::<8>()?;
-    Some(match f64::from_le_bytes(bytes) {
-        float if float.is_normal() => format!("  ; {float:?}"),
-        _ => format!("  ; {}", i64::from_le_bytes(bytes)),
+    Some(match meaning {
+        Meaning::Int => format!("  ; {}", i64::from_le_bytes(bytes)),
+        Meaning::Float => format!("  ; {:?}", f64::from_le_bytes(bytes)),
+        Meaning::Bits => format!("  ; {:#x}", u64::from_le_bytes(bytes)),
     })
 }

@@ -1,8 +1,14 @@
 //! Decodes x86-64 instructions, in Intel's notation.
 
-use iced_x86::{DecoderOptions, Formatter, IntelFormatter, Mnemonic, OpKind};
+use iced_x86::{DecoderOptions, Formatter, IntelFormatter, MemorySize, Mnemonic, OpKind};
 
-use super::Decoded;
+use super::{Decoded, Meaning};
+
+const MEANINGS: [(MemorySize, Meaning); 3] = [
+    (MemorySize::Int64, Meaning::Int),
+    (MemorySize::UInt64, Meaning::Int),
+    (MemorySize::Float64, Meaning::Float),
+];
 
 pub(super) struct Decoder(IntelFormatter);
 
@@ -26,11 +32,13 @@ impl Decoder {
         let mut text = String::new();
         self.0.format(&instruction, &mut text);
         let is_jump = instruction.op0_kind() == OpKind::NearBranch64;
+        let meaning = MEANINGS.iter().find(|(size, _)| *size == instruction.memory_size());
+        let meaning = meaning.map_or(Meaning::Bits, |&(_, meaning)| meaning);
         Decoded {
             text,
             length: instruction.len(),
             constant: (instruction.is_ip_rel_memory_operand())
-                .then(|| instruction.ip_rel_memory_address() as usize),
+                .then(|| (instruction.ip_rel_memory_address() as usize, meaning)),
             ends_block: [Mnemonic::Ret, Mnemonic::Jmp, Mnemonic::Ud2]
                 .contains(&instruction.mnemonic()),
             target: is_jump.then(|| instruction.near_branch_target() as usize),

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{
     MemFlagsData, Opcode, SourceLoc, StackSlot, TrapCode, Type, UserExternalName, Value,
 };
 use cranelift_frontend::FunctionBuilder;
-use lamb_ir::Site;
+use lamb_ir::{Site, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Marks, Symbol, Target};
@@ -52,7 +52,7 @@ impl<'a> Emitter<'a> {
         symbol: Symbol,
         builder: FunctionBuilder<'a>,
     ) -> Self {
-        let site = target.module.functions[target.module.entry].site;
+        let site = Site { function: target.module.entry, span: Span::default() };
         Self {
             target,
             builder,

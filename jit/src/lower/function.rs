@@ -67,13 +67,16 @@ pub(super) fn lower(emitter: &mut Emitter<'_>, function: &Function) {
             lowering.plan.loop_depths[block] == 0 || settings.optimiser.has_tiny_limits;
         for (distance, inst) in (distances[block]..).zip(&data.insts) {
             lowering.emitter.is_compact = may_be_compact && distance >= compact_from(settings);
-            lowering.emitter.site = inst.site;
-            lowering.emitter.mark_origin(Some(inst.site));
+            let site = Some(inst.site).filter(|&site| lamb_opt::ssa::is_placed(site));
+            lowering.emitter.site = site.unwrap_or(lowering.emitter.site);
+            lowering.emitter.mark_origin(site);
             let value = lowering.instruction(&as_written(inst));
             lowering.emitter.keep_base();
             inst.result.into_iter().for_each(|result| lowering.values[result] = value);
         }
-        lowering.emitter.mark_origin(data.exit_site());
+        lowering
+            .emitter
+            .mark_origin(data.exit.site().filter(|&site| lamb_opt::ssa::is_placed(site)));
         if matches!(data.exit, Exit::Jump(header, _) if lowering.plan.base_from[header] == Some(block))
         {
             lowering.emitter.hoisted_base = Some(lowering.emitter.base());
@@ -359,7 +362,7 @@ impl Lowering<'_, '_> {
     fn exit(&mut self, exit: &Exit) {
         let args = if let Exit::TailCall(..) = exit {
             Vec::new()
-        } else if let Exit::Return(Some(Operand::Value(result))) = exit
+        } else if let Exit::Return(Some(Operand::Value(result)), _) = exit
             && let Some(items) = self.tuples.get(result)
         {
             items.clone()
@@ -374,7 +377,7 @@ impl Lowering<'_, '_> {
                     (
                         self.plan.loop_depths[block],
                         !self.function.blocks[block].usage.is_rare,
-                        !matches!(self.function.blocks[block].exit, Exit::Return(_)),
+                        !matches!(self.function.blocks[block].exit, Exit::Return(..)),
                     )
                 };
                 let branch = if goes_on(yes) >= goes_on(no) {
@@ -384,7 +387,7 @@ impl Lowering<'_, '_> {
                 };
                 branch(self.emitter, args[0], (self.blocks[yes], &[]), (self.blocks[no], &[]));
             }
-            Exit::Return(_) => _ = self.emitter.builder.ins().return_(&args),
+            Exit::Return(..) => _ = self.emitter.builder.ins().return_(&args),
             Exit::TailCall(ref call, _) => _ = self.call(call, self.function.result, true),
             Exit::Unreachable => self.emitter.unreachable(),
         }

@@ -137,11 +137,12 @@ mod tests {
     #[test]
     fn a_block_dominates_exactly_those_that_cannot_be_reached_without_it() {
         let mut function = parse("fn f\nb0:\nreturn").functions.remove(0.into());
+        let site = function.site;
         for code in 0..4usize.pow(8) {
             let mut digits = (0..8).map(|place| code / 4usize.pow(place) % 4);
             let mut next = || Block::new(1 + digits.next().unwrap());
             let mut branch =
-                || Exit::Branch { condition: Operand::Bool(true), yes: next(), no: next() };
+                || Exit::Branch { condition: Operand::Bool(true), yes: next(), no: next(), site };
             function.blocks = (0..4).map(|_| BlockData::ending_in(branch())).collect();
             function.add_block(Exit::Unreachable);
             let graph = Graph::of(&function);

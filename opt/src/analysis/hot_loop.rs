@@ -3,6 +3,8 @@
 //! An int is *affine* if it changes by the same constant from each iteration to the next. That
 //! constant is its *stride*, which is 0 for a value that the loop does not change.
 
+use lamb_ir::Site;
+
 use super::{Definition, Induction, Linear, Loop, Point, Structure, TripCount};
 use crate::ssa::{Block, Exit, Failure, Function, Inst, Op, Operand, Service, Ty, Value};
 
@@ -24,6 +26,8 @@ pub(crate) struct HotLoop<'a> {
     pub(crate) exits: Vec<(Block, Block)>,
     pub(crate) induction: Induction,
     pub(crate) size: usize,
+    /// That of the loop's test. It is also the site of the tests that a pass adds around the loop.
+    pub(crate) site: Site,
 }
 
 /// A load or a store of an element.
@@ -37,6 +41,7 @@ pub(crate) struct Access {
     /// What is loaded or stored.
     pub(crate) value: Operand,
     pub(crate) is_store: bool,
+    pub(crate) site: Site,
 }
 
 impl Structure {
@@ -75,9 +80,12 @@ impl<'a> HotLoop<'a> {
         }
         let exit_of =
             |&block: &Block| Some((block, structure.loops.exit_from(function, of, block)?));
-        let exits = blocks.iter().filter_map(exit_of).collect();
+        let exits: Vec<(Block, Block)> = blocks.iter().filter_map(exit_of).collect();
         let induction = Induction::of(function, structure, of);
+        let counted = induction.trip_count.map(|trip| trip.block);
+        let test = counted.or(exits.last().map(|&(from, _)| from)).unwrap_or(latch);
         Some(Self {
+            site: function.site_at_end(test),
             structure,
             of,
             preheader,
@@ -189,7 +197,15 @@ impl<'a> HotLoop<'a> {
         let index = self.linear(function, inst.args[1]);
         let stride = self.stride(&index).filter(|_| self.is_invariant(array));
         let value = inst.result.map_or_else(|| inst.args[2], Operand::from);
-        Some(Access { point, array, index, stride, value, is_store: inst.result.is_none() })
+        Some(Access {
+            point,
+            array,
+            index,
+            stride,
+            value,
+            is_store: inst.result.is_none(),
+            site: inst.site,
+        })
     }
 
     /// Returns the index and the size, if this checks an index against a size.

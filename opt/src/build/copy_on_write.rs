@@ -121,7 +121,8 @@ impl Builder<'_, '_> {
         let after = self.function.add_block(Exit::Unreachable);
         let yes = self.function.add_block(Exit::jump(after, &[]));
         let no = self.function.add_block(Exit::jump(after, &[]));
-        self.function.blocks[self.block].exit = Exit::Branch { condition, yes, no };
+        self.function.blocks[self.block].exit =
+            Exit::Branch { condition, yes, no, site: self.site };
         self.block = yes;
         let original = self.read(ir::Operand::from(array));
         let copy = self.value(Op::Service(Service::CopyArray), &[original], Ty::Array);

@@ -129,7 +129,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         Self {
             function: Function {
                 name: source.name.clone(),
-                site,
+                site: crate::ssa::nowhere_in(id),
                 result,
                 distance: 0,
                 stays_apart: false,
@@ -207,7 +207,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             ir::Op::GotoIf { when, target, .. } => {
                 let (yes, no) = if when { (target, quad + 1) } else { (quad + 1, target) };
                 let [yes, no] = [yes, no].map(|each| self.function.add_block(self.jump_to(each)));
-                return Some(Exit::Branch { condition: args[0], yes, no });
+                return Some(Exit::Branch { condition: args[0], yes, no, site: self.site });
             }
 
             ir::Op::Era => self.open_call(),
@@ -227,7 +227,7 @@ impl<'a, 'b> Builder<'a, 'b> {
                 self.end_loans(quad);
                 result
             }
-            ir::Op::Return { .. } => return Some(Exit::Return(args.pop())),
+            ir::Op::Return { .. } => return Some(Exit::Return(args.pop(), self.site)),
             ir::Op::MissingReturn => {
                 self.effect(Op::Check(Failure::MissingReturn), &[Operand::Bool(true)]);
                 return Some(Exit::Unreachable);

@@ -24,6 +24,7 @@ impl Builder<'_, '_> {
         self.receive_arguments(&parameters);
 
         for (id, slot) in slots.iter_enumerated() {
+            self.site.span = slot.span;
             let first_value = match (slot.kind, self.program.types.array(slot.ty)) {
                 (SlotKind::Local, Some(array)) => {
                     self.value(Op::Service(Service::NewArray(array)), &[], Ty::Array)

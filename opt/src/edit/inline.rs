@@ -36,14 +36,16 @@ pub(crate) fn inline_call(
         }
         data.exit.retarget(|target| first_block + target.index());
         match (&mut data.exit, after) {
-            (Exit::Return(value), Some(after)) => data.exit = Exit::jump(after, value.as_slice()),
+            (Exit::Return(value, _), Some(after)) => {
+                data.exit = Exit::jump(after, value.as_slice())
+            }
             // The call that was in progress is the one to blame if the stack runs out.
             (Exit::TailCall(call, _), Some(after)) => {
                 let result = callee.result.map(|ty| function.types.push(ty));
                 data.insts.push(Inst::new(Op::Call, call, result, site));
                 data.exit = Exit::jump(after, result.map(Operand::from).as_slice());
             }
-            (Exit::Return(_) | Exit::TailCall(..), None)
+            (Exit::Return(..) | Exit::TailCall(..), None)
             | (Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable, _) => {}
         }
         function.blocks.push(data);

@@ -1,6 +1,8 @@
 //! Turns blocks that branch into straight-line code. Each block gets a *predicate*: a bool that
 //! says whether control would have reached it.
 
+use lamb_ir::Site;
+
 use super::Writer;
 use crate::ssa::{Block, Exit, Inst, Op, Operand, Operands, Ty, Value};
 
@@ -9,31 +11,32 @@ pub(crate) struct Edge {
     to: Block,
     predicate: Operand,
     pub(crate) args: Operands,
+    /// That of the latest branch on the way here. A select that stands for the branch gets it.
+    site: Site,
 }
 
 pub(crate) struct Flattener<'a> {
     pub(crate) writer: Writer<'a>,
     /// The edges whose targets have not been entered yet.
     pub(crate) edges: Vec<Edge>,
+    /// That of the branch which leads to the current block.
+    site: Site,
 }
 
 impl<'a> Flattener<'a> {
     pub(crate) fn new(writer: Writer<'a>) -> Self {
-        Self { writer, edges: Vec::new() }
+        Self { site: writer.site, writer, edges: Vec::new() }
     }
 
     /// Sets the block's parameters, and returns its predicate. [`Self::leave`] must have been
     /// called for all its predecessors.
     pub(crate) fn enter(&mut self, block: Block, params: &[Value]) -> Operand {
         let edges: Vec<Edge> = self.edges.extract_if(.., |edge| edge.to == block).collect();
+        self.site = edges.first().expect("the block is reachable").site;
+        self.writer.site = self.site;
         for (position, &param) in params.iter().enumerate() {
             let chosen = self.choose(&edges, |edge| edges[edge].args[position]);
-            self.writer.push(Inst::new(
-                Op::Copy,
-                &[chosen],
-                Some(param),
-                self.writer.function.site,
-            ));
+            self.writer.push(Inst::new(Op::Copy, &[chosen], Some(param), self.writer.site));
         }
         let predicates = edges.iter().map(|edge| edge.predicate);
         let any = predicates.reduce(|any, next| self.writer.emit(Op::Or, &[any, next], Ty::Bool));
@@ -42,18 +45,19 @@ impl<'a> Flattener<'a> {
 
     pub(crate) fn leave(&mut self, exit: Exit, predicate: Operand) {
         match exit {
-            Exit::Jump(to, args) => self.edges.push(Edge { to, predicate, args }),
-            Exit::Branch { condition, yes, no } => {
+            Exit::Jump(to, args) => self.edges.push(Edge { to, predicate, args, site: self.site }),
+            Exit::Branch { condition, yes, no, site } => {
+                self.writer.site = site;
                 let opposite = self.writer.emit(Op::Not, &[condition], Ty::Bool);
                 for (to, side) in [(yes, condition), (no, opposite)] {
                     let predicate = match predicate == Operand::Bool(true) {
                         true => side,
                         false => self.writer.emit(Op::And, &[side, predicate], Ty::Bool),
                     };
-                    self.edges.push(Edge { to, predicate, args: Operands::new() });
+                    self.edges.push(Edge { to, predicate, args: Operands::new(), site });
                 }
             }
-            Exit::Return(_) | Exit::TailCall(..) | Exit::Unreachable => {
+            Exit::Return(..) | Exit::TailCall(..) | Exit::Unreachable => {
                 unreachable!("all the paths meet again")
             }
         }
@@ -67,6 +71,7 @@ impl<'a> Flattener<'a> {
     ) -> Operand {
         let last = edges.len() - 1;
         (0..last).rfold(value_of(last), |rest, at| {
+            self.writer.site = edges[at].site;
             self.writer.select(edges[at].predicate, value_of(at), rest)
         })
     }

@@ -6,10 +6,13 @@
 
 use std::collections::BTreeSet;
 
+use lamb_ir::Site;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Graph, LiveRange, live_ranges};
-use crate::ssa::{Block, Field, Function, Inst, Op, Operand, Records, Service, Ty, Value};
+use crate::ssa::{
+    Block, Field, Function, Inst, Op, Operand, Records, Service, Ty, Value, is_placed,
+};
 
 /// A variable needs a parameter at each loop around an assignment to it, which is costly in a deep
 /// nest. So one that enters more loops than this is spilled.
@@ -68,9 +71,9 @@ pub(crate) fn spill(function: &mut Function, records: &mut Records, limits: Spil
         for (range, index) in group.iter().zip(0..) {
             homes.insert(range.value, (holder.into(), Field { record, index }));
         }
-        let new =
-            Inst::new(Op::Service(Service::NewRecord(record)), &[], Some(holder), function.site);
-        allocations.push((dominator_of(group, &graph), new));
+        let block = dominator_of(group, &graph);
+        let op = Op::Service(Service::NewRecord(record));
+        allocations.push((block, Inst::new(op, &[], Some(holder), function.site_at(block))));
     }
     graph.order.iter().for_each(|&block| rewrite(function, block, &homes));
     for (block, new) in allocations {
@@ -139,10 +142,11 @@ fn dominator_of(group: &[LiveRange], graph: &Graph) -> Block {
 
 /// Stores each spilled value where it is defined, and loads it for each use.
 fn rewrite(function: &mut Function, block: Block, homes: &Homes) {
-    let Function { blocks, types, site, .. } = function;
+    let (start, end) = (function.site_at(block), function.site_at_end(block));
+    let Function { blocks, types, .. } = function;
     let data = &mut blocks[block];
     let mut output = Vec::with_capacity(data.insts.len());
-    let mut steps = |used: &mut [Operand], defined: &mut [Value]| {
+    let mut steps = |used: &mut [Operand], defined: &mut [Value], site: Site| {
         let mut loads = Vec::new();
         let mut stores = Vec::new();
         for operand in used {
@@ -150,7 +154,7 @@ fn rewrite(function: &mut Function, block: Block, homes: &Homes) {
                 && let Some(&(record, field)) = homes.get(&value)
             {
                 let loaded = types.push(types[value]);
-                loads.push(Inst::new(Op::LoadField(field), &[record], Some(loaded), *site));
+                loads.push(Inst::new(Op::LoadField(field), &[record], Some(loaded), site));
                 *operand = loaded.into();
             }
         }
@@ -161,18 +165,19 @@ fn rewrite(function: &mut Function, block: Block, homes: &Homes) {
                     Op::StoreField(field),
                     &[record, (*value).into()],
                     None,
-                    *site,
+                    site,
                 ));
             }
         }
         (loads, stores)
     };
-    output.extend(steps(&mut [], &mut data.params).1);
+    output.extend(steps(&mut [], &mut data.params, start).1);
     for mut inst in std::mem::take(&mut data.insts) {
-        let (loads, stores) = steps(&mut inst.args, inst.result.as_mut_slice());
+        let site = if is_placed(inst.site) { inst.site } else { start };
+        let (loads, stores) = steps(&mut inst.args, inst.result.as_mut_slice(), site);
         output.extend(loads.into_iter().chain([inst]).chain(stores));
     }
-    output.extend(steps(data.exit.args_mut(), &mut []).0);
+    output.extend(steps(data.exit.args_mut(), &mut [], end).0);
     output.shrink_to_fit();
     data.insts = output;
 }

@@ -1,6 +1,6 @@
 //! Appends new instructions and branches to a function.
 
-use lamb_ir::Comparison;
+use lamb_ir::{Comparison, Site};
 use lamb_runtime::arithmetic::IntOp;
 
 use crate::analysis::Linear;
@@ -10,17 +10,19 @@ pub(crate) struct Writer<'a> {
     pub(crate) function: &'a mut Function,
     /// The block that is being written.
     pub(crate) block: Block,
+    /// The source that the new code stands for.
+    pub(crate) site: Site,
 }
 
 impl<'a> Writer<'a> {
     /// Starts a block that nothing leads to yet.
-    pub(crate) fn in_new_block(function: &'a mut Function) -> Self {
+    pub(crate) fn in_new_block(function: &'a mut Function, site: Site) -> Self {
         let block = function.add_block(Exit::Unreachable);
-        Self { function, block }
+        Self { function, block, site }
     }
 
     pub(crate) fn emit(&mut self, op: Op, args: &[Operand], ty: Ty) -> Operand {
-        self.function.append(self.block, op, args, ty, self.function.site)
+        self.function.append(self.block, op, args, ty, self.site)
     }
 
     pub(crate) fn push(&mut self, inst: Inst) {
@@ -79,7 +81,7 @@ impl<'a> Writer<'a> {
     pub(crate) fn leave_if(&mut self, condition: Operand, exit: &Exit) {
         let yes = self.function.add_block(exit.clone());
         let no = self.function.add_block(Exit::Unreachable);
-        self.end(Exit::Branch { condition, yes, no });
+        self.end(Exit::Branch { condition, yes, no, site: self.site });
         self.block = no;
     }
 

@@ -72,7 +72,7 @@ pub(super) fn make_loop(function: &mut Function, id: FunctionId, effects: &Effec
             .flatten()
             .flat_map(|each| &each.terms)
             .next()
-            .map_or(function.site, |term| term.2),
+            .map_or_else(|| function.site_at(header), |term| term.2),
     };
     for (block, recursion) in recursions.into_iter().enumerate() {
         let block = if block == ENTRY { header } else { Block::new(block) };
@@ -114,7 +114,7 @@ fn recursion(
             site: *site,
         });
     }
-    let Exit::Return(Some(returned)) = data.exit else { return None };
+    let Exit::Return(Some(returned), _) = data.exit else { return None };
     let at = data.insts.iter().rposition(|inst| inst.callee() == Some(id))?;
     let call = &data.insts[at];
     let mut others = data.insts[..at].to_vec();
@@ -190,10 +190,11 @@ impl Loop {
     }
 
     fn leave(&self, function: &mut Function, block: Block) {
+        let Some(site) = function.blocks[block].exit.site() else { return };
         let (block, last) = match function.blocks[block].exit.clone() {
-            Exit::Return(Some(last)) => (block, last),
+            Exit::Return(Some(last), _) => (block, last),
             // At depth 0 no term is pending, so this was a tail call and must stay one.
-            Exit::TailCall(call, site) => {
+            Exit::TailCall(call, _) => {
                 let condition = function.append(
                     block,
                     Op::Compare(Comparison::Equal),
@@ -203,10 +204,12 @@ impl Loop {
                 );
                 let yes = function.add_block(Exit::TailCall(call.clone(), site));
                 let no = function.add_block(Exit::Unreachable);
-                function.blocks[block].exit = Exit::Branch { condition, yes, no };
+                function.blocks[block].exit = Exit::Branch { condition, yes, no, site };
                 (no, function.append(no, Op::Call, &call, Ty::Int, site))
             }
-            Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => return,
+            Exit::Return(None, _) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {
+                return;
+            }
         };
         let total = function.append(
             block,
@@ -215,7 +218,7 @@ impl Loop {
             Ty::Int,
             self.site,
         );
-        function.blocks[block].exit = Exit::Return(Some(total));
+        function.blocks[block].exit = Exit::Return(Some(total), site);
     }
 }
 

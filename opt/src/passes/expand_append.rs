@@ -34,7 +34,7 @@ fn expand_one(function: &mut Function, block: Block, inst: &Inst, after: Block, 
     let list = function.add_param(header, ty);
     let hole = function.add_param(header, Ty::Hole);
     let condition = function.append(header, Op::IsEmpty, &[list], Ty::Bool, site);
-    function.blocks[header].exit = Exit::Branch { condition, yes: done, no: body };
+    function.blocks[header].exit = Exit::Branch { condition, yes: done, no: body, site };
 
     let head = function.append(body, Op::Head, &[list], ty.element(), site);
     let tail = function.append(body, Op::Tail, &[list], ty, site);

@@ -88,7 +88,7 @@ pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: Fu
     }
     let is_base_case = |block: Block| {
         let BlockData { insts, exit, .. } = &function.blocks[block];
-        matches!(exit, Exit::Return(_))
+        matches!(exit, Exit::Return(..))
             && insts.len() <= MAX_INSTS
             && insts.iter().all(|inst| inst.op != Op::Call)
     };
@@ -102,11 +102,11 @@ pub(super) fn split_base_case(module: &mut Module, effects: &mut Effects, id: Fu
     rest.name += ".rest";
     rest.blocks[ENTRY].exit = Exit::jump(recursive, &[]);
 
+    let site = function.site_at(recursive);
     let call = [Operand::Code(rest_id)]
         .into_iter()
         .chain(function.params().iter().map(|&param| param.into()));
-    function.blocks[recursive] =
-        BlockData::ending_in(Exit::TailCall(call.collect(), function.site));
+    function.blocks[recursive] = BlockData::ending_in(Exit::TailCall(call.collect(), site));
     effects.inherit(module.functions.push(rest), id);
     true
 }

@@ -51,10 +51,11 @@ pub(super) fn cut(module: &mut Module, id: FunctionId, has_tiny_limits: bool) ->
         if sizes[block] >= size && is_closed[block] && can_pass() {
             let params = passed().collect::<Vec<Value>>();
             let own_params = function.blocks[block].params.clone();
+            let site = function.site_at(block);
             let call = [Operand::Code(first_piece + pieces.len())]
                 .into_iter()
                 .chain(params.iter().map(|&each| each.into()));
-            let exit = Exit::TailCall(call.collect(), function.site);
+            let exit = Exit::TailCall(call.collect(), site);
 
             let mut blocks =
                 left.split_off(left.partition_point(|&each| !graph.dominates(block, each)));

@@ -51,11 +51,12 @@ pub(super) fn insert_safepoints(
     let structure = Structure::of(function);
     let brief = brief_loops(function, id, effects, &structure);
     for &block in &structure.graph.order {
-        let data = &mut function.blocks[block];
+        let data = &function.blocks[block];
         let repeats = structure.graph.has_back_edge_to(block) && !brief.contains(&block)
             || matches!(&data.exit, Exit::TailCall(call, _) if effects.may_reenter(id, call[0]));
         if repeats && data.insts.iter().all(|inst| inst.op != Op::Safepoint) {
-            data.insts.push(Inst::new(Op::Safepoint, &[], None, function.site));
+            let site = function.site_at_end(block);
+            function.blocks[block].insts.push(Inst::new(Op::Safepoint, &[], None, site));
             changed = true;
         }
     }

@@ -56,7 +56,7 @@ pub(super) fn make_searches(function: &mut Function) -> bool {
 }
 
 fn case_at(function: &Function, def_use: &DefUse, test: Block) -> Option<Case> {
-    let Exit::Branch { condition, yes, no } = function.blocks[test].exit else { return None };
+    let Exit::Branch { condition, yes, no, .. } = function.blocks[test].exit else { return None };
     let inst = def_use.inst(function, condition)?;
     let &[tested, Operand::Int(constant)] = &inst.args[..] else { return None };
     let case =
@@ -99,7 +99,7 @@ fn search(function: &mut Function, block: Block, cases: &[Case], default: Block)
     };
     let condition =
         function.append(block, Op::Compare(how), &[tested, Operand::Int(constant)], Ty::Bool, site);
-    function.blocks[block].exit = Exit::Branch { condition, yes, no };
+    function.blocks[block].exit = Exit::Branch { condition, yes, no, site };
 }
 
 #[cfg(test)]

@@ -37,7 +37,7 @@ fn final_call(function: &Function, data: &BlockData, id: FunctionId) -> Option<u
         Exit::TailCall(ref call, _) => {
             return (call[0] == Operand::Code(id)).then_some(data.insts.len());
         }
-        Exit::Return(value) => value,
+        Exit::Return(value, _) => value,
         Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => return None,
     };
     for (at, inst) in data.insts.iter().enumerate().rev() {
@@ -72,7 +72,7 @@ impl Loop {
         let depth = add_loop_variable(function, header, Operand::Int(0));
         let holes = builds_list.then(|| {
             let start = Op::Start(function.free_list_slot());
-            let first = function.append(ENTRY, start, &[], Ty::Hole, function.site);
+            let first = function.append(ENTRY, start, &[], Ty::Hole, function.site_at(header));
             [add_loop_variable(function, header, first), first]
         });
         Self { header, depth, holes }
@@ -100,22 +100,24 @@ impl Loop {
 
     fn leave(&self, function: &mut Function, block: Block) {
         let (Some([hole, first]), Some(ty)) = (self.holes, function.result) else { return };
-        let site = function.site;
+        let Some(site) = function.blocks[block].exit.site() else { return };
         let (block, rest) = match function.blocks[block].exit.clone() {
-            Exit::Return(Some(rest)) => (block, rest),
+            Exit::Return(Some(rest), _) => (block, rest),
             // If no call and no element is pending, this was a tail call and must stay one.
-            Exit::TailCall(call, call_site) => {
+            Exit::TailCall(call, _) => {
                 let mut equal = |pair: [Operand; 2]| {
                     function.append(block, Op::Compare(Comparison::Equal), &pair, Ty::Bool, site)
                 };
                 let both = [equal([hole, first]), equal([self.depth, Operand::Int(0)])];
                 let condition = function.append(block, Op::And, &both, Ty::Bool, site);
-                let yes = function.add_block(Exit::TailCall(call.clone(), call_site));
+                let yes = function.add_block(Exit::TailCall(call.clone(), site));
                 let no = function.add_block(Exit::Unreachable);
-                function.blocks[block].exit = Exit::Branch { condition, yes, no };
-                (no, function.append(no, Op::Call, &call, ty, call_site))
+                function.blocks[block].exit = Exit::Branch { condition, yes, no, site };
+                (no, function.append(no, Op::Call, &call, ty, site))
             }
-            Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => return,
+            Exit::Return(None, _) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {
+                return;
+            }
         };
         let list = function.types.push(ty);
         function.blocks[block].insts.push(Inst::new(
@@ -124,7 +126,7 @@ impl Loop {
             Some(list),
             site,
         ));
-        function.blocks[block].exit = Exit::Return(Some(list.into()));
+        function.blocks[block].exit = Exit::Return(Some(list.into()), site);
     }
 }
 

@@ -118,7 +118,7 @@ impl<'a> UnrolledLoop<'a> {
         let hot = self.hot;
         let otherwise = fallback(function, hot);
         let iteration = Iteration::of(function, hot);
-        let mut writer = Writer { function, block: hot.preheader };
+        let mut writer = Writer { function, block: hot.preheader, site: hot.site };
         let test = hot.trip_count().map(|trip| writer.limit_test(trip, self.factor, &otherwise));
         let entry = writer.block;
 
@@ -142,7 +142,7 @@ impl<'a> UnrolledLoop<'a> {
                 exit.retarget(|target| copy.of(target));
                 function.blocks[copy.of(trip.block)].exit = exit;
             }
-            let mut writer = Writer { function, block: copy.of(hot.latch) };
+            let mut writer = Writer { function, block: copy.of(hot.latch), site: hot.site };
             for (position, &param) in params.iter().enumerate() {
                 if let Some(counter) = hot.induction.counter(param.into()) {
                     let moved = writer.advance(starts[position], counter.step, number + 1);
@@ -169,7 +169,7 @@ impl<'a> UnrolledLoop<'a> {
         let params = function.blocks[self.hot.header].params.clone();
         let passed: Vec<Operand> = params.iter().map(|&param| param.into()).collect();
         let otherwise = otherwise.with_args(&passed);
-        let mut writer = Writer::in_new_block(function);
+        let mut writer = Writer::in_new_block(function, self.hot.site);
         let gate = writer.block;
         writer.function.blocks[gate].params = params;
         for window in &self.windows {

@@ -10,7 +10,7 @@ pub struct Inst {
     pub op: Op,
     pub args: Operands,
     pub result: Option<Value>,
-    /// What an error here points at. It survives inlining.
+    /// The source that it comes from, which an error here points at. It survives every pass.
     pub site: Site,
     /// Whether the canonical order has exchanged the two operands. An error shows them as written.
     pub is_swapped: bool,
@@ -110,8 +110,9 @@ pub enum Exit {
         condition: Operand,
         yes: Block,
         no: Block,
+        site: Site,
     },
-    Return(Option<Operand>),
+    Return(Option<Operand>, Site),
     /// The callee, then its arguments.
     TailCall(Operands, Site),
     /// The block's last instruction ends the run.
@@ -140,11 +141,21 @@ impl Exit {
         Self::jump(target, args)
     }
 
+    /// Returns the source of the exit. A jump only joins blocks, and has none.
+    pub fn site(&self) -> Option<Site> {
+        match *self {
+            Self::Branch { site, .. } | Self::Return(_, site) | Self::TailCall(_, site) => {
+                Some(site)
+            }
+            Self::Jump(..) | Self::Unreachable => None,
+        }
+    }
+
     pub fn args(&self) -> &[Operand] {
         match self {
             Self::Jump(_, args) | Self::TailCall(args, _) => args,
             Self::Branch { condition, .. } => std::slice::from_ref(condition),
-            Self::Return(value) => value.as_slice(),
+            Self::Return(value, _) => value.as_slice(),
             Self::Unreachable => &[],
         }
     }
@@ -153,7 +164,7 @@ impl Exit {
         match self {
             Self::Jump(_, args) | Self::TailCall(args, _) => args,
             Self::Branch { condition, .. } => std::slice::from_mut(condition),
-            Self::Return(value) => value.as_mut_slice(),
+            Self::Return(value, _) => value.as_mut_slice(),
             Self::Unreachable => &mut [],
         }
     }
@@ -162,7 +173,7 @@ impl Exit {
         let successors = match *self {
             Self::Jump(target, _) => [Some(target), None],
             Self::Branch { yes, no, .. } => [Some(yes), Some(no)],
-            Self::Return(_) | Self::TailCall(..) | Self::Unreachable => [None, None],
+            Self::Return(..) | Self::TailCall(..) | Self::Unreachable => [None, None],
         };
         successors.into_iter().flatten()
     }
@@ -171,7 +182,7 @@ impl Exit {
         match self {
             Self::Jump(target, _) => *target = new(*target),
             Self::Branch { yes, no, .. } => (*yes, *no) = (new(*yes), new(*no)),
-            Self::Return(_) | Self::TailCall(..) | Self::Unreachable => {}
+            Self::Return(..) | Self::TailCall(..) | Self::Unreachable => {}
         }
     }
 }
@@ -200,17 +211,10 @@ impl BlockData {
         Self { exit, ..Self::default() }
     }
 
-    /// Returns the source of the exit, if it is known. A branch has the site of its test.
-    pub fn exit_site(&self) -> Option<Site> {
-        match self.exit {
-            Exit::TailCall(_, site) => Some(site),
-            Exit::Branch { condition, .. } => self
-                .insts
-                .iter()
-                .rfind(|inst| inst.result == condition.value())
-                .map(|inst| inst.site),
-            Exit::Jump(..) | Exit::Return(_) | Exit::Unreachable => None,
-        }
+    /// Returns the site of each instruction that makes code, and then that of the exit.
+    pub(crate) fn sites(&self) -> impl DoubleEndedIterator<Item = Site> {
+        let insts = self.insts.iter().filter(|inst| inst.op != Op::Copy);
+        insts.map(|inst| inst.site).chain(self.exit.site())
     }
 
     /// Returns a measure of the code that the block turns into.

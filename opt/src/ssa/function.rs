@@ -1,7 +1,7 @@
 //! Functions, and the module that holds all those of a program.
 
 use index_vec::IndexVec;
-use lamb_ir::{FunctionId, GlobalId, Site};
+use lamb_ir::{FunctionId, GlobalId, Site, Span};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -11,7 +11,8 @@ use super::{
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: String,
-    /// The site of the instructions that passes add and that cannot fail.
+    /// The function that it was made from, and no place in that. Only a copy, which makes no code, may
+    /// have such a site.
     pub site: Site,
     pub result: Option<Ty>,
     /// For a piece of a longer function, how many instructions of that are sure to run before it.
@@ -20,6 +21,15 @@ pub struct Function {
     pub(crate) stays_apart: bool,
     pub types: IndexVec<Value, Ty>,
     pub blocks: IndexVec<Block, BlockData>,
+}
+
+/// Returns the site of a [`Function`], which has no place in the source.
+pub(crate) fn nowhere_in(function: FunctionId) -> Site {
+    Site { function, span: Span::new(u32::MAX as usize, u32::MAX as usize) }
+}
+
+pub fn is_placed(site: Site) -> bool {
+    site != nowhere_in(site.function)
 }
 
 impl Function {
@@ -57,6 +67,20 @@ impl Function {
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.iter().flat_map(|block| &block.insts)
+    }
+
+    /// Returns the site for code that a pass adds at the start of a block: that of the next code to run.
+    pub(crate) fn site_at(&self, block: Block) -> Site {
+        let next = |&block: &Block| self.blocks[block].exit.successors().next();
+        let path = std::iter::successors(Some(block), next).take(self.blocks.len());
+        // The path may be an endless loop with no code in it.
+        let mut blocks = path.chain(self.blocks.indices());
+        blocks.find_map(|block| self.blocks[block].sites().next()).unwrap_or(self.site)
+    }
+
+    /// Returns the site for code that a pass adds at the end of a block.
+    pub(crate) fn site_at_end(&self, block: Block) -> Site {
+        self.blocks[block].sites().next_back().unwrap_or_else(|| self.site_at(block))
     }
 
     pub(crate) fn accesses_arrays(&self) -> bool {

@@ -16,7 +16,7 @@ pub(crate) fn parse(text: &str) -> Module {
     let mut functions = IndexVec::new();
     for line in &lines {
         if let ["fn", name, ref result @ ..] = line[..] {
-            let site = Site { function: functions.next_idx(), span: Span::default() };
+            let site = super::nowhere_in(functions.next_idx());
             let types = IndexVec::new();
             let blocks = IndexVec::new();
             let result = result.last().map(|name| ty(name));
@@ -84,6 +84,7 @@ fn parse_line(function: &mut Function, line: &[&str], names: &[&str]) {
         [value, ty, "=", rest @ ..] => (Some(define(function, value, ty)), rest),
         _ => (None, line),
     };
+    let site = Site { span: Span::default(), ..function.site };
     let data = function.blocks.last_mut().unwrap();
     match *line {
         ["jump", target, ref args @ ..] => data.exit = Exit::Jump(block(target), operands(args)),
@@ -92,11 +93,12 @@ fn parse_line(function: &mut Function, line: &[&str], names: &[&str]) {
                 condition: operand(condition, names),
                 yes: block(yes),
                 no: block(no),
+                site,
             };
         }
-        ["return", ref value @ ..] => data.exit = Exit::Return(operands(value).pop()),
-        ["tail_call", ref args @ ..] => data.exit = Exit::TailCall(operands(args), function.site),
-        _ => data.insts.push(Inst::new(op(line[0]), &operands(&line[1..]), result, function.site)),
+        ["return", ref value @ ..] => data.exit = Exit::Return(operands(value).pop(), site),
+        ["tail_call", ref args @ ..] => data.exit = Exit::TailCall(operands(args), site),
+        _ => data.insts.push(Inst::new(op(line[0]), &operands(&line[1..]), result, site)),
     }
 }
 

@@ -7,7 +7,7 @@ use lamb_runtime::arithmetic::IntOp;
 
 use super::{
     BitOp, Exit, Failure, Flag, FloatOp, Function, Module, Op, Operand, Service, Speculation, Ty,
-    Value,
+    Value, is_placed,
 };
 use crate::inspect::{Line, joined};
 
@@ -35,7 +35,7 @@ impl Module {
             for inst in &data.insts {
                 let result = inst.result.map(|result| typed(&result) + " = ").unwrap_or_default();
                 let text = format!("    {result}{} {}", inst.op, list(&inst.args));
-                lines.push(Line { text, origin: Some(inst.site.span) });
+                lines.push(Line { text, origin: is_placed(inst.site).then_some(inst.site.span) });
             }
             let args = list(data.exit.args());
             let text = match data.exit {
@@ -43,11 +43,14 @@ impl Module {
                 Exit::Branch { yes, no, .. } => {
                     format!("    branch {args}, b{}, b{}", yes.index(), no.index())
                 }
-                Exit::Return(_) => format!("    return {args}"),
+                Exit::Return(..) => format!("    return {args}"),
                 Exit::TailCall(..) => format!("    tail_call {args}"),
                 Exit::Unreachable => "    unreachable".to_owned(),
             };
-            lines.push(Line { text, origin: data.exit_site().map(|site| site.span) });
+            lines.push(Line {
+                text,
+                origin: data.exit.site().filter(|&site| is_placed(site)).map(|site| site.span),
+            });
         }
         lines
     }

@@ -3,13 +3,14 @@
 //! 1. A value has one definition, which dominates its uses.
 //! 2. Nothing jumps to the entry. A branch's targets have no parameter and no other predecessor.
 //! 3. Every operation, jump, branch and return gets operands of the right [`types`].
+//! 4. All code keeps its place in the source. Only a copy, which makes no code, may have none.
 
 mod types;
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::Graph;
-use crate::ssa::{Block, ENTRY, Exit, Function, Module, Operand, Ty, Value};
+use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Module, Operand, Ty, Value, is_placed};
 use types::{is_valid_call, is_well_typed};
 
 pub(crate) fn verify(module: &Module, function: &Function) -> Result<(), String> {
@@ -42,6 +43,14 @@ pub(crate) fn verify(module: &Module, function: &Function) -> Result<(), String>
             }
         }
         step(data.exit.args(), &[])?;
+        // A function that does nothing but loop has no place to give to the code that passes add.
+        let has_code = || function.blocks.iter().flat_map(BlockData::sites).any(is_placed);
+        if !data.sites().all(is_placed) && has_code() {
+            return Err(format!(
+                "some code in b{} has lost its place in the source",
+                block.index()
+            ));
+        }
         if !is_valid_exit(module, function, &graph, &data.exit) {
             return Err(format!("the exit of b{} does not fit its target", block.index()));
         }
@@ -65,7 +74,7 @@ fn is_valid_exit(module: &Module, function: &Function, graph: &Graph, exit: &Exi
             };
             found.eq([Ty::Bool]) && is_own(yes) && is_own(no)
         }
-        Exit::Return(_) => found.eq(function.result),
+        Exit::Return(..) => found.eq(function.result),
         Exit::TailCall(ref call, _) => is_valid_call(module, function, call, function.result),
         Exit::Unreachable => true,
     }
@@ -116,6 +125,14 @@ mod tests {
         ] {
             assert!(check(&format!("{line}\nreturn 1")).ends_with("has the wrong types"), "{line}");
         }
+    }
+
+    #[test]
+    fn code_keeps_its_place_in_the_source() {
+        let mut module = parse("fn f -> bool\nb0(v0: bool):\nv1: bool = not v0\nreturn v1");
+        module.functions[0].blocks[0].insts[0].site = module.functions[0].site;
+        let error = verify(&module, &module.functions[0]).unwrap_err();
+        assert_eq!(error, "some code in b0 has lost its place in the source");
     }
 
     #[test]

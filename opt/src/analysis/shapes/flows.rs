@@ -93,14 +93,14 @@ impl Reader<'_> {
                         self.pass(arg, Change::None, self.nodes.value(self.id, param));
                     }
                 }
-                Exit::Return(Some(value)) => self.pass(*value, Change::None, interface),
+                Exit::Return(Some(value), _) => self.pass(*value, Change::None, interface),
                 Exit::TailCall(call, _) => {
                     let returned = self.read_call(call, function.result);
                     if matches!(function.result, Some(Ty::List(_))) {
                         self.flows.connect(returned, Change::None, interface);
                     }
                 }
-                Exit::Return(None) | Exit::Branch { .. } | Exit::Unreachable => {}
+                Exit::Return(None, _) | Exit::Branch { .. } | Exit::Unreachable => {}
             }
         }
     }

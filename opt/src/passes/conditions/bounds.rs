@@ -30,12 +30,12 @@ pub(in crate::passes) fn join_bounds(function: &mut Function) -> bool {
         let found = pairs.find_map(|pair| Some((pair, joined(function, &def_use, pair)?)));
         drop(pairs);
         let Some(((first, second), [low, size])) = found else { continue };
-        let site = function.blocks[block].exit_site().unwrap_or(function.site);
+        let site = function.site_at_end(block);
         let subtract = Op::Wrapping(IntOp::Subtract);
         let distance = function.append(block, subtract, &[first.tested, low], Ty::Int, site);
         let condition = function.append(block, Op::Outside, &[distance, size], Ty::Bool, site);
         function.blocks[block].exit =
-            Exit::Branch { condition, yes: first.outside, no: second.inside };
+            Exit::Branch { condition, yes: first.outside, no: second.inside, site };
         function.blocks[first.inside].exit = Exit::Unreachable;
         changed = true;
     }
@@ -44,7 +44,9 @@ pub(in crate::passes) fn join_bounds(function: &mut Function) -> bool {
 
 fn sides(function: &Function, def_use: &DefUse, block: Block) -> impl Iterator<Item = Side> {
     let both = || {
-        let Exit::Branch { condition, yes, no } = function.blocks[block].exit else { return None };
+        let Exit::Branch { condition, yes, no, .. } = function.blocks[block].exit else {
+            return None;
+        };
         let test = def_use.inst(function, condition)?;
         let (Op::Compare(how), &[tested, Operand::Int(bound)]) = (test.op, &test.args[..]) else {
             return None;
@@ -74,7 +76,7 @@ fn joined(
     });
     let destination = |block: Block| {
         let data = Some(&function.blocks[block]).filter(|data| data.insts.is_empty())?;
-        let is_plain = matches!(data.exit, Exit::Jump(..) | Exit::Return(_));
+        let is_plain = matches!(data.exit, Exit::Jump(..) | Exit::Return(..));
         is_plain.then(|| (data.exit.successors().next(), data.exit.args()))
     };
     let values = first.values.meet(second.values);

@@ -13,7 +13,7 @@ pub(in crate::passes) fn split_conditions(function: &mut Function) -> bool {
     let mut changed = false;
     let mut waiting: Vec<Block> = function.blocks.indices().collect();
     while let Some(block) = waiting.pop() {
-        let Exit::Branch { condition: Operand::Value(condition), yes, no } =
+        let Exit::Branch { condition: Operand::Value(condition), yes, no, site } =
             function.blocks[block].exit
         else {
             continue;
@@ -29,15 +29,15 @@ pub(in crate::passes) fn split_conditions(function: &mut Function) -> bool {
         let (yes, no) = if op == Op::And {
             let early = edge_to(no);
             let late = edge_to(no);
-            (function.add_block(Exit::Branch { condition: second, yes, no: late }), early)
+            (function.add_block(Exit::Branch { condition: second, yes, no: late, site }), early)
         } else if op == Op::Or {
             let early = edge_to(yes);
             let late = edge_to(yes);
-            (early, function.add_block(Exit::Branch { condition: second, yes: late, no }))
+            (early, function.add_block(Exit::Branch { condition: second, yes: late, no, site }))
         } else {
             (no, yes)
         };
-        function.blocks[block].exit = Exit::Branch { condition: first, yes, no };
+        function.blocks[block].exit = Exit::Branch { condition: first, yes, no, site };
         waiting.extend([block, function.blocks.last_idx()]);
         changed = true;
     }

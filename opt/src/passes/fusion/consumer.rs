@@ -119,7 +119,7 @@ fn early_stops(step: &Function, rest: [Operand; 2]) -> Option<Vec<Block>> {
     }
     let stops = |&block: &Block| match step.blocks[block].exit {
         Exit::Jump(target, _) => !is_used[block][1] && is_used[target][0],
-        Exit::Return(_) | Exit::TailCall(..) => !is_used[block][1],
+        Exit::Return(..) | Exit::TailCall(..) => !is_used[block][1],
         Exit::Branch { .. } | Exit::Unreachable => false,
     };
     Some(graph.order.iter().copied().filter(stops).collect())

@@ -1,9 +1,10 @@
 //! Builds the two functions that fusion needs and that the program does not contain.
 
 use index_vec::{IndexVec, index_vec};
-use lamb_ir::FunctionId;
+use lamb_ir::{FunctionId, Site};
 
 use super::Work;
+use super::consumer::Consumer;
 use crate::ssa::{Block, BlockData, ENTRY, Exit, Function, Op, Operand, Ty};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,24 +17,34 @@ pub(super) enum Helper {
 }
 
 impl Work<'_> {
-    pub(super) fn helper(&mut self, helper: Helper) -> FunctionId {
-        if let Some(&id) = self.fuser.helpers.get(&helper) {
+    /// Each consumer has helpers of its own, whose code has the site that first needed them.
+    pub(super) fn helper(&mut self, helper: Helper, consumer: &Consumer, site: Site) -> FunctionId {
+        if let Some(&id) = self.fuser.helpers.get(&(helper, consumer.id.0)) {
             return id;
         }
         let id = self.module.functions.next_idx();
         let (function, callee) = match helper {
-            Helper::Append { list, element, rest } => (self.append(id, list, element, rest), rest),
-            Helper::Drain { list } => (self.drain(id, list), None),
+            Helper::Append { list, element, rest } => {
+                (self.append(id, list, element, rest, site), rest)
+            }
+            Helper::Drain { list } => (self.drain(id, list, site), None),
         };
         self.module.functions.push(function);
         self.effects.combine(id, callee.as_slice());
-        self.fuser.helpers.insert(helper, id);
+        self.fuser.helpers.insert((helper, consumer.id.0), id);
         id
     }
 
-    fn append(&self, id: FunctionId, list: Ty, element: Ty, rest: Option<FunctionId>) -> Function {
-        let (mut function, [front, tail], [empty, filled]) = self.walk("append", list, Some(list));
-        let site = function.site;
+    fn append(
+        &self,
+        id: FunctionId,
+        list: Ty,
+        element: Ty,
+        rest: Option<FunctionId>,
+        site: Site,
+    ) -> Function {
+        let (mut function, [front, tail], [empty, filled]) =
+            self.walk("append", list, Some(list), site);
         let types: Vec<Ty> = match rest.map(|rest| &self.module.functions[rest]) {
             Some(rest) => rest.params().iter().map(|&param| rest.types[param]).collect(),
             None => vec![list],
@@ -42,7 +53,7 @@ impl Work<'_> {
             types.into_iter().map(|ty| function.add_param(ENTRY, ty)).collect();
         function.blocks[empty].exit = match rest {
             Some(rest) => Exit::TailCall([&[rest.into()], &others[..]].concat().into(), site),
-            None => Exit::Return(Some(others[0])),
+            None => Exit::Return(Some(others[0]), site),
         };
         let head = function.append(filled, Op::Head, &[front], element, site);
         let later = function.append(
@@ -53,14 +64,14 @@ impl Work<'_> {
             site,
         );
         let all = function.append(filled, Op::Cons, &[head, later], list, site);
-        function.blocks[filled].exit = Exit::Return(Some(all));
+        function.blocks[filled].exit = Exit::Return(Some(all), site);
         function
     }
 
-    fn drain(&self, id: FunctionId, list: Ty) -> Function {
-        let (mut function, [_, tail], [empty, filled]) = self.walk("drain", list, None);
-        function.blocks[empty].exit = Exit::Return(None);
-        function.blocks[filled].exit = Exit::TailCall([id.into(), tail][..].into(), function.site);
+    fn drain(&self, id: FunctionId, list: Ty, site: Site) -> Function {
+        let (mut function, [_, tail], [empty, filled]) = self.walk("drain", list, None, site);
+        function.blocks[empty].exit = Exit::Return(None, site);
+        function.blocks[filled].exit = Exit::TailCall([id.into(), tail][..].into(), site);
         function
     }
 
@@ -71,13 +82,13 @@ impl Work<'_> {
         name: &str,
         list: Ty,
         result: Option<Ty>,
+        site: Site,
     ) -> (Function, [Operand; 2], [Block; 2]) {
-        let site = self.module.functions[self.module.entry].site;
         let types = IndexVec::new();
         let blocks = index_vec![BlockData::default()];
         let mut function = Function {
             name: name.to_owned(),
-            site,
+            site: self.module.functions[self.module.entry].site,
             result,
             distance: 0,
             stays_apart: false,
@@ -87,7 +98,7 @@ impl Work<'_> {
         let whole = function.add_param(ENTRY, list);
         let condition = function.append(ENTRY, Op::IsEmpty, &[whole], Ty::Bool, site);
         let [yes, no] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
-        function.blocks[ENTRY].exit = Exit::Branch { condition, yes, no };
+        function.blocks[ENTRY].exit = Exit::Branch { condition, yes, no, site };
         let tail = function.append(no, Op::Tail, &[whole], list, site);
         (function, [whole, tail], [yes, no])
     }

@@ -39,7 +39,7 @@ pub(super) struct Fuser {
     fused: FxHashMap<(ConsumerId, FunctionId), FunctionId>,
     /// The values of `fused`.
     made: FxHashSet<FunctionId>,
-    helpers: FxHashMap<Helper, FunctionId>,
+    helpers: FxHashMap<(Helper, FunctionId), FunctionId>,
     /// This is set when the first function is fused.
     budget: Option<Budget>,
 }
@@ -152,11 +152,9 @@ impl Work<'_> {
         nothing_spins_between: bool,
     ) -> Option<(FunctionId, &'i [Operand])> {
         let Some(producer) = source.callee() else {
-            let append = self.helper(Helper::Append {
-                list: consumer.list,
-                element: consumer.element,
-                rest: None,
-            });
+            let append =
+                Helper::Append { list: consumer.list, element: consumer.element, rest: None };
+            let append = self.helper(append, consumer, source.site);
             return Some((self.fused(consumer, append)?, &source.args));
         };
         let effect = self.effects.of_call(producer.into());
@@ -186,7 +184,7 @@ fn call_at(function: &mut Function, point: Point) -> Option<&mut Operands> {
     match (data.insts.get_mut(point.index()), &mut data.exit) {
         (Some(inst), _) => (inst.op == Op::Call).then_some(&mut inst.args),
         (None, Exit::TailCall(call, _)) => Some(call),
-        (None, Exit::Jump(..) | Exit::Branch { .. } | Exit::Return(_) | Exit::Unreachable) => None,
+        (None, Exit::Jump(..) | Exit::Branch { .. } | Exit::Return(..) | Exit::Unreachable) => None,
     }
 }
 

@@ -75,12 +75,12 @@ pub(super) fn outcomes(function: &Function) -> Vec<(Block, Outcome)> {
         }
     };
     let outcome = |block: Block| match function.blocks[block].exit {
-        Exit::Return(Some(list)) if list.is_empty_list() || is_known_empty(block, list) => {
+        Exit::Return(Some(list), _) if list.is_empty_list() || is_known_empty(block, list) => {
             Some(Outcome::Empty)
         }
-        Exit::Return(Some(list)) => Some(in_front(block, list).unwrap_or(Outcome::Other)),
+        Exit::Return(Some(list), _) => Some(in_front(block, list).unwrap_or(Outcome::Other)),
         Exit::TailCall(ref call, _) => Some(rest(call).map_or(Outcome::Other, Outcome::Detour)),
-        Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => None,
+        Exit::Return(None, _) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => None,
     };
     graph.order.iter().filter_map(|&block| Some((block, outcome(block)?))).collect()
 }

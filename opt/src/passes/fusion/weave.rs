@@ -1,6 +1,6 @@
 //! Builds a fused function, by putting the consumer's step at each exit of a copy of the producer.
 
-use lamb_ir::FunctionId;
+use lamb_ir::{FunctionId, Site};
 
 use super::Work;
 use super::consumer::Consumer;
@@ -63,7 +63,11 @@ impl Work<'_> {
         consumer: &Consumer,
         gained: &Gained,
     ) -> Option<()> {
-        let site = function.site;
+        // The new calls belong to the consumer, and not to a producer that it was fused with before.
+        let walker = &self.module.functions[consumer.id.0];
+        let is_own = |site: &Site| site.function == walker.site.function;
+        let own = walker.blocks.iter().flat_map(BlockData::sites).find(is_own);
+        let site = own.unwrap_or_else(|| walker.site_at(ENTRY));
         match outcome {
             Outcome::Empty => inline_as_exit(
                 function,
@@ -81,13 +85,15 @@ impl Work<'_> {
                 function.blocks[block].exit = Exit::TailCall(call, site);
             }
             Outcome::Elements { list, rest } => {
-                let append = self.helper(Helper::Append {
+                let append = Helper::Append {
                     list: consumer.list,
                     element: consumer.element,
                     rest: Some(rest.callee),
-                });
+                };
+                let append =
+                    self.helper(append, consumer, function.blocks[block].insts.last()?.site);
                 let fused = self.fused(consumer, append)?;
-                let count = self.take_link(function, block, &rest, gained);
+                let count = self.take_link(function, block, &rest, gained, site);
                 let call = consumer.fused_call(
                     fused,
                     &[&[list], &rest.arguments[..]].concat(),
@@ -102,15 +108,16 @@ impl Work<'_> {
                     return None;
                 }
                 let fused = self.fused_rest(consumer, &rest)?;
-                let drain = self.drain_for(consumer);
+                let drain = self.drain_for(consumer, site);
                 let step = step_before(
                     consumer,
                     ty,
                     &self.module.functions[rest.callee],
                     [rest.callee, fused],
                     drain,
+                    site,
                 );
-                let count = self.take_link(function, block, &rest, gained);
+                let count = self.take_link(function, block, &rest, gained, site);
                 let no_tail = gained.arguments[consumer.id.1];
                 inline_as_exit(
                     function,
@@ -132,6 +139,7 @@ impl Work<'_> {
         block: Block,
         rest: &Rest,
         gained: &Gained,
+        site: Site,
     ) -> Operand {
         let insts = &mut function.blocks[block].insts;
         insts.truncate(insts.len() - 2);
@@ -140,7 +148,7 @@ impl Work<'_> {
         if is_finite || self.fuser.made.contains(&rest.callee) {
             return gained.count;
         }
-        function.append(block, Op::Deepen, &[gained.count], Ty::Int, function.site)
+        function.append(block, Op::Deepen, &[gained.count], Ty::Int, site)
     }
 
     fn fused_rest(&mut self, consumer: &Consumer, rest: &Rest) -> Option<FunctionId> {
@@ -149,9 +157,9 @@ impl Work<'_> {
             .then(|| self.fused(consumer, rest.callee))?
     }
 
-    fn drain_for(&mut self, consumer: &Consumer) -> Option<FunctionId> {
+    fn drain_for(&mut self, consumer: &Consumer, site: Site) -> Option<FunctionId> {
         (!consumer.early_stops.is_empty())
-            .then(|| self.helper(Helper::Drain { list: consumer.list }))
+            .then(|| self.helper(Helper::Drain { list: consumer.list }, consumer, site))
     }
 }
 
@@ -173,23 +181,24 @@ fn gain_params(function: &mut Function, consumer: &Consumer) -> Gained {
 fn inline_as_exit(function: &mut Function, block: Block, callee: &Function, arguments: &[Operand]) {
     // Inlining does not look at what the call names.
     let call = [&[callee.site.function.into()], arguments].concat();
-    function.blocks[block].exit = Exit::TailCall(call.into(), function.site);
+    function.blocks[block].exit = Exit::TailCall(call.into(), callee.site);
     let exit = Point::new(block, function.blocks[block].insts.len());
     inline_call(function, exit, callee, function.free_list_slot());
 }
 
 /// Passes the list that a block returns to the original consumer, without fusing.
 fn consume_whole(function: &mut Function, block: Block, consumer: &Consumer, gained: &Gained) {
+    let site = function.site_at_end(block);
     let list = match function.blocks[block].exit.clone() {
-        Exit::TailCall(call, site) => function.append(block, Op::Call, &call, consumer.list, site),
-        Exit::Return(Some(list)) => list,
-        Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {
+        Exit::TailCall(call, _) => function.append(block, Op::Call, &call, consumer.list, site),
+        Exit::Return(Some(list), _) => list,
+        Exit::Return(None, _) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {
             unreachable!("the block gives a list")
         }
     };
     let mut call: Operands = [&[consumer.id.0.into()], &gained.arguments[..]].concat().into();
     call[1 + consumer.id.1] = list;
-    function.blocks[block].exit = Exit::TailCall(call, function.site);
+    function.blocks[block].exit = Exit::TailCall(call, site);
 }
 
 /// Returns the consumer's step, for a tail that a call of `producer` has not computed yet. It has
@@ -200,6 +209,7 @@ fn step_before(
     signature: &Function,
     [producer, fused]: [FunctionId; 2],
     drain: Option<FunctionId>,
+    site: Site,
 ) -> Function {
     let mut step = consumer.step.clone();
     let whole = step.params()[consumer.id.1];
@@ -212,7 +222,6 @@ fn step_before(
         .map(|&param| step.add_param(ENTRY, signature.types[param]))
         .collect();
     let produce = [&[producer.into()], &arguments[..]].concat();
-    let site = step.site;
 
     for block in step.blocks.indices() {
         for call in step.blocks[block].calls_mut() {

@@ -17,8 +17,9 @@ pub(super) fn flatten(function: &mut Function, region: &Region) {
 
     let first_inst = function.blocks[region.head].insts.len();
     let first_value = function.types.next_idx();
+    let site = function.site_at_end(region.head);
     let branch = std::mem::take(&mut function.blocks[region.head].exit);
-    let mut flattener = Flattener::new(Writer { function, block: region.head });
+    let mut flattener = Flattener::new(Writer { function, block: region.head, site });
     flattener.leave(branch, Operand::Bool(true));
     for &block in &region.blocks {
         let mut data = std::mem::take(&mut flattener.writer.function.blocks[block]);
@@ -62,6 +63,7 @@ fn drop_unused(data: &mut BlockData, first_inst: usize, first_value: Value) {
 
 /// Adds an instruction, changed so that it has no effect unless the predicate holds.
 fn add_predicated(writer: &mut Writer<'_>, mut inst: Inst, predicate: Operand) {
+    writer.site = inst.site;
     if let Op::Checked(_) = inst.op {
         let inner = inst.args.drain(2..).next();
         inst.args.push(

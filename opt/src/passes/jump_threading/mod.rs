@@ -103,7 +103,7 @@ fn ends_iteration(function: &Function, graph: &Graph, block: Block) -> bool {
 
 fn is_worth_copying(from: &BlockData, target: &BlockData, is_recursive: bool) -> bool {
     match target.exit {
-        Exit::Return(_) => {
+        Exit::Return(..) => {
             let copies = target.insts.iter().filter(|inst| inst.op == Op::Copy).count();
             let work = if is_recursive { MAX_BEFORE_RETURN } else { 0 };
             is_small(target, work + copies.min(MAX_COPIES))

@@ -52,7 +52,7 @@ fn add_version(function: &mut Function, hot: &HotLoop<'_>, trip: TripCount, slic
     }
     function.blocks[hot.header].usage.is_hot = false;
 
-    let mut writer = Writer { function, block: hot.preheader };
+    let mut writer = Writer { function, block: hot.preheader, site: hot.site };
     let last = writer.last_iteration(trip, 2 * SMALL, &otherwise);
     let mut tester = Tester { writer, hot, otherwise: &otherwise, known: FxHashMap::default() };
     tester.test_magnitudes(&slice.inputs, last);

@@ -97,7 +97,7 @@ mod tests {
         after_module_pass(&text, |module| {
             let mut log = SpeculationLog::default();
             failed.into_iter().for_each(|speculation| {
-                _ = log.record_failure(module.functions[0].site, speculation)
+                _ = log.record_failure(module.functions[0].site_at(crate::ssa::ENTRY), speculation)
             });
             pack(module, &CallGraph::of(module), &log);
         })

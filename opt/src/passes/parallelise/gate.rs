@@ -1,7 +1,7 @@
 //! Writes the code that chooses between the versions of a function, as the run time's flags say.
 
 use index_vec::{IndexVec, index_vec};
-use lamb_ir::FunctionId;
+use lamb_ir::{FunctionId, Site};
 
 use super::opener::Versions;
 use super::scout::ScoutCall;
@@ -19,23 +19,24 @@ pub(super) fn add(
 ) -> FunctionId {
     let suffix = if is_task { ".task" } else { ".gate" };
     let mut function = with_signature_of(&module.functions[callee], suffix);
+    let site = module.functions[callee].site_at(ENTRY);
     let scout = versions.as_ref().and_then(|versions| versions.scout.as_ref());
     let mut block = ENTRY;
     if let Some(Versions { open, .. }) = versions {
-        let [mut opens, closes] = branch_on(&mut function, ENTRY, Flag::Opens);
+        let [mut opens, closes] = branch_on(&mut function, ENTRY, Flag::Opens, site);
         if let Some(ScoutCall { scout, params }) = scout {
-            let [scouts, runs] = branch_on(&mut function, opens, Flag::Scouts);
+            let [scouts, runs] = branch_on(&mut function, opens, Flag::Scouts, site);
             let call = forwarding(&function, scout.function, params.iter().copied());
             function.blocks[scouts].insts = vec![
-                Inst::new(Op::Call, &call, None, function.site),
-                Inst::new(Op::Service(Service::Halt), &[], None, function.site),
+                Inst::new(Op::Call, &call, None, site),
+                Inst::new(Op::Service(Service::Halt), &[], None, site),
             ];
             opens = runs;
         }
-        return_call_of(&mut function, opens, open);
+        return_call_of(&mut function, opens, open, site);
         block = closes;
     }
-    return_call_of(&mut function, block, callee);
+    return_call_of(&mut function, block, callee, site);
 
     let id = module.functions.push(Function { stays_apart: true, ..function });
     let scout = scout.map(|call| call.scout);
@@ -46,12 +47,13 @@ pub(super) fn add(
 
 /// Lets an open recursion go over to its closed version at any call.
 pub(super) fn add_way_back(body: &mut Function, closed: FunctionId) {
+    let site = body.site_at(ENTRY);
     open_loop(body);
     let goes_on = std::mem::take(&mut body.blocks[ENTRY].exit);
-    let [yes, no] = branch_on(body, ENTRY, Flag::StaysOpen);
+    let [yes, no] = branch_on(body, ENTRY, Flag::StaysOpen, site);
     body.blocks[yes].exit = goes_on;
     let call = forwarding(body, closed, 0..body.params().len());
-    body.blocks[no].exit = Exit::TailCall(call.into(), body.site);
+    body.blocks[no].exit = Exit::TailCall(call.into(), site);
 }
 
 /// Returns a function with the parameters and the result of another, and with no body yet.
@@ -68,10 +70,10 @@ pub(super) fn with_signature_of(model: &Function, suffix: &str) -> Function {
 }
 
 /// Ends a block with a branch on a flag, and returns the two blocks that it leads to.
-fn branch_on(function: &mut Function, block: Block, flag: Flag) -> [Block; 2] {
-    let condition = function.append(block, Op::Flag(flag), &[], Ty::Bool, function.site);
+fn branch_on(function: &mut Function, block: Block, flag: Flag, site: Site) -> [Block; 2] {
+    let condition = function.append(block, Op::Flag(flag), &[], Ty::Bool, site);
     let [yes, no] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
-    function.blocks[block].exit = Exit::Branch { condition, yes, no };
+    function.blocks[block].exit = Exit::Branch { condition, yes, no, site };
     [yes, no]
 }
 
@@ -86,9 +88,9 @@ fn forwarding(
 
 /// Ends a block by passing on all parameters. It is no tail call, since that would make the callee
 /// take over references which it only borrows from its other callers.
-fn return_call_of(function: &mut Function, block: Block, callee: FunctionId) {
+fn return_call_of(function: &mut Function, block: Block, callee: FunctionId, site: Site) {
     let call = forwarding(function, callee, 0..function.params().len());
     let result = function.result.map(|ty| function.types.push(ty));
-    function.blocks[block].insts.push(Inst::new(Op::Call, &call, result, function.site));
-    function.blocks[block].exit = Exit::Return(result.map(Operand::from));
+    function.blocks[block].insts.push(Inst::new(Op::Call, &call, result, site));
+    function.blocks[block].exit = Exit::Return(result.map(Operand::from), site);
 }

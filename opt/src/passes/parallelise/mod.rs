@@ -56,7 +56,8 @@ pub(super) fn parallelise(
     let way_in = opener.way_in(main, &Approach::default());
     if module.gates.values().any(|gate| gate.scout.is_some()) {
         let mut start = with_signature_of(&module.functions[entry], "");
-        start.blocks[ENTRY].exit = Exit::TailCall([way_in.into()][..].into(), start.site);
+        let site = module.functions[entry].site_at(ENTRY);
+        start.blocks[ENTRY].exit = Exit::TailCall([way_in.into()][..].into(), site);
         module.functions[entry] = start;
         return true;
     }

@@ -85,10 +85,11 @@ impl Opener<'_> {
         let result = body.blocks[*join].params[0];
         blocks[ENTRY].exit = body.blocks[*head].exit.clone();
         blocks[*join].params = vec![result];
-        blocks[*join].exit = Exit::Return(Some(result.into()));
+        let test = body.site_at_end(*head);
+        blocks[*join].exit = Exit::Return(Some(result.into()), test);
         let mut calls =
             blocks.iter().flat_map(|data| &data.insts).filter(|inst| inst.op == Op::Call);
-        let site = calls.next_back().map_or(body.site, |call| call.site);
+        let site = calls.next_back().map_or(test, |call| call.site);
 
         let Some(mut call) = self.outline(recursion, member, blocks, result, site) else { return };
         let body = &mut recursion.bodies[member];
@@ -131,7 +132,7 @@ impl Opener<'_> {
         }
         let data = BlockData {
             insts: moved.into_iter().map(|(inst, _)| inst).collect(),
-            ..BlockData::ending_in(Exit::Return(Some(task.value.into())))
+            ..BlockData::ending_in(Exit::Return(Some(task.value.into()), root.site))
         };
         let site = root.site;
         let Some(call) = self.outline(recursion, task.member, index_vec![data], task.value, site)

@@ -100,19 +100,19 @@ impl Recursion {
             for block in body.blocks.indices() {
                 match body.blocks[block].exit.clone() {
                     Exit::Jump(target, args) if only_returns(&body.blocks[target]) => {
-                        body.blocks[block].exit = Exit::Return(Some(args[0]));
+                        body.blocks[block].exit = Exit::Return(Some(args[0]), body.site_at(target));
                     }
                     Exit::TailCall(call, site)
                         if !self.open.iter().any(|&id| call[0] == id.into()) =>
                     {
                         let result = body.result.map(|ty| body.types.push(ty));
                         body.blocks[block].insts.push(Inst::new(Op::Call, &call, result, site));
-                        body.blocks[block].exit = Exit::Return(result.map(Operand::from));
+                        body.blocks[block].exit = Exit::Return(result.map(Operand::from), site);
                     }
                     Exit::Jump(..)
                     | Exit::TailCall(..)
                     | Exit::Branch { .. }
-                    | Exit::Return(_)
+                    | Exit::Return(..)
                     | Exit::Unreachable => {}
                 }
             }
@@ -149,7 +149,7 @@ impl Recursion {
     pub(super) fn conditions(&self, body: &Function) -> Vec<Operand> {
         let goes_on = self.goes_on(body);
         let condition = |data: &BlockData| {
-            let Exit::Branch { condition, yes, no } = data.exit else { return None };
+            let Exit::Branch { condition, yes, no, .. } = data.exit else { return None };
             (goes_on[yes] || goes_on[no] || !self.has_spine).then_some(condition)
         };
         body.blocks.iter().filter_map(condition).collect()
@@ -164,6 +164,6 @@ impl Recursion {
 }
 
 fn only_returns(data: &BlockData) -> bool {
-    matches!((&data.params[..], &data.exit), (&[param], &Exit::Return(Some(returned)))
+    matches!((&data.params[..], &data.exit), (&[param], &Exit::Return(Some(returned), _))
         if data.insts.is_empty() && returned == param.into())
 }

@@ -105,14 +105,14 @@ fn ways(
         let way = match *exit {
             _ if !has_more => Way::Return,
             // Of two sides that go on, the one with fewer tasks is more often the one that is taken.
-            Exit::Branch { condition, yes, no } if unknown.has_operand(member, condition) => {
+            Exit::Branch { condition, yes, no, .. } if unknown.has_operand(member, condition) => {
                 let merit = |side: Block| (goes_on[side], Reverse(tasks_ahead[side]));
                 Way::Guess(if merit(yes) > merit(no) { yes } else { no })
             }
             Exit::Branch { .. }
             | Exit::Jump(..)
             | Exit::TailCall(..)
-            | Exit::Return(_)
+            | Exit::Return(..)
             | Exit::Unreachable => Way::AsWritten,
         };
         ways[block] = Some(way);
@@ -194,7 +194,10 @@ impl Slicer<'_> {
             // With nothing left to combine, the last call of the spine is a tail call.
             (Way::Return, _) => match insts.pop_if(|inst| inst.result.is_none()) {
                 Some(call) => Exit::TailCall(call.args, call.site),
-                None => Exit::Return(None),
+                None => Exit::Return(
+                    None,
+                    data.sites().next_back().unwrap_or_else(|| body.site_at(ENTRY)),
+                ),
             },
             (Way::Guess(side), _) => Exit::jump(side, &[]),
             (Way::AsWritten, Exit::TailCall(call, site)) => {

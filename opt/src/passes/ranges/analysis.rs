@@ -246,14 +246,14 @@ impl Analysis<'_> {
 
     fn send_from_exit(&mut self, exit: &Exit) {
         match exit {
-            Exit::Return(Some(value)) => self.send_operand(Channel::Result(self.id), *value),
+            Exit::Return(Some(value), _) => self.send_operand(Channel::Result(self.id), *value),
             Exit::TailCall(call, _) => {
                 self.send_arguments(call);
                 if self.function.result == Some(Ty::Int) {
                     self.send(Channel::Result(self.id), self.facts.result_of_call(call[0]));
                 }
             }
-            Exit::Return(None) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {}
+            Exit::Return(None, _) | Exit::Jump(..) | Exit::Branch { .. } | Exit::Unreachable => {}
         }
     }
 

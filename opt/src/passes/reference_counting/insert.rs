@@ -99,12 +99,16 @@ impl Placer<'_> {
         leaving.iter().for_each(|&value| self.last_use[value] = LATER);
 
         self.live.clear();
+        self.site = function.site_at(block);
         arriving.iter().for_each(|&value| self.bring_to_life(value));
         self.drop_dead(arriving.into_iter(), 0);
         // The count of the empty list means nothing.
         self.output.retain(|inst| inst.op != Op::Release || Some(inst.args[0]) != known_empty);
 
         for (step, inst) in (1..).zip(&data.insts) {
+            if inst.op != Op::Copy {
+                self.site = inst.site;
+            }
             self.hand_over(&inst.args, step, |position| self.ownership.consumes(inst, position));
             self.output.push(inst.clone());
             if let Some(result) = inst.result {
@@ -115,6 +119,7 @@ impl Placer<'_> {
             }
             self.drop_dead(inst.args.iter().filter_map(|arg| arg.value()).chain(inst.result), step);
         }
+        self.site = function.site_at_end(block);
         self.leave(&data.exit, data.insts.len() + 1);
         leaving.iter().for_each(|&value| self.is_live[value] = false);
         std::mem::take(&mut self.output)
@@ -143,7 +148,7 @@ impl Placer<'_> {
             Exit::TailCall(call, _) => (0..call.len())
                 .map(|position| self.ownership.call_consumes(call, position))
                 .collect(),
-            Exit::Return(_) | Exit::Branch { .. } | Exit::Unreachable => vec![true],
+            Exit::Return(..) | Exit::Branch { .. } | Exit::Unreachable => vec![true],
         };
         self.hand_over(exit.args(), step, |position| consumed[position]);
         self.drop_dead(exit.args().iter().filter_map(|arg| arg.value()), step);

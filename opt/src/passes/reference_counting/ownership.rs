@@ -144,7 +144,7 @@ impl Ownership {
                 }
             }
             match &data.exit {
-                Exit::Return(value) => kept.extend(value),
+                Exit::Return(value, _) => kept.extend(value),
                 Exit::TailCall(call, _) => {
                     for (position, &arg) in call.iter().enumerate().skip(1) {
                         if self.call_consumes(call, position) {

@@ -41,7 +41,10 @@ pub(super) fn reload_projections(function: &mut Function, graph: &Graph) {
                 position += 1;
                 continue;
             };
-            loads.push((block, Inst::new(op, &[params[whole].into()], Some(param), function.site)));
+            loads.push((
+                block,
+                Inst::new(op, &[params[whole].into()], Some(param), function.site_at(block)),
+            ));
             function.blocks[block].params.remove(position);
             for &from in &graph.predecessors[block] {
                 if let Exit::Jump(_, args) = &mut function.blocks[from].exit {

@@ -74,10 +74,10 @@ fn may_meet(function: &Function, hot: &HotLoop<'_>, fixed: &Access, other: &Acce
 /// Replaces the accesses with a variable, and returns the stores that belong at the loop's exits.
 fn replace(function: &mut Function, hot: &HotLoop<'_>, group: &[&Access]) -> Vec<(Block, Inst)> {
     let array = group[0].array;
-    let site = function.site;
+    let site = group[0].site;
     let variable = function.types.push(function.type_of(group[0].value));
     let first = hot.in_first_iteration(function, &group[0].index);
-    let mut writer = Writer { function, block: hot.preheader };
+    let mut writer = Writer { function, block: hot.preheader, site };
     let index = writer.sum(&first);
     writer.push(Inst::new(Op::LoadElement, &[array, index], Some(variable), site));
     for access in group {
@@ -86,9 +86,9 @@ fn replace(function: &mut Function, hot: &HotLoop<'_>, group: &[&Access]) -> Vec
             false => Inst::new(Op::Copy, &[variable.into()], access.value.value(), site),
         };
     }
-    let store = Inst::new(Op::StoreElement, &[array, index, variable.into()], None, site);
-    let exits = hot.exits.iter().filter(|_| group.iter().any(|each| each.is_store));
-    exits.map(|&(_, exit)| (exit, store.clone())).collect()
+    let Some(last) = group.iter().rfind(|each| each.is_store) else { return Vec::new() };
+    let store = Inst::new(Op::StoreElement, &[array, index, variable.into()], None, last.site);
+    hot.exits.iter().map(|&(_, exit)| (exit, store.clone())).collect()
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@
 
 use std::cmp::Reverse;
 
-use lamb_ir::GlobalId;
+use lamb_ir::{GlobalId, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{CallGraph, Effects, Location, Loop, Structure};
@@ -19,8 +19,8 @@ pub(in crate::passes) const MAX_IN_FUNCTION: usize = 24;
 /// Each loop then takes the busiest of what is left, for itself alone.
 const MAX_IN_LOOP: usize = 12;
 
-/// A place in memory, and the variable that mirrors it.
-type Promoted = (Location, Value);
+/// A place, the variable that stands for it, and the site of its first use in a loop.
+type Promoted = (Location, Value, Site);
 
 /// Promotes the most used globals and fields. `runs_first` says that every global is still zero
 /// when the function starts.
@@ -49,7 +49,7 @@ pub(in crate::passes) fn promote_globals(
     let promoted = promoter.promote_in(function, &structure.graph.order, limit, is_global);
     let initialise = |each: Promoted| match Operand::zero(function.types[each.1]) {
         Some(zero) if runs_first => Inst::new(Op::Copy, &[zero], Some(each.1), function.site),
-        Some(_) | None => load(function, each),
+        Some(_) | None => load(each),
     };
     let first: Vec<Inst> = promoted.into_iter().map(initialise).collect();
     function.blocks[ENTRY].insts.splice(0..0, first);
@@ -64,8 +64,7 @@ pub(in crate::passes) fn promote_globals(
         for promoted in
             promoter.promote_in(function, structure.loops.blocks(each), MAX_IN_LOOP, is_fixed)
         {
-            let first = load(function, promoted);
-            function.blocks[preheader].insts.push(first);
+            function.blocks[preheader].insts.push(load(promoted));
         }
     }
 
@@ -96,9 +95,11 @@ impl Promoter<'_> {
         let chosen = self
             .busiest(function, blocks)
             .into_iter()
-            .filter(|&(location, _)| is_allowed(location));
-        let promoted: Vec<Promoted> =
-            chosen.take(limit).map(|(location, ty)| (location, function.types.push(ty))).collect();
+            .filter(|&(location, ..)| is_allowed(location));
+        let promoted: Vec<Promoted> = chosen
+            .take(limit)
+            .map(|(location, ty, site)| (location, function.types.push(ty), site))
+            .collect();
         if !promoted.is_empty() {
             blocks.iter().for_each(|&block| self.rewrite(function, block, &promoted));
             self.delay_stores(function, blocks, &promoted);
@@ -121,7 +122,7 @@ impl Promoter<'_> {
             let mut is_delayed = |inst: &Inst| {
                 let Op::Store(global) = inst.op else { return false };
                 let found = promoted.iter().find(|each| each.0 == Location::Global(global));
-                if let Some(&(_, variable)) =
+                if let Some(&(_, variable, _)) =
                     found.filter(|_| stores.iter().all(|it| it.op != inst.op))
                 {
                     stores.push(Inst::new(inst.op, &[variable.into()], None, inst.site));
@@ -142,8 +143,8 @@ impl Promoter<'_> {
     /// Returns the places that loops load and the globals that tight loops store, the most used
     /// first. Texts and lists stay in memory, which owns them, but an array is worth a reference of
     /// its own.
-    fn busiest(&self, function: &Function, blocks: &[Block]) -> Vec<(Location, Ty)> {
-        let mut places: Vec<(Location, Ty)> = Vec::new();
+    fn busiest(&self, function: &Function, blocks: &[Block]) -> Vec<(Location, Ty, Site)> {
+        let mut places: Vec<(Location, Ty, Site)> = Vec::new();
         let mut weights: FxHashMap<Location, u64> = FxHashMap::default();
         for &block in blocks {
             let Some(is_tight) = self.structure.loops.innermost(block).map(Loop::is_tight) else {
@@ -158,12 +159,12 @@ impl Promoter<'_> {
                 let is_new = value.value() >= Some(self.first_variable);
                 if !is_new && (!ty.is_counted() || ty == Ty::Array) {
                     let weight = weights.entry(location).or_default();
-                    places.extend((*weight == 0).then_some((location, ty)));
+                    places.extend((*weight == 0).then_some((location, ty, inst.site)));
                     *weight += self.structure.loops.frequency(block);
                 }
             }
         }
-        places.sort_by_key(|(location, _)| Reverse(weights[location]));
+        places.sort_by_key(|(location, ..)| Reverse(weights[location]));
         places
     }
 
@@ -179,12 +180,12 @@ impl Promoter<'_> {
             let effect = self.effects.of_inst(function, &inst);
             let stored = Location::stored_by(&inst);
             output.push(inst.clone());
-            for &(location, variable) in
+            for &(location, variable, site) in
                 promoted.iter().filter(|each| each.0.may_be_changed_by(&inst, effect))
             {
                 output.push(match stored.filter(|&(place, _)| place == location) {
                     Some((_, value)) => Inst::new(Op::Copy, &[value], Some(variable), inst.site),
-                    None => load(function, (location, variable)),
+                    None => load((location, variable, site)),
                 });
             }
         }
@@ -192,9 +193,9 @@ impl Promoter<'_> {
     }
 }
 
-fn load(function: &Function, (location, variable): Promoted) -> Inst {
+fn load((location, variable, site): Promoted) -> Inst {
     let (op, args) = location.load();
-    Inst::new(op, &args, Some(variable), function.site)
+    Inst::new(op, &args, Some(variable), site)
 }
 
 pub(in crate::passes) fn loaded_globals(module: &Module, calls: &CallGraph) -> FxHashSet<GlobalId> {

@@ -49,10 +49,12 @@ impl Rewriter<'_> {
         // A jump finds its slots by the old parameters, so those are replaced last.
         let params: Vec<Vec<Value>> = order.iter().map(|&block| self.new_params(block)).collect();
         for &block in &order {
+            let end = self.function.site_at_end(block);
             for inst in std::mem::take(&mut self.function.blocks[block].insts) {
                 self.site = inst.site;
                 self.rewrite_inst(inst);
             }
+            self.site = end;
             self.rewrite_exit(block);
             self.function.blocks[block].insts = std::mem::take(&mut self.output);
         }
@@ -147,10 +149,10 @@ impl Rewriter<'_> {
         self.function.blocks[block].exit = match (exit, self.function.result) {
             (Exit::Jump(target, _), _) => Exit::Jump(target, args),
             (Exit::TailCall(_, site), _) => Exit::TailCall(args, site),
-            (Exit::Return(_), Some(tuple @ Ty::Tuple(_))) => {
-                Exit::Return(Some(self.emit(Op::Tuple, &args, tuple)))
+            (Exit::Return(_, site), Some(tuple @ Ty::Tuple(_))) => {
+                Exit::Return(Some(self.emit(Op::Tuple, &args, tuple)), site)
             }
-            (Exit::Return(_), _) => Exit::Return(args.first().copied()),
+            (Exit::Return(_, site), _) => Exit::Return(args.first().copied(), site),
             (exit @ (Exit::Branch { .. } | Exit::Unreachable), _) => exit,
         };
     }

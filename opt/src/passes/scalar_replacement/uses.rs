@@ -50,7 +50,7 @@ pub(super) fn slot_after(
 ) -> Option<Node> {
     match exit {
         Exit::Jump(target, _) => Some(nodes.value(id, function.blocks[*target].params[position])),
-        Exit::Return(_) => Some(nodes.interface(id)),
+        Exit::Return(..) => Some(nodes.interface(id)),
         Exit::TailCall(call, _) => slot_of_argument(nodes, call, position),
         Exit::Branch { .. } | Exit::Unreachable => None,
     }

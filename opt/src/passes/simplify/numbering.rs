@@ -52,7 +52,7 @@ pub(super) fn number_values(
         walk.visit_insts(function, block);
         walk.resolve(function.blocks[block].exit.args_mut());
         folded_branch |= walk.fold_branch(function, block);
-        if let Exit::Branch { condition, yes, no } = function.blocks[block].exit {
+        if let Exit::Branch { condition, yes, no, .. } = function.blocks[block].exit {
             inherited[yes] = Some((condition, true, walk.memory.clone()));
             inherited[no] = Some((condition, false, std::mem::take(&mut walk.memory)));
         }
@@ -179,14 +179,17 @@ impl Walk<'_> {
 
     /// Returns whether the branch has become a jump.
     fn fold_branch(&self, function: &mut Function, block: Block) -> bool {
-        let Exit::Branch { condition, yes, no } = function.blocks[block].exit else { return false };
+        let Exit::Branch { condition, yes, no, site } = function.blocks[block].exit else {
+            return false;
+        };
         if let Operand::Bool(holds) = condition {
             function.blocks[block].exit = Exit::jump(if holds { yes } else { no }, &[]);
             return true;
         }
         if let Some(not) = self.def_use.inst(function, condition).filter(|inst| inst.op == Op::Not)
         {
-            function.blocks[block].exit = Exit::Branch { condition: not.args[0], yes: no, no: yes };
+            function.blocks[block].exit =
+                Exit::Branch { condition: not.args[0], yes: no, no: yes, site };
         }
         false
     }

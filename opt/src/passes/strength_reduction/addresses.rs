@@ -2,6 +2,7 @@
 //! loop, one value that changes, and a constant. The machine adds these as part of the access. So
 //! neighbouring elements share one register for their row and one for the counter.
 
+use lamb_ir::Site;
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::FxHashMap;
 
@@ -50,11 +51,11 @@ impl Splitter<'_> {
         let ([(value, factor)], true) = (&moving[..], self.hot.is_invariant(access.array)) else {
             return None;
         };
-        let moving = self.multiple(function, *value, *factor)?;
+        let moving = self.multiple(function, *value, *factor, access.site)?;
         let row = self.row(function, access, Linear { terms: fixed.into(), constant: 0 })?;
 
         let index = function.types.push(Ty::Int);
-        let site = function.site;
+        let site = access.site;
         let args = [moving, Operand::Int(access.index.constant)];
         let insts = &mut function.blocks[access.point.block].insts;
         insts[access.point.index()].args[..2].copy_from_slice(&[row, index.into()]);
@@ -65,7 +66,13 @@ impl Splitter<'_> {
         Some(())
     }
 
-    fn multiple(&mut self, function: &mut Function, value: Value, factor: i64) -> Option<Operand> {
+    fn multiple(
+        &mut self,
+        function: &mut Function,
+        value: Value,
+        factor: i64,
+        site: Site,
+    ) -> Option<Operand> {
         if factor == 1 {
             return Some(value.into());
         }
@@ -73,12 +80,7 @@ impl Splitter<'_> {
         let args = [value.into(), Operand::Int(factor)];
         if !self.products.iter().any(|inst| inst.args[..] == args) {
             let product = Some(function.types.push(Ty::Int));
-            self.products.push(Inst::new(
-                Op::Wrapping(IntOp::Multiply),
-                &args,
-                product,
-                function.site,
-            ));
+            self.products.push(Inst::new(Op::Wrapping(IntOp::Multiply), &args, product, site));
         }
         self.products.iter().find(|inst| inst.args[..] == args)?.result.map(Operand::from)
     }
@@ -89,7 +91,7 @@ impl Splitter<'_> {
             return Some(access.array);
         } else if !self.rows.contains_key(&key) && self.rows.len() < MAX_ROWS {
             let op = Op::SkipElements(function.type_of(access.value).scalar_type());
-            let mut writer = Writer { function, block: self.hot.preheader };
+            let mut writer = Writer { function, block: self.hot.preheader, site: access.site };
             let first = writer.sum(&key.1);
             self.rows.insert(key.clone(), writer.emit(op, &[access.array, first], Ty::Row));
         }

@@ -3,6 +3,7 @@
 //! Each array element that the iteration accesses becomes a variable. It starts with what memory
 //! holds, a conditional store becomes a select, and its last value is what must be stored.
 
+use lamb_ir::Site;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Access, HotLoop, Linear, Point, TripCount};
@@ -39,6 +40,9 @@ pub(super) struct Element {
     /// Where in the iteration it is first stored, and where it is last accessed.
     pub(super) first_store: Option<usize>,
     pub(super) last_access: usize,
+    /// Those of its first access and of its last store.
+    pub(super) load_site: Site,
+    pub(super) store_site: Site,
 }
 
 impl<'a> Body<'a> {
@@ -57,7 +61,7 @@ impl<'a> Body<'a> {
             positions: FxHashMap::default(),
             replacements: FxHashMap::default(),
         };
-        let mut flattener = Flattener::new(Writer::in_new_block(function));
+        let mut flattener = Flattener::new(Writer::in_new_block(function, hot.site));
         let mut moments = 0..;
         for &block in hot.blocks {
             let mut data = flattener.writer.function.blocks[block].clone();
@@ -67,6 +71,7 @@ impl<'a> Body<'a> {
             for (at, inst) in data.insts.into_iter().enumerate() {
                 body.take_written(&mut flattener.writer);
                 let writer = &mut flattener.writer;
+                writer.site = inst.site;
                 match hot.access(writer.function, Point::new(block, at), &inst) {
                     Some(access) => body.access(writer, access, predicate, moments.next()?)?,
                     None => body.compute(writer, inst, predicate)?,
@@ -131,7 +136,7 @@ impl<'a> Body<'a> {
         predicate: Operand,
         moment: usize,
     ) -> Option<()> {
-        let Access { array, index, value, .. } = access;
+        let Access { array, index, value, site, .. } = access;
         let stride = access.stride?;
         let ty = writer.function.type_of(value);
         if ty.is_counted() || access.is_store && stride == 0 {
@@ -156,6 +161,8 @@ impl<'a> Body<'a> {
                 is_certain,
                 first_store,
                 last_access,
+                load_site: site,
+                store_site: site,
             });
             self.elements.len() - 1
         });
@@ -164,9 +171,10 @@ impl<'a> Body<'a> {
         element.last_access = moment;
         if access.is_store {
             element.first_store.get_or_insert(moment);
+            element.store_site = site;
             element.after = writer.select(predicate, value, element.after);
         } else {
-            writer.push(Inst::new(Op::Copy, &[element.after], value.value(), writer.function.site));
+            writer.push(Inst::new(Op::Copy, &[element.after], value.value(), writer.site));
         }
         Some(())
     }

@@ -4,7 +4,7 @@
 //! value takes several vectors, called its *parts*. The lanes are in the order of memory, so in a
 //! loop that walks downward the last lane of a part holds its first iteration.
 
-use lamb_ir::Comparison;
+use lamb_ir::{Comparison, Site};
 use lamb_runtime::arithmetic::IntOp;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -55,6 +55,14 @@ impl<'a, 'b> Lanes<'a, 'b> {
         self.vectors.insert((variable.into(), Lane::Int, part), now);
     }
 
+    /// Writes code that stands for the source at `site`.
+    pub(super) fn at<T>(&mut self, site: Site, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.writer.site, site);
+        let written = write(self);
+        self.writer.site = outer;
+        written
+    }
+
     /// Returns one part of a value as a vector, or `None` if vectors cannot compute it.
     pub(super) fn vector(&mut self, operand: Operand, lane: Lane, part: i64) -> Option<Operand> {
         if let Some(&known) = self.vectors.get(&(operand, lane, part)) {
@@ -63,11 +71,12 @@ impl<'a, 'b> Lanes<'a, 'b> {
         let vector = if self.body.is_invariant(operand) {
             self.splat(operand, lane)
         } else if let Some(element) = self.body.element_of(operand) {
-            self.load(element, lane, part)?
+            self.at(element.load_site, |lanes| lanes.load(element, lane, part))?
         } else if let Some(counting) = self.counting(operand, part) {
             counting
         } else {
-            self.compute(self.body.definition(operand)?, lane, part)?
+            let inst = self.body.definition(operand)?;
+            self.at(inst.site, |lanes| lanes.compute(inst, lane, part))?
         };
         self.vectors.insert((operand, lane, part), vector);
         Some(vector)
@@ -100,7 +109,7 @@ impl<'a, 'b> Lanes<'a, 'b> {
 
     pub(super) fn store(&mut self, element: &Element, part: i64, vector: Operand) -> Option<()> {
         let lane = Lane::of(element.ty)?;
-        let site = self.writer.function.site;
+        let site = self.writer.site;
         // The order of lanes that are all alike makes no difference.
         let is_uniform = self.body.is_invariant(element.after) && element.stride.abs() == 1;
         if element.stride == self.direction || is_uniform {
@@ -131,7 +140,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
         if !args.iter().all(|arg| arg.value().is_none() || self.is_invariant.contains(arg)) {
             return self.writer.emit(op, args, ty);
         }
-        let mut before = Writer { function: self.writer.function, block: self.before };
+        let mut before =
+            Writer { function: self.writer.function, block: self.before, ..self.writer };
         let result = *self
             .invariants
             .entry((op, args.to_vec()))
@@ -143,7 +153,8 @@ impl<'a, 'b> Lanes<'a, 'b> {
     fn load(&mut self, element: &Element, lane: Lane, part: i64) -> Option<Operand> {
         if element.stride == 0 {
             let first = self.body.hot.in_first_iteration(self.writer.function, &element.index);
-            let mut before = Writer { function: self.writer.function, block: self.before };
+            let mut before =
+                Writer { function: self.writer.function, block: self.before, ..self.writer };
             let index = before.sum(&first);
             let value = before.emit(Op::LoadElement, &[element.array, index], element.ty);
             return Some(self.splat(value, lane));

@@ -33,7 +33,7 @@ pub(super) fn add_vector_loop(
     let magnitudes = Magnitudes::of(body, &variables, max_iterations + 1)?;
 
     let otherwise = fallback(function, hot);
-    let mut writer = Writer::in_new_block(function);
+    let mut writer = Writer::in_new_block(function, hot.site);
     let entry = writer.block;
     let test = writer.limit_test(trip, factor, &otherwise);
     let is_short = writer.compare(test.stop_if, trip.counter.start, test.limit);
@@ -51,7 +51,7 @@ pub(super) fn add_vector_loop(
 
     let before = writer.block;
     let [finish, header] = [(); 2].map(|()| function.add_block(Exit::Unreachable));
-    let lanes = Lanes::new(Writer { function, block: header }, body, before);
+    let lanes = Lanes::new(Writer { function, block: header, site: hot.site }, body, before);
     let mut vector_loop = VectorLoop { lanes, body, variables: &variables, factor };
     let first = vector_loop.first_state();
     let now = vector_loop.add_params(header);
@@ -142,9 +142,9 @@ impl VectorLoop<'_, '_> {
                     .collect::<Option<_>>()?;
             }
         }
-        stores
-            .into_iter()
-            .try_for_each(|(element, part, vector)| self.lanes.store(element, part, vector))?;
+        stores.into_iter().try_for_each(|(element, part, vector)| {
+            self.lanes.at(element.store_site, |lanes| lanes.store(element, part, vector))
+        })?;
         for (variable, next) in self.variables.iter().zip(&mut next) {
             if let Role::Counter(step) = variable.role {
                 next[0] = self.lanes.writer.advance(next[0], step, self.factor);
@@ -216,7 +216,9 @@ impl VectorLoop<'_, '_> {
                         known.get(arg).copied().or_else(|| self.lanes.scalar(*arg, iteration))?;
                 }
                 let ty = self.lanes.writer.function.types[inst.result?];
-                known.insert(inst.result?.into(), self.lanes.writer.emit(inst.op, &args, ty));
+                let result =
+                    self.lanes.at(inst.site, |lanes| lanes.writer.emit(inst.op, &args, ty));
+                known.insert(inst.result?.into(), result);
             }
             for (at, each) in serial() {
                 state[at][0] = known

@@ -93,13 +93,13 @@ impl Reader<'_> {
                         self.pass(arg, self.node(param));
                     }
                 }
-                Exit::Return(Some(value)) => self.pass(*value, interface),
+                Exit::Return(Some(value), _) => self.pass(*value, interface),
                 // Nothing is left to convert the result of a tail call.
                 Exit::TailCall(call, _) => {
                     let result = self.read_call(call, function.result);
                     self.share(result, interface);
                 }
-                Exit::Return(None) | Exit::Branch { .. } | Exit::Unreachable => {}
+                Exit::Return(None, _) | Exit::Branch { .. } | Exit::Unreachable => {}
             }
         }
     }

@@ -59,7 +59,7 @@ mod tests {
         let converted = after_module_pass(&text, |module| {
             let mut log = SpeculationLog::default();
             failed.into_iter().for_each(|speculation| {
-                _ = log.record_failure(module.functions[1].site, speculation)
+                _ = log.record_failure(module.functions[1].site_at(crate::ssa::ENTRY), speculation)
             });
             convert(module, &CallGraph::of(module), &log);
         });

@@ -10,8 +10,8 @@ use super::idioms::{as_multiple, as_quotient};
 use super::inference::{Kinds, Role};
 use crate::analysis::{DefUse, Node, reverse_postorder};
 use crate::ssa::{
-    BlockData, Exit, Failure, FloatOp, Function, Inst, MAX_WHOLE, Op, Operand, Operands, Service,
-    Speculation, Ty, Value,
+    Block, BlockData, Exit, Failure, FloatOp, Function, Inst, MAX_WHOLE, Op, Operand, Operands,
+    Service, Speculation, Ty, Value,
 };
 
 pub(super) fn rewrite(
@@ -33,7 +33,7 @@ pub(super) fn rewrite(
         output: Vec::new(),
         site: function.site,
     };
-    let blocks = function.blocks.iter().map(|data| writer.block(data)).collect();
+    let blocks = function.blocks.indices().map(|block| writer.block(block)).collect();
     function.types = writer.types;
     function.blocks = blocks;
     if function.result == Some(Ty::Float) && kinds.is_whole(kinds.nodes.interface(id)) {
@@ -53,11 +53,16 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn block(&mut self, data: &BlockData) -> BlockData {
+    fn block(&mut self, block: Block) -> BlockData {
+        let data = &self.old.blocks[block];
+        self.site = self.old.site_at(block);
         for inst in &data.insts {
-            self.site = inst.site;
+            if inst.op != Op::Copy {
+                self.site = inst.site;
+            }
             self.inst(inst);
         }
+        self.site = self.old.site_at_end(block);
         let exit = match &data.exit {
             Exit::Jump(target, args) => {
                 let pairs = args.iter().zip(&self.old.blocks[*target].params);
@@ -70,8 +75,9 @@ impl Writer<'_> {
                         .collect(),
                 )
             }
-            Exit::Return(value) => Exit::Return(
+            Exit::Return(value, site) => Exit::Return(
                 value.map(|value| self.held_as(value, self.kinds.nodes.interface(self.id))),
+                *site,
             ),
             Exit::TailCall(call, site) => Exit::TailCall(self.call(call, self.old.result), *site),
             Exit::Branch { .. } | Exit::Unreachable => data.exit.clone(),
