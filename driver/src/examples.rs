@@ -9,8 +9,6 @@ use lamb_frontend::Language;
 
 use crate::{Lines, Source};
 
-const PROMPT: &str = "> ";
-
 #[derive(Debug, PartialEq, Eq)]
 pub struct Example {
     pub line: usize,
@@ -26,14 +24,15 @@ pub fn examples(source: &Source, language: Language) -> Vec<Example> {
     let mut lines = comment_lines(source, language).into_iter().peekable();
     let mut examples = Vec::new();
     while let Some((line, margin, text)) = lines.next() {
-        let Some(code) = text.strip_prefix(PROMPT) else { continue };
+        let Some(code) = code_of(text) else { continue };
         let mut output = Vec::new();
         while let Some(&(next, own_margin, text)) = lines.peek() {
             // Output may itself start with spaces or marks, so it loses only the prompt's margin.
             let whole = [own_margin, text].concat();
-            let printed =
-                whole.get(margin.len().min(own_margin.len())..).unwrap_or(text).trim_end();
-            if next != line + 1 + output.len() || printed.is_empty() || text.starts_with(PROMPT) {
+            let width =
+                margin.len() + usize::from(!margin.ends_with(' ') && own_margin.ends_with(' '));
+            let printed = whole.get(width.min(own_margin.len())..).unwrap_or(text).trim_end();
+            if next != line + 1 + output.len() || printed.is_empty() || code_of(text).is_some() {
                 break;
             }
             output.push(printed.to_owned());
@@ -42,6 +41,12 @@ pub fn examples(source: &Source, language: Language) -> Vec<Example> {
         examples.push(Example { line, code: code.trim().to_owned(), output });
     }
     examples
+}
+
+/// Returns what follows a prompt, which may also be Python's or the REPL's. `>(a, b)` is Lambdish.
+fn code_of(line: &str) -> Option<&str> {
+    let code = [">>>", ">", "lamb>"].iter().find_map(|prompt| line.strip_prefix(prompt))?;
+    code.starts_with(|first: char| first == ' ' || first.is_alphabetic()).then_some(code)
 }
 
 /// A comment that follows code on its line is about that code, and is left out.
@@ -79,7 +84,9 @@ mod tests {
     #[test]
     fn output_ends_at_a_blank_line_the_next_example_or_code() {
         let text = "// > a\n// 1\n// 2\n//\n// prose\n// > b\n//> c\n// 3\nx\n// 4";
-        assert_eq!(check("lambdish", text), ["1|a|1|2", "6|b|", "7|c| 3"]);
+        assert_eq!(check("lambdish", text), ["1|a|1|2", "6|b|", "7|c|3"]);
+        let prompts = "// >a\n// >>> b\n// lamb> c";
+        assert_eq!(check("lambdish", prompts), ["1|a|", "2|b|", "3|c|"]);
     }
 
     #[test]

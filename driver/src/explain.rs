@@ -23,7 +23,7 @@ pub struct Limits {
     pub are_fixed: bool,
 }
 
-pub const TIME_HELP: &str = "look for a loop or a recursion that never ends, or raise `--timeout`";
+pub const TIME_HELP: &str = "look for a loop or a recursion that never ends, or raise `--timeout`; `--counts` shows where the time goes";
 pub const FIXED_TIME_HELP: &str =
     "look for a loop or a recursion that never ends; `lamb run` has no such limit";
 

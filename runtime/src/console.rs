@@ -88,7 +88,7 @@ impl<'a> Console<'a> {
         Elements: Iterator<Item = Printable<Elements>> + Clone,
     {
         if let Some(copy) = self.results.copy
-            && let Some(value) = result.clone().copied(&mut { MAX_COPIED_VALUES })
+            && let Some(value) = result.clone().copied(&mut { MAX_COPIED_VALUES + 1 })
         {
             _ = copy.set(value);
         }

@@ -46,8 +46,8 @@ pub(super) struct Run {
     /// Print it in quotes, as the REPL does. `lamb test` uses this.
     #[arg(long, hide = true)]
     quoted: bool,
-    /// Do not look for the calls that led to an error. `lamb test` uses this.
-    #[arg(long, hide = true)]
+    /// Do not look for the calls that led to an error
+    #[arg(long)]
     no_replay: bool,
     /// Run this expression in place of the program's entry or main; statements may come before it
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
@@ -97,14 +97,15 @@ impl Run {
         let patience = (!self.no_replay).then(|| chosen.unwrap_or(Backend::Jit).patience(limits));
 
         let output = Output::standard();
-        output.keep_on_termination();
+        let stop = Arc::new(AtomicBool::new(false));
+        output.keep_on_termination(self.watching.on_termination(Arc::clone(&stop)));
         let environment = Environment {
             input: &mut io::stdin().lock(),
             output: &mut program.framed(&output),
             results: Results { char_lists: self.char_lists(), copy: None },
             seed,
             memory,
-            stop: &AtomicBool::new(false),
+            stop: &stop,
         };
         backend::explained(&program, environment, limits, patience, |environment| {
             with_watchdog(limits.time, &output, environment.stop, || match chosen {
@@ -113,6 +114,7 @@ impl Run {
                 None => backend::run_soonest(&program, environment, limits),
             })
         })
+        .inspect_err(|_| _ = output.make_way())
     }
 
     fn char_lists(&self) -> CharLists {

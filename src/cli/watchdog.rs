@@ -8,29 +8,51 @@ use std::thread;
 use std::time::Duration;
 
 use lamb_driver::{Error, Status, explain};
+use same_file::Handle;
 
 use super::output::report;
 
 /// How long a program has to notice the request to stop. It cannot notice while it is blocked on
 /// input or output.
-const GRACE: Duration = Duration::from_secs(1);
+pub(super) const GRACE: Duration = Duration::from_secs(1);
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// Standard output, in a buffer that the watchdog can reach too.
 #[derive(Clone)]
-pub(super) struct Output(Arc<Mutex<BufWriter<Stdout>>>);
+pub(super) struct Output(Arc<Mutex<Buffer>>);
+
+struct Buffer {
+    writer: BufWriter<Stdout>,
+    is_mid_line: bool,
+}
 
 impl Output {
     pub(super) fn standard() -> Self {
         // A terminal gets each line as it ends, which `Stdout` does by itself.
         let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
-        Self(Arc::new(Mutex::new(BufWriter::with_capacity(capacity, io::stdout()))))
+        let writer = BufWriter::with_capacity(capacity, io::stdout());
+        Self(Arc::new(Mutex::new(Buffer { writer, is_mid_line: false })))
     }
 
-    /// Flushes the buffer when Ctrl-C or `kill` ends the process.
-    pub(super) fn keep_on_termination(&self) {
+    /// Flushes the buffer, and calls `last`, when Ctrl-C or `kill` ends the process.
+    pub(super) fn keep_on_termination(&self, last: impl Fn() + Send + 'static) {
         let output = self.clone();
-        lamb_system::on_termination(move || output.flush_before_the_end());
+        lamb_system::on_termination(move || {
+            output.flush_before_the_end();
+            last();
+        });
+    }
+
+    /// Makes what lamb writes next to standard error start a line, if the output goes there too.
+    pub(super) fn make_way(&self) -> io::Result<()> {
+        let mut buffer = self.buffer();
+        buffer.writer.flush()?;
+        let is_shared =
+            || Handle::stdout().is_ok_and(|out| Handle::stderr().is_ok_and(|err| out == err));
+        if std::mem::take(&mut buffer.is_mid_line) && is_shared() {
+            io::stderr().write_all(b"\n")?;
+        }
+        Ok(())
     }
 
     /// A flush blocks if nobody reads the stream, so this does not wait long for it.
@@ -41,18 +63,20 @@ impl Output {
         _ = flushed.recv_timeout(GRACE / 2);
     }
 
-    fn buffer(&self) -> MutexGuard<'_, BufWriter<Stdout>> {
+    fn buffer(&self) -> MutexGuard<'_, Buffer> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Write for &Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.buffer().write(bytes)
+        let mut buffer = self.buffer();
+        buffer.is_mid_line = bytes.last().map_or(buffer.is_mid_line, |&last| last != b'\n');
+        buffer.writer.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.buffer().flush()
+        self.buffer().writer.flush()
     }
 }
 

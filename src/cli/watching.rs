@@ -1,19 +1,22 @@
 //! The flags of `lamb run` that watch the interpreter.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lamb_driver::Program;
 use lamb_driver::watch::{CallTree, Counts, trace};
 use lamb_runtime::Environment;
 use lamb_vm::Watcher;
 
-use super::watchdog::Output;
+use super::output::tell;
+use super::watchdog::{GRACE, Output};
 use crate::backend::Outcome;
 
 #[derive(clap::Args, Default)]
 pub(super) struct Watching {
-    /// Interpret, and write each call and its result to standard error, or only those of NAMES
+    /// Interpret, and write each call and its result to standard error, or only those of NAMES, as in fib,gcd
     #[arg(long, value_name = "NAMES", num_args = 0..=1, conflicts_with = "jit")]
     calls: Option<Vec<String>>,
     /// Interpret, and end with how often each function was called and each line ran
@@ -29,9 +32,25 @@ impl Watching {
         self.calls.is_some() || self.counts || self.trace
     }
 
+    /// Returns what to do when Ctrl-C ends the run. The counts so far are still worth showing, so a run
+    /// that has them is asked to stop, and given a moment to write them.
+    pub(super) fn on_termination(&self, stop: Arc<AtomicBool>) -> impl Fn() + Send + use<> {
+        let has_counts = self.counts;
+        move || {
+            if has_counts {
+                stop.store(true, Ordering::Relaxed);
+                std::thread::sleep(2 * GRACE);
+            } else if io::stderr().is_terminal() {
+                tell("\nnote: to see where a run is stuck, give it `--timeout 2` or `--counts`");
+            }
+        }
+    }
+
     /// In `--calls FILE`, the word that was taken for the names is the program.
     pub(super) fn take_file(&mut self) -> Option<PathBuf> {
-        self.calls.as_mut()?.pop().map(PathBuf::from)
+        let is_file =
+            |word: &mut String| word == "-" || word.contains('.') || Path::new(word).exists();
+        self.calls.as_mut()?.pop_if(is_file).map(PathBuf::from)
     }
 
     pub(super) fn run(
@@ -40,9 +59,8 @@ impl Watching {
         environment: Environment<'_>,
         output: &Output,
     ) -> Outcome {
-        // Flushing first keeps the output and the report in order when both go to one place.
         let show =
-            &|text: &str| { output }.flush().and_then(|()| io::stderr().write_all(text.as_bytes()));
+            &|text: &str| output.make_way().and_then(|()| io::stderr().write_all(text.as_bytes()));
         if self.trace {
             return trace::run(program, environment, show);
         }

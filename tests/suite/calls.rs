@@ -153,6 +153,43 @@ fn a_long_native_run_is_not_repeated() {
 }
 
 #[test]
+fn a_run_that_was_stopped_does_not_list_the_calls_of_an_earlier_task() {
+    let source = "func count :: num n => num (if(<(n, 1), 0, count(-(n, 1))))\n\
+        func spin :: num n => num (spin(n))\nspin(count(5000000))";
+    let ran = Folder::with("a.lsh", source).lamb_line("run --jit --timeout 1 a.lsh");
+    assert!(!ran.fails(70, "in the function `spin`").err.contains("count("));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_call_or_an_error_starts_its_own_line_after_unfinished_output() {
+    let source = "func int : f(int : n) { ret n; }\nmain { out(1); out(f(2)); out(1 / 0); }";
+    let ran = Folder::with("a.ly", source).shell("$LAMB run --calls a.ly 2>&1");
+    assert!(ran.out.starts_with("1 \nf(2) = 2\n2 \nerror: division"), "{}", ran.out);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_to_end_still_gives_the_counts() {
+    use std::io::{BufRead, BufReader, Read};
+    use std::process::{Command, Stdio};
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let folder = Folder::with("a.ly", "func void : f() { }\nmain { f(); while (true) { } }");
+    let mut command = Command::new(crate::process::LAMB);
+    command.args(["run", "--counts", "--calls=f"]).arg(folder.path("a.ly"));
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut errors = BufReader::new(child.stderr.take().unwrap());
+    let mut shown = String::new();
+    errors.read_line(&mut shown).unwrap();
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    errors.read_to_string(&mut shown).unwrap();
+    child.wait().unwrap();
+    assert!(shown.contains("1  f\n") && shown.contains("while (true)"), "{shown}");
+}
+
+#[test]
 fn the_tree_of_calls_shows_results_and_tail_calls() {
     let source = "func fib :: num n => num (if(<(n, 2), n, +(fib(-(n, 1)), fib(-(n, 2)))))\n\
         func gcd :: num a, num b => num (if(equal(b, 0), a, gcd(b, %(a, b))))\n\

@@ -130,7 +130,7 @@ fn output_is_flushed_before_a_read_and_before_an_error() {
         let script = format!(
             "mkfifo in{backend}; $LAMB run {backend} a.roonie <in{backend} 2>&1 | {{ exec 3>in{backend}; read question; echo 0 >&3; cat; }}"
         );
-        assert!(folder.shell(&script).out.starts_with("got 0error: division by zero"));
+        assert!(folder.shell(&script).out.starts_with("got 0\nerror: division by zero"));
     }
 }
 

@@ -48,6 +48,9 @@ fn eval_runs_statements_and_prints_an_expression_in_place_of_main() {
     )
     .prints("23\n");
     eval("a.patito", PATITO, "si (1 < 2) { escribe(add(3)); }").prints("3\n");
+    eval("a.ly", "int : v[2, 3]; main { }", "fill(\"arange\", v); v").prints("0 1 2 \n3 4 5 \n");
+    eval("a.roonie", "program p; var int v[2]; main { }", "v[1] = 7; v").prints("0 7\n");
+    eval("a.japtor", "program p; var int v[2]; function void main() { }", "v").prints("0 0\n");
     eval("a.japtor", JAPTOR, "main()").prints("main\n");
 }
 
@@ -65,6 +68,12 @@ fn examples_in_comments_are_tests() {
     let ran = folder.lamb_line("test a.lsh b.ly c.duck d.roonie e.japtor");
     assert_eq!(ran.status, Some(1));
     insta::assert_snapshot!("verdicts", ran.out);
+}
+
+#[test]
+fn a_program_with_nothing_to_compare_with_is_told_so() {
+    let ran = Folder::with("a.lsh", "1").lamb_line("test a.lsh");
+    assert!(ran.out.contains("no `// > CODE` examples and no .out file"), "{}", ran.out);
 }
 
 #[test]

@@ -65,7 +65,8 @@ impl Definitions {
         for source in sources {
             if !Self::takes(&source) {
                 let message = format!("`{}` is not a Lambdish source", source.name);
-                return Err(Error::new(Status::Rejected, message));
+                let help = "to try a function of another language, use `lamb run --eval CODE FILE`";
+                return Err(Error::new(Status::Rejected, message).help(help));
             }
             LAMBDISH.check_encoding(&source)?;
             functions.retain(|function| function.file != source.name);

@@ -74,10 +74,20 @@ impl<'a> Counts<'a> {
         printable(&text)
     }
 
-    /// A line has run as often as the busiest of its quadruples. The keys are where the lines start.
+    /// A line has run as often as the busiest of its quadruples, and a header as often as its function.
+    /// The keys are where the lines start. A function that was never called is left out.
     fn line_counts(&self) -> BTreeMap<usize, u64> {
         let mut counts = BTreeMap::new();
         for (id, function) in self.program.quads.functions.iter_enumerated() {
+            let calls = self.calls[id.index()];
+            if id != self.program.quads.entry {
+                if calls == 0 {
+                    continue;
+                }
+                let count: &mut u64 =
+                    counts.entry(self.lines.around(function.span.start()).1.start).or_default();
+                *count = calls.max(*count);
+            }
             for (quad, &runs) in function.quads.indices().zip(&self.runs[id.index()]) {
                 if let Some(start) = self.line_start(id, quad) {
                     let count: &mut u64 = counts.entry(start).or_default();
@@ -88,12 +98,13 @@ impl<'a> Counts<'a> {
         counts
     }
 
-    /// Returns where a quadruple's line starts, if it runs any code of that line. A jump does not.
+    /// Returns where a quadruple's line starts, if it runs any code of that line. A jump does not,
+    /// and nor does a closing brace.
     fn line_start(&self, function: FunctionId, quad: QuadId) -> Option<usize> {
         let quads = &self.program.quads;
         let lamb_ir::Quad { op, span } = quads.functions[function].quads[quad];
-        let is_code =
-            !matches!(op, Op::Goto { .. } | Op::MissingReturn) && !span.range().is_empty();
+        let text = &self.program.source.text[span.range()];
+        let is_code = !matches!(op, Op::Goto { .. }) && !matches!(text, "" | "}");
         is_code.then(|| self.lines.around(span.start()).1.start)
     }
 }

@@ -8,9 +8,9 @@ use std::mem::discriminant;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use lamb_ir::{Diagnostic, Site, Span};
+use lamb_ir::{Diagnostic, FunctionId, QuadId, Site, Span, Verified};
 use lamb_runtime::{CharLists, Environment, Fault, MemoryLimit, Results, RunError};
-use lamb_vm::{Deadline, Entry, IgnoredGuard, Traceback};
+use lamb_vm::{Deadline, Entry, IgnoredGuard, Moment, Traceback, Watcher};
 
 use super::tape::{self, Tape};
 use super::{call_text, grouped, is_implied_call, may_be_called};
@@ -23,7 +23,6 @@ pub const PATIENCE: Duration = Duration::from_millis(1500);
 const MAX_MEMORY: usize = 128 << 20;
 /// A run that was stopped has no end to find. It is repeated for this many quadruples.
 const STEPS_OF_A_STOPPED_RUN: u64 = 10_000_000;
-const TIME_OF_A_STOPPED_RUN: Duration = Duration::from_millis(500);
 /// The lines of calls up to this long are aligned.
 const ALIGNED_WIDTH: usize = 48;
 
@@ -69,7 +68,7 @@ impl Replay<'_> {
         let met_limit = was_stopped || matches!(error.fault, Fault::OutOfMemory);
         let (mut patience, mut max_steps) = (self.patience, u64::MAX);
         if was_stopped {
-            (patience, max_steps) = (TIME_OF_A_STOPPED_RUN, STEPS_OF_A_STOPPED_RUN);
+            (patience, max_steps) = (PATIENCE, STEPS_OF_A_STOPPED_RUN);
         }
         if met_limit {
             memory.bytes = memory.bytes.min(MAX_MEMORY);
@@ -82,6 +81,7 @@ impl Replay<'_> {
             is_late || steps >= max_steps
         });
         let mut traceback = Traceback::default();
+        let mut arrival = Arrival { function: error.site.function, has_happened: false };
         let environment = Environment {
             input: &mut { input },
             output: &mut io::sink(),
@@ -90,8 +90,11 @@ impl Replay<'_> {
             memory,
             stop: &AtomicBool::new(false),
         };
-        let again =
-            lamb_vm::watch(&program.quads, environment, &mut [&mut traceback, &mut deadline]);
+        let again = lamb_vm::watch(
+            &program.quads,
+            environment,
+            &mut [&mut traceback, &mut deadline, &mut arrival],
+        );
 
         let heading = match again.err().map(|again| (again.fault, again.site)) {
             _ if is_late && !was_stopped => return diagnostic.note(TOO_LONG),
@@ -102,8 +105,8 @@ impl Replay<'_> {
                 return diagnostic
                     .note("there is not enough memory left to find the calls that led to this");
             }
-            Some((Fault::Stopped, _)) if !is_late => {
-                format!("in progress after its first {} quadruples", grouped(max_steps))
+            Some((Fault::Stopped, _)) if !is_late && arrival.has_happened => {
+                format!("in progress earlier in the run, after {} quadruples", grouped(max_steps))
             }
             Some((fault, site))
                 if site == error.site && discriminant(&fault) == discriminant(&error.fault) =>
@@ -117,6 +120,24 @@ impl Replay<'_> {
         }
         diagnostic.appendix = listing(&traceback, &heading, program, error.site.span);
         diagnostic
+    }
+}
+
+/// Notes whether a function is ever called. The start of a long run may be busy with something else
+/// than its end, and then its calls explain nothing.
+struct Arrival {
+    function: FunctionId,
+    has_happened: bool,
+}
+
+impl Watcher for Arrival {
+    fn watches(&self, _: &Verified, function: FunctionId, quad: QuadId) -> bool {
+        function == self.function && quad == 0
+    }
+
+    fn before(&mut self, _: &mut Moment<'_, '_>) -> Result<(), Fault> {
+        self.has_happened = true;
+        Ok(())
     }
 }
 

@@ -4,11 +4,17 @@
 //! The grammars have no rule for that. The code is parsed as the body of a program whose other
 //! tokens are implied, with a print statement implied around the expression.
 
+use std::sync::LazyLock;
+
 use super::ImperativeFrontEnd;
 use super::rules::PrintStyle;
-use super::tree::{self, Body, ExprKind, Main, StmtKind, build};
+use super::tree::{self, Access, Body, Expr, ExprKind, Main, Stmt, StmtKind, build};
 use crate::options::Unit;
 use crate::syntax::{Edit, ParseReport, Spanned};
+
+/// The digits of each index of an array that is printed whole. A tree only borrows its texts.
+static INDEXES: LazyLock<Vec<String>> =
+    LazyLock::new(|| (0..1000).map(|index: usize| index.to_string()).collect());
 
 impl ImperativeFrontEnd {
     /// Parses the text up to `start` as a program, and gives it the rest as its `main`.
@@ -60,15 +66,59 @@ impl ImperativeFrontEnd {
         let has_no_result = |name: &str| {
             program.functions().any(|each| each.name.text == name && each.result.scalar.is_none())
         };
-        match (&item.kind, self.rules.print) {
-            _ if !is_implied => {}
-            (ExprKind::Call(name, _), _) if items.len() == 1 && has_no_result(name.text) => {
-                last.kind = StmtKind::Evaluate(Box::new(item.clone()));
-            }
-            (_, PrintStyle::Words) => items.push(build::string("/n")),
-            (_, PrintStyle::Joined) => items.push(build::string("\n")),
-            (_, PrintStyle::Line) => {}
+        if !is_implied {
+            return;
         }
+        if let [Expr { kind: ExprKind::Call(name, _), .. }] = &items[..]
+            && has_no_result(name.text)
+        {
+            last.kind = StmtKind::Evaluate(Box::new(item.clone()));
+        } else if let [Expr { kind: ExprKind::Access(access), .. }] = &items[..]
+            && let Some(rows) = self.rows_of(access, program)
+        {
+            last.kind = StmtKind::Block(rows);
+        } else {
+            items.extend(self.line_end());
+        }
+    }
+
+    fn line_end<'s>(&self) -> Option<Expr<'s>> {
+        match self.rules.print {
+            PrintStyle::Words => Some(build::string("/n")),
+            PrintStyle::Joined => Some(build::string("\n")),
+            PrintStyle::Line => None,
+        }
+    }
+
+    /// If the access names a whole global array, returns statements that print it, one row on a line.
+    fn rows_of<'s>(
+        &self,
+        access: &Access<'s>,
+        program: &tree::Program<'s>,
+    ) -> Option<Vec<Stmt<'s>>> {
+        let array = program.globals().find(|each| each.name.text == access.name.text)?;
+        let size = |size: &Expr<'_>| {
+            if let ExprKind::Int(digits) = size.kind { digits.parse().ok() } else { None }
+        };
+        let sizes: Vec<usize> = array.dimensions.iter().map(size).collect::<Option<_>>()?;
+        let width = *sizes.last().filter(|_| access.indexes.is_empty())?;
+        let count = sizes.iter().try_fold(1, |count: usize, &size| count.checked_mul(size));
+        let count = count.filter(|count| (1..=INDEXES.len()).contains(count))?;
+        let cell = |mut at: usize| {
+            let mut indexes = Vec::new();
+            for size in sizes.iter().rev() {
+                indexes.insert(0, ExprKind::Int(&INDEXES[at % size]).into());
+                at /= size;
+            }
+            build::indexed(access.name.text, indexes)
+        };
+        let gap = matches!(self.rules.print, PrintStyle::Joined).then(|| build::string(" "));
+        let row = |start: usize| {
+            let cells = (start..start + width)
+                .flat_map(|at| [gap.clone().filter(|_| at > start), Some(cell(at))]);
+            StmtKind::Print(cells.flatten().chain(self.line_end()).collect()).into()
+        };
+        Some((0..count).step_by(width).map(row).collect())
     }
 }
 

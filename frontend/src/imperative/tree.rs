@@ -230,7 +230,7 @@ pub enum StmtKind<'s> {
 
 impl<'s> StmtKind<'s> {
     /// The statements directly inside this one.
-    pub(crate) fn inner_statements(&self) -> impl Iterator<Item = &Stmt<'s>> {
+    pub fn inner_statements(&self) -> impl Iterator<Item = &Stmt<'s>> {
         let (first, last) = match self {
             Self::Block(statements) => (&statements[..], None),
             Self::If(_, yes, no) => (std::slice::from_ref(&**yes), no.as_deref()),

@@ -11,11 +11,11 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use lamb_driver::{Definitions, Error, Limits, Status};
-use lamb_ir::spelling::quoted;
+use lamb_ir::spelling::{did_you_mean, quoted};
 use lamb_runtime::{CharLists, Environment, Results};
 
 use super::files::read_source;
-use super::output::{report, write_output};
+use super::output::{report, tell, write_output};
 use super::run::default_backend;
 use super::watchdog::Output;
 use crate::{Backend, machine};
@@ -107,13 +107,18 @@ impl Session<'_> {
             Some(("reload" | "r", _)) if self.files.is_empty() => usage("no file has been loaded"),
             Some(("reload" | "r", _)) => {
                 let sources = self.files.iter().map(|file| read_source(file));
-                self.definitions.load(sources.collect::<Result<_, _>>()?)
+                self.definitions.load(sources.collect::<Result<_, _>>()?)?;
+                self.files.iter().for_each(|file| tell(&format!("reloaded {}", file.display())));
+                Ok(())
             }
             Some(("help" | "h" | "?", _)) => write_output(HELP),
             Some(("quit" | "q" | "exit", _)) => return Ok(Next::Quit),
             Some((other, _)) => {
-                let message = format!("there is no command {}", quoted(&format!(":{other}")));
-                Err(Error::new(Status::Usage, message).help("`:help` lists them"))
+                let typed = format!(":{other}");
+                let message = format!("there is no command {}", quoted(&typed));
+                let help = did_you_mean(&typed, command::NAMES);
+                Err(Error::new(Status::Usage, message)
+                    .help(help.as_deref().unwrap_or("`:help` lists them")))
             }
         }?;
         Ok(Next::Continue)
@@ -148,9 +153,9 @@ impl Session<'_> {
     }
 }
 
-/// Takes `help`, `exit` and `quit` as commands without their colon, unless a function has that name.
+/// Takes `help`, `exit`, `quit` and `reload` as commands without their colon, unless a function has that name.
 fn plain_command<'a>(text: &'a str, definitions: &Definitions) -> Option<(&'a str, &'a str)> {
     let word = text.trim().trim_end_matches("()");
     let is_free = definitions.names().all(|name| name != word);
-    (matches!(word, "help" | "exit" | "quit") && is_free).then_some((word, ""))
+    (matches!(word, "help" | "exit" | "quit" | "reload") && is_free).then_some((word, ""))
 }

@@ -25,6 +25,9 @@ pub use supply::Supply;
 pub use verdict::Verdicts;
 use verdict::{Failure, Judged, Verdict};
 
+const NOTHING_EXPECTED: &str = "note: it has no `// > CODE` examples and no .out file, so it should \
+    print nothing; `--bless` records what it does\n";
+
 pub struct Runner<'a> {
     /// The flags for each `lamb run`.
     pub run_flags: Vec<String>,
@@ -72,7 +75,12 @@ impl Runner<'_> {
             Ok(expected) => expected,
             Err(failure) => return Ok(Judged::Failed(failure)),
         };
-        let judged = self.judge(case, &expected)?;
+        let mut judged = self.judge(case, &expected)?;
+        if let (Judged::Failed(failure), None, None) = (&mut judged, self.compiler, self.bless)
+            && matches!(Expectation::beside(case), Ok(None))
+        {
+            failure.detail += NOTHING_EXPECTED;
+        }
         // Nothing is written unless both back ends give the same result.
         if let (Some(write), Judged::Passed) = (self.bless, &judged) {
             expected.write_beside(case, write)?;
