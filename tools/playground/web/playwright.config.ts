@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { defineConfig } from "@playwright/test";
 
 /** The headless shell is Chromium without its window, and opens a page in half the time. */
-const BROWSERS = ["chromium-headless-shell", "chromium"];
+const CHROMIUMS = ["chromium-headless-shell", "chromium"];
 const folders = (process.env.PATH ?? "").split(delimiter);
-const onPath = BROWSERS.flatMap((name) => folders.map((folder) => join(folder, name)));
+const onPath = (names: string[]): string | undefined =>
+  names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 
 export default defineConfig({
   testDir: "tests",
@@ -18,11 +19,34 @@ export default defineConfig({
   // A test is tagged if it holds for only one way of serving the page.
   projects: [
     { name: "serve", grepInvert: /@site/ },
-    { name: "site", grepInvert: /@serve/, testIgnore: "server.spec.ts", use: { hasJit: false } },
+    { name: "site", grep: /@site|@main|webkit/, use: { hasJit: false } },
+    // The main tests also run with a finger on a phone, and in Firefox, each with one way of serving.
+    {
+      name: "phone",
+      grep: /@main/,
+      use: { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true },
+    },
+    {
+      name: "firefox",
+      grep: /@main|@offline/,
+      use: {
+        hasJit: false,
+        browserName: "firefox",
+        // This channel drives an ordinary Firefox, through WebDriver BiDi. Playwright 1.65 and
+        // later need a command that Firefox 153 lacks.
+        channel: "moz-firefox",
+        launchOptions: {
+          executablePath: process.env.FIREFOX ?? onPath(["firefox-esr", "firefox"]),
+          downloadsPath: resolve(`test-results/downloads-${process.pid}`),
+        },
+      },
+    },
   ],
   use: {
+    // It would answer requests in place of the hosts that the tests set up.
+    serviceWorkers: "block",
     actionTimeout: 20_000,
     viewport: { width: 1366, height: 768 },
-    launchOptions: { executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) },
+    launchOptions: { executablePath: process.env.CHROMIUM ?? onPath(CHROMIUMS) },
   },
 });

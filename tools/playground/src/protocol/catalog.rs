@@ -6,10 +6,19 @@ use serde_json::{Value, json};
 
 use super::limits::{MAX_MEMORY, MAX_OUTPUT, MAX_STEPS, MAX_TIME};
 
+/// How a comment may start and end. Each language's lexer says which of these it has.
+const COMMENT_MARKS: [[&str; 2]; 4] = [["//", "\n"], ["#", "\n"], ["/*", "*/"], ["**", "**"]];
+
 /// `files` holds the name and the text of each file in `examples/`.
 pub(super) fn catalog(mut files: Vec<(&str, &str)>, has_jit: bool) -> Value {
     let languages = Language::ALL.map(|language| {
-        json!({ "id": language.id(), "name": language.to_string(), "extension": language.extension() })
+        let is_comment = |[opener, closer]: &[&str; 2]| {
+            !language.comments(format!("{opener} a {closer}").as_str()).is_empty()
+        };
+        json!({
+            "id": language.id(), "name": language.to_string(), "extension": language.extension(),
+            "commentMarks": Vec::from_iter(COMMENT_MARKS.into_iter().filter(is_comment)),
+        })
     });
     // The page starts with the first one, so the shortest go first.
     files.sort_unstable_by_key(|&(name, text)| (text.len(), name));

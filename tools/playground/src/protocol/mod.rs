@@ -12,3 +12,4 @@ mod reply;
 pub mod request;
 pub mod session;
 mod tree;
+mod variables;

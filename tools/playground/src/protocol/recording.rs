@@ -7,15 +7,14 @@ use std::collections::HashMap;
 
 use lamb_driver::Program;
 use lamb_driver::render::printable;
-use lamb_ir::quads::Listing;
-use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Span, Verified};
+use lamb_ir::{FunctionId, Op, Place, QuadId, SlotKind, Verified};
 use lamb_runtime::{Environment, Fault, RunError};
 use lamb_vm::{Moment, Position, Shown, Spelling, Style, Watcher};
 use serde_json::{Value, json};
 
 use super::limits::MAX_STEPS;
-use super::reply;
 use super::session::Progress;
+use super::{reply, variables};
 
 /// A bound on the size of a recording. Each call writes all its variables, so a function with very
 /// many reaches this before `MAX_STEPS`.
@@ -46,41 +45,15 @@ pub async fn record(
         is_cut_short: false,
     };
     let outcome = lamb_vm::watch_pausing(&program.quads, environment, &mut [&mut recorder]).await;
-    *recording = described(program);
+    let [globals, variables] = variables::described(program);
+    *recording = json!({
+        "functions": reply::functions(program), "globals": globals, "variables": variables,
+        "main": reply::main_of(program).map(FunctionId::index),
+    });
     recording["frames"] = recorder.frames.into();
     recording["steps"] = recorder.steps.into();
     recording["isCutShort"] = recorder.is_cut_short.into();
     if recorder.is_cut_short { Ok(()) } else { outcome }
-}
-
-/// Describes the functions and variables, which the steps refer to by number.
-fn described(program: &Program) -> Value {
-    let quads = &program.quads;
-    let text = &program.source.text;
-    let language = program.notation.language();
-    let listing = Listing::of(quads);
-    let main = language.map(|each| each.spelling(text, "main"));
-    let arrays: HashMap<Span, Vec<u64>> =
-        language.iter().flat_map(|each| each.analyse(text).arrays).collect();
-    let variable = |name: &str, declared_at: Span, lifetime: Option<[usize; 2]>| {
-        let dimensions = arrays.get(&declared_at);
-        json!({ "name": name, "lifetime": lifetime, "dimensions": dimensions })
-    };
-    let globals = quads.globals.iter().zip(&listing.globals);
-    let globals = globals.map(|(global, name)| variable(name, global.span, None));
-    let variables = listing.slots.iter_enumerated().map(|(function, names)| {
-        let variables = names.iter_enumerated().map(|(slot, name)| {
-            let lifetime =
-                quads.lifetime(function, slot).map(|life| [life.first.index(), life.last.index()]);
-            variable(name, quads.functions[function].slots[slot].span, lifetime)
-        });
-        variables.collect::<Value>()
-    });
-    json!({
-        "functions": reply::functions(program), "globals": globals.collect::<Value>(),
-        "variables": variables.collect::<Value>(),
-        "main": quads.functions.iter().rposition(|function| Some(function.name.as_str()) == main),
-    })
 }
 
 struct Recorder<'a> {
@@ -121,7 +94,7 @@ impl Recorder<'_> {
     fn add_step(&mut self, moment: &Moment<'_, '_>) {
         let (program, progress) = (moment.program(), (self.progress)());
         let Position { function, quad, depth } = moment.position();
-        let mut returned = self.returned.take();
+        let returned = self.returned.take().map(|value| self.encoded(value, (None, 0)));
         let op_at =
             |(function, quad): (FunctionId, QuadId)| program.functions[function].quads[quad].op;
         let written: Vec<Place> = match self.previous.replace((function, quad)).map(op_at) {
@@ -143,9 +116,9 @@ impl Recorder<'_> {
             };
             let max_elements =
                 program.types.array(ty).map_or(MAX_LIST_ELEMENTS, |_| MAX_ARRAY_ELEMENTS);
-            let value =
-                returned.take().unwrap_or_else(|| moment.value(place.into(), max_elements, STYLE));
-            let value = self.encoded(value, (owner, number));
+            let value = returned.clone().unwrap_or_else(|| {
+                self.encoded(moment.value(place.into(), max_elements, STYLE), (owner, number))
+            });
             json!([owner.is_none(), number, value])
         });
         let writes: Value = writes.collect();
@@ -153,7 +126,7 @@ impl Recorder<'_> {
         let (frame, latest_step) = &mut self.calls[depth];
         *latest_step = self.steps.len();
         self.steps.push(json!({
-            "frame": frame, "quad": quad.index(), "writes": writes,
+            "frame": frame, "quad": quad.index(), "writes": writes, "returned": returned,
             "outputBytes": progress.output_bytes, "inputLines": progress.input_lines,
         }));
     }

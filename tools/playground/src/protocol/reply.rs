@@ -4,7 +4,7 @@ use annotate_snippets::Renderer;
 use lamb_driver::render::{self, printable, shortened};
 use lamb_driver::{Classic, Error, Lines, Program, Report, Source, inspect};
 use lamb_ir::quads::Listing;
-use lamb_ir::{Diagnostic, Op, Span};
+use lamb_ir::{Diagnostic, FunctionId, Op, Quad, Span};
 use lamb_opt::inspect::Line;
 use serde_json::{Value, json};
 
@@ -62,6 +62,7 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     let mut problem = places.locate(diagnostic.primary.span);
     problem["severity"] = diagnostic.severity.name().into();
     problem["message"] = shortened(&diagnostic.message).into();
+    problem["calls"] = diagnostic.appendix.clone().into();
     problem["remarks"] = remarks
         .filter(|text| !text.is_empty())
         .map(|text| shortened(text))
@@ -70,15 +71,27 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     problem
 }
 
+pub(super) fn main_of(program: &Program) -> Option<FunctionId> {
+    let name = program.notation.language()?.spelling(&program.source.text, "main");
+    program.quads.functions.rposition(|function| function.name == name)
+}
+
 /// Lists each function with its quadruples and its basic blocks.
 pub(super) fn functions(program: &Program) -> Value {
     let listing = Listing::of(&program.quads);
     let places = Places::of(&program.source.text);
+    let main = main_of(program).map(|main| program.quads.functions[main].span);
     let functions = program.quads.functions.iter_enumerated().map(|(id, function)| {
+        // The entry's call of `main`, and its own return, are not in the source.
+        let is_implied = |&Quad { op, span }: &Quad| {
+            let calls_main = |main: Span| span == main || matches!(op, Op::Return { .. });
+            id == program.quads.entry && main.is_some_and(calls_main)
+        };
         let quads = function.quads.iter_enumerated().map(|(quad_id, quad)| {
             let mut shown = places.locate(quad.span);
             shown["text"] = printable(&listing.line(id, quad_id)).into();
-            shown["isJump"] = matches!(quad.op, Op::Goto { .. }).into();
+            let does_nothing = matches!(quad.op, Op::Goto { .. } | Op::MissingReturn);
+            shown["runsItsLine"] = (!does_nothing && !is_implied(quad)).into();
             shown
         });
         let flow = program.quads.flow(id);

@@ -1,12 +1,6 @@
 // Breakpoints, as dots in the editor's margin. They move with their lines.
 
-import {
-  type EditorState,
-  type Extension,
-  RangeSet,
-  StateEffect,
-  StateField,
-} from "@codemirror/state";
+import { type Extension, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { type EditorView, gutter, GutterMarker, keymap } from "@codemirror/view";
 
 import { element } from "./dom";
@@ -47,8 +41,17 @@ export function toggleBreakpoint(view: EditorView, { from }: { from: number }): 
   return true;
 }
 
-export function breakpointLines(state: EditorState): Set<number> {
-  return new Set(offsetsIn(state.field(dots)).map((at) => state.doc.lineAt(at).number));
+/** Moves each breakpoint to the line that `lineFor` gives, and returns those lines. */
+export function settleBreakpoints(
+  view: EditorView,
+  lineFor: (line: number) => number,
+): Set<number> {
+  const { doc } = view.state;
+  const old = offsetsIn(view.state.field(dots));
+  const lines = new Set(old.map((at) => lineFor(doc.lineAt(at).number)));
+  const starts = [...old, ...[...lines].map((line) => doc.line(line).from)];
+  view.dispatch({ effects: starts.map((start) => toggled.of(start)) });
+  return lines;
 }
 
 export const breakpoints: Extension = [

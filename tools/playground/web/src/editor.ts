@@ -15,16 +15,17 @@ import {
   Decoration,
   type DecorationSet,
   EditorView,
+  highlightActiveLineGutter,
   keymap,
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
 
-import { breakpointLines, breakpoints, toggleBreakpoint } from "./breakpoints";
+import { breakpoints, settleBreakpoints, toggleBreakpoint } from "./breakpoints";
 import { element } from "./dom";
 import { indenting } from "./indentation";
 import { withCode } from "./prose";
-import type { Problem, Row, Token } from "./protocol";
+import type { CommentMarks, Problem, Row, Token } from "./protocol";
 
 /** Decorations that are set from outside, and follow the text as it is edited. */
 class Layer {
@@ -41,8 +42,10 @@ class Layer {
 
 export interface EditorEvents {
   edited(): void;
-  /** Reports the line under the pointer, or else that of the cursor. */
+  /** Reports the line under the pointer, or 0 when the pointer has left. */
   pointed(line: number): void;
+  /** Reports the line that has been clicked, or that the cursor has moved to. */
+  pinned(line: number): void;
 }
 
 export class Editor {
@@ -61,13 +64,15 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  get breakpoints(): Set<number> {
-    return breakpointLines(this.view.state);
+  settleBreakpoints(lineFor: (line: number) => number): Set<number> {
+    return settleBreakpoints(this.view, lineFor);
   }
 
   /** Begins another document, with an undo history of its own. */
-  reset(text: string, isReadOnly: boolean): void {
-    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions(isReadOnly) }));
+  reset(text: string, isReadOnly: boolean, commentMarks: CommentMarks[]): void {
+    const extensions = [indenting(commentMarks), this.extensions(isReadOnly)];
+    this.view.setState(EditorState.create({ doc: text, extensions }));
+    this.events.pinned(0);
   }
 
   replace(text: string): void {
@@ -128,13 +133,11 @@ export class Editor {
   }
 
   private extensions(isReadOnly: boolean): Extension {
-    const pointAtCursor = ({ doc, selection }: EditorState): void =>
-      this.events.pointed(doc.lineAt(selection.main.head).number);
     return [
       lintGutter(),
       breakpoints,
       lineNumbers({ domEventHandlers: { mousedown: toggleBreakpoint } }),
-      indenting,
+      highlightActiveLineGutter(),
       EditorView.lineWrapping,
       history(),
       bracketMatching(),
@@ -149,11 +152,12 @@ export class Editor {
       this.lit.field,
       EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
         if (docChanged) this.events.edited();
-        if (selectionSet) pointAtCursor(state);
+        if (selectionSet) this.events.pinned(state.doc.lineAt(state.selection.main.head).number);
       }),
       EditorView.domEventHandlers({
         mousemove: ({ clientX: x, clientY: y }, view) =>
           this.events.pointed(view.state.doc.lineAt(view.posAtCoords({ x, y }, false)).number),
+        mouseleave: () => this.events.pointed(0),
       }),
     ];
   }

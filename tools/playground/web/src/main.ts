@@ -8,12 +8,15 @@ import "./styles/dialogs.css";
 
 import { ask, Latest, Rejection } from "./compiler";
 import { byId } from "./dom";
+import { Manual } from "./manual/pages";
+import { startTour } from "./manual/tour";
 import { attempt, closeDialog, dismissNotice, messageOf, notify } from "./notices";
 import { Stages } from "./panes/stages";
 import { Stepper } from "./panes/stepper";
 import type { Backend, Catalog, Failure, Program } from "./protocol";
 import { Runner } from "./runner";
 import { makeSplitter } from "./splitter";
+import { enableControls, reachCompiler } from "./startup";
 import { Tabs } from "./tabs";
 import { Outage } from "./transports/transport";
 import * as actions from "./work/actions";
@@ -22,11 +25,13 @@ import { Desk } from "./work/desk";
 import { BLOCKS } from "./work/draft";
 import { download, onDroppedFiles } from "./work/files";
 import { hasUnsaved } from "./work/library";
+import { local } from "./work/store";
 
 /** Colours should keep up with typing. Errors should wait for a pause in it. */
 const COLOUR_PAUSE_MS = 15;
 const CHECK_PAUSE_MS = 400;
 const RETRY_MS = 1000;
+const BACKEND_KEY = "lamb/2/backend";
 const NEEDS_SERVER =
   "The JIT needs `lamb serve`. In a browser alone, lamb has only its interpreter.";
 
@@ -34,6 +39,7 @@ class Playground {
   private readonly desk: Desk;
   private readonly stepper: Stepper;
   private readonly stages: Stages;
+  private readonly manual: Manual;
   private readonly tabs = new Tabs(byId("tabs"), () => this.showPane());
   private readonly colouring = new Latest();
   private readonly checking = new Latest();
@@ -52,17 +58,20 @@ class Playground {
   constructor(private readonly catalog: Catalog) {
     this.stages = new Stages(catalog, {
       point: (row) => this.desk.light(row),
+      pin: (row) => this.desk.editor.moveTo(row.from),
       unreachable: (outage) => this.awaitCompiler(outage),
     });
     this.desk = new Desk(catalog, {
       switched: () => this.greet(),
       changed: (program) => this.analyse(program),
-      pointed: (line) => this.stages.showLine(line),
+      pointed: (line) => this.stages.point(line),
+      pinned: (line) => this.stages.pin(line),
     });
+    this.manual = new Manual(this.desk);
     this.stepper = new Stepper(byId("stepper"), catalog.limits.steps, {
       record: () => byId("step").click(),
       point: (quad) => this.desk.light(quad),
-      breakpoints: () => this.desk.editor.breakpoints,
+      settleBreakpoints: (lineFor) => this.desk.editor.settleBreakpoints(lineFor),
     });
   }
 
@@ -71,19 +80,19 @@ class Playground {
     const menu = byId<HTMLSelectElement>("mode");
     const modes = [...catalog.languages.map(({ id }) => id), BLOCKS];
     menu.append(...modes.map((mode) => new Option(desk.nameOf(mode), mode)));
-    if (!catalog.hasJit) {
-      const backends = byId<HTMLSelectElement>("backend");
+    const backends = byId<HTMLSelectElement>("backend");
+    if (!catalog.hasJit)
       Object.assign(backends.options[0] ?? {}, { disabled: true, text: "JIT (needs lamb serve)" });
-      backends.value = "interp";
-    }
+    backends.value = catalog.hasJit && local.get(BACKEND_KEY) !== "interp" ? "jit" : "interp";
+    backends.addEventListener("change", () => local.set(BACKEND_KEY, backends.value));
     this.tabs.select("output");
     for (const id of ["columns", "rows"]) makeSplitter(byId(id));
     this.listen(menu);
     const { mode } = desk.storage;
     await desk.resume(desk.hasMode(mode) ? mode : menu.value, false);
+    enableControls();
     await actions.followLink(desk);
-    const page = new URLSearchParams(location.search).get("manual");
-    if (page) await showManual(page);
+    await this.manual.followAddress();
   }
 
   private greet(): void {
@@ -98,16 +107,17 @@ class Playground {
   }
 
   private listen(menu: HTMLSelectElement): void {
-    const { desk, runner } = this;
+    const { desk, runner, stages, tabs, manual } = this;
     const buttons: Record<string, () => unknown> = {
+      new: () => actions.startNew(desk),
       examples: () => chooseProgram(desk),
       open: () => actions.openChosenFile(desk),
       save: () => actions.save(desk),
       "save-all": () => actions.saveAll(desk),
       share: () => actions.share(desk, this.catalog.hasJit),
-      tour: () => this.tour(),
+      tour: () => startTour({ desk, stages, tabs, manual }),
       reference: () =>
-        showManual(`languages/${desk.blocks ? "roonie-blocks" : desk.draft.mode}.md`),
+        manual.show(`languages/${desk.blocks ? "roonie-blocks" : desk.draft.mode}.md`),
       "add-blocks": () => actions.addBlocks(desk),
       "edit-text": () => actions.editBlocksAsText(desk),
       "edit-blocks": () => actions.editTextAsBlocks(desk),
@@ -131,6 +141,8 @@ class Playground {
       dismissNotice();
       attempt(() => desk.resume(menu.value, true));
     });
+    const name = byId<HTMLInputElement>("name");
+    name.addEventListener("change", () => desk.rename(name.value));
     onDroppedFiles((files) => {
       dismissNotice();
       closeDialog();
@@ -138,10 +150,12 @@ class Playground {
     });
     // This listener captures, since the editor and the terminal would otherwise take these keys.
     const shortcuts = (event: KeyboardEvent): void => {
-      const id = { Enter: "run", s: "save" }[event.key];
+      const id = { enter: "run", s: "save" }[event.key.toLowerCase()];
       if (!id || !(event.ctrlKey || event.metaKey) || event.altKey) return;
       event.preventDefault();
       event.stopPropagation();
+      if (byId<HTMLDialogElement>("dialog").open) return;
+      desk.rename(name.value);
       byId(id).click();
     };
     addEventListener("keydown", shortcuts, { capture: true });
@@ -151,18 +165,6 @@ class Playground {
       desk.catchUp();
       desk.storage.release();
       runner.stop();
-    });
-  }
-
-  private async tour(): Promise<void> {
-    const { startTour } = await import("./manual/tour");
-    await startTour({
-      open: (mode, content) => this.desk.open({ ...this.desk.blank(mode), content }),
-      show: (stage, pass) => {
-        this.stages.choosePass(pass);
-        this.tabs.select({ "": "output", cfg: "graph" }[stage] ?? stage);
-        this.showPane();
-      },
     });
   }
 
@@ -238,10 +240,5 @@ class Playground {
   }
 }
 
-async function showManual(page: string): Promise<void> {
-  const { showPage } = await import("./manual/pages");
-  await showPage(page);
-}
-
 byId("dismiss").addEventListener("click", dismissNotice);
-attempt(async () => new Playground(await ask("catalog", {})).start());
+attempt(async () => new Playground(await reachCompiler()).start());

@@ -16,7 +16,12 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export function showDialog(title: string, body: Node[]): void {
+/** With `goBack`, the dialog has a button that leads to what it showed before. */
+export function showDialog(title: string, body: Node[], goBack?: () => unknown): void {
+  Object.assign(byId("dialog-back"), {
+    hidden: !goBack,
+    onclick: goBack && (() => attempt(goBack)),
+  });
   byId("dialog-title").textContent = title;
   byId("dialog-body").replaceChildren(...body);
   byId<HTMLDialogElement>("dialog").showModal();

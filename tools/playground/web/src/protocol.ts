@@ -7,10 +7,13 @@ export interface Program {
   text: string;
 }
 
+export type CommentMarks = [opener: string, closer: string];
+
 export interface Language {
   id: string;
   name: string;
   extension: string;
+  commentMarks: CommentMarks[];
 }
 
 export interface Example {
@@ -38,6 +41,8 @@ export interface Problem {
   line: number;
   message: string;
   remarks: string[];
+  /** The lines that list the calls which led to a run-time error. */
+  calls: string[];
 }
 
 export interface Failure {
@@ -62,8 +67,8 @@ export interface Row {
 }
 
 export interface Quad extends Row {
-  /** Whether it is an unconditional jump. */
-  isJump: boolean;
+  /** A jump has the line of its `if` or loop, but runs no code of that line. */
+  runsItsLine: boolean;
 }
 
 /** `tools/playground/src/protocol/tree.rs` says which parts each kind has. */
@@ -130,8 +135,10 @@ export interface Job extends Program {
 
 export interface Variable {
   name: string;
-  /** For a temporary, the first and last quadruple at which it is live. */
+  /** For a temporary, the quadruples that first write it and last read it. */
   lifetime: [number, number] | null;
+  /** For a local, the parts of the text in which it is listed. */
+  regions: [from: number, to: number][] | null;
   dimensions: number[] | null;
 }
 
@@ -156,6 +163,8 @@ export interface Step extends Progress {
    * The variables that the previous step wrote. Each is a global or belongs to this step's frame.
    */
   writes: [isGlobal: boolean, variable: number, value: Value][];
+  /** The value that the previous step returned. */
+  returned: Element | null;
 }
 
 export interface Frame {

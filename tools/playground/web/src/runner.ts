@@ -30,8 +30,17 @@ export class Runner {
     this.stop(),
   );
   private current: AbortController | null = null;
+  /** The editor or field that the user has turned to during this run. */
+  private typingIn: EventTarget | null = null;
 
-  constructor(private readonly events: RunnerEvents) {}
+  constructor(private readonly events: RunnerEvents) {
+    const notice = ({ target }: Event): void => {
+      const isField = target instanceof HTMLElement && target.matches("input, [contenteditable]");
+      if (isField) this.typingIn = target;
+    };
+    for (const type of ["focusin", "beforeinput"])
+      addEventListener(type, notice, { capture: true });
+  }
 
   run(program: Program, backend: Backend): Promise<void> {
     return this.alone(async (signal) => {
@@ -105,6 +114,7 @@ export class Runner {
   private async alone(work: (signal: AbortSignal) => Promise<string>): Promise<void> {
     this.stop();
     const { signal } = (this.current = new AbortController());
+    this.typingIn = null;
     this.clear();
     this.events.started();
     this.events.needsTerminal();
@@ -136,7 +146,10 @@ export class Runner {
       this.terminal.write(text);
     };
     const readLine = async (): Promise<string | null> => {
-      this.events.needsTerminal();
+      if (this.typingIn !== document.activeElement) {
+        this.events.needsTerminal();
+        this.terminal.focus();
+      }
       setStatus("Waiting for input: type a line in the terminal, then press Enter", true);
       const line = await this.terminal.readLine();
       if (!signal.aborted) setStatus("Running…");

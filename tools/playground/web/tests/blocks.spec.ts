@@ -3,19 +3,7 @@
 import { existsSync } from "node:fs";
 import { expect, read, runOnLamb, test } from "./fixtures";
 import { inProject } from "./hosts";
-
-const block = (type, inside = "", attributes = "") =>
-  `<block type="${type}" ${attributes}>${inside}</block>`;
-const field = (name, text) => `<field name="${name}">${text}</field>`;
-const value = (name, inside) => `<value name="${name}">${inside}</value>`;
-const next = (inside) => `<next>${inside}</next>`;
-const number = (text, attributes = "") => block("math_number", field("NUM", text), attributes);
-const name = (text) => block("variable_single_name", field("VAR", text));
-const print = (inside, rest = "") => block("text_print", value("TEXT", inside) + rest);
-const xml = (...stacks) => `<xml>${stacks.join("")}</xml>`;
-const chain = (length) => (length ? print("", next(chain(length - 1))) : "");
-const program = (body) =>
-  xml(block("program", next(block("main", `<statement name="NAME">${body}</statement>`))));
+import { block, chain, field, name, next, number, print, program, value, xml } from "./xml";
 
 for (const workspace of ["grouping", "hailstones", "pascal_triangle"]) {
   test(`${workspace} is imported, translated, run, exported and imported again`, async ({
@@ -193,7 +181,7 @@ test("translation keeps to its rules at the edges", async ({ lamb }) => {
   }
 });
 
-test("a bad file is refused with its reason, and leaves the workspace as it was", async ({
+test("a bad file is refused with its reason, and leaves the workspace as it was @main", async ({
   lamb,
 }) => {
   const refused = {
@@ -288,7 +276,7 @@ test("the stepper scrolls to its block, and keeps its run when a stack moves", a
   }
 });
 
-test("the examples in blocks run", async ({ lamb }) => {
+test("the examples in blocks run @main", async ({ lamb }) => {
   await lamb.choose("blocks");
   expect(await lamb.run()).toBe("5\n4\n3\n2\n1\nLift-off!\n");
   await lamb.example("blocks", "powers.xml");

@@ -1,8 +1,8 @@
 // Drives the page as a user would.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
 
 import { inProject, LAMB, startFileServer, startServer } from "./hosts";
@@ -11,14 +11,40 @@ export const read = (path) => readFileSync(inProject(path), "utf8");
 export const roonie = (body) => `program test;\nmain {\n${body}\n}\n`;
 export const ENDLESS = roonie('print("started\\n");\nwhile (True) {}');
 
-export function runOnLamb(text: string, input = ""): string {
-  const path = base.info().outputPath("blocks.roonie");
+export function runOnLamb(text: string, input = "", extension = "roonie"): string {
+  const path = base.info().outputPath(`program.${extension}`);
   writeFileSync(path, text);
   return execFileSync(LAMB, ["run", "--interp", path], { input, encoding: "utf8", stdio: "pipe" });
 }
 
 /** Chromium silently drops a page's downloads beyond ten a second. */
 const DOWNLOAD_GAP_MS = 150;
+const FLING_MS = 150;
+
+const isFirefox = () => base.info().project.name === "firefox";
+
+/** Firefox does not tell Playwright of a download, so this takes the file from its folder. */
+async function takeDownload() {
+  const folder = base.info().project.use.launchOptions.downloadsPath;
+  // The file is there before it is whole, with a second one beside it until then.
+  await expect
+    .poll(() => readdirSync(folder).filter((it) => !it.endsWith(".part")))
+    .toHaveLength(1);
+  await new Promise((resolve) => setTimeout(resolve, DOWNLOAD_GAP_MS));
+  await expect.poll(() => readdirSync(folder)).toHaveLength(1);
+  const [name] = readdirSync(folder);
+  const text = readFileSync(join(folder, name), "utf8");
+  rmSync(join(folder, name));
+  return { name, text };
+}
+
+/** Runs in the page. The real clipboard would be shared by the tests that run side by side. */
+function paste(text) {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const event = new Event("paste", { bubbles: true, cancelable: true });
+  document.activeElement.dispatchEvent(Object.assign(event, { clipboardData }));
+}
 
 /** Runs in the page, and records the messages of each run, from a socket or from a worker. */
 function overhear() {
@@ -37,16 +63,40 @@ function overhear() {
 }
 
 export class Playground {
-  constructor(readonly page: Page) {}
+  constructor(
+    readonly page: Page,
+    private readonly hasTouch = false,
+  ) {}
 
   editor = () => this.page.getByRole("textbox", { name: "Program text" });
+  name = () => this.page.getByRole("textbox", { name: "Name" });
   status = () => this.page.locator("#status");
   notice = () => this.page.locator("#notice-text");
   warning = () => this.page.locator("#unsaved");
   screen = () => this.page.locator(".xterm-rows");
   transcript = () => this.page.locator("#transcript").textContent();
-  press = (name) => this.page.getByRole("button", { name, exact: true }).click();
-  tab = (name) => this.page.getByRole("tab", { name }).click();
+  hit = (part) => (this.hasTouch ? part.tap() : part.click());
+  press = (name) => this.hit(this.page.getByRole("button", { name, exact: true }));
+  tab = (name) => this.hit(this.page.getByRole("tab", { name }));
+
+  /** Drags from one point to another, with a finger if the screen has touch. */
+  async drag(from, to) {
+    if (!this.hasTouch) {
+      await this.page.mouse.move(from.x, from.y);
+      await this.page.mouse.down();
+      await this.page.mouse.move(to.x, to.y, { steps: 10 });
+      return this.page.mouse.up();
+    }
+    const browser = await this.page.context().newCDPSession(this.page);
+    for (let part = 0; part <= 10; part++) {
+      const [x, y] = ["x", "y"].map((axis) => from[axis] + ((to[axis] - from[axis]) * part) / 10);
+      const type = part === 0 ? "touchStart" : "touchMove";
+      await browser.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x, y }] });
+    }
+    // A finger that is still moving would fling, and the next tap would only stop that.
+    await this.page.waitForTimeout(FLING_MS);
+    await browser.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
 
   /** Waits until the page has loaded and shows a program. */
   ready = (): Promise<void> => expect(this.screen()).toContainText("Press Run");
@@ -72,10 +122,13 @@ export class Playground {
   }
 
   async replaceText(text) {
-    await this.editor().click();
+    await this.hit(this.editor());
     await this.page.keyboard.press("Control+a");
-    await this.page.keyboard.insertText(text);
+    // In Firefox, Playwright inserts text by changing the page's nodes, which adds a line.
+    await (isFirefox() ? this.paste(text) : this.page.keyboard.insertText(text));
   }
+
+  paste = (text) => this.page.evaluate(paste, text);
 
   async example(mode, name) {
     await this.choose(mode);
@@ -111,6 +164,7 @@ export class Playground {
   }
 
   async download(button = "Save") {
+    if (isFirefox()) return this.press(button).then(takeDownload);
     await this.page.waitForTimeout(DOWNLOAD_GAP_MS);
     const started = this.page.waitForEvent("download");
     await this.press(button);
@@ -154,9 +208,10 @@ export const test = base.extend({
   ],
   backends: ({ hasJit }, use) => use(hasJit ? ["jit", "interp"] : ["interp"]),
   // Every test also checks that the page throws nothing, and turns to no other host.
-  lamb: async ({ page, server }, use) => {
+  lamb: async ({ page, server, hasTouch }, use) => {
     const faults = [];
-    page.on("pageerror", (error) => faults.push(error.stack));
+    // Firefox also logs each malformed XML file that the page has read and refused.
+    page.on("pageerror", ({ stack }) => /^XML Parsing Error/.test(stack) || faults.push(stack));
     page.on(
       "console",
       (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
@@ -170,9 +225,14 @@ export const test = base.extend({
     );
     page.on("response", (response) => response.status() === 404 && faults.push(response.url()));
     await page.context().addInitScript(overhear);
+    // Firefox cancels the file dialog that Playwright intercepts, before Playwright sets the files.
+    if (isFirefox())
+      await page.addInitScript(() =>
+        Object.defineProperty(HTMLInputElement.prototype, "oncancel", { set() {} }),
+      );
     await page.goto(server.url);
     await expect(page.locator(".token-keyword").first()).toBeVisible();
-    await use(new Playground(page));
+    await use(new Playground(page, hasTouch));
     expect(faults).toEqual([]);
   },
 });

@@ -38,22 +38,31 @@ export async function startServer(flags = [], env = process.env, port = "0") {
   return { url, child, runs: () => runsOf(child.pid), close: () => child.kill() };
 }
 
-export async function startFileServer() {
+export async function startFileServer(folder = SITE, port = 0) {
+  let stall = null;
+  /** Sends only half of the files with such a name, until the returned function is called. */
+  const stallHalfWay = (pattern) => {
+    stall = { pattern, rests: [] };
+    return () => stall.rests.forEach((send) => send());
+  };
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const file = pathname.slice(SUB_PATH.length) || "index.html";
     try {
       if (!pathname.startsWith(SUB_PATH)) throw new Error("outside the site");
-      const body = readFileSync(resolve(SITE, file));
+      const body = readFileSync(resolve(folder, file));
       const type = MEDIA_TYPES[extname(file)];
-      response.writeHead(200, type ? { "Content-Type": type } : {}).end(body);
+      response.writeHead(200, type ? { "Content-Type": type } : {});
+      if (!stall?.pattern.test(file)) return response.end(body);
+      response.write(body.subarray(0, body.length >> 1));
+      stall.rests.push(() => response.end(body.subarray(body.length >> 1)));
     } catch {
       response.writeHead(404).end();
     }
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
-  return { url, close: () => server.close().closeAllConnections() };
+  return { url, stallHalfWay, close: () => server.close().closeAllConnections() };
 }
 
 /** The processes that are running a program for this server. */

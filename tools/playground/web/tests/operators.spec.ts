@@ -1,6 +1,7 @@
 // Converts generated programs to blocks and back, and asks the compiler whether their meaning
 // stayed the same. The page's modules run here without a browser.
 
+import { adviceOn } from "../src/blocks/advice";
 import type { APIRequestContext } from "@playwright/test";
 
 import { fromText } from "../src/blocks/from-text";
@@ -178,7 +179,8 @@ test("an operator with any one socket emptied never compiles @serve", async ({
         { ...block, disabledReasons: ["MANUALLY_DISABLED"] },
       ]) {
         inputs[input].block = gap;
-        const { text, faults } = new Translation(stacks);
+        const { text } = new Translation(stacks);
+        const faults = adviceOn(stacks);
         expect(await parse(request, server.url, text), text).toHaveProperty("failure");
         expect(faults.map(({ message }) => message)).toEqual([expect.stringContaining("empty")]);
       }

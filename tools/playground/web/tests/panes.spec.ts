@@ -4,7 +4,7 @@ import { expect, roonie, test } from "./fixtures";
 
 const LOOP = roonie("var int i;\nwhile (i < 3) {\n  i = i + 1;\n}\nprint(i);");
 
-test("the editor colours and underlines the right characters while typing", async ({
+test("the editor colours and underlines the right characters while typing @main", async ({
   lamb,
   page,
 }) => {
@@ -19,7 +19,7 @@ test("the editor colours and underlines the right characters while typing", asyn
   await expect(page.locator(".cm-lintRange-error, #problems li")).toHaveCount(0);
 });
 
-test("each pane shows its stage, and follows the text", async ({ lamb, page, hasJit }) => {
+test("each pane shows its stage, and follows the text @main", async ({ lamb, page, hasJit }) => {
   const pane = page.getByRole("tabpanel");
   await lamb.write("roonie", LOOP);
   const stages = {
@@ -169,7 +169,7 @@ test("Tab reaches every control, and the keys work the tabs and the quadruples",
   page,
 }) => {
   const controls =
-    "mode,examples,open,save,share,tour,reference,run,stop,backend,compare,step,Program text,columns,output-tab,Terminal input";
+    "mode,examples,open,save,share,tour,reference,run,stop,backend,compare,step,name,new,Program text,columns,output-tab,Terminal input";
   const reached = [];
   while (reached.length < controls.split(",").length) {
     // In the editor Tab indents, unless Escape comes first.

@@ -14,7 +14,7 @@ const EXAMPLES = {
 const ECHO = roonie('var string line;\nprint("Name? ");\nread(line);\nprint("[", line, "]\\n");');
 
 for (const [language, file] of Object.entries(EXAMPLES)) {
-  test(`an example in ${language} runs on each back end`, async ({ lamb, page, hasJit }) => {
+  test(`an example in ${language} runs on each back end @main`, async ({ lamb, page, hasJit }) => {
     const expected = read(`examples/${file.replace(/\.\w+$/, ".out")}`);
     await lamb.example(language, file);
     for (const label of hasJit ? ["JIT", "Interpreter"] : ["Interpreter"]) {
@@ -27,7 +27,7 @@ for (const [language, file] of Object.entries(EXAMPLES)) {
   });
 }
 
-test("a program reads what is typed in the terminal", async ({ lamb, page, backends }) => {
+test("a program reads what is typed in the terminal @main", async ({ lamb, page, backends }) => {
   await lamb.example("roonie", "guess.roonie");
   for (const backend of backends) {
     await page.getByLabel("Back end").selectOption(backend);
@@ -82,7 +82,7 @@ test("the terminal says when its first lines are gone, and they can be saved", a
   await expect(page.locator("#overflow")).toBeHidden();
 });
 
-test("Ctrl-D ends the input", async ({ lamb, page }) => {
+test("Ctrl-D ends the input @main", async ({ lamb, page }) => {
   await lamb.write("roonie", ECHO);
   await lamb.press("Run");
   await expect(lamb.status()).toContainText("Waiting for input");
@@ -90,7 +90,7 @@ test("Ctrl-D ends the input", async ({ lamb, page }) => {
   await expect(lamb.screen()).toContainText("each read takes one line");
 });
 
-test("an endless loop shows its output as it goes, and Stop ends it", async ({
+test("an endless loop shows its output as it goes, and Stop ends it @main", async ({
   lamb,
   page,
   server,
@@ -121,7 +121,10 @@ test("closing the page ends its run @serve", async ({ lamb, page, server }) => {
   await expect.poll(server.runs).toEqual([]);
 });
 
-test("a run-time error follows the output, and is marked in the editor", async ({ lamb, page }) => {
+test("a run-time error follows the output, and is marked in the editor @main", async ({
+  lamb,
+  page,
+}) => {
   await lamb.write("roonie", roonie('var int zero;\nprint("before");\nprint(1 / zero);'));
   await lamb.run();
   expect(await lamb.transcript()).toMatch(/^before\nerror: division by zero/);
@@ -197,7 +200,7 @@ test("Compare asks for the input once, and draws a bar for each back end @serve"
   }
 });
 
-test("HTML and terminal codes stay text wherever they are shown", async ({ lamb, page }) => {
+test("HTML and terminal codes stay text wherever they are shown @main", async ({ lamb, page }) => {
   const html = "<img src=x onerror=alert(1)><b>bold</b>";
   const program = roonie(`var string s = "${html}";\nprint(s, "\\x1b[2J");\nvar int n;\nread(n);`);
   const expectAsText = async (place) => {

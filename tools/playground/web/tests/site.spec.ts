@@ -81,6 +81,7 @@ test("an endless loop meets the time limit, and is told where @site", async ({ l
       "{ const now = performance.now.bind(performance); performance.now = () => 100 * now(); }";
     await route.fulfill({ response, body: haste + (await response.text()) });
   });
+  await page.reload();
   await lamb.write("roonie", ENDLESS);
   await lamb.run();
   await expect(page.locator("#problems")).toContainText(/Line 4: .*30 s/);

@@ -48,7 +48,7 @@ test("every Roonie case becomes blocks that print the same, or is told why not @
   expect(turned).toBeGreaterThan(0.8 * cases.length);
 });
 
-test("text becomes the blocks that one would build", async ({ lamb }) => {
+test("text becomes the blocks that one would build @main", async ({ lamb }) => {
   await lamb.write("roonie", roonie('var int a[3];\n// why\nif (a[0]<1+2) print("x", 1);'));
   await toBlocks(lamb);
   const types = [...(await lamb.download()).text.matchAll(/<block [^>]*?type="(\w+)"/g)];

@@ -8,7 +8,7 @@ const [VERSION_1, VERSION_2] = [1, 2].map((version) =>
   JSON.parse(read(`tools/playground/web/tests/version${version}.json`)),
 );
 
-test("each language keeps its own work across a reload", async ({ lamb, page }) => {
+test("each language keeps its own work across a reload @main", async ({ lamb, page }) => {
   await lamb.write("lambdish", "+(1, 2)");
   await lamb.write("luyer", "main { }");
   await page.reload();
@@ -86,7 +86,7 @@ test("with its storage full the page says so, and holds on to the work", async (
   await expect(lamb.editor()).toHaveText("+(1, 2)");
 });
 
-test("a file opens in its language and encoding, and saves under its name", async ({
+test("a file opens in its language and encoding, and saves under its name @main", async ({
   lamb,
   page,
 }) => {
@@ -107,7 +107,10 @@ test("a file opens in its language and encoding, and saves under its name", asyn
 });
 
 for (const mode of ["japtor", "blocks"]) {
-  test(`a link carries a program in ${mode} to another browser`, async ({ lamb, browser }) => {
+  test(`a link carries a program in ${mode} to another browser @main`, async ({
+    lamb,
+    browser,
+  }) => {
     await lamb.example(mode, mode === "blocks" ? "powers.xml" : "median.japtor");
     await expect(lamb.editor()).toContainText(
       mode === "blocks" ? "program powers" : "An array argument",
@@ -148,7 +151,7 @@ test("a bad link says what is wrong, and changes nothing", async ({ lamb, page, 
   }
 });
 
-test("links of version 1 open", async ({ lamb, page, server }) => {
+test("links of version 1 open @main", async ({ lamb, page, server }) => {
   for (const { fragment, mode, text } of VERSION_1.links) {
     await page.goto(server.url + fragment);
     await expect(page.getByLabel("Language")).toHaveValue(mode);
@@ -156,7 +159,7 @@ test("links of version 1 open", async ({ lamb, page, server }) => {
   }
 });
 
-test("saved work of version 1 opens", async ({ lamb, page }) => {
+test("saved work of version 1 opens @main", async ({ lamb, page }) => {
   await page.evaluate((saved) => Object.assign(localStorage, saved), VERSION_1.storage);
   await page.reload();
   await expect(lamb.editor()).toHaveText("main { out(1); }");
@@ -183,7 +186,7 @@ test("saved work of version 1 is still there once newer work is", async ({ lamb,
   ]);
 });
 
-test("saved work of version 2 opens", async ({ lamb, page }) => {
+test("saved work of version 2 opens @main", async ({ lamb, page }) => {
   await page.evaluate(({ local, session }) => {
     Object.assign(localStorage, local);
     Object.assign(sessionStorage, session);

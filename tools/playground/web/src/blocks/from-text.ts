@@ -27,6 +27,8 @@ class Builder {
   private readonly values: Values;
   private readonly unplaced: SyntaxNode[];
   private latest?: BlockState;
+  /** For each statement that is being built, what holds its comments until it has a block. */
+  private readonly carriers: BlockState[] = [];
 
   constructor(
     private readonly source: string,
@@ -54,7 +56,11 @@ class Builder {
     return stacks;
   }
 
-  private chain(statements: SyntaxNode[]): BlockState | undefined {
+  /**
+   * `end` is that of the body, if the statements are one. The comments that end a body go to its
+   * last block, or to the body's owner if it is empty.
+   */
+  private chain(statements: SyntaxNode[], end = 0): BlockState | undefined {
     const blocks: BlockState[] = [];
     for (const node of statements.filter((node) => this.values.text(node) !== ";")) {
       for (const made of this.statement(node)) {
@@ -65,11 +71,13 @@ class Builder {
         blocks.push(made);
       }
     }
+    const last = blocks.at(-1) ?? this.carriers.at(-1);
+    if (last) this.attachComments(last, end);
     return blocks[0];
   }
 
   private body(node: SyntaxNode | undefined): BlockState | undefined {
-    return node && this.chain(node.kind === "block" ? node.parts : [node]);
+    return node && this.chain(node.kind === "block" ? node.parts : [node], node.to);
   }
 
   /**
@@ -80,7 +88,9 @@ class Builder {
     const lineEnd = this.source.indexOf("\n", hasBody ? node.from : node.to);
     const carrier: BlockState = { type: "" };
     this.attachComments(carrier, lineEnd < 0 ? Infinity : lineEnd);
+    this.carriers.push(carrier);
     const made = hasBody ? [this.compound(node)] : this.simple(node);
+    this.carriers.pop();
     if (made[0] && carrier.icons) made[0].icons = carrier.icons;
     this.latest = made.at(-1);
     return made;
@@ -90,7 +100,7 @@ class Builder {
     const { values } = this;
     switch (node.kind) {
       case "main":
-        return block("main", {}, { NAME: this.chain(node.parts) });
+        return block("main", {}, { NAME: this.chain(node.parts, node.to) });
       case "function": {
         const fields = { TYPE: values.text(part(node, 0)), VAR: values.text(part(node, 1)) };
         const NAME = this.parameters(part(node, 2));

@@ -1,16 +1,9 @@
 // Reads the XML of the original's page, which is Blockly's format of 2016.
 
 import { storedNumber } from "./numbers";
+import type { Comment } from "./stacks";
 import { fromStored } from "./storable";
-import {
-  type BlockState,
-  type Branches,
-  type Comment,
-  IF,
-  type Part,
-  type Plug,
-  typeOf,
-} from "./table";
+import { type BlockState, type Branches, IF, type Part, type Plug, typeOf } from "./table";
 
 /** Each branch takes room on the screen, so a wild count would hang the page. */
 const MAX_BRANCHES = 1000;
@@ -24,7 +17,7 @@ export function readXml(text: string): BlockState[] {
   const parsed = new DOMParser().parseFromString(text.trimStart(), "application/xml");
   const failure = parsed.querySelector("parsererror");
   if (failure) {
-    const detail = (failure.querySelector("div") ?? failure).textContent.trim();
+    const [detail] = (failure.querySelector("div") ?? failure).textContent.trim().split("\n");
     throw new Error(`it is not well-formed XML (${detail})`);
   }
   const root = parsed.documentElement;

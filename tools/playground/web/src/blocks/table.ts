@@ -15,17 +15,23 @@ export interface Choice {
   level?: number;
 }
 
+/** What a socket's block stands for. Blockly lets any of these into a socket for another. */
+export type Role = "value" | "name" | "parameter";
+
+/** A socket's role is `value` unless it has one, or continues the list that its own block is in. */
 export type Part =
-  | { kind: "text"; initial: string; quoted?: "char" | "string" }
+  | { kind: "text"; initial: string; quoted?: "char" | "string"; isName?: boolean }
   | { kind: "number" }
   | { kind: "menu"; choices: Choice[] }
-  | { kind: "value"; accepts?: Plug; isOptional?: boolean }
+  | { kind: "value"; accepts?: Plug; isOptional?: boolean; role?: Role; continuesList?: boolean }
   | { kind: "statement" };
 
 export interface BlockType {
   /** A `first` block connects only to a block below it, and a `last` only to one above. */
   shape: "statement" | "first" | "last" | "value";
   plug?: Plug;
+  /** The sockets that it makes sense in, if not only those for a value. */
+  roles?: Role[];
   /** Fields and inputs, in the order of the XML. */
   parts: Record<string, Part>;
   /** What the block shows, and its Roonie text. `<NAME>` stands for a part. */
@@ -44,20 +50,22 @@ export interface Category {
 }
 
 const text = (initial: string): Part => ({ kind: "text", initial });
+const name = (initial: string): Part => ({ kind: "text", initial, isName: true });
 const menu = (...rows: [value: string, text: string, label?: string, level?: number][]): Part => ({
   kind: "menu",
   choices: rows.map(([value, text, label = text, level]) => ({ value, text, label, level })),
 });
 const words = (...names: string[]): Part =>
-  menu(...names.map((name): [string, string] => [name, name]));
+  menu(...names.map((word): [string, string] => [word, word]));
 
 const SCALARS = ["int", "float", "bool", "char", "string"];
 const TYPE = words(...SCALARS);
 const RESULT_TYPE = words(...SCALARS, "void");
-const VARIABLE = text("varname");
-const FUNCTION = text("name");
+const VARIABLE = name("varname");
+const FUNCTION = name("name");
 const ANY: Part = { kind: "value" };
 const OPTIONAL: Part = { kind: "value", isOptional: true };
+const PARAMETERS: Part = { kind: "value", isOptional: true, role: "parameter" };
 const STRING: Part = { kind: "text", initial: "abc", quoted: "string" };
 const BOOLEAN: Part = { kind: "value", accepts: "Boolean" };
 const NUMBER: Part = { kind: "value", accepts: "Number" };
@@ -73,7 +81,7 @@ const PROGRAM: Category["blocks"] = {
   program: {
     shape: "first",
     isGlobal: true,
-    parts: { ID: text("id") },
+    parts: { ID: name("id") },
     label: "program <ID>",
     text: "program <ID>;",
     tooltip: "Every program begins with this. Variables, functions and main follow it.",
@@ -214,21 +222,23 @@ const VARIABLES: Category["blocks"] = {
   variable_single: {
     shape: "statement",
     isGlobal: true,
-    parts: { TYPE, NAME: ANY },
+    parts: { TYPE, NAME: { kind: "value", role: "name" } },
     label: "new <TYPE> variable <NAME>",
     text: "var <TYPE> <NAME>;",
     tooltip: "Makes variables. Plug in their names.",
   },
   variable_single_name: {
     shape: "value",
-    parts: { VAR: VARIABLE },
+    roles: ["value", "name"],
+    parts: { VAR: text("varname") },
     label: "<VAR>",
     text: "<VAR>",
     tooltip: "A variable's name.",
   },
   variable_single_name_comma: {
     shape: "value",
-    parts: { VAR: VARIABLE, NAME: ANY },
+    roles: ["value", "name"],
+    parts: { VAR: text("varname"), NAME: { kind: "value", continuesList: true } },
     label: "<VAR> , <NAME>",
     text: "<VAR>, <NAME>",
     tooltip: "A variable's name, followed by more.",
@@ -272,6 +282,7 @@ const VARIABLES: Category["blocks"] = {
   },
   variable_array_one_get: {
     shape: "value",
+    roles: ["value", "name"],
     parts: { VARNAME: VARIABLE, ...ONE_INDEX },
     label: "<VARNAME> [ <VAR1> ]",
     text: "<VARNAME>[<VAR1>]",
@@ -279,6 +290,7 @@ const VARIABLES: Category["blocks"] = {
   },
   variable_array_two_get: {
     shape: "value",
+    roles: ["value", "name"],
     parts: { VARNAME: VARIABLE, ...TWO_INDEXES },
     label: "<VARNAME> [ <VAR1> , <VAR2> ]",
     text: "<VARNAME>[<VAR1>, <VAR2>]",
@@ -297,7 +309,7 @@ const FUNCTIONS: Category["blocks"] = {
   function_statement: {
     shape: "statement",
     isGlobal: true,
-    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, NAME: OPTIONAL, BLOCK: BODY },
+    parts: { TYPE: RESULT_TYPE, VAR: FUNCTION, NAME: PARAMETERS, BLOCK: BODY },
     label: "function <TYPE> <VAR> with <NAME> <BLOCK>",
     text: "function <TYPE> <VAR> (<NAME>) { <BLOCK> }",
     tooltip: "Defines a function with parameters. It goes above main.",
@@ -312,6 +324,7 @@ const FUNCTIONS: Category["blocks"] = {
   },
   function_param: {
     shape: "value",
+    roles: ["parameter"],
     parts: { TYPE, VAR: FUNCTION },
     label: "parameter <TYPE> <VAR>",
     text: "<TYPE> <VAR>",
@@ -319,7 +332,8 @@ const FUNCTIONS: Category["blocks"] = {
   },
   function_param_coma: {
     shape: "value",
-    parts: { TYPE, VAR: FUNCTION, NAME: OPTIONAL },
+    roles: ["parameter"],
+    parts: { TYPE, VAR: FUNCTION, NAME: PARAMETERS },
     label: "parameter <TYPE> <VAR> , <NAME>",
     text: "<TYPE> <VAR>, <NAME>",
     tooltip: "A parameter, followed by more.",
@@ -340,14 +354,14 @@ const FUNCTIONS: Category["blocks"] = {
   },
   function_call_ret: {
     shape: "statement",
-    parts: { FUNC: text("default"), NAME: OPTIONAL },
+    parts: { FUNC: name("default"), NAME: OPTIONAL },
     label: "call <FUNC> with <NAME>",
     text: "<FUNC>(<NAME>);",
     tooltip: "Calls a function with arguments.",
   },
   function_call_ret_noparams: {
     shape: "statement",
-    parts: { FUNC: text("default") },
+    parts: { FUNC: name("default") },
     label: "call <FUNC>",
     text: "<FUNC>();",
     tooltip: "Calls a function.",
@@ -430,19 +444,4 @@ export function typeOf(block: BlockState): BlockType {
     grown.text += "\nelse { <ELSE> }";
   }
   return grown;
-}
-
-export interface Comment {
-  text: string;
-  pinned?: boolean;
-  height?: number;
-  width?: number;
-}
-
-export function commentOf(block: BlockState): Comment | undefined {
-  return block.icons?.comment as Comment | undefined;
-}
-
-export function isDisabled(block: BlockState): boolean {
-  return Boolean(block.disabledReasons?.length);
 }

@@ -2,53 +2,31 @@
 // compile.
 
 import { levelsOf } from "./precedence";
-import { type BlockState, type Choice, commentOf, isDisabled, type Part, typeOf } from "./table";
+import { commentOf, enabledChain, inputOf, inReadingOrder, isDisabled } from "./stacks";
+import { type BlockState, type Choice, type Part, typeOf } from "./table";
 
-/** Stacks are read from the top, and at about the same height from the left. */
-const READING_SLOPE = Math.sin((3 * Math.PI) / 180);
 const INDENT = "  ";
 /** A body in braces, any other part, or a line end. */
 const PLACEHOLDER = /(\{ <\w+> \}|<\w+>|\n)/;
 /** It stands for a missing value, and is an error anywhere in Roonie. */
 const MISSING = "?";
 
-/**
- * Something missing from a block. It replaces the syntax error that the compiler finds in the text.
- */
-export interface Fault {
-  id?: string;
-  from: number;
-  to: number;
-  message: string;
-  help: string;
-}
-
 export class Translation {
   text = "";
   /** Each block's own text. Inner blocks come before those around them. */
   private readonly spans: { id?: string; from: number; to: number }[] = [];
-  readonly faults: Fault[] = [];
   /** The offset of the latest empty socket. */
   private lastGap = -1;
 
   constructor(stacks: BlockState[]) {
-    const rank = ({ x = 0, y = 0 }: BlockState): number => y + x * READING_SLOPE;
-    for (const stack of stacks.toSorted((left, right) => rank(left) - rank(right))) {
-      const chain = enabledChain(stack);
+    for (const chain of inReadingOrder(stacks).map(enabledChain)) {
       if (this.text && chain.length > 0) this.text += "\n";
-      for (const block of chain) {
-        this.statement(block, "");
-        if (!typeOf(block).isGlobal && block === chain.find((each) => !typeOf(each).isGlobal))
-          this.addLoose(block);
-      }
+      for (const block of chain) this.statement(block, "");
     }
-    const tops = stacks.flatMap(enabledChain);
-    for (const type of ["program", "main"].filter((type) =>
-      tops.every((block) => block.type !== type),
-    )) {
-      const help = "drag one from the group Program";
-      this.faults.push({ from: 0, to: 0, message: `there is no \`${type}\` block`, help });
-    }
+  }
+
+  placeOf(id: string | undefined): { from: number; to: number } | undefined {
+    return id === undefined ? undefined : this.spans.find((span) => span.id === id);
   }
 
   /** The innermost block whose text holds all of this part. */
@@ -65,21 +43,6 @@ export class Translation {
     return (
       exact ?? this.blockAround(from, to) ?? this.spans.findLast((span) => span.from <= from)?.id
     );
-  }
-
-  private addLoose(block: BlockState): void {
-    const { id, from, to } = this.spans.at(-1) ?? { from: 0, to: 0 };
-    const place =
-      typeOf(block).shape === "value"
-        ? "plug it into a socket"
-        : "put it inside `main` or a function";
-    this.faults.push({
-      id,
-      from,
-      to,
-      message: "this block is loose",
-      help: `${place}, or delete it`,
-    });
   }
 
   private statement(block: BlockState, indent: string): void {
@@ -101,17 +64,7 @@ export class Translation {
       else this.text += fieldText(part, block.fields?.[name]);
     }
     this.text += ending;
-    const span = { id: block.id, from, to: this.text.length };
-    this.spans.push(span);
-    const gap = Object.entries(parts).find(([name, part]) => isUnfilled(block, name, part))?.[1];
-    if (gap?.kind === "value")
-      this.faults.push({
-        ...span,
-        message: "this block has an empty socket",
-        help: "plug a value into it",
-      });
-    else if (gap)
-      this.faults.push({ ...span, message: "this block has an empty field", help: "type in it" });
+    this.spans.push({ id: block.id, from, to: this.text.length });
   }
 
   private body(first: BlockState | undefined, indent: string): void {
@@ -124,13 +77,12 @@ export class Translation {
     const inner = inputOf(outer, input);
     const from = this.text.length;
     const spanCount = this.spans.length;
-    const faultCount = this.faults.length;
     if (inner && !isDisabled(inner)) this.block(inner, "");
     const text = this.text.slice(from);
     if (!text.trim()) this.lastGap = this.text.length;
     else if (inner && needsParentheses(outer, input, inner, text)) {
       this.text = `${this.text.slice(0, from)}(${text})`;
-      for (const moved of [...this.spans.slice(spanCount), ...this.faults.slice(faultCount)]) {
+      for (const moved of this.spans.slice(spanCount)) {
         moved.from++;
         moved.to++;
       }
@@ -163,24 +115,6 @@ function needsParentheses(
   // Of a list, only the item beside the operator is its operand.
   const innerLevel = levelOf(inner) ?? levelsOf(text).at(isRight ? 0 : -1) ?? Infinity;
   return innerLevel < outerLevel || (innerLevel === outerLevel && isRight);
-}
-
-function isUnfilled(block: BlockState, name: string, part: Part): boolean {
-  if (part.kind === "text") return !part.quoted && !String(block.fields?.[name]).trim();
-  const inner = inputOf(block, name);
-  return part.kind === "value" && !part.isOptional && (!inner || isDisabled(inner));
-}
-
-function inputOf(block: BlockState, name: string): BlockState | undefined {
-  return block.inputs?.[name]?.block ?? block.inputs?.[name]?.shadow;
-}
-
-function enabledChain(first: BlockState | undefined): BlockState[] {
-  const chain = [];
-  for (let block = first; block; block = block.next?.block ?? block.next?.shadow) {
-    if (!isDisabled(block)) chain.push(block);
-  }
-  return chain;
 }
 
 /** Returns the comment lines of a block and of the values inside it. */

@@ -1,11 +1,13 @@
-// The block editor. Blockly is large, so the page loads this module only when it is wanted.
+// The block editor. Blockly is large, so the page runs this module only when it is wanted.
 
 import * as Blockly from "blockly/core";
 
 import { withQuotes } from "../prose";
 import type { Problem, Row } from "../protocol";
+import { adviceOn } from "./advice";
 import { defineBlocks, toolbox } from "./definitions";
 import { readXml } from "./read-xml";
+import { inReadingOrder } from "./stacks";
 import type { BlockState } from "./table";
 import { Translation } from "./translate";
 import { writeCompactXml, writeXml } from "./write-xml";
@@ -59,7 +61,7 @@ export class Workspace {
     this.blockly.hideChaff();
     withoutEvents(() => {
       this.blockly.clear();
-      for (const stack of stacks) Blockly.serialization.blocks.append(stack, this.blockly);
+      this.place(stacks, false);
     });
     this.blockly.clearUndo();
     Blockly.svgResize(this.blockly);
@@ -81,10 +83,12 @@ export class Workspace {
     const rightmost = Math.max(left, ...this.stacks().map(({ x = 0 }) => x));
     const top = bottom + 2 * MARGIN + (rightmost - left) / 10;
     Blockly.Events.setGroup(true);
-    const added = stacks.map(({ x = 0, y = 0, ...stack }) => {
-      const placed = { ...stack, x: left + x - (least ?? 0), y: top + y - (highest ?? 0) };
-      return Blockly.serialization.blocks.append(placed, this.blockly, { recordUndo: true });
-    });
+    const moved = stacks.map(({ x = 0, y = 0, ...stack }) => ({
+      ...stack,
+      x: left + x - (least ?? 0),
+      y: top + y - (highest ?? 0),
+    }));
+    const added = this.place(moved, true);
     this.scrollTo(added[0]?.id);
     Blockly.Events.setGroup(false);
   }
@@ -103,10 +107,10 @@ export class Workspace {
   }
 
   faults(): Problem[] {
-    const { faults, text } = this.translation;
-    return faults.map(({ from, to, message, help }) => {
-      const line = text.slice(0, from).split("\n").length;
-      return { severity: "error", from, to, line, message, remarks: [help] };
+    return adviceOn(this.stacks()).map(({ id, message, help }) => {
+      const { from = 0, to = 0 } = this.translation.placeOf(id) ?? {};
+      const line = this.translation.text.slice(0, from).split("\n").length;
+      return { severity: "error", from, to, line, message, remarks: [help], calls: [] };
     });
   }
 
@@ -121,7 +125,8 @@ export class Workspace {
     for (const [id, own] of byBlock) {
       const block = this.blockly.getBlockById(id ?? "");
       if (!block) continue;
-      block.setWarningText(own.map(({ message }) => withQuotes(message)).join("\n"));
+      const lines = own.flatMap(({ message, remarks }) => [message, ...remarks]);
+      block.setWarningText(lines.map(withQuotes).join("\n"));
       if (own.some(({ severity }) => severity === "error")) block.addClass("faulty");
       this.marked.push(block);
     }
@@ -136,6 +141,29 @@ export class Workspace {
   /** Brings the block that has a problem to the middle. */
   reveal({ from, to }: Problem): void {
     this.blockly.centerOnBlock(this.translation.blockToBlame(from, to) ?? null, true);
+  }
+
+  /**
+   * Puts stacks on the workspace. One that would lie exactly on another goes below it, as those with
+   * no position do. The later ones move down too, so the order of reading stays.
+   */
+  private place(stacks: BlockState[], recordUndo: boolean): Blockly.Block[] {
+    const placed = stacks.map((stack) => ({
+      ...stack,
+      block: Blockly.serialization.blocks.append(stack, this.blockly, {
+        recordUndo,
+      }) as Blockly.BlockSvg,
+    }));
+    Blockly.renderManagement.triggerQueuedRenders(this.blockly);
+    const ordered = inReadingOrder(placed);
+    let shift = 0;
+    for (const [index, { x, y, block }] of ordered.entries()) {
+      const before = ordered[index - 1];
+      if (before && before.x === x && before.y === y)
+        shift += before.block.getHeightWidth().height + MARGIN;
+      if (shift > 0) block.moveBy(0, shift);
+    }
+    return placed.map(({ block }) => block);
   }
 
   /** Scrolls just far enough to show the block's first row. */

@@ -1,7 +1,8 @@
 // Writes the XML of the original's page. Blockly's own writer uses names that it did not have.
 
+import { commentOf, isDisabled } from "./stacks";
 import { toStored, withEscapes } from "./storable";
-import { type BlockState, type Branches, commentOf, IF, isDisabled, typeOf } from "./table";
+import { type BlockState, type Branches, IF, typeOf } from "./table";
 
 type Attributes = Record<string, string | number | boolean | undefined>;
 

@@ -4,6 +4,7 @@ import { Graph, layout } from "@dagrejs/dagre";
 
 import { counted, element, hint, shape } from "../dom";
 import type { BasicBlock, CompiledFunction } from "../protocol";
+import { fieldsOf } from "./listing";
 
 /** Laying out more would stall the page. */
 const MAX_BLOCKS = 300;
@@ -24,19 +25,27 @@ interface Sized extends Partial<Point> {
   height: number;
 }
 
-type Box = Sized & { lines: string[] };
+type Box = Sized & { lines: { text: string; line: number }[] };
 type Arrow = Sized & { label: string; points?: Point[] };
 
 export class FlowGraph {
-  private chosenName = "";
+  private readonly canvas = element("div", {
+    class: "canvas",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Graph",
+  });
+  private sourceLine = 0;
+  chosenName = "";
+
+  showLine(line: number): void {
+    this.sourceLine = line;
+    for (const quad of this.canvas.querySelectorAll("[data-line]"))
+      quad.classList.toggle("lit", quad.getAttribute("data-line") === String(line));
+  }
 
   draw(functions: CompiledFunction[]): Node[] {
-    const canvas = element("div", {
-      class: "canvas",
-      tabindex: 0,
-      role: "group",
-      "aria-label": "Graph",
-    });
+    const { canvas } = this;
     const menu = element(
       "select",
       {},
@@ -45,6 +54,7 @@ export class FlowGraph {
     const show = (): void => {
       const chosen = functions[menu.selectedIndex];
       if (chosen) canvas.replaceChildren(drawing(chosen));
+      this.showLine(this.sourceLine);
     };
     // Show the function that the user last chose, or else the one with the most blocks. A later one
     // wins a tie, since the first may be an entry that only calls `main`.
@@ -96,22 +106,24 @@ function drawing(compiled: CompiledFunction): Element {
 }
 
 function boxFor({ quads }: CompiledFunction, { first, last }: BasicBlock): Box {
-  const lines = quads.slice(first, last + 1).map(({ text }) => {
-    const narrow = text
-      .trim()
-      .replace(/("(?:\\.|[^"\\])*")| +/g, (_, quoted?: string) => quoted ?? " ");
-    return narrow.length > MAX_COLUMNS ? `${narrow.slice(0, MAX_COLUMNS)}…` : narrow;
+  const lines = quads.slice(first, last + 1).map(({ text, line }) => {
+    const narrow = fieldsOf(text).join(" ");
+    return {
+      text: narrow.length > MAX_COLUMNS ? `${narrow.slice(0, MAX_COLUMNS)}…` : narrow,
+      line,
+    };
   });
-  if (lines.length > MAX_LINES) lines.splice(MAX_LINES - 2, lines.length - MAX_LINES + 1, "…");
-  const width = Math.max(...lines.map((line) => line.length)) * CHARACTER_WIDTH + 2 * PADDING;
+  if (lines.length > MAX_LINES)
+    lines.splice(MAX_LINES - 2, lines.length - MAX_LINES + 1, { text: "…", line: -1 });
+  const width = Math.max(...lines.map(({ text }) => text.length)) * CHARACTER_WIDTH + 2 * PADDING;
   return { lines, width, height: lines.length * LINE_HEIGHT + PADDING };
 }
 
 function drawBox({ lines, width, height, x = 0, y = 0 }: Box): SVGElement {
   return shape("g", { class: "node", transform: `translate(${x - width / 2} ${y - height / 2})` }, [
     shape("rect", { width, height, rx: 5 }),
-    ...lines.map((line, index) =>
-      shape("text", { x: PADDING, y: (index + 1) * LINE_HEIGHT }, [line]),
+    ...lines.map(({ text, line }, index) =>
+      shape("text", { x: PADDING, y: (index + 1) * LINE_HEIGHT, "data-line": line }, [text]),
     ),
   ]);
 }

@@ -1,10 +1,11 @@
 // A listing whose rows are linked to the source. Pointing at a source line highlights the rows that
-// came from it, and pointing at a row highlights its source line.
+// came from it, and pointing at a row highlights its source line. A click pins the line.
 
 import { counted, element, hint, reveal } from "../dom";
 import type { Row } from "../protocol";
 
 const MAX_SHOWN = 10_000;
+const HOW_TO = "Point at a line, here or in the source, to see its match. Click to pin it.";
 
 /** Rows under a title, which may be empty. */
 export interface Section {
@@ -12,17 +13,32 @@ export interface Section {
   quads: Row[];
 }
 
+export interface ListingEvents {
+  point(row: Row | null): void;
+  pin(row: Row): void;
+}
+
+/** Splits a quadruple's line into its number, its operator, its operands and its result. */
+export function fieldsOf(quad: string): string[] {
+  return quad.match(/(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\[.*?\]|\S)+/g) ?? [];
+}
+
 export class Listing {
+  private readonly note = element("p", { class: "hint note", "aria-live": "polite" });
   private readonly list: HTMLElement;
   private rows: [Row, HTMLElement][] = [];
+  private isWhole = true;
+  /** The line that the source asks for, which is lit whenever no row is pointed at. */
+  private sourceLine = 0;
   private litLine = 0;
   private active = -1;
 
-  /** `name` labels the listing for screen readers. */
+  /** `name` labels the listing for screen readers. `noCode` is said of a line that has no row. */
   constructor(
     private readonly id: string,
     private readonly name: string,
-    private readonly point: (row: Row | null) => void,
+    private readonly noCode: string,
+    private readonly events: ListingEvents,
   ) {
     this.list = element("div", {
       class: "listing",
@@ -41,6 +57,7 @@ export class Listing {
         End: Infinity,
       };
       const target = targets[event.key];
+      if (event.key === "Enter") this.pin(this.active);
       if (target === undefined) return;
       event.preventDefault();
       this.activate(Math.max(0, Math.min(target, this.rows.length - 1)));
@@ -60,23 +77,23 @@ export class Listing {
       const group = { role: "group", "aria-label": name || this.name };
       this.list.append(element("div", group, name ? [title, ...rows] : rows));
     }
-    this.light(this.litLine);
-    const isWhole = this.rows.length === sections.reduce((sum, { quads }) => sum + quads.length, 0);
-    const rest = isWhole
-      ? ""
-      : ` These are the first ${counted(MAX_SHOWN)}; \`lamb emit ${stage}\` shows all.`;
-    return [
-      hint(
-        `Point at a line here to see its source, or at a source line to see what became of it.${rest}`,
-      ),
-      this.list,
-    ];
+    this.isWhole = this.rows.length === sections.reduce((sum, { quads }) => sum + quads.length, 0);
+    this.light(this.sourceLine);
+    const rest = `These are the first ${counted(MAX_SHOWN)} lines; \`lamb emit ${stage}\` shows all.`;
+    return [this.note, ...(this.isWhole ? [] : [hint(rest)]), this.list];
   }
 
+  /** Lights the rows of a source line, and scrolls to them unless a row is being pointed at. */
   showLine(line: number): void {
-    if (line === this.litLine) return;
+    this.sourceLine = line;
+    if (this.active >= 0) return;
     this.light(line);
     this.revealRow(this.firstLit());
+  }
+
+  private pin(index: number): void {
+    const row = this.rows[index]?.[0];
+    if (row?.line) this.events.pin(row);
   }
 
   private addRow(row: Row): HTMLElement {
@@ -86,6 +103,7 @@ export class Listing {
       element("small", {}, [row.line ? `line ${row.line}` : ""]),
     ]);
     made.addEventListener("mousemove", () => this.activate(index));
+    made.addEventListener("click", () => this.pin(index));
     this.rows.push([row, made]);
     return made;
   }
@@ -97,18 +115,20 @@ export class Listing {
     const [row, made] = this.rows[index] ?? [];
     made?.setAttribute("aria-selected", "true");
     this.list.setAttribute("aria-activedescendant", made?.id ?? "");
-    this.light(row?.line ?? 0);
-    this.point(row?.line ? row : null);
+    this.light(row?.line ?? this.sourceLine);
+    this.events.point(row?.line ? row : null);
   }
 
   private light(line: number): void {
     this.litLine = line;
     for (const [row, made] of this.rows)
       made.classList.toggle("lit", line > 0 && row.line === line);
+    this.note.textContent =
+      line > 0 && this.isWhole && this.firstLit() < 0 ? `Line ${line} ${this.noCode}.` : HOW_TO;
   }
 
   private firstLit(): number {
-    return this.rows.findIndex(([row]) => row.line === this.litLine);
+    return this.rows.findIndex(([row]) => row.line > 0 && row.line === this.litLine);
   }
 
   private revealRow(index: number): void {

@@ -2,16 +2,30 @@
 
 import type { Recording } from "../protocol";
 
+/** What the buttons need to know of a step. */
+interface Place {
+  line: number;
+  depth: number;
+  /** Whether the call has just come to this line from another, or round a loop. */
+  startsLine: boolean;
+  /**
+   * Whether it is also the first time in this call and this iteration. An expression of several
+   * lines comes back to its first line to finish.
+   */
+  entersLine: boolean;
+  /** Whether a call has just returned a value. */
+  followsReturn: boolean;
+}
+
 export class Moves {
-  private readonly lines: number[];
-  private readonly depths: number[] = [];
+  private readonly places: Place[] = [];
   /**
    * `overCalls` still enters calls up to this depth, since the entry may do nothing but call
    * `main`.
    */
   private readonly minDepth: number;
-  /** For each step, whether it starts a call or a new execution of a line. */
-  private readonly startsLine: boolean[];
+  /** The lines that have code, in rising order. */
+  private readonly codeLines: number[];
 
   /** `last` is the last position. */
   constructor(
@@ -19,43 +33,59 @@ export class Moves {
     private readonly last: number,
   ) {
     this.minDepth = main === null ? 0 : 1;
-    const latest = new Map<number, { line: number; quad: number }>();
-    this.lines = steps.map(
-      ({ frame, quad }) => functions[frames[frame]?.function ?? 0]?.quads[quad]?.line ?? 0,
-    );
-    this.startsLine = steps.map(({ frame, quad }, at) => {
-      const { caller = null, function: id } = frames[frame] ?? {};
-      this.depths.push(caller === null ? 0 : (this.depths[caller] ?? 0) + 1);
-      // An unconditional jump has the line of its `if` or loop, but runs no code of that line.
-      if (functions[id ?? 0]?.quads[quad]?.isJump) return false;
-      const line = this.lines[at] ?? 0;
-      const before = latest.get(frame);
-      latest.set(frame, { line, quad });
-      return !before || before.line !== line || quad <= before.quad;
-    });
+    const code = functions.flatMap(({ quads }) => quads).filter((quad) => quad.runsItsLine);
+    this.codeLines = [...new Set(code.map(({ line }) => line))].sort((one, other) => one - other);
+    /** For each call, its latest quadruple and line, and the lines of its current iteration. */
+    const paths = new Map<number, { quad: number; line: number; visited: Set<number> }>();
+    for (const { frame, quad, returned } of steps) {
+      const { caller = null, function: id = 0 } = frames[frame] ?? {};
+      const { line = 0, runsItsLine = false } = functions[id]?.quads[quad] ?? {};
+      const before = paths.get(frame);
+      const path = before && before.quad < quad ? before : { line: 0, visited: new Set<number>() };
+      this.places.push({
+        line,
+        depth: caller === null ? 0 : (this.places[caller]?.depth ?? 0) + 1,
+        startsLine: runsItsLine && line !== path.line,
+        entersLine: runsItsLine && !path.visited.has(line),
+        followsReturn: returned !== null,
+      });
+      if (runsItsLine) path.visited.add((path.line = line));
+      paths.set(frame, { ...path, quad });
+    }
   }
 
   nextLine(from: number): number {
-    return this.search(from, 1, () => true);
+    return this.search(from, 1, isStop);
   }
 
   previousLine(from: number): number {
-    return this.search(from, -1, () => true);
+    return this.search(from, -1, isStop);
   }
 
-  /** The next line of this call, or of its caller. */
+  /** The next line of this call, or else its return to its caller. */
   overCalls(from: number): number {
-    const depth = Math.max(this.depths[from] ?? 0, this.minDepth);
-    return this.search(from, 1, (at) => (this.depths[at] ?? 0) <= depth);
+    const own = Math.max(this.places[from]?.depth ?? 0, this.minDepth);
+    return this.search(from, 1, (place) =>
+      place.depth === own ? place.startsLine : place.depth < own && isStop(place),
+    );
   }
 
   toBreakpoint(from: number, breakpoints: Set<number>): number {
-    return this.search(from, 1, (at) => breakpoints.has(this.lines[at] ?? 0));
+    return this.search(from, 1, ({ line, entersLine }) => entersLine && breakpoints.has(line));
   }
 
-  private search(from: number, direction: 1 | -1, stops: (at: number) => boolean): number {
+  /** The line at which a breakpoint can stop: the next that has code, or else the last. */
+  lineWithCode(line: number): number {
+    return this.codeLines.find((each) => each >= line) ?? this.codeLines.at(-1) ?? line;
+  }
+
+  private search(from: number, direction: 1 | -1, stops: (place: Place) => boolean): number {
     let at = from + direction;
-    while (at > 0 && at < this.last && !(this.startsLine[at] && stops(at))) at += direction;
+    for (let place; at > 0 && (place = this.places[at]) && !stops(place);) at += direction;
     return Math.max(0, Math.min(at, this.last));
   }
+}
+
+function isStop({ startsLine, followsReturn }: Place): boolean {
+  return startsLine || followsReturn;
 }

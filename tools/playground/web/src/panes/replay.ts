@@ -42,6 +42,8 @@ export interface Moment {
   finishedMain?: Call;
   globals: Binding[];
   step: Step;
+  /** The function that has just returned, if it gave a value. */
+  returned?: { by: string; value: Element };
 }
 
 const GLOBALS = -1;
@@ -78,26 +80,37 @@ export function momentAt(
       own?.set(variable, history);
     }
   }
-  const bindings = (owner: number, variables: Variable[], position: number): Binding[] =>
+  const bindings = (
+    owner: number,
+    variables: Variable[],
+    isListed: (variable: Variable) => boolean,
+  ): Binding[] =>
     variables.flatMap((variable, number) => {
-      const { lifetime } = variable;
       const history = writes.get(owner)?.get(number);
-      const matters = !lifetime || (lifetime[0] <= position && position <= lifetime[1]);
-      return history && matters ? [bound(variable, history)] : [];
+      return history && isListed(variable) ? [bound(variable, history)] : [];
     });
   const callAt = ({ frame, quad: position }: Step): Call => {
     const id = item(recording.frames, frame).function;
     const compiled = item(recording.functions, id);
     const variables = item(recording.variables, id);
     const quad = item(compiled.quads, position);
-    return { function: compiled, position, quad, variables: bindings(frame, variables, position) };
+    // A temporary may still hold what it had in the iteration before, until it is written again.
+    const isListed = ({ lifetime, regions }: Variable): boolean =>
+      lifetime
+        ? lifetime[0] < position && position <= lifetime[1]
+        : (regions?.some(([from, to]) => from <= quad.to && quad.from < to) ?? true);
+    return { function: compiled, position, quad, variables: bindings(frame, variables, isListed) };
   };
+  const nameAt = (at: number): string =>
+    item(recording.functions, item(recording.frames, item(steps, at).frame).function).name;
+  const step = item(steps, index);
   return {
     calls: shown.map(callAt),
     depth: stack.length,
     finishedMain: endOfMain && callAt(endOfMain),
-    globals: bindings(GLOBALS, recording.globals, 0),
-    step: item(steps, index),
+    globals: bindings(GLOBALS, recording.globals, () => true),
+    step,
+    returned: step.returned === null ? undefined : { by: nameAt(index - 1), value: step.returned },
   };
 }
 

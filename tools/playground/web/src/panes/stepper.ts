@@ -3,9 +3,10 @@
 import { button, counted, element, hint, reveal } from "../dom";
 import { withCode } from "../prose";
 import type { Failure, Progress, Quad, Recording } from "../protocol";
+import { fieldsOf } from "./listing";
 import { Moves } from "./moves";
 import { type Binding, type Call, type Moment, momentAt } from "./replay";
-import { drawVariable } from "./values";
+import { drawValue, drawVariable } from "./values";
 
 const MAX_CALLS = 30;
 /** How many quadruples are listed on each side of the current one. */
@@ -23,7 +24,8 @@ export interface Recorded {
 export interface StepperEvents {
   record(): void;
   point(quad: Quad | null): void;
-  breakpoints(): Set<number>;
+  /** Moves each breakpoint to the line that the function gives, and returns those lines. */
+  settleBreakpoints(lineFor: (line: number) => number): Set<number>;
 }
 
 export class Stepper {
@@ -71,6 +73,9 @@ export class Stepper {
       ? `The program goes on, but the recording stops after ${counted(steps.length)} steps.`
       : `This is the whole run. The stepper records at most ${counted(this.maxSteps)} steps.`;
     const moves = new Moves(recorded.recording, Number(this.slider.max));
+    const breakpoints = (): Set<number> =>
+      this.events.settleBreakpoints((line) => moves.lineWithCode(line));
+    breakpoints();
     const mover = (label: string, title: string, target: (from: number) => number): HTMLElement =>
       Object.assign(
         button(label, () => this.moveTo(target(this.slider.valueAsNumber))),
@@ -86,7 +91,7 @@ export class Stepper {
         ),
         mover("Over calls", "Go to the next line of this call", (from) => moves.overCalls(from)),
         mover("To breakpoint", "Click a line's number, or press F9, to set one", (from) =>
-          moves.toBreakpoint(from, this.events.breakpoints()),
+          moves.toBreakpoint(from, breakpoints()),
         ),
       ]),
       element("div", { class: "bar" }, [
@@ -121,6 +126,10 @@ export class Stepper {
     this.line.replaceChildren(
       ...(hasFinished ? ["The program has finished."] : [`Line ${call.quad.line}: `, source]),
     );
+    if (moment.returned && !hasEnded) {
+      const { by, value } = moment.returned;
+      this.line.prepend(element("mark", {}, [`${by} returned `, drawValue(value)]), " ");
+    }
     if (hasEnded && failure) this.line.append(element("strong", {}, withCode(failure.message)));
     this.drawQuads(call, hasFinished);
     this.drawCalls(moment);
@@ -150,7 +159,7 @@ export class Stepper {
     const first = Math.max(0, position - NEARBY_QUADS);
     const rows = quads
       .slice(first, position + NEARBY_QUADS)
-      .map(({ text }) => element("div", {}, [text]));
+      .map(({ text }) => element("div", { class: "quad" }, fieldsOf(text).map(field)));
     this.quads.replaceChildren(element("div", { class: "title" }, [name]), ...rows);
     const current = rows[position - first];
     if (!current) return;
@@ -166,14 +175,21 @@ export class Stepper {
       frames.unshift(frame(`${finishedMain.function.name}, finished`, finishedMain.variables));
     if (depth > calls.length) frames.push(hint(`and ${counted(depth - calls.length)} more calls`));
     if (globals.length > 0) frames.push(frame("globals", globals));
+    // Calls come and go at the top, so a list that has been scrolled keeps its place from the end.
+    const { scrollTop, scrollHeight } = this.calls;
     this.calls.replaceChildren(...frames);
-    const fresh = this.calls.querySelector(".fresh");
-    if (fresh) reveal(this.calls, fresh);
+    if (scrollTop > 0) this.calls.scrollTop = scrollTop + this.calls.scrollHeight - scrollHeight;
+    const cell = this.calls.querySelector("td.fresh");
+    if (cell) reveal(this.calls, cell);
   }
 }
 
 function box(id: string, name: string): HTMLElement {
   return element("div", { id, class: "listing", tabindex: 0, role: "group", "aria-label": name });
+}
+
+function field(text: string): HTMLElement {
+  return element("span", {}, [`${text} `]);
 }
 
 function frame(title: string, variables: Binding[]): HTMLElement {

@@ -1,4 +1,5 @@
-// Draws a variable: an array as a grid, and a list as a chain of cons cells.
+// Draws a variable: an array as a grid, and a list as Lambdish prints it, with a box for each
+// cons cell.
 
 import { counted, element } from "../dom";
 import type { Element as ListElement } from "../protocol";
@@ -11,20 +12,20 @@ export function drawVariable({ name, value, isTemporary, isFresh }: Binding): HT
   const isArray = typeof value !== "string" && "dimensions" in value;
   const row = element("div", { class: "variable" }, [
     `${name} = `,
-    isArray ? grid(value) : list(value),
+    isArray ? grid(value) : drawValue(value),
   ]);
   row.classList.toggle("temporary", isTemporary);
   row.classList.toggle("fresh", isFresh && !isArray);
   return row;
 }
 
-function list(value: ListElement): Node | string {
+export function drawValue(value: ListElement): Node | string {
   if (typeof value === "string") return value;
   const cells = value.elements.map((each) =>
-    element("span", { class: "cell", role: "listitem" }, [list(each)]),
+    element("span", { class: "cell", role: "listitem" }, [drawValue(each)]),
   );
-  const end = element("span", { class: "end" }, [value.hasMore ? "…" : "empty"]);
-  return element("span", { class: "list", role: "list" }, [...cells, end]);
+  const items = [...cells, ...(value.hasMore ? ["…"] : [])].flatMap((each) => [", ", each]);
+  return element("span", { class: "list", role: "list" }, ["[", ...items.slice(1), "]"]);
 }
 
 /** The last dimension runs across, and each row is headed by its other indexes. */

@@ -1,7 +1,7 @@
 // A failure as the terminal shows it.
 
 import { withQuotes, wrapped } from "../prose";
-import type { Failure } from "../protocol";
+import type { Failure, Problem } from "../protocol";
 
 // eslint-disable-next-line no-control-regex -- these are the codes that colour lamb's reports
 export const COLOURS = /\x1b\[[\d;]*m/g;
@@ -20,21 +20,32 @@ export function reportOf(
   const lines = report.split("\n");
   const bare = lines.map((line) => line.replace(COLOURS, ""));
   if (report && bare.every((line) => line.length <= columns)) {
-    return lines
-      .map((line, index) => (SOURCE_LINE.test(bare[index] ?? "") ? line : withQuotes(line)))
-      .join("\n");
+    const calls = problems.flatMap((problem) => problem.calls);
+    const isCode = (line = ""): boolean => SOURCE_LINE.test(line) || calls.includes(line);
+    return lines.map((line, index) => (isCode(bare[index]) ? line : withQuotes(line))).join("\n");
   }
   const heading = (text: string): string =>
     wrapped(`error: ${withQuotes(text)}`, columns).replace("error", `${RED}error${PLAIN}`);
-  const sourceLines = source.split("\n");
-  const told = problems.map(({ message, line, remarks }) => {
-    const code =
-      sourceLines[line - 1]
-        ?.trim()
-        .slice(0, 200)
-        .replace(/\p{Cc}/gu, " ") ?? "";
-    const rest = [`line ${line}: ${code}`, ...remarks.map(withQuotes)];
-    return `${heading(message)}\n${wrapped(rest.join("\n"), columns)}`;
+  const told = problems.map((problem) => {
+    const calls = problem.calls.map((call) => call.replace(/ {2,}(?=[\w ]+$)/, "  "));
+    const rest = [...problem.remarks.map(withQuotes), ...(calls.length > 0 ? ["", ...calls] : [])];
+    const parts = [heading(problem.message), excerpt(problem, source, columns)];
+    return [...parts, wrapped(rest.join("\n"), columns)].filter(Boolean).join("\n");
   });
   return told.join("\n\n") || heading(message);
+}
+
+/** Shows as much of a problem's line as fits, with carets under the problem itself. */
+function excerpt({ line, from, to }: Problem, source: string, columns: number): string {
+  if (to === 0) return "";
+  const margin = `${line} | `;
+  const room = columns - margin.length;
+  const before = [...source.slice(source.lastIndexOf("\n", from - 1) + 1, from).trimStart()];
+  const after = [...source.slice(from, from + columns).replace(/\n.*/s, "")];
+  const excess = before.length - Math.max(room - after.length, Math.floor(room / 2));
+  if (excess > 0) before.splice(0, excess + 1, "…");
+  if (before.length + after.length > room) after.splice(room - before.length - 1, Infinity, "…");
+  const code = [...before, ...after].join("").replace(/\p{Cc}/gu, " ");
+  const carets = "^".repeat(Math.max(1, Math.min(to - from, after.length)));
+  return `${margin}${code}\n${"| ".padStart(margin.length)}${" ".repeat(before.length)}${RED}${carets}${PLAIN}`;
 }

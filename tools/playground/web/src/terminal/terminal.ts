@@ -27,6 +27,8 @@ const PLAIN = "\x1b[m";
 interface Prompt {
   line: Line;
   resolve: (line: string | null) => void;
+  /** A line that was pasted or typed ahead is whole at once, and is never drawn for editing. */
+  isDrawn: boolean;
   /** Where the line begins. It is known once all earlier output is on the screen. */
   start?: { marker: IMarker; column: number };
 }
@@ -42,6 +44,8 @@ export class Terminal {
   });
   /** xterm.js writes asynchronously, and redrawing a line must wait for the earlier writes. */
   private written = Promise.resolve();
+  /** The output that is last in that queue. More output joins it, so that it is drawn at once. */
+  private batch: string[] | null = null;
   private prompt: Prompt | null = null;
   private typedAhead: string[] = [];
   private isAtLineStart = true;
@@ -86,7 +90,13 @@ export class Terminal {
   /** The compiler has already replaced any control characters in a program's output. */
   write(text: string): void {
     this.transcribe(text);
-    this.draw(() => text);
+    if (this.batch) return void this.batch.push(text);
+    const batch = [text];
+    this.draw(() => {
+      if (this.batch === batch) this.batch = null;
+      return batch.join("");
+    });
+    this.batch = batch;
   }
 
   report(failure: Failure, source: string): void {
@@ -99,16 +109,14 @@ export class Terminal {
 
   readLine(): Promise<string | null> {
     return new Promise((resolve) => {
-      const prompt: Prompt = (this.prompt = { line: new Line(this.history), resolve });
-      this.draw(() => {
-        const column = this.xterm.buffer.active.cursorX;
-        prompt.start = { marker: this.xterm.registerMarker(), column };
-        return SHOW_CURSOR;
-      });
+      this.prompt = { line: new Line(this.history), resolve, isDrawn: false };
       this.xterm.scrollToBottom();
-      this.xterm.focus();
       this.takeKeys();
     });
+  }
+
+  focus(): void {
+    this.xterm.focus();
   }
 
   cancelInput(): void {
@@ -135,18 +143,27 @@ export class Terminal {
 
   private endPrompt(prompt: Prompt, line: string | null): void {
     this.prompt = null;
-    this.redraw(prompt);
-    this.transcribe(prompt.line.text);
+    if (prompt.isDrawn) {
+      this.redraw(prompt);
+      this.transcribe(prompt.line.text);
+      this.draw(() => {
+        prompt.start?.marker.dispose();
+        return HIDE_CURSOR;
+      });
+    } else this.write(BOLD + prompt.line.text + PLAIN);
     if (line && line !== this.history.at(-1)) this.history.push(line);
     if (line !== null) this.write("\n");
-    this.draw(() => {
-      prompt.start?.marker.dispose();
-      return HIDE_CURSOR;
-    });
     prompt.resolve(line);
   }
 
   private redraw(prompt: Prompt): void {
+    if (!prompt.isDrawn)
+      this.draw(() => {
+        const column = this.xterm.buffer.active.cursorX;
+        prompt.start = { marker: this.xterm.registerMarker(), column };
+        return SHOW_CURSOR;
+      });
+    prompt.isDrawn = true;
     this.draw(() => {
       if (!prompt.start) return "";
       const row = Math.max(0, prompt.start.marker.line - this.xterm.buffer.active.baseY);
@@ -161,6 +178,7 @@ export class Terminal {
   }
 
   private draw(text: () => string): void {
+    this.batch = null;
     this.written = this.written.then(async () => {
       await new Promise<void>((done) => this.xterm.write(text(), done));
       this.overflow.hidden = this.xterm.buffer.active.baseY < SCROLLBACK_LINES;

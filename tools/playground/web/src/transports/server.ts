@@ -5,6 +5,8 @@ import { Outage, type Transport } from "./transport";
 const UNREACHABLE = "The playground cannot reach lamb. Is `lamb serve` still running?";
 
 export const transport: Transport = {
+  load: () => Promise.resolve(),
+
   async ask(_, body, signal) {
     const unreachable = (): never => {
       throw new Outage(UNREACHABLE);

@@ -1,7 +1,7 @@
 // Runs the compiler in the browser. One worker answers questions, and each run has its own, so that
 // stopping it is ending that worker.
 
-import wasm from "../../../../../target/wasm32-unknown-unknown/wasm/lamb_wasm.wasm?url";
+import { type Compiler, download, keepForOffline } from "./download";
 import { Outage, type Transport } from "./transport";
 import type { FromWorker, ToWorker } from "./worker";
 
@@ -18,26 +18,14 @@ const EXAMPLES = import.meta.glob<string>(["../../../../../examples/*", "!**/*.{
 const MANUAL = import.meta.glob<string>("../../../../../docs/**/*.md", {
   query: "?raw",
   import: "default",
+  eager: true,
 });
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-/** Compiles the module once. It is not streamed, as that needs the host to send its media type. */
-function compiler(): Promise<WebAssembly.Module> {
-  const load = async (): Promise<WebAssembly.Module> => {
-    const response = await fetch(wasm);
-    if (!response.ok) throw new Error(response.statusText);
-    return WebAssembly.compile(await response.arrayBuffer());
-  };
-  return (compiled ??= load().catch(() => {
-    compiled = undefined;
-    throw new Outage("The playground cannot load its compiler. Is the network there?");
-  }));
-}
+let compiler: Compiler;
 
 /** A web worker with a time limit. The time that it spends idle does not count. */
 class Engine {
-  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url));
+  private readonly worker = new Worker(compiler.script);
   private timer = 0;
   private deadline = 0;
   isEnded = false;
@@ -58,9 +46,9 @@ class Engine {
     };
   }
 
-  async call(entry: ToWorker["entry"], text: string): Promise<void> {
-    const module = await compiler().catch((error: Error) => this.fail(error));
-    if (!module || this.isEnded) return;
+  call(entry: ToWorker["entry"], text: string): void {
+    if (this.isEnded) return;
+    const { module } = compiler;
     clearTimeout(this.timer);
     this.deadline = performance.now() + this.leftMs;
     this.timer = setTimeout(() => this.fail(new Error(OUT_OF_TIME)), this.leftMs);
@@ -87,16 +75,21 @@ function answer(line: string, signal?: AbortSignal): Promise<string> {
     signal?.throwIfAborted();
     if (!answerer || answerer.isEnded) answerer = new Engine();
     Object.assign(answerer, { received, failed, leftMs: MAX_QUESTION_MS });
-    void answerer.call("answer", line);
+    answerer.call("answer", line);
   });
 }
 
 /** The examples and the manual come from the site's own files, and all else from the worker. */
 export const transport: Transport = {
+  async load(progressed) {
+    compiler = await download(progressed);
+    keepForOffline();
+  },
+
   async ask(task, line, signal) {
     if (task === "manual") {
       const { page } = JSON.parse(line) as { page: string };
-      return JSON.stringify({ answer: (await MANUAL[`../../../../../docs/${page}`]?.()) ?? null });
+      return JSON.stringify({ answer: MANUAL[`../../../../../docs/${page}`] ?? null });
     }
     if (task === "catalog") {
       const examples = Object.entries(EXAMPLES).map(([path, text]) => [
@@ -112,7 +105,7 @@ export const transport: Transport = {
 
   open(job, failed, received) {
     const engine = Object.assign(new Engine(), { received, failed, leftMs: MAX_RUN_MS });
-    void engine.call("run", job);
-    return { send: (text) => void engine.call("run", text), close: () => engine.end() };
+    engine.call("run", job);
+    return { send: (text) => engine.call("run", text), close: () => engine.end() };
   },
 };

@@ -6,8 +6,18 @@ import { messageOf, notify, showDialog } from "../notices";
 import { BACKUP_NAME, isBackup, readBackup, writeBackup } from "./backup";
 import type { Desk } from "./desk";
 import { BLOCKS, BLOCKS_LANGUAGE, type Draft } from "./draft";
-import { chooseFile, download, readFile, withExtension } from "./files";
+import { chooseFile, download, type OpenedFile, readFile, withExtension } from "./files";
 import { linkTo, readLink } from "./link";
+
+/** Starts an empty program, under a name that no saved one has. */
+export async function startNew(desk: Desk): Promise<void> {
+  const taken = new Set(desk.storage.saved.map(({ name }) => name));
+  let draft = desk.blank(desk.draft.mode);
+  for (let number = 2; taken.has(draft.name); number++)
+    draft = desk.blank(draft.mode, `program${number}`);
+  await desk.open(draft);
+  if (!desk.blocks) desk.editor.focus();
+}
 
 export async function openChosenFile(desk: Desk): Promise<void> {
   const file = await chooseFile();
@@ -30,10 +40,13 @@ export async function openFiles(desk: Desk, files: File[]): Promise<void> {
 }
 
 async function openProgram(desk: Desk, file: File): Promise<void> {
-  const { name, text, language } = await readFile(file);
-  const isXml = /\.xml$/i.test(name) || /^\s*<\??xml/.test(text);
-  const mode = isXml ? BLOCKS : (language ?? desk.program.language);
-  await desk.open({ mode, name, content: text });
+  const opened = await readFile(file);
+  const mode = isXml(opened) ? BLOCKS : (opened.language ?? desk.program.language);
+  await desk.open({ mode, name: opened.name, content: opened.text });
+}
+
+function isXml({ name, text }: OpenedFile): boolean {
+  return /\.xml$/i.test(name) || /^\s*<\??xml/.test(text);
 }
 
 async function openBackup({ storage }: Desk, file: File): Promise<void> {
@@ -51,8 +64,13 @@ export function saveAll({ storage }: Desk): void {
 export async function addBlocks(desk: Desk): Promise<void> {
   const file = await chooseFile();
   if (!file) return;
-  const { name, text } = await readFile(file);
-  await desk.addBlocks(name, text);
+  const opened = await readFile(file);
+  const { name, text, language } = opened;
+  if (!isXml(opened) && language !== BLOCKS_LANGUAGE)
+    throw new Error(
+      `${name} holds neither blocks nor Roonie, so it cannot be added to the blocks.`,
+    );
+  await desk.addBlocks(name, isXml(opened) ? text : await asBlocks(name, text));
 }
 
 export function save({ blocks, draft, program }: Desk): void {
@@ -82,16 +100,23 @@ export async function editTextAsBlocks(desk: Desk): Promise<void> {
   const { draft, program } = desk;
   const name = withExtension(draft.name, "xml");
   if (!program.text.trim()) return desk.open({ ...desk.blank(BLOCKS), name });
+  await desk.open({ mode: BLOCKS, name, content: await asBlocks("This", program.text) });
+}
+
+/** Converts Roonie's text to the XML of blocks. `subject` names the text in a message. */
+async function asBlocks(subject: string, text: string): Promise<string> {
   const [{ fromText }, { writeCompactXml }] = await Promise.all([
     import("../blocks/from-text"),
     import("../blocks/write-xml"),
   ]);
-  const tree = await ask("tree", program).catch((error: unknown) => {
+  const tree = await ask("tree", { language: BLOCKS_LANGUAGE, text }).catch((error: unknown) => {
     const [problem] = error instanceof Rejection ? error.failure.problems : [];
     if (!problem) throw error;
-    throw new Error(`This cannot become blocks yet. Line ${problem.line}: ${problem.message}.`);
+    throw new Error(
+      `${subject} cannot become blocks yet. Line ${problem.line}: ${problem.message}.`,
+    );
   });
-  await desk.open({ mode: BLOCKS, name, content: writeCompactXml(fromText(program.text, tree)) });
+  return writeCompactXml(fromText(text, tree));
 }
 
 export async function share({ draft, blocks }: Desk, hasServer: boolean): Promise<void> {

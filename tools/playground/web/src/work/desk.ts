@@ -15,6 +15,7 @@ export interface DeskEvents {
   switched(): void;
   changed(program: Program): void;
   pointed(line: number): void;
+  pinned(line: number): void;
 }
 
 export class Desk {
@@ -47,6 +48,7 @@ export class Desk {
     this.editor = new Editor(byId("editor"), {
       edited: () => this.blocks || this.keep(this.editor.text),
       pointed: (line) => events.pointed(line),
+      pinned: (line) => events.pinned(line),
     });
   }
 
@@ -63,9 +65,9 @@ export class Desk {
     return this.catalog.languages.find(({ id }) => id === mode)?.name ?? "Roonie with blocks";
   }
 
-  blank(mode: string): Draft {
+  blank(mode: string, stem = "program"): Draft {
     const extension = this.catalog.languages.find(({ id }) => id === mode)?.extension ?? "xml";
-    return { mode, name: `program.${extension}`, content: mode === BLOCKS ? "<xml></xml>" : "" };
+    return { mode, name: `${stem}.${extension}`, content: mode === BLOCKS ? "<xml></xml>" : "" };
   }
 
   /** Goes back to the work in a mode. At first that is an example. */
@@ -86,6 +88,26 @@ export class Desk {
     if (before === draft.content || hasUnsaved()) return;
     if (this.storage.saved.some(({ content }) => content === before))
       notify("What you had here before is kept under Examples, with all your work.");
+  }
+
+  /** Shows a program that is not the user's, until `leaveSample` brings back theirs. */
+  async showSample(draft: Draft): Promise<void> {
+    await this.display(draft, () => (this.storage.showsSample = true));
+  }
+
+  async leaveSample(): Promise<void> {
+    if (this.storage.showsSample) await this.resume(String(this.storage.mode), false);
+  }
+
+  /** A name with no extension gets the language's, so that `lamb run` knows the saved file. */
+  rename(typed: string): void {
+    const stem = typed.trim();
+    const name = /\.\p{L}[^.\s]*$/u.test(stem) ? stem : this.blank(this.draft.mode, stem).name;
+    if (stem && name !== this.draft.name) {
+      this.draft = { ...this.draft, name };
+      this.storage.update(this.draft);
+    }
+    byId<HTMLInputElement>("name").value = this.draft.name;
   }
 
   /** If the program is the one in view, an empty one takes its place. */
@@ -149,12 +171,18 @@ export class Desk {
     return !isEmpty && !this.examples.some((example) => example.content === content);
   }
 
-  private async show(draft: Draft, isChosen: boolean): Promise<void> {
+  private show(draft: Draft, isChosen: boolean): Promise<void> {
+    return this.display(draft, () => this.storage.show(draft, isChosen));
+  }
+
+  /** `record` tells the storage, once it is certain that the draft can be shown. */
+  private async display(draft: Draft, record: () => void): Promise<void> {
     const read = draft.mode === BLOCKS ? await readBlocks(draft.name, draft.content) : undefined;
     this.catchUp();
     this.showProblems([]);
     this.draft = { mode: draft.mode, name: draft.name, content: draft.content };
-    this.storage.show(draft, isChosen);
+    record();
+    byId<HTMLInputElement>("name").value = draft.name;
     byId<HTMLSelectElement>("mode").value = draft.mode;
     byId("way-back").hidden = draft.mode !== BLOCKS_LANGUAGE;
     byId("blocks").hidden = byId("translation").hidden = !read;
@@ -164,7 +192,8 @@ export class Desk {
       this.workspace.show(read.stacks);
       this.knownXml = this.workspace.compactXml();
     }
-    this.editor.reset(this.blocks?.translate() ?? draft.content, Boolean(read));
+    const marks = this.catalog.languages.find(({ id }) => id === draft.mode)?.commentMarks ?? [];
+    this.editor.reset(this.blocks?.translate() ?? draft.content, Boolean(read), marks);
     this.events.switched();
     this.announce();
   }

@@ -15,7 +15,7 @@ export function hold(ids: string[]): void {
   else local.remove(OWN);
 }
 
-export function isHeldElsewhere(id: string): boolean {
+export function heldElsewhere(): string[] {
   const lists = local.keys(HOLDS).flatMap((key) => (key === OWN ? [] : local.get(key)));
-  return lists.includes(id);
+  return lists.filter((id) => typeof id === "string");
 }

@@ -17,7 +17,8 @@ export async function linkTo({ mode, content }: Draft): Promise<string> {
 }
 
 export async function readLink(fragment: string): Promise<Omit<Draft, "name">> {
-  const [version = "", mode = "", data = ""] = fragment.replace("#", "").split("/");
+  // A link in a sentence is often copied with the full stop or the bracket that follows it.
+  const [version = "", mode = "", data = ""] = fragment.replace(/^#|[^#\w/-].*/gs, "").split("/");
   if (version !== VERSION) {
     throw new Error(
       /^v\d+$/.test(version)

@@ -6,7 +6,7 @@
 //   sessionStorage  lamb/2/tab    a place: where this tab is
 
 import { type Draft, isDraft, isSame, type SavedDraft } from "./draft";
-import { hold, isHeldElsewhere } from "./holds";
+import { heldElsewhere, hold } from "./holds";
 import * as library from "./library";
 import { local, session } from "./store";
 import * as version1 from "./version1";
@@ -36,6 +36,8 @@ export interface StorageEvents {
 export class Storage {
   private readonly place: Place = startingPlace();
   private wasDeleted = false;
+  /** Whether the tab shows a sample, in front of its place. A sample is stored only once edited. */
+  showsSample = false;
 
   constructor(
     private readonly isWorthKeeping: (draft: Draft) => boolean,
@@ -61,7 +63,7 @@ export class Storage {
   }
 
   get isShownDeleted(): boolean {
-    return isDeleted(this.place.drafts[String(this.mode)]);
+    return !this.showsSample && isDeleted(this.place.drafts[String(this.mode)]);
   }
 
   draft(mode: string): Draft | undefined {
@@ -74,6 +76,7 @@ export class Storage {
   show(draft: Draft, isChosen: boolean): void {
     const before = this.place.drafts[draft.mode];
     this.place.mode = draft.mode;
+    this.showsSample = false;
     if (!before || !isSame(before, draft) || !isIntact(before))
       this.place.drafts[draft.mode] = this.kept(draft);
     this.remember(isChosen);
@@ -82,12 +85,15 @@ export class Storage {
   /** Saves an edit. It overwrites the earlier version only if no other tab has that open. */
   update({ mode, name, content }: Draft): void {
     const draft: Opened = { mode, name, content };
-    const ownId = idIfOwn(this.place.drafts[mode]);
+    const ownId = this.showsSample ? undefined : idIfOwn(this.place.drafts[mode]);
+    this.place.mode = mode;
+    this.showsSample = false;
     if (this.isWorthKeeping(draft)) {
       if (ownId) library.write(ownId, draft);
       draft.id = ownId ?? library.add(draft);
     } else if (ownId) library.discard(ownId);
     this.place.drafts[mode] = draft;
+    joinTwin(draft, () => true);
     this.remember(true);
   }
 
@@ -121,7 +127,10 @@ export class Storage {
     local.retry();
     if (this.isShownDeleted && !this.wasDeleted) this.events.deletedElsewhere();
     this.wasDeleted = this.isShownDeleted;
-    if (this.restore()) this.remember(false);
+    const hasRestored = this.restore();
+    // Tabs that save one program at the same moment all settle on the lowest of its ids.
+    const joined = this.opened().filter((opened) => joinTwin(opened, (id, own) => id < own));
+    if (hasRestored || joined.length > 0) this.remember(false);
     this.events.checked(library.hasUnsaved());
   }
 
@@ -176,7 +185,21 @@ function isDeleted(opened: Opened | undefined): boolean {
 /** The id of a saved program that this tab may change. */
 function idIfOwn(opened: Opened | undefined): string | undefined {
   if (opened?.id === undefined || version1.owns(opened.id)) return undefined;
-  return isIntact(opened) && !isHeldElsewhere(opened.id) ? opened.id : undefined;
+  return isIntact(opened) && !heldElsewhere().includes(opened.id) ? opened.id : undefined;
+}
+
+/**
+ * Drops a program's own copy if another tab holds the very same program, and tells if it did. A copy
+ * that no tab holds is not joined, since the next edit would overwrite it.
+ */
+function joinTwin(opened: Opened, isPreferred: (id: string, own: string) => boolean): boolean {
+  const own = idIfOwn(opened);
+  if (own === undefined) return false;
+  const twin = heldElsewhere().find((id) => isPreferred(id, own) && isIntact({ ...opened, id }));
+  if (twin === undefined) return false;
+  library.discard(own);
+  opened.id = twin;
+  return true;
 }
 
 /** The mode saved by version 1 applies only until the user chooses or types something new. */
