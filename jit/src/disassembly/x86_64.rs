@@ -20,6 +20,7 @@ impl Decoder {
         options.set_hex_suffix("");
         options.set_uppercase_hex(false);
         options.set_branch_leading_zeros(false);
+        options.set_signed_immediate_operands(true);
         options.set_show_branch_size(false);
         options.set_space_after_operand_separator(true);
         Self(formatter)

@@ -2,19 +2,31 @@
 
 use annotate_snippets::Renderer;
 use lamb_driver::render::{self, printable, shortened};
-use lamb_driver::{Classic, Error, Lines, Program, Report, Source, inspect};
+use lamb_driver::{Classic, Error, Lines, Notation, Program, Report, Source, inspect};
 use lamb_ir::quads::Listing;
 use lamb_ir::{Diagnostic, FunctionId, Op, Quad, Span};
 use lamb_opt::inspect::Line;
 use serde_json::{Value, json};
 
 pub(super) fn failure(error: &Error) -> Value {
-    let problems: Value = match &error.report {
-        Report::Plain { .. } => json!([]),
-        Report::InSource { source, diagnostics } => problems(source, diagnostics),
+    let render = |report: &Report| render::text(report, &Renderer::styled());
+    let Report::InSource { source, diagnostics } = &error.report else {
+        return json!({ "message": summary(error), "report": render(&error.report), "problems": [] });
     };
-    let report = render::text(&error.report, &Renderer::styled());
-    json!({ "message": summary(error), "report": report, "problems": problems })
+    let diagnostics = Vec::from_iter(diagnostics.iter().cloned().map(without_profile_help));
+    let problems = problems(source, &diagnostics);
+    let language = Notation::recognise(source, None).and_then(Notation::language);
+    let is_syntax =
+        matches!(language.and_then(|it| it.imperative_tree(source.unit())), Some(Err(_)));
+    let report = render(&Report::InSource { source: source.clone(), diagnostics });
+    json!({ "message": summary(error), "report": report, "problems": problems, "isSyntax": is_syntax })
+}
+
+/// The page holds one program and no folder, so it cannot follow advice about a `lamb.toml`.
+fn without_profile_help(diagnostic: Diagnostic) -> Diagnostic {
+    let lines = diagnostic.help.iter().flat_map(|help| help.lines());
+    let kept = Vec::from_iter(lines.filter(|line| !line.contains("lamb.toml"))).join("\n");
+    Diagnostic { help: Some(kept).filter(|help| !help.is_empty()), ..diagnostic }
 }
 
 pub(super) fn summary(error: &Error) -> String {
@@ -52,8 +64,9 @@ fn problems(source: &Source, diagnostics: &[Diagnostic]) -> Value {
 }
 
 fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
-    let remarks =
-        [&diagnostic.primary.text].into_iter().chain(&diagnostic.notes).chain(&diagnostic.help);
+    let help = diagnostic.help.iter().flat_map(|help| help.lines());
+    let notes = [&diagnostic.primary.text].into_iter().chain(&diagnostic.notes);
+    let remarks = notes.map(String::as_str).chain(help);
     // The page underlines only the primary span, so each other label names its line.
     let elsewhere = diagnostic.secondary.iter().map(|label| {
         let (line, _) = places.0.around(label.span.start());
@@ -63,11 +76,8 @@ fn problem(diagnostic: &Diagnostic, places: &Places<'_>) -> Value {
     problem["severity"] = diagnostic.severity.name().into();
     problem["message"] = shortened(&diagnostic.message).into();
     problem["calls"] = diagnostic.appendix.clone().into();
-    problem["remarks"] = remarks
-        .filter(|text| !text.is_empty())
-        .map(|text| shortened(text))
-        .chain(elsewhere)
-        .collect();
+    problem["remarks"] =
+        remarks.filter(|text| !text.is_empty()).map(shortened).chain(elsewhere).collect();
     problem
 }
 

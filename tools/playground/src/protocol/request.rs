@@ -19,6 +19,7 @@ pub fn needs_server() -> Error {
 #[derive(Deserialize)]
 pub struct Draft {
     language: String,
+    name: Option<String>,
     pub(super) text: String,
 }
 
@@ -29,7 +30,8 @@ impl Draft {
     }
 
     pub(super) fn source(&self) -> Result<Source, Error> {
-        Ok(Source::new(format!("program.{}", self.language()?.extension()), self.text.clone()))
+        let usual = format!("program.{}", self.language()?.extension());
+        Ok(Source::new(self.name.clone().unwrap_or(usual), self.text.clone()))
     }
 
     pub fn compile(&self) -> Result<Program, Error> {

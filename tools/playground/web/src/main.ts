@@ -49,7 +49,8 @@ class Playground {
     started: () => this.check(this.desk.program, 0),
     failed: (program, failure) => (this.isCurrent(program) ? this.showFailure(failure) : failure),
     recorded: (program, recorded) => {
-      if (!this.isCurrent(program)) return;
+      if (!this.isCurrent(program))
+        return notify("The program has changed since this run began. Press Step through again.");
       this.showResults("stepper");
       this.stepper.load(recorded);
     },
@@ -99,6 +100,8 @@ class Playground {
     const { terminal } = this.runner;
     const { hasJit, limits } = this.catalog;
     this.runner.reset();
+    // On a narrow screen the program is above the results.
+    scrollTo(0, 0);
     terminal.remark("Press Run to see the output here.");
     terminal.remark(
       `A run may take ${limits.seconds} s and ${limits.memoryMiB} MiB, and print ${limits.outputMiB} MiB.`,
@@ -204,7 +207,7 @@ class Playground {
   private showFailure(failure: Failure): Failure {
     // A check that is still to come would wipe the mark of a run-time error.
     this.checking.cancel();
-    const problems = this.desk.explained(failure.problems);
+    const problems = this.desk.explained(failure);
     this.desk.showProblems(problems);
     return problems === failure.problems ? failure : { ...failure, problems, report: "" };
   }

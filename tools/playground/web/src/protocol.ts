@@ -3,6 +3,8 @@
 // Offsets count UTF-16 units from 0, and lines count from 1.
 
 export interface Program {
+  /** What errors call it. */
+  name?: string;
   language: string;
   text: string;
 }
@@ -50,6 +52,8 @@ export interface Failure {
   /** As `lamb` would print it at a terminal. */
   report: string;
   problems: Problem[];
+  /** Whether an imperative program has failed to parse. */
+  isSyntax?: boolean;
 }
 
 export interface Reply<Answer> {

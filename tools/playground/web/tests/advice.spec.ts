@@ -43,6 +43,9 @@ test("what is no name, where a name belongs, is told what to be", async ({ lamb,
     ["variable_single_set", "cannot have a space", "type my_sum", set("my sum")],
     ["variable_single_set", "cannot start with a digit", "type a word", set("5")],
     ["math_number", "name belongs here", "plug in a name block", declare(number(5))],
+    ["variable_single_set", "cannot read what this block holds", "own words", set("if")],
+    ["variable_single_name", "cannot read", "group Text", print(name("Hi!"))],
+    ["text", "cannot read", "for a backslash", print(block("text", field("TEXT", "C:\\users")))],
     ["function_param", "fits only a function", "use a name block", print(block("function_param"))],
   ];
   for (const [type, message, help, body] of cases) {
@@ -89,6 +92,8 @@ test("a Roonie file is added as blocks, and another language is refused", async 
   await expect(lamb.notice()).toHaveText(/^a.ly holds neither blocks nor Roonie/);
   await lamb.upload("a.roonie", "program p; main { print(7); }", "Add from a file");
   expect(await lamb.run()).toBe("7");
+  await lamb.upload("f.roonie", "function void f() {}", "Add from a file");
+  await expect(lamb.editor()).toContainText("}function void f() {}");
 });
 
 test("a block is dragged from the toolbox into its place @main", async ({ lamb, page }) => {

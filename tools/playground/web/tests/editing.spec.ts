@@ -145,3 +145,12 @@ test("a link opens with the punctuation of a sentence after it", async ({ lamb, 
     await expect(lamb.editor()).toHaveText("+(1, 2)");
   }
 });
+
+test("an error has the program's own name, and no advice about a lamb.toml", async ({ lamb }) => {
+  await lamb.write("babyduck", "program p; main { print(1); }");
+  await lamb.name().fill("lab.ly");
+  await lamb.run();
+  await expect(lamb.name()).toHaveValue("lab.ly.duck");
+  expect(await lamb.transcript()).toMatch(/--> lab\.ly\.duck:1:[^]*finish the program/);
+  await expect(lamb.page.locator("main")).not.toContainText("lamb.toml");
+});

@@ -59,3 +59,26 @@ test("an int constant is shown as an int @serve", async ({ lamb, page }) => {
   await lamb.tab("Assembly");
   await expect(page.getByRole("listbox")).toContainText(/cmp .*; 614891469123651720\d/);
 });
+
+test("the graph goes to the function of a pinned line, and a loop of one block is a loop", async ({
+  lamb,
+  page,
+}) => {
+  const main = "main { if (x < 1) { f(); } else { f(); } } end";
+  const loop = "do { x = x + 1; } while (x < 3);";
+  await lamb.write("babyduck", `program p; var x : int;\nvoid f() {\n${loop}\n}\n${main}`);
+  await sourceLine(page, loop).click();
+  await lamb.tab("Flow graph");
+  await expect(page.getByRole("combobox", { name: "Function" })).toHaveValue("f");
+  const block = await page.locator(".node", { hasText: "x 1" }).boundingBox();
+  const arrow = await page.locator(".edge.true polyline").boundingBox();
+  expect(Math.abs(arrow.x - (block.x + block.width))).toBeLessThan(8);
+  expect(arrow.y).toBeGreaterThan(block.y);
+  expect(arrow.y + arrow.height).toBeLessThan(block.y + block.height);
+});
+
+test("a row's line number is in view beside a long row", async ({ lamb, page }) => {
+  await lamb.write("roonie", roonie(`print("${"long ".repeat(40)}");`));
+  await lamb.tab("Quadruples");
+  await expect(page.locator("#quads small", { hasText: "line 3" })).toBeInViewport({ ratio: 0.9 });
+});

@@ -288,3 +288,27 @@ main { f(1); }`;
     ]),
   );
 });
+
+test("Over calls goes over a tail call too", async ({ lamb }) => {
+  const down = "func down :: num n => num (\nif(<(n, 1), 7,\ndown(-(n, 1))))";
+  await lamb.write("lambdish", `${down}\n+(1, down(3))`);
+  await lamb.run("", "Step through");
+  await lamb.press("Next line");
+  expect(await stops(lamb, "Over calls")).toEqual([
+    expect.stringMatching(/^Line 3/),
+    expect.stringMatching(/^down returned 7 Line 4/),
+  ]);
+});
+
+test("a recording of a program that has since been edited is said to be gone", async ({
+  lamb,
+  page,
+}) => {
+  await lamb.write("roonie", roonie("var int n;\nread(n);"));
+  await lamb.press("Step through");
+  await expect(lamb.status()).toContainText("Waiting for input");
+  await lamb.editor().press("Enter");
+  await page.locator("#terminal").click();
+  await page.keyboard.type("1\n");
+  await expect(lamb.notice()).toContainText("The program has changed");
+});

@@ -31,6 +31,21 @@ export function adviceOn(stacks: BlockState[]): Advice[] {
   ];
 }
 
+/** Advises on a block that has a syntax error of some other kind, by what could be typed into it. */
+export function adviceOnUnreadable({ id, type }: BlockState): Advice {
+  const { parts, label } = typeOf({ type });
+  const fields = Object.values(parts).filter((part) => part.kind === "text");
+  const helps = [
+    label.includes(", <NAME>") &&
+      "a block with a comma fits only in print, a call or a list of names",
+    fields.some(({ quoted }) => quoted) && "for a backslash, type `\\\\`",
+    fields.some(({ quoted }) => !quoted) &&
+      "a name cannot be one of Roonie's own words, such as `if`, and words to print go in a block from the group Text",
+  ];
+  const help = helps.filter(Boolean).join("; ") || "check the blocks that are plugged into it";
+  return { id, message: "Roonie cannot read what this block holds", help };
+}
+
 function about({ id }: BlockState, words: Words | undefined): Advice[] {
   return words ? [{ id, message: words[0], help: words[1] }] : [];
 }
@@ -41,7 +56,8 @@ function loose(chain: BlockState[]): Advice[] {
   if (!block) return [];
   const isValue = typeOf(block).shape === "value";
   const place = isValue ? "plug it into a socket" : "put it inside `main` or a function";
-  return about(block, ["this block is loose", `${place}, or delete it`]);
+  const where = block === chain[0] ? "loose" : "outside `main` and the functions";
+  return about(block, [`this block is ${where}`, `${place}, or delete it`]);
 }
 
 /** A program is its `program` block, then variables and functions, and then `main`. */

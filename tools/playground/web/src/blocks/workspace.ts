@@ -4,7 +4,7 @@ import * as Blockly from "blockly/core";
 
 import { withQuotes } from "../prose";
 import type { Problem, Row } from "../protocol";
-import { adviceOn } from "./advice";
+import { adviceOn, adviceOnUnreadable } from "./advice";
 import { defineBlocks, toolbox } from "./definitions";
 import { readXml } from "./read-xml";
 import { inReadingOrder } from "./stacks";
@@ -106,8 +106,16 @@ export class Workspace {
     return writeCompactXml(this.stacks());
   }
 
-  faults(): Problem[] {
-    return adviceOn(this.stacks()).map(({ id, message, help }) => {
+  /** Says in terms of blocks what is wrong with them, given the syntax errors of their text. */
+  faults(syntaxErrors: Problem[]): Problem[] {
+    const blamed = new Set(
+      syntaxErrors.map(({ from, to }) => this.translation.blockToBlame(from, to)),
+    );
+    const unreadable = [...blamed].flatMap((id) => this.blockly.getBlockById(id ?? "") ?? []);
+    const known = adviceOn(this.stacks());
+    const advice =
+      known.length > 0 ? known : unreadable.map(({ id, type }) => adviceOnUnreadable({ id, type }));
+    return advice.map(({ id, message, help }) => {
       const { from = 0, to = 0 } = this.translation.placeOf(id) ?? {};
       const line = this.translation.text.slice(0, from).split("\n").length;
       return { severity: "error", from, to, line, message, remarks: [help], calls: [] };

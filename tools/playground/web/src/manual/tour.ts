@@ -50,7 +50,10 @@ export async function startTour({ desk, stages, tabs, manual }: Sights): Promise
     current = index;
     back.ariaDisabled = String(index === 0);
     next.ariaDisabled = String(index === steps.length - 1);
-    const title = element("h2", {}, [step.title, element("small", {}, [` of ${steps.length}`])]);
+    const title = element("h2", {}, [
+      step.title,
+      element("small", {}, [` (${index + 1} of ${steps.length})`]),
+    ]);
     words.replaceChildren(title, ...rendered(step.prose, link));
     // The reader may have edited the sample, but any other program is not what the step is about.
     if (desk.draft.name !== sample.name || desk.draft.mode !== mode) await desk.showSample(sample);

@@ -2,7 +2,7 @@
 
 import { Graph, layout } from "@dagrejs/dagre";
 
-import { counted, element, hint, shape } from "../dom";
+import { counted, element, hint, reveal, shape } from "../dom";
 import type { BasicBlock, CompiledFunction } from "../protocol";
 import { fieldsOf } from "./listing";
 
@@ -35,39 +35,49 @@ export class FlowGraph {
     role: "group",
     "aria-label": "Graph",
   });
-  private sourceLine = 0;
+  private readonly menu = element("select");
+  private functions: CompiledFunction[] = [];
   chosenName = "";
 
-  showLine(line: number): void {
-    this.sourceLine = line;
-    for (const quad of this.canvas.querySelectorAll("[data-line]"))
-      quad.classList.toggle("lit", quad.getAttribute("data-line") === String(line));
+  constructor() {
+    this.menu.addEventListener("change", () => {
+      this.chosenName = this.menu.value;
+      this.show();
+    });
   }
 
   draw(functions: CompiledFunction[]): Node[] {
-    const { canvas } = this;
-    const menu = element(
-      "select",
-      {},
-      functions.map(({ name }) => new Option(name)),
-    );
-    const show = (): void => {
-      const chosen = functions[menu.selectedIndex];
-      if (chosen) canvas.replaceChildren(drawing(chosen));
-      this.showLine(this.sourceLine);
-    };
+    const { menu, canvas } = this;
+    this.functions = functions;
+    menu.replaceChildren(...functions.map(({ name }) => new Option(name)));
     // Show the function that the user last chose, or else the one with the most blocks. A later one
     // wins a tie, since the first may be an entry that only calls `main`.
     const sizes = functions.map(({ name, blocks }) =>
       name === this.chosenName ? Infinity : blocks.length,
     );
     menu.selectedIndex = sizes.lastIndexOf(sizes.reduce((most, size) => Math.max(most, size)));
-    menu.addEventListener("change", () => {
-      this.chosenName = menu.value;
-      show();
-    });
-    show();
+    this.show();
     return [element("div", { class: "bar" }, [element("label", {}, ["Function ", menu])]), canvas];
+  }
+
+  /** Lights the quadruples of a source line, in whichever function has them. */
+  showLine(line: number): void {
+    const hasLine = this.functions.map(({ quads }) =>
+      quads.some((quad) => quad.line === line && quad.runsItsLine),
+    );
+    if (!hasLine[this.menu.selectedIndex] && hasLine.includes(true)) {
+      this.menu.selectedIndex = hasLine.indexOf(true);
+      this.show();
+    }
+    for (const quad of this.canvas.querySelectorAll("[data-line]"))
+      quad.classList.toggle("lit", quad.getAttribute("data-line") === String(line));
+    const first = this.canvas.querySelector(".lit");
+    if (first) reveal(this.canvas, first);
+  }
+
+  private show(): void {
+    const chosen = this.functions[this.menu.selectedIndex];
+    if (chosen) this.canvas.replaceChildren(drawing(chosen));
   }
 }
 
@@ -81,16 +91,32 @@ function drawing(compiled: CompiledFunction): Element {
   const graph = new Graph({ multigraph: true }).setGraph(whole);
   const boxes: Box[] = [];
   const arrows: Arrow[] = [];
+  const loops: [Box, Arrow][] = [];
   for (const block of compiled.blocks) {
-    boxes.push(boxFor(compiled, block));
-    graph.setNode(String(block.first), boxes.at(-1));
+    const box = boxFor(compiled, block);
+    boxes.push(box);
+    graph.setNode(String(block.first), box);
     for (const [target, outcome] of block.successors) {
       const label = String(outcome ?? "");
-      arrows.push({ label, width: label.length * CHARACTER_WIDTH, height: LINE_HEIGHT });
-      graph.setEdge(String(block.first), String(target), arrows.at(-1), label);
+      const arrow = { label, width: label.length * CHARACTER_WIDTH, height: LINE_HEIGHT };
+      arrows.push(arrow);
+      graph.setEdge(String(block.first), String(target), arrow, label);
+      if (target === block.first) loops.push([box, arrow]);
     }
   }
   layout(graph);
+  // The layout leaves room for an arrow from a block to itself, but does not draw it as a loop.
+  for (const [{ x = 0, y = 0, width }, arrow] of loops) {
+    const [side, far] = [x + width / 2, x + width / 2 + 2 * PADDING];
+    const corners = [
+      [side, PADDING],
+      [far, PADDING],
+      [far, -PADDING],
+      [side, -PADDING],
+    ] as const;
+    arrow.points = corners.map(([x, down]) => ({ x, y: y + down }));
+    Object.assign(arrow, { x: far + PADDING / 2 + arrow.width / 2, y });
+  }
 
   const tip = shape(
     "marker",

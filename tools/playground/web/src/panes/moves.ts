@@ -5,6 +5,7 @@ import type { Recording } from "../protocol";
 /** What the buttons need to know of a step. */
 interface Place {
   line: number;
+  frame: number;
   depth: number;
   /** Whether the call has just come to this line from another, or round a loop. */
   startsLine: boolean;
@@ -44,6 +45,7 @@ export class Moves {
       const path = before && before.quad < quad ? before : { line: 0, visited: new Set<number>() };
       this.places.push({
         line,
+        frame,
         depth: caller === null ? 0 : (this.places[caller]?.depth ?? 0) + 1,
         startsLine: runsItsLine && line !== path.line,
         entersLine: runsItsLine && !path.visited.has(line),
@@ -64,9 +66,12 @@ export class Moves {
 
   /** The next line of this call, or else its return to its caller. */
   overCalls(from: number): number {
-    const own = Math.max(this.places[from]?.depth ?? 0, this.minDepth);
+    const { depth = 0, frame } = this.places[from] ?? {};
+    // A tail call has this depth too, but is another call.
+    const isOwn = (place: Place): boolean =>
+      place.frame === frame || (depth < this.minDepth && place.depth === this.minDepth);
     return this.search(from, 1, (place) =>
-      place.depth === own ? place.startsLine : place.depth < own && isStop(place),
+      isOwn(place) ? place.startsLine : place.depth < depth && isStop(place),
     );
   }
 

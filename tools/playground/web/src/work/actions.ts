@@ -70,7 +70,14 @@ export async function addBlocks(desk: Desk): Promise<void> {
     throw new Error(
       `${name} holds neither blocks nor Roonie, so it cannot be added to the blocks.`,
     );
-  await desk.addBlocks(name, isXml(opened) ? text : await asBlocks(name, text));
+  if (isXml(opened)) return desk.addBlocks(name, text);
+  const added = await asBlocks(name, text).catch(async (error: unknown) => {
+    // The file may hold only functions and variables, which parse inside a program.
+    const inside = await asBlocks(name, `program p; ${text}\nmain {}`, [1, -1]).catch(() => "");
+    if (!inside) throw error;
+    return inside;
+  });
+  await desk.addBlocks(name, added);
 }
 
 export function save({ blocks, draft, program }: Desk): void {
@@ -78,12 +85,8 @@ export function save({ blocks, draft, program }: Desk): void {
   else download(draft.name, program.text);
 }
 
-function blocksAsText({ draft, program }: Desk): Draft {
-  return {
-    mode: BLOCKS_LANGUAGE,
-    name: withExtension(draft.name, BLOCKS_LANGUAGE),
-    content: program.text,
-  };
+function blocksAsText({ textName, program }: Desk): Draft {
+  return { mode: BLOCKS_LANGUAGE, name: textName, content: program.text };
 }
 
 export function saveBlocksAsText(desk: Desk): void {
@@ -103,8 +106,9 @@ export async function editTextAsBlocks(desk: Desk): Promise<void> {
   await desk.open({ mode: BLOCKS, name, content: await asBlocks("This", program.text) });
 }
 
-/** Converts Roonie's text to the XML of blocks. `subject` names the text in a message. */
-async function asBlocks(subject: string, text: string): Promise<string> {
+/** Converts Roonie's text to the XML of blocks. `subject` names the text in a message, and
+ * `slice` says which of the program's parts are wanted. */
+async function asBlocks(subject: string, text: string, slice: number[] = []): Promise<string> {
   const [{ fromText }, { writeCompactXml }] = await Promise.all([
     import("../blocks/from-text"),
     import("../blocks/write-xml"),
@@ -116,7 +120,7 @@ async function asBlocks(subject: string, text: string): Promise<string> {
       `${subject} cannot become blocks yet. Line ${problem.line}: ${problem.message}.`,
     );
   });
-  return writeCompactXml(fromText(text, tree));
+  return writeCompactXml(fromText(text, { ...tree, items: tree.items.slice(...slice) }));
 }
 
 export async function share({ draft, blocks }: Desk, hasServer: boolean): Promise<void> {

@@ -5,8 +5,9 @@ import { byId, button, element } from "../dom";
 import { Editor } from "../editor";
 import { messageOf, notify } from "../notices";
 import { withCode } from "../prose";
-import type { Catalog, Problem, Program, Row } from "../protocol";
+import type { Catalog, Failure, Problem, Program, Row } from "../protocol";
 import { BLOCKS, BLOCKS_LANGUAGE, type Draft, type SavedDraft } from "./draft";
+import { withExtension } from "./files";
 import { hasUnsaved } from "./library";
 import { Storage } from "./storage";
 
@@ -57,6 +58,11 @@ export class Desk {
     return this.draft.mode === BLOCKS ? this.workspace : undefined;
   }
 
+  /** The name of the program as text. */
+  get textName(): string {
+    return this.blocks ? withExtension(this.draft.name, BLOCKS_LANGUAGE) : this.draft.name;
+  }
+
   hasMode(mode: unknown): mode is string {
     return mode === BLOCKS || this.catalog.languages.some(({ id }) => id === mode);
   }
@@ -99,12 +105,14 @@ export class Desk {
     if (this.storage.showsSample) await this.resume(String(this.storage.mode), false);
   }
 
-  /** A name with no extension gets the language's, so that `lamb run` knows the saved file. */
+  /** A new name gets the language's extension, so that the saved file opens in that language. */
   rename(typed: string): void {
+    const { mode } = this.draft;
     const stem = typed.trim();
-    const name = /\.\p{L}[^.\s]*$/u.test(stem) ? stem : this.blank(this.draft.mode, stem).name;
-    if (stem && name !== this.draft.name) {
-      this.draft = { ...this.draft, name };
+    if (stem && stem !== this.draft.name) {
+      const hasExtension = stem.toLowerCase().endsWith(this.blank(mode, "").name);
+      this.draft = { ...this.draft, name: hasExtension ? stem : this.blank(mode, stem).name };
+      this.program.name = this.textName;
       this.storage.update(this.draft);
     }
     byId<HTMLInputElement>("name").value = this.draft.name;
@@ -137,8 +145,8 @@ export class Desk {
   }
 
   /** If blocks are unfinished, returns what they lack in place of the compiler's errors. */
-  explained(problems: Problem[]): Problem[] {
-    const faults = problems.some(({ severity }) => severity === "error") && this.blocks?.faults();
+  explained({ problems, isSyntax }: Failure): Problem[] {
+    const faults = problems.length > 0 && this.blocks?.faults(isSyntax ? problems : []);
     return faults && faults.length > 0 ? faults : problems;
   }
 
@@ -206,6 +214,7 @@ export class Desk {
 
   private announce(): void {
     this.program = {
+      name: this.textName,
       language: this.blocks ? BLOCKS_LANGUAGE : this.draft.mode,
       text: this.editor.text,
     };
