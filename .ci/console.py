@@ -80,7 +80,7 @@ def check_repl(lamb: list[str]) -> None:
     terminal.type("\x03")
     terminal.expect("the program was stopped")
     terminal.type("insert('ñ', ['é'])\r")
-    terminal.expect("[ñ, é]")
+    terminal.expect('"ñé"')
     terminal.type(":quit\r")
     if terminal.wait() != 0:
         sys.exit("the REPL ended with an error")

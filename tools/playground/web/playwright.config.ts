@@ -19,12 +19,12 @@ export default defineConfig({
   // A test is tagged if it holds for only one way of serving the page.
   projects: [
     { name: "serve", grepInvert: /@site/ },
-    { name: "site", grep: /@site|@main|webkit/, use: { hasJit: false } },
-    // The main tests also run with a finger on a phone, and in Firefox, each with one way of serving.
+    { name: "site", grep: /@site|webkit/, use: { hasJit: false } },
+    // The main tests also run with a finger on a phone, and in Firefox, both on the static site.
     {
       name: "phone",
       grep: /@main/,
-      use: { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true },
+      use: { hasJit: false, viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true },
     },
     {
       name: "firefox",

@@ -1,7 +1,7 @@
 // All the programs that the browser keeps. Each has a key of its own, `lamb/2/work/ID`.
 // Users' browsers hold these keys and shapes, so every later version must go on reading them.
 
-import { type Draft, isDraft, type SavedDraft } from "./draft";
+import { type Draft, isDraft, isSame, type SavedDraft } from "./draft";
 import { freshId, local } from "./store";
 import * as version1 from "./version1";
 
@@ -38,6 +38,21 @@ export function add(draft: Draft, time: number = Date.now()): string {
   const id = freshId();
   write(id, draft, time);
   return id;
+}
+
+/**
+ * Saves a program unless it is there already, and returns its id. Tabs that do this at the same moment
+ * cannot see each other's copies, so the id comes from the program, and they all write the same key.
+ */
+export function include(draft: Draft): string {
+  const known = all().find((other) => isSame(other, draft));
+  if (known) return known.id;
+  let hash = 0;
+  for (const character of `${draft.mode}/${draft.name}/${draft.content}`)
+    hash = (Math.imul(hash, 31) + character.charCodeAt(0)) >>> 0;
+  while (get(String(hash))) hash++;
+  write(String(hash), draft);
+  return String(hash);
 }
 
 export function write(id: string, { mode, name, content }: Draft, time: number = Date.now()): void {

@@ -93,7 +93,7 @@ export class Storage {
       draft.id = ownId ?? library.add(draft);
     } else if (ownId) library.discard(ownId);
     this.place.drafts[mode] = draft;
-    joinTwin(draft, () => true);
+    joinTwin(draft);
     this.remember(true);
   }
 
@@ -127,10 +127,7 @@ export class Storage {
     local.retry();
     if (this.isShownDeleted && !this.wasDeleted) this.events.deletedElsewhere();
     this.wasDeleted = this.isShownDeleted;
-    const hasRestored = this.restore();
-    // Tabs that save one program at the same moment all settle on the lowest of its ids.
-    const joined = this.opened().filter((opened) => joinTwin(opened, (id, own) => id < own));
-    if (hasRestored || joined.length > 0) this.remember(false);
+    if (this.restore()) this.remember(false);
     this.events.checked(library.hasUnsaved());
   }
 
@@ -145,9 +142,7 @@ export class Storage {
 
   private kept({ mode, name, content }: Draft): Opened {
     const draft = { mode, name, content };
-    if (!this.isWorthKeeping(draft)) return draft;
-    const id = library.all().find((other) => isSame(other, draft))?.id ?? library.add(draft);
-    return { ...draft, id };
+    return this.isWorthKeeping(draft) ? { ...draft, id: library.include(draft) } : draft;
   }
 
   private opened(): Opened[] {
@@ -189,17 +184,15 @@ function idIfOwn(opened: Opened | undefined): string | undefined {
 }
 
 /**
- * Drops a program's own copy if another tab holds the very same program, and tells if it did. A copy
- * that no tab holds is not joined, since the next edit would overwrite it.
+ * Drops a program's own copy if another tab holds the very same program. A copy that no tab holds is
+ * not joined, since the next edit would overwrite it.
  */
-function joinTwin(opened: Opened, isPreferred: (id: string, own: string) => boolean): boolean {
+function joinTwin(opened: Opened): void {
   const own = idIfOwn(opened);
-  if (own === undefined) return false;
-  const twin = heldElsewhere().find((id) => isPreferred(id, own) && isIntact({ ...opened, id }));
-  if (twin === undefined) return false;
+  const twin = heldElsewhere().find((id) => isIntact({ ...opened, id }));
+  if (own === undefined || twin === undefined) return;
   library.discard(own);
   opened.id = twin;
-  return true;
 }
 
 /** The mode saved by version 1 applies only until the user chooses or types something new. */
