@@ -77,7 +77,7 @@ impl Inliner {
             return false;
         }
         // The smallest callees gain the most for what they cost.
-        candidates.sort_by_cached_key(|&(size, _)| size);
+        candidates.sort_by_key(|&(size, _)| size);
 
         // Gates, open versions and scouts spend their time in what they call.
         let is_cold = effects.deals_with_threads(module, caller);

@@ -154,6 +154,6 @@ fn tail_call_groups(module: &Module, calls: &CallGraph, shapes: &Shapes) -> Vec<
     let numbers = components(&partners);
     let mut slots: Vec<Node> =
         (0..partners.len()).filter(|&slot| !partners[slot].is_empty()).collect();
-    slots.sort_by_cached_key(|&slot| numbers[slot]);
+    slots.sort_by_key(|&slot| numbers[slot]);
     slots.chunk_by(|&one, &next| numbers[one] == numbers[next]).map(<[Node]>::to_vec).collect()
 }

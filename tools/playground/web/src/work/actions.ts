@@ -106,8 +106,10 @@ export async function editTextAsBlocks(desk: Desk): Promise<void> {
   await desk.open({ mode: BLOCKS, name, content: await asBlocks("This", program.text) });
 }
 
-/** Converts Roonie's text to the XML of blocks. `subject` names the text in a message, and
- * `slice` says which of the program's parts are wanted. */
+/**
+ * Converts Roonie's text to the XML of blocks. `subject` names the text in a message, and `slice`
+ * says which of the program's parts are wanted.
+ */
 async function asBlocks(subject: string, text: string, slice: number[] = []): Promise<string> {
   const [{ fromText }, { writeCompactXml }] = await Promise.all([
     import("../blocks/from-text"),
