@@ -78,20 +78,21 @@ impl<'a> Counts<'a> {
     /// The keys are where the lines start. A function that was never called is left out.
     fn line_counts(&self) -> BTreeMap<usize, u64> {
         let mut counts = BTreeMap::new();
+        let mut raise = |line_start: usize, runs: u64| {
+            let count: &mut u64 = counts.entry(line_start).or_default();
+            *count = runs.max(*count);
+        };
         for (id, function) in self.program.quads.functions.iter_enumerated() {
             let calls = self.calls[id.index()];
             if id != self.program.quads.entry {
                 if calls == 0 {
                     continue;
                 }
-                let count: &mut u64 =
-                    counts.entry(self.lines.around(function.span.start()).1.start).or_default();
-                *count = calls.max(*count);
+                raise(self.lines.around(function.span.start()).1.start, calls);
             }
             for (quad, &runs) in function.quads.indices().zip(&self.runs[id.index()]) {
                 if let Some(start) = self.line_start(id, quad) {
-                    let count: &mut u64 = counts.entry(start).or_default();
-                    *count = runs.max(*count);
+                    raise(start, runs);
                 }
             }
         }

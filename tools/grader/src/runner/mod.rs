@@ -64,7 +64,9 @@ impl Runner<'_> {
     }
 
     fn file(&self, case: &Path) -> Judgement {
-        let expected = match Expectation::beside(case) {
+        let recorded = Expectation::beside(case);
+        let expects_nothing = matches!(recorded, Ok(None));
+        let expected = match recorded {
             _ if self.bless.is_some() => self.reference(case, false)?,
             Err(reason) => Err(Failure::new(reason, "")),
             Ok(Some(expected)) => Ok(expected),
@@ -77,7 +79,7 @@ impl Runner<'_> {
         };
         let mut judged = self.judge(case, &expected)?;
         if let (Judged::Failed(failure), None, None) = (&mut judged, self.compiler, self.bless)
-            && matches!(Expectation::beside(case), Ok(None))
+            && expects_nothing
         {
             failure.detail += NOTHING_EXPECTED;
         }

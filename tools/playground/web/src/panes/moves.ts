@@ -85,8 +85,9 @@ export class Moves {
   }
 
   private search(from: number, direction: 1 | -1, stops: (place: Place) => boolean): number {
+    const endsSearch = (place: Place | undefined): boolean => !place || stops(place);
     let at = from + direction;
-    for (let place; at > 0 && (place = this.places[at]) && !stops(place);) at += direction;
+    while (at > 0 && !endsSearch(this.places[at])) at += direction;
     return Math.max(0, Math.min(at, this.last));
   }
 }

@@ -188,9 +188,10 @@ function idIfOwn(opened: Opened | undefined): string | undefined {
  * not joined, since the next edit would overwrite it.
  */
 function joinTwin(opened: Opened): void {
-  const own = idIfOwn(opened);
   const twin = heldElsewhere().find((id) => isIntact({ ...opened, id }));
-  if (own === undefined || twin === undefined) return;
+  if (twin === undefined) return;
+  const own = idIfOwn(opened);
+  if (own === undefined) return;
   library.discard(own);
   opened.id = twin;
 }
